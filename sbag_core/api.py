@@ -1,0 +1,141 @@
+"""The public functions. `sbag_core` exports them; every other module is internal."""
+
+import os
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from sbag_core.explain.fractions import as_decimals, evaluate_mix, in_fractions
+from sbag_core.formats.files import read_bytes, write_bytes
+from sbag_core.formats.samples import sample, sample_names
+from sbag_core.formats.writer import WRITERS, extension_of, loss
+from sbag_core.model.instance import Instance
+from sbag_core.model.solution import Solution
+from sbag_core.model.strategy import StrategyLike, read_reply, read_strategy
+from sbag_core.solvers.run import Progress
+from sbag_core.solvers.runner import run_solver
+
+if TYPE_CHECKING:
+    import networkx as nx
+    import pandas as pd
+
+# The readers import pandas and networkx, which a plain solve should not have to wait for.
+
+
+def load(source: str | os.PathLike[str], **options: Any) -> Instance:
+    """Read a sample by name, or a file in any supported format.
+
+    The options are those of `sbag convert`, such as `top_media=20, p="0..0.2"`.
+    """
+    return load_with_notes(source, [].append, **options)
+
+
+def load_with_notes(
+    source: str | os.PathLike[str], tell: Callable[[str], None], **options: Any
+) -> Instance:
+    """`load`, which first tells what it understood of the file, line by line."""
+    name = os.fspath(source)
+    # Not Path.exists, which raises on a name that is too long.
+    known = not os.path.isfile(name) and name in sample_names()  # noqa: PTH113
+    named = known or not os.path.exists(name)  # noqa: PTH110
+    if named and options.keys() <= {"leader_budget", "follower_budget"}:
+        return sample(name).with_budgets(
+            options.get("leader_budget"), options.get("follower_budget")
+        )
+
+    from sbag_core.formats.draft import Draft, complete, narrow
+    from sbag_core.formats.options import ImportOptions
+    from sbag_core.formats.reader import understand
+
+    if options.get("titles") is not None:
+        options["titles"] = read_bytes(Path(options["titles"]))
+    chosen = ImportOptions.of(options)
+    if named:
+        draft = narrow(Draft.of(sample(name), "a sample"), chosen)
+    else:
+        draft = understand(read_bytes(Path(name)), name, chosen)
+    for line in draft.summary():
+        tell(line)
+    return complete(draft, chosen)
+
+
+def from_frame(frame: "pd.DataFrame", **options: Any) -> Instance:
+    """Read an edge list, matrix or survey from pandas. The options are those of `load`."""
+    from sbag_core.formats.draft import complete
+    from sbag_core.formats.options import ImportOptions
+    from sbag_core.formats.reader import understand_frame
+
+    chosen = ImportOptions.of(options)
+    return complete(understand_frame(frame, chosen), chosen)
+
+
+def from_networkx(graph: "nx.Graph[Any]", **options: Any) -> Instance:
+    """Read a bipartite graph; nodes with `bipartite=0` are the media. Options as for `load`."""
+    from sbag_core.formats.draft import complete, narrow
+    from sbag_core.formats.graph import read
+    from sbag_core.formats.options import ImportOptions
+
+    chosen = ImportOptions.of(options)
+    return complete(narrow(read(graph, chosen), chosen), chosen)
+
+
+def save(instance: Instance, path: str | os.PathLike[str]) -> str | None:
+    """Write atomically, in the format that the extension names.
+
+    Returns a sentence on what that format cannot hold, or None if it holds everything.
+    """
+    extension = extension_of(os.fspath(path))
+    write_bytes(Path(path), WRITERS[extension].write(instance))
+    return loss(instance, extension)
+
+
+def solve(
+    instance: Instance,
+    solver: str = "exact",
+    *,
+    time_limit: float | None = None,
+    fractions: bool = False,
+    record: bool = False,
+    cancel: Callable[[], bool] | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    **options: Any,
+) -> Solution:
+    """Find a strategy for the leader. `options` are the solver's own.
+
+    After `time_limit` seconds, when `cancel()` is true, or on Ctrl-C, the best strategy so far
+    comes back with the status `stopped`. `record` fills `Solution.steps`. `fractions` asks
+    for rational arithmetic; `Solution.exact` says whether that was possible.
+    """
+    solution = run_solver(
+        instance,
+        solver,
+        time_limit=time_limit,
+        cancel=cancel,
+        progress=progress,
+        record=record,
+        **options,
+    )
+    if not fractions:
+        return solution
+    if solution.status == "stopped" or options.get("independent"):
+        return as_decimals(solution, "Stopped solves and matroids are not verified in fractions.")
+    return in_fractions(instance, solution)
+
+
+def evaluate(
+    instance: Instance,
+    strategy: StrategyLike,
+    *,
+    response: str | Iterable[str] | None = None,
+    fractions: bool = False,
+) -> Solution:
+    """What comes of a strategy: `{("u1",): 0.5, ("u2",): 0.5}`, or `"u1: 1/2, u2: 1/2"`.
+
+    The follower plays its best response, unless `response` forces another.
+    """
+    started = time.perf_counter()
+    reply = None if response is None else read_reply(instance, response)
+    solution = evaluate_mix(instance, read_strategy(instance, strategy), reply, fractions)
+    return replace(solution, seconds=time.perf_counter() - started)

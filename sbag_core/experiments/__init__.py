@@ -1,0 +1,1 @@
+"""Generators, comparisons, sweeps and the paper's Table 1."""

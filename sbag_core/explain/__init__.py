@@ -1,0 +1,1 @@
+"""Exact fractions, worked sums, sentences, lessons and exercises."""

@@ -1,0 +1,22 @@
+"""Lists typed by a user, such as '4-9' or 'Daily,Podcast'."""
+
+import csv
+import re
+from collections.abc import Container, Sequence
+
+_LONGEST_RANGE = 100_000
+
+
+def expand(spec: str | Sequence[str | int], known: Container[str]) -> list[str]:
+    """Split at commas and spell out ranges, except where the text is a known name."""
+    if isinstance(spec, str):
+        line = " ".join(spec.splitlines())
+        spec = [spec] if spec in known else next(csv.reader([line], skipinitialspace=True), [])
+    items: list[str] = []
+    for item in map(str, spec):
+        ends = re.fullmatch(r"\s*(\d{1,9})\s*(?:-|\.\.)\s*(\d{1,9})\s*", item)
+        if ends and item not in known and 0 <= int(ends[2]) - int(ends[1]) < _LONGEST_RANGE:
+            items += map(str, range(int(ends[1]), int(ends[2]) + 1))
+        else:
+            items.append(item if item in known else item.strip())
+    return list(dict.fromkeys(items))

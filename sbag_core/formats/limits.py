@@ -1,0 +1,16 @@
+"""What the readers accept at most. Anything larger is refused before it is unpacked."""
+
+from sbag_core.model.errors import Refusal, big
+
+MOST_BYTES = 200_000_000
+MOST_ROWS = 5_000_000
+MOST_COLUMNS = 20_000
+MOST_CELLS = 100_000_000
+MOST_NODES = 2_000_000
+MOST_UNPACKED = 1_000_000_000
+MOST_RATIO = 200
+
+
+def check(count: int, most: int, what: str) -> None:
+    if count > most:
+        raise Refusal(f"The file has {big(count)} {what}; the limit is {big(most)}.")

@@ -1,0 +1,1 @@
+"""The game itself: markets, strategies, payoffs and the best response."""

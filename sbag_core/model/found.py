@@ -1,0 +1,45 @@
+"""The running result of a search over sets."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from sbag_core.model.numbers import Floats
+from sbag_core.model.rule import MediaSet
+
+NOISE = 1e-15
+
+
+class Found:
+    """Keeps the `count` best sets worth more than `floor`.
+
+    The floor rises as sets come in. With a `window`, the search need not look further than
+    that below the best set; sets met earlier are kept all the same.
+    """
+
+    def __init__(self, floor: float = -math.inf, count: int = 1, window: float = math.inf) -> None:
+        self.floor, self.count, self.window = floor, count, window
+        self._values: dict[MediaSet, float] = {}
+
+    def offer(self, values: Floats, set_at: Callable[[int], MediaSet]) -> None:
+        """`set_at(index)` is the set worth `values[index]`; it is only asked for good ones."""
+        good = np.flatnonzero(values > self.floor)
+        if not len(good):
+            return
+        if len(good) > self.count:
+            good = good[np.argsort(-values[good], kind="stable")[: self.count]]
+        for index in good.tolist():
+            self._values[tuple(sorted(set_at(index)))] = float(values[index])
+        self.floor = max(self.floor, float(values[good].max()) - self.window + NOISE)
+        if len(self._values) >= self.count:
+            best = self.ranked()
+            self._values = dict(best)
+            self.floor = max(self.floor, best[-1][1] + NOISE)
+
+    def offer_one(self, value: float, chosen: MediaSet) -> None:
+        if value > self.floor:
+            self.offer(np.array([value]), lambda _: chosen)
+
+    def ranked(self) -> list[tuple[MediaSet, float]]:
+        return sorted(self._values.items(), key=lambda item: -item[1])[: self.count]

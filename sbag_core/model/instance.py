@@ -1,0 +1,188 @@
+"""A market and the two players' budgets."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from sbag_core.model.errors import SbagError, counted, quote, suggest
+from sbag_core.model.frozen import FrozenDict
+from sbag_core.model.numbers import Column, Floats, Ints, Number, parse_count
+
+
+class Medium(NamedTuple):
+    name: str
+    category: str | None = None
+    position: tuple[float, float] | None = None
+
+
+class Customer(NamedTuple):
+    name: str
+    size: Fraction | int = 1
+    position: tuple[float, float] | None = None
+
+
+class Edge(NamedTuple):
+    medium: str
+    customer: str
+    p: Fraction
+    p_recapture: Fraction
+
+
+@dataclass(frozen=True, eq=False)
+class EdgeTable:
+    """Edges by column, so that millions of them stay cheap. Nodes are given by index."""
+
+    medium: Ints
+    customer: Ints
+    p: Column
+    p_recapture: Column
+
+    @classmethod
+    def of(cls, rows: Iterable[tuple[int, int, Number | None, Number | None]]) -> "EdgeTable":
+        listed = list(rows)
+        return cls(
+            np.array([row[0] for row in listed], dtype=np.intp),
+            np.array([row[1] for row in listed], dtype=np.intp),
+            Column.of(row[2] for row in listed),
+            Column.of(row[3] for row in listed),
+        )
+
+    def __len__(self) -> int:
+        return len(self.medium)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, EdgeTable)
+            and np.array_equal(self.medium, other.medium)
+            and np.array_equal(self.customer, other.customer)
+            and (self.p, self.p_recapture) == (other.p, other.p_recapture)
+        )
+
+    def take(self, rows: Ints) -> "EdgeTable":
+        return EdgeTable(
+            self.medium[rows], self.customer[rows], self.p.take(rows), self.p_recapture.take(rows)
+        )
+
+
+@dataclass(frozen=True)
+class Instance:
+    """An immutable, validated game. Get one from `load`, `from_dict` or `generate`."""
+
+    media: tuple[Medium, ...] = ()
+    customers: tuple[Customer, ...] = ()
+    table: EdgeTable = field(default_factory=lambda: EdgeTable.of([]), repr=False)
+    leader_budget: int = 1
+    follower_budget: int = 1
+    leader_caps: Mapping[str, int] = field(default_factory=dict)
+    follower_caps: Mapping[str, int] = field(default_factory=dict)
+    name: str = ""
+    description: str = ""
+    published_strategy: str = ""
+
+    def __post_init__(self) -> None:
+        _check_names("medium", self.media_names)
+        _check_names("customer", self.customer_names)
+        categories = {medium.category for medium in self.media if medium.category}
+        _check_text("".join([self.name, self.description, self.published_strategy, *categories]))
+        for key in ("leader_budget", "follower_budget"):
+            object.__setattr__(self, key, parse_count(getattr(self, key), key))
+        for key in ("leader_caps", "follower_caps"):
+            caps: dict[str, int] = {}
+            for category, cap in getattr(self, key).items():
+                if category not in categories:
+                    raise SbagError(
+                        f"{key}: no medium has the category {quote(category)}."
+                        + suggest(str(category), categories)
+                    )
+                caps[category] = parse_count(cap, f"{key}, {quote(category)}")
+            object.__setattr__(self, key, FrozenDict(caps))
+
+    def __hash__(self) -> int:
+        return hash(self.fingerprint)
+
+    def with_budgets(self, leader: int | None = None, follower: int | None = None) -> "Instance":
+        """The same market with other budgets. None keeps a budget as it is."""
+        return replace(
+            self,
+            leader_budget=self.leader_budget if leader is None else leader,
+            follower_budget=self.follower_budget if follower is None else follower,
+        )
+
+    @property
+    def edges(self) -> tuple[Edge, ...]:
+        """Every edge with its exact probabilities."""
+        return tuple(self._edges())
+
+    def _edges(self) -> Iterator[Edge]:
+        table = self.table
+        for row, (medium, customer) in enumerate(zip(table.medium, table.customer, strict=True)):
+            names = self.media[medium].name, self.customers[customer].name
+            yield Edge(*names, table.p[row], table.p_recapture[row])
+
+    @cached_property
+    def media_names(self) -> tuple[str, ...]:
+        return tuple(medium.name for medium in self.media)
+
+    @cached_property
+    def customer_names(self) -> tuple[str, ...]:
+        return tuple(customer.name for customer in self.customers)
+
+    @cached_property
+    def total_size(self) -> Fraction:
+        sizes = Counter(customer.size for customer in self.customers)
+        return Fraction(sum(size * count for size, count in sizes.items()))
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Equal for equal instances: a key for caches."""
+        table = self.table
+        digest = hashlib.sha256()
+        for array in (table.medium, table.customer, table.p.floats, table.p_recapture.floats):
+            digest.update(array.tobytes())
+        customers = [(name, str(size), position) for name, size, position in self.customers]
+        exact = [table.p.odd, table.p_recapture.odd, self.leader_caps, self.follower_caps]
+        rest = [self.leader_budget, self.follower_budget, self.name, self.description]
+        parts = [self.media, customers, [sorted(part.items()) for part in exact], rest]
+        digest.update(repr([*parts, self.published_strategy]).encode())
+        return digest.hexdigest()
+
+
+def sizes_of(instance: Instance, unit: Fraction | int = 1) -> Floats:
+    """Sizes in multiples of `unit`. The division is exact, so scaling all sizes changes no bit."""
+    sizes = [customer.size for customer in instance.customers]
+    rounded = {size: float(Fraction(size) / unit) for size in set(sizes)}
+    return np.array([rounded[size] for size in sizes], dtype=np.float64)
+
+
+def shape_of(media: int, customers: int, edges: int) -> str:
+    return ", ".join(
+        [counted(media, "medium", "media"), counted(customers, "customer"), counted(edges, "edge")]
+    )
+
+
+def describe(instance: Instance) -> str:
+    return shape_of(len(instance.media), len(instance.customers), len(instance.table))
+
+
+def _check_names(side: str, names: Sequence[str]) -> None:
+    distinct = set(names)
+    if "" in distinct:
+        raise SbagError(f"The name of {side} {names.index('') + 1} is empty.")
+    if len(distinct) < len(names):
+        repeated = Counter(names).most_common(1)[0][0]
+        raise SbagError(f"The {side} name {quote(repeated)} is used twice; names must be unique.")
+    _check_text("".join(names))
+
+
+def _check_text(text: str) -> None:
+    try:
+        text.encode()
+    except UnicodeEncodeError as error:
+        near = text[max(0, error.start - 10) : error.end + 10]
+        raise SbagError(f"The text near {quote(near)} is not valid Unicode.") from None

@@ -1,0 +1,86 @@
+"""From a strategy to its payoffs and each customer's fate, on the market as it was given."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sbag_core.model.frozen import FrozenDict
+from sbag_core.model.game import Game, Mix
+from sbag_core.model.instance import Instance, sizes_of
+from sbag_core.model.numbers import Column, Number
+from sbag_core.model.response import Follower
+from sbag_core.model.rule import MediaSet
+from sbag_core.model.solution import Fates, Solution
+from sbag_core.model.strategy import named, names_of
+
+
+class Chances:
+    """P_v(S) and PF_v(y) from the edges, in floats or, if `exact`, in Fractions."""
+
+    def __init__(self, instance: Instance, exact: bool = False) -> None:
+        self.instance = instance
+        self._exact = exact
+        self._p, self._recapture = map(self._read, (instance.table.p, instance.table.p_recapture))
+        self._rows: dict[int, NDArray[np.intp]] = {}
+        self.sizes: NDArray[Any] = (
+            np.array([Fraction(customer.size) for customer in instance.customers], dtype=object)
+            if exact
+            else sizes_of(instance)
+        )
+
+    def _read(self, column: Column) -> NDArray[Any]:
+        if not self._exact:
+            return column.floats
+        return np.array([column[row] for row in range(len(column.floats))], dtype=object)
+
+    def _any_of(self, chance: NDArray[Any], chosen: MediaSet) -> NDArray[Any]:
+        table, result = self.instance.table, self.sizes * 0
+        for medium in chosen:
+            if medium not in self._rows:
+                self._rows[medium] = np.flatnonzero(table.medium == medium)
+            rows = self._rows[medium]
+            customers = table.customer[rows]
+            result[customers] += (1 - result[customers]) * chance[rows]
+        return result
+
+    def reach(self, chosen: MediaSet) -> NDArray[Any]:
+        return self._any_of(self._p, chosen)
+
+    def steal(self, reply: MediaSet) -> NDArray[Any]:
+        return self._any_of(self._recapture, reply)
+
+    def outcome(self, mix: Mapping[MediaSet, Number], reply: MediaSet) -> Solution:
+        """What comes of `mix` against `reply`, whether or not that is a best response."""
+        reached = self.sizes * 0
+        for chosen, weight in mix.items():
+            reached = reached + self.reach(chosen) * np.array(weight)
+        reached = np.minimum(reached, self.sizes / self.sizes)
+        recaptured = reached * self.steal(reply)
+        fresh = (1 - reached) * self.reach(reply)
+        numbers = np.array([self.sizes, reached, reached - recaptured, recaptured, fresh])
+        fates = Fates(self.instance.customer_names, numbers)
+        _, kept, stolen, won = fates.totals()
+        kind = Fraction if self._exact else float
+        return Solution(
+            solver="evaluate",
+            status="feasible",
+            leader_value=kind(kept),
+            follower_value=kind(stolen + won),
+            upper_bound=None,
+            strategy=FrozenDict(named(self.instance, mix)),
+            response=names_of(self.instance, reply),
+            customers=fates,
+        )
+
+
+def play(game: Game, mix: Mix, reply: MediaSet | None = None) -> Solution:
+    """The outcome of `mix` against the best response, or against a forced reply."""
+    if reply is None:
+        reach = game.reach(mix)
+        gains = game.p_recapture @ (game.share * reach) + game.p @ (game.share * (1 - reach))
+        # Media that gain nothing alone gain nothing in company, and only multiply the ties.
+        reply = Follower(game, np.flatnonzero(gains > 0)).best(reach).media
+    return Chances(game.instance).outcome(mix, reply)

@@ -1,0 +1,172 @@
+"""Mixed strategies by name: the typed form, and the check against a market."""
+
+import json
+import re
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from sbag_core.model.errors import SbagError, quote, suggest
+from sbag_core.model.game import rules_of
+from sbag_core.model.instance import Instance
+from sbag_core.model.numbers import Number, decimal, parse_number, stored
+from sbag_core.model.rule import MediaSet
+
+Names: TypeAlias = tuple[str, ...]
+Strategy: TypeAlias = Mapping[Names, Number]
+StrategyLike: TypeAlias = str | Mapping[Any, Any]
+ExactMix: TypeAlias = dict[MediaSet, Fraction]
+
+_NOTHING = ("{}", "∅", "nothing", "none")
+_QUOTED = r'"(?:[^"\\]|\\.)*"'
+_WEIGHT = re.compile(r"\s*(0,\d+(?=\s*(?:[,;\n]|$))|[^,;\n]*)\s*[,;\n]?\s*")
+
+
+def label(names: Iterable[str]) -> str:
+    """A set of media as the paper writes it."""
+    return "{" + ", ".join(names) + "}"
+
+
+def write_set(names: Names) -> str:
+    def plain(name: str) -> bool:
+        return name == name.strip() and name not in _NOTHING and not re.search(r'[+:,;"{}\n]', name)
+
+    quoted = (name if plain(name) else json.dumps(name, ensure_ascii=False) for name in names)
+    return "+".join(quoted) or "{}"
+
+
+def write_strategy(strategy: Strategy) -> str:
+    """The typed form, which `read_weights` reads back."""
+    return ", ".join(
+        f"{write_set(names)}: {weight if isinstance(weight, Fraction) else decimal(weight, 12)}"
+        for names, weight in strategy.items()
+    )
+
+
+def _read_set(instance: Instance, text: str, place: int) -> tuple[list[str], int]:
+    """The names that start at `place`, and where they end. Known names need no quotes."""
+    known = sorted(instance.media_names, key=len, reverse=True)
+    braced = re.compile(r"\s*\{").match(text, place)
+    opens = bool(braced and not any(text.startswith(name, braced.end() - 1) for name in known))
+    ends = re.compile(r"\s*(?:[+,}]|$)" if opens else r"\s*(?:[+:\n]|$)")
+    place = braced.end() if braced and opens else place
+    names: list[str] = []
+    while True:
+        place += len(text[place:]) - len(text[place:].lstrip())
+        if quoted := re.compile(_QUOTED).match(text, place):
+            try:
+                name, place = json.loads(quoted[0], strict=False), quoted.end()
+            except ValueError:
+                raise SbagError(f"The quoted name {quote(quoted[0])} has a stray \\.") from None
+        else:
+            fits = (
+                n for n in known if text.startswith(n, place) and ends.match(text, place + len(n))
+            )
+            stop = ends.search(text, place)
+            name = next(fits, text[place : stop.start() if stop else None])
+            place += len(name)
+        if name in known or (name and name.casefold() not in _NOTHING):
+            names.append(name)
+        joint = re.compile(r"\s*[+,]" if opens else r"\s*\+").match(text, place)
+        if not joint:
+            closing = re.compile(r"\s*\}?" if opens else "").match(text, place)
+            return names, closing.end() if closing else place
+        place = joint.end()
+
+
+def _read_terms(instance: Instance, text: str) -> list[tuple[Iterable[str], object]]:
+    terms: list[tuple[Iterable[str], object]] = []
+    text, place = text.strip(), 0
+    while place < len(text):
+        names, place = _read_set(instance, text, place)
+        colon = re.compile(r"\s*:").match(text, place)
+        weight = colon and _WEIGHT.match(text, colon.end())
+        if not weight:
+            if terms or text[place:].strip():
+                raise SbagError(f"The set {label(names)} has no weight. Write it as 'a+b: 1/3'.")
+            return [(names, 1)]
+        terms.append((names, weight[1].strip()))
+        place = weight.end()
+    return terms
+
+
+def _indices(instance: Instance, names: Iterable[str], player: str) -> MediaSet:
+    listed = [names] if isinstance(names, str) else list(names)
+    for name in listed:
+        if name not in instance.media_names:
+            hint = suggest(str(name), instance.media_names)
+            raise SbagError(f"There is no medium called {quote(name)}.{hint}")
+    chosen = tuple(sorted({instance.media_names.index(name) for name in listed}))
+    if len(chosen) < len(listed):
+        raise SbagError(f"The set {label(listed)} names a medium twice.")
+    rule = rules_of(instance)[player == "follower"]
+    if len(chosen) > rule.budget:
+        raise SbagError(
+            f"The set {label(listed)} has {len(chosen)} media, "
+            f"but the {player}'s budget is {rule.budget}."
+        )
+    for category, cap in getattr(instance, f"{player}_caps").items():
+        if sum(instance.media[medium].category == category for medium in chosen) > cap:
+            raise SbagError(
+                f"The set {label(listed)} breaks the {player}'s cap of {cap} on {quote(category)}."
+            )
+    return chosen
+
+
+def read_reply(instance: Instance, reply: str | Iterable[str]) -> MediaSet:
+    if not isinstance(reply, str):
+        return _indices(instance, reply, "follower")
+    names, end = _read_set(instance, reply, 0)
+    if reply[end:].strip():
+        raise SbagError(f"A reply is one set, such as 'a+b', without {quote(reply[end:])}.")
+    return _indices(instance, names, "follower")
+
+
+def read_weights(instance: Instance, strategy: StrategyLike) -> ExactMix:
+    """Allowed sets with their exact weights, which need not sum to 1 yet."""
+    terms = _read_terms(instance, strategy) if isinstance(strategy, str) else strategy.items()
+    mix: ExactMix = {}
+    for names, value in terms:
+        chosen = _indices(instance, names, "leader")
+        where = f"The weight of {label(names_of(instance, chosen))}"
+        weight = parse_number(value, where)
+        if not 0 <= weight <= 10**9:
+            raise SbagError(f"{where}: {quote(value)} is not a probability between 0 and 1.")
+        if weight:
+            mix[chosen] = mix.get(chosen, 0) + weight
+    if not mix:
+        raise SbagError("The strategy gives no set a weight. Write it as 'a+b: 1/3, c: 2/3'.")
+    return mix
+
+
+def rescaled(mix: ExactMix) -> ExactMix:
+    total = sum(mix.values())
+    return {chosen: weight / total for chosen, weight in mix.items()}
+
+
+def read_strategy(instance: Instance, strategy: StrategyLike) -> ExactMix:
+    """A checked strategy. Weights may miss a sum of 1 by rounding, up to 1e-9."""
+    mix = read_weights(instance, strategy)
+    total = Fraction(sum(mix.values()))
+    if abs(total - 1) > 1e-9:
+        raise SbagError(f"The weights sum to {stored(total)}, not 1.")
+    return rescaled(mix)
+
+
+def names_of(instance: Instance, chosen: MediaSet) -> Names:
+    return tuple(instance.media_names[medium] for medium in chosen)
+
+
+def named(instance: Instance, mix: Mapping[MediaSet, Number]) -> dict[Names, Number]:
+    """By name, likeliest set first."""
+    order = sorted(mix, key=lambda chosen: (-round(float(mix[chosen]), 9), len(chosen), chosen))
+    return {names_of(instance, chosen): mix[chosen] for chosen in order}
+
+
+def medium_odds(instance: Instance, strategy: Strategy) -> dict[str, Number]:
+    """How likely each medium is to be chosen."""
+    odds: dict[str, Number] = dict.fromkeys(instance.media_names, 0)
+    for names, weight in strategy.items():
+        for name in names:
+            odds[name] += weight
+    return odds

@@ -1,0 +1,57 @@
+"""Approx: multiplicative weights on the zero-sum relaxation (section 5.1 of the paper)."""
+
+import math
+from collections import Counter
+
+import numpy as np
+
+from sbag_core.model.errors import counted
+from sbag_core.model.game import Game, missed
+from sbag_core.model.response import Replies
+from sbag_core.model.rule import MediaSet
+from sbag_core.model.set_search import greedy_set
+from sbag_core.solvers.run import Run
+
+MOST_CELLS = 20_000_000
+
+
+def obstacle(game: Game) -> str | None:
+    replies = game.follower.count()
+    if replies * (len(game.share) + 10) > MOST_CELLS:
+        return f"it keeps a weight and a row for each of {counted(replies, 'reply', 'replies')}"
+    return None
+
+
+def solve(game: Game, run: Run, rounds: int, epsilon: float, step: float) -> None:
+    """Play greedily against a weighted follower, and return the uniform mix of the rounds.
+
+    h_y(S) = reach(S) - g(S, y) + C, where C is the most the follower reaches unopposed. Each
+    round multiplies reply y's weight by (1 - epsilon) ** (step * h_y(S) / max h). The paper
+    gives no scaling; this one is free of the unit of size. Theorem 5.2 is the guarantee.
+    """
+    sets = game.follower.sets()
+    replies = Replies.of(game, sets)
+    unopposed = float(replies.base.max())
+    run.details.update(C=unopposed * game.total, epsilon=epsilon)
+    logs = np.zeros(len(sets))
+    played: Counter[MediaSet] = Counter()
+    labels = [game.follower.unpad(row) for row in sets] if run.recording else []
+    for number in range(1, rounds + 1):
+        weights = np.exp(logs - logs.max())
+        weights /= weights.sum()
+        chosen = greedy_set(game.p, game.leader, game.share - weights @ replies.swing)
+        reach = 1 - missed(game.p, chosen)
+        scores = game.share @ reach - replies.swing @ reach - replies.base + unopposed
+        if scores.max() > 0:
+            logs += math.log1p(-epsilon) * step * scores / scores.max()
+        played[chosen] += 1
+        run.mix = {media: count / number for media, count in played.items()}
+        run.done = number / rounds
+        if run.recording:
+            run.record(
+                f"Round {number}: against these weights the greedy set is {run.label(chosen)}. "
+                "Replies that do well against it gain weight.",
+                bars=("Weight of each reply", labels, weights / game.total),
+                track={"leader's value": replies.leader_values(game.reach(run.mix)[None])[0]},
+            )
+        run.tick()

@@ -1,0 +1,32 @@
+"""The strong Stackelberg equilibrium, by the fastest exact method that fits."""
+
+from sbag_core.model.errors import Refusal, counted
+from sbag_core.model.game import Game
+from sbag_core.solvers import disjoint_lp
+from sbag_core.solvers.branch_and_price import BranchAndPrice
+from sbag_core.solvers.listing import count_replies
+from sbag_core.solvers.matroid import Independent
+from sbag_core.solvers.pricing import BudgetPricer
+from sbag_core.solvers.run import Run
+
+MOST_REPLIES = 2_000_000
+
+
+def obstacle(game: Game) -> str | None:
+    if game.follower.count() <= MOST_REPLIES or (replies := count_replies(game)) <= MOST_REPLIES:
+        return None
+    return f"it would have to bound {counted(replies, 'reply', 'replies')}"
+
+
+def solve(game: Game, run: Run, independent: Independent | None = None) -> None:
+    """max f_BR(x) over all mixes, without listing the leader's sets. Not in the paper.
+
+    Anytime: `run.bound` is a proved upper bound throughout.
+    """
+    overlap = disjoint_lp.overlap(game)
+    if independent and overlap:
+        raise Refusal(f"A matroid cannot be used here: {overlap}.")
+    if overlap or (not independent and count_replies(game) > disjoint_lp.MOST_REPLIES):
+        BranchAndPrice(game, run, BudgetPricer(game, run.tick)).solve()
+    else:
+        disjoint_lp.solve(game, run, independent, skip=True)

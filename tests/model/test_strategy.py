@@ -1,0 +1,73 @@
+import dataclasses
+import pickle
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import sbag_core as sbag
+from sbag_core.model.strategy import read_weights, write_strategy
+from tests.games import document
+
+HALF = Fraction(1, 2)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "u1+u4: 1/2, u2: 1/2",
+        "u4 + u1 : 50%; u2:.5,",
+        "{u1, u4}: 0,5, {u2}: 0,5",
+        '"u1"+u4: 0.5\nu2: 0.25\nu2: 0.25\nu3: 0',
+    ],
+)
+def test_ways_to_type_one_strategy(text):
+    assert read_weights(sbag.load("example-4.4"), text) == {(0, 3): HALF, (1,): HALF}
+
+
+def test_known_names_need_no_quotes():
+    market = sbag.from_dict(document(["Star Wars: IV", "C++", "Fargo, The (1996)"], [], [], 2))
+    typed = "Star Wars: IV+C++: 1/2, Fargo, The (1996): 1/4, {}: 1/4"
+    assert read_weights(market, typed) == {(0, 1): HALF, (2,): HALF / 2, (): HALF / 2}
+
+
+@given(
+    st.lists(
+        st.text('ab +:,;"{}\\\n1', min_size=1, max_size=4), min_size=2, max_size=4, unique=True
+    )
+)
+def test_the_typed_form_reads_back(names):
+    market = sbag.from_dict(document(names, [], [], 2))
+    strategy = {tuple(names[:2]): HALF, (names[-1],): HALF / 2, (): HALF / 2}
+    expected = {(0, 1): HALF, (len(names) - 1,): HALF / 2, (): HALF / 2}
+    assert read_weights(market, write_strategy(strategy)) == expected
+
+
+@pytest.mark.parametrize(
+    ("strategy", "message"),
+    [
+        ("Radio: 0.4, Daily: 0.5", "sum to 0.9"),
+        ("Radoi: 1", "no medium called 'Radoi'. Did you mean 'Radio'"),
+        ("Radio+Daily+Magazine: 1", "budget is 2"),
+        ("Radio+Podcast: 1", "cap of 1 on 'audio'"),
+        ("Radio+Radio: 1", "twice"),
+        ("Radio: -1, Daily: 2", "not a probability"),
+        ("Radio: half", "not a number"),
+        ("Radio: 0.5, Daily", "has no weight"),
+        ({("Radio",): float("nan")}, "not a number"),
+        ("", "no set a weight"),
+    ],
+)
+def test_bad_strategies_are_explained(strategy, message):
+    with pytest.raises(sbag.SbagError, match=message):
+        sbag.evaluate(sbag.load("one-of-each"), strategy)
+
+
+def test_solutions_are_frozen_and_can_travel():
+    solution = sbag.solve(sbag.load("example-4.2"))
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        solution.leader_value = 2
+    with pytest.raises(TypeError):
+        solution.strategy["u3",] = 1
+    assert pickle.loads(pickle.dumps(solution)) == solution

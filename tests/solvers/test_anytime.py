@@ -1,0 +1,53 @@
+import itertools
+
+import highspy
+import pytest
+
+import sbag_core as sbag
+from sbag_core.solvers.lp import LinearProgram
+from sbag_core.solvers.registry import SOLVERS
+
+
+def market(family, seed):
+    return sbag.generate(family, 7, 25, leader_budget=3, follower_budget=2, seed=seed, exponent=0)
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(
+    ("solver", "family"),
+    [("exact", "hard"), ("exact", "typical"), *((name, "disjoint") for name in SOLVERS)],
+)
+def test_stopped_at_any_point_the_bounds_hold(solver, family, seed):
+    instance = market(family, seed)
+    optimum = sbag.solve(instance, "multiple-lp").leader_value
+    for after in itertools.count(step=1 if solver == "exact" else 7):
+        ticks = itertools.count()
+        solution = sbag.solve(instance, solver, cancel=lambda t=ticks, n=after: next(t) >= n)
+        if solution.status != "stopped":
+            break
+        assert solution.leader_value - 1e-8 <= optimum <= solution.upper_bound + 1e-8
+        assert solution.leader_value == pytest.approx(
+            sbag.evaluate(instance, solution.strategy).leader_value
+        )
+    assert after > 0
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_no_time_and_ctrl_c_both_stop(solver):
+    def interrupt():
+        raise KeyboardInterrupt
+
+    assert sbag.solve(market("disjoint", 0), solver, time_limit=0).status == "stopped"
+    assert sbag.solve(market("disjoint", 0), solver, cancel=interrupt).status == "stopped"
+
+
+def test_a_failing_lp_never_ends_in_optimal(monkeypatch):
+    instance = market("hard", 0)
+    optimum = sbag.solve(instance).leader_value
+    monkeypatch.setattr(LinearProgram, "_run", lambda self: highspy.HighsModelStatus.kSolveError)
+    solution = sbag.solve(instance)
+    assert solution.status == "feasible"
+    assert solution.leader_value <= optimum + 1e-9 < solution.upper_bound
+    assert "stays open" in solution.notes[0]
+    with pytest.raises(sbag.SbagError, match="LP solver failed"):
+        sbag.solve(instance, "multiple-lp")
