@@ -15,7 +15,8 @@ class Found:
     """Keeps the `count` best sets worth more than `floor`.
 
     The floor rises as sets come in. With a `window`, the search need not look further than
-    that below the best set; sets met earlier are kept all the same.
+    that below the best set. A window of 0 asks for the best set alone, but keeps any runners-up
+    that the search meets on its way.
     """
 
     def __init__(self, floor: float = -math.inf, count: int = 1, window: float = math.inf) -> None:
@@ -24,14 +25,15 @@ class Found:
 
     def offer(self, values: Floats, set_at: Callable[[int], MediaSet]) -> None:
         """`set_at(index)` is the set worth `values[index]`; it is only asked for good ones."""
-        good = np.flatnonzero(values > self.floor)
-        if not len(good):
+        top = float(values.max(initial=-math.inf))
+        if top <= self.floor:
             return
+        good = np.flatnonzero(values > max(self.floor, top - (self.window or math.inf)))
         if len(good) > self.count:
             good = good[np.argsort(-values[good], kind="stable")[: self.count]]
         for index in good.tolist():
             self._values[tuple(sorted(set_at(index)))] = float(values[index])
-        self.floor = max(self.floor, float(values[good].max()) - self.window + NOISE)
+        self.floor = max(self.floor, top - self.window + NOISE)
         if len(self._values) >= self.count:
             best = self.ranked()
             self._values = dict(best)

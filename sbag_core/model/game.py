@@ -98,14 +98,17 @@ def missed(chance: Floats, chosen: MediaSet | list[int] | Ints) -> Floats:
 
 def missed_by_each(chance: Floats, sets: Ints) -> Floats:
     """`missed` for each row of padded `sets`: sets x columns."""
-    if not sets.size:
+    if not sets.size or not len(chance):
         return np.ones((len(sets), chance.shape[1]))
-    used, rows = np.unique(sets, return_inverse=True)
-    fails = 1 - chance.take(used, axis=0, mode="clip")
-    fails[used == len(chance)] = 1
-    product = fails[rows[:, 0]]
+
+    def fails(media: Ints) -> Floats:
+        rows = chance.take(media, axis=0, mode="clip")
+        rows[media == len(chance)] = 0
+        return np.subtract(1, rows, out=rows)
+
+    product = fails(sets[:, 0])
     for place in range(1, sets.shape[1]):
-        product *= fails[rows[:, place]]
+        product *= fails(sets[:, place])
     return product
 
 

@@ -1,6 +1,7 @@
 """A market and the two players' budgets."""
 
 import hashlib
+import operator
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -135,8 +136,15 @@ class Instance:
 
     @cached_property
     def total_size(self) -> Fraction:
-        sizes = Counter(customer.size for customer in self.customers)
-        return Fraction(sum(size * count for size, count in sizes.items()))
+        sizes, codes = self._sizes
+        return Fraction(sum(map(operator.mul, sizes, np.bincount(codes).tolist())))
+
+    @cached_property
+    def _sizes(self) -> tuple[list[Fraction | int], Ints]:
+        """The distinct sizes, and each customer's index into them."""
+        seen: dict[Fraction | int, int] = {}
+        codes = [seen.setdefault(customer.size, len(seen)) for customer in self.customers]
+        return list(seen), np.array(codes, dtype=np.intp)
 
     @cached_property
     def fingerprint(self) -> str:
@@ -155,9 +163,8 @@ class Instance:
 
 def sizes_of(instance: Instance, unit: Fraction | int = 1) -> Floats:
     """Sizes in multiples of `unit`. The division is exact, so scaling all sizes changes no bit."""
-    sizes = [customer.size for customer in instance.customers]
-    rounded = {size: float(Fraction(size) / unit) for size in set(sizes)}
-    return np.array([rounded[size] for size in sizes], dtype=np.float64)
+    sizes, codes = instance._sizes
+    return np.array([float(Fraction(size) / unit) for size in sizes], dtype=np.float64)[codes]
 
 
 def shape_of(media: int, customers: int, edges: int) -> str:

@@ -6,7 +6,7 @@ The follower's best response and the exact solver's pricing are both this proble
 import math
 from collections.abc import Callable
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -15,13 +15,16 @@ from sbag_core.model.found import Found
 from sbag_core.model.game import ROUNDING, first_best, missed
 from sbag_core.model.numbers import Floats, Ints
 from sbag_core.model.rule import MediaSet, Rule
-from sbag_core.model.set_table import SetTable
 
-_TABLE_WORK = 4_000_000_000
+if TYPE_CHECKING:
+    from sbag_core.model.set_table import SetTable
+
 _TABLE_SETS = 30_000_000
-_TABLE_CELLS = 10_000_000
-_WORK_PER_NODE = 3_000_000
-"""How many of the table's multiplications take as long as one node of the tree."""
+_TABLE_ENTRIES = 30_000_000
+_SETS_PER_NODE = 60_000
+"""How many sets the table covers in the time of one node of the tree."""
+_SEARCHES_TO_BUILD = 20
+"""Building the table takes about as long as searching it this many times."""
 
 
 class _Node(NamedTuple):
@@ -65,12 +68,14 @@ class SetSearch:
     @cached_property
     def _table_cost(self) -> float:
         """In nodes of the tree."""
+        if self.rule.rank <= 2:
+            return math.inf
         media, columns = self.chance.shape
         sets = self.rule.count()
-        heads = sum(math.comb(media, size) for size in range((self.rule.rank + 3) // 2))
-        if sets > _TABLE_SETS or sets * columns > _TABLE_WORK or heads * columns > _TABLE_CELLS:
+        halves = sum(math.comb(media, size) for size in range((self.rule.rank + 5) // 2))
+        if sets > _TABLE_SETS or halves * columns > _TABLE_ENTRIES:
             return math.inf
-        return sets * columns / _WORK_PER_NODE
+        return 2 + sets / _SETS_PER_NODE + halves * columns / _TABLE_ENTRIES * 10
 
     def search(
         self, weights: Floats, found: Found, start: MediaSet | None = None
@@ -78,6 +83,9 @@ class SetSearch:
         """Fill `found`, exhaustively above its floor. `start` is a guess at the best set."""
         self._searches += 1
         if self._table is None and not self._branch(weights, found, start):
+            # Imported late: scipy.sparse takes longer to load than most solves take to run.
+            from sbag_core.model.set_table import SetTable
+
             self._table = SetTable(self.chance, self.rule)
         if self._table is not None:
             self._table.search(weights, found, self._tick)
@@ -92,8 +100,8 @@ class SetSearch:
         while stack:
             self._tick()
             self._nodes += 1
-            # Building the table costs about as much as three searches of it.
-            if self.rule.rank > 2 and self._nodes > (self._searches + 3) * (self._table_cost + 1):
+            allowance = (self._searches + _SEARCHES_TO_BUILD) * self._table_cost
+            if self._nodes > allowance:
                 return False
             stack += self._expand(stack.pop(), found)
         return True

@@ -45,6 +45,8 @@ def write_strategy(strategy: Strategy) -> str:
 
 def _read_set(instance: Instance, text: str, place: int) -> tuple[list[str], int]:
     """The names that start at `place`, and where they end. Known names need no quotes."""
+    if empty := re.compile(r"\s*\{\}(?=\s*(:|$))").match(text, place):
+        return [], empty.end()
     known = sorted(instance.media_names, key=len, reverse=True)
     braced = re.compile(r"\s*\{").match(text, place)
     opens = bool(braced and not any(text.startswith(name, braced.end() - 1) for name in known))

@@ -11,10 +11,10 @@ from sbag_core.model.numbers import Floats, Ints
 from sbag_core.model.response import TIE, Follower, Replies, contenders
 from sbag_core.model.rule import MediaSet
 from sbag_core.solvers.listing import list_replies
-from sbag_core.solvers.lp import SCALE, LinearProgram, LinearProgramError
+from sbag_core.solvers.lp import LinearProgram, LinearProgramError
 from sbag_core.solvers.mixing import as_mix, distinct, widest_lead
 from sbag_core.solvers.pricing import Pricer
-from sbag_core.solvers.reply_lp import Answer, Pool, ReplyProgram, Threat
+from sbag_core.solvers.reply_lp import Answer, Pool, ReplyProgram, Terms, Threat
 from sbag_core.solvers.run import Run
 
 GAP = 2e-10
@@ -32,7 +32,7 @@ class BranchAndPrice:
         self.media = contenders(game)
         self.follower = Follower(game, self.media, run.tick)
         self.ceilings = Ceilings(game.p)
-        self.pool = Pool(game)
+        self.pool, self.terms = Pool(game), Terms(game)
         self.program = LinearProgram(run.deadline)
         self.threats: deque[Threat] = deque(maxlen=4)
         self.rivals: list[MediaSet] = []
@@ -40,6 +40,7 @@ class BranchAndPrice:
         self.unproved = -np.inf
         """The highest bound that the LPs could not close."""
         self.response: MediaSet = ()
+        self.reach = game.reach({})
 
     def solve(self) -> None:
         game, run = self.game, self.run
@@ -52,7 +53,7 @@ class BranchAndPrice:
         replies = list_replies(game, self.media)
         if run.recording:
             self._record(f"Start from the greedy set. {len(replies):,} replies could be best.")
-        size = max(1, _BLOCK_CELLS // max(game.p.shape + (1,)))
+        size = max(1, _BLOCK_CELLS // max(*game.p.shape, 1))
         if len(replies) > size:
             appeal = game.p_recapture @ (game.share * self.pool.reach[0])
             appeal += game.p @ (game.share * (1 - self.pool.reach[0]))
@@ -123,7 +124,7 @@ class BranchAndPrice:
     def _close(self, reply: MediaSet, bound: float) -> Threat | None:
         """Grow the reply's LP until it proves that the reply cannot beat the best value."""
         try:
-            program = ReplyProgram(self.game, self.pool, self.program, reply)
+            program = ReplyProgram(self.terms, self.pool, self.program, reply)
             program.add_sets([*self.columns, int((self.pool.reach @ program.keep).argmax())])
             program.add_rivals([*self.rivals, self.response])
             while program.penalty <= _LAST_PENALTY:
@@ -190,12 +191,16 @@ class BranchAndPrice:
 
     def _steady(self) -> None:
         """Among the optima over the pool, keep the follower farthest from switching."""
-        run, reach = self.run, self.pool.reach
-        terms = ReplyProgram(self.game, self.pool, LinearProgram(), self.response)
-        level = reach @ terms.keep - run.value
-        mix, point = run.mix, self.reach
-        while terms.add_rivals([y for y, _ in self.follower.leading(point, 2 * _AT_ONCE)]):
-            steady = widest_lead(self.program, distinct(terms.leads(reach)), level)
+        run, reach, own = self.run, self.pool.reach, self.terms.of(self.response)
+        level = reach @ own.keep[0] - run.value
+        if len(run.mix) == 1 and (level > -ROUNDING).sum() == 1 and level.max() < ROUNDING:
+            return
+        mix, point, rivals = run.mix, self.reach, [self.response]
+        while new := [y for y, _ in self.follower.leading(point, 2 * _AT_ONCE) if y not in rivals]:
+            rivals += new
+            swing, base = self.terms.stacked(rivals)
+            leads = (own.swing - swing) @ reach.T + (own.base - base)[:, None]
+            steady = widest_lead(self.program, distinct(leads), level)
             if steady is None:
                 return
             mix = as_mix(self.pool.sets, steady.point)

@@ -73,11 +73,6 @@ def solve(game: Game, run: Run, rounds: int, rule: str) -> None:
         if number == 1:
             run.mix = {(): 1.0}
         run.offer(_mix(played), value)
-    if run.recording:
-        run.record(
-            f"The best mix that ended a round is returned: {run.amount(run.value)}.",
-            track={"best finished round": run.value},
-        )
 
 
 def _mix(played: Counter[MediaSet]) -> dict[MediaSet, float]:

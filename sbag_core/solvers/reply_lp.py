@@ -1,5 +1,6 @@
 """One reply's LP in the exact solver, over the sets and rivals that it has needed so far."""
 
+import functools
 import math
 from typing import NamedTuple
 
@@ -61,15 +62,31 @@ class Answer(NamedTuple):
     threat: Threat
 
 
+class Terms:
+    """Each reply's payoff terms, worked out once while it keeps coming up."""
+
+    def __init__(self, game: Game) -> None:
+        def work_out(reply: MediaSet) -> Replies:
+            return Replies.of(game, np.array([reply], dtype=np.intp))
+
+        self.of = functools.lru_cache(maxsize=64)(work_out)
+
+    def stacked(self, replies: list[MediaSet]) -> tuple[Floats, Floats]:
+        """Their swings and bases."""
+        terms = [self.of(reply) for reply in replies]
+        return np.concatenate([t.swing for t in terms]), np.concatenate([t.base for t in terms])
+
+
 class ReplyProgram:
     """max f - penalty * slack, such that g_reply - g_rival + slack >= 0 for each rival."""
 
-    def __init__(self, game: Game, pool: Pool, program: LinearProgram, reply: MediaSet) -> None:
-        self._game, self._pool, self._program = game, pool, program
-        own = Replies.of(game, np.array([reply], dtype=np.intp))
+    def __init__(self, terms: Terms, pool: Pool, program: LinearProgram, reply: MediaSet) -> None:
+        self._terms, self._pool, self._program = terms, pool, program
+        own = terms.of(reply)
         self.reply, self.keep, self.swing, self.base = reply, own.keep[0], own.swing[0], own.base[0]
         self.columns: list[int] = []
         self.rivals: list[MediaSet] = []
+        self.binding: list[MediaSet] = []
         self._rival_swing, self._rival_base = own.swing[:0], own.base[:0]
         self.penalty = FIRST_PENALTY
         program.clear()
@@ -96,11 +113,9 @@ class ReplyProgram:
         """False if none was new."""
         new = [y for y in dict.fromkeys(rivals) if y != self.reply and y not in self.rivals]
         if new:
-            padding = (len(self._game.p),) * self._game.follower.rank
-            sets = np.array([(rival + padding)[: len(padding)] for rival in new], dtype=np.intp)
-            terms = Replies.of(self._game, sets)
-            self._rival_swing = np.vstack([self._rival_swing, terms.swing])
-            self._rival_base = np.append(self._rival_base, terms.base)
+            swing, base = self._terms.stacked(new)
+            self._rival_swing = np.concatenate([self._rival_swing, swing])
+            self._rival_base = np.concatenate([self._rival_base, base])
             entries = np.ones((len(new), len(self.columns) + 1))
             entries[:, 1:] = SCALE * self.leads(self._pool.reach[self.columns], len(self.rivals))
             self._program.add_rows(entries, 0)

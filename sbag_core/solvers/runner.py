@@ -10,9 +10,10 @@ from sbag_core.model.errors import Refusal, SbagError, quote
 from sbag_core.model.frozen import FrozenDict
 from sbag_core.model.game import Game
 from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import read_number
+from sbag_core.model.numbers import decimal, read_number
 from sbag_core.model.outcome import play
 from sbag_core.model.solution import Solution
+from sbag_core.model.strategy import label
 from sbag_core.solvers.registry import SOLVERS, find_solver
 from sbag_core.solvers.run import Progress, Run, Stopped
 
@@ -52,6 +53,11 @@ def run_solver(
     if math.isfinite(run.bound):
         bound = max(run.bound * game.total, value)
     optimal = not stopped and bound is not None and bound <= value + PROVED * game.total
+    if record:
+        run.record(
+            f"{'Stopped' if stopped else 'Done'}. The follower answers this strategy with "
+            f"{label(solution.response)}, which leaves the leader {decimal(value)}."
+        )
     if "C" in run.details:
         run.details["epsilon1"] = float(solution.customers.totals()[3])
     return replace(

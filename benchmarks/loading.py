@@ -1,0 +1,40 @@
+"""Loading a million ratings, against pandas.read_csv on the same file."""
+
+import tempfile
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import sbag_core as sbag
+from benchmarks.measure import duration, report, timed
+
+ROWS, USERS, FILMS = 1_000_000, 6040, 3706
+
+
+def main() -> None:
+    random = np.random.default_rng(0)
+    users, films = np.divmod(random.choice(USERS * FILMS, ROWS, replace=False), FILMS)
+    ratings = pd.DataFrame(
+        {
+            "userId": users + 1,
+            "movieId": films + 1,
+            "rating": random.integers(1, 6, ROWS),
+            "timestamp": random.integers(9 * 10**8, 10**9, ROWS),
+        }
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        for name, separator, header in (("ratings.csv", ",", True), ("u.data", "\t", False)):
+            path = Path(folder, name)
+            ratings.to_csv(path, sep=separator, header=header, index=False)
+            _, plain = timed(partial(pd.read_csv, path, sep=separator))
+            market, ours = timed(partial(sbag.load, path, p="0..0.2", p_recapture="0.1..0.9"))
+            if len(market.table) != ROWS:
+                raise SystemExit(f"{name}: read {len(market.table)} edges")
+            measured = f"{duration(ours)}: {ours / plain:.1f} times read_csv ({duration(plain)})"
+            report(f"1,000,000 ratings as {name}", measured, "at most 5 times", ours <= 5 * plain)
+
+
+if __name__ == "__main__":
+    main()
