@@ -26,12 +26,16 @@ class Row:
         if abs(value - self.solution.leader_value) > 1e-5 * value:
             raise SystemExit(f"{self.name}: {other.__name__} gives {value}, not {self.solution}")
         ratio = seconds / self.seconds
-        measured = f"{duration(self.seconds)}; {other.__name__} {duration(seconds)}: {ratio:,.0f} times"
+        measured = (
+            f"{duration(self.seconds)}; {other.__name__} {duration(seconds)}: {ratio:,.0f} times"
+        )
         report(self.name, measured, f"{target:,} times", ratio >= target)
 
     def within(self, other: "Row", target: int) -> None:
         ratio = self.seconds / other.seconds
-        measured = f"{duration(self.seconds)}: {ratio:.1f} times {other.name} ({duration(other.seconds)})"
+        measured = (
+            f"{duration(self.seconds)}: {ratio:.1f} times {other.name} ({duration(other.seconds)})"
+        )
         report(self.name, measured, f"at most {target} times", ratio <= target)
 
     def fits(self) -> None:
@@ -49,8 +53,12 @@ def against_heuristic(ratings: str) -> None:
         sum(timed(partial(sbag.solve, market, solver), 1)[1] for market in markets)
         for solver in ("exact", "heuristic")
     )
-    measured = f"{duration(exact)}: {exact / heuristic:.2f} times the heuristic ({duration(heuristic)})"
-    report("Table 1's six settings on MovieLens", measured, "at most 2 times", exact <= 2 * heuristic)
+    measured = (
+        f"{duration(exact)}: {exact / heuristic:.2f} times the heuristic ({duration(heuristic)})"
+    )
+    report(
+        "Table 1's six settings on MovieLens", measured, "at most 2 times", exact <= 2 * heuristic
+    )
 
 
 def main() -> None:

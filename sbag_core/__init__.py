@@ -2,6 +2,7 @@
 
 from sbag_core.api import evaluate, from_frame, from_networkx, load, save, solve
 from sbag_core.experiments.generators import generate
+from sbag_core.experiments.table1 import run_experiment
 from sbag_core.formats.json_format import from_dict, to_dict
 from sbag_core.formats.samples import sample_names
 from sbag_core.model.errors import Refusal, SbagError
@@ -19,6 +20,7 @@ __all__ = [
     "from_networkx",
     "generate",
     "load",
+    "run_experiment",
     "sample_names",
     "save",
     "solve",

@@ -147,7 +147,8 @@ def read(grid: Grid, layout: Layout, options: ImportOptions) -> Draft:
     for cells in body[len(columns) :]:
         check_no_overflow(Cells(np.where(data, cells.codes, -1), [*cells.texts, ""]), layout.start)
     rows = np.flatnonzero(data) + layout.start + 1
-    columns = {role: cells.take(data) for role, cells in columns.items()}
+    if not data.all():
+        columns = {role: cells.take(data) for role, cells in columns.items()}
     tidy = read_cell if grid.tidy else str
     sides = {side: columns[side].distinct(tidy) for side in ("medium", "customer")}
     (medium, media), (customer, customers) = map(_numbered, sides.values())

@@ -27,7 +27,8 @@ class Cells(NamedTuple):
     texts: list[str]
 
     def where(self, test: Callable[[str], object]) -> Flags:
-        return np.array([bool(test(text)) for text in self.texts], dtype=bool)[self.codes]
+        passes = np.array([bool(test(text)) for text in self.texts], dtype=bool)
+        return passes.take(self.codes) if passes.any() else np.zeros(len(self.codes), dtype=bool)
 
     def take(self, rows: Ints | Flags | slice) -> "Cells":
         return Cells(self.codes[rows], self.texts)
@@ -106,8 +107,38 @@ class TextGrid:
         self.head = [row + [""] * (self._width - len(row)) for row in rows]
 
     def body(self, start: int, columns: Sequence[int]) -> list[Cells]:
+        return self._whole_numbers(start, columns) or self._texts(start, columns)
+
+    def _whole_numbers(self, start: int, columns: Sequence[int]) -> list[Cells] | None:
+        """Large files are mostly plain ids, which pandas reads four times as fast as text."""
+        rows = self.head[start:]
+        if len(self.head) < HEAD_ROWS or not all(row[c].isdigit() for row in rows for c in columns):
+            return None
+        data, mark = self._text.encode(), self.separator.encode()
+        *above, data = data.split(b"\n", start)
+        rest = data.translate(None, b"0123456789.")
+        line = mark * (self._width - 1) + b"\n"
+        regular = rest.removesuffix(b"\n") + b"\n" == line * ((len(rest) + 1) // len(line))
+        padded = (re.search(re.escape(before) + rb"0\d", data) for before in (mark, b"\n"))
+        if not regular or b'"' in b"".join(above) or data.startswith(b"0") or any(padded):
+            return None
+        frame = pd.read_csv(
+            io.BytesIO(data),
+            sep=self.separator,
+            header=None,
+            usecols=list(columns),
+            low_memory=False,
+        )
+        if not all(dtype == np.int64 for dtype in frame.dtypes):
+            return None
+        found = (pd.factorize(frame[column].to_numpy()) for column in columns)
+        return [Cells(codes, list(map(str, ids.tolist()))) for codes, ids in found]
+
+    def _texts(self, start: int, columns: Sequence[int]) -> list[Cells]:
         # One spare column catches rows that are longer than any in the head.
         header = self.separator.join(map(str, range(self._width + 1))) + "\n"
+        # A first row of letters stops pandas from turning 007 into 7.
+        header += self.separator.join("x" * (self._width + 1)) + "\n"
         wanted = [str(column) for column in (*columns, self._width)]
         try:
             frame = pd.read_csv(
@@ -123,10 +154,16 @@ class TextGrid:
             )
         except pd.errors.ParserError as error:
             row = re.search(r"row (\d+)", str(error))
-            cause = f"Row {row[1]}: a quote is never closed." if row else f"Not a table: {error}"
+            cause = (
+                f"Row {int(row[1]) - 1}: a quote is never closed."
+                if row
+                else f"Not a table: {error}"
+            )
             raise SbagError(cause) from None
         *cells, spare = (
-            Cells(frame[name].cat.codes.to_numpy()[start:], frame[name].cat.categories.tolist())
+            Cells(
+                frame[name].cat.codes.to_numpy()[start + 1 :], frame[name].cat.categories.tolist()
+            )
             for name in wanted
         )
         check_no_overflow(spare, start)

@@ -61,6 +61,17 @@ class LinearProgram:
         zeros = np.zeros(len(entries))
         self._check(self._highs.addRows(len(entries), zeros + low, zeros + high, *_pack(entries)))
 
+    def make_whole(self, columns: Ints) -> None:
+        """Turn the program into a MILP, solved with no gap."""
+        for name, value in (
+            ("mip_rel_gap", 0),
+            ("mip_abs_gap", 0),
+            ("mip_feasibility_tolerance", 1e-9),
+        ):
+            self._highs.setOptionValue(name, float(value))
+        for column in columns.tolist():
+            self._highs.changeColIntegrality(column, highspy.HighsVarType.kInteger)
+
     def set_gain(self, column: int, gain: float) -> None:
         self._highs.changeColCost(column, gain)
 

@@ -1,0 +1,65 @@
+"""Arguments that several commands share."""
+
+import argparse
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+from sbag_core.api import load_with_notes
+from sbag_core.cli.output import note
+from sbag_core.formats.options import CHOICES, ROLES, ImportOptions
+from sbag_core.model.instance import Instance
+
+AddCommand: TypeAlias = Callable[[str, str], argparse.ArgumentParser]
+
+
+def add_market(
+    parser: argparse.ArgumentParser, name: str = "INSTANCE", drawn: bool = False
+) -> None:
+    """A market and the flags for reading it. With `drawn`, the command sets the numbers itself."""
+    parser.add_argument(
+        "source", metavar=name, help="a file, or a sample's name such as example-4.2"
+    )
+    flag = parser.add_argument_group("reading a file").add_argument
+    if not drawn:
+        parser.add_argument("--leader-budget", type=int, metavar="K")
+        parser.add_argument("--follower-budget", type=int, metavar="K")
+        flag("--p", metavar="SPEC", help="for edges without p: 0.3, or 0..0.2 to draw uniformly")
+        flag("--p-recapture", metavar="SPEC", help="the same for p_recapture")
+        flag("--seed", type=int, metavar="N", help="for those draws (default 0)")
+    flag("--top-media", type=int, metavar="N", help="keep the N media with most customers")
+    flag("--media", metavar="LIST", help="keep these media: 'Daily,Podcast' or 1-20")
+    flag("--titles", metavar="FILE", help="MovieLens's u.item, movies.dat or movies.csv")
+    flag("--swap", action="store_true", default=None, help="swap media and customers")
+    flag("--layout", choices=CHOICES["layout"], help="what kind of table it is")
+    flag("--header", action=argparse.BooleanOptionalAction, help="whether the table has a header")
+    flag("--columns", metavar="LIST", help="a survey's option columns, by name or number: 4-9")
+    for role in ROLES:
+        flag(
+            f"--{role.replace('_', '-')}-column",
+            metavar="COLUMN",
+            help="by name or number; '' for none",
+        )
+    flag(
+        "--values",
+        choices=CHOICES["values"],
+        help="whether cells or weights are p, or only mark edges",
+    )
+    flag(
+        "--decimal",
+        choices=CHOICES["decimal"],
+        metavar="MARK",
+        help="the decimal mark in sizes: . or ,",
+    )
+    flag("--sheet", metavar="NAME", help="the Excel sheet to read")
+
+
+def read_market(
+    arguments: argparse.Namespace, tell: Callable[[str], None] = note, **overrides: Any
+) -> Instance:
+    known = ImportOptions.__dataclass_fields__
+    given = {
+        name: value
+        for name, value in vars(arguments).items()
+        if name in known and value is not None
+    }
+    return load_with_notes(arguments.source, tell, **(given | overrides))

@@ -1,0 +1,58 @@
+"""See, teach and check the Stackelberg budget allocation game."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+
+from sbag_core.cli import app, convert, experiment, solving, teaching
+from sbag_core.cli.output import note
+from sbag_core.model.errors import SbagError
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="sbag", description=__doc__)
+    parser.add_argument("--version", action="store_true", help="print the version")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    commands.add_parser("app", help="start the app; other options go to Streamlit")
+
+    def add(name: str, purpose: str) -> argparse.ArgumentParser:
+        # An abbreviated flag would stop working as soon as a similar one is added.
+        return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+
+    for module in (solving, convert, teaching, experiment):
+        module.register(add)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    if words[:1] == ["app"]:
+        return app.run(words[1:])
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8")
+    parser = build_parser()
+    arguments = parser.parse_args(words)
+    if arguments.version:
+        print("sbag", version("sbag"))
+        return 0
+    if "run" not in arguments:
+        parser.print_help(sys.stderr)
+        return 2
+    try:
+        status: int = arguments.run(arguments) or 0
+        sys.stdout.flush()
+    except SbagError as error:
+        note(f"sbag: {error}")
+        return 2
+    except MemoryError:
+        note("sbag: this market does not fit in memory. Keep fewer media or lower the budgets.")
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    return status

@@ -1,0 +1,67 @@
+"""sbag explain and sbag exercise"""
+
+import argparse
+from pathlib import Path
+
+from sbag_core.api import save, solve
+from sbag_core.cli.arguments import AddCommand, add_market, read_market
+from sbag_core.explain.document import Block, Heading, Pen, render
+from sbag_core.explain.exercises import WISHES, make_exercise
+from sbag_core.explain.worked import Proof, worked_solution
+from sbag_core.formats.files import write_bytes
+from sbag_core.model.strategy import read_strategy
+
+
+def register(add: AddCommand) -> None:
+    explain = add("explain", "print the worked solution of a small market")
+    explain.add_argument("--strategy", help="work through this strategy instead of the optimum")
+    add_market(explain)
+    explain.set_defaults(run=_explain)
+
+    exercise = add("exercise", "make a question sheet and its worked answer from a seed")
+    exercise.add_argument("kind", choices=WISHES)
+    exercise.add_argument("--seed", type=int, default=0, metavar="N")
+    exercise.add_argument("--part", choices=("questions", "answer", "both"), default="both")
+    exercise.add_argument("--save-market", metavar="FILE", help="also save the exercise's market")
+    exercise.set_defaults(run=_exercise)
+    for parser in (explain, exercise):
+        parser.add_argument(
+            "--fractions", action="store_true", help="write fractions, not decimals"
+        )
+        parser.add_argument(
+            "--format", choices=("markdown", "latex"), help="default: by OUT, else markdown"
+        )
+        parser.add_argument("-o", "--output", metavar="OUT", help="write to a file")
+
+
+def _emit(title: str, blocks: list[Block], arguments: argparse.Namespace) -> None:
+    output = arguments.output or ""
+    text = render(
+        title,
+        blocks,
+        arguments.format or ("latex" if output.lower().endswith(".tex") else "markdown"),
+    )
+    if output:
+        write_bytes(Path(output), text.encode())
+    else:
+        print(text, end="")
+
+
+def _explain(arguments: argparse.Namespace) -> None:
+    instance = read_market(arguments)
+    proof = Proof.of(instance)
+    mix = read_strategy(instance, arguments.strategy or solve(instance, fractions=True).strategy)
+    _emit(
+        instance.name or "Worked solution",
+        worked_solution(proof, mix, Pen(arguments.fractions)),
+        arguments,
+    )
+
+
+def _exercise(arguments: argparse.Namespace) -> None:
+    exercise = make_exercise(arguments.kind, arguments.seed, arguments.fractions)
+    if arguments.save_market:
+        save(exercise.market, arguments.save_market)
+    parts: dict[str, list[Block]] = {"questions": exercise.questions, "answer": exercise.answer}
+    parts["both"] = [*exercise.questions, Heading("The answer"), *exercise.answer]
+    _emit(exercise.market.name, parts[arguments.part], arguments)

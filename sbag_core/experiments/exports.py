@@ -1,0 +1,45 @@
+"""A study as a file."""
+
+from sbag_core.experiments.study import Study, Summary, caption, study_table
+from sbag_core.explain.document import latex_document, to_markdown
+from sbag_core.formats.edge_list import csv_bytes
+from sbag_core.formats.escape import latex
+
+
+def summary_csv(study: Study, paper: str | None) -> bytes:
+    def cell(value: object) -> object:
+        return float(f"{value:.8g}") if isinstance(value, float) else value
+
+    rows = ([study.graph, study.follower_budget, *map(cell, row)] for row in study.summary(paper))
+    return csv_bytes([["graph", "follower_budget", *Summary._fields], *rows])
+
+
+def draws_csv(study: Study) -> bytes:
+    records = study.draws()
+    return csv_bytes([list(records[0]) if records else [], *(list(r.values()) for r in records)])
+
+
+def summary_markdown(study: Study, paper: str | None) -> bytes:
+    return to_markdown(
+        f"Table 1 on {study.graph}", [study_table(study, paper), caption(study)]
+    ).encode()
+
+
+def summary_latex(study: Study, paper: str | None) -> bytes:
+    table = study_table(study, paper)
+    head, *rows = (" & ".join(map(latex, row)) + r" \\" for row in (table.header, *table.rows))
+    begin = rf"{{\scriptsize\setlength\tabcolsep{{3pt}}\begin{{tabular}}{{l{'r' * (len(table.header) - 1)}}}"
+    body = [
+        begin,
+        r"\hline",
+        head,
+        r"\hline",
+        *rows,
+        r"\hline",
+        r"\end{tabular}}\par",
+        latex(caption(study)),
+    ]
+    return latex_document(f"Table 1 on {study.graph}", body).encode()
+
+
+EXPORTS = {".csv": summary_csv, ".tex": summary_latex, ".md": summary_markdown}

@@ -1,0 +1,152 @@
+"""The results of Table 1's experiment, and their summary."""
+
+import itertools
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sbag_core.explain.document import Table
+from sbag_core.model.numbers import Floats
+
+SOLVERS = ("greedy", "approx", "heuristic", "exact")
+SPREADS = ("0..0.2", "0.1..0.9")
+# Table 1 of Hatano et al. (2019): Greedy, Approx and the heuristic, with a follower's budget of 2.
+PAPER = {
+    "movielens": {
+        ("0..0.2", 1): (37.05, 37.05, 37.05),
+        ("0..0.2", 2): (65.10, 65.10, 65.24),
+        ("0..0.2", 4): (114.22, 114.22, 114.22),
+        ("0.1..0.9", 1): (14.34, 14.55, 17.22),
+        ("0.1..0.9", 2): (24.22, 29.97, 31.87),
+        ("0.1..0.9", 4): (54.46, 54.46, 56.12),
+    },
+    "yahoo": {
+        ("0..0.2", 1): (5.42, 5.42, 5.46),
+        ("0..0.2", 2): (10.68, 10.68, 10.72),
+        ("0..0.2", 4): (19.56, 19.56, 19.55),
+        ("0.1..0.9", 1): (2.20, 3.00, 3.67),
+        ("0.1..0.9", 2): (5.03, 6.36, 7.05),
+        ("0.1..0.9", 4): (11.72, 12.68, 13.31),
+    },
+}
+
+
+def paper_for(source: str) -> str | None:
+    """Which half of the paper's table a graph's name or kind speaks of, if any."""
+    return next((name for name in PAPER if name in source.casefold()), None)
+
+
+class TrialKey(NamedTuple):
+    spread: str
+    leader_budget: int
+    draw: int
+
+
+class Trial(NamedTuple):
+    key: TrialKey
+    values: tuple[float, ...]
+    """In the order of SOLVERS."""
+
+
+class Summary(NamedTuple):
+    p_recapture: str
+    leader_budget: int
+    solver: str
+    draws: int
+    mean: float
+    ci95: float | None
+    """Half the width of Student's 95% interval; None for a single draw."""
+    percent_below_optimum: float
+    paper: float | None
+
+
+def _half_width(values: Floats) -> float | None:
+    from scipy.special import stdtrit
+
+    count = len(values)
+    return float(stdtrit(count - 1, 0.975) * values.std(ddof=1) / count**0.5) if count > 1 else None
+
+
+@dataclass(frozen=True)
+class Study:
+    """What `run_experiment` returns."""
+
+    graph: str
+    follower_budget: int
+    trials: tuple[Trial, ...]
+    planned: int
+
+    @property
+    def complete(self) -> bool:
+        return len(self.trials) == self.planned
+
+    def draws(self) -> list[dict[str, Any]]:
+        """One record for each trial, with every solver's value."""
+        keys = ("p_recapture", "leader_budget", "draw", *SOLVERS)
+        return [dict(zip(keys, (*trial.key, *trial.values), strict=True)) for trial in self.trials]
+
+    def summary(self, paper: str | None = None) -> list[Summary]:
+        """One row for each setting and solver. `paper` is 'movielens', 'yahoo' or None."""
+        printed = PAPER.get(paper or "", {}) if self.follower_budget == 2 else {}
+        rows = []
+        for setting, group in itertools.groupby(
+            self.trials, lambda t: (t.key.spread, t.key.leader_budget)
+        ):
+            values = np.array([trial.values for trial in group]).T
+            optimum, theirs = (
+                float(values[-1].mean()),
+                dict(zip(SOLVERS, printed.get(setting, ()), strict=False)),
+            )
+            for solver, column in zip(SOLVERS, values, strict=True):
+                mean = float(column.mean())
+                below = round(100 * (1 - mean / optimum), 6) + 0.0 if optimum else 0.0
+                rows.append(
+                    Summary(
+                        *setting,
+                        solver,
+                        len(column),
+                        mean,
+                        _half_width(column),
+                        below,
+                        theirs.get(solver),
+                    )
+                )
+        return rows
+
+
+def study_table(study: Study, paper: str | None) -> Table:
+    """Laid out like the paper's table."""
+    rows = []
+    summary = study.summary(paper)
+    compared = any(row.paper is not None for row in summary)
+    for start in range(0, len(summary), len(SOLVERS)):
+        group = summary[start : start + len(SOLVERS)]
+        cells = [
+            f"{row.mean:.2f}" + ("" if row.ci95 is None else f" ± {row.ci95:.2f}")
+            + ("" if row.solver == "exact" else f" ({row.percent_below_optimum:.1f}%)")
+            for row in group
+        ]  # fmt: skip
+        printed = " / ".join(f"{row.paper:.2f}" for row in group if row.paper is not None)
+        first = group[0]
+        rows.append(
+            [
+                first.p_recapture,
+                str(first.leader_budget),
+                str(first.draws),
+                *cells,
+                *[printed] * compared,
+            ]
+        )
+    header = ["p_recapture", "k_L", "Draws", "Greedy", "Approx", "Heuristic", "Optimum"]
+    return Table(header + ["The paper's three"] * compared, rows)
+
+
+def caption(study: Study) -> str:
+    partial = (
+        "" if study.complete else f" Partial: {len(study.trials):,} of {study.planned:,} trials."
+    )
+    return (
+        f"The leader's mean value ± its 95% confidence interval, and in brackets how far that is "
+        f"below the optimum. p is drawn from 0..0.2; the follower's budget is {study.follower_budget}.{partial}"
+    )

@@ -1,0 +1,124 @@
+"""What if one thing about the market were different?"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from sbag_core.api import solve
+from sbag_core.experiments.watch import Watch
+from sbag_core.model.errors import SbagError
+from sbag_core.model.instance import Instance
+from sbag_core.model.numbers import Column
+from sbag_core.model.solution import Solution
+from sbag_core.model.strategy import Names
+
+KNOBS = {
+    "leader_budget": "Leader's budget",
+    "follower_budget": "Follower's budget",
+    "p": "One edge's p",
+    "p_recapture": "One edge's p_recapture",
+    "recapture": "Strength of recapture (times as given)",
+}
+SECONDS_EACH = 10.0
+
+
+class Knob(NamedTuple):
+    name: str
+    edge: int = 0
+
+    def settings(self, instance: Instance) -> list[float]:
+        if self.name.endswith("budget"):
+            most = max(getattr(instance, self.name), 8 if self.name == "leader_budget" else 4)
+            budgets = np.linspace(0, min(most, len(instance.media)), 21).round()
+            return [float(budget) for budget in np.unique(budgets)]
+        return [step / (10 if self.name == "recapture" else 20) for step in range(21)]
+
+    def turn(self, instance: Instance, setting: float) -> Instance:
+        """The market at that setting. Recapture is multiplied on every edge, up to 1."""
+        table = instance.table
+        if self.name.endswith("budget"):
+            return instance.with_budgets(**{self.name.removesuffix("_budget"): int(setting)})
+        if self.name == "recapture":
+            old = table.p_recapture
+            odd = {
+                row: min(value * Fraction(repr(setting)), Fraction(1))
+                for row, value in old.odd.items()
+            }
+            scaled = np.minimum(old.floats * setting, 1).round(14).tolist()
+            table = replace(
+                table, p_recapture=Column.of(odd.get(row, v) for row, v in enumerate(scaled))
+            )
+        else:
+            new = np.where(np.arange(len(table)) == self.edge, setting, np.nan)
+            table = replace(table, **{self.name: Column(new).filled(getattr(table, self.name))})
+        return replace(instance, table=table, description="", published_strategy="")
+
+
+class Point(NamedTuple):
+    setting: float
+    solver: str
+    value: float
+    response: Names
+    switched: bool
+    """Whether the follower's reply differs from that at the setting before."""
+
+
+class Cell(NamedTuple):
+    leader_budget: int
+    follower_budget: int
+    mixed: float
+    pure: float
+
+    @property
+    def gain(self) -> float:
+        return 0.0 if self.mixed - self.pure <= 1e-9 * self.mixed else self.mixed - self.pure
+
+
+def _finished(watch: Watch, market: Instance, solver: str) -> Solution | None:
+    """None if the solver refuses or runs out of time: a gap is better than a wrong point."""
+    try:
+        solution = solve(market, solver, time_limit=SECONDS_EACH, cancel=watch.cancel)
+    except SbagError:
+        return None
+    return None if solution.status == "stopped" else solution
+
+
+def sweep(watch: Watch, instance: Instance, knob: Knob, solvers: Sequence[str]) -> list[Point]:
+    points: list[Point] = []
+    replies: dict[str, Names] = {}
+    settings = knob.settings(instance)
+    for done, setting in enumerate(settings):
+        watch.step(done, len(settings))
+        market = knob.turn(instance, setting)
+        for solver in solvers:
+            if watch.cancel():
+                return points
+            if solution := _finished(watch, market, solver):
+                switched = replies.get(solver, solution.response) != solution.response
+                replies[solver] = solution.response
+                points.append(
+                    Point(
+                        setting, solver, float(solution.leader_value), solution.response, switched
+                    )
+                )
+    return points
+
+
+def mixing_gains(watch: Watch, instance: Instance) -> list[Cell]:
+    """The optimum and the best pure value, for each pair of budgets."""
+    count = len(instance.media)
+    budgets = [(kl, kf) for kf in range(min(count, 3) + 1) for kl in range(1, min(count, 4) + 1)]
+    cells: list[Cell] = []
+    for done, pair in enumerate(budgets):
+        watch.step(done, len(budgets))
+        if watch.cancel():
+            break
+        mixed, pure = (
+            _finished(watch, instance.with_budgets(*pair), s) for s in ("exact", "best-pure")
+        )
+        if mixed and pure and mixed.status == "optimal":
+            cells.append(Cell(*pair, float(mixed.leader_value), float(pure.leader_value)))
+    return cells

@@ -1,0 +1,142 @@
+"""The paper's experiment (section 7), with the exact optimum beside its three algorithms."""
+
+import hashlib
+import os
+from collections.abc import Callable, Generator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+
+from sbag_core.api import solve
+from sbag_core.experiments.journal import Journal
+from sbag_core.experiments.study import SOLVERS, SPREADS, Study, Trial, TrialKey
+from sbag_core.experiments.watch import Watch
+from sbag_core.model.errors import SbagError
+from sbag_core.model.instance import Instance
+from sbag_core.model.numbers import parse_count
+from sbag_core.model.spread import Spread, draw_probabilities
+
+P = "0..0.2"
+MOST_DRAWS = 100_000
+_QUEUED = 256
+
+
+def drawn_market(graph: Instance, seed: int, draw: int, spread: str) -> Instance:
+    """A draw depends on the seed and its number alone, so every solver and budget shares it."""
+    spreads = Spread.parse(P, "p"), Spread.parse(spread, "p_recapture")
+    return replace(
+        graph, table=draw_probabilities(graph.table, *spreads, np.random.default_rng([seed, draw]))
+    )
+
+
+def run_trial(
+    graph: Instance, seed: int, key: TrialKey, cancel: Callable[[], bool] | None = None
+) -> Trial | None:
+    """All four solvers on one draw. None if cancelled."""
+    market = drawn_market(graph, seed, key.draw, key.spread).with_budgets(key.leader_budget)
+    values = []
+    for solver in SOLVERS:
+        solution = solve(market, solver, cancel=cancel)
+        if solution.status == "stopped":
+            return None
+        if solver == "exact" and solution.status != "optimal":
+            raise SbagError(
+                f"The optimum of draw {key.draw} could not be proved. Try another seed."
+            )
+        # Rounded, since the last bits depend on how many threads BLAS happens to use.
+        values.append(float(f"{solution.leader_value:.10g}"))
+    return Trial(key, tuple(values))
+
+
+def _in_parallel(
+    executor: Executor,
+    graph: Instance,
+    seed: int,
+    keys: Sequence[TrialKey],
+    cancel: Callable[[], bool],
+) -> Generator[Trial | None, None, None]:
+    waiting = iter(keys)
+    running: set[Future[Trial | None]] = set()
+    try:
+        while not cancel():
+            running |= {
+                executor.submit(run_trial, graph, seed, key)
+                for key in islice(waiting, _QUEUED - len(running))
+            }
+            if not running:
+                return
+            done, running = wait(running, 0.2, FIRST_COMPLETED)
+            yield from (future.result() for future in done)
+    finally:
+        for future in running:
+            future.cancel()
+
+
+def run_experiment(
+    graph: Instance,
+    *,
+    draws: int = 30,
+    seed: int = 0,
+    leader_budgets: Sequence[int] = (1, 2, 4),
+    follower_budget: int = 2,
+    executor: Executor | None = None,
+    journal: str | os.PathLike[str] | None = None,
+    cancel: Callable[[], bool] | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Study:
+    """Rerun Table 1 on the graph of `graph`; its own probabilities and budgets are not used.
+
+    The numbers are the same with any `executor`. Each finished trial is added to the file
+    `journal`, and a later call with the same graph and seed resumes from it. On `cancel()` or
+    Ctrl-C the trials finished so far are returned. `progress` gets (done, total).
+    """
+    draws, seed = parse_count(draws, "draws"), parse_count(seed, "seed")
+    budgets = sorted({parse_count(budget, "A leader's budget") for budget in leader_budgets})
+    if not 1 <= draws <= MOST_DRAWS or not budgets:
+        raise SbagError(
+            f"An experiment needs a leader's budget, and from 1 to {MOST_DRAWS:,} draws."
+        )
+    graph = graph.with_budgets(0, follower_budget)
+    keys = [
+        TrialKey(spread, budget, draw)
+        for draw in range(draws)
+        for spread in SPREADS
+        for budget in budgets
+    ]
+    log = None if journal is None else Journal(Path(journal), _identity(graph, seed))
+    known = log.read() if log else {}
+    trials = {key: known[key] for key in keys if key in known}
+    todo, stop = [key for key in keys if key not in trials], cancel or (lambda: False)
+    results = (
+        _in_parallel(executor, graph, seed, todo, stop)
+        if executor
+        else (run_trial(graph, seed, key, stop) for key in todo)
+    )
+    try:
+        for trial in results:
+            if trial is None:
+                break
+            trials[trial.key] = trial
+            if log:
+                log.add(trial)
+            if progress:
+                progress(len(trials), len(keys))
+    except KeyboardInterrupt:
+        pass
+    finally:
+        results.close()
+    return Study(graph.name, graph.follower_budget, tuple(sorted(trials.values())), len(keys))
+
+
+def _identity(graph: Instance, seed: int) -> str:
+    bare = replace(
+        drawn_market(graph, seed, 0, SPREADS[0]), name="", description="", published_strategy=""
+    )
+    return hashlib.sha256(f"{bare.fingerprint} {seed}".encode()).hexdigest()[:32]
+
+
+def watched_experiment(watch: Watch, graph: Instance, draws: int, seed: int) -> Study:
+    return run_experiment(graph, draws=draws, seed=seed, cancel=watch.cancel, progress=watch.step)

@@ -1,0 +1,27 @@
+"""How a long task reports its progress and learns that it should stop."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from sbag_core.api import solve
+from sbag_core.model.instance import Instance
+from sbag_core.model.solution import Solution
+from sbag_core.solvers.run import Progress
+
+
+@dataclass(frozen=True)
+class Watch:
+    """A task that is cancelled returns what it has so far."""
+
+    cancel: Callable[[], bool] = lambda: False
+    progress: Callable[[Progress], None] = lambda progress: None
+
+    def step(self, done: int, total: int) -> None:
+        self.progress(Progress(0.0, done / max(total, 1), None, None))
+
+
+def watched_solve(
+    watch: Watch, instance: Instance, solver: str, options: dict[str, Any]
+) -> Solution:
+    return solve(instance, solver, cancel=watch.cancel, progress=watch.progress, **options)

@@ -1,0 +1,149 @@
+"""Small markets with friendly numbers and a chosen property, found by seeded search."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from sbag_core.explain.document import Block, Heading, Pen
+from sbag_core.explain.fractions import in_fractions
+from sbag_core.explain.proof import Prover, best_case
+from sbag_core.explain.worked import Proof, market_blocks, worked_solution
+from sbag_core.model.bimatrix import Bimatrix
+from sbag_core.model.errors import SbagError, quote, suggest
+from sbag_core.model.instance import Customer, EdgeTable, Instance, Medium
+from sbag_core.model.numbers import parse_count
+from sbag_core.model.solution import Solution
+from sbag_core.model.strategy import label, read_strategy
+from sbag_core.solvers.runner import run_solver
+
+_MEDIA = ("Radio", "Paper", "Web")
+_CUSTOMERS = ("Students", "Parents", "Commuters", "Retirees")
+_TRIES = 50_000
+
+
+def _exactly(market: Instance, solver: str) -> Solution:
+    return in_fractions(market, run_solver(market, solver))
+
+
+def _against(
+    solver: str, words: str
+) -> Callable[[Instance, Solution], tuple[str, Fraction] | None]:
+    def rival(market: Instance, optimum: Solution) -> tuple[str, Fraction] | None:
+        other = _exactly(market, solver)
+        return f"{words}, {label(next(iter(other.strategy)))},", Fraction(other.leader_value)
+
+    return rival
+
+
+def _full_budget(market: Instance, optimum: Solution) -> tuple[str, Fraction] | None:
+    if any(len(names) == market.leader_budget for names in optimum.strategy):
+        return None
+    full = [chosen for chosen in Bimatrix(market).sets if len(chosen) == market.leader_budget]
+    value = best_case(Prover(Bimatrix(market, full)).cases()).value
+    return "The best strategy that always spends the whole budget", value or Fraction(0)
+
+
+class Wish(NamedTuple):
+    title: str
+    leader_budget: int
+    question: str
+    rival: Callable[[Instance, Solution], tuple[str, Fraction] | None]
+    """What the optimum has to beat, and its value."""
+
+
+WISHES = {
+    "mixing": Wish(
+        "Mixing beats every pure choice",
+        1,
+        "Which single set is the best commitment? Show that a mix does better.",
+        _against("best-pure", "The best pure commitment"),
+    ),
+    "greedy-fails": Wish(
+        "Greedy fails",
+        2,
+        "Greedy keeps adding the medium that raises the leader's reach most. Which set does it "
+        "choose, and how much does the leader lose by it?",
+        _against("greedy", "Greedy's set"),
+    ),
+    "unspent": Wish(
+        "The budget is best left unspent",
+        2,
+        "Show that the leader does better by not spending the whole budget.",
+        _full_budget,
+    ),
+}
+
+
+class Exercise(NamedTuple):
+    market: Instance
+    questions: list[Block]
+    answer: list[Block]
+
+
+def _draw(random: np.random.Generator, budget: int, name: str) -> Instance | None:
+    linked = random.random((len(_MEDIA), len(_CUSTOMERS))) < 0.5
+    if not (linked.any(axis=0).all() and linked.any(axis=1).all() and linked.sum() <= 7):
+        return None
+    chances = [0.2, 0.5, 0.5, 1.0], [0.0, 0.0, 0.5, 1.0, 1.0]
+    rows = [
+        (u, v, *(float(random.choice(c)) for c in chances)) for u, v in np.argwhere(linked).tolist()
+    ]
+    customers = tuple(
+        Customer(customer, 10 * int(random.integers(1, 7))) for customer in _CUSTOMERS
+    )
+    table = EdgeTable.of((u, v, p, again) for u, v, p, again in rows)
+    return Instance(tuple(map(Medium, _MEDIA)), customers, table, budget, 1, name=name)
+
+
+def _clear_greedy(market: Instance) -> bool:
+    """A student has to be able to name Greedy's set without a tie rule."""
+    gains = (sorted(step.bars.values()) for step in run_solver(market, "greedy", record=True).steps)
+    return all(ranked[-1] - ranked[-2] > 1e-6 for ranked in gains if len(ranked) > 1)
+
+
+def make_exercise(kind: str, seed: int, fractions: bool = False) -> Exercise:
+    if kind not in WISHES:
+        raise SbagError(f"There is no exercise kind {quote(kind)}.{suggest(kind, WISHES)}")
+    wish, pen = WISHES[kind], Pen(fractions)
+    random = np.random.default_rng([parse_count(seed, "The seed"), *kind.encode()])
+    for _ in range(_TRIES):
+        market = _draw(random, wish.leader_budget, f"Exercise {seed}: {wish.title.lower()}")
+        if market is None or (kind == "greedy-fails" and not _clear_greedy(market)):
+            continue
+        # Cheap float tests first: most draws fail them.
+        if kind == "unspent" and len(next(iter(run_solver(market, "best-pure").strategy))) == 2:
+            continue
+        rough = run_solver(market, "multiple-lp")
+        if kind == "mixing" and len(rough.strategy) == 1:
+            continue
+        optimum = in_fractions(market, rough)
+        weights = [Fraction(weight) for weight in optimum.strategy.values()]
+        if not optimum.exact or len(weights) > 2 or any(w.denominator > 10 for w in weights):
+            continue
+        rival = wish.rival(market, optimum)
+        if rival and optimum.leader_value >= rival[1] + 1:
+            return _write(market, wish, optimum, rival, pen)
+    raise SbagError(f"Seed {seed} gave no such market in {_TRIES:,} tries. Take another.")
+
+
+def _write(
+    market: Instance, wish: Wish, optimum: Solution, rival: tuple[str, Fraction], pen: Pen
+) -> Exercise:
+    questions: list[Block] = [
+        *market_blocks(market, pen),
+        Heading("Questions"),
+        "The follower sees the leader's probabilities, not the draw, and breaks ties in the leader's favour.",
+        "(a) For each of the leader's sets, find the follower's best response and both players' values.",
+        f"(b) {wish.question}",
+        "(c) Find a strong Stackelberg equilibrium, and show that no commitment does better.",
+    ]
+    value = Fraction(optimum.leader_value)
+    answer: list[Block] = [
+        Heading("In short"),
+        f"{rival[0]} leaves the leader {pen(rival[1])}. The equilibrium gives {pen(value)}.",
+        pen.sum("The difference", "{} - {}", (value, rival[1]), value - rival[1]),
+        *worked_solution(Proof.of(market), read_strategy(market, optimum.strategy), pen),
+    ]
+    return Exercise(market, questions, answer)

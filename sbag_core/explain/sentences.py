@@ -1,0 +1,67 @@
+"""What a solution means, in words."""
+
+import math
+from collections.abc import Sequence
+
+from sbag_core.model.numbers import Number, decimal, show
+from sbag_core.model.solution import Solution
+
+
+def listing(names: Sequence[str], most: int = 4) -> str:
+    """'a, b and c'"""
+    if len(names) > most:
+        names = [*names[: most - 1], f"{len(names) - most + 1} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]])) or "nothing"
+
+
+def chance(weight: Number) -> str:
+    return f"{decimal(100 * weight, 3)}%" if isinstance(weight, float) else show(weight)
+
+
+def what_happens(solution: Solution) -> str:
+    """One sentence."""
+    strategy = solution.strategy
+    if len(strategy) == 1:
+        names = next(iter(strategy))
+        move = f"always buys {listing(names)}" if names else "buys nothing"
+    elif len(strategy) <= 3 and sum(len(name) + 3 for names in strategy for name in names) < 70:
+        move = "mixes " + listing(
+            [f"{' + '.join(s) or 'nothing'} ({chance(w)})" for s, w in strategy.items()]
+        )
+    else:
+        move = f"mixes {len(strategy)} sets of media"
+    reached, kept, stolen, fresh = (show(total, 4) for total in solution.customers.totals())
+    if not solution.response:
+        return f"The leader {move}; the follower stays out, so the leader keeps all {kept} that it reaches."
+    steals = "steals none" if stolen == "0" else f"steals {stolen}"
+    return (
+        f"The leader {move} and reaches {reached} customers on average; the follower answers with "
+        f"{listing(solution.response)}, {steals} of them and wins {fresh} fresh."
+    )
+
+
+def standing(solution: Solution) -> str:
+    """What is and is not proved."""
+    if solution.status == "optimal":
+        return "Proved optimal" + ", in exact fractions" * solution.exact
+    claim = "Stopped early" if solution.status == "stopped" else "Not proved optimal"
+    bound = solution.upper_bound
+    return claim if bound is None else f"{claim}; the optimum is at most {decimal(bound)}"
+
+
+def guarantee(approx: Solution, optimum: Solution | None) -> tuple[dict[str, float], str]:
+    """The terms of Theorem 5.2 for a run of `approx`, and what they promise."""
+    terms = {name: approx.details[name] for name in ("epsilon", "C", "epsilon1")}
+    if optimum is None or optimum.status != "optimal":
+        return terms, "The rest of Theorem 5.2's bound needs the optimum, which is not known here."
+    terms["epsilon2"] = float(optimum.customers.totals()[3])
+    loss = 1 / math.e + terms["epsilon"]
+    terms["beta"] = (1 - 1 / math.e) * terms["epsilon2"] - terms["epsilon1"] + loss * terms["C"]
+    terms["bound"] = (1 - loss) * float(optimum.leader_value) - terms["beta"]
+    bound = f"Theorem 5.2's bound, (1 - 1/e - epsilon) * optimum - beta, is {decimal(terms['bound'], 4)}"
+    if terms["bound"] <= 0:
+        return (
+            terms,
+            f"{bound}. That is {'below ' * (terms['bound'] < 0)}zero, so it promises nothing here.",
+        )
+    return terms, f"{bound}: given enough rounds, the leader gets at least that."
