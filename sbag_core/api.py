@@ -29,7 +29,7 @@ def load(source: str | os.PathLike[str], **options: Any) -> Instance:
 
     The options are those of `sbag convert`, such as `top_media=20, p="0..0.2"`.
     """
-    return load_with_notes(source, [].append, **options)
+    return load_with_notes(source, lambda line: None, **options)
 
 
 def load_with_notes(

@@ -53,13 +53,11 @@ def add_market(
     flag("--sheet", metavar="NAME", help="the Excel sheet to read")
 
 
-def read_market(
-    arguments: argparse.Namespace, tell: Callable[[str], None] = note, **overrides: Any
-) -> Instance:
+def read_market(arguments: argparse.Namespace, **overrides: Any) -> Instance:
     known = ImportOptions.__dataclass_fields__
     given = {
         name: value
         for name, value in vars(arguments).items()
         if name in known and value is not None
     }
-    return load_with_notes(arguments.source, tell, **(given | overrides))
+    return load_with_notes(arguments.source, note, **(given | overrides))

@@ -67,15 +67,12 @@ def _workers(jobs: int) -> Iterator[Executor | None]:
         yield pool
 
 
-def _graph(arguments: argparse.Namespace) -> tuple[Instance, str | None]:
-    """The graph, and which half of the paper's table it stands for."""
-    if arguments.source in STAND_INS:
-        return stand_in(arguments.source, arguments.exponent), paper_for(arguments.source)
-    notes: list[str] = []
-    graph = read_market(arguments, notes.append, p=0, p_recapture=0)
-    for line in notes:
-        note(line)
-    return graph, paper_for(notes[0].partition(":")[0])
+def _graph(arguments: argparse.Namespace) -> Instance:
+    if arguments.source not in STAND_INS:
+        return read_market(arguments, p=0, p_recapture=0)
+    graph = stand_in(arguments.source, arguments.exponent)
+    note(f"{graph.name}: {describe(graph)}.")
+    return graph
 
 
 def _experiment(arguments: argparse.Namespace) -> int:
@@ -85,11 +82,8 @@ def _experiment(arguments: argparse.Namespace) -> int:
     export = EXPORTS.get(output.suffix.lower() if output else ".md")
     if export is None:
         raise SbagError(f"Cannot write {output}: end its name in one of {', '.join(EXPORTS)}.")
-    graph, paper = _graph(arguments)
-    paper = arguments.paper or paper
-    note(f"{graph.name}: {describe(graph)}.")
-    if arguments.source in STAND_INS:
-        note(graph.description.partition(", p drawn")[0] + ".")
+    graph = _graph(arguments)
+    paper = arguments.paper or paper_for(graph.name)
     journal = output and output.with_name(output.name + ".journal")
 
     def progress(done: int, total: int) -> None:

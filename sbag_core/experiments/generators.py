@@ -86,8 +86,9 @@ STAND_INS = {
 def stand_in(name: str, exponent: float | None = None) -> Instance:
     """A generated market with the counts of one of the paper's two data sets."""
     source, shape, usual = STAND_INS[name]
-    market = generate("typical", *shape, exponent=usual if exponent is None else exponent)
-    return replace(market, name=f"Generated stand-in of {source}'s shape")
+    exponent = usual if exponent is None else exponent
+    market = generate("typical", *shape, exponent=exponent)
+    return replace(market, name=f"Generated stand-in of {source}'s shape, exponent {exponent:g}")
 
 
 def _degrees(weights: Floats, edges: int, most: int) -> Ints:
@@ -99,7 +100,7 @@ def _degrees(weights: Floats, edges: int, most: int) -> Ints:
         if not (wanted > most).any():
             break
         full |= wanted > most
-    degrees = np.floor(wanted).astype(np.intp)
+    degrees: Ints = np.floor(wanted).astype(np.intp)
     degrees[np.argsort(degrees - wanted, kind="stable")[: edges - degrees.sum()]] += 1
     return degrees
 

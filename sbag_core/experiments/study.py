@@ -1,6 +1,7 @@
 """The results of Table 1's experiment, and their summary."""
 
 import itertools
+import re
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -33,8 +34,12 @@ PAPER = {
 
 
 def paper_for(source: str) -> str | None:
-    """Which half of the paper's table a graph's name or kind speaks of, if any."""
-    return next((name for name in PAPER if name in source.casefold()), None)
+    """Which half of the paper's table a graph's name speaks of, if any."""
+    hints = {
+        "movielens": r"movielens|u\.data|ratings\.(dat|csv)|ml-\w+\.zip",
+        "yahoo": "yahoo|ydata",
+    }
+    return next((name for name, hint in hints.items() if re.search(hint, source.casefold())), None)
 
 
 class TrialKey(NamedTuple):
@@ -76,6 +81,8 @@ class Study:
     follower_budget: int
     trials: tuple[Trial, ...]
     planned: int
+    identity: str
+    """A digest of the graph, the seed and the follower's budget."""
 
     @property
     def complete(self) -> bool:

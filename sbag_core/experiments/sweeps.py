@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from sbag_core.api import solve
 from sbag_core.experiments.watch import Watch
+from sbag_core.formats.edits import as_edited
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Column
@@ -53,8 +54,9 @@ class Knob(NamedTuple):
             )
         else:
             new = np.where(np.arange(len(table)) == self.edge, setting, np.nan)
-            table = replace(table, **{self.name: Column(new).filled(getattr(table, self.name))})
-        return replace(instance, table=table, description="", published_strategy="")
+            changes: dict[str, Any] = {self.name: Column(new).filled(getattr(table, self.name))}
+            table = replace(table, **changes)
+        return as_edited(replace(instance, table=table))
 
 
 class Point(NamedTuple):

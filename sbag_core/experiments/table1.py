@@ -13,7 +13,6 @@ import numpy as np
 from sbag_core.api import solve
 from sbag_core.experiments.journal import Journal
 from sbag_core.experiments.study import SOLVERS, SPREADS, Study, Trial, TrialKey
-from sbag_core.experiments.watch import Watch
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import parse_count
@@ -84,6 +83,7 @@ def run_experiment(
     follower_budget: int = 2,
     executor: Executor | None = None,
     journal: str | os.PathLike[str] | None = None,
+    resume: Study | None = None,
     cancel: Callable[[], bool] | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> Study:
@@ -91,7 +91,8 @@ def run_experiment(
 
     The numbers are the same with any `executor`. Each finished trial is added to the file
     `journal`, and a later call with the same graph and seed resumes from it. On `cancel()` or
-    Ctrl-C the trials finished so far are returned. `progress` gets (done, total).
+    Ctrl-C the trials finished so far are returned, and can be passed back as `resume`.
+    `progress` gets (done, total).
     """
     draws, seed = parse_count(draws, "draws"), parse_count(seed, "seed")
     budgets = sorted({parse_count(budget, "A leader's budget") for budget in leader_budgets})
@@ -106,8 +107,12 @@ def run_experiment(
         for spread in SPREADS
         for budget in budgets
     ]
-    log = None if journal is None else Journal(Path(journal), _identity(graph, seed))
-    known = log.read() if log else {}
+    identity = _identity(graph, seed)
+    if resume and resume.identity != identity:
+        raise SbagError("The study to resume had another graph, seed or follower's budget.")
+    log = None if journal is None else Journal(Path(journal), identity)
+    known = {trial.key: trial for trial in (resume.trials if resume else ())}
+    known |= log.read() if log else {}
     trials = {key: known[key] for key in keys if key in known}
     todo, stop = [key for key in keys if key not in trials], cancel or (lambda: False)
     results = (
@@ -128,7 +133,9 @@ def run_experiment(
         pass
     finally:
         results.close()
-    return Study(graph.name, graph.follower_budget, tuple(sorted(trials.values())), len(keys))
+    return Study(
+        graph.name, graph.follower_budget, tuple(sorted(trials.values())), len(keys), identity
+    )
 
 
 def _identity(graph: Instance, seed: int) -> str:
@@ -136,7 +143,3 @@ def _identity(graph: Instance, seed: int) -> str:
         drawn_market(graph, seed, 0, SPREADS[0]), name="", description="", published_strategy=""
     )
     return hashlib.sha256(f"{bare.fingerprint} {seed}".encode()).hexdigest()[:32]
-
-
-def watched_experiment(watch: Watch, graph: Instance, draws: int, seed: int) -> Study:
-    return run_experiment(graph, draws=draws, seed=seed, cancel=watch.cancel, progress=watch.step)

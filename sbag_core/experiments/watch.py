@@ -2,11 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
-from sbag_core.api import solve
-from sbag_core.model.instance import Instance
-from sbag_core.model.solution import Solution
 from sbag_core.solvers.run import Progress
 
 
@@ -19,9 +15,3 @@ class Watch:
 
     def step(self, done: int, total: int) -> None:
         self.progress(Progress(0.0, done / max(total, 1), None, None))
-
-
-def watched_solve(
-    watch: Watch, instance: Instance, solver: str, options: dict[str, Any]
-) -> Solution:
-    return solve(instance, solver, cancel=watch.cancel, progress=watch.progress, **options)

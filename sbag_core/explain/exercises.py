@@ -20,6 +20,8 @@ from sbag_core.solvers.runner import run_solver
 
 _MEDIA = ("Radio", "Paper", "Web")
 _CUSTOMERS = ("Students", "Parents", "Commuters", "Retirees")
+_REACH = (0.2, 0.5, 0.5, 1.0)
+_RECAPTURE = (0.0, 0.0, 0.5, 1.0, 1.0)
 _TRIES = 50_000
 
 
@@ -86,14 +88,13 @@ def _draw(random: np.random.Generator, budget: int, name: str) -> Instance | Non
     linked = random.random((len(_MEDIA), len(_CUSTOMERS))) < 0.5
     if not (linked.any(axis=0).all() and linked.any(axis=1).all() and linked.sum() <= 7):
         return None
-    chances = [0.2, 0.5, 0.5, 1.0], [0.0, 0.0, 0.5, 1.0, 1.0]
-    rows = [
-        (u, v, *(float(random.choice(c)) for c in chances)) for u, v in np.argwhere(linked).tolist()
-    ]
+    table = EdgeTable.of(
+        (u, v, float(random.choice(_REACH)), float(random.choice(_RECAPTURE)))
+        for u, v in np.argwhere(linked).tolist()
+    )
     customers = tuple(
         Customer(customer, 10 * int(random.integers(1, 7))) for customer in _CUSTOMERS
     )
-    table = EdgeTable.of((u, v, p, again) for u, v, p, again in rows)
     return Instance(tuple(map(Medium, _MEDIA)), customers, table, budget, 1, name=name)
 
 

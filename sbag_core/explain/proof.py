@@ -46,7 +46,7 @@ def _solve_square(matrix: Fractions, right: Fractions) -> Fractions | None:
         for row in range(len(rows)):
             if row != column and rows[row, column]:
                 rows[row] = rows[row] - rows[row, column] * rows[column]
-    return rows[:, -1]
+    return np.array(rows[:, -1])
 
 
 def _exact_vertex(

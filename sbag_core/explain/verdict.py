@@ -11,7 +11,7 @@ from sbag_core.model.numbers import Number, decimal, show
 from sbag_core.model.response import TIE
 from sbag_core.model.rule import MediaSet
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import ExactMix, label, read_strategy, rescaled, write_strategy, named
+from sbag_core.model.strategy import ExactMix, label, named, read_strategy, rescaled, write_strategy
 from sbag_core.solvers.runner import PROVED
 
 _NEAR = Fraction(1, 100)
@@ -32,7 +32,7 @@ def _unrounded(instance: Instance, mix: ExactMix, optimum: Solution) -> Iterator
     options = [{s: w.limit_denominator(most) for s, w in mix.items()} for most in (12, 60)]
     for option in (*options, read_strategy(instance, optimum.strategy)):
         alike = option.keys() == mix.keys() and all(
-            0 < option[s] and abs(option[s] - mix[s]) < _NEAR for s in mix
+            option[s] and abs(option[s] - mix[s]) < _NEAR for s in mix
         )
         if alike and option != mix and abs(sum(option.values()) - 1) < 1e-9:
             yield rescaled(option)

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
@@ -92,6 +93,7 @@ def narrow(draft: Draft, options: ImportOptions) -> Draft:
             _keep_media(draft, np.argsort(-degrees, kind="stable")[:top])
     if draft.titles:
         _entitle(draft)
+    _note_lookalikes(draft)
     return draft
 
 
@@ -203,3 +205,16 @@ def _entitle(draft: Draft) -> None:
         for medium, title in zip(draft.media, titles, strict=True)
     ]
     draft.notes.append(f"Found titles for {found:,} of {len(titles):,} media.")
+
+
+def _note_lookalikes(draft: Draft) -> None:
+    """'Daily' and 'DAILY.' may be one thing or two, so they stay two and the user is told."""
+    for what, names in (
+        ("media", [medium.name for medium in draft.media]),
+        ("customers", [customer.name for customer in draft.customers]),
+        ("categories", sorted({medium.category for medium in draft.media if medium.category})),
+    ):
+        keys = [" ".join(normalize("NFKC", name).casefold().split()).strip(" .") for name in names]
+        if len(uses := Counter(keys)) < len(names):
+            alike = some(name for name, key in zip(names, keys, strict=True) if uses[key] > 1)
+            draft.notes.append(f"Kept as different {what}, though they look alike: {alike}.")

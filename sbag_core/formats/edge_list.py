@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from typing import TypeVar
@@ -17,13 +16,12 @@ from sbag_core.formats.grid import Cells, Grid, check_no_overflow
 from sbag_core.formats.json_format import edge_rows
 from sbag_core.formats.layout import Layout
 from sbag_core.formats.options import ROLES, ImportOptions
-from sbag_core.formats.vocabulary import is_blank
+from sbag_core.formats.vocabulary import TOTAL, is_blank
 from sbag_core.model.errors import SbagError, counted, quote
 from sbag_core.model.instance import Customer, EdgeTable, Instance, Medium
 from sbag_core.model.numbers import Column, Flags, Ints, parse_size, quick_probability, stored
 
 Value = TypeVar("Value")
-TOTAL = re.compile(r"\s*(grand |sub)?(totals?|sum):?\s*$", re.IGNORECASE)
 _COMMENT = re.compile(r"\s*(#|%|//)(\s|$)")
 _RULE = re.compile(r"\s*[-=_:*]{3,}\s*$")
 
@@ -77,7 +75,7 @@ def _decimal_mark(columns: dict[str, Cells], grid: Grid) -> str | None:
     ]
     marks = {mark for text in texts for mark in re.findall(r"\d([.,])\d", text)}
     if len(marks) == 1:
-        return marks.pop()
+        return str(marks.pop())
     return "." if grid.separator in (",", "") and not marks else None
 
 
@@ -166,6 +164,8 @@ def read(grid: Grid, layout: Layout, options: ImportOptions) -> Draft:
             side = "medium" if medium[orphans[0]] < 0 else "customer"
             raise SbagError(f"Row {rows[orphans[0]]:,} has a probability but no {side}.")
         chances.append(column.take(np.flatnonzero(whole)))
+    if not whole.any() and len(layout.used) > len(layout.roles):
+        raise SbagError("No row has both a medium and a customer. Check which column is which.")
     table = EdgeTable(medium[whole], customer[whole], *chances)
 
     mark = options.decimal or _decimal_mark(columns, grid)
@@ -199,10 +199,6 @@ def _name_notes(names: list[str], ends: Ints, side: str) -> list[str]:
     notes = []
     if len(alone := np.flatnonzero(np.bincount(ends, minlength=len(names)) == 0)):
         notes.append(f"Kept as {side} without edges: {some(names[place] for place in alone)}.")
-    folded = Counter(map(str.casefold, names))
-    if len(folded) < len(names):
-        alike = some(name for name in names if folded[name.casefold()] > 1)
-        notes.append(f"Kept as different {side}, though only letter case differs: {alike}.")
     return notes
 
 

@@ -38,7 +38,7 @@ def _sheets(data: bytes) -> dict[str, Sheet]:
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             for sheet in book.worksheets:
                 # The declared size may be wrong, or absurd.
-                sheet.reset_dimensions()  # type: ignore[attr-defined]
+                sheet.reset_dimensions()
                 rows = sheets[sheet.title] = []
                 for row in sheet.iter_rows(values_only=True):
                     rows.append(tuple(row))
@@ -63,7 +63,7 @@ def read(data: bytes, options: ImportOptions) -> Draft:
     sheets = _sheets(data)
     if not sheets:
         raise SbagError("The workbook is empty.")
-    settings = {key: value for key, value in _texts(sheets.get("Settings", []), 2)}
+    settings = {row[0]: row[1] for row in _texts(sheets.get("Settings", []), 2)}
     own = settings.get("format") == FORMAT and "Edges" in sheets and options.sheet is None
 
     def promise(name: str) -> tuple[bool, int]:

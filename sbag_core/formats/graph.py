@@ -145,7 +145,7 @@ def read(graph: "nx.Graph[Any]", options: ImportOptions, kind: str = "a graph") 
         for node, name in zip(sides[0], _names(graph, sides[0]), strict=True)
     ]
     # Drawing programs use a plain "size" for a node's radius, so that one has to be asked for.
-    size_key = options.size_column or "customer_size"
+    size_key = str(options.size_column or "customer_size")
     if size_key != "size" and any("size" in graph.nodes[node] for node in sides[1]):
         notes.append(
             "The node attribute 'size' is not used, as it may be a drawing size (--size-column size)."

@@ -25,7 +25,7 @@ def _parse(text: str, kind: str) -> Any:
             re.sub(r"\bmultigraph\s+\d", "", text),
             count=1,
         )
-        return nx.parse_gml(text, label=None)
+        return nx.parse_gml(text, label="id")
     if "<!ENTITY" in text:
         raise Refusal("The file declares XML entities, which can expand without limit.")
     # The text is decoded already, so its declared encoding no longer holds.

@@ -132,7 +132,9 @@ class TextGrid:
         if not all(dtype == np.int64 for dtype in frame.dtypes):
             return None
         found = (pd.factorize(frame[column].to_numpy()) for column in columns)
-        return [Cells(codes, list(map(str, ids.tolist()))) for codes, ids in found]
+        return [
+            Cells(np.asarray(codes, np.intp), list(map(str, ids.tolist()))) for codes, ids in found
+        ]
 
     def _texts(self, start: int, columns: Sequence[int]) -> list[Cells]:
         # One spare column catches rows that are longer than any in the head.

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from sbag_core.formats.choices import expand
 from sbag_core.formats.grid import Grid
 from sbag_core.formats.options import ROLES, ImportOptions
-from sbag_core.formats.vocabulary import find_roles, is_blank, role_of, tick
+from sbag_core.formats.vocabulary import TOTAL, find_roles, is_blank, role_of, tick
 from sbag_core.model.errors import SbagError, quote, suggest
 from sbag_core.model.numbers import read_number
 
@@ -28,6 +28,10 @@ class Layout:
     roles: dict[str, int] = field(default_factory=dict)
     options: list[int] = field(default_factory=list)
     """A survey's option columns."""
+    corner: int | None = None
+    """The column that names a matrix's or survey's rows."""
+    remarks: list[int] = field(default_factory=list)
+    """A matrix's columns of free text."""
     source: str = ""
     skipped: int = 0
 
@@ -81,6 +85,7 @@ def detect(grid: Grid, options: ImportOptions) -> Layout:
             else upper
             for upper, lower in zip(first, second, strict=True)
         ]
+    layout.corner = _corner(layout, body)
     layout.options = _option_columns(layout, body)
     layout.kind = kind or ("edges" if known else _headed_kind(layout, body))
     return layout
@@ -142,11 +147,13 @@ def _published(layout: Layout, rows: Rows) -> bool:
 def _looks_like_header(first: list[str], body: Rows, used: list[int]) -> bool:
     if not first[used[0]]:
         return True
+    # A header does not hold 0.25, so beside such a cell a word is just a bad value.
+    data_like = any((read_number(cell) or 0) % 1 for cell in first)
     for column in used:
         below = [row[column] for row in body if row[column]]
         if not first[column] or first[column] in below:
             continue
-        numeric = below and all(tick(cell) is not None for cell in below)
+        numeric = below and not data_like and all(tick(cell) is not None for cell in below)
         if role_of(first[column], sure=True) or (numeric and tick(first[column]) is None):
             return True
     # In some surveys a ticked cell repeats its column's header.
@@ -167,9 +174,25 @@ def _bare_matrix(rows: Rows, used: list[int]) -> bool:
     return len(used) > 2 and all(cell is not None and 0 <= cell <= 1 for cell in cells)
 
 
+def _corner(layout: Layout, body: Rows) -> int:
+    """The column that names the rows: the first, unless that holds values and another names."""
+
+    def names(column: int) -> bool:
+        cells = [row[column] for row in body]
+        return (
+            all(cells)
+            and len(set(cells)) >= 0.9 * len(cells)
+            and not any((read_number(c) or 0) % 1 for c in cells)
+        )
+
+    return next(filter(names, layout.used[:50]), layout.used[0])
+
+
 def _option_columns(layout: Layout, body: Rows) -> list[int]:
     echoes, boxes = [], []
-    for column in layout.used[1:]:
+    for column in layout.used:
+        if column == layout.corner:
+            continue
         answers = {row[column] for row in body if not is_blank(row[column])}
         if answers == {layout.headers[column]}:
             echoes.append(column)
@@ -181,21 +204,26 @@ def _option_columns(layout: Layout, body: Rows) -> list[int]:
 
 
 def _headed_kind(layout: Layout, body: Rows) -> str:
-    corner, *others = layout.used
-    names = [row[corner] for row in body]
-    if not others or len(set(names)) < 0.9 * len(names):
+    others = [column for column in layout.used if column != layout.corner]
+    names = [row[layout.corner or 0] for row in body]
+    roles = {role_of(layout.headers[column], sure=True) for column in others}
+    if not others or len(set(names)) < 0.9 * len(names) or roles - {None, "size", "category"}:
         return "edges"
-    if any(
-        role_of(layout.headers[column], sure=True) not in (None, "size", "category")
-        for column in others
-    ):
+    worded = {c: sum(tick(row[c]) is None for row in body) for c in others}
+    remarks = [c for c in others if worded[c] > sum(bool(row[c]) for row in body) / 2]
+    values = [column for column in others if column not in remarks]
+    if remarks and len(layout.options) > 1:
+        return "survey"
+    # With text or ids in the second column, the first two may well be an edge's ends.
+    ends = others[0] in remarks or (
+        len(others) <= 2
+        and others[0] not in layout.options
+        and all(row[others[0]].isdigit() for row in body)
+    )
+    if not values or (ends and layout.headers[layout.corner or 0]):
         return "edges"
-    cells = [row[column] for row in body for column in others]
-    if sum(tick(cell) is None for cell in cells) <= (len(cells) >= 9):
-        ids = len(others) <= 2 and all(row[others[0]].isdigit() for row in body)
-        unlabelled = not layout.headers[corner]
-        return "edges" if ids and not unlabelled and others[0] not in layout.options else "matrix"
-    return "survey" if len(layout.options) > 1 else "edges"
+    layout.remarks = remarks
+    return "matrix"
 
 
 def assign(layout: Layout, head: Rows, options: ImportOptions) -> None:
@@ -241,7 +269,11 @@ def _unnamed_probabilities(layout: Layout, head: Rows, wanted: list[str], free: 
     """Without a header, only columns that stay within 0 to 1 can be probabilities."""
     columns = []
     for column in free[: len(wanted)]:
-        numbers = [read_number(row[column]) for row in head[layout.start :]]
+        numbers = [
+            read_number(row[column])
+            for row in head[layout.start :]
+            if not any(map(TOTAL.match, row[:2]))
+        ]
         known = [number for number in numbers if number is not None]
         if not known or not all(0 <= number <= 1 for number in known):
             break

@@ -6,12 +6,12 @@ from fractions import Fraction
 import numpy as np
 
 from sbag_core.formats.draft import Draft, some
-from sbag_core.formats.edge_list import TOTAL, parse_cells, probabilities, size_reader
+from sbag_core.formats.edge_list import parse_cells, probabilities, size_reader
 from sbag_core.formats.escape import read_cell
 from sbag_core.formats.grid import Cells, Grid
 from sbag_core.formats.layout import Layout
 from sbag_core.formats.options import ImportOptions
-from sbag_core.formats.vocabulary import role_of, tick
+from sbag_core.formats.vocabulary import TOTAL, role_of, tick
 from sbag_core.model.errors import SbagError, counted, quote
 from sbag_core.model.instance import Customer, EdgeTable, Medium
 from sbag_core.model.numbers import Column, Ints, read_number
@@ -19,14 +19,19 @@ from sbag_core.model.numbers import Column, Ints, read_number
 
 def read(grid: Grid, layout: Layout, options: ImportOptions) -> Draft:
     survey = layout.kind == "survey"
-    labelled = any(layout.headers) or tick(grid.head[layout.start][layout.used[0]]) is None
-    corner = layout.roles.get("customer", layout.used[0] if labelled else None)
+    corner = layout.roles.get("customer", layout.corner)
+    if corner is None and tick(grid.head[layout.start][layout.used[0]]) is None:
+        corner = layout.used[0]
     if survey and corner in layout.options:
         corner = None
     sized = layout.roles.get("size")
     if sized is None and options.size_column is None:
         sized = next((c for c in layout.used if role_of(layout.headers[c]) == "size"), None)
-    columns = layout.options if survey else [c for c in layout.used if c not in (corner, sized)]
+    columns = (
+        layout.options
+        if survey
+        else [c for c in layout.used if c not in (corner, sized, *layout.remarks)]
+    )
     columns = [column for column in columns if not TOTAL.match(layout.headers[column])]
     if not columns:
         raise SbagError("Found no columns of ticks. Choose one column per option (--columns 4-9).")
@@ -38,7 +43,7 @@ def read(grid: Grid, layout: Layout, options: ImportOptions) -> Draft:
     rows = np.flatnonzero(filled) + layout.start + 1
     body = {column: cells.take(filled) for column, cells in body.items()}
 
-    notes: list[str] = []
+    notes = [f"Not used: {layout.name(column)}." for column in layout.remarks]
     down = _row_names(None if corner is None else body[corner], rows, survey, notes)
     across = [read_cell(layout.headers[column]) or f"column {column + 1}" for column in columns]
     if repeated := [name for name, uses in Counter(across).items() if uses > 1]:

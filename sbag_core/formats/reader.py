@@ -35,7 +35,9 @@ def understand(data: bytes, name: str, options: ImportOptions) -> Draft:
 
 def understand_frame(frame: pd.DataFrame, options: ImportOptions) -> Draft:
     """A frame's index counts as its first column, unless it only numbers the rows."""
-    headers = list(frame.columns) if not isinstance(frame.columns, pd.RangeIndex) else []
+    headers: list[object] = (
+        list(frame.columns) if not isinstance(frame.columns, pd.RangeIndex) else []
+    )
     if any(frame.index.names) or not pd.api.types.is_integer_dtype(frame.index):
         headers = [*frame.index.names, *frame.columns]
         frame = pd.concat([frame.index.to_frame(index=False), frame.reset_index(drop=True)], axis=1)

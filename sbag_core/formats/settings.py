@@ -10,7 +10,7 @@ from sbag_core.model.errors import SbagError, quote
 from sbag_core.model.instance import Instance
 
 
-def flatten(instance: Instance) -> dict[str, str | int]:
+def flatten(instance: Instance) -> dict[str, object]:
     values = {key: getattr(instance, key) for key in SETTINGS}
     return {"format": FORMAT, "version": VERSION} | {
         key: json.dumps(value) if isinstance(value, Mapping) else value

@@ -18,8 +18,8 @@ def read_table(grid: Grid, options: ImportOptions) -> Draft:
     layout = detect(grid, options)
     try:
         assign(layout, grid.head, options)
-        reader = edge_list if layout.kind == "edges" else matrix
-        draft = reader.read(grid, layout, options)
+        read = edge_list.read if layout.kind == "edges" else matrix.read
+        draft = read(grid, layout, options)
     except SbagError as cause:
         error = TableError(str(cause))
         error.columns = tuple(layout.headers)

@@ -19,8 +19,27 @@ _ROLES = {
     word: (role, rank) for role, words in _WORDS.items() for rank, word in enumerate(words.split())
 }
 _SURE_RANKS = 4
-_YES = frozenset("x y yes true checked selected on ja oui si sí ✓ ✔ ☑ ×".split())
-_NO = frozenset("n no false unchecked off nein non ☐".split()) | {"not selected"}
+TOTAL = re.compile(r"\s*(grand |sub)?(totals?|sum):?\s*$", re.IGNORECASE)
+_YES = frozenset(
+    [
+        "x",
+        "y",
+        "yes",
+        "true",
+        "checked",
+        "selected",
+        "on",
+        "ja",
+        "oui",
+        "si",
+        "sí",
+        "✓",
+        "✔",
+        "☑",
+        "×",
+    ]
+)
+_NO = frozenset(["n", "no", "false", "unchecked", "off", "nein", "non", "☐"]) | {"not selected"}
 _BLANK = frozenset(["", "-", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none"])
 
 

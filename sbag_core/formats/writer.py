@@ -48,7 +48,8 @@ def loss(instance: Instance, extension: str) -> str | None:
         "name": instance.name,
         "description": instance.description,
         "published strategy": instance.published_strategy,
-        "drawing positions": any(node.position for node in (*instance.media, *instance.customers)),
+        "drawing positions": any(m.position for m in instance.media)
+        or any(c.position for c in instance.customers),
     }
     lost = [name for name, present in parts.items() if present]
     return (

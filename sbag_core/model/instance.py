@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -154,7 +154,12 @@ class Instance:
         for array in (table.medium, table.customer, table.p.floats, table.p_recapture.floats):
             digest.update(array.tobytes())
         customers = [(name, str(size), position) for name, size, position in self.customers]
-        exact = [table.p.odd, table.p_recapture.odd, self.leader_caps, self.follower_caps]
+        exact: list[Mapping[Any, Any]] = [
+            table.p.odd,
+            table.p_recapture.odd,
+            self.leader_caps,
+            self.follower_caps,
+        ]
         rest = [self.leader_budget, self.follower_budget, self.name, self.description]
         parts = [self.media, customers, [sorted(part.items()) for part in exact], rest]
         digest.update(repr([*parts, self.published_strategy]).encode())

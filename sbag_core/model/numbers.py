@@ -53,7 +53,7 @@ def parse_probability(value: object, where: str) -> Fraction:
     number = parse_number(value, where)
     if not 0 <= number <= 1:
         raise SbagError(f"{where}: {quote(value)} is not a probability between 0 and 1.")
-    if 0 < number < 1e-100:
+    if number and number < 1e-100:
         raise SbagError(f"{where}: {quote(value)} is below 1e-100. Write 0 instead.")
     return number
 

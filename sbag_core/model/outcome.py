@@ -44,7 +44,7 @@ class Chances:
             rows = self._rows[medium]
             customers = table.customer[rows]
             result[customers] += (1 - result[customers]) * chance[rows]
-        return result
+        return np.asarray(result)
 
     def reach(self, chosen: MediaSet) -> NDArray[Any]:
         return self._any_of(self._p, chosen)

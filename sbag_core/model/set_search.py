@@ -70,7 +70,7 @@ class SetSearch:
         """In nodes of the tree."""
         if self.rule.rank <= 2:
             return math.inf
-        media, columns = self.chance.shape
+        media, columns = map(int, self.chance.shape)
         sets = self.rule.count()
         halves = sum(math.comb(media, size) for size in range((self.rule.rank + 5) // 2))
         if sets > _TABLE_SETS or halves * columns > _TABLE_ENTRIES:

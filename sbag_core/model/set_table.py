@@ -41,7 +41,7 @@ class _Parts:
     def excess_terms(self, weights: Floats) -> NDArray[np.float32]:
         """(factors * weights) @ excess.T, where `wanted`."""
         terms = np.zeros(self.members.size, dtype=np.float32)
-        terms[self._places] = self._products @ weights
+        terms[self._places] = np.asarray(self._products @ weights)
         return terms.reshape(self.members.shape)
 
     def norms(self, weights: Floats) -> Floats:

@@ -89,8 +89,8 @@ class BranchAndPrice:
                 bounds[rows] = np.minimum(bounds[rows], constant + self._ceiling(weights))
             return int((bounds[rows] <= run.value + GAP).sum())
 
-        for threat in reversed(self.threats):
-            tighten(threat)
+        for earlier in reversed(self.threats):
+            tighten(earlier)
         wait = patience = 0
         while (waiting := bounds > run.value + GAP).any():
             run.bound = max(float(bounds.max()), later, self.unproved)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import highspy
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import NDArray
 
 from sbag_core.model.errors import SbagError
 from sbag_core.model.numbers import Floats, Ints
@@ -50,14 +50,16 @@ class LinearProgram:
         self._highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
 
     def add_columns(
-        self, gains: Floats, low: ArrayLike, high: ArrayLike, entries: Floats | None = None
+        self, gains: Floats, low: float, high: float, entries: Floats | None = None
     ) -> None:
         """`entries` has a row for each new column."""
         zeros = np.zeros(len(gains))
         packed = _pack(np.zeros((len(gains), 0)) if entries is None else entries)
         self._check(self._highs.addCols(len(gains), gains, zeros + low, zeros + high, *packed))
 
-    def add_rows(self, entries: Floats, low: ArrayLike, high: ArrayLike = math.inf) -> None:
+    def add_rows(
+        self, entries: Floats, low: Floats | float, high: Floats | Ints | float = math.inf
+    ) -> None:
         zeros = np.zeros(len(entries))
         self._check(self._highs.addRows(len(entries), zeros + low, zeros + high, *_pack(entries)))
 
@@ -122,7 +124,7 @@ class LinearProgram:
             raise LinearProgramError("The LP solver rejected the program. Try another solver.")
 
 
-def _pack(entries: Floats) -> tuple[int, ArrayLike, ArrayLike, Floats]:
+def _pack(entries: Floats) -> tuple[int, NDArray[np.int32], NDArray[np.int32], Floats]:
     rows, places = np.nonzero(entries)
     starts = np.searchsorted(rows, np.arange(len(entries)))
     return len(rows), starts.astype(np.int32), places.astype(np.int32), entries[rows, places]

@@ -45,7 +45,7 @@ def widest_lead(
 
 def distinct(leads: Floats) -> Floats:
     """Without rivals that tie whatever the leader does: they would pin the least lead at 0."""
-    return leads[np.abs(leads).max(axis=1, initial=0) > ROUNDING]
+    return leads.compress(np.abs(leads).max(axis=1, initial=0) > ROUNDING, axis=0)
 
 
 def as_mix(sets: Sequence[MediaSet], weights: Floats) -> dict[MediaSet, float]:

@@ -1,0 +1,66 @@
+"""How does this solver get there?"""
+
+import streamlit as st
+
+from pages.parts import charts, controls, registry, results, say, sidebar
+from pages.parts.visitor import me
+from sbag_core.figures.bars import strategy_chart, value_bars
+from sbag_core.figures.lines import track_chart
+from sbag_core.solvers.registry import SOLVERS
+
+
+def show() -> None:
+    market = me().market
+    sidebar.market()
+    solver, options = sidebar.solver()
+    sidebar.display()
+    say.title(f"{SOLVERS[solver].title}, step by step")
+    if results.needs_market(market):
+        return
+    with st.container():
+        solution = results.solve(market, solver, {**options, "record": True}).solution
+    steps = solution.steps
+    number = controls.stored_number("replay", 1, 1, len(steps))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.button("Back", on_click=controls.put, args=("replay", number - 1), disabled=number == 1)
+        st.button(
+            "Next",
+            on_click=controls.put,
+            args=("replay", number + 1),
+            disabled=number == len(steps),
+            type="primary",
+        )
+        if len(steps) > 1:
+            st.slider(
+                f"Step, of {len(steps):,}", 1, len(steps), **controls.setting("replay", number)
+            )
+    step = steps[number - 1]
+    with st.container(key="step-text"):
+        say.sentence(step.text)
+
+    left, right = st.columns(2, gap="medium")
+    with left:
+        if step.bars:
+            bars = value_bars(
+                list(step.bars),
+                list(step.bars.values()),
+                step.bars_title,
+                [step.picked] * bool(step.picked),
+            )
+            charts.show(bars, "weighed", step.bars_title)
+        elif number == len(steps):
+            results.headline(solution)
+        else:
+            say.small("There is nothing to weigh up at this step.")
+    with right:
+        strategy = solution.strategy if number == len(steps) else step.strategy
+        charts.show(strategy_chart(market, strategy, 150), "strategy", "The strategy in hand")
+        if any(step.track for step in steps):
+            charts.show(track_chart(steps, number), "track", "Over the steps")
+    if me().fractions:
+        say.small("Solvers work in floating point, so their steps are shown as decimals.")
+    results.approx_terms(market, solution)
+
+
+if __name__ == "__main__":
+    registry.run()

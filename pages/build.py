@@ -1,0 +1,150 @@
+"""How do I get my own market in, and out again?"""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from pages.parts import canvas, charts, controls, importer, registry, results, say, sidebar, tables
+from pages.parts.visitor import me
+from sbag_core.experiments.generators import FAMILIES, generate
+from sbag_core.figures.bars import strategy_chart
+from sbag_core.figures.graph import market_chart
+from sbag_core.formats.writer import WRITERS, loss
+from sbag_core.model.errors import SbagError
+from sbag_core.model.instance import Instance
+
+_VIEWS = {
+    "draw": "Draw",
+    "tables": "Tables",
+    "generate": "Generate",
+    "load": "Load",
+    "save": "Save",
+}
+
+
+def show() -> None:
+    visitor = me()
+    canvas.take_edits()
+    sidebar.market()
+    solver, options = sidebar.solver()
+    sidebar.display()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        view = controls.switch("What to do", "view", _VIEWS)
+        st.space("stretch")
+        st.button("New empty market", on_click=visitor.open, args=(Instance(),))
+    if view == "load":
+        _load()
+        return
+    left, right = st.columns([13, 8], gap="medium")
+    with left:
+        if view == "draw" and not canvas.fits(visitor.market):
+            say.info("This market is too big to draw, so here are its tables.")
+            view = "tables"
+        {"draw": canvas.show, "tables": tables.show, "generate": _generate, "save": _save}[view]()
+    with right:
+        market = visitor.market
+        if not len(market.table):
+            say.text("The equilibrium appears here as soon as a medium is joined to a customer.")
+            return
+        with st.container():
+            solution = results.solve(market, solver, options).solution
+        results.headline(solution)
+        if view == "save":
+            charts.show(
+                market_chart(market, solution, visitor.fractions, height=300), "graph", "The market"
+            )
+            say.small(
+                "The camera button on any chart saves it; choose PNG or SVG under Share and pictures."
+            )
+        else:
+            charts.show(
+                strategy_chart(market, solution.strategy), "strategy", "The leader's strategy"
+            )
+
+
+def _load() -> None:
+    if importer.preview():
+        return
+    left, right = st.columns(2, gap="medium")
+    with left:
+        importer.uploader("Upload a file")
+        say.small(
+            "SBAG's JSON; edge lists, matrices and surveys in CSV, TSV or Excel; GraphML, GEXF, GML, "
+            "Pajek, Matrix Market and KONECT; MovieLens ratings and Yahoo's bid log."
+        )
+    with right, st.form("paste", border=False):
+        st.text_area(
+            "Or paste text, from a spreadsheet for example",
+            key="pasted",
+            height=200,
+            placeholder="medium,customer,p,p_recapture\nDaily,Ana,0.8,0.5",
+        )
+        st.form_submit_button(
+            "Read it",
+            on_click=lambda: importer.offer(
+                "Pasted text", st.session_state["pasted"].encode(errors="replace")
+            ),
+        )
+
+
+def _generate() -> None:
+    say.text(
+        "A random market from a seed. Typical ones have a few large media and weak adverts; hard ones, equal media and strong adverts; in disjoint ones each customer sees one medium."
+    )
+    family = controls.select("Family", "family", {name: name.title() for name in FAMILIES})
+    with st.container(horizontal=True):
+        media = controls.number("Media", "media", 20, 1, 500)
+        customers = controls.number("Customers", "customers", 200, 1, 100_000)
+        edges = controls.number("Edges", "edges", 800, 1, 500_000, disabled=family == "disjoint")
+    with st.container(horizontal=True):
+        seed = controls.number("Seed", "seed", 0, 0, 10**9)
+        exponent = controls.number(
+            "Degrees fall as rank to the minus",
+            f"exponent-{family}",
+            FAMILIES[family].exponent,
+            0,
+            5,
+            step=0.1,
+        )
+    if st.button("Generate", type="primary", key="generate"):
+        now = me().market
+        try:
+            made = generate(
+                family,
+                media,
+                customers,
+                None if family == "disjoint" else edges,
+                seed=seed,
+                exponent=exponent,
+            )
+        except SbagError as error:
+            say.error(error)
+            return
+        me().open(made.with_budgets(now.leader_budget, now.follower_budget))
+        st.rerun()
+
+
+def _save() -> None:
+    visitor = me()
+    market = visitor.market
+    for field, widget in (("name", st.text_input), ("description", st.text_area)):
+        change = partial(
+            lambda key, new: visitor.change(replace(visitor.market, **{key: new})), field
+        )
+        widget(field.title(), **controls.tied_to(f"market-{field}", getattr(market, field), change))
+    extension = controls.select(
+        "Format", "format", {end: f"{w.title} ({end})" for end, w in WRITERS.items()}
+    )
+    writer = WRITERS[extension]
+    say.text(loss(market, extension) or f"{writer.title} holds the whole market.")
+    try:
+        content = writer.write(market)
+    except SbagError as error:
+        say.error(error)
+        return
+    charts.download(f"Download as {writer.title}", content, f"market{extension}", writer.mime)
+
+
+if __name__ == "__main__":
+    registry.run()

@@ -1,0 +1,74 @@
+"""Is my sum right?"""
+
+import streamlit as st
+
+from pages.parts import check_views, controls, jobs, registry, results, say, sidebar, strategy_entry
+from pages.parts.visitor import me
+from sbag_core.experiments import tasks
+from sbag_core.explain.verdict import Verdict
+from sbag_core.model.errors import SbagError
+from sbag_core.model.strategy import read_reply
+
+_VIEWS = {
+    "sums": ("The sums", check_views.sums),
+    "payoffs": ("Payoff table", check_views.payoffs),
+    "proof": ("Proof", check_views.proof),
+    "geometry": ("Geometry", check_views.geometry),
+    "commitment": ("What commitment is worth", check_views.commitment),
+    "download": ("Download", check_views.download),
+}
+
+
+def show() -> None:
+    market, fractions = me().market, me().fractions
+    sidebar.market()
+    sidebar.display()
+    if results.needs_market(market):
+        return
+    with st.container():
+        optimum = results.solve(market, options={"fractions": True}).solution
+    left, right = st.columns(2, gap="medium")
+    with left:
+        mix = strategy_entry.show(market, optimum)
+    if mix is None:
+        return
+    try:
+        typed = controls.stored_text("reply")
+        forced = read_reply(market, typed) if typed else None
+    except SbagError:
+        # The market has changed under a forced reply.
+        forced = None
+    with right:
+        outcome, verdict = jobs.compute(
+            tasks.checked, market, mix, forced, optimum, fractions, heavy=tasks.is_heavy(market)
+        )
+        with st.container(horizontal=True, gap="medium"):
+            results.value("Your value", outcome.solution.leader_value, "leader-value")
+            results.value(
+                "Optimum" if optimum.status == "optimal" else "Best known",
+                optimum.leader_value,
+                "optimum",
+            )
+            results.value("Follower's value", outcome.solution.follower_value, "follower-value")
+        _verdict(verdict)
+        for note in outcome.solution.notes:
+            say.small(note)
+    with left:
+        strategy_entry.reply(outcome, forced is not None)
+    view = controls.switch("Look at", "view", {name: title for name, (title, _) in _VIEWS.items()})
+    _VIEWS[view][1](check_views.Work(market, mix, outcome, optimum))
+
+
+def _verdict(verdict: Verdict) -> None:
+    answer = {True: "Yes.", False: "No.", None: "Not known."}[verdict.equilibrium]
+    with st.container(key="verdict"):
+        box = st.success if verdict.equilibrium else st.warning
+        box(f"**Is this an equilibrium? {answer}** {say.literal(verdict.reason)}")
+        if verdict.suggestion:
+            st.button(
+                "Try that strategy", on_click=controls.put, args=("strategy", verdict.suggestion)
+            )
+
+
+if __name__ == "__main__":
+    registry.run()

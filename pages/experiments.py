@@ -1,0 +1,102 @@
+"""Which solver is better, and when?"""
+
+from typing import Any
+
+import streamlit as st
+
+from pages.parts import charts, controls, jobs, registry, results, say, sidebar, table1
+from pages.parts.visitor import me
+from sbag_core.experiments import tasks
+from sbag_core.experiments.compare import compare
+from sbag_core.experiments.sweeps import KNOBS, Knob, mixing_gains, sweep
+from sbag_core.figures.experiments import compare_chart, gains_chart, sweep_chart
+from sbag_core.model.instance import Instance
+from sbag_core.solvers.registry import SOLVERS
+
+_VIEWS = {
+    "compare": "Compare",
+    "what-if": "What if",
+    "mixing": "What mixing gains",
+    "table-1": "The paper's Table 1",
+}
+_USUAL_SOLVERS = ["exact", "best-pure", "greedy", "heuristic", "approx"]
+_MOST_EDGES = 500
+
+
+def show() -> None:
+    visitor = me()
+    if visitor.scratch.pop("to-explore", False):
+        st.switch_page(visitor.pages["explore"])
+    sidebar.market()
+    sidebar.display()
+    view = controls.switch("Experiment", "view", _VIEWS)
+    if view == "table-1":
+        table1.show()
+    elif not results.needs_market(visitor.market):
+        {"compare": _compare, "what-if": _what_if, "mixing": _mixing}[view](visitor.market)
+
+
+def _open(market: Instance) -> None:
+    me().change(market)
+    me().scratch["to-explore"] = True
+
+
+def _compare(market: Instance) -> None:
+    with st.container():
+        entries = jobs.compute(
+            compare, market, me().fractions, heavy=tasks.is_heavy(market, me().fractions)
+        )
+    chart = compare_chart(entries)
+    say.heading("Every solver on this market")
+    charts.plot(chart, "compare", "Each solver's value")
+    say.small(chart.note)
+    say.table(chart.table(), wrap=True)
+
+
+def _what_if(market: Instance) -> None:
+    knobs = {
+        name: title for name, title in KNOBS.items() if len(market.table) or name.endswith("budget")
+    }
+    stored = me().settings.get("solvers")
+    solvers = (
+        [name for name in SOLVERS if name in stored] if isinstance(stored, list) else _USUAL_SOLVERS
+    )
+    with st.container(horizontal=True):
+        knob = Knob(controls.select("What to change", "knob", knobs))
+        if knob.name in ("p", "p_recapture"):
+            ends = zip(market.table.medium[:_MOST_EDGES], market.table.customer, strict=False)
+            edges = {
+                n: f"{market.media_names[u]} → {market.customer_names[v]}"
+                for n, (u, v) in enumerate(ends)
+            }
+            more = f" (of the first {_MOST_EDGES})" * (len(market.table) > _MOST_EDGES)
+            knob = knob._replace(edge=controls.select(f"Edge{more}", "edge", edges))
+    st.pills(
+        "Solvers",
+        list(SOLVERS),
+        selection_mode="multi",
+        format_func=lambda name: SOLVERS[name].title,
+        **controls.setting("solvers", solvers),
+    )
+    with st.container():
+        points = jobs.compute(sweep, market, knob, solvers, heavy=tasks.is_heavy(market))
+
+    def opened(setting: Any) -> None:
+        _open(knob.turn(market, float(setting[0] if isinstance(setting, list) else setting)))
+
+    charts.show(sweep_chart(points, knob), "sweep", "The leader's value under each solver", opened)
+
+
+def _mixing(market: Instance) -> None:
+    with st.container():
+        cells = jobs.compute(mixing_gains, market, heavy=tasks.is_heavy(market))
+    charts.show(
+        gains_chart(cells),
+        "gains",
+        "What mixing gains, by budget",
+        lambda pair: _open(market.with_budgets(*pair)),
+    )
+
+
+if __name__ == "__main__":
+    registry.run()

@@ -1,0 +1,76 @@
+"""What happens in this market?"""
+
+from functools import partial
+
+import streamlit as st
+
+from pages.parts import charts, importer, registry, results, say, sidebar
+from pages.parts.visitor import me
+from sbag_core.api import evaluate
+from sbag_core.explain.document import Pen
+from sbag_core.explain.sums import Sums
+from sbag_core.figures.bars import replies_chart, strategy_chart
+from sbag_core.figures.fates import fates_chart
+from sbag_core.figures.graph import market_chart
+from sbag_core.formats.results import result_csv, result_json
+from sbag_core.model.errors import SbagError
+from sbag_core.model.instance import Instance
+from sbag_core.model.strategy import label, read_reply, read_strategy
+
+
+def show() -> None:
+    market, fractions = me().market, me().fractions
+    sidebar.market()
+    solver, options = sidebar.solver()
+    with st.sidebar:
+        importer.uploader("Or upload a market")
+    sidebar.display()
+    with st.container():
+        importer.preview()
+    say.title(market.name or "Your market")
+    if results.needs_market(market):
+        return
+    with st.container():
+        solution, ranking = results.solve(market, solver, options)
+    results.headline(solution)
+
+    customer = results.selected_customer(market)
+    left, right = st.columns([11, 8], gap="medium")
+    with left:
+        graph = market_chart(market, solution, fractions, customer)
+        charts.show(graph, "graph", "The market", results.select_customer)
+    with right:
+        charts.show(strategy_chart(market, solution.strategy), "strategy", "The leader's strategy")
+        charts.show(replies_chart(market, ranking), "replies", "The follower's replies")
+    with st.container():
+        if customer is not None:
+            say.heading(f"The sums for {market.customer_names[customer]}")
+            sums = Sums(market, read_strategy(market, solution.strategy), Pen(fractions))
+            say.blocks(sums.customer(customer, read_reply(market, solution.response)))
+    charts.show(fates_chart(solution), "fates", "Each customer's fate")
+
+    with st.container(horizontal=True):
+        charts.download("Result as JSON", partial(result_json, solution), "result.json")
+        charts.download("Result as CSV", partial(result_csv, solution), "result.csv")
+    _about(market)
+    results.approx_terms(market, solution)
+
+
+def _about(market: Instance) -> None:
+    if market.description:
+        say.heading("About this market")
+        say.text(market.description)
+    try:
+        published = evaluate(market, market.published_strategy, fractions=me().fractions)
+    except SbagError:
+        # There is none, or it does not fit the budget as it is now.
+        return
+    say.text(
+        f"The published strategy is {market.published_strategy}. The follower answers it with "
+        f"{label(published.response)} and gets {results.shown(published.follower_value)}; "
+        f"the leader keeps {results.shown(published.leader_value)}."
+    )
+
+
+if __name__ == "__main__":
+    registry.run()

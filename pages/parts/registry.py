@@ -1,0 +1,60 @@
+"""The pages, and what happens around each of them."""
+
+import importlib
+from pathlib import Path
+
+import streamlit as st
+
+from pages.parts import address, jobs, say
+from pages.parts.visitor import me
+from sbag_core.model.errors import SbagError
+
+PAGES = {
+    "explore": "Explore",
+    "build": "Build",
+    "lessons": "Lessons",
+    "check": "Check by hand",
+    "algorithms": "Algorithms",
+    "experiments": "Experiments",
+}
+_HERE = Path(__file__).parent
+_STYLE = f"<style>{(_HERE / 'app.css').read_text(encoding='utf-8')}</style>"
+_ICON = (_HERE / "icon.svg").read_text(encoding="utf-8")
+
+
+def run() -> None:
+    """Called by app.py, and by each page: a fresh server may run a page's file directly."""
+    st.set_page_config(page_icon=_ICON, layout="wide")
+    st.html(_STYLE)
+    visitor = me()
+    address.read(visitor)
+    visitor.pages = {
+        name: st.Page(
+            importlib.import_module(f"pages.{name}").show,
+            title=title,
+            url_path=name,
+            default=name == "explore",
+        )
+        for name, title in PAGES.items()
+    }
+    # The home page's own address is empty, but /explore should open it too.
+    alias = st.Page(
+        lambda: st.switch_page(visitor.pages["explore"]),
+        title="Explore",
+        url_path="explore",
+        visibility="hidden",
+    )
+    page = st.navigation([*visitor.pages.values(), alias], position="top")
+    st.set_page_config(page_title=f"{page.title} · SBAG")
+    visitor.route = page.url_path
+    # Always present, so that what follows keeps its place when a message comes or goes.
+    with st.container(key="notices"):
+        while visitor.notices:
+            say.error(visitor.notices.pop(0))
+    jobs.begin_run(visitor)
+    try:
+        page.run()
+    except SbagError as error:
+        say.error(error)
+    jobs.end_run(visitor)
+    address.write(visitor)

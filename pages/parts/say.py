@@ -1,0 +1,98 @@
+"""Text on the page. A user's words never reach Streamlit's Markdown unescaped."""
+
+import html
+import itertools
+import re
+from collections.abc import Sequence
+
+import pandas as pd
+import streamlit as st
+
+from sbag_core.explain.document import Block, Heading, Sum, Table
+from sbag_core.formats.escape import one_line
+
+
+def literal(words: object) -> str:
+    """For labels and messages, which take Markdown only."""
+    # A word joiner breaks up what Streamlit would turn into a link, an emoji or an arrow.
+    joined = re.sub(
+        r"(:(?=\S)|@|www|-(?=>)|<(?=[-=])|[>~](?==)|-(?=-\s))", "\\1\u2060", one_line(str(words))
+    )
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", joined)
+
+
+def _element(tag: str, kind: str, words: str) -> None:
+    st.html(f'<{tag} class="sbag-{kind}">{html.escape(words)}</{tag}>')
+
+
+def title(words: str) -> None:
+    _element("h1", "title", words)
+
+
+def heading(words: str) -> None:
+    _element("h2", "heading", words)
+
+
+def text(words: str) -> None:
+    _element("p", "text", words)
+
+
+def sentence(words: str) -> None:
+    """Always two lines tall, so that the charts below it stay still."""
+    _element("p", "sentence", words)
+
+
+def small(words: str) -> None:
+    _element("p", "small", words)
+
+
+def error(words: object) -> None:
+    st.error(literal(words))
+
+
+def warning(words: object) -> None:
+    st.warning(literal(words))
+
+
+def info(words: object) -> None:
+    st.info(literal(words))
+
+
+def table(content: Table, wrap: bool = False) -> None:
+    """With `wrap`, a plain table that shows long cells whole; otherwise a grid that scrolls."""
+    if wrap:
+        frame = pd.DataFrame(
+            [list(map(literal, row)) for row in content.rows],
+            columns=list(map(literal, content.header)),
+        )
+        st.table(frame, hide_index=True, border="horizontal")
+        return
+    # Numbered columns, since two headers may read the same.
+    columns = {
+        str(n): st.column_config.TextColumn(name, pinned=n == 0)
+        for n, name in enumerate(content.header)
+    }
+    st.dataframe(
+        pd.DataFrame(list(content.rows), columns=list(columns)),
+        hide_index=True,
+        column_config=columns,
+    )
+
+
+def blocks(content: Sequence[Block]) -> None:
+    for is_sum, run in itertools.groupby(content, lambda block: isinstance(block, Sum)):
+        group = list(run)
+        if is_sum:
+            lines = (
+                f"<dt>{html.escape(s.about)}</dt><dd>{html.escape(s.equation())}</dd>"
+                for s in group
+                if isinstance(s, Sum)
+            )
+            st.html(f'<dl class="sbag-sums">{"".join(lines)}</dl>')
+        for block in group:
+            if isinstance(block, Heading):
+                heading(block.text)
+            elif isinstance(block, Table):
+                table(block, wrap=len(block.rows) <= 20)
+            elif isinstance(block, str):
+                text(block)

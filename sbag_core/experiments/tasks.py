@@ -1,0 +1,71 @@
+"""Work that the app may hand to a worker process. Each task takes a Watch first."""
+
+from typing import Any, NamedTuple
+
+from sbag_core.api import solve
+from sbag_core.experiments.study import Study
+from sbag_core.experiments.table1 import run_experiment
+from sbag_core.experiments.watch import Watch
+from sbag_core.explain.commitment import Benchmark, commitment
+from sbag_core.explain.exercises import Exercise, make_exercise
+from sbag_core.explain.fractions import evaluate_mix
+from sbag_core.explain.replies import Ranking, rank_replies
+from sbag_core.explain.verdict import Verdict, judge
+from sbag_core.explain.worked import Proof
+from sbag_core.model.bimatrix import MOST_PAYOFFS, Bimatrix
+from sbag_core.model.game import rules_of
+from sbag_core.model.instance import Instance
+from sbag_core.model.rule import MediaSet
+from sbag_core.model.solution import Solution
+from sbag_core.model.strategy import ExactMix
+
+
+class Outcome(NamedTuple):
+    solution: Solution
+    ranking: Ranking
+
+
+def is_heavy(market: Instance, fractions: bool = False) -> bool:
+    """Whether a step that cannot be interrupted may take more than a moment."""
+    leader, follower = rules_of(market)
+    if len(market.media) * len(market.customers) > 2_000_000 or follower.count() > 200_000:
+        return True
+    return fractions and 4_000 < leader.count() * follower.count() <= MOST_PAYOFFS
+
+
+def solved(watch: Watch, market: Instance, solver: str, options: dict[str, Any]) -> Outcome:
+    solution = solve(market, solver, cancel=watch.cancel, progress=watch.progress, **options)
+    return Outcome(solution, rank_replies(market, solution))
+
+
+def checked(
+    watch: Watch,
+    market: Instance,
+    mix: ExactMix,
+    forced: MediaSet | None,
+    optimum: Solution,
+    fractions: bool,
+) -> tuple[Outcome, Verdict]:
+    solution = evaluate_mix(market, mix, forced, fractions)
+    ranking = rank_replies(market, solution, 100)
+    return Outcome(solution, ranking), judge(market, mix, forced, optimum, fractions)
+
+
+def proved(watch: Watch, market: Instance) -> Proof:
+    return Proof.of(market)
+
+
+def commitment_worth(watch: Watch, market: Instance, optimum: Solution) -> list[Benchmark]:
+    return commitment(Bimatrix(market), optimum)
+
+
+def exercise(watch: Watch, kind: str, seed: int, fractions: bool) -> Exercise:
+    return make_exercise(kind, seed, fractions)
+
+
+def table1(
+    watch: Watch, graph: Instance, draws: int, seed: int, resume: Study | None = None
+) -> Study:
+    return run_experiment(
+        graph, draws=draws, seed=seed, resume=resume, cancel=watch.cancel, progress=watch.step
+    )

@@ -1,0 +1,160 @@
+"""A task in a process of its own: it cannot slow the server's threads, and it can be killed.
+
+The parent sends one pickled call on standard input, and closes that to ask for a stop. The
+worker answers with pickled Progress reports and then one Ending.
+"""
+
+import os
+import pickle
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from sbag_core.experiments.watch import Watch
+from sbag_core.model.errors import Refusal, SbagError
+from sbag_core.solvers.run import Progress
+
+_GRACE = 5.0
+"""Seconds between asking a worker to stop and killing it."""
+_PATIENCE = 5.0
+"""A job that nobody has asked about for this long has lost its visitor."""
+
+
+class Ending(NamedTuple):
+    result: Any
+    error: SbagError | None
+
+
+_SILENCE = Ending(None, Refusal("The computation ended before it had a result."))
+
+
+class Job:
+    """`on_end` is called once the process is gone."""
+
+    def __init__(
+        self,
+        task: Callable[..., Any],
+        arguments: tuple[Any, ...],
+        seconds: float,
+        megabytes: int,
+        on_end: Callable[[], None] = lambda: None,
+    ) -> None:
+        self.reports: list[Progress] = []
+        self.stopped = self.timed_out = False
+        self.ending = _SILENCE
+        self._asked = time.monotonic()
+        self._deadline = self._asked + seconds
+        self._ended, self._stop = threading.Event(), threading.Event()
+        call = pickle.dumps((task, arguments, megabytes))
+        threading.Thread(target=self._supervise, args=(call, on_end), daemon=True).start()
+
+    def wait(self, seconds: float) -> bool:
+        """Whether the job has ended. Asking keeps it alive."""
+        self._asked = time.monotonic()
+        return self._ended.wait(seconds)
+
+    @property
+    def crashed(self) -> bool:
+        return self.ending is _SILENCE
+
+    def stop(self) -> None:
+        self._stop.set()
+
+    def _supervise(self, call: bytes, on_end: Callable[[], None]) -> None:
+        paths = [
+            str(Path(__file__).resolve().parents[2]),
+            *filter(None, [os.environ.get("PYTHONPATH")]),
+        ]
+        environment = {
+            **os.environ,
+            "OPENBLAS_NUM_THREADS": "1",
+            "PYTHONPATH": os.pathsep.join(paths),
+        }
+        command = [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"]
+        try:
+            with subprocess.Popen(
+                command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment
+            ) as process:
+                reader = threading.Thread(target=self._listen, args=(process,), daemon=True)
+                reader.start()
+                self._attend(process, call, reader)
+                process.kill()
+                reader.join()
+        except OSError as error:
+            self.ending = Ending(None, Refusal(f"The worker process failed: {error}."))
+        finally:
+            on_end()
+            self._ended.set()
+
+    def _attend(
+        self, process: "subprocess.Popen[bytes]", call: bytes, reader: threading.Thread
+    ) -> None:
+        assert process.stdin
+        process.stdin.write(call)
+        process.stdin.flush()
+        while reader.is_alive():
+            self.timed_out = time.monotonic() > self._deadline
+            if self._stop.is_set() or self.timed_out or time.monotonic() > self._asked + _PATIENCE:
+                self.stopped = True
+                process.stdin.close()
+                reader.join(_GRACE)
+                return
+            reader.join(0.05)
+
+    def _listen(self, process: "subprocess.Popen[bytes]") -> None:
+        assert process.stdout
+        with suppress(EOFError, pickle.UnpicklingError):
+            while isinstance(message := pickle.load(process.stdout), Progress):
+                self.reports.append(message)
+            self.ending = message
+
+
+def _confine(megabytes: int) -> None:
+    """Low priority and a memory ceiling, where the system has them."""
+    if sys.platform != "win32":
+        import resource
+
+        os.nice(19)
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_DATA, (megabytes << 20, megabytes << 20))
+
+
+def serve() -> None:
+    # Whatever a library prints must not get into the stream of pickles.
+    out = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    task, arguments, megabytes = pickle.load(sys.stdin.buffer)
+    stop = threading.Event()
+
+    def await_stop() -> None:
+        os.read(0, 1)
+        stop.set()
+        # In case the parent is gone, and so cannot kill this process.
+        time.sleep(2 * _GRACE)
+        os._exit(1)
+
+    def send(message: Progress | Ending) -> None:
+        pickle.dump(message, out)
+        out.flush()
+
+    threading.Thread(target=await_stop, daemon=True).start()
+    _confine(megabytes)
+    try:
+        ending = Ending(task(Watch(stop.is_set, send), *arguments), None)
+    except SbagError as error:
+        ending = Ending(None, error)
+    except MemoryError:
+        ending = Ending(
+            None,
+            Refusal(
+                f"This needs more than one visitor's {megabytes:,} MB. The sbag command has no such limit."
+            ),
+        )
+    with suppress(BrokenPipeError):
+        send(ending)
+    os._exit(0)

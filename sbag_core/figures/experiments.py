@@ -1,0 +1,210 @@
+"""Charts for comparisons, sweeps and Table 1."""
+
+from collections.abc import Sequence
+
+from sbag_core.experiments.compare import Entry
+from sbag_core.experiments.study import SOLVERS as STUDIED
+from sbag_core.experiments.study import Study, caption, study_table
+from sbag_core.experiments.sweeps import KNOBS, Cell, Knob, Point
+from sbag_core.explain.document import Table
+from sbag_core.figures import theme
+from sbag_core.figures.bars import value_bars
+from sbag_core.figures.theme import FOLLOWER, LEADER, NOBODY, Chart, Trace, faded, hover, text
+from sbag_core.model.numbers import decimal, show
+from sbag_core.model.strategy import label
+from sbag_core.solvers.registry import SOLVERS
+
+
+def compare_table(entries: Sequence[Entry]) -> Table:
+    def row(entry: Entry) -> list[str]:
+        result, share = entry.solution, "" if entry.share is None else f"{entry.share:.1%}"
+        figures = [""] * 5
+        if result:
+            time = f"{decimal(result.seconds * 1000, 3)} ms"
+            figures = [
+                show(result.leader_value),
+                share,
+                time,
+                str(len(result.strategy)),
+                label(result.response),
+            ]
+        return [SOLVERS[entry.solver].title, *figures, entry.remark]
+
+    return Table(
+        ["Solver", "Value", "Of the optimum", "Time", "Sets", "Reply", "Note"],
+        list(map(row, entries)),
+    )
+
+
+def compare_chart(entries: Sequence[Entry]) -> Chart:
+    solved = {SOLVERS[entry.solver].title: entry.solution for entry in entries if entry.solution}
+    best = [SOLVERS[entry.solver].title for entry in entries if (entry.share or 0) > 1 - 1e-8]
+    bars = value_bars(
+        list(solved), [solution.leader_value for solution in solved.values()], "Value", best
+    )
+    return Chart(
+        bars.figure, lambda: compare_table(entries), "The leader's value. ✓ reaches the optimum."
+    )
+
+
+def sweep_chart(points: Sequence[Point], knob: Knob) -> Chart:
+    """Points carry their setting as customdata."""
+    traces: list[Trace] = []
+    for number, solver in enumerate(dict.fromkeys(point.solver for point in points)):
+        own = [point for point in points if point.solver == solver]
+        colour, title = NOBODY if number else LEADER, SOLVERS[solver].title
+        traces.append(
+            {
+                "type": "scatter",
+                "mode": "lines+markers",
+                "name": title,
+                "x": [point.setting for point in own],
+                "y": [point.value for point in own],
+                "customdata": [point.setting for point in own],
+                "zorder": -number,
+                "line": {
+                    "color": colour,
+                    "width": 2 if number else 3.5,
+                    "dash": theme.DASHES[number % len(theme.DASHES)],
+                },
+                "marker": {"size": 9, "symbol": theme.SYMBOLS[number % len(theme.SYMBOLS)]},
+                **hover(
+                    [f"{title}: {decimal(p.value)}<br>reply {text(label(p.response))}" for p in own]
+                ),
+            }
+        )
+    switches = [point for point in points if point.switched]
+    ring = {"symbol": "circle-open", "size": 18, "color": FOLLOWER, "line": {"width": 2}}
+    xs, ys = [point.setting for point in switches], [point.value for point in switches]
+    traces.append(
+        {
+            "type": "scatter",
+            "mode": "markers",
+            "name": "the reply changes",
+            "x": xs,
+            "y": ys,
+            "marker": ring,
+            "hoverinfo": "skip",
+        }
+    )
+    across = theme.axis(
+        KNOBS[knob.name],
+        **(
+            {"tickvals": sorted({p.setting for p in points})}
+            if knob.name.endswith("budget")
+            else {}
+        ),
+    )
+    figure = theme.figure(
+        traces,
+        380,
+        showlegend=True,
+        xaxis=across,
+        yaxis=theme.axis("leader's value", rangemode="tozero"),
+    )
+    rows = [
+        [
+            decimal(p.setting),
+            SOLVERS[p.solver].title,
+            decimal(p.value),
+            label(p.response),
+            "yes" * p.switched,
+        ]
+        for p in points
+    ]
+    note = "Click a point to open that market in Explore. A point is missing where a solver refused or ran out of time."
+    return Chart(
+        figure,
+        lambda: Table([KNOBS[knob.name], "Solver", "Value", "Reply", "Reply changed"], rows),
+        note,
+    )
+
+
+def gains_chart(cells: Sequence[Cell]) -> Chart:
+    """Cells carry their two budgets as customdata."""
+    top = max((cell.gain for cell in cells), default=0) or 1
+    xs, ys = [cell.leader_budget for cell in cells], [cell.follower_budget for cell in cells]
+    # Bars, not a heatmap trace: Plotly cannot select a heatmap's cells.
+    tiles = {
+        "type": "bar",
+        "x": xs,
+        "y": [0.94] * len(cells),
+        "base": [y - 0.47 for y in ys],
+        "width": 0.97,
+        "marker": {
+            "color": [
+                faded(LEADER, 0.15 + 0.55 * cell.gain / top) if cell.gain else faded(NOBODY, 0.15)
+                for cell in cells
+            ]
+        },
+        "customdata": [list(cell[:2]) for cell in cells],
+        **hover([f"mixed {decimal(cell.mixed)}<br>pure {decimal(cell.pure)}" for cell in cells]),
+    }
+    words = ["+" * bool(cell.gain) + decimal(cell.gain, 3) for cell in cells]
+    labels = {
+        "type": "scatter",
+        "mode": "text",
+        "x": xs,
+        "y": ys,
+        "text": words,
+        "textfont": {"size": 17},
+        "hoverinfo": "skip",
+    }
+    plain = {"dtick": 1, "showgrid": False, "zeroline": False}
+    figure = theme.figure(
+        [tiles, labels],
+        380,
+        barmode="overlay",
+        xaxis=theme.axis("leader's budget", **plain),
+        yaxis=theme.axis("follower's budget", **plain),
+    )
+    rows = [list(map(decimal, (*cell, cell.gain))) for cell in cells]
+    note = (
+        "Customers gained by mixing, over the best pure choice. Click a cell to open it in Explore."
+    )
+    return Chart(
+        figure,
+        lambda: Table(
+            ["Leader's budget", "Follower's budget", "Optimum", "Best pure", "Gain"], rows
+        ),
+        note,
+    )
+
+
+def study_chart(study: Study, paper: str | None) -> Chart:
+    summary = study.summary(paper)
+    traces: list[Trace] = []
+    for solver, shape in zip(STUDIED, ("", "/", ".", ""), strict=True):
+        rows = [row for row in summary if row.solver == solver]
+        colour = LEADER if solver == "exact" else faded(NOBODY, 0.55)
+        traces.append(
+            {
+                "type": "bar",
+                "name": "Optimum" if solver == "exact" else SOLVERS[solver].title,
+                "x": [
+                    f"k<sub>L</sub> = {row.leader_budget}<br>recapture {row.p_recapture}"
+                    for row in rows
+                ],
+                "y": [row.mean for row in rows],
+                "error_y": {"array": [row.ci95 or 0 for row in rows], "color": NOBODY},
+                "marker": {
+                    "color": colour,
+                    "pattern": {"shape": shape, "bgcolor": colour, "fgcolor": theme.PILL},
+                },
+                **hover(
+                    [
+                        f"{solver}: {row.mean:.2f}, {row.percent_below_optimum:.1f}% below the optimum"
+                        for row in rows
+                    ]
+                ),
+            }
+        )
+    figure = theme.figure(
+        traces,
+        320,
+        barmode="group",
+        showlegend=True,
+        xaxis=theme.axis(),
+        yaxis=theme.axis("leader's value"),
+    )
+    return Chart(figure, lambda: study_table(study, paper), caption(study))

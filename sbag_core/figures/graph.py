@@ -1,0 +1,207 @@
+"""The bipartite graph, with who buys what and what becomes of each customer."""
+
+import numpy as np
+
+from sbag_core.explain.document import Table
+from sbag_core.explain.sentences import chance
+from sbag_core.figures import theme
+from sbag_core.figures.market_view import MarketView, view
+from sbag_core.figures.theme import FOLLOWER, LEADER, NOBODY, Chart, Trace, faded, hover, text
+from sbag_core.formats.json_format import edge_rows
+from sbag_core.model.instance import Instance
+from sbag_core.model.numbers import Floats, show
+from sbag_core.model.solution import Solution
+from sbag_core.model.strategy import medium_odds
+
+_MOST_LABELS = 12
+_LINE_LEVELS = 4
+
+
+def _heights(count: int) -> Floats:
+    return 1 - (np.arange(count) + 0.5) / max(count, 1)
+
+
+def _label_spots(ends: Floats) -> list[tuple[float, float]]:
+    """A point on each line, away from the other lines and from the labels before it."""
+    along = np.linspace(0.2, 0.8, 13)
+    heights = ends[:, :1] + (ends[:, 1:] - ends[:, :1]) * along
+    spots: list[tuple[float, float]] = []
+    for line, own in enumerate(heights):
+        clear = np.abs(np.delete(heights, line, axis=0) - own).min(
+            axis=0, initial=0.1
+        ) - 0.02 * abs(along - 0.5)
+        for x, y in spots:
+            clear -= (abs(along - x) < 0.3) & (abs(own - y) < 0.065)
+        best = int(clear.argmax())
+        spots.append((float(along[best]), float(own[best])))
+    return spots
+
+
+def _lines(market: MarketView, ends: Floats, reply: tuple[str, ...]) -> list[Trace]:
+    styles: dict[tuple[int, int], list[int]] = {}
+    for number, link in enumerate(market.links):
+        used = [1] * bool(market.odds[link.medium]) + [2] * (market.media[link.medium] in reply)
+        for style in used or [0]:
+            styles.setdefault((style, round(link.weight * _LINE_LEVELS)), []).append(number)
+    idle = faded(NOBODY, 0.7 if len(ends) <= _MOST_LABELS else 0.3)
+    return [
+        {
+            "type": "scatter",
+            "mode": "lines",
+            "x": [0, 1, None] * len(numbers),
+            "y": [y for number in numbers for y in (*ends[number].round(4).tolist(), None)],
+            "line": {
+                "color": (idle, LEADER, FOLLOWER)[style],
+                "width": 1.3 + 1.2 * level,
+                "dash": "6px,5px" if style == 2 else "solid",
+            },
+            "hoverinfo": "skip",
+            "showlegend": False,
+        }
+        for (style, level), numbers in sorted(styles.items())
+    ]
+
+
+def _dots(x: float | list[float], y: list[float], marker: Trace, **more: object) -> Trace:
+    xs = x if isinstance(x, list) else [x] * len(y)
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "x": xs,
+        "y": y,
+        "marker": marker,
+        "showlegend": False,
+        **more,
+    }
+
+
+def market_chart(
+    instance: Instance,
+    solution: Solution | None = None,
+    fractions: bool = False,
+    selected: int | None = None,
+    height: int = 400,
+) -> Chart:
+    """Customers carry their index as customdata, unless they are grouped."""
+    market = view(instance, solution, fractions)
+    reply = solution.response if solution else ()
+    left, right = _heights(len(market.media)), _heights(len(market.rows))
+    ends = np.array([(left[link.medium], right[link.row]) for link in market.links]).reshape(-1, 2)
+    size = min(26, 0.7 * height / max(len(left), len(right), 1))
+    labelled = len(ends) <= _MOST_LABELS and not market.grouped
+    spots = (
+        _label_spots(ends) if labelled else [(0.62, 0.38 * a + 0.62 * b) for a, b in ends.tolist()]
+    )
+
+    stories = [
+        f"<b>{text(name)}</b>"
+        + f"<br>The leader buys it with probability {chance(odds)}" * bool(solution)
+        + "<br>The follower buys it" * (name in reply)
+        for name, odds in zip(market.media, market.odds, strict=True)
+    ]
+    edge_stories = [
+        f"{text(market.media[k.medium])} → {text(market.rows[k.row])}<br>{k.details}"
+        for k in market.links
+    ]
+    fills = [
+        faded(LEADER, 0.3 + 0.7 * float(odds)) if odds else faded(NOBODY, 0.45)
+        for odds in market.odds
+    ]
+    rings = [y for y, name in zip(left.tolist(), market.media, strict=True) if name in reply]
+    rim = [3 * (row == selected and not market.grouped) for row in range(len(right))]
+    pick = {} if market.grouped else {"customdata": list(range(len(right)))}
+    traces = [
+        *_lines(market, ends, reply),
+        _dots(
+            [x for x, _ in spots],
+            [y for _, y in spots],
+            {"size": 10, "color": faded(NOBODY, 0)},
+            **hover(edge_stories),
+        ),
+        _dots(
+            0,
+            rings,
+            {"symbol": "square-open", "size": size + 7, "color": FOLLOWER, "line": {"width": 3}},
+            hoverinfo="skip",
+        ),
+        _dots(
+            0, left.tolist(), {"symbol": "square", "size": size, "color": fills}, **hover(stories)
+        ),
+        _dots(
+            1,
+            right.tolist(),
+            {"size": 0.8 * size, "color": NOBODY, "line": {"width": rim, "color": LEADER}},
+            **hover(list(map(text, market.rows))),
+            **pick,
+        ),
+    ]
+    if market.fates is not None:
+        for (name, marker), shares in zip(theme.FATES.items(), market.fates.tolist(), strict=True):
+            lines = [
+                f"{text(row)}<br>{name}: {chance(share)}"
+                for row, share in zip(market.rows, shares, strict=True)
+            ]
+            bar = {
+                "type": "bar",
+                "orientation": "h",
+                "name": name,
+                "marker": marker,
+                "xaxis": "x2",
+                "yaxis": "y2",
+            }
+            traces.append(
+                {
+                    **bar,
+                    "x": shares,
+                    "y": right.tolist(),
+                    "width": 0.8 * size / height,
+                    **hover(lines),
+                    **pick,
+                }
+            )
+
+    labels = [
+        name + f" · {chance(odds)}" * bool(odds)
+        for name, odds in zip(theme.shortened(market.media, 20), market.odds, strict=True)
+    ]
+    rows = market.rows if market.grouped else theme.shortened(market.rows, 22)
+    names = theme.named_axis(
+        rows,
+        right.tolist(),
+        range=[0, 1],
+        side="right",
+        anchor="x2" if solution else "x",
+        overlaying="y",
+    )
+    if market.grouped:
+        names["ticktext"] = [row.replace(" see ", " see<br>") for row in names["ticktext"]]
+    traces[-5 if solution else -1]["yaxis"] = "y2"
+    figure = theme.figure(
+        traces,
+        height,
+        barmode="stack",
+        showlegend=bool(solution),
+        xaxis=theme.axis(visible=False, range=[-0.08, 1.06], domain=[0, 0.8 if solution else 1]),
+        xaxis2=theme.axis(visible=False, range=[0, 1], domain=[0.81, 1], anchor="y2"),
+        yaxis=theme.named_axis(labels, left.tolist(), range=[0, 1]),
+        yaxis2=names,
+        annotations=[
+            theme.pill(*spot, link.label)
+            for spot, link in zip(spots, market.links, strict=True)
+            if labelled
+        ],
+    )
+    key = "Edges show p, p_recapture." if labelled else "Hover over an edge for its probabilities."
+    if solution:
+        key = f"Blue: the leader's media, with their odds. Orange frame and dashes: the follower's. {key}"
+    return Chart(figure, lambda: _edges(instance, solution), f"{key} {market.note}".strip())
+
+
+def _edges(instance: Instance, solution: Solution | None) -> Table:
+    header = ["Medium", "Customer", "p", "p_recapture"]
+    rows = [list(map(str, row)) for row in edge_rows(instance)]
+    if solution is None:
+        return Table(header, rows)
+    odds = {name: show(weight) for name, weight in medium_odds(instance, solution.strategy).items()}
+    rows = [[*row, odds[row[0]], "yes" if row[0] in solution.response else "no"] for row in rows]
+    return Table([*header, "Leader buys", "Follower buys"], rows)

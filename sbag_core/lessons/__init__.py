@@ -1,0 +1,1 @@
+"""Guided lessons. The words are fixed; every number in them is computed."""

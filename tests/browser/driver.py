@@ -1,0 +1,99 @@
+"""The app as a user sees it."""
+
+import re
+
+from playwright.sync_api import expect
+
+expect.set_options(timeout=30_000)
+IDLE = """() => document.querySelector('[data-test-script-state="notRunning"]')
+    && document.querySelector('[data-testid="stSidebar"]')
+    && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]')"""
+
+
+class App:
+    def __init__(self, browser, url, **context):
+        self.url = url
+        self.context = browser.new_context(**{"viewport": {"width": 1366, "height": 768}, **context})
+        self.page = self.context.new_page()
+        self.requests, self.errors = [], []
+        self.context.on("request", lambda request: self.requests.append(request.url))
+        self.page.on("pageerror", lambda error: self.errors.append(str(error)))
+
+    def go(self, path=""):
+        self.page.goto(path if path.startswith("http") else f"{self.url}/{path}")
+        return self.settle()
+
+    def settle(self):
+        """Idle twice in a row, since a rerun starts a moment after the click that causes it."""
+        for _ in range(2):
+            self.page.wait_for_timeout(200)
+            self.page.wait_for_function(IDLE, timeout=90_000)
+        expect(self.page.get_by_test_id("stException")).to_have_count(0)
+        return self
+
+    def part(self, key):
+        return self.page.locator(f".st-key-{key}")
+
+    def sees(self, text):
+        expect(self.page.get_by_text(text).filter(visible=True).first).to_be_visible()
+
+    def reads(self, leader, follower=None):
+        for key, value in (("leader-value", leader), ("follower-value", follower)):
+            if value is not None:
+                expect(self.part(key).get_by_test_id("stMetricValue")).to_have_text(value)
+
+    def click(self, name):
+        self.page.get_by_role("button", name=name, exact=True).first.click()
+        return self.settle()
+
+    def tap(self, text):
+        self.page.get_by_text(text, exact=True).filter(visible=True).first.click()
+        return self.settle()
+
+    def visit(self, title):
+        self.page.get_by_role("link", name=title, exact=True).click()
+        return self.settle()
+
+    def choose(self, label, option):
+        self.page.get_by_role("combobox", name=re.compile(re.escape(label))).first.click()
+        self.page.get_by_role("option", name=option).first.click()
+        return self.settle()
+
+    def type(self, label, text):
+        box = self.page.get_by_label(label, exact=True).and_(self.page.locator("input, textarea"))
+        box.fill(text)
+        box.press("Tab")
+        return self.settle()
+
+    def slide(self, key, steps):
+        thumb = self.part(key).get_by_role("slider")
+        for _ in range(abs(steps)):
+            thumb.press("ArrowRight" if steps > 0 else "ArrowLeft")
+        self.page.wait_for_timeout(200)
+        return self.settle()
+
+    def upload(self, name, content):
+        file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+        self.page.locator("input[type=file]").first.set_input_files(file)
+        self.page.wait_for_timeout(400)
+        return self.settle()
+
+    def download(self, name):
+        with self.page.expect_download() as download:
+            self.page.get_by_role("button", name=name).click()
+        return download.value.path().read_bytes()
+
+    def click_at(self, locator):
+        """Plotly listens on a layer above its points, so click the place and not the element."""
+        locator.scroll_into_view_if_needed()
+        x, y = centre(locator)
+        self.page.mouse.move(x - 1, y)
+        self.page.mouse.move(x, y)
+        self.page.wait_for_timeout(150)
+        self.page.mouse.click(x, y)
+        return self.settle()
+
+
+def centre(locator):
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
