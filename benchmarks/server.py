@@ -14,7 +14,12 @@ from typing import NamedTuple
 from playwright.sync_api import Browser, sync_playwright
 
 SBAG_APP = (sys.executable, "-m", "sbag_core", "app")
-_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+_QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+]
 
 
 class Server(NamedTuple):
@@ -29,15 +34,26 @@ def _listening(port: int) -> bool:
 
 
 @contextmanager
-def serve(folder: Path, command: Sequence[str] = SBAG_APP, environment: Mapping[str, str] | None = None) -> Iterator[Server]:
+def serve(
+    folder: Path, command: Sequence[str] = SBAG_APP, environment: Mapping[str, str] | None = None
+) -> Iterator[Server]:
     """Runs a Streamlit command in `folder`, on a free port of this machine."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     log = folder / f"server-{port}.log"
     options = [f"--server.port={port}", "--server.headless=true", "--server.address=127.0.0.1"]
-    variables = {**os.environ, "PYTHONWARNINGS": "default::DeprecationWarning,default::FutureWarning", **(environment or {})}
-    with log.open("wb") as output, subprocess.Popen([*command, *options], cwd=folder, env=variables, stdout=output, stderr=output) as process:
+    variables = {
+        **os.environ,
+        "PYTHONWARNINGS": "default::DeprecationWarning,default::FutureWarning",
+        **(environment or {}),
+    }
+    with (
+        log.open("wb") as output,
+        subprocess.Popen(
+            [*command, *options], cwd=folder, env=variables, stdout=output, stderr=output
+        ) as process,
+    ):
         try:
             deadline = time.monotonic() + 90
             while not _listening(port):

@@ -40,7 +40,9 @@ def sums(work: Work) -> None:
     with left:
         customer = results.selected_customer(market)
         if customer is None:
-            customer = int((solution.customers.numbers[3] > 0).argmax())
+            # The most contested customer has the most telling sum.
+            _, reached, _, recaptured, fresh = solution.customers.numbers
+            customer = int((reached + fresh + recaptured * (1 + (fresh > 0))).argmax())
         charts.show(
             market_chart(market, solution, me().fractions, customer, 340),
             "graph",

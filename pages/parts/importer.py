@@ -165,7 +165,7 @@ def _corrections(file: Offer, reading: Draft | SbagError) -> None:
                 for place in range(0, len(ROLES), 2):
                     with st.container(horizontal=True):
                         for role in ROLES[place : place + 2]:
-                            pick(role.replace("_", "\\_"), f"{role}_column", {0: "none", **names})
+                            pick(f"Column for {role}", f"{role}_column", {0: "none", **names})
             found = ", ".join(map(str, understood.get("columns", []))) or "choose for a survey"
             st.multiselect(
                 "A survey's option columns",
@@ -193,7 +193,7 @@ def _finish(file: Offer, draft: Draft | None, options: ImportOptions) -> None:
                 example = "0.3, or 0..0.2" if name == "p" else "0.5, or 0.1..0.9"
                 filled[name] = (
                     st.text_input(
-                        name.replace("_", "\\_"),
+                        name,
                         key=f"fill-{file.number}-{name}",
                         placeholder=example,
                     )

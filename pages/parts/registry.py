@@ -28,23 +28,16 @@ def run() -> None:
     st.html(_STYLE)
     visitor = me()
     address.read(visitor)
+    shows = {name: importlib.import_module(f"pages.{name}").show for name in PAGES}
     visitor.pages = {
-        name: st.Page(
-            importlib.import_module(f"pages.{name}").show,
-            title=title,
-            url_path=name,
-            default=name == "explore",
-        )
-        for name, title in PAGES.items()
+        name: st.Page(shows[name], title=title, url_path=name) for name, title in PAGES.items()
     }
-    # The home page's own address is empty, but /explore should open it too.
-    alias = st.Page(
-        lambda: st.switch_page(visitor.pages["explore"]),
-        title="Explore",
-        url_path="explore",
-        visibility="hidden",
+    # The default page answers only at the root, so /explore needs a hidden twin.
+    visitor.pages["explore"] = st.Page(
+        shows["explore"], title="Explore", url_path="home", default=True
     )
-    page = st.navigation([*visitor.pages.values(), alias], position="top")
+    twin = st.Page(shows["explore"], title="Explore", url_path="explore", visibility="hidden")
+    page = st.navigation([*visitor.pages.values(), twin], position="top")
     st.set_page_config(page_title=f"{page.title} · SBAG")
     visitor.route = page.url_path
     # Always present, so that what follows keeps its place when a message comes or goes.

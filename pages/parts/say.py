@@ -84,7 +84,7 @@ def blocks(content: Sequence[Block]) -> None:
         group = list(run)
         if is_sum:
             lines = (
-                f"<dt>{html.escape(s.about)}</dt><dd>{html.escape(s.equation())}</dd>"
+                f"<div><dt>{html.escape(s.about)}:</dt><dd>{html.escape(s.equation())}</dd></div>"
                 for s in group
                 if isinstance(s, Sum)
             )

@@ -26,7 +26,7 @@ def show() -> None:
     with st.expander("Set all edges"), st.form("set-all", border=False):
         with st.container(horizontal=True):
             specs = {
-                key: st.text_input(f"All {say.literal(key)}", placeholder="1/4, or 0..0.2")
+                key: st.text_input(f"All {key}", placeholder="1/4, or 0..0.2")
                 for key in COLUMNS["edges"][2:]
             }
             seed = st.number_input("Seed", 0)

@@ -35,8 +35,8 @@ def what_happens(solution: Solution) -> str:
         return f"The leader {move}; the follower stays out, so the leader keeps all {kept} that it reaches."
     steals = "steals none" if stolen == "0" else f"steals {stolen}"
     return (
-        f"The leader {move} and reaches {reached} customers on average; the follower answers with "
-        f"{listing(solution.response)}, {steals} of them and wins {fresh} fresh."
+        f"The leader {move}, reaching {reached} customers; the follower answers with "
+        f"{listing(solution.response)}, {steals} and wins {fresh} fresh."
     )
 
 

@@ -34,7 +34,7 @@ def _unrounded(instance: Instance, mix: ExactMix, optimum: Solution) -> Iterator
         alike = option.keys() == mix.keys() and all(
             option[s] and abs(option[s] - mix[s]) < _NEAR for s in mix
         )
-        if alike and option != mix and abs(sum(option.values()) - 1) < 1e-9:
+        if alike and option != mix and abs(float(sum(option.values())) - 1) < 1e-9:
             yield rescaled(option)
 
 

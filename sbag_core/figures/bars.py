@@ -134,12 +134,17 @@ def replies_chart(
             **hover(stories),
         )
         for name, colour, values in (
-            ("follower gets (upper)", FOLLOWER, [row.follower for row in rows]),
+            ("follower gets (top)", FOLLOWER, [row.follower for row in rows]),
             ("leader keeps", LEADER, [row.leader for row in rows]),
         )
     ]
     figure = theme.figure(
-        traces, height, barmode="group", bargap=0.15, showlegend=True, **_axes(labels, traces, 3)
+        traces,
+        height,
+        barmode="group",
+        bargap=0.15,
+        annotations=[theme.key_line({t["name"]: t["marker"] for t in traces})],
+        **_axes(labels, traces, 3),
     )
 
     def table() -> Table:

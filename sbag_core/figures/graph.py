@@ -15,6 +15,7 @@ from sbag_core.model.strategy import medium_odds
 
 _MOST_LABELS = 12
 _LINE_LEVELS = 4
+_BAR_START, _BAR_LENGTH = 1.07, 0.3
 
 
 def _heights(count: int) -> Floats:
@@ -70,7 +71,7 @@ def _dots(x: float | list[float], y: list[float], marker: Trace, **more: object)
         "x": xs,
         "y": y,
         "marker": marker,
-        "showlegend": False,
+        "cliponaxis": False,
         **more,
     }
 
@@ -136,29 +137,33 @@ def market_chart(
         ),
     ]
     if market.fates is not None:
-        for (name, marker), shares in zip(theme.FATES.items(), market.fates.tolist(), strict=True):
+        starts = _BAR_START + _BAR_LENGTH * (np.cumsum(market.fates, axis=0) - market.fates)
+        for (name, marker), shares, start in zip(
+            theme.FATES.items(), market.fates, starts, strict=True
+        ):
             lines = [
                 f"{text(row)}<br>{name}: {chance(share)}"
-                for row, share in zip(market.rows, shares, strict=True)
+                for row, share in zip(market.rows, shares.tolist(), strict=True)
             ]
             bar = {
                 "type": "bar",
                 "orientation": "h",
                 "name": name,
                 "marker": marker,
-                "xaxis": "x2",
-                "yaxis": "y2",
+                "width": 0.8 * size / height,
             }
             traces.append(
                 {
                     **bar,
-                    "x": shares,
+                    "x": (_BAR_LENGTH * shares).tolist(),
+                    "base": start.tolist(),
                     "y": right.tolist(),
-                    "width": 0.8 * size / height,
                     **hover(lines),
                     **pick,
                 }
             )
+    # Plotly draws the right-hand axis, with the customers' names, only if a trace uses it.
+    traces.append(_dots(1, [0.5], {"opacity": 0}, yaxis="y2", hoverinfo="skip"))
 
     labels = [
         name + f" · {chance(odds)}" * bool(odds)
@@ -170,28 +175,31 @@ def market_chart(
         right.tolist(),
         range=[0, 1],
         side="right",
-        anchor="x2" if solution else "x",
         overlaying="y",
     )
     if market.grouped:
         names["ticktext"] = [row.replace(" see ", " see<br>") for row in names["ticktext"]]
-    traces[-5 if solution else -1]["yaxis"] = "y2"
     figure = theme.figure(
         traces,
         height,
-        barmode="stack",
-        showlegend=bool(solution),
-        xaxis=theme.axis(visible=False, range=[-0.08, 1.06], domain=[0, 0.8 if solution else 1]),
-        xaxis2=theme.axis(visible=False, range=[0, 1], domain=[0.81, 1], anchor="y2"),
+        barmode="overlay",
+        xaxis=theme.axis(visible=False, range=[-0.1, _BAR_START + _BAR_LENGTH * bool(solution)]),
         yaxis=theme.named_axis(labels, left.tolist(), range=[0, 1]),
         yaxis2=names,
         annotations=[
-            theme.pill(*spot, link.label)
-            for spot, link in zip(spots, market.links, strict=True)
-            if labelled
+            *(
+                theme.pill(*spot, k.label)
+                for spot, k in zip(spots, market.links, strict=True)
+                if labelled
+            ),
+            *[theme.key_line(theme.FATES)] * bool(solution),
         ],
     )
-    key = "Edges show p, p_recapture." if labelled else "Hover over an edge for its probabilities."
+    key = (
+        "Each edge shows its chance to reach, then to recapture."
+        if labelled
+        else "Hover over an edge for its probabilities."
+    )
     if solution:
         key = f"Blue: the leader's media, with their odds. Orange frame and dashes: the follower's. {key}"
     return Chart(figure, lambda: _edges(instance, solution), f"{key} {market.note}".strip())

@@ -2,7 +2,7 @@
 
 import html
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 import plotly.graph_objects as go
@@ -61,11 +61,13 @@ def short(name: str, most: int = 24) -> str:
 
 
 def shortened(names: Sequence[str], most: int = 24) -> list[str]:
-    """Long names lose the words that they all start with, then their middle."""
+    """Long names lose the words that they all start with, then their end or else their middle."""
     start = 0
     if len(set(names)) > 1 and max(map(len, names)) > most:
         start = os.path.commonprefix(list(names)).rfind(" ") + 1  # noqa: RUF071
-    return [short(name[start:] or name, most) for name in names]
+    whole = [" ".join(name[start:].split()) or name for name in names]
+    cut = [name if len(name) <= most else name[: most - 1].rstrip() + "…" for name in whole]
+    return cut if len(set(cut)) == len(set(whole)) else [short(name, most) for name in whole]
 
 
 def set_labels(sets: Sequence[Sequence[str]], media: Sequence[str], room: int = 34) -> list[str]:
@@ -120,17 +122,34 @@ def pill(x: float, y: float, words: str, colour: str = PILL) -> Trace:
     }
 
 
+def key_line(markers: Mapping[str, Trace]) -> Trace:
+    """An annotation that is a legend on one line. Plotly's own wraps to the width between the axis labels."""
+    entries = (
+        f'<span style="color:{marker["color"]}">{"▨" if "pattern" in marker else "■"}</span> {name}'
+        for name, marker in markers.items()
+    )
+    place = {
+        "xref": "paper",
+        "yref": "paper",
+        "x": 0.4,
+        "y": 1,
+        "xanchor": "center",
+        "yanchor": "bottom",
+    }
+    return {**place, "text": "\u2002".join(entries), "showarrow": False, "yshift": 4}
+
+
 def figure(traces: Sequence[Trace], height: int, **layout: Any) -> go.Figure:
     """Plotly's validation would take longer than most solves, so the tests do it instead."""
+    keyed = layout.get("showlegend") or any("yref" in a for a in layout.get("annotations", ()))
     base = {
         "height": height,
-        "margin": {"l": 8, "r": 8, "t": 30 if layout.get("showlegend") else 8, "b": 8},
+        "margin": {"l": 8, "r": 8, "t": 30 if keyed else 8, "b": 8},
         "font": {"size": FONT_SIZE},
         "showlegend": False,
         "legend": {
             "orientation": "h",
             "x": 0,
-            "xref": "container",
             "y": 1,
             "yanchor": "bottom",
             "traceorder": "normal",

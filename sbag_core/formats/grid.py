@@ -207,5 +207,6 @@ class FrameGrid:
         for column in columns:
             codes, values = pd.factorize(self._frame.iloc[:, column], use_na_sentinel=False)
             texts = [*map(cell_text, values.tolist()), *(row[column] for row in self._top)]
-            cells.append(Cells(np.append(np.arange(len(values), len(texts)), codes)[start:], texts))
+            whole = np.concatenate([np.arange(len(values), len(texts)), codes], dtype=np.intp)
+            cells.append(Cells(whole[start:], texts))
         return cells

@@ -83,7 +83,7 @@ def parse_count(value: object, where: str) -> int:
 
 def stored(number: Fraction | int) -> int | float | str:
     """The plainest JSON value that reads back as exactly this number."""
-    if number.denominator == 1 and abs(number) < 10**15:
+    if number.denominator == 1 and abs(number.numerator) < 10**15:
         return int(number)
     nearest = float(number)
     return nearest if Fraction(repr(nearest)) == number else str(number)

@@ -52,7 +52,12 @@ class BranchAndPrice:
         self.rivals = [self.response]
         replies = list_replies(game, self.media)
         if run.recording:
-            self._record(f"Start from the greedy set. {len(replies):,} replies could be best.")
+            self._record(
+                f"Start from the greedy set. {len(replies):,} replies could be best, and none "
+                f"leaves the leader more than it can reach: at most {run.amount(ceiling)}.",
+                replies[:100],
+                np.full(len(replies[:100]), ceiling),
+            )
         size = max(1, _BLOCK_CELLS // max(*game.p.shape, 1))
         if len(replies) > size:
             appeal = game.p_recapture @ (game.share * self.pool.reach[0])

@@ -4,16 +4,20 @@ import re
 
 from playwright.sync_api import expect
 
-expect.set_options(timeout=30_000)
+PATIENCE = 30_000
+expect.set_options(timeout=PATIENCE)
 IDLE = """() => document.querySelector('[data-test-script-state="notRunning"]')
-    && document.querySelector('[data-testid="stSidebar"]')
+    && document.querySelector('[data-testid="stSidebar"], [data-testid="stException"]')
     && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]')"""
 
 
 class App:
     def __init__(self, browser, url, **context):
         self.url = url
-        self.context = browser.new_context(**{"viewport": {"width": 1366, "height": 768}, **context})
+        self.context = browser.new_context(
+            **{"viewport": {"width": 1366, "height": 768}, **context}
+        )
+        self.context.set_default_timeout(PATIENCE)
         self.page = self.context.new_page()
         self.requests, self.errors = [], []
         self.context.on("request", lambda request: self.requests.append(request.url))
@@ -27,8 +31,8 @@ class App:
         """Idle twice in a row, since a rerun starts a moment after the click that causes it."""
         for _ in range(2):
             self.page.wait_for_timeout(200)
-            self.page.wait_for_function(IDLE, timeout=90_000)
-        expect(self.page.get_by_test_id("stException")).to_have_count(0)
+            self.page.wait_for_function(IDLE, timeout=2 * PATIENCE)
+        assert self.page.get_by_test_id("stException").all_inner_texts() == []
         return self
 
     def part(self, key):

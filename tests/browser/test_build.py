@@ -1,0 +1,158 @@
+import json
+from urllib.parse import parse_qs, urlparse
+
+from playwright.sync_api import expect
+
+import sbag_core as sbag
+from sbag_core.formats import link
+from tests.browser.driver import centre
+
+EXAMPLE = sbag.load("example-4.2")
+
+
+def node(app, side, name):
+    return app.page.get_by_role("button", name=f"{side} {name}", exact=True).locator(".shape")
+
+
+def drag(app, start, end):
+    app.page.mouse.move(*start)
+    app.page.mouse.down()
+    app.page.mouse.move(*end, steps=3)
+    app.page.mouse.up()
+
+
+def saved(app):
+    """The market in the address, once Python has acknowledged every edit."""
+    expect(app.page.locator(".canvas")).to_have_attribute("data-pending", "0")
+    app.settle()
+    return link.decode(parse_qs(urlparse(app.page.url).query)["s"][0])[0]
+
+
+def is_example(market):
+    return (market.media, market.customers, market.edges) == (
+        EXAMPLE.media,
+        EXAMPLE.customers,
+        EXAMPLE.edges,
+    )
+
+
+def test_draw_example_4_2_and_keep_it(open_app):
+    app = open_app("build").click("New empty market")
+    page, canvas = app.page, app.page.locator(".canvas")
+    box = canvas.locator("svg").bounding_box()
+    # No waiting anywhere: the edits must survive the reruns that they cause.
+    for share in [0.1] * 3 + [0.9] * 4:
+        page.mouse.click(box["x"] + share * box["width"], box["y"] + 430)
+    places = {name: centre(node(app, "medium", name)) for name in EXAMPLE.media_names}
+    places |= {name: centre(node(app, "customer", name)) for name in EXAMPLE.customer_names}
+    for edge in EXAMPLE.edges:
+        drag(app, places[edge.medium], places[edge.customer])
+        page.keyboard.type(f"{edge.p}\t{edge.p_recapture}\n")
+    app.reads("1.1")
+    assert is_example(saved(app))
+
+    for _ in range(3):
+        canvas.get_by_role("button", name="Undo").click()
+    assert len(saved(app).edges) == 4
+    app.reads("0.6")
+    for _ in range(3):
+        canvas.get_by_role("button", name="Redo").click()
+    assert is_example(saved(app))
+
+    app.visit("Explore").reads("1.1")
+    assert is_example(saved(app.visit("Build")))
+    page.reload()
+    assert is_example(saved(app.settle()))
+    fresh = open_app(page.url)
+    fresh.reads("1.1")
+    assert is_example(saved(fresh))
+
+
+def test_rename_resize_reorder_delete_and_a_bad_value(open_app):
+    app = open_app("build")
+    page = app.page
+    page.mouse.click(*centre(node(app, "customer", "v2")))
+    page.keyboard.type("<i>Ana\t3\n")
+    drag(app, centre(node(app, "medium", "u3")), centre(node(app, "medium", "u1")))
+    page.mouse.click(*centre(node(app, "customer", "v1")))
+    page.get_by_role("button", name="Delete").click()
+    market = saved(app)
+    assert market.media_names == ("u3", "u1", "u2")
+    assert [customer[:2] for customer in market.customers] == [("<i>Ana", 3), ("v3", 1), ("v4", 1)]
+
+    page.mouse.click(*centre(page.locator(".edge text", has_text="0.599")))
+    page.keyboard.type("7\t25%\n")
+    app.sees("'7' is not a probability")
+    assert saved(app).edges[-1][2:] == (EXAMPLE.edges[-1].p, 0.25)
+
+
+def test_drawing_by_keyboard(open_app):
+    app = open_app("build").click("New empty market")
+    app.page.get_by_role("button", name="add a medium").focus()
+    for key in ["Enter", "Enter", "ArrowRight", "Enter", "ArrowUp", "c", "ArrowLeft", "c"]:
+        app.page.keyboard.press(key)
+    app.page.keyboard.type("1\t1/4\n")
+    app.reads("0.75")
+    app.page.keyboard.press("Delete")
+    assert not saved(app).edges
+    app.page.keyboard.press("Control+z")
+    assert len(saved(app).edges) == 1
+
+
+def test_drawing_by_touch(open_app):
+    app = open_app("build", has_touch=True)
+    app.page.touchscreen.tap(*centre(app.page.get_by_role("button", name="add a customer")))
+    start, end = centre(node(app, "medium", "u1")), centre(node(app, "customer", "v5"))
+    touch = app.context.new_cdp_session(app.page)
+    for kind, points in (
+        ("Start", [start]),
+        ("Move", [(start[0] + 20, start[1] + 60)]),
+        ("Move", [end]),
+        ("End", []),
+    ):
+        event = {"type": f"touch{kind}", "touchPoints": [{"x": x, "y": y} for x, y in points]}
+        touch.send("Input.dispatchTouchEvent", event)
+    app.page.get_by_role("button", name="Done").tap()
+    assert saved(app).edges[-1] == ("u1", "v5", 0.5, 0.5)
+
+
+def test_tables_keep_in_step_and_point_out_a_bad_cell(open_app):
+    app = open_app("build?view=tables", permissions=["clipboard-read", "clipboard-write"])
+    grid = app.page.get_by_test_id("data-grid-canvas").bounding_box()
+    app.page.mouse.click(grid["x"] + 80, grid["y"] + 52)
+    app.page.evaluate("navigator.clipboard.writeText('u1\\tnew\\t25%\\t1/4\\nu1\\tv2\\toops\\t0')")
+    app.page.wait_for_timeout(300)
+    app.page.keyboard.press("Control+v")
+    app.sees("Row 2, p: 'oops' is not a number")
+    assert saved(app.settle().tap("Draw")).edges[:2] == (
+        ("u1", "new", 0.25, 0.25),
+        ("u1", "v2", 1, 0),
+    )
+    app.tap("Tables").tap("Set all edges").type("All p", "1").type("All p_recapture", "0")
+    app.click("Set").reads("2")
+
+
+def test_paste_correct_generate_and_save(open_app):
+    app = open_app("build?view=load")
+    app.type(
+        "Or paste text, from a spreadsheet for example", "user\titem\trating\n1\t1\t5\n2\t1\t3"
+    )
+    app.click("Read it").sees("1 medium, 2 customers, 2 edges")
+    app.tap("Swap media and customers").sees("2 media, 1 customer, 2 edges")
+    app.click("Use this market").sees("gives no p for 2 edges")
+    app.type("p", "1/2").type("p_recapture", "0").click("Use this market")
+    app.tap("Save").reads("0.5")
+    assert json.loads(app.download("Download as JSON"))["media"] == ["1", "2"]
+    app.choose("Format", "CSV").sees("CSV cannot hold")
+
+    app.tap("Generate").type("Customers", "3000").type("Edges", "5000")
+    app.part("generate").get_by_role("button").click()
+    app.sees("too big for a link")
+    app.settle().tap("Draw").sees("too big to draw")
+    open_app(app.page.url).sees("Load its file again")
+
+
+def test_a_damaged_link_says_so(open_app):
+    app = open_app("?s=" + link.encode(sbag.load("example-4.4"), {})[:-30])
+    app.sees("The link is damaged")
+    app.reads("1.1")
