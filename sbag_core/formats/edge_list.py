@@ -141,7 +141,9 @@ def read(grid: Grid, layout: Layout, options: ImportOptions) -> Draft:
     beyond = beyond if grid.separator else []
     body = grid.body(layout.start, [*layout.roles.values(), *beyond])
     columns = dict(zip(layout.roles, body, strict=False))
-    data = _data_rows(columns, layout, notes)
+    data = (
+        _data_rows(columns, layout, notes) if grid.tidy else np.ones(len(body[0].codes), dtype=bool)
+    )
     for cells in body[len(columns) :]:
         check_no_overflow(Cells(np.where(data, cells.codes, -1), [*cells.texts, ""]), layout.start)
     rows = np.flatnonzero(data) + layout.start + 1

@@ -74,7 +74,8 @@ def read(data: bytes, options: ImportOptions) -> Draft:
     name = "Edges" if own else options.sheet or best
     if name not in sheets:
         raise SbagError(f"The workbook has no filled sheet {quote(name)}.{suggest(name, sheets)}")
-    grid = FrameGrid(pd.DataFrame(sheets[name], dtype=object), tidy=not own)
+    cells = _texts(sheets[name], max(map(len, sheets[name])))
+    grid = FrameGrid(pd.DataFrame(cells, dtype=object), tidy=not own)
     draft = read_table(grid, options)
     draft.understood["sheets"] = list(sheets)
     if own:

@@ -48,7 +48,7 @@ class Grid(Protocol):
     """The first rows, all of one width."""
     separator: str
     tidy: bool
-    """Whether names need trimming and unguarding."""
+    """False if every cell means exactly what it says, as in SBAG's own workbooks."""
 
     def body(self, start: int, columns: Sequence[int]) -> list[Cells]:
         """Whole columns, from row `start` (counted from 0) on."""

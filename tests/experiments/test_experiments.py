@@ -1,0 +1,165 @@
+import signal
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+import scipy.stats
+from pytest import approx
+
+import sbag_core as sbag
+from sbag_core.experiments import tasks
+from sbag_core.experiments.compare import compare
+from sbag_core.experiments.generators import stand_in
+from sbag_core.experiments.sweeps import Knob, mixing_gains, sweep
+from sbag_core.experiments.watch import Watch
+from sbag_core.experiments.worker import Job
+
+GRAPH = sbag.load("southern-women")
+
+
+@pytest.mark.parametrize(
+    ("family", "edges"), [("typical", 3506), ("hard", 3506), ("disjoint", 844)]
+)
+def test_generators_have_the_shape_asked_for(family, edges):
+    market = sbag.generate(family, 20, 844, edges, seed=3)
+    assert len({edge[:2] for edge in market.edges}) == edges
+    assert len({edge.customer for edge in market.edges}) == 844
+    degrees = np.bincount(market.table.medium)
+    assert degrees[0] / degrees[9] == approx(1 if family == "hard" else 10**0.7, rel=0.03)
+    assert market == sbag.generate(family, 20, 844, edges, seed=3)
+    assert market.table != sbag.generate(family, 20, 844, edges, seed=4).table
+
+
+def test_generators_cap_degrees_and_refuse_the_impossible():
+    assert len(set(sbag.generate("typical", 4, 5, 20, exponent=3).edges)) == 20
+    with pytest.raises(sbag.SbagError, match="from 5 to 20 edges"):
+        sbag.generate("typical", 4, 5, 21)
+    assert "Generated" in stand_in("yahoo-shaped").name
+
+
+def test_compare_gives_shares_and_reasons():
+    entries = {entry.solver: entry for entry in compare(Watch(), sbag.load("example-4.2"))}
+    assert entries["greedy"].share == approx(0.6 / 1.1)
+    assert "'v2' has both" in entries["disjoint-lp"].remark
+
+
+def test_sweeps_on_example_4_2():
+    market = sbag.load("example-4.2")
+    # With less than 0.595 on offer at u3, the follower always comes after v2.
+    points = sweep(Watch(), market, Knob("p", 4), ["exact"])
+    assert [point.value for point in points[10:14]] == approx([0.6, 0.6, 1.1, 1.1])
+    assert points[12].switched
+    assert not points[13].switched
+    assert Knob("recapture").turn(market, 1.0).table == market.table
+    assert Knob("recapture").turn(market, 2.0).edges[1].p_recapture == 1
+    gains = {cell[:2]: cell.gain for cell in mixing_gains(Watch(), market)}
+    assert (gains[1, 0], gains[1, 1]) == approx((0, 0.5))
+
+
+def test_table_1_is_the_same_however_it_is_run():
+    study = sbag.run_experiment(GRAPH, draws=3)
+    assert len(study.draws()) == 18
+    assert all(
+        row["exact"] >= max(row["greedy"], row["approx"], row["heuristic"]) for row in study.draws()
+    )
+    with ThreadPoolExecutor(3) as executor:
+        assert sbag.run_experiment(GRAPH, draws=3, executor=executor) == study
+
+    done = []
+    partial = sbag.run_experiment(
+        GRAPH, draws=3, cancel=lambda: len(done) == 7, progress=lambda *n: done.append(n)
+    )
+    assert (len(partial.trials), partial.complete) == (7, False)
+    assert sbag.run_experiment(GRAPH, draws=3, resume=partial) == study
+    with pytest.raises(sbag.SbagError, match="another graph"):
+        sbag.run_experiment(GRAPH, seed=1, resume=partial)
+
+    values = [row["greedy"] for row in study.draws()[:3]]
+    low, high = scipy.stats.ttest_1samp(values, 0).confidence_interval()
+    first = study.summary("movielens")[0]
+    assert (first.mean - first.ci95, first.mean + first.ci95, first.paper) == approx(
+        (low, high, 37.05)
+    )
+
+
+def test_killed_halfway_and_resumed_gives_the_same_file(tmp_path):
+    def command(name, *more):
+        return [
+            sys.executable,
+            "-m",
+            "sbag_core",
+            "experiment",
+            "southern-women",
+            "--draws",
+            "12",
+            "-o",
+            tmp_path / name,
+            *more,
+        ]
+
+    subprocess.run(command("whole.csv"), check=True, capture_output=True)
+    journal = tmp_path / "resumed.csv.journal"
+    with subprocess.Popen(command("resumed.csv"), stderr=subprocess.DEVNULL) as process:
+        while process.poll() is None and not (
+            journal.exists() and journal.read_text().count("\n") > 20
+        ):
+            time.sleep(0.01)
+        process.kill()
+    assert not (tmp_path / "resumed.csv").exists()
+    with journal.open("a") as file:
+        file.write('["0..0.2", 4, 11, 1.')
+    other = subprocess.run(
+        command("resumed.csv", "--seed", "1"), capture_output=True, text=True, check=False
+    )
+    assert other.returncode == 2
+    assert "not the journal of this graph" in other.stderr
+    resumed = subprocess.run(
+        command("resumed.csv", "--jobs", "2"), check=True, capture_output=True, text=True
+    )
+    assert not resumed.stderr.startswith("7 of 72")
+    assert (tmp_path / "resumed.csv").read_bytes() == (tmp_path / "whole.csv").read_bytes()
+    assert not journal.exists()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send Ctrl-C to one process")
+def test_ctrl_c_prints_the_best_so_far(tmp_path):
+    sbag.save(
+        sbag.generate("hard", 40, 300, 2400, leader_budget=9, follower_budget=2),
+        tmp_path / "hard.json",
+    )
+    start = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler); from sbag_core.cli.main import main; exit(main())"
+    command = [sys.executable, "-c", start, "solve", tmp_path / "hard.json", "--json"]
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+    ) as process:
+        next(line for line in process.stderr if "upper bound" in line)
+        process.send_signal(signal.SIGINT)
+        assert '"status": "stopped"' in process.communicate()[0]
+    assert process.returncode == 0
+
+
+def finish(job):
+    while not job.wait(0.1):
+        pass
+    return job.ending
+
+
+def test_a_worker_returns_results_and_errors():
+    market = sbag.load("example-4.2")
+    assert finish(Job(tasks.solved, (market, "exact", {}), 60, 2000)).result.solution == sbag.solve(
+        market
+    )
+    assert isinstance(
+        finish(Job(tasks.solved, (market, "disjoint-lp", {}), 60, 2000)).error, sbag.Refusal
+    )
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the memory ceiling")
+def test_a_worker_is_held_to_its_memory():
+    market = sbag.generate("typical", 1000, 25_000, leader_budget=2)
+    assert "more than one visitor's 300 MB" in str(
+        finish(Job(tasks.solved, (market, "exact", {}), 60, 300)).error
+    )

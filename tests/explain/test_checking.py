@@ -1,0 +1,141 @@
+import numpy as np
+import pytest
+from pytest import approx
+
+import sbag_core as sbag
+from sbag_core.explain.commitment import commitment
+from sbag_core.explain.geometry import Slice
+from sbag_core.explain.nash import MOST_STRATEGIES, extreme_nash
+from sbag_core.explain.replies import rank_replies
+from sbag_core.explain.sentences import guarantee
+from sbag_core.explain.simulation import running_means
+from sbag_core.explain.verdict import judge
+from sbag_core.model.bimatrix import Bimatrix
+from sbag_core.model.strategy import names_of, read_reply, read_strategy
+from tests.games import FULL, document, small_game
+from tests.reference import Reference
+
+
+@pytest.mark.parametrize("exact", [True, False])
+@pytest.mark.parametrize(
+    ("sample", "strategy", "reply", "equilibrium", "words"),
+    [
+        ("4.4", "u1+u4: 1/3, u1+u2+u4: 1/3, u1+u3+u4: 1/3", None, True, "more than 18"),
+        ("4.4", "u1+u4: 0.333, u1+u2+u4: 0.333, u1+u3+u4: 0.334", None, False, "fall off a tie"),
+        ("4.4", "u1+u4: 0.33, u1+u2+u4: 0.34, u1+u3+u4: 0.33", None, False, "fall off a tie"),
+        ("4.4", "u1+u4: 0.334, u1+u2+u4: 0.333, u1+u3+u4: 0.333", None, False, "only 17.998"),
+        ("4.2", "u1: 0.1, u2: 0.9", None, True, "{u3} is a best response"),
+        ("4.2", "u1", None, False, "better commitment"),
+        ("4.2", "u1: 1/2, u2: 1/2", "u1", False, "{u3} earns it 0.599, and {u1} only 0.595"),
+        ("4.3", "u1", "u2", False, "ties go to the leader"),
+    ],
+)
+def test_verdicts(sample, strategy, reply, equilibrium, words, exact):
+    market = sbag.load(f"example-{sample}")
+    optimum = sbag.solve(market, fractions=exact)
+    verdict = judge(
+        market, read_strategy(market, strategy), reply and read_reply(market, reply), optimum, False
+    )
+    assert verdict.equilibrium is equilibrium
+    assert words in verdict.reason
+    if verdict.suggestion:
+        assert sbag.evaluate(market, verdict.suggestion).leader_value == approx(
+            optimum.leader_value
+        )
+
+
+@pytest.mark.parametrize("fractions", [True, False])
+def test_ranked_replies_mark_the_ties(fractions):
+    market = sbag.load("example-4.4")
+    ranking = rank_replies(
+        market, sbag.evaluate(market, market.published_strategy, fractions=fractions)
+    )
+    assert [row.media for row in ranking.replies if row.is_best] == [
+        ("u2", "u3"),
+        ("u1", "u2"),
+        ("u1", "u3"),
+    ]
+    assert [row.leader for row in ranking.replies[:3]] == approx([18, 14, 14])
+    assert len(ranking.replies) == ranking.total == 11
+
+
+@pytest.mark.parametrize("seed", range(400 if FULL else 50))
+def test_nash_equilibria_leave_no_better_move(seed):
+    game = Reference(small_game(seed))
+    market = sbag.from_dict(game.document)
+    sets, replies, slack = (
+        game.choices("leader"),
+        game.choices("follower"),
+        1e-7 * float(game.total),
+    )
+    if len(sets) + len(replies) > MOST_STRATEGIES:
+        with pytest.raises(sbag.Refusal):
+            extreme_nash(Bimatrix(market), True)
+        return
+    f, g = np.array([[game.payoffs({s: 1}, y) for y in replies] for s in sets], float).transpose(
+        2, 0, 1
+    )
+    best, worst = (extreme_nash(Bimatrix(market), flag) for flag in (True, False))
+    for nash in (best, worst):
+        x, y = (
+            np.array(
+                [{names_of(market, s): w for s, w in mix.items()}.get(names, 0) for names in side]
+            )
+            for mix, side in ((nash.leader, sets), (nash.follower, replies))
+        )
+        assert (f @ y).max() <= x @ f @ y + slack
+        assert (x @ g).max() <= x @ g @ y + slack
+        assert nash.leader_value == approx(x @ f @ y, abs=slack)
+    assert worst.leader_value - slack <= best.leader_value <= game.optimum() + slack
+    pure = f[(f == f.max(axis=0)) & (g == g.max(axis=1, keepdims=True))]
+    assert all(worst.leader_value - slack <= value <= best.leader_value + slack for value in pure)
+
+
+def test_what_commitment_is_worth_in_example_4_4():
+    market = sbag.load("example-4.4")
+    rows = commitment(Bimatrix(market), sbag.solve(market, fractions=True))
+    assert [row.value for row in rows[:3]] == [18, 17, 14]
+
+
+def test_the_line_of_example_4_2_breaks_at_a_tenth_and_nine_tenths():
+    cut = Slice(sbag.load("example-4.2"), [(0,), (1,)])
+    spans = {
+        cut.replies[r.reply]: (r.corners[:, 0].min(), r.corners[:, 0].max()) for r in cut.regions()
+    }
+    assert spans == {"{u1}": approx((0, 0.1)), "{u2}": approx((0.9, 1)), "{u3}": approx((0.1, 0.9))}
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_regions_tile_the_triangle(seed):
+    game = Reference(small_game(seed))
+    market = sbag.from_dict(game.document)
+    sets = (game.choices("leader") * 3)[-3:]
+    cut = Slice(market, [tuple(map(market.media_names.index, names)) for names in sets])
+    area = 0
+    for reply, corners in cut.regions():
+        x, y = corners[:, 0], corners[:, 1]
+        area += abs(x @ np.roll(y, 1) - y @ np.roll(x, 1))
+        mix = dict.fromkeys(sets, 0)
+        for names, weight in zip(sets, corners.mean(axis=0), strict=True):
+            mix[names] += weight
+        assert cut.replies[reply] == "{" + ", ".join(game.respond(mix)[0]) + "}"
+    assert area == approx(1, abs=1e-3)
+
+
+def test_the_simulation_converges_on_the_formula():
+    kept, won = running_means(
+        sbag.load("example-4.1"), (0, 1), (2,), 100_000, np.random.default_rng(0)
+    )
+    assert (kept[-1], won[-1]) == approx((2.08, 1.312), abs=0.01)
+
+
+def test_the_guarantee_by_hand():
+    market = sbag.load("example-4.2")
+    terms, meaning = guarantee(sbag.solve(market, "approx"), sbag.solve(market))
+    beta = (1 - 1 / np.e) * 0.599 - 0.599 + (1 / np.e + 0.5) * 1.1
+    assert (terms["C"], terms["beta"], terms["bound"]) == approx(
+        (1.1, beta, (0.5 - 1 / np.e) * 1.1 - beta)
+    )
+    assert "promises nothing" in meaning
+    alone = sbag.from_dict(document("a", "x", [("a", "x", 1, 0)], 1, 0))
+    assert "at least that" in guarantee(sbag.solve(alone, "approx"), sbag.solve(alone))[1]

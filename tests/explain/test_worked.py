@@ -1,0 +1,193 @@
+import ast
+import operator
+import re
+from fractions import Fraction
+
+import pytest
+
+import sbag_core as sbag
+from sbag_core.explain.document import Pen, Sum, to_latex, to_markdown
+from sbag_core.explain.exercises import WISHES, make_exercise
+from sbag_core.explain.sums import Sums
+from sbag_core.explain.worked import Proof, worked_solution
+from sbag_core.lessons.catalogue import LESSONS, lesson
+from sbag_core.model.strategy import read_strategy
+from tests.games import FULL, document, small_game
+from tests.reference import Reference
+
+OPERATORS = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+}
+
+
+def compute(text):
+    """The value of printed arithmetic, taking each number exactly as printed."""
+
+    def walk(node):
+        if isinstance(node, ast.BinOp):
+            return OPERATORS[type(node.op)](walk(node.left), walk(node.right))
+        if isinstance(node, ast.UnaryOp):
+            return -walk(node.operand)
+        return Fraction(text[node.col_offset : node.end_col_offset])
+
+    return walk(ast.parse(text, mode="eval").body)
+
+
+def check_printed(markdown):
+    """Returns how many sums there were."""
+    sums = re.findall(r"`([^`]+) ([=≈]) ([^`]+)`$", markdown, re.MULTILINE)
+    for expression, relation, result in sums:
+        if relation == "=":
+            assert compute(expression) == compute(result), expression
+        else:
+            # Each number is rounded to six digits, so the slack follows the terms' sizes.
+            slack = 3e-5 * abs(compute(expression.replace(" - ", " + ")))
+            assert abs(compute(expression) - compute(result)) <= slack, expression
+    return len(sums)
+
+
+def worked(market, fractions):
+    mix = read_strategy(market, sbag.solve(market, fractions=True).strategy)
+    return worked_solution(Proof.of(market), mix, Pen(fractions))
+
+
+@pytest.mark.parametrize("fractions", [False, True])
+@pytest.mark.parametrize("name", sbag.sample_names())
+def test_every_printed_sum_of_the_samples(name, fractions):
+    assert check_printed(to_markdown(name, worked(sbag.load(name), fractions))) > 8
+
+
+@pytest.mark.parametrize("fractions", [False, True])
+def test_every_printed_sum_of_seeded_games(fractions):
+    markets = (sbag.from_dict(small_game(seed)) for seed in range(300 if FULL else 40))
+    assert (
+        sum(check_printed(to_markdown("", worked(market, fractions))) for market in markets) > 1000
+    )
+
+
+def test_the_papers_own_sum():
+    market = sbag.load("example-4.1")
+    lines = Sums(market, {(0, 1): Fraction(1)}, Pen(False)).customer(1, (2,))
+    assert [line.equation() for line in lines] == [
+        "1 - (1 - 0.8) * (1 - 0.8) = 0.96",
+        "0.5",
+        "0.8",
+        "0.96 * 0.5 + 0.04 * 0.8 = 0.512",
+        "0.96 * (1 - 0.5) = 0.48",
+    ]
+
+
+def test_totals_of_a_large_market_are_gathered_but_still_add_up():
+    market = sbag.generate("typical", 5, 200, leader_budget=2)
+    lines = Sums(market, {(0, 1): Fraction(1)}, Pen(False)).totals((2,))
+    assert check_printed(to_markdown("", lines)) == 2
+    outcome = sbag.evaluate(market, "m1+m2", response="m3")
+    assert [float(line.result) for line in lines] == pytest.approx(
+        [outcome.follower_value, outcome.leader_value], rel=1e-5
+    )
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_each_case_of_the_proof_holds_by_the_definition(seed):
+    game = Reference(small_game(seed))
+    market = sbag.from_dict(game.document)
+
+    def names(chosen):
+        return tuple(market.media_names[medium] for medium in chosen)
+
+    for case in Proof.of(market).cases:
+        reply, totals = names(case.reply), []
+        assert all(weight > 0 for weight in case.multipliers.values())
+        for chosen in game.choices("leader"):
+            f, g = game.payoffs({chosen: 1}, reply)
+            lead = sum(
+                w * (g - game.payoffs({chosen: 1}, names(y))[1])
+                for y, w in case.multipliers.items()
+            )
+            totals.append(lead if case.value is None else f + lead)
+        if case.value is None:
+            assert max(totals) == -case.shortfall < 0
+        else:
+            mix = {names(chosen): weight for chosen, weight in case.mix.items()}
+            assert game.payoffs(mix, reply) == (max(totals), game.respond(mix, tie=0)[2])
+            assert case.value == max(totals)
+
+
+def test_classroom_size_is_exact_and_larger_says_that_it_is_not():
+    market = sbag.generate("hard", 8, 20, 60, leader_budget=3, follower_budget=2)
+    assert sbag.solve(market, fractions=True).exact
+    large = sbag.solve(
+        sbag.generate("typical", 20, 844, leader_budget=2, follower_budget=2), fractions=True
+    )
+    assert not large.exact
+    assert "fractions" not in large.to_dict()
+    assert large.notes[0].startswith("Decimals, not exact fractions")
+
+
+def test_a_gap_too_small_for_floats_is_not_called_exact_wrongly():
+    hair = Fraction(1, 10**30)
+    edges = [("a", "x", 1, 1), ("b", "y", str(1 - hair), 0), ("c", "y", "1/2", "1/2")]
+    game = document("abc", "xy", edges)
+    solution = sbag.solve(sbag.from_dict(game), fractions=True)
+    assert solution.leader_value == Reference(game).optimum() if solution.exact else solution.notes
+
+
+def test_names_stay_text_in_both_exports():
+    name = r"\def|<b>$x_1*#"
+    blocks = worked(sbag.from_dict(document([name], [name], [(name, name, 1, 0)])), False)
+    assert r"\def" not in to_latex(name, blocks)
+    text = re.sub(r"`[^`]*`|\\.", "", to_markdown("", blocks))
+    assert not set(text) & set("<>$_*")
+
+
+@pytest.mark.parametrize("kind", WISHES)
+def test_exercises_are_distinct_and_have_their_property(kind):
+    markets = [make_exercise(kind, seed).market for seed in range(50)]
+    assert len({(market.edges, market.customers) for market in markets}) == 50
+    for market in markets:
+        game = Reference(sbag.to_dict(market))
+        if kind == "mixing":
+            rival = game.best_pure()
+        elif kind == "unspent":
+            rival = game.optimum([chosen for chosen in game.choices("leader") if len(chosen) == 2])
+        else:
+            rival = game.respond(sbag.solve(market, "greedy").strategy)[1]
+        assert game.optimum() > rival
+    again = make_exercise(kind, 7)
+    assert again.market == markets[7]
+    assert check_printed(to_markdown("", again.answer)) > 10
+
+
+@pytest.mark.parametrize("fractions", [False, True])
+@pytest.mark.parametrize("key", LESSONS)
+def test_each_lesson_step_can_be_got_right_and_wrong(key, fractions):
+    for step in lesson(key, fractions).steps:
+        reveals = [step.reveal(choice) for choice in range(len(step.options))]
+        assert {reveal.right for reveal in reveals} == {True, False}
+        assert len(set(step.options)) == len(step.options)
+        for reveal in reveals:
+            check_printed(
+                to_markdown("", [block for block in reveal.blocks if isinstance(block, Sum)])
+            )
+
+
+def test_the_lessons_right_answers():
+    answers = {
+        key: [
+            [text for k, text in enumerate(step.options) if step.reveal(k).right]
+            for step in lesson(key, False).steps
+        ]
+        for key in LESSONS
+    }
+    assert answers["reach"] == [["0.96"], ["0.512"], ["2.08"]]
+    assert (answers["mixing"][1][0], answers["mixing"][1][-1], answers["mixing"][2]) == (
+        "0.1",
+        "0.9",
+        ["u3"],
+    )
+    assert answers["restraint"] == [["0"], ["{u1}", "{u3}"], ["0"]]
+    assert answers["no-pure"][:2] == [["{u1, u2, u4}"], ["1/3"]]
+    assert answers["hardness"] == [["{Left, Right}"], ["1"], ["17,310,309,456,440"]]

@@ -1,0 +1,90 @@
+"""Figures skip Plotly's validation for speed, so it is done here."""
+
+import plotly.graph_objects as go
+import pytest
+from pytest import approx
+
+import sbag_core as sbag
+from sbag_core.experiments.compare import compare
+from sbag_core.experiments.sweeps import KNOBS, Knob, mixing_gains, sweep
+from sbag_core.experiments.watch import Watch
+from sbag_core.explain.geometry import Slice
+from sbag_core.explain.replies import rank_replies
+from sbag_core.figures import experiments
+from sbag_core.figures.bars import replies_chart, strategy_chart
+from sbag_core.figures.fates import fates_chart
+from sbag_core.figures.geometry import segment_chart, triangle_chart
+from sbag_core.figures.graph import market_chart
+from sbag_core.figures.lines import track_chart
+from sbag_core.figures.market_view import view
+from sbag_core.lessons.catalogue import LESSONS, lesson
+from tests.games import document, small_game
+
+MARKETS = [
+    *map(sbag.load, sbag.sample_names()),
+    *(sbag.from_dict(small_game(seed)) for seed in range(12)),
+    sbag.generate("typical", 30, 844, leader_budget=8, follower_budget=2, exponent=0.1),
+]
+
+
+def check(chart):
+    assert go.Figure(chart.figure.to_dict()).data is not None
+    table = chart.table()
+    assert {len(row) for row in table.rows} <= {len(table.header)}
+
+
+def explore_charts(market, fractions=False):
+    solution = sbag.solve(market, fractions=fractions, record=True)
+    return [
+        market_chart(market),
+        market_chart(market, solution, fractions, 0),
+        strategy_chart(market, solution.strategy),
+        replies_chart(market, rank_replies(market, solution)),
+        fates_chart(solution),
+        track_chart(solution.steps, 1),
+    ]
+
+
+@pytest.mark.parametrize("fractions", [False, True])
+@pytest.mark.parametrize("market", MARKETS, ids=lambda market: market.name)
+def test_explore_charts_are_valid(market, fractions):
+    for chart in explore_charts(market, fractions):
+        check(chart)
+
+
+def test_the_other_charts_are_valid():
+    market, watch = sbag.load("example-4.4"), Watch()
+    check(segment_chart(Slice(market, [(0,), (1, 2)]), 0.5))
+    check(triangle_chart(Slice(market, [(0, 3), (0, 1, 3), (0, 2, 3)])))
+    check(experiments.compare_chart(compare(watch, market)))
+    check(experiments.gains_chart(mixing_gains(watch, market)))
+    check(experiments.study_chart(sbag.run_experiment(market, draws=2), "yahoo"))
+    for knob in map(Knob, KNOBS):
+        check(experiments.sweep_chart(sweep(watch, market, knob, ["exact", "greedy"]), knob))
+    for key in LESSONS:
+        for step in lesson(key, False).steps:
+            check(step.reveal(0).chart)
+
+
+def test_a_big_market_is_grouped_without_losing_anyone():
+    market = MARKETS[-1]
+    solution = sbag.solve(market)
+    picture = view(market, solution, False)
+    sizes = [float(row.split()[0]) for row in picture.rows]
+    assert sum(sizes) == 844
+    assert picture.fates[0] @ sizes == approx(solution.leader_value)
+    assert len(picture.media) == 20
+    assert set(solution.response) <= set(picture.media)
+    assert "10 less used media" in picture.note
+
+
+def test_names_are_escaped():
+    name = "<a href='x'>$5$"
+    for chart in explore_charts(
+        sbag.from_dict(document([name, "b"], [name], [(name, name, 1, 0)]))
+    ):
+        content = repr(chart.figure.to_dict()["data"]) + repr(
+            chart.figure.to_dict()["layout"].get("yaxis")
+        )
+        assert "<a " not in content
+        assert "$" not in content
