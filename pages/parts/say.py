@@ -9,16 +9,14 @@ import pandas as pd
 import streamlit as st
 
 from sbag_core.explain.document import Block, Heading, Sum, Table
-from sbag_core.formats.escape import one_line
+from sbag_core.formats.escape import markdown
 
 
 def literal(words: object) -> str:
     """For labels and messages, which take Markdown only."""
     # A word joiner breaks up what Streamlit would turn into a link, an emoji or an arrow.
-    joined = re.sub(
-        r"(:(?=\S)|@|www|-(?=>)|<(?=[-=])|[>~](?==)|-(?=-\s))", "\\1\u2060", one_line(str(words))
-    )
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", joined)
+    risky = r"(:(?=\S)|@|www|-(?=>)|<(?=[-=])|[>~](?==)|-(?=-\s))"
+    return markdown(re.sub(risky, "\\1\u2060", str(words)))
 
 
 def _element(tag: str, kind: str, words: str) -> None:

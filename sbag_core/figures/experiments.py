@@ -62,6 +62,7 @@ def sweep_chart(points: Sequence[Point], knob: Knob) -> Chart:
                 "y": [point.value for point in own],
                 "customdata": [point.setting for point in own],
                 "zorder": -number,
+                "cliponaxis": False,
                 "line": {
                     "color": colour,
                     "width": 2 if number else 3.5,

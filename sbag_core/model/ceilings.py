@@ -5,8 +5,10 @@ from functools import cached_property
 import numpy as np
 
 from sbag_core.model.numbers import Flags, Floats, Ints
+from sbag_core.model.rule import Rule
 
 _STEEP = 0.95
+_DESCENT_STEPS = 30
 
 
 class Ceilings:
@@ -30,9 +32,18 @@ class Ceilings:
     @cached_property
     def _rate(self) -> Floats:
         rate = self.chance.copy()
-        where = (self.chance > 0) & self._smooth
-        rate[where] = -np.log1p(-self.chance[where])
+        places = np.flatnonzero((rate > 0) & self._smooth)
+        rate.put(places, -np.log1p(-rate.take(places)))
         return rate
+
+    def flattest(self, weights: Floats, rule: Rule) -> Floats:
+        """Media probabilities near which the tangent bound is lowest (Frank and Wolfe)."""
+        point = np.zeros(len(self.chance))
+        for step in range(_DESCENT_STEPS):
+            slopes = rule.within_caps(self.bounds(weights, point)[1][1])
+            point *= step / (step + 2)
+            point[np.argsort(-slopes)[: rule.rank]] += 2 / (step + 2)
+        return point
 
     def bounds(
         self, weights: Floats, point: Floats, media: Ints | slice = slice(None)

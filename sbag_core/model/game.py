@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
 
+from sbag_core.model.dominance import contenders
 from sbag_core.model.errors import Refusal, big
 from sbag_core.model.instance import Instance, sizes_of
 from sbag_core.model.numbers import Floats, Ints
@@ -71,6 +73,15 @@ class Game:
             dense[1],
             *rules_of(instance),
         )
+
+    @cached_property
+    def contenders(self) -> Ints:
+        """The only media that a best response can hold."""
+        return contenders(self.share, self.p, self.p_recapture, self.leader, self.follower)
+
+    def appeal(self, reach: Floats) -> Floats:
+        """What each medium would earn the follower on its own."""
+        return self.p_recapture @ (self.share * reach) + self.p @ (self.share * (1 - reach))
 
     def names(self, chosen: MediaSet) -> tuple[str, ...]:
         return tuple(self.instance.media_names[medium] for medium in chosen)

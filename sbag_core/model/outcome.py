@@ -80,7 +80,7 @@ def play(game: Game, mix: Mix, reply: MediaSet | None = None) -> Solution:
     """The outcome of `mix` against the best response, or against a forced reply."""
     if reply is None:
         reach = game.reach(mix)
-        gains = game.p_recapture @ (game.share * reach) + game.p @ (game.share * (1 - reach))
         # Media that gain nothing alone gain nothing in company, and only multiply the ties.
-        reply = Follower(game, np.flatnonzero(gains > 0)).best(reach).media
+        media = game.contenders[game.appeal(reach)[game.contenders] > 0]
+        reply = Follower(game, media).best(reach).media
     return Chances(game.instance).outcome(mix, reply)

@@ -65,40 +65,6 @@ class Reply(NamedTuple):
     leader: float
 
 
-def contenders(game: Game) -> Ints:
-    """The media that could be in a best response to some strategy.
-
-    A medium is out if, whatever the leader does, each of `rank` others that may take its
-    place would add more than it does.
-    """
-    rule, p, recapture = game.follower, game.p, game.p_recapture
-    media = np.flatnonzero(rule.addable(()))
-    if rule.rank in (0, len(media)):
-        return media
-    rows, columns = np.nonzero((p > 0) | (recapture > 0))
-    fresh, stolen, width = p[rows, columns], recapture[rows, columns], len(game.share)
-    with np.errstate(divide="ignore"):
-        logs = np.log1p(-fresh), np.log1p(-stolen)
-    top_p, top_recapture = p.max(axis=0)[columns], recapture.max(axis=0)[columns]
-    all_miss, all_safe = (np.exp(np.bincount(columns, log, width))[columns] for log in logs)
-    most_reach = 1 - np.maximum(all_miss, (1 - top_p) ** game.leader.rank)
-    alone = np.bincount(columns, minlength=width)[columns] == 1
-
-    def gain(fresh: Floats, stolen: Floats, pick: np.ufunc) -> Floats:
-        extreme = pick(fresh, fresh + most_reach * (stolen - fresh))
-        return np.bincount(rows, game.share[columns] * extreme, len(p)).astype(np.float64)
-
-    miss = np.where(alone, 1, np.maximum(all_miss, (1 - top_p) ** (rule.rank - 1)))
-    safe = np.where(alone, 1, np.maximum(all_safe, (1 - top_recapture) ** (rule.rank - 1)))
-    most, least = gain(fresh, stolen, np.maximum), gain(fresh * miss, stolen * safe, np.minimum)
-    keep = np.ones(len(p), dtype=bool)
-    for group in range(len(rule.caps)):
-        stand_ins = np.sort(least[(rule.group == group) | (rule.group == 0)])
-        if len(stand_ins) >= rule.rank:
-            keep &= (rule.group != group) | (most + 10 * TIE >= stand_ins[-rule.rank])
-    return media[keep[media]]
-
-
 class Follower:
     """Answers strategies without listing the replies. `media` limits what it may pick from."""
 

@@ -77,6 +77,11 @@ class SetSearch:
             return math.inf
         return 2 + sets / _SETS_PER_NODE + halves * columns / _TABLE_ENTRIES * 10
 
+    @property
+    def laborious(self) -> bool:
+        """Whether the bounds have been too weak to settle a search in a few nodes."""
+        return self._table is not None or self._nodes > 8 * self._searches
+
     def search(
         self, weights: Floats, found: Found, start: MediaSet | None = None
     ) -> list[tuple[MediaSet, float]]:

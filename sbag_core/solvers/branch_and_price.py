@@ -5,10 +5,9 @@ from contextlib import suppress
 
 import numpy as np
 
-from sbag_core.model.ceilings import Ceilings
 from sbag_core.model.game import ROUNDING, Game
 from sbag_core.model.numbers import Floats, Ints
-from sbag_core.model.response import TIE, Follower, Replies, contenders
+from sbag_core.model.response import TIE, Follower, Replies
 from sbag_core.model.rule import MediaSet
 from sbag_core.solvers.listing import list_replies
 from sbag_core.solvers.lp import LinearProgram, LinearProgramError
@@ -22,6 +21,7 @@ GAP = 2e-10
 _BLOCK_CELLS = 1_000_000
 _LAST_PENALTY = 1e11
 _AT_ONCE = 6
+_WEAK, _MANY_SETS, _SCOUTED = 1.1, 100_000, 30
 
 
 class BranchAndPrice:
@@ -29,9 +29,7 @@ class BranchAndPrice:
 
     def __init__(self, game: Game, run: Run, pricer: Pricer) -> None:
         self.game, self.run, self.pricer = game, run, pricer
-        self.media = contenders(game)
-        self.follower = Follower(game, self.media, run.tick)
-        self.ceilings = Ceilings(game.p)
+        self.follower = Follower(game, game.contenders, run.tick)
         self.pool, self.terms = Pool(game), Terms(game)
         self.program = LinearProgram(run.deadline)
         self.threats: deque[Threat] = deque(maxlen=4)
@@ -41,6 +39,8 @@ class BranchAndPrice:
         """The highest bound that the LPs could not close."""
         self.response: MediaSet = ()
         self.reach = game.reach({})
+        self.flattest: Floats | None = None
+        """Set only where linear bounds are weak, and so the proof is likely to be long."""
 
     def solve(self) -> None:
         game, run = self.game, self.run
@@ -50,7 +50,11 @@ class BranchAndPrice:
         self.columns = [self.pool.add(first)]
         self._offer(run.mix, self.pool.reach[0])
         self.rivals = [self.response]
-        replies = list_replies(game, self.media)
+        if ceiling > _WEAK * (game.share @ self.reach) and game.leader.count() > _MANY_SETS:
+            self.flattest = self.pricer.ceilings.flattest(game.share, game.leader)
+            self.threats.append(Threat(0.0, 0.0, 0 * game.share))
+            run.bound = ceiling = float(self._ceiling(game.share))
+        replies = list_replies(game)
         if run.recording:
             self._record(
                 f"Start from the greedy set. {len(replies):,} replies could be best, and none "
@@ -59,10 +63,13 @@ class BranchAndPrice:
                 np.full(len(replies[:100]), ceiling),
             )
         size = max(1, _BLOCK_CELLS // max(*game.p.shape, 1))
-        if len(replies) > size:
-            appeal = game.p_recapture @ (game.share * self.pool.reach[0])
-            appeal += game.p @ (game.share * (1 - self.pool.reach[0]))
-            replies = replies[np.argsort(-appeal[replies].sum(axis=1), kind="stable")]
+        if len(replies) > size or self.flattest is not None:
+            appeal = game.appeal(self.reach)[replies].sum(axis=1)
+            replies = replies[np.argsort(-appeal, kind="stable")]
+        if self.flattest is not None:
+            # Good strategies first, without proofs, so that an early stop has one to return.
+            for reply in replies[:_SCOUTED].tolist():
+                self._close(tuple(reply), ceiling, prove=False)
         for start in range(0, len(replies), size):
             later = ceiling if start + size < len(replies) else -np.inf
             self._close_block(replies[start : start + size], later, start, len(replies))
@@ -77,7 +84,8 @@ class BranchAndPrice:
         point = np.zeros(len(self.game.p))
         for chosen, weight in self.run.mix.items():
             point[list(chosen)] += weight
-        bounds = self.ceilings.bounds(weights, point)
+        points = [point] if self.flattest is None else [point, self.flattest]
+        bounds = [bound for near in points for bound in self.pricer.ceilings.bounds(weights, near)]
         return np.asarray(np.min([c + self.game.leader.best_sum(s) for c, s in bounds], axis=0))
 
     def _close_block(self, sets: Ints, later: float, before: int, total: int) -> None:
@@ -126,7 +134,7 @@ class BranchAndPrice:
                     np.where(bounds > run.value + GAP, bounds, -np.inf),
                 )
 
-    def _close(self, reply: MediaSet, bound: float) -> Threat | None:
+    def _close(self, reply: MediaSet, bound: float, prove: bool = True) -> Threat | None:
         """Grow the reply's LP until it proves that the reply cannot beat the best value."""
         try:
             program = ReplyProgram(self.terms, self.pool, self.program, reply)
@@ -144,8 +152,10 @@ class BranchAndPrice:
                 # The LP's own sets can exceed the target only by its rounding.
                 known = self.pool.reach @ weights
                 floor = max(target - constant, known[program.columns].max() + ROUNDING)
-                if self._add_sets(program, weights, known, floor):
+                if self._add_sets(program, weights, known, floor, prove):
                     continue
+                if not prove:
+                    return None
                 bound = min(bound, floor + constant + threat.strength * ROUNDING / 100)
                 if bound <= self.run.value + GAP:
                     used = zip(program.columns, answer.weights, strict=True)
@@ -157,7 +167,8 @@ class BranchAndPrice:
                 program.raise_penalty()
         except LinearProgramError as error:
             self.run.notes.append(f"The reply {self.run.label(reply)} stays open. {error}")
-        self.unproved = max(self.unproved, bound)
+        if prove:
+            self.unproved = max(self.unproved, bound)
         return None
 
     def _add_rivals(self, program: ReplyProgram, answer: Answer) -> bool:
@@ -178,13 +189,13 @@ class BranchAndPrice:
         )
 
     def _add_sets(
-        self, program: ReplyProgram, weights: Floats, known: Floats, floor: float
+        self, program: ReplyProgram, weights: Floats, known: Floats, floor: float, prove: bool
     ) -> bool:
         """True if some set is worth more than `floor`: from the pool if possible."""
         best = np.argsort(-known)[:_AT_ONCE]
         if program.add_sets(best[known[best] > floor].tolist()):
             return True
-        found = self.pricer.above(weights, floor, self.pool.sets[best[0]])
+        found = self.pricer.above(weights, floor, self.pool.sets[best[0]], prove)
         if found and not program.add_sets([self.pool.add(chosen) for chosen in found]):
             raise LinearProgramError("Its LP is too ill-conditioned for floating point.")
         return bool(found)

@@ -9,7 +9,6 @@ import numpy as np
 from sbag_core.model.errors import counted, quote
 from sbag_core.model.game import ROUNDING, Game, Mix
 from sbag_core.model.numbers import Floats, Ints, decimal
-from sbag_core.model.response import contenders
 from sbag_core.model.rule import MediaSet
 from sbag_core.solvers.listing import list_replies
 from sbag_core.solvers.lp import SCALE, LinearProgram, LinearProgramError, Optimum
@@ -100,7 +99,7 @@ def solve(game: Game, run: Run, independent: Independent | None = None, skip: bo
     if independent:
         solve_on_matroid(game, run, independent)
         return
-    media = contenders(game) if skip else np.arange(len(game.p))
+    media = game.contenders if skip else np.arange(len(game.p))
     reduced, replies = _Reduced(game, run, media), list_replies(game, media)
     bounds = []
     for block in np.array_split(replies, len(replies) * len(game.p) // 1_000_000 + 1):

@@ -5,6 +5,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from sbag_core.model.ceilings import Ceilings
 from sbag_core.model.errors import Refusal, SbagError
 from sbag_core.model.game import Game
 from sbag_core.model.numbers import Floats
@@ -20,6 +21,7 @@ class _MatroidPricer:
 
     def __init__(self, game: Game, independent: Independent) -> None:
         self._game, self._independent = game, independent
+        self.ceilings = Ceilings(game.p)
 
     def guess(self, weights: Floats) -> MediaSet:
         gains = self._game.p @ weights
@@ -31,7 +33,7 @@ class _MatroidPricer:
                 chosen = (*chosen, medium)
         return tuple(sorted(chosen))
 
-    def above(self, weights: Floats, floor: float, start: MediaSet) -> list[MediaSet]:
+    def above(self, weights: Floats, floor: float, start: MediaSet, prove: bool) -> list[MediaSet]:
         best = self.guess(weights)
         return [best] if (self._game.p[list(best)] @ weights).sum() > floor else []
 

@@ -5,6 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
+from sbag_core.model.ceilings import Ceilings
 from sbag_core.model.found import Found
 from sbag_core.model.game import ROUNDING, Game, missed
 from sbag_core.model.numbers import Floats
@@ -15,11 +16,13 @@ _NEW_SETS = 6
 
 
 class Pricer(Protocol):
+    ceilings: Ceilings
+
     def guess(self, weights: Floats) -> MediaSet:
         """A set with a high weights @ P(S), found quickly."""
 
-    def above(self, weights: Floats, floor: float, start: MediaSet) -> list[MediaSet]:
-        """Sets with weights @ P(S) > floor. An empty list proves that there are none."""
+    def above(self, weights: Floats, floor: float, start: MediaSet, prove: bool) -> list[MediaSet]:
+        """Sets with weights @ P(S) > floor. With `prove`, an empty list means there are none."""
 
 
 class BudgetPricer:
@@ -28,15 +31,16 @@ class BudgetPricer:
     def __init__(self, game: Game, tick: Callable[[], None]) -> None:
         self._chance, self._rule = game.p, game.leader
         self._search = SetSearch(game.p, game.leader, tick)
+        self.ceilings = self._search.ceilings
 
     def guess(self, weights: Floats) -> MediaSet:
         return greedy_set(self._chance, self._rule, weights)
 
-    def above(self, weights: Floats, floor: float, start: MediaSet) -> list[MediaSet]:
-        if self._rule.rank > 2:
+    def above(self, weights: Floats, floor: float, start: MediaSet, prove: bool) -> list[MediaSet]:
+        if self._search.laborious or not prove:
             start, value = self._climb(weights, start)
-            if value > floor:
-                return [start]
+            if value > floor or not prove:
+                return [start] if value > floor else []
         found = self._search.search(weights, Found(floor, _NEW_SETS, window=0), start)
         return [chosen for chosen, _ in found]
 

@@ -99,5 +99,6 @@ class App:
 
 
 def centre(locator):
-    box = locator.bounding_box()
+    # A redraw can replace the element between finding it and measuring it.
+    box = next(box for _ in range(20) if (box := locator.bounding_box()))
     return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2

@@ -21,6 +21,12 @@ def drag(app, start, end):
     app.page.mouse.up()
 
 
+def fill_form(app, first, second):
+    app.page.keyboard.type(str(first))
+    app.page.keyboard.press("Tab")
+    app.page.keyboard.type(f"{second}\n")
+
+
 def saved(app):
     """The market in the address, once Python has acknowledged every edit."""
     expect(app.page.locator(".canvas")).to_have_attribute("data-pending", "0")
@@ -47,7 +53,7 @@ def test_draw_example_4_2_and_keep_it(open_app):
     places |= {name: centre(node(app, "customer", name)) for name in EXAMPLE.customer_names}
     for edge in EXAMPLE.edges:
         drag(app, places[edge.medium], places[edge.customer])
-        page.keyboard.type(f"{edge.p}\t{edge.p_recapture}\n")
+        fill_form(app, edge.p, edge.p_recapture)
     app.reads("1.1")
     assert is_example(saved(app))
 
@@ -72,7 +78,7 @@ def test_rename_resize_reorder_delete_and_a_bad_value(open_app):
     app = open_app("build")
     page = app.page
     page.mouse.click(*centre(node(app, "customer", "v2")))
-    page.keyboard.type("<i>Ana\t3\n")
+    fill_form(app, "<i>Ana", 3)
     drag(app, centre(node(app, "medium", "u3")), centre(node(app, "medium", "u1")))
     page.mouse.click(*centre(node(app, "customer", "v1")))
     page.get_by_role("button", name="Delete").click()
@@ -81,7 +87,7 @@ def test_rename_resize_reorder_delete_and_a_bad_value(open_app):
     assert [customer[:2] for customer in market.customers] == [("<i>Ana", 3), ("v3", 1), ("v4", 1)]
 
     page.mouse.click(*centre(page.locator(".edge text", has_text="0.599")))
-    page.keyboard.type("7\t25%\n")
+    fill_form(app, 7, "25%")
     app.sees("'7' is not a probability")
     assert saved(app).edges[-1][2:] == (EXAMPLE.edges[-1].p, 0.25)
 
@@ -91,7 +97,7 @@ def test_drawing_by_keyboard(open_app):
     app.page.get_by_role("button", name="add a medium").focus()
     for key in ["Enter", "Enter", "ArrowRight", "Enter", "ArrowUp", "c", "ArrowLeft", "c"]:
         app.page.keyboard.press(key)
-    app.page.keyboard.type("1\t1/4\n")
+    fill_form(app, 1, "1/4")
     app.reads("0.75")
     app.page.keyboard.press("Delete")
     assert not saved(app).edges

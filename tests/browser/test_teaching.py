@@ -82,8 +82,8 @@ def test_experiments(open_app):
     app.tap("What mixing gains").click_at(app.part("gains").locator(".barlayer .point").nth(1))
     app.reads("1.699", "0")
     app.visit("Experiments").tap("What if")
-    app.click_at(app.part("sweep").locator(".scatterlayer .point").first)
-    app.reads("0", "0")
+    app.click_at(app.part("sweep").locator(".scatterlayer .point").nth(1))
+    app.reads("1.1", "0")
 
     app.visit("Experiments").tap("The paper's Table 1").type("Draws", "500")
     app.page.get_by_role("button", name="Run").click()

@@ -54,8 +54,10 @@ def test_fractions_equal_the_rational_brute_force(seed):
 
 
 @pytest.mark.parametrize("seed", range(300 if FULL else 40))
-def test_exact_in_blocks_of_one_reply_and_without_the_disjoint_shortcut(seed, monkeypatch):
+def test_exact_on_the_paths_that_only_large_markets_take(seed, monkeypatch):
     monkeypatch.setattr(branch_and_price, "_BLOCK_CELLS", 1)
+    monkeypatch.setattr(branch_and_price, "_WEAK", 0)
+    monkeypatch.setattr(branch_and_price, "_MANY_SETS", 0)
     monkeypatch.setattr(disjoint_lp, "MOST_REPLIES", 0)
     document = small_game(seed + 5000)
     reference, solution = Reference(document), sbag.solve(sbag.from_dict(document))

@@ -94,7 +94,8 @@ class Canvas {
     if (!pressed.dragged || !pressed.item?.side) return;
     this.form.form.hidden = true;
     const [x1, y1] = this.drawing.at(pressed.item.side, pressed.item.name);
-    for (const [name, value] of Object.entries({ x1, y1, x2: x, y2: y })) this.drawing.band.setAttribute(name, value);
+    const band = { x1, y1, x2: x, y2: y, visibility: "visible" };
+    for (const [name, value] of Object.entries(band)) this.drawing.band.setAttribute(name, value);
   }
 
   letGo() {

@@ -47,6 +47,17 @@ class Drawing {
   }
 
   draw(market, chosen) {
+    // An answer that only confirms the forecast must not disturb the focus or a screen reader.
+    const picture = JSON.stringify([
+      market.medium.map((node) => [node.name, node.category || ""]),
+      market.customer.map((node) => [node.name, `${node.size || 1}`]),
+      market.edges.map((edge) => [edge.medium, edge.customer, `${edge.p}`, `${edge.p_recapture}`]),
+      chosen,
+      this.svg.clientWidth,
+    ]);
+    this.band?.setAttribute("visibility", "hidden");
+    if (picture === this.picture) return;
+    this.picture = picture;
     const focused = this.items && this.itemOf(this.svg.getRootNode().activeElement);
     const rows = Math.max(market.medium.length, market.customer.length) + 1;
     Object.assign(this, { market, chosen, items: new Map(), width: this.svg.clientWidth || 500 });
