@@ -7,6 +7,7 @@ from pages.parts.visitor import me
 from sbag_core.figures.bars import strategy_chart, value_bars
 from sbag_core.figures.lines import track_chart
 from sbag_core.solvers.registry import SOLVERS
+from sbag_core.solvers.run import MOST_BARS
 
 
 def show() -> None:
@@ -47,14 +48,16 @@ def show() -> None:
                 step.bars_title,
                 [step.picked] * bool(step.picked),
             )
-            charts.show(bars, "weighed", step.bars_title)
+            note = f"The largest {MOST_BARS} at most." * (len(step.bars) == MOST_BARS)
+            charts.show(bars._replace(note=note), "weighed", step.bars_title)
         elif number == len(steps):
             results.headline(solution)
         else:
             say.small("There is nothing to weigh up at this step.")
     with right:
         strategy = solution.strategy if number == len(steps) else step.strategy
-        charts.show(strategy_chart(market, strategy, 150), "strategy", "The strategy in hand")
+        if strategy:
+            charts.show(strategy_chart(market, strategy, 150), "strategy", "The strategy in hand")
         if any(step.track for step in steps):
             charts.show(track_chart(steps, number), "track", "Over the steps")
     if me().fractions:

@@ -50,17 +50,13 @@ def show() -> None:
         with st.container():
             solution = results.solve(market, solver, options).solution
         results.headline(solution)
-        if view == "save":
-            charts.show(
-                market_chart(market, solution, visitor.fractions, height=300), "graph", "The market"
-            )
+        charts.show(strategy_chart(market, solution.strategy), "strategy", "The leader's strategy")
+    if view == "save":
+        with left:
             say.small(
-                "The camera button on any chart saves it; choose PNG or SVG under Share and pictures."
+                "To save a chart, point at it and press its camera button. Share and pictures, in the sidebar, sets PNG or SVG."
             )
-        else:
-            charts.show(
-                strategy_chart(market, solution.strategy), "strategy", "The leader's strategy"
-            )
+            charts.show(market_chart(market, solution, visitor.fractions), "graph", "The market")
 
 
 def _load() -> None:

@@ -44,7 +44,8 @@ def show() -> None:
     left, right = st.columns([9, 11], gap="large")
     with left:
         say.text(step.text)
-        _ask(step, (key, number), answers)
+        with st.container(key="question"):
+            _ask(step, (key, number), answers)
         reveal = step.reveal(answers[key, number]) if (key, number) in answers else None
         with st.container(key="reveal"):
             if reveal:
@@ -80,7 +81,7 @@ def _ask(step: LessonStep, where: tuple[str, int], answers: dict[tuple[str, int]
         binding = controls.tied_to(
             name, answers.get(where), lambda choice: answers.update({where: choice})
         )
-        brief = sum(map(len, step.options)) < 100
+        brief = sum(map(len, step.options)) < 50
         st.radio(
             question,
             places,

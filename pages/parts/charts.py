@@ -61,7 +61,8 @@ def show(
             "Download as CSV", lambda: csv_bytes([table.header, *table.rows]), f"sbag-{key}.csv"
         )
     else:
-        plot(chart, key, title, on_click)
+        with st.container(key=f"{key}-frame"):
+            plot(chart, key, title, on_click)
         if chart.note:
             say.small(chart.note)
 

@@ -11,6 +11,8 @@ import streamlit as st
 from sbag_core.explain.document import Block, Heading, Sum, Table
 from sbag_core.formats.escape import markdown
 
+_SHORT_SET = re.compile(r"\{[^{}]{1,20}\}")
+
 
 def literal(words: object) -> str:
     """For labels and messages, which take Markdown only."""
@@ -56,11 +58,15 @@ def info(words: object) -> None:
     st.info(literal(words))
 
 
+def _unbroken(match: re.Match[str]) -> str:
+    return match[0].replace(" ", "\xa0")
+
+
 def table(content: Table, wrap: bool = False) -> None:
     """With `wrap`, a plain table that shows long cells whole; otherwise a grid that scrolls."""
     if wrap:
         frame = pd.DataFrame(
-            [list(map(literal, row)) for row in content.rows],
+            [[literal(_SHORT_SET.sub(_unbroken, cell)) for cell in row] for row in content.rows],
             columns=list(map(literal, content.header)),
         )
         st.table(frame, hide_index=True, border="horizontal")

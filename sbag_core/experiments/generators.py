@@ -78,8 +78,8 @@ def generate(
 
 
 STAND_INS = {
-    "movielens-shaped": ("MovieLens", (20, 844, 3506), 0.7),
     "yahoo-shaped": ("Yahoo", (50, 447, 871), 0.3),
+    "movielens-shaped": ("MovieLens", (20, 844, 3506), 0.7),
 }
 
 

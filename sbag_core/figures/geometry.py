@@ -6,6 +6,7 @@ from sbag_core.explain.document import Table
 from sbag_core.explain.geometry import Region, Slice
 from sbag_core.figures import theme
 from sbag_core.figures.theme import FOLLOWER, LEADER, NOBODY, Chart, Trace, faded, hover, text
+from sbag_core.model.errors import counted
 from sbag_core.model.numbers import Floats, decimal
 
 _MOST_LINES = 8
@@ -146,10 +147,8 @@ def segment_chart(cut: Slice, here: float | None = None, height: int = 400) -> C
         yaxis2=theme.axis("follower gets", domain=[0.53, 1]),
         shapes=[] if here is None else [rule],
     )
-    hidden = (
-        f" {len(cut.replies) - len(drawn):,} of the replies, never best here, are left out."
-        * (len(drawn) < len(cut.replies))
-    )
+    others = counted(len(cut.replies) - len(drawn), "reply that is", "replies that are")
+    hidden = f" Left out: {others} never best here." * (len(drawn) < len(cut.replies))
     note = f"The follower takes the highest line. Where that changes, the leader's value jumps; a large dot is its value there.{hidden}"
     return Chart(figure, lambda: _table(cut, regions), note)
 

@@ -1,5 +1,7 @@
 """The bipartite graph, with who buys what and what becomes of each customer."""
 
+import textwrap
+
 import numpy as np
 
 from sbag_core.explain.document import Table
@@ -53,7 +55,7 @@ def _lines(market: MarketView, ends: Floats, reply: tuple[str, ...]) -> list[Tra
             "y": [y for number in numbers for y in (*ends[number].round(4).tolist(), None)],
             "line": {
                 "color": (idle, LEADER, FOLLOWER)[style],
-                "width": 1.3 + 1.2 * level,
+                "width": 1.3 + 1.2 * level + 0.9 * style,
                 "dash": "6px,5px" if style == 2 else "solid",
             },
             "hoverinfo": "skip",
@@ -74,6 +76,17 @@ def _dots(x: float | list[float], y: list[float], marker: Trace, **more: object)
         "cliponaxis": False,
         **more,
     }
+
+
+def _side(names: list[str], odds: list[str], places: Floats, height: int, **more: object) -> Trace:
+    """One side's labels. Where the rows are tall they wrap, which leaves the edges more room."""
+    roomy = height / max(len(names), 1) >= 60
+    lines = [
+        [*textwrap.wrap(name, 14), extra] if roomy else [f"{name} · {extra}" if extra else name]
+        for name, extra in zip(names, odds, strict=True)
+    ]
+    labels = ["<br>".join(text(line) for line in label if line) for label in lines]
+    return theme.named_axis([], places.tolist(), range=[0, 1], **more) | {"ticktext": labels}
 
 
 def market_chart(
@@ -165,27 +178,16 @@ def market_chart(
     # Plotly draws the right-hand axis, with the customers' names, only if a trace uses it.
     traces.append(_dots(1, [0.5], {"opacity": 0}, yaxis="y2", hoverinfo="skip"))
 
-    labels = [
-        name + f" · {chance(odds)}" * bool(odds)
-        for name, odds in zip(theme.shortened(market.media, 20), market.odds, strict=True)
-    ]
-    rows = market.rows if market.grouped else theme.shortened(market.rows, 22)
-    names = theme.named_axis(
-        rows,
-        right.tolist(),
-        range=[0, 1],
-        side="right",
-        overlaying="y",
-    )
-    if market.grouped:
-        names["ticktext"] = [row.replace(" see ", " see<br>") for row in names["ticktext"]]
+    names = theme.shortened(market.media, 22)
+    odds_shown = [chance(odds) if odds else "" for odds in market.odds]
+    rows = market.rows if market.grouped else theme.shortened(market.rows, 24)
     figure = theme.figure(
         traces,
         height,
         barmode="overlay",
         xaxis=theme.axis(visible=False, range=[-0.1, _BAR_START + _BAR_LENGTH * bool(solution)]),
-        yaxis=theme.named_axis(labels, left.tolist(), range=[0, 1]),
-        yaxis2=names,
+        yaxis=_side(names, odds_shown, left, height),
+        yaxis2=_side(rows, [""] * len(rows), right, height, side="right", overlaying="y"),
         annotations=[
             *(
                 theme.pill(*spot, k.label)

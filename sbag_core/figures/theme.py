@@ -125,7 +125,7 @@ def pill(x: float, y: float, words: str, colour: str = PILL) -> Trace:
 def key_line(markers: Mapping[str, Trace]) -> Trace:
     """An annotation that is a legend on one line. Plotly's own wraps to the width between the axis labels."""
     entries = (
-        f'<span style="color:{marker["color"]};font-size:18px">{"▨" if "pattern" in marker else "■"}</span> {name}'
+        f'<span style="color:{marker["color"]}">{"▨" if "pattern" in marker else "█"}</span> {name}'
         for name, marker in markers.items()
     )
     place = {

@@ -99,6 +99,8 @@ def decimal(number: Number, digits: int = 6) -> str:
 
 def show(number: Number, digits: int = 6) -> str:
     """A Fraction as a fraction, unless it is too long to read; a float as a decimal."""
+    if isinstance(number, int):
+        return f"{number:,}"
     if not isinstance(number, Fraction):
         return decimal(number, digits)
     if number.denominator < 10**_LONGEST_FRACTION and len(str(number)) <= _LONGEST_FRACTION:

@@ -55,8 +55,7 @@ def solve(game: Game, run: Run, rounds: int, rule: str) -> None:
                 run.record(
                     f"Round {number}: {run.label([best])} would make the mix worth "
                     f"{run.amount(values[best])}, against {run.amount(bar)} to match. "
-                    f"{'It joins' if accepted else 'The round ends with'} "
-                    f"the set {run.label(chosen[:-1] if accepted else chosen)}.",
+                    f"{'It is added' if accepted else 'It is not added, and the round ends'}.",
                     mix,
                     (
                         "Value of the mix with each medium",

@@ -15,7 +15,7 @@ from sbag_core.model.strategy import label, named
 
 _REPORT_EVERY = 0.1
 _MOST_STEPS = 2000
-_MOST_BARS = 12
+MOST_BARS = 12
 
 
 class Progress(NamedTuple):
@@ -90,7 +90,7 @@ class Run:
     ) -> None:
         """Call only if `recording`. Bars are (title, sets, values); all figures are shares."""
         title, sets, values = bars or ("", [], np.zeros(0))
-        order = np.argsort(-values, kind="stable")[:_MOST_BARS].tolist()
+        order = np.argsort(-values, kind="stable")[:MOST_BARS].tolist()
         total = self.game.total
         if len(self.steps) == _MOST_STEPS:
             self.steps.pop()

@@ -59,7 +59,11 @@ class App:
         return self.settle()
 
     def choose(self, label, option):
-        self.page.get_by_role("combobox", name=re.compile(re.escape(label))).first.click()
+        box = self.page.get_by_role("combobox", name=re.compile(re.escape(label))).first
+        # A list that is open closes again if the page is still scrolling.
+        box.evaluate("box => box.scrollIntoView({block: 'center'})")
+        self.page.wait_for_timeout(200)
+        box.click()
         self.page.get_by_role("option", name=option).first.click()
         return self.settle()
 

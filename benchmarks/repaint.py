@@ -1,0 +1,111 @@
+"""Moving a budget slider on Explore, against a bare page with the same figures ready-made."""
+
+import argparse
+import pickle
+import statistics
+import sys
+import tempfile
+from pathlib import Path
+
+from playwright.sync_api import Browser
+
+import sbag_core as sbag
+from benchmarks.measure import duration, report
+from benchmarks.server import chromium, serve
+from sbag_core.explain.replies import rank_replies
+from sbag_core.figures.bars import replies_chart, strategy_chart
+from sbag_core.figures.fates import fates_chart
+from sbag_core.figures.graph import market_chart
+
+BUDGETS = range(1, 9)
+BARE_PAGE = """
+import pickle
+import streamlit as st
+
+@st.cache_resource
+def figures():
+    with open("figures.pickle", "rb") as file:
+        return pickle.load(file)
+
+st.set_page_config(layout="wide")
+for number, figure in enumerate(figures()[st.sidebar.slider("Budget", 0, 20, 1)]):
+    st.plotly_chart(figure, key=str(number))
+"""
+# From the request leaving the browser to the last change in a chart, so the slider's own delay
+# before it sends is left out of both sides.
+STOPWATCH = """
+const send = WebSocket.prototype.send;
+WebSocket.prototype.send = function (data) { window.sent ??= performance.now(); send.call(this, data); };
+new MutationObserver((changes) => {
+  if (changes.some((c) => c.target.closest?.(".js-plotly-plot"))) window.painted = performance.now();
+}).observe(document, { childList: true, subtree: true });
+"""
+SETTLED = """() => window.painted > (window.sent ?? Infinity) && performance.now() - window.painted > 700
+    && document.querySelectorAll(".js-plotly-plot").length == 4"""
+
+
+def repaint(browser: Browser, url: str, upload: Path | None = None) -> float:
+    """The median over budgets that the server has not solved before."""
+    page = browser.new_page(viewport={"width": 1366, "height": 768})
+    page.add_init_script(STOPWATCH)
+    page.goto(url)
+    page.wait_for_function(SETTLED)
+    if upload:
+        page.evaluate("window.painted = 0")
+        page.locator("input[type=file]").set_input_files(upload)
+        page.wait_for_function(SETTLED)
+    times = []
+    for _ in BUDGETS[1:]:
+        page.evaluate("window.sent = undefined")
+        page.get_by_role("slider").first.press("ArrowRight")
+        page.wait_for_function(SETTLED)
+        times.append(page.evaluate("window.painted - window.sent") / 1000)
+    page.close()
+    return float(statistics.median(times))
+
+
+def compare(browser: Browser, market: sbag.Instance, name: str) -> None:
+    figures = {}
+    for budget in BUDGETS:
+        now = market.with_budgets(budget, 2)
+        solution = sbag.solve(now)
+        ranked = replies_chart(now, rank_replies(now, solution))
+        charts = (
+            market_chart(now, solution),
+            strategy_chart(now, solution.strategy),
+            ranked,
+            fates_chart(solution),
+        )
+        figures[budget] = [chart.figure for chart in charts]
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        (folder / "figures.pickle").write_bytes(pickle.dumps(figures))
+        (folder / "bare.py").write_text(BARE_PAGE)
+        sbag.save(market.with_budgets(BUDGETS[0], 2), folder / "market.json")
+        options = ["--browser.gatherUsageStats=false", "--runner.postScriptGC=false"]
+        with serve(
+            folder, [sys.executable, "-m", "streamlit", "run", "bare.py", *options]
+        ) as server:
+            bare = repaint(browser, server.url)
+        with serve(folder) as server:
+            ours = repaint(browser, server.url, folder / "market.json")
+    measured = f"{duration(ours)}: {ours / bare:.2f} times the bare page ({duration(bare)})"
+    report(f"Repaint, {name}", measured, "at most 2 times", ours <= 2 * bare)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--movielens", help="path to u.data; without it that row is left out")
+    ratings = parser.parse_args().movielens
+    with chromium() as browser:
+        compare(browser, sbag.load("southern-women"), "Southern Women")
+        if ratings:
+            compare(
+                browser,
+                sbag.load(ratings, top_media=20, p="0..0.2", p_recapture="0.1..0.9"),
+                "MovieLens",
+            )
+
+
+if __name__ == "__main__":
+    main()
