@@ -51,7 +51,8 @@ class Visitor:
 
     async def listen(self) -> None:
         """Until the page is complete."""
-        title, values = "", []
+        title = ""
+        values: list[str] = []
         while True:
             message = ForwardMsg.FromString(await self.socket.recv(decode=False))
             if message.WhichOneof("type") == "script_finished":

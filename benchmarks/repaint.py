@@ -35,17 +35,24 @@ for number, figure in enumerate(figures()[st.sidebar.slider("Budget", 0, 20, 1)]
 # before it sends is left out of both sides.
 STOPWATCH = """
 const send = WebSocket.prototype.send;
-WebSocket.prototype.send = function (data) { window.sent ??= performance.now(); send.call(this, data); };
+WebSocket.prototype.send = function (data) {
+  window.sent ??= performance.now();
+  send.call(this, data);
+};
 new MutationObserver((changes) => {
-  if (changes.some((c) => c.target.closest?.(".js-plotly-plot"))) window.painted = performance.now();
-}).observe(document, { childList: true, subtree: true });
+  const inside = (selector) => changes.some((change) => change.target.closest?.(selector));
+  if (inside(".js-plotly-plot")) window.painted = performance.now();
+  const value = document.querySelector("[data-testid=stMetricValue]")?.textContent;
+  if (value !== window.value) [window.value, window.valued] = [value, performance.now()];
+}).observe(document, { childList: true, characterData: true, subtree: true });
 """
-SETTLED = """() => window.painted > (window.sent ?? Infinity) && performance.now() - window.painted > 700
+SETTLED = """() => window.painted > (window.sent ?? Infinity)
+    && performance.now() - window.painted > 700
     && document.querySelectorAll(".js-plotly-plot").length == 4"""
 
 
-def repaint(browser: Browser, url: str, upload: Path | None = None) -> float:
-    """The median over budgets that the server has not solved before."""
+def repaint(browser: Browser, url: str, upload: Path | None = None) -> list[float]:
+    """Median seconds to the charts and to the leader's value, over budgets not solved before."""
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.add_init_script(STOPWATCH)
     page.goto(url)
@@ -59,9 +66,9 @@ def repaint(browser: Browser, url: str, upload: Path | None = None) -> float:
         page.evaluate("window.sent = undefined")
         page.get_by_role("slider").first.press("ArrowRight")
         page.wait_for_function(SETTLED)
-        times.append(page.evaluate("window.painted - window.sent") / 1000)
+        times.append(page.evaluate("[painted, window.valued ?? 0].map((at) => (at - sent) / 1000)"))
     page.close()
-    return float(statistics.median(times))
+    return [statistics.median(column) for column in zip(*times, strict=True)]
 
 
 def compare(browser: Browser, market: sbag.Instance, name: str) -> None:
@@ -86,10 +93,11 @@ def compare(browser: Browser, market: sbag.Instance, name: str) -> None:
         with serve(
             folder, [sys.executable, "-m", "streamlit", "run", "bare.py", *options]
         ) as server:
-            bare = repaint(browser, server.url)
+            bare, _ = repaint(browser, server.url)
         with serve(folder) as server:
-            ours = repaint(browser, server.url, folder / "market.json")
+            ours, value = repaint(browser, server.url, folder / "market.json")
     measured = f"{duration(ours)}: {ours / bare:.2f} times the bare page ({duration(bare)})"
+    measured += f"; the new value shows after {duration(value)}"
     report(f"Repaint, {name}", measured, "at most 2 times", ours <= 2 * bare)
 
 

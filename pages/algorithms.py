@@ -33,7 +33,10 @@ def show() -> None:
         )
         if len(steps) > 1:
             st.slider(
-                f"Step, of {len(steps):,}", 1, len(steps), **controls.setting("replay", number)
+                f"Step, of {len(steps):,}",
+                1,
+                len(steps),
+                **controls.setting("replay", number, len(steps)),
             )
     step = steps[number - 1]
     with st.container(key="step-text"):

@@ -54,7 +54,8 @@ def show() -> None:
     if view == "save":
         with left:
             say.small(
-                "To save a chart, point at it and press its camera button. Share and pictures, in the sidebar, sets PNG or SVG."
+                "To save a chart, point at it and press its camera button. Share and pictures, "
+                "in the sidebar, sets PNG or SVG."
             )
             charts.show(market_chart(market, solution, visitor.fractions), "graph", "The market")
 
@@ -66,8 +67,8 @@ def _load() -> None:
     with left:
         importer.uploader("Upload a file")
         say.small(
-            "SBAG's JSON; edge lists, matrices and surveys in CSV, TSV or Excel; GraphML, GEXF, GML, "
-            "Pajek, Matrix Market and KONECT; MovieLens ratings and Yahoo's bid log."
+            "SBAG's JSON; edge lists, matrices and surveys in CSV, TSV or Excel; GraphML, GEXF, "
+            "GML, Pajek, Matrix Market and KONECT; MovieLens ratings and Yahoo's bid log."
         )
     with right, st.form("paste", border=False):
         st.text_area(
@@ -86,7 +87,8 @@ def _load() -> None:
 
 def _generate() -> None:
     say.text(
-        "A random market from a seed. Typical ones have a few large media and weak adverts; hard ones, equal media and strong adverts; in disjoint ones each customer sees one medium."
+        "A random market from a seed. Typical ones have a few large media and weak adverts; hard "
+        "ones, equal media and strong adverts; in disjoint ones each customer sees one medium."
     )
     family = controls.select("Family", "family", {name: name.title() for name in FAMILIES})
     with st.container(horizontal=True):

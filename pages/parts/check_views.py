@@ -55,7 +55,7 @@ def sums(work: Work) -> None:
             "Customer",
             range(len(names)),
             format_func=names.__getitem__,
-            **controls.setting("customer", min(customer, len(names) - 1)),
+            **controls.setting("customer", min(customer, len(names) - 1), names),
         )
         with st.container(key="customer-sums"):
             say.blocks(
@@ -78,7 +78,7 @@ def sums(work: Work) -> None:
             "Reply",
             range(len(labels)),
             format_func=labels.__getitem__,
-            **controls.tied_to("summed", replies.index(summed), pick),
+            **controls.tied_to("summed", replies.index(summed), pick, labels),
         )
         with st.container(key="reply-sums"):
             if len(market.customers) > MOST_CUSTOMERS:
@@ -92,7 +92,8 @@ def _proof(market: Instance) -> worked.Proof | None:
         return jobs.compute(tasks.proved, market, heavy=tasks.is_heavy(market, True))
     except SbagError as error:
         say.info(
-            f"{error} Lower the budgets or take a smaller market. The sums and the verdict still work here."
+            f"{error} Lower the budgets or take a smaller market. The sums and the verdict still "
+            "work here."
         )
         return None
 
@@ -137,7 +138,7 @@ def geometry(work: Work) -> None:
             format_func=lambda t: sets[by_text[t]],
             max_selections=3,
             wrap=True,
-            **controls.setting("corners", texts),
+            **controls.setting("corners", texts, sets),
         )
         say.small("Two sets make a line, and three a triangle. Click a point to play it.")
     corners = [by_text[text] for text in texts]
@@ -188,7 +189,8 @@ def commitment(work: Work) -> None:
             "The leader's value",
         )
         say.small(
-            "In a Nash equilibrium both move at once, so the leader cannot commit. Those values are found in floating point, and shown as decimals."
+            "In a Nash equilibrium both move at once, so the leader cannot commit. Those values "
+            "are found in floating point, and shown as decimals."
         )
     with right:
         cells = [
@@ -202,7 +204,8 @@ def download(work: Work) -> None:
     if proven := _proof(work.market):
         pen, title = Pen(me().fractions), work.market.name or "Worked solution"
         say.text(
-            "The whole worked solution for your strategy: every sum, the payoff table and the proof."
+            "The whole worked solution for your strategy: every sum, the payoff table and the "
+            "proof."
         )
         with st.container(horizontal=True):
             for form, name, ending in (("markdown", "Markdown", "md"), ("latex", "LaTeX", "tex")):

@@ -12,11 +12,19 @@ from sbag_core.model.errors import SbagError
 Option = TypeVar("Option")
 
 
-def tied_to(key: str, value: object, on_change: Callable[[Any], object]) -> dict[str, Any]:
-    """Widget arguments that make it show `value` and report what the user changes it to."""
+def tied_to(
+    key: str, value: object, on_change: Callable[[Any], object], shape: object = None
+) -> dict[str, Any]:
+    """Widget arguments that make it show `value` and report what the user changes it to.
+
+    `shape` is the widget's range or options, if those can change: the browser then starts the
+    widget afresh, and has to be told its value again.
+    """
+    shapes, mark = me().scratch.setdefault("shapes", {}), hash(repr(shape))
     # Writing an equal value would undo a change that is still on its way from the browser.
-    if key not in st.session_state or st.session_state[key] != value:
+    if key not in st.session_state or st.session_state[key] != value or shapes.get(key) != mark:
         st.session_state[key] = value
+    shapes[key] = mark
 
     def changed() -> None:
         try:
@@ -31,8 +39,8 @@ def put(name: str, value: object) -> None:
     me().settings[name] = value
 
 
-def setting(name: str, value: object) -> dict[str, Any]:
-    return tied_to(f"setting-{name}", value, lambda new: put(name, new))
+def setting(name: str, value: object, shape: object = None) -> dict[str, Any]:
+    return tied_to(f"setting-{name}", value, lambda new: put(name, new), shape)
 
 
 def one_of(name: str, options: Sequence[Option], default: Option | None = None) -> Option:
@@ -59,7 +67,11 @@ def select(
 ) -> Option:
     value = one_of(name, list(options), default)
     st.selectbox(
-        label, list(options), format_func=options.__getitem__, **setting(name, value), **more
+        label,
+        list(options),
+        format_func=options.__getitem__,
+        **setting(name, value, options),
+        **more,
     )
     return value
 
@@ -73,7 +85,7 @@ def switch(label: str, name: str, options: Mapping[str, str]) -> str:
         format_func=lambda option: say.literal(options[option]),
         required=True,
         label_visibility="collapsed",
-        **setting(name, value),
+        **setting(name, value, options),
     )
     return value
 

@@ -186,7 +186,8 @@ def _finish(file: Offer, draft: Draft | None, options: ImportOptions) -> None:
     filled: dict[str, Any] = {}
     if lacking:
         say.text(
-            f"The file does not give {' or '.join(lacking)} for every edge. Type one value, or a range to draw from."
+            f"The file does not give {' or '.join(lacking)} for every edge. Type one value, or a "
+            "range to draw from."
         )
         with st.container(horizontal=True):
             for name in lacking:

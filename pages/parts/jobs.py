@@ -174,7 +174,10 @@ def _in_worker(
     visitor.job = None
     cut = "Stopped. This is the best so far." * job.stopped
     if job.timed_out:
-        cut = f"Stopped at this server's limit of {SECONDS:g} seconds a computation. The sbag command has none."
+        cut = (
+            f"Stopped at this server's limit of {SECONDS:g} seconds a computation. The sbag "
+            "command has none."
+        )
     return Done(*job.ending, cut or ("The worker ended early." if job.crashed else ""))
 
 

@@ -27,7 +27,8 @@ def needs_market(market: Instance) -> bool:
     empty = not market.media or not market.customers
     if empty:
         say.info(
-            "This market needs at least one medium and one customer. Pick a sample in the sidebar, or build your own."
+            "This market needs at least one medium and one customer. Pick a sample in the "
+            "sidebar, or build your own."
         )
         st.page_link(me().pages["build"], label="Go to Build")
     return empty

@@ -36,7 +36,7 @@ def _choice(visitor: Visitor) -> None:
     if not current:
         titles = {"": now.name or "Your market", **titles}
     binding = controls.tied_to(
-        "market-choice", current, lambda name: visitor.open(sample(name)) if name else None
+        "market-choice", current, lambda name: visitor.open(sample(name)) if name else None, titles
     )
     st.selectbox("Market", list(titles), format_func=titles.__getitem__, **binding)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
@@ -59,7 +59,9 @@ def _budget(visitor: Visitor, player: str) -> None:
     def changed(new: int) -> None:
         visitor.change(visitor.market.with_budgets(**{player: new}))
 
-    st.slider(label, 0, most, **controls.tied_to(f"{player}-budget", min(budget, most), changed))
+    st.slider(
+        label, 0, most, **controls.tied_to(f"{player}-budget", min(budget, most), changed, most)
+    )
 
 
 def _caps(visitor: Visitor) -> None:
@@ -95,7 +97,8 @@ def _caps(visitor: Visitor) -> None:
                     )
             if len(categories) > _MOST_CAPS:
                 say.small(
-                    f"Caps on the other {len(categories) - _MOST_CAPS} categories are set in the file."
+                    f"Caps on the other {len(categories) - _MOST_CAPS} categories are set in the "
+                    "file."
                 )
 
 

@@ -44,7 +44,10 @@ def put_strategy(market: Instance, mix: ExactMix) -> None:
 def show(market: Instance, optimum: Solution) -> ExactMix | None:
     """The strategy, or None after saying what is wrong with it."""
     text = controls.stored_text("strategy") or write_strategy(optimum.strategy)
-    help_text = "Sets joined by +, each with its weight: u1+u4: 1/3, u2: 2/3. Write {} for buying nothing. Leave it empty for the optimum."
+    help_text = (
+        "Sets joined by +, each with its weight: u1+u4: 1/3, u2: 2/3. Write {} for buying "
+        "nothing. Leave it empty for the optimum."
+    )
     st.text_input("The leader's strategy", help=help_text, **controls.setting("strategy", text))
     try:
         mix = read_weights(market, text)
@@ -110,5 +113,5 @@ def reply(outcome: Outcome, forced: bool) -> None:
         "The follower plays",
         list(options),
         format_func=options.__getitem__,
-        **controls.setting("reply", current),
+        **controls.setting("reply", current, options),
     )

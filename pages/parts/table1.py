@@ -32,12 +32,16 @@ def _setup() -> tuple[Instance, int, int, str]:
                 0,
                 2,
                 step=0.1,
-                help="The media's degrees fall as rank to the minus this. What mixing gains depends on it.",
+                help="The media's degrees fall as rank to the minus this. What mixing gains "
+                "depends on it.",
             )
             graph, paper = stand_in(source, exponent), paper_for(source) or ""
         draws = controls.number("Draws", "draws", 30, 1, 1000)
         seed = controls.number("Seed", "table-seed", 0, 0, 10**9)
-    real = "For real MovieLens or Yahoo data, load your copy on the Build page and choose the current market."
+    real = (
+        "For real MovieLens or Yahoo data, load your copy on the Build page and choose the "
+        "current market."
+    )
     say.small(
         f"{graph.name or 'Your market'}: {describe(graph)}. "
         + (
@@ -66,7 +70,8 @@ def show() -> None:
     key = jobs.key_of(tasks.table1, graph, draws, seed)
     if scratch.get("table-1") != key and not jobs.known(key):
         say.text(
-            "Greedy, Approx and the heuristic, as in section 7 of the paper, beside the exact optimum that the paper could not compute."
+            "Greedy, Approx and the heuristic, as in section 7 of the paper, beside the exact "
+            "optimum that the paper could not compute."
         )
         st.button("Run", type="primary", on_click=scratch.update, args=({"table-1": key},))
         return

@@ -19,7 +19,8 @@ def show() -> None:
     kind = controls.switch("Table", "table", {name: name.title() for name in COLUMNS})
     if len(market.table) + len(market.customers) > _MOST_ROWS:
         say.info(
-            f"Tables are edited here up to {_MOST_ROWS:,} rows. Save this one as CSV or Excel, edit it there and load it again."
+            f"Tables are edited here up to {_MOST_ROWS:,} rows. Save this one as CSV or Excel, "
+            "edit it there and load it again."
         )
     else:
         _editor(kind)
@@ -82,5 +83,6 @@ def _editor(kind: str) -> None:
         if len(problems) > _MOST_PROBLEMS:
             say.small(f"And {len(problems) - _MOST_PROBLEMS:,} more.")
     say.small(
-        "Cells take 0.25, 1/4 or 25%. Paste from a spreadsheet; a new name in the edges makes a new node."
+        "Cells take 0.25, 1/4 or 25%. Paste from a spreadsheet; a new name in the edges makes a "
+        "new node."
     )

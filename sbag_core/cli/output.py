@@ -48,7 +48,8 @@ def report(
     width = max(len(weight) for weight, _ in sets)
     claim = "" if solution.solver == "evaluate" else f": {standing(solution).lower()}"
     lines = [
-        f"{instance.name or 'Market'} ({describe(instance)}; budgets {instance.leader_budget} and {instance.follower_budget})",
+        f"{instance.name or 'Market'} ({describe(instance)}; budgets {instance.leader_budget} and "
+        f"{instance.follower_budget})",
         f"{solution.solver}{claim} ({solution.seconds:.3f} s)",
         "",
         f"Leader's value    {_number(solution.leader_value)}",

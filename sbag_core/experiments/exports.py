@@ -28,7 +28,8 @@ def summary_markdown(study: Study, paper: str | None) -> bytes:
 def summary_latex(study: Study, paper: str | None) -> bytes:
     table = study_table(study, paper)
     head, *rows = (" & ".join(map(latex, row)) + r" \\" for row in (table.header, *table.rows))
-    begin = rf"{{\scriptsize\setlength\tabcolsep{{3pt}}\begin{{tabular}}{{l{'r' * (len(table.header) - 1)}}}"
+    columns = "l" + "r" * (len(table.header) - 1)
+    begin = r"{\scriptsize\setlength\tabcolsep{3pt}\begin{tabular}{" + columns + "}"
     body = [
         begin,
         r"\hline",

@@ -154,6 +154,7 @@ def caption(study: Study) -> str:
         "" if study.complete else f" Partial: {len(study.trials):,} of {study.planned:,} trials."
     )
     return (
-        f"The leader's mean value ± its 95% confidence interval, and in brackets how far that is "
-        f"below the optimum. p is drawn from 0..0.2; the follower's budget is {study.follower_budget}.{partial}"
+        "The leader's mean value ± its 95% confidence interval, and in brackets how far that is "
+        "below the optimum. p is drawn from 0..0.2; the follower's budget is "
+        f"{study.follower_budget}.{partial}"
     )

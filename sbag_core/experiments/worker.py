@@ -152,7 +152,8 @@ def serve() -> None:
         ending = Ending(
             None,
             Refusal(
-                f"This needs more than one visitor's {megabytes:,} MB. The sbag command has no such limit."
+                f"This needs more than one visitor's {megabytes:,} MB. The sbag command has no "
+                "such limit."
             ),
         )
     with suppress(BrokenPipeError):

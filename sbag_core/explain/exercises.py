@@ -135,8 +135,10 @@ def _write(
     questions: list[Block] = [
         *market_blocks(market, pen),
         Heading("Questions"),
-        "The follower sees the leader's probabilities, not the draw, and breaks ties in the leader's favour.",
-        "(a) For each of the leader's sets, find the follower's best response and both players' values.",
+        "The follower sees the leader's probabilities, not the draw, and breaks ties in the "
+        "leader's favour.",
+        "(a) For each of the leader's sets, find the follower's best response and both players' "
+        "values.",
         f"(b) {wish.question}",
         "(c) Find a strong Stackelberg equilibrium, and show that no commitment does better.",
     ]

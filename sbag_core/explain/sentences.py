@@ -32,7 +32,10 @@ def what_happens(solution: Solution) -> str:
         move = f"mixes {len(strategy)} sets of media"
     reached, kept, stolen, fresh = (show(total, 4) for total in solution.customers.totals())
     if not solution.response:
-        return f"The leader {move}; the follower stays out, so the leader keeps all {kept} that it reaches."
+        return (
+            f"The leader {move}; the follower stays out, so the leader keeps all {kept} that it "
+            "reaches."
+        )
     steals = "steals none" if stolen == "0" else f"steals {stolen}"
     return (
         f"The leader {move}, reaching {reached} customers; the follower answers with "
@@ -58,7 +61,10 @@ def guarantee(approx: Solution, optimum: Solution | None) -> tuple[dict[str, flo
     loss = 1 / math.e + terms["epsilon"]
     terms["beta"] = (1 - 1 / math.e) * terms["epsilon2"] - terms["epsilon1"] + loss * terms["C"]
     terms["bound"] = (1 - loss) * float(optimum.leader_value) - terms["beta"]
-    bound = f"Theorem 5.2's bound, (1 - 1/e - epsilon) * optimum - beta, is {decimal(terms['bound'], 4)}"
+    bound = (
+        "Theorem 5.2's bound, (1 - 1/e - epsilon) * optimum - beta, is "
+        f"{decimal(terms['bound'], 4)}"
+    )
     if terms["bound"] <= 0:
         return (
             terms,

@@ -64,14 +64,15 @@ def judge(
             more, less = pair(best.follower_value, played.follower_value)
             return Verdict(
                 False,
-                f"The follower has a better reply: {rival} earns it {more}, and {reply} only {less}.",
+                f"The follower has a better reply: {rival} earns it {more}, and {reply} only "
+                f"{less}.",
             )
         if best.leader_value - played.leader_value > tie:
             more, less = pair(best.leader_value, played.leader_value)
             return Verdict(
                 False,
-                f"{reply} is a best response, but it ties with {rival}, which leaves the leader {more} "
-                f"instead of {less}. In a strong equilibrium ties go to the leader.",
+                f"{reply} is a best response, but it ties with {rival}, which leaves the leader "
+                f"{more} instead of {less}. In a strong equilibrium ties go to the leader.",
             )
         best = played
     top, value = pair(optimum.leader_value, best.leader_value)
@@ -79,11 +80,13 @@ def judge(
         if optimum.status != "optimal":
             return Verdict(
                 None,
-                f"No better commitment than this one, worth {value}, was found, but the search did not finish.",
+                f"No better commitment than this one, worth {value}, was found, but the search "
+                "did not finish.",
             )
         return Verdict(
             True,
-            f"{label(best.response)} is a best response, and no commitment gives the leader more than {value}.",
+            f"{label(best.response)} is a best response, and no commitment gives the leader more "
+            f"than {value}.",
         )
     for meant in _unrounded(instance, mix, optimum):
         outcome = evaluate_mix(instance, meant, None, exact)
@@ -98,8 +101,9 @@ def judge(
             return Verdict(
                 False,
                 f"Rounding made this strategy fall off a tie. At exactly {typed}, the follower is "
-                f"indifferent and plays {label(outcome.response)}, which leaves the leader {more}. "
-                f"With the rounded weights it strictly prefers {label(best.response)}, which leaves {less}.",
+                f"indifferent and plays {label(outcome.response)}, which leaves the leader "
+                f"{more}. With the rounded weights it strictly prefers {label(best.response)}, "
+                f"which leaves {less}.",
                 typed,
             )
     typed = write_strategy(optimum.strategy)

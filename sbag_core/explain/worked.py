@@ -44,7 +44,8 @@ def market_blocks(instance: Instance, pen: Pen) -> list[Block]:
         Heading("The market"),
         f"The media are {', '.join(instance.media_names) or 'none'}. " + " ".join(rules),
         "A medium reaches a customer with probability p. In the follower's hands it steals a "
-        "customer whom the leader reached with probability p_recapture. A customer of size n counts n times.",
+        "customer whom the leader reached with probability p_recapture. A customer of size n "
+        "counts n times.",
         Table(["Medium", "Customer", "Size", "p", "p_recapture"], rows),
     ]
 
@@ -68,12 +69,14 @@ def payoff_table(game: Bimatrix, pen: Pen) -> Table:
 
 PAYOFF_KEY = (
     "Rows are the leader's sets and columns the follower's replies. Each cell gives f, the "
-    "leader's value, then g, the follower's. A star marks that player's best answer to the other's choice."
+    "leader's value, then g, the follower's. A star marks that player's best answer to the "
+    "other's choice."
 )
 PROOF_KEY = (
     "Take each reply in turn. While it is a best response, its lead over any other reply is 0 or "
     "more. So adding a multiple of such leads to f can only raise it, and the largest total over "
-    "the leader's sets is a ceiling on f. If the leads alone are negative for every set, the reply cannot be induced."
+    "the leader's sets is a ceiling on f. If the leads alone are negative for every set, the "
+    "reply cannot be induced."
 )
 
 
@@ -116,7 +119,10 @@ def case_blocks(game: Bimatrix, case: Case, pen: Pen) -> list[Block]:
     if case.value is None:
         text = f"{name} cannot be induced: {' + '.join(formula)} is negative for every set."
     else:
-        text = f"Inducing {name} gives at most {pen(case.value)}: no set has more for {' + '.join(['f', *formula])}."
+        text = (
+            f"Inducing {name} gives at most {pen(case.value)}: no set has more for "
+            f"{' + '.join(['f', *formula])}."
+        )
     blocks: list[Block] = [text]
     for place, chosen in enumerate(game.sets):
         g: Fractions = game.follower[:, place]
@@ -168,7 +174,8 @@ def worked_solution(proof: Proof, mix: ExactMix, pen: Pen) -> list[Block]:
         ),
         f"The best response is {game.label(reply)}"
         + f" (it ties with {', '.join(ties)}, and ties go to the leader)" * bool(ties)
-        + f". The follower gets {pen(follower[played])} and the leader {pen(leader[played])}. {conclusion}",
+        + f". The follower gets {pen(follower[played])} and the leader {pen(leader[played])}. "
+        f"{conclusion}",
         Heading("All payoffs"),
         PAYOFF_KEY,
         payoff_table(game, pen),

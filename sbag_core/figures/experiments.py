@@ -113,7 +113,10 @@ def sweep_chart(points: Sequence[Point], knob: Knob) -> Chart:
         ]
         for p in points
     ]
-    note = "Click a point to open that market in Explore. A point is missing where a solver refused or ran out of time."
+    note = (
+        "Click a point to open that market in Explore. A point is missing where a solver refused "
+        "or ran out of time."
+    )
     return Chart(
         figure,
         lambda: Table([KNOBS[knob.name], "Solver", "Value", "Reply", "Reply changed"], rows),
@@ -194,7 +197,8 @@ def study_chart(study: Study, paper: str | None) -> Chart:
                 },
                 **hover(
                     [
-                        f"{solver}: {row.mean:.2f}, {row.percent_below_optimum:.1f}% below the optimum"
+                        f"{solver}: {row.mean:.2f}, {row.percent_below_optimum:.1f}% below the "
+                        "optimum"
                         for row in rows
                     ]
                 ),

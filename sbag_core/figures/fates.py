@@ -21,7 +21,10 @@ def fates_chart(solution: Solution, height: int = 280) -> Chart:
         bins = np.array_split(np.lexsort((shares[3], -shares[0])), min(_BINS, len(names)))
         shares = np.array([shares[:, rows] @ sizes[rows] / sizes[rows].sum() for rows in bins]).T
         ends = np.cumsum([len(rows) for rows in bins]).tolist()
-        note = f"The {len(names):,} customers, ranked by how likely the leader is to keep them, in {len(bins)} bins."
+        note = (
+            f"The {len(names):,} customers, ranked by how likely the leader is to keep them, in "
+            f"{len(bins)} bins."
+        )
         names = [
             f"ranks {end - len(rows) + 1:,} to {end:,}"
             for rows, end in zip(bins, ends, strict=True)

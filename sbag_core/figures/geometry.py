@@ -1,4 +1,4 @@
-"""The mixes of two leader sets as a line, and of three as a triangle. Points carry their weights."""
+"""Mixes of two leader sets as a line, and of three as a triangle. Points carry their weights."""
 
 import numpy as np
 
@@ -149,7 +149,10 @@ def segment_chart(cut: Slice, here: float | None = None, height: int = 400) -> C
     )
     others = counted(len(cut.replies) - len(drawn), "reply that is", "replies that are")
     hidden = f" Left out: {others} never best here." * (len(drawn) < len(cut.replies))
-    note = f"The follower takes the highest line. Where that changes, the leader's value jumps; a large dot is its value there.{hidden}"
+    note = (
+        "The follower takes the highest line. Where that changes, the leader's value jumps; a "
+        f"large dot is its value there.{hidden}"
+    )
     return Chart(figure, lambda: _table(cut, regions), note)
 
 
@@ -214,5 +217,8 @@ def triangle_chart(cut: Slice, here: Floats | None = None) -> Chart:
         yaxis=theme.axis(visible=False, range=[-0.12, 0.98], scaleanchor="x"),
         annotations=labels,
     )
-    note = f"Each area has one best response. The star is the best mix of these three sets, worth {decimal(values.max())}; a ring is yours."
+    note = (
+        "Each area has one best response. The star is the best mix of these three sets, worth "
+        f"{decimal(values.max())}; a ring is yours."
+    )
     return Chart(figure, lambda: _table(cut, regions), note)

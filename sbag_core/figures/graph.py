@@ -203,7 +203,10 @@ def market_chart(
         else "Hover over an edge for its probabilities."
     )
     if solution:
-        key = f"Blue: the leader's media, with their odds. Orange frame and dashes: the follower's. {key}"
+        key = (
+            "Blue: the leader's media, with their odds. Orange frame and dashes: the follower's. "
+            f"{key}"
+        )
     return Chart(figure, lambda: _edges(instance, solution), f"{key} {market.note}".strip())
 
 

@@ -86,7 +86,10 @@ def view(instance: Instance, solution: Solution | None, fractions: bool) -> Mark
         for place, medium in enumerate(shown):
             for row in range(len(rows)):
                 if count := int(counts[cell := medium * len(rows) + row]):
-                    means = f"mean p {decimal(p[cell] / count, 3)}, mean p_recapture {decimal(again[cell] / count, 3)}"
+                    means = (
+                        f"mean p {decimal(p[cell] / count, 3)}, mean p_recapture "
+                        f"{decimal(again[cell] / count, 3)}"
+                    )
                     links.append(
                         Link(
                             place,

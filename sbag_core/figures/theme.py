@@ -123,7 +123,7 @@ def pill(x: float, y: float, words: str, colour: str = PILL) -> Trace:
 
 
 def key_line(markers: Mapping[str, Trace]) -> Trace:
-    """An annotation that is a legend on one line. Plotly's own wraps to the width between the axis labels."""
+    """A one-line legend, as an annotation. Plotly's own wraps to the width between the labels."""
     entries = (
         f'<span style="color:{marker["color"]}">{"▨" if "pattern" in marker else "█"}</span> {name}'
         for name, marker in markers.items()

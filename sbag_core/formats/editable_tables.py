@@ -83,7 +83,8 @@ def _read_edges(document: dict[str, Any], rows: Sequence[Row], problems: list[st
         pair = edge["medium"], edge["customer"]
         if pair in edges:
             problems.append(
-                f"Row {number} repeats the edge from {quote(pair[0])} to {quote(pair[1])}. It is left out."
+                f"Row {number} repeats the edge from {quote(pair[0])} to {quote(pair[1])}. It is "
+                "left out."
             )
         elif None not in edge.values():
             edges[pair] = edge

@@ -148,7 +148,8 @@ def read(graph: "nx.Graph[Any]", options: ImportOptions, kind: str = "a graph") 
     size_key = str(options.size_column or "customer_size")
     if size_key != "size" and any("size" in graph.nodes[node] for node in sides[1]):
         notes.append(
-            "The node attribute 'size' is not used, as it may be a drawing size (--size-column size)."
+            "The node attribute 'size' is not used, as it may be a drawing size (--size-column "
+            "size)."
         )
     customers = [
         Customer(

@@ -8,6 +8,7 @@ from sbag_core.model.numbers import stored
 
 _MOST_NODES = 40
 _MOST_LABELLED = 30
+_LABEL_STYLE = r"pos=0.72, sloped, above, inner sep=1pt, font=\scriptsize"
 
 
 def write(instance: Instance) -> bytes:
@@ -24,21 +25,19 @@ def write(instance: Instance) -> bytes:
         r"% Edge labels are (p, p_recapture).",
         r"\noindent\begin{tikzpicture}",
     ]
-    for key, x, shape, side, names in (
-        ("m", 0, "rectangle", "left", instance.media_names),
-        ("c", 7, "circle", "right", customers),
+    for key, x, shape, side, edge, names in (
+        ("m", 0, "rectangle", "left", "west", instance.media_names),
+        ("c", 7, "circle", "right", "east", customers),
     ):
         for number, name in enumerate(names):
             y = -height * (number + 0.5) / len(names)
             lines.append(rf"  \node[draw, {shape}] ({key}{number}) at ({x}, {y:.2f}) {{}};")
-            lines.append(
-                rf"  \node[{side}] at ({key}{number}.{'west' if x == 0 else 'east'}) {{{latex(name)}}};"
-            )
+            lines.append(rf"  \node[{side}] at ({key}{number}.{edge}) {{{latex(name)}}};")
     table = instance.table
     for medium, customer, row in zip(
         table.medium, table.customer, edge_rows(instance), strict=True
     ):
-        text = rf" node[pos=0.72, sloped, above, inner sep=1pt, font=\scriptsize] {{({row[2]}, {row[3]})}}"
+        text = f" node[{_LABEL_STYLE}] {{({row[2]}, {row[3]})}}"
         lines.append(
             rf"  \draw (m{medium}) --{text * (len(table) <= _MOST_LABELLED)} (c{customer});"
         )

@@ -45,9 +45,11 @@ def build(fractions: bool) -> Lesson:
         return Reveal(
             outcome.follower_value == best.follower_value,
             [
-                f"That pair covers {say(outcome.follower_value)} customers; the most is {say(best.follower_value)}.",
-                f"Starting with the widest medium, {widest}, gets only {say(hasty.follower_value)}. Picking a few sets to "
-                "cover the most is a known problem, called maximum coverage.",
+                f"That pair covers {say(outcome.follower_value)} customers; the most is "
+                f"{say(best.follower_value)}.",
+                f"Starting with the widest medium, {widest}, gets only "
+                f"{say(hasty.follower_value)}. Picking a few sets to cover the most is a known "
+                "problem, called maximum coverage.",
             ],
             stage.graph(outcome),
         )
@@ -58,8 +60,9 @@ def build(fractions: bool) -> Lesson:
             guesses[choice] == counts[-1],
             [
                 f"There are {counts[-1]:,}.",
-                "Maximum coverage is NP-hard: no known method is fast on every case. So neither is any known way to find "
-                "the value of even one strategy. That is Theorem 4.5 of the paper, and why it keeps the follower's budget small.",
+                "Maximum coverage is NP-hard: no known method is fast on every case. So neither "
+                "is any known way to find the value of even one strategy. That is Theorem 4.5 of "
+                "the paper, and why it keeps the follower's budget small.",
             ],
             value_bars(names, counts, "Full replies", colour=FOLLOWER),
         )
@@ -69,15 +72,17 @@ def build(fractions: bool) -> Lesson:
         [
             LessonStep(
                 "A covering puzzle",
-                "In this market every advert works, and so does every theft. The leader has bought all "
-                "the media. You are the follower: you take everyone who sees a medium of yours.",
+                "In this market every advert works, and so does every theft. The leader has "
+                "bought all the media. You are the follower: you take everyone who sees a medium "
+                "of yours.",
                 "Which two media take the most customers?",
                 [label(pair) for pair in pairs],
                 cover,
             ),
             stage.guess(
                 "The puzzle is inside the leader's value",
-                f"The leader reached all {len(_PEOPLE)} customers, and keeps those whom the follower does not cover.",
+                f"The leader reached all {len(_PEOPLE)} customers, and keeps those whom the "
+                "follower does not cover.",
                 "What is the leader's value against the best response?",
                 best.leader_value,
                 [0, hasty.leader_value, len(_PEOPLE)],
@@ -88,14 +93,16 @@ def build(fractions: bool) -> Lesson:
                         (len(_PEOPLE), Fraction(best.follower_value)),
                         Fraction(best.leader_value),
                     ),
-                    "So anyone who can work out the leader's value has also solved the covering puzzle. And any such puzzle can be dressed up as a market like this.",
+                    "So anyone who can work out the leader's value has also solved the covering "
+                    "puzzle. And any such puzzle can be dressed up as a market like this.",
                 ],
                 lambda: stage.replies(best),
             ),
             LessonStep(
                 "Too many to try",
                 f"Here you could try all {len(pairs)} pairs. A real market is larger.",
-                f"With {_MANY_MEDIA} media and a budget of {_BUDGET}, how many ways has the follower to spend it all?",
+                f"With {_MANY_MEDIA} media and a budget of {_BUDGET}, how many ways has the "
+                "follower to spend it all?",
                 [f"{guess:,}" for guess in guesses],
                 count,
             ),

@@ -26,8 +26,10 @@ def build(fractions: bool) -> Lesson:
         return Reveal(
             own.leader_value == best_pure,
             [
-                f"The follower answers {media[choice]} with {label(own.response)}, and you keep {say(own.leader_value)}.",
-                f"The three choices give {values}. If you go for the customer v2, the follower comes to steal it.",
+                f"The follower answers {media[choice]} with {label(own.response)}, and you keep "
+                f"{say(own.leader_value)}.",
+                f"The three choices give {values}. If you go for the customer v2, the follower "
+                "comes to steal it.",
             ],
             stage.graph(own),
         )
@@ -36,11 +38,15 @@ def build(fractions: bool) -> Lesson:
         outcome = stage.play({("u1",): weights[choice], ("u2",): 1 - weights[choice]})
         right = outcome.leader_value > best_pure
         moral = (
-            "The follower cannot tell which of v1 and v3 you will leave free, so coming after you pays it a little less. It goes to u3 instead."
+            "The follower cannot tell which of v1 and v3 you will leave free, so coming after "
+            "you pays it a little less. It goes to u3 instead."
             if right
             else "You are still too predictable. Try a weight nearer the middle."
         )
-        result = f"The follower plays {label(outcome.response)}, and you keep {say(outcome.leader_value)}."
+        result = (
+            f"The follower plays {label(outcome.response)}, and you keep "
+            f"{say(outcome.leader_value)}."
+        )
         return Reveal(
             right,
             [result, moral],
@@ -53,9 +59,11 @@ def build(fractions: bool) -> Lesson:
             (media[choice],) == optimum.response,
             [
                 *(sums.totals((medium,), brief=True)[0] for medium in range(len(media))),
-                f"{label(optimum.response)} wins by a hair, and leaves the leader {say(optimum.leader_value)}. No commitment "
-                "does better. The best commitment, with the follower's best response to it, is a Stackelberg equilibrium.",
-                "The paper names {u1} as the reply here. With our reconstruction of its figure, these sums say otherwise.",
+                f"{label(optimum.response)} wins by a hair, and leaves the leader "
+                f"{say(optimum.leader_value)}. No commitment does better. The best commitment, "
+                "with the follower's best response to it, is a Stackelberg equilibrium.",
+                "The paper names {u1} as the reply here. With our reconstruction of its "
+                "figure, these sums say otherwise.",
             ],
             stage.replies(optimum),
         )
@@ -65,16 +73,18 @@ def build(fractions: bool) -> Lesson:
         [
             LessonStep(
                 "You move first",
-                "You are the leader and can afford one medium. The follower sees your choice, then buys "
-                "the one medium that is best for itself. It is not out to hurt you; it only counts its own customers.",
+                "You are the leader and can afford one medium. The follower sees your choice, "
+                "then buys the one medium that is best for itself. It is not out to hurt you; it "
+                "only counts its own customers.",
                 "Which medium do you buy, to keep the most customers?",
                 media,
                 commit,
             ),
             LessonStep(
                 "Toss a coin",
-                "You may also commit to odds, and let a coin choose between u1 and u2. The follower "
-                "learns the odds, but has to act before the coin lands. This is a mixed strategy.",
+                "You may also commit to odds, and let a coin choose between u1 and u2. The "
+                "follower learns the odds, but has to act before the coin lands. This is a mixed "
+                "strategy.",
                 f"Set the probability of u1 so that you keep more than {say(best_pure)}.",
                 [say(weight) for weight in weights],
                 mix,
@@ -82,8 +92,8 @@ def build(fractions: bool) -> Lesson:
             ),
             LessonStep(
                 "In the follower's seat",
-                "Change sides. The leader tosses a fair coin between u1 and u2. For each medium, add up "
-                "the customers that you would steal and those that you would win fresh.",
+                "Change sides. The leader tosses a fair coin between u1 and u2. For each medium, "
+                "add up the customers that you would steal and those that you would win fresh.",
                 "Which medium is your best response?",
                 media,
                 respond,

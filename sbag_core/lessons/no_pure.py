@@ -26,11 +26,17 @@ def build(fractions: bool) -> Lesson:
     chances = [Fraction(step, 12) for step in range(7)]
 
     def result(outcome: Solution) -> str:
-        return f"The follower plays {label(outcome.response)}, and you keep {say(outcome.leader_value)}."
+        return (
+            f"The follower plays {label(outcome.response)}, and you keep "
+            f"{say(outcome.leader_value)}."
+        )
 
     def commit(choice: int) -> Reveal:
         outcome = stage.play({_SETS[choice]: 1})
-        moral = f"No single set keeps more than {say(pure.leader_value)}. Whenever you hold u1 and two others, the follower attacks u1."
+        moral = (
+            f"No single set keeps more than {say(pure.leader_value)}. Whenever you hold u1 and "
+            "two others, the follower attacks u1."
+        )
         return Reveal(
             outcome.leader_value == pure.leader_value,
             [result(outcome), moral],
@@ -44,8 +50,8 @@ def build(fractions: bool) -> Lesson:
         )
         right = outcome.leader_value == optimum.leader_value
         moral = (
-            "Right on the tie: the follower still settles for u2 and u3, and you take as much of them as you can. "
-            "That beats every single set, so this game has no pure equilibrium."
+            "Right on the tie: the follower still settles for u2 and u3, and you take as much of "
+            "them as you can. That beats every single set, so this game has no pure equilibrium."
             if right
             else "Too much: u2 and u3 no longer tempt the follower, so it attacks u1."
             if "u1" in outcome.response
@@ -63,7 +69,8 @@ def build(fractions: bool) -> Lesson:
             terms = [[Fraction(weight)] for names, weight in strategy.items() if name in names]
             blocks.append(stage.pen.products(name, terms, Fraction(total)))
         blocks.append(
-            "Any probabilities that fit the budget can be met in this way. The Disjoint LP solver relies on it."
+            "Any probabilities that fit the budget can be met in this way. The Disjoint LP "
+            "solver relies on it."
         )
         shown = {names: stage.shown(weight) for names, weight in strategy.items()}
         return Reveal(odds == wanted, blocks, strategy_chart(market, shown, 260))
@@ -73,16 +80,17 @@ def build(fractions: bool) -> Lesson:
         [
             LessonStep(
                 "The best single set",
-                "Each medium has a group of customers to itself; the group's size is in brackets. "
-                f"You can buy {market.leader_budget} media and the follower {market.follower_budget}. Where you meet, you split the group evenly.",
+                "Each medium has a group of customers to itself; the group's size is in "
+                f"brackets. You can buy {market.leader_budget} media and the follower "
+                f"{market.follower_budget}. Where you meet, you split the group evenly.",
                 "Which of these sets keeps you the most?",
                 [label(names) for names in _SETS],
                 commit,
             ),
             LessonStep(
                 "Leave some bait",
-                "Always buy u1 and u4. Now and then add u2, and just as often add u3. The less you use "
-                "those two, the more they are worth to the follower.",
+                "Always buy u1 and u4. Now and then add u2, and just as often add u3. The less "
+                "you use those two, the more they are worth to the follower.",
                 "How often should you add each, to keep the most?",
                 [say(odds) for odds in chances],
                 bait,
@@ -90,7 +98,8 @@ def build(fractions: bool) -> Lesson:
             ),
             LessonStep(
                 "From probabilities back to a mix",
-                "When no customer sees two media, only each medium's own probability matters. Here the best are "
+                "When no customer sees two media, only each medium's own probability matters. "
+                "Here the best are "
                 + ", ".join(f"{say(odds)} for {name}" for name, odds in wanted.items())
                 + ". But you buy sets, not fractions of media.",
                 "Which mix of sets gives exactly those probabilities?",

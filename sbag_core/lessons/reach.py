@@ -35,14 +35,15 @@ def build(fractions: bool) -> Lesson:
     steps = [
         stage.guess(
             "Two chances at one customer",
-            "An advertiser, whom we call the leader, buys media: the squares. A line joins a medium to a "
-            "customer who sees it. The first number on the line is the chance that the advert works. "
-            "Each advert works or fails on its own.",
+            "An advertiser, whom we call the leader, buys media: the squares. A line joins a "
+            "medium to a customer who sees it. The first number on the line is the chance that "
+            "the advert works. Each advert works or fails on its own.",
             "The leader buys u1 and u2. How likely is it to reach v2, who sees both?",
             v2.reached,
             [edge.p, edge.p**2, 2 * edge.p],
             [
-                "v2 is missed only if both adverts fail, so multiply the failures and take that from 1.",
+                "v2 is missed only if both adverts fail, so multiply the failures and take that "
+                "from 1.",
                 *sums.reach(1),
                 "The second advert adds much less than the first.",
             ],
@@ -50,31 +51,34 @@ def build(fractions: bool) -> Lesson:
         ),
         stage.guess(
             "A rival arrives",
-            "Now a rival, the follower, buys u3. A customer whom the leader missed is open to it as "
-            f"usual, with chance {say(edge.p)}. One whom the leader reached has to be stolen, and that "
-            f"works with the second number on the line, {say(edge.p_recapture)}.",
-            f"The leader reaches v2 with probability {say(v2.reached)}. How likely is v2 to end up with the follower?",
+            "Now a rival, the follower, buys u3. A customer whom the leader missed is open to it "
+            f"as usual, with chance {say(edge.p)}. One whom the leader reached has to be stolen, "
+            f"and that works with the second number on the line, {say(edge.p_recapture)}.",
+            f"The leader reaches v2 with probability {say(v2.reached)}. How likely is v2 to end "
+            "up with the follower?",
             v2.recaptured + v2.fresh,
             [v2.recaptured, edge.p_recapture, edge.p],
             [
-                "There are two ways, so add them: reached and then stolen, or missed and then won fresh.",
+                "There are two ways, so add them: reached and then stolen, or missed and then "
+                "won fresh.",
                 *sums.contest(1, (2,))[2:],
             ],
             lambda: stage.graph(contested),
         ),
         stage.guess(
             "Many campaigns",
-            "One campaign ends with a whole number of customers for each side. A player's value is "
-            "the average over many. Let us roll the dice for every advert, again and again, with the "
-            "leader on u1 and u2 and the follower on u3.",
+            "One campaign ends with a whole number of customers for each side. A player's value "
+            "is the average over many. Let us roll the dice for every advert, again and again, "
+            "with the leader on u1 and u2 and the follower on u3.",
             "Where will the leader's average number of customers settle?",
             contested.leader_value,
             [alone.leader_value, contested.follower_value, len(market.customers)],
             [
                 "Add up each customer's chance of staying with the leader.",
                 sums.totals((2,), brief=True)[1],
-                f"After {_CAMPAIGNS:,} simulated campaigns the averages are {decimal(kept[-1], 4)} for the leader and "
-                f"{decimal(won[-1], 4)} for the follower, whose formula gives {say(contested.follower_value)}.",
+                f"After {_CAMPAIGNS:,} simulated campaigns the averages are "
+                f"{decimal(kept[-1], 4)} for the leader and {decimal(won[-1], 4)} for the "
+                f"follower, whose formula gives {say(contested.follower_value)}.",
             ],
             simulation,
         ),

@@ -22,6 +22,9 @@ def test_samples_budgets_solvers_and_an_upload(open_app):
     expect(app.part("graph")).to_be_in_viewport(ratio=1)
     expect(app.page.get_by_text("The leader mixes u1 (50%) and u2 (50%)")).to_be_in_viewport()
 
+    # The slider's range changes here, but not its value.
+    app.choose("Market", "A weak follower")
+    expect(app.part("follower-budget").get_by_test_id("stSliderThumbValue")).to_have_text("1")
     app.choose("Market", "Example 4.4").reads("18", "10")
     app.choose("Solver", "Best pure").reads("17")
     app.sees("Not proved optimal")

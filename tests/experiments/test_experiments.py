@@ -130,7 +130,10 @@ def test_ctrl_c_prints_the_best_so_far(tmp_path):
         sbag.generate("hard", 40, 300, 2400, leader_budget=9, follower_budget=2),
         tmp_path / "hard.json",
     )
-    start = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler); from sbag_core.cli.main import main; exit(main())"
+    start = (
+        "import signal; signal.signal(signal.SIGINT, signal.default_int_handler); from "
+        "sbag_core.cli.main import main; exit(main())"
+    )
     command = [sys.executable, "-c", start, "solve", tmp_path / "hard.json", "--json"]
     with subprocess.Popen(
         command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True

@@ -1,0 +1,39 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+# Pass MOVIELENS=path/to/u.data to include the rows on real data.
+DATA := $(if $(MOVIELENS),--movielens $(MOVIELENS))
+
+.PHONY: run test test-full lint browser bench bench-app
+
+run: $(READY)
+	$(BIN)/sbag app
+
+test: lint browser
+	$(BIN)/pytest -n 2
+
+test-full: lint browser
+	SBAG_FULL=1 $(BIN)/pytest -n 2
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+browser: $(READY)
+	$(BIN)/python -m tests.browser.obtain
+
+bench: export OPENBLAS_NUM_THREADS = 1
+bench: $(READY)
+	$(BIN)/pip install --quiet -c constraints.txt -e ".[bench]"
+	$(BIN)/python -m benchmarks.loading
+	$(BIN)/python -m benchmarks.solvers $(DATA)
+
+bench-app: browser
+	$(BIN)/python -m benchmarks.repaint $(DATA)
+	$(BIN)/python -m benchmarks.classroom
+
+$(READY): pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet -c constraints.txt -e ".[dev]"
+	touch $@
