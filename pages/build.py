@@ -5,8 +5,20 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import canvas, charts, controls, importer, registry, results, say, sidebar, tables
+from pages.parts import (
+    canvas,
+    charts,
+    controls,
+    importer,
+    jobs,
+    registry,
+    results,
+    say,
+    sidebar,
+    tables,
+)
 from pages.parts.visitor import me
+from sbag_core.experiments import tasks
 from sbag_core.experiments.generators import FAMILIES, generate
 from sbag_core.figures.bars import strategy_chart
 from sbag_core.figures.graph import market_chart
@@ -21,6 +33,7 @@ _VIEWS = {
     "load": "Load",
     "save": "Save",
 }
+_QUICK_EDGES = 2_000
 
 
 def show() -> None:
@@ -137,7 +150,9 @@ def _save() -> None:
     writer = WRITERS[extension]
     say.text(loss(market, extension) or f"{writer.title} holds the whole market.")
     try:
-        content = writer.write(market)
+        content = jobs.compute(
+            tasks.written, market, extension, heavy=len(market.table) > _QUICK_EDGES
+        )
     except SbagError as error:
         say.error(error)
         return

@@ -36,7 +36,10 @@ def read(visitor: Visitor) -> None:
 def query(visitor: Visitor) -> dict[str, str]:
     settings = dict(visitor.settings)
     plain = {name: str(settings.pop(name)) for name in ("lesson", "step") if name in settings}
-    word = link.encode(visitor.market, settings)
+    state = visitor.market.fingerprint, repr(settings)
+    if visitor.scratch.get("link", (None,))[0] != state:
+        visitor.scratch["link"] = state, link.encode(visitor.market, settings)
+    word = visitor.scratch["link"][1]
     return (plain if visitor.route == "lessons" else {}) | (
         {"s": word} if word else {"unsaved": "1"}
     )

@@ -1,47 +1,38 @@
 """Loading a file: what was understood, ways to correct it, and only then a change of market."""
 
+import hashlib
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 import streamlit as st
 
-from pages.parts import say
+from pages.parts import jobs, say
 from pages.parts.visitor import me
+from sbag_core.experiments import tasks
 from sbag_core.explain.document import Table
 from sbag_core.formats.draft import Draft, complete
 from sbag_core.formats.options import CHOICES, ROLES, ImportOptions
-from sbag_core.formats.reader import understand
 from sbag_core.model.errors import SbagError
 from sbag_core.model.numbers import decimal
 
 _LAYOUTS = {"edges": "One edge a row", "matrix": "Matrix", "survey": "Survey"}
 _VALUES = {"p": "are p", "ticks": "only mark edges"}
 _PREVIEW_ROWS = 5
+_QUICK_BYTES, _QUICK_PACKED_BYTES = 3_000_000, 50_000
 
 
 class Offer(NamedTuple):
     number: int
     name: str
     data: bytes
+    digest: str
 
 
 def offer(name: str, data: bytes) -> None:
-    """A file that is an instance already opens at once; any other waits for a look."""
-    visitor = me()
-    number = visitor.scratch["offers"] = visitor.scratch.get("offers", 0) + 1
-    visitor.scratch["offer"] = Offer(number, name, data)
-    draft = _read(visitor.scratch["offer"], ImportOptions())
-    if (
-        isinstance(draft, Draft)
-        and "leader_budget" in draft.settings
-        and not draft.notes[1:]
-        and not draft.lacking()
-    ):
-        try:
-            _accept(draft, ImportOptions())
-        except SbagError as error:
-            visitor.notices.append(str(error))
+    scratch = me().scratch
+    scratch["offers"] = scratch.get("offers", 0) + 1
+    scratch["offer"] = Offer(scratch["offers"], name, data, hashlib.sha256(data).hexdigest())
 
 
 def uploader(label: str) -> None:
@@ -56,25 +47,29 @@ def uploader(label: str) -> None:
 
 
 def _dismiss() -> None:
-    for name in ("offer", "reading"):
-        me().scratch.pop(name, None)
+    me().scratch.pop("offer", None)
 
 
 def _accept(draft: Draft, options: ImportOptions) -> None:
-    me().open(complete(draft, options))
+    try:
+        me().open(complete(draft, options))
+    except SbagError as error:
+        say.error(error)
+        return
     _dismiss()
+    st.rerun()
 
 
 def _read(file: Offer, options: ImportOptions) -> Draft | SbagError:
-    scratch = me().scratch
-    if scratch.get("reading", (None,))[0] != (file.number, options):
-        try:
-            outcome: Draft | SbagError = understand(file.data, file.name, options)
-        except SbagError as error:
-            outcome = error.with_traceback(None)
-        scratch["reading"] = (file.number, options), outcome
-    reading: Draft | SbagError = scratch["reading"][1]
-    return reading
+    packed = file.data.startswith((b"PK", b"\x1f\x8b"))
+    heavy = len(file.data) > (_QUICK_PACKED_BYTES if packed else _QUICK_BYTES)
+    key = jobs.key_of(tasks.read, file.digest, file.name, options)
+    try:
+        return jobs.compute(
+            tasks.read, file.data, file.name, options, heavy=heavy, key=key, private=True
+        )
+    except SbagError as error:
+        return error
 
 
 def _chosen(file: Offer) -> dict[str, Any]:
@@ -103,6 +98,9 @@ def preview() -> bool:
     options = ImportOptions(**_chosen(file))
     reading = _read(file, options)
     draft = reading if isinstance(reading, Draft) else None
+    # A market that was saved whole needs no second look.
+    if draft and "leader_budget" in draft.settings and not draft.notes[1:] and not draft.lacking():
+        _accept(draft, options)
     with st.container(border=True, key="preview"):
         say.heading(f"Reading {file.name}")
         left, right = st.columns(2, gap="medium")
@@ -205,9 +203,4 @@ def _finish(file: Offer, draft: Draft | None, options: ImportOptions) -> None:
         wanted = draft and st.button("Use this market", type="primary")
         st.button("Cancel", on_click=_dismiss)
     if draft and wanted:
-        try:
-            _accept(draft, replace(options, **filled))
-        except SbagError as error:
-            say.error(error)
-        else:
-            st.rerun()
+        _accept(draft, replace(options, **filled))

@@ -88,9 +88,13 @@ def compute(
     *arguments: Any,
     heavy: bool = False,
     key: str = "",
+    private: bool = False,
     again: str = "Try again",
 ) -> Result:
-    """The task's result, or its best so far if it was cut short. Raises the task's own errors."""
+    """The task's result, or its best so far if it was cut short. Raises the task's own errors.
+
+    A `heavy` task goes straight to a worker. A `private` result is not kept for other visitors.
+    """
     visitor, key = me(), key or key_of(task, *arguments)
     done = known(key)
     if done is None:
@@ -103,7 +107,7 @@ def compute(
             len(market.table) + len(market.customers) <= _SHARED_CELLS for market in markets
         )
         with _shared_lock:
-            if small and not done.cut and not heavy:
+            if small and not (done.cut or heavy or private):
                 _keep(_shared, key, done, _SHARED_ENTRIES)
             else:
                 _keep(visitor.results, key, done, _PRIVATE_ENTRIES)

@@ -1,6 +1,6 @@
 """Work that the app may hand to a worker process. Each task takes a Watch first."""
 
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sbag_core.api import solve
 from sbag_core.experiments.study import Study
@@ -12,12 +12,18 @@ from sbag_core.explain.fractions import evaluate_mix
 from sbag_core.explain.replies import Ranking, rank_replies
 from sbag_core.explain.verdict import Verdict, judge
 from sbag_core.explain.worked import Proof
+from sbag_core.formats.options import ImportOptions
+from sbag_core.formats.writer import WRITERS
 from sbag_core.model.bimatrix import MOST_PAYOFFS, Bimatrix
+from sbag_core.model.errors import SbagError
 from sbag_core.model.game import rules_of
 from sbag_core.model.instance import Instance
 from sbag_core.model.rule import MediaSet
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import ExactMix
+
+if TYPE_CHECKING:
+    from sbag_core.formats.draft import Draft
 
 
 class Outcome(NamedTuple):
@@ -69,3 +75,18 @@ def table1(
     return run_experiment(
         graph, draws=draws, seed=seed, resume=resume, cancel=watch.cancel, progress=watch.step
     )
+
+
+def read(watch: Watch, data: bytes, name: str, options: ImportOptions) -> "Draft | SbagError":
+    """An error is a result here: it may carry the columns for the user to choose among."""
+    # Imported late, so that a worker that only solves does not wait for pandas.
+    from sbag_core.formats.reader import understand
+
+    try:
+        return understand(data, name, options)
+    except SbagError as error:
+        return error.with_traceback(None)
+
+
+def written(watch: Watch, market: Instance, extension: str) -> bytes:
+    return WRITERS[extension].write(market)

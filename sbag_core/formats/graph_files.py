@@ -7,7 +7,7 @@ from typing import Any
 
 import networkx as nx
 
-from sbag_core.formats import graph, limits
+from sbag_core.formats import graph
 from sbag_core.formats.draft import Draft
 from sbag_core.formats.edge_list import all_names
 from sbag_core.formats.escape import require_printable
@@ -45,7 +45,6 @@ def read(text: str, kind: str, options: ImportOptions) -> Draft:
         raise Refusal(f"The {kind} file is nested far deeper than any graph needs.") from None
     except Exception as error:  # networkx lets through whatever a malformed file causes
         raise SbagError(f"The {kind} file cannot be read: {str(error)[:200]}.") from None
-    limits.check(len(parsed), limits.MOST_NODES, "nodes")
     return graph.read(parsed, options, kind)
 
 

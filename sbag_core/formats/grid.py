@@ -164,7 +164,7 @@ class TextGrid:
             raise SbagError(cause) from None
         *cells, spare = (
             Cells(
-                frame[name].cat.codes.to_numpy(np.intp)[start + 1 :],
+                np.asarray(frame[name].cat.codes, np.intp)[start + 1 :],
                 frame[name].cat.categories.tolist(),
             )
             for name in wanted

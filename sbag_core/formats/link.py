@@ -21,7 +21,7 @@ def encode(instance: Instance, settings: Mapping[str, Any]) -> str | None:
     if len(instance.table) + len(instance.customers) + len(instance.media) > _MOST_ITEMS:
         return None
     document = {"market": to_dict(instance), "settings": settings}
-    plain = json.dumps(document, ensure_ascii=False, separators=(",", ":")).encode()
+    plain = json.dumps(document, ensure_ascii=False, separators=(",", ":")).encode(errors="replace")
     word = "1." + base64.urlsafe_b64encode(zlib.compress(plain, 9)).decode().rstrip("=")
     return word if len(word) <= LONGEST and len(plain) <= _MOST_UNPACKED else None
 
@@ -43,4 +43,11 @@ def decode(word: str) -> tuple[Instance, dict[str, Any]]:
     document = parse(plain.decode(errors="replace")) if unpacker.eof and version == "1" else None
     if not isinstance(document, dict) or not isinstance(document.get("settings"), dict):
         raise damaged
-    return from_dict(document.get("market", {})), document["settings"]
+    settings = {name: value for name, value in document["settings"].items() if _plain(value)}
+    return from_dict(document.get("market", {})), settings
+
+
+def _plain(value: object) -> bool:
+    """Only what `encode` can write again counts as a setting."""
+    items = value if isinstance(value, list) else [value]
+    return all(isinstance(item, str | int | float) for item in items)

@@ -33,7 +33,7 @@ def read(text: str, options: ImportOptions) -> Draft:
     sizes = [parse_count(word, "The size line") for word in rest.strip().partition("\n")[0].split()]
     if len(sizes) < 2 or not all(sizes[:2]):
         raise SbagError("The size line must give the numbers of rows and columns.")
-    limits.check(sizes[0] + sizes[1], limits.MOST_NODES, "rows and columns")
+    limits.check_declared(sizes[0] + sizes[1], text)
     limits.check(
         sizes[2] if "coordinate" in banner and sizes[2:] else sizes[0] * sizes[1],
         limits.MOST_ROWS,

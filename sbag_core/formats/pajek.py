@@ -34,6 +34,7 @@ def read(text: str, options: ImportOptions) -> Draft:
                 break
             if section == "*vertices":
                 total, first_mode = (parse_count(word, where) for word in [*words[1:], 0, 0][:2])
+                limits.check_declared(total, text)
                 _declare(network, total, first_mode, where)
         elif section == "*vertices":
             network.nodes[vertex(words[0], where)]["label"] = "".join(words[1:2]).strip('"')
@@ -57,7 +58,6 @@ def read(text: str, options: ImportOptions) -> Draft:
 
 
 def _declare(network: "nx.MultiGraph[int]", total: int, first_mode: int, where: str) -> None:
-    limits.check(total, limits.MOST_NODES, "vertices")
     if first_mode > total:
         raise SbagError(f"{where}: the first mode has more vertices than the whole network.")
     for node in range(1, total + 1):

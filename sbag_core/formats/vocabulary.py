@@ -8,8 +8,12 @@ from sbag_core.model.numbers import read_number
 
 # Within a role, an earlier word wins over a later one.
 _WORDS = {
-    "medium": "medium media source item movie film channel outlet keyword phrase product event from u",
-    "customer": "customer target user account respondent person segment audience viewer reader to v",
+    "medium": (
+        "medium media source item movie film channel outlet keyword phrase product event from u"
+    ),
+    "customer": (
+        "customer target user account respondent person segment audience viewer reader to v"
+    ),
     "p": "p puv probability prob pactivation activationprobability preach reachprobability",
     "p_recapture": "precapture pf pfuv recapture recaptureprobability probrecapture pfollower",
     "size": "size customersize segmentsize",

@@ -76,9 +76,12 @@ VARIANTS = {
     "no header": BODY,
     "no header, a title": "Our market\n\n" + BODY,
     "no header, a total": BODY + "Total,,2.05,0.6\n",
-    "other order, more columns": "note,p_F,user,item,weight,p\n,50%,Ana,Café,3,4/5\nx,0,Ben,Café,9,.25\n"
-    ",1/10,Ben,Radio,2,1",
-    "per cent header": "medium,customer,p (%),recapture (%)\nCafé,Ana,80,50\nCafé,Ben,25,0\nRadio,Ben,100,10",
+    "other order, more columns": (
+        "note,p_F,user,item,weight,p\n,50%,Ana,Café,3,4/5\nx,0,Ben,Café,9,.25\n,1/10,Ben,Radio,2,1"
+    ),
+    "per cent header": (
+        "medium,customer,p (%),recapture (%)\nCafé,Ana,80,50\nCafé,Ben,25,0\nRadio,Ben,100,10"
+    ),
     "gzip": gzip.compress(CLEAN.encode()),
     "zip": zipped({"folder/edges.csv": CLEAN}),
     "excel": workbook(
