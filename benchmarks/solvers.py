@@ -13,9 +13,17 @@ from sbag_core.model.numbers import Floats
 class Row:
     """One seeded market, solved to a proved optimum and timed."""
 
-    def __init__(self, family: str, shape: tuple[int, int, int], leader_budget: int) -> None:
-        self.market = sbag.generate(family, *shape, leader_budget=leader_budget, follower_budget=2)
-        self.name = f"{family} {shape}, {leader_budget}, 2"
+    def __init__(
+        self,
+        family: str,
+        shape: tuple[int, int, int],
+        leader_budget: int,
+        exponent: float | None = None,
+    ) -> None:
+        self.market = sbag.generate(
+            family, *shape, leader_budget=leader_budget, follower_budget=2, exponent=exponent
+        )
+        self.name = f"{family} {shape}, {leader_budget}, 2" + ", equal degrees" * (exponent == 0)
         self.solve = partial(sbag.solve, self.market)
         self.solution, self.seconds = timed(self.solve)
         if self.solution.status != "optimal":
@@ -83,7 +91,8 @@ def main() -> None:
     largest = Row("typical", (200, 5000, 20000), 20)
     largest.within(hundred, 20)
     largest.fits()
-    Row("disjoint", (200, 100_000, 100_000), 50).fits()
+    for exponent in (None, 0):
+        Row("disjoint", (200, 100_000, 100_000), 50, exponent).fits()
     if not arguments.quick:
         Row("typical", (20, 844, 3506), 4).beats(baseline, 15_000)
         hard.beats(baseline, 200)

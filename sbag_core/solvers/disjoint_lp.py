@@ -10,6 +10,7 @@ from sbag_core.model.errors import counted, quote
 from sbag_core.model.game import ROUNDING, Game, Mix
 from sbag_core.model.numbers import Floats, Ints, decimal
 from sbag_core.model.rule import MediaSet
+from sbag_core.solvers.disjoint_bounds import Media, reply_bounds
 from sbag_core.solvers.listing import list_replies
 from sbag_core.solvers.lp import SCALE, LinearProgram, LinearProgramError, Optimum
 from sbag_core.solvers.matroid import Independent, solve_on_matroid
@@ -18,6 +19,7 @@ from sbag_core.solvers.recovery import recover
 from sbag_core.solvers.run import Run
 
 MOST_REPLIES = 200_000
+_FEW_REPLIES = 30
 
 
 def overlap(game: Game) -> str | None:
@@ -41,13 +43,11 @@ def obstacle(game: Game) -> str | None:
 
 
 class _Reduced:
-    """With r the media's probabilities, medium u earns the follower reach_u + tilt_u * r_u."""
+    """The LPs over r, the media's probabilities."""
 
     def __init__(self, game: Game, run: Run, media: Ints) -> None:
         self.game, self.media = game, media
-        self.reach = game.p @ game.share
-        self.stolen = (game.p * game.p_recapture) @ game.share
-        self.tilt = self.stolen - (game.p * game.p) @ game.share
+        self.reach, self.stolen, self.tilt = Media.of(game)
         self.program = LinearProgram(run.deadline)
 
     def gains(self, replies: Ints) -> Floats:
@@ -101,17 +101,20 @@ def solve(game: Game, run: Run, independent: Independent | None = None, skip: bo
         return
     media = game.contenders if skip else np.arange(len(game.p))
     reduced, replies = _Reduced(game, run, media), list_replies(game, media)
-    bounds = []
+    blocks = []
     for block in np.array_split(replies, len(replies) * len(game.p) // 1_000_000 + 1):
-        bounds.append(game.leader.best_sum(reduced.gains(block)))
+        blocks.append(game.leader.best_sum(reduced.gains(block)))
         run.tick()
+    bounds = np.concatenate(blocks)
+    if skip and len(replies) > _FEW_REPLIES:
+        bounds = np.minimum(bounds, reply_bounds(game, replies, run.tick))
 
     def induce(index: int) -> tuple[float, Callable[[], Mix]] | None:
         best = reduced.solve(replies[index])
         return (best.value / SCALE, lambda: recover(best.point[:-1], game.leader)) if best else None
 
     labels: list[MediaSet] = [tuple(row) for row in replies.tolist()]
-    winner = best_reply(run, labels, np.concatenate(bounds), induce, skip)
+    winner = best_reply(run, labels, bounds, induce, skip)
     if winner is not None:
         with suppress(LinearProgramError):
             if steady := reduced.solve(replies[winner], run.value):

@@ -4,7 +4,11 @@ from fractions import Fraction
 import pytest
 
 import sbag_core as sbag
+from sbag_core.explain.proof import Prover
+from sbag_core.model.bimatrix import Bimatrix
+from sbag_core.model.game import Game
 from sbag_core.solvers import branch_and_price, disjoint_lp
+from sbag_core.solvers.disjoint_bounds import reply_bounds
 from sbag_core.solvers.registry import SOLVERS
 from tests.games import FULL, small_game
 from tests.reference import Reference
@@ -64,6 +68,19 @@ def test_exact_on_the_paths_that_only_large_markets_take(seed, monkeypatch):
     assert solution.status == "optimal"
     slack = 1e-8 * float(reference.total)
     assert solution.leader_value == pytest.approx(float(reference.optimum()), abs=slack)
+
+
+@pytest.mark.parametrize("seed", range(1000 if FULL else 100))
+def test_no_reply_is_worth_more_than_its_disjoint_bound(seed):
+    market = sbag.from_dict(small_game(seed, disjoint=True))
+    game = Game.of(market)
+    if game.follower.rank:
+        replies = game.follower.of_size(game.follower.rank)
+        values = {case.reply: case.value for case in Prover(Bimatrix(market)).cases()}
+        for reply, bound in zip(
+            replies.tolist(), reply_bounds(game, replies, lambda: None), strict=True
+        ):
+            assert values[tuple(reply)] is None or values[tuple(reply)] <= bound * game.total
 
 
 @pytest.mark.parametrize("seed", range(60 if FULL else 8))
