@@ -32,11 +32,13 @@ def show() -> None:
             type="primary",
         )
         if len(steps) > 1:
-            st.slider(
+            controls.setting(
+                st.slider,
                 f"Step, of {len(steps):,}",
-                1,
-                len(steps),
-                **controls.setting("replay", number, len(steps)),
+                "replay",
+                number,
+                min_value=1,
+                max_value=len(steps),
             )
     step = steps[number - 1]
     with st.container(key="step-text"):

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -139,11 +140,18 @@ def _generate() -> None:
 def _save() -> None:
     visitor = me()
     market = visitor.market
-    for field, widget in (("name", st.text_input), ("description", st.text_area)):
-        change = partial(
-            lambda key, new: visitor.change(replace(visitor.market, **{key: new})), field
-        )
-        widget(field.title(), **controls.tied_to(f"market-{field}", getattr(market, field), change))
+
+    def retitle(field: str, text: Any) -> None:
+        visitor.change(replace(visitor.market, **{field: text}))
+
+    controls.tied(st.text_input, "Name", "market-name", market.name, partial(retitle, "name"))
+    controls.tied(
+        st.text_area,
+        "Description",
+        "market-description",
+        market.description,
+        partial(retitle, "description"),
+    )
     extension = controls.select(
         "Format", "format", {end: f"{w.title} ({end})" for end, w in WRITERS.items()}
     )

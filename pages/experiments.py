@@ -1,7 +1,5 @@
 """Which solver is better, and when?"""
 
-from typing import Any
-
 import streamlit as st
 
 from pages.parts import charts, controls, jobs, registry, results, say, sidebar, table1
@@ -19,7 +17,7 @@ _VIEWS = {
     "mixing": "What mixing gains",
     "table-1": "The paper's Table 1",
 }
-_USUAL_SOLVERS = ["exact", "best-pure", "greedy", "heuristic", "approx"]
+_USUAL_SOLVERS = ["exact", "best-pure", "greedy", "approx", "heuristic"]
 _MOST_EDGES = 500
 
 
@@ -71,18 +69,13 @@ def _what_if(market: Instance) -> None:
             }
             more = f" (of the first {_MOST_EDGES})" * (len(market.table) > _MOST_EDGES)
             knob = knob._replace(edge=controls.select(f"Edge{more}", "edge", edges))
-    st.pills(
-        "Solvers",
-        list(SOLVERS),
-        selection_mode="multi",
-        format_func=lambda name: SOLVERS[name].title,
-        **controls.setting("solvers", solvers),
-    )
+    titles = {name: solver.title for name, solver in SOLVERS.items()}
+    controls.setting(st.pills, "Solvers", "solvers", solvers, titles, selection_mode="multi")
     with st.container():
         points = jobs.compute(sweep, market, knob, solvers, heavy=tasks.is_heavy(market))
 
-    def opened(setting: Any) -> None:
-        _open(knob.turn(market, float(setting[0] if isinstance(setting, list) else setting)))
+    def opened(setting: float) -> None:
+        _open(knob.turn(market, setting))
 
     charts.show(sweep_chart(points, knob), "sweep", "The leader's value under each solver", opened)
 

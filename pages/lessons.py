@@ -25,12 +25,8 @@ def _go(key: str, step: int = 1) -> None:
 
 def show() -> None:
     key = controls.one_of("lesson", list(_TITLES))
-    st.sidebar.radio(
-        "Lesson",
-        list(_TITLES),
-        format_func=_TITLES.__getitem__,
-        **controls.tied_to("lesson", key, _go),
-    )
+    with st.sidebar:
+        controls.tied(st.radio, "Lesson", "lesson", key, _go, _TITLES)
     sidebar.display()
     if key == "exercises":
         _exercises()
@@ -78,17 +74,14 @@ def _ask(step: LessonStep, where: tuple[str, int], answers: dict[tuple[str, int]
                 on_click=lambda: answers.update({where: st.session_state[f"{name}-move"]}),
             )
     else:
-        binding = controls.tied_to(
-            name, answers.get(where), lambda choice: answers.update({where: choice})
-        )
-        brief = sum(map(len, step.options)) < 50
-        st.radio(
+        controls.tied(
+            st.radio,
             question,
-            places,
-            None,
-            lambda place: say.literal(step.options[place]),
-            horizontal=brief,
-            **binding,
+            name,
+            answers.get(where),
+            lambda choice: answers.update({where: choice}),
+            dict(enumerate(map(say.literal, step.options))),
+            horizontal=sum(map(len, step.options)) < 50,
         )
 
 

@@ -24,7 +24,8 @@ def plot(
         ]
         if points and on_click:
             data = points[0]["customdata"]
-            on_click(list(data.values()) if isinstance(data, dict) else data)
+            values = list(data.values()) if isinstance(data, dict) else data
+            on_click(values[0] if isinstance(values, list) and len(values) == 1 else values)
 
     picture = {
         "format": controls.one_of("image", list(IMAGE_FORMATS)),

@@ -1,7 +1,7 @@
 """The parts of the Check by hand page."""
 
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import streamlit as st
@@ -50,22 +50,14 @@ def sums(work: Work) -> None:
             results.select_customer,
         )
     with right:
-        names = market.customer_names[:MOST_CUSTOMERS]
-        st.selectbox(
-            "Customer",
-            range(len(names)),
-            format_func=names.__getitem__,
-            **controls.setting("customer", min(customer, len(names) - 1), names),
-        )
+        names = dict(enumerate(market.customer_names[:MOST_CUSTOMERS]))
+        names[customer] = market.customer_names[customer]
+        controls.setting(st.selectbox, "Customer", "customer", customer, names)
         with st.container(key="customer-sums"):
-            say.blocks(
-                written.customer(
-                    min(customer, len(names) - 1), read_reply(market, solution.response)
-                )
-            )
+            say.blocks(written.customer(customer, read_reply(market, solution.response)))
 
-    def pick(place: Any) -> None:
-        scratch["summed"] = ranking.replies[place[0] if isinstance(place, list) else place].media
+    def pick(place: int) -> None:
+        scratch["summed"] = ranking.replies[place].media
 
     replies = [row.media for row in ranking.replies]
     summed = scratch["summed"] if scratch.get("summed") in replies else solution.response
@@ -73,13 +65,8 @@ def sums(work: Work) -> None:
     with left:
         charts.show(replies_chart(market, ranking, 340, 7), "replies", "Click a reply", pick)
     with right:
-        labels = [label(reply) for reply in replies]
-        st.selectbox(
-            "Reply",
-            range(len(labels)),
-            format_func=labels.__getitem__,
-            **controls.tied_to("summed", replies.index(summed), pick, labels),
-        )
+        labels = dict(enumerate(map(label, replies)))
+        controls.tied(st.selectbox, "Reply", "summed", replies.index(summed), pick, labels)
         with st.container(key="reply-sums"):
             if len(market.customers) > MOST_CUSTOMERS:
                 say.info(f"Totals are written out for up to {MOST_CUSTOMERS:,} customers.")
@@ -132,13 +119,15 @@ def geometry(work: Work) -> None:
         texts = list(dict.fromkeys(stored))[:3]
     left, right = st.columns([1, 3], gap="medium")
     with left:
-        st.multiselect(
+        labels = {text: sets[chosen] for text, chosen in by_text.items()}
+        controls.setting(
+            st.multiselect,
             "Mix two or three sets",
-            list(by_text),
-            format_func=lambda t: sets[by_text[t]],
+            "corners",
+            texts,
+            labels,
             max_selections=3,
             wrap=True,
-            **controls.setting("corners", texts, sets),
         )
         say.small("Two sets make a line, and three a triangle. Click a point to play it.")
     corners = [by_text[text] for text in texts]

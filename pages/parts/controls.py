@@ -1,6 +1,7 @@
 """Widgets whose value lives in the visitor's state, since Streamlit drops a widget's own."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -12,19 +13,25 @@ from sbag_core.model.errors import SbagError
 Option = TypeVar("Option")
 
 
-def tied_to(
-    key: str, value: object, on_change: Callable[[Any], object], shape: object = None
-) -> dict[str, Any]:
-    """Widget arguments that make it show `value` and report what the user changes it to.
+def tied(
+    widget: Callable[..., object],
+    label: str,
+    key: str,
+    value: object,
+    on_change: Callable[[Any], object],
+    options: Mapping[Any, str] | None = None,
+    **more: Any,
+) -> None:
+    """A widget that shows `value`, and reports what the user changes it to.
 
-    `shape` is the widget's range or options, if those can change: the browser then starts the
-    widget afresh, and has to be told its value again.
+    The browser starts a widget afresh on another page or with another range, from its default
+    and not from the session's state. So `value` is given as both.
     """
-    shapes, mark = me().scratch.setdefault("shapes", {}), hash(repr(shape))
+    labels, mark = me().scratch.setdefault("labels", {}), hash(repr(options))
     # Writing an equal value would undo a change that is still on its way from the browser.
-    if key not in st.session_state or st.session_state[key] != value or shapes.get(key) != mark:
+    if key not in st.session_state or st.session_state[key] != value or labels.get(key) != mark:
         st.session_state[key] = value
-    shapes[key] = mark
+    labels[key] = mark
 
     def changed() -> None:
         try:
@@ -32,15 +39,31 @@ def tied_to(
         except SbagError as error:
             me().notices.append(str(error))
 
-    return {"key": key, "on_change": changed}
+    if options is None:
+        more["value"] = value
+    else:
+        more |= {"options": list(options), "format_func": options.__getitem__}
+        if widget.__name__ in ("selectbox", "radio"):
+            more["index"] = None if value is None else list(options).index(value)
+        else:
+            more["default"] = value
+    widget(label, key=key, on_change=changed, **more)
 
 
 def put(name: str, value: object) -> None:
     me().settings[name] = value
 
 
-def setting(name: str, value: object, shape: object = None) -> dict[str, Any]:
-    return tied_to(f"setting-{name}", value, lambda new: put(name, new), shape)
+def setting(
+    widget: Callable[..., object],
+    label: str,
+    name: str,
+    value: object,
+    options: Mapping[Any, str] | None = None,
+    **more: Any,
+) -> None:
+    """A widget for one of the settings that travel in the address."""
+    tied(widget, label, f"setting-{name}", value, partial(put, name), options, **more)
 
 
 def one_of(name: str, options: Sequence[Option], default: Option | None = None) -> Option:
@@ -57,40 +80,36 @@ def stored_number(name: str, default: float, low: float, high: float) -> Any:
     )
 
 
-def stored_text(name: str, default: str = "") -> str:
+def stored_text(name: str) -> str:
     value = me().settings.get(name)
-    return value if isinstance(value, str) else default
+    return value if isinstance(value, str) else ""
 
 
 def select(
     label: str, name: str, options: Mapping[Option, str], default: Option | None = None, **more: Any
 ) -> Option:
     value = one_of(name, list(options), default)
-    st.selectbox(
-        label,
-        list(options),
-        format_func=options.__getitem__,
-        **setting(name, value, options),
-        **more,
-    )
+    setting(st.selectbox, label, name, value, options, **more)
     return value
 
 
 def switch(label: str, name: str, options: Mapping[str, str]) -> str:
     """Like tabs, but only the chosen part is computed."""
-    value = one_of(name, list(options))
-    st.segmented_control(
+    value, titles = one_of(name, list(options)), {key: say.literal(t) for key, t in options.items()}
+    setting(
+        st.segmented_control,
         label,
-        list(options),
-        format_func=lambda option: say.literal(options[option]),
+        name,
+        value,
+        titles,
         required=True,
         label_visibility="collapsed",
-        **setting(name, value, options),
+        wrap=True,
     )
     return value
 
 
 def number(label: str, name: str, default: float, low: float, high: float, **more: Any) -> Any:
     value, kind = stored_number(name, default, low, high), type(default)
-    st.number_input(label, kind(low), kind(high), **setting(name, value), **more)
+    setting(st.number_input, label, name, value, min_value=kind(low), max_value=kind(high), **more)
     return value

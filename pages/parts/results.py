@@ -75,5 +75,5 @@ def selected_customer(market: Instance) -> int | None:
     return None if place < 0 else place
 
 
-def select_customer(place: Any) -> None:
-    controls.put("customer", place[0] if isinstance(place, list) else place)
+def select_customer(place: int) -> None:
+    controls.put("customer", place)

@@ -35,10 +35,12 @@ def _choice(visitor: Visitor) -> None:
     current = next(same, "")
     if not current:
         titles = {"": now.name or "Your market", **titles}
-    binding = controls.tied_to(
-        "market-choice", current, lambda name: visitor.open(sample(name)) if name else None, titles
-    )
-    st.selectbox("Market", list(titles), format_func=titles.__getitem__, **binding)
+
+    def chosen(name: str) -> None:
+        if name:
+            visitor.open(sample(name))
+
+    controls.tied(st.selectbox, "Market", "market-choice", current, chosen, titles)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
         say.small(describe(now))
         st.button(
@@ -59,8 +61,14 @@ def _budget(visitor: Visitor, player: str) -> None:
     def changed(new: int) -> None:
         visitor.change(visitor.market.with_budgets(**{player: new}))
 
-    st.slider(
-        label, 0, most, **controls.tied_to(f"{player}-budget", min(budget, most), changed, most)
+    controls.tied(
+        st.slider,
+        label,
+        f"{player}-budget",
+        min(budget, most),
+        changed,
+        min_value=0,
+        max_value=most,
     )
 
 
@@ -83,18 +91,16 @@ def _caps(visitor: Visitor) -> None:
             for category in categories[:_MOST_CAPS]:
                 for player, column in zip(_BUDGETS, st.columns(2), strict=True):
                     cap = getattr(visitor.market, f"{player}_caps").get(category)
-                    binding = controls.tied_to(
-                        f"cap-{player}-{category}",
-                        cap and min(cap, 10**6),
-                        partial(changed, f"{player}_caps", category),
-                    )
-                    column.number_input(
-                        say.literal(f"{player.title()}: {category}"),
-                        0,
-                        value=None,
-                        placeholder="no cap",
-                        **binding,
-                    )
+                    with column:
+                        controls.tied(
+                            st.number_input,
+                            say.literal(f"{player.title()}: {category}"),
+                            f"cap-{player}-{category}",
+                            cap and min(cap, 10**6),
+                            partial(changed, f"{player}_caps", category),
+                            min_value=0,
+                            placeholder="no cap",
+                        )
             if len(categories) > _MOST_CAPS:
                 say.small(
                     f"Caps on the other {len(categories) - _MOST_CAPS} categories are set in the "
@@ -128,7 +134,7 @@ def solver() -> tuple[str, dict[str, Any]]:
 def display() -> None:
     visitor = me()
     with st.sidebar:
-        st.toggle("Exact fractions", **controls.setting("fractions", visitor.fractions))
+        controls.setting(st.toggle, "Exact fractions", "fractions", visitor.fractions)
         share = st.expander("Share and pictures", key="share", on_change="rerun")
         if share.open:
             with share:

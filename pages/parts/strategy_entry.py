@@ -25,6 +25,7 @@ from sbag_core.model.strategy import (
 
 _MOST_SETS = 300
 _MOST_SLIDERS = 8
+_FIRST_PERCENT = 20
 
 
 def known_sets(market: Instance, *mixes: ExactMix) -> dict[MediaSet, str]:
@@ -48,7 +49,7 @@ def show(market: Instance, optimum: Solution) -> ExactMix | None:
         "Sets joined by +, each with its weight: u1+u4: 1/3, u2: 2/3. Write {} for buying "
         "nothing. Leave it empty for the optimum."
     )
-    st.text_input("The leader's strategy", help=help_text, **controls.setting("strategy", text))
+    controls.setting(st.text_input, "The leader's strategy", "strategy", text, help=help_text)
     try:
         mix = read_weights(market, text)
     except SbagError as error:
@@ -91,17 +92,24 @@ def _sliders(market: Instance, mix: ExactMix, sets: dict[MediaSet, str]) -> None
 
     offered = list(sets) if len(sets) <= _MOST_SLIDERS // 2 else list(mix)[:_MOST_SLIDERS]
     for chosen in sorted(offered, key=lambda s: (not s, len(s), s)):
-        binding = controls.tied_to(
-            f"weight-{chosen}", min(round(100 * mix.get(chosen, 0)), 100), partial(moved, chosen)
+        percent, name = min(round(100 * mix.get(chosen, 0)), 100), say.literal(sets[chosen])
+        controls.tied(
+            st.slider,
+            name,
+            f"weight-{chosen}",
+            percent,
+            partial(moved, chosen),
+            min_value=0,
+            max_value=100,
+            format="%d%%",
         )
-        st.slider(say.literal(sets[chosen]), 0, 100, format="%d%%", **binding)
-    if rest := [chosen for chosen in sets if chosen not in offered]:
-        binding = controls.tied_to(
-            "another-set", None, lambda place: None if place is None else moved(rest[place], 20)
-        )
-        st.selectbox(
-            "Add a set", range(len(rest)), None, lambda place: sets[rest[place]], **binding
-        )
+
+    def added(chosen: MediaSet | None) -> None:
+        if chosen is not None:
+            moved(chosen, _FIRST_PERCENT)
+
+    if rest := {chosen: name for chosen, name in sets.items() if chosen not in offered}:
+        controls.tied(st.selectbox, "Add a set", "another-set", None, added, rest)
 
 
 def reply(outcome: Outcome, forced: bool) -> None:
@@ -109,9 +117,4 @@ def reply(outcome: Outcome, forced: bool) -> None:
         write_set(row.media): f"Force {label(row.media)}" for row in outcome.ranking.replies
     }
     current = write_set(outcome.solution.response) if forced else ""
-    st.selectbox(
-        "The follower plays",
-        list(options),
-        format_func=options.__getitem__,
-        **controls.setting("reply", current, options),
-    )
+    controls.setting(st.selectbox, "The follower plays", "reply", current, options)

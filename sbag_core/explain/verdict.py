@@ -77,6 +77,7 @@ def judge(
         best = played
     top, value = pair(optimum.leader_value, best.leader_value)
     if optimum.leader_value - best.leader_value <= slack:
+        value = pair(best.leader_value, best.leader_value)[0]
         if optimum.status != "optimal":
             return Verdict(
                 None,

@@ -143,7 +143,7 @@ def replies_chart(
         height,
         barmode="group",
         bargap=0.15,
-        annotations=[theme.key_line({t["name"]: t["marker"] for t in traces})],
+        annotations=[theme.key_line({t["name"]: t["marker"] for t in traces}, "right")],
         **_axes(labels, traces, 3),
     )
 

@@ -122,7 +122,7 @@ def pill(x: float, y: float, words: str, colour: str = PILL) -> Trace:
     }
 
 
-def key_line(markers: Mapping[str, Trace]) -> Trace:
+def key_line(markers: Mapping[str, Trace], anchor: str = "center") -> Trace:
     """A one-line legend, as an annotation. Plotly's own wraps to the width between the labels."""
     entries = (
         f'<span style="color:{marker["color"]}">{"▨" if "pattern" in marker else "█"}</span> {name}'
@@ -131,9 +131,9 @@ def key_line(markers: Mapping[str, Trace]) -> Trace:
     place = {
         "xref": "paper",
         "yref": "paper",
-        "x": 0.4,
+        "x": 0.5 if anchor == "center" else 1,
         "y": 1,
-        "xanchor": "center",
+        "xanchor": anchor,
         "yanchor": "bottom",
     }
     return {**place, "text": "\u2002".join(entries), "showarrow": False, "yshift": 4}

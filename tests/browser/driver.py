@@ -64,6 +64,8 @@ class App:
         box.evaluate("box => box.scrollIntoView({block: 'center'})")
         self.page.wait_for_timeout(200)
         box.click()
+        if box.get_attribute("aria-expanded") != "true":
+            box.press("ArrowDown")
         self.page.get_by_role("option", name=option).first.click()
         return self.settle()
 

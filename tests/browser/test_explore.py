@@ -26,6 +26,9 @@ def test_samples_budgets_solvers_and_an_upload(open_app):
     app.choose("Market", "A weak follower")
     expect(app.part("follower-budget").get_by_test_id("stSliderThumbValue")).to_have_text("1")
     app.choose("Market", "Example 4.4").reads("18", "10")
+    for title in ("Check by hand", "Algorithms", "Experiments", "Explore"):
+        app.visit(title)
+        expect(app.part("leader-budget").get_by_test_id("stSliderThumbValue")).to_have_text("3")
     app.choose("Solver", "Best pure").reads("17")
     app.sees("Not proved optimal")
     app.slide("follower-budget", -2).reads("22", "0")
@@ -63,7 +66,7 @@ def test_caps_clicks_tables_and_pictures(open_app):
 
 
 def test_names_stay_text(open_app):
-    name = "<b>$5 *a* $6</b>"
+    name = "<b>$5*a*$</b>"
     other = ":red[x] www.a.org"
     market = document([name, other], [name], [(name, name, 1, 0), (other, name, 0.5, 0)], name=name)
     app = open_app().upload("names.json", json.dumps(market).encode())

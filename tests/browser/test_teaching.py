@@ -90,3 +90,35 @@ def test_experiments(open_app):
     app.sees("1% done")
     app.click("Stop").sees("of 3,000 trials")
     assert b"exact" in app.download("Table as CSV")
+
+
+def test_by_keyboard_alone(open_app):
+    app = open_app()
+
+    def press_on(role, name, *keys):
+        """Tab until that control has the focus."""
+        target = app.page.get_by_role(role, name=name).first
+        for _ in range(60):
+            if target.evaluate("element => element === document.activeElement"):
+                break
+            app.page.keyboard.press("Tab")
+        expect(target).to_be_focused()
+        for key in keys:
+            app.page.keyboard.press(key)
+        app.page.wait_for_timeout(300)
+        app.settle()
+
+    press_on("slider", "Follower's budget", "ArrowLeft")
+    app.reads("1.1", "0")
+    press_on("link", "Lessons", "Enter")
+    press_on("radio", "0.64", "ArrowRight", "ArrowRight")
+    app.sees("Right.")
+    press_on("link", "Check by hand", "Enter")
+    press_on("textbox", "The leader's strategy", "Control+a", "u", "3", "Enter")
+    app.reads("0.599")
+    press_on("link", "Algorithms", "Enter")
+    press_on("button", "Next", "Enter")
+    expect(app.part("setting-replay").get_by_test_id("stSliderThumbValue")).to_have_text("2")
+    press_on("link", "Experiments", "Enter")
+    press_on("radio", "Compare", "ArrowRight", "Space")
+    app.sees("What to change")
