@@ -19,11 +19,11 @@ from pages.parts import (
     tables,
 )
 from pages.parts.visitor import me
-from sbag_core.experiments import tasks
 from sbag_core.experiments.generators import FAMILIES, generate
 from sbag_core.figures.bars import strategy_chart
 from sbag_core.figures.graph import market_chart
 from sbag_core.formats.writer import WRITERS, loss
+from sbag_core.jobs import tasks
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
 

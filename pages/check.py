@@ -4,8 +4,8 @@ import streamlit as st
 
 from pages.parts import check_views, controls, jobs, registry, results, say, sidebar, strategy_entry
 from pages.parts.visitor import me
-from sbag_core.experiments import tasks
 from sbag_core.explain.verdict import Verdict
+from sbag_core.jobs import tasks
 from sbag_core.model.errors import SbagError
 from sbag_core.model.strategy import read_reply
 

@@ -4,10 +4,10 @@ import streamlit as st
 
 from pages.parts import charts, controls, jobs, registry, results, say, sidebar, table1
 from pages.parts.visitor import me
-from sbag_core.experiments import tasks
 from sbag_core.experiments.compare import compare
 from sbag_core.experiments.sweeps import KNOBS, Knob, mixing_gains, sweep
 from sbag_core.figures.experiments import compare_chart, gains_chart, sweep_chart
+from sbag_core.jobs import tasks
 from sbag_core.model.instance import Instance
 from sbag_core.solvers.registry import SOLVERS
 

@@ -4,11 +4,11 @@ import streamlit as st
 
 from pages.parts import charts, controls, jobs, registry, say, sidebar
 from pages.parts.visitor import me
-from sbag_core.experiments import tasks
 from sbag_core.explain.document import Block, render
 from sbag_core.explain.exercises import WISHES
 from sbag_core.figures.graph import market_chart
 from sbag_core.formats import link
+from sbag_core.jobs import tasks
 from sbag_core.lessons.catalogue import LESSONS, lesson
 from sbag_core.lessons.step import LessonStep
 from sbag_core.model.instance import Instance

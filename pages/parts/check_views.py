@@ -8,7 +8,6 @@ import streamlit as st
 
 from pages.parts import charts, controls, jobs, results, say, strategy_entry
 from pages.parts.visitor import me
-from sbag_core.experiments import tasks
 from sbag_core.explain import worked
 from sbag_core.explain.document import Pen, Table, render
 from sbag_core.explain.geometry import Slice
@@ -17,6 +16,7 @@ from sbag_core.explain.sums import MOST_CUSTOMERS, Sums
 from sbag_core.figures.bars import replies_chart, value_bars
 from sbag_core.figures.geometry import segment_chart, triangle_chart
 from sbag_core.figures.graph import market_chart
+from sbag_core.jobs import tasks
 from sbag_core.model.errors import Refusal, SbagError
 from sbag_core.model.game import rules_of
 from sbag_core.model.instance import Instance

@@ -9,10 +9,10 @@ import streamlit as st
 
 from pages.parts import jobs, say
 from pages.parts.visitor import me
-from sbag_core.experiments import tasks
 from sbag_core.explain.document import Table
 from sbag_core.formats.draft import Draft, complete
 from sbag_core.formats.options import CHOICES, ROLES, ImportOptions
+from sbag_core.jobs import tasks
 from sbag_core.model.errors import SbagError
 from sbag_core.model.numbers import decimal
 

@@ -13,8 +13,8 @@ import streamlit as st
 from pages.parts import address, charts, say
 from pages.parts.visitor import Visitor, me
 from sbag_core.experiments.watch import Watch
-from sbag_core.experiments.worker import Job
 from sbag_core.figures.lines import bounds_chart
+from sbag_core.jobs.worker import Job
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Solution

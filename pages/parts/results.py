@@ -6,8 +6,8 @@ import streamlit as st
 
 from pages.parts import controls, jobs, say
 from pages.parts.visitor import me
-from sbag_core.experiments import tasks
 from sbag_core.explain.sentences import guarantee, standing, what_happens
+from sbag_core.jobs import tasks
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Number, decimal, show
 from sbag_core.model.solution import Solution

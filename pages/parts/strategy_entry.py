@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from pages.parts import controls, say
-from sbag_core.experiments.tasks import Outcome
+from sbag_core.jobs.tasks import Outcome
 from sbag_core.model.errors import SbagError
 from sbag_core.model.game import rules_of
 from sbag_core.model.instance import Instance

@@ -7,8 +7,8 @@ from typing import Any
 
 import streamlit as st
 
-from sbag_core.experiments.worker import Job
 from sbag_core.formats.samples import sample
+from sbag_core.jobs.worker import Job
 from sbag_core.model.instance import Instance
 
 _MOST_UNDOS = 100

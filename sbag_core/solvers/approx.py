@@ -10,6 +10,7 @@ from sbag_core.model.game import Game, missed
 from sbag_core.model.response import Replies
 from sbag_core.model.rule import MediaSet
 from sbag_core.model.set_search import greedy_set
+from sbag_core.model.solution import Solution
 from sbag_core.solvers.run import Run
 
 MOST_CELLS = 20_000_000
@@ -20,6 +21,11 @@ def obstacle(game: Game) -> str | None:
     if replies * (len(game.share) + 10) > MOST_CELLS:
         return f"it keeps a weight and a row for each of {counted(replies, 'reply', 'replies')}"
     return None
+
+
+def terms(solution: Solution) -> dict[str, float]:
+    """Lemma 5.1's epsilon1: the customers whom the follower wins fresh."""
+    return {"epsilon1": float(solution.customers.totals()[3])}
 
 
 def solve(game: Game, run: Run, rounds: int, epsilon: float, step: float) -> None:

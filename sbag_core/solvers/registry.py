@@ -7,6 +7,7 @@ from typing import Any
 from sbag_core.model.errors import SbagError, quote, suggest
 from sbag_core.model.game import Game
 from sbag_core.model.numbers import read_number
+from sbag_core.model.solution import Solution
 from sbag_core.solvers import approx, best_pure, disjoint_lp, exact, greedy, heuristic, multiple_lp
 
 
@@ -47,6 +48,8 @@ class Solver:
     """Why the solver will not take a game, to follow 'cannot solve this market: '."""
     options: tuple[Option, ...] = ()
     takes_matroid: bool = False
+    terms: Callable[[Solution], dict[str, float]] = lambda solution: {}
+    """Details that can only be worked out from the evaluated strategy."""
 
     def read_options(self, given: Mapping[str, Any]) -> dict[str, Any]:
         known = [option.name for option in self.options] + ["independent"] * self.takes_matroid
@@ -109,6 +112,7 @@ SOLVERS = {
                 Option("epsilon", 0.5, "How fast the replies' weights move", 0.001, 0.999),
                 Option("step", 1.0, "Multiplier on each weight update", 0.001, 1000),
             ),
+            terms=approx.terms,
         ),
         Solver(
             "heuristic",

@@ -58,15 +58,13 @@ def run_solver(
             f"{'Stopped' if stopped else 'Done'}. The follower answers this strategy with "
             f"{label(solution.response)}, which leaves the leader {decimal(value)}."
         )
-    if "C" in run.details:
-        run.details["epsilon1"] = float(solution.customers.totals()[3])
     return replace(
         solution,
         solver=name,
         status="stopped" if stopped else "optimal" if optimal else "feasible",
         upper_bound=value if optimal else bound,
         seconds=time.perf_counter() - started,
-        details=FrozenDict(run.details),
+        details=FrozenDict(run.details | solver.terms(solution)),
         notes=() if optimal else tuple(run.notes[:3]),
         steps=tuple(run.steps),
     )

@@ -14,6 +14,8 @@ from benchmarks.server import serve
 from tests.games import FULL
 
 ROOT = Path(__file__).resolve().parents[2]
+# One test process installs, not each of them.
+pytestmark = pytest.mark.xdist_group("installed")
 PAGES = {
     "": "Leader's value",
     "explore": "Leader's value",

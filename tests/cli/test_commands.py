@@ -1,4 +1,7 @@
 import json
+import signal
+import subprocess
+import sys
 
 import pytest
 from pytest import approx
@@ -99,3 +102,23 @@ def test_bad_input_exits_with_2(run, line, words):
     status, out, err = run(line)
     assert (status, out) == (2, "")
     assert words in err
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send Ctrl-C to one process")
+def test_ctrl_c_prints_the_best_so_far(tmp_path):
+    sbag.save(
+        sbag.generate("hard", 40, 300, 2400, leader_budget=9, follower_budget=2),
+        tmp_path / "hard.json",
+    )
+    start = (
+        "import signal; signal.signal(signal.SIGINT, signal.default_int_handler); from "
+        "sbag_core.cli.main import main; exit(main())"
+    )
+    command = [sys.executable, "-c", start, "solve", tmp_path / "hard.json", "--json"]
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+    ) as process:
+        next(line for line in process.stderr if "upper bound" in line)
+        process.send_signal(signal.SIGINT)
+        assert '"status": "stopped"' in process.communicate()[0]
+    assert process.returncode == 0

@@ -1,4 +1,3 @@
-import signal
 import subprocess
 import sys
 import time
@@ -10,12 +9,10 @@ import scipy.stats
 from pytest import approx
 
 import sbag_core as sbag
-from sbag_core.experiments import tasks
 from sbag_core.experiments.compare import compare
 from sbag_core.experiments.generators import stand_in
 from sbag_core.experiments.sweeps import Knob, mixing_gains, sweep
 from sbag_core.experiments.watch import Watch
-from sbag_core.experiments.worker import Job
 
 GRAPH = sbag.load("southern-women")
 
@@ -119,50 +116,6 @@ def test_killed_halfway_and_resumed_gives_the_same_file(tmp_path):
     resumed = subprocess.run(
         command("resumed.csv", "--jobs", "2"), check=True, capture_output=True, text=True
     )
-    assert not resumed.stderr.startswith("7 of 72")
+    assert "7 of 72 trials" not in resumed.stderr.splitlines()
     assert (tmp_path / "resumed.csv").read_bytes() == (tmp_path / "whole.csv").read_bytes()
     assert not journal.exists()
-
-
-@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send Ctrl-C to one process")
-def test_ctrl_c_prints_the_best_so_far(tmp_path):
-    sbag.save(
-        sbag.generate("hard", 40, 300, 2400, leader_budget=9, follower_budget=2),
-        tmp_path / "hard.json",
-    )
-    start = (
-        "import signal; signal.signal(signal.SIGINT, signal.default_int_handler); from "
-        "sbag_core.cli.main import main; exit(main())"
-    )
-    command = [sys.executable, "-c", start, "solve", tmp_path / "hard.json", "--json"]
-    with subprocess.Popen(
-        command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
-    ) as process:
-        next(line for line in process.stderr if "upper bound" in line)
-        process.send_signal(signal.SIGINT)
-        assert '"status": "stopped"' in process.communicate()[0]
-    assert process.returncode == 0
-
-
-def finish(job):
-    while not job.wait(0.1):
-        pass
-    return job.ending
-
-
-def test_a_worker_returns_results_and_errors():
-    market = sbag.load("example-4.2")
-    assert finish(Job(tasks.solved, (market, "exact", {}), 60, 2000)).result.solution == sbag.solve(
-        market
-    )
-    assert isinstance(
-        finish(Job(tasks.solved, (market, "disjoint-lp", {}), 60, 2000)).error, sbag.Refusal
-    )
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the memory ceiling")
-def test_a_worker_is_held_to_its_memory():
-    market = sbag.generate("typical", 1000, 25_000, leader_budget=2)
-    assert "more than one visitor's 300 MB" in str(
-        finish(Job(tasks.solved, (market, "exact", {}), 60, 300)).error
-    )

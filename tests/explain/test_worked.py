@@ -145,8 +145,8 @@ def test_names_stay_text_in_both_exports():
 
 @pytest.mark.parametrize("kind", WISHES)
 def test_exercises_are_distinct_and_have_their_property(kind):
-    markets = [make_exercise(kind, seed).market for seed in range(50)]
-    assert len({(market.edges, market.customers) for market in markets}) == 50
+    markets = [make_exercise(kind, seed).market for seed in range(50 if FULL else 10)]
+    assert len({(market.edges, market.customers) for market in markets}) == len(markets)
     for market in markets:
         game = Reference(sbag.to_dict(market))
         if kind == "mixing":

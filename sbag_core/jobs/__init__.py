@@ -1,0 +1,1 @@
+"""Work that the app can run in a process of its own."""

@@ -1,0 +1,76 @@
+"""The manual's examples run, and its links lead somewhere."""
+
+import doctest
+import re
+import shlex
+from pathlib import Path
+from urllib.parse import parse_qsl, urlparse
+
+import pytest
+
+import sbag_core as sbag
+from pages.parts.registry import PAGES
+from sbag_core.cli.main import main
+from sbag_core.lessons.catalogue import LESSONS
+from sbag_core.solvers.registry import SOLVERS
+
+ROOT = Path(__file__).resolve().parents[1]
+MANUAL = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+TEXTS = {name: path.read_text(encoding="utf-8") for name, path in MANUAL.items()}
+
+
+def blocks(name, language):
+    """(file name, content) of each fenced block in that language."""
+    return re.findall(rf"^```{language} ?(\S*)\n(.*?)^```", TEXTS[name], re.MULTILINE | re.DOTALL)
+
+
+@pytest.mark.parametrize("name", [name for name in MANUAL if blocks(name, "console")])
+def test_commands_print_what_the_manual_shows(name, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    for file, content in blocks(name, "(?:csv|json)"):
+        (tmp_path / file).write_text(content)
+    for line in "".join(content for _, content in blocks(name, "console")).splitlines():
+        if line.startswith("$ sbag "):
+            assert main(shlex.split(line)[2:]) == 0
+            printed = "".join(capsys.readouterr()).splitlines()
+        else:
+            assert line in printed
+
+
+@pytest.mark.parametrize("name", [name for name in MANUAL if blocks(name, "pycon")])
+def test_python_examples(name):
+    source = "\n".join(content for _, content in blocks(name, "pycon"))
+    result = doctest.DocTestRunner().run(
+        doctest.DocTestParser().get_doctest(source, {}, name, name, 0)
+    )
+    assert result.attempted
+    assert not result.failed
+
+
+def test_links_lead_somewhere():
+    known = {"sample": sbag.sample_names(), "solver": SOLVERS, "lesson": [*LESSONS, "exercises"]}
+    links = [
+        (name, urlparse(link))
+        for name in MANUAL
+        for link in re.findall(r"\]\((.*?)\)", TEXTS[name])
+    ]
+    assert len(links) > 40
+    for name, link in links:
+        if link.netloc:
+            page = link.path.strip("/") or "explore"
+            assert page in PAGES
+            views = re.findall(
+                r'"([\w-]+)": ', (ROOT / "pages" / f"{page}.py").read_text(encoding="utf-8")
+            )
+            for key, value in parse_qsl(link.query):
+                assert value in (known | {"view": views, "step": "123", "fractions": "1"})[key]
+            continue
+        target = MANUAL[name].parent / link.path
+        assert target.exists(), link
+        if link.fragment:
+            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
+            assert link.fragment in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_whole_public_api_is_in_the_manual():
+    assert [name for name in sbag.__all__ if name not in TEXTS["python.md"]] == []
