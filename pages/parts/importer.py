@@ -99,7 +99,7 @@ def preview() -> bool:
     reading = _read(file, options)
     draft = reading if isinstance(reading, Draft) else None
     # A market that was saved whole needs no second look.
-    if draft and "leader_budget" in draft.settings and not draft.notes[1:] and not draft.lacking():
+    if draft and "leader_budget" in draft.settings and not draft.notes and not draft.lacking():
         _accept(draft, options)
     with st.container(border=True, key="preview"):
         say.heading(f"Reading {file.name}")

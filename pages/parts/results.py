@@ -6,8 +6,9 @@ import streamlit as st
 
 from pages.parts import controls, jobs, say
 from pages.parts.visitor import me
-from sbag_core.explain.sentences import guarantee, standing, what_happens
+from sbag_core.explain.sentences import SECONDS_FOR_OPTIMUM, guarantee, standing, what_happens
 from sbag_core.jobs import tasks
+from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Number, decimal, show
 from sbag_core.model.solution import Solution
@@ -61,7 +62,11 @@ def headline(solution: Solution) -> None:
 
 def approx_terms(market: Instance, solution: Solution) -> None:
     if "C" in solution.details:
-        terms, meaning = guarantee(solution, solve(market).solution)
+        try:
+            optimum = solve(market, options={"time_limit": SECONDS_FOR_OPTIMUM}).solution
+        except SbagError:
+            optimum = None
+        terms, meaning = guarantee(solution, optimum)
         say.heading("The guarantee")
         say.text(
             ", ".join(f"{name} = {decimal(term, 4)}" for name, term in terms.items())

@@ -6,10 +6,11 @@ import streamlit as st
 
 from pages.parts import charts, controls, jobs, say
 from pages.parts.visitor import me
-from sbag_core.experiments import exports, tasks
+from sbag_core.experiments import exports
 from sbag_core.experiments.generators import STAND_INS, stand_in
 from sbag_core.experiments.study import Study, paper_for
 from sbag_core.figures.experiments import study_chart
+from sbag_core.jobs import tasks
 from sbag_core.model.instance import Instance, describe
 
 _GRAPHS = {name: f"Generated, of {source}'s shape" for name, (source, _, _) in STAND_INS.items()}

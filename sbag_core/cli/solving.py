@@ -5,7 +5,7 @@ import argparse
 from sbag_core.api import evaluate, solve
 from sbag_core.cli.arguments import AddCommand, add_market, read_market
 from sbag_core.cli.output import ProgressLines, note, report
-from sbag_core.explain.sentences import guarantee
+from sbag_core.explain.sentences import SECONDS_FOR_OPTIMUM, guarantee
 from sbag_core.formats.json_format import dumps
 from sbag_core.formats.samples import sample, sample_names
 from sbag_core.model.errors import Refusal
@@ -15,7 +15,6 @@ from sbag_core.model.solution import Solution
 from sbag_core.solvers.registry import SOLVERS
 
 _OPTIONS = {option.name: option for solver in SOLVERS.values() for option in solver.options}
-_SECONDS_FOR_OPTIMUM = 2.0
 
 
 def register(add: AddCommand) -> None:
@@ -48,7 +47,7 @@ def register(add: AddCommand) -> None:
 def _guarantee(instance: Instance, solution: Solution, time_limit: float | None) -> list[str]:
     try:
         # A time limit covers the whole command, so there is then none to spare for the optimum.
-        optimum = solve(instance, time_limit=_SECONDS_FOR_OPTIMUM) if time_limit is None else None
+        optimum = solve(instance, time_limit=SECONDS_FOR_OPTIMUM) if time_limit is None else None
     except Refusal:
         optimum = None
     terms, meaning = guarantee(solution, optimum)

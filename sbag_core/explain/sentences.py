@@ -6,6 +6,9 @@ from collections.abc import Sequence
 from sbag_core.model.numbers import Number, decimal, show
 from sbag_core.model.solution import Solution
 
+SECONDS_FOR_OPTIMUM = 2.0
+"""How long the optimum is worth waiting for, just to complete a guarantee."""
+
 
 def listing(names: Sequence[str], most: int = 4) -> str:
     """'a, b and c'"""

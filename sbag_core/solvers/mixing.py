@@ -51,5 +51,7 @@ def distinct(leads: Floats) -> Floats:
 def as_mix(sets: Sequence[MediaSet], weights: Floats) -> dict[MediaSet, float]:
     """Without dust, and summing to 1."""
     kept = np.flatnonzero(weights[: len(sets)] > DUST).tolist()
-    total = float(weights[kept].sum())
-    return {sets[index]: float(weights[index]) / total for index in kept}
+    shares = weights[kept] / weights[kept].sum()
+    # An LP's 0.6500000000000016 is 0.65.
+    shares = np.where(np.abs(shares.round(9) - shares) < ROUNDING, shares.round(9), shares)
+    return dict(zip((sets[index] for index in kept), shares.tolist(), strict=True))
