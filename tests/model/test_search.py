@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import sbag_core as sbag
-from sbag_core.model import response
+from sbag_core.model import response, screens
 from sbag_core.model.found import Found
 from sbag_core.model.rule import Rule
 from sbag_core.model.set_search import SetSearch
@@ -25,7 +25,7 @@ def allowed_sets(rule):
 
 
 @pytest.mark.parametrize("seed", range(1500 if FULL else 150))
-def test_tree_and_table_find_the_best_sets_for_weights_of_either_sign(seed):
+def test_tree_and_table_find_the_best_sets_for_weights_of_either_sign(seed, monkeypatch):
     rng = np.random.default_rng(seed)
     count, capped = int(rng.integers(4, 11)), seed % 3 == 0
     chance = rng.random((count, 14)) * rng.choice([0.2, 1, 1.4]) * (rng.random((count, 14)) < 0.4)
@@ -42,9 +42,11 @@ def test_tree_and_table_find_the_best_sets_for_weights_of_either_sign(seed):
     tree = SetSearch(chance, rule, lambda: None)
     tree._table_cost = math.inf
     results = [tree.search(weights, Found(count=wanted))]
-    if rule.rank > 2:
-        found = Found(count=wanted)
-        SetTable(chance, rule).search(weights, found, lambda: None)
+    for cost, screen in [(0, screens.NarrowScreen), (1e9, screens.WideScreen)] * (rule.rank > 2):
+        monkeypatch.setattr(screens, "_SPARSE_COST", cost)
+        found, table = Found(count=wanted), SetTable(chance, rule)
+        assert isinstance(table._screen, screen)
+        table.search(weights, found, lambda: None)
         results.append(found.ranked())
     for result in results:
         assert [value for _, value in result] == pytest.approx(
