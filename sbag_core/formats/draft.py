@@ -151,7 +151,8 @@ def _forget_media(draft: Draft) -> None:
 
 def _merge_repeats(draft: Draft) -> None:
     pairs = draft.table.medium * len(draft.customers) + draft.table.customer
-    if np.diff(np.sort(pairs)).all():
+    ordered = np.sort(pairs.astype(np.min_scalar_type(pairs.max(initial=0))))
+    if (ordered[1:] != ordered[:-1]).all():
         return
     _, firsts, group = np.unique(pairs, return_index=True, return_inverse=True)
     for key in ("p", "p_recapture"):

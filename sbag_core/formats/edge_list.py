@@ -79,21 +79,25 @@ def _decimal_mark(columns: dict[str, Cells], grid: Grid) -> str | None:
     return "." if grid.separator in (",", "") and not marks else None
 
 
+def _is_empty(text: str) -> bool:
+    return not text.strip()
+
+
 def _data_rows(columns: dict[str, Cells], layout: Layout, notes: list[str]) -> Flags:
     """False for comments, rules, totals and repeats of the header."""
     sides = sorted(("medium", "customer"), key=layout.roles.__getitem__)
     first, second = (columns[side] for side in sides)
-    empty = [cells.where(lambda text: not text.strip()) for cells in (first, second)]
-    junk = first.where(_COMMENT.match) | (
-        first.where(_RULE.match) & (empty[1] | second.where(_RULE.match))
-    )
-    junk |= empty[1] & first.where(lambda text: TOTAL.match(text) or text.startswith("#"))
-    junk |= empty[0] & second.where(TOTAL.match)
+    junk = first.where(_COMMENT.match)
+    # Each second test looks at every name, so it waits until the first has found something.
+    if (lone := second.where(_is_empty)).any():
+        junk |= lone & first.where(lambda t: _RULE.match(t) or TOTAL.match(t) or t.startswith("#"))
+    if (ruled := first.where(_RULE.match)).any():
+        junk |= ruled & second.where(_RULE.match)
+    if (lone := first.where(_is_empty)).any():
+        junk |= lone & second.where(TOTAL.match)
     headers = [layout.headers[layout.roles[side]] for side in sides]
-    if all(headers):
-        repeat = first.where(lambda t: t.strip() == headers[0]) & second.where(
-            lambda t: t.strip() == headers[1]
-        )
+    if all(headers) and (repeat := first.where(lambda text: text.strip() == headers[0])).any():
+        repeat &= second.where(lambda text: text.strip() == headers[1])
         if "p" in columns:
             repeat &= columns["p"].where(
                 lambda text: text.strip() == layout.headers[layout.roles["p"]]
@@ -127,6 +131,8 @@ def _per_node(
 
 def _numbered(cells: Cells) -> tuple[Ints, list[str]]:
     """Node numbers with -1 for an empty cell, and the names."""
+    if all(cells.texts):
+        return cells
     named = np.array([bool(text) for text in cells.texts], dtype=bool)
     numbers = np.where(named, np.cumsum(named) - 1, -1)
     return numbers[cells.codes], [text for text in cells.texts if text]

@@ -10,6 +10,8 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 import pandas as pd
+import pyarrow
+import pyarrow.csv
 
 from sbag_core.formats import limits
 from sbag_core.formats.vocabulary import find_roles
@@ -35,12 +37,13 @@ class Cells(NamedTuple):
 
     def distinct(self, tidy: Callable[[str], str]) -> "Cells":
         """Tidied, without unused texts, and numbered in order of first appearance."""
-        codes, used = pd.factorize(self.codes)
+        used = pd.unique(self.codes)
         numbers: dict[str, int] = {}
-        merged = [
+        merged = np.zeros(len(self.texts), dtype=np.intp)
+        merged[used] = [
             numbers.setdefault(tidy(self.texts[code]), len(numbers)) for code in used.tolist()
         ]
-        return Cells(np.array(merged, dtype=np.intp)[codes], list(numbers))
+        return Cells(merged.take(self.codes), list(numbers))
 
 
 class Grid(Protocol):
@@ -107,33 +110,34 @@ class TextGrid:
         self.head = [row + [""] * (self._width - len(row)) for row in rows]
 
     def body(self, start: int, columns: Sequence[int]) -> list[Cells]:
-        return self._whole_numbers(start, columns) or self._texts(start, columns)
+        return self._plain(start, columns) or self._texts(start, columns)
 
-    def _whole_numbers(self, start: int, columns: Sequence[int]) -> list[Cells] | None:
-        """Large files are mostly plain ids, which pandas reads four times as fast as text."""
-        rows = self.head[start:]
-        if len(self.head) < HEAD_ROWS or not all(row[c].isdigit() for row in rows for c in columns):
+    def _plain(self, start: int, columns: Sequence[int]) -> list[Cells] | None:
+        """Large files are mostly full rows without quotes, which Arrow reads several times as
+        fast as pandas. None for any other file."""
+        if len(self.head) < HEAD_ROWS or self.separator == " ":
             return None
-        data, mark = self._text.encode(), self.separator.encode()
-        *above, data = data.split(b"\n", start)
-        rest = data.translate(None, b"0123456789.")
-        line = mark * (self._width - 1) + b"\n"
-        regular = rest.removesuffix(b"\n") + b"\n" == line * ((len(rest) + 1) // len(line))
-        padded = (re.search(re.escape(before) + rb"0\d", data) for before in (mark, b"\n"))
-        if not regular or b'"' in b"".join(above) or data.startswith(b"0") or any(padded):
+        data = self._text.encode().split(b"\n", start)[-1]
+        if b'"' in data or any("\n" in cell for row in self.head[:start] for cell in row):
             return None
-        frame = pd.read_csv(
-            io.BytesIO(data),
-            sep=self.separator,
-            header=None,
-            usecols=list(columns),
-            low_memory=False,
-        )
-        if not all(dtype == np.int64 for dtype in frame.dtypes):
+        names, wanted = [str(c) for c in range(self._width)], [str(c) for c in columns]
+        try:
+            table = pyarrow.csv.read_csv(
+                pyarrow.py_buffer(data),
+                pyarrow.csv.ReadOptions(column_names=names, use_threads=False),
+                pyarrow.csv.ParseOptions(delimiter=self.separator, ignore_empty_lines=False),
+                pyarrow.csv.ConvertOptions(
+                    column_types=dict.fromkeys(wanted, pyarrow.string()),
+                    include_columns=sorted(set(wanted)),
+                    check_utf8=False,
+                ),
+            )
+        except pyarrow.ArrowInvalid:
             return None
-        found = (pd.factorize(frame[column].to_numpy()) for column in columns)
+        coded = (table[name].combine_chunks().dictionary_encode() for name in wanted)
         return [
-            Cells(np.asarray(codes, np.intp), list(map(str, ids.tolist()))) for codes, ids in found
+            Cells(np.asarray(c.indices, np.intp), [t.lstrip(" ") for t in c.dictionary.to_pylist()])
+            for c in coded
         ]
 
     def _texts(self, start: int, columns: Sequence[int]) -> list[Cells]:
