@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 import sbag_core as sbag
-from benchmarks.measure import duration, report, timed
+from benchmarks.measure import duration, in_turns, report
 
 ROWS, USERS, FILMS = 1_000_000, 6040, 3706
 
@@ -28,10 +28,10 @@ def main() -> None:
         for name, separator, header in (("ratings.csv", ",", True), ("u.data", "\t", False)):
             path = Path(folder, name)
             ratings.to_csv(path, sep=separator, header=header, index=False)
-            _, plain = timed(partial(pd.read_csv, path, sep=separator))
-            market, ours = timed(partial(sbag.load, path, p="0..0.2", p_recapture="0.1..0.9"))
-            if len(market.table) != ROWS:
-                raise SystemExit(f"{name}: read {len(market.table)} edges")
+            load = partial(sbag.load, path, p="0..0.2", p_recapture="0.1..0.9")
+            if (edges := len(load().table)) != ROWS:
+                raise SystemExit(f"{name}: read {edges} edges")
+            plain, ours = in_turns(partial(pd.read_csv, path, sep=separator), load)
             measured = f"{duration(ours)}: {ours / plain:.1f} times read_csv ({duration(plain)})"
             report(f"1,000,000 ratings as {name}", measured, "at most 5 times", ours <= 5 * plain)
 

@@ -20,6 +20,14 @@ def timed(work: Callable[[], Result], budget: float = 3.0) -> tuple[Result, floa
             return result, statistics.median(times)
 
 
+def in_turns(*works: Callable[[], object], budget: float = 6.0) -> list[float]:
+    """Each one's median seconds. They take turns, so that a slow spell hits all alike."""
+    rounds: list[list[float]] = []
+    while sum(map(sum, rounds)) < budget:
+        rounds.append([timed(work, 0)[1] for work in works])
+    return [statistics.median(times) for times in zip(*rounds, strict=True)]
+
+
 def peak_megabytes(work: Callable[[], object]) -> float:
     """The most that Python and numpy hold at once during `work`."""
     tracemalloc.start()

@@ -5,9 +5,12 @@ from collections.abc import Callable
 from functools import partial
 
 import sbag_core as sbag
-from benchmarks.measure import duration, peak_megabytes, report, timed
+from benchmarks.measure import duration, in_turns, peak_megabytes, report, timed
 from benchmarks.textbook import baseline, expand, peer
 from sbag_core.model.numbers import Floats
+
+DRAWS = 30
+"""As in Table 1. One draw can take the exact solver several times as long as the next."""
 
 
 class Row:
@@ -53,14 +56,18 @@ class Row:
 
 def against_heuristic(ratings: str) -> None:
     markets = [
-        sbag.load(ratings, top_media=20, p="0..0.2", p_recapture=spread).with_budgets(budget, 2)
+        sbag.load(ratings, top_media=20, p="0..0.2", p_recapture=spread, seed=seed)
         for spread in ("0..0.2", "0.1..0.9")
-        for budget in (1, 2, 4)
+        for seed in range(DRAWS)
     ]
-    exact, heuristic = (
-        sum(timed(partial(sbag.solve, market, solver), 1)[1] for market in markets)
-        for solver in ("exact", "heuristic")
-    )
+    games = [market.with_budgets(budget, 2) for market in markets for budget in (1, 2, 4)]
+
+    def solve_all(solver: str) -> None:
+        for game in games:
+            sbag.solve(game, solver)
+
+    times = in_turns(partial(solve_all, "exact"), partial(solve_all, "heuristic"), budget=20)
+    exact, heuristic = (seconds / DRAWS for seconds in times)
     measured = (
         f"{duration(exact)}: {exact / heuristic:.2f} times the heuristic ({duration(heuristic)})"
     )
