@@ -25,6 +25,8 @@ def show() -> None:
     sidebar.display()
     if results.needs_market(market):
         return
+    with st.sidebar:
+        strategy_entry.result_upload(market)
     with st.container():
         optimum = results.solve(market, options={"fractions": True}).solution
     left, right = st.columns(2, gap="medium")

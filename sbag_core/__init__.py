@@ -1,6 +1,6 @@
 """The Stackelberg budget allocation game. What is exported here is the public API."""
 
-from sbag_core.api import evaluate, from_frame, from_networkx, load, save, solve
+from sbag_core.api import evaluate, from_frame, from_networkx, load, load_result, save, solve
 from sbag_core.experiments.generators import generate
 from sbag_core.experiments.table1 import run_experiment
 from sbag_core.formats.json_format import from_dict, to_dict
@@ -20,6 +20,7 @@ __all__ = [
     "from_networkx",
     "generate",
     "load",
+    "load_result",
     "run_experiment",
     "sample_names",
     "save",

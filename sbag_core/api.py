@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from sbag_core.explain.fractions import as_decimals, evaluate_mix, in_fractions
 from sbag_core.formats.files import read_bytes, write_bytes
+from sbag_core.formats.result_reader import read_result
 from sbag_core.formats.samples import sample, sample_names
 from sbag_core.formats.writer import WRITERS, extension_of, loss
 from sbag_core.model.instance import Instance
@@ -59,6 +60,11 @@ def load_with_notes(
     for line in draft.summary():
         tell(line)
     return complete(draft, chosen)
+
+
+def load_result(path: str | os.PathLike[str]) -> Solution:
+    """Read a result file. To check it, pass its `strategy` to `evaluate` with its market."""
+    return read_result(read_bytes(Path(path)))
 
 
 def from_frame(frame: "pd.DataFrame", **options: Any) -> Instance:

@@ -6,6 +6,9 @@ from functools import partial
 import streamlit as st
 
 from pages.parts import controls, say
+from pages.parts.visitor import me
+from sbag_core.explain.recheck import mismatch
+from sbag_core.formats.result_reader import read_result
 from sbag_core.jobs.tasks import Outcome
 from sbag_core.model.errors import SbagError
 from sbag_core.model.game import rules_of
@@ -110,6 +113,28 @@ def _sliders(market: Instance, mix: ExactMix, sets: dict[MediaSet, str]) -> None
 
     if rest := {chosen: name for chosen, name in sets.items() if chosen not in offered}:
         controls.tied(st.selectbox, "Add a set", "another-set", None, added, rest)
+
+
+def result_upload(market: Instance) -> None:
+    # A new key empties the widget, which frees its copy of the file.
+    key = f"result-{me().scratch.get('results-opened', 0)}"
+
+    def uploaded() -> None:
+        if not (file := st.session_state[key]):
+            return
+        me().scratch["results-opened"] = me().scratch.get("results-opened", 0) + 1
+        try:
+            result = read_result(file.getvalue())
+            warning = mismatch(market, result)
+        except SbagError as error:
+            me().notices.append(f"{file.name} was not opened. {error}")
+            return
+        me().notices += filter(None, [warning])
+        controls.put("strategy", write_strategy(result.strategy))
+        controls.put("reply", "")
+
+    with st.expander("Open a saved result"):
+        st.file_uploader("A result of this market, as JSON", key=key, on_change=uploaded)
 
 
 def reply(outcome: Outcome, forced: bool) -> None:

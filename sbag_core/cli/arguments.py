@@ -4,10 +4,12 @@ import argparse
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
-from sbag_core.api import load_with_notes
+from sbag_core.api import load_result, load_with_notes
 from sbag_core.cli.output import note
+from sbag_core.explain.recheck import mismatch
 from sbag_core.formats.options import CHOICES, ROLES, ImportOptions
 from sbag_core.model.instance import Instance
+from sbag_core.model.strategy import StrategyLike
 
 AddCommand: TypeAlias = Callable[[str, str], argparse.ArgumentParser]
 
@@ -61,3 +63,19 @@ def read_market(arguments: argparse.Namespace, **overrides: Any) -> Instance:
         if name in known and value is not None
     }
     return load_with_notes(arguments.source, note, **(given | overrides))
+
+
+def add_strategy(parser: argparse.ArgumentParser, required: bool) -> None:
+    either = parser.add_mutually_exclusive_group(required=required).add_argument
+    either("--strategy", help="the leader's strategy, such as 'u1+u4: 1/3, u2: 2/3'")
+    either("--result", metavar="FILE", help="take the strategy from a result file")
+
+
+def given_strategy(arguments: argparse.Namespace, instance: Instance) -> StrategyLike | None:
+    if arguments.result is None:
+        typed: str | None = arguments.strategy
+        return typed
+    stored = load_result(arguments.result)
+    if warning := mismatch(instance, stored):
+        note(warning)
+    return stored.strategy

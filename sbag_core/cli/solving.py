@@ -3,7 +3,13 @@
 import argparse
 
 from sbag_core.api import evaluate, solve
-from sbag_core.cli.arguments import AddCommand, add_market, read_market
+from sbag_core.cli.arguments import (
+    AddCommand,
+    add_market,
+    add_strategy,
+    given_strategy,
+    read_market,
+)
 from sbag_core.cli.output import ProgressLines, note, report
 from sbag_core.explain.sentences import SECONDS_FOR_OPTIMUM, guarantee
 from sbag_core.formats.json_format import dumps
@@ -34,7 +40,7 @@ def register(add: AddCommand) -> None:
     solving.set_defaults(run=_solve)
 
     checking = add("evaluate", "see what comes of a given strategy")
-    checking.add_argument("--strategy", required=True, help="such as 'u1+u4: 1/3, u2: 2/3'")
+    add_strategy(checking, required=True)
     checking.add_argument("--response", metavar="SET", help="force this reply, such as 'u2+u3'")
     checking.set_defaults(run=_evaluate)
     for parser in (solving, checking):
@@ -76,8 +82,9 @@ def _solve(arguments: argparse.Namespace) -> None:
 
 def _evaluate(arguments: argparse.Namespace) -> None:
     instance = read_market(arguments)
+    strategy = given_strategy(arguments, instance) or ""
     solution = evaluate(
-        instance, arguments.strategy, response=arguments.response, fractions=arguments.fractions
+        instance, strategy, response=arguments.response, fractions=arguments.fractions
     )
     _print(instance, solution, arguments, [])
 

@@ -4,7 +4,13 @@ import argparse
 from pathlib import Path
 
 from sbag_core.api import save, solve
-from sbag_core.cli.arguments import AddCommand, add_market, read_market
+from sbag_core.cli.arguments import (
+    AddCommand,
+    add_market,
+    add_strategy,
+    given_strategy,
+    read_market,
+)
 from sbag_core.explain.document import Block, Heading, Pen, render
 from sbag_core.explain.exercises import WISHES, make_exercise
 from sbag_core.explain.worked import Proof, worked_solution
@@ -14,7 +20,7 @@ from sbag_core.model.strategy import read_strategy
 
 def register(add: AddCommand) -> None:
     explain = add("explain", "print the worked solution of a small market")
-    explain.add_argument("--strategy", help="work through this strategy instead of the optimum")
+    add_strategy(explain, required=False)
     add_market(explain)
     explain.set_defaults(run=_explain)
 
@@ -50,7 +56,8 @@ def _emit(title: str, blocks: list[Block], arguments: argparse.Namespace) -> Non
 def _explain(arguments: argparse.Namespace) -> None:
     instance = read_market(arguments)
     proof = Proof.of(instance)
-    mix = read_strategy(instance, arguments.strategy or solve(instance, fractions=True).strategy)
+    strategy = given_strategy(arguments, instance)
+    mix = read_strategy(instance, strategy or solve(instance, fractions=True).strategy)
     _emit(
         instance.name or "Worked solution",
         worked_solution(proof, mix, Pen(arguments.fractions)),

@@ -60,15 +60,15 @@ def from_dict(document: Mapping[str, Any]) -> Instance:
     """The instance that an instance file's content describes."""
     if isinstance(document, Mapping):
         check_format({str(key).strip().lower(): value for key, value in document.items()})
-    top = _fields(document, "The file", _REQUIRED, _TEXTS + _CAPS)
-    media = tuple(_medium(item, n) for n, item in enumerate(_list(top, "media"), 1))
-    customers = tuple(_customer(item, n) for n, item in enumerate(_list(top, "customers"), 1))
-    settings: dict[str, Any] = {key: _text(top[key], key) for key in _TEXTS if key in top}
+    top = fields_of(document, "The file", _REQUIRED, _TEXTS + _CAPS)
+    media = tuple(_medium(item, n) for n, item in enumerate(list_in(top, "media"), 1))
+    customers = tuple(_customer(item, n) for n, item in enumerate(list_in(top, "customers"), 1))
+    settings: dict[str, Any] = {key: text_of(top[key], key) for key in _TEXTS if key in top}
     for key in _CAPS:
         settings[key] = top.get(key, {})
         if not isinstance(settings[key], Mapping):
             raise SbagError(f'{key} must look like {{"audio": 1}}, not {quote(top[key])}.')
-    table = _edges(_list(top, "edges"), media, customers)
+    table = _edges(list_in(top, "edges"), media, customers)
     return Instance(
         media, customers, table, top["leader_budget"], top["follower_budget"], **settings
     )
@@ -76,16 +76,23 @@ def from_dict(document: Mapping[str, Any]) -> Instance:
 
 def check_format(top: dict[str, Any]) -> None:
     if top.get("format") == "sbag-result":
-        raise SbagError("This is a result file. It holds a strategy, but not the market.")
+        raise SbagError(
+            "This is a result file. It holds a strategy, but not the market. Load the market, "
+            "then open the result on Check by hand, or with 'sbag evaluate --result'."
+        )
     if str(top.get("format", FORMAT)).strip().lower() != FORMAT:
         raise SbagError(f"format must be {quote(FORMAT)}, not {quote(top['format'])}.")
+    check_version(top)
+
+
+def check_version(top: dict[str, Any]) -> None:
     version = parse_count(top.get("version", VERSION), "version")
     if version != VERSION:
         advice = "Update SBAG to open it." if version > VERSION else "Versions start at 1."
         raise SbagError(f"The file has version {version}; this SBAG reads {VERSION}. {advice}")
 
 
-def _fields(
+def fields_of(
     item: object, where: str, required: Sequence[str], optional: Sequence[str]
 ) -> dict[str, Any]:
     if not isinstance(item, Mapping):
@@ -105,7 +112,7 @@ def _fields(
     return fields
 
 
-def _list(top: dict[str, Any], key: str) -> Sequence[Any]:
+def list_in(top: dict[str, Any], key: str) -> Sequence[Any]:
     items = top[key]
     if not isinstance(items, list | tuple):
         raise SbagError(f"{key} must be a list, not {quote(items)}.")
@@ -113,7 +120,7 @@ def _list(top: dict[str, Any], key: str) -> Sequence[Any]:
     return items
 
 
-def _text(value: object, where: str) -> str:
+def text_of(value: object, where: str) -> str:
     if not isinstance(value, str):
         raise SbagError(f"{where} must be text in quotes, not {quote(value)}.")
     return value
@@ -132,16 +139,20 @@ def read_position(value: object, where: str) -> tuple[float, float] | None:
 
 def _node(item: object, where: str, extra: str) -> tuple[str, Any, tuple[float, float] | None]:
     if not isinstance(item, Mapping):
-        return _text(item, where), None, None
-    fields = _fields(item, where, ("name",), (extra, "position", "x", "y"))
+        return text_of(item, where), None, None
+    fields = fields_of(item, where, ("name",), (extra, "position", "x", "y"))
     place = fields.get("position", fields if "x" in fields or "y" in fields else None)
-    return _text(fields["name"], f"{where}'s name"), fields.get(extra), read_position(place, where)
+    return (
+        text_of(fields["name"], f"{where}'s name"),
+        fields.get(extra),
+        read_position(place, where),
+    )
 
 
 def _medium(item: object, number: int) -> Medium:
     name, category, position = _node(item, f"Medium {number}", "category")
     where = f"The category of {quote(name)}"
-    return Medium(name, None if category is None else _text(category, where) or None, position)
+    return Medium(name, None if category is None else text_of(category, where) or None, position)
 
 
 def _customer(item: object, number: int) -> Customer:
@@ -161,9 +172,9 @@ def _edges(
     seen: dict[tuple[int, ...], int] = {}
     rows = []
     for number, item in enumerate(items, 1):
-        edge = _fields(item, f"Edge {number}", _EDGE, ())
+        edge = fields_of(item, f"Edge {number}", _EDGE, ())
         for side, known in places.items():
-            if _text(edge[side], f"Edge {number}'s {side}") not in known:
+            if text_of(edge[side], f"Edge {number}'s {side}") not in known:
                 hint = suggest(edge[side], known)
                 raise SbagError(
                     f"Edge {number} names an unknown {side}, {quote(edge[side])}.{hint}"

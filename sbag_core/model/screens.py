@@ -102,7 +102,7 @@ class _Excess:
     def terms(self, weights: Floats) -> Singles:
         """(factors * weights) @ excess.T, where `wanted`."""
         terms = np.zeros(self._shape, dtype=np.float32)
-        terms.ravel()[self._places] = self._products @ weights
+        terms.ravel()[self._places] = np.asarray(self._products @ weights)
         return terms
 
     def norms(self, weights: Floats) -> Floats:

@@ -82,9 +82,9 @@ class App:
         self.page.wait_for_timeout(200)
         return self.settle()
 
-    def upload(self, name, content):
+    def upload(self, name, content, within=None):
         file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
-        self.page.locator("input[type=file]").first.set_input_files(file)
+        (within or self.page).locator("input[type=file]").first.set_input_files(file)
         self.page.wait_for_timeout(400)
         return self.settle()
 

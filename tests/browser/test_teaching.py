@@ -122,3 +122,15 @@ def test_by_keyboard_alone(open_app):
     press_on("link", "Experiments", "Enter")
     press_on("radio", "Compare", "ArrowRight", "Space")
     app.sees("What to change")
+
+
+def test_a_saved_result_opens_on_check_by_hand(open_app):
+    app = open_app("?sample=example-4.2")
+    app.choose("Solver", "Greedy")
+    saved = app.download("Result as JSON")
+    app.go("check?sample=example-4.2").reads("1.1")
+    app.tap("Open a saved result")
+    app.upload("market.json", b"{}", app.page.get_by_test_id("stSidebar").locator("details").last)
+    app.sees("This is not a result file")
+    app.upload("result.json", saved, app.page.get_by_test_id("stSidebar").locator("details").last)
+    app.reads("0.6")

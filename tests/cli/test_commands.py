@@ -122,3 +122,13 @@ def test_ctrl_c_prints_the_best_so_far(tmp_path):
         process.send_signal(signal.SIGINT)
         assert '"status": "stopped"' in process.communicate()[0]
     assert process.returncode == 0
+
+
+def test_a_stored_result_is_played_again(run, tmp_path):
+    (tmp_path / "result.json").write_text(run("solve example-4.2 --json")[1])
+    status, out, err = run("evaluate example-4.2 --result result.json --json")
+    assert (status, json.loads(out)["leader_value"], err) == (0, approx(1.1), "")
+    assert "= 1.1" in run("explain example-4.2 --result result.json")[1]
+    assert "gives the leader 1.1, but here" in run("evaluate example-4.4 --result result.json")[2]
+    status, _, err = run("evaluate example-4.2 --result result.json --leader-budget 0")
+    assert (status, "the leader's budget is 0" in err) == (2, True)
