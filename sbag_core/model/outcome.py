@@ -1,6 +1,6 @@
 """From a strategy to its payoffs and each customer's fate, on the market as it was given."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from typing import Any
 
@@ -76,11 +76,13 @@ class Chances:
         )
 
 
-def play(game: Game, mix: Mix, reply: MediaSet | None = None) -> Solution:
+def play(
+    game: Game, mix: Mix, reply: MediaSet | None = None, tick: Callable[[], None] | None = None
+) -> Solution:
     """The outcome of `mix` against the best response, or against a forced reply."""
     if reply is None:
         reach = game.reach(mix)
         # Media that gain nothing alone gain nothing in company, and only multiply the ties.
         media = game.contenders[game.appeal(reach)[game.contenders] > 0]
-        reply = Follower(game, media).best(reach).media
+        reply = Follower(game, media, tick).best(reach).media
     return Chances(game.instance).outcome(mix, reply)

@@ -20,9 +20,9 @@ if TYPE_CHECKING:
     from sbag_core.model.set_table import SetTable
 
 _TABLE_SETS = 30_000_000
-_TABLE_ENTRIES = 30_000_000
-_SETS_PER_NODE = 60_000
-"""How many sets the table covers in the time of one node of the tree."""
+_TABLE_ENTRIES = 25_000_000
+_SETS_PER_NODE, _ENTRIES_PER_NODE = 60_000, 1_000_000
+"""How much of the table is searched in the time of one node of the tree."""
 _SEARCHES_TO_BUILD = 20
 """Building the table takes about as long as searching it this many times."""
 
@@ -72,10 +72,12 @@ class SetSearch:
             return math.inf
         media, columns = map(int, self.chance.shape)
         sets = self.rule.count()
-        halves = sum(math.comb(media, size) for size in range((self.rule.rank + 5) // 2))
-        if sets > _TABLE_SETS or halves * columns > _TABLE_ENTRIES:
+        tail = self.rule.rank // 2
+        sizes = [tail, *range(self.rule.rank - tail + 1)]
+        entries = columns * sum(math.comb(media, size) for size in sizes)
+        if sets > _TABLE_SETS or entries > _TABLE_ENTRIES:
             return math.inf
-        return 2 + sets / _SETS_PER_NODE + halves * columns / _TABLE_ENTRIES * 10
+        return 2 + sets / _SETS_PER_NODE + entries / _ENTRIES_PER_NODE
 
     @property
     def laborious(self) -> bool:

@@ -204,6 +204,7 @@ class BranchAndPrice:
         best = self.follower.best(reach)
         if self.run.offer(mix, best.leader):
             self.response, self.reach = best.media, reach
+            self.run.answered = mix, best.media
 
     def _steady(self) -> None:
         """Among the optima over the pool, keep the follower farthest from switching."""

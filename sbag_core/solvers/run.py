@@ -46,6 +46,8 @@ class Run:
         self._cancel, self._progress = cancel, progress
         self._started = self._reported = time.perf_counter()
         self.mix: Mix = {(): 1.0}
+        self.answered: tuple[Mix, MediaSet] | None = None
+        """A strategy with its best response, which a stopped run need not search for again."""
         self.value = -math.inf
         self.bound = math.inf
         self.done = 0.0

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from sbag_core.model.errors import Refusal, SbagError, quote
+from sbag_core.model.errors import Refusal, SbagError, big, quote
 from sbag_core.model.frozen import FrozenDict
 from sbag_core.model.game import Game
 from sbag_core.model.instance import Instance
@@ -19,6 +19,8 @@ from sbag_core.solvers.run import Progress, Run, Stopped
 
 PROVED = 5e-9
 """`optimal` needs the evaluated value within this share of the total size of a proved bound."""
+_OVERTIME = 0.6
+"""Seconds past a time limit in which to find the follower's best response."""
 
 
 def run_solver(
@@ -44,7 +46,7 @@ def run_solver(
         solver.solve(game, run, **options)
     except (Stopped, KeyboardInterrupt):
         stopped = True
-    solution = play(game, run.mix)
+    solution = _play_in_time(run, stopped)
 
     value, bound = float(solution.leader_value), None
     if stopped:
@@ -68,6 +70,22 @@ def run_solver(
         notes=() if optimal else tuple(run.notes[:3]),
         steps=tuple(run.steps),
     )
+
+
+def _play_in_time(run: Run, stopped: bool) -> Solution:
+    if stopped and run.answered and run.answered[0] is run.mix:
+        return play(run.game, *run.answered)
+    cutoff = max(run.deadline, time.perf_counter()) + _OVERTIME
+
+    def tick() -> None:
+        if time.perf_counter() > cutoff:
+            raise Refusal(
+                "Time ran out before even one strategy had a value: the follower has "
+                f"{big(run.game.follower.count())} replies, and many are close. Allow more time, "
+                "or lower the follower's budget."
+            )
+
+    return play(run.game, run.mix, tick=tick if cutoff < math.inf else None)
 
 
 def _seconds(time_limit: float | None) -> float:

@@ -4,6 +4,7 @@ import highspy
 import pytest
 
 import sbag_core as sbag
+from sbag_core.solvers import runner
 from sbag_core.solvers.lp import LinearProgram
 from sbag_core.solvers.registry import SOLVERS
 
@@ -26,9 +27,9 @@ def test_stopped_at_any_point_the_bounds_hold(solver, family, seed):
         if solution.status != "stopped":
             break
         assert solution.leader_value - 1e-8 <= optimum <= solution.upper_bound + 1e-8
-        assert solution.leader_value == pytest.approx(
-            sbag.evaluate(instance, solution.strategy).leader_value
-        )
+        fresh = sbag.evaluate(instance, solution.strategy)
+        assert solution.leader_value == pytest.approx(fresh.leader_value)
+        assert solution.response == fresh.response
     assert after > 0
 
 
@@ -51,3 +52,9 @@ def test_a_failing_lp_never_ends_in_optimal(monkeypatch):
     assert "stays open" in solution.notes[0]
     with pytest.raises(sbag.SbagError, match="LP solver failed"):
         sbag.solve(instance, "multiple-lp")
+
+
+def test_a_best_response_that_outlasts_the_time_limit_is_refused(monkeypatch):
+    monkeypatch.setattr(runner, "_OVERTIME", -1.0)
+    with pytest.raises(sbag.Refusal, match="Allow more time"):
+        sbag.solve(sbag.load("example-4.4"), "greedy", time_limit=0)
