@@ -30,7 +30,7 @@ LATEX_PREAMBLE = r"""\usepackage[T1]{fontenc}
 
 
 def _tidy(cell: str) -> str:
-    return unicodedata.normalize("NFC", cell.strip())
+    return unicodedata.normalize("NFC", cell.strip().replace("\xa0", " "))
 
 
 def _needs_guard(text: str) -> bool:

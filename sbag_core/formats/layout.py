@@ -211,6 +211,11 @@ def _headed_kind(layout: Layout, body: Rows) -> str:
         return "edges"
     worded = {c: sum(tick(row[c]) is None for row in body) for c in others}
     remarks = [c for c in others if worded[c] > sum(bool(row[c]) for row in body) / 2]
+    # Among probabilities, a column of words such as 'checked' is a remark and not a node.
+    numbers = {c: [read_number(row[c]) for row in body if not is_blank(row[c])] for c in others}
+    wordy = [c for c in others if set(numbers[c]) == {None} and c not in remarks]
+    if wordy and sum(any(n and n % 1 for n in numbers[c]) for c in others) > len(wordy):
+        layout.options, remarks = [], remarks + wordy
     values = [column for column in others if column not in remarks]
     if remarks and len(layout.options) > 1:
         return "survey"

@@ -24,6 +24,7 @@ from tests.games import document
 from tests.reference import Reference
 
 AWKWARD = [
+    "a\xa0b",
     "007",
     "7",
     "NA",

@@ -155,6 +155,13 @@ def test_lookalikes_stay_apart_and_are_pointed_out():
     assert "look alike: 'Radio', 'RADIO'" in reading.notes[-1]
 
 
+def test_a_no_break_space_is_a_space():
+    assert pairs("medium,customer\nThe\xa0Post,Ana\nThe Post,Ben\n") == [
+        ("The Post", "Ana"),
+        ("The Post", "Ben"),
+    ]
+
+
 def test_the_user_can_correct_the_columns():
     text = "who,paper,chance\nAna,Daily,0.5\nAna,Post,0.25\n"
     market = read(text, medium_column="paper", customer_column=1, p_column="Chance", p_recapture=0)
@@ -168,6 +175,7 @@ def test_the_user_can_correct_the_columns():
         ",Ana,Ben,Cy\nDaily,0.5,,0.25\nPost,0,1,\n",
         ",Daily,Post\nAna,0.5,\nBen,-,1\nCy,25%,0\nTotal,0.75,1\n",
         "Daily;Post;Reader;Remark\n0,5;;Ana;new here\n;1;Ben;ok\n0,25;;Cy;moved\n",
+        "medium,Ana,Ben,Cy,Status\nDaily,0.5,,0.25,checked\nPost,,1,,checked\n",
     ],
 )
 def test_a_matrix_either_way_round(text):
