@@ -16,7 +16,7 @@ from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import StrategyLike, read_reply, read_strategy
 from sbag_core.solvers.run import Progress
-from sbag_core.solvers.runner import run_solver
+from sbag_core.solvers.runner import allowed_seconds, run_solver
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -114,6 +114,7 @@ def solve(
     comes back with the status `stopped`. `record` fills `Solution.steps`. `fractions` asks
     for rational arithmetic; `Solution.exact` says whether that was possible.
     """
+    deadline = time.perf_counter() + allowed_seconds(time_limit)
     solution = run_solver(
         instance,
         solver,
@@ -127,7 +128,9 @@ def solve(
         return solution
     if solution.status == "stopped" or options.get("independent"):
         return as_decimals(solution, "Stopped solves and matroids are not verified in fractions.")
-    return in_fractions(instance, solution)
+    return in_fractions(
+        instance, solution, lambda: time.perf_counter() > deadline or bool(cancel and cancel())
+    )
 
 
 def evaluate(

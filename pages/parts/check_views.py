@@ -11,6 +11,7 @@ from pages.parts.visitor import me
 from sbag_core.explain import worked
 from sbag_core.explain.document import Pen, Table, render
 from sbag_core.explain.geometry import Slice
+from sbag_core.explain.nash import MOST_STRATEGIES
 from sbag_core.explain.proof import best_case
 from sbag_core.explain.sums import MOST_CUSTOMERS, Sums
 from sbag_core.figures.bars import replies_chart, value_bars
@@ -79,8 +80,8 @@ def _proof(market: Instance) -> worked.Proof | None:
         return jobs.compute(tasks.proved, market, heavy=tasks.is_heavy(market, True))
     except SbagError as error:
         say.info(
-            f"{error} Lower the budgets or take a smaller market. The sums and the verdict still "
-            "work here."
+            f"{error} Lower the budgets or take a smaller market. The sums, the geometry and "
+            "what commitment is worth still work here."
         )
         return None
 
@@ -161,9 +162,8 @@ def geometry(work: Work) -> None:
 
 
 def commitment(work: Work) -> None:
-    if not _proof(work.market):
-        return
-    heavy = sum(rule.count() for rule in rules_of(work.market)) > _QUICK_NASH
+    strategies = sum(rule.count() for rule in rules_of(work.market))
+    heavy = _QUICK_NASH < strategies <= MOST_STRATEGIES or tasks.is_heavy(work.market, True)
     rows = jobs.compute(tasks.commitment_worth, work.market, work.optimum, heavy=heavy)
     known = {
         row.name: row.value if me().fractions else float(row.value)

@@ -1,9 +1,10 @@
 """Solutions in exact fractions, where that can be done honestly."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 
-from sbag_core.explain.proof import Prover, best_case
+from sbag_core.explain.proof import STOPPED, Prover, best_case
 from sbag_core.model.bimatrix import Bimatrix
 from sbag_core.model.errors import Refusal
 from sbag_core.model.game import Game
@@ -42,10 +43,10 @@ def _guess(instance: Instance, solution: Solution) -> ExactMix | None:
     return mix if close and sum(mix.values()) == 1 else None
 
 
-def _proved(instance: Instance, solution: Solution) -> Solution:
+def _proved(instance: Instance, solution: Solution, cancel: Callable[[], bool]) -> Solution:
     """Stay as near to the float solution as the proof allows: optima are seldom unique."""
     prover = Prover(Bimatrix(instance))
-    cases = prover.cases()
+    cases = prover.cases(cancel)
     best = best_case(cases)
     if mix := _guess(instance, solution):
         candidate = prover.game.play(mix)
@@ -55,7 +56,9 @@ def _proved(instance: Instance, solution: Solution) -> Solution:
     return prover.game.play(prover.steadiest(same if same.value == best.value else best))
 
 
-def in_fractions(instance: Instance, solution: Solution) -> Solution:
+def in_fractions(
+    instance: Instance, solution: Solution, cancel: Callable[[], bool] = lambda: False
+) -> Solution:
     """The solution in rational arithmetic, or as it is with a note that says why not.
 
     An `optimal` one is proved again from scratch. Any other is evaluated again.
@@ -63,7 +66,7 @@ def in_fractions(instance: Instance, solution: Solution) -> Solution:
     bound: Fraction | float | None = solution.upper_bound
     try:
         if solution.status == "optimal":
-            exact = _proved(instance, solution)
+            exact = _proved(instance, solution, cancel)
             bound = exact.leader_value
         elif mix := _guess(instance, solution):
             exact = Bimatrix(instance, list(mix)).play(mix)
@@ -71,5 +74,7 @@ def in_fractions(instance: Instance, solution: Solution) -> Solution:
             return as_decimals(solution, "The weights are not simple fractions.")
     except (Refusal, LinearProgramError) as error:
         return as_decimals(solution, error)
+    except KeyboardInterrupt:
+        return as_decimals(solution, STOPPED)
     kept = ("solver", "status", "seconds", "details", "notes", "steps")
     return replace(exact, upper_bound=bound, **{key: getattr(solution, key) for key in kept})

@@ -11,7 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from sbag_core.model.bimatrix import Bimatrix
-from sbag_core.model.errors import Refusal, counted
+from sbag_core.model.errors import Refusal, big
+from sbag_core.model.game import rules_of
+from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Floats
 from sbag_core.model.rule import MediaSet
 from sbag_core.solvers.lp import LinearProgram
@@ -29,14 +31,19 @@ class Nash(NamedTuple):
     follower: dict[MediaSet, float]
 
 
-def extreme_nash(game: Bimatrix, best: bool) -> Nash:
-    sets, replies = len(game.sets), len(game.replies)
-    count = sets + replies
+def check_size(instance: Instance) -> None:
+    count = sum(rule.count() for rule in rules_of(instance))
     if count > MOST_STRATEGIES:
         raise Refusal(
             f"Nash equilibria are found for up to {MOST_STRATEGIES} pure strategies in all; this "
-            f"game has {counted(count, 'strategy', 'strategies')}."
+            f"game has {big(count)}."
         )
+
+
+def extreme_nash(game: Bimatrix, best: bool) -> Nash:
+    check_size(game.instance)
+    sets, replies = len(game.sets), len(game.replies)
+    count = sets + replies
     leader, follower = game.leader.astype(float), game.follower.astype(float)
     # payoffs @ weights is what each pure strategy, of either player, earns against the other.
     payoffs = np.zeros((count, count))

@@ -4,6 +4,7 @@ HiGHS finds each LP's optimal vertex in floats. That vertex is then solved again
 and counts only if it passes the primal and dual checks exactly.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -15,6 +16,8 @@ from sbag_core.model.rule import MediaSet
 from sbag_core.model.strategy import ExactMix
 from sbag_core.solvers.lp import LinearProgram, LinearProgramError
 from sbag_core.solvers.mixing import best_inducing, widest_lead
+
+STOPPED = "The check in fractions was stopped."
 
 
 @dataclass(frozen=True)
@@ -79,9 +82,14 @@ class Prover:
         self._follower = game.follower.astype(float) / self._unit
         self._leader = game.leader.astype(float) / self._unit
 
-    def cases(self) -> list[Case]:
-        """One for each reply. Raises Refusal if any cannot be verified."""
-        return [self.case(index) for index in range(len(self.game.replies))]
+    def cases(self, cancel: Callable[[], bool] = lambda: False) -> list[Case]:
+        """One for each reply. Raises Refusal if any cannot be verified, or on `cancel()`."""
+        cases = []
+        for index in range(len(self.game.replies)):
+            if cancel():
+                raise Refusal(STOPPED)
+            cases.append(self.case(index))
+        return cases
 
     def case(self, index: int) -> Case:
         game, rough = self.game, self._follower[index] - self._follower

@@ -14,7 +14,7 @@ from sbag_core.explain.verdict import Verdict, judge
 from sbag_core.explain.worked import Proof
 from sbag_core.formats.options import ImportOptions
 from sbag_core.formats.writer import WRITERS
-from sbag_core.model.bimatrix import MOST_PAYOFFS, Bimatrix
+from sbag_core.model.bimatrix import MOST_PAYOFFS
 from sbag_core.model.errors import SbagError
 from sbag_core.model.game import rules_of
 from sbag_core.model.instance import Instance
@@ -62,7 +62,7 @@ def proved(watch: Watch, market: Instance) -> Proof:
 
 
 def commitment_worth(watch: Watch, market: Instance, optimum: Solution) -> list[Benchmark]:
-    return commitment(Bimatrix(market), optimum)
+    return commitment(market, optimum, watch.cancel)
 
 
 def exercise(watch: Watch, kind: str, seed: int, fractions: bool) -> Exercise:

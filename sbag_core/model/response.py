@@ -106,10 +106,21 @@ class Follower:
         """The `count` replies that pay the follower most, with those payoffs."""
         return self._find(self._weights(reach), Found(count=count))
 
-    def best(self, reach: Floats) -> Reply:
+    def _ties(self, reach: Floats) -> tuple[list[MediaSet], float]:
+        """Up to _MOST_TIES best responses, and the least payoff that counts as one."""
         near = self._find(self._weights(reach), Found(count=_MOST_TIES, window=2 * TIE))
         floor = near[0][1] - TIE
-        ties = [reply for reply, value in near if value >= floor]
+        return [reply for reply, value in near if value >= floor], floor
+
+    def harshest(self, reach: Floats) -> Reply:
+        """The best response that leaves the leader least."""
+        ties, _ = self._ties(reach)
+        if len(ties) == _MOST_TIES:
+            raise Refusal(f"{_MOST_TIES} replies or more tie, too many to go through.")
+        return min((self.payoffs(reach, reply) for reply in ties), key=lambda reply: reply.leader)
+
+    def best(self, reach: Floats) -> Reply:
+        ties, floor = self._ties(reach)
         if len(ties) == _MOST_TIES:
             ties.append(self._kindest(reach, floor) or ties[0])
         replies = [self.payoffs(reach, reply) for reply in sorted(ties, key=lambda y: (len(y), y))]

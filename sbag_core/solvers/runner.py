@@ -40,7 +40,7 @@ def run_solver(
     if reason := solver.obstacle(game):
         fitting = [other.name for other in SOLVERS.values() if not other.obstacle(game)]
         raise Refusal(f"{name} cannot solve this market: {reason}. Use {fitting[0]} instead.")
-    run = Run(game, started + _seconds(time_limit), cancel, progress, record)
+    run = Run(game, started + allowed_seconds(time_limit), cancel, progress, record)
     stopped = False
     try:
         solver.solve(game, run, **options)
@@ -88,7 +88,7 @@ def _play_in_time(run: Run, stopped: bool) -> Solution:
     return play(run.game, run.mix, tick=tick if cutoff < math.inf else None)
 
 
-def _seconds(time_limit: float | None) -> float:
+def allowed_seconds(time_limit: float | None) -> float:
     if time_limit is None or time_limit == math.inf:
         return math.inf
     seconds = read_number(time_limit)

@@ -93,8 +93,37 @@ def test_nash_equilibria_leave_no_better_move(seed):
 
 def test_what_commitment_is_worth_in_example_4_4():
     market = sbag.load("example-4.4")
-    rows = commitment(Bimatrix(market), sbag.solve(market, fractions=True))
+    rows = commitment(market, sbag.solve(market, fractions=True))
     assert [row.value for row in rows[:3]] == [18, 17, 14]
+
+
+@pytest.mark.parametrize("seed", range(300 if FULL else 40))
+def test_what_commitment_is_worth_in_floats(seed):
+    game = Reference(small_game(seed))
+    market = sbag.from_dict(game.document)
+    optimum = sbag.solve(market)
+    table = [game.payoffs(optimum.strategy, reply) for reply in game.choices("follower")]
+    floor = max(g for _, g in table) - game.total / 10**9
+    expected = [game.best_pure(), min(f for f, g in table if g >= floor)]
+    values = [row.value for row in commitment(market, optimum)[1:3]]
+    assert values == approx(list(map(float, expected)), abs=1e-8 * game.total)
+
+
+def test_a_market_too_big_for_fractions_lacks_only_its_nash_equilibria():
+    market = sbag.generate("typical", 20, 844, 3506, leader_budget=3, follower_budget=2)
+    rows = commitment(market, sbag.solve(market, fractions=True))
+    assert [row.value is None for row in rows] == [False, False, False, True, True]
+    assert "this game has 1,562" in rows[-1].how
+
+
+def test_a_stop_during_the_check_in_fractions_keeps_the_decimals():
+    market, calls = sbag.load("example-4.4"), []
+    sbag.solve(market, cancel=lambda: calls.append(0))
+    answers = iter([False] * len(calls))
+    solution = sbag.solve(market, fractions=True, cancel=lambda: next(answers, True))
+    assert (solution.status, solution.exact) == ("optimal", False)
+    assert solution.leader_value == approx(18)
+    assert "fractions was stopped" in solution.notes[-1]
 
 
 def test_the_line_of_example_4_2_breaks_at_a_tenth_and_nine_tenths():
