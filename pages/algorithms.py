@@ -34,7 +34,7 @@ def show() -> None:
         if len(steps) > 1:
             controls.setting(
                 st.slider,
-                f"Step, of {len(steps):,}",
+                f"Step (1 to {len(steps):,})",
                 "replay",
                 number,
                 min_value=1,

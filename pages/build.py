@@ -112,12 +112,13 @@ def _generate() -> None:
     with st.container(horizontal=True):
         seed = controls.number("Seed", "seed", 0, 0, 10**9)
         exponent = controls.number(
-            "Degrees fall as rank to the minus",
+            "Degree exponent",
             f"exponent-{family}",
             FAMILIES[family].exponent,
             0,
             5,
             step=0.1,
+            help="At 0 all media are about equally large. The higher, the more a few dominate.",
         )
     if st.button("Generate", type="primary", key="generate"):
         now = me().market

@@ -133,7 +133,7 @@ def _summary(draft: Draft) -> None:
         ]
         for edge in range(min(len(table), _PREVIEW_ROWS))
     ]
-    say.table(Table(ROLES[:4], rows))
+    say.table(Table(ROLES[:4], rows), wrap=True)
 
 
 def _corrections(file: Offer, reading: Draft | SbagError) -> None:

@@ -178,9 +178,9 @@ def gains_chart(cells: Sequence[Cell]) -> Chart:
 def study_chart(study: Study, paper: str | None) -> Chart:
     summary = study.summary(paper)
     traces: list[Trace] = []
-    for solver, shape in zip(STUDIED, ("", "/", ".", ""), strict=True):
+    colours = (faded(NOBODY, 0.4), NOBODY, faded(LEADER, 0.5), LEADER)
+    for solver, colour, shape in zip(STUDIED, colours, ("", "/", ".", ""), strict=True):
         rows = [row for row in summary if row.solver == solver]
-        colour = LEADER if solver == "exact" else faded(NOBODY, 0.55)
         traces.append(
             {
                 "type": "bar",
