@@ -26,7 +26,9 @@ def show() -> None:
         importer.uploader("Or upload a market")
     sidebar.display()
     with st.container():
-        importer.preview()
+        if not importer.preview():
+            # Otherwise the last preview lingers, greyed out, for as long as the solve takes.
+            st.empty()
     say.title(market.name or "Your market")
     if results.needs_market(market):
         return
