@@ -43,10 +43,9 @@ class Row:
         report(self.name, measured, f"{target:,} times", ratio >= target)
 
     def within(self, other: "Row", target: int) -> None:
-        ratio = self.seconds / other.seconds
-        measured = (
-            f"{duration(self.seconds)}: {ratio:.1f} times {other.name} ({duration(other.seconds)})"
-        )
+        own, others = in_turns(self.solve, other.solve, budget=max(6, 7 * self.seconds))
+        ratio = own / others
+        measured = f"{duration(own)}: {ratio:.1f} times {other.name} ({duration(others)})"
         report(self.name, measured, f"at most {target} times", ratio <= target)
 
     def fits(self) -> None:

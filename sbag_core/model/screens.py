@@ -63,15 +63,22 @@ class NarrowScreen:
     def __init__(self, chance: Floats, rank: int, heads: Parts, tails: Parts) -> None:
         self._factors = np.vstack([np.ones(chance.shape[1]), -chance])
         self._heads, self._tails = heads, tails
+        self._wanted = heads.wanted.astype(np.float32)
+        ones = heads.members[0]
+        self._fixed = np.vstack([heads.members * ~heads.wanted, ones, ones])
         self._excesses = _Excess(self._factors, heads), _Excess(self._factors, tails)
-        self.error = (len(chance) + 20) * 2.0**-22 * (rank + 1) ** 2
+        # Rounding in the dense sums over the media, and in the sparse ones over the columns.
+        self.error = (len(chance) + chance.shape[1] / 8 + 20) * 2.0**-22 * (rank + 1) ** 2
 
     def sides(self, unit: Floats) -> Iterator[tuple[Singles, Singles]]:
         heads, (of_heads, of_tails) = self._heads, self._excesses
         linear = ((self._factors * unit) @ self._factors.T).astype(np.float32) @ heads.members
-        per_head = np.where(heads.wanted, linear + of_heads.terms(unit), heads.members)
+        linear *= self._wanted
+        linear += of_heads.terms(unit)
+        left = self._fixed.copy()
+        left[:-2] += linear
+        left[-1] = of_heads.norms(unit)
         per_tail = of_tails.terms(unit)
-        left = np.vstack([per_head, heads.members[0], of_heads.norms(unit)], dtype=np.float32)
         right = np.vstack(
             [self._tails.members, per_tail[0], -of_tails.norms(unit)], dtype=np.float32
         )
@@ -92,18 +99,17 @@ class _Excess:
         owners, columns = np.nonzero(excess > _NEGLIGIBLE)
         values = excess[owners, columns]
         self._shape = parts.members.shape
-        self._squares = scipy.sparse.csr_array((values**2, (owners, columns)), excess.shape)
+        self._squares = scipy.sparse.csc_array((values**2, (owners, columns)), excess.shape)
         rows, entries = np.nonzero((factors != 0)[:, columns] & parts.wanted[:, owners])
-        self._places, place = np.unique(rows * len(excess) + owners[entries], return_inverse=True)
-        products = values[entries] * factors[rows, columns[entries]]
-        shape = len(self._places), excess.shape[1]
-        self._products = scipy.sparse.csr_array((products, (place, columns[entries])), shape)
+        places = np.array([rows * len(excess) + owners[entries], columns[entries]], dtype=np.int32)
+        products = (values[entries] * factors[rows, columns[entries]]).astype(np.float32)
+        # By columns, which are long: a product over many short rows is slower.
+        shape = parts.members.size, excess.shape[1]
+        self._products = scipy.sparse.csc_array((products, (places[0], places[1])), shape)
 
     def terms(self, weights: Floats) -> Singles:
         """(factors * weights) @ excess.T, where `wanted`."""
-        terms = np.zeros(self._shape, dtype=np.float32)
-        terms.ravel()[self._places] = np.asarray(self._products @ weights)
-        return terms
+        return np.asarray(self._products @ weights.astype(np.float32)).reshape(self._shape)
 
     def norms(self, weights: Floats) -> Floats:
         """The size of each excess on the negative weights."""

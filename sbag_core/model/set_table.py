@@ -26,7 +26,8 @@ class SetTable:
         self._short_missed = missed_by_each(chance, self._short)
         heads, tails = rule.sets(range(rule.rank - tail_size + 1)), rule.of_size(tail_size)
         last = np.where(heads < len(chance), heads, -1).max(axis=1)
-        order = np.argsort(last, kind="stable")
+        # A head needs room for a tail after it.
+        order = np.argsort(last, kind="stable")[: (last < len(chance) - tail_size).sum()]
         self._heads = Parts.of(chance, heads[order], media > last[order])
         self._tails = Parts.of(chance, tails, media < tails[:, 0])
         self._screen = cheaper_screen(chance, rule, self._heads, self._tails)

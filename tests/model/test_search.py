@@ -42,8 +42,9 @@ def test_tree_and_table_find_the_best_sets_for_weights_of_either_sign(seed, monk
     tree = SetSearch(chance, rule, lambda: None)
     tree._table_cost = math.inf
     results = [tree.search(weights, Found(count=wanted))]
-    for cost, screen in [(0, screens.NarrowScreen), (1e9, screens.WideScreen)] * (rule.rank > 2):
-        monkeypatch.setattr(screens, "_SPARSE_COST", cost)
+    monkeypatch.setattr(screens, "_SPARSE_COST", 0)
+    for most, screen in [(1e9, screens.NarrowScreen), (-1, screens.WideScreen)] * (rule.rank > 2):
+        monkeypatch.setattr(screens, "_MOST_ENTRIES", most)
         found, table = Found(count=wanted), SetTable(chance, rule)
         assert isinstance(table._screen, screen)
         table.search(weights, found, lambda: None)
