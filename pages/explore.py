@@ -25,10 +25,12 @@ def show() -> None:
     with st.sidebar:
         importer.uploader("Or upload a market")
     sidebar.display()
-    with st.container():
-        if not importer.preview():
-            # Otherwise the last preview lingers, greyed out, for as long as the solve takes.
-            st.empty()
+    if "offer" in me().scratch:
+        with st.container():
+            importer.preview()
+    else:
+        # Takes the last preview's place at once; st.empty would wait for the solve to end.
+        st.html("<span hidden></span>")
     say.title(market.name or "Your market")
     if results.needs_market(market):
         return
