@@ -10,8 +10,13 @@ from sbag_core.locations import APP
 def run(streamlit_options: list[str]) -> int:
     """The settings beside app.py keep the server on localhost unless an option says otherwise."""
     command = [sys.executable, "-m", "streamlit", "run", str(APP), *streamlit_options]
-    # The matrices are small: more BLAS threads only take cores from other visitors.
-    environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ}
+    environment = {
+        # The matrices are small: more BLAS threads only take cores from other visitors.
+        "OPENBLAS_NUM_THREADS": "1",
+        # Each click runs in a new thread. Spread over glibc's many heaps, memory keeps creeping up.
+        "MALLOC_ARENA_MAX": "1",
+        **os.environ,
+    }
     if os.name == "posix":
         os.execve(sys.executable, command, environment)
     return subprocess.call(command, env=environment)
