@@ -69,8 +69,8 @@ def _rows(text: str, separator: str, count: int) -> list[list[str]]:
     return rows[:-1] if len(rows) > 1 and len(text) > lines.tell() >= 4_000_000 else rows
 
 
-def _sniff(text: str) -> str:
-    """The separator that shows a known header or, failing that, splits most rows alike."""
+def _sniff(text: str) -> tuple[str, bool]:
+    """The separator that shows a known header (and True) or else splits most rows alike."""
     scores = []
     for separator in _SEPARATORS:
         try:
@@ -84,7 +84,7 @@ def _sniff(text: str) -> str:
             # Titles and names are full of spaces, so any real separator goes first.
             headed, alike = False, min(alike, 1)
         scores.append((headed, alike))
-    return _SEPARATORS[scores.index(max(scores))]
+    return _SEPARATORS[scores.index(max(scores))], max(scores)[0]
 
 
 class TextGrid:
@@ -93,11 +93,11 @@ class TextGrid:
     def __init__(self, text: str, separator: str | None = None) -> None:
         if stated := re.match(r'"?sep=(.)"?[\r\n]', text):
             separator, text = stated[1], text[stated.end() - 1 :]
-        elif re.search(r"^\d+::", text[:2000], re.MULTILINE):
+        elif re.search(r"^\d+::", text[:2000], re.MULTILINE) and not _sniff(text)[1]:
             separator, text = "\t", text.replace("::", "\t")
         if separator not in (None, *_SEPARATORS, ":"):
             raise SbagError("The first line names a separator other than , ; | : or a tab.")
-        self.separator = separator or _sniff(text)
+        self.separator = separator or _sniff(text)[0]
         if "\r" in text:
             text = text.replace("\r\n", "\n").replace("\r", "\n")
         self._text = text

@@ -155,6 +155,13 @@ def test_lookalikes_stay_apart_and_are_pointed_out():
     assert "look alike: 'Radio', 'RADIO'" in reading.notes[-1]
 
 
+def test_a_name_with_movielens_colons_is_a_name():
+    assert pairs("medium,customer\n1::2,Ana\n3::4::5,Ben\n") == [
+        ("1::2", "Ana"),
+        ("3::4::5", "Ben"),
+    ]
+
+
 def test_a_no_break_space_is_a_space():
     assert pairs("medium,customer\nThe\xa0Post,Ana\nThe Post,Ben\n") == [
         ("The Post", "Ana"),
