@@ -75,7 +75,8 @@ def show() -> None:
 
 
 def _load() -> None:
-    if importer.preview():
+    if file := importer.waiting():
+        importer.preview(file)
         return
     left, right = st.columns(2, gap="medium")
     with left:

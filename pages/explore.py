@@ -25,9 +25,9 @@ def show() -> None:
     with st.sidebar:
         importer.uploader("Or upload a market")
     sidebar.display()
-    if "offer" in me().scratch:
+    if file := importer.waiting():
         with st.container():
-            importer.preview()
+            importer.preview(file)
     else:
         # Takes the last preview's place at once; st.empty would wait for the solve to end.
         st.html("<span hidden></span>")

@@ -11,7 +11,7 @@ from pages.parts.visitor import me
 from sbag_core.explain import worked
 from sbag_core.explain.document import Pen, Table, render
 from sbag_core.explain.geometry import Slice
-from sbag_core.explain.nash import MOST_STRATEGIES
+from sbag_core.explain.nash import MOST_STRATEGIES, pure_strategies
 from sbag_core.explain.proof import best_case
 from sbag_core.explain.sums import MOST_CUSTOMERS, Sums
 from sbag_core.figures.bars import replies_chart, value_bars
@@ -19,7 +19,6 @@ from sbag_core.figures.geometry import segment_chart, triangle_chart
 from sbag_core.figures.graph import market_chart
 from sbag_core.jobs import tasks
 from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.model.game import rules_of
 from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import ExactMix, label, names_of, read_reply, read_weights, write_set
@@ -162,7 +161,7 @@ def geometry(work: Work) -> None:
 
 
 def commitment(work: Work) -> None:
-    strategies = sum(rule.count() for rule in rules_of(work.market))
+    strategies = pure_strategies(work.market)
     heavy = _QUICK_NASH < strategies <= MOST_STRATEGIES or tasks.is_heavy(work.market, True)
     rows = jobs.compute(tasks.commitment_worth, work.market, work.optimum, heavy=heavy)
     known = {

@@ -113,3 +113,17 @@ def number(label: str, name: str, default: float, low: float, high: float, **mor
     value, kind = stored_number(name, default, low, high), type(default)
     setting(st.number_input, label, name, value, min_value=kind(low), max_value=kind(high), **more)
     return value
+
+
+def upload(label: str, name: str, on_file: Callable[[str, bytes], object]) -> None:
+    """`on_file` gets each uploaded file's name and content."""
+    counts = me().scratch.setdefault("uploads", {})
+    # A new key empties the widget, which frees its copy of the file.
+    key = f"{name}-{counts.setdefault(name, 0)}"
+
+    def uploaded() -> None:
+        if file := st.session_state[key]:
+            counts[name] += 1
+            on_file(file.name, file.getvalue())
+
+    st.file_uploader(label, key=key, on_change=uploaded)

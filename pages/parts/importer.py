@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import streamlit as st
 
-from pages.parts import jobs, say
+from pages.parts import controls, jobs, say
 from pages.parts.visitor import me
 from sbag_core.explain.document import Table
 from sbag_core.formats.draft import Draft, complete
@@ -36,14 +36,12 @@ def offer(name: str, data: bytes) -> None:
 
 
 def uploader(label: str) -> None:
-    # A new key empties the widget, which frees its copy of the file.
-    key = f"upload-{me().scratch.get('offers', 0)}"
+    controls.upload(label, "upload", offer)
 
-    def uploaded() -> None:
-        if file := st.session_state[key]:
-            offer(file.name, file.getvalue())
 
-    st.file_uploader(label, key=key, on_change=uploaded)
+def waiting() -> Offer | None:
+    file: Offer | None = me().scratch.get("offer")
+    return file
 
 
 def _dismiss() -> None:
@@ -90,11 +88,7 @@ def _chosen(file: Offer) -> dict[str, Any]:
     } | none
 
 
-def preview() -> bool:
-    """Shows the waiting file, if there is one."""
-    file: Offer | None = me().scratch.get("offer")
-    if file is None:
-        return False
+def preview(file: Offer) -> None:
     options = ImportOptions(**_chosen(file))
     reading = _read(file, options)
     draft = reading if isinstance(reading, Draft) else None
@@ -113,7 +107,6 @@ def preview() -> bool:
             if draft or hasattr(reading, "columns") or options != ImportOptions():
                 _corrections(file, reading)
         _finish(file, draft, options)
-    return True
 
 
 def _summary(draft: Draft) -> None:

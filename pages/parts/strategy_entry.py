@@ -116,25 +116,19 @@ def _sliders(market: Instance, mix: ExactMix, sets: dict[MediaSet, str]) -> None
 
 
 def result_upload(market: Instance) -> None:
-    # A new key empties the widget, which frees its copy of the file.
-    key = f"result-{me().scratch.get('results-opened', 0)}"
-
-    def uploaded() -> None:
-        if not (file := st.session_state[key]):
-            return
-        me().scratch["results-opened"] = me().scratch.get("results-opened", 0) + 1
+    def opened(name: str, data: bytes) -> None:
         try:
-            result = read_result(file.getvalue())
+            result = read_result(data)
             warning = mismatch(market, result)
         except SbagError as error:
-            me().notices.append(f"{file.name} was not opened. {error}")
+            me().notices.append(f"{name} was not opened. {error}")
             return
         me().notices += filter(None, [warning])
         controls.put("strategy", write_strategy(result.strategy))
         controls.put("reply", "")
 
     with st.expander("Open a saved result"):
-        st.file_uploader("A result of this market, as JSON", key=key, on_change=uploaded)
+        controls.upload("A result of this market, as JSON", "result", opened)
 
 
 def reply(outcome: Outcome, forced: bool) -> None:

@@ -31,8 +31,12 @@ class Nash(NamedTuple):
     follower: dict[MediaSet, float]
 
 
+def pure_strategies(instance: Instance) -> int:
+    return sum(rule.count() for rule in rules_of(instance))
+
+
 def check_size(instance: Instance) -> None:
-    count = sum(rule.count() for rule in rules_of(instance))
+    count = pure_strategies(instance)
     if count > MOST_STRATEGIES:
         raise Refusal(
             f"Nash equilibria are found for up to {MOST_STRATEGIES} pure strategies in all; this "

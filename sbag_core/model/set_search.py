@@ -6,7 +6,7 @@ The follower's best response and the exact solver's pricing are both this proble
 import math
 from collections.abc import Callable
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,9 +15,7 @@ from sbag_core.model.found import Found
 from sbag_core.model.game import ROUNDING, first_best, missed
 from sbag_core.model.numbers import Floats, Ints
 from sbag_core.model.rule import MediaSet, Rule
-
-if TYPE_CHECKING:
-    from sbag_core.model.set_table import SetTable
+from sbag_core.model.set_table import SetTable
 
 _TABLE_SETS = 30_000_000
 _TABLE_ENTRIES = 25_000_000
@@ -90,9 +88,6 @@ class SetSearch:
         """Fill `found`, exhaustively above its floor. `start` is a guess at the best set."""
         self._searches += 1
         if self._table is None and not self._branch(weights, found, start):
-            # Imported late: scipy.sparse takes longer to load than most solves take to run.
-            from sbag_core.model.set_table import SetTable
-
             self._table = SetTable(self.chance, self.rule)
         if self._table is not None:
             self._table.search(weights, found, self._tick)
