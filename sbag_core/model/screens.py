@@ -99,7 +99,8 @@ class _Excess:
         owners, columns = np.nonzero(excess > _NEGLIGIBLE)
         values = excess[owners, columns]
         self._shape = parts.members.shape
-        self._squares = scipy.sparse.csc_array((values**2, (owners, columns)), excess.shape)
+        self._squares = np.zeros(excess.shape[::-1], dtype=np.float32)
+        self._squares[columns, owners] = values**2
         rows, entries = np.nonzero((factors != 0)[:, columns] & parts.wanted[:, owners])
         places = np.array([rows * len(excess) + owners[entries], columns[entries]], dtype=np.int32)
         products = (values[entries] * factors[rows, columns[entries]]).astype(np.float32)
@@ -111,9 +112,11 @@ class _Excess:
         """(factors * weights) @ excess.T, where `wanted`."""
         return np.asarray(self._products @ weights.astype(np.float32)).reshape(self._shape)
 
-    def norms(self, weights: Floats) -> Floats:
-        """The size of each excess on the negative weights."""
-        return np.sqrt(self._squares @ np.maximum(-weights, 0))
+    def norms(self, weights: Floats) -> Singles:
+        """The size of each excess on the negative weights, which are few. It is rounded up."""
+        negative = np.flatnonzero(weights < 0)
+        sizes = -weights[negative] * (1 + (len(negative) + 8) * 2.0**-23)
+        return np.asarray(np.sqrt(sizes.astype(np.float32) @ self._squares[negative]))
 
 
 def cheaper_screen(

@@ -83,3 +83,22 @@ def test_best_response_among_79_million_replies(family):
     for other in sorted(set(market.media_names) - set(best.response))[::5]:
         swapped = sbag.evaluate(market, strategy, response=(*best.response[:-1], other))
         assert swapped.follower_value < best.follower_value
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_narrow_screen_never_overstates_a_loss(seed, monkeypatch):
+    monkeypatch.setattr(screens, "_SPARSE_COST", 0)
+    rng = np.random.default_rng(seed)
+    chance = np.minimum(1.4 * rng.random((9, 400)), 1) * (rng.random((9, 400)) < 0.5)
+    if seed % 2:
+        # Identical media make Cauchy-Schwarz tight, so only the allowance covers the rounding.
+        chance[:] = chance[0]
+    weights = rng.normal(rng.choice([-3, 0, 1]), 1, 400)
+    weights /= np.abs(weights).sum()
+    table = SetTable(chance, Rule(int(rng.integers(4, 8)), np.zeros(9, dtype=int), np.array([9])))
+    assert isinstance(table._screen, screens.NarrowScreen)
+    for block, (left, right) in enumerate(table._screen.sides(weights)):
+        up = slice(*table._head_starts[block : block + 2])
+        down = slice(table._tail_starts[block], None)
+        lost = (table._heads.missed[up] * weights) @ table._tails.missed[down].T
+        assert (left[:, up].T @ right[:, down] - table._screen.error <= lost).all()
