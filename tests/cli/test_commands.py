@@ -2,6 +2,7 @@ import json
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from pytest import approx
@@ -132,3 +133,11 @@ def test_a_stored_result_is_played_again(run, tmp_path):
     assert "gives the leader 1.1, but here" in run("evaluate example-4.4 --result result.json")[2]
     status, _, err = run("evaluate example-4.2 --result result.json --leader-budget 0")
     assert (status, "the leader's budget is 0" in err) == (2, True)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
+def test_a_full_disk_is_a_message():
+    with Path("/dev/full").open("w") as full:
+        command = [sys.executable, "-m", "sbag_core", "solve", "example-4.2"]
+        result = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
+    assert (result.returncode, result.stderr) == (2, "sbag: [Errno 28] No space left on device\n")
