@@ -1,10 +1,13 @@
 """The strong Stackelberg equilibrium, by the fastest exact method that fits."""
 
+import math
+
 from sbag_core.model.errors import Refusal, counted
 from sbag_core.model.game import Game
 from sbag_core.solvers import disjoint_lp
 from sbag_core.solvers.branch_and_price import BranchAndPrice
 from sbag_core.solvers.listing import count_replies
+from sbag_core.solvers.lp import LinearProgramError
 from sbag_core.solvers.matroid import Independent
 from sbag_core.solvers.pricing import BudgetPricer
 from sbag_core.solvers.run import Run
@@ -26,7 +29,14 @@ def solve(game: Game, run: Run, independent: Independent | None = None) -> None:
     overlap = disjoint_lp.overlap(game)
     if independent and overlap:
         raise Refusal(f"A matroid cannot be used here: {overlap}.")
-    if overlap or (not independent and count_replies(game) > disjoint_lp.MOST_REPLIES):
-        BranchAndPrice(game, run, BudgetPricer(game, run.tick)).solve()
-    else:
-        disjoint_lp.solve(game, run, independent, skip=True)
+    if independent:
+        disjoint_lp.solve(game, run, independent)
+        return
+    if not overlap and count_replies(game) <= disjoint_lp.MOST_REPLIES:
+        try:
+            disjoint_lp.solve(game, run, skip=True)
+            return
+        except LinearProgramError:
+            # Start again with the general method, which outlives a failed LP.
+            run.value = -math.inf
+    BranchAndPrice(game, run, BudgetPricer(game, run.tick)).solve()

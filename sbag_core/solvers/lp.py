@@ -21,6 +21,13 @@ _OPTIONS: dict[str, bool | int | float | str] = {
     "dual_feasibility_tolerance": 1e-9,
     "small_matrix_value": 1e-12,
 }
+_RETRIES: tuple[tuple[str, int | float | str], ...] = (
+    ("simplex_strategy", 4),
+    ("solver", "ipm"),
+    ("primal_feasibility_tolerance", 1e-7),
+    ("presolve", "on"),
+)
+"""Near-ties can stall the dual simplex. One of these, tried from cold, usually copes."""
 _Status = highspy.HighsModelStatus
 
 
@@ -80,10 +87,9 @@ class LinearProgram:
     def solve(self) -> Optimum | None:
         """None if infeasible. Anything else but an optimum is an error."""
         status = self._run()
-        for name, value in (("simplex_strategy", 4), ("solver", "ipm")):
+        for name, value in _RETRIES:
             if status in (_Status.kOptimal, _Status.kInfeasible):
                 break
-            # Near-ties can stall the dual simplex; another method from cold usually copes.
             usual = self._highs.getOptionValue(name)[1]
             self._highs.clearSolver()
             self._highs.setOptionValue(name, value)

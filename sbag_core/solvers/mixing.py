@@ -11,18 +11,31 @@ import numpy as np
 from sbag_core.model.game import ROUNDING
 from sbag_core.model.numbers import Floats
 from sbag_core.model.rule import MediaSet
-from sbag_core.solvers.lp import SCALE, LinearProgram, Optimum
+from sbag_core.solvers.lp import SCALE, LinearProgram, LinearProgramError, Optimum
 
 DUST = 1e-9
 
 
 def best_inducing(program: LinearProgram, gains: Floats, leads: Floats) -> Optimum | None:
     """The best mix under which no rival beats the reply. Row 0 sums the weights."""
-    program.clear()
-    program.add_columns(SCALE * gains, 0, math.inf)
-    program.add_rows(np.ones((1, len(gains))), 1, 1)
-    program.add_rows(SCALE * leads, 0)
-    return program.solve()
+
+    def solve(least_lead: float) -> Optimum | None:
+        program.clear()
+        program.add_columns(SCALE * gains, 0, math.inf)
+        program.add_rows(np.ones((1, len(gains))), 1, 1)
+        program.add_rows(SCALE * leads, SCALE * least_lead)
+        return program.solve()
+
+    try:
+        return solve(0)
+    except LinearProgramError:
+        # HiGHS sometimes cannot prove that no mix fits. Every mix fits this other LP.
+        widest = widest_lead(program, leads)
+        if widest and widest.value < -SCALE * ROUNDING:
+            return None
+        if widest and (best := solve(-2 * ROUNDING)):
+            return best
+        raise
 
 
 def widest_lead(

@@ -9,7 +9,9 @@ from sbag_core.model.bimatrix import Bimatrix
 from sbag_core.model.game import Game
 from sbag_core.solvers import branch_and_price, disjoint_lp
 from sbag_core.solvers.disjoint_bounds import reply_bounds
+from sbag_core.solvers.lp import LinearProgram, LinearProgramError
 from sbag_core.solvers.registry import SOLVERS
+from tests import games
 from tests.games import FULL, small_game
 from tests.reference import Reference
 
@@ -133,3 +135,43 @@ def test_scaling_sizes_scales_the_values_and_nothing_else(seed, factor):
             other.status,
         )
         assert other.leader_value == pytest.approx(one.leader_value * float(factor), rel=1e-12)
+
+
+@pytest.mark.parametrize("solver", EXACT)
+@pytest.mark.parametrize(
+    ("edges", "follower_budget"),
+    [
+        ([("a", 1e-6, 0), ("b", 1e-6, 0.999999), ("c", 1e-6, 1)], 2),
+        (
+            [
+                *[("a", 0.4999998, 0.5000001), ("b", 0.5000002, 0.5000001)],
+                *[("a", 0.4999999, 0.5), ("b", 0.4999999, 0.5)],
+                *[("a", 0.5000002, 0.4999998), ("b", 0.4999998, 0.5000001)],
+            ],
+            1,
+        ),
+    ],
+)
+def test_near_ties_that_stall_the_simplex(edges, follower_budget, solver):
+    edges = [(medium, f"v{n}", *chances) for n, (medium, *chances) in enumerate(edges)]
+    media, customers = sorted({edge[0] for edge in edges}), [edge[1] for edge in edges]
+    game = games.document(media, customers, edges, 3, follower_budget)
+    solution = sbag.solve(sbag.from_dict(game), solver)
+    assert solution.status == "optimal"
+    assert solution.leader_value == pytest.approx(float(Reference(game).optimum()), abs=1e-8)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_multiple_lp_when_highs_cannot_prove_an_lp_infeasible(seed, monkeypatch):
+    solve = LinearProgram.solve
+
+    def undecided(program):
+        if (best := solve(program)) is None:
+            raise LinearProgramError("Unknown")
+        return best
+
+    market = sbag.generate("hard", 6, 20, leader_budget=2, follower_budget=2, seed=seed)
+    optimum = sbag.solve(market).leader_value
+    monkeypatch.setattr(LinearProgram, "solve", undecided)
+    solution = sbag.solve(market, "multiple-lp")
+    assert (solution.status, solution.leader_value) == ("optimal", pytest.approx(optimum))

@@ -42,8 +42,9 @@ def test_no_time_and_ctrl_c_both_stop(solver):
     assert sbag.solve(market("disjoint", 0), solver, cancel=interrupt).status == "stopped"
 
 
-def test_a_failing_lp_never_ends_in_optimal(monkeypatch):
-    instance = market("hard", 0)
+@pytest.mark.parametrize("family", ["hard", "disjoint"])
+def test_a_failing_lp_never_ends_in_optimal(family, monkeypatch):
+    instance = market(family, 0)
     optimum = sbag.solve(instance).leader_value
     monkeypatch.setattr(LinearProgram, "_run", lambda self: highspy.HighsModelStatus.kSolveError)
     solution = sbag.solve(instance)
