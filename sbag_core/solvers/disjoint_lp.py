@@ -129,10 +129,12 @@ def _record_recovery(game: Game, run: Run) -> None:
         left[list(chosen)] += weight
     singles = [(medium,) for medium in range(len(left))]
     title = "Probability still to be placed"
+    # The recorder multiplies bars by the total size, which is 0 without customers.
+    unit = game.total or 1.0
     run.record(
         "The best LP gives each medium a probability. Recovery turns them into a mix of sets.",
         {},
-        (title, singles, left / game.total),
+        (title, singles, left / unit),
     )
     placed = {}
     for chosen, weight in run.mix.items():
@@ -141,5 +143,5 @@ def _record_recovery(game: Game, run: Run) -> None:
         run.record(
             f"Recovery: give {run.label(chosen)} the weight {decimal(weight)}.",
             placed,
-            (title, singles, left.round(12) / game.total),
+            (title, singles, left.round(12) / unit),
         )

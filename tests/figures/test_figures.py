@@ -23,6 +23,7 @@ from tests.games import document, small_game
 MARKETS = [
     *map(sbag.load, sbag.sample_names()),
     *(sbag.from_dict(small_game(seed)) for seed in range(12)),
+    sbag.from_dict(document("ab", "", [])),
     sbag.generate("typical", 30, 844, leader_budget=8, follower_budget=2, exponent=0.1),
 ]
 
