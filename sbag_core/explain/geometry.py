@@ -47,23 +47,32 @@ class Slice:
         return replies, leader[np.arange(len(weights)), replies] * self.total
 
     def regions(self) -> list[Region]:
-        """Only those with room inside, and in which the tie rule really picks the reply."""
+        """They cover all mixes. Each has room inside, and the reply that is played there."""
         regions = []
         corners = np.eye(len(self.sets))
-        for reply in np.flatnonzero(
-            self.follower.max(axis=1) >= self.follower.min(axis=1).max() - TIE
-        ).tolist():
-            leads = self.follower[reply] - self.follower
+        hopeful = self.follower.max(axis=1) >= self.follower.min(axis=1).max() - TIE
+        follower, leader = _levelled(self.follower[hopeful]), _levelled(self.leader[hopeful])
+        _, firsts = np.unique(np.hstack([follower, leader]), axis=0, return_index=True)
+        for place in sorted(firsts):
+            leads = follower[place] - follower
             # Among replies that always tie, the leader's payoff draws the border.
-            alike = np.abs(leads).max(axis=1) <= TIE
-            leads[alike] = self.leader[reply] - self.leader[alike]
+            alike = ~leads.any(axis=1)
+            leads[alike] = leader[place] - leader[alike]
             shape = corners
             while len(shape) and (behind := (shape @ leads.T).min(axis=0)).min() < -ROUNDING:
                 shape = _clip(shape, leads[behind.argmin()])
-            roomy = len(shape) and np.linalg.matrix_rank(shape, 1e-7) == len(corners)
-            if roomy and self.play(shape.mean(axis=0, keepdims=True))[0][0] == reply:
-                regions.append(Region(reply, shape))
+            if len(shape) and np.linalg.matrix_rank(shape, 1e-7) == len(corners):
+                replies, _ = self.play(shape.mean(axis=0, keepdims=True))
+                regions.append(Region(int(replies[0]), shape))
         return regions
+
+
+def _levelled(payoffs: Floats) -> Floats:
+    """With each row replaced by an earlier one that it always ties with, if there is one."""
+    level = payoffs.copy()
+    for row in level:
+        row[:] = level[(np.abs(level - row).max(axis=1) <= TIE).argmax()]
+    return level
 
 
 def _clip(shape: Floats, lead: Floats) -> Floats:
