@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from sbag_core.explain.fractions import as_decimals, evaluate_mix, in_fractions
+from sbag_core.explain.rounding import unrounded
 from sbag_core.formats.files import read_bytes, write_bytes
 from sbag_core.formats.result_reader import read_result
 from sbag_core.formats.samples import sample, sample_names
@@ -142,9 +143,11 @@ def evaluate(
 ) -> Solution:
     """What comes of a strategy: `{("u1",): 0.5, ("u2",): 0.5}`, or `"u1: 1/2, u2: 1/2"`.
 
-    The follower plays its best response, unless `response` forces another.
+    The follower plays its best response, unless `response` forces another. With `fractions`,
+    a float weight counts as the fraction that it was rounded from.
     """
     started = time.perf_counter()
     reply = None if response is None else read_reply(instance, response)
-    solution = evaluate_mix(instance, read_strategy(instance, strategy), reply, fractions)
+    meant = unrounded(instance, strategy) if fractions else None
+    solution = evaluate_mix(instance, meant or read_strategy(instance, strategy), reply, fractions)
     return replace(solution, seconds=time.perf_counter() - started)

@@ -1,6 +1,5 @@
 """The parts of the Check by hand page."""
 
-from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -135,11 +134,8 @@ def geometry(work: Work) -> None:
         return
 
     def play(weights: list[float]) -> None:
-        exact = [Fraction(weight).limit_denominator(10**6) for weight in weights]
-        exact[exact.index(max(exact))] += 1 - sum(exact)
-        strategy_entry.put_strategy(
-            market, {s: w for s, w in zip(corners, exact, strict=True) if w}
-        )
+        terms = zip(corners, map(float, weights), strict=True)
+        strategy_entry.put_computed(market, {names_of(market, s): w for s, w in terms if w})
 
     with right:
         try:

@@ -8,6 +8,7 @@ import streamlit as st
 from pages.parts import controls, say
 from pages.parts.visitor import me
 from sbag_core.explain.recheck import mismatch
+from sbag_core.explain.rounding import unrounded
 from sbag_core.formats.result_reader import read_result
 from sbag_core.jobs.tasks import Outcome
 from sbag_core.model.errors import SbagError
@@ -18,6 +19,7 @@ from sbag_core.model.rule import MediaSet
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import (
     ExactMix,
+    Strategy,
     label,
     names_of,
     read_weights,
@@ -43,6 +45,14 @@ def put_strategy(market: Instance, mix: ExactMix) -> None:
     """Hundredths are written as decimals, and anything else as a fraction."""
     weights = {names_of(market, s): float(w) if (1000 * w) % 1 == 0 else w for s, w in mix.items()}
     controls.put("strategy", write_strategy(weights))
+
+
+def put_computed(market: Instance, strategy: Strategy) -> None:
+    """For weights that may be floats: typed out as they are, they could fall off a tie."""
+    if mix := unrounded(market, strategy):
+        put_strategy(market, mix)
+    else:
+        controls.put("strategy", write_strategy(strategy))
 
 
 def show(market: Instance, optimum: Solution) -> ExactMix | None:
@@ -124,7 +134,7 @@ def result_upload(market: Instance) -> None:
             me().notices.append(f"{name} was not opened. {error}")
             return
         me().notices += filter(None, [warning])
-        controls.put("strategy", write_strategy(result.strategy))
+        put_computed(market, result.strategy)
         controls.put("reply", "")
 
     with st.expander("Open a saved result"):

@@ -13,6 +13,7 @@ from sbag_core.cli.arguments import (
 )
 from sbag_core.explain.document import Block, Heading, Pen, render
 from sbag_core.explain.exercises import WISHES, make_exercise
+from sbag_core.explain.rounding import unrounded
 from sbag_core.explain.worked import Proof, worked_solution
 from sbag_core.formats.files import write_bytes
 from sbag_core.model.strategy import read_strategy
@@ -56,8 +57,8 @@ def _emit(title: str, blocks: list[Block], arguments: argparse.Namespace) -> Non
 def _explain(arguments: argparse.Namespace) -> None:
     instance = read_market(arguments)
     proof = Proof.of(instance)
-    strategy = given_strategy(arguments, instance)
-    mix = read_strategy(instance, strategy or solve(instance, fractions=True).strategy)
+    strategy = given_strategy(arguments, instance) or solve(instance, fractions=True).strategy
+    mix = unrounded(instance, strategy) or read_strategy(instance, strategy)
     _emit(
         instance.name or "Worked solution",
         worked_solution(proof, mix, Pen(arguments.fractions)),

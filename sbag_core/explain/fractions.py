@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from sbag_core.explain.proof import STOPPED, Prover, best_case
+from sbag_core.explain.rounding import simple_fractions
 from sbag_core.model.bimatrix import Bimatrix
 from sbag_core.model.errors import Refusal
 from sbag_core.model.game import Game
@@ -36,11 +37,7 @@ def evaluate_mix(
 
 
 def _guess(instance: Instance, solution: Solution) -> ExactMix | None:
-    """The simple fractions that the weights are, if there are such."""
-    weights = read_weights(instance, solution.strategy)
-    mix = {chosen: w.limit_denominator(_LARGEST_DENOMINATOR) for chosen, w in weights.items()}
-    close = all(mix[chosen] and abs(mix[chosen] - w) < 1e-13 for chosen, w in weights.items())
-    return mix if close and sum(mix.values()) == 1 else None
+    return simple_fractions(read_weights(instance, solution.strategy), _LARGEST_DENOMINATOR)
 
 
 def _proved(instance: Instance, solution: Solution, cancel: Callable[[], bool]) -> Solution:

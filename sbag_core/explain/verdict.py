@@ -25,7 +25,7 @@ class Verdict(NamedTuple):
     """A better strategy, in the typed form."""
 
 
-def _unrounded(instance: Instance, mix: ExactMix, optimum: Solution) -> Iterator[ExactMix]:
+def _meant(instance: Instance, mix: ExactMix, optimum: Solution) -> Iterator[ExactMix]:
     """What the user may have meant, if the weights are rounded decimals."""
     if all(10 % weight.denominator == 0 for weight in mix.values()):
         return
@@ -89,7 +89,7 @@ def judge(
             f"{label(best.response)} is a best response, and no commitment gives the leader more "
             f"than {value}.",
         )
-    for meant in _unrounded(instance, mix, optimum):
+    for meant in _meant(instance, mix, optimum):
         outcome = evaluate_mix(instance, meant, None, exact)
         ties = [row.media for row in rank_replies(instance, outcome).replies if row.is_best]
         if (

@@ -1,5 +1,6 @@
 """Work that the app may hand to a worker process. Each task takes a Watch first."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sbag_core.api import solve
@@ -53,6 +54,11 @@ def checked(
     fractions: bool,
 ) -> tuple[Outcome, Verdict]:
     solution = evaluate_mix(market, mix, forced, fractions)
+    if fractions != optimum.exact:
+        # Within a hair of a tie the two arithmetics differ. The verdict's is the one to show.
+        judged = evaluate_mix(market, mix, forced, optimum.exact)
+        if judged.response != solution.response:
+            solution = replace(judged, notes=optimum.notes) if fractions else judged
     ranking = rank_replies(market, solution, 100)
     return Outcome(solution, ranking), judge(market, mix, forced, optimum, fractions)
 

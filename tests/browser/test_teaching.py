@@ -134,3 +134,7 @@ def test_a_saved_result_opens_on_check_by_hand(open_app):
     app.sees("This is not a result file")
     app.upload("result.json", saved, app.page.get_by_test_id("stSidebar").locator("details").last)
     app.reads("0.6")
+    thirds = app.go("?sample=example-4.4").download("Result as JSON")
+    app.go("check?sample=example-4.4").tap("Open a saved result")
+    app.upload("result.json", thirds, app.page.get_by_test_id("stSidebar").locator("details").last)
+    app.sees("Is this an equilibrium? Yes.")

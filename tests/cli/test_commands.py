@@ -141,3 +141,9 @@ def test_a_full_disk_is_a_message():
         command = [sys.executable, "-m", "sbag_core", "solve", "example-4.2"]
         result = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
     assert (result.returncode, result.stderr) == (2, "sbag: [Errno 28] No space left on device\n")
+
+
+def test_a_result_in_decimals_stays_on_its_tie(run):
+    Path("result.json").write_text(run("solve example-4.4 --json")[1])
+    assert "value    18\n" in run("evaluate example-4.4 --result result.json --fractions")[1]
+    assert "That is the optimum" in run("explain example-4.4 --result result.json")[1]

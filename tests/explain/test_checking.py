@@ -3,6 +3,7 @@ import pytest
 from pytest import approx
 
 import sbag_core as sbag
+from sbag_core.experiments.watch import Watch
 from sbag_core.explain.commitment import commitment
 from sbag_core.explain.geometry import Slice
 from sbag_core.explain.nash import MOST_STRATEGIES, extreme_nash
@@ -10,10 +11,13 @@ from sbag_core.explain.replies import rank_replies
 from sbag_core.explain.sentences import guarantee
 from sbag_core.explain.simulation import running_means
 from sbag_core.explain.verdict import judge
+from sbag_core.jobs.tasks import checked
 from sbag_core.model.bimatrix import Bimatrix
 from sbag_core.model.strategy import names_of, read_reply, read_strategy
 from tests.games import FULL, document, small_game
 from tests.reference import Reference
+
+HAIR_OFF = "u1+u4: 0.333333333333, u1+u2+u4: 0.333333333333, u1+u3+u4: 0.333333333334"
 
 
 @pytest.mark.parametrize("exact", [True, False])
@@ -168,3 +172,42 @@ def test_the_guarantee_by_hand():
     assert "promises nothing" in meaning
     alone = sbag.from_dict(document("a", "x", [("a", "x", 1, 0)], 1, 0))
     assert "at least that" in guarantee(sbag.solve(alone, "approx"), sbag.solve(alone))[1]
+
+
+@pytest.mark.parametrize("seed", [*range(30), 3020, 3156, 5148])
+def test_a_result_in_floats_keeps_its_value_in_fractions(seed):
+    market = sbag.from_dict(small_game(seed))
+    if seed < 30:
+        market = sbag.generate("hard", 6, 20, leader_budget=2, follower_budget=2, seed=seed)
+    floats = sbag.solve(market)
+    exact = sbag.evaluate(market, floats.strategy, fractions=True)
+    assert exact.exact
+    assert exact.leader_value == approx(floats.leader_value, rel=1e-9)
+    assert exact.strategy == approx(floats.strategy, abs=1e-9)
+    if seed < 30:
+        assert exact.leader_value == sbag.solve(market, fractions=True).leader_value
+
+
+def test_a_float_third_is_a_third_but_a_typed_decimal_is_not():
+    market = sbag.load("example-4.4")
+    thirds = dict.fromkeys([("u1", "u4"), ("u1", "u2", "u4"), ("u1", "u3", "u4")], 1 / 3)
+    assert sbag.evaluate(market, thirds, fractions=True).leader_value == 18
+    assert sbag.evaluate(market, HAIR_OFF, fractions=True).leader_value == approx(14)
+
+
+@pytest.mark.parametrize("fractions", [True, False])
+@pytest.mark.parametrize("exact", [True, False])
+def test_the_value_shown_agrees_with_the_verdict(exact, fractions):
+    market = sbag.load("example-4.4")
+    mix, optimum = read_strategy(market, HAIR_OFF), sbag.solve(market, fractions=exact)
+    outcome, verdict = checked(Watch(), market, mix, None, optimum, fractions)
+    assert verdict.equilibrium is not exact
+    assert outcome.solution.leader_value == approx(14 if exact else 18)
+
+
+def test_replies_that_tie_only_by_the_tolerance_still_get_a_region():
+    edges = [("a", "x", 1e-10, 0), ("b", "y", 2e-10, 0), ("c", "z", 3e-10, 0)]
+    cut = Slice(sbag.from_dict(document("abc", "xyz", edges)), [(0,), (1,)])
+    assert [(cut.replies[r.reply], r.corners.max(axis=0).tolist()) for r in cut.regions()] == [
+        ("{}", [1, 1])
+    ]
