@@ -57,7 +57,8 @@ def solve(game: Game, run: Run, rounds: int, epsilon: float, step: float) -> Non
             run.record(
                 f"Round {number}: against these weights the greedy set is {run.label(chosen)}. "
                 "Replies that do well against it gain weight.",
-                bars=("Weight of each reply", labels, weights / game.total),
+                bars=("Weight of each reply", labels, weights),
+                chances=True,
                 track={"leader's value": replies.leader_values(game.reach(run.mix)[None])[0]},
             )
         run.tick()

@@ -129,12 +129,11 @@ def _record_recovery(game: Game, run: Run) -> None:
         left[list(chosen)] += weight
     singles = [(medium,) for medium in range(len(left))]
     title = "Probability still to be placed"
-    # The recorder multiplies bars by the total size, which is 0 without customers.
-    unit = game.total or 1.0
     run.record(
         "The best LP gives each medium a probability. Recovery turns them into a mix of sets.",
         {},
-        (title, singles, left / unit),
+        (title, singles, left),
+        chances=True,
     )
     placed = {}
     for chosen, weight in run.mix.items():
@@ -143,5 +142,6 @@ def _record_recovery(game: Game, run: Run) -> None:
         run.record(
             f"Recovery: give {run.label(chosen)} the weight {decimal(weight)}.",
             placed,
-            (title, singles, left.round(12) / unit),
+            (title, singles, left.round(12)),
+            chances=True,
         )

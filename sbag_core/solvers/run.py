@@ -89,8 +89,12 @@ class Run:
         bars: tuple[str, Sequence[MediaSet], Floats] | None = None,
         picked: MediaSet | None = None,
         track: Mapping[str, float] | None = None,
+        chances: bool = False,
     ) -> None:
-        """Call only if `recording`. Bars are (title, sets, values); all figures are shares."""
+        """Call only if `recording`. Bars are (title, sets, values).
+
+        All figures are shares of the total size, unless `chances` says the bars are probabilities.
+        """
         title, sets, values = bars or ("", [], np.zeros(0))
         order = np.argsort(-values, kind="stable")[:MOST_BARS].tolist()
         total = self.game.total
@@ -103,7 +107,7 @@ class Run:
                 named(self.game.instance, self.mix if mix is None else mix),
                 title,
                 {
-                    self.label(sets[i]): float(values[i] * total)
+                    self.label(sets[i]): float(values[i] if chances else values[i] * total)
                     for i in order
                     if values[i] > -np.inf
                 },

@@ -12,7 +12,7 @@ import sbag_core as sbag
 from sbag_core.model.game import rules_of
 from sbag_core.solvers.recovery import recover
 from sbag_core.solvers.registry import SOLVERS
-from tests.games import small_game
+from tests.games import document, small_game
 from tests.reference import Reference
 
 
@@ -145,3 +145,9 @@ def test_too_much_work_is_counted_and_refused():
         sbag.solve(market, "multiple-lp")
     with pytest.raises(sbag.Refusal, match="Use greedy"):
         sbag.solve(sbag.generate("hard", 100, 500, follower_budget=6))
+
+
+@pytest.mark.parametrize("customers", ["", "xyz"])
+def test_approx_starts_from_even_weights_at_any_total_size(customers):
+    steps = sbag.solve(sbag.from_dict(document("ab", customers, [])), "approx", record=True).steps
+    assert steps[0].bars == approx({"{}": 1 / 3, "{a}": 1 / 3, "{b}": 1 / 3})
