@@ -22,7 +22,7 @@ _FARTHEST = Fraction(1, 10**9)
 def simple_fractions(mix: ExactMix, largest_denominator: int) -> ExactMix | None:
     """The simple fractions that the weights are, if there are such."""
     simple = {chosen: w.limit_denominator(largest_denominator) for chosen, w in mix.items()}
-    return simple if _alike(simple, mix, _NOISE) and sum(simple.values()) == 1 else None
+    return simple if alike(simple, mix, _NOISE) and sum(simple.values()) == 1 else None
 
 
 def unrounded(instance: Instance, strategy: StrategyLike) -> ExactMix | None:
@@ -36,8 +36,11 @@ def unrounded(instance: Instance, strategy: StrategyLike) -> ExactMix | None:
         return None
 
 
-def _alike(one: ExactMix, other: ExactMix, within: Fraction) -> bool:
-    return all(weight > 0 and abs(weight - other[s]) < within for s, weight in one.items())
+def alike(one: ExactMix, other: ExactMix, within: Fraction) -> bool:
+    """Whether `one` keeps every set of `other` in play, at nearly the same weight."""
+    return one.keys() == other.keys() and all(
+        weight > 0 and abs(weight - other[s]) < within for s, weight in one.items()
+    )
 
 
 def _on_the_ties(game: Bimatrix, mix: ExactMix) -> ExactMix | None:
@@ -55,7 +58,7 @@ def _on_the_ties(game: Bimatrix, mix: ExactMix) -> ExactMix | None:
             step = step - earlier * (lead @ earlier / square)
         if square := step @ step:
             moved = point - step * (lead @ point / square)
-            if _alike(dict(zip(mix, moved, strict=True)), mix, _FARTHEST):
+            if alike(dict(zip(mix, moved, strict=True)), mix, _FARTHEST):
                 point = moved
                 steps.append((step, square))
     return dict(zip(mix, point, strict=True)) if len(steps) > 1 else None

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from sbag_core.explain.fractions import evaluate_mix
 from sbag_core.explain.replies import rank_replies
+from sbag_core.explain.rounding import alike
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Number, decimal, show
 from sbag_core.model.response import TIE
@@ -31,18 +32,23 @@ def _meant(instance: Instance, mix: ExactMix, optimum: Solution) -> Iterator[Exa
         return
     options = [{s: w.limit_denominator(most) for s, w in mix.items()} for most in (12, 60)]
     for option in (*options, read_strategy(instance, optimum.strategy)):
-        alike = option.keys() == mix.keys() and all(
-            option[s] and abs(option[s] - mix[s]) < _NEAR for s in mix
-        )
-        if alike and option != mix and abs(float(sum(option.values())) - 1) < 1e-9:
+        whole = abs(float(sum(option.values())) - 1) < 1e-9
+        if whole and option != mix and alike(option, mix, _NEAR):
             yield rescaled(option)
 
 
 def judge(
-    instance: Instance, mix: ExactMix, forced: MediaSet | None, optimum: Solution, fractions: bool
+    instance: Instance,
+    mix: ExactMix,
+    best: Solution,
+    forced: MediaSet | None,
+    optimum: Solution,
+    fractions: bool,
 ) -> Verdict:
-    """Decided in fractions whenever `optimum` is exact; `fractions` only sets how numbers look."""
-    best = evaluate_mix(instance, mix, None, optimum.exact)
+    """Decided in fractions whenever `optimum` is exact; `fractions` only sets how numbers look.
+
+    `best` is `mix` against its best response, in the arithmetic of `optimum`.
+    """
     exact = optimum.exact and best.exact
     tie, slack = (
         (0, 0) if exact else (share * float(instance.total_size) for share in (TIE, PROVED))

@@ -53,14 +53,16 @@ def checked(
     optimum: Solution,
     fractions: bool,
 ) -> tuple[Outcome, Verdict]:
-    solution = evaluate_mix(market, mix, forced, fractions)
-    if fractions != optimum.exact:
+    solution = best = evaluate_mix(market, mix, None, optimum.exact)
+    if forced is not None:
+        solution = evaluate_mix(market, mix, forced, fractions)
+    elif fractions != optimum.exact:
+        solution = evaluate_mix(market, mix, None, fractions)
         # Within a hair of a tie the two arithmetics differ. The verdict's is the one to show.
-        judged = evaluate_mix(market, mix, forced, optimum.exact)
-        if judged.response != solution.response:
-            solution = replace(judged, notes=optimum.notes) if fractions else judged
+        if best.response != solution.response:
+            solution = replace(best, notes=optimum.notes) if fractions else best
     ranking = rank_replies(market, solution, 100)
-    return Outcome(solution, ranking), judge(market, mix, forced, optimum, fractions)
+    return Outcome(solution, ranking), judge(market, mix, best, forced, optimum, fractions)
 
 
 def proved(watch: Watch, market: Instance) -> Proof:

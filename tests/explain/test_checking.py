@@ -10,7 +10,6 @@ from sbag_core.explain.nash import MOST_STRATEGIES, extreme_nash
 from sbag_core.explain.replies import rank_replies
 from sbag_core.explain.sentences import guarantee
 from sbag_core.explain.simulation import running_means
-from sbag_core.explain.verdict import judge
 from sbag_core.jobs.tasks import checked
 from sbag_core.model.bimatrix import Bimatrix
 from sbag_core.model.strategy import names_of, read_reply, read_strategy
@@ -37,9 +36,8 @@ HAIR_OFF = "u1+u4: 0.333333333333, u1+u2+u4: 0.333333333333, u1+u3+u4: 0.3333333
 def test_verdicts(sample, strategy, reply, equilibrium, words, exact):
     market = sbag.load(f"example-{sample}")
     optimum = sbag.solve(market, fractions=exact)
-    verdict = judge(
-        market, read_strategy(market, strategy), reply and read_reply(market, reply), optimum, False
-    )
+    mix, forced = read_strategy(market, strategy), reply and read_reply(market, reply)
+    _, verdict = checked(Watch(), market, mix, forced, optimum, False)
     assert verdict.equilibrium is equilibrium
     assert words in verdict.reason
     if verdict.suggestion:
