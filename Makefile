@@ -4,10 +4,13 @@ READY := .venv/.ready
 # Pass MOVIELENS=path/to/u.data to include the rows on real data.
 DATA := $(if $(MOVIELENS),--movielens $(MOVIELENS))
 
-.PHONY: run test test-full lint browser bench bench-app
+.PHONY: run check test test-full lint browser bench bench-app
 
 run: $(READY)
 	$(BIN)/sbag app
+
+check: lint
+	$(BIN)/pytest -n 2 --ignore tests/browser
 
 test: lint browser
 	$(BIN)/pytest -n 2
@@ -18,6 +21,7 @@ test-full: lint browser
 lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-logo
 	$(BIN)/mypy
 
 browser: $(READY)

@@ -12,7 +12,7 @@ from playwright.sync_api import Browser
 import sbag_core as sbag
 from benchmarks.measure import duration, report
 from benchmarks.server import chromium, serve
-from sbag_core.explain.replies import rank_replies
+from sbag_core.analysis.ranking import rank_replies
 from sbag_core.figures.bars import replies_chart, strategy_chart
 from sbag_core.figures.fates import fates_chart
 from sbag_core.figures.graph import market_chart

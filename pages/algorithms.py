@@ -2,12 +2,13 @@
 
 import streamlit as st
 
-from pages.parts import charts, controls, registry, results, say, sidebar
-from pages.parts.visitor import me
+from pages.parts import registry
+from pages.parts.state.visitor import me
+from pages.parts.widgets import charts, controls, results, say, sidebar
 from sbag_core.figures.bars import strategy_chart, value_bars
 from sbag_core.figures.lines import track_chart
+from sbag_core.solvers.common.run import MOST_BARS
 from sbag_core.solvers.registry import SOLVERS
-from sbag_core.solvers.run import MOST_BARS
 
 
 def show() -> None:

@@ -6,25 +6,16 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts import (
-    canvas,
-    charts,
-    controls,
-    importer,
-    jobs,
-    registry,
-    results,
-    say,
-    sidebar,
-    tables,
-)
-from pages.parts.visitor import me
+from pages.parts import registry
+from pages.parts.build import canvas, importer, tables
+from pages.parts.state.visitor import me
+from pages.parts.widgets import charts, controls, jobs, results, say, sidebar
+from sbag_core.errors import SbagError
 from sbag_core.experiments.generators import FAMILIES, generate
 from sbag_core.figures.bars import strategy_chart
 from sbag_core.figures.graph import market_chart
 from sbag_core.formats.writer import WRITERS, loss
 from sbag_core.jobs import tasks
-from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
 
 _VIEWS = {

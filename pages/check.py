@@ -2,11 +2,13 @@
 
 import streamlit as st
 
-from pages.parts import check_views, controls, jobs, registry, results, say, sidebar, strategy_entry
-from pages.parts.visitor import me
-from sbag_core.explain.verdict import Verdict
+from pages.parts import registry
+from pages.parts.check import check_views, strategy_entry
+from pages.parts.state.visitor import me
+from pages.parts.widgets import controls, jobs, results, say, sidebar
+from sbag_core.analysis.verdict import Verdict
+from sbag_core.errors import SbagError
 from sbag_core.jobs import tasks
-from sbag_core.model.errors import SbagError
 from sbag_core.model.strategy import read_reply
 
 _VIEWS = {

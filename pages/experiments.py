@@ -2,8 +2,10 @@
 
 import streamlit as st
 
-from pages.parts import charts, controls, jobs, registry, results, say, sidebar, table1
-from pages.parts.visitor import me
+from pages.parts import registry
+from pages.parts.experiments import table1
+from pages.parts.state.visitor import me
+from pages.parts.widgets import charts, controls, jobs, results, say, sidebar
 from sbag_core.experiments.compare import compare
 from sbag_core.experiments.sweeps import KNOBS, Knob, mixing_gains, sweep
 from sbag_core.figures.experiments import compare_chart, gains_chart, sweep_chart

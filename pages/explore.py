@@ -4,16 +4,18 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import charts, importer, registry, results, say, sidebar
-from pages.parts.visitor import me
+from pages.parts import registry
+from pages.parts.build import importer
+from pages.parts.state.visitor import me
+from pages.parts.widgets import charts, results, say, sidebar
 from sbag_core.api import evaluate
+from sbag_core.errors import SbagError
 from sbag_core.explain.document import Pen
 from sbag_core.explain.sums import Sums
 from sbag_core.figures.bars import replies_chart, strategy_chart
 from sbag_core.figures.fates import fates_chart
 from sbag_core.figures.graph import market_chart
 from sbag_core.formats.results import result_csv, result_json
-from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
 from sbag_core.model.strategy import label, read_reply, read_strategy
 

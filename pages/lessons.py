@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from pages.parts import charts, controls, jobs, registry, say, sidebar
-from pages.parts.visitor import me
+from pages.parts import registry
+from pages.parts.state.visitor import me
+from pages.parts.widgets import charts, controls, jobs, say, sidebar
 from sbag_core.explain.document import Block, render
 from sbag_core.explain.exercises import WISHES
 from sbag_core.figures.graph import market_chart

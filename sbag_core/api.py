@@ -7,8 +7,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from sbag_core.explain.fractions import as_decimals, evaluate_mix, in_fractions
-from sbag_core.explain.rounding import unrounded
 from sbag_core.formats.files import read_bytes, write_bytes
 from sbag_core.formats.result_reader import read_result
 from sbag_core.formats.samples import sample, sample_names
@@ -16,7 +14,9 @@ from sbag_core.formats.writer import WRITERS, extension_of, loss
 from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import StrategyLike, read_reply, read_strategy
-from sbag_core.solvers.run import Progress
+from sbag_core.progress import Progress
+from sbag_core.rational.rounding import unrounded
+from sbag_core.rational.solutions import as_decimals, evaluate_mix, in_fractions
 from sbag_core.solvers.runner import allowed_seconds, run_solver
 
 if TYPE_CHECKING:
@@ -47,9 +47,9 @@ def load_with_notes(
             options.get("leader_budget"), options.get("follower_budget")
         )
 
-    from sbag_core.formats.draft import Draft, complete, narrow
-    from sbag_core.formats.options import ImportOptions
-    from sbag_core.formats.reader import understand
+    from sbag_core.formats.importing.draft import Draft, complete, narrow
+    from sbag_core.formats.importing.options import ImportOptions
+    from sbag_core.formats.importing.reader import understand
 
     if options.get("titles") is not None:
         options["titles"] = read_bytes(Path(options["titles"]))
@@ -70,9 +70,9 @@ def load_result(path: str | os.PathLike[str]) -> Solution:
 
 def from_frame(frame: "pd.DataFrame", **options: Any) -> Instance:
     """Read an edge list, matrix or survey from pandas. The options are those of `load`."""
-    from sbag_core.formats.draft import complete
-    from sbag_core.formats.options import ImportOptions
-    from sbag_core.formats.reader import understand_frame
+    from sbag_core.formats.importing.draft import complete
+    from sbag_core.formats.importing.options import ImportOptions
+    from sbag_core.formats.importing.reader import understand_frame
 
     chosen = ImportOptions.of(options)
     return complete(understand_frame(frame, chosen), chosen)
@@ -80,9 +80,9 @@ def from_frame(frame: "pd.DataFrame", **options: Any) -> Instance:
 
 def from_networkx(graph: "nx.Graph[Any]", **options: Any) -> Instance:
     """Read a bipartite graph; nodes with `bipartite=0` are the media. Options as for `load`."""
-    from sbag_core.formats.draft import complete, narrow
-    from sbag_core.formats.graph import read
-    from sbag_core.formats.options import ImportOptions
+    from sbag_core.formats.graphs.graph import read
+    from sbag_core.formats.importing.draft import complete, narrow
+    from sbag_core.formats.importing.options import ImportOptions
 
     chosen = ImportOptions.of(options)
     return complete(narrow(read(graph, chosen), chosen), chosen)

@@ -5,9 +5,10 @@ from pathlib import Path
 
 import streamlit as st
 
-from pages.parts import address, jobs, say
-from pages.parts.visitor import me
-from sbag_core.model.errors import SbagError
+from pages.parts.state import address
+from pages.parts.state.visitor import me
+from pages.parts.widgets import jobs, say
+from sbag_core.errors import SbagError
 
 PAGES = {
     "explore": "Explore",

@@ -4,10 +4,10 @@ import argparse
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
+from sbag_core.analysis.recheck import mismatch
 from sbag_core.api import load_result, load_with_notes
 from sbag_core.cli.output import note
-from sbag_core.explain.recheck import mismatch
-from sbag_core.formats.options import CHOICES, ROLES, ImportOptions
+from sbag_core.formats.importing.options import CHOICES, ROLES, ImportOptions
 from sbag_core.model.instance import Instance
 from sbag_core.model.strategy import StrategyLike
 

@@ -13,12 +13,12 @@ from pathlib import Path
 
 from sbag_core.cli.arguments import AddCommand, add_market, read_market
 from sbag_core.cli.output import note
+from sbag_core.errors import SbagError
 from sbag_core.experiments.generators import STAND_INS, stand_in
 from sbag_core.experiments.study import PAPER, paper_for
 from sbag_core.experiments.table1 import run_experiment
-from sbag_core.formats.choices import expand
 from sbag_core.formats.files import write_bytes
-from sbag_core.model.errors import SbagError
+from sbag_core.formats.importing.choices import expand
 from sbag_core.model.instance import Instance, describe
 from sbag_core.model.numbers import parse_count
 

@@ -9,7 +9,7 @@ from importlib.metadata import version
 
 from sbag_core.cli import app, convert, experiment, solving, teaching
 from sbag_core.cli.output import note
-from sbag_core.model.errors import SbagError
+from sbag_core.errors import SbagError
 
 
 def build_parser() -> argparse.ArgumentParser:

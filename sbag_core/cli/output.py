@@ -10,7 +10,7 @@ from sbag_core.model.instance import Instance, describe
 from sbag_core.model.numbers import Number, decimal
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import label
-from sbag_core.solvers.run import Progress
+from sbag_core.progress import Progress
 
 _MOST_SETS = 20
 

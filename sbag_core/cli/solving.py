@@ -11,10 +11,10 @@ from sbag_core.cli.arguments import (
     read_market,
 )
 from sbag_core.cli.output import ProgressLines, note, report
+from sbag_core.errors import Refusal
 from sbag_core.explain.sentences import SECONDS_FOR_OPTIMUM, guarantee
 from sbag_core.formats.json_format import dumps
 from sbag_core.formats.samples import sample, sample_names
-from sbag_core.model.errors import Refusal
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import decimal
 from sbag_core.model.solution import Solution

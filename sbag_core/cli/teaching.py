@@ -13,10 +13,10 @@ from sbag_core.cli.arguments import (
 )
 from sbag_core.explain.document import Block, Heading, Pen, render
 from sbag_core.explain.exercises import WISHES, make_exercise
-from sbag_core.explain.rounding import unrounded
 from sbag_core.explain.worked import Proof, worked_solution
 from sbag_core.formats.files import write_bytes
 from sbag_core.model.strategy import read_strategy
+from sbag_core.rational.rounding import unrounded
 
 
 def register(add: AddCommand) -> None:

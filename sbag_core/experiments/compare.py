@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from sbag_core.api import solve
-from sbag_core.experiments.watch import Watch
-from sbag_core.model.errors import SbagError
+from sbag_core.errors import SbagError
 from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Solution
+from sbag_core.progress import Watch
 from sbag_core.solvers.registry import SOLVERS
 
 SECONDS_EACH = 20.0

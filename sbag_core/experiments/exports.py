@@ -2,8 +2,8 @@
 
 from sbag_core.experiments.study import Study, Summary, caption, study_table
 from sbag_core.explain.document import latex_document, to_markdown
-from sbag_core.formats.edge_list import csv_bytes
 from sbag_core.formats.escape import latex
+from sbag_core.formats.tables.edge_list import csv_bytes
 
 
 def summary_csv(study: Study, paper: str | None) -> bytes:

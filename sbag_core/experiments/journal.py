@@ -3,9 +3,9 @@
 import json
 from pathlib import Path
 
+from sbag_core.errors import SbagError
 from sbag_core.experiments.study import SOLVERS, Trial, TrialKey
 from sbag_core.formats.files import read_bytes, write_bytes
-from sbag_core.model.errors import SbagError
 
 
 class Journal:

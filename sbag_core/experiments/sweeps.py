@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sbag_core.api import solve
-from sbag_core.experiments.watch import Watch
-from sbag_core.formats.edits import as_edited
-from sbag_core.model.errors import SbagError
+from sbag_core.editing.edits import as_edited
+from sbag_core.errors import SbagError
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Column
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import Names
+from sbag_core.progress import Watch
 
 KNOBS = {
     "leader_budget": "Leader's budget",

@@ -11,9 +11,9 @@ from pathlib import Path
 import numpy as np
 
 from sbag_core.api import solve
+from sbag_core.errors import SbagError
 from sbag_core.experiments.journal import Journal
 from sbag_core.experiments.study import SOLVERS, SPREADS, Study, Trial, TrialKey
-from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import parse_count
 from sbag_core.model.spread import Spread, draw_probabilities

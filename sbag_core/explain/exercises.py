@@ -6,17 +6,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sbag_core.errors import SbagError
 from sbag_core.explain.document import Block, Heading, Pen
-from sbag_core.explain.fractions import in_fractions
-from sbag_core.explain.proof import Prover, best_case
 from sbag_core.explain.worked import Proof, market_blocks, worked_solution
-from sbag_core.model.bimatrix import Bimatrix
-from sbag_core.model.errors import SbagError, quote, suggest
 from sbag_core.model.instance import Customer, EdgeTable, Instance, Medium
 from sbag_core.model.numbers import parse_count
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import label, read_strategy
+from sbag_core.rational.bimatrix import Bimatrix
+from sbag_core.rational.proof import Prover, best_case
+from sbag_core.rational.solutions import in_fractions
 from sbag_core.solvers.runner import run_solver
+from sbag_core.wording import quote, suggest
 
 _MEDIA = ("Radio", "Paper", "Web")
 _CUSTOMERS = ("Students", "Parents", "Commuters", "Retirees")

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from sbag_core.explain.document import Pen, Sum
+from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
-from sbag_core.model.rule import MediaSet
 from sbag_core.model.strategy import ExactMix, label, names_of
 
 MOST_CUSTOMERS = 3_000

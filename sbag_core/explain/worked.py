@@ -4,13 +4,13 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from sbag_core.explain.document import Block, Heading, Pen, Table
-from sbag_core.explain.proof import Case, Prover, best_case
 from sbag_core.explain.sums import Sums
-from sbag_core.model.bimatrix import Bimatrix, Fractions
-from sbag_core.model.errors import counted
+from sbag_core.follower.response import choose, tied
 from sbag_core.model.instance import Instance
-from sbag_core.model.response import choose, tied
 from sbag_core.model.strategy import ExactMix, read_reply
+from sbag_core.rational.bimatrix import Bimatrix, Fractions
+from sbag_core.rational.proof import Case, Prover, best_case
+from sbag_core.wording import counted
 
 _MOST_REPLIES = 12
 

@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
+from sbag_core.analysis.ranking import Ranking
 from sbag_core.explain.document import Table
-from sbag_core.explain.replies import Ranking
 from sbag_core.explain.sentences import chance, listing
 from sbag_core.figures import theme
 from sbag_core.figures.theme import FOLLOWER, LEADER, NOBODY, Chart, Trace, hover, text
-from sbag_core.model.errors import big, counted
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Number, show
 from sbag_core.model.strategy import Strategy, label
+from sbag_core.wording import big, counted
 
 _MOST_SETS = 6
 _MOST_REPLIES = 5

@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from sbag_core.analysis.geometry import Region, Slice
 from sbag_core.explain.document import Table
-from sbag_core.explain.geometry import Region, Slice
 from sbag_core.figures import theme
 from sbag_core.figures.theme import FOLLOWER, LEADER, NOBODY, Chart, Trace, faded, hover, text
-from sbag_core.model.errors import counted
 from sbag_core.model.numbers import Floats, decimal
+from sbag_core.wording import counted
 
 _MOST_LINES = 8
 _CORNERS = np.array([[0, 0], [1, 0], [0.5, 0.866]])

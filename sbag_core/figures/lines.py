@@ -7,7 +7,7 @@ from sbag_core.figures import theme
 from sbag_core.figures.theme import FOLLOWER, LEADER, NOBODY, Chart
 from sbag_core.model.numbers import decimal
 from sbag_core.model.solution import Step
-from sbag_core.solvers.run import Progress
+from sbag_core.progress import Progress
 
 
 def _colour(name: str) -> str:

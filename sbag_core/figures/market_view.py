@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.model.errors import counted
 from sbag_core.model.instance import Instance, sizes_of
 from sbag_core.model.numbers import Floats, Number, decimal, show
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import medium_odds
+from sbag_core.wording import counted
 
 MOST_ROWS = 20
 _GROUPS = (

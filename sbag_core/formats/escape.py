@@ -3,7 +3,8 @@
 import re
 import unicodedata
 
-from sbag_core.model.errors import SbagError, quote
+from sbag_core.errors import SbagError
+from sbag_core.wording import quote
 
 _RISKY_CELL = re.compile(r"[=+\-@'#%_:`]|//|sep=|(grand |sub)?(totals?|sum):?$", re.IGNORECASE)
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]")

@@ -5,8 +5,8 @@ import secrets
 import shutil
 from pathlib import Path
 
+from sbag_core.errors import SbagError
 from sbag_core.formats import limits
-from sbag_core.model.errors import SbagError
 
 
 def read_bytes(path: Path) -> bytes:

@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
+from sbag_core.errors import Refusal, SbagError
 from sbag_core.formats import limits
-from sbag_core.model.errors import Refusal, SbagError, quote, suggest
 from sbag_core.model.instance import Customer, EdgeTable, Instance, Medium
 from sbag_core.model.numbers import (
     parse_count,
@@ -16,6 +16,7 @@ from sbag_core.model.numbers import (
     read_number,
     stored,
 )
+from sbag_core.wording import quote, suggest
 
 FORMAT = "sbag-instance"
 VERSION = 1

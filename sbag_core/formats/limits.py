@@ -1,6 +1,7 @@
 """What the readers accept at most. Anything larger is refused before it is unpacked."""
 
-from sbag_core.model.errors import Refusal, big
+from sbag_core.errors import Refusal
+from sbag_core.wording import big
 
 MOST_BYTES = 200_000_000
 MOST_ROWS = 5_000_000

@@ -6,9 +6,10 @@ import zlib
 from collections.abc import Mapping
 from typing import Any
 
+from sbag_core.errors import Refusal, SbagError
 from sbag_core.formats.json_format import from_dict, parse, to_dict
-from sbag_core.model.errors import Refusal, SbagError, quote
 from sbag_core.model.instance import Instance
+from sbag_core.wording import quote
 
 LONGEST = 8_000
 """Web servers and proxies commonly cut an address off at about 8 KB."""

@@ -1,8 +1,8 @@
 """The expanded game in Gambit's strategic-form format, with exact payoffs."""
 
 from sbag_core.formats.escape import one_line
-from sbag_core.model.bimatrix import Bimatrix
 from sbag_core.model.instance import Instance
+from sbag_core.rational.bimatrix import Bimatrix
 
 
 def _quoted(text: str) -> str:

@@ -6,14 +6,15 @@ from typing import Any
 
 import numpy as np
 
+from sbag_core.errors import SbagError
 from sbag_core.formats import limits
 from sbag_core.formats.json_format import check_version, fields_of, list_in, parse, text_of
 from sbag_core.formats.text import decode
-from sbag_core.model.errors import SbagError, quote
 from sbag_core.model.frozen import FrozenDict
 from sbag_core.model.numbers import Number, parse_number
 from sbag_core.model.solution import Fate, Fates, Solution
 from sbag_core.model.strategy import Names, label
+from sbag_core.wording import quote
 
 _NUMBERS = ("leader_value", "follower_value", "strategy", "customers")
 _REQUIRED = ("format", "version", "solver", "status", "response", "seconds", *_NUMBERS)

@@ -1,7 +1,7 @@
 """A solution as a file."""
 
-from sbag_core.formats.edge_list import csv_bytes
 from sbag_core.formats.json_format import dumps
+from sbag_core.formats.tables.edge_list import csv_bytes
 from sbag_core.model.solution import Fate, Solution
 from sbag_core.model.strategy import label
 

@@ -2,10 +2,11 @@
 
 from functools import cache
 
+from sbag_core.errors import SbagError
 from sbag_core.formats.json_format import from_dict, parse
 from sbag_core.locations import SAMPLES
-from sbag_core.model.errors import SbagError, quote, suggest
 from sbag_core.model.instance import Instance
+from sbag_core.wording import quote, suggest
 
 
 @cache

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from sbag_core.model.errors import SbagError
+from sbag_core.errors import SbagError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -4,8 +4,9 @@ import importlib
 from pathlib import PurePath
 from typing import NamedTuple
 
-from sbag_core.model.errors import SbagError, quote
+from sbag_core.errors import SbagError
 from sbag_core.model.instance import Instance
+from sbag_core.wording import quote
 
 
 class Writer(NamedTuple):

@@ -3,28 +3,28 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from sbag_core.analysis.commitment import Benchmark, commitment
+from sbag_core.analysis.ranking import Ranking, rank_replies
+from sbag_core.analysis.verdict import Verdict, judge
 from sbag_core.api import solve
+from sbag_core.errors import SbagError
 from sbag_core.experiments.study import Study
 from sbag_core.experiments.table1 import run_experiment
-from sbag_core.experiments.watch import Watch
-from sbag_core.explain.commitment import Benchmark, commitment
 from sbag_core.explain.exercises import Exercise, make_exercise
-from sbag_core.explain.fractions import evaluate_mix
-from sbag_core.explain.replies import Ranking, rank_replies
-from sbag_core.explain.verdict import Verdict, judge
 from sbag_core.explain.worked import Proof
-from sbag_core.formats.options import ImportOptions
+from sbag_core.formats.importing.options import ImportOptions
 from sbag_core.formats.writer import WRITERS
-from sbag_core.model.bimatrix import MOST_PAYOFFS
-from sbag_core.model.errors import SbagError
-from sbag_core.model.game import rules_of
+from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
-from sbag_core.model.rule import MediaSet
+from sbag_core.model.payoffs import rules_of
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import ExactMix
+from sbag_core.progress import Watch
+from sbag_core.rational.bimatrix import MOST_PAYOFFS
+from sbag_core.rational.solutions import evaluate_mix
 
 if TYPE_CHECKING:
-    from sbag_core.formats.draft import Draft
+    from sbag_core.formats.importing.draft import Draft
 
 
 class Outcome(NamedTuple):
@@ -88,7 +88,7 @@ def table1(
 def read(watch: Watch, data: bytes, name: str, options: ImportOptions) -> "Draft | SbagError":
     """An error is a result here: it may carry the columns for the user to choose among."""
     # Imported late, so that a worker that only solves does not wait for pandas.
-    from sbag_core.formats.reader import understand
+    from sbag_core.formats.importing.reader import understand
 
     try:
         return understand(data, name, options)

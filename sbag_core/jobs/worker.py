@@ -15,9 +15,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from sbag_core.experiments.watch import Watch
-from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.solvers.run import Progress
+from sbag_core.errors import Refusal, SbagError
+from sbag_core.progress import Progress, Watch
 
 _GRACE = 5.0
 """Seconds between asking a worker to stop and killing it."""

@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
+from sbag_core.analysis.geometry import Slice
 from sbag_core.api import solve
-from sbag_core.explain.geometry import Slice
 from sbag_core.explain.sums import Sums
 from sbag_core.figures.geometry import segment_chart
 from sbag_core.formats.samples import sample

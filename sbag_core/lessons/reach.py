@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sbag_core.explain.simulation import running_means
+from sbag_core.analysis.simulation import running_means
 from sbag_core.explain.sums import Sums
 from sbag_core.figures.lines import line_chart
 from sbag_core.figures.theme import Chart

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from sbag_core.analysis.ranking import rank_replies
 from sbag_core.api import evaluate
 from sbag_core.explain.document import Block, Pen
-from sbag_core.explain.replies import rank_replies
 from sbag_core.figures.bars import replies_chart
 from sbag_core.figures.graph import market_chart
 from sbag_core.figures.theme import Chart

@@ -11,9 +11,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sbag_core.model.errors import SbagError, counted, quote, suggest
+from sbag_core.errors import SbagError
 from sbag_core.model.frozen import FrozenDict
 from sbag_core.model.numbers import Column, Floats, Ints, Number, parse_count
+from sbag_core.wording import counted, quote, suggest
 
 
 class Medium(NamedTuple):

@@ -11,7 +11,8 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from sbag_core.model.errors import SbagError, quote
+from sbag_core.errors import SbagError
+from sbag_core.wording import quote
 
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.intp]

@@ -1,18 +1,16 @@
 """From a strategy to its payoffs and each customer's fate, on the market as it was given."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from sbag_core.model.constraint import MediaSet
 from sbag_core.model.frozen import FrozenDict
-from sbag_core.model.game import Game, Mix
 from sbag_core.model.instance import Instance, sizes_of
 from sbag_core.model.numbers import Column, Number
-from sbag_core.model.response import Follower
-from sbag_core.model.rule import MediaSet
 from sbag_core.model.solution import Fates, Solution
 from sbag_core.model.strategy import named, names_of
 
@@ -74,15 +72,3 @@ class Chances:
             response=names_of(self.instance, reply),
             customers=fates,
         )
-
-
-def play(
-    game: Game, mix: Mix, reply: MediaSet | None = None, tick: Callable[[], None] | None = None
-) -> Solution:
-    """The outcome of `mix` against the best response, or against a forced reply."""
-    if reply is None:
-        reach = game.reach(mix)
-        # Media that gain nothing alone gain nothing in company, and only multiply the ties.
-        media = game.contenders[game.appeal(reach)[game.contenders] > 0]
-        reply = Follower(game, media, tick).best(reach).media
-    return Chances(game.instance).outcome(mix, reply)

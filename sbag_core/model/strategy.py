@@ -6,11 +6,12 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from sbag_core.model.errors import SbagError, quote, suggest
-from sbag_core.model.game import rules_of
+from sbag_core.errors import SbagError
+from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Number, decimal, parse_number, stored
-from sbag_core.model.rule import MediaSet
+from sbag_core.model.payoffs import rules_of
+from sbag_core.wording import quote, suggest
 
 Names: TypeAlias = tuple[str, ...]
 Strategy: TypeAlias = Mapping[Names, Number]

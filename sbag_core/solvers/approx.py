@@ -5,13 +5,13 @@ from collections import Counter
 
 import numpy as np
 
-from sbag_core.model.errors import counted
-from sbag_core.model.game import Game, missed
-from sbag_core.model.response import Replies
-from sbag_core.model.rule import MediaSet
-from sbag_core.model.set_search import greedy_set
+from sbag_core.follower.response import Replies
+from sbag_core.model.constraint import MediaSet
+from sbag_core.model.payoffs import Game, missed
 from sbag_core.model.solution import Solution
-from sbag_core.solvers.run import Run
+from sbag_core.search.set_search import greedy_set
+from sbag_core.solvers.common.run import Run
+from sbag_core.wording import counted
 
 MOST_CELLS = 20_000_000
 

@@ -1,10 +1,10 @@
 """The best commitment to a single set."""
 
-from sbag_core.model.errors import counted
-from sbag_core.model.game import Game, first_best, missed_by_each
-from sbag_core.model.response import Replies
-from sbag_core.solvers.listing import MOST_CELLS, count_replies, list_replies
-from sbag_core.solvers.run import Run
+from sbag_core.follower.listing import MOST_CELLS, count_replies, list_replies
+from sbag_core.follower.response import Replies
+from sbag_core.model.payoffs import Game, first_best, missed_by_each
+from sbag_core.solvers.common.run import Run
+from sbag_core.wording import counted
 
 MOST_SETS = 2_000_000
 MOST_WORK = 300_000_000_000

@@ -1,9 +1,9 @@
 """Greedy: the baseline that ignores the follower (section 7 of the paper)."""
 
-from sbag_core.model.game import Game, first_best, missed
 from sbag_core.model.numbers import Floats
-from sbag_core.model.set_search import greedy_set
-from sbag_core.solvers.run import Run
+from sbag_core.model.payoffs import Game, first_best, missed
+from sbag_core.search.set_search import greedy_set
+from sbag_core.solvers.common.run import Run
 
 
 def solve(game: Game, run: Run) -> None:

@@ -4,12 +4,12 @@ from collections import Counter
 
 import numpy as np
 
-from sbag_core.model.errors import counted
-from sbag_core.model.game import ROUNDING, Game, first_best
-from sbag_core.model.response import Replies
-from sbag_core.model.rule import MediaSet
-from sbag_core.solvers.listing import MOST_CELLS, count_replies, list_replies
-from sbag_core.solvers.run import Run
+from sbag_core.follower.listing import MOST_CELLS, count_replies, list_replies
+from sbag_core.follower.response import Replies
+from sbag_core.model.constraint import MediaSet
+from sbag_core.model.payoffs import ROUNDING, Game, first_best
+from sbag_core.solvers.common.run import Run
+from sbag_core.wording import counted
 
 
 def obstacle(game: Game) -> str | None:

@@ -5,13 +5,13 @@ from contextlib import suppress
 
 import numpy as np
 
-from sbag_core.model.errors import counted
-from sbag_core.model.game import Game, Mix, missed_by_each
-from sbag_core.model.response import Replies
-from sbag_core.solvers.lp import SCALE, LinearProgram, LinearProgramError
-from sbag_core.solvers.mixing import as_mix, best_inducing, distinct, widest_lead
-from sbag_core.solvers.per_reply import best_reply, prefer
-from sbag_core.solvers.run import Run
+from sbag_core.follower.response import Replies
+from sbag_core.lp.mixes import as_mix, best_inducing, distinct, widest_lead
+from sbag_core.lp.program import SCALE, LinearProgram, LinearProgramError
+from sbag_core.model.payoffs import Game, Mix, missed_by_each
+from sbag_core.solvers.common.per_reply import best_reply, prefer
+from sbag_core.solvers.common.run import Run
+from sbag_core.wording import counted
 
 MOST_ENTRIES = 2_000_000
 MOST_CELLS = 30_000_000

@@ -4,11 +4,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from sbag_core.model.errors import SbagError, quote, suggest
-from sbag_core.model.game import Game
+from sbag_core.errors import SbagError
 from sbag_core.model.numbers import read_number
+from sbag_core.model.payoffs import Game
 from sbag_core.model.solution import Solution
-from sbag_core.solvers import approx, best_pure, disjoint_lp, exact, greedy, heuristic, multiple_lp
+from sbag_core.solvers import approx, best_pure, greedy, heuristic, multiple_lp
+from sbag_core.solvers.disjoint import reduced_lp as disjoint_lp
+from sbag_core.solvers.exact import dispatch as exact
+from sbag_core.wording import quote, suggest
 
 
 @dataclass(frozen=True)

@@ -6,16 +6,18 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from sbag_core.model.errors import Refusal, SbagError, big, quote
+from sbag_core.errors import Refusal, SbagError
+from sbag_core.follower.play import play
 from sbag_core.model.frozen import FrozenDict
-from sbag_core.model.game import Game
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import decimal, read_number
-from sbag_core.model.outcome import play
+from sbag_core.model.payoffs import Game
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import label
+from sbag_core.progress import Progress, Stopped
+from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.registry import SOLVERS, find_solver
-from sbag_core.solvers.run import Progress, Run, Stopped
+from sbag_core.wording import big, quote
 
 PROVED = 5e-9
 """`optimal` needs the evaluated value within this share of the total size of a proved bound."""

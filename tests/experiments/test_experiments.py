@@ -12,7 +12,7 @@ import sbag_core as sbag
 from sbag_core.experiments.compare import compare
 from sbag_core.experiments.generators import stand_in
 from sbag_core.experiments.sweeps import Knob, mixing_gains, sweep
-from sbag_core.experiments.watch import Watch
+from sbag_core.progress import Watch
 
 GRAPH = sbag.load("southern-women")
 

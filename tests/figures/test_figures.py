@@ -5,11 +5,10 @@ import pytest
 from pytest import approx
 
 import sbag_core as sbag
+from sbag_core.analysis.geometry import Slice
+from sbag_core.analysis.ranking import rank_replies
 from sbag_core.experiments.compare import compare
 from sbag_core.experiments.sweeps import KNOBS, Knob, mixing_gains, sweep
-from sbag_core.experiments.watch import Watch
-from sbag_core.explain.geometry import Slice
-from sbag_core.explain.replies import rank_replies
 from sbag_core.figures import experiments
 from sbag_core.figures.bars import replies_chart, strategy_chart
 from sbag_core.figures.fates import fates_chart
@@ -18,6 +17,7 @@ from sbag_core.figures.graph import market_chart
 from sbag_core.figures.lines import track_chart
 from sbag_core.figures.market_view import view
 from sbag_core.lessons.catalogue import LESSONS, lesson
+from sbag_core.progress import Watch
 from tests.games import document, small_game
 
 MARKETS = [

@@ -7,16 +7,16 @@ from contextlib import suppress
 
 import networkx as nx
 import pytest
+from tests.formats.test_tables import SURVEY, VARIANTS, zipped
 
 import sbag_core as sbag
 from sbag_core.formats import limits, link
-from sbag_core.formats.draft import complete
-from sbag_core.formats.graph import to_networkx
-from sbag_core.formats.options import ImportOptions
-from sbag_core.formats.reader import understand
+from sbag_core.formats.graphs.graph import to_networkx
+from sbag_core.formats.importing.draft import complete
+from sbag_core.formats.importing.options import ImportOptions
+from sbag_core.formats.importing.reader import understand
 from sbag_core.formats.writer import WRITERS
 from sbag_core.model.strategy import read_weights
-from tests.formats.test_tables import SURVEY, VARIANTS, zipped
 from tests.games import FULL, document
 
 OPTIONS = ImportOptions(p=0.5, p_recapture=0.5)

@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 import sbag_core as sbag
-from sbag_core.explain.recheck import mismatch
+from sbag_core.analysis.recheck import mismatch
 from sbag_core.formats.result_reader import read_result
 from sbag_core.formats.results import result_json
 from tests.formats.test_bad_input import mutate

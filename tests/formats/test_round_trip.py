@@ -15,9 +15,9 @@ from hypothesis import strategies as st
 
 import sbag_core as sbag
 from sbag_core.formats import link
-from sbag_core.formats.draft import complete
-from sbag_core.formats.options import ImportOptions
-from sbag_core.formats.reader import understand
+from sbag_core.formats.importing.draft import complete
+from sbag_core.formats.importing.options import ImportOptions
+from sbag_core.formats.importing.reader import understand
 from sbag_core.formats.results import result_csv
 from sbag_core.formats.writer import WRITERS, loss
 from tests.games import document

@@ -4,12 +4,13 @@ from fractions import Fraction
 import pytest
 
 import sbag_core as sbag
-from sbag_core.explain.proof import Prover
-from sbag_core.model.bimatrix import Bimatrix
-from sbag_core.model.game import Game
-from sbag_core.solvers import branch_and_price, disjoint_lp
-from sbag_core.solvers.disjoint_bounds import reply_bounds
-from sbag_core.solvers.lp import LinearProgram, LinearProgramError
+from sbag_core.lp.program import LinearProgram, LinearProgramError
+from sbag_core.model.payoffs import Game
+from sbag_core.rational.bimatrix import Bimatrix
+from sbag_core.rational.proof import Prover
+from sbag_core.solvers.disjoint import reduced_lp as disjoint_lp
+from sbag_core.solvers.disjoint.bounds import reply_bounds
+from sbag_core.solvers.exact import outer_loop as branch_and_price
 from sbag_core.solvers.registry import SOLVERS
 from tests import games
 from tests.games import FULL, small_game

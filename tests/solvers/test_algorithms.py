@@ -9,8 +9,8 @@ import pytest
 from pytest import approx
 
 import sbag_core as sbag
-from sbag_core.model.game import rules_of
-from sbag_core.solvers.recovery import recover
+from sbag_core.model.payoffs import rules_of
+from sbag_core.solvers.disjoint.recovery import recover
 from sbag_core.solvers.registry import SOLVERS
 from tests.games import document, small_game
 from tests.reference import Reference

@@ -4,8 +4,8 @@ import highspy
 import pytest
 
 import sbag_core as sbag
+from sbag_core.lp.program import LinearProgram
 from sbag_core.solvers import runner
-from sbag_core.solvers.lp import LinearProgram
 from sbag_core.solvers.registry import SOLVERS
 
 

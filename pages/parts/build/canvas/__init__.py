@@ -1,0 +1,83 @@
+"""The drawing canvas.
+
+The browser sends a log of numbered edits and keeps each until Python acknowledges it. Trigger
+values would be simpler, but Streamlit drops those that arrive during a rerun.
+"""
+
+from pathlib import Path
+
+import streamlit as st
+
+from pages.parts.state.visitor import me
+from sbag_core.figures import theme
+from sbag_core.editing.edits import apply_edit, editable
+from sbag_core.errors import SbagError
+from sbag_core.model.instance import Instance
+
+MOST_NODES = 25
+MOST_EDGES = 120
+_KEY = "canvas"
+
+
+def _source(*names: str) -> str:
+    return "\n".join((Path(__file__).parent / name).read_text(encoding="utf-8") for name in names)
+
+
+# One module in the browser: the scripts share a scope, in this order.
+_PARTS = {
+    "html": _source("canvas.html"),
+    "css": _source("canvas.css"),
+    "js": _source("edits.js", "draw.js", "form.js", "canvas.js"),
+}
+
+
+def fits(market: Instance) -> bool:
+    return (
+        max(len(market.media), len(market.customers)) <= MOST_NODES
+        and len(market.table) <= MOST_EDGES
+    )
+
+
+def take_edits() -> None:
+    """Apply the edits not yet seen. Safe to call twice, or from two overlapping runs."""
+    visitor = me()
+    log = (st.session_state.get(_KEY) or {}).get("log")
+    if not log:
+        return
+    with visitor.lock:
+        seen = visitor.scratch.setdefault("canvas-seen", {})
+        for edit in log["edits"]:
+            if edit["number"] <= seen.get(log["author"], 0):
+                continue
+            seen[log["author"]] = edit["number"]
+            if edit["number"] == log["edits"][0]["number"]:
+                visitor.scratch["canvas-problem"] = ""
+            try:
+                if edit["op"] in ("undo", "redo"):
+                    (visitor.undo if edit["op"] == "undo" else visitor.redo)()
+                else:
+                    visitor.change(apply_edit(visitor.market, edit))
+            except SbagError as error:
+                visitor.scratch["canvas-problem"] = f"{error} That change was not made."
+
+
+def show() -> None:
+    visitor = me()
+    document = editable(visitor.market)
+    data = {
+        "market": {
+            "medium": document["media"],
+            "customer": document["customers"],
+            "edges": document["edges"],
+        },
+        "seen": visitor.scratch.get("canvas-seen", {}),
+        "problem": visitor.scratch.get("canvas-problem", ""),
+        "canUndo": bool(visitor.past),
+        "canRedo": bool(visitor.future),
+        "colours": {"medium": theme.LEADER, "plain": theme.NOBODY, "pill": theme.PILL},
+    }
+    # Registered on each run, since the registry belongs to the runtime and not to this module.
+    component = st.components.v2.component(
+        "sbag_canvas", html=_PARTS["html"], css=_PARTS["css"], js=_PARTS["js"]
+    )
+    component(key=_KEY, data=data, on_log_change=take_edits)

@@ -1,0 +1,199 @@
+"""Loading a file: what was understood, ways to correct it, and only then a change of market."""
+
+import hashlib
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+import streamlit as st
+
+from pages.parts.widgets import controls, jobs, say
+from pages.parts.state.visitor import me
+from sbag_core.explain.document import Table
+from sbag_core.formats.importing.draft import Draft, complete
+from sbag_core.formats.importing.options import CHOICES, ROLES, ImportOptions
+from sbag_core.jobs import tasks
+from sbag_core.errors import SbagError
+from sbag_core.model.numbers import decimal
+
+_LAYOUTS = {"edges": "One edge a row", "matrix": "Matrix", "survey": "Survey"}
+_VALUES = {"p": "are p", "ticks": "only mark edges"}
+_PREVIEW_ROWS = 5
+_QUICK_BYTES, _QUICK_PACKED_BYTES = 3_000_000, 50_000
+
+
+class Offer(NamedTuple):
+    number: int
+    name: str
+    data: bytes
+    digest: str
+
+
+def offer(name: str, data: bytes) -> None:
+    scratch = me().scratch
+    scratch["offers"] = scratch.get("offers", 0) + 1
+    scratch["offer"] = Offer(scratch["offers"], name, data, hashlib.sha256(data).hexdigest())
+
+
+def uploader(label: str) -> None:
+    controls.upload(label, "upload", offer)
+
+
+def waiting() -> Offer | None:
+    file: Offer | None = me().scratch.get("offer")
+    return file
+
+
+def _dismiss() -> None:
+    me().scratch.pop("offer", None)
+
+
+def _accept(draft: Draft, options: ImportOptions) -> None:
+    try:
+        me().open(complete(draft, options))
+    except SbagError as error:
+        say.error(error)
+        return
+    _dismiss()
+    st.rerun()
+
+
+def _read(file: Offer, options: ImportOptions) -> Draft | SbagError:
+    packed = file.data.startswith((b"PK", b"\x1f\x8b"))
+    heavy = len(file.data) > (_QUICK_PACKED_BYTES if packed else _QUICK_BYTES)
+    key = jobs.key_of(tasks.read, file.digest, file.name, options)
+    try:
+        return jobs.compute(
+            tasks.read, file.data, file.name, options, heavy=heavy, key=key, private=True
+        )
+    except SbagError as error:
+        return error
+
+
+def _chosen(file: Offer) -> dict[str, Any]:
+    """The corrections, read ahead of their widgets: those depend on how the file then reads."""
+    prefix = f"import-{file.number}-"
+    given = {
+        key.removeprefix(prefix): v
+        for key, v in st.session_state.items()
+        if isinstance(key, str) and key.startswith(prefix)
+    }
+    if given.get("titles"):
+        given["titles"] = given["titles"].getvalue()
+    none = {name: "" for name, value in given.items() if name.endswith("_column") and value == 0}
+    return {
+        name: value
+        for name, value in given.items()
+        if value or (name == "header" and value is False)
+    } | none
+
+
+def preview(file: Offer) -> None:
+    options = ImportOptions(**_chosen(file))
+    reading = _read(file, options)
+    draft = reading if isinstance(reading, Draft) else None
+    # A market that was saved whole needs no second look.
+    if draft and "leader_budget" in draft.settings and not draft.notes and not draft.lacking():
+        _accept(draft, options)
+    with st.container(border=True, key="preview"):
+        say.heading(f"Reading {file.name}")
+        left, right = st.columns(2, gap="medium")
+        with left:
+            if draft:
+                _summary(draft)
+            else:
+                say.error(reading)
+        with right:
+            if draft or hasattr(reading, "columns") or options != ImportOptions():
+                _corrections(file, reading)
+        _finish(file, draft, options)
+
+
+def _summary(draft: Draft) -> None:
+    first, *notes = draft.summary()
+    say.text(first)
+    for note in notes:
+        say.small(note)
+    table = draft.table
+    rows = [
+        [
+            draft.media[table.medium[edge]].name,
+            draft.customers[table.customer[edge]].name,
+            *(
+                "missing" if np.isnan(c.floats[edge]) else decimal(c.floats[edge])
+                for c in (table.p, table.p_recapture)
+            ),
+        ]
+        for edge in range(min(len(table), _PREVIEW_ROWS))
+    ]
+    say.table(Table(ROLES[:4], rows), wrap=True)
+
+
+def _corrections(file: Offer, reading: Draft | SbagError) -> None:
+    understood = reading.understood if isinstance(reading, Draft) else {}
+    headers: tuple[str, ...] = getattr(reading, "columns", ())
+    names = {
+        n: f"{n}: {header}" if header else f"column {n}" for n, header in enumerate(headers, 1)
+    }
+    key = f"import-{file.number}-".__add__
+
+    def pick(label: str, name: str, options: dict[Any, str]) -> None:
+        guess = options.get(understood.get(name), "automatic")
+        st.selectbox(
+            label, list(options), None, options.__getitem__, key=key(name), placeholder=guess
+        )
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.number_input(
+            "Keep the top media", 1, value=None, placeholder="all", key=key("top_media")
+        )
+        st.text_input("Or keep these", placeholder="1-20, or names", key=key("media"))
+    st.toggle("Swap media and customers", key=key("swap"))
+    with st.expander("Correct the columns", expanded=bool(names) and not understood):
+        if names:
+            pick("The table is", "layout", _LAYOUTS)
+            if understood.get("layout", st.session_state.get(key("layout"))) in (None, "edges"):
+                for place in range(0, len(ROLES), 2):
+                    with st.container(horizontal=True):
+                        for role in ROLES[place : place + 2]:
+                            pick(f"Column for {role}", f"{role}_column", {0: "none", **names})
+            found = ", ".join(map(str, understood.get("columns", []))) or "choose for a survey"
+            st.multiselect(
+                "A survey's option columns",
+                list(names),
+                format_func=names.__getitem__,
+                key=key("columns"),
+                placeholder=found,
+            )
+            pick("Header row", "header", {True: "yes", False: "no"})
+            pick("Decimal mark in sizes", "decimal", {mark: mark for mark in CHOICES["decimal"]})
+        pick("Weights or cells", "values", _VALUES)
+        st.text_input("Excel sheet", key=key("sheet"), placeholder="automatic")
+        st.file_uploader("Film titles (u.item, movies.dat or movies.csv)", key=key("titles"))
+
+
+def _finish(file: Offer, draft: Draft | None, options: ImportOptions) -> None:
+    lacking = draft.lacking() if draft else []
+    filled: dict[str, Any] = {}
+    if lacking:
+        say.text(
+            f"The file does not give {' or '.join(lacking)} for every edge. Type one value, or a "
+            "range to draw from."
+        )
+        with st.container(horizontal=True):
+            for name in lacking:
+                example = "0.3, or 0..0.2" if name == "p" else "0.5, or 0.1..0.9"
+                filled[name] = (
+                    st.text_input(
+                        name,
+                        key=f"fill-{file.number}-{name}",
+                        placeholder=example,
+                    )
+                    or None
+                )
+            filled["seed"] = st.number_input("Seed", 0, key=f"fill-{file.number}-seed")
+    with st.container(horizontal=True):
+        wanted = draft and st.button("Use this market", type="primary")
+        st.button("Cancel", on_click=_dismiss)
+    if draft and wanted:
+        _accept(draft, replace(options, **filled))

@@ -1,0 +1,76 @@
+"""A chart, with its key and its numbers."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from pages.parts.widgets import controls, say
+from sbag_core.figures.theme import Chart
+from sbag_core.formats.tables.edge_list import csv_bytes
+
+IMAGE_FORMATS = {"png": "PNG", "svg": "SVG"}
+_MOST_ROWS = 20_000
+
+
+def plot(
+    chart: Chart, key: str, title: str, on_click: Callable[[Any], object] | None = None
+) -> None:
+    """`on_click` gets the customdata of the clicked point."""
+
+    def clicked() -> None:
+        points = [
+            point for point in st.session_state[key]["selection"]["points"] if "customdata" in point
+        ]
+        if points and on_click:
+            data = points[0]["customdata"]
+            values = list(data.values()) if isinstance(data, dict) else data
+            on_click(values[0] if isinstance(values, list) and len(values) == 1 else values)
+
+    picture = {
+        "format": controls.one_of("image", list(IMAGE_FORMATS)),
+        "filename": f"sbag-{key}",
+        "scale": 2,
+    }
+    config = {
+        "displaylogo": False,
+        "modeBarButtons": [["toImage"]],
+        "toImageButtonOptions": picture,
+    }
+    st.plotly_chart(
+        chart.figure,
+        key=key,
+        config=config,
+        alt=title,
+        on_select=clicked if on_click else "ignore",
+        selection_mode="points",
+    )
+
+
+def show(
+    chart: Chart, key: str, title: str, on_click: Callable[[Any], object] | None = None
+) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        say.heading(title)
+        numbers = st.toggle("Table", key=f"{key}-as-table")
+    if numbers:
+        table = chart.table()
+        say.table(table._replace(rows=table.rows[:_MOST_ROWS]))
+        if len(table.rows) > _MOST_ROWS:
+            say.small(f"The first {_MOST_ROWS:,} rows; the file has them all.")
+        download(
+            "Download as CSV", lambda: csv_bytes([table.header, *table.rows]), f"sbag-{key}.csv"
+        )
+    else:
+        with st.container(key=f"{key}-frame"):
+            plot(chart, key, title, on_click)
+        if chart.note:
+            say.small(chart.note)
+
+
+def download(
+    label: str, content: Callable[[], bytes | str] | bytes, name: str, mime: str | None = None
+) -> None:
+    st.download_button(
+        label, content, name, mime, key=f"download-{name}-{label}", on_click="ignore"
+    )

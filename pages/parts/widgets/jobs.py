@@ -1,0 +1,197 @@
+"""Computing for a visitor: at once if that is quick, otherwise in a worker, within limits."""
+
+import hashlib
+import os
+import threading
+import time
+from collections import OrderedDict
+from collections.abc import Callable
+from typing import Any, Generic, NamedTuple, TypeVar
+
+import streamlit as st
+
+from pages.parts.state import address
+from pages.parts.state.visitor import Visitor, me
+from pages.parts.widgets import charts, say
+from sbag_core.errors import SbagError
+from sbag_core.figures.lines import bounds_chart
+from sbag_core.jobs.worker import Job
+from sbag_core.model.instance import Instance
+from sbag_core.model.solution import Solution
+from sbag_core.progress import Watch
+
+Result = TypeVar("Result")
+
+SECONDS = float(os.environ.get("SBAG_SECONDS", "120"))
+MEGABYTES = int(os.environ.get("SBAG_MEGABYTES", "2000"))
+WORKERS = int(os.environ.get("SBAG_WORKERS", max(os.cpu_count() or 1, 2)))
+_QUICK = 0.3
+"""CPU seconds that a task may use in the server's own process."""
+_SHARED_ENTRIES, _PRIVATE_ENTRIES = 200, 6
+_SHARED_CELLS = 20_000
+
+_slots = threading.BoundedSemaphore(WORKERS)
+_shared: OrderedDict[str, Any] = OrderedDict()
+"""Finished results for small markets, keyed by their whole input. They are never changed."""
+_shared_lock = threading.Lock()
+
+
+class Done(NamedTuple, Generic[Result]):
+    result: Result | None
+    error: SbagError | None = None
+    cut: str = ""
+    """Why it ended early, if it did."""
+
+
+def begin_run(visitor: Visitor) -> None:
+    visitor.job_wanted = False
+
+
+def end_run(visitor: Visitor) -> None:
+    if not visitor.job_wanted:
+        _abandon(visitor)
+
+
+def _abandon(visitor: Visitor) -> None:
+    if visitor.job:
+        visitor.job[1].stop()
+        visitor.scratch["abandoned"], visitor.job = visitor.job, None
+
+
+def key_of(task: Callable[..., Any], *arguments: Any) -> str:
+    def brief(argument: Any) -> object:
+        if isinstance(argument, Solution):
+            return argument.status, argument.strategy
+        return argument.fingerprint if isinstance(argument, Instance) else argument
+
+    return hashlib.sha256(repr([task.__qualname__, *map(brief, arguments)]).encode()).hexdigest()
+
+
+def _keep(store: OrderedDict[str, Any], key: str, done: Done[Any], most: int) -> None:
+    store[key] = done
+    store.move_to_end(key)
+    while len(store) > most:
+        store.popitem(last=False)
+
+
+def known(key: str) -> Done[Any] | None:
+    with _shared_lock:
+        for store in (me().results, _shared):
+            if key in store:
+                store.move_to_end(key)
+                done: Done[Any] = store[key]
+                return done
+    return None
+
+
+def compute(
+    task: Callable[..., Result],
+    *arguments: Any,
+    heavy: bool = False,
+    key: str = "",
+    private: bool = False,
+    again: str = "Try again",
+) -> Result:
+    """The task's result, or its best so far if it was cut short. Raises the task's own errors.
+
+    A `heavy` task goes straight to a worker. A `private` result is not kept for other visitors.
+    """
+    visitor, key = me(), key or key_of(task, *arguments)
+    done = known(key)
+    if done is None:
+        running = visitor.job is not None and visitor.job[0] == key
+        done = (None if heavy or running else _at_once(task, arguments)) or _in_worker(
+            visitor, key, task, arguments
+        )
+        markets = (argument for argument in arguments if isinstance(argument, Instance))
+        small = all(
+            len(market.table) + len(market.customers) <= _SHARED_CELLS for market in markets
+        )
+        with _shared_lock:
+            if small and not (done.cut or heavy or private):
+                _keep(_shared, key, done, _SHARED_ENTRIES)
+            else:
+                _keep(visitor.results, key, done, _PRIVATE_ENTRIES)
+    if done.cut:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            say.warning(done.cut)
+            st.button(again, key=f"again-{key}", on_click=visitor.results.pop, args=(key, None))
+    result: Result | None = done.result
+    if result is None:
+        raise SbagError(str(done.error))
+    return result
+
+
+def _at_once(task: Callable[..., Result], arguments: tuple[Any, ...]) -> Done[Result] | None:
+    # This thread's CPU time, not the clock: a busy server must not make small tasks look big.
+    limit, late = time.thread_time() + _QUICK, threading.Event()
+
+    def cancel() -> bool:
+        if time.thread_time() > limit:
+            late.set()
+        return late.is_set()
+
+    try:
+        result = task(Watch(cancel), *arguments)
+    except SbagError as error:
+        return Done(None, SbagError(str(error)))
+    return None if late.is_set() else Done(result)
+
+
+def _in_worker(
+    visitor: Visitor, key: str, task: Callable[..., Result], arguments: tuple[Any, ...]
+) -> Done[Result]:
+    """Waits here. Any click interrupts the wait, and the next run takes it up again or drops it."""
+    address.write(visitor)
+    visitor.job_wanted = True
+    place = st.empty()
+    if visitor.job and visitor.job[0] != key:
+        _abandon(visitor)
+    if visitor.job is None:
+        _await_turn(visitor, place)
+        visitor.job = key, Job(task, arguments, SECONDS, MEGABYTES, _slots.release)
+    job = visitor.job[1]
+    with place.container():
+        with st.container(horizontal=True, vertical_alignment="center"):
+            bar = st.empty()
+            st.button("Stop", key=f"stop-{key}", on_click=job.stop, type="primary")
+        picture = st.empty()
+    started, drawn = time.monotonic(), 0
+    while not job.wait(0.2):
+        reports = job.reports[:]
+        share = min(reports[-1].done, 1.0) if reports else 0.0
+        bar.progress(
+            share, f"Working: {share:.0%} done. It stops by itself after {SECONDS:g} seconds."
+        )
+        if (
+            len(reports) > drawn
+            and reports[-1].upper_bound is not None
+            and time.monotonic() > started + 0.5
+        ):
+            started, drawn = time.monotonic(), len(reports)
+            with picture:
+                charts.plot(
+                    bounds_chart(reports[:: len(reports) // 100 + 1]),
+                    f"bounds-{key[:8]}-{drawn}",
+                    "The bounds closing",
+                )
+    place.empty()
+    visitor.job = None
+    cut = "Stopped. This is the best so far." * job.stopped
+    if job.timed_out:
+        cut = (
+            f"Stopped at this server's limit of {SECONDS:g} seconds a computation. The sbag "
+            "command has none."
+        )
+    return Done(*job.ending, cut or ("The worker ended early." if job.crashed else ""))
+
+
+def _await_turn(visitor: Visitor, place: Any) -> None:
+    """One worker a visitor, and WORKERS in all."""
+    if previous := visitor.scratch.get("abandoned"):
+        while not previous[1].wait(0.2):
+            place.info("Waiting for your last computation to end.")
+    while not _slots.acquire(timeout=0.2):
+        place.info(
+            f"This server runs {WORKERS} long computations at a time. Yours starts when one ends."
+        )

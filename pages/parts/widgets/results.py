@@ -1,0 +1,84 @@
+"""Solving the current market, and the headline of any result."""
+
+from typing import Any
+
+import streamlit as st
+
+from pages.parts.state.visitor import me
+from pages.parts.widgets import controls, jobs, say
+from sbag_core.errors import SbagError
+from sbag_core.explain.sentences import SECONDS_FOR_OPTIMUM, guarantee, standing, what_happens
+from sbag_core.jobs import tasks
+from sbag_core.model.instance import Instance
+from sbag_core.model.numbers import Number, decimal, show
+from sbag_core.model.solution import Solution
+
+
+def solve(
+    market: Instance, solver: str = "exact", options: dict[str, Any] | None = None
+) -> tasks.Outcome:
+    options = {"fractions": me().fractions, **(options or {})}
+    return jobs.compute(
+        tasks.solved, market, solver, options, heavy=tasks.is_heavy(market, options["fractions"])
+    )
+
+
+def needs_market(market: Instance) -> bool:
+    """Says what to do, and returns True, if there is nothing to show yet."""
+    empty = not market.media or not market.customers
+    if empty:
+        say.info(
+            "This market needs at least one medium and one customer. Pick a sample in the "
+            "sidebar, or build your own."
+        )
+        st.page_link(me().pages["build"], label="Go to Build")
+    return empty
+
+
+def shown(number: Number) -> str:
+    """As the fractions switch says, even if the number is exact."""
+    return show(number) if me().fractions else decimal(number)
+
+
+def value(label: str, number: Number, key: str) -> None:
+    with st.container(key=key, width="content"):
+        st.metric(label, say.literal(shown(number)), width="content")
+
+
+def headline(solution: Solution) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        value("Leader's value", solution.leader_value, "leader-value")
+        value("Follower's value", solution.follower_value, "follower-value")
+        with st.container(key="standing", width="content"):
+            proved = solution.status == "optimal"
+            st.badge(
+                say.literal("✓ " * proved + standing(solution)), color="blue" if proved else "gray"
+            )
+    with st.container():
+        say.sentence(what_happens(solution))
+        for note in solution.notes:
+            say.small(note)
+
+
+def approx_terms(market: Instance, solution: Solution) -> None:
+    if "C" in solution.details:
+        try:
+            optimum = solve(market, options={"time_limit": SECONDS_FOR_OPTIMUM}).solution
+        except SbagError:
+            optimum = None
+        terms, meaning = guarantee(solution, optimum)
+        say.heading("The guarantee")
+        say.text(
+            ", ".join(f"{name} = {decimal(term, 4)}" for name, term in terms.items())
+            + ". "
+            + meaning
+        )
+
+
+def selected_customer(market: Instance) -> int | None:
+    place: int = controls.stored_number("customer", -1, 0, len(market.customers) - 1)
+    return None if place < 0 else place
+
+
+def select_customer(place: int) -> None:
+    controls.put("customer", place)

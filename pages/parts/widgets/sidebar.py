@@ -1,0 +1,156 @@
+"""The controls that all pages share."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from pages.parts.state import address
+from pages.parts.state.visitor import Visitor, me
+from pages.parts.widgets import charts, controls, say
+from sbag_core.formats import json_format
+from sbag_core.formats.samples import sample, sample_names
+from sbag_core.model.instance import describe
+from sbag_core.solvers.registry import SOLVERS
+
+_BUDGETS = {"leader": ("Leader's budget ($k_L$)", 30), "follower": ("Follower's budget ($k_F$)", 8)}
+_MOST_CAPS = 20
+
+
+def market() -> None:
+    visitor = me()
+    with st.sidebar:
+        _choice(visitor)
+        for player in _BUDGETS:
+            _budget(visitor, player)
+        _caps(visitor)
+
+
+def _choice(visitor: Visitor) -> None:
+    now = visitor.market
+    titles = {name: sample(name).name for name in sample_names()}
+    same = (
+        name for name in titles if (now.name, now.table) == (sample(name).name, sample(name).table)
+    )
+    current = next(same, "")
+    if not current:
+        titles = {"": now.name or "Your market", **titles}
+
+    def chosen(name: str) -> None:
+        if name:
+            visitor.open(sample(name))
+
+    controls.tied(st.selectbox, "Market", "market-choice", current, chosen, titles)
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+        say.small(describe(now))
+        st.button(
+            "Undo",
+            key="undo",
+            on_click=visitor.undo,
+            disabled=not visitor.past,
+            type="tertiary",
+            help="Go back to the market as it was",
+        )
+
+
+def _budget(visitor: Visitor, player: str) -> None:
+    label, usual = _BUDGETS[player]
+    budget, media = getattr(visitor.market, f"{player}_budget"), len(visitor.market.media)
+    most = max(min(media, usual), min(budget, max(media, 9)), 3)
+
+    def changed(new: int) -> None:
+        visitor.change(visitor.market.with_budgets(**{player: new}))
+
+    controls.tied(
+        st.slider,
+        label,
+        f"{player}-budget",
+        min(budget, most),
+        changed,
+        min_value=0,
+        max_value=most,
+    )
+
+
+def _caps(visitor: Visitor) -> None:
+    categories = list(
+        dict.fromkeys(medium.category for medium in visitor.market.media if medium.category)
+    )
+
+    def changed(field: str, category: str, cap: int | None) -> None:
+        caps = {**getattr(visitor.market, field), category: cap}
+        changes: dict[str, Any] = {
+            field: {name: cap for name, cap in caps.items() if cap is not None}
+        }
+        visitor.change(replace(visitor.market, **changes))
+
+    with st.container():
+        if not categories:
+            return
+        with st.expander("Caps per category"):
+            for category in categories[:_MOST_CAPS]:
+                for player, column in zip(_BUDGETS, st.columns(2), strict=True):
+                    cap = getattr(visitor.market, f"{player}_caps").get(category)
+                    with column:
+                        controls.tied(
+                            st.number_input,
+                            say.literal(f"{player.title()}: {category}"),
+                            f"cap-{player}-{category}",
+                            cap and min(cap, 10**6),
+                            partial(changed, f"{player}_caps", category),
+                            min_value=0,
+                            placeholder="no cap",
+                        )
+            if len(categories) > _MOST_CAPS:
+                say.small(
+                    f"Caps on the other {len(categories) - _MOST_CAPS} categories are set in the "
+                    "file."
+                )
+
+
+def solver() -> tuple[str, dict[str, Any]]:
+    """The chosen solver's name, and its options."""
+    options: dict[str, Any] = {}
+    with st.sidebar.container():
+        chosen = SOLVERS[
+            controls.select("Solver", "solver", {name: s.title for name, s in SOLVERS.items()})
+        ]
+        say.small(chosen.promise)
+        if chosen.options:
+            with st.expander("Options"):
+                for option in chosen.options:
+                    label, name = option.name.title(), f"{chosen.name}-{option.name}"
+                    if isinstance(option.default, str):
+                        options[option.name] = controls.select(
+                            label, name, {c: c for c in option.choices}, help=option.help
+                        )
+                    else:
+                        options[option.name] = controls.number(
+                            label, name, option.default, option.low, option.high, help=option.help
+                        )
+    return chosen.name, options
+
+
+def display() -> None:
+    visitor = me()
+    with st.sidebar:
+        controls.setting(st.toggle, "Exact fractions", "fractions", visitor.fractions)
+        share = st.expander("Share and pictures", key="share", on_change="rerun")
+        if share.open:
+            with share:
+                _sharing(visitor)
+                controls.select("A chart's camera button saves", "image", charts.IMAGE_FORMATS)
+        if "unsaved" in address.query(visitor) and not share.open:
+            _sharing(visitor)
+
+
+def _sharing(visitor: Visitor) -> None:
+    if "unsaved" in address.query(visitor):
+        say.small("This market is too big for a link, so a reload would lose it.")
+        charts.download(
+            "Save it as a file", partial(json_format.write, visitor.market), "market.json"
+        )
+    else:
+        say.small("The address bar always holds this screen:")
+        st.code(address.full(visitor), language=None)

@@ -1,0 +1,1 @@
+"""Questions about a game or a strategy, answered in numbers."""

@@ -1,0 +1,86 @@
+"""What commitment is worth: the equilibrium beside what the leader would get without it."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from sbag_core.analysis.nash import check_size, extreme_nash
+from sbag_core.errors import Refusal, SbagError
+from sbag_core.follower.response import Follower, tied
+from sbag_core.model.constraint import MediaSet
+from sbag_core.model.instance import Instance
+from sbag_core.model.numbers import Number, decimal
+from sbag_core.model.payoffs import Game
+from sbag_core.model.solution import Solution
+from sbag_core.model.strategy import label, names_of, read_strategy
+from sbag_core.rational.bimatrix import Bimatrix
+from sbag_core.solvers.runner import run_solver
+
+
+class Benchmark(NamedTuple):
+    name: str
+    value: Number | None
+    how: str
+    """The strategies behind the value, or why there is none."""
+
+
+def commitment(
+    instance: Instance, optimum: Solution, cancel: Callable[[], bool] | None = None
+) -> list[Benchmark]:
+    """In fractions if `optimum` is, except for the Nash equilibria."""
+    game = Bimatrix(instance) if optimum.exact and optimum.status == "optimal" else None
+    ways: dict[str, Callable[[], tuple[Number, str]]] = {
+        "Best pure commitment": partial(_best_pure, instance, game, cancel),
+        "Ties against the leader": partial(_hostile_ties, instance, game, optimum),
+        "Best Nash equilibrium": partial(_nash, instance, game, best=True),
+        "Worst Nash equilibrium": partial(_nash, instance, game, best=False),
+    }
+    first = "Stackelberg equilibrium" if optimum.status == "optimal" else "Best commitment found"
+    rows = [Benchmark(first, optimum.leader_value, f"the follower plays {label(optimum.response)}")]
+    for name, way in ways.items():
+        try:
+            rows.append(Benchmark(name, *way()))
+        except SbagError as error:
+            rows.append(Benchmark(name, None, str(error)))
+    return rows
+
+
+def _best_pure(
+    instance: Instance, game: Bimatrix | None, cancel: Callable[[], bool] | None
+) -> tuple[Number, str]:
+    if game:
+        pure = [game.leader[tied(g, 0), place].max() for place, g in enumerate(game.follower.T)]
+        return max(pure), f"always {game.label(game.sets[pure.index(max(pure))])}"
+    solution = run_solver(instance, "best-pure", cancel=cancel)
+    if solution.status == "stopped":
+        raise Refusal("The search was stopped.")
+    return solution.leader_value, f"always {label(next(iter(solution.strategy)))}"
+
+
+def _hostile_ties(
+    instance: Instance, game: Bimatrix | None, optimum: Solution
+) -> tuple[Number, str]:
+    mix = read_strategy(instance, optimum.strategy)
+    if game:
+        follower, leader = game.against(mix)
+        place = min(tied(follower, 0).nonzero()[0], key=leader.__getitem__)
+        value, reply = leader[place], game.replies[place]
+    else:
+        floats = Game.of(instance)
+        reach = floats.reach({chosen: float(weight) for chosen, weight in mix.items()})
+        worst = Follower(floats, floats.appeal(reach).nonzero()[0]).harshest(reach)
+        value, reply = worst.leader * floats.total, worst.media
+    return value, f"the same mix, but the follower plays {label(names_of(instance, reply))}"
+
+
+def _nash(instance: Instance, game: Bimatrix | None, best: bool) -> tuple[Number, str]:
+    check_size(instance)
+    nash = extreme_nash(game or Bimatrix(instance), best)
+
+    def words(weights: dict[MediaSet, float]) -> str:
+        return ", ".join(
+            f"{decimal(weight, 4)} on {label(names_of(instance, chosen))}"
+            for chosen, weight in weights.items()
+        )
+
+    return nash.leader_value, f"leader {words(nash.leader)}; follower {words(nash.follower)}"

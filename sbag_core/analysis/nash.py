@@ -1,0 +1,84 @@
+"""The leader's best and worst Nash equilibrium of the simultaneous game.
+
+The MILP is that of Sandholm, Gilpin and Conitzer (2005): each pure strategy is either unplayed
+or without regret. It needs no assumption of non-degeneracy.
+"""
+
+import math
+import time
+from typing import NamedTuple
+
+import numpy as np
+
+from sbag_core.errors import Refusal
+from sbag_core.lp.mixes import as_mix
+from sbag_core.lp.program import LinearProgram
+from sbag_core.model.constraint import MediaSet
+from sbag_core.model.instance import Instance
+from sbag_core.model.numbers import Floats
+from sbag_core.model.payoffs import rules_of
+from sbag_core.progress import Stopped
+from sbag_core.rational.bimatrix import Bimatrix
+from sbag_core.wording import big
+
+MOST_STRATEGIES = 60
+_SECONDS = 20.0
+_REGRET = 1e-8
+
+
+class Nash(NamedTuple):
+    leader_value: float
+    leader: dict[MediaSet, float]
+    follower: dict[MediaSet, float]
+
+
+def pure_strategies(instance: Instance) -> int:
+    return sum(rule.count() for rule in rules_of(instance))
+
+
+def check_size(instance: Instance) -> None:
+    count = pure_strategies(instance)
+    if count > MOST_STRATEGIES:
+        raise Refusal(
+            f"Nash equilibria are found for up to {MOST_STRATEGIES} pure strategies in all; this "
+            f"game has {big(count)}."
+        )
+
+
+def extreme_nash(game: Bimatrix, best: bool) -> Nash:
+    check_size(game.instance)
+    sets, replies = len(game.sets), len(game.replies)
+    count = sets + replies
+    leader, follower = game.leader.astype(float), game.follower.astype(float)
+    # payoffs @ weights is what each pure strategy, of either player, earns against the other.
+    payoffs = np.zeros((count, count))
+    payoffs[:sets, sets:] = leader.T / (leader.max() or 1)
+    payoffs[sets:, :sets] = follower / (follower.max() or 1)
+    owner = np.repeat(np.eye(2), [sets, replies], axis=0)
+    try:
+        weights = _solve(payoffs, owner, 1 if best else -1)
+    except Stopped:
+        raise Refusal(
+            f"The search for Nash equilibria was given up after {_SECONDS:g} seconds."
+        ) from None
+    earnings = payoffs @ weights if weights is not None else np.zeros(count)
+    if weights is None or any(
+        earnings[side].max() - earnings[side] @ weights[side] > _REGRET for side in owner.T > 0
+    ):
+        raise Refusal("This game is too close to call: no Nash equilibrium passed the check.")
+    value = float(weights[sets:] @ leader @ weights[:sets])
+    return Nash(value, as_mix(game.sets, weights), as_mix(game.replies, weights[sets:]))
+
+
+def _solve(payoffs: Floats, owner: Floats, sign: int) -> Floats | None:
+    """Columns: weights, then whether each strategy may be played, then the two players' values."""
+    count, one = len(payoffs), np.eye(len(payoffs))
+    program = LinearProgram(time.perf_counter() + _SECONDS)
+    program.add_columns(np.append(np.zeros(2 * count), [sign, 0]), 0, 1)
+    program.add_rows(owner.T, 1, 1)
+    program.add_rows(np.hstack([-payoffs, 0 * one, owner]), 0)
+    program.add_rows(np.hstack([-payoffs, one, owner]), -math.inf, 1)
+    program.add_rows(np.hstack([-one, one]), 0)
+    program.make_whole(np.arange(count, 2 * count))
+    found = program.solve()
+    return None if found is None else np.maximum(found.point[:count], 0)

@@ -1,0 +1,1 @@
+"""A change to a market, from the canvas or from a table."""

@@ -1,0 +1,1 @@
+"""What the follower does: its best response, ties, and media that it never wants."""

@@ -1,0 +1,1 @@
+"""From any file to a draft, and from a draft to a market."""

@@ -1,0 +1,254 @@
+"""Tables with one edge a row. A row with one side empty is a node on its own."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from typing import TypeVar
+
+import numpy as np
+import pandas as pd
+
+from sbag_core.errors import SbagError
+from sbag_core.formats.escape import guard_cell, read_cell, require_printable
+from sbag_core.formats.importing.draft import Draft, some
+from sbag_core.formats.importing.options import ROLES, ImportOptions
+from sbag_core.formats.json_format import edge_rows
+from sbag_core.formats.tables.grid import Cells, Grid, check_no_overflow
+from sbag_core.formats.tables.layout import Layout
+from sbag_core.formats.tables.vocabulary import TOTAL, is_blank
+from sbag_core.model.instance import Customer, EdgeTable, Instance, Medium
+from sbag_core.model.numbers import Column, Flags, Ints, parse_size, quick_probability, stored
+from sbag_core.wording import counted, quote
+
+Value = TypeVar("Value")
+_COMMENT = re.compile(r"\s*(#|%|//)(\s|$)")
+_RULE = re.compile(r"\s*[-=_:*]{3,}\s*$")
+
+
+def parse_cells(
+    cells: Cells, rows: Ints, what: str, parse: Callable[[str, str], Value]
+) -> tuple[list[Value | None], Ints]:
+    """Each distinct text parsed once (None if blank), and each cell's index into those."""
+    cells = cells.distinct(str.strip)
+    values: list[Value | None] = []
+    for code, text in enumerate(cells.texts):
+        try:
+            values.append(None if is_blank(text) else parse(text, ""))
+        except SbagError as error:
+            raise SbagError(
+                f"Row {rows[np.argmax(cells.codes == code)]:,}, {what}{error}"
+            ) from None
+    return values, cells.codes
+
+
+def probabilities(cells: Cells, rows: Ints, what: str) -> Column:
+    if "%" in what:
+        cells = Cells(cells.codes, [t if is_blank(t) or "%" in t else t + "%" for t in cells.texts])
+    values, codes = parse_cells(cells, rows, what, quick_probability)
+    return Column.of(values).take(codes)
+
+
+def size_reader(mark: str | None) -> Callable[[str, str], Fraction]:
+    """Reads sizes with thousands separators, given the file's decimal mark if that is known."""
+
+    def read(text: str, where: str) -> Fraction:
+        text = re.sub(r"(?<=\d)[ '’\xa0\u202f](?=\d{3})", "", text)
+        if grouped := re.fullmatch(
+            r"[1-9]\d{0,2}([.,])\d{3}((?:\1\d{3})*(?:(?!\1)[.,]\d+)?)", text
+        ):
+            if not grouped[2] and mark is None:
+                raise SbagError(
+                    f"{where}: {quote(text)} could be {text.replace(grouped[1], '')} or a "
+                    "decimal. Say which decimal mark the file uses (--decimal)."
+                )
+            if grouped[2] or mark != grouped[1]:
+                text = text.replace(grouped[1], "")
+        return parse_size(text, where)
+
+    return read
+
+
+def _decimal_mark(columns: dict[str, Cells], grid: Grid) -> str | None:
+    texts = [
+        text for key in ("p", "p_recapture") if key in columns for text in columns[key].texts[:999]
+    ]
+    marks = {mark for text in texts for mark in re.findall(r"\d([.,])\d", text)}
+    if len(marks) == 1:
+        return str(marks.pop())
+    return "." if grid.separator in (",", "") and not marks else None
+
+
+def _is_empty(text: str) -> bool:
+    return not text.strip()
+
+
+def _data_rows(columns: dict[str, Cells], layout: Layout, notes: list[str]) -> Flags:
+    """False for comments, rules, totals and repeats of the header."""
+    sides = sorted(("medium", "customer"), key=layout.roles.__getitem__)
+    first, second = (columns[side] for side in sides)
+    junk = first.where(_COMMENT.match)
+    # Each second test looks at every name, so it waits until the first has found something.
+    if (lone := second.where(_is_empty)).any():
+        junk |= lone & first.where(lambda t: _RULE.match(t) or TOTAL.match(t) or t.startswith("#"))
+    if (ruled := first.where(_RULE.match)).any():
+        junk |= ruled & second.where(_RULE.match)
+    if (lone := first.where(_is_empty)).any():
+        junk |= lone & second.where(TOTAL.match)
+    headers = [layout.headers[layout.roles[side]] for side in sides]
+    if all(headers) and (repeat := first.where(lambda text: text.strip() == headers[0])).any():
+        repeat &= second.where(lambda text: text.strip() == headers[1])
+        if "p" in columns:
+            repeat &= columns["p"].where(
+                lambda text: text.strip() == layout.headers[layout.roles["p"]]
+            )
+        junk |= repeat
+    if junk.any():
+        notes.append(
+            f"Dropped {counted(int(junk.sum()), 'row')} of comments, totals or headers, first "
+            f"row {layout.start + 1 + int(junk.argmax()):,}."
+        )
+    return ~junk
+
+
+def _per_node(
+    nodes: Cells, cells: Cells | None, rows: Ints, what: str, parse: Callable[[str, str], Value]
+) -> dict[str, Value]:
+    """A column that describes one side's nodes: its rows must agree about each of them."""
+    if cells is None:
+        return {}
+    values, codes = parse_cells(cells, rows, what, parse)
+    found: dict[str, Value] = {}
+    for row in np.sort(np.unique(nodes.codes * len(values) + codes, return_index=True)[1]).tolist():
+        name, value = nodes.texts[nodes.codes[row]], values[codes[row]]
+        if name and value is not None and found.setdefault(name, value) != value:
+            raise SbagError(
+                f"Row {rows[row]:,}: {what} of {quote(name)} is {quote(value)}, but an earlier "
+                f"row says {quote(found[name])}."
+            )
+    return found
+
+
+def _numbered(cells: Cells) -> tuple[Ints, list[str]]:
+    """Node numbers with -1 for an empty cell, and the names."""
+    if all(cells.texts):
+        return cells
+    named = np.array([bool(text) for text in cells.texts], dtype=bool)
+    numbers = np.where(named, np.cumsum(named) - 1, -1)
+    return numbers[cells.codes], [text for text in cells.texts if text]
+
+
+def read(grid: Grid, layout: Layout, options: ImportOptions) -> Draft:
+    notes: list[str] = []
+    last = max((column for column, header in enumerate(layout.headers) if header), default=None)
+    beyond = [
+        c for c in layout.used if last is not None and c > last and c not in layout.roles.values()
+    ]
+    beyond = beyond if grid.separator else []
+    body = grid.body(layout.start, [*layout.roles.values(), *beyond])
+    columns = dict(zip(layout.roles, body, strict=False))
+    data = (
+        _data_rows(columns, layout, notes) if grid.tidy else np.ones(len(body[0].codes), dtype=bool)
+    )
+    for cells in body[len(columns) :]:
+        check_no_overflow(Cells(np.where(data, cells.codes, -1), [*cells.texts, ""]), layout.start)
+    rows = np.flatnonzero(data) + layout.start + 1
+    if not data.all():
+        columns = {role: cells.take(data) for role, cells in columns.items()}
+    tidy = read_cell if grid.tidy else str
+    sides = {side: columns[side].distinct(tidy) for side in ("medium", "customer")}
+    (medium, media), (customer, customers) = map(_numbered, sides.values())
+    if not media and not customers and grid.tidy:
+        raise SbagError("The table has a header but no rows.")
+
+    whole = (medium >= 0) & (customer >= 0)
+    chances = []
+    for key in ("p", "p_recapture"):
+        if key not in columns:
+            chances.append(Column.unknown(int(whole.sum())))
+            continue
+        column = probabilities(columns[key], rows, layout.name(layout.roles[key]))
+        if len(orphans := np.flatnonzero(~whole & ~np.isnan(column.floats))):
+            side = "medium" if medium[orphans[0]] < 0 else "customer"
+            raise SbagError(f"Row {rows[orphans[0]]:,} has a probability but no {side}.")
+        chances.append(column.take(np.flatnonzero(whole)))
+    if not whole.any() and len(layout.used) > len(layout.roles):
+        raise SbagError("No row has both a medium and a customer. Check which column is which.")
+    table = EdgeTable(medium[whole], customer[whole], *chances)
+
+    mark = options.decimal or _decimal_mark(columns, grid)
+    sizes = _per_node(sides["customer"], columns.get("size"), rows, "the size", size_reader(mark))
+    categories = _categories(sides["medium"], columns.get("category"), rows, tidy)
+    notes += _name_notes(media, table.medium, "media") + _name_notes(
+        customers, table.customer, "customers"
+    )
+    return Draft(
+        layout.source or "an edge list",
+        [Medium(name, categories.get(name)) for name in media],
+        [Customer(name, sizes.get(name, 1)) for name in customers],
+        table,
+        notes,
+        rows=rows[whole],
+    )
+
+
+def _categories(
+    media: Cells, cells: Cells | None, rows: Ints, tidy: Callable[[str], str]
+) -> dict[str, str]:
+    if cells is None:
+        return {}
+    # Categories are names, so 'NA' and 'none' count: parse their numbers, not their texts.
+    texts = [tidy(text) for text in cells.texts]
+    numbered = Cells(cells.codes, [str(code) if text else "" for code, text in enumerate(texts)])
+    return _per_node(media, numbered, rows, "the category", lambda code, _: texts[int(code)])
+
+
+def _name_notes(names: list[str], ends: Ints, side: str) -> list[str]:
+    notes = []
+    if len(alone := np.flatnonzero(np.bincount(ends, minlength=len(names)) == 0)):
+        notes.append(f"Kept as {side} without edges: {some(names[place] for place in alone)}.")
+    return notes
+
+
+def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
+    """With a byte-order mark, without which Excel misreads UTF-8."""
+    out = io.StringIO()
+    csv.writer(out).writerows(
+        [guard_cell(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
+    )
+    return out.getvalue().encode("utf-8-sig")
+
+
+def all_names(instance: Instance) -> list[str]:
+    return [
+        *instance.media_names,
+        *instance.customer_names,
+        *(m.category or "" for m in instance.media),
+    ]
+
+
+def write(instance: Instance) -> bytes:
+    require_printable(all_names(instance), "CSV")
+    sizes = {customer.name: stored(customer.size) for customer in instance.customers}
+    categories = {medium.name: medium.category or "" for medium in instance.media}
+    rows: list[tuple[str, str, object, object]] = []
+    # A side gets rows of its own only if the edges alone would lose a node or the order.
+    if pd.unique(instance.table.medium).tolist() != list(range(len(categories))):
+        rows += [(name, "", "", "") for name in categories]
+    if pd.unique(instance.table.customer).tolist() != list(range(len(sizes))):
+        rows += [("", name, "", "") for name in sizes]
+    rows += edge_rows(instance)
+    table = [
+        ROLES,
+        *((*row, _plain(sizes.get(row[1], "")), categories.get(row[0], "")) for row in rows),
+    ]
+    wanted = [True] * 4 + [any(size != 1 for size in sizes.values()), any(categories.values())]
+    return csv_bytes(
+        [cell for cell, keep in zip(row, wanted, strict=True) if keep] for row in table
+    )
+
+
+def _plain(size: int | float | str) -> int | float | str:
+    """1.125 could be taken for 1,125; 1.1250 could not."""
+    return f"{size}0" if re.fullmatch(r"\d+\.\d{3}", str(size)) else size

@@ -1,0 +1,217 @@
+"""A table of text cells, from delimited text or from a pandas frame."""
+
+import csv
+import io
+import itertools
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, Protocol
+
+import numpy as np
+import pandas as pd
+import pyarrow
+import pyarrow.csv
+
+from sbag_core.errors import SbagError
+from sbag_core.formats import limits
+from sbag_core.formats.tables.vocabulary import find_roles
+from sbag_core.model.numbers import Flags, Ints
+
+HEAD_ROWS = 300
+_SEPARATORS = ("\t", ";", "|", ",", " ")
+
+
+class Cells(NamedTuple):
+    """A column as its distinct texts and an index into them: work is done once per text."""
+
+    codes: Ints
+    texts: list[str]
+
+    def where(self, test: Callable[[str], object]) -> Flags:
+        passes = np.array([bool(test(text)) for text in self.texts], dtype=bool)
+        return passes.take(self.codes) if passes.any() else np.zeros(len(self.codes), dtype=bool)
+
+    def take(self, rows: Ints | Flags | slice) -> "Cells":
+        return Cells(self.codes[rows], self.texts)
+
+    def distinct(self, tidy: Callable[[str], str]) -> "Cells":
+        """Tidied, without unused texts, and numbered in order of first appearance."""
+        used = pd.unique(self.codes)
+        numbers: dict[str, int] = {}
+        merged = np.zeros(len(self.texts), dtype=np.intp)
+        merged[used] = [
+            numbers.setdefault(tidy(self.texts[code]), len(numbers)) for code in used.tolist()
+        ]
+        return Cells(merged.take(self.codes), list(numbers))
+
+
+class Grid(Protocol):
+    head: list[list[str]]
+    """The first rows, all of one width."""
+    separator: str
+    tidy: bool
+    """False if every cell means exactly what it says, as in SBAG's own workbooks."""
+
+    def body(self, start: int, columns: Sequence[int]) -> list[Cells]:
+        """Whole columns, from row `start` (counted from 0) on."""
+
+
+def _rows(text: str, separator: str, count: int) -> list[list[str]]:
+    lines = io.StringIO(text[:4_000_000], newline="")
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    try:
+        rows = list(itertools.islice(reader, count))
+    except csv.Error:
+        raise SbagError(
+            f"Line {reader.line_num}: a cell is endless. Is a quote left open?"
+        ) from None
+    return rows[:-1] if len(rows) > 1 and len(text) > lines.tell() >= 4_000_000 else rows
+
+
+def _sniff(text: str) -> tuple[str, bool]:
+    """The separator that shows a known header (and True) or else splits most rows alike."""
+    scores = []
+    for separator in _SEPARATORS:
+        try:
+            rows = _rows(text[:100_000], separator, 60)
+        except SbagError:
+            rows = []
+        widths = Counter(len(row) for row in rows if len(row) > 1 and row[0][:1] not in ("#", "%"))
+        headed = any({"medium", "customer"} <= find_roles(row).keys() for row in rows)
+        alike = max(widths.values(), default=0)
+        if separator == " ":
+            # Titles and names are full of spaces, so any real separator goes first.
+            headed, alike = False, min(alike, 1)
+        scores.append((headed, alike))
+    return _SEPARATORS[scores.index(max(scores))], max(scores)[0]
+
+
+class TextGrid:
+    tidy = True
+
+    def __init__(self, text: str, separator: str | None = None) -> None:
+        if stated := re.match(r'"?sep=(.)"?[\r\n]', text):
+            separator, text = stated[1], text[stated.end() - 1 :]
+        elif re.search(r"^\d+::", text[:2000], re.MULTILINE) and not _sniff(text)[1]:
+            separator, text = "\t", text.replace("::", "\t")
+        if separator not in (None, *_SEPARATORS, ":"):
+            raise SbagError("The first line names a separator other than , ; | : or a tab.")
+        self.separator = separator or _sniff(text)[0]
+        if "\r" in text:
+            text = text.replace("\r\n", "\n").replace("\r", "\n")
+        self._text = text
+        lines = text.count("\n")
+        limits.check(lines, limits.MOST_ROWS, "rows")
+        rows = _rows(text, self.separator, HEAD_ROWS)
+        self._width = max(map(len, rows), default=0)
+        limits.check(self._width, limits.MOST_COLUMNS, "columns")
+        limits.check(self._width * lines, limits.MOST_CELLS, "cells")
+        self.head = [row + [""] * (self._width - len(row)) for row in rows]
+
+    def body(self, start: int, columns: Sequence[int]) -> list[Cells]:
+        return self._plain(start, columns) or self._texts(start, columns)
+
+    def _plain(self, start: int, columns: Sequence[int]) -> list[Cells] | None:
+        """Large files are mostly full rows without quotes, which Arrow reads several times as
+        fast as pandas. None for any other file."""
+        if len(self.head) < HEAD_ROWS or self.separator == " ":
+            return None
+        data = self._text.encode().split(b"\n", start)[-1]
+        if b'"' in data or any("\n" in cell for row in self.head[:start] for cell in row):
+            return None
+        names, wanted = [str(c) for c in range(self._width)], [str(c) for c in columns]
+        try:
+            table = pyarrow.csv.read_csv(
+                pyarrow.py_buffer(data),
+                pyarrow.csv.ReadOptions(column_names=names, use_threads=False),
+                pyarrow.csv.ParseOptions(delimiter=self.separator, ignore_empty_lines=False),
+                pyarrow.csv.ConvertOptions(
+                    column_types=dict.fromkeys(wanted, pyarrow.string()),
+                    include_columns=sorted(set(wanted)),
+                    check_utf8=False,
+                ),
+            )
+        except pyarrow.ArrowInvalid:
+            return None
+        coded = (table[name].combine_chunks().dictionary_encode() for name in wanted)
+        return [
+            Cells(np.asarray(c.indices, np.intp), [t.lstrip(" ") for t in c.dictionary.to_pylist()])
+            for c in coded
+        ]
+
+    def _texts(self, start: int, columns: Sequence[int]) -> list[Cells]:
+        # One spare column catches rows that are longer than any in the head.
+        header = self.separator.join(map(str, range(self._width + 1))) + "\n"
+        # A first row of letters stops pandas from turning 007 into 7.
+        header += self.separator.join("x" * (self._width + 1)) + "\n"
+        wanted = [str(column) for column in (*columns, self._width)]
+        try:
+            frame = pd.read_csv(
+                io.BytesIO((header + self._text).encode()),
+                sep=self.separator,
+                usecols=sorted(set(wanted)),
+                dtype="category",
+                na_filter=False,
+                skip_blank_lines=False,
+                skipinitialspace=True,
+                index_col=False,
+                low_memory=False,
+            )
+        except pd.errors.ParserError as error:
+            row = re.search(r"row (\d+)", str(error))
+            cause = (
+                f"Row {int(row[1]) - 1}: a quote is never closed."
+                if row
+                else f"Not a table: {error}"
+            )
+            raise SbagError(cause) from None
+        *cells, spare = (
+            Cells(
+                np.asarray(frame[name].cat.codes, np.intp)[start + 1 :],
+                frame[name].cat.categories.tolist(),
+            )
+            for name in wanted
+        )
+        check_no_overflow(spare, start)
+        return cells
+
+
+def check_no_overflow(spare: Cells, start: int) -> None:
+    overlong = np.flatnonzero(spare.where(str.strip))
+    if len(overlong):
+        raise SbagError(
+            f"Row {start + overlong[0] + 1:,} has more cells than the table has columns. "
+            "Put quotes around any name or number that holds the separator."
+        )
+
+
+def cell_text(value: object) -> str:
+    if value is None or value is pd.NA or value is pd.NaT or value != value:
+        return ""
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        return str(int(value))
+    return str(value)
+
+
+class FrameGrid:
+    """`header`, if given, becomes the first row."""
+
+    separator = ""
+
+    def __init__(
+        self, frame: pd.DataFrame, header: Sequence[object] = (), tidy: bool = True
+    ) -> None:
+        self._frame, self.tidy = frame, tidy
+        self._top = [[cell_text(name) for name in header]] if len(header) else []
+        rows = frame.head(HEAD_ROWS).astype(object).itertuples(index=False, name=None)
+        self.head = self._top + [[cell_text(value) for value in row] for row in rows]
+
+    def body(self, start: int, columns: Sequence[int]) -> list[Cells]:
+        cells = []
+        for column in columns:
+            codes, values = pd.factorize(self._frame.iloc[:, column], use_na_sentinel=False)
+            texts = [*map(cell_text, values.tolist()), *(row[column] for row in self._top)]
+            whole = np.concatenate([np.arange(len(values), len(texts)), codes], dtype=np.intp)
+            cells.append(Cells(whole[start:], texts))
+        return cells

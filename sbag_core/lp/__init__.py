@@ -1,0 +1,1 @@
+"""HiGHS, and the linear programs over mixes that several callers share."""

@@ -1,0 +1,122 @@
+"""An instance as the dense arrays that solvers work on."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from sbag_core.errors import Refusal
+from sbag_core.model.constraint import MediaSet, Rule
+from sbag_core.model.instance import Instance, sizes_of
+from sbag_core.model.numbers import Floats, Ints
+from sbag_core.wording import big
+
+Mix: TypeAlias = Mapping[MediaSet, float]
+
+MOST_CELLS = 30_000_000
+ROUNDING = 1e-13
+"""Shares of the market that differ by less are the same number, rounded differently."""
+
+
+@dataclass(frozen=True, eq=False)
+class Game:
+    """Payoffs here are shares of the total size. Columns are merged customers (see `of`)."""
+
+    instance: Instance
+    total: float
+    share: Floats
+    p: Floats
+    """media x columns, like `p_recapture`"""
+    p_recapture: Floats
+    leader: Rule
+    follower: Rule
+
+    @classmethod
+    def of(cls, instance: Instance) -> "Game":
+        """Drop customers without edges, and merge those who see just one and the same medium.
+
+        Such customers enter both payoffs only through the sums of size*p, size*p*p and
+        size*p*p_recapture, and one stand-in customer can match all three.
+        """
+        table, count = instance.table, len(instance.media)
+        share = sizes_of(instance, instance.total_size)
+        p, recapture = table.p.floats, table.p_recapture.floats
+        degree = np.bincount(table.customer, minlength=len(share))
+        alone = degree[table.customer] == 1
+
+        mass = share[table.customer[alone]] * p[alone]
+        reach, repeat, stolen = (
+            np.bincount(table.medium[alone], mass * factor, count)
+            for factor in (1.0, p[alone], recapture[alone])
+        )
+        owners = np.flatnonzero(repeat > 0)
+        shared = degree > 1
+        width = int(shared.sum()) + len(owners)
+        if count * width > MOST_CELLS:
+            raise Refusal(
+                f"{big(count)} media by {big(width)} customers is more than the limit of "
+                f"{big(MOST_CELLS)} pairs. Keep fewer media, for example with --top-media."
+            )
+        dense = np.zeros((2, count, width))
+        column = (np.cumsum(shared) - 1)[table.customer[~alone]]
+        dense[:, table.medium[~alone], column] = p[~alone], recapture[~alone]
+        reach, repeat, stolen = reach[owners], repeat[owners], stolen[owners]
+        merged = np.arange(width - len(owners), width)
+        dense[:, owners, merged] = np.minimum(np.array([repeat, stolen]) / reach, 1.0)
+        return cls(
+            instance,
+            float(instance.total_size),
+            np.concatenate([share[shared], reach * (reach / repeat)]),
+            dense[0],
+            dense[1],
+            *rules_of(instance),
+        )
+
+    def appeal(self, reach: Floats) -> Floats:
+        """What each medium would earn the follower on its own."""
+        return self.p_recapture @ (self.share * reach) + self.p @ (self.share * (1 - reach))
+
+    def names(self, chosen: MediaSet) -> tuple[str, ...]:
+        return tuple(self.instance.media_names[medium] for medium in chosen)
+
+    def reach(self, mix: Mix) -> Floats:
+        """P_v(x) for every column."""
+        reach = np.zeros(len(self.share))
+        for chosen, weight in mix.items():
+            reach += weight * (1 - missed(self.p, chosen))
+        return reach
+
+
+def rules_of(instance: Instance) -> tuple[Rule, Rule]:
+    """The leader's rule and the follower's."""
+    return (
+        Rule.of(instance.media, instance.leader_budget, instance.leader_caps),
+        Rule.of(instance.media, instance.follower_budget, instance.follower_caps),
+    )
+
+
+def missed(chance: Floats, chosen: MediaSet | list[int] | Ints) -> Floats:
+    """Per column, the probability that every chosen medium fails."""
+    return np.asarray((1 - chance[list(chosen)]).prod(axis=0))
+
+
+def missed_by_each(chance: Floats, sets: Ints) -> Floats:
+    """`missed` for each row of padded `sets`: sets x columns."""
+    if not sets.size or not len(chance):
+        return np.ones((len(sets), chance.shape[1]))
+
+    def fails(media: Ints) -> Floats:
+        rows = chance.take(media, axis=0, mode="clip")
+        rows[media == len(chance)] = 0
+        return np.subtract(1, rows, out=rows)
+
+    product = fails(sets[:, 0])
+    for place in range(1, sets.shape[1]):
+        product *= fails(sets[:, place])
+    return product
+
+
+def first_best(values: Floats) -> int:
+    """The first index of the maximum, so that file order and not rounding settles a draw."""
+    return int(np.argmax(values >= values.max() - ROUNDING))

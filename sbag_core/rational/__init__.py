@@ -1,0 +1,1 @@
+"""The game in exact fractions: payoff tables, the proof, and undoing rounding."""

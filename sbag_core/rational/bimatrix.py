@@ -1,0 +1,91 @@
+"""Payoffs in rational arithmetic, for markets small enough to write out."""
+
+import math
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sbag_core.errors import Refusal
+from sbag_core.follower.response import choose
+from sbag_core.model.constraint import MediaSet
+from sbag_core.model.instance import Instance
+from sbag_core.model.outcome import Chances
+from sbag_core.model.payoffs import rules_of
+from sbag_core.model.solution import Solution
+from sbag_core.model.strategy import label, names_of
+from sbag_core.wording import counted
+
+Fractions: TypeAlias = NDArray[Any]
+
+MOST_PAYOFFS = 25_000
+MOST_TERMS = 1_500_000
+MOST_CHANCES = 60_000
+_MOST_BITS = 3_000
+
+
+def exact_dot(left: Fractions, right: Fractions) -> Fractions:
+    """A matrix product over common denominators, many times faster than one in Fractions."""
+
+    def whole(array: Fractions) -> tuple[Fractions, int]:
+        scale = math.lcm(*{number.denominator for number in array.flat})
+        scaled = [number.numerator * (scale // number.denominator) for number in array.flat]
+        return np.array(scaled, dtype=object).reshape(array.shape), scale
+
+    (first, first_scale), (second, second_scale) = whole(left), whole(right)
+    product = np.asarray(np.dot(first, second), dtype=object)
+    scale = first_scale * second_scale
+    if scale.bit_length() > _MOST_BITS:
+        raise Refusal("The fractions here run to more than a thousand digits.")
+    return np.array([Fraction(n, scale) for n in product.flat], dtype=object).reshape(product.shape)
+
+
+class Bimatrix:
+    """`leader[j, i]` is f, and `follower[j, i]` is g, for `sets[i]` against `replies[j]`."""
+
+    def __init__(self, instance: Instance, sets: Sequence[MediaSet] | None = None) -> None:
+        """`sets` limits the leader's side; by default it has them all."""
+        leader, follower = rules_of(instance)
+        rows, columns = leader.count() if sets is None else len(sets), follower.count()
+        customers = len(instance.customers)
+        if (
+            rows * columns > MOST_PAYOFFS
+            or rows * columns * customers > MOST_TERMS
+            or (rows + 2 * columns) * customers > MOST_CHANCES
+        ):
+            raise Refusal(
+                f"{counted(rows, 'leader set')}, {counted(columns, 'reply', 'replies')} and "
+                f"{counted(customers, 'customer')} are too many to write out in fractions."
+            )
+        self.instance, self.chances = instance, Chances(instance, exact=True)
+        self.sets = [leader.unpad(row) for row in leader.sets()] if sets is None else list(sets)
+        self.replies = [follower.unpad(row) for row in follower.sets()]
+        sizes = self.chances.sizes
+        reach = np.array([self.chances.reach(chosen) for chosen in self.sets], dtype=object).T
+        steal = np.array(
+            [self.chances.steal(reply) * sizes for reply in self.replies], dtype=object
+        )
+        fresh = np.array(
+            [self.chances.reach(reply) * sizes for reply in self.replies], dtype=object
+        )
+        recaptured = exact_dot(steal, reach)
+        self.leader = exact_dot(sizes, reach) - recaptured
+        self.follower = recaptured + exact_dot(fresh, 1 - reach)
+
+    def label(self, chosen: MediaSet) -> str:
+        return label(names_of(self.instance, chosen))
+
+    def against(self, mix: Mapping[MediaSet, Fraction]) -> tuple[Fractions, Fractions]:
+        """g and f of `mix`, for every reply."""
+        places = [self.sets.index(chosen) for chosen in mix]
+        weights = np.array(list(mix.values()), dtype=object)
+        return exact_dot(self.follower[:, places], weights), exact_dot(
+            self.leader[:, places], weights
+        )
+
+    def play(self, mix: Mapping[MediaSet, Fraction], reply: MediaSet | None = None) -> Solution:
+        if reply is None:
+            reply = self.replies[int(choose(*self.against(mix), tolerance=0))]
+        return self.chances.outcome(mix, reply)

@@ -1,0 +1,104 @@
+"""What a solver has of the outside world: a clock, a place for its best so far, a recorder."""
+
+import math
+import time
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
+
+from sbag_core.model.constraint import MediaSet
+from sbag_core.model.numbers import Floats, decimal
+from sbag_core.model.payoffs import Game, Mix
+from sbag_core.model.solution import Step
+from sbag_core.model.strategy import label, named
+from sbag_core.progress import Progress, Stopped
+
+_REPORT_EVERY = 0.1
+_MOST_STEPS = 2000
+MOST_BARS = 12
+
+
+class Run:
+    """Solvers keep `mix`, and where they can `value` and `bound`, true at every moment."""
+
+    def __init__(
+        self,
+        game: Game,
+        deadline: float = math.inf,
+        cancel: Callable[[], bool] | None = None,
+        progress: Callable[[Progress], None] | None = None,
+        record: bool = False,
+    ) -> None:
+        self.game, self.deadline = game, deadline
+        self._cancel, self._progress = cancel, progress
+        self._started = self._reported = time.perf_counter()
+        self.mix: Mix = {(): 1.0}
+        self.answered: tuple[Mix, MediaSet] | None = None
+        """A strategy with its best response, which a stopped run need not search for again."""
+        self.value = -math.inf
+        self.bound = math.inf
+        self.done = 0.0
+        self.recording = record
+        self.steps: list[Step] = []
+        self.details: dict[str, float] = {}
+        self.notes: list[str] = []
+
+    def tick(self) -> None:
+        """Call this often: it reports progress, and raises Stopped."""
+        now = time.perf_counter()
+        if self._progress and now - self._reported >= _REPORT_EVERY:
+            self._reported = now
+            value, bound = (
+                share * self.game.total if math.isfinite(share) else None
+                for share in (self.value, self.bound)
+            )
+            self._progress(Progress(now - self._started, self.done, value, bound))
+        if now >= self.deadline or (self._cancel and self._cancel()):
+            raise Stopped
+
+    def offer(self, mix: Mix, value: float) -> bool:
+        """Keep `mix` if its f_BR, `value`, beats the best so far by more than rounding."""
+        better = value > self.value + 1e-12
+        if better:
+            self.mix, self.value = mix, value
+        return better
+
+    def label(self, chosen: Sequence[int]) -> str:
+        return label(self.game.names(tuple(sorted(chosen))))
+
+    def amount(self, share: float) -> str:
+        return decimal(share * self.game.total)
+
+    def record(
+        self,
+        text: str,
+        mix: Mix | None = None,
+        bars: tuple[str, Sequence[MediaSet], Floats] | None = None,
+        picked: MediaSet | None = None,
+        track: Mapping[str, float] | None = None,
+        chances: bool = False,
+    ) -> None:
+        """Call only if `recording`. Bars are (title, sets, values).
+
+        All figures are shares of the total size, unless `chances` says the bars are probabilities.
+        """
+        title, sets, values = bars or ("", [], np.zeros(0))
+        order = np.argsort(-values, kind="stable")[:MOST_BARS].tolist()
+        total = self.game.total
+        if len(self.steps) == _MOST_STEPS:
+            self.steps.pop()
+            text += f" (Only the first {_MOST_STEPS - 1:,} steps and the last are kept.)"
+        self.steps.append(
+            Step(
+                text,
+                named(self.game.instance, self.mix if mix is None else mix),
+                title,
+                {
+                    self.label(sets[i]): float(values[i] if chances else values[i] * total)
+                    for i in order
+                    if values[i] > -np.inf
+                },
+                "" if picked is None else self.label(picked),
+                {name: v * total for name, v in (track or {}).items() if math.isfinite(v)},
+            )
+        )

@@ -1,0 +1,1 @@
+"""The solver for customers who each see at most one medium."""

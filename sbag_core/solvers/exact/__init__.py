@@ -1,0 +1,1 @@
+"""The exact solver for any market. docs/exact-solver.md derives it."""

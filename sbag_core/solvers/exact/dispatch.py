@@ -1,0 +1,43 @@
+"""The strong Stackelberg equilibrium, by the fastest exact method that fits."""
+
+import math
+
+from sbag_core.errors import Refusal
+from sbag_core.follower.listing import count_replies
+from sbag_core.lp.program import LinearProgramError
+from sbag_core.model.payoffs import Game
+from sbag_core.solvers.common.run import Run
+from sbag_core.solvers.disjoint import reduced_lp as disjoint_lp
+from sbag_core.solvers.exact.matroid import Independent
+from sbag_core.solvers.exact.outer_loop import BranchAndPrice
+from sbag_core.solvers.exact.pricing import BudgetPricer
+from sbag_core.wording import counted
+
+MOST_REPLIES = 2_000_000
+
+
+def obstacle(game: Game) -> str | None:
+    if game.follower.count() <= MOST_REPLIES or (replies := count_replies(game)) <= MOST_REPLIES:
+        return None
+    return f"it would have to bound {counted(replies, 'reply', 'replies')}"
+
+
+def solve(game: Game, run: Run, independent: Independent | None = None) -> None:
+    """max f_BR(x) over all mixes, without listing the leader's sets. Not in the paper.
+
+    Anytime: `run.bound` is a proved upper bound throughout.
+    """
+    overlap = disjoint_lp.overlap(game)
+    if independent and overlap:
+        raise Refusal(f"A matroid cannot be used here: {overlap}.")
+    if independent:
+        disjoint_lp.solve(game, run, independent)
+        return
+    if not overlap and count_replies(game) <= disjoint_lp.MOST_REPLIES:
+        try:
+            disjoint_lp.solve(game, run, skip=True)
+            return
+        except LinearProgramError:
+            # Start again with the general method, which outlives a failed LP.
+            run.value = -math.inf
+    BranchAndPrice(game, run, BudgetPricer(game, run.tick)).solve()

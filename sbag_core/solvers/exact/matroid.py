@@ -1,0 +1,50 @@
+"""Disjoint customers with any matroid for the leader (section 8 of the paper)."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+import numpy as np
+
+from sbag_core.errors import Refusal, SbagError
+from sbag_core.model.constraint import MediaSet
+from sbag_core.model.numbers import Floats
+from sbag_core.model.payoffs import Game
+from sbag_core.search.bounds import Ceilings
+from sbag_core.solvers.common.run import Run
+from sbag_core.solvers.exact.outer_loop import BranchAndPrice
+
+Independent: TypeAlias = Callable[[frozenset[str]], bool]
+
+
+class _MatroidPricer:
+    """Disjoint coverage is linear in the set, and greedy maximises that on any matroid."""
+
+    def __init__(self, game: Game, independent: Independent) -> None:
+        self._game, self._independent = game, independent
+        self.ceilings = Ceilings(game.p)
+
+    def guess(self, weights: Floats) -> MediaSet:
+        gains = self._game.p @ weights
+        chosen: MediaSet = ()
+        for medium in np.argsort(-gains, kind="stable").tolist():
+            if gains[medium] <= 0 or len(chosen) == self._game.leader.budget:
+                break
+            if self._independent(frozenset(self._game.names((*chosen, medium)))):
+                chosen = (*chosen, medium)
+        return tuple(sorted(chosen))
+
+    def above(self, weights: Floats, floor: float, start: MediaSet, prove: bool) -> list[MediaSet]:
+        best = self.guess(weights)
+        return [best] if (self._game.p[list(best)] @ weights).sum() > floor else []
+
+
+def solve_on_matroid(game: Game, run: Run, independent: Independent) -> None:
+    """Optimise over the independent-set polytope through its vertices, so the mix comes free."""
+    if game.leader.capped:
+        raise Refusal(
+            "A matroid with caps on top is no longer a matroid. Remove leader_caps, or build "
+            "the caps into the independence test."
+        )
+    if not independent(frozenset()):
+        raise SbagError("The independence test rejects the empty set, so it is not a matroid.")
+    BranchAndPrice(game, run, _MatroidPricer(game, independent)).solve()
