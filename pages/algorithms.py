@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.parts import registry
-from pages.parts.state.visitor import me
+from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, results, say, sidebar
 from sbag_core.figures.bars import strategy_chart, value_bars
 from sbag_core.figures.lines import track_chart
@@ -12,7 +12,7 @@ from sbag_core.solvers.registry import SOLVERS
 
 
 def show() -> None:
-    market = me().market
+    market = current_visitor().market
     sidebar.market()
     solver, options = sidebar.solver()
     sidebar.display()
@@ -66,7 +66,7 @@ def show() -> None:
             charts.show(strategy_chart(market, strategy, 150), "strategy", "The strategy in hand")
         if any(step.track for step in steps):
             charts.show(track_chart(steps, number), "track", "Over the steps")
-    if me().fractions:
+    if current_visitor().fractions:
         say.small("Solvers work in floating point, so their steps are shown as decimals.")
     results.approx_terms(market, solution)
 

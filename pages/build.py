@@ -8,7 +8,7 @@ import streamlit as st
 
 from pages.parts import registry
 from pages.parts.build import canvas, importer, tables
-from pages.parts.state.visitor import me
+from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, jobs, results, say, sidebar
 from sbag_core.errors import SbagError
 from sbag_core.experiments.generators import FAMILIES, generate
@@ -29,7 +29,7 @@ _QUICK_EDGES = 2_000
 
 
 def show() -> None:
-    visitor = me()
+    visitor = current_visitor()
     canvas.take_edits()
     sidebar.market()
     solver, options = sidebar.solver()
@@ -113,7 +113,7 @@ def _generate() -> None:
             help="At 0 all media are about equally large. The higher, the more a few dominate.",
         )
     if st.button("Generate", type="primary", key="generate"):
-        now = me().market
+        now = current_visitor().market
         try:
             made = generate(
                 family,
@@ -126,12 +126,12 @@ def _generate() -> None:
         except SbagError as error:
             say.error(error)
             return
-        me().open(made.with_budgets(now.leader_budget, now.follower_budget))
+        current_visitor().open(made.with_budgets(now.leader_budget, now.follower_budget))
         st.rerun()
 
 
 def _save() -> None:
-    visitor = me()
+    visitor = current_visitor()
     market = visitor.market
 
     def retitle(field: str, text: Any) -> None:

@@ -4,7 +4,7 @@ import streamlit as st
 
 from pages.parts import registry
 from pages.parts.check import check_views, strategy_entry
-from pages.parts.state.visitor import me
+from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, jobs, results, say, sidebar
 from sbag_core.analysis.verdict import Verdict
 from sbag_core.errors import SbagError
@@ -22,7 +22,7 @@ _VIEWS = {
 
 
 def show() -> None:
-    market, fractions = me().market, me().fractions
+    market, fractions = current_visitor().market, current_visitor().fractions
     sidebar.market()
     sidebar.display()
     if results.needs_market(market):

@@ -4,10 +4,10 @@ import streamlit as st
 
 from pages.parts import registry
 from pages.parts.experiments import table1
-from pages.parts.state.visitor import me
+from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, jobs, results, say, sidebar
 from sbag_core.experiments.compare import compare
-from sbag_core.experiments.sweeps import KNOBS, Knob, mixing_gains, sweep
+from sbag_core.experiments.sweeps import SWEEP_PARAMETERS, SweepParameter, mixing_gains, sweep
 from sbag_core.figures.experiments import compare_chart, gains_chart, sweep_chart
 from sbag_core.jobs import tasks
 from sbag_core.model.instance import Instance
@@ -24,7 +24,7 @@ _MOST_EDGES = 500
 
 
 def show() -> None:
-    visitor = me()
+    visitor = current_visitor()
     if visitor.scratch.pop("to-explore", False):
         st.switch_page(visitor.pages["explore"])
     sidebar.market()
@@ -37,14 +37,17 @@ def show() -> None:
 
 
 def _open(market: Instance) -> None:
-    me().change(market)
-    me().scratch["to-explore"] = True
+    current_visitor().change(market)
+    current_visitor().scratch["to-explore"] = True
 
 
 def _compare(market: Instance) -> None:
     with st.container():
         entries = jobs.compute(
-            compare, market, me().fractions, heavy=tasks.is_heavy(market, me().fractions)
+            compare,
+            market,
+            current_visitor().fractions,
+            heavy=tasks.is_heavy(market, current_visitor().fractions),
         )
     chart = compare_chart(entries)
     say.heading("Every solver on this market")
@@ -55,14 +58,16 @@ def _compare(market: Instance) -> None:
 
 def _what_if(market: Instance) -> None:
     knobs = {
-        name: title for name, title in KNOBS.items() if len(market.table) or name.endswith("budget")
+        name: title
+        for name, title in SWEEP_PARAMETERS.items()
+        if len(market.table) or name.endswith("budget")
     }
-    stored = me().settings.get("solvers")
+    stored = current_visitor().settings.get("solvers")
     solvers = (
         [name for name in SOLVERS if name in stored] if isinstance(stored, list) else _USUAL_SOLVERS
     )
     with st.container(horizontal=True):
-        knob = Knob(controls.select("What to change", "knob", knobs))
+        knob = SweepParameter(controls.select("What to change", "knob", knobs))
         if knob.name in ("p", "p_recapture"):
             ends = zip(market.table.medium[:_MOST_EDGES], market.table.customer, strict=False)
             edges = {

@@ -6,11 +6,11 @@ import streamlit as st
 
 from pages.parts import registry
 from pages.parts.build import importer
-from pages.parts.state.visitor import me
+from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, results, say, sidebar
 from sbag_core.api import evaluate
 from sbag_core.errors import SbagError
-from sbag_core.explain.document import Pen
+from sbag_core.explain.document import NumberStyle
 from sbag_core.explain.sums import Sums
 from sbag_core.figures.bars import replies_chart, strategy_chart
 from sbag_core.figures.fates import fates_chart
@@ -21,7 +21,7 @@ from sbag_core.model.strategy import label, read_reply, read_strategy
 
 
 def show() -> None:
-    market, fractions = me().market, me().fractions
+    market, fractions = current_visitor().market, current_visitor().fractions
     sidebar.market()
     solver, options = sidebar.solver()
     with st.sidebar:
@@ -51,7 +51,7 @@ def show() -> None:
     with st.container():
         if customer is not None:
             say.heading(f"The sums for {market.customer_names[customer]}")
-            sums = Sums(market, read_strategy(market, solution.strategy), Pen(fractions))
+            sums = Sums(market, read_strategy(market, solution.strategy), NumberStyle(fractions))
             say.blocks(sums.customer(customer, read_reply(market, solution.response)))
     charts.show(fates_chart(solution), "fates", "Each customer's fate")
 
@@ -67,7 +67,9 @@ def _about(market: Instance) -> None:
         say.heading("About this market")
         say.text(market.description)
     try:
-        published = evaluate(market, market.published_strategy, fractions=me().fractions)
+        published = evaluate(
+            market, market.published_strategy, fractions=current_visitor().fractions
+        )
     except SbagError:
         # There is none, or it does not fit the budget as it is now.
         return

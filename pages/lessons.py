@@ -3,10 +3,10 @@
 import streamlit as st
 
 from pages.parts import registry
-from pages.parts.state.visitor import me
+from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, jobs, say, sidebar
 from sbag_core.explain.document import Block, render
-from sbag_core.explain.exercises import WISHES
+from sbag_core.explain.exercises import EXERCISE_KINDS
 from sbag_core.figures.graph import market_chart
 from sbag_core.formats import link
 from sbag_core.jobs import tasks
@@ -21,7 +21,7 @@ _TITLES["exercises"] = "Exercises"
 
 
 def _go(key: str, step: int = 1) -> None:
-    me().settings.update(lesson=key, step=step)
+    current_visitor().settings.update(lesson=key, step=step)
 
 
 def show() -> None:
@@ -32,10 +32,10 @@ def show() -> None:
     if key == "exercises":
         _exercises()
         return
-    market, steps = lesson(key, me().fractions)
+    market, steps = lesson(key, current_visitor().fractions)
     number = controls.one_of("step", range(1, len(steps) + 1))
     _go(key, number)
-    step, answers = steps[number - 1], me().scratch.setdefault("answers", {})
+    step, answers = steps[number - 1], current_visitor().scratch.setdefault("answers", {})
     say.small(f"{LESSONS[key][0]}: step {number} of {len(steps)}")
     say.title(step.title)
     left, right = st.columns([9, 11], gap="large")
@@ -53,7 +53,9 @@ def show() -> None:
                 )
                 say.blocks(reveal.blocks)
     with right:
-        chart = reveal.chart if reveal else market_chart(market, fractions=me().fractions)
+        chart = (
+            reveal.chart if reveal else market_chart(market, fractions=current_visitor().fractions)
+        )
         charts.show(chart, "lesson-chart", "What happens" if reveal else "The market")
         _navigation(key, number, len(steps), market, bool(reveal))
 
@@ -104,7 +106,8 @@ def _navigation(key: str, number: int, count: int, market: Instance, answered: b
 def _open_in_explore(market: Instance) -> None:
     """In a tab of its own, so the visitor's market stays as it is."""
     st.link_button(
-        "Open this in Explore", f"./?s={link.encode(market, {'fractions': me().fractions})}"
+        "Open this in Explore",
+        f"./?s={link.encode(market, {'fractions': current_visitor().fractions})}",
     )
 
 
@@ -122,19 +125,19 @@ def _exercises() -> None:
     say.title("Exercises")
     with st.container(horizontal=True):
         kind = controls.select(
-            "The point to make", "wish", {name: wish.title for name, wish in WISHES.items()}
+            "The point to make", "wish", {name: wish.title for name, wish in EXERCISE_KINDS.items()}
         )
         seed = controls.number("Seed (give each student their own)", "exercise", 1, 0, 10**9)
     with st.container():
         market, questions, answer = jobs.compute(
-            tasks.exercise, kind, seed, me().fractions, heavy=True
+            tasks.exercise, kind, seed, current_visitor().fractions, heavy=True
         )
     left, right = st.columns(2, gap="large")
     with left:
         say.blocks(questions)
     with right:
         charts.show(
-            market_chart(market, fractions=me().fractions, height=280),
+            market_chart(market, fractions=current_visitor().fractions, height=280),
             "exercise",
             "The market as a graph",
         )

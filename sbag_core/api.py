@@ -47,17 +47,17 @@ def load_with_notes(
             options.get("leader_budget"), options.get("follower_budget")
         )
 
-    from sbag_core.formats.importing.draft import Draft, complete, narrow
+    from sbag_core.formats.importing.draft import Draft, complete, select_media
     from sbag_core.formats.importing.options import ImportOptions
-    from sbag_core.formats.importing.reader import understand
+    from sbag_core.formats.importing.reader import read_draft
 
     if options.get("titles") is not None:
         options["titles"] = read_bytes(Path(options["titles"]))
     chosen = ImportOptions.of(options)
     if named:
-        draft = narrow(Draft.of(sample(name), "a sample"), chosen)
+        draft = select_media(Draft.of(sample(name), "a sample"), chosen)
     else:
-        draft = understand(read_bytes(Path(name)), name, chosen)
+        draft = read_draft(read_bytes(Path(name)), name, chosen)
     for line in draft.summary():
         tell(line)
     return complete(draft, chosen)
@@ -72,20 +72,20 @@ def from_frame(frame: "pd.DataFrame", **options: Any) -> Instance:
     """Read an edge list, matrix or survey from pandas. The options are those of `load`."""
     from sbag_core.formats.importing.draft import complete
     from sbag_core.formats.importing.options import ImportOptions
-    from sbag_core.formats.importing.reader import understand_frame
+    from sbag_core.formats.importing.reader import read_frame_draft
 
     chosen = ImportOptions.of(options)
-    return complete(understand_frame(frame, chosen), chosen)
+    return complete(read_frame_draft(frame, chosen), chosen)
 
 
 def from_networkx(graph: "nx.Graph[Any]", **options: Any) -> Instance:
     """Read a bipartite graph; nodes with `bipartite=0` are the media. Options as for `load`."""
     from sbag_core.formats.graphs.graph import read
-    from sbag_core.formats.importing.draft import complete, narrow
+    from sbag_core.formats.importing.draft import complete, select_media
     from sbag_core.formats.importing.options import ImportOptions
 
     chosen = ImportOptions.of(options)
-    return complete(narrow(read(graph, chosen), chosen), chosen)
+    return complete(select_media(read(graph, chosen), chosen), chosen)
 
 
 def save(instance: Instance, path: str | os.PathLike[str]) -> str | None:

@@ -6,7 +6,7 @@ from pathlib import Path
 import streamlit as st
 
 from pages.parts.state import address
-from pages.parts.state.visitor import me
+from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import jobs, say
 from sbag_core.errors import SbagError
 
@@ -27,7 +27,7 @@ def run() -> None:
     """Called by app.py, and by each page: a fresh server may run a page's file directly."""
     st.set_page_config(page_icon=_ICON, layout="wide")
     st.html(_STYLE)
-    visitor = me()
+    visitor = current_visitor()
     address.read(visitor)
     shows = {name: importlib.import_module(f"pages.{name}").show for name in PAGES}
     visitor.pages = {

@@ -68,7 +68,7 @@ def _hostile_ties(
     else:
         floats = Game.of(instance)
         reach = floats.reach({chosen: float(weight) for chosen, weight in mix.items()})
-        worst = Follower(floats, floats.appeal(reach).nonzero()[0]).harshest(reach)
+        worst = Follower(floats, floats.appeal(reach).nonzero()[0]).pessimistic(reach)
         value, reply = worst.leader * floats.total, worst.media
     return value, f"the same mix, but the follower plays {label(names_of(instance, reply))}"
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sbag_core.errors import Refusal
-from sbag_core.follower.response import TIE, Replies, choose
+from sbag_core.follower.response import TIE, LinearPayoffs, choose
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Floats, Ints
@@ -33,7 +33,7 @@ class Slice:
         if count > MOST_REPLIES or count * len(game.share) > MOST_CELLS:
             raise Refusal(f"{counted(count, 'reply', 'replies')} are too many to draw.")
         rows = game.follower.sets()
-        replies = Replies.of(game, rows)
+        replies = LinearPayoffs.of(game, rows)
         reach = np.array([game.reach({chosen: 1.0}) for chosen in sets]).T
         self.total = game.total
         self.sets = [label(game.names(chosen)) for chosen in sets]

@@ -16,7 +16,7 @@ from sbag_core.lp.program import LinearProgram
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Floats
-from sbag_core.model.payoffs import rules_of
+from sbag_core.model.payoffs import constraints_of
 from sbag_core.progress import Stopped
 from sbag_core.rational.bimatrix import Bimatrix
 from sbag_core.wording import big
@@ -33,7 +33,7 @@ class Nash(NamedTuple):
 
 
 def pure_strategies(instance: Instance) -> int:
-    return sum(rule.count() for rule in rules_of(instance))
+    return sum(rule.count() for rule in constraints_of(instance))
 
 
 def check_size(instance: Instance) -> None:

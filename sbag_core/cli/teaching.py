@@ -11,8 +11,8 @@ from sbag_core.cli.arguments import (
     given_strategy,
     read_market,
 )
-from sbag_core.explain.document import Block, Heading, Pen, render
-from sbag_core.explain.exercises import WISHES, make_exercise
+from sbag_core.explain.document import Block, Heading, NumberStyle, render
+from sbag_core.explain.exercises import EXERCISE_KINDS, make_exercise
 from sbag_core.explain.worked import Proof, worked_solution
 from sbag_core.formats.files import write_bytes
 from sbag_core.model.strategy import read_strategy
@@ -26,7 +26,7 @@ def register(add: AddCommand) -> None:
     explain.set_defaults(run=_explain)
 
     exercise = add("exercise", "make a question sheet and its worked answer from a seed")
-    exercise.add_argument("kind", choices=WISHES)
+    exercise.add_argument("kind", choices=EXERCISE_KINDS)
     exercise.add_argument("--seed", type=int, default=0, metavar="N")
     exercise.add_argument("--part", choices=("questions", "answer", "both"), default="both")
     exercise.add_argument("--save-market", metavar="FILE", help="also save the exercise's market")
@@ -61,7 +61,7 @@ def _explain(arguments: argparse.Namespace) -> None:
     mix = unrounded(instance, strategy) or read_strategy(instance, strategy)
     _emit(
         instance.name or "Worked solution",
-        worked_solution(proof, mix, Pen(arguments.fractions)),
+        worked_solution(proof, mix, NumberStyle(arguments.fractions)),
         arguments,
     )
 

@@ -16,7 +16,7 @@ from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import Names
 from sbag_core.progress import Watch
 
-KNOBS = {
+SWEEP_PARAMETERS = {
     "leader_budget": "Leader's budget",
     "follower_budget": "Follower's budget",
     "p": "One edge's p",
@@ -26,7 +26,7 @@ KNOBS = {
 SECONDS_EACH = 10.0
 
 
-class Knob(NamedTuple):
+class SweepParameter(NamedTuple):
     name: str
     edge: int = 0
 
@@ -88,13 +88,15 @@ def _finished(watch: Watch, market: Instance, solver: str) -> Solution | None:
     return None if solution.status == "stopped" else solution
 
 
-def sweep(watch: Watch, instance: Instance, knob: Knob, solvers: Sequence[str]) -> list[Point]:
+def sweep(
+    watch: Watch, instance: Instance, parameter: SweepParameter, solvers: Sequence[str]
+) -> list[Point]:
     points: list[Point] = []
     replies: dict[str, Names] = {}
-    settings = knob.settings(instance)
+    settings = parameter.settings(instance)
     for done, setting in enumerate(settings):
         watch.step(done, len(settings))
-        market = knob.turn(instance, setting)
+        market = parameter.turn(instance, setting)
         for solver in solvers:
             if watch.cancel():
                 return points

@@ -37,7 +37,7 @@ Block: TypeAlias = Heading | Sum | Table | str
 _WIDEST_TABLE = 7
 
 
-class Pen:
+class NumberStyle:
     """Writes exact numbers as fractions or as decimals, and owns up to any rounding."""
 
     def __init__(self, fractions: bool) -> None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sbag_core.errors import SbagError
-from sbag_core.explain.document import Block, Heading, Pen
+from sbag_core.explain.document import Block, Heading, NumberStyle
 from sbag_core.explain.worked import Proof, market_blocks, worked_solution
 from sbag_core.model.instance import Customer, EdgeTable, Instance, Medium
 from sbag_core.model.numbers import parse_count
@@ -48,7 +48,7 @@ def _full_budget(market: Instance, optimum: Solution) -> tuple[str, Fraction] | 
     return "The best strategy that always spends the whole budget", value or Fraction(0)
 
 
-class Wish(NamedTuple):
+class ExerciseKind(NamedTuple):
     title: str
     leader_budget: int
     question: str
@@ -56,21 +56,21 @@ class Wish(NamedTuple):
     """What the optimum has to beat, and its value."""
 
 
-WISHES = {
-    "mixing": Wish(
+EXERCISE_KINDS = {
+    "mixing": ExerciseKind(
         "Mixing beats every pure choice",
         1,
         "Which single set is the best commitment? Show that a mix does better.",
         _against("best-pure", "The best pure commitment"),
     ),
-    "greedy-fails": Wish(
+    "greedy-fails": ExerciseKind(
         "Greedy fails",
         2,
         "Greedy keeps adding the medium that raises the leader's reach most. Which set does it "
         "choose, and how much does the leader lose by it?",
         _against("greedy", "Greedy's set"),
     ),
-    "unspent": Wish(
+    "unspent": ExerciseKind(
         "The budget is best left unspent",
         2,
         "Show that the leader does better by not spending the whole budget.",
@@ -106,12 +106,14 @@ def _clear_greedy(market: Instance) -> bool:
 
 
 def make_exercise(kind: str, seed: int, fractions: bool = False) -> Exercise:
-    if kind not in WISHES:
-        raise SbagError(f"There is no exercise kind {quote(kind)}.{suggest(kind, WISHES)}")
-    wish, pen = WISHES[kind], Pen(fractions)
+    if kind not in EXERCISE_KINDS:
+        raise SbagError(f"There is no exercise kind {quote(kind)}.{suggest(kind, EXERCISE_KINDS)}")
+    exercise_kind, style = EXERCISE_KINDS[kind], NumberStyle(fractions)
     random = np.random.default_rng([parse_count(seed, "The seed"), *kind.encode()])
     for _ in range(_TRIES):
-        market = _draw(random, wish.leader_budget, f"Exercise {seed}: {wish.title.lower()}")
+        market = _draw(
+            random, exercise_kind.leader_budget, f"Exercise {seed}: {exercise_kind.title.lower()}"
+        )
         if market is None or (kind == "greedy-fails" and not _clear_greedy(market)):
             continue
         # Cheap float tests first: most draws fail them.
@@ -124,30 +126,34 @@ def make_exercise(kind: str, seed: int, fractions: bool = False) -> Exercise:
         weights = [Fraction(weight) for weight in optimum.strategy.values()]
         if not optimum.exact or len(weights) > 2 or any(w.denominator > 10 for w in weights):
             continue
-        rival = wish.rival(market, optimum)
+        rival = exercise_kind.rival(market, optimum)
         if rival and optimum.leader_value >= rival[1] + 1:
-            return _write(market, wish, optimum, rival, pen)
+            return _write(market, exercise_kind, optimum, rival, style)
     raise SbagError(f"Seed {seed} gave no such market in {_TRIES:,} tries. Take another.")
 
 
 def _write(
-    market: Instance, wish: Wish, optimum: Solution, rival: tuple[str, Fraction], pen: Pen
+    market: Instance,
+    exercise_kind: ExerciseKind,
+    optimum: Solution,
+    rival: tuple[str, Fraction],
+    style: NumberStyle,
 ) -> Exercise:
     questions: list[Block] = [
-        *market_blocks(market, pen),
+        *market_blocks(market, style),
         Heading("Questions"),
         "The follower sees the leader's probabilities, not the draw, and breaks ties in the "
         "leader's favour.",
         "(a) For each of the leader's sets, find the follower's best response and both players' "
         "values.",
-        f"(b) {wish.question}",
+        f"(b) {exercise_kind.question}",
         "(c) Find a strong Stackelberg equilibrium, and show that no commitment does better.",
     ]
     value = Fraction(optimum.leader_value)
     answer: list[Block] = [
         Heading("In short"),
-        f"{rival[0]} leaves the leader {pen(rival[1])}. The equilibrium gives {pen(value)}.",
-        pen.sum("The difference", "{} - {}", (value, rival[1]), value - rival[1]),
-        *worked_solution(Proof.of(market), read_strategy(market, optimum.strategy), pen),
+        f"{rival[0]} leaves the leader {style(rival[1])}. The equilibrium gives {style(value)}.",
+        style.sum("The difference", "{} - {}", (value, rival[1]), value - rival[1]),
+        *worked_solution(Proof.of(market), read_strategy(market, optimum.strategy), style),
     ]
     return Exercise(market, questions, answer)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.explain.document import Pen, Sum
+from sbag_core.explain.document import NumberStyle, Sum
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
 from sbag_core.model.strategy import ExactMix, label, names_of
@@ -36,10 +36,10 @@ def _any(chances: Sequence[Fraction]) -> Fraction:
 
 
 class Sums:
-    """Always computed in Fractions; the pen decides how they are shown."""
+    """Always computed in Fractions; the style decides how they are shown."""
 
-    def __init__(self, instance: Instance, mix: ExactMix, pen: Pen) -> None:
-        self._instance, self._mix, self._pen = instance, mix, pen
+    def __init__(self, instance: Instance, mix: ExactMix, style: NumberStyle) -> None:
+        self._instance, self._mix, self._style = instance, mix, style
         self._edges: dict[int, dict[int, int]] = {}
         self._reached: dict[int, Fraction] = {}
 
@@ -65,7 +65,7 @@ class Sums:
 
     def _at_least_one(self, about: str, chances: list[Fraction]) -> Sum:
         template = "1 - " + " * ".join(["(1 - {})"] * len(chances))
-        return self._pen.sum(
+        return self._style.sum(
             about, template if chances[1:] else "{}" * len(chances), chances, _any(chances)
         )
 
@@ -78,7 +78,7 @@ class Sums:
         if len(mix) > 1:
             terms = [(weight, _any(chances[chosen])) for chosen, weight in mix.items()]
             lines.append(
-                self._pen.products(
+                self._style.products(
                     f"The mix reaches {name}", terms, self._shares(customer, ()).reached
                 )
             )
@@ -86,7 +86,7 @@ class Sums:
 
     def contest(self, customer: int, reply: MediaSet) -> list[Sum]:
         name, rival = self._instance.customer_names[customer], self._label(reply)
-        shares, pen = self._shares(customer, reply), self._pen
+        shares, style = self._shares(customer, reply), self._style
         terms = [(shares.reached, shares.stolen), (1 - shares.reached, shares.fresh)]
         return [
             self._at_least_one(
@@ -95,8 +95,8 @@ class Sums:
             self._at_least_one(
                 f"{rival} wins {name}, if not reached", self._chances(customer, reply)
             ),
-            pen.products(f"The follower gets {name}", terms, shares.won),
-            pen.sum(f"The leader keeps {name}", "{} * (1 - {})", shares[:2], shares.kept),
+            style.products(f"The follower gets {name}", terms, shares.won),
+            style.sum(f"The leader keeps {name}", "{} * (1 - {})", shares[:2], shares.kept),
         ]
 
     def customer(self, customer: int, reply: MediaSet) -> list[Sum]:
@@ -104,7 +104,7 @@ class Sums:
 
     def totals(self, reply: MediaSet, brief: bool = False) -> list[Sum]:
         """g and f against `reply`. Unless `brief`, each customer's two terms come first."""
-        customers, pen = self._instance.customers, self._pen
+        customers, style = self._instance.customers, self._style
         shares = [self._shares(customer, reply) for customer in range(len(customers))]
         lines: list[Sum] = []
         if not brief and len(customers) <= _MOST_TERMS:
@@ -133,5 +133,5 @@ class Sums:
             if len(terms) > _MOST_TERMS:
                 about += f" (the last term gathers {len(terms) - _MOST_TERMS // 2:,} customers)"
                 terms[_MOST_TERMS // 2 :] = [[sum(values[_MOST_TERMS // 2 :], Fraction(0))]]
-            lines.append(pen.products(about, terms, sum(values, Fraction(0))))
+            lines.append(style.products(about, terms, sum(values, Fraction(0))))
         return lines

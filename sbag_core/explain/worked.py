@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from sbag_core.explain.document import Block, Heading, Pen, Table
+from sbag_core.explain.document import Block, Heading, NumberStyle, Table
 from sbag_core.explain.sums import Sums
 from sbag_core.follower.response import choose, tied
 from sbag_core.model.instance import Instance
@@ -25,7 +25,7 @@ class Proof(NamedTuple):
         return cls(game, Prover(game).cases())
 
 
-def market_blocks(instance: Instance, pen: Pen) -> list[Block]:
+def market_blocks(instance: Instance, style: NumberStyle) -> list[Block]:
     rules = []
     for player in ("leader", "follower"):
         caps = getattr(instance, f"{player}_caps").items()
@@ -37,7 +37,7 @@ def market_blocks(instance: Instance, pen: Pen) -> list[Block]:
         )
     sizes = {customer.name: customer.size for customer in instance.customers}
     rows = [
-        [e.medium, e.customer, pen(sizes[e.customer]), pen(e.p), pen(e.p_recapture)]
+        [e.medium, e.customer, style(sizes[e.customer]), style(e.p), style(e.p_recapture)]
         for e in instance.edges
     ]
     return [
@@ -50,13 +50,13 @@ def market_blocks(instance: Instance, pen: Pen) -> list[Block]:
     ]
 
 
-def payoff_table(game: Bimatrix, pen: Pen) -> Table:
+def payoff_table(game: Bimatrix, style: NumberStyle) -> Table:
     """'f, g' for each leader set (rows) and reply (columns). A star marks a best response."""
     stars = tied(game.leader, 0), tied(game.follower.T, 0).T
 
     def cell(reply: int, chosen: int) -> str:
         return ", ".join(
-            pen(payoffs[reply, chosen]) + "*" * int(best[reply, chosen])
+            style(payoffs[reply, chosen]) + "*" * int(best[reply, chosen])
             for payoffs, best in zip((game.leader, game.follower), stars, strict=True)
         )
 
@@ -80,16 +80,16 @@ PROOF_KEY = (
 )
 
 
-def proof_table(proof: Proof, pen: Pen) -> Table:
+def proof_table(proof: Proof, style: NumberStyle) -> Table:
     game, top = proof.game, best_case(proof.cases).value
 
     def row(case: Case) -> list[str]:
         if case.value is None:
-            return [game.label(case.reply), "cannot be induced", _beaten_by(game, case, pen)]
-        mix = ", ".join(f"{pen(weight)} on {game.label(s)}" for s, weight in case.mix.items())
+            return [game.label(case.reply), "cannot be induced", _beaten_by(game, case, style)]
+        mix = ", ".join(f"{style(weight)} on {game.label(s)}" for s, weight in case.mix.items())
         return [
             game.label(case.reply),
-            pen(case.value) + " (the optimum)" * (case.value == top),
+            style(case.value) + " (the optimum)" * (case.value == top),
             f"by {mix}",
         ]
 
@@ -97,30 +97,32 @@ def proof_table(proof: Proof, pen: Pen) -> Table:
     return Table(["Reply", "Most for the leader", "How, or why not"], list(map(row, ordered)))
 
 
-def _beaten_by(game: Bimatrix, case: Case, pen: Pen) -> str:
-    rivals = [f"{pen(weight)} of {game.label(rival)}" for rival, weight in case.multipliers.items()]
+def _beaten_by(game: Bimatrix, case: Case, style: NumberStyle) -> str:
+    rivals = [
+        f"{style(weight)} of {game.label(rival)}" for rival, weight in case.multipliers.items()
+    ]
     better = (
         game.label(next(iter(case.multipliers)))
         if len(rivals) == 1
         else "a blend of " + " and ".join(rivals)
     )
-    return f"{better} always pays the follower at least {pen(case.shortfall)} more"
+    return f"{better} always pays the follower at least {style(case.shortfall)} more"
 
 
-def case_blocks(game: Bimatrix, case: Case, pen: Pen) -> list[Block]:
+def case_blocks(game: Bimatrix, case: Case, style: NumberStyle) -> list[Block]:
     """One reply's bound, set by set."""
     own = game.replies.index(case.reply)
     rivals = [(weight, game.replies.index(rival)) for rival, weight in case.multipliers.items()]
     name, lead = game.label(case.reply), ["{} * ({} - {})"] * len(rivals)
     formula = [
-        f"{pen(weight)} * (g with {name} - g with {game.label(game.replies[rival])})"
+        f"{style(weight)} * (g with {name} - g with {game.label(game.replies[rival])})"
         for weight, rival in rivals
     ]
     if case.value is None:
         text = f"{name} cannot be induced: {' + '.join(formula)} is negative for every set."
     else:
         text = (
-            f"Inducing {name} gives at most {pen(case.value)}: no set has more for "
+            f"Inducing {name} gives at most {style(case.value)}: no set has more for "
             f"{' + '.join(['f', *formula])}."
         )
     blocks: list[Block] = [text]
@@ -132,17 +134,17 @@ def case_blocks(game: Bimatrix, case: Case, pen: Pen) -> list[Block]:
         )
         numbers = [*start, *(n for weight, rival in rivals for n in (weight, g[own], g[rival]))]
         blocks.append(
-            pen.sum(game.label(chosen), " + ".join(["{}"] * len(start) + lead), numbers, total)
+            style.sum(game.label(chosen), " + ".join(["{}"] * len(start) + lead), numbers, total)
         )
     return blocks
 
 
-def worked_solution(proof: Proof, mix: ExactMix, pen: Pen) -> list[Block]:
+def worked_solution(proof: Proof, mix: ExactMix, style: NumberStyle) -> list[Block]:
     """The sums for `mix`, whether or not it is the optimum, and the proof of the optimum."""
     game, instance = proof.game, proof.game.instance
     follower, leader = game.against(mix)
     outcome, top = game.play(mix), best_case(proof.cases)
-    reply, sums = read_reply(instance, outcome.response), Sums(instance, mix, pen)
+    reply, sums = read_reply(instance, outcome.response), Sums(instance, mix, style)
     played = int(choose(follower, leader, 0))
     ties = [
         game.label(y)
@@ -156,11 +158,13 @@ def worked_solution(proof: Proof, mix: ExactMix, pen: Pen) -> list[Block]:
     )
     conclusion = "That is the optimum, so this is a strong Stackelberg equilibrium."
     if leader[played] != top.value:
-        conclusion = f"The optimum is {pen(top.value or 0)}, so this is not an equilibrium."
+        conclusion = f"The optimum is {style(top.value or 0)}, so this is not an equilibrium."
     blocks: list[Block] = [
-        *market_blocks(instance, pen),
+        *market_blocks(instance, style),
         Heading("The leader's strategy"),
-        Table(["Set", "Probability"], [[game.label(s), pen(weight)] for s, weight in mix.items()]),
+        Table(
+            ["Set", "Probability"], [[game.label(s), style(weight)] for s, weight in mix.items()]
+        ),
         Heading("Whom it reaches"),
         *(line for customer in customers for line in sums.reach(customer)),
         Heading(f"Each customer against {game.label(reply)}"),
@@ -174,16 +178,16 @@ def worked_solution(proof: Proof, mix: ExactMix, pen: Pen) -> list[Block]:
         ),
         f"The best response is {game.label(reply)}"
         + f" (it ties with {', '.join(ties)}, and ties go to the leader)" * bool(ties)
-        + f". The follower gets {pen(follower[played])} and the leader {pen(leader[played])}. "
+        + f". The follower gets {style(follower[played])} and the leader {style(leader[played])}. "
         f"{conclusion}",
         Heading("All payoffs"),
         PAYOFF_KEY,
-        payoff_table(game, pen),
+        payoff_table(game, style),
         Heading("Why no commitment does better"),
         PROOF_KEY,
-        proof_table(proof, pen),
+        proof_table(proof, style),
     ]
     for case in proof.cases:
         if len(game.sets) * len(game.replies) <= 400 or case is top:
-            blocks += case_blocks(game, case, pen)
+            blocks += case_blocks(game, case, style)
     return blocks

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from sbag_core.experiments.compare import Entry
 from sbag_core.experiments.study import SOLVERS as STUDIED
 from sbag_core.experiments.study import Study, caption, study_table
-from sbag_core.experiments.sweeps import KNOBS, Cell, Knob, Point
+from sbag_core.experiments.sweeps import SWEEP_PARAMETERS, Cell, Point, SweepParameter
 from sbag_core.explain.document import Table
 from sbag_core.figures import theme
 from sbag_core.figures.bars import value_bars
@@ -47,7 +47,7 @@ def compare_chart(entries: Sequence[Entry]) -> Chart:
     )
 
 
-def sweep_chart(points: Sequence[Point], knob: Knob) -> Chart:
+def sweep_chart(points: Sequence[Point], parameter: SweepParameter) -> Chart:
     """Points carry their setting as customdata."""
     traces: list[Trace] = []
     for number, solver in enumerate(dict.fromkeys(point.solver for point in points)):
@@ -89,10 +89,10 @@ def sweep_chart(points: Sequence[Point], knob: Knob) -> Chart:
         }
     )
     across = theme.axis(
-        KNOBS[knob.name],
+        SWEEP_PARAMETERS[parameter.name],
         **(
             {"tickvals": sorted({p.setting for p in points})}
-            if knob.name.endswith("budget")
+            if parameter.name.endswith("budget")
             else {}
         ),
     )
@@ -119,7 +119,9 @@ def sweep_chart(points: Sequence[Point], knob: Knob) -> Chart:
     )
     return Chart(
         figure,
-        lambda: Table([KNOBS[knob.name], "Solver", "Value", "Reply", "Reply changed"], rows),
+        lambda: Table(
+            [SWEEP_PARAMETERS[parameter.name], "Solver", "Value", "Reply", "Reply changed"], rows
+        ),
         note,
     )
 

@@ -4,7 +4,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from sbag_core.model.constraint import Rule
+from sbag_core.model.constraint import BudgetConstraint
 from sbag_core.model.numbers import Floats, Ints
 from sbag_core.model.payoffs import Game
 
@@ -23,7 +23,13 @@ def contenders(game: Game) -> Ints:
     return _known[game]
 
 
-def _contenders(share: Floats, p: Floats, recapture: Floats, leader: Rule, follower: Rule) -> Ints:
+def _contenders(
+    share: Floats,
+    p: Floats,
+    recapture: Floats,
+    leader: BudgetConstraint,
+    follower: BudgetConstraint,
+) -> Ints:
     """The media that could be in a best response to some strategy.
 
     A medium is out if each of `rank` others that may take its place always adds more than it

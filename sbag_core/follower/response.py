@@ -11,7 +11,7 @@ from sbag_core.errors import Refusal
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.numbers import Flags, Floats, Ints
 from sbag_core.model.payoffs import Game, missed, missed_by_each
-from sbag_core.search.best_sets import Found
+from sbag_core.search.best_sets import BestSets
 from sbag_core.search.set_search import SetSearch
 from sbag_core.wording import big
 
@@ -35,7 +35,7 @@ def choose(follower: NDArray[Any], leader: NDArray[Any], tolerance: float = TIE)
     return np.asarray(tied(np.where(tied(follower, tolerance), leader, -1), tolerance).argmax(-1))
 
 
-class Replies(NamedTuple):
+class LinearPayoffs(NamedTuple):
     """Payoffs as linear functions of the reach P: f = keep @ P and g = base + swing @ P."""
 
     keep: Floats
@@ -43,7 +43,7 @@ class Replies(NamedTuple):
     base: Floats
 
     @classmethod
-    def of(cls, game: Game, sets: Ints) -> "Replies":
+    def of(cls, game: Game, sets: Ints) -> "LinearPayoffs":
         keep, swing = missed_by_each(game.p_recapture, sets), missed_by_each(game.p, sets)
         base = game.share.sum() - swing @ game.share
         swing -= keep
@@ -92,7 +92,7 @@ class Follower:
             [(1 - favour) * self._game.share * reach, self._game.share * (1 - reach)]
         )
 
-    def _find(self, weights: Floats, found: Found) -> list[tuple[MediaSet, float]]:
+    def _find(self, weights: Floats, found: BestSets) -> list[tuple[MediaSet, float]]:
         media = self._media.tolist()
         best = self._search.search(weights, found)
         return [(tuple(media[index] for index in chosen), value) for chosen, value in best]
@@ -105,15 +105,15 @@ class Follower:
 
     def leading(self, reach: Floats, count: int) -> list[tuple[MediaSet, float]]:
         """The `count` replies that pay the follower most, with those payoffs."""
-        return self._find(self._weights(reach), Found(count=count))
+        return self._find(self._weights(reach), BestSets(count=count))
 
     def _ties(self, reach: Floats) -> tuple[list[MediaSet], float]:
         """Up to _MOST_TIES best responses, and the least payoff that counts as one."""
-        near = self._find(self._weights(reach), Found(count=_MOST_TIES, window=2 * TIE))
+        near = self._find(self._weights(reach), BestSets(count=_MOST_TIES, window=2 * TIE))
         floor = near[0][1] - TIE
         return [reply for reply, value in near if value >= floor], floor
 
-    def harshest(self, reach: Floats) -> Reply:
+    def pessimistic(self, reach: Floats) -> Reply:
         """The best response that leaves the leader least."""
         ties, _ = self._ties(reach)
         if len(ties) == _MOST_TIES:
@@ -123,15 +123,15 @@ class Follower:
     def best(self, reach: Floats) -> Reply:
         ties, floor = self._ties(reach)
         if len(ties) == _MOST_TIES:
-            ties.append(self._kindest(reach, floor) or ties[0])
+            ties.append(self._optimistic(reach, floor) or ties[0])
         replies = [self.payoffs(reach, reply) for reply in sorted(ties, key=lambda y: (len(y), y))]
         payoffs = np.array([reply[1:] for reply in replies])
         return replies[int(choose(payoffs[:, 0], payoffs[:, 1]))]
 
-    def _kindest(self, reach: Floats, floor: float) -> MediaSet | None:
+    def _optimistic(self, reach: Floats, floor: float) -> MediaSet | None:
         """Of ties too many to list, the leader's best: found by tilting g a little towards f."""
         for favour in (1e-4, 1e-5, 1e-6, 1e-7, 1e-8):
-            best = self.payoffs(reach, self._find(self._weights(reach, favour), Found())[0][0])
+            best = self.payoffs(reach, self._find(self._weights(reach, favour), BestSets())[0][0])
             if best.follower >= floor:
                 return self._tidy(reach, best, floor)
         return None

@@ -16,7 +16,7 @@ from sbag_core.formats.importing.options import ImportOptions
 from sbag_core.formats.writer import WRITERS
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
-from sbag_core.model.payoffs import rules_of
+from sbag_core.model.payoffs import constraints_of
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import ExactMix
 from sbag_core.progress import Watch
@@ -34,7 +34,7 @@ class Outcome(NamedTuple):
 
 def is_heavy(market: Instance, fractions: bool = False) -> bool:
     """Whether a step that cannot be interrupted may take more than a moment."""
-    leader, follower = rules_of(market)
+    leader, follower = constraints_of(market)
     if len(market.media) * len(market.customers) > 2_000_000 or follower.count() > 200_000:
         return True
     return fractions and 4_000 < leader.count() * follower.count() <= MOST_PAYOFFS
@@ -88,10 +88,10 @@ def table1(
 def read(watch: Watch, data: bytes, name: str, options: ImportOptions) -> "Draft | SbagError":
     """An error is a result here: it may carry the columns for the user to choose among."""
     # Imported late, so that a worker that only solves does not wait for pandas.
-    from sbag_core.formats.importing.reader import understand
+    from sbag_core.formats.importing.reader import read_draft
 
     try:
-        return understand(data, name, options)
+        return read_draft(data, name, options)
     except SbagError as error:
         return error.with_traceback(None)
 

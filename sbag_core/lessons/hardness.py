@@ -87,7 +87,7 @@ def build(fractions: bool) -> Lesson:
                 best.leader_value,
                 [0, hasty.leader_value, len(_PEOPLE)],
                 [
-                    stage.pen.sum(
+                    stage.style.sum(
                         "Everyone, less the best coverage",
                         "{} - {}",
                         (len(_PEOPLE), Fraction(best.follower_value)),

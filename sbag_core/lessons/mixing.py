@@ -54,7 +54,7 @@ def build(fractions: bool) -> Lesson:
         )
 
     def respond(choice: int) -> Reveal:
-        sums = Sums(market, read_strategy(market, optimum.strategy), stage.pen)
+        sums = Sums(market, read_strategy(market, optimum.strategy), stage.style)
         return Reveal(
             (media[choice],) == optimum.response,
             [

@@ -67,7 +67,7 @@ def build(fractions: bool) -> Lesson:
         odds = medium_odds(market, strategy)
         for name, total in odds.items():
             terms = [[Fraction(weight)] for names, weight in strategy.items() if name in names]
-            blocks.append(stage.pen.products(name, terms, Fraction(total)))
+            blocks.append(stage.style.products(name, terms, Fraction(total)))
         blocks.append(
             "Any probabilities that fit the budget can be met in this way. The Disjoint LP "
             "solver relies on it."

@@ -18,7 +18,7 @@ def build(fractions: bool) -> Lesson:
     stage = Stage(sample("example-4.1"), fractions)
     market, say, edge = stage.market, stage.say, stage.market.edges[0]
     alone, contested = stage.play("u1+u2", ()), stage.play("u1+u2", "u3")
-    sums, v2 = Sums(market, read_strategy(market, "u1+u2"), stage.pen), contested.customers[1]
+    sums, v2 = Sums(market, read_strategy(market, "u1+u2"), stage.style), contested.customers[1]
     kept, won = running_means(market, (0, 1), (2,), _CAMPAIGNS, np.random.default_rng(0))
 
     def simulation() -> Chart:

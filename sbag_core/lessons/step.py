@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from sbag_core.analysis.ranking import rank_replies
 from sbag_core.api import evaluate
-from sbag_core.explain.document import Block, Pen
+from sbag_core.explain.document import Block, NumberStyle
 from sbag_core.figures.bars import replies_chart
 from sbag_core.figures.graph import market_chart
 from sbag_core.figures.theme import Chart
@@ -43,24 +43,24 @@ class Stage:
     """One market, played in fractions and shown in the learner's choice of numbers."""
 
     def __init__(self, market: Instance, fractions: bool) -> None:
-        self.market, self.pen = market, Pen(fractions)
+        self.market, self.style = market, NumberStyle(fractions)
 
     def say(self, number: Number) -> str:
-        return self.pen(Fraction(number))
+        return self.style(Fraction(number))
 
     def play(self, strategy: StrategyLike, response: str | Sequence[str] | None = None) -> Solution:
         return evaluate(self.market, strategy, response=response, fractions=True)
 
     def shown(self, number: Number) -> Number:
-        return number if self.pen.fractions else float(number)
+        return number if self.style.fractions else float(number)
 
     def _displayed(self, outcome: Solution) -> Solution:
         return evaluate(
-            self.market, outcome.strategy, response=outcome.response, fractions=self.pen.fractions
+            self.market, outcome.strategy, response=outcome.response, fractions=self.style.fractions
         )
 
     def graph(self, outcome: Solution) -> Chart:
-        return market_chart(self.market, self._displayed(outcome), self.pen.fractions)
+        return market_chart(self.market, self._displayed(outcome), self.style.fractions)
 
     def replies(self, outcome: Solution) -> Chart:
         ranking = rank_replies(self.market, self._displayed(outcome))

@@ -16,7 +16,7 @@ MediaSet: TypeAlias = tuple[int, ...]
 
 
 @dataclass(frozen=True, eq=False)
-class Rule:
+class BudgetConstraint:
     """A truncated partition matroid, so every maximal set has `rank` media."""
 
     budget: int
@@ -25,7 +25,9 @@ class Rule:
     caps: Ints
 
     @classmethod
-    def of(cls, media: Sequence[Medium], budget: int, caps: Mapping[str, int]) -> "Rule":
+    def of(
+        cls, media: Sequence[Medium], budget: int, caps: Mapping[str, int]
+    ) -> "BudgetConstraint":
         count = len(media)
         number: dict[str | None, int] = {name: index + 1 for index, name in enumerate(caps)}
         group = np.array([number.get(medium.category, 0) for medium in media], dtype=np.intp)
@@ -56,10 +58,10 @@ class Rule:
         allowed[list(chosen)] = False
         return allowed
 
-    def among(self, media: Ints, after: Sequence[int] = ()) -> "Rule":
+    def among(self, media: Ints, after: Sequence[int] = ()) -> "BudgetConstraint":
         """The rule for choosing from `media`, renumbered from 0, once `after` is taken."""
         caps = self.caps - self._used(list(after)) if self.capped else self.caps
-        return Rule(self.budget - len(after), self.group[media], caps)
+        return BudgetConstraint(self.budget - len(after), self.group[media], caps)
 
     def count(self, maximal: bool = False) -> int:
         """How many sets there are, without listing them."""

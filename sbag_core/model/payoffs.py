@@ -7,7 +7,7 @@ from typing import TypeAlias
 import numpy as np
 
 from sbag_core.errors import Refusal
-from sbag_core.model.constraint import MediaSet, Rule
+from sbag_core.model.constraint import BudgetConstraint, MediaSet
 from sbag_core.model.instance import Instance, sizes_of
 from sbag_core.model.numbers import Floats, Ints
 from sbag_core.wording import big
@@ -29,8 +29,8 @@ class Game:
     p: Floats
     """media x columns, like `p_recapture`"""
     p_recapture: Floats
-    leader: Rule
-    follower: Rule
+    leader: BudgetConstraint
+    follower: BudgetConstraint
 
     @classmethod
     def of(cls, instance: Instance) -> "Game":
@@ -70,7 +70,7 @@ class Game:
             np.concatenate([share[shared], reach * (reach / repeat)]),
             dense[0],
             dense[1],
-            *rules_of(instance),
+            *constraints_of(instance),
         )
 
     def appeal(self, reach: Floats) -> Floats:
@@ -88,11 +88,11 @@ class Game:
         return reach
 
 
-def rules_of(instance: Instance) -> tuple[Rule, Rule]:
+def constraints_of(instance: Instance) -> tuple[BudgetConstraint, BudgetConstraint]:
     """The leader's rule and the follower's."""
     return (
-        Rule.of(instance.media, instance.leader_budget, instance.leader_caps),
-        Rule.of(instance.media, instance.follower_budget, instance.follower_caps),
+        BudgetConstraint.of(instance.media, instance.leader_budget, instance.leader_caps),
+        BudgetConstraint.of(instance.media, instance.follower_budget, instance.follower_caps),
     )
 
 

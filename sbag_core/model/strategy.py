@@ -10,7 +10,7 @@ from sbag_core.errors import SbagError
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Number, decimal, parse_number, stored
-from sbag_core.model.payoffs import rules_of
+from sbag_core.model.payoffs import constraints_of
 from sbag_core.wording import quote, suggest
 
 Names: TypeAlias = tuple[str, ...]
@@ -102,7 +102,7 @@ def _indices(instance: Instance, names: Iterable[str], player: str) -> MediaSet:
     chosen = tuple(sorted({instance.media_names.index(name) for name in listed}))
     if len(chosen) < len(listed):
         raise SbagError(f"The set {label(listed)} names a medium twice.")
-    rule = rules_of(instance)[player == "follower"]
+    rule = constraints_of(instance)[player == "follower"]
     if len(chosen) > rule.budget:
         raise SbagError(
             f"The set {label(listed)} has {len(chosen)} media, "

@@ -13,7 +13,7 @@ from sbag_core.follower.response import choose
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
 from sbag_core.model.outcome import Chances
-from sbag_core.model.payoffs import rules_of
+from sbag_core.model.payoffs import constraints_of
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import label, names_of
 from sbag_core.wording import counted
@@ -47,7 +47,7 @@ class Bimatrix:
 
     def __init__(self, instance: Instance, sets: Sequence[MediaSet] | None = None) -> None:
         """`sets` limits the leader's side; by default it has them all."""
-        leader, follower = rules_of(instance)
+        leader, follower = constraints_of(instance)
         rows, columns = leader.count() if sets is None else len(sets), follower.count()
         customers = len(instance.customers)
         if (

@@ -11,7 +11,7 @@ from sbag_core.model.numbers import Floats
 NOISE = 1e-15
 
 
-class Found:
+class BestSets:
     """Keeps the `count` best sets worth more than `floor`.
 
     The floor rises as sets come in. With a `window`, the search need not look further than

@@ -4,14 +4,14 @@ from functools import cached_property
 
 import numpy as np
 
-from sbag_core.model.constraint import Rule
+from sbag_core.model.constraint import BudgetConstraint
 from sbag_core.model.numbers import Flags, Floats, Ints
 
 _STEEP = 0.95
 _DESCENT_STEPS = 30
 
 
-class Ceilings:
+class CoverageBounds:
     """Bounds for weights of either sign, shaped (..., columns).
 
     A positive weight needs P_v bounded from above. One bound adds up the single chances.
@@ -36,7 +36,7 @@ class Ceilings:
         rate.put(places, -np.log1p(-rate.take(places)))
         return rate
 
-    def flattest(self, weights: Floats, rule: Rule) -> Floats:
+    def tangent_point(self, weights: Floats, rule: BudgetConstraint) -> Floats:
         """Media probabilities near which the tangent bound is lowest (Frank and Wolfe)."""
         point = np.zeros(len(self.chance))
         for step in range(_DESCENT_STEPS):

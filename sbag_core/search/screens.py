@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from sbag_core.model.constraint import Rule
+from sbag_core.model.constraint import BudgetConstraint
 from sbag_core.model.numbers import Flags, Floats, Ints
 from sbag_core.model.payoffs import missed_by_each
 
@@ -120,7 +120,7 @@ class _Excess:
 
 
 def cheaper_screen(
-    chance: Floats, rule: Rule, heads: Parts, tails: Parts
+    chance: Floats, rule: BudgetConstraint, heads: Parts, tails: Parts
 ) -> WideScreen | NarrowScreen:
     seen = (chance > 0).astype(np.float32)
     entries = sum(

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.model.constraint import MediaSet, Rule
+from sbag_core.model.constraint import BudgetConstraint, MediaSet
 from sbag_core.model.numbers import Floats, Ints
 from sbag_core.model.payoffs import ROUNDING, first_best, missed
-from sbag_core.search.best_sets import Found
-from sbag_core.search.bounds import Ceilings
+from sbag_core.search.best_sets import BestSets
+from sbag_core.search.bounds import CoverageBounds
 from sbag_core.search.set_table import SetTable
 
 _TABLE_SETS = 30_000_000
@@ -36,7 +36,7 @@ class _Node(NamedTuple):
 
 def greedy_set(
     chance: Floats,
-    rule: Rule,
+    rule: BudgetConstraint,
     weights: Floats,
     watch: Callable[[list[int], Floats], None] | None = None,
 ) -> MediaSet:
@@ -57,9 +57,9 @@ def greedy_set(
 class SetSearch:
     """Branch and bound, which gives way to a table of all sets once that proves cheaper."""
 
-    def __init__(self, chance: Floats, rule: Rule, tick: Callable[[], None]) -> None:
+    def __init__(self, chance: Floats, rule: BudgetConstraint, tick: Callable[[], None]) -> None:
         self.chance, self.rule, self._tick = chance, rule, tick
-        self.ceilings = Ceilings(chance)
+        self.ceilings = CoverageBounds(chance)
         self._nodes = self._searches = 0
         self._table: SetTable | None = None
 
@@ -78,12 +78,12 @@ class SetSearch:
         return 2 + sets / _SETS_PER_NODE + entries / _ENTRIES_PER_NODE
 
     @property
-    def laborious(self) -> bool:
+    def bounds_are_weak(self) -> bool:
         """Whether the bounds have been too weak to settle a search in a few nodes."""
         return self._table is not None or self._nodes > 8 * self._searches
 
     def search(
-        self, weights: Floats, found: Found, start: MediaSet | None = None
+        self, weights: Floats, found: BestSets, start: MediaSet | None = None
     ) -> list[tuple[MediaSet, float]]:
         """Fill `found`, exhaustively above its floor. `start` is a guess at the best set."""
         self._searches += 1
@@ -93,7 +93,7 @@ class SetSearch:
             self._table.search(weights, found, self._tick)
         return found.ranked()
 
-    def _branch(self, weights: Floats, found: Found, start: MediaSet | None) -> bool:
+    def _branch(self, weights: Floats, found: BestSets, start: MediaSet | None) -> bool:
         point = np.zeros(len(self.chance))
         if self.rule.rank > 2:
             point[list(start or greedy_set(self.chance, self.rule, weights))] = 1
@@ -108,7 +108,7 @@ class SetSearch:
             stack += self._expand(stack.pop(), found)
         return True
 
-    def _expand(self, node: _Node, found: Found) -> list[_Node]:
+    def _expand(self, node: _Node, found: BestSets) -> list[_Node]:
         found.offer_one(node.value, node.chosen)
         rule = self.rule.among(node.free, node.chosen)
         if rule.rank <= 2:
@@ -152,7 +152,7 @@ class SetSearch:
         value = node.value + float((node.weights - weights).sum())
         return _Node(chosen, node.free[rest], weights, value, node.point[rest])
 
-    def _finish(self, node: _Node, rule: Rule, found: Found) -> None:
+    def _finish(self, node: _Node, rule: BudgetConstraint, found: BestSets) -> None:
         """The last one or two media, all at once."""
         if not rule.rank:
             return
@@ -178,7 +178,7 @@ class SetSearch:
         )
 
 
-def _price_caps(slopes: Floats, rule: Rule) -> tuple[float, Floats]:
+def _price_caps(slopes: Floats, rule: BudgetConstraint) -> tuple[float, Floats]:
     """Replace each cap by a rent on its media. The bound that results ignores caps safely."""
     if not rule.capped:
         return 0.0, slopes

@@ -5,10 +5,10 @@ from functools import partial
 
 import numpy as np
 
-from sbag_core.model.constraint import MediaSet, Rule
+from sbag_core.model.constraint import BudgetConstraint, MediaSet
 from sbag_core.model.numbers import Floats, Ints
 from sbag_core.model.payoffs import missed_by_each
-from sbag_core.search.best_sets import Found
+from sbag_core.search.best_sets import BestSets
 from sbag_core.search.screens import Parts, cheaper_screen
 
 
@@ -19,7 +19,7 @@ class SetTable:
     precision, with room for its worst rounding error. Whatever passes is computed in full.
     """
 
-    def __init__(self, chance: Floats, rule: Rule) -> None:
+    def __init__(self, chance: Floats, rule: BudgetConstraint) -> None:
         self._rule = rule
         tail_size, media = rule.rank // 2, np.arange(len(chance))[:, None]
         self._short = rule.sets(range(tail_size))
@@ -37,7 +37,7 @@ class SetTable:
         groups = np.arange(1, len(rule.caps))[:, None] == rule.group
         self._used = groups @ self._heads.members[1:], groups @ self._tails.members[1:]
 
-    def search(self, weights: Floats, found: Found, tick: Callable[[], None]) -> None:
+    def search(self, weights: Floats, found: BestSets, tick: Callable[[], None]) -> None:
         heads, tails, total = self._heads, self._tails, float(weights.sum())
         found.offer(
             total - self._short_missed @ weights, lambda i: self._rule.unpad(self._short[i])

@@ -5,7 +5,7 @@ from collections import Counter
 
 import numpy as np
 
-from sbag_core.follower.response import Replies
+from sbag_core.follower.response import LinearPayoffs
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.payoffs import Game, missed
 from sbag_core.model.solution import Solution
@@ -36,7 +36,7 @@ def solve(game: Game, run: Run, rounds: int, epsilon: float, step: float) -> Non
     gives no scaling; this one is free of the unit of size. Theorem 5.2 is the guarantee.
     """
     sets = game.follower.sets()
-    replies = Replies.of(game, sets)
+    replies = LinearPayoffs.of(game, sets)
     unopposed = float(replies.base.max())
     run.details.update(C=unopposed * game.total, epsilon=epsilon)
     logs = np.zeros(len(sets))

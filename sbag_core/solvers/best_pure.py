@@ -1,7 +1,7 @@
 """The best commitment to a single set."""
 
 from sbag_core.follower.listing import MOST_CELLS, count_replies, list_replies
-from sbag_core.follower.response import Replies
+from sbag_core.follower.response import LinearPayoffs
 from sbag_core.model.payoffs import Game, first_best, missed_by_each
 from sbag_core.solvers.common.run import Run
 from sbag_core.wording import counted
@@ -22,7 +22,7 @@ def obstacle(game: Game) -> str | None:
 
 def solve(game: Game, run: Run) -> None:
     """Maximise f_BR(S) over all sets S. Draws go to the smallest set, then file order."""
-    replies = Replies.of(game, list_replies(game))
+    replies = LinearPayoffs.of(game, list_replies(game))
     sets = game.leader.sets()
     size = max(1, _BLOCK_CELLS // max(replies.keep.shape))
     for start in range(0, len(sets), size):

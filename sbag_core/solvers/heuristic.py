@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 
 from sbag_core.follower.listing import MOST_CELLS, count_replies, list_replies
-from sbag_core.follower.response import Replies
+from sbag_core.follower.response import LinearPayoffs
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.payoffs import ROUNDING, Game, first_best
 from sbag_core.solvers.common.run import Run
@@ -27,7 +27,7 @@ def solve(game: Game, run: Run, rounds: int, rule: str) -> None:
     set with full ones and often stalls. The `running` rule compares with the mix that holds
     S as built so far.
     """
-    replies = Replies.of(game, list_replies(game))
+    replies = LinearPayoffs.of(game, list_replies(game))
     reach, previous = np.zeros(len(game.share)), 0.0
     played: Counter[MediaSet] = Counter()
     run.offer({(): 1.0}, 0.0)

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from sbag_core.follower.response import Replies
+from sbag_core.follower.response import LinearPayoffs
 from sbag_core.lp.mixes import as_mix, best_inducing, distinct, widest_lead
 from sbag_core.lp.program import SCALE, LinearProgram, LinearProgramError
 from sbag_core.model.payoffs import Game, Mix, missed_by_each
@@ -33,7 +33,7 @@ def solve(game: Game, run: Run) -> None:
     leader_sets, reply_sets = game.leader.sets(), game.follower.sets()
     sets = [game.leader.unpad(row) for row in leader_sets]
     reach = 1 - missed_by_each(game.p, leader_sets)
-    replies = Replies.of(game, reply_sets)
+    replies = LinearPayoffs.of(game, reply_sets)
     leader, follower = replies.keep @ reach.T, replies.swing @ reach.T + replies.base[:, None]
     program = LinearProgram(run.deadline)
 

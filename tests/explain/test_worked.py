@@ -6,8 +6,8 @@ from fractions import Fraction
 import pytest
 
 import sbag_core as sbag
-from sbag_core.explain.document import Pen, Sum, to_latex, to_markdown
-from sbag_core.explain.exercises import WISHES, make_exercise
+from sbag_core.explain.document import NumberStyle, Sum, to_latex, to_markdown
+from sbag_core.explain.exercises import EXERCISE_KINDS, make_exercise
 from sbag_core.explain.sums import Sums
 from sbag_core.explain.worked import Proof, worked_solution
 from sbag_core.lessons.catalogue import LESSONS, lesson
@@ -51,7 +51,7 @@ def check_printed(markdown):
 
 def worked(market, fractions):
     mix = read_strategy(market, sbag.solve(market, fractions=True).strategy)
-    return worked_solution(Proof.of(market), mix, Pen(fractions))
+    return worked_solution(Proof.of(market), mix, NumberStyle(fractions))
 
 
 @pytest.mark.parametrize("fractions", [False, True])
@@ -70,7 +70,7 @@ def test_every_printed_sum_of_seeded_games(fractions):
 
 def test_the_papers_own_sum():
     market = sbag.load("example-4.1")
-    lines = Sums(market, {(0, 1): Fraction(1)}, Pen(False)).customer(1, (2,))
+    lines = Sums(market, {(0, 1): Fraction(1)}, NumberStyle(False)).customer(1, (2,))
     assert [line.equation() for line in lines] == [
         "1 - (1 - 0.8) * (1 - 0.8) = 0.96",
         "0.5",
@@ -82,7 +82,7 @@ def test_the_papers_own_sum():
 
 def test_totals_of_a_large_market_are_gathered_but_still_add_up():
     market = sbag.generate("typical", 5, 200, leader_budget=2)
-    lines = Sums(market, {(0, 1): Fraction(1)}, Pen(False)).totals((2,))
+    lines = Sums(market, {(0, 1): Fraction(1)}, NumberStyle(False)).totals((2,))
     assert check_printed(to_markdown("", lines)) == 2
     outcome = sbag.evaluate(market, "m1+m2", response="m3")
     assert [float(line.result) for line in lines] == pytest.approx(
@@ -143,7 +143,7 @@ def test_names_stay_text_in_both_exports():
     assert not set(text) & set("<>$_*")
 
 
-@pytest.mark.parametrize("kind", WISHES)
+@pytest.mark.parametrize("kind", EXERCISE_KINDS)
 def test_exercises_are_distinct_and_have_their_property(kind):
     markets = [make_exercise(kind, seed).market for seed in range(50 if FULL else 10)]
     assert len({(market.edges, market.customers) for market in markets}) == len(markets)

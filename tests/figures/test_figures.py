@@ -8,7 +8,7 @@ import sbag_core as sbag
 from sbag_core.analysis.geometry import Slice
 from sbag_core.analysis.ranking import rank_replies
 from sbag_core.experiments.compare import compare
-from sbag_core.experiments.sweeps import KNOBS, Knob, mixing_gains, sweep
+from sbag_core.experiments.sweeps import SWEEP_PARAMETERS, SweepParameter, mixing_gains, sweep
 from sbag_core.figures import experiments
 from sbag_core.figures.bars import replies_chart, strategy_chart
 from sbag_core.figures.fates import fates_chart
@@ -60,7 +60,7 @@ def test_the_other_charts_are_valid():
     check(experiments.compare_chart(compare(watch, market)))
     check(experiments.gains_chart(mixing_gains(watch, market)))
     check(experiments.study_chart(sbag.run_experiment(market, draws=2), "yahoo"))
-    for knob in map(Knob, KNOBS):
+    for knob in map(SweepParameter, SWEEP_PARAMETERS):
         check(experiments.sweep_chart(sweep(watch, market, knob, ["exact", "greedy"]), knob))
     for key in LESSONS:
         for step in lesson(key, False).steps:

@@ -14,7 +14,7 @@ from sbag_core.formats import limits, link
 from sbag_core.formats.graphs.graph import to_networkx
 from sbag_core.formats.importing.draft import complete
 from sbag_core.formats.importing.options import ImportOptions
-from sbag_core.formats.importing.reader import understand
+from sbag_core.formats.importing.reader import read_draft
 from sbag_core.formats.writer import WRITERS
 from sbag_core.model.strategy import read_weights
 from tests.games import FULL, document
@@ -26,7 +26,7 @@ EDGE = GOOD["edges"][0]
 
 def read(content, name):
     data = content.encode() if isinstance(content, str) else content
-    return complete(understand(data, name, OPTIONS), OPTIONS)
+    return complete(read_draft(data, name, OPTIONS), OPTIONS)
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ import sbag_core as sbag
 from sbag_core.formats import link
 from sbag_core.formats.importing.draft import complete
 from sbag_core.formats.importing.options import ImportOptions
-from sbag_core.formats.importing.reader import understand
+from sbag_core.formats.importing.reader import read_draft
 from sbag_core.formats.results import result_csv
 from sbag_core.formats.writer import WRITERS, loss
 from tests.games import document
@@ -89,7 +89,7 @@ def markets(draw, names=NAMES):
 
 def reopened(market, extension):
     options = ImportOptions()
-    return complete(understand(WRITERS[extension].write(market), f"x{extension}", options), options)
+    return complete(read_draft(WRITERS[extension].write(market), f"x{extension}", options), options)
 
 
 @pytest.mark.parametrize("extension", [".json", ".xlsx", ".graphml"])

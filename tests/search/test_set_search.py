@@ -6,9 +6,9 @@ import pytest
 
 import sbag_core as sbag
 from sbag_core.follower import response
-from sbag_core.model.constraint import Rule
+from sbag_core.model.constraint import BudgetConstraint
 from sbag_core.search import screens
-from sbag_core.search.best_sets import Found
+from sbag_core.search.best_sets import BestSets
 from sbag_core.search.set_search import SetSearch
 from sbag_core.search.set_table import SetTable
 from tests.games import FULL, document, small_game
@@ -32,7 +32,7 @@ def test_tree_and_table_find_the_best_sets_for_weights_of_either_sign(seed, monk
     chance = rng.random((count, 14)) * rng.choice([0.2, 1, 1.4]) * (rng.random((count, 14)) < 0.4)
     chance, weights = np.minimum(chance, 1), rng.normal(rng.choice([0, 0.7, 3]), 1, 14)
     caps = np.array([count, *rng.integers(0, 4, 2)] if capped else [count])
-    rule = Rule(int(rng.integers(1, 8)), rng.integers(0, len(caps), count), caps)
+    rule = BudgetConstraint(int(rng.integers(1, 8)), rng.integers(0, len(caps), count), caps)
     sets = allowed_sets(rule)
     assert [rule.unpad(row) for row in rule.sets()] == sets
     assert rule.count() == len(sets)
@@ -42,11 +42,11 @@ def test_tree_and_table_find_the_best_sets_for_weights_of_either_sign(seed, monk
     wanted = int(rng.choice([1, 5]))
     tree = SetSearch(chance, rule, lambda: None)
     tree._table_cost = math.inf
-    results = [tree.search(weights, Found(count=wanted))]
+    results = [tree.search(weights, BestSets(count=wanted))]
     monkeypatch.setattr(screens, "_SPARSE_COST", 0)
     for most, screen in [(1e9, screens.NarrowScreen), (-1, screens.WideScreen)] * (rule.rank > 2):
         monkeypatch.setattr(screens, "_MOST_ENTRIES", most)
-        found, table = Found(count=wanted), SetTable(chance, rule)
+        found, table = BestSets(count=wanted), SetTable(chance, rule)
         assert isinstance(table._screen, screen)
         table.search(weights, found, lambda: None)
         results.append(found.ranked())
@@ -96,7 +96,9 @@ def test_the_narrow_screen_never_overstates_a_loss(seed, monkeypatch):
         chance[:] = chance[0]
     weights = rng.normal(rng.choice([-3, 0, 1]), 1, 400)
     weights /= np.abs(weights).sum()
-    table = SetTable(chance, Rule(int(rng.integers(4, 8)), np.zeros(9, dtype=int), np.array([9])))
+    table = SetTable(
+        chance, BudgetConstraint(int(rng.integers(4, 8)), np.zeros(9, dtype=int), np.array([9]))
+    )
     assert isinstance(table._screen, screens.NarrowScreen)
     for block, (left, right) in enumerate(table._screen.sides(weights)):
         up = slice(*table._head_starts[block : block + 2])

@@ -9,7 +9,7 @@ import pytest
 from pytest import approx
 
 import sbag_core as sbag
-from sbag_core.model.payoffs import rules_of
+from sbag_core.model.payoffs import constraints_of
 from sbag_core.solvers.disjoint.recovery import recover
 from sbag_core.solvers.registry import SOLVERS
 from tests.games import document, small_game
@@ -79,7 +79,7 @@ def test_approx_is_multiplicative_weights(seed):
 @pytest.mark.parametrize("seed", range(60))
 def test_recovery_gives_back_each_probability(seed):
     market, rng = sbag.from_dict(small_game(seed)), np.random.default_rng(seed)
-    rule = rules_of(market)[0]
+    rule = constraints_of(market)[0]
     sets = [rule.unpad(row) for row in rule.sets()]
 
     def odds(mix):

@@ -8,7 +8,7 @@ import numpy as np
 import streamlit as st
 
 from pages.parts.widgets import controls, jobs, say
-from pages.parts.state.visitor import me
+from pages.parts.state.visitor import current_visitor
 from sbag_core.explain.document import Table
 from sbag_core.formats.importing.draft import Draft, complete
 from sbag_core.formats.importing.options import CHOICES, ROLES, ImportOptions
@@ -30,7 +30,7 @@ class Offer(NamedTuple):
 
 
 def offer(name: str, data: bytes) -> None:
-    scratch = me().scratch
+    scratch = current_visitor().scratch
     scratch["offers"] = scratch.get("offers", 0) + 1
     scratch["offer"] = Offer(scratch["offers"], name, data, hashlib.sha256(data).hexdigest())
 
@@ -40,17 +40,17 @@ def uploader(label: str) -> None:
 
 
 def waiting() -> Offer | None:
-    file: Offer | None = me().scratch.get("offer")
+    file: Offer | None = current_visitor().scratch.get("offer")
     return file
 
 
 def _dismiss() -> None:
-    me().scratch.pop("offer", None)
+    current_visitor().scratch.pop("offer", None)
 
 
 def _accept(draft: Draft, options: ImportOptions) -> None:
     try:
-        me().open(complete(draft, options))
+        current_visitor().open(complete(draft, options))
     except SbagError as error:
         say.error(error)
         return

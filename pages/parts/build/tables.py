@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from pages.parts.widgets import controls, say
-from pages.parts.state.visitor import me
+from pages.parts.state.visitor import current_visitor
 from sbag_core.editing.editable_tables import COLUMNS, apply_table, set_all_edges, table_rows
 from sbag_core.formats.tables.grid import cell_text
 from sbag_core.errors import SbagError
@@ -15,7 +15,7 @@ _PLACE = "place"
 
 
 def show() -> None:
-    market = me().market
+    market = current_visitor().market
     kind = controls.switch("Table", "table", {name: name.title() for name in COLUMNS})
     if len(market.table) + len(market.customers) > _MOST_ROWS:
         say.info(
@@ -33,7 +33,7 @@ def show() -> None:
             seed = st.number_input("Seed", 0)
         if st.form_submit_button("Set"):
             try:
-                me().change(set_all_edges(market, specs, seed))
+                current_visitor().change(set_all_edges(market, specs, seed))
             except SbagError as error:
                 say.error(error)
             else:
@@ -45,7 +45,7 @@ def _editor(kind: str) -> None:
 
     It is handed out afresh only when the market was changed by something else.
     """
-    visitor = me()
+    visitor = current_visitor()
     base, produced, old_kind, number = visitor.scratch.get("editor", (None, None, "", 0))
     if (
         produced is not visitor.market

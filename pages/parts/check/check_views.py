@@ -6,13 +6,13 @@ import numpy as np
 import streamlit as st
 
 from pages.parts.check import strategy_entry
-from pages.parts.state.visitor import me
+from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, jobs, results, say
 from sbag_core.analysis.geometry import Slice
 from sbag_core.analysis.nash import MOST_STRATEGIES, pure_strategies
 from sbag_core.errors import Refusal, SbagError
 from sbag_core.explain import worked
-from sbag_core.explain.document import Pen, Table, render
+from sbag_core.explain.document import NumberStyle, Table, render
 from sbag_core.explain.sums import MOST_CUSTOMERS, Sums
 from sbag_core.figures.bars import replies_chart, value_bars
 from sbag_core.figures.geometry import segment_chart, triangle_chart
@@ -34,8 +34,8 @@ class Work(NamedTuple):
 
 
 def sums(work: Work) -> None:
-    market, (solution, ranking), scratch = work.market, work.outcome, me().scratch
-    written = Sums(market, work.mix, Pen(me().fractions))
+    market, (solution, ranking), scratch = work.market, work.outcome, current_visitor().scratch
+    written = Sums(market, work.mix, NumberStyle(current_visitor().fractions))
     left, right = st.columns([6, 5], gap="medium")
     with left:
         customer = results.selected_customer(market)
@@ -44,7 +44,7 @@ def sums(work: Work) -> None:
             _, reached, _, recaptured, fresh = solution.customers.numbers
             customer = int((reached + fresh + recaptured * (1 + (fresh > 0))).argmax())
         charts.show(
-            market_chart(market, solution, me().fractions, customer, 340),
+            market_chart(market, solution, current_visitor().fractions, customer, 340),
             "graph",
             "Click a customer",
             results.select_customer,
@@ -88,30 +88,30 @@ def _proof(market: Instance) -> worked.Proof | None:
 def payoffs(work: Work) -> None:
     if proven := _proof(work.market):
         say.text(worked.PAYOFF_KEY)
-        table = worked.payoff_table(proven.game, Pen(me().fractions))
+        table = worked.payoff_table(proven.game, NumberStyle(current_visitor().fractions))
         say.table(table, wrap=len(table.header) <= 7 and len(table.rows) <= 20)
 
 
 def proof(work: Work) -> None:
     if proven := _proof(work.market):
-        pen, cases = Pen(me().fractions), proven.cases
+        style, cases = NumberStyle(current_visitor().fractions), proven.cases
         left, right = st.columns(2, gap="medium")
         with left:
             say.text(worked.PROOF_KEY)
-            say.table(worked.proof_table(proven, pen), wrap=len(cases) <= 40)
+            say.table(worked.proof_table(proven, style), wrap=len(cases) <= 40)
         with right:
             options = {place: proven.game.label(case.reply) for place, case in enumerate(cases)}
             place = controls.select(
                 "Check the bound for", "case", options, cases.index(best_case(cases))
             )
-            say.blocks(worked.case_blocks(proven.game, cases[place], pen))
+            say.blocks(worked.case_blocks(proven.game, cases[place], style))
 
 
 def geometry(work: Work) -> None:
     market = work.market
     sets = strategy_entry.known_sets(market, read_weights(market, work.optimum.strategy), work.mix)
     by_text = {write_set(names_of(market, chosen)): chosen for chosen in sets}
-    stored = me().settings.get("corners")
+    stored = current_visitor().settings.get("corners")
     texts = list(by_text)[: min(max(len(work.optimum.strategy), 2), 3)]
     if isinstance(stored, list) and all(
         isinstance(text, str) and text in by_text for text in stored
@@ -162,7 +162,7 @@ def commitment(work: Work) -> None:
     heavy = _QUICK_NASH < strategies <= MOST_STRATEGIES or tasks.is_heavy(work.market, True)
     rows = jobs.compute(tasks.commitment_worth, work.market, work.optimum, heavy=heavy)
     known = {
-        row.name: row.value if me().fractions else float(row.value)
+        row.name: row.value if current_visitor().fractions else float(row.value)
         for row in rows
         if row.value is not None
     }
@@ -187,7 +187,10 @@ def commitment(work: Work) -> None:
 
 def download(work: Work) -> None:
     if proven := _proof(work.market):
-        pen, title = Pen(me().fractions), work.market.name or "Worked solution"
+        style, title = (
+            NumberStyle(current_visitor().fractions),
+            work.market.name or "Worked solution",
+        )
         say.text(
             "The whole worked solution for your strategy: every sum, the payoff table and the "
             "proof."
@@ -196,6 +199,6 @@ def download(work: Work) -> None:
             for form, name, ending in (("markdown", "Markdown", "md"), ("latex", "LaTeX", "tex")):
 
                 def content(form: str = form) -> str:
-                    return render(title, worked.worked_solution(proven, work.mix, pen), form)
+                    return render(title, worked.worked_solution(proven, work.mix, style), form)
 
                 charts.download(f"Download as {name}", content, f"worked-solution.{ending}")

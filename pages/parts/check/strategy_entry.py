@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts.state.visitor import me
+from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, say
 from sbag_core.analysis.recheck import mismatch
 from sbag_core.errors import SbagError
@@ -14,7 +14,7 @@ from sbag_core.jobs.tasks import Outcome
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import stored
-from sbag_core.model.payoffs import rules_of
+from sbag_core.model.payoffs import constraints_of
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import (
     ExactMix,
@@ -35,7 +35,7 @@ _FIRST_PERCENT = 20
 
 def known_sets(market: Instance, *mixes: ExactMix) -> dict[MediaSet, str]:
     """The sets to choose among, those of `mixes` first: all if they are few, else single media."""
-    rule = rules_of(market)[0]
+    rule = constraints_of(market)[0]
     listed = rule.sets(None if rule.count() <= _MOST_SETS else range(2))[:_MOST_SETS]
     sets = [*(chosen for mix in mixes for chosen in mix), *map(rule.unpad, listed[1:]), ()]
     return {chosen: label(names_of(market, chosen)) for chosen in sets}
@@ -131,9 +131,9 @@ def result_upload(market: Instance) -> None:
             result = read_result(data)
             warning = mismatch(market, result)
         except SbagError as error:
-            me().notices.append(f"{name} was not opened. {error}")
+            current_visitor().notices.append(f"{name} was not opened. {error}")
             return
-        me().notices += filter(None, [warning])
+        current_visitor().notices += filter(None, [warning])
         put_computed(market, result.strategy)
         controls.put("reply", "")
 

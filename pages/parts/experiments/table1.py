@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts.state.visitor import me
+from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, jobs, say
 from sbag_core.experiments import exports
 from sbag_core.experiments.generators import STAND_INS, stand_in
@@ -22,7 +22,7 @@ def _setup() -> tuple[Instance, int, int, str]:
     with st.container(horizontal=True):
         source = controls.select("Graph", "graph", _GRAPHS, width=290)
         if source == "current":
-            graph = me().market
+            graph = current_visitor().market
             guess = paper_for(graph.name)
             paper = controls.select("The paper's figures for", "paper", _PAPERS, guess or "")
         else:
@@ -56,7 +56,7 @@ def _setup() -> tuple[Instance, int, int, str]:
 
 def _so_far(key: str) -> Study | None:
     """The trials of a run that was stopped, or left for another page."""
-    scratch = me().scratch
+    scratch = current_visitor().scratch
     left = scratch.get("abandoned")
     if left and left[0] == key and left[1].wait(2) and left[1].ending.result:
         scratch["study"] = key, left[1].ending.result
@@ -66,7 +66,7 @@ def _so_far(key: str) -> Study | None:
 
 
 def show() -> None:
-    scratch = me().scratch
+    scratch = current_visitor().scratch
     graph, draws, seed, paper = _setup()
     key = jobs.key_of(tasks.table1, graph, draws, seed)
     if scratch.get("table-1") != key and not jobs.known(key):

@@ -69,7 +69,7 @@ def _weight(markets: list[Instance]) -> int:
     return sum({id(m.table): len(m.table) + len(m.customers) for m in markets}.values())
 
 
-def me() -> Visitor:
+def current_visitor() -> Visitor:
     if "visitor" not in st.session_state:
         st.session_state["visitor"] = Visitor()
     visitor: Visitor = st.session_state["visitor"]

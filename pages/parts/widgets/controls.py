@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from pages.parts.state.visitor import me
+from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import say
 from sbag_core.errors import SbagError
 
@@ -27,7 +27,7 @@ def tied(
     The browser starts a widget afresh on another page or with another range, from its default
     and not from the session's state. So `value` is given as both.
     """
-    labels, mark = me().scratch.setdefault("labels", {}), hash(repr(options))
+    labels, mark = current_visitor().scratch.setdefault("labels", {}), hash(repr(options))
     # Writing an equal value would undo a change that is still on its way from the browser.
     if key not in st.session_state or st.session_state[key] != value or labels.get(key) != mark:
         st.session_state[key] = value
@@ -37,7 +37,7 @@ def tied(
         try:
             on_change(st.session_state[key])
         except SbagError as error:
-            me().notices.append(str(error))
+            current_visitor().notices.append(str(error))
 
     if options is None:
         more["value"] = value
@@ -51,7 +51,7 @@ def tied(
 
 
 def put(name: str, value: object) -> None:
-    me().settings[name] = value
+    current_visitor().settings[name] = value
 
 
 def setting(
@@ -68,20 +68,20 @@ def setting(
 
 def one_of(name: str, options: Sequence[Option], default: Option | None = None) -> Option:
     """A link can hold anything, so a stored value counts only if it is on offer."""
-    stored = str(me().settings.get(name))
+    stored = str(current_visitor().settings.get(name))
     fallback = options[0] if default is None else default
     return next((option for option in options if str(option) == stored), fallback)
 
 
 def stored_number(name: str, default: float, low: float, high: float) -> Any:
-    value = me().settings.get(name)
+    value = current_visitor().settings.get(name)
     return (
         type(default)(value) if isinstance(value, int | float) and low <= value <= high else default
     )
 
 
 def stored_text(name: str) -> str:
-    value = me().settings.get(name)
+    value = current_visitor().settings.get(name)
     return value if isinstance(value, str) else ""
 
 
@@ -117,7 +117,7 @@ def number(label: str, name: str, default: float, low: float, high: float, **mor
 
 def upload(label: str, name: str, on_file: Callable[[str, bytes], object]) -> None:
     """`on_file` gets each uploaded file's name and content."""
-    counts = me().scratch.setdefault("uploads", {})
+    counts = current_visitor().scratch.setdefault("uploads", {})
     # A new key empties the widget, which frees its copy of the file.
     key = f"{name}-{counts.setdefault(name, 0)}"
 

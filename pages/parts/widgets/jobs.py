@@ -11,7 +11,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 import streamlit as st
 
 from pages.parts.state import address
-from pages.parts.state.visitor import Visitor, me
+from pages.parts.state.visitor import Visitor, current_visitor
 from pages.parts.widgets import charts, say
 from sbag_core.errors import SbagError
 from sbag_core.figures.lines import bounds_chart
@@ -76,7 +76,7 @@ def _keep(store: OrderedDict[str, Any], key: str, done: Done[Any], most: int) ->
 
 def known(key: str) -> Done[Any] | None:
     with _shared_lock:
-        for store in (me().results, _shared):
+        for store in (current_visitor().results, _shared):
             if key in store:
                 store.move_to_end(key)
                 done: Done[Any] = store[key]
@@ -96,7 +96,7 @@ def compute(
 
     A `heavy` task goes straight to a worker. A `private` result is not kept for other visitors.
     """
-    visitor, key = me(), key or key_of(task, *arguments)
+    visitor, key = current_visitor(), key or key_of(task, *arguments)
     done = known(key)
     if done is None:
         running = visitor.job is not None and visitor.job[0] == key

@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts.state.visitor import me
+from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, jobs, say
 from sbag_core.errors import SbagError
 from sbag_core.explain.sentences import SECONDS_FOR_OPTIMUM, guarantee, standing, what_happens
@@ -17,7 +17,7 @@ from sbag_core.model.solution import Solution
 def solve(
     market: Instance, solver: str = "exact", options: dict[str, Any] | None = None
 ) -> tasks.Outcome:
-    options = {"fractions": me().fractions, **(options or {})}
+    options = {"fractions": current_visitor().fractions, **(options or {})}
     return jobs.compute(
         tasks.solved, market, solver, options, heavy=tasks.is_heavy(market, options["fractions"])
     )
@@ -31,13 +31,13 @@ def needs_market(market: Instance) -> bool:
             "This market needs at least one medium and one customer. Pick a sample in the "
             "sidebar, or build your own."
         )
-        st.page_link(me().pages["build"], label="Go to Build")
+        st.page_link(current_visitor().pages["build"], label="Go to Build")
     return empty
 
 
 def shown(number: Number) -> str:
     """As the fractions switch says, even if the number is exact."""
-    return show(number) if me().fractions else decimal(number)
+    return show(number) if current_visitor().fractions else decimal(number)
 
 
 def value(label: str, number: Number, key: str) -> None:

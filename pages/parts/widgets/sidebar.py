@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from pages.parts.state import address
-from pages.parts.state.visitor import Visitor, me
+from pages.parts.state.visitor import Visitor, current_visitor
 from pages.parts.widgets import charts, controls, say
 from sbag_core.formats import json_format
 from sbag_core.formats.samples import sample, sample_names
@@ -19,7 +19,7 @@ _MOST_CAPS = 20
 
 
 def market() -> None:
-    visitor = me()
+    visitor = current_visitor()
     with st.sidebar:
         _choice(visitor)
         for player in _BUDGETS:
@@ -133,7 +133,7 @@ def solver() -> tuple[str, dict[str, Any]]:
 
 
 def display() -> None:
-    visitor = me()
+    visitor = current_visitor()
     with st.sidebar:
         controls.setting(st.toggle, "Exact fractions", "fractions", visitor.fractions)
         share = st.expander("Share and pictures", key="share", on_change="rerun")

@@ -80,7 +80,7 @@ def some(names: Iterable[str]) -> str:
     return ", ".join(map(quote, listed[:6])) + more
 
 
-def narrow(draft: Draft, options: ImportOptions) -> Draft:
+def select_media(draft: Draft, options: ImportOptions) -> Draft:
     """Swap the sides, merge repeats, keep the wanted media and give them their titles."""
     if options.swap:
         _swap(draft)

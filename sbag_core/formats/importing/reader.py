@@ -8,7 +8,7 @@ import pandas as pd
 from sbag_core.errors import SbagError
 from sbag_core.formats import json_format, limits
 from sbag_core.formats.importing import archive
-from sbag_core.formats.importing.draft import Draft, narrow
+from sbag_core.formats.importing.draft import Draft, select_media
 from sbag_core.formats.importing.options import ImportOptions
 from sbag_core.formats.tables import konect
 from sbag_core.formats.tables.grid import FrameGrid, TextGrid
@@ -17,7 +17,7 @@ from sbag_core.formats.tables.titles import read_titles
 from sbag_core.formats.text import decode
 
 
-def understand(data: bytes, name: str, options: ImportOptions) -> Draft:
+def read_draft(data: bytes, name: str, options: ImportOptions) -> Draft:
     """What the file holds. `draft.complete` then makes an Instance of it."""
     limits.check(len(data), limits.MOST_BYTES, "bytes")
     titles = None
@@ -32,10 +32,10 @@ def understand(data: bytes, name: str, options: ImportOptions) -> Draft:
     # A file that holds budgets was saved whole, so a missing name is meant.
     if "leader_budget" not in draft.settings and not draft.settings.get("name"):
         draft.settings["name"] = PurePath(name).name.encode(errors="replace").decode()
-    return narrow(draft, options)
+    return select_media(draft, options)
 
 
-def understand_frame(frame: pd.DataFrame, options: ImportOptions) -> Draft:
+def read_frame_draft(frame: pd.DataFrame, options: ImportOptions) -> Draft:
     """A frame's index counts as its first column, unless it only numbers the rows."""
     headers: list[object] = (
         list(frame.columns) if not isinstance(frame.columns, pd.RangeIndex) else []
@@ -43,7 +43,7 @@ def understand_frame(frame: pd.DataFrame, options: ImportOptions) -> Draft:
     if any(frame.index.names) or not pd.api.types.is_integer_dtype(frame.index):
         headers = [*frame.index.names, *frame.columns]
         frame = pd.concat([frame.index.to_frame(index=False), frame.reset_index(drop=True)], axis=1)
-    return narrow(read_table(FrameGrid(frame, headers), options), options)
+    return select_media(read_table(FrameGrid(frame, headers), options), options)
 
 
 def _is_workbook(data: bytes) -> bool:

@@ -3,11 +3,11 @@
 import numpy as np
 
 from sbag_core.lp.mixes import DUST, as_mix
-from sbag_core.model.constraint import MediaSet, Rule
+from sbag_core.model.constraint import BudgetConstraint, MediaSet
 from sbag_core.model.numbers import Floats
 
 
-def recover(odds: Floats, rule: Rule) -> dict[MediaSet, float]:
+def recover(odds: Floats, rule: BudgetConstraint) -> dict[MediaSet, float]:
     """A mix of at most n + 1 allowed sets in which medium u has probability odds[u].
 
     Lay the probabilities end to end, category by category, and drop a comb with teeth one

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.follower.response import Replies
+from sbag_core.follower.response import LinearPayoffs
 from sbag_core.lp.program import SCALE, LinearProgram, LinearProgramError
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.numbers import Floats
@@ -38,7 +38,7 @@ class Pool:
         return self._places[chosen]
 
 
-class Threat(NamedTuple):
+class DualCertificate(NamedTuple):
     """Rivals weighted by multipliers >= 0. For any reply y and strategy that induces it,
 
     f <= f + strength * g_y - (base + swing @ P),
@@ -54,20 +54,20 @@ class Threat(NamedTuple):
         return keep + self.strength * swing - self.swing
 
 
-class Answer(NamedTuple):
+class MasterSolution(NamedTuple):
     value: float
     """The objective, penalty included."""
     weights: Floats
     slack: float
-    threat: Threat
+    threat: DualCertificate
 
 
-class Terms:
+class PayoffCache:
     """Each reply's payoff terms, worked out once while it keeps coming up."""
 
     def __init__(self, game: Game) -> None:
-        def work_out(reply: MediaSet) -> Replies:
-            return Replies.of(game, np.array([reply], dtype=np.intp))
+        def work_out(reply: MediaSet) -> LinearPayoffs:
+            return LinearPayoffs.of(game, np.array([reply], dtype=np.intp))
 
         self.of = functools.lru_cache(maxsize=64)(work_out)
 
@@ -80,7 +80,9 @@ class Terms:
 class ReplyProgram:
     """max f - penalty * slack, such that g_reply - g_rival + slack >= 0 for each rival."""
 
-    def __init__(self, terms: Terms, pool: Pool, program: LinearProgram, reply: MediaSet) -> None:
+    def __init__(
+        self, terms: PayoffCache, pool: Pool, program: LinearProgram, reply: MediaSet
+    ) -> None:
         self._terms, self._pool, self._program = terms, pool, program
         own = terms.of(reply)
         self.reply, self.keep, self.swing, self.base = reply, own.keep[0], own.swing[0], own.base[0]
@@ -126,13 +128,15 @@ class ReplyProgram:
         self.penalty *= 16
         self._program.set_gain(0, -self.penalty)
 
-    def solve(self) -> Answer:
+    def solve(self) -> MasterSolution:
         best = self._program.solve()
         if best is None:
             raise LinearProgramError("The LP solver found no solution where one exists.")
         prices = np.maximum(best.prices[1:], 0)
         self.binding = [y for y, price in zip(self.rivals, prices, strict=True) if price > 0]
-        threat = Threat(
+        threat = DualCertificate(
             float(prices.sum()), float(prices @ self._rival_base), prices @ self._rival_swing
         )
-        return Answer(best.value / SCALE, best.point[1:], float(best.point[0]) / SCALE, threat)
+        return MasterSolution(
+            best.value / SCALE, best.point[1:], float(best.point[0]) / SCALE, threat
+        )

@@ -9,7 +9,7 @@ from sbag_core.errors import Refusal, SbagError
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.numbers import Floats
 from sbag_core.model.payoffs import Game
-from sbag_core.search.bounds import Ceilings
+from sbag_core.search.bounds import CoverageBounds
 from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.exact.outer_loop import BranchAndPrice
 
@@ -21,7 +21,7 @@ class _MatroidPricer:
 
     def __init__(self, game: Game, independent: Independent) -> None:
         self._game, self._independent = game, independent
-        self.ceilings = Ceilings(game.p)
+        self.ceilings = CoverageBounds(game.p)
 
     def guess(self, weights: Floats) -> MediaSet:
         gains = self._game.p @ weights

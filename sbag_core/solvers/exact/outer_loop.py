@@ -7,14 +7,20 @@ import numpy as np
 
 from sbag_core.follower.dominance import contenders
 from sbag_core.follower.listing import list_replies
-from sbag_core.follower.response import TIE, Follower, Replies
+from sbag_core.follower.response import TIE, Follower, LinearPayoffs
 from sbag_core.lp.mixes import as_mix, distinct, widest_lead
 from sbag_core.lp.program import LinearProgram, LinearProgramError
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.numbers import Floats, Ints
 from sbag_core.model.payoffs import ROUNDING, Game
 from sbag_core.solvers.common.run import Run
-from sbag_core.solvers.exact.master import Answer, Pool, ReplyProgram, Terms, Threat
+from sbag_core.solvers.exact.master import (
+    DualCertificate,
+    MasterSolution,
+    PayoffCache,
+    Pool,
+    ReplyProgram,
+)
 from sbag_core.solvers.exact.pricing import Pricer
 
 GAP = 2e-10
@@ -31,16 +37,16 @@ class BranchAndPrice:
     def __init__(self, game: Game, run: Run, pricer: Pricer) -> None:
         self.game, self.run, self.pricer = game, run, pricer
         self.follower = Follower(game, contenders(game), run.tick)
-        self.pool, self.terms = Pool(game), Terms(game)
+        self.pool, self.terms = Pool(game), PayoffCache(game)
         self.program = LinearProgram(run.deadline)
-        self.threats: deque[Threat] = deque(maxlen=4)
+        self.threats: deque[DualCertificate] = deque(maxlen=4)
         self.rivals: list[MediaSet] = []
         self.columns: list[int] = []
         self.unproved = -np.inf
         """The highest bound that the LPs could not close."""
         self.response: MediaSet = ()
         self.reach = game.reach({})
-        self.flattest: Floats | None = None
+        self.tangent_point: Floats | None = None
         """Set only where linear bounds are weak, and so the proof is likely to be long."""
 
     def solve(self) -> None:
@@ -52,8 +58,8 @@ class BranchAndPrice:
         self._offer(run.mix, self.pool.reach[0])
         self.rivals = [self.response]
         if ceiling > _WEAK * (game.share @ self.reach) and game.leader.count() > _MANY_SETS:
-            self.flattest = self.pricer.ceilings.flattest(game.share, game.leader)
-            self.threats.append(Threat(0.0, 0.0, 0 * game.share))
+            self.tangent_point = self.pricer.ceilings.tangent_point(game.share, game.leader)
+            self.threats.append(DualCertificate(0.0, 0.0, 0 * game.share))
             run.bound = ceiling = float(self._ceiling(game.share))
         replies = list_replies(game)
         if run.recording:
@@ -64,10 +70,10 @@ class BranchAndPrice:
                 np.full(len(replies[:100]), ceiling),
             )
         size = max(1, _BLOCK_CELLS // max(*game.p.shape, 1))
-        if len(replies) > size or self.flattest is not None:
+        if len(replies) > size or self.tangent_point is not None:
             appeal = game.appeal(self.reach)[replies].sum(axis=1)
             replies = replies[np.argsort(-appeal, kind="stable")]
-        if self.flattest is not None:
+        if self.tangent_point is not None:
             # Good strategies first, without proofs, so that an early stop has one to return.
             for reply in replies[:_SCOUTED].tolist():
                 self._close(tuple(reply), ceiling, prove=False)
@@ -76,7 +82,7 @@ class BranchAndPrice:
             self._close_block(replies[start : start + size], later, start, len(replies))
         run.bound = max(run.value, self.unproved)
         with suppress(LinearProgramError):
-            self._steady()
+            self._maximise_margin()
         if run.recording:
             self._record("Every reply is closed. Of the optima met, take the steadiest.")
 
@@ -85,15 +91,15 @@ class BranchAndPrice:
         point = np.zeros(len(self.game.p))
         for chosen, weight in self.run.mix.items():
             point[list(chosen)] += weight
-        points = [point] if self.flattest is None else [point, self.flattest]
+        points = [point] if self.tangent_point is None else [point, self.tangent_point]
         bounds = [bound for near in points for bound in self.pricer.ceilings.bounds(weights, near)]
         return np.asarray(np.min([c + self.game.leader.best_sum(s) for c, s in bounds], axis=0))
 
     def _close_block(self, sets: Ints, later: float, before: int, total: int) -> None:
-        run, replies = self.run, Replies.of(self.game, sets)
+        run, replies = self.run, LinearPayoffs.of(self.game, sets)
         bounds = np.full(len(sets), run.bound)
 
-        def tighten(threat: Threat) -> int:
+        def tighten(threat: DualCertificate) -> int:
             """Reuse one LP's multipliers on all open replies, and count those that close."""
             run.tick()
             rows = np.flatnonzero(bounds > run.value + GAP)
@@ -135,7 +141,7 @@ class BranchAndPrice:
                     np.where(bounds > run.value + GAP, bounds, -np.inf),
                 )
 
-    def _close(self, reply: MediaSet, bound: float, prove: bool = True) -> Threat | None:
+    def _close(self, reply: MediaSet, bound: float, prove: bool = True) -> DualCertificate | None:
         """Grow the reply's LP until it proves that the reply cannot beat the best value."""
         try:
             program = ReplyProgram(self.terms, self.pool, self.program, reply)
@@ -172,7 +178,7 @@ class BranchAndPrice:
             self.unproved = max(self.unproved, bound)
         return None
 
-    def _add_rivals(self, program: ReplyProgram, answer: Answer) -> bool:
+    def _add_rivals(self, program: ReplyProgram, answer: MasterSolution) -> bool:
         """Play the LP's strategy for real. True if that shows rivals that the LP lacks."""
         if answer.value <= self.run.value + GAP / 2:
             return False
@@ -207,7 +213,7 @@ class BranchAndPrice:
             self.response, self.reach = best.media, reach
             self.run.answered = mix, best.media
 
-    def _steady(self) -> None:
+    def _maximise_margin(self) -> None:
         """Among the optima over the pool, keep the follower farthest from switching."""
         run, reach, own = self.run, self.pool.reach, self.terms.of(self.response)
         level = reach @ own.keep[0] - run.value

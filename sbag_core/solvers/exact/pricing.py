@@ -8,15 +8,15 @@ import numpy as np
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.numbers import Floats
 from sbag_core.model.payoffs import ROUNDING, Game, missed
-from sbag_core.search.best_sets import Found
-from sbag_core.search.bounds import Ceilings
+from sbag_core.search.best_sets import BestSets
+from sbag_core.search.bounds import CoverageBounds
 from sbag_core.search.set_search import SetSearch, greedy_set
 
 _NEW_SETS = 6
 
 
 class Pricer(Protocol):
-    ceilings: Ceilings
+    ceilings: CoverageBounds
 
     def guess(self, weights: Floats) -> MediaSet:
         """A set with a high weights @ P(S), found quickly."""
@@ -37,11 +37,11 @@ class BudgetPricer:
         return greedy_set(self._chance, self._rule, weights)
 
     def above(self, weights: Floats, floor: float, start: MediaSet, prove: bool) -> list[MediaSet]:
-        if self._search.laborious or not prove:
+        if self._search.bounds_are_weak or not prove:
             start, value = self._climb(weights, start)
             if value > floor or not prove:
                 return [start] if value > floor else []
-        found = self._search.search(weights, Found(floor, _NEW_SETS, window=0), start)
+        found = self._search.search(weights, BestSets(floor, _NEW_SETS, window=0), start)
         return [chosen for chosen, _ in found]
 
     def _climb(self, weights: Floats, start: MediaSet) -> tuple[MediaSet, float]:

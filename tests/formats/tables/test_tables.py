@@ -12,7 +12,7 @@ import pytest
 import sbag_core as sbag
 from sbag_core.formats.importing.draft import complete
 from sbag_core.formats.importing.options import ImportOptions
-from sbag_core.formats.importing.reader import understand
+from sbag_core.formats.importing.reader import read_draft
 
 CLEAN = "medium,customer,p,p_recapture\nCafé,Ana,0.8,0.5\nCafé,Ben,0.25,0\nRadio,Ben,1,0.1\n"
 EDGES = [("Café", "Ana", 0.8, 0.5), ("Café", "Ben", 0.25, 0), ("Radio", "Ben", 1, 0.1)]
@@ -22,7 +22,7 @@ FILL = {"p": 0.5, "p_recapture": 0.5}
 
 def draft(content, name="file.csv", **options):
     data = content.encode() if isinstance(content, str) else content
-    return understand(data, name, ImportOptions(**options))
+    return read_draft(data, name, ImportOptions(**options))
 
 
 def read(content, name="file.csv", **options):

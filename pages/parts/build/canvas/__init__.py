@@ -8,7 +8,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from pages.parts.state.visitor import me
+from pages.parts.state.visitor import current_visitor
 from sbag_core.figures import theme
 from sbag_core.editing.edits import apply_edit, editable
 from sbag_core.errors import SbagError
@@ -40,7 +40,7 @@ def fits(market: Instance) -> bool:
 
 def take_edits() -> None:
     """Apply the edits not yet seen. Safe to call twice, or from two overlapping runs."""
-    visitor = me()
+    visitor = current_visitor()
     log = (st.session_state.get(_KEY) or {}).get("log")
     if not log:
         return
@@ -62,7 +62,7 @@ def take_edits() -> None:
 
 
 def show() -> None:
-    visitor = me()
+    visitor = current_visitor()
     document = editable(visitor.market)
     data = {
         "market": {
