@@ -68,7 +68,7 @@ def show() -> None:
             charts.show(track_chart(steps, number), "track", "Over the steps")
     if current_visitor().fractions:
         say.small("Solvers work in floating point, so their steps are shown as decimals.")
-    results.approx_terms(market, solution)
+    results.details(market, solution)
 
 
 if __name__ == "__main__":

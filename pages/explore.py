@@ -59,7 +59,7 @@ def show() -> None:
         charts.download("Result as JSON", partial(result_json, solution), "result.json")
         charts.download("Result as CSV", partial(result_csv, solution), "result.csv")
     _about(market)
-    results.approx_terms(market, solution)
+    results.details(market, solution)
 
 
 def _about(market: Instance) -> None:

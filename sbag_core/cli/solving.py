@@ -1,6 +1,9 @@
 """sbag solve, sbag evaluate and sbag samples"""
 
 import argparse
+from contextlib import suppress
+from functools import partial
+from typing import Any
 
 from sbag_core.api import evaluate, solve
 from sbag_core.cli.arguments import (
@@ -11,32 +14,20 @@ from sbag_core.cli.arguments import (
     read_market,
 )
 from sbag_core.cli.output import ProgressLines, note, report
-from sbag_core.errors import Refusal
-from sbag_core.explain.sentences import SECONDS_FOR_OPTIMUM, guarantee
+from sbag_core.errors import Refusal, SbagError
 from sbag_core.formats.json_format import dumps
 from sbag_core.formats.samples import sample, sample_names
 from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import decimal
 from sbag_core.model.solution import Solution
-from sbag_core.solvers.registry import SOLVERS
-
-_OPTIONS = {option.name: option for solver in SOLVERS.values() for option in solver.options}
+from sbag_core.solvers.common.entry import SECONDS_FOR_OPTIMUM
+from sbag_core.solvers.registry import SOLVERS, find_solver
+from sbag_core.wording import quote
 
 
 def register(add: AddCommand) -> None:
     solving = add("solve", "find a strategy for the leader")
     solving.add_argument("--solver", default="exact", metavar="NAME", help=", ".join(SOLVERS))
     solving.add_argument("--time-limit", type=float, metavar="SECONDS")
-    for name, option in _OPTIONS.items():
-        users = (
-            f"{s.name}, default {o.default}"
-            for s in SOLVERS.values()
-            for o in s.options
-            if o.name == name
-        )
-        solving.add_argument(
-            f"--{name.replace('_', '-')}", help=f"{option.help} ({'; '.join(users)})"
-        )
     solving.set_defaults(run=_solve)
 
     checking = add("evaluate", "see what comes of a given strategy")
@@ -47,37 +38,67 @@ def register(add: AddCommand) -> None:
         parser.add_argument("--json", action="store_true", help="print the result as JSON")
         parser.add_argument("--fractions", action="store_true", help="use exact fractions")
         add_market(parser)
+    _add_solver_options(solving)
     add("samples", "list the sample markets").set_defaults(run=_samples)
 
 
-def _guarantee(instance: Instance, solution: Solution, time_limit: float | None) -> list[str]:
-    try:
-        # A time limit covers the whole command, so there is then none to spare for the optimum.
-        optimum = solve(instance, time_limit=SECONDS_FOR_OPTIMUM) if time_limit is None else None
-    except Refusal:
-        optimum = None
-    terms, meaning = guarantee(solution, optimum)
-    return [", ".join(f"{name} = {decimal(value, 4)}" for name, value in terms.items()), meaning]
+def _add_solver_options(parser: argparse.ArgumentParser) -> None:
+    """`--option NAME=VALUE` sets any option. One whose name is free also gets a flag of its own."""
+    flag = parser.add_argument_group("a solver's own options").add_argument
+    flag("--option", action="append", default=[], metavar="NAME=VALUE", help="set any option")
+    options = {option.name: option for solver in SOLVERS.values() for option in solver.options}
+    for name, option in options.items():
+        users = [
+            f"{solver.name}, default {own.default}"
+            for solver in SOLVERS.values()
+            for own in solver.options
+            if own.name == name
+        ]
+        with suppress(argparse.ArgumentError):
+            flag(
+                f"--{name.replace('_', '-')}",
+                action="append",
+                dest="option",
+                type=partial("{}={}".format, name),
+                metavar=name.upper(),
+                help=f"{option.help} ({'; '.join(users)})".replace("%", "%%"),
+            )
+
+
+def _solver_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    options = {}
+    for setting in arguments.option:
+        name, equals, value = setting.partition("=")
+        if not equals:
+            raise SbagError(f"--option takes NAME=VALUE, not {quote(setting)}.")
+        options[name.strip().replace("-", "_")] = value
+    # Checked here, so that a name such as time_limit is refused and not passed on twice.
+    find_solver(arguments.solver).read_options(options)
+    return options
 
 
 def _solve(arguments: argparse.Namespace) -> None:
     instance = read_market(arguments)
-    options = {name: value for name in _OPTIONS if (value := getattr(arguments, name)) is not None}
     solution = solve(
         instance,
         arguments.solver,
         time_limit=arguments.time_limit,
         fractions=arguments.fractions,
         progress=ProgressLines(),
-        **options,
+        **_solver_options(arguments),
     )
-    wanted = "C" in solution.details and not arguments.json
-    _print(
-        instance,
-        solution,
-        arguments,
-        _guarantee(instance, solution, arguments.time_limit) if wanted else [],
-    )
+
+    def find_optimum() -> Solution | None:
+        # A time limit covers the whole command, so there is then none to spare for the optimum.
+        if arguments.time_limit is not None:
+            return None
+        try:
+            return solve(instance, time_limit=SECONDS_FOR_OPTIMUM)
+        except Refusal:
+            return None
+
+    explain = find_solver(arguments.solver).explain
+    _print(instance, solution, arguments, [] if arguments.json else explain(solution, find_optimum))
 
 
 def _evaluate(arguments: argparse.Namespace) -> None:

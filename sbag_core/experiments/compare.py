@@ -22,8 +22,7 @@ class Entry(NamedTuple):
 
 def compare(watch: Watch, instance: Instance, fractions: bool = False) -> list[Entry]:
     results: dict[str, Solution | str] = {}
-    # The textbook method is by far the slowest, so a stop should cost only its own row.
-    for name in sorted(SOLVERS, key=lambda name: name == "multiple-lp"):
+    for name in sorted(SOLVERS, key=lambda name: SOLVERS[name].is_slow):
         watch.step(len(results), len(SOLVERS))
         try:
             results[name] = (

@@ -1,13 +1,9 @@
 """What a solution means, in words."""
 
-import math
 from collections.abc import Sequence
 
 from sbag_core.model.numbers import Number, decimal, show
 from sbag_core.model.solution import Solution
-
-SECONDS_FOR_OPTIMUM = 2.0
-"""How long the optimum is worth waiting for, just to complete a guarantee."""
 
 
 def listing(names: Sequence[str], most: int = 4) -> str:
@@ -53,24 +49,3 @@ def standing(solution: Solution) -> str:
     claim = "Stopped early" if solution.status == "stopped" else "Not proved optimal"
     bound = solution.upper_bound
     return claim if bound is None else f"{claim}; the optimum is at most {decimal(bound)}"
-
-
-def guarantee(approx: Solution, optimum: Solution | None) -> tuple[dict[str, float], str]:
-    """The terms of Theorem 5.2 for a run of `approx`, and what they promise."""
-    terms = {name: approx.details[name] for name in ("epsilon", "C", "epsilon1")}
-    if optimum is None or optimum.status != "optimal":
-        return terms, "The rest of Theorem 5.2's bound needs the optimum, which is not known here."
-    terms["epsilon2"] = float(optimum.customers.totals()[3])
-    loss = 1 / math.e + terms["epsilon"]
-    terms["beta"] = (1 - 1 / math.e) * terms["epsilon2"] - terms["epsilon1"] + loss * terms["C"]
-    terms["bound"] = (1 - loss) * float(optimum.leader_value) - terms["beta"]
-    bound = (
-        "Theorem 5.2's bound, (1 - 1/e - epsilon) * optimum - beta, is "
-        f"{decimal(terms['bound'], 4)}"
-    )
-    if terms["bound"] <= 0:
-        return (
-            terms,
-            f"{bound}. That is {'below ' * (terms['bound'] < 0)}zero, so it promises nothing here.",
-        )
-    return terms, f"{bound}: given enough rounds, the leader gets at least that."

@@ -21,13 +21,13 @@ class Writer(NamedTuple):
 
 WRITERS = {
     ".json": Writer("JSON", "json_format", "application/json"),
-    ".csv": Writer("CSV", "edge_list", "text/csv"),
+    ".csv": Writer("CSV", "tables.edge_list", "text/csv"),
     ".xlsx": Writer(
-        "Excel", "excel", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+        "Excel", "tables.excel", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
     ),
-    ".graphml": Writer("GraphML", "graph_files", "application/xml"),
+    ".graphml": Writer("GraphML", "graphs.graph_files", "application/xml"),
     ".nfg": Writer("Gambit", "nfg", "text/plain"),
-    ".tex": Writer("TikZ", "tikz", "application/x-tex"),
+    ".tex": Writer("TikZ", "graphs.tikz", "application/x-tex"),
 }
 
 

@@ -28,6 +28,15 @@ class Fate(NamedTuple):
         return max(1 - self.reached - self.fresh, 0 * self.fresh)
 
 
+class Totals(NamedTuple):
+    """Expected numbers of customers, over the whole market."""
+
+    reached: Number
+    kept: Number
+    recaptured: Number
+    fresh: Number
+
+
 class Fates(Sequence[Fate]):
     """Every customer's fate, held as one array: a row for each of Fate's five numbers."""
 
@@ -56,10 +65,9 @@ class Fates(Sequence[Fate]):
     def __repr__(self) -> str:
         return f"<fates of {len(self)} customers>"
 
-    def totals(self) -> tuple[Number, Number, Number, Number]:
-        """Expected customers reached, kept, recaptured and won fresh."""
-        reached, kept, recaptured, fresh = np.dot(self.numbers[1:], self.numbers[0]).tolist()
-        return reached, kept, recaptured, fresh
+    def totals(self) -> Totals:
+        sizes, chances = self.numbers[0], self.numbers[1:]
+        return Totals(*np.dot(chances, sizes).tolist())
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,11 @@ import numpy as np
 
 from sbag_core.follower.response import LinearPayoffs
 from sbag_core.model.constraint import MediaSet
+from sbag_core.model.numbers import decimal
 from sbag_core.model.payoffs import Game, missed
 from sbag_core.model.solution import Solution
 from sbag_core.search.set_search import greedy_set
+from sbag_core.solvers.common.entry import FindOptimum
 from sbag_core.solvers.common.run import Run
 from sbag_core.wording import counted
 
@@ -21,11 +23,6 @@ def obstacle(game: Game) -> str | None:
     if replies * (len(game.share) + 10) > MOST_CELLS:
         return f"it keeps a weight and a row for each of {counted(replies, 'reply', 'replies')}"
     return None
-
-
-def terms(solution: Solution) -> dict[str, float]:
-    """Lemma 5.1's epsilon1: the customers whom the follower wins fresh."""
-    return {"epsilon1": float(solution.customers.totals()[3])}
 
 
 def solve(game: Game, run: Run, rounds: int, epsilon: float, step: float) -> None:
@@ -62,3 +59,29 @@ def solve(game: Game, run: Run, rounds: int, epsilon: float, step: float) -> Non
                 track={"leader's value": replies.leader_values(game.reach(run.mix)[None])[0]},
             )
         run.tick()
+
+
+def fresh_term(solution: Solution) -> dict[str, float]:
+    """Lemma 5.1's epsilon1: the customers whom the follower wins fresh."""
+    return {"epsilon1": float(solution.customers.totals().fresh)}
+
+
+def guarantee(approx: Solution, optimum: Solution | None) -> tuple[dict[str, float], str]:
+    """The terms of Theorem 5.2 for a run of `approx`, and what they promise."""
+    terms = {name: approx.details[name] for name in ("epsilon", "C", "epsilon1")}
+    if optimum is None or optimum.status != "optimal":
+        return terms, "The rest of Theorem 5.2's bound needs the optimum, which is not known here."
+    terms["epsilon2"] = float(optimum.customers.totals().fresh)
+    loss = 1 / math.e + terms["epsilon"]
+    terms["beta"] = (1 - 1 / math.e) * terms["epsilon2"] - terms["epsilon1"] + loss * terms["C"]
+    terms["bound"] = bound = (1 - loss) * float(optimum.leader_value) - terms["beta"]
+    claim = f"Theorem 5.2's bound, (1 - 1/e - epsilon) * optimum - beta, is {decimal(bound, 4)}"
+    if bound > 0:
+        return terms, f"{claim}: given enough rounds, the leader gets at least that."
+    size = "below zero" if bound < 0 else "zero"
+    return terms, f"{claim}. That is {size}, so it promises nothing here."
+
+
+def explain(solution: Solution, find_optimum: FindOptimum) -> list[str]:
+    terms, meaning = guarantee(solution, find_optimum())
+    return [", ".join(f"{name} = {decimal(term, 4)}" for name, term in terms.items()), meaning]

@@ -68,7 +68,7 @@ def run_solver(
         status="stopped" if stopped else "optimal" if optimal else "feasible",
         upper_bound=value if optimal else bound,
         seconds=time.perf_counter() - started,
-        details=FrozenDict(run.details | solver.terms(solution)),
+        details=FrozenDict(run.details | solver.more_details(solution)),
         notes=() if optimal else tuple(run.notes[:3]),
         steps=tuple(run.steps),
     )

@@ -7,7 +7,6 @@ from contextlib import suppress
 
 import networkx as nx
 import pytest
-from tests.formats.test_tables import SURVEY, VARIANTS, zipped
 
 import sbag_core as sbag
 from sbag_core.formats import limits, link
@@ -17,6 +16,7 @@ from sbag_core.formats.importing.options import ImportOptions
 from sbag_core.formats.importing.reader import read_draft
 from sbag_core.formats.writer import WRITERS
 from sbag_core.model.strategy import read_weights
+from tests.formats.tables.test_tables import SURVEY, VARIANTS, zipped
 from tests.games import FULL, document
 
 OPTIONS = ImportOptions(p=0.5, p_recapture=0.5)

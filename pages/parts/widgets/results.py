@@ -7,11 +7,13 @@ import streamlit as st
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, jobs, say
 from sbag_core.errors import SbagError
-from sbag_core.explain.sentences import SECONDS_FOR_OPTIMUM, guarantee, standing, what_happens
+from sbag_core.explain.sentences import standing, what_happens
 from sbag_core.jobs import tasks
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Number, decimal, show
 from sbag_core.model.solution import Solution
+from sbag_core.solvers.common.entry import SECONDS_FOR_OPTIMUM
+from sbag_core.solvers.registry import SOLVERS
 
 
 def solve(
@@ -60,19 +62,18 @@ def headline(solution: Solution) -> None:
             say.small(note)
 
 
-def approx_terms(market: Instance, solution: Solution) -> None:
-    if "C" in solution.details:
+def details(market: Instance, solution: Solution) -> None:
+    """What the solver has to say about its own details, if anything."""
+
+    def find_optimum() -> Solution | None:
         try:
-            optimum = solve(market, options={"time_limit": SECONDS_FOR_OPTIMUM}).solution
+            return solve(market, options={"time_limit": SECONDS_FOR_OPTIMUM}).solution
         except SbagError:
-            optimum = None
-        terms, meaning = guarantee(solution, optimum)
+            return None
+
+    if lines := SOLVERS[solution.solver].explain(solution, find_optimum):
         say.heading("The guarantee")
-        say.text(
-            ", ".join(f"{name} = {decimal(term, 4)}" for name, term in terms.items())
-            + ". "
-            + meaning
-        )
+        say.text(". ".join(lines))
 
 
 def selected_customer(market: Instance) -> int | None:

@@ -1,0 +1,83 @@
+"""What pages and commands know about a solver. They never ask for one by its name."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from sbag_core.errors import SbagError
+from sbag_core.model.numbers import read_number
+from sbag_core.model.payoffs import Game
+from sbag_core.model.solution import Solution
+from sbag_core.wording import quote, suggest
+
+SECONDS_FOR_OPTIMUM = 2.0
+"""How long the optimum is worth waiting for, just to explain another solver's details."""
+
+FindOptimum: TypeAlias = Callable[[], Solution | None]
+"""Gives the exact solver's result, or None where that is out of reach."""
+
+
+@dataclass(frozen=True)
+class Option:
+    """A solver's parameter: a number from `low` to `high`, one of `choices`, or text to `parse`."""
+
+    name: str
+    default: int | float | str
+    help: str
+    low: float = 0
+    high: float = 0
+    choices: tuple[str, ...] = ()
+    parse: Callable[[object], Any] | None = None
+
+    def read(self, value: object) -> Any:
+        if self.parse:
+            return self.parse(value)
+        if self.choices:
+            if value not in self.choices:
+                wanted = " or ".join(self.choices)
+                raise SbagError(f"{self.name} must be {wanted}, not {quote(value)}.")
+            return str(value)
+        number, whole = read_number(value), isinstance(self.default, int)
+        low, high = read_number(self.low) or 0, read_number(self.high) or 0
+        if number is None or not low <= number <= high or (whole and number % 1):
+            kind = "whole number" if whole else "number"
+            raise SbagError(
+                f"{self.name} must be a {kind} from {self.low:g} to {self.high:g}, "
+                f"not {quote(value)}."
+            )
+        return int(number) if whole else float(number)
+
+
+@dataclass(frozen=True)
+class Solver:
+    name: str
+    title: str
+    promise: str
+    """One or two sentences for the menu."""
+    solve: Callable[..., None]
+    """Takes a Game, a Run and the options. It leaves its strategy in the Run."""
+    obstacle: Callable[[Game], str | None] = lambda game: None
+    """Why the solver will not take a game, to follow 'cannot solve this market: '."""
+    options: tuple[Option, ...] = ()
+    is_exact: bool = False
+    """Whether it finds the strong Stackelberg equilibrium, given the time."""
+    is_slow: bool = False
+    """Whether it should run last, so that stopping a comparison costs only its own row."""
+    takes_matroid: bool = False
+    more_details: Callable[[Solution], dict[str, float]] = lambda solution: {}
+    """Details that can only be worked out from the evaluated strategy."""
+    explain: Callable[[Solution, FindOptimum], list[str]] = lambda solution, find_optimum: []
+    """Lines that say what the solution's details mean."""
+
+    def read_options(self, given: Mapping[str, Any]) -> dict[str, Any]:
+        """`given`, checked, with the defaults filled in."""
+        known = [option.name for option in self.options]
+        if self.takes_matroid:
+            known.append("independent")
+        for name in given:
+            if name not in known:
+                raise SbagError(f"{self.name} has no option {quote(name)}.{suggest(name, known)}")
+        read = dict(given)
+        for option in self.options:
+            read[option.name] = option.read(given.get(option.name, option.default))
+        return read
