@@ -3,6 +3,7 @@
 import streamlit as st
 
 from pages.parts import registry
+from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, results, say, sidebar
 from sbag_core.figures.bars import strategy_chart, value_bars
@@ -22,21 +23,23 @@ def show() -> None:
     with st.container():
         solution = results.solve(market, solver, {**options, "record": True}).solution
     steps = solution.steps
-    number = controls.stored_number("replay", 1, 1, len(steps))
+    number = controls.one_of(settings.REPLAY, range(1, len(steps) + 1))
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.button("Back", on_click=controls.put, args=("replay", number - 1), disabled=number == 1)
+        st.button(
+            "Back", on_click=controls.put, args=(settings.REPLAY, number - 1), disabled=number == 1
+        )
         st.button(
             "Next",
             on_click=controls.put,
-            args=("replay", number + 1),
+            args=(settings.REPLAY, number + 1),
             disabled=number == len(steps),
             type="primary",
         )
         if len(steps) > 1:
-            controls.setting(
+            controls.for_setting(
                 st.slider,
                 f"Step (1 to {len(steps):,})",
-                "replay",
+                settings.REPLAY,
                 number,
                 min_value=1,
                 max_value=len(steps),

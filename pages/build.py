@@ -8,6 +8,7 @@ import streamlit as st
 
 from pages.parts import registry
 from pages.parts.build import canvas, importer, tables
+from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, jobs, results, say, sidebar
 from sbag_core.errors import SbagError
@@ -35,11 +36,11 @@ def show() -> None:
     solver, options = sidebar.solver()
     sidebar.display()
     with st.container(horizontal=True, vertical_alignment="center"):
-        view = controls.switch("What to do", "view", _VIEWS)
+        view = controls.switch("What to do", settings.VIEW, _VIEWS)
         st.space("stretch")
         st.button("New empty market", on_click=visitor.open, args=(Instance(),))
     if view == "load":
-        _load()
+        importer.show()
         return
     left, right = st.columns([13, 8], gap="medium")
     with left:
@@ -65,50 +66,21 @@ def show() -> None:
             charts.show(market_chart(market, solution, visitor.fractions), "graph", "The market")
 
 
-def _load() -> None:
-    if file := importer.waiting():
-        importer.preview(file)
-        return
-    left, right = st.columns(2, gap="medium")
-    with left:
-        importer.uploader("Upload a file")
-        say.small(
-            "SBAG's JSON; edge lists, matrices and surveys in CSV, TSV or Excel; GraphML, GEXF, "
-            "GML, Pajek, Matrix Market and KONECT; MovieLens ratings and Yahoo's bid log."
-        )
-    with right, st.form("paste", border=False):
-        st.text_area(
-            "Or paste text, from a spreadsheet for example",
-            key="pasted",
-            height=200,
-            placeholder="medium,customer,p,p_recapture\nDaily,Ana,0.8,0.5",
-        )
-        st.form_submit_button(
-            "Read it",
-            on_click=lambda: importer.offer(
-                "Pasted text", st.session_state["pasted"].encode(errors="replace")
-            ),
-        )
-
-
 def _generate() -> None:
     say.text(
         "A random market from a seed. Typical ones have a few large media and weak adverts; hard "
         "ones, equal media and strong adverts; in disjoint ones each customer sees one medium."
     )
-    family = controls.select("Family", "family", {name: name.title() for name in FAMILIES})
+    family = controls.select("Family", settings.FAMILY, {name: name.title() for name in FAMILIES})
     with st.container(horizontal=True):
-        media = controls.number("Media", "media", 20, 1, 500)
-        customers = controls.number("Customers", "customers", 200, 1, 100_000)
-        edges = controls.number("Edges", "edges", 800, 1, 500_000, disabled=family == "disjoint")
+        media = controls.number("Media", settings.MEDIA)
+        customers = controls.number("Customers", settings.CUSTOMERS)
+        edges = controls.number("Edges", settings.EDGES, disabled=family == "disjoint")
     with st.container(horizontal=True):
-        seed = controls.number("Seed", "seed", 0, 0, 10**9)
+        seed = controls.number("Seed", settings.SEED)
         exponent = controls.number(
             "Degree exponent",
-            f"exponent-{family}",
-            FAMILIES[family].exponent,
-            0,
-            5,
+            settings.FAMILY_EXPONENTS[family],
             step=0.1,
             help="At 0 all media are about equally large. The higher, the more a few dominate.",
         )
@@ -146,7 +118,7 @@ def _save() -> None:
         partial(retitle, "description"),
     )
     extension = controls.select(
-        "Format", "format", {end: f"{w.title} ({end})" for end, w in WRITERS.items()}
+        "Format", settings.FORMAT, {end: f"{w.title} ({end})" for end, w in WRITERS.items()}
     )
     writer = WRITERS[extension]
     say.text(loss(market, extension) or f"{writer.title} holds the whole market.")

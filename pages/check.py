@@ -4,6 +4,7 @@ import streamlit as st
 
 from pages.parts import registry
 from pages.parts.check import check_views, strategy_entry
+from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, jobs, results, say, sidebar
 from sbag_core.analysis.verdict import Verdict
@@ -37,7 +38,7 @@ def show() -> None:
     if mix is None:
         return
     try:
-        typed = controls.stored_text("reply")
+        typed = current_visitor().get(settings.REPLY)
         forced = read_reply(market, typed) if typed else None
     except SbagError:
         # The market has changed under a forced reply.
@@ -59,7 +60,9 @@ def show() -> None:
             say.small(note)
     with left:
         strategy_entry.reply(outcome, forced is not None)
-    view = controls.switch("Look at", "view", {name: title for name, (title, _) in _VIEWS.items()})
+    view = controls.switch(
+        "Look at", settings.VIEW, {name: title for name, (title, _) in _VIEWS.items()}
+    )
     _VIEWS[view][1](check_views.Work(market, mix, outcome, optimum))
 
 
@@ -70,7 +73,9 @@ def _verdict(verdict: Verdict) -> None:
         box(f"**Is this an equilibrium? {answer}** {say.literal(verdict.reason)}")
         if verdict.suggestion:
             st.button(
-                "Try that strategy", on_click=controls.put, args=("strategy", verdict.suggestion)
+                "Try that strategy",
+                on_click=controls.put,
+                args=(settings.STRATEGY, verdict.suggestion),
             )
 
 

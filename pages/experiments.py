@@ -4,6 +4,7 @@ import streamlit as st
 
 from pages.parts import registry
 from pages.parts.experiments import table1
+from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, jobs, results, say, sidebar
 from sbag_core.experiments.compare import compare
@@ -19,17 +20,14 @@ _VIEWS = {
     "mixing": "What mixing gains",
     "table-1": "The paper's Table 1",
 }
-_USUAL_SOLVERS = ["exact", "best-pure", "greedy", "approx", "heuristic"]
 _MOST_EDGES = 500
 
 
 def show() -> None:
     visitor = current_visitor()
-    if visitor.scratch.pop("to-explore", False):
-        st.switch_page(visitor.pages["explore"])
     sidebar.market()
     sidebar.display()
-    view = controls.switch("Experiment", "view", _VIEWS)
+    view = controls.switch("Experiment", settings.VIEW, _VIEWS)
     if view == "table-1":
         table1.show()
     elif not results.needs_market(visitor.market):
@@ -38,7 +36,7 @@ def show() -> None:
 
 def _open(market: Instance) -> None:
     current_visitor().change(market)
-    current_visitor().scratch["to-explore"] = True
+    current_visitor().next_page = "explore"
 
 
 def _compare(market: Instance) -> None:
@@ -62,12 +60,9 @@ def _what_if(market: Instance) -> None:
         for name, title in SWEEP_PARAMETERS.items()
         if len(market.table) or name.endswith("budget")
     }
-    stored = current_visitor().settings.get("solvers")
-    solvers = (
-        [name for name in SOLVERS if name in stored] if isinstance(stored, list) else _USUAL_SOLVERS
-    )
+    solvers = [name for name in SOLVERS if name in current_visitor().get(settings.SWEPT_SOLVERS)]
     with st.container(horizontal=True):
-        knob = SweepParameter(controls.select("What to change", "knob", knobs))
+        knob = SweepParameter(controls.select("What to change", settings.SWEEP, knobs))
         if knob.name in ("p", "p_recapture"):
             ends = zip(market.table.medium[:_MOST_EDGES], market.table.customer, strict=False)
             edges = {
@@ -75,9 +70,11 @@ def _what_if(market: Instance) -> None:
                 for n, (u, v) in enumerate(ends)
             }
             more = f" (of the first {_MOST_EDGES})" * (len(market.table) > _MOST_EDGES)
-            knob = knob._replace(edge=controls.select(f"Edge{more}", "edge", edges))
+            knob = knob._replace(edge=controls.select(f"Edge{more}", settings.EDGE, edges))
     titles = {name: solver.title for name, solver in SOLVERS.items()}
-    controls.setting(st.pills, "Solvers", "solvers", solvers, titles, selection_mode="multi")
+    controls.for_setting(
+        st.pills, "Solvers", settings.SWEPT_SOLVERS, solvers, titles, selection_mode="multi"
+    )
     with st.container():
         points = jobs.compute(sweep, market, knob, solvers, heavy=tasks.is_heavy(market))
 

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from pages.parts import registry
+from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, jobs, say, sidebar
 from sbag_core.explain.document import Block, render
@@ -21,11 +22,12 @@ _TITLES["exercises"] = "Exercises"
 
 
 def _go(key: str, step: int = 1) -> None:
-    current_visitor().settings.update(lesson=key, step=step)
+    controls.put(settings.LESSON, key)
+    controls.put(settings.STEP, step)
 
 
 def show() -> None:
-    key = controls.one_of("lesson", list(_TITLES))
+    key = controls.one_of(settings.LESSON, list(_TITLES))
     with st.sidebar:
         controls.tied(st.radio, "Lesson", "lesson", key, _go, _TITLES)
     sidebar.display()
@@ -33,9 +35,9 @@ def show() -> None:
         _exercises()
         return
     market, steps = lesson(key, current_visitor().fractions)
-    number = controls.one_of("step", range(1, len(steps) + 1))
+    number = controls.one_of(settings.STEP, range(1, len(steps) + 1))
     _go(key, number)
-    step, answers = steps[number - 1], current_visitor().scratch.setdefault("answers", {})
+    step, answers = steps[number - 1], current_visitor().answers
     say.small(f"{LESSONS[key][0]}: step {number} of {len(steps)}")
     say.title(step.title)
     left, right = st.columns([9, 11], gap="large")
@@ -125,9 +127,11 @@ def _exercises() -> None:
     say.title("Exercises")
     with st.container(horizontal=True):
         kind = controls.select(
-            "The point to make", "wish", {name: wish.title for name, wish in EXERCISE_KINDS.items()}
+            "The point to make",
+            settings.EXERCISE_KIND,
+            {name: kind.title for name, kind in EXERCISE_KINDS.items()},
         )
-        seed = controls.number("Seed (give each student their own)", "exercise", 1, 0, 10**9)
+        seed = controls.number("Seed (give each student their own)", settings.EXERCISE_SEED)
     with st.container():
         market, questions, answer = jobs.compute(
             tasks.exercise, kind, seed, current_visitor().fractions, heavy=True

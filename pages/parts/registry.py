@@ -40,11 +40,16 @@ def run() -> None:
     twin = st.Page(shows["explore"], title="Explore", url_path="explore", visibility="hidden")
     page = st.navigation([*visitor.pages.values(), twin], position="top")
     st.set_page_config(page_title=f"{page.title} · SBAG")
+    if visitor.next_page:
+        target, visitor.next_page = visitor.next_page, ""
+        st.switch_page(visitor.pages[target])
     visitor.route = page.url_path
     # Always present, so that what follows keeps its place when a message comes or goes.
     with st.container(key="notices"):
         while visitor.notices:
             say.error(visitor.notices.pop(0))
+        while visitor.confirmations:
+            st.success(say.literal(visitor.confirmations.pop(0)))
     jobs.begin_run(visitor)
     try:
         page.run()

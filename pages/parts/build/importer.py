@@ -2,18 +2,19 @@
 
 import hashlib
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import streamlit as st
 
-from pages.parts.widgets import controls, jobs, say
+from pages.parts.state.memory import Offer
 from pages.parts.state.visitor import current_visitor
+from pages.parts.widgets import controls, jobs, say
+from sbag_core.errors import SbagError
 from sbag_core.explain.document import Table
 from sbag_core.formats.importing.draft import Draft, complete
 from sbag_core.formats.importing.options import CHOICES, ROLES, ImportOptions
 from sbag_core.jobs import tasks
-from sbag_core.errors import SbagError
 from sbag_core.model.numbers import decimal
 
 _LAYOUTS = {"edges": "One edge a row", "matrix": "Matrix", "survey": "Survey"}
@@ -22,17 +23,10 @@ _PREVIEW_ROWS = 5
 _QUICK_BYTES, _QUICK_PACKED_BYTES = 3_000_000, 50_000
 
 
-class Offer(NamedTuple):
-    number: int
-    name: str
-    data: bytes
-    digest: str
-
-
 def offer(name: str, data: bytes) -> None:
-    scratch = current_visitor().scratch
-    scratch["offers"] = scratch.get("offers", 0) + 1
-    scratch["offer"] = Offer(scratch["offers"], name, data, hashlib.sha256(data).hexdigest())
+    visitor = current_visitor()
+    visitor.offer_count += 1
+    visitor.offer = Offer(visitor.offer_count, name, data, hashlib.sha256(data).hexdigest())
 
 
 def uploader(label: str) -> None:
@@ -40,12 +34,11 @@ def uploader(label: str) -> None:
 
 
 def waiting() -> Offer | None:
-    file: Offer | None = current_visitor().scratch.get("offer")
-    return file
+    return current_visitor().offer
 
 
 def _dismiss() -> None:
-    current_visitor().scratch.pop("offer", None)
+    current_visitor().offer = None
 
 
 def _accept(draft: Draft, options: ImportOptions) -> None:
@@ -197,3 +190,30 @@ def _finish(file: Offer, draft: Draft | None, options: ImportOptions) -> None:
         st.button("Cancel", on_click=_dismiss)
     if draft and wanted:
         _accept(draft, replace(options, **filled))
+
+
+def show() -> None:
+    """The Load view of the Build page."""
+    if file := waiting():
+        preview(file)
+        return
+    left, right = st.columns(2, gap="medium")
+    with left:
+        uploader("Upload a file")
+        say.small(
+            "SBAG's JSON; edge lists, matrices and surveys in CSV, TSV or Excel; GraphML, GEXF, "
+            "GML, Pajek, Matrix Market and KONECT; MovieLens ratings and Yahoo's bid log."
+        )
+    with right, st.form("paste", border=False):
+        st.text_area(
+            "Or paste text, from a spreadsheet for example",
+            key="pasted",
+            height=200,
+            placeholder="medium,customer,p,p_recapture\nDaily,Ana,0.8,0.5",
+        )
+        st.form_submit_button(
+            "Read it",
+            on_click=lambda: offer(
+                "Pasted text", st.session_state["pasted"].encode(errors="replace")
+            ),
+        )

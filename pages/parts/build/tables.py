@@ -3,11 +3,13 @@
 import pandas as pd
 import streamlit as st
 
-from pages.parts.widgets import controls, say
+from pages.parts.state import settings
+from pages.parts.state.memory import GridMemory
 from pages.parts.state.visitor import current_visitor
+from pages.parts.widgets import controls, say
 from sbag_core.editing.editable_tables import COLUMNS, apply_table, set_all_edges, table_rows
-from sbag_core.formats.tables.grid import cell_text
 from sbag_core.errors import SbagError
+from sbag_core.formats.tables.grid import cell_text
 
 _MOST_ROWS = 20_000
 _MOST_PROBLEMS = 5
@@ -16,7 +18,7 @@ _PLACE = "place"
 
 def show() -> None:
     market = current_visitor().market
-    kind = controls.switch("Table", "table", {name: name.title() for name in COLUMNS})
+    kind = controls.switch("Table", settings.TABLE, {name: name.title() for name in COLUMNS})
     if len(market.table) + len(market.customers) > _MOST_ROWS:
         say.info(
             f"Tables are edited here up to {_MOST_ROWS:,} rows. Save this one as CSV or Excel, "
@@ -46,12 +48,10 @@ def _editor(kind: str) -> None:
     It is handed out afresh only when the market was changed by something else.
     """
     visitor = current_visitor()
-    base, produced, old_kind, number = visitor.scratch.get("editor", (None, None, "", 0))
-    if (
-        produced is not visitor.market
-        or kind != old_kind
-        or f"editor-{number}" not in st.session_state
-    ):
+    grid = visitor.grid
+    base, number = grid.base, grid.number
+    untouched = grid.produced is visitor.market and kind == grid.kind
+    if base is None or not untouched or f"editor-{number}" not in st.session_state:
         base, number = visitor.market, number + 1
     frame = pd.DataFrame(table_rows(base, kind), columns=list(COLUMNS[kind]), dtype="str")
     frame[_PLACE] = range(len(frame))
@@ -74,7 +74,7 @@ def _editor(kind: str) -> None:
     market, problems = apply_table(base, kind, rows)
     stale = market != visitor.market
     visitor.change(market)
-    visitor.scratch["editor"] = base, visitor.market, kind, number
+    visitor.grid = GridMemory(base, visitor.market, kind, number)
     if stale:
         st.rerun()
     with st.container():

@@ -6,6 +6,7 @@ import numpy as np
 import streamlit as st
 
 from pages.parts.check import strategy_entry
+from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, jobs, results, say
 from sbag_core.analysis.geometry import Slice
@@ -34,7 +35,7 @@ class Work(NamedTuple):
 
 
 def sums(work: Work) -> None:
-    market, (solution, ranking), scratch = work.market, work.outcome, current_visitor().scratch
+    market, (solution, ranking), visitor = work.market, work.outcome, current_visitor()
     written = Sums(market, work.mix, NumberStyle(current_visitor().fractions))
     left, right = st.columns([6, 5], gap="medium")
     with left:
@@ -52,15 +53,17 @@ def sums(work: Work) -> None:
     with right:
         names = dict(enumerate(market.customer_names[:MOST_CUSTOMERS]))
         names[customer] = market.customer_names[customer]
-        controls.setting(st.selectbox, "Customer", "customer", customer, names)
+        controls.for_setting(st.selectbox, "Customer", settings.CUSTOMER, customer, names)
         with st.container(key="customer-sums"):
             say.blocks(written.customer(customer, read_reply(market, solution.response)))
 
     def pick(place: int) -> None:
-        scratch["summed"] = ranking.replies[place].media
+        visitor.summed_reply = ranking.replies[place].media
 
     replies = [row.media for row in ranking.replies]
-    summed = scratch["summed"] if scratch.get("summed") in replies else solution.response
+    summed = visitor.summed_reply
+    if summed is None or summed not in replies:
+        summed = solution.response
     left, right = st.columns([6, 5], gap="medium")
     with left:
         charts.show(replies_chart(market, ranking, 340, 7), "replies", "Click a reply", pick)
@@ -102,7 +105,7 @@ def proof(work: Work) -> None:
         with right:
             options = {place: proven.game.label(case.reply) for place, case in enumerate(cases)}
             place = controls.select(
-                "Check the bound for", "case", options, cases.index(best_case(cases))
+                "Check the bound for", settings.CASE, options, cases.index(best_case(cases))
             )
             say.blocks(worked.case_blocks(proven.game, cases[place], style))
 
@@ -111,19 +114,18 @@ def geometry(work: Work) -> None:
     market = work.market
     sets = strategy_entry.known_sets(market, read_weights(market, work.optimum.strategy), work.mix)
     by_text = {write_set(names_of(market, chosen)): chosen for chosen in sets}
-    stored = current_visitor().settings.get("corners")
+    stored = current_visitor().get(settings.CORNERS)
     texts = list(by_text)[: min(max(len(work.optimum.strategy), 2), 3)]
-    if isinstance(stored, list) and all(
-        isinstance(text, str) and text in by_text for text in stored
-    ):
+    # An empty choice is a choice too, and differs from never having chosen.
+    if settings.CORNERS.name in current_visitor().settings and set(stored) <= set(by_text):
         texts = list(dict.fromkeys(stored))[:3]
     left, right = st.columns([1, 3], gap="medium")
     with left:
         labels = {text: sets[chosen] for text, chosen in by_text.items()}
-        controls.setting(
+        controls.for_setting(
             st.multiselect,
             "Mix two or three sets",
-            "corners",
+            settings.CORNERS,
             texts,
             labels,
             max_selections=3,

@@ -5,6 +5,7 @@ from functools import partial
 
 import streamlit as st
 
+from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, say
 from sbag_core.analysis.recheck import mismatch
@@ -44,7 +45,7 @@ def known_sets(market: Instance, *mixes: ExactMix) -> dict[MediaSet, str]:
 def put_strategy(market: Instance, mix: ExactMix) -> None:
     """Hundredths are written as decimals, and anything else as a fraction."""
     weights = {names_of(market, s): float(w) if (1000 * w) % 1 == 0 else w for s, w in mix.items()}
-    controls.put("strategy", write_strategy(weights))
+    controls.put(settings.STRATEGY, write_strategy(weights))
 
 
 def put_computed(market: Instance, strategy: Strategy) -> None:
@@ -52,22 +53,24 @@ def put_computed(market: Instance, strategy: Strategy) -> None:
     if mix := unrounded(market, strategy):
         put_strategy(market, mix)
     else:
-        controls.put("strategy", write_strategy(strategy))
+        controls.put(settings.STRATEGY, write_strategy(strategy))
 
 
 def show(market: Instance, optimum: Solution) -> ExactMix | None:
     """The strategy, or None after saying what is wrong with it."""
-    text = controls.stored_text("strategy") or write_strategy(optimum.strategy)
+    text = current_visitor().get(settings.STRATEGY) or write_strategy(optimum.strategy)
     help_text = (
         "Sets joined by +, each with its weight: u1+u4: 1/3, u2: 2/3. Write {} for buying "
         "nothing. Leave it empty for the optimum."
     )
-    controls.setting(st.text_input, "The leader's strategy", "strategy", text, help=help_text)
+    controls.for_setting(
+        st.text_input, "The leader's strategy", settings.STRATEGY, text, help=help_text
+    )
     try:
         mix = read_weights(market, text)
     except SbagError as error:
         say.error(error)
-        st.button("Go back to the optimum", on_click=controls.put, args=("strategy", ""))
+        st.button("Go back to the optimum", on_click=controls.put, args=(settings.STRATEGY, ""))
         return None
     sliders = st.expander("Or use sliders", key="sliders", on_change="rerun")
     if sliders.open:
@@ -135,7 +138,7 @@ def result_upload(market: Instance) -> None:
             return
         current_visitor().notices += filter(None, [warning])
         put_computed(market, result.strategy)
-        controls.put("reply", "")
+        controls.put(settings.REPLY, "")
 
     with st.expander("Open a saved result"):
         controls.upload("A result of this market, as JSON", "result", opened)
@@ -146,4 +149,4 @@ def reply(outcome: Outcome, forced: bool) -> None:
         write_set(row.media): f"Force {label(row.media)}" for row in outcome.ranking.replies
     }
     current = write_set(outcome.solution.response) if forced else ""
-    controls.setting(st.selectbox, "The follower plays", "reply", current, options)
+    controls.for_setting(st.selectbox, "The follower plays", settings.REPLY, current, options)

@@ -4,6 +4,8 @@ from functools import partial
 
 import streamlit as st
 
+from pages.parts.state import settings
+from pages.parts.state.memory import KeyedStudy
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, jobs, say
 from sbag_core.experiments import exports
@@ -20,25 +22,22 @@ _PAPERS = {"": "None", "movielens": "MovieLens", "yahoo": "Yahoo"}
 
 def _setup() -> tuple[Instance, int, int, str]:
     with st.container(horizontal=True):
-        source = controls.select("Graph", "graph", _GRAPHS, width=290)
+        source = controls.select("Graph", settings.GRAPH, _GRAPHS, width=290)
         if source == "current":
             graph = current_visitor().market
             guess = paper_for(graph.name)
-            paper = controls.select("The paper's figures for", "paper", _PAPERS, guess or "")
+            paper = controls.select("The paper's figures for", settings.PAPER, _PAPERS, guess or "")
         else:
             exponent = controls.number(
                 "Degree exponent",
-                f"exponent-{source}",
-                STAND_INS[source][2],
-                0,
-                2,
+                settings.STAND_IN_EXPONENTS[source],
                 step=0.1,
                 help="The media's degrees fall as rank to the minus this. What mixing gains "
                 "depends on it.",
             )
             graph, paper = stand_in(source, exponent), paper_for(source) or ""
-        draws = controls.number("Draws", "draws", 30, 1, 1000)
-        seed = controls.number("Seed", "table-seed", 0, 0, 10**9)
+        draws = controls.number("Draws", settings.DRAWS)
+        seed = controls.number("Seed", settings.TABLE_SEED)
     real = (
         "For real MovieLens or Yahoo data, load your copy on the Build page and choose the "
         "current market."
@@ -56,31 +55,31 @@ def _setup() -> tuple[Instance, int, int, str]:
 
 def _so_far(key: str) -> Study | None:
     """The trials of a run that was stopped, or left for another page."""
-    scratch = current_visitor().scratch
-    left = scratch.get("abandoned")
-    if left and left[0] == key and left[1].wait(2) and left[1].ending.result:
-        scratch["study"] = key, left[1].ending.result
-        del scratch["abandoned"]
-    kept = scratch.get("study")
-    return kept[1] if kept and kept[0] == key else None
+    visitor = current_visitor()
+    left = visitor.abandoned_job
+    if left and left.key == key and left.job.wait(2) and left.job.ending.result:
+        visitor.table1.so_far = KeyedStudy(key, left.job.ending.result)
+        visitor.abandoned_job = None
+    kept = visitor.table1.so_far
+    return kept.study if kept and kept.key == key else None
 
 
 def show() -> None:
-    scratch = current_visitor().scratch
+    memory = current_visitor().table1
     graph, draws, seed, paper = _setup()
     key = jobs.key_of(tasks.table1, graph, draws, seed)
-    if scratch.get("table-1") != key and not jobs.known(key):
+    if memory.requested != key and not jobs.known(key):
         say.text(
             "Greedy, Approx and the heuristic, as in section 7 of the paper, beside the exact "
             "optimum that the paper could not compute."
         )
-        st.button("Run", type="primary", on_click=scratch.update, args=({"table-1": key},))
+        st.button("Run", type="primary", on_click=setattr, args=(memory, "requested", key))
         return
     with st.container():
         study = jobs.compute(
             tasks.table1, graph, draws, seed, _so_far(key), heavy=True, key=key, again="Continue"
         )
-    scratch["study"] = key, study
+    memory.so_far = KeyedStudy(key, study)
     chart = study_chart(study, paper)
     say.table(chart.table(), wrap=True)
     say.small(chart.note)

@@ -28,6 +28,8 @@ def read(visitor: Visitor) -> None:
     except SbagError as error:
         visitor.notices.append(f"{error} Showing Example 4.2 instead.")
     visitor.settings.update({name: given[name] for name in _READABLE if name in given})
+    if given.get("step", "").isdecimal():
+        visitor.settings["step"] = int(given["step"][:9])
     if "fractions" in given:
         visitor.settings["fractions"] = given["fractions"] not in ("0", "false")
     visitor.arrived = True
@@ -37,9 +39,10 @@ def query(visitor: Visitor) -> dict[str, str]:
     settings = dict(visitor.settings)
     plain = {name: str(settings.pop(name)) for name in ("lesson", "step") if name in settings}
     state = visitor.market.fingerprint, repr(settings)
-    if visitor.scratch.get("link", (None,))[0] != state:
-        visitor.scratch["link"] = state, link.encode(visitor.market, settings)
-    word = visitor.scratch["link"][1]
+    packed, word = visitor.last_link
+    if packed != state:
+        word = link.encode(visitor.market, settings)
+        visitor.last_link = state, word
     return (plain if visitor.route == "lessons" else {}) | (
         {"s": word} if word else {"unsaved": "1"}
     )

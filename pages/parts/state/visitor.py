@@ -7,9 +7,11 @@ from typing import Any
 
 import streamlit as st
 
+from pages.parts.state.memory import CanvasMemory, GridMemory, KeyedJob, Offer, Table1Memory
+from pages.parts.state.settings import FRACTIONS, OF_MARKET, Setting, Value
 from sbag_core.formats.samples import sample
-from sbag_core.jobs.worker import Job
 from sbag_core.model.instance import Instance
+from sbag_core.model.strategy import Names
 
 _MOST_UNDOS = 100
 _MOST_REMEMBERED = 2_000_000
@@ -20,19 +22,51 @@ _MOST_REMEMBERED = 2_000_000
 class Visitor:
     market: Instance = field(default_factory=lambda: sample("example-4.2"))
     settings: dict[str, Any] = field(default_factory=dict)
-    """Plain JSON values. They travel in the address, so their names are a stored format."""
+    """As they are stored in a link. Use `get` and `put`."""
     past: list[Instance] = field(default_factory=list)
     future: list[Instance] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
-    scratch: dict[str, Any] = field(default_factory=dict)
-    """What a page keeps between runs but not in the address."""
-    results: OrderedDict[str, Any] = field(default_factory=OrderedDict)
-    job: tuple[str, Job] | None = None
-    job_wanted: bool = False
+    """Errors to show once, at the top of the page."""
+    confirmations: list[str] = field(default_factory=list)
+    """Good news to show once, such as that a file was loaded."""
+
+    # Where the visitor is
     pages: dict[str, Any] = field(default_factory=dict)
     route: str = ""
     arrived: bool = False
+    next_page: str = ""
+    """A callback cannot change page, so it asks for that here."""
+    last_link: tuple[object, str | None] = (None, None)
+    """What was last packed into a link, and the link."""
+
+    # Computations
+    results: OrderedDict[str, Any] = field(default_factory=OrderedDict)
+    job: KeyedJob | None = None
+    job_wanted: bool = False
+    abandoned_job: KeyedJob | None = None
+
+    # Widgets
+    option_marks: dict[str, int] = field(default_factory=dict)
+    """For each widget, a digest of the options that it last offered."""
+    upload_counts: dict[str, int] = field(default_factory=dict)
+
+    # Pages
+    offer: Offer | None = None
+    offer_count: int = 0
+    canvas: CanvasMemory = field(default_factory=CanvasMemory)
+    grid: GridMemory = field(default_factory=GridMemory)
+    answers: dict[tuple[str, int], int] = field(default_factory=dict)
+    """The option chosen at each lesson and step."""
+    summed_reply: Names | None = None
+    table1: Table1Memory = field(default_factory=Table1Memory)
+
     lock: threading.Lock = field(default_factory=threading.Lock)
+
+    def get(self, setting: Setting[Value]) -> Value:
+        return setting.read(self.settings)
+
+    def put(self, setting: Setting[Any], value: object) -> None:
+        self.settings[setting.name] = value
 
     def change(self, market: Instance) -> None:
         """Every change of the market goes through here, and so can be undone."""
@@ -46,8 +80,8 @@ class Visitor:
     def open(self, market: Instance) -> None:
         """Change to an unrelated market, and forget the settings that spoke of the old one."""
         self.change(market)
-        for name in ("strategy", "reply", "customer", "corners", "edge", "replay"):
-            self.settings.pop(name, None)
+        for setting in OF_MARKET:
+            self.settings.pop(setting.name, None)
 
     def undo(self) -> None:
         if self.past:
@@ -61,7 +95,7 @@ class Visitor:
 
     @property
     def fractions(self) -> bool:
-        return self.settings.get("fractions") is True
+        return self.get(FRACTIONS)
 
 
 def _weight(markets: list[Instance]) -> int:

@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from pages.parts.state import settings
 from pages.parts.widgets import controls, say
 from sbag_core.figures.theme import Chart
 from sbag_core.formats.tables.edge_list import csv_bytes
@@ -28,7 +29,7 @@ def plot(
             on_click(values[0] if isinstance(values, list) and len(values) == 1 else values)
 
     picture = {
-        "format": controls.one_of("image", list(IMAGE_FORMATS)),
+        "format": controls.one_of(settings.IMAGE, list(IMAGE_FORMATS)),
         "filename": f"sbag-{key}",
         "scale": 2,
     }

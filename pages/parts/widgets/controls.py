@@ -6,11 +6,13 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from pages.parts.state.settings import Setting
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import say
 from sbag_core.errors import SbagError
 
 Option = TypeVar("Option")
+Amount = TypeVar("Amount", int, float)
 
 
 def tied(
@@ -27,7 +29,7 @@ def tied(
     The browser starts a widget afresh on another page or with another range, from its default
     and not from the session's state. So `value` is given as both.
     """
-    labels, mark = current_visitor().scratch.setdefault("labels", {}), hash(repr(options))
+    labels, mark = current_visitor().option_marks, hash(repr(options))
     # Writing an equal value would undo a change that is still on its way from the browser.
     if key not in st.session_state or st.session_state[key] != value or labels.get(key) != mark:
         st.session_state[key] = value
@@ -50,58 +52,55 @@ def tied(
     widget(label, key=key, on_change=changed, **more)
 
 
-def put(name: str, value: object) -> None:
-    current_visitor().settings[name] = value
+def put(setting: Setting[Any], value: object) -> None:
+    current_visitor().put(setting, value)
 
 
-def setting(
+def for_setting(
     widget: Callable[..., object],
     label: str,
-    name: str,
+    setting: Setting[Any],
     value: object,
     options: Mapping[Any, str] | None = None,
     **more: Any,
 ) -> None:
     """A widget for one of the settings that travel in the address."""
-    tied(widget, label, f"setting-{name}", value, partial(put, name), options, **more)
+    tied(widget, label, f"setting-{setting.name}", value, partial(put, setting), options, **more)
 
 
-def one_of(name: str, options: Sequence[Option], default: Option | None = None) -> Option:
-    """A link can hold anything, so a stored value counts only if it is on offer."""
-    stored = str(current_visitor().settings.get(name))
-    fallback = options[0] if default is None else default
-    return next((option for option in options if str(option) == stored), fallback)
-
-
-def stored_number(name: str, default: float, low: float, high: float) -> Any:
-    value = current_visitor().settings.get(name)
-    return (
-        type(default)(value) if isinstance(value, int | float) and low <= value <= high else default
-    )
-
-
-def stored_text(name: str) -> str:
-    value = current_visitor().settings.get(name)
-    return value if isinstance(value, str) else ""
+def one_of(
+    setting: Setting[Any], options: Sequence[Option], default: Option | None = None
+) -> Option:
+    """The stored value if it is on offer; else `default`, the setting's own or the first."""
+    stored = current_visitor().settings.get(setting.name)
+    by_text = {str(option): option for option in options}
+    for wanted in (stored, default, setting.default):
+        if wanted is not None and str(wanted) in by_text:
+            return by_text[str(wanted)]
+    return options[0]
 
 
 def select(
-    label: str, name: str, options: Mapping[Option, str], default: Option | None = None, **more: Any
+    label: str,
+    setting: Setting[Any],
+    options: Mapping[Option, str],
+    default: Option | None = None,
+    **more: Any,
 ) -> Option:
-    value = one_of(name, list(options), default)
-    setting(st.selectbox, label, name, value, options, **more)
+    value = one_of(setting, list(options), default)
+    for_setting(st.selectbox, label, setting, value, options, **more)
     return value
 
 
-def switch(label: str, name: str, options: Mapping[str, str]) -> str:
+def switch(label: str, setting: Setting[str], options: Mapping[str, str]) -> str:
     """Like tabs, but only the chosen part is computed."""
-    value, titles = one_of(name, list(options)), {key: say.literal(t) for key, t in options.items()}
-    setting(
+    value = one_of(setting, list(options))
+    for_setting(
         st.segmented_control,
         label,
-        name,
+        setting,
         value,
-        titles,
+        {key: say.literal(title) for key, title in options.items()},
         required=True,
         label_visibility="collapsed",
         wrap=True,
@@ -109,15 +108,16 @@ def switch(label: str, name: str, options: Mapping[str, str]) -> str:
     return value
 
 
-def number(label: str, name: str, default: float, low: float, high: float, **more: Any) -> Any:
-    value, kind = stored_number(name, default, low, high), type(default)
-    setting(st.number_input, label, name, value, min_value=kind(low), max_value=kind(high), **more)
+def number(label: str, setting: Setting[Amount], **more: Any) -> Amount:
+    value, kind = current_visitor().get(setting), type(setting.default)
+    limits: dict[str, Any] = {"min_value": kind(setting.low), "max_value": kind(setting.high)}
+    for_setting(st.number_input, label, setting, value, **(limits | more))
     return value
 
 
 def upload(label: str, name: str, on_file: Callable[[str, bytes], object]) -> None:
     """`on_file` gets each uploaded file's name and content."""
-    counts = current_visitor().scratch.setdefault("uploads", {})
+    counts = current_visitor().upload_counts
     # A new key empties the widget, which frees its copy of the file.
     key = f"{name}-{counts.setdefault(name, 0)}"
 

@@ -11,6 +11,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 import streamlit as st
 
 from pages.parts.state import address
+from pages.parts.state.memory import KeyedJob
 from pages.parts.state.visitor import Visitor, current_visitor
 from pages.parts.widgets import charts, say
 from sbag_core.errors import SbagError
@@ -54,8 +55,8 @@ def end_run(visitor: Visitor) -> None:
 
 def _abandon(visitor: Visitor) -> None:
     if visitor.job:
-        visitor.job[1].stop()
-        visitor.scratch["abandoned"], visitor.job = visitor.job, None
+        visitor.job.job.stop()
+        visitor.abandoned_job, visitor.job = visitor.job, None
 
 
 def key_of(task: Callable[..., Any], *arguments: Any) -> str:
@@ -99,7 +100,7 @@ def compute(
     visitor, key = current_visitor(), key or key_of(task, *arguments)
     done = known(key)
     if done is None:
-        running = visitor.job is not None and visitor.job[0] == key
+        running = visitor.job is not None and visitor.job.key == key
         done = (None if heavy or running else _at_once(task, arguments)) or _in_worker(
             visitor, key, task, arguments
         )
@@ -145,12 +146,12 @@ def _in_worker(
     address.write(visitor)
     visitor.job_wanted = True
     place = st.empty()
-    if visitor.job and visitor.job[0] != key:
+    if visitor.job and visitor.job.key != key:
         _abandon(visitor)
     if visitor.job is None:
         _await_turn(visitor, place)
-        visitor.job = key, Job(task, arguments, SECONDS, MEGABYTES, _slots.release)
-    job = visitor.job[1]
+        visitor.job = KeyedJob(key, Job(task, arguments, SECONDS, MEGABYTES, _slots.release))
+    job = visitor.job.job
     with place.container():
         with st.container(horizontal=True, vertical_alignment="center"):
             bar = st.empty()
@@ -188,8 +189,8 @@ def _in_worker(
 
 def _await_turn(visitor: Visitor, place: Any) -> None:
     """One worker a visitor, and WORKERS in all."""
-    if previous := visitor.scratch.get("abandoned"):
-        while not previous[1].wait(0.2):
+    if previous := visitor.abandoned_job:
+        while not previous.job.wait(0.2):
             place.info("Waiting for your last computation to end.")
     while not _slots.acquire(timeout=0.2):
         place.info(

@@ -4,6 +4,7 @@ from typing import Any
 
 import streamlit as st
 
+from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, jobs, say
 from sbag_core.errors import SbagError
@@ -77,9 +78,9 @@ def details(market: Instance, solution: Solution) -> None:
 
 
 def selected_customer(market: Instance) -> int | None:
-    place: int = controls.stored_number("customer", -1, 0, len(market.customers) - 1)
-    return None if place < 0 else place
+    place = current_visitor().get(settings.CUSTOMER)
+    return place if 0 <= place < len(market.customers) else None
 
 
 def select_customer(place: int) -> None:
-    controls.put("customer", place)
+    controls.put(settings.CUSTOMER, place)

@@ -6,12 +6,13 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts.state import address
+from pages.parts.state import address, settings
 from pages.parts.state.visitor import Visitor, current_visitor
 from pages.parts.widgets import charts, controls, say
 from sbag_core.formats import json_format
 from sbag_core.formats.samples import sample, sample_names
 from sbag_core.model.instance import describe
+from sbag_core.solvers.common.entry import Option, Solver
 from sbag_core.solvers.registry import SOLVERS
 
 _BUDGETS = {"leader": ("Leader's budget ($k_L$)", 30), "follower": ("Follower's budget ($k_F$)", 8)}
@@ -114,33 +115,41 @@ def solver() -> tuple[str, dict[str, Any]]:
     options: dict[str, Any] = {}
     with st.sidebar.container():
         chosen = SOLVERS[
-            controls.select("Solver", "solver", {name: s.title for name, s in SOLVERS.items()})
+            controls.select(
+                "Solver", settings.SOLVER, {name: s.title for name, s in SOLVERS.items()}
+            )
         ]
         say.small(chosen.promise)
         if chosen.options:
             with st.expander("Options"):
                 for option in chosen.options:
-                    label, name = option.name.title(), f"{chosen.name}-{option.name}"
-                    if isinstance(option.default, str):
-                        options[option.name] = controls.select(
-                            label, name, {c: c for c in option.choices}, help=option.help
-                        )
-                    else:
-                        options[option.name] = controls.number(
-                            label, name, option.default, option.low, option.high, help=option.help
-                        )
+                    options[option.name] = _option(chosen, option)
     return chosen.name, options
+
+
+def _option(solver: Solver, option: Option) -> object:
+    label, setting = option.name.title(), settings.for_option(solver, option)
+    if option.choices:
+        choices = {choice: choice for choice in option.choices}
+        return controls.select(label, setting, choices, help=option.help)
+    if isinstance(option.default, str):
+        text = current_visitor().get(setting)
+        controls.for_setting(st.text_input, label, setting, text, help=option.help)
+        return text
+    return controls.number(label, setting, help=option.help)
 
 
 def display() -> None:
     visitor = current_visitor()
     with st.sidebar:
-        controls.setting(st.toggle, "Exact fractions", "fractions", visitor.fractions)
+        controls.for_setting(st.toggle, "Exact fractions", settings.FRACTIONS, visitor.fractions)
         share = st.expander("Share and pictures", key="share", on_change="rerun")
         if share.open:
             with share:
                 _sharing(visitor)
-                controls.select("A chart's camera button saves", "image", charts.IMAGE_FORMATS)
+                controls.select(
+                    "A chart's camera button saves", settings.IMAGE, charts.IMAGE_FORMATS
+                )
         if "unsaved" in address.query(visitor) and not share.open:
             _sharing(visitor)
 

@@ -9,9 +9,9 @@ from pathlib import Path
 import streamlit as st
 
 from pages.parts.state.visitor import current_visitor
-from sbag_core.figures import theme
 from sbag_core.editing.edits import apply_edit, editable
 from sbag_core.errors import SbagError
+from sbag_core.figures import theme
 from sbag_core.model.instance import Instance
 
 MOST_NODES = 25
@@ -45,20 +45,20 @@ def take_edits() -> None:
     if not log:
         return
     with visitor.lock:
-        seen = visitor.scratch.setdefault("canvas-seen", {})
+        seen = visitor.canvas.seen
         for edit in log["edits"]:
             if edit["number"] <= seen.get(log["author"], 0):
                 continue
             seen[log["author"]] = edit["number"]
             if edit["number"] == log["edits"][0]["number"]:
-                visitor.scratch["canvas-problem"] = ""
+                visitor.canvas.problem = ""
             try:
                 if edit["op"] in ("undo", "redo"):
                     (visitor.undo if edit["op"] == "undo" else visitor.redo)()
                 else:
                     visitor.change(apply_edit(visitor.market, edit))
             except SbagError as error:
-                visitor.scratch["canvas-problem"] = f"{error} That change was not made."
+                visitor.canvas.problem = f"{error} That change was not made."
 
 
 def show() -> None:
@@ -70,8 +70,8 @@ def show() -> None:
             "customer": document["customers"],
             "edges": document["edges"],
         },
-        "seen": visitor.scratch.get("canvas-seen", {}),
-        "problem": visitor.scratch.get("canvas-problem", ""),
+        "seen": visitor.canvas.seen,
+        "problem": visitor.canvas.problem,
         "canUndo": bool(visitor.past),
         "canRedo": bool(visitor.future),
         "colours": {"medium": theme.LEADER, "plain": theme.NOBODY, "pill": theme.PILL},

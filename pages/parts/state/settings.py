@@ -1,0 +1,98 @@
+"""Every setting, declared once. They travel in links, so their names are a stored format."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from sbag_core.experiments.generators import FAMILIES, STAND_INS
+from sbag_core.solvers.common.entry import Option, Solver
+
+Value = TypeVar("Value")
+
+MOST_SEED = 10**9
+
+
+@dataclass(frozen=True)
+class Setting(Generic[Value]):
+    name: str
+    default: Value
+    """Its type is the setting's type. An empty text means that the page picks what fits."""
+    low: float = 0
+    high: float = float("inf")
+    """A number's range."""
+    of_market: bool = False
+    """Whether it speaks of the market, and so is forgotten when another one is opened."""
+
+    def read(self, stored: Mapping[str, Any]) -> Value:
+        """A link can hold anything, so a value of the wrong kind counts as the default."""
+        value: Any = stored.get(self.name)
+        kind: Any = type(self.default)
+        if kind in (int, float):
+            fits = type(value) in (int, float) and self.low <= value <= self.high
+        elif kind is tuple:
+            fits = isinstance(value, list) and all(isinstance(item, str) for item in value)
+        else:
+            fits = isinstance(value, kind)
+        read: Value = kind(value) if fits else self.default
+        return read
+
+
+Texts = Setting[tuple[str, ...]]
+
+# Every page
+VIEW = Setting("view", "")
+SOLVER = Setting("solver", "exact")
+FRACTIONS = Setting("fractions", False)
+IMAGE = Setting("image", "png")
+CUSTOMER = Setting("customer", -1, of_market=True)
+
+# Build
+TABLE = Setting("table", "edges")
+FORMAT = Setting("format", ".json")
+FAMILY = Setting("family", "typical")
+MEDIA = Setting("media", 20, 1, 500)
+CUSTOMERS = Setting("customers", 200, 1, 100_000)
+EDGES = Setting("edges", 800, 1, 500_000)
+SEED = Setting("seed", 0, 0, MOST_SEED)
+FAMILY_EXPONENTS = {
+    name: Setting(f"exponent-{name}", family.exponent, 0, 5) for name, family in FAMILIES.items()
+}
+
+# Lessons
+LESSON = Setting("lesson", "")
+STEP = Setting("step", 1, 1)
+EXERCISE_KIND = Setting("wish", "")
+EXERCISE_SEED = Setting("exercise", 1, 0, MOST_SEED)
+
+# Check by hand
+STRATEGY = Setting("strategy", "", of_market=True)
+REPLY = Setting("reply", "", of_market=True)
+CORNERS: Texts = Setting("corners", (), of_market=True)
+CASE = Setting("case", -1, of_market=True)
+
+# Algorithms
+REPLAY = Setting("replay", 1, 1, of_market=True)
+
+# Experiments
+SWEEP = Setting("knob", "leader_budget")
+EDGE = Setting("edge", 0, of_market=True)
+SWEPT_SOLVERS: Texts = Setting("solvers", ("exact", "best-pure", "greedy", "approx", "heuristic"))
+GRAPH = Setting("graph", "")
+PAPER = Setting("paper", "")
+DRAWS = Setting("draws", 30, 1, 1000)
+TABLE_SEED = Setting("table-seed", 0, 0, MOST_SEED)
+STAND_IN_EXPONENTS = {
+    name: Setting(f"exponent-{name}", exponent, 0, 2)
+    for name, (_, _, exponent) in STAND_INS.items()
+}
+
+OF_MARKET = tuple(
+    setting
+    for setting in [*globals().values()]
+    if isinstance(setting, Setting) and setting.of_market
+)
+
+
+def for_option(solver: Solver, option: Option) -> Setting[Any]:
+    """A solver's options are settings too, with the names and defaults of its registry entry."""
+    return Setting(f"{solver.name}-{option.name}", option.default, option.low, option.high)
