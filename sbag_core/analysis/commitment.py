@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from sbag_core.analysis.nash import check_size, extreme_nash
 from sbag_core.errors import Refusal, SbagError
-from sbag_core.follower.response import Follower, tied
+from sbag_core.follower.response import Follower
+from sbag_core.follower.ties import tied
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Number, decimal
@@ -68,7 +69,7 @@ def _hostile_ties(
     else:
         floats = Game.of(instance)
         reach = floats.reach({chosen: float(weight) for chosen, weight in mix.items()})
-        worst = Follower(floats, floats.appeal(reach).nonzero()[0]).pessimistic(reach)
+        worst = Follower(floats, floats.appeal(reach).nonzero()[0]).best(reach, "pessimistic")
         value, reply = worst.leader * floats.total, worst.media
     return value, f"the same mix, but the follower plays {label(names_of(instance, reply))}"
 

@@ -6,12 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from sbag_core.errors import Refusal
-from sbag_core.follower.response import TIE, LinearPayoffs, choose
+from sbag_core.follower.ties import choose
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
+from sbag_core.model.linear import LinearPayoffs
 from sbag_core.model.numbers import Floats, Ints
-from sbag_core.model.payoffs import ROUNDING, Game
+from sbag_core.model.payoffs import Game
 from sbag_core.model.strategy import label
+from sbag_core.model.tolerances import ROUNDING, THIN, TIE
 from sbag_core.wording import counted
 
 MOST_CELLS = 3_000_000
@@ -38,8 +40,8 @@ class Slice:
         self.total = game.total
         self.sets = [label(game.names(chosen)) for chosen in sets]
         self.replies = [label(game.names(game.follower.unpad(row))) for row in rows]
-        self.leader = replies.keep @ reach
-        self.follower = replies.swing @ reach + replies.base[:, None]
+        self.leader = replies.leader_slope @ reach
+        self.follower = replies.follower_slope @ reach + replies.follower_constant[:, None]
 
     def play(self, weights: Floats) -> tuple[Ints, Floats]:
         """The best response to each row of weights, and the leader's value."""
@@ -62,7 +64,7 @@ class Slice:
             shape = corners
             while len(shape) and (behind := (shape @ leads.T).min(axis=0)).min() < -ROUNDING:
                 shape = _clip(shape, leads[behind.argmin()])
-            if len(shape) and np.linalg.matrix_rank(shape, 1e-7) == len(corners):
+            if len(shape) and np.linalg.matrix_rank(shape, THIN) == len(corners):
                 replies, _ = self.play(shape.mean(axis=0, keepdims=True))
                 regions.append(Region(int(replies[0]), shape))
         return regions

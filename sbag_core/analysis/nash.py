@@ -17,13 +17,13 @@ from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Floats
 from sbag_core.model.payoffs import constraints_of
+from sbag_core.model.tolerances import REGRET
 from sbag_core.progress import Stopped
 from sbag_core.rational.bimatrix import Bimatrix
 from sbag_core.wording import big
 
 MOST_STRATEGIES = 60
 _SECONDS = 20.0
-_REGRET = 1e-8
 
 
 class Nash(NamedTuple):
@@ -63,7 +63,7 @@ def extreme_nash(game: Bimatrix, best: bool) -> Nash:
         ) from None
     earnings = payoffs @ weights if weights is not None else np.zeros(count)
     if weights is None or any(
-        earnings[side].max() - earnings[side] @ weights[side] > _REGRET for side in owner.T > 0
+        earnings[side].max() - earnings[side] @ weights[side] > REGRET for side in owner.T > 0
     ):
         raise Refusal("This game is too close to call: no Nash equilibrium passed the check.")
     value = float(weights[sets:] @ leader @ weights[:sets])

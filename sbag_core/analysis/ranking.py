@@ -4,12 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.follower.response import TIE, Follower, tied
+from sbag_core.follower.response import Follower
+from sbag_core.follower.ties import tied
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Number
 from sbag_core.model.payoffs import Game
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import Names, names_of, read_reply, read_strategy
+from sbag_core.model.tolerances import TIE
 from sbag_core.rational.bimatrix import Bimatrix
 
 

@@ -1,10 +1,10 @@
 """A stored result, held against a market."""
 
-from sbag_core.follower.response import TIE
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import decimal
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import read_reply, read_strategy
+from sbag_core.model.tolerances import TIE
 from sbag_core.rational.solutions import evaluate_mix
 
 

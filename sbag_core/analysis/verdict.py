@@ -5,15 +5,14 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from sbag_core.analysis.ranking import rank_replies
-from sbag_core.follower.response import TIE
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Number, decimal, show
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import ExactMix, label, named, read_strategy, rescaled, write_strategy
+from sbag_core.model.tolerances import PROVED, TIE, WEIGHT_DRIFT
 from sbag_core.rational.rounding import alike
 from sbag_core.rational.solutions import evaluate_mix
-from sbag_core.solvers.runner import PROVED
 
 _NEAR = Fraction(1, 100)
 
@@ -32,7 +31,7 @@ def _meant(instance: Instance, mix: ExactMix, optimum: Solution) -> Iterator[Exa
         return
     options = [{s: w.limit_denominator(most) for s, w in mix.items()} for most in (12, 60)]
     for option in (*options, read_strategy(instance, optimum.strategy)):
-        whole = abs(float(sum(option.values())) - 1) < 1e-9
+        whole = abs(float(sum(option.values())) - 1) < WEIGHT_DRIFT
         if whole and option != mix and alike(option, mix, _NEAR):
             yield rescaled(option)
 

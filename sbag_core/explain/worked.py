@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sbag_core.explain.document import Block, Heading, NumberStyle, Table
 from sbag_core.explain.sums import Sums
-from sbag_core.follower.response import choose, tied
+from sbag_core.follower.ties import choose, tied
 from sbag_core.model.instance import Instance
 from sbag_core.model.strategy import ExactMix, read_reply
 from sbag_core.rational.bimatrix import Bimatrix, Fractions

@@ -1,73 +1,39 @@
-"""The follower's best response, and the one rule that settles ties."""
+"""The follower's best response, found by search and without listing the replies."""
 
 import itertools
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sbag_core.errors import Refusal
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.numbers import Flags, Floats, Ints
-from sbag_core.model.payoffs import Game, missed, missed_by_each
+from sbag_core.follower.ties import TieRule, choose
+from sbag_core.model.constraint import MediaSet, by_size
+from sbag_core.model.numbers import Floats, Ints
+from sbag_core.model.payoffs import Game, missed
+from sbag_core.model.tolerances import TIE
 from sbag_core.search.best_sets import BestSets
 from sbag_core.search.set_search import SetSearch
 from sbag_core.wording import big
 
-TIE = 1e-9
-"""Follower payoffs tie when they differ by at most this share of the market's total size."""
 _MOST_TIES = 500
 _MOST_NODES = 400_000
-
-
-def tied(follower: NDArray[Any], tolerance: float = TIE) -> Flags:
-    """Which replies, along the last axis, are best responses."""
-    return np.asarray(follower >= follower.max(axis=-1, keepdims=True) - tolerance)
-
-
-def choose(follower: NDArray[Any], leader: NDArray[Any], tolerance: float = TIE) -> Ints:
-    """The tie rule: of the best responses, the leader's best; of those, the first.
-
-    Replies run along the last axis, by size and then file order. Payoffs are shares of the
-    total size, or Fractions with a tolerance of 0.
-    """
-    return np.asarray(tied(np.where(tied(follower, tolerance), leader, -1), tolerance).argmax(-1))
-
-
-class LinearPayoffs(NamedTuple):
-    """Payoffs as linear functions of the reach P: f = keep @ P and g = base + swing @ P."""
-
-    keep: Floats
-    swing: Floats
-    base: Floats
-
-    @classmethod
-    def of(cls, game: Game, sets: Ints) -> "LinearPayoffs":
-        keep, swing = missed_by_each(game.p_recapture, sets), missed_by_each(game.p, sets)
-        base = game.share.sum() - swing @ game.share
-        swing -= keep
-        swing *= game.share
-        keep *= game.share
-        return cls(keep, swing, base)
-
-    def leader_values(self, reach: Floats) -> Floats:
-        """f_BR for each row of `reach`."""
-        follower = reach @ self.swing.T + self.base
-        if tied(follower).sum() == len(reach):
-            return np.asarray(np.einsum("ij,ij->i", self.keep[follower.argmax(axis=1)], reach))
-        leader = reach @ self.keep.T
-        return leader[np.arange(len(reach)), choose(follower, leader)]
+_FAVOURS = (1e-4, 1e-5, 1e-6, 1e-7, 1e-8)
 
 
 class Reply(NamedTuple):
+    """A reply with g and f, as shares of the market."""
+
     media: MediaSet
     follower: float
     leader: float
 
 
 class Follower:
-    """Answers strategies without listing the replies. `media` limits what it may pick from."""
+    """Answers any strategy, given as its `reach`: P_v(x) for each column.
+
+    `media` limits what the follower may pick from.
+    """
 
     def __init__(
         self, game: Game, media: Ints | None = None, tick: Callable[[], None] | None = None
@@ -110,28 +76,29 @@ class Follower:
     def _ties(self, reach: Floats) -> tuple[list[MediaSet], float]:
         """Up to _MOST_TIES best responses, and the least payoff that counts as one."""
         near = self._find(self._weights(reach), BestSets(count=_MOST_TIES, window=2 * TIE))
-        floor = near[0][1] - TIE
+        floor = max(value for _, value in near) - TIE
         return [reply for reply, value in near if value >= floor], floor
 
-    def pessimistic(self, reach: Floats) -> Reply:
-        """The best response that leaves the leader least."""
-        ties, _ = self._ties(reach)
-        if len(ties) == _MOST_TIES:
-            raise Refusal(f"{_MOST_TIES} replies or more tie, too many to go through.")
-        return min((self.payoffs(reach, reply) for reply in ties), key=lambda reply: reply.leader)
-
-    def best(self, reach: Floats) -> Reply:
-        ties, floor = self._ties(reach)
-        if len(ties) == _MOST_TIES:
-            ties.append(self._optimistic(reach, floor) or ties[0])
-        replies = [self.payoffs(reach, reply) for reply in sorted(ties, key=lambda y: (len(y), y))]
-        payoffs = np.array([reply[1:] for reply in replies])
-        return replies[int(choose(payoffs[:, 0], payoffs[:, 1]))]
+    def best(self, reach: Floats, ties: TieRule = "optimistic") -> Reply:
+        tied, floor = self._ties(reach)
+        if len(tied) == _MOST_TIES:
+            if ties == "pessimistic":
+                raise Refusal(f"{_MOST_TIES} replies or more tie, too many to go through.")
+            tied.append(self._optimistic(reach, floor) or tied[0])
+        replies = [self.payoffs(reach, reply) for reply in sorted(tied, key=by_size)]
+        follower = np.array([reply.follower for reply in replies])
+        leader = np.array([reply.leader for reply in replies])
+        return replies[int(choose(follower, leader, ties=ties))]
 
     def _optimistic(self, reach: Floats, floor: float) -> MediaSet | None:
-        """Of ties too many to list, the leader's best: found by tilting g a little towards f."""
-        for favour in (1e-4, 1e-5, 1e-6, 1e-7, 1e-8):
-            best = self.payoffs(reach, self._find(self._weights(reach, favour), BestSets())[0][0])
+        """Of ties too many to list, the leader's best.
+
+        Search for the best g + favour * f. Among replies with equal g that is the one with the
+        best f. If the winner is no best response, the favour was too large: try a smaller one.
+        """
+        for favour in _FAVOURS:
+            reply, _ = self._find(self._weights(reach, favour), BestSets())[0]
+            best = self.payoffs(reach, reply)
             if best.follower >= floor:
                 return self._tidy(reach, best, floor)
         return None

@@ -1,6 +1,6 @@
 """The LPs over mixes of leader sets that several solvers share.
 
-`gains` holds f(S, y) for each set S, and `leads` holds g(S, y) - g(S, rival): rivals x sets.
+`gains` holds f(S, y) for each set S. `leads` holds g(S, y) - g(S, y'): competing replies x sets.
 """
 
 import math
@@ -8,22 +8,20 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sbag_core.lp.program import SCALE, LinearProgram, LinearProgramError, Optimum
+from sbag_core.lp.program import LinearProgram, LinearProgramError, Optimum
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.numbers import Floats
-from sbag_core.model.payoffs import ROUNDING
-
-DUST = 1e-9
+from sbag_core.model.tolerances import DUST, LP_SCALE, ROUNDING
 
 
 def best_inducing(program: LinearProgram, gains: Floats, leads: Floats) -> Optimum | None:
-    """The best mix under which no rival beats the reply. Row 0 sums the weights."""
+    """The best mix under which no competing reply beats the reply. Row 0 sums the weights."""
 
     def solve(least_lead: float) -> Optimum | None:
         program.clear()
-        program.add_columns(SCALE * gains, 0, math.inf)
+        program.add_columns(LP_SCALE * gains, 0, math.inf)
         program.add_rows(np.ones((1, len(gains))), 1, 1)
-        program.add_rows(SCALE * leads, SCALE * least_lead)
+        program.add_rows(LP_SCALE * leads, LP_SCALE * least_lead)
         return program.solve()
 
     try:
@@ -31,7 +29,7 @@ def best_inducing(program: LinearProgram, gains: Floats, leads: Floats) -> Optim
     except LinearProgramError:
         # HiGHS sometimes cannot prove that no mix fits. Every mix fits this other LP.
         widest = widest_lead(program, leads)
-        if widest and widest.value < -SCALE * ROUNDING:
+        if widest and widest.value < -LP_SCALE * ROUNDING:
             return None
         if widest and (best := solve(-2 * ROUNDING)):
             return best
@@ -50,14 +48,14 @@ def widest_lead(
     program.add_columns(np.zeros(count), 0, math.inf)
     program.add_columns(np.ones(1), -math.inf, math.inf if len(leads) else 0)
     program.add_rows(np.ones((1, count)), 1, 1)
-    program.add_rows(np.column_stack([SCALE * leads, -np.ones(len(leads))]), 0)
+    program.add_rows(np.column_stack([LP_SCALE * leads, -np.ones(len(leads))]), 0)
     if level is not None:
-        program.add_rows(SCALE * level[None], 0)
+        program.add_rows(LP_SCALE * level[None], 0)
     return program.solve()
 
 
 def distinct(leads: Floats) -> Floats:
-    """Without rivals that tie whatever the leader does: they would pin the least lead at 0."""
+    """Without replies that tie whatever the leader does: they would pin the least lead at 0."""
     return leads.compress(np.abs(leads).max(axis=1, initial=0) > ROUNDING, axis=0)
 
 

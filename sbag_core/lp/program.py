@@ -10,15 +10,14 @@ from numpy.typing import NDArray
 
 from sbag_core.errors import SbagError
 from sbag_core.model.numbers import Floats, Ints
+from sbag_core.model.tolerances import LP_FEASIBILITY
 from sbag_core.progress import Stopped
 
-SCALE = 1e3
-"""Shares are multiplied by this in an LP, which puts HiGHS's tolerance well inside a tie."""
 _OPTIONS: dict[str, bool | int | float | str] = {
     "output_flag": False,
     "presolve": "off",
-    "primal_feasibility_tolerance": 1e-9,
-    "dual_feasibility_tolerance": 1e-9,
+    "primal_feasibility_tolerance": LP_FEASIBILITY,
+    "dual_feasibility_tolerance": LP_FEASIBILITY,
     "small_matrix_value": 1e-12,
 }
 _RETRIES: tuple[tuple[str, int | float | str], ...] = (
@@ -38,6 +37,7 @@ class LinearProgramError(SbagError):
 class Optimum(NamedTuple):
     value: float
     point: Floats
+    """The value of each column."""
     prices: Floats
     """Per row, what the objective gains when the row's lower bound falls by one."""
 
@@ -75,7 +75,7 @@ class LinearProgram:
         for name, value in (
             ("mip_rel_gap", 0),
             ("mip_abs_gap", 0),
-            ("mip_feasibility_tolerance", 1e-9),
+            ("mip_feasibility_tolerance", LP_FEASIBILITY),
         ):
             self._highs.setOptionValue(name, float(value))
         for column in columns.tolist():

@@ -15,14 +15,23 @@ MediaSet: TypeAlias = tuple[int, ...]
 """Indices of media, ascending."""
 
 
+def by_size(chosen: MediaSet) -> tuple[int, MediaSet]:
+    """The order in which equal sets are preferred: the smallest, then file order."""
+    return len(chosen), chosen
+
+
 @dataclass(frozen=True, eq=False)
 class BudgetConstraint:
-    """A truncated partition matroid, so every maximal set has `rank` media."""
+    """At most `budget` media, and at most its cap from each group.
+
+    This is a matroid, so every set to which nothing can be added has the same size, `rank`.
+    """
 
     budget: int
     group: Ints
     """Each medium's index into `caps`. Group 0 holds the media with no cap."""
     caps: Ints
+    """For each group, how many of its media a set may hold."""
 
     @classmethod
     def of(
@@ -45,6 +54,7 @@ class BudgetConstraint:
         return min(self.budget, int(np.minimum(self._used(slice(None)), self.caps).sum()))
 
     def _used(self, media: list[int] | slice) -> Ints:
+        """How many of `media` each group holds."""
         return np.bincount(self.group[media], minlength=len(self.caps))
 
     def allows(self, chosen: Sequence[int]) -> bool:
@@ -58,6 +68,13 @@ class BudgetConstraint:
         allowed[list(chosen)] = False
         return allowed
 
+    def allowed_pairs(self) -> Flags:
+        """media x media, above the diagonal: pairs of allowed media that no cap forbids."""
+        allowed = ~np.tri(len(self.group), dtype=bool)
+        if self.capped:
+            allowed &= (self.group[:, None] != self.group) | (self.caps[self.group] >= 2)
+        return allowed
+
     def among(self, media: Ints, after: Sequence[int] = ()) -> "BudgetConstraint":
         """The rule for choosing from `media`, renumbered from 0, once `after` is taken."""
         caps = self.caps - self._used(list(after)) if self.capped else self.caps
@@ -65,12 +82,14 @@ class BudgetConstraint:
 
     def count(self, maximal: bool = False) -> int:
         """How many sets there are, without listing them."""
-        by_size = [1]
+        of_each_size = [1]
         for members, cap in zip(self._used(slice(None)).tolist(), self.caps.tolist(), strict=True):
             ways = [math.comb(members, size) for size in range(min(members, cap, self.rank) + 1)]
-            product = np.convolve(np.array(by_size, dtype=object), np.array(ways, dtype=object))
-            by_size = product[: self.rank + 1].tolist()
-        return by_size[-1] if maximal else sum(by_size)
+            product = np.convolve(
+                np.array(of_each_size, dtype=object), np.array(ways, dtype=object)
+            )
+            of_each_size = product[: self.rank + 1].tolist()
+        return of_each_size[-1] if maximal else sum(of_each_size)
 
     def of_size(self, size: int) -> Ints:
         """All sets of that size, one a row, in file order."""
@@ -87,6 +106,7 @@ class BudgetConstraint:
         return sets
 
     def _completable(self, sets: Ints, missing: int) -> Flags:
+        """Which rows keep the caps, and have room for `missing` later media."""
         within = np.ones(len(sets), dtype=bool)
         room = np.zeros(len(sets), dtype=np.intp)
         for group, cap in enumerate(self.caps):

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -10,13 +10,12 @@ from sbag_core.errors import Refusal
 from sbag_core.model.constraint import BudgetConstraint, MediaSet
 from sbag_core.model.instance import Instance, sizes_of
 from sbag_core.model.numbers import Floats, Ints
+from sbag_core.model.tolerances import ROUNDING
 from sbag_core.wording import big
 
 Mix: TypeAlias = Mapping[MediaSet, float]
 
 MOST_CELLS = 30_000_000
-ROUNDING = 1e-13
-"""Shares of the market that differ by less are the same number, rounded differently."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,10 +24,13 @@ class Game:
 
     instance: Instance
     total: float
+    """The number of customers that a share of 1 stands for."""
     share: Floats
+    """For each column, its size over the total."""
     p: Floats
-    """media x columns, like `p_recapture`"""
+    """media x columns: the chance to win a customer who is free."""
     p_recapture: Floats
+    """media x columns: the chance to steal one whom the leader has reached."""
     leader: BudgetConstraint
     follower: BudgetConstraint
 
@@ -74,7 +76,7 @@ class Game:
         )
 
     def appeal(self, reach: Floats) -> Floats:
-        """What each medium would earn the follower on its own."""
+        """For each medium, what it would earn the follower on its own against `reach`."""
         return self.p_recapture @ (self.share * reach) + self.p @ (self.share * (1 - reach))
 
     def names(self, chosen: MediaSet) -> tuple[str, ...]:
@@ -88,9 +90,13 @@ class Game:
         return reach
 
 
-def constraints_of(instance: Instance) -> tuple[BudgetConstraint, BudgetConstraint]:
-    """The leader's rule and the follower's."""
-    return (
+class Constraints(NamedTuple):
+    leader: BudgetConstraint
+    follower: BudgetConstraint
+
+
+def constraints_of(instance: Instance) -> Constraints:
+    return Constraints(
         BudgetConstraint.of(instance.media, instance.leader_budget, instance.leader_caps),
         BudgetConstraint.of(instance.media, instance.follower_budget, instance.follower_caps),
     )

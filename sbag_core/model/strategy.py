@@ -11,6 +11,7 @@ from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Number, decimal, parse_number, stored
 from sbag_core.model.payoffs import constraints_of
+from sbag_core.model.tolerances import WEIGHT_DRIFT
 from sbag_core.wording import quote, suggest
 
 Names: TypeAlias = tuple[str, ...]
@@ -102,7 +103,7 @@ def _indices(instance: Instance, names: Iterable[str], player: str) -> MediaSet:
     chosen = tuple(sorted({instance.media_names.index(name) for name in listed}))
     if len(chosen) < len(listed):
         raise SbagError(f"The set {label(listed)} names a medium twice.")
-    rule = constraints_of(instance)[player == "follower"]
+    rule = getattr(constraints_of(instance), player)
     if len(chosen) > rule.budget:
         raise SbagError(
             f"The set {label(listed)} has {len(chosen)} media, "
@@ -151,7 +152,7 @@ def read_strategy(instance: Instance, strategy: StrategyLike) -> ExactMix:
     """A checked strategy. Weights may miss a sum of 1 by rounding, up to 1e-9."""
     mix = read_weights(instance, strategy)
     total = Fraction(sum(mix.values()))
-    if abs(total - 1) > 1e-9:
+    if abs(total - 1) > WEIGHT_DRIFT:
         raise SbagError(f"The weights sum to {stored(total)}, not 1.")
     return rescaled(mix)
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sbag_core.errors import Refusal
-from sbag_core.follower.response import choose
+from sbag_core.follower.ties import choose
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
 from sbag_core.model.outcome import Chances

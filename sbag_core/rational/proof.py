@@ -24,7 +24,7 @@ STOPPED = "The check in fractions was stopped."
 class Case:
     """What one reply is worth to the leader, with the evidence.
 
-    Write lead(S) for the sum over `multipliers` of multiplier * (g(S, reply) - g(S, rival)).
+    Write lead(S) for the sum over `multipliers` of multiplier * (g(S, reply) - g(S, y')).
     If the reply can be induced, `mix` induces it and gets `value`, and no set S has
     f(S, reply) + lead(S) above `value`. If not, `value` is None and lead(S) is at most
     `-shortfall` for every S.
@@ -92,15 +92,17 @@ class Prover:
         return cases
 
     def case(self, index: int) -> Case:
-        game, rough = self.game, self._follower[index] - self._follower
-        nearest = int(rough.max(axis=1).argmin())
+        game, float_leads = self.game, self._follower[index] - self._follower
+        nearest = int(float_leads.max(axis=1).argmin())
         if (shortfall := (game.follower[nearest] - game.follower[index]).min()) > 0:
             return Case(
                 game.replies[index], None, {}, {game.replies[nearest]: Fraction(1)}, shortfall
             )
         leads = game.follower[index] - game.follower
         try:
-            case = self._inducible(index, leads, rough) or self._beaten(index, leads, rough)
+            case = self._inducible(index, leads, float_leads) or self._beaten(
+                index, leads, float_leads
+            )
         except LinearProgramError:
             case = None
         if case is None:
@@ -110,9 +112,9 @@ class Prover:
             )
         return case
 
-    def _inducible(self, index: int, leads: Fractions, rough: Fractions) -> Case | None:
+    def _inducible(self, index: int, leads: Fractions, float_leads: Fractions) -> Case | None:
         gains = self.game.leader[index]
-        if not best_inducing(self._program, self._leader[index], rough):
+        if not best_inducing(self._program, self._leader[index], float_leads):
             return None
         vertex = _exact_vertex(self._program, gains, np.vstack([0 * gains + 1, leads]))
         if vertex is None or not self._induces(vertex[0], leads) or min(vertex[1]) < 0:
@@ -120,22 +122,24 @@ class Prover:
         value = _combine(vertex[0], gains).item()
         if (gains + _combine(vertex[1], leads)).max() != value:
             return None
-        return Case(self.game.replies[index], value, self._mix(vertex[0]), self._rivals(vertex[1]))
+        return Case(
+            self.game.replies[index], value, self._mix(vertex[0]), self._multipliers(vertex[1])
+        )
 
-    def _beaten(self, index: int, leads: Fractions, rough: Fractions) -> Case | None:
-        vertex = self._widest(leads, rough)
+    def _beaten(self, index: int, leads: Fractions, float_leads: Fractions) -> Case | None:
+        vertex = self._widest(leads, float_leads)
         if vertex is None or min(vertex[1]) < 0:
             return None
         shortfall = -_combine(vertex[1], leads).max()
         if shortfall <= 0:
             return None
-        return Case(self.game.replies[index], None, {}, self._rivals(vertex[1]), shortfall)
+        return Case(self.game.replies[index], None, {}, self._multipliers(vertex[1]), shortfall)
 
     def _widest(
-        self, leads: Fractions, rough: Fractions, level: Fractions | None = None
+        self, leads: Fractions, float_leads: Fractions, level: Fractions | None = None
     ) -> tuple[Fractions, Fractions] | None:
         floats = None if level is None else level.astype(float) / self._unit
-        if not widest_lead(self._program, rough, floats):
+        if not widest_lead(self._program, float_leads, floats):
             return None
         count = leads.shape[1]
         rows = np.vstack(
@@ -148,7 +152,7 @@ class Prover:
         )
         return vertex and (vertex[0][:-1], vertex[1])
 
-    def steadiest(self, case: Case) -> ExactMix:
+    def maximise_margin(self, case: Case) -> ExactMix:
         """Among the case's optima, the one that keeps the follower farthest from switching."""
         index = self.game.replies.index(case.reply)
         leads = self.game.follower[index] - self.game.follower
@@ -168,7 +172,7 @@ class Prover:
     def _mix(self, weights: Fractions) -> ExactMix:
         return {self.game.sets[place]: weights[place] for place in np.flatnonzero(weights)}
 
-    def _rivals(self, prices: Fractions) -> dict[MediaSet, Fraction]:
+    def _multipliers(self, prices: Fractions) -> dict[MediaSet, Fraction]:
         return {self.game.replies[place]: prices[place] for place in np.flatnonzero(prices)}
 
 

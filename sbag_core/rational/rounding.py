@@ -8,21 +8,17 @@ from fractions import Fraction
 import numpy as np
 
 from sbag_core.errors import Refusal
-from sbag_core.follower.response import TIE
 from sbag_core.model.instance import Instance
+from sbag_core.model.numbers import Number
 from sbag_core.model.strategy import ExactMix, StrategyLike, read_strategy
+from sbag_core.model.tolerances import TIE, WEIGHT_DRIFT, WEIGHT_NOISE
 from sbag_core.rational.bimatrix import Bimatrix, Fractions
-
-_NOISE = Fraction(5, 10**13)
-"""How far floating point may have moved a weight."""
-_FARTHEST = Fraction(1, 10**9)
-"""The same between replies that are much alike: there a tie pins the weights only loosely."""
 
 
 def simple_fractions(mix: ExactMix, largest_denominator: int) -> ExactMix | None:
     """The simple fractions that the weights are, if there are such."""
     simple = {chosen: w.limit_denominator(largest_denominator) for chosen, w in mix.items()}
-    return simple if alike(simple, mix, _NOISE) and sum(simple.values()) == 1 else None
+    return simple if alike(simple, mix, WEIGHT_NOISE) and sum(simple.values()) == 1 else None
 
 
 def unrounded(instance: Instance, strategy: StrategyLike) -> ExactMix | None:
@@ -36,7 +32,7 @@ def unrounded(instance: Instance, strategy: StrategyLike) -> ExactMix | None:
         return None
 
 
-def alike(one: ExactMix, other: ExactMix, within: Fraction) -> bool:
+def alike(one: ExactMix, other: ExactMix, within: Number) -> bool:
     """Whether `one` keeps every set of `other` in play, at nearly the same weight."""
     return one.keys() == other.keys() and all(
         weight > 0 and abs(weight - other[s]) < within for s, weight in one.items()
@@ -46,19 +42,19 @@ def alike(one: ExactMix, other: ExactMix, within: Fraction) -> bool:
 def _on_the_ties(game: Bimatrix, mix: ExactMix) -> ExactMix | None:
     """The nearest mix under which replies that tie but for the noise tie exactly."""
     payoffs, _ = game.against(mix)
-    best, *rivals = np.argsort(-payoffs, kind="stable").tolist()
+    best, *others = np.argsort(-payoffs, kind="stable").tolist()
     point = np.array(list(mix.values()), dtype=object)
     # Gram-Schmidt: each step is at right angles to those before, and so undoes none of them.
     steps: list[tuple[Fractions, Fraction]] = [(0 * point + 1, Fraction(len(mix)))]
-    for rival in rivals:
-        if payoffs[best] - payoffs[rival] > TIE * game.instance.total_size:
+    for other in others:
+        if payoffs[best] - payoffs[other] > TIE * game.instance.total_size:
             break
-        step = lead = game.follower[best] - game.follower[rival]
+        step = lead = game.follower[best] - game.follower[other]
         for earlier, square in steps:
             step = step - earlier * (lead @ earlier / square)
         if square := step @ step:
             moved = point - step * (lead @ point / square)
-            if alike(dict(zip(mix, moved, strict=True)), mix, _FARTHEST):
+            if alike(dict(zip(mix, moved, strict=True)), mix, WEIGHT_DRIFT):
                 point = moved
                 steps.append((step, square))
     return dict(zip(mix, point, strict=True)) if len(steps) > 1 else None

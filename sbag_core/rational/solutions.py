@@ -50,7 +50,7 @@ def _proved(instance: Instance, solution: Solution, cancel: Callable[[], bool]) 
         if candidate.leader_value == best.value:
             return candidate
     same = cases[prover.game.replies.index(read_reply(instance, solution.response))]
-    return prover.game.play(prover.steadiest(same if same.value == best.value else best))
+    return prover.game.play(prover.maximise_margin(same if same.value == best.value else best))
 
 
 def in_fractions(

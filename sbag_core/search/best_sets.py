@@ -7,8 +7,7 @@ import numpy as np
 
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.numbers import Floats
-
-NOISE = 1e-15
+from sbag_core.model.tolerances import PRECISION
 
 
 class BestSets:
@@ -33,11 +32,11 @@ class BestSets:
             good = good[np.argsort(-values[good], kind="stable")[: self.count]]
         for index in good.tolist():
             self._values[tuple(sorted(set_at(index)))] = float(values[index])
-        self.floor = max(self.floor, top - self.window + NOISE)
+        self.floor = max(self.floor, top - self.window + PRECISION)
         if len(self._values) >= self.count:
             best = self.ranked()
             self._values = dict(best)
-            self.floor = max(self.floor, best[-1][1] + NOISE)
+            self.floor = max(self.floor, best[-1][1] + PRECISION)
 
     def offer_one(self, value: float, chosen: MediaSet) -> None:
         if value > self.floor:

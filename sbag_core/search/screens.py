@@ -1,7 +1,9 @@
-"""Quick lower bounds on what a set loses, for the table of all sets.
+"""For speed: quick lower bounds on what a set loses, for the table of all sets.
 
 A screen takes weights whose sizes sum to 1. For each block of the table it yields two matrices,
 and `left.T @ right - error` is at most what each head loses when joined with each tail.
+The products are in single precision. docs/exact-solver.md derives each `error`, in equations
+(12) and (13).
 """
 
 import itertools
@@ -17,7 +19,10 @@ from sbag_core.model.payoffs import missed_by_each
 
 Singles: TypeAlias = NDArray[np.float32]
 
-_NEGLIGIBLE = 1e-9
+_ROUNDOFF = 2.0**-24
+"""One operation in single precision is off by at most this share of its result."""
+_NEGLIGIBLE = _ROUNDOFF / 60
+"""A smaller excess is dropped. Equation (13) has room for that."""
 _MOST_ENTRIES = 5_000_000
 _SPARSE_COST = 70
 """A sparse product's entry costs about as much as this many entries of a dense one."""
@@ -27,11 +32,13 @@ class Parts(NamedTuple):
     """The heads of sets, or their tails."""
 
     sets: Ints
+    """One padded part a row."""
     missed: Floats
+    """parts x columns: the chance that all of a part's media fail."""
     members: Singles
-    """A row of ones, then a row for each medium with a one for each part that holds it."""
+    """(1 + media) x parts: a row of ones, then a one where a part holds a medium."""
     wanted: Flags
-    """A row of ones, then a row for each medium: the parts that can be joined with it."""
+    """(1 + media) x parts: a row of ones, then where a part can be joined with a medium."""
 
     @classmethod
     def of(cls, chance: Floats, sets: Ints, meets: Flags) -> "Parts":
@@ -46,7 +53,7 @@ class WideScreen:
 
     def __init__(self, heads: Parts, tails: Parts) -> None:
         self._heads, self._tails = heads.missed.astype(np.float32), tails.missed.astype(np.float32)
-        self.error = (heads.missed.shape[1] + 4) * 2.0**-23
+        self.error = 2 * (heads.missed.shape[1] + 4) * _ROUNDOFF
 
     def sides(self, unit: Floats) -> Iterator[tuple[Singles, Singles]]:
         return itertools.repeat(((self._heads * unit.astype(np.float32)).T, self._tails.T))
@@ -61,14 +68,16 @@ class NarrowScreen:
     """
 
     def __init__(self, chance: Floats, rank: int, heads: Parts, tails: Parts) -> None:
+        # (1 + media) x columns. A part's linear piece is its column of `members` times this.
         self._factors = np.vstack([np.ones(chance.shape[1]), -chance])
         self._heads, self._tails = heads, tails
         self._wanted = heads.wanted.astype(np.float32)
         ones = heads.members[0]
         self._fixed = np.vstack([heads.members * ~heads.wanted, ones, ones])
         self._excesses = _Excess(self._factors, heads), _Excess(self._factors, tails)
+        media, columns = chance.shape
         # Rounding in the dense sums over the media, and in the sparse ones over the columns.
-        self.error = (len(chance) + chance.shape[1] / 8 + 20) * 2.0**-22 * (rank + 1) ** 2
+        self.error = (4 * media + columns / 2 + 80) * (rank + 1) ** 2 * _ROUNDOFF
 
     def sides(self, unit: Floats) -> Iterator[tuple[Singles, Singles]]:
         heads, (of_heads, of_tails) = self._heads, self._excesses
@@ -109,18 +118,18 @@ class _Excess:
         self._products = scipy.sparse.csc_array((products, (places[0], places[1])), shape)
 
     def terms(self, weights: Floats) -> Singles:
-        """(factors * weights) @ excess.T, where `wanted`."""
+        """(1 + media) x parts: (factors * weights) @ excess.T, where `wanted`."""
         return np.asarray(self._products @ weights.astype(np.float32)).reshape(self._shape)
 
     def norms(self, weights: Floats) -> Singles:
         """The size of each excess on the negative weights, which are few. It is rounded up."""
         negative = np.flatnonzero(weights < 0)
-        sizes = -weights[negative] * (1 + (len(negative) + 8) * 2.0**-23)
+        sizes = -weights[negative] * (1 + 2 * (len(negative) + 8) * _ROUNDOFF)
         return np.asarray(np.sqrt(sizes.astype(np.float32) @ self._squares[negative]))
 
 
 def cheaper_screen(
-    chance: Floats, rule: BudgetConstraint, heads: Parts, tails: Parts
+    chance: Floats, constraint: BudgetConstraint, heads: Parts, tails: Parts
 ) -> WideScreen | NarrowScreen:
     seen = (chance > 0).astype(np.float32)
     entries = sum(
@@ -128,6 +137,6 @@ def cheaper_screen(
         for part in (heads, tails)
     )
     media, columns = chance.shape
-    if entries > _MOST_ENTRIES or rule.count() * (columns - media) < _SPARSE_COST * entries:
+    if entries > _MOST_ENTRIES or constraint.count() * (columns - media) < _SPARSE_COST * entries:
         return WideScreen(heads, tails)
-    return NarrowScreen(chance, rule.rank, heads, tails)
+    return NarrowScreen(chance, constraint.rank, heads, tails)

@@ -1,4 +1,4 @@
-"""The coverage of every allowed set, by matrix products."""
+"""For speed, where bounds are weak: the coverage of every allowed set, by matrix products."""
 
 from collections.abc import Callable
 from functools import partial
@@ -19,50 +19,56 @@ class SetTable:
     precision, with room for its worst rounding error. Whatever passes is computed in full.
     """
 
-    def __init__(self, chance: Floats, rule: BudgetConstraint) -> None:
-        self._rule = rule
-        tail_size, media = rule.rank // 2, np.arange(len(chance))[:, None]
-        self._short = rule.sets(range(tail_size))
+    def __init__(self, chance: Floats, constraint: BudgetConstraint) -> None:
+        self._constraint = constraint
+        tail_size, media = constraint.rank // 2, np.arange(len(chance))[:, None]
+        self._short = constraint.sets(range(tail_size))
         self._short_missed = missed_by_each(chance, self._short)
-        heads, tails = rule.sets(range(rule.rank - tail_size + 1)), rule.of_size(tail_size)
+        heads, tails = (
+            constraint.sets(range(constraint.rank - tail_size + 1)),
+            constraint.of_size(tail_size),
+        )
         last = np.where(heads < len(chance), heads, -1).max(axis=1)
         # A head needs room for a tail after it.
         order = np.argsort(last, kind="stable")[: (last < len(chance) - tail_size).sum()]
         self._heads = Parts.of(chance, heads[order], media > last[order])
         self._tails = Parts.of(chance, tails, media < tails[:, 0])
-        self._screen = cheaper_screen(chance, rule, self._heads, self._tails)
+        self._screen = cheaper_screen(chance, constraint, self._heads, self._tails)
         # Block j joins the heads that end in medium j - 1 with the tails that start after it.
         self._head_starts = np.searchsorted(last[order], np.arange(-1, len(chance))).tolist()
         self._tail_starts = np.searchsorted(tails[:, 0], media[:, 0]).tolist()
-        groups = np.arange(1, len(rule.caps))[:, None] == rule.group
+        groups = np.arange(1, len(constraint.caps))[:, None] == constraint.group
+        # For heads and for tails, capped groups x parts: how many of a group's media each holds.
         self._used = groups @ self._heads.members[1:], groups @ self._tails.members[1:]
 
     def search(self, weights: Floats, found: BestSets, tick: Callable[[], None]) -> None:
         heads, tails, total = self._heads, self._tails, float(weights.sum())
         found.offer(
-            total - self._short_missed @ weights, lambda i: self._rule.unpad(self._short[i])
+            total - self._short_missed @ weights, lambda i: self._constraint.unpad(self._short[i])
         )
         scale = float(np.abs(weights).sum()) or 1.0
         sides = self._screen.sides(weights / scale)
         for block, start in enumerate(self._tail_starts):
             left, right = next(sides)
-            up, down = slice(*self._head_starts[block : block + 2]), slice(start, None)
-            if up.start == up.stop or start == len(tails.sets):
+            head_range = slice(*self._head_starts[block : block + 2])
+            tail_range = slice(start, None)
+            if head_range.start == head_range.stop or start == len(tails.sets):
                 continue
             tick()
-            lost = left[:, up].T @ right[:, down]
-            for cap, in_head, in_tail in zip(self._rule.caps[1:], *self._used, strict=True):
-                lost[in_head[up, None] + in_tail[down] > cap] = np.inf
+            lost = left[:, head_range].T @ right[:, tail_range]
+            for cap, in_head, in_tail in zip(self._constraint.caps[1:], *self._used, strict=True):
+                lost[in_head[head_range, None] + in_tail[tail_range] > cap] = np.inf
+            # No set loses more than 1 here, so 2 keeps the limit finite and lets all pass.
             limit = min((total - found.floor) / scale, 2.0) + self._screen.error
             if lost.min() < limit:
                 rows, columns = (np.flatnonzero(lost.min(axis=axis) < limit) for axis in (1, 0))
                 barred = np.isinf(lost[rows][:, columns])
-                rows, columns = rows + up.start, columns + start
+                rows, columns = rows + head_range.start, columns + start
                 values = total - (heads.missed[rows] * weights) @ tails.missed[columns].T
                 values[barred] = -np.inf
                 found.offer(values.ravel(), partial(self._set_at, rows, columns))
 
     def _set_at(self, rows: Ints, columns: Ints, index: int) -> MediaSet:
         row, column = divmod(index, len(columns))
-        head = self._rule.unpad(self._heads.sets[rows[row]])
+        head = self._constraint.unpad(self._heads.sets[rows[row]])
         return head + tuple(self._tails.sets[columns[column]].tolist())

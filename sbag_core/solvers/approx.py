@@ -5,14 +5,15 @@ from collections import Counter
 
 import numpy as np
 
-from sbag_core.follower.response import LinearPayoffs
+from sbag_core.follower.ties import leader_values
 from sbag_core.model.constraint import MediaSet
+from sbag_core.model.linear import LinearPayoffs
 from sbag_core.model.numbers import decimal
 from sbag_core.model.payoffs import Game, missed
 from sbag_core.model.solution import Solution
-from sbag_core.search.set_search import greedy_set
+from sbag_core.search.greedy import greedy_set
 from sbag_core.solvers.common.entry import FindOptimum
-from sbag_core.solvers.common.run import Run
+from sbag_core.solvers.common.run import Bars, Run
 from sbag_core.wording import counted
 
 MOST_CELLS = 20_000_000
@@ -34,7 +35,7 @@ def solve(game: Game, run: Run, rounds: int, epsilon: float, step: float) -> Non
     """
     sets = game.follower.sets()
     replies = LinearPayoffs.of(game, sets)
-    unopposed = float(replies.base.max())
+    unopposed = float(replies.follower_constant.max())
     run.details.update(C=unopposed * game.total, epsilon=epsilon)
     logs = np.zeros(len(sets))
     played: Counter[MediaSet] = Counter()
@@ -42,9 +43,14 @@ def solve(game: Game, run: Run, rounds: int, epsilon: float, step: float) -> Non
     for number in range(1, rounds + 1):
         weights = np.exp(logs - logs.max())
         weights /= weights.sum()
-        chosen = greedy_set(game.p, game.leader, game.share - weights @ replies.swing)
+        chosen = greedy_set(game.p, game.leader, game.share - weights @ replies.follower_slope)
         reach = 1 - missed(game.p, chosen)
-        scores = game.share @ reach - replies.swing @ reach - replies.base + unopposed
+        scores = (
+            game.share @ reach
+            - replies.follower_slope @ reach
+            - replies.follower_constant
+            + unopposed
+        )
         if scores.max() > 0:
             logs += math.log1p(-epsilon) * step * scores / scores.max()
         played[chosen] += 1
@@ -54,9 +60,8 @@ def solve(game: Game, run: Run, rounds: int, epsilon: float, step: float) -> Non
             run.record(
                 f"Round {number}: against these weights the greedy set is {run.label(chosen)}. "
                 "Replies that do well against it gain weight.",
-                bars=("Weight of each reply", labels, weights),
-                chances=True,
-                track={"leader's value": replies.leader_values(game.reach(run.mix)[None])[0]},
+                bars=Bars("Weight of each reply", labels, weights, are_chances=True),
+                track={"leader's value": leader_values(replies, game.reach(run.mix)[None])[0]},
             )
         run.tick()
 

@@ -2,8 +2,8 @@
 
 from sbag_core.model.numbers import Floats
 from sbag_core.model.payoffs import Game, first_best, missed
-from sbag_core.search.set_search import greedy_set
-from sbag_core.solvers.common.run import Run
+from sbag_core.search.greedy import greedy_set
+from sbag_core.solvers.common.run import Bars, Run
 
 
 def solve(game: Game, run: Run) -> None:
@@ -20,7 +20,9 @@ def solve(game: Game, run: Run) -> None:
             run.record(
                 f"Add {run.label(chosen[-1:])}: it raises the reach most, "
                 f"by {run.amount(gains[first_best(gains)])}.",
-                bars=("Reach that each medium would add", [(u,) for u in range(len(gains))], gains),
+                bars=Bars(
+                    "Reach that each medium would add", [(u,) for u in range(len(gains))], gains
+                ),
                 picked=(chosen[-1],),
                 track={"reach": float(game.share @ (1 - missed(game.p, chosen)))},
             )

@@ -5,10 +5,12 @@ from collections import Counter
 import numpy as np
 
 from sbag_core.follower.listing import MOST_CELLS, count_replies, list_replies
-from sbag_core.follower.response import LinearPayoffs
+from sbag_core.follower.ties import leader_values
 from sbag_core.model.constraint import MediaSet
-from sbag_core.model.payoffs import ROUNDING, Game, first_best
-from sbag_core.solvers.common.run import Run
+from sbag_core.model.linear import LinearPayoffs
+from sbag_core.model.payoffs import Game, first_best
+from sbag_core.model.tolerances import ROUNDING
+from sbag_core.solvers.common.run import Bars, Run
 from sbag_core.wording import counted
 
 
@@ -35,11 +37,11 @@ def solve(game: Game, run: Run, rounds: int, rule: str) -> None:
         chosen: list[int] = []
         reach = reach * ((number - 1) / number)
         unreached = np.full(len(reach), 1 / number)
-        value = float(replies.leader_values(reach[None])[0])
+        value = float(leader_values(replies, reach[None])[0])
         for _ in range(game.leader.rank):
             run.tick()
             trials = reach + game.p * unreached
-            values = np.where(game.leader.addable(chosen), replies.leader_values(trials), -np.inf)
+            values = np.where(game.leader.addable(chosen), leader_values(replies, trials), -np.inf)
             best = first_best(values)
             bar = previous if rule == "printed" else value
             accepted = values[best] >= bar - ROUNDING
@@ -57,7 +59,7 @@ def solve(game: Game, run: Run, rounds: int, rule: str) -> None:
                     f"{run.amount(values[best])}, against {run.amount(bar)} to match. "
                     f"{'It is added' if accepted else 'It is not added, and the round ends'}.",
                     mix,
-                    (
+                    Bars(
                         "Value of the mix with each medium",
                         [(u,) for u in range(len(values))],
                         values,

@@ -5,10 +5,11 @@ from contextlib import suppress
 
 import numpy as np
 
-from sbag_core.follower.response import LinearPayoffs
 from sbag_core.lp.mixes import as_mix, best_inducing, distinct, widest_lead
-from sbag_core.lp.program import SCALE, LinearProgram, LinearProgramError
+from sbag_core.lp.program import LinearProgram, LinearProgramError
+from sbag_core.model.linear import LinearPayoffs
 from sbag_core.model.payoffs import Game, Mix, missed_by_each
+from sbag_core.model.tolerances import IMPROVEMENT, LP_SCALE
 from sbag_core.solvers.common.per_reply import best_reply, prefer
 from sbag_core.solvers.common.run import Run
 from sbag_core.wording import counted
@@ -34,21 +35,24 @@ def solve(game: Game, run: Run) -> None:
     sets = [game.leader.unpad(row) for row in leader_sets]
     reach = 1 - missed_by_each(game.p, leader_sets)
     replies = LinearPayoffs.of(game, reply_sets)
-    leader, follower = replies.keep @ reach.T, replies.swing @ reach.T + replies.base[:, None]
+    leader, follower = (
+        replies.leader_slope @ reach.T,
+        replies.follower_slope @ reach.T + replies.follower_constant[:, None],
+    )
     program = LinearProgram(run.deadline)
 
     def induce(index: int) -> tuple[float, Callable[[], Mix]] | None:
         leads = follower[index] - follower
-        if (leads.max(axis=1) < -1e-12).any():
+        if (leads.max(axis=1) < -IMPROVEMENT).any():
             return None
-        # A rival that never gets ahead cannot bind.
+        # A competing reply that never gets ahead cannot bind.
         best = best_inducing(program, leader[index], leads[leads.min(axis=1) < 0])
-        return (best.value / SCALE, lambda: as_mix(sets, best.point)) if best else None
+        return (best.value / LP_SCALE, lambda: as_mix(sets, best.point)) if best else None
 
     labels = [game.follower.unpad(row) for row in reply_sets]
     winner = best_reply(run, labels, np.asarray(leader.max(axis=1)), induce)
     if winner is not None:
         with suppress(LinearProgramError):
             leads = distinct(follower[winner] - follower)
-            if steady := widest_lead(program, leads, leader[winner] - run.value):
-                prefer(run, as_mix(sets, steady.point))
+            if widest := widest_lead(program, leads, leader[winner] - run.value):
+                prefer(run, as_mix(sets, widest.point))

@@ -14,13 +14,12 @@ from sbag_core.model.numbers import decimal, read_number
 from sbag_core.model.payoffs import Game
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import label
+from sbag_core.model.tolerances import PROVED
 from sbag_core.progress import Progress, Stopped
 from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.registry import SOLVERS, find_solver
 from sbag_core.wording import big, quote
 
-PROVED = 5e-9
-"""`optimal` needs the evaluated value within this share of the total size of a proved bound."""
 _OVERTIME = 0.6
 """Seconds past a time limit in which to find the follower's best response."""
 

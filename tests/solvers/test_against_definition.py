@@ -10,7 +10,7 @@ from sbag_core.rational.bimatrix import Bimatrix
 from sbag_core.rational.proof import Prover
 from sbag_core.solvers.disjoint import reduced_lp as disjoint_lp
 from sbag_core.solvers.disjoint.bounds import reply_bounds
-from sbag_core.solvers.exact import outer_loop as branch_and_price
+from sbag_core.solvers.exact import outer_loop
 from sbag_core.solvers.registry import SOLVERS
 from tests import games
 from tests.games import FULL, small_game
@@ -62,9 +62,9 @@ def test_fractions_equal_the_rational_brute_force(seed):
 
 @pytest.mark.parametrize("seed", range(300 if FULL else 40))
 def test_exact_on_the_paths_that_only_large_markets_take(seed, monkeypatch):
-    monkeypatch.setattr(branch_and_price, "_BLOCK_CELLS", 1)
-    monkeypatch.setattr(branch_and_price, "_WEAK", 0)
-    monkeypatch.setattr(branch_and_price, "_MANY_SETS", 0)
+    monkeypatch.setattr(outer_loop, "_BLOCK_CELLS", 1)
+    monkeypatch.setattr(outer_loop, "_WEAK", 0)
+    monkeypatch.setattr(outer_loop, "_MANY_SETS", 0)
     monkeypatch.setattr(disjoint_lp, "MOST_REPLIES", 0)
     document = small_game(seed + 5000)
     reference, solution = Reference(document), sbag.solve(sbag.from_dict(document))

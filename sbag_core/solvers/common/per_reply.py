@@ -8,7 +8,8 @@ from sbag_core.follower.response import Follower
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.numbers import Floats
 from sbag_core.model.payoffs import Mix
-from sbag_core.solvers.common.run import Run
+from sbag_core.model.tolerances import IMPROVEMENT
+from sbag_core.solvers.common.run import Bars, Run
 
 
 def best_reply(
@@ -36,9 +37,9 @@ def best_reply(
         result, mix = induce(index), None
         if result:
             values[index] = result[0]
-            if result[0] > highest + 1e-12 or run.recording:
+            if result[0] > highest + IMPROVEMENT or run.recording:
                 mix = result[1]()
-            if mix and result[0] > highest + 1e-12:
+            if mix and result[0] > highest + IMPROVEMENT:
                 run.offer(mix, follower.best(run.game.reach(mix)).leader)
                 winner, highest = index, result[0]
         run.bound, run.done = max(highest, float(ahead[place + 1])), (place + 1) / len(replies)
@@ -51,7 +52,7 @@ def best_reply(
             run.record(
                 f"LP for the reply {run.label(replies[index])}: {verdict}.",
                 mix,
-                ("Most the leader gets from each reply", replies, values),
+                Bars("Most the leader gets from each reply", replies, values),
                 replies[index],
                 {"best so far": run.value, "upper bound": run.bound},
             )
@@ -61,7 +62,7 @@ def best_reply(
 def prefer(run: Run, mix: Mix) -> bool:
     """Switch to `mix`, which is steadier, if it is as good when evaluated afresh."""
     value = Follower(run.game, tick=run.tick).best(run.game.reach(mix)).leader
-    good = value >= run.value - 1e-12
+    good = value >= run.value - IMPROVEMENT
     if good:
         run.mix = mix
     return good

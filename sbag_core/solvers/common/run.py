@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,11 +12,22 @@ from sbag_core.model.numbers import Floats, decimal
 from sbag_core.model.payoffs import Game, Mix
 from sbag_core.model.solution import Step
 from sbag_core.model.strategy import label, named
+from sbag_core.model.tolerances import IMPROVEMENT
 from sbag_core.progress import Progress, Stopped
 
 _REPORT_EVERY = 0.1
 _MOST_STEPS = 2000
 MOST_BARS = 12
+
+
+class Bars(NamedTuple):
+    """What a solver weighed up at one step: a value for each set."""
+
+    title: str
+    sets: Sequence[MediaSet]
+    values: Floats
+    are_chances: bool = False
+    """Otherwise the values are shares of the market."""
 
 
 class Run:
@@ -58,7 +70,7 @@ class Run:
 
     def offer(self, mix: Mix, value: float) -> bool:
         """Keep `mix` if its f_BR, `value`, beats the best so far by more than rounding."""
-        better = value > self.value + 1e-12
+        better = value > self.value + IMPROVEMENT
         if better:
             self.mix, self.value = mix, value
         return better
@@ -73,16 +85,12 @@ class Run:
         self,
         text: str,
         mix: Mix | None = None,
-        bars: tuple[str, Sequence[MediaSet], Floats] | None = None,
+        bars: Bars | None = None,
         picked: MediaSet | None = None,
         track: Mapping[str, float] | None = None,
-        chances: bool = False,
     ) -> None:
-        """Call only if `recording`. Bars are (title, sets, values).
-
-        All figures are shares of the total size, unless `chances` says the bars are probabilities.
-        """
-        title, sets, values = bars or ("", [], np.zeros(0))
+        """Call only if `recording`. The figures in `track` are shares of the market."""
+        title, sets, values, chances = bars or Bars("", [], np.zeros(0))
         order = np.argsort(-values, kind="stable")[:MOST_BARS].tolist()
         total = self.game.total
         if len(self.steps) == _MOST_STEPS:

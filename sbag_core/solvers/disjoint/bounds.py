@@ -12,21 +12,23 @@ import numpy as np
 
 from sbag_core.model.numbers import Floats, Ints
 from sbag_core.model.payoffs import Game
+from sbag_core.model.tolerances import INTERVAL_SLACK
 
 _INTERVALS = 1000
 _BLOCK = 1000
-_SLACK = 1e-11
 _IMPOSSIBLE = -10.0
 """Below any share of the market, yet finite, so that it can be taken out of a sum again."""
 
 
 class Media(NamedTuple):
-    """With r its probability, a medium earns the follower reach + tilt * r, and the leader
-    reach * r, less stolen * r if the follower takes it too."""
+    """One entry a medium. With r its probability, it earns the follower reach + follower_slope * r.
+
+    It earns the leader reach * r, less stolen * r if the follower takes it too.
+    """
 
     reach: Floats
     stolen: Floats
-    tilt: Floats
+    follower_slope: Floats
 
     @classmethod
     def of(cls, game: Game) -> "Media":
@@ -34,12 +36,13 @@ class Media(NamedTuple):
         return cls(game.p @ game.share, stolen, stolen - (game.p * game.p) @ game.share)
 
 
-def _allowed(tilt: Floats, room: Floats) -> tuple[Floats, Floats]:
-    """The ends of the r in [0, 1] with tilt * r <= room. They cross if there is none."""
+def _allowed(follower_slope: Floats, room: Floats) -> tuple[Floats, Floats]:
+    """The ends of the r in [0, 1] with follower_slope * r <= room. They cross if there is none."""
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        edge = np.clip((room + _SLACK) / tilt, -1, 2)
-    low = np.where(tilt < 0, np.maximum(edge, 0), 2.0 * ((tilt == 0) & (room < -_SLACK)))
-    return low, np.where(tilt > 0, np.minimum(edge, 1), 1.0)
+        edge = np.clip((room + INTERVAL_SLACK) / follower_slope, -1, 2)
+    hopeless = (follower_slope == 0) & (room < -INTERVAL_SLACK)
+    low = np.where(follower_slope < 0, np.maximum(edge, 0), np.where(hopeless, 2.0, 0.0))
+    return low, np.where(follower_slope > 0, np.minimum(edge, 1), 1.0)
 
 
 def _best(gain: Floats, low: Floats, high: Floats) -> Floats:
@@ -48,17 +51,19 @@ def _best(gain: Floats, low: Floats, high: Floats) -> Floats:
 
 def reply_bounds(game: Game, replies: Ints, tick: Callable[[], None]) -> Floats:
     """An upper bound for each row of `replies`, which must not be empty sets."""
-    reach, stolen, tilt = Media.of(game)
-    extremes = np.array([reach, reach + tilt])[:, np.unique(replies)]
+    reach, stolen, follower_slope = Media.of(game)
+    extremes = np.array([reach, reach + follower_slope])[:, np.unique(replies)]
     levels = np.linspace(extremes.min(), extremes.max(), _INTERVALS + 1)[:, None]
-    low, high = _allowed(tilt, np.where(game.follower.group == 0, levels[1:] - reach, np.inf))
+    low, high = _allowed(
+        follower_slope, np.where(game.follower.group == 0, levels[1:] - reach, np.inf)
+    )
     # Any price is valid; a good one is the reach of the medium at which the budget runs out.
     order = np.argsort(-reach)
     spent = np.cumsum(np.maximum(high - low, 0)[:, order], axis=1) + low.sum(axis=1, keepdims=True)
     price = np.append(reach[order], 0)[(spent < game.leader.rank).sum(axis=1)][:, None]
     outside = _best(reach - price, low, high)
-    inside = _best(reach - stolen - price, *_allowed(-tilt, reach - levels[:-1]))
-    base = price[:, 0] * game.leader.rank + outside.sum(axis=1) + _SLACK * len(reach)
+    inside = _best(reach - stolen - price, *_allowed(-follower_slope, reach - levels[:-1]))
+    base = price[:, 0] * game.leader.rank + outside.sum(axis=1) + INTERVAL_SLACK * len(reach)
     change = np.ascontiguousarray((inside - outside).T)
     bounds = []
     for start in range(0, len(replies), _BLOCK):

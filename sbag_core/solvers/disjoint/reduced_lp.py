@@ -8,12 +8,13 @@ import numpy as np
 
 from sbag_core.follower.dominance import contenders
 from sbag_core.follower.listing import list_replies
-from sbag_core.lp.program import SCALE, LinearProgram, LinearProgramError, Optimum
+from sbag_core.lp.program import LinearProgram, LinearProgramError, Optimum
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.numbers import Floats, Ints, decimal
-from sbag_core.model.payoffs import ROUNDING, Game, Mix
+from sbag_core.model.payoffs import Game, Mix
+from sbag_core.model.tolerances import LP_SCALE, ROUNDING
 from sbag_core.solvers.common.per_reply import best_reply, prefer
-from sbag_core.solvers.common.run import Run
+from sbag_core.solvers.common.run import Bars, Run
 from sbag_core.solvers.disjoint.bounds import Media, reply_bounds
 from sbag_core.solvers.disjoint.recovery import recover
 from sbag_core.solvers.exact.matroid import Independent, solve_on_matroid
@@ -48,10 +49,11 @@ class _Reduced:
 
     def __init__(self, game: Game, run: Run, media: Ints) -> None:
         self.game, self.media = game, media
-        self.reach, self.stolen, self.tilt = Media.of(game)
+        self.reach, self.stolen, self.follower_slope = Media.of(game)
         self.program = LinearProgram(run.deadline)
 
     def gains(self, replies: Ints) -> Floats:
+        """replies x media: what the leader keeps for each unit of a medium's probability."""
         gains = np.tile(self.reach, (len(replies), 1))
         gains[np.arange(len(replies))[:, None], replies] -= self.stolen[replies]
         return gains
@@ -62,8 +64,8 @@ class _Reduced:
         The follower's payoff adds up over media, so a full reply is best as soon as no
         single swap improves it. The paper's LP has a row for every other reply instead.
         """
-        count, rule, program = len(self.reach), self.game.leader, self.program
-        gains = SCALE * self.gains(reply[None])[0]
+        count, constraint, program = len(self.reach), self.game.leader, self.program
+        gains = LP_SCALE * self.gains(reply[None])[0]
         outside = np.isin(np.arange(count), self.media)
         outside[reply] = False
         swaps = [
@@ -75,20 +77,20 @@ class _Reduced:
         ]
         ours, theirs = np.array(swaps, dtype=np.intp).reshape(-1, 2).T
         rows = np.zeros((len(swaps), count + 1))
-        rows[np.arange(len(swaps)), ours] = SCALE * self.tilt[ours]
-        rows[np.arange(len(swaps)), theirs] = -SCALE * self.tilt[theirs]
-        behind = SCALE * (self.reach[theirs] - self.reach[ours])
-        moves = (np.abs(rows).sum(axis=1) + np.abs(behind)) > SCALE * ROUNDING
+        rows[np.arange(len(swaps)), ours] = LP_SCALE * self.follower_slope[ours]
+        rows[np.arange(len(swaps)), theirs] = -LP_SCALE * self.follower_slope[theirs]
+        behind = LP_SCALE * (self.reach[theirs] - self.reach[ours])
+        moves = (np.abs(rows).sum(axis=1) + np.abs(behind)) > LP_SCALE * ROUNDING
         rows[:, -1] = -1
         program.clear()
         program.add_columns(gains if level is None else 0 * gains, 0, 1)
-        program.add_columns(np.ones(1), 0, 0 if level is None else SCALE)
-        groups = rule.group == np.arange(1, len(rule.caps))[:, None]
-        limits = np.append(rule.budget, rule.caps[1:])
+        program.add_columns(np.ones(1), 0, 0 if level is None else LP_SCALE)
+        groups = constraint.group == np.arange(1, len(constraint.caps))[:, None]
+        limits = np.append(constraint.budget, constraint.caps[1:])
         program.add_rows(np.vstack([np.ones(count), groups]), -math.inf, limits)
         program.add_rows(rows[moves], behind[moves])
         if level is not None:
-            program.add_rows(gains[None], SCALE * level)
+            program.add_rows(gains[None], LP_SCALE * level)
         return program.solve()
 
 
@@ -112,14 +114,16 @@ def solve(game: Game, run: Run, independent: Independent | None = None, skip: bo
 
     def induce(index: int) -> tuple[float, Callable[[], Mix]] | None:
         best = reduced.solve(replies[index])
-        return (best.value / SCALE, lambda: recover(best.point[:-1], game.leader)) if best else None
+        return (
+            (best.value / LP_SCALE, lambda: recover(best.point[:-1], game.leader)) if best else None
+        )
 
     labels: list[MediaSet] = [tuple(row) for row in replies.tolist()]
     winner = best_reply(run, labels, bounds, induce, skip)
     if winner is not None:
         with suppress(LinearProgramError):
-            if steady := reduced.solve(replies[winner], run.value):
-                prefer(run, recover(steady.point[:-1], game.leader))
+            if widest := reduced.solve(replies[winner], run.value):
+                prefer(run, recover(widest.point[:-1], game.leader))
     if run.recording:
         _record_recovery(game, run)
 
@@ -133,8 +137,7 @@ def _record_recovery(game: Game, run: Run) -> None:
     run.record(
         "The best LP gives each medium a probability. Recovery turns them into a mix of sets.",
         {},
-        (title, singles, left),
-        chances=True,
+        Bars(title, singles, left, are_chances=True),
     )
     placed = {}
     for chosen, weight in run.mix.items():
@@ -143,6 +146,5 @@ def _record_recovery(game: Game, run: Run) -> None:
         run.record(
             f"Recovery: give {run.label(chosen)} the weight {decimal(weight)}.",
             placed,
-            (title, singles, left.round(12)),
-            chances=True,
+            Bars(title, singles, left.round(12), are_chances=True),
         )

@@ -1,142 +1,107 @@
-"""One reply's LP in the exact solver, over the sets and rivals that it has needed so far."""
+"""One reply's LP, over the sets and competing replies that it has needed so far.
 
-import functools
+This is the master LP, equation (3) of docs/exact-solver.md:
+
+    maximise f(x, reply) - penalty * shortfall
+    such that g(x, reply) - g(x, y') + shortfall >= 0 for each competing reply y'
+"""
+
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.follower.response import LinearPayoffs
-from sbag_core.lp.program import SCALE, LinearProgram, LinearProgramError
+from sbag_core.lp.program import LinearProgram, LinearProgramError, Optimum
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.numbers import Floats
-from sbag_core.model.payoffs import Game, missed
+from sbag_core.model.tolerances import LP_SCALE
+from sbag_core.solvers.exact.certificate import DualCertificate
+from sbag_core.solvers.exact.pool import PayoffCache, SetPool
 
-FIRST_PENALTY = 4.0
-
-
-class Pool:
-    """The leader sets met so far, with their reach. All replies share it."""
-
-    def __init__(self, game: Game) -> None:
-        self._chance = game.p
-        self._reach = np.zeros((16, len(game.share)))
-        self._places: dict[MediaSet, int] = {}
-        self.sets: list[MediaSet] = []
-
-    @property
-    def reach(self) -> Floats:
-        return self._reach[: len(self.sets)]
-
-    def add(self, chosen: MediaSet) -> int:
-        if chosen not in self._places:
-            if len(self.sets) == len(self._reach):
-                self._reach = np.vstack([self._reach, self._reach])
-            self._reach[len(self.sets)] = 1 - missed(self._chance, chosen)
-            self._places[chosen] = len(self.sets)
-            self.sets.append(chosen)
-        return self._places[chosen]
-
-
-class DualCertificate(NamedTuple):
-    """Rivals weighted by multipliers >= 0. For any reply y and strategy that induces it,
-
-    f <= f + strength * g_y - (base + swing @ P),
-
-    and the right side is linear in P, so its maximum over single sets bounds f.
-    """
-
-    strength: float
-    base: float
-    swing: Floats
-
-    def weights(self, keep: Floats, swing: Floats) -> Floats:
-        return keep + self.strength * swing - self.swing
+_FIRST_PENALTY, _PENALTY_STEP, _LAST_PENALTY = 4.0, 16, 1e11
 
 
 class MasterSolution(NamedTuple):
     value: float
     """The objective, penalty included."""
     weights: Floats
-    slack: float
-    threat: DualCertificate
+    """One for each of the LP's sets."""
+    shortfall: float
+    """How far the reply is from being a best response, among the LP's competing replies."""
+    certificate: DualCertificate
+    binding: list[MediaSet]
+    """The competing replies whose multipliers are above 0."""
 
 
-class PayoffCache:
-    """Each reply's payoff terms, worked out once while it keeps coming up."""
-
-    def __init__(self, game: Game) -> None:
-        def work_out(reply: MediaSet) -> LinearPayoffs:
-            return LinearPayoffs.of(game, np.array([reply], dtype=np.intp))
-
-        self.of = functools.lru_cache(maxsize=64)(work_out)
-
-    def stacked(self, replies: list[MediaSet]) -> tuple[Floats, Floats]:
-        """Their swings and bases."""
-        terms = [self.of(reply) for reply in replies]
-        return np.concatenate([t.swing for t in terms]), np.concatenate([t.base for t in terms])
-
-
-class ReplyProgram:
-    """max f - penalty * slack, such that g_reply - g_rival + slack >= 0 for each rival."""
+class MasterProgram:
+    """Column 0 is the shortfall, and the sets follow. Row 0 sums their weights."""
 
     def __init__(
-        self, terms: PayoffCache, pool: Pool, program: LinearProgram, reply: MediaSet
+        self, payoffs: PayoffCache, pool: SetPool, program: LinearProgram, reply: MediaSet
     ) -> None:
-        self._terms, self._pool, self._program = terms, pool, program
-        own = terms.of(reply)
-        self.reply, self.keep, self.swing, self.base = reply, own.keep[0], own.swing[0], own.base[0]
-        self.columns: list[int] = []
-        self.rivals: list[MediaSet] = []
-        self.binding: list[MediaSet] = []
-        self._rival_swing, self._rival_base = own.swing[:0], own.base[:0]
-        self.penalty = FIRST_PENALTY
+        self._payoffs, self.pool, self._program = payoffs, pool, program
+        self.reply, self.own = reply, payoffs.of(reply)
+        self.sets: list[int] = []
+        """Places in the pool."""
+        self.competing: list[MediaSet] = []
+        self._slopes = self.own.follower_slope[:0]
+        """competing replies x columns"""
+        self._constants = self.own.follower_constant[:0]
+        self._penalty = _FIRST_PENALTY
         program.clear()
-        program.add_columns(np.array([-self.penalty]), 0, math.inf)
+        program.add_columns(np.array([-self._penalty]), 0, math.inf)
         program.add_rows(np.zeros((1, 1)), 1, 1)
-
-    def leads(self, reach: Floats, start: int = 0) -> Floats:
-        """g_reply - g_rival: rivals from `start` on x rows of `reach`."""
-        swing, base = self.swing - self._rival_swing[start:], self.base - self._rival_base[start:]
-        return np.asarray(swing @ reach.T + base[:, None])
 
     def add_sets(self, places: list[int]) -> bool:
         """Add sets by their place in the pool. False if none was new."""
-        new = [place for place in dict.fromkeys(places) if place not in self.columns]
+        new = [place for place in dict.fromkeys(places) if place not in self.sets]
         if new:
-            reach = self._pool.reach[new]
-            entries = np.ones((len(new), len(self.rivals) + 1))
-            entries[:, 1:] = SCALE * self.leads(reach).T
-            self._program.add_columns(SCALE * (reach @ self.keep), 0, math.inf, entries)
-            self.columns += new
+            reach = self.pool.reach[new]
+            entries = np.ones((len(new), len(self._constants) + 1))
+            entries[:, 1:] = LP_SCALE * self._leads(reach).T
+            gains = LP_SCALE * (reach @ self.own.leader_slope[0])
+            self._program.add_columns(gains, 0, math.inf, entries)
+            self.sets += new
         return bool(new)
 
-    def add_rivals(self, rivals: list[MediaSet]) -> bool:
-        """False if none was new."""
-        new = [y for y in dict.fromkeys(rivals) if y != self.reply and y not in self.rivals]
+    def add_competing(self, replies: list[MediaSet]) -> bool:
+        """Require that the reply beats these. False if none was new."""
+        new = [y for y in dict.fromkeys(replies) if y != self.reply and y not in self.competing]
         if new:
-            swing, base = self._terms.stacked(new)
-            self._rival_swing = np.concatenate([self._rival_swing, swing])
-            self._rival_base = np.concatenate([self._rival_base, base])
-            entries = np.ones((len(new), len(self.columns) + 1))
-            entries[:, 1:] = SCALE * self.leads(self._pool.reach[self.columns], len(self.rivals))
+            slopes, constants = self._payoffs.follower_terms(new)
+            self._slopes = np.concatenate([self._slopes, slopes])
+            self._constants = np.concatenate([self._constants, constants])
+            entries = np.ones((len(new), len(self.sets) + 1))
+            entries[:, 1:] = LP_SCALE * self._leads(self.pool.reach[self.sets], -len(new))
             self._program.add_rows(entries, 0)
-            self.rivals += new
+            self.competing += new
         return bool(new)
 
-    def raise_penalty(self) -> None:
-        self.penalty *= 16
-        self._program.set_gain(0, -self.penalty)
+    def raise_penalty(self) -> bool:
+        """False once floating point can take no more."""
+        self._penalty *= _PENALTY_STEP
+        self._program.set_gain(0, -self._penalty)
+        return self._penalty <= _LAST_PENALTY
 
     def solve(self) -> MasterSolution:
+        best = self._optimum()
+        multipliers = np.maximum(best.prices[1:], 0)
+        return MasterSolution(
+            value=best.value / LP_SCALE,
+            weights=best.point[1:],
+            shortfall=float(best.point[0]) / LP_SCALE,
+            certificate=DualCertificate.of(multipliers, self._slopes, self._constants),
+            binding=[y for y, size in zip(self.competing, multipliers, strict=True) if size > 0],
+        )
+
+    def _optimum(self) -> Optimum:
         best = self._program.solve()
         if best is None:
             raise LinearProgramError("The LP solver found no solution where one exists.")
-        prices = np.maximum(best.prices[1:], 0)
-        self.binding = [y for y, price in zip(self.rivals, prices, strict=True) if price > 0]
-        threat = DualCertificate(
-            float(prices.sum()), float(prices @ self._rival_base), prices @ self._rival_swing
-        )
-        return MasterSolution(
-            best.value / SCALE, best.point[1:], float(best.point[0]) / SCALE, threat
-        )
+        return best
+
+    def _leads(self, reach: Floats, start: int = 0) -> Floats:
+        """g(reply) - g(y'): the competing replies from `start` on x the rows of `reach`."""
+        slopes = self.own.follower_slope[0] - self._slopes[start:]
+        constants = self.own.follower_constant[0] - self._constants[start:]
+        return np.asarray(slopes @ reach.T + constants[:, None])

@@ -11,7 +11,7 @@ from sbag_core.model.numbers import Floats
 from sbag_core.model.payoffs import Game
 from sbag_core.search.bounds import CoverageBounds
 from sbag_core.solvers.common.run import Run
-from sbag_core.solvers.exact.outer_loop import BranchAndPrice
+from sbag_core.solvers.exact.outer_loop import ExactSolver
 
 Independent: TypeAlias = Callable[[frozenset[str]], bool]
 
@@ -21,7 +21,7 @@ class _MatroidPricer:
 
     def __init__(self, game: Game, independent: Independent) -> None:
         self._game, self._independent = game, independent
-        self.ceilings = CoverageBounds(game.p)
+        self.bounds = CoverageBounds(game.p)
 
     def guess(self, weights: Floats) -> MediaSet:
         gains = self._game.p @ weights
@@ -47,4 +47,4 @@ def solve_on_matroid(game: Game, run: Run, independent: Independent) -> None:
         )
     if not independent(frozenset()):
         raise SbagError("The independence test rejects the empty set, so it is not a matroid.")
-    BranchAndPrice(game, run, _MatroidPricer(game, independent)).solve()
+    ExactSolver(game, run, _MatroidPricer(game, independent)).solve()

@@ -1,0 +1,76 @@
+"""What each reply could still leave the leader: docs/exact-solver.md, equation (11)."""
+
+from collections import deque
+
+import numpy as np
+
+from sbag_core.model.linear import LinearPayoffs
+from sbag_core.model.numbers import Flags, Floats, Ints
+from sbag_core.model.payoffs import Game
+from sbag_core.model.tolerances import GAP
+from sbag_core.search.bounds import CoverageBounds
+from sbag_core.solvers.common.run import Run
+from sbag_core.solvers.exact.certificate import DualCertificate
+
+
+class QuickBound:
+    """Bounds max over S of weights @ P(S) without a search."""
+
+    def __init__(self, game: Game, run: Run, bounds: CoverageBounds) -> None:
+        self._game, self._run, self._bounds = game, run, bounds
+        self.tangent_point: Floats | None = None
+        """Media probabilities for a second tangent. The first is at the best strategy's."""
+
+    def __call__(self, weights: Floats) -> Floats:
+        """`weights` is (..., columns)."""
+        odds = np.zeros(len(self._game.p))
+        for chosen, weight in self._run.mix.items():
+            odds[list(chosen)] += weight
+        points = [odds] if self.tangent_point is None else [odds, self.tangent_point]
+        bounds = [bound for point in points for bound in self._bounds.near(weights, point)]
+        return np.asarray(np.min([bound.largest(self._game.leader) for bound in bounds], axis=0))
+
+
+class ReplyBounds:
+    """A proved bound for each of some replies. One is open while it could beat the best value."""
+
+    def __init__(self, game: Game, run: Run, quick_bound: QuickBound, replies: Ints) -> None:
+        """`replies` holds one set a row."""
+        self._run, self._quick_bound = run, quick_bound
+        self.replies, self.payoffs = replies, LinearPayoffs.of(game, replies)
+        self.values = np.full(len(replies), run.bound)
+        self._wait = self._patience = 0
+
+    @property
+    def open(self) -> Flags:
+        return self.values > self._run.value + GAP
+
+    def most_tempting(self, reach: Floats) -> int:
+        """The open reply that the follower likes best: the likeliest to raise the value."""
+        appeal = self.payoffs.follower_slope @ reach + self.payoffs.follower_constant
+        return int(np.where(self.open, appeal, -np.inf).argmax())
+
+    def tighten(self, certificate: DualCertificate) -> int:
+        """Apply the multipliers to every open reply, and count those that close."""
+        self._run.tick()
+        rows = np.flatnonzero(self.open)
+        if len(rows):
+            payoffs = self.payoffs.take(rows)
+            offsets = certificate.offsets(payoffs) + certificate.rounding
+            bounds = offsets + self._quick_bound(certificate.weights(payoffs))
+            self.values[rows] = np.minimum(self.values[rows], bounds)
+        return int((~self.open[rows]).sum())
+
+    def share(self, certificate: DualCertificate | None, useful: deque[DualCertificate]) -> int:
+        """`tighten`, but for speed ever more rarely while it closes nothing.
+
+        Multipliers that close a reply join `useful`.
+        """
+        if certificate is None or self._wait > 0:
+            self._wait -= 1
+            return 0
+        closed = self.tighten(certificate)
+        if closed:
+            useful.append(certificate)
+        self._wait = self._patience = 0 if closed else 2 * self._patience + 1
+        return closed
