@@ -4,6 +4,7 @@ import os
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -11,13 +12,13 @@ from sbag_core.formats.files import read_bytes, write_bytes
 from sbag_core.formats.result_reader import read_result
 from sbag_core.formats.samples import sample, sample_names
 from sbag_core.formats.writer import WRITERS, extension_of, loss
-from sbag_core.model.instance import Instance
+from sbag_core.model.instance import Instance, read_slack
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import StrategyLike, read_reply, read_strategy
+from sbag_core.model.strategy import StrategyLike, read_reply, read_typed
 from sbag_core.progress import Progress
 from sbag_core.rational.rounding import unrounded
-from sbag_core.rational.solutions import as_decimals, evaluate_mix, in_fractions
-from sbag_core.solvers.runner import allowed_seconds, run_solver
+from sbag_core.rational.solutions import evaluate_mix
+from sbag_core.solvers.runner import run_solver
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -113,24 +114,23 @@ def solve(
 
     After `time_limit` seconds, when `cancel()` is true, or on Ctrl-C, the best strategy so far
     comes back with the status `stopped`. `record` fills `Solution.steps`. `fractions` asks
-    for rational arithmetic; `Solution.exact` says whether that was possible.
+    for rational arithmetic; `Solution.exact` says whether that was possible. Every solver takes
+    `slack`, as `evaluate` does, but only `robust` plans for it.
+
+    >>> solve(load("example-4.4"), fractions=True).leader_value
+    Fraction(18, 1)
+    >>> round(solve(load("example-4.4"), "robust", slack=0.1).worst_value, 9)
+    17.8
     """
-    deadline = time.perf_counter() + allowed_seconds(time_limit)
-    solution = run_solver(
+    return run_solver(
         instance,
         solver,
         time_limit=time_limit,
         cancel=cancel,
         progress=progress,
         record=record,
+        fractions=fractions,
         **options,
-    )
-    if not fractions:
-        return solution
-    if solution.status == "stopped" or options.get("independent"):
-        return as_decimals(solution, "Stopped solves and matroids are not verified in fractions.")
-    return in_fractions(
-        instance, solution, lambda: time.perf_counter() > deadline or bool(cancel and cancel())
     )
 
 
@@ -140,14 +140,24 @@ def evaluate(
     *,
     response: str | Iterable[str] | None = None,
     fractions: bool = False,
+    slack: float | Fraction | str = 0,
 ) -> Solution:
     """What comes of a strategy: `{("u1",): 0.5, ("u2",): 0.5}`, or `"u1: 1/2, u2: 1/2"`.
 
     The follower plays its best response, unless `response` forces another. With `fractions`,
-    a float weight counts as the fraction that it was rounded from.
+    a float weight counts as the fraction that it was rounded from. `slack` is how far the
+    follower may err, for `worst_value`: in customers, or as a share such as "0.1%".
+
+    >>> even = evaluate(load("example-4.2"), "u1: 1/2, u2: 1/2", fractions=True, slack=0.01)
+    >>> even.leader_value, even.margin, even.worst_value
+    (Fraction(11, 10), Fraction(1, 250), Fraction(3, 5))
     """
     started = time.perf_counter()
     reply = None if response is None else read_reply(instance, response)
-    meant = unrounded(instance, strategy) if fractions else None
-    solution = evaluate_mix(instance, meant or read_strategy(instance, strategy), reply, fractions)
-    return replace(solution, seconds=time.perf_counter() - started)
+    allowed = read_slack(instance, slack)
+    mix, note = read_typed(instance, strategy)
+    if fractions:
+        mix = unrounded(instance, strategy, allowed) or mix
+    solution = evaluate_mix(instance, mix, reply, fractions, allowed)
+    notes = (note, *solution.notes) if note else solution.notes
+    return replace(solution, notes=notes, seconds=time.perf_counter() - started)

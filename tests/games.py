@@ -66,3 +66,29 @@ def small_game(seed, disjoint=None):
         rng.choice([0, *[1, 1, 2, 2] * 2, 3, 9 if len(media) < 5 else 2]),
         **caps,
     )
+
+
+def lopsided_game(seed):
+    """Sizes from 1 to 1e9, with customers whom nobody can win, or only one of the players."""
+    rng, game = random.Random(seed), small_game(seed)
+    del game["media"][4:]
+    media = [medium["name"] for medium in game["media"]]
+    game["edges"] = [edge for edge in game["edges"] if edge["medium"] in media]
+    for customer in game["customers"]:
+        customer["size"] = rng.choice([1, 1, 2, 10 ** rng.randint(0, 9)])
+    for player in ("leader", "follower"):
+        categories = {medium["category"] for medium in game["media"]}
+        caps = game.get(f"{player}_caps", {})
+        game[f"{player}_caps"] = {name: cap for name, cap in caps.items() if name in categories}
+    for kind in rng.sample(["alone", "unmoved", "leader", "follower", "both"], rng.randint(1, 2)):
+        game["customers"].append({"name": kind, "size": 10 ** rng.randint(5, 9)})
+        if kind == "alone":
+            continue
+        game["media"].append({"name": f"{kind} only", "category": kind})
+        edge = {"medium": f"{kind} only", "customer": kind, "p_recapture": rng.choice([0, 0.5, 1])}
+        game["edges"].append(edge | {"p": 0 if kind == "unmoved" else rng.choice([0.5, 1])})
+        if kind in ("leader", "follower"):
+            game["follower_caps" if kind == "leader" else "leader_caps"][kind] = 0
+    game["leader_budget"] = min(game["leader_budget"], 2)
+    game["follower_budget"] = min(game["follower_budget"], 2)
+    return game

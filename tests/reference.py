@@ -56,6 +56,14 @@ class Reference:
             table = [row for row in table if row[column] >= best - tie * self.total]
         return table[0]
 
+    def firmness(self, strategy, slack=0):
+        """(worst value, margin), with exact ties."""
+        table = [self.payoffs(strategy, y) for y in self.choices("follower")]
+        top = max(g for _, g in table)
+        value = max(f for f, g in table if g == top)
+        worst = min(f for f, g in table if g == top or g > top - slack)
+        return worst, min((top - g for f, g in table if f < value), default=None)
+
     def optimum(self, sets=None):
         sets = self.choices("leader") if sets is None else sets
         table = [[self.payoffs({s: 1}, y) for s in sets] for y in self.choices("follower")]

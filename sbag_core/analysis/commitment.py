@@ -6,15 +6,13 @@ from typing import NamedTuple
 
 from sbag_core.analysis.nash import check_size, extreme_nash
 from sbag_core.errors import Refusal, SbagError
-from sbag_core.follower.response import Follower
-from sbag_core.follower.ties import tied
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Number, decimal
-from sbag_core.model.payoffs import Game
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import label, names_of, read_strategy
 from sbag_core.rational.bimatrix import Bimatrix
+from sbag_core.rational.responders import responder_to
 from sbag_core.solvers.runner import run_solver
 
 
@@ -32,7 +30,7 @@ def commitment(
     game = Bimatrix(instance) if optimum.exact and optimum.status == "optimal" else None
     ways: dict[str, Callable[[], tuple[Number, str]]] = {
         "Best pure commitment": partial(_best_pure, instance, game, cancel),
-        "Ties against the leader": partial(_hostile_ties, instance, game, optimum),
+        "Ties against the leader": partial(_hostile_ties, instance, optimum),
         "Best Nash equilibrium": partial(_nash, instance, game, best=True),
         "Worst Nash equilibrium": partial(_nash, instance, game, best=False),
     }
@@ -50,7 +48,7 @@ def _best_pure(
     instance: Instance, game: Bimatrix | None, cancel: Callable[[], bool] | None
 ) -> tuple[Number, str]:
     if game:
-        pure = [game.leader[tied(g, 0), place].max() for place, g in enumerate(game.follower.T)]
+        pure = game.pure_values()
         return max(pure), f"always {game.label(game.sets[pure.index(max(pure))])}"
     solution = run_solver(instance, "best-pure", cancel=cancel)
     if solution.status == "stopped":
@@ -58,20 +56,11 @@ def _best_pure(
     return solution.leader_value, f"always {label(next(iter(solution.strategy)))}"
 
 
-def _hostile_ties(
-    instance: Instance, game: Bimatrix | None, optimum: Solution
-) -> tuple[Number, str]:
+def _hostile_ties(instance: Instance, optimum: Solution) -> tuple[Number, str]:
     mix = read_strategy(instance, optimum.strategy)
-    if game:
-        follower, leader = game.against(mix)
-        place = min(tied(follower, 0).nonzero()[0], key=leader.__getitem__)
-        value, reply = leader[place], game.replies[place]
-    else:
-        floats = Game.of(instance)
-        reach = floats.reach({chosen: float(weight) for chosen, weight in mix.items()})
-        worst = Follower(floats, floats.appeal(reach).nonzero()[0]).best(reach, "pessimistic")
-        value, reply = worst.leader * floats.total, worst.media
-    return value, f"the same mix, but the follower plays {label(names_of(instance, reply))}"
+    worst = responder_to(instance, mix, optimum.exact).respond("pessimistic")
+    reply = label(names_of(instance, worst.media))
+    return worst.leader, f"the same mix, but the follower plays {reply}"
 
 
 def _nash(instance: Instance, game: Bimatrix | None, best: bool) -> tuple[Number, str]:

@@ -4,17 +4,19 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
+from sbag_core.analysis.printing import printed_weights
 from sbag_core.analysis.ranking import rank_replies
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Number, decimal, show
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import ExactMix, label, named, read_strategy, rescaled, write_strategy
-from sbag_core.model.tolerances import PROVED, TIE, WEIGHT_DRIFT
-from sbag_core.rational.rounding import alike
+from sbag_core.model.strategy import ExactMix, label, read_strategy, rescaled, write_strategy
+from sbag_core.model.tolerances import AGREEMENT, PROVED, WEIGHT_DRIFT
+from sbag_core.rational.responders import responder_to
 from sbag_core.rational.solutions import evaluate_mix
 
 _NEAR = Fraction(1, 100)
+"""A typed weight this close to another may be its rounding."""
 
 
 class Verdict(NamedTuple):
@@ -23,17 +25,6 @@ class Verdict(NamedTuple):
     reason: str
     suggestion: str = ""
     """A better strategy, in the typed form."""
-
-
-def _meant(instance: Instance, mix: ExactMix, optimum: Solution) -> Iterator[ExactMix]:
-    """What the user may have meant, if the weights are rounded decimals."""
-    if all(10 % weight.denominator == 0 for weight in mix.values()):
-        return
-    options = [{s: w.limit_denominator(most) for s, w in mix.items()} for most in (12, 60)]
-    for option in (*options, read_strategy(instance, optimum.strategy)):
-        whole = abs(float(sum(option.values())) - 1) < WEIGHT_DRIFT
-        if whole and option != mix and alike(option, mix, _NEAR):
-            yield rescaled(option)
 
 
 def judge(
@@ -48,41 +39,14 @@ def judge(
 
     `best` is `mix` against its best response, in the arithmetic of `optimum`.
     """
-    exact = optimum.exact and best.exact
-    tie, slack = (
-        (0, 0) if exact else (share * float(instance.total_size) for share in (TIE, PROVED))
-    )
-
-    def pair(one: Number, other: Number) -> tuple[str, str]:
-        """With enough digits to tell them apart."""
-        digits = next((d for d in range(6, 16) if decimal(one, d) != decimal(other, d)), 6)
-        return (
-            (show(one, digits), show(other, digits))
-            if fractions
-            else (decimal(one, digits), decimal(other, digits))
-        )
-
+    reply = best.response
     if forced is not None:
-        played = evaluate_mix(instance, mix, forced, exact)
-        reply, rival = label(played.response), label(best.response)
-        if best.follower_value - played.follower_value > tie:
-            more, less = pair(best.follower_value, played.follower_value)
-            return Verdict(
-                False,
-                f"The follower has a better reply: {rival} earns it {more}, and {reply} only "
-                f"{less}.",
-            )
-        if best.leader_value - played.leader_value > tie:
-            more, less = pair(best.leader_value, played.leader_value)
-            return Verdict(
-                False,
-                f"{reply} is a best response, but it ties with {rival}, which leaves the leader "
-                f"{more} instead of {less}. In a strong equilibrium ties go to the leader.",
-            )
-        best = played
-    top, value = pair(optimum.leader_value, best.leader_value)
-    if optimum.leader_value - best.leader_value <= slack:
-        value = pair(best.leader_value, best.leader_value)[0]
+        played = evaluate_mix(instance, mix, forced, optimum.exact and best.exact)
+        if objection := _against_the_reply(instance, mix, forced, played, best, fractions):
+            return Verdict(False, objection)
+        reply = played.response
+    if not _is_better(instance, optimum, best):
+        value, _ = _told_apart(best.leader_value, best.leader_value, fractions)
         if optimum.status != "optimal":
             return Verdict(
                 None,
@@ -91,30 +55,97 @@ def judge(
             )
         return Verdict(
             True,
-            f"{label(best.response)} is a best response, and no commitment gives the leader more "
+            f"{label(reply)} is a best response, and no commitment gives the leader more "
             f"than {value}.",
         )
-    for meant in _meant(instance, mix, optimum):
-        outcome = evaluate_mix(instance, meant, None, exact)
-        ties = [row.media for row in rank_replies(instance, outcome).replies if row.is_best]
-        if (
-            outcome.response != best.response
-            and best.response in ties
-            and outcome.leader_value - best.leader_value > slack
-        ):
-            typed = write_strategy(named(instance, meant) if outcome.exact else outcome.strategy)
-            more, less = pair(outcome.leader_value, best.leader_value)
-            return Verdict(
-                False,
-                f"Rounding made this strategy fall off a tie. At exactly {typed}, the follower is "
-                f"indifferent and plays {label(outcome.response)}, which leaves the leader "
-                f"{more}. With the rounded weights it strictly prefers {label(best.response)}, "
-                f"which leaves {less}.",
-                typed,
-            )
+    if slip := fallen_off_a_tie(instance, mix, best, optimum, fractions):
+        return slip
+    top, value = _told_apart(optimum.leader_value, best.leader_value, fractions)
     typed = write_strategy(optimum.strategy)
     return Verdict(
         False,
         f"The leader has a better commitment: {typed} is worth {top}, and this one only {value}.",
         typed,
     )
+
+
+def looks_rounded(mix: ExactMix) -> bool:
+    return any(10 % weight.denominator for weight in mix.values())
+
+
+def fallen_off_a_tie(
+    instance: Instance, mix: ExactMix, best: Solution, optimum: Solution, fractions: bool
+) -> Verdict | None:
+    """Says so if `mix` is a rounding of a strategy on a tie, and loses by it."""
+    for meant in _meant(instance, mix, optimum):
+        outcome = evaluate_mix(instance, meant, None, optimum.exact and best.exact)
+        if outcome.response == best.response or not _is_better(instance, outcome, best):
+            continue
+        ranking = rank_replies(instance, outcome, count=100)
+        if not any(row.is_best and row.media == best.response for row in ranking.replies):
+            continue
+        typed = write_strategy(outcome.strategy)
+        more, less = _told_apart(outcome.leader_value, best.leader_value, fractions)
+        reason = (
+            f"Rounding made this strategy fall off a tie. At exactly {typed}, the follower is "
+            f"indifferent and plays {label(outcome.response)}, which leaves the leader "
+            f"{more}. With the rounded weights it strictly prefers {label(best.response)}, "
+            f"which leaves {less}."
+        )
+        printed = printed_weights(instance, outcome)
+        if not outcome.exact and not printed.note:
+            reason += f" These weights stay on the safe side: {printed.text}."
+        return Verdict(False, reason, typed)
+    return None
+
+
+def _against_the_reply(
+    instance: Instance,
+    mix: ExactMix,
+    forced: MediaSet,
+    played: Solution,
+    best: Solution,
+    fractions: bool,
+) -> str | None:
+    reply, better = label(played.response), label(best.response)
+    rows = responder_to(instance, mix, played.exact).leading(1, forced)
+    if not any(row.is_best and row.reply.media == forced for row in rows):
+        more, less = _told_apart(best.follower_value, played.follower_value, fractions)
+        return (
+            f"The follower has a better reply: {better} earns it {more}, and {reply} only {less}."
+        )
+    if _is_better(instance, best, played):
+        more, less = _told_apart(best.leader_value, played.leader_value, fractions)
+        return (
+            f"{reply} is a best response, but it ties with {better}, which leaves the leader "
+            f"{more} instead of {less}. In a strong equilibrium ties go to the leader."
+        )
+    return None
+
+
+def _is_better(instance: Instance, one: Solution, other: Solution) -> bool:
+    """Whether `one` leaves the leader more, by more than rounding."""
+    if one.exact and other.exact:
+        return Fraction(one.leader_value) > Fraction(other.leader_value)
+    noise = min(PROVED * float(instance.total_size), AGREEMENT * float(one.leader_value))
+    return float(one.leader_value) - float(other.leader_value) > noise
+
+
+def _told_apart(one: Number, other: Number, fractions: bool) -> tuple[str, str]:
+    """With enough digits to tell them apart."""
+    digits = next((d for d in range(6, 16) if decimal(one, d) != decimal(other, d)), 6)
+    write = show if fractions else decimal
+    return write(one, digits), write(other, digits)
+
+
+def _meant(instance: Instance, mix: ExactMix, optimum: Solution) -> Iterator[ExactMix]:
+    """What the user may have meant, if the weights are rounded decimals."""
+    if not looks_rounded(mix):
+        return
+    options = [{s: w.limit_denominator(most) for s, w in mix.items()} for most in (12, 60)]
+    for option in (*options, read_strategy(instance, optimum.strategy)):
+        is_whole = abs(float(sum(option.values())) - 1) < WEIGHT_DRIFT
+        # Rounding may have dropped a set of tiny weight altogether.
+        is_near = all(abs(option.get(s, 0) - mix.get(s, 0)) < _NEAR for s in {*option, *mix})
+        if is_whole and is_near and option != mix and min(option.values()) > 0:
+            yield rescaled(option)

@@ -4,15 +4,15 @@ import sys
 from collections.abc import Sequence
 from fractions import Fraction
 
+from sbag_core.analysis.printing import Printed, printed_weights
+from sbag_core.explain.firmness import how_firm
 from sbag_core.explain.sentences import standing, what_happens
 from sbag_core.formats.escape import one_line
 from sbag_core.model.instance import Instance, describe
-from sbag_core.model.numbers import Number, decimal
+from sbag_core.model.numbers import Number, decimal, plain_weight
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import label
 from sbag_core.progress import Progress
-
-_MOST_SETS = 20
 
 
 def note(text: str) -> None:
@@ -44,9 +44,9 @@ def _number(value: Number) -> str:
 def report(
     instance: Instance, solution: Solution, forced: bool = False, more: Sequence[str] = ()
 ) -> str:
-    sets = [(_number(weight), label(names)) for names, weight in solution.strategy.items()]
-    width = max(len(weight) for weight, _ in sets)
-    claim = "" if solution.solver == "evaluate" else f": {standing(solution).lower()}"
+    # A solver's weights are printed so that they can be typed back. A user's own stay as given.
+    printed = None if solution.solver == "evaluate" else printed_weights(instance, solution)
+    claim = "" if printed is None else f": {standing(solution).lower()}"
     lines = [
         f"{instance.name or 'Market'} ({describe(instance)}; budgets {instance.leader_budget} and "
         f"{instance.follower_budget})",
@@ -55,12 +55,34 @@ def report(
         f"Leader's value    {_number(solution.leader_value)}",
         f"Follower's value  {_number(solution.follower_value)}",
         f"{'Forced reply ' if forced else 'Best response'}     {label(solution.response)}",
+        *_firmness_lines(solution),
         "Strategy",
-        *(f"  {weight:<{width}}  {names}" for weight, names in sets[:_MOST_SETS]),
-        *[f"  and {len(sets) - _MOST_SETS} more sets; --json lists them all"]
-        * (len(sets) > _MOST_SETS),
+        *_strategy_lines(solution, printed),
         "",
         what_happens(solution),
-        *more,
     ]
-    return "\n".join(map(one_line, lines))
+    closing = [how_firm(solution), printed.note if printed else "", *more]
+    return "\n".join(map(one_line, [*lines, *filter(None, closing)]))
+
+
+def _firmness_lines(solution: Solution) -> list[str]:
+    lines = []
+    if solution.worst_value is not None and solution.worst_response is not None:
+        line = f"Worst value       {_number(solution.worst_value)}"
+        line += f", against {label(solution.worst_response)}"
+        if solution.slack:
+            line += f", at a slack of {decimal(solution.slack)}"
+        lines.append(line)
+    if solution.margin is not None:
+        lines.append(f"Margin            {_number(solution.margin)}")
+    return lines
+
+
+def _strategy_lines(solution: Solution, printed: Printed | None) -> list[str]:
+    if printed is None or solution.exact:
+        sets = [(_number(weight), names) for names, weight in solution.strategy.items()]
+    else:
+        sets = [(plain_weight(weight), names) for names, weight in printed.weights.items()]
+    width = max(len(weight) for weight, _ in sets)
+    # All of them, however many: a strategy with sets left out could not be typed back.
+    return [f"  {weight:<{width}}  {label(names)}" for weight, names in sets]

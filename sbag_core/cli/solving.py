@@ -2,9 +2,12 @@
 
 import argparse
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from sbag_core.analysis.uniqueness import other_optima
+from sbag_core.analysis.verdict import fallen_off_a_tie, looks_rounded
 from sbag_core.api import evaluate, solve
 from sbag_core.cli.arguments import (
     AddCommand,
@@ -15,10 +18,12 @@ from sbag_core.cli.arguments import (
 )
 from sbag_core.cli.output import ProgressLines, note, report
 from sbag_core.errors import Refusal, SbagError
+from sbag_core.explain.firmness import is_fragile, not_unique
 from sbag_core.formats.json_format import dumps
 from sbag_core.formats.samples import sample, sample_names
 from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Solution
+from sbag_core.model.strategy import read_strategy
 from sbag_core.solvers.common.entry import SECONDS_FOR_OPTIMUM
 from sbag_core.solvers.registry import SOLVERS, find_solver
 from sbag_core.wording import quote
@@ -33,6 +38,9 @@ def register(add: AddCommand) -> None:
     checking = add("evaluate", "see what comes of a given strategy")
     add_strategy(checking, required=True)
     checking.add_argument("--response", metavar="SET", help="force this reply, such as 'u2+u3'")
+    checking.add_argument(
+        "--slack", default=0, metavar="D", help="how far the follower may err: 0.5, or 0.1%%"
+    )
     checking.set_defaults(run=_evaluate)
     for parser in (solving, checking):
         parser.add_argument("--json", action="store_true", help="print the result as JSON")
@@ -97,16 +105,31 @@ def _solve(arguments: argparse.Namespace) -> None:
         except Refusal:
             return None
 
-    explain = find_solver(arguments.solver).explain
-    _print(instance, solution, arguments, [] if arguments.json else explain(solution, find_optimum))
+    more = []
+    if not arguments.json:
+        more = find_solver(arguments.solver).explain(solution, find_optimum)
+        more.append(not_unique(other_optima(instance, solution)))
+        if solution.worst_value_bound is None and is_fragile(instance, solution):
+            more.append("For a plan that survives a small slip, add --solver robust.")
+    _print(instance, solution, arguments, more)
 
 
 def _evaluate(arguments: argparse.Namespace) -> None:
     instance = read_market(arguments)
     strategy = given_strategy(arguments, instance) or ""
     solution = evaluate(
-        instance, strategy, response=arguments.response, fractions=arguments.fractions
+        instance,
+        strategy,
+        response=arguments.response,
+        fractions=arguments.fractions,
+        slack=arguments.slack,
     )
+    mix = read_strategy(instance, strategy)
+    if arguments.response is None and looks_rounded(mix):
+        with suppress(Refusal):
+            optimum = solve(instance, time_limit=SECONDS_FOR_OPTIMUM, fractions=solution.exact)
+            if slip := fallen_off_a_tie(instance, mix, solution, optimum, arguments.fractions):
+                solution = replace(solution, notes=(*solution.notes, slip.reason))
     _print(instance, solution, arguments, [])
 
 

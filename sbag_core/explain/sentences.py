@@ -44,6 +44,8 @@ def what_happens(solution: Solution) -> str:
 
 def standing(solution: Solution) -> str:
     """What is and is not proved."""
+    if solution.status == "optimal" and solution.upper_bound != solution.leader_value:
+        return "Optimal only up to rounding"
     if solution.status == "optimal":
         return "Proved optimal" + ", in exact fractions" * solution.exact
     claim = "Stopped early" if solution.status == "stopped" else "Not proved optimal"

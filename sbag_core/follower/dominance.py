@@ -12,14 +12,16 @@ _MOST_WORK = 2_000_000_000
 _known: WeakKeyDictionary[Game, Ints] = WeakKeyDictionary()
 
 
-def contenders(game: Game) -> Ints:
-    """The only media that a best response can hold. Worked out once for each game."""
+def contenders(game: Game, slack: float = 0.0) -> Ints:
+    """The only media that a best response can hold, or a reply within `slack` of the best."""
+    if slack:
+        return _undominated(game, slack)
     if game not in _known:
-        _known[game] = _undominated(game)
+        _known[game] = _undominated(game, 0.0)
     return _known[game]
 
 
-def _undominated(game: Game) -> Ints:
+def _undominated(game: Game, slack: float) -> Ints:
     """A medium is out if each of `rank` others that may take its place always adds more.
 
     A reply that holds the medium has room for only rank - 1 of those, so one is free to swap in.
@@ -33,7 +35,9 @@ def _undominated(game: Game) -> Ints:
     for group in range(len(follower.caps)):
         stand_ins = np.sort(least[(follower.group == group) | (follower.group == 0)])
         if len(stand_ins) >= follower.rank:
-            keep &= (follower.group != group) | (most + DOMINANCE >= stand_ins[-follower.rank])
+            keep &= (follower.group != group) | (
+                most + slack + DOMINANCE >= stand_ins[-follower.rank]
+            )
     return media[keep[media]]
 
 

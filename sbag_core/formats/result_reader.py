@@ -11,14 +11,30 @@ from sbag_core.formats import limits
 from sbag_core.formats.json_format import check_version, fields_of, list_in, parse, text_of
 from sbag_core.formats.text import decode
 from sbag_core.model.frozen import FrozenDict
-from sbag_core.model.numbers import Number, parse_number
-from sbag_core.model.solution import Fate, Fates, Solution
+from sbag_core.model.numbers import Number, parse_count, parse_number
+from sbag_core.model.solution import Fate, Fates, Firmness, Margin, MarketLabel, Solution
 from sbag_core.model.strategy import Names, label
 from sbag_core.wording import quote
 
 _NUMBERS = ("leader_value", "follower_value", "strategy", "customers")
 _REQUIRED = ("format", "version", "solver", "status", "response", "seconds", *_NUMBERS)
-_OPTIONAL = ("upper_bound", "details", "notes", "fractions")
+_MORE_NUMBERS = (
+    "upper_bound",
+    "slack",
+    "worst_value",
+    "worst_value_bound",
+    "margin",
+    "margin_value",
+)
+_OPTIONAL = (
+    *_MORE_NUMBERS,
+    "market",
+    "worst_response",
+    "margin_response",
+    "details",
+    "notes",
+    "fractions",
+)
 _STATUSES = ("optimal", "feasible", "stopped")
 
 
@@ -36,7 +52,7 @@ def read_result(data: bytes) -> Solution:
         raise SbagError(f"status must be {' or '.join(_STATUSES)}, not {quote(top['status'])}.")
     read: Callable[[object, str], Number] = _float
     if "fractions" in top:
-        numbers, read = fields_of(top["fractions"], "fractions", _NUMBERS, _OPTIONAL[:1]), _exact
+        numbers, read = fields_of(top["fractions"], "fractions", _NUMBERS, _MORE_NUMBERS), _exact
     details = top.get("details", {})
     if not isinstance(details, Mapping):
         raise SbagError(f"details must be an object, not {quote(details)}.")
@@ -45,13 +61,55 @@ def read_result(data: bytes) -> Solution:
         top["status"],
         read(numbers["leader_value"], "leader_value"),
         read(numbers["follower_value"], "follower_value"),
-        read(numbers["upper_bound"], "upper_bound") if "upper_bound" in numbers else None,
+        _optional(numbers, "upper_bound", read),
         FrozenDict(_strategy(numbers, read)),
         _texts(top, "response"),
         _fates(numbers, read),
         _float(top["seconds"], "seconds"),
         FrozenDict({key: _float(value, quote(key)) for key, value in details.items()}),
         _texts(top, "notes") if "notes" in top else (),
+        firmness=_firmness(top, numbers, read, margin_is_known="margin" in head),
+        worst_value_bound=_optional(numbers, "worst_value_bound", read),
+        source=_market(top["market"]) if "market" in top else None,
+    )
+
+
+def _optional(
+    numbers: dict[str, Any], key: str, read: Callable[[object, str], Number]
+) -> Number | None:
+    return read(numbers[key], key) if key in numbers else None
+
+
+def _firmness(
+    top: dict[str, Any],
+    numbers: dict[str, Any],
+    read: Callable[[object, str], Number],
+    margin_is_known: bool,
+) -> Firmness | None:
+    """A margin of null says that no reply hurts the leader; a missing one, that it is unknown."""
+    if not {"slack", "worst_value", "margin"} & numbers.keys():
+        return None
+    margin = None
+    if "margin" in numbers:
+        response = _texts(top, "margin_response") if "margin_response" in top else None
+        value = _optional(numbers, "margin_value", read)
+        margin = Margin(read(numbers["margin"], "margin"), response, value)
+    return Firmness(
+        read(numbers.get("slack", 0), "slack"),
+        _optional(numbers, "worst_value", read),
+        _texts(top, "worst_response") if "worst_response" in top else None,
+        margin,
+        margin_is_known or margin is not None,
+    )
+
+
+def _market(item: object) -> MarketLabel:
+    market = fields_of(item, "market", MarketLabel._fields[1:], ("name",))
+    return MarketLabel(
+        text_of(market.get("name", ""), "The market's name"),
+        parse_count(market["leader_budget"], "The market's leader_budget"),
+        parse_count(market["follower_budget"], "The market's follower_budget"),
+        text_of(market["fingerprint"], "The market's fingerprint"),
     )
 
 

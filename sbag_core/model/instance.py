@@ -1,6 +1,7 @@
 """A market and the two players' budgets."""
 
 import hashlib
+import json
 import operator
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -13,7 +14,7 @@ import numpy as np
 
 from sbag_core.errors import SbagError
 from sbag_core.model.frozen import FrozenDict
-from sbag_core.model.numbers import Column, Floats, Ints, Number, parse_count
+from sbag_core.model.numbers import Column, Flags, Floats, Ints, Number, parse_count, read_number
 from sbag_core.wording import counted, quote, suggest
 
 
@@ -137,8 +138,7 @@ class Instance:
 
     @cached_property
     def total_size(self) -> Fraction:
-        sizes, codes = self._sizes
-        return Fraction(sum(map(operator.mul, sizes, np.bincount(codes).tolist())))
+        return total_size_of(self, slice(None))
 
     @cached_property
     def _sizes(self) -> tuple[list[Fraction | int], Ints]:
@@ -146,6 +146,27 @@ class Instance:
         seen: dict[Fraction | int, int] = {}
         codes = [seen.setdefault(customer.size, len(seen)) for customer in self.customers]
         return list(seen), np.array(codes, dtype=np.intp)
+
+    @cached_property
+    def game_fingerprint(self) -> str:
+        """Names the game in a result file: all that payoffs depend on. It is a stored format."""
+        table = self.table.take(np.lexsort((self.table.customer, self.table.medium)))
+        digest = hashlib.sha256()
+        for nodes in (table.medium, table.customer):
+            digest.update(nodes.astype("<i8").tobytes())
+        for column in (table.p, table.p_recapture):
+            digest.update(column.floats.astype("<f8").tobytes())
+            digest.update(
+                json.dumps(sorted((row, str(n)) for row, n in column.odd.items())).encode()
+            )
+        rest = [
+            [[medium.name, medium.category] for medium in self.media],
+            [[customer.name, str(customer.size)] for customer in self.customers],
+            [self.leader_budget, sorted(self.leader_caps.items())],
+            [self.follower_budget, sorted(self.follower_caps.items())],
+        ]
+        digest.update(json.dumps(rest).encode())
+        return digest.hexdigest()[:16]
 
     @cached_property
     def fingerprint(self) -> str:
@@ -165,6 +186,32 @@ class Instance:
         parts = [self.media, customers, [sorted(part.items()) for part in exact], rest]
         digest.update(repr([*parts, self.published_strategy]).encode())
         return digest.hexdigest()
+
+
+def total_size_of(instance: Instance, customers: Flags | slice) -> Fraction:
+    sizes, codes = instance._sizes
+    return Fraction(sum(map(operator.mul, sizes, np.bincount(codes[customers]).tolist())))
+
+
+USUAL_SLACK = "0.1%"
+
+
+def parse_slack(slack: object) -> Fraction:
+    number = read_number(slack)
+    if number is None or not 0 <= number <= 1e100:
+        raise SbagError(
+            "The slack must be 0 or more customers, such as 0.5, or a share of the total size, "
+            f"such as 0.1%, not {quote(slack)}."
+        )
+    return number
+
+
+def read_slack(instance: Instance, slack: object) -> Fraction:
+    """In customers, from a number of them or from a share such as '0.1%'."""
+    if isinstance(slack, str) and slack.strip().endswith("%"):
+        # A market without customers has nothing to take a share of, and any slack will do.
+        return parse_slack(slack) * (instance.total_size or 1)
+    return parse_slack(slack)
 
 
 def sizes_of(instance: Instance, unit: Fraction | int = 1) -> Floats:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import TypeAlias
 
 import numpy as np
@@ -98,6 +99,13 @@ def decimal(number: Number, digits: int = 6) -> str:
     return f"{value:.{digits}g}"
 
 
+def plain_weight(weight: Fraction) -> str:
+    """Exactly this number: as a decimal if a short one is, and otherwise as a fraction."""
+    if 10**12 % weight.denominator:
+        return str(weight)
+    return f"{Decimal(weight.numerator) / weight.denominator:f}"
+
+
 def show(number: Number, digits: int = 6) -> str:
     """A Fraction as a fraction, unless it is too long to read; a float as a decimal."""
     if isinstance(number, int):
@@ -107,6 +115,11 @@ def show(number: Number, digits: int = 6) -> str:
     if number.denominator < 10**_LONGEST_FRACTION and len(str(number)) <= _LONGEST_FRACTION:
         return str(number)
     return "≈" + decimal(number, digits)
+
+
+@lru_cache(maxsize=20_000)
+def _as_printed(number: float) -> Fraction:
+    return Fraction(repr(number))
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,7 +149,7 @@ class Column:
         return cls(np.full(length, math.nan))
 
     def __getitem__(self, index: int) -> Fraction:
-        return self.odd.get(index) or Fraction(repr(float(self.floats[index])))
+        return self.odd.get(index) or _as_printed(float(self.floats[index]))
 
     def __eq__(self, other: object) -> bool:
         return (

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.frozen import FrozenDict
 from sbag_core.model.instance import Instance, sizes_of
-from sbag_core.model.numbers import Column, Number
+from sbag_core.model.numbers import Column, Ints, Number
 from sbag_core.model.solution import Fates, Solution
 from sbag_core.model.strategy import named, names_of
 
@@ -21,34 +21,34 @@ class Chances:
     def __init__(self, instance: Instance, exact: bool = False) -> None:
         self.instance = instance
         self._exact = exact
-        self._p, self._recapture = map(self._read, (instance.table.p, instance.table.p_recapture))
-        self._rows: dict[int, NDArray[np.intp]] = {}
+        self._rows: dict[int, Ints] = {}
         self.sizes: NDArray[Any] = (
             np.array([Fraction(customer.size) for customer in instance.customers], dtype=object)
             if exact
             else sizes_of(instance)
         )
 
-    def _read(self, column: Column) -> NDArray[Any]:
+    def _chances(self, column: Column, rows: Ints) -> NDArray[Any]:
         if not self._exact:
-            return column.floats
-        return np.array([column[row] for row in range(len(column.floats))], dtype=object)
+            return column.floats[rows]
+        return np.array([column[row] for row in rows.tolist()], dtype=object)
 
-    def _any_of(self, chance: NDArray[Any], chosen: MediaSet) -> NDArray[Any]:
+    def _any_of(self, column: Column, chosen: MediaSet) -> NDArray[Any]:
+        """For each customer, the chance that one of the `chosen` media works."""
         table, result = self.instance.table, self.sizes * 0
         for medium in chosen:
             if medium not in self._rows:
                 self._rows[medium] = np.flatnonzero(table.medium == medium)
             rows = self._rows[medium]
             customers = table.customer[rows]
-            result[customers] += (1 - result[customers]) * chance[rows]
+            result[customers] += (1 - result[customers]) * self._chances(column, rows)
         return np.asarray(result)
 
     def reach(self, chosen: MediaSet) -> NDArray[Any]:
-        return self._any_of(self._p, chosen)
+        return self._any_of(self.instance.table.p, chosen)
 
     def steal(self, reply: MediaSet) -> NDArray[Any]:
-        return self._any_of(self._recapture, reply)
+        return self._any_of(self.instance.table.p_recapture, reply)
 
     def outcome(self, mix: Mapping[MediaSet, Number], reply: MediaSet) -> Solution:
         """What comes of `mix` against `reply`, whether or not that is a best response."""
@@ -60,15 +60,16 @@ class Chances:
         fresh = (1 - reached) * self.reach(reply)
         numbers = np.array([self.sizes, reached, reached - recaptured, recaptured, fresh])
         fates = Fates(self.instance.customer_names, numbers)
-        _, kept, stolen, won = fates.totals()
+        totals = fates.totals()
         kind = Fraction if self._exact else float
         return Solution(
             solver="evaluate",
             status="feasible",
-            leader_value=kind(kept),
-            follower_value=kind(stolen + won),
+            leader_value=kind(totals.kept),
+            follower_value=kind(totals.recaptured + totals.fresh),
             upper_bound=None,
             strategy=FrozenDict(named(self.instance, mix)),
             response=names_of(self.instance, reply),
             customers=fates,
+            source=self.instance,
         )

@@ -1,14 +1,16 @@
 """An instance as the dense arrays that solvers work on."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from sbag_core.errors import Refusal
 from sbag_core.model.constraint import BudgetConstraint, MediaSet
-from sbag_core.model.instance import Instance, sizes_of
+from sbag_core.model.instance import Instance, sizes_of, total_size_of
 from sbag_core.model.numbers import Floats, Ints
 from sbag_core.model.tolerances import ROUNDING
 from sbag_core.wording import big
@@ -20,11 +22,11 @@ MOST_CELLS = 30_000_000
 
 @dataclass(frozen=True, eq=False)
 class Game:
-    """Payoffs here are shares of the total size. Columns are merged customers (see `of`)."""
+    """Payoffs here are shares of `total`. Columns are merged customers (see `of`)."""
 
     instance: Instance
-    total: float
-    """The number of customers that a share of 1 stands for."""
+    exact_total: Fraction
+    """The number of customers that a share of 1 stands for: all whom somebody can win."""
     share: Floats
     """For each column, its size over the total."""
     p: Floats
@@ -42,8 +44,14 @@ class Game:
         size*p*p_recapture, and one stand-in customer can match all three.
         """
         table, count = instance.table, len(instance.media)
-        share = sizes_of(instance, instance.total_size)
         p, recapture = table.p.floats, table.p_recapture.floats
+        leader, follower = constraints_of(instance)
+        # Customers whom nobody can win must not widen the tolerances, which are shares.
+        winning = (leader.addable(()) | follower.addable(()))[table.medium] & (p > 0)
+        winnable = np.zeros(len(instance.customers), dtype=bool)
+        winnable[table.customer[winning]] = True
+        total = total_size_of(instance, winnable) or Fraction(1)
+        share = sizes_of(instance, total) * winnable
         degree = np.bincount(table.customer, minlength=len(share))
         alone = degree[table.customer] == 1
 
@@ -68,12 +76,17 @@ class Game:
         dense[:, owners, merged] = np.minimum(np.array([repeat, stolen]) / reach, 1.0)
         return cls(
             instance,
-            float(instance.total_size),
+            total,
             np.concatenate([share[shared], reach * (reach / repeat)]),
             dense[0],
             dense[1],
-            *constraints_of(instance),
+            leader,
+            follower,
         )
+
+    @cached_property
+    def total(self) -> float:
+        return float(self.exact_total)
 
     def appeal(self, reach: Floats) -> Floats:
         """For each medium, what it would earn the follower on its own against `reach`."""
@@ -100,6 +113,14 @@ def constraints_of(instance: Instance) -> Constraints:
         BudgetConstraint.of(instance.media, instance.leader_budget, instance.leader_caps),
         BudgetConstraint.of(instance.media, instance.follower_budget, instance.follower_caps),
     )
+
+
+def padded(game: Game, sets: Sequence[MediaSet]) -> Ints:
+    """One set a row. Short rows are filled with the number of media."""
+    rows = np.full((len(sets), max(map(len, sets), default=0)), len(game.p), dtype=np.intp)
+    for row, chosen in zip(rows, sets, strict=True):
+        row[: len(chosen)] = chosen
+    return rows
 
 
 def missed(chance: Floats, chosen: MediaSet | list[int] | Ints) -> Floats:

@@ -1,7 +1,7 @@
 """What every solver, and `evaluate`, returns."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple, overload
 
@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sbag_core.model.frozen import FrozenDict
+from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Number
 from sbag_core.model.strategy import Names, Strategy
 
@@ -85,6 +86,36 @@ class Step:
     """Figures that make a line over the steps."""
 
 
+class Margin(NamedTuple):
+    """The smallest slip by the follower that costs the leader something."""
+
+    size: Number
+    """What the follower gives up."""
+    response: Names | None
+    value: Number | None
+    """What the leader is left. A result file may lack it, and the response."""
+
+
+class Firmness(NamedTuple):
+    """docs/firmness.md defines these. A worst value of None is out of reach."""
+
+    slack: Number
+    worst_value: Number | None
+    worst_response: Names | None
+    margin: Margin | None
+    """None if no reply leaves the leader less, or if that is not known."""
+    margin_is_known: bool = True
+
+
+class MarketLabel(NamedTuple):
+    """Says which market a result belongs to."""
+
+    name: str
+    leader_budget: int
+    follower_budget: int
+    fingerprint: str
+
+
 @dataclass(frozen=True)
 class Solution:
     """A strategy with what comes of it. Numbers are Fractions if `exact`, otherwise floats."""
@@ -101,38 +132,110 @@ class Solution:
     details: Mapping[str, float] = field(default_factory=FrozenDict)
     notes: tuple[str, ...] = ()
     steps: tuple[Step, ...] = field(default=(), repr=False, compare=False)
+    firmness: Firmness | None = field(default=None, repr=False)
+    """None in a result file that was written without it."""
+    worst_value_bound: Number | None = None
+    source: Instance | MarketLabel | None = field(default=None, repr=False, compare=False)
+    """The market itself, or what a result file says of it."""
 
     @property
     def exact(self) -> bool:
         """Whether the numbers were computed, and any claim proved, in rational arithmetic."""
         return isinstance(self.leader_value, Fraction)
 
+    @property
+    def slack(self) -> Number:
+        return self.firmness.slack if self.firmness else 0.0
+
+    @property
+    def worst_value(self) -> Number | None:
+        return self.firmness.worst_value if self.firmness else None
+
+    @property
+    def worst_response(self) -> Names | None:
+        return self.firmness.worst_response if self.firmness else None
+
+    @property
+    def margin(self) -> Number | None:
+        return self.firmness.margin.size if self.firmness and self.firmness.margin else None
+
+    @property
+    def market(self) -> MarketLabel | None:
+        source = self.source
+        if not isinstance(source, Instance):
+            return source
+        budgets = source.leader_budget, source.follower_budget
+        return MarketLabel(source.name, *budgets, source.game_fingerprint)
+
+    def in_floats(self) -> "Solution":
+        """The same, with every Fraction rounded to a float."""
+        firmness = self.firmness
+        if firmness:
+            firmness = firmness._replace(
+                slack=float(firmness.slack), worst_value=_written(float, firmness.worst_value)
+            )
+            if margin := firmness.margin:
+                margin = Margin(float(margin.size), margin.response, _written(float, margin.value))
+                firmness = firmness._replace(margin=margin)
+        return replace(
+            self,
+            leader_value=float(self.leader_value),
+            follower_value=float(self.follower_value),
+            upper_bound=_written(float, self.upper_bound),
+            worst_value_bound=_written(float, self.worst_value_bound),
+            strategy=FrozenDict({names: float(weight) for names, weight in self.strategy.items()}),
+            customers=Fates(self.customers.names, self.customers.numbers.astype(float)),
+            firmness=firmness,
+        )
+
     def to_dict(self) -> dict[str, Any]:
         """The result file's content."""
-        document = {
-            "format": "sbag-result",
-            "version": 1,
-            "solver": self.solver,
-            "status": self.status,
-            **self._numbers(float),
-            "response": list(self.response),
+        document: dict[str, Any] = {"format": "sbag-result", "version": 1}
+        if market := self.market:
+            document["market"] = market._asdict()
+        document |= {"solver": self.solver, "status": self.status}
+        document |= self._numbers(float)
+        document["response"] = list(self.response)
+        if self.worst_response is not None:
+            document["worst_response"] = list(self.worst_response)
+        if self.firmness and self.firmness.margin and self.firmness.margin.response is not None:
+            document["margin_response"] = list(self.firmness.margin.response)
+        document |= {
             "seconds": self.seconds,
             "details": dict(self.details),
             "notes": list(self.notes),
         }
-        return {**document, "fractions": self._numbers(str)} if self.exact else document
+        if self.exact:
+            document["fractions"] = self._numbers(str)
+        return document
 
     def _numbers(self, write: type[float] | type[str]) -> dict[str, Any]:
-        return {
+        numbers: dict[str, Any] = {
             "leader_value": write(self.leader_value),
             "follower_value": write(self.follower_value),
-            "upper_bound": None if self.upper_bound is None else write(self.upper_bound),
-            "strategy": [
-                {"media": list(names), "probability": write(weight)}
-                for names, weight in self.strategy.items()
-            ],
-            "customers": [
-                dict(zip(Fate._fields, (fate.name, *map(write, fate[1:])), strict=True))
-                for fate in self.customers
-            ],
+            "upper_bound": _written(write, self.upper_bound),
         }
+        # A figure that is out of reach is left out.
+        if firmness := self.firmness:
+            numbers["slack"] = write(firmness.slack)
+            if firmness.worst_value is not None:
+                numbers["worst_value"] = write(firmness.worst_value)
+            if firmness.margin_is_known:
+                numbers["margin"] = _written(write, self.margin)
+            if firmness.margin and firmness.margin.value is not None:
+                numbers["margin_value"] = write(firmness.margin.value)
+        if self.worst_value_bound is not None:
+            numbers["worst_value_bound"] = write(self.worst_value_bound)
+        numbers["strategy"] = [
+            {"media": list(names), "probability": write(weight)}
+            for names, weight in self.strategy.items()
+        ]
+        numbers["customers"] = [
+            dict(zip(Fate._fields, (fate.name, *map(write, fate[1:])), strict=True))
+            for fate in self.customers
+        ]
+        return numbers
+
+
+def _written(write: type[float] | type[str], number: Number | None) -> Any:
+    return None if number is None else write(number)

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 from sbag_core.errors import SbagError
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import Number, decimal, parse_number, stored
+from sbag_core.model.numbers import Number, decimal, parse_number, read_number, stored
 from sbag_core.model.payoffs import constraints_of
 from sbag_core.model.tolerances import WEIGHT_DRIFT
 from sbag_core.wording import quote, suggest
@@ -21,6 +21,7 @@ ExactMix: TypeAlias = dict[MediaSet, Fraction]
 
 _NOTHING = ("{}", "∅", "nothing", "none")
 _QUOTED = r'"(?:[^"\\]|\\.)*"'
+_ROUNDED = re.compile(r"\d*(?:[.,](?P<decimals>\d+))?\s*(?P<percent>%)?")
 _WEIGHT = re.compile(r"\s*(0,\d+(?=\s*(?:[,;\n]|$))|[^,;\n]*)\s*[,;\n]?\s*")
 
 
@@ -126,11 +127,14 @@ def read_reply(instance: Instance, reply: str | Iterable[str]) -> MediaSet:
     return _indices(instance, names, "follower")
 
 
+def _terms(instance: Instance, strategy: StrategyLike) -> Iterable[tuple[Any, object]]:
+    return _read_terms(instance, strategy) if isinstance(strategy, str) else strategy.items()
+
+
 def read_weights(instance: Instance, strategy: StrategyLike) -> ExactMix:
     """Allowed sets with their exact weights, which need not sum to 1 yet."""
-    terms = _read_terms(instance, strategy) if isinstance(strategy, str) else strategy.items()
     mix: ExactMix = {}
-    for names, value in terms:
+    for names, value in _terms(instance, strategy):
         chosen = _indices(instance, names, "leader")
         where = f"The weight of {label(names_of(instance, chosen))}"
         weight = parse_number(value, where)
@@ -148,13 +152,36 @@ def rescaled(mix: ExactMix) -> ExactMix:
     return {chosen: weight / total for chosen, weight in mix.items()}
 
 
-def read_strategy(instance: Instance, strategy: StrategyLike) -> ExactMix:
-    """A checked strategy. Weights may miss a sum of 1 by rounding, up to 1e-9."""
+def read_typed(instance: Instance, strategy: StrategyLike) -> tuple[ExactMix, str | None]:
+    """A checked strategy, and a note if its weights were rounded ones and had to be rescaled."""
     mix = read_weights(instance, strategy)
     total = Fraction(sum(mix.values()))
-    if abs(total - 1) > WEIGHT_DRIFT:
+    if abs(total - 1) <= WEIGHT_DRIFT:
+        return rescaled(mix), None
+    if abs(total - 1) >= _rounding_of([value for _, value in _terms(instance, strategy)]):
         raise SbagError(f"The weights sum to {stored(total)}, not 1.")
-    return rescaled(mix)
+    return (
+        rescaled(mix),
+        f"The weights sum to {stored(total)}, as rounded ones may. They were rescaled.",
+    )
+
+
+def read_strategy(instance: Instance, strategy: StrategyLike) -> ExactMix:
+    return read_typed(instance, strategy)[0]
+
+
+def _rounding_of(weights: list[object]) -> Fraction:
+    """How far rounding can have moved the sum: half a unit in each decimal's last place."""
+    places = []
+    for weight in weights:
+        written = _ROUNDED.fullmatch(str(weight).strip())
+        if written and read_number(weight) not in (0, 1):
+            places.append(len(written["decimals"] or "") + (2 if written["percent"] else 0))
+    # Beside 0.47, a 0.5 means 0.50.
+    fewest = min(max(places, default=0), 2)
+    return sum(
+        (Fraction(1, 2 * 10 ** max(count, fewest)) for count in places if count), Fraction(0)
+    )
 
 
 def names_of(instance: Instance, chosen: MediaSet) -> Names:

@@ -1,6 +1,7 @@
 """Every tolerance, what it is for, and the order that they must keep.
 
 Payoffs are compared as shares of the market, so no tolerance depends on the unit of size.
+Customers whom nobody can win are no part of that market.
 From the smallest up:
 
     PRECISION < ROUNDING < IMPROVEMENT < INTERVAL_SLACK < GAP < TIE < PROVED < DOMINANCE
@@ -32,6 +33,10 @@ PROVED = 5e-9
 
 DOMINANCE = 1e-8
 """A medium is ruled out only if others beat it by this much, so that no tie is ruled out."""
+
+AGREEMENT = 1e-6
+"""A plain `optimal` also needs the value within this share of the bound itself. Where the leader's
+value is tiny beside the market, that is the stricter test."""
 
 LP_SCALE = 1e3
 """Shares are multiplied by this inside an LP."""

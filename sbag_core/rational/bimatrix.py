@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sbag_core.errors import Refusal
-from sbag_core.follower.ties import choose
+from sbag_core.follower.standings import Standings
+from sbag_core.follower.ties import tied
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
 from sbag_core.model.outcome import Chances
@@ -45,10 +46,16 @@ def exact_dot(left: Fractions, right: Fractions) -> Fractions:
 class Bimatrix:
     """`leader[j, i]` is f, and `follower[j, i]` is g, for `sets[i]` against `replies[j]`."""
 
-    def __init__(self, instance: Instance, sets: Sequence[MediaSet] | None = None) -> None:
-        """`sets` limits the leader's side; by default it has them all."""
+    def __init__(
+        self,
+        instance: Instance,
+        sets: Sequence[MediaSet] | None = None,
+        replies: Sequence[MediaSet] | None = None,
+    ) -> None:
+        """`sets` and `replies` limit the two sides; by default each has them all."""
         leader, follower = constraints_of(instance)
-        rows, columns = leader.count() if sets is None else len(sets), follower.count()
+        rows = leader.count() if sets is None else len(sets)
+        columns = follower.count() if replies is None else len(replies)
         customers = len(instance.customers)
         if (
             rows * columns > MOST_PAYOFFS
@@ -61,7 +68,9 @@ class Bimatrix:
             )
         self.instance, self.chances = instance, Chances(instance, exact=True)
         self.sets = [leader.unpad(row) for row in leader.sets()] if sets is None else list(sets)
-        self.replies = [follower.unpad(row) for row in follower.sets()]
+        self.replies = (
+            [follower.unpad(row) for row in follower.sets()] if replies is None else list(replies)
+        )
         sizes = self.chances.sizes
         reach = np.array([self.chances.reach(chosen) for chosen in self.sets], dtype=object).T
         steal = np.array(
@@ -85,7 +94,14 @@ class Bimatrix:
             self.leader[:, places], weights
         )
 
-    def play(self, mix: Mapping[MediaSet, Fraction], reply: MediaSet | None = None) -> Solution:
-        if reply is None:
-            reply = self.replies[int(choose(*self.against(mix), tolerance=0))]
-        return self.chances.outcome(mix, reply)
+    def standings(self, mix: Mapping[MediaSet, Fraction]) -> Standings:
+        follower, leader = self.against(mix)
+        return Standings(self.replies, follower, leader, follower.max() - follower)
+
+    def pure_values(self) -> list[Fraction]:
+        """f_BR of each set."""
+        columns = zip(self.leader.T, self.follower.T, strict=True)
+        return [leader[tied(follower, 0)].max() for leader, follower in columns]
+
+    def play(self, mix: Mapping[MediaSet, Fraction]) -> Solution:
+        return self.chances.outcome(mix, self.replies[self.standings(mix).best()])

@@ -1,7 +1,8 @@
 """The equilibrium in fractions, with a proof.
 
 HiGHS finds each LP's optimal vertex in floats. That vertex is then solved again in Fractions,
-and counts only if it passes the primal and dual checks exactly.
+and counts only if it passes the primal and dual checks exactly. If it fails, the whole LP is
+solved in Fractions.
 """
 
 from collections.abc import Callable
@@ -16,6 +17,7 @@ from sbag_core.lp.program import LinearProgram, LinearProgramError
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.strategy import ExactMix
 from sbag_core.rational.bimatrix import Bimatrix, Fractions, exact_dot
+from sbag_core.rational.simplex import maximise
 
 STOPPED = "The check in fractions was stopped."
 
@@ -83,7 +85,7 @@ class Prover:
         self._leader = game.leader.astype(float) / self._unit
 
     def cases(self, cancel: Callable[[], bool] = lambda: False) -> list[Case]:
-        """One for each reply. Raises Refusal if any cannot be verified, or on `cancel()`."""
+        """One for each reply. Raises Refusal on `cancel()`, or if the fractions grow too long."""
         cases = []
         for index in range(len(self.game.replies)):
             if cancel():
@@ -105,12 +107,16 @@ class Prover:
             )
         except LinearProgramError:
             case = None
-        if case is None:
-            raise Refusal(
-                f"The LP for the reply {game.label(game.replies[index])} is too close to call: "
-                "its floating-point answer failed the check in fractions."
-            )
-        return case
+        return case or self._by_exact_simplex(index, leads)
+
+    def _by_exact_simplex(self, index: int, leads: Fractions) -> Case:
+        reply = self.game.replies[index]
+        if best := maximise(self.game.leader[index][None], leads):
+            multipliers = self._multipliers(best.multipliers)
+            return Case(reply, best.value, self._mix(best.weights), multipliers)
+        nearest = maximise(leads, leads[:0])
+        assert nearest is not None, "an LP without conditions has an optimum"
+        return Case(reply, None, {}, self._multipliers(nearest.blend), -nearest.value)
 
     def _inducible(self, index: int, leads: Fractions, float_leads: Fractions) -> Case | None:
         gains = self.game.leader[index]
@@ -158,7 +164,11 @@ class Prover:
         leads = self.game.follower[index] - self.game.follower
         moves = np.flatnonzero((leads != 0).any(axis=1))
         level = self.game.leader[index] - case.value
-        vertex = self._widest(leads[moves], (self._follower[index] - self._follower)[moves], level)
+        float_leads = (self._follower[index] - self._follower)[moves]
+        try:
+            vertex = self._widest(leads[moves], float_leads, level)
+        except LinearProgramError:
+            return case.mix
         if vertex and self._induces(vertex[0], leads) and _combine(vertex[0], level).item() == 0:
             return self._mix(vertex[0])
         return case.mix

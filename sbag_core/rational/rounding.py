@@ -14,6 +14,9 @@ from sbag_core.model.strategy import ExactMix, StrategyLike, read_strategy
 from sbag_core.model.tolerances import TIE, WEIGHT_DRIFT, WEIGHT_NOISE
 from sbag_core.rational.bimatrix import Bimatrix, Fractions
 
+SIMPLE = 10_000
+"""Up to this denominator, a float is unlikely to be near a fraction by accident."""
+
 
 def simple_fractions(mix: ExactMix, largest_denominator: int) -> ExactMix | None:
     """The simple fractions that the weights are, if there are such."""
@@ -21,13 +24,17 @@ def simple_fractions(mix: ExactMix, largest_denominator: int) -> ExactMix | None
     return simple if alike(simple, mix, WEIGHT_NOISE) and sum(simple.values()) == 1 else None
 
 
-def unrounded(instance: Instance, strategy: StrategyLike) -> ExactMix | None:
+def unrounded(
+    instance: Instance, strategy: StrategyLike, slack: Fraction = Fraction(0)
+) -> ExactMix | None:
     """What the floats in `strategy` stand for. None if it has none, or if that is not known."""
     if isinstance(strategy, str) or not any(isinstance(w, float) for w in strategy.values()):
         return None
     mix = read_strategy(instance, strategy)
     try:
-        return simple_fractions(mix, 10_000) or _on_the_ties(Bimatrix(instance, list(mix)), mix)
+        return simple_fractions(mix, SIMPLE) or on_the_ties(
+            Bimatrix(instance, list(mix)), mix, slack
+        )
     except Refusal:
         return None
 
@@ -39,17 +46,23 @@ def alike(one: ExactMix, other: ExactMix, within: Number) -> bool:
     )
 
 
-def _on_the_ties(game: Bimatrix, mix: ExactMix) -> ExactMix | None:
-    """The nearest mix under which replies that tie but for the noise tie exactly."""
-    payoffs, _ = game.against(mix)
-    best, *others = np.argsort(-payoffs, kind="stable").tolist()
+def on_the_ties(game: Bimatrix, mix: ExactMix, slack: Fraction) -> ExactMix | None:
+    """The nearest mix under which replies that tie but for the noise tie exactly.
+
+    The same goes for replies at the edge of the slack.
+    """
+    standings = game.standings(mix)
+    best, *others = np.argsort(standings.behind, kind="stable").tolist()
+    near = TIE * game.instance.total_size
     point = np.array(list(mix.values()), dtype=object)
     # Gram-Schmidt: each step is at right angles to those before, and so undoes none of them.
     steps: list[tuple[Fractions, Fraction]] = [(0 * point + 1, Fraction(len(mix)))]
     for other in others:
-        if payoffs[best] - payoffs[other] > TIE * game.instance.total_size:
-            break
-        step = lead = game.follower[best] - game.follower[other]
+        behind = standings.behind[other]
+        aim = slack if behind > slack / 2 else 0
+        if abs(behind - aim) > near:
+            continue
+        step = lead = game.follower[best] - game.follower[other] - aim
         for earlier, square in steps:
             step = step - earlier * (lead @ earlier / square)
         if square := step @ step:

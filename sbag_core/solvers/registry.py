@@ -1,10 +1,13 @@
 """The solvers that every page and command offers. A new solver is one more entry here."""
 
 from sbag_core.errors import SbagError
+from sbag_core.model.instance import USUAL_SLACK, parse_slack
+from sbag_core.rational.solutions import exact_best_pure, exact_equilibrium, exact_robust
 from sbag_core.solvers import approx, best_pure, greedy, heuristic, multiple_lp
 from sbag_core.solvers.common.entry import Option, Solver
 from sbag_core.solvers.disjoint import reduced_lp as disjoint_lp
 from sbag_core.solvers.exact import dispatch as exact
+from sbag_core.solvers.robust import tree as robust
 from sbag_core.wording import quote, suggest
 
 SOLVERS = {
@@ -17,6 +20,7 @@ SOLVERS = {
             exact.solve,
             exact.obstacle,
             is_exact=True,
+            solve_exactly=exact_equilibrium,
             takes_matroid=True,
         ),
         Solver(
@@ -26,6 +30,7 @@ SOLVERS = {
             multiple_lp.solve,
             multiple_lp.obstacle,
             is_exact=True,
+            solve_exactly=exact_equilibrium,
             is_slow=True,
         ),
         Solver(
@@ -35,6 +40,7 @@ SOLVERS = {
             disjoint_lp.solve,
             disjoint_lp.obstacle,
             is_exact=True,
+            solve_exactly=exact_equilibrium,
             takes_matroid=True,
         ),
         Solver(
@@ -43,6 +49,7 @@ SOLVERS = {
             "The best that the leader can do without mixing.",
             best_pure.solve,
             best_pure.obstacle,
+            solve_exactly=exact_best_pure,
         ),
         Solver(
             "greedy",
@@ -80,6 +87,23 @@ SOLVERS = {
                     choices=("running", "printed"),
                 ),
             ),
+        ),
+        Solver(
+            "robust",
+            "Robust",
+            "The most that the leader can be sure of, if the follower may err by up to a slack.",
+            robust.solve,
+            robust.obstacle,
+            (
+                Option(
+                    "slack",
+                    USUAL_SLACK,
+                    "How far below its best the follower may settle: in customers, such as 0.5, "
+                    "or as a share of the total size, such as 0.1%",
+                    check=parse_slack,
+                ),
+            ),
+            solve_exactly=exact_robust,
         ),
     )
 }

@@ -4,18 +4,21 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 from sbag_core.errors import Refusal, SbagError
-from sbag_core.follower.play import play
 from sbag_core.model.frozen import FrozenDict
-from sbag_core.model.instance import Instance
+from sbag_core.model.instance import Instance, read_slack
 from sbag_core.model.numbers import decimal, read_number
 from sbag_core.model.payoffs import Game
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import label
-from sbag_core.model.tolerances import PROVED
 from sbag_core.progress import Progress, Stopped
+from sbag_core.rational.responders import FloatResponder
+from sbag_core.rational.solutions import as_decimals, in_fractions
+from sbag_core.solvers.common.claims import with_claims
+from sbag_core.solvers.common.entry import Solver
 from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.registry import SOLVERS, find_solver
 from sbag_core.wording import big, quote
@@ -26,57 +29,65 @@ _OVERTIME = 0.6
 
 def run_solver(
     instance: Instance,
-    name: str = "exact",
+    solver: str | Solver = "exact",
     *,
     time_limit: float | None = None,
     cancel: Callable[[], bool] | None = None,
     progress: Callable[[Progress], None] | None = None,
     record: bool = False,
+    fractions: bool = False,
     **options: Any,
 ) -> Solution:
     started = time.perf_counter()
-    solver = find_solver(name)
-    options = solver.read_options(options)
+    entry = solver if isinstance(solver, Solver) else find_solver(solver)
+    options = entry.read_options(options)
+    # Any result can be judged at a slack, but only some solvers take it into account.
+    slack = read_slack(instance, options.pop("slack", 0))
+    if entry.takes_slack:
+        options["slack"] = slack
     game = Game.of(instance)
-    if reason := solver.obstacle(game):
+    if reason := entry.obstacle(game):
         fitting = [other.name for other in SOLVERS.values() if not other.obstacle(game)]
-        raise Refusal(f"{name} cannot solve this market: {reason}. Use {fitting[0]} instead.")
+        raise Refusal(f"{entry.name} cannot solve this market: {reason}. Use {fitting[0]} instead.")
     run = Run(game, started + allowed_seconds(time_limit), cancel, progress, record)
     stopped = False
     try:
-        solver.solve(game, run, **options)
+        entry.solve(game, run, **options)
     except (Stopped, KeyboardInterrupt):
         stopped = True
-    solution = _play_in_time(run, stopped)
 
-    value, bound = float(solution.leader_value), None
-    if stopped:
-        # Nobody keeps more than the sum of what their media reach one by one.
-        run.bound = min(run.bound, float(game.leader.best_sum(game.p @ game.share)), 1.0)
-    if math.isfinite(run.bound):
-        bound = max(run.bound * game.total, value)
-    optimal = not stopped and bound is not None and bound <= value + PROVED * game.total
+    played, in_doubt = _play_in_time(run, stopped, slack)
+    solution, is_sharp = with_claims(replace(played, solver=entry.name), run, stopped, in_doubt)
+    can_verify = not stopped and not options.get("independent")
+    if fractions and not can_verify:
+        why = "Stopped solves and matroids are not verified in fractions."
+        solution = as_decimals(solution, why)
+    elif fractions:
+        solution = in_fractions(instance, solution, run.is_over, entry.solve_exactly, slack)
+    elif can_verify and entry.solve_exactly and not is_sharp:
+        # Floats could not settle it. Fractions can, if the market is small enough.
+        exact = in_fractions(instance, solution, run.is_over, entry.solve_exactly, slack)
+        if exact.exact:
+            solution = exact.in_floats()
+
     if record:
         run.record(
             f"{'Stopped' if stopped else 'Done'}. The follower answers this strategy with "
-            f"{label(solution.response)}, which leaves the leader {decimal(value)}."
+            f"{label(solution.response)}, which leaves the leader {decimal(solution.leader_value)}."
         )
     return replace(
         solution,
-        solver=name,
-        status="stopped" if stopped else "optimal" if optimal else "feasible",
-        upper_bound=value if optimal else bound,
         seconds=time.perf_counter() - started,
-        details=FrozenDict(run.details | solver.more_details(solution)),
-        notes=() if optimal else tuple(run.notes[:3]),
+        details=FrozenDict(run.details | entry.more_details(solution)),
         steps=tuple(run.steps),
     )
 
 
-def _play_in_time(run: Run, stopped: bool) -> Solution:
-    if stopped and run.answered and run.answered[0] is run.mix:
-        return play(run.game, *run.answered)
+def _play_in_time(run: Run, stopped: bool, slack: Fraction) -> tuple[Solution, bool]:
+    """What comes of the run's strategy, and whether a tolerance had to decide that."""
     cutoff = max(run.deadline, time.perf_counter()) + _OVERTIME
+    if stopped:
+        cutoff = time.perf_counter() + _OVERTIME
 
     def tick() -> None:
         if time.perf_counter() > cutoff:
@@ -86,7 +97,14 @@ def _play_in_time(run: Run, stopped: bool) -> Solution:
                 "or lower the follower's budget."
             )
 
-    return play(run.game, run.mix, tick=tick if cutoff < math.inf else None)
+    responder = FloatResponder(run.game, run.mix, tick if cutoff < math.inf else None)
+    try:
+        solution = responder.play(slack=slack)
+    except Refusal:
+        if not run.answered or run.answered.mix is not run.mix:
+            raise
+        solution = responder.play(run.answered.reply, slack)
+    return solution, responder.in_doubt
 
 
 def allowed_seconds(time_limit: float | None) -> float:

@@ -59,7 +59,7 @@ def test_tree_and_table_find_the_best_sets_for_weights_of_either_sign(seed, monk
 
 @pytest.mark.parametrize("seed", range(80))
 def test_ties_too_many_to_list_still_go_to_the_leader(seed, monkeypatch):
-    monkeypatch.setattr(response, "_MOST_TIES", 2)
+    monkeypatch.setattr(response, "MOST_TIES", 2)
     game = small_game(seed)
     reference = Reference(game)
     strategy = {reference.choices("leader")[-1]: 1}

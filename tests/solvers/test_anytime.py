@@ -5,6 +5,7 @@ import pytest
 
 import sbag_core as sbag
 from sbag_core.lp.program import LinearProgram
+from sbag_core.rational import bimatrix
 from sbag_core.solvers import runner
 from sbag_core.solvers.registry import SOLVERS
 
@@ -43,10 +44,13 @@ def test_no_time_and_ctrl_c_both_stop(solver):
 
 
 @pytest.mark.parametrize("family", ["hard", "disjoint"])
-def test_a_failing_lp_never_ends_in_optimal(family, monkeypatch):
+def test_a_failing_lp_never_ends_in_an_unproved_optimal(family, monkeypatch):
     instance = market(family, 0)
     optimum = sbag.solve(instance).leader_value
     monkeypatch.setattr(LinearProgram, "_run", lambda self: highspy.HighsModelStatus.kSolveError)
+    # A small market is settled in fractions instead.
+    assert sbag.solve(instance).leader_value == pytest.approx(optimum)
+    monkeypatch.setattr(bimatrix, "MOST_PAYOFFS", 0)
     solution = sbag.solve(instance)
     assert solution.status == "feasible"
     assert solution.leader_value <= optimum + 1e-9 < solution.upper_bound

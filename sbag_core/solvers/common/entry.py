@@ -8,6 +8,7 @@ from sbag_core.errors import SbagError
 from sbag_core.model.numbers import read_number
 from sbag_core.model.payoffs import Game
 from sbag_core.model.solution import Solution
+from sbag_core.rational.solutions import SolveExactly
 from sbag_core.wording import quote, suggest
 
 SECONDS_FOR_OPTIMUM = 2.0
@@ -19,7 +20,7 @@ FindOptimum: TypeAlias = Callable[[], Solution | None]
 
 @dataclass(frozen=True)
 class Option:
-    """A solver's parameter: a number from `low` to `high`, one of `choices`, or text to `parse`."""
+    """A solver's parameter: a number from `low` to `high`, one of `choices`, or text to `check`."""
 
     name: str
     default: int | float | str
@@ -27,11 +28,13 @@ class Option:
     low: float = 0
     high: float = 0
     choices: tuple[str, ...] = ()
-    parse: Callable[[object], Any] | None = None
+    check: Callable[[object], object] | None = None
+    """Raises on a bad value. The value is passed on as it was given."""
 
     def read(self, value: object) -> Any:
-        if self.parse:
-            return self.parse(value)
+        if self.check:
+            self.check(value)
+            return value
         if self.choices:
             if value not in self.choices:
                 wanted = " or ".join(self.choices)
@@ -64,14 +67,21 @@ class Solver:
     is_slow: bool = False
     """Whether it should run last, so that stopping a comparison costs only its own row."""
     takes_matroid: bool = False
+    solve_exactly: SolveExactly | None = None
+    """The same search in fractions: on request, and wherever floats cannot settle the answer."""
     more_details: Callable[[Solution], dict[str, float]] = lambda solution: {}
     """Details that can only be worked out from the evaluated strategy."""
     explain: Callable[[Solution, FindOptimum], list[str]] = lambda solution, find_optimum: []
     """Lines that say what the solution's details mean."""
 
+    @property
+    def takes_slack(self) -> bool:
+        """Whether it seeks the best worst value, and should be judged by that."""
+        return any(option.name == "slack" for option in self.options)
+
     def read_options(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """`given`, checked, with the defaults filled in."""
-        known = [option.name for option in self.options]
+        known = ["slack", *(option.name for option in self.options)]
         if self.takes_matroid:
             known.append("independent")
         for name in given:

@@ -40,7 +40,7 @@ def best_reply(
             if result[0] > highest + IMPROVEMENT or run.recording:
                 mix = result[1]()
             if mix and result[0] > highest + IMPROVEMENT:
-                run.offer(mix, follower.best(run.game.reach(mix)).leader)
+                run.offer(mix, float(follower.best(run.game.reach(mix)).leader))
                 winner, highest = index, result[0]
         run.bound, run.done = max(highest, float(ahead[place + 1])), (place + 1) / len(replies)
         if run.recording:

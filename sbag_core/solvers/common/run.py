@@ -30,6 +30,11 @@ class Bars(NamedTuple):
     """Otherwise the values are shares of the market."""
 
 
+class Answered(NamedTuple):
+    mix: Mix
+    reply: MediaSet
+
+
 class Run:
     """Solvers keep `mix`, and where they can `value` and `bound`, true at every moment."""
 
@@ -45,10 +50,12 @@ class Run:
         self._cancel, self._progress = cancel, progress
         self._started = self._reported = time.perf_counter()
         self.mix: Mix = {(): 1.0}
-        self.answered: tuple[Mix, MediaSet] | None = None
-        """A strategy with its best response, which a stopped run need not search for again."""
+        self.answered: Answered | None = None
+        """A strategy with its best response, for when there is no time to search again."""
         self.value = -math.inf
         self.bound = math.inf
+        self.worst_value_bound: float | None = None
+        """Set by a solver whose `value` is the worst value."""
         self.done = 0.0
         self.recording = record
         self.steps: list[Step] = []
@@ -65,8 +72,11 @@ class Run:
                 for share in (self.value, self.bound)
             )
             self._progress(Progress(now - self._started, self.done, value, bound))
-        if now >= self.deadline or (self._cancel and self._cancel()):
+        if self.is_over():
             raise Stopped
+
+    def is_over(self) -> bool:
+        return time.perf_counter() >= self.deadline or bool(self._cancel and self._cancel())
 
     def offer(self, mix: Mix, value: float) -> bool:
         """Keep `mix` if its f_BR, `value`, beats the best so far by more than rounding."""

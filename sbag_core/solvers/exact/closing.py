@@ -12,7 +12,7 @@ from sbag_core.model.constraint import MediaSet
 from sbag_core.model.numbers import Floats
 from sbag_core.model.payoffs import Game, Mix
 from sbag_core.model.tolerances import GAP, ROUNDING, TIE
-from sbag_core.solvers.common.run import Run
+from sbag_core.solvers.common.run import Answered, Run
 from sbag_core.solvers.exact.certificate import DualCertificate
 from sbag_core.solvers.exact.master import MasterProgram, MasterSolution
 from sbag_core.solvers.exact.pool import PayoffCache, SetPool
@@ -143,6 +143,6 @@ class ReplyCloser:
 
     def _offer(self, mix: Mix, reach: Floats) -> None:
         best = self.follower.best(reach)
-        if self._run.offer(mix, best.leader):
+        if self._run.offer(mix, float(best.leader)):
             self.response, self.reach = best.media, reach
-            self._run.answered = mix, best.media
+            self._run.answered = Answered(mix, best.media)

@@ -11,13 +11,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.lp.program import LinearProgram, LinearProgramError, Optimum
+from sbag_core.lp.program import LinearProgram, LinearProgramError
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.numbers import Floats
 from sbag_core.model.tolerances import LP_SCALE
 from sbag_core.solvers.exact.certificate import DualCertificate
 from sbag_core.solvers.exact.pool import PayoffCache, SetPool
 
+SHORTFALL = 0
+"""The shortfall's column."""
 _FIRST_PENALTY, _PENALTY_STEP, _LAST_PENALTY = 4.0, 16, 1e11
 
 
@@ -34,7 +36,7 @@ class MasterSolution(NamedTuple):
 
 
 class MasterProgram:
-    """Column 0 is the shortfall, and the sets follow. Row 0 sums their weights."""
+    """The sets' columns come last. Row 0 sums their weights, and each other row is a lead."""
 
     def __init__(
         self, payoffs: PayoffCache, pool: SetPool, program: LinearProgram, reply: MediaSet
@@ -47,6 +49,7 @@ class MasterProgram:
         self._slopes = self.own.follower_slope[:0]
         """competing replies x columns"""
         self._constants = self.own.follower_constant[:0]
+        self._first_set = SHORTFALL + 1
         self._penalty = _FIRST_PENALTY
         program.clear()
         program.add_columns(np.array([-self._penalty]), 0, math.inf)
@@ -68,37 +71,43 @@ class MasterProgram:
         """Require that the reply beats these. False if none was new."""
         new = [y for y in dict.fromkeys(replies) if y != self.reply and y not in self.competing]
         if new:
-            slopes, constants = self._payoffs.follower_terms(new)
-            self._slopes = np.concatenate([self._slopes, slopes])
-            self._constants = np.concatenate([self._constants, constants])
-            entries = np.ones((len(new), len(self.sets) + 1))
-            entries[:, 1:] = LP_SCALE * self._leads(self.pool.reach[self.sets], -len(new))
-            self._program.add_rows(entries, 0)
+            self._add_rows(*self._payoffs.follower_terms(new), SHORTFALL)
             self.competing += new
         return bool(new)
 
     def raise_penalty(self) -> bool:
         """False once floating point can take no more."""
         self._penalty *= _PENALTY_STEP
-        self._program.set_gain(0, -self._penalty)
+        self._program.set_gain(SHORTFALL, -self._penalty)
         return self._penalty <= _LAST_PENALTY
 
     def solve(self) -> MasterSolution:
-        best = self._optimum()
-        multipliers = np.maximum(best.prices[1:], 0)
-        return MasterSolution(
-            value=best.value / LP_SCALE,
-            weights=best.point[1:],
-            shortfall=float(best.point[0]) / LP_SCALE,
-            certificate=DualCertificate.of(multipliers, self._slopes, self._constants),
-            binding=[y for y, size in zip(self.competing, multipliers, strict=True) if size > 0],
-        )
-
-    def _optimum(self) -> Optimum:
         best = self._program.solve()
         if best is None:
             raise LinearProgramError("The LP solver found no solution where one exists.")
-        return best
+        multipliers = self._valid(np.maximum(best.prices[1:], 0))
+        of_competing = multipliers[len(multipliers) - len(self.competing) :]
+        return MasterSolution(
+            value=best.value / LP_SCALE,
+            weights=best.point[self._first_set :],
+            shortfall=float(best.point[SHORTFALL]) / LP_SCALE,
+            certificate=DualCertificate.of(multipliers, self._slopes, self._constants),
+            binding=[y for y, size in zip(self.competing, of_competing, strict=True) if size > 0],
+        )
+
+    def _valid(self, multipliers: Floats) -> Floats:
+        """Here any multipliers >= 0 give a valid bound."""
+        return multipliers
+
+    def _add_rows(self, slopes: Floats, constants: Floats, relief: int) -> None:
+        """g(reply) - (constant + slope @ P) + the column `relief` >= 0, for each of `slopes`."""
+        self._slopes = np.concatenate([self._slopes, slopes])
+        self._constants = np.concatenate([self._constants, constants])
+        entries = np.zeros((len(slopes), self._first_set + len(self.sets)))
+        entries[:, relief] = 1
+        leads = self._leads(self.pool.reach[self.sets], -len(slopes))
+        entries[:, self._first_set :] = LP_SCALE * leads
+        self._program.add_rows(entries, 0)
 
     def _leads(self, reach: Floats, start: int = 0) -> Floats:
         """g(reply) - g(y'): the competing replies from `start` on x the rows of `reach`."""

@@ -86,12 +86,14 @@ class ExactSolver:
     def _close_next(self, bounds: ReplyBounds, later: float) -> None:
         """Give one open reply its LP, and let its multipliers bound the others."""
         run, before = self._run, self._run.value
-        index = bounds.most_tempting(self._closer.reach)
+        index = bounds.most_tempting(self._closer.reach, bounds.open)
         reply = tuple(bounds.replies[index].tolist())
         closed = self._closer.close(reply, float(bounds.values[index]))
         if closed.certificate is None:
             self._unproved = max(self._unproved, closed.bound)
         bounds.values[index] = -np.inf
-        others = bounds.share(closed.certificate, self._useful)
+        others = bounds.share(closed.certificate)
+        if closed.certificate and others:
+            self._useful.append(closed.certificate)
         run.bound = max(float(bounds.values.max()), later, self._unproved, run.value)
         replay.closed(run, bounds, reply, before, others)

@@ -1,7 +1,5 @@
 """What each reply could still leave the leader: docs/exact-solver.md, equation (11)."""
 
-from collections import deque
-
 import numpy as np
 
 from sbag_core.model.linear import LinearPayoffs
@@ -45,10 +43,10 @@ class ReplyBounds:
     def open(self) -> Flags:
         return self.values > self._run.value + GAP
 
-    def most_tempting(self, reach: Floats) -> int:
-        """The open reply that the follower likes best: the likeliest to raise the value."""
+    def most_tempting(self, reach: Floats, among: Flags) -> int:
+        """The reply that the follower likes best: the likeliest to raise the value."""
         appeal = self.payoffs.follower_slope @ reach + self.payoffs.follower_constant
-        return int(np.where(self.open, appeal, -np.inf).argmax())
+        return int(np.where(among, appeal, -np.inf).argmax())
 
     def tighten(self, certificate: DualCertificate) -> int:
         """Apply the multipliers to every open reply, and count those that close."""
@@ -61,16 +59,11 @@ class ReplyBounds:
             self.values[rows] = np.minimum(self.values[rows], bounds)
         return int((~self.open[rows]).sum())
 
-    def share(self, certificate: DualCertificate | None, useful: deque[DualCertificate]) -> int:
-        """`tighten`, but for speed ever more rarely while it closes nothing.
-
-        Multipliers that close a reply join `useful`.
-        """
+    def share(self, certificate: DualCertificate | None) -> int:
+        """`tighten`, but for speed ever more rarely while it closes nothing."""
         if certificate is None or self._wait > 0:
             self._wait -= 1
             return 0
         closed = self.tighten(certificate)
-        if closed:
-            useful.append(certificate)
         self._wait = self._patience = 0 if closed else 2 * self._patience + 1
         return closed

@@ -1,0 +1,145 @@
+"""The leader's value against followers who err. docs/firmness.md defines each of them."""
+
+import itertools
+import math
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from sbag_core.errors import Refusal
+from sbag_core.follower.shortlist import ReplyTable, reply_table
+from sbag_core.follower.ties import choose
+from sbag_core.model.instance import Instance
+from sbag_core.model.numbers import Floats, Number
+from sbag_core.model.payoffs import Game, Mix
+from sbag_core.model.tolerances import PRECISION, PROVED
+from sbag_core.rational.bimatrix import Bimatrix
+from sbag_core.rational.robust import robust_mix, worst_value
+from sbag_core.solvers.runner import run_solver
+from sbag_core.wording import counted
+
+_MOST_CELLS = 8_000_000
+_MOST_OUTCOMES = 20_000
+_SIMULATED = 2_000
+_SMALL_TABLE = 2_000
+_EXACT_STEP = Fraction(1, 10**40)
+_FLOAT_STEPS = (1e-6, 1e-7)
+
+
+class WeakValue(NamedTuple):
+    value: Number
+    is_attained: bool
+    """Whether some strategy guarantees it, even if ties go against the leader."""
+
+
+class Estimate(NamedTuple):
+    value: float
+    interval: float = 0.0
+    """Half the width of a 95% interval. 0 if the value is a full sum, and not simulated."""
+
+
+def weak_value(instance: Instance, cancel: Callable[[], bool] = lambda: False) -> WeakValue:
+    """The limit of the robust value as the slack falls to 0.
+
+    The robust value is piecewise linear in the slack. So three tiny slacks whose values lie on one
+    line give the limit, and it is attained if that line is level.
+    """
+    game = Game.of(instance)
+    if game.leader.count() * game.follower.count() <= _SMALL_TABLE:
+        try:
+            return _weak_in_fractions(Bimatrix(instance), game.exact_total, cancel)
+        except Refusal:
+            pass
+    noise = PROVED * game.total
+    for step in _FLOAT_STEPS:
+        first, second, third = (
+            _robust_value(instance, count * step * game.total, cancel) for count in (1, 2, 3)
+        )
+        if abs(first - 2 * second + third) <= noise:
+            if first - third <= noise:
+                return WeakValue(first, is_attained=True)
+            return WeakValue(2 * first - second, is_attained=False)
+    raise Refusal("Replies lie too close together to find the weak value in floating point.")
+
+
+def _weak_in_fractions(table: Bimatrix, total: Fraction, cancel: Callable[[], bool]) -> WeakValue:
+    step = total * _EXACT_STEP
+    mix, values = {table.sets[0]: Fraction(1)}, []
+    for slack in (3 * step, 2 * step, step):
+        mix = robust_mix(table, slack, mix, cancel)
+        values.append(worst_value(table, mix, slack))
+    third, second, first = values
+    if first - second != second - third:
+        raise Refusal("The robust value bends too near a slack of 0.")
+    return WeakValue(2 * first - second, is_attained=first == second)
+
+
+def _robust_value(instance: Instance, slack: float, cancel: Callable[[], bool]) -> float:
+    solution = run_solver(instance, "robust", slack=slack, cancel=cancel)
+    if solution.worst_value is None or solution.worst_value != solution.worst_value_bound:
+        raise Refusal("The search for the weak value did not finish.")
+    return float(solution.worst_value)
+
+
+def _all_replies(game: Game, reach: Floats) -> ReplyTable:
+    table = reply_table(game, reach, np.flatnonzero(game.follower.addable(())))
+    if table is None:
+        count = counted(game.follower.count(), "reply", "replies")
+        raise Refusal(f"The follower has {count}, too many to weigh them all. Lower its budget.")
+    return table
+
+
+def against_noisy(game: Game, mix: Mix, temperatures: Sequence[float]) -> list[float]:
+    """The follower plays y with a probability in proportion to exp(g(x, y) / temperature)."""
+    table = _all_replies(game, game.reach(mix))
+    behind = (table.follower.max() - table.follower) * game.total
+    values = []
+    for temperature in temperatures:
+        odds = np.exp(-behind / temperature)
+        values.append(float(odds @ table.leader / odds.sum()) * game.total)
+    return values
+
+
+def against_watching(game: Game, mix: Mix, counts: Sequence[int], seed: int = 0) -> list[Estimate]:
+    """The follower has seen that many draws, and answers their frequencies."""
+    if len(mix) * game.follower.count() > _MOST_CELLS:
+        raise Refusal("The strategy's sets and the follower's replies are too many to weigh.")
+    tables = [_all_replies(game, game.reach({chosen: 1.0})) for chosen in mix]
+    # sets x replies, without the replies that no frequencies make best.
+    follower = np.array([table.follower for table in tables])
+    hopeful = follower.max(axis=0) >= follower.min(axis=0).max() - PROVED
+    follower, leader = follower[:, hopeful], np.array([t.leader for t in tables])[:, hopeful]
+    weights = np.array(list(mix.values()))
+    true_values = weights @ leader * game.total
+
+    def values_after(seen: Floats) -> Floats:
+        """`seen` is outcomes x sets. Frequencies are exact, so only rounding blurs a tie."""
+        blocks = np.array_split(seen, len(seen) * follower.shape[1] // _MOST_CELLS + 1)
+        replies = [choose(block @ follower, block @ leader, 10 * PRECISION) for block in blocks]
+        return np.asarray(true_values[np.concatenate(replies)])
+
+    estimates = []
+    for count in counts:
+        if math.comb(count + len(mix) - 1, len(mix) - 1) <= _MOST_OUTCOMES:
+            outcomes, chances = _every_outcome(count, weights)
+            estimates.append(Estimate(float(chances @ values_after(outcomes / count))))
+        else:
+            random = np.random.default_rng([seed, count])
+            values = values_after(
+                random.multinomial(count, weights / weights.sum(), _SIMULATED) / count
+            )
+            error = float(values.std(ddof=1)) / math.sqrt(_SIMULATED)
+            estimates.append(Estimate(float(values.mean()), 1.96 * error))
+    return estimates
+
+
+def _every_outcome(count: int, weights: Floats) -> tuple[Floats, Floats]:
+    """outcomes x sets: how often each set came up in `count` draws. Also each outcome's chance."""
+    places = count + len(weights) - 1
+    dividers = itertools.combinations(range(places), len(weights) - 1)
+    outcomes = np.diff(np.array([(-1, *chosen, places) for chosen in dividers]), axis=1) - 1
+    log_factorial = np.array([math.lgamma(number + 1) for number in range(count + 1)])
+    logs = log_factorial[count] - log_factorial[outcomes].sum(axis=1) + outcomes @ np.log(weights)
+    return outcomes.astype(float), np.exp(logs)

@@ -1,0 +1,1 @@
+"""The robust commitment: the best worst value against a follower who errs by up to a slack."""
