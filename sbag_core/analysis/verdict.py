@@ -126,7 +126,7 @@ def _against_the_reply(
 def _is_better(instance: Instance, one: Solution, other: Solution) -> bool:
     """Whether `one` leaves the leader more, by more than rounding."""
     if one.exact and other.exact:
-        return Fraction(one.leader_value) > Fraction(other.leader_value)
+        return one.leader_value > other.leader_value
     noise = min(PROVED * float(instance.total_size), AGREEMENT * float(one.leader_value))
     return float(one.leader_value) - float(other.leader_value) > noise
 
@@ -147,5 +147,5 @@ def _meant(instance: Instance, mix: ExactMix, optimum: Solution) -> Iterator[Exa
         is_whole = abs(float(sum(option.values())) - 1) < WEIGHT_DRIFT
         # Rounding may have dropped a set of tiny weight altogether.
         is_near = all(abs(option.get(s, 0) - mix.get(s, 0)) < _NEAR for s in {*option, *mix})
-        if is_whole and is_near and option != mix and min(option.values()) > 0:
+        if is_whole and is_near and option != mix and all(option.values()):
             yield rescaled(option)
