@@ -63,7 +63,7 @@ class NumberStyle:
 
     def products(self, about: str, terms: Sequence[Sequence[Fraction]], result: Fraction) -> Sum:
         """A sum of products."""
-        template = " + ".join(" * ".join(["{}"] * len(term)) for term in terms)
+        template = " + ".join(" * ".join("{}" for _ in term) for term in terms)
         return self.sum(about, template, (number for term in terms for number in term), result)
 
 
@@ -121,7 +121,7 @@ def to_latex(title: str, blocks: Sequence[Block]) -> str:
             lines.append(rf"\subsection*{{{latex(block.text)}}}")
         elif isinstance(block, Sum):
             formula = re.sub(
-                r"e([+-]\d+)", lambda m: rf"\times 10^{{{int(m[1])}}}", block.equation()
+                r"e([+-]\d+)", lambda power: rf"\times 10^{{{int(power[1])}}}", block.equation()
             )
             formula = formula.replace("*", r"\cdot").replace("≈", r"\approx")
             lines.append(rf"\quad {latex(block.about)}: ${formula}$\par")

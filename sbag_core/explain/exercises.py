@@ -30,30 +30,35 @@ def _exactly(market: Instance, solver: str) -> Solution:
     return in_fractions(market, run_solver(market, solver))
 
 
-def _against(
-    solver: str, words: str
-) -> Callable[[Instance, Solution], tuple[str, Fraction] | None]:
-    def rival(market: Instance, optimum: Solution) -> tuple[str, Fraction] | None:
+class Baseline(NamedTuple):
+    """The simpler way to play that the optimum has to beat."""
+
+    words: str
+    value: Fraction
+
+
+def _against(solver: str, words: str) -> Callable[[Instance, Solution], Baseline | None]:
+    def baseline(market: Instance, optimum: Solution) -> Baseline | None:
         other = _exactly(market, solver)
-        return f"{words}, {label(next(iter(other.strategy)))},", Fraction(other.leader_value)
+        chosen = label(next(iter(other.strategy)))
+        return Baseline(f"{words}, {chosen},", Fraction(other.leader_value))
 
-    return rival
+    return baseline
 
 
-def _full_budget(market: Instance, optimum: Solution) -> tuple[str, Fraction] | None:
+def _full_budget(market: Instance, optimum: Solution) -> Baseline | None:
     if any(len(names) == market.leader_budget for names in optimum.strategy):
         return None
     full = [chosen for chosen in Bimatrix(market).sets if len(chosen) == market.leader_budget]
     value = best_case(Prover(Bimatrix(market, full)).cases()).value
-    return "The best strategy that always spends the whole budget", value or Fraction(0)
+    return Baseline("The best strategy that always spends the whole budget", value or Fraction(0))
 
 
 class ExerciseKind(NamedTuple):
     title: str
     leader_budget: int
     question: str
-    rival: Callable[[Instance, Solution], tuple[str, Fraction] | None]
-    """What the optimum has to beat, and its value."""
+    baseline: Callable[[Instance, Solution], Baseline | None]
 
 
 EXERCISE_KINDS = {
@@ -126,9 +131,9 @@ def make_exercise(kind: str, seed: int, fractions: bool = False) -> Exercise:
         weights = [Fraction(weight) for weight in optimum.strategy.values()]
         if not optimum.exact or len(weights) > 2 or any(w.denominator > 10 for w in weights):
             continue
-        rival = exercise_kind.rival(market, optimum)
-        if rival and optimum.leader_value >= rival[1] + 1:
-            return _write(market, exercise_kind, optimum, rival, style)
+        baseline = exercise_kind.baseline(market, optimum)
+        if baseline and optimum.leader_value >= baseline.value + 1:
+            return _write(market, exercise_kind, optimum, baseline, style)
     raise SbagError(f"Seed {seed} gave no such market in {_TRIES:,} tries. Take another.")
 
 
@@ -136,7 +141,7 @@ def _write(
     market: Instance,
     exercise_kind: ExerciseKind,
     optimum: Solution,
-    rival: tuple[str, Fraction],
+    baseline: Baseline,
     style: NumberStyle,
 ) -> Exercise:
     questions: list[Block] = [
@@ -152,8 +157,9 @@ def _write(
     value = Fraction(optimum.leader_value)
     answer: list[Block] = [
         Heading("In short"),
-        f"{rival[0]} leaves the leader {style(rival[1])}. The equilibrium gives {style(value)}.",
-        style.sum("The difference", "{} - {}", (value, rival[1]), value - rival[1]),
+        f"{baseline.words} leaves the leader {style(baseline.value)}. "
+        f"The equilibrium gives {style(value)}.",
+        style.sum("The difference", "{} - {}", (value, baseline.value), value - baseline.value),
         *worked_solution(Proof.of(market), read_strategy(market, optimum.strategy), style),
     ]
     return Exercise(market, questions, answer)

@@ -31,7 +31,23 @@ class _Shares(NamedTuple):
         return self.reached * self.stolen + (1 - self.reached) * self.fresh
 
 
-def _any(chances: Sequence[Fraction]) -> Fraction:
+class Contest(NamedTuple):
+    """The sums for one customer against one reply."""
+
+    if_reached: Sum
+    if_missed: Sum
+    follower_gets: Sum
+    leader_keeps: Sum
+
+
+class Values(NamedTuple):
+    """The sums over all customers for one reply."""
+
+    follower: Sum
+    leader: Sum
+
+
+def _at_least_one_of(chances: Sequence[Fraction]) -> Fraction:
     return 1 - math.prod((1 - chance for chance in chances), start=Fraction(1))
 
 
@@ -55,19 +71,24 @@ class Sums:
 
     def _shares(self, customer: int, reply: MediaSet) -> _Shares:
         if customer not in self._reached:
-            terms = (w * _any(self._chances(customer, chosen)) for chosen, w in self._mix.items())
+            terms = (
+                w * _at_least_one_of(self._chances(customer, chosen))
+                for chosen, w in self._mix.items()
+            )
             self._reached[customer] = sum(terms, Fraction(0))
-        stolen, fresh = (_any(self._chances(customer, reply, again)) for again in (True, False))
+        stolen = _at_least_one_of(self._chances(customer, reply, recapture=True))
+        fresh = _at_least_one_of(self._chances(customer, reply))
         return _Shares(self._reached[customer], stolen, fresh)
 
     def _label(self, chosen: MediaSet) -> str:
         return label(names_of(self._instance, chosen))
 
     def _at_least_one(self, about: str, chances: list[Fraction]) -> Sum:
-        template = "1 - " + " * ".join(["(1 - {})"] * len(chances))
-        return self._style.sum(
-            about, template if chances[1:] else "{}" * len(chances), chances, _any(chances)
-        )
+        if len(chances) > 1:
+            template = "1 - " + " * ".join("(1 - {})" for _ in chances)
+        else:
+            template = "{}" if chances else "0"
+        return self._style.sum(about, template, chances, _at_least_one_of(chances))
 
     def reach(self, customer: int) -> list[Sum]:
         name, mix = self._instance.customer_names[customer], self._mix
@@ -76,7 +97,7 @@ class Sums:
             self._at_least_one(f"{self._label(s)} reaches {name}", c) for s, c in chances.items()
         ]
         if len(mix) > 1:
-            terms = [(weight, _any(chances[chosen])) for chosen, weight in mix.items()]
+            terms = [(weight, _at_least_one_of(chances[chosen])) for chosen, weight in mix.items()]
             lines.append(
                 self._style.products(
                     f"The mix reaches {name}", terms, self._shares(customer, ()).reached
@@ -84,54 +105,61 @@ class Sums:
             )
         return lines
 
-    def contest(self, customer: int, reply: MediaSet) -> list[Sum]:
-        name, rival = self._instance.customer_names[customer], self._label(reply)
+    def contest(self, customer: int, reply: MediaSet) -> Contest:
+        name, reply_name = self._instance.customer_names[customer], self._label(reply)
         shares, style = self._shares(customer, reply), self._style
         terms = [(shares.reached, shares.stolen), (1 - shares.reached, shares.fresh)]
-        return [
+        return Contest(
             self._at_least_one(
-                f"{rival} steals {name}, if reached", self._chances(customer, reply, True)
+                f"{reply_name} steals {name}, if reached",
+                self._chances(customer, reply, recapture=True),
             ),
             self._at_least_one(
-                f"{rival} wins {name}, if not reached", self._chances(customer, reply)
+                f"{reply_name} wins {name}, if not reached", self._chances(customer, reply)
             ),
             style.products(f"The follower gets {name}", terms, shares.won),
-            style.sum(f"The leader keeps {name}", "{} * (1 - {})", shares[:2], shares.kept),
-        ]
+            style.sum(
+                f"The leader keeps {name}",
+                "{} * (1 - {})",
+                (shares.reached, shares.stolen),
+                shares.kept,
+            ),
+        )
 
     def customer(self, customer: int, reply: MediaSet) -> list[Sum]:
-        return self.reach(customer) + self.contest(customer, reply)
+        return [*self.reach(customer), *self.contest(customer, reply)]
+
+    def _total(self, about: str, parts: list[Fraction]) -> Sum:
+        terms = [
+            [part] if customer.size == 1 else [Fraction(customer.size), part]
+            for customer, part in zip(self._instance.customers, parts, strict=True)
+            if part
+        ]
+        values = [math.prod(term, start=Fraction(1)) for term in terms]
+        if len(terms) > _MOST_TERMS:
+            shown = _MOST_TERMS // 2
+            about += f" (the last term gathers {len(terms) - shown:,} customers)"
+            terms[shown:] = [[sum(values[shown:], Fraction(0))]]
+        return self._style.products(about, terms, sum(values, Fraction(0)))
+
+    def _all_shares(self, reply: MediaSet) -> list[_Shares]:
+        return [self._shares(customer, reply) for customer in range(len(self._instance.customers))]
+
+    def values(self, reply: MediaSet) -> Values:
+        """g and f against `reply`."""
+        shares, name = self._all_shares(reply), self._label(reply)
+        return Values(
+            self._total(f"g, the follower's value with {name}", [share.won for share in shares]),
+            self._total(f"f, the leader's value against {name}", [share.kept for share in shares]),
+        )
 
     def totals(self, reply: MediaSet, brief: bool = False) -> list[Sum]:
-        """g and f against `reply`. Unless `brief`, each customer's two terms come first."""
-        customers, style = self._instance.customers, self._style
-        shares = [self._shares(customer, reply) for customer in range(len(customers))]
-        lines: list[Sum] = []
-        if not brief and len(customers) <= _MOST_TERMS:
-            lines = [
-                line for c, s in enumerate(shares) if s.won for line in self.contest(c, reply)[2:3]
-            ]
-            lines += [
-                line
-                for c, s in enumerate(shares)
-                if s.reached
-                for line in self.contest(c, reply)[3:]
-            ]
-        for about, parts in (
-            (f"g, the follower's value with {self._label(reply)}", [share.won for share in shares]),
-            (
-                f"f, the leader's value against {self._label(reply)}",
-                [share.kept for share in shares],
-            ),
-        ):
-            terms = [
-                [part] if customer.size == 1 else [Fraction(customer.size), part]
-                for customer, part in zip(customers, parts, strict=True)
-                if part
-            ]
-            values = [math.prod(term, start=Fraction(1)) for term in terms]
-            if len(terms) > _MOST_TERMS:
-                about += f" (the last term gathers {len(terms) - _MOST_TERMS // 2:,} customers)"
-                terms[_MOST_TERMS // 2 :] = [[sum(values[_MOST_TERMS // 2 :], Fraction(0))]]
-            lines.append(style.products(about, terms, sum(values, Fraction(0))))
-        return lines
+        """`values`, after each customer's two terms unless `brief` or there are too many."""
+        if brief or len(self._instance.customers) > _MOST_TERMS:
+            return list(self.values(reply))
+        shares = list(enumerate(self._all_shares(reply)))
+        return [
+            *(self.contest(c, reply).follower_gets for c, share in shares if share.won),
+            *(self.contest(c, reply).leader_keeps for c, share in shares if share.reached),
+            *self.values(reply),
+        ]

@@ -52,13 +52,16 @@ def market_blocks(instance: Instance, style: NumberStyle) -> list[Block]:
 
 def payoff_table(game: Bimatrix, style: NumberStyle) -> Table:
     """'f, g' for each leader set (rows) and reply (columns). A star marks a best response."""
-    stars = tied(game.leader, 0), tied(game.follower.T, 0).T
+    # Both have shape (replies, sets), like the payoffs.
+    leader_best, follower_best = tied(game.leader, 0), tied(game.follower.T, 0).T
+
+    def starred(payoff: Fraction, is_best: bool) -> str:
+        return f"{style(payoff)}*" if is_best else style(payoff)
 
     def cell(reply: int, chosen: int) -> str:
-        return ", ".join(
-            style(payoffs[reply, chosen]) + "*" * int(best[reply, chosen])
-            for payoffs, best in zip((game.leader, game.follower), stars, strict=True)
-        )
+        f = starred(game.leader[reply, chosen], leader_best[reply, chosen])
+        g = starred(game.follower[reply, chosen], follower_best[reply, chosen])
+        return f"{f}, {g}"
 
     rows = [
         [game.label(chosen), *(cell(reply, place) for reply in range(len(game.replies)))]
@@ -87,36 +90,29 @@ def proof_table(proof: Proof, style: NumberStyle) -> Table:
         if case.value is None:
             return [game.label(case.reply), "cannot be induced", _beaten_by(game, case, style)]
         mix = ", ".join(f"{style(weight)} on {game.label(s)}" for s, weight in case.mix.items())
-        return [
-            game.label(case.reply),
-            style(case.value) + " (the optimum)" * (case.value == top),
-            f"by {mix}",
-        ]
+        value = f"{style(case.value)} (the optimum)" if case.value == top else style(case.value)
+        return [game.label(case.reply), value, f"by {mix}"]
 
     ordered = sorted(proof.cases, key=lambda case: 1 if case.value is None else -case.value)
     return Table(["Reply", "Most for the leader", "How, or why not"], list(map(row, ordered)))
 
 
 def _beaten_by(game: Bimatrix, case: Case, style: NumberStyle) -> str:
-    rivals = [
-        f"{style(weight)} of {game.label(rival)}" for rival, weight in case.multipliers.items()
-    ]
-    better = (
-        game.label(next(iter(case.multipliers)))
-        if len(rivals) == 1
-        else "a blend of " + " and ".join(rivals)
-    )
+    if len(case.multipliers) == 1:
+        better = game.label(next(iter(case.multipliers)))
+    else:
+        parts = (f"{style(w)} of {game.label(other)}" for other, w in case.multipliers.items())
+        better = "a blend of " + " and ".join(parts)
     return f"{better} always pays the follower at least {style(case.shortfall)} more"
 
 
 def case_blocks(game: Bimatrix, case: Case, style: NumberStyle) -> list[Block]:
     """One reply's bound, set by set."""
-    own = game.replies.index(case.reply)
-    rivals = [(weight, game.replies.index(rival)) for rival, weight in case.multipliers.items()]
-    name, lead = game.label(case.reply), ["{} * ({} - {})"] * len(rivals)
+    own, name = game.replies.index(case.reply), game.label(case.reply)
+    competing = {game.replies.index(other): weight for other, weight in case.multipliers.items()}
     formula = [
-        f"{style(weight)} * (g with {name} - g with {game.label(game.replies[rival])})"
-        for weight, rival in rivals
+        f"{style(weight)} * (g with {name} - g with {game.label(game.replies[other])})"
+        for other, weight in competing.items()
     ]
     if case.value is None:
         text = f"{name} cannot be induced: {' + '.join(formula)} is negative for every set."
@@ -127,15 +123,17 @@ def case_blocks(game: Bimatrix, case: Case, style: NumberStyle) -> list[Block]:
         )
     blocks: list[Block] = [text]
     for place, chosen in enumerate(game.sets):
+        # The follower's value of each reply against this set; shape (replies,).
         g: Fractions = game.follower[:, place]
-        start = [] if case.value is None else [game.leader[own, place]]
-        total = sum(
-            [*start, *(weight * (g[own] - g[rival]) for weight, rival in rivals)], Fraction(0)
-        )
-        numbers = [*start, *(n for weight, rival in rivals for n in (weight, g[own], g[rival]))]
-        blocks.append(
-            style.sum(game.label(chosen), " + ".join(["{}"] * len(start) + lead), numbers, total)
-        )
+        terms, numbers, total = [], [], Fraction(0)
+        if case.value is not None:
+            total = game.leader[own, place]
+            terms, numbers = ["{}"], [total]
+        for other, weight in competing.items():
+            terms.append("{} * ({} - {})")
+            numbers += [weight, g[own], g[other]]
+            total += weight * (g[own] - g[other])
+        blocks.append(style.sum(game.label(chosen), " + ".join(terms), numbers, total))
     return blocks
 
 
@@ -153,9 +151,12 @@ def worked_solution(proof: Proof, mix: ExactMix, style: NumberStyle) -> list[Blo
     ]
     customers = range(len(instance.customers))
     order = sorted(range(len(game.replies)), key=lambda place: (place != played, -follower[place]))
-    left_out = f" These are the best {_MOST_REPLIES} of {len(order)}." * (
-        len(order) > _MOST_REPLIES
-    )
+    left_out = ""
+    if len(order) > _MOST_REPLIES:
+        left_out = f" These are the best {_MOST_REPLIES} of {len(order)}."
+    best_response = game.label(reply)
+    if ties:
+        best_response += f" (it ties with {', '.join(ties)}, and ties go to the leader)"
     conclusion = "That is the optimum, so this is a strong Stackelberg equilibrium."
     if leader[played] != top.value:
         conclusion = f"The optimum is {style(top.value or 0)}, so this is not an equilibrium."
@@ -171,14 +172,9 @@ def worked_solution(proof: Proof, mix: ExactMix, style: NumberStyle) -> list[Blo
         *(line for customer in customers for line in sums.contest(customer, reply)),
         Heading("The follower's choice"),
         f"The same sums, added over the customers, for each reply.{left_out}",
-        *(
-            line
-            for place in order[:_MOST_REPLIES]
-            for line in sums.totals(game.replies[place], brief=True)
-        ),
-        f"The best response is {game.label(reply)}"
-        + f" (it ties with {', '.join(ties)}, and ties go to the leader)" * bool(ties)
-        + f". The follower gets {style(follower[played])} and the leader {style(leader[played])}. "
+        *(line for place in order[:_MOST_REPLIES] for line in sums.values(game.replies[place])),
+        f"The best response is {best_response}. The follower gets {style(follower[played])} and "
+        f"the leader {style(leader[played])}. "
         f"{conclusion}",
         Heading("All payoffs"),
         PAYOFF_KEY,

@@ -38,7 +38,8 @@ def build(fractions: bool) -> Lesson:
         key=lambda o: o.follower_value,
     )
     counts = [math.comb(_MANY_MEDIA, size) for size in range(1, _BUDGET + 1)]
-    guesses = [counts[0] * _BUDGET, counts[3], counts[-1]]
+    ways = math.comb(_MANY_MEDIA, _BUDGET)
+    guesses = [_MANY_MEDIA * _BUDGET, math.comb(_MANY_MEDIA, 4), ways]
 
     def cover(choice: int) -> Reveal:
         outcome = stage.play(everything, pairs[choice])
@@ -57,9 +58,9 @@ def build(fractions: bool) -> Lesson:
     def count(choice: int) -> Reveal:
         names = [f"budget {size}" for size in range(1, _BUDGET + 1)]
         return Reveal(
-            guesses[choice] == counts[-1],
+            guesses[choice] == ways,
             [
-                f"There are {counts[-1]:,}.",
+                f"There are {ways:,}.",
                 "Maximum coverage is NP-hard: no known method is fast on every case. So neither "
                 "is any known way to find the value of even one strategy. That is Theorem 4.5 of "
                 "the paper, and why it keeps the follower's budget small.",

@@ -58,7 +58,7 @@ def build(fractions: bool) -> Lesson:
         return Reveal(
             (media[choice],) == optimum.response,
             [
-                *(sums.totals((medium,), brief=True)[0] for medium in range(len(media))),
+                *(sums.values((medium,)).follower for medium in range(len(media))),
                 f"{label(optimum.response)} wins by a hair, and leaves the leader "
                 f"{say(optimum.leader_value)}. No commitment does better. The best commitment, "
                 "with the follower's best response to it, is a Stackelberg equilibrium.",

@@ -49,14 +49,16 @@ def build(fractions: bool) -> Lesson:
             {("u1", "u4"): 1 - 2 * odds, ("u1", "u2", "u4"): odds, ("u1", "u3", "u4"): odds}
         )
         right = outcome.leader_value == optimum.leader_value
-        moral = (
-            "Right on the tie: the follower still settles for u2 and u3, and you take as much of "
-            "them as you can. That beats every single set, so this game has no pure equilibrium."
-            if right
-            else "Too much: u2 and u3 no longer tempt the follower, so it attacks u1."
-            if "u1" in outcome.response
-            else "The follower leaves u1 alone. Can you take a little more?"
-        )
+        if right:
+            moral = (
+                "Right on the tie: the follower still settles for u2 and u3, and you take as much "
+                "of them as you can. That beats every single set, so this game has no pure "
+                "equilibrium."
+            )
+        elif "u1" in outcome.response:
+            moral = "Too much: u2 and u3 no longer tempt the follower, so it attacks u1."
+        else:
+            moral = "The follower leaves u1 alone. Can you take a little more?"
         return Reveal(right, [result(outcome), moral], stage.replies(outcome))
 
     def recover(choice: int) -> Reveal:

@@ -12,14 +12,17 @@ from sbag_core.model.numbers import decimal
 from sbag_core.model.strategy import read_strategy
 
 _CAMPAIGNS = 10_000
+# Places in the market's lists, from 0.
+_V2, _U1_AND_U2, _U3 = 1, (0, 1), (2,)
 
 
 def build(fractions: bool) -> Lesson:
     stage = Stage(sample("example-4.1"), fractions)
     market, say, edge = stage.market, stage.say, stage.market.edges[0]
     alone, contested = stage.play("u1+u2", ()), stage.play("u1+u2", "u3")
-    sums, v2 = Sums(market, read_strategy(market, "u1+u2"), stage.style), contested.customers[1]
-    kept, won = running_means(market, (0, 1), (2,), _CAMPAIGNS, np.random.default_rng(0))
+    sums, v2 = Sums(market, read_strategy(market, "u1+u2"), stage.style), contested.customers[_V2]
+    contest = sums.contest(_V2, _U3)
+    kept, won = running_means(market, _U1_AND_U2, _U3, _CAMPAIGNS, np.random.default_rng(0))
 
     def simulation() -> Chart:
         counts = np.unique(np.geomspace(1, _CAMPAIGNS, 120).round().astype(int))
@@ -44,7 +47,7 @@ def build(fractions: bool) -> Lesson:
             [
                 "v2 is missed only if both adverts fail, so multiply the failures and take that "
                 "from 1.",
-                *sums.reach(1),
+                *sums.reach(_V2),
                 "The second advert adds much less than the first.",
             ],
             lambda: stage.graph(alone),
@@ -61,7 +64,8 @@ def build(fractions: bool) -> Lesson:
             [
                 "There are two ways, so add them: reached and then stolen, or missed and then "
                 "won fresh.",
-                *sums.contest(1, (2,))[2:],
+                contest.follower_gets,
+                contest.leader_keeps,
             ],
             lambda: stage.graph(contested),
         ),
@@ -75,7 +79,7 @@ def build(fractions: bool) -> Lesson:
             [alone.leader_value, contested.follower_value, len(market.customers)],
             [
                 "Add up each customer's chance of staying with the leader.",
-                sums.totals((2,), brief=True)[1],
+                sums.values(_U3).leader,
                 f"After {_CAMPAIGNS:,} simulated campaigns the averages are "
                 f"{decimal(kept[-1], 4)} for the leader and {decimal(won[-1], 4)} for the "
                 f"follower, whose formula gives {say(contested.follower_value)}.",

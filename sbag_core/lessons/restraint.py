@@ -12,7 +12,7 @@ def build(fractions: bool) -> Lesson:
     stage = Stage(sample("example-4.3"), fractions)
     market, say = stage.market, stage.say
     everything, optimum = stage.play("u1+u2+u3"), solve(market, fractions=True)
-    kind, unkind = stage.play("u1"), stage.play("u1", "u2")
+    optimistic, pessimistic = stage.play("u1"), stage.play("u1", "u2")
 
     def spend(choice: int) -> Reveal:
         outcome = stage.play({_SETS[choice]: 1})
@@ -58,21 +58,21 @@ def build(fractions: bool) -> Lesson:
             ),
             stage.guess(
                 "It all hangs on a tie",
-                f"Against u1 alone, the follower gets {say(unkind.follower_value)} from u2 and "
-                f"{say(kind.follower_value)} from {kind.response[0]}. It does not care which. The "
-                "leader cares a great deal.",
+                f"Against u1 alone, the follower gets {say(pessimistic.follower_value)} from u2 "
+                f"and {say(optimistic.follower_value)} from {optimistic.response[0]}. It does not "
+                "care which. The leader cares a great deal.",
                 "What would the leader keep if the follower settled the tie the other way, with "
                 "u2?",
-                unkind.leader_value,
-                [kind.leader_value, kind.leader_value / 2],
+                pessimistic.leader_value,
+                [optimistic.leader_value, optimistic.leader_value / 2],
                 [
-                    f"It would keep {say(unkind.leader_value)} instead of "
-                    f"{say(kind.leader_value)}.",
+                    f"It would keep {say(pessimistic.leader_value)} instead of "
+                    f"{say(optimistic.leader_value)}.",
                     "A strong Stackelberg equilibrium assumes that ties go to the leader. The "
                     "reason is that the leader can usually tip the balance: here, by buying "
                     "nothing once in a long while, which makes stealing slightly worse.",
                 ],
-                lambda: stage.replies(kind),
+                lambda: stage.replies(optimistic),
             ),
         ],
     )

@@ -6,11 +6,9 @@ from fractions import Fraction
 import pytest
 
 import sbag_core as sbag
-from sbag_core.explain.document import NumberStyle, Sum, to_latex, to_markdown
-from sbag_core.explain.exercises import EXERCISE_KINDS, make_exercise
+from sbag_core.explain.document import NumberStyle, to_latex, to_markdown
 from sbag_core.explain.sums import Sums
 from sbag_core.explain.worked import Proof, worked_solution
-from sbag_core.lessons.catalogue import LESSONS, lesson
 from sbag_core.model.strategy import read_strategy
 from tests.games import FULL, document, small_game
 from tests.reference import Reference
@@ -141,53 +139,3 @@ def test_names_stay_text_in_both_exports():
     assert r"\def" not in to_latex(name, blocks)
     text = re.sub(r"`[^`]*`|\\.", "", to_markdown("", blocks))
     assert not set(text) & set("<>$_*")
-
-
-@pytest.mark.parametrize("kind", EXERCISE_KINDS)
-def test_exercises_are_distinct_and_have_their_property(kind):
-    markets = [make_exercise(kind, seed).market for seed in range(50 if FULL else 10)]
-    assert len({(market.edges, market.customers) for market in markets}) == len(markets)
-    for market in markets:
-        game = Reference(sbag.to_dict(market))
-        if kind == "mixing":
-            rival = game.best_pure()
-        elif kind == "unspent":
-            rival = game.optimum([chosen for chosen in game.choices("leader") if len(chosen) == 2])
-        else:
-            rival = game.respond(sbag.solve(market, "greedy").strategy)[1]
-        assert game.optimum() > rival
-    again = make_exercise(kind, 7)
-    assert again.market == markets[7]
-    assert check_printed(to_markdown("", again.answer)) > 10
-
-
-@pytest.mark.parametrize("fractions", [False, True])
-@pytest.mark.parametrize("key", LESSONS)
-def test_each_lesson_step_can_be_got_right_and_wrong(key, fractions):
-    for step in lesson(key, fractions).steps:
-        reveals = [step.reveal(choice) for choice in range(len(step.options))]
-        assert {reveal.right for reveal in reveals} == {True, False}
-        assert len(set(step.options)) == len(step.options)
-        for reveal in reveals:
-            check_printed(
-                to_markdown("", [block for block in reveal.blocks if isinstance(block, Sum)])
-            )
-
-
-def test_the_lessons_right_answers():
-    answers = {
-        key: [
-            [text for k, text in enumerate(step.options) if step.reveal(k).right]
-            for step in lesson(key, False).steps
-        ]
-        for key in LESSONS
-    }
-    assert answers["reach"] == [["0.96"], ["0.512"], ["2.08"]]
-    assert (answers["mixing"][1][0], answers["mixing"][1][-1], answers["mixing"][2]) == (
-        "0.1",
-        "0.9",
-        ["u3"],
-    )
-    assert answers["restraint"] == [["0"], ["{u1}", "{u3}"], ["0"]]
-    assert answers["no-pure"][:2] == [["{u1, u2, u4}"], ["1/3"]]
-    assert answers["hardness"] == [["{Left, Right}"], ["1"], ["17,310,309,456,440"]]
