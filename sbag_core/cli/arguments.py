@@ -35,6 +35,13 @@ def add_market(
     flag("--layout", choices=CHOICES["layout"], help="what kind of table it is")
     flag("--header", action=argparse.BooleanOptionalAction, help="whether the table has a header")
     flag("--columns", metavar="LIST", help="a survey's option columns, by name or number: 4-9")
+    flag("--question", metavar="COLUMN", help="a survey's question, by its words or a column")
+    flag("--ticks", metavar="LIST", help="the answers that count as an edge: 'Daily,Weekly'")
+    flag(
+        "--commas",
+        choices=CHOICES["commas"],
+        help="whether a doubtful comma in a survey's cell splits two options",
+    )
     for role in ROLES:
         flag(
             f"--{role.replace('_', '-')}-column",

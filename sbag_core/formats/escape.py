@@ -30,12 +30,12 @@ LATEX_PREAMBLE = r"""\usepackage[T1]{fontenc}
 \ifPDFTeX\newcommand\wide[2]{[U+#1]}\else\usepackage{fontspec}\newcommand\wide[2]{#2}\fi"""
 
 
-def _tidy(cell: str) -> str:
+def tidy_name(cell: str) -> str:
     return unicodedata.normalize("NFC", cell.strip().replace("\xa0", " "))
 
 
 def _needs_guard(text: str) -> bool:
-    return bool(_RISKY_CELL.match(text)) or text != _tidy(text)
+    return bool(_RISKY_CELL.match(text)) or text != tidy_name(text)
 
 
 def guard_cell(text: str) -> str:
@@ -45,7 +45,7 @@ def guard_cell(text: str) -> str:
 
 def read_cell(cell: str) -> str:
     """The inverse of `guard_cell`. Other cells are trimmed."""
-    return cell[1:] if cell.startswith("'") and _needs_guard(cell[1:]) else _tidy(cell)
+    return cell[1:] if cell.startswith("'") and _needs_guard(cell[1:]) else tidy_name(cell)
 
 
 def require_printable(texts: list[str], format_name: str) -> None:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from sbag_core.errors import SbagError
 from sbag_core.formats import limits
+from sbag_core.wording import quote
 
 
 def read_bytes(path: Path) -> bytes:
@@ -20,6 +21,8 @@ def read_bytes(path: Path) -> bytes:
 
 def write_bytes(path: Path, content: bytes) -> None:
     """Atomically: the file is either as it was, or complete."""
+    if "\0" in str(path) or not path.name:
+        raise SbagError(f"Cannot write {quote(str(path))}: that is not a file's name.")
     target = Path(os.path.realpath(path))
     scratch = target.with_name(f".sbag-{secrets.token_hex(6)}.tmp")
     try:

@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any
@@ -23,7 +24,8 @@ VERSION = 1
 _REQUIRED = ("format", "version", "leader_budget", "follower_budget", "media", "customers", "edges")
 _TEXTS = ("name", "description", "published_strategy")
 _CAPS = ("leader_caps", "follower_caps")
-_EDGE = ("medium", "customer", "p", "p_recapture")
+_CHANCES = ("p", "p_recapture")
+_EDGE = ("medium", "customer", *_CHANCES)
 
 
 def parse(text: str) -> Any:
@@ -32,8 +34,8 @@ def parse(text: str) -> Any:
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         result = dict(pairs)
         if len(result) < len(pairs):
-            seen: set[str] = set()
-            repeated = next(key for key, _ in pairs if key in seen or seen.add(key))  # type: ignore[func-returns-value]
+            uses = Counter(key for key, _ in pairs)
+            repeated = next(key for key in uses if uses[key] > 1)
             raise SbagError(f"The key {quote(repeated)} appears twice in one object.")
         return result
 
@@ -135,7 +137,8 @@ def read_position(value: object, where: str) -> tuple[float, float] | None:
     usable = [float(number) for number in numbers if number is not None and abs(number) < 1e300]
     if len(numbers) != 2 or len(usable) != 2 or not all(map(math.isfinite, usable)):
         raise SbagError(f"{where}: a position is two numbers, [x, y], not {quote(value)}.")
-    return usable[0], usable[1]
+    x, y = usable
+    return x, y
 
 
 def _node(item: object, where: str, extra: str) -> tuple[str, Any, tuple[float, float] | None]:
@@ -184,7 +187,7 @@ def _edges(
         where = f"Edge {number} ({quote(edge['medium'])} to {quote(edge['customer'])})"
         if seen.setdefault(pair, number) != number:
             raise SbagError(f"{where} repeats edge {seen[pair]}.")
-        p, recapture = (quick_probability(edge[key], f"{where}, {key}") for key in _EDGE[2:])
+        p, recapture = (quick_probability(edge[key], f"{where}, {key}") for key in _CHANCES)
         rows.append((*pair, p, recapture))
     return EdgeTable.of(rows)
 
@@ -216,7 +219,7 @@ def to_dict(instance: Instance) -> dict[str, Any]:
         **{key: dict(getattr(instance, key)) for key in _CAPS if getattr(instance, key)},
         "media": [node(m.name, m.position, category=m.category) for m in instance.media],
         "customers": [
-            node(c.name, c.position, size=c.size != 1 and stored(c.size))
+            node(c.name, c.position, size=None if c.size == 1 else stored(c.size))
             for c in instance.customers
         ],
         "edges": [dict(zip(_EDGE, row, strict=True)) for row in edge_rows(instance)],

@@ -1,33 +1,52 @@
 """The formats that a market can be saved in, and what each of them loses."""
 
-import importlib
+from collections.abc import Callable
 from pathlib import PurePath
 from typing import NamedTuple
 
 from sbag_core.errors import SbagError
+from sbag_core.formats import json_format, nfg
+from sbag_core.formats.graphs import tikz
 from sbag_core.model.instance import Instance
 from sbag_core.wording import quote
 
 
 class Writer(NamedTuple):
     title: str
-    module: str
+    write: Callable[[Instance], bytes]
     mime: str
 
-    def write(self, instance: Instance) -> bytes:
-        content: bytes = importlib.import_module(f"sbag_core.formats.{self.module}").write(instance)
-        return content
+
+# These writers pull in pandas, openpyxl or networkx, so they are imported only when needed.
+
+
+def _csv(instance: Instance) -> bytes:
+    from sbag_core.formats.tables import edge_list
+
+    return edge_list.write(instance)
+
+
+def _excel(instance: Instance) -> bytes:
+    from sbag_core.formats.tables import excel
+
+    return excel.write(instance)
+
+
+def _graphml(instance: Instance) -> bytes:
+    from sbag_core.formats.graphs import graph_files
+
+    return graph_files.write(instance)
 
 
 WRITERS = {
-    ".json": Writer("JSON", "json_format", "application/json"),
-    ".csv": Writer("CSV", "tables.edge_list", "text/csv"),
+    ".json": Writer("JSON", json_format.write, "application/json"),
+    ".csv": Writer("CSV", _csv, "text/csv"),
     ".xlsx": Writer(
-        "Excel", "tables.excel", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+        "Excel", _excel, "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
     ),
-    ".graphml": Writer("GraphML", "graphs.graph_files", "application/xml"),
-    ".nfg": Writer("Gambit", "nfg", "text/plain"),
-    ".tex": Writer("TikZ", "graphs.tikz", "application/x-tex"),
+    ".graphml": Writer("GraphML", _graphml, "application/xml"),
+    ".nfg": Writer("Gambit", nfg.write, "text/plain"),
+    ".tex": Writer("TikZ", tikz.write, "application/x-tex"),
 }
 
 

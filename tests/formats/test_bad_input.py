@@ -16,7 +16,9 @@ from sbag_core.formats.importing.options import ImportOptions
 from sbag_core.formats.importing.reader import read_draft
 from sbag_core.formats.writer import WRITERS
 from sbag_core.model.strategy import read_weights
-from tests.formats.tables.test_tables import SURVEY, VARIANTS, zipped
+from tests.formats.reading import zipped
+from tests.formats.tables.test_table import SURVEY, VARIANTS
+from tests.formats.test_awkward_files import FILES
 from tests.games import FULL, document
 
 OPTIONS = ImportOptions(p=0.5, p_recapture=0.5)
@@ -137,9 +139,21 @@ def mutate(data, rng):
 def test_fuzzed_files_load_or_give_our_error(name, data):
     assert read(data, name).media
     for seed in range(3000 if FULL else 100):
-        with suppress(sbag.SbagError):
+        try:
             market = read(mutate(data, random.Random(seed)), name)
-            assert sbag.from_dict(sbag.to_dict(market)) == market
+        except sbag.SbagError:
+            continue
+        assert sbag.from_dict(sbag.to_dict(market)) == market
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_fuzzed_awkward_files_load_or_give_our_error(name):
+    for seed in range(600 if FULL else 15):
+        try:
+            market = read(mutate(FILES[name].read_bytes(), random.Random(seed)), name)
+        except sbag.SbagError:
+            continue
+        assert sbag.from_dict(sbag.to_dict(market)) == market
 
 
 def test_fuzzed_links_and_strategies_load_or_give_our_error():

@@ -1,6 +1,5 @@
 import json
 import random
-from contextlib import suppress
 from fractions import Fraction
 
 import pytest
@@ -52,7 +51,12 @@ def test_a_bad_result_names_the_item(change, message):
 
 def test_fuzzed_results_load_or_give_our_error():
     for data in (json.dumps(GOOD).encode(), (STORED / "result.json").read_bytes()):
+        loaded = 0
         for seed in range(500):
-            with suppress(sbag.SbagError):
+            try:
                 stored = read_result(mutate(data, random.Random(seed)))
-                assert read_result(result_json(stored).encode()) == stored
+            except sbag.SbagError:
+                continue
+            assert read_result(result_json(stored).encode()) == stored
+            loaded += 1
+        assert loaded > 5

@@ -2,24 +2,32 @@
 
 import hashlib
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
-import numpy as np
 import streamlit as st
 
+from pages.parts.build.preview import rows, settle, view_of, without_flags
 from pages.parts.state.memory import Offer
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, jobs, say
 from sbag_core.errors import SbagError
-from sbag_core.explain.document import Table
+from sbag_core.formats.importing.asking import TableView, Unsure
 from sbag_core.formats.importing.draft import Draft, complete
 from sbag_core.formats.importing.options import CHOICES, ROLES, ImportOptions
 from sbag_core.jobs import tasks
-from sbag_core.model.numbers import decimal
+from sbag_core.model.instance import describe
 
-_LAYOUTS = {"edges": "One edge a row", "matrix": "Matrix", "survey": "Survey"}
+_LAYOUTS = {
+    "edges": "One edge a row",
+    "matrix": "Matrix",
+    "survey": "Survey",
+    "lists": "Adjacency list",
+}
 _VALUES = {"p": "are p", "ticks": "only mark edges"}
-_PREVIEW_ROWS = 5
+_PASTED = "Pasted text"
+_KEPT_TEXT = "last-pasted"
+"""A key of our own: Streamlit drops the text box's value while the preview is in its place."""
 _QUICK_BYTES, _QUICK_PACKED_BYTES = 3_000_000, 50_000
 
 
@@ -41,12 +49,17 @@ def _dismiss() -> None:
     current_visitor().offer = None
 
 
-def _accept(draft: Draft, options: ImportOptions) -> None:
+def _accept(file: Offer, draft: Draft, options: ImportOptions) -> None:
     try:
-        current_visitor().open(complete(draft, options))
+        market = complete(draft, options)
     except SbagError as error:
-        say.error(error)
+        say.error(without_flags(error))
         return
+    visitor = current_visitor()
+    visitor.open(market)
+    visitor.confirmations.append(f"Loaded {file.name}: {describe(market)}.")
+    if file.name == _PASTED:
+        st.session_state.pop(_KEPT_TEXT, None)
     _dismiss()
     st.rerun()
 
@@ -83,52 +96,47 @@ def _chosen(file: Offer) -> dict[str, Any]:
 
 def preview(file: Offer) -> None:
     options = ImportOptions(**_chosen(file))
-    reading = _read(file, options)
-    draft = reading if isinstance(reading, Draft) else None
-    # A market that was saved whole needs no second look.
-    if draft and "leader_budget" in draft.settings and not draft.notes and not draft.lacking():
-        _accept(draft, options)
     with st.container(border=True, key="preview"):
         say.heading(f"Reading {file.name}")
         left, right = st.columns(2, gap="medium")
         with left:
-            if draft:
-                _summary(draft)
-            else:
-                say.error(reading)
+            reading = settle(partial(_read, file), options, f"answer-{file.number}")
+            draft = reading if isinstance(reading, Draft) else None
+            # A market that was saved whole needs no second look.
+            if draft and "leader_budget" in draft.settings and not (draft.notes or draft.lacking()):
+                _accept(file, draft, options)
+            _summary(reading)
         with right:
-            if draft or hasattr(reading, "columns") or options != ImportOptions():
+            if file.name == _PASTED and not draft:
+                _paste_form("Correct the text")
+            if draft or view_of(reading) or options != ImportOptions():
                 _corrections(file, reading)
+        rows(reading)
         _finish(file, draft, options)
 
 
-def _summary(draft: Draft) -> None:
-    first, *notes = draft.summary()
-    say.text(first)
-    for note in notes:
-        say.small(note)
-    table = draft.table
-    rows = [
-        [
-            draft.media[table.medium[edge]].name,
-            draft.customers[table.customer[edge]].name,
-            *(
-                "missing" if np.isnan(c.floats[edge]) else decimal(c.floats[edge])
-                for c in (table.p, table.p_recapture)
-            ),
-        ]
-        for edge in range(min(len(table), _PREVIEW_ROWS))
-    ]
-    say.table(Table(ROLES[:4], rows), wrap=True)
+def _summary(reading: Draft | SbagError) -> None:
+    if isinstance(reading, Draft):
+        first, *notes = reading.summary()
+        say.text(first)
+        for note in notes:
+            say.small(without_flags(note))
+    elif not isinstance(reading, Unsure):
+        say.error(without_flags(reading))
+    elif not reading.readings and not (reading.view and reading.view.answers):
+        say.warning(without_flags(reading.cause))
 
 
 def _corrections(file: Offer, reading: Draft | SbagError) -> None:
-    understood = reading.understood if isinstance(reading, Draft) else {}
-    headers: tuple[str, ...] = getattr(reading, "columns", ())
+    view = view_of(reading) or TableView()
+    understood, headers = view.understood, view.headers
     names = {
         n: f"{n}: {header}" if header else f"column {n}" for n, header in enumerate(headers, 1)
     }
-    key = f"import-{file.number}-".__add__
+    stuck = bool(names) and not isinstance(reading, Draft | Unsure)
+
+    def key(name: str) -> str:
+        return f"import-{file.number}-{name}"
 
     def pick(label: str, name: str, options: dict[Any, str]) -> None:
         guess = options.get(understood.get(name), "automatic")
@@ -142,7 +150,7 @@ def _corrections(file: Offer, reading: Draft | SbagError) -> None:
         )
         st.text_input("Or keep these", placeholder="1-20, or names", key=key("media"))
     st.toggle("Swap media and customers", key=key("swap"))
-    with st.expander("Correct the columns", expanded=bool(names) and not understood):
+    with st.expander("Correct the columns", expanded=stuck):
         if names:
             pick("The table is", "layout", _LAYOUTS)
             if understood.get("layout", st.session_state.get(key("layout"))) in (None, "edges"):
@@ -189,7 +197,7 @@ def _finish(file: Offer, draft: Draft | None, options: ImportOptions) -> None:
         wanted = draft and st.button("Use this market", type="primary")
         st.button("Cancel", on_click=_dismiss)
     if draft and wanted:
-        _accept(draft, replace(options, **filled))
+        _accept(file, draft, replace(options, **filled))
 
 
 def show() -> None:
@@ -202,18 +210,26 @@ def show() -> None:
         uploader("Upload a file")
         say.small(
             "SBAG's JSON; edge lists, matrices and surveys in CSV, TSV or Excel; GraphML, GEXF, "
-            "GML, Pajek, Matrix Market and KONECT; MovieLens ratings and Yahoo's bid log."
+            "GML, node-link JSON, Pajek, Matrix Market and KONECT; MovieLens ratings and "
+            "Yahoo's bid log."
         )
-    with right, st.form("paste", border=False):
+    with right:
+        _paste_form("Or paste text, from a spreadsheet for example")
+
+
+def _paste_form(label: str) -> None:
+    key = f"pasted-{current_visitor().offer_count}"
+
+    def submit() -> None:
+        st.session_state[_KEPT_TEXT] = st.session_state[key]
+        offer(_PASTED, st.session_state[key].encode(errors="replace"))
+
+    with st.form("paste", border=False):
         st.text_area(
-            "Or paste text, from a spreadsheet for example",
-            key="pasted",
+            label,
+            st.session_state.get(_KEPT_TEXT, ""),
+            key=key,
             height=200,
             placeholder="medium,customer,p,p_recapture\nDaily,Ana,0.8,0.5",
         )
-        st.form_submit_button(
-            "Read it",
-            on_click=lambda: offer(
-                "Pasted text", st.session_state["pasted"].encode(errors="replace")
-            ),
-        )
+        st.form_submit_button("Read it", on_click=submit)

@@ -1,18 +1,19 @@
 """networkx graphs, in both directions."""
 
+import re
 from collections import Counter
 from collections.abc import Hashable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import networkx as nx
 
 from sbag_core.errors import SbagError
-from sbag_core.formats.importing.draft import Draft, some
-from sbag_core.formats.importing.options import ImportOptions
+from sbag_core.formats.importing.draft import SETTINGS, Draft, some
+from sbag_core.formats.importing.options import CHANCES, ImportOptions
 from sbag_core.formats.importing.settings import flatten, unflatten
 from sbag_core.formats.json_format import edge_rows, read_position
 from sbag_core.formats.tables.grid import cell_text
-from sbag_core.formats.tables.vocabulary import find_roles, is_blank, role_of
+from sbag_core.formats.tables.vocabulary import find_roles, is_blank, side_hint
 from sbag_core.model.instance import Customer, EdgeTable, Instance, Medium
 from sbag_core.model.numbers import Number, parse_size, quick_probability, stored
 from sbag_core.wording import quote
@@ -34,8 +35,10 @@ def to_networkx(instance: Instance) -> "nx.DiGraph[str]":
     for number, customer in enumerate(instance.customers):
         add(f"c{number}", 1, customer, customer_size=stored(customer.size))
     ends = zip(instance.table.medium.tolist(), instance.table.customer.tolist(), strict=True)
-    for number, ((start, end), row) in enumerate(zip(ends, edge_rows(instance), strict=True)):
-        graph.add_edge(f"m{start}", f"c{end}", p=row[2], p_recapture=row[3], order=number)
+    for number, ((start, end), (*_, p, recapture)) in enumerate(
+        zip(ends, edge_rows(instance), strict=True)
+    ):
+        graph.add_edge(f"m{start}", f"c{end}", p=p, p_recapture=recapture, order=number)
     return graph
 
 
@@ -51,14 +54,28 @@ def _offence(graph: "nx.Graph[Any]", start: Hashable, end: Hashable, why: str) -
     )
 
 
+def _plain(key: object) -> str:
+    """Gephi capitalises an attribute's name, and igraph drops its underscores."""
+    return re.sub(r"[ _]", "", str(key)).casefold()
+
+
+def _side_keys(graph: "nx.Graph[Any]") -> list[Any]:
+    """The node attributes that may mark the sides: those with exactly our names come first."""
+    keys = dict.fromkeys(key for _, data in graph.nodes(data=True) for key in data)
+    alike = [key for key in keys if _plain(key) in (*_SIDE_KEYS, "group", "nodetype", "role")]
+    return list(dict.fromkeys([*_SIDE_KEYS, *alike]))
+
+
 def _marked_media(graph: "nx.Graph[Any]", notes: list[str]) -> set[Hashable] | None:
-    for key in _SIDE_KEYS:
+    for key in _side_keys(graph):
         marks = {node: cell_text(data.get(key)).casefold() for node, data in graph.nodes(data=True)}
         values = sorted(set(marks.values()))
         if "" in values or len(values) > 2 or (len(values) < 2 and key != "bipartite"):
             continue
+        if key not in _SIDE_KEYS and _plain(key) != "bipartite" and not any(map(side_hint, values)):
+            continue
         order = {"medium": 0, None: 1, "customer": 2}
-        values.sort(key=lambda value: order.get(role_of(value), 1))
+        values.sort(key=lambda value: order[side_hint(value)])
         first = "0" if values in ([], ["1"]) else values[0]
         for start, end in graph.edges():
             if marks[start] == marks[end]:
@@ -72,7 +89,8 @@ def _media(graph: "nx.Graph[Any]", notes: list[str]) -> set[Hashable]:
     if (marked := _marked_media(graph, notes)) is not None:
         return marked
     if graph.is_directed():
-        starts, ends = {edge[0] for edge in graph.edges()}, {edge[1] for edge in graph.edges()}
+        starts = {start for start, _ in graph.edges()}
+        ends = {end for _, end in graph.edges()}
         if not starts & ends:
             notes.append("The media are the nodes where edges start.")
             return starts
@@ -88,7 +106,7 @@ def _media(graph: "nx.Graph[Any]", notes: list[str]) -> set[Hashable]:
     for start, end in graph.edges():
         if colour[start] == colour[end]:
             raise _offence(graph, start, end, "closes a cycle of odd length")
-    where = f"in each of its {parts:,} separate parts, " * (parts > 1)
+    where = f"in each of its {parts:,} separate parts, " if parts > 1 else ""
     notes.append(
         f"The graph does not mark its sides, so {where}the first node is taken as a medium."
     )
@@ -104,60 +122,102 @@ def _names(graph: "nx.Graph[Any]", nodes: list[Hashable]) -> list[str]:
     ]
 
 
-def read(graph: "nx.Graph[Any]", options: ImportOptions, kind: str = "a graph") -> Draft:
-    notes: list[str] = []
-    marked = _media(graph, notes)
-    sides = (
-        [node for node in graph if node in marked],
-        [node for node in graph if node not in marked],
-    )
-    places = {node: place for side in sides for place, node in enumerate(side)}
-    defaults: Mapping[str, Any] = graph.graph.get("edge_default", {})
-    edges = [(start, end, {**defaults, **data}) for start, end, data in graph.edges(data=True)]
-    if all(isinstance(edge[2].get("order"), int) for edge in edges):
-        edges.sort(key=lambda edge: edge[2]["order"])
-    keys = list({key: None for edge in edges for key in edge[2]})
-    found = {role: keys[at[0]] for role, at in find_roles(list(map(str, keys))).items()}
+def _defaults(graph: "nx.Graph[Any]", owner: str) -> Mapping[str, Any]:
+    defaults = graph.graph.get(f"{owner}_default")
+    return defaults if isinstance(defaults, Mapping) else {}
+
+
+def _with_node_defaults(graph: "nx.Graph[Any]") -> "nx.Graph[Any]":
+    if not (defaults := _defaults(graph, "node")):
+        return graph
+    graph = graph.copy()
+    for _, data in graph.nodes(data=True):
+        data.update({key: value for key, value in defaults.items() if data.get(key, "") == ""})
+    return graph
+
+
+class _Link(NamedTuple):
+    start: Hashable
+    end: Hashable
+    data: dict[Any, Any]
+
+
+def _edges(
+    graph: "nx.Graph[Any]",
+    media: list[Hashable],
+    customers: list[Hashable],
+    options: ImportOptions,
+    notes: list[str],
+) -> EdgeTable:
+    defaults = _defaults(graph, "edge")
+    links = [_Link(start, end, {**defaults, **data}) for start, end, data in graph.edges(data=True)]
+    if all(isinstance(link.data.get("order"), int) for link in links):
+        links.sort(key=lambda link: link.data["order"])
+    keys = list(dict.fromkeys(key for link in links for key in link.data))
+    found = {role: keys[places[0]] for role, places in find_roles(list(map(str, keys))).items()}
     if options.values == "p":
         found["p"] = "weight"
-    chosen = {role: options.column(role) or found.get(role) for role in ("p", "p_recapture")}
+    chosen = {role: options.column(role) or found.get(role) for role in CHANCES}
     if unused := [str(key) for key in keys if key not in (*chosen.values(), "id", "order")]:
         notes.append(f"Edge attributes not used: {some(unused)}.")
 
-    def chance(role: str, start: Hashable, end: Hashable, data: dict[Any, Any]) -> Number | None:
-        text = cell_text(data.get(chosen[role]))
-        where = f"The edge from {quote(_name(graph, start))} to {quote(_name(graph, end))}, {role}"
+    def chance(role: str, link: _Link) -> Number | None:
+        text = cell_text(link.data.get(chosen[role]))
+        start, end = (quote(_name(graph, node)) for node in (link.start, link.end))
+        where = f"The edge from {start} to {end}, {role}"
         return None if is_blank(text) else quick_probability(text, where)
 
+    medium_at = {node: place for place, node in enumerate(media)}
+    customer_at = {node: place for place, node in enumerate(customers)}
     rows = []
-    for start, end, data in edges:
-        medium, customer = (start, end) if start in marked else (end, start)
-        p, recapture = (chance(role, start, end, data) for role in chosen)
-        rows.append((places[medium], places[customer], p, recapture))
+    for link in links:
+        medium, customer = link.start, link.end
+        if medium not in medium_at:
+            medium, customer = customer, medium
+        p, recapture = (chance(role, link) for role in CHANCES)
+        rows.append((medium_at[medium], customer_at[customer], p, recapture))
+    return EdgeTable.of(rows)
 
-    def position(node: Hashable) -> tuple[float, float] | None:
-        data = graph.nodes[node]
-        return read_position(
-            data if "x" in data and "y" in data else None, quote(_name(graph, node))
-        )
 
-    media = [
-        Medium(name, cell_text(graph.nodes[node].get("category")) or None, position(node))
-        for node, name in zip(sides[0], _names(graph, sides[0]), strict=True)
-    ]
+def _size_key(
+    graph: "nx.Graph[Any]", customers: list[Hashable], options: ImportOptions, notes: list[str]
+) -> Any:
+    keys = dict.fromkeys(key for node in customers for key in graph.nodes[node])
+    wanted = str(options.size_column or "customer_size")
     # Drawing programs use a plain "size" for a node's radius, so that one has to be asked for.
-    size_key = str(options.size_column or "customer_size")
-    if size_key != "size" and any("size" in graph.nodes[node] for node in sides[1]):
+    if wanted != "size" and "size" in keys:
         notes.append(
             "The node attribute 'size' is not used, as it may be a drawing size (--size-column "
             "size)."
         )
-    customers = [
-        Customer(
-            name,
-            parse_size(graph.nodes[node].get(size_key, 1), f"The size of {quote(name)}"),
-            position(node),
-        )
-        for node, name in zip(sides[1], _names(graph, sides[1]), strict=True)
+    alike = (key for key in keys if _plain(key) == _plain(wanted))
+    return wanted if wanted in keys else next(alike, wanted)
+
+
+def read(graph: "nx.Graph[Any]", options: ImportOptions, kind: str = "a graph") -> Draft:
+    notes: list[str] = []
+    graph = _with_node_defaults(graph)
+    marked = _media(graph, notes)
+    medium_nodes = [node for node in graph if node in marked]
+    customer_nodes = [node for node in graph if node not in marked]
+    table = _edges(graph, medium_nodes, customer_nodes, options, notes)
+    size_key = _size_key(graph, customer_nodes, options, notes)
+
+    def position(node: Hashable) -> tuple[float, float] | None:
+        data = graph.nodes[node]
+        placed = cell_text(data.get("x")) and cell_text(data.get("y"))
+        return read_position(data if placed else None, quote(_name(graph, node)))
+
+    def customer(node: Hashable, name: str) -> Customer:
+        size = graph.nodes[node].get(size_key)
+        size = size if cell_text(size) else 1
+        return Customer(name, parse_size(size, f"The size of {quote(name)}"), position(node))
+
+    media = [
+        Medium(name, cell_text(graph.nodes[node].get("category")) or None, position(node))
+        for node, name in zip(medium_nodes, _names(graph, medium_nodes), strict=True)
     ]
-    return Draft(kind, media, customers, EdgeTable.of(rows), notes, unflatten(graph.graph))
+    customers = list(map(customer, customer_nodes, _names(graph, customer_nodes)))
+    known = {_plain(key): key for key in SETTINGS}
+    settings = {known.get(_plain(key), key): value for key, value in graph.graph.items()}
+    return Draft(kind, media, customers, table, notes, unflatten(settings))

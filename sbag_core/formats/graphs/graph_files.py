@@ -1,38 +1,86 @@
-"""GraphML, GEXF and GML, through networkx."""
+"""GraphML and GML, through networkx, and GEXF."""
 
 import io
 import re
 import warnings
 from typing import Any
+from xml.etree import ElementTree
 
 import networkx as nx
 
 from sbag_core.errors import Refusal, SbagError
 from sbag_core.formats.escape import require_printable
-from sbag_core.formats.graphs import graph
+from sbag_core.formats.graphs import gexf, graph
 from sbag_core.formats.importing.draft import Draft
 from sbag_core.formats.importing.options import ImportOptions
 from sbag_core.formats.tables.edge_list import all_names
 from sbag_core.model.instance import Instance
+from sbag_core.wording import quote
+
+_GML_TOKEN = re.compile(
+    r'"[^"]*"|(?<=\s)(?:(?P<digits>[+-]?\d+)(?P<power>[eE][+-]?\d+)|(?P<missing>NaN))(?![\w.])'
+)
+_GRAPHML = "{http://graphml.graphdrawing.org/xmlns}"
+
+
+def _parse_gml(text: str) -> Any:
+    def mended(token: re.Match[str]) -> str:
+        """igraph writes 1e-05, which networkx would read as 1 and a key called e."""
+        if token["power"]:
+            return f"{token['digits']}.0{token['power']}"
+        return '""' if token["missing"] else token[0]
+
+    text = re.sub(r"\bmultigraph\s+\d", "", _GML_TOKEN.sub(mended, text))
+    # networkx refuses repeated edges unless the file says that it has them.
+    text = re.sub(r"\bgraph\s*\[", "graph [ multigraph 1 ", text, count=1)
+    network = nx.parse_gml(text, label="id")
+    _drop_groups(network, [node for node, data in network.nodes(data=True) if data.get("isGroup")])
+    return network
+
+
+def _drop_groups(network: Any, groups: list[Any]) -> None:
+    """yEd's group boxes are nodes in the file, but not in the market."""
+    for group in groups:
+        if network.degree(group):
+            name = quote(network.nodes[group].get("label") or group)
+            raise SbagError(f"An edge ends at the group {name}. Join it to a node inside instead.")
+    network.remove_nodes_from(groups)
+
+
+def _parse_graphml(text: str) -> Any:
+    if text.count("</graph>") < 2 and "<default" not in text and "foldertype" not in text:
+        return nx.parse_graphml(text, force_multigraph=True)
+    root = ElementTree.fromstring(text.replace("<graphml>", f'<graphml xmlns="{_GRAPHML[1:-1]}">'))
+    # networkx passes over the default of a key for="all", and fails on an empty one.
+    for_all = {}
+    for key in root.findall(f"{_GRAPHML}key"):
+        for default in key.findall(f"{_GRAPHML}default"):
+            if not (default.text or "").strip():
+                key.remove(default)
+            elif key.get("for", "all") == "all":
+                for_all[key.get("attr.name")] = default.text
+    # It looks inside a node only if that is marked as an open group.
+    labels = {}
+    for node in root.iter(f"{_GRAPHML}node"):
+        if node.find(f"{_GRAPHML}graph") is not None:
+            node.set("yfiles.foldertype", "group")
+            labels[node.get("id")] = node.findtext(f"{_GRAPHML}data//{{*}}NodeLabel")
+    network = nx.parse_graphml(ElementTree.tostring(root, "unicode"), force_multigraph=True)
+    for owner in ("node_default", "edge_default"):
+        network.graph[owner] = for_all | network.graph[owner]
+    nx.set_node_attributes(network, labels, "label")
+    _drop_groups(network, [node for node in labels if node in network])
+    return network
 
 
 def _parse(text: str, kind: str) -> Any:
     if kind == "GML":
-        # networkx refuses repeated edges unless the file says that it has them.
-        text = re.sub(
-            r"\bgraph\s*\[",
-            "graph [ multigraph 1 ",
-            re.sub(r"\bmultigraph\s+\d", "", text),
-            count=1,
-        )
-        return nx.parse_gml(text, label="id")
+        return _parse_gml(text)
     if "<!ENTITY" in text:
         raise Refusal("The file declares XML entities, which can expand without limit.")
     # The text is decoded already, so its declared encoding no longer holds.
     text = re.sub(r"\A\s*<\?xml[^>]*\?>", "", text)
-    if kind == "GEXF":
-        return nx.read_gexf(io.BytesIO(text.encode()))
-    return nx.parse_graphml(text, force_multigraph=True)
+    return gexf.parse(text) if kind == "GEXF" else _parse_graphml(text)
 
 
 def read(text: str, kind: str, options: ImportOptions) -> Draft:

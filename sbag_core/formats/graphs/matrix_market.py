@@ -34,12 +34,10 @@ def read(text: str, options: ImportOptions) -> Draft:
     sizes = [parse_count(word, "The size line") for word in rest.strip().partition("\n")[0].split()]
     if len(sizes) < 2 or not all(sizes[:2]):
         raise SbagError("The size line must give the numbers of rows and columns.")
-    limits.check_declared(sizes[0] + sizes[1], text)
-    limits.check(
-        sizes[2] if "coordinate" in banner and sizes[2:] else sizes[0] * sizes[1],
-        limits.MOST_ROWS,
-        "entries",
-    )
+    rows, columns, *declared = sizes
+    limits.check_declared(rows + columns, text)
+    entries = declared[0] if "coordinate" in banner and declared else rows * columns
+    limits.check(entries, limits.MOST_ROWS, "entries")
     header = "%%MatrixMarket " + " ".join(banner.split()[1:])
     try:
         matrix = scipy.sparse.coo_array(
@@ -48,12 +46,10 @@ def read(text: str, options: ImportOptions) -> Draft:
     except (ValueError, OverflowError, RuntimeError) as error:
         raise SbagError(f"The Matrix Market file cannot be read: {error}") from None
     matrix.eliminate_zeros()
-    ends, counts = [matrix.row.astype(np.intp), matrix.col.astype(np.intp)], sizes[:2]
-    notes = [
-        f"The media are the {'rows' if sizes[0] <= sizes[1] else 'columns'}, the shorter side."
-    ]
-    if sizes[0] > sizes[1]:
-        ends, counts = ends[::-1], counts[::-1]
+    medium, customer = matrix.row.astype(np.intp), matrix.col.astype(np.intp)
+    notes = [f"The media are the {'rows' if rows <= columns else 'columns'}, the shorter side."]
+    if rows > columns:
+        medium, customer = customer, medium
     p = Column.unknown(matrix.nnz)
     if options.values == "p":
         p = Column(matrix.data.astype(np.float64))
@@ -62,8 +58,10 @@ def read(text: str, options: ImportOptions) -> Draft:
             raise SbagError(f"The entry in {place} is not a probability between 0 and 1.")
     elif "pattern" not in banner:
         notes.append("The entries only mark edges: a weight is not a probability (--values p).")
-    media, customers = ([str(number + 1) for number in range(count)] for count in counts)
-    table = EdgeTable(ends[0], ends[1], p, Column.unknown(matrix.nnz))
+    media, customers = (
+        [str(number + 1) for number in range(count)] for count in sorted((rows, columns))
+    )
+    table = EdgeTable(medium, customer, p, Column.unknown(matrix.nnz))
     return Draft(
         "a Matrix Market file",
         list(map(Medium, media)),

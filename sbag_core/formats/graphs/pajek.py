@@ -17,6 +17,7 @@ def read(text: str, options: ImportOptions) -> Draft:
     limits.check(text.count("\n"), limits.MOST_ROWS, "rows")
     network: nx.MultiGraph[int] = nx.MultiGraph()
     section, first_mode, matrix_row = "", 0, 0
+    relations: set[str] = set()
 
     def vertex(word: str, where: str) -> int:
         number = parse_count(word, f"{where}, a vertex")
@@ -28,8 +29,14 @@ def read(text: str, options: ImportOptions) -> Draft:
         words, where = re.findall(r'"[^"]*"|\S+', line), f"Line {number:,}"
         if not words or words[0].startswith("%"):
             continue
+        # '2: 1 3' is an edge of relation 2. A market has one relation, so all count alike.
+        if section != "*vertices" and (numbered := re.match(r"\s*(\d+)\s*:(?=\s*\d)", line)):
+            relations.add(numbered[1])
+            words = line[numbered.end() :].split()
         if words[0].startswith("*"):
-            section = words[0].lower()
+            section, matrix_row = words[0].lower().partition(":")[0], 0
+            if numbered := re.match(r"\s*\*\w+\s*:\s*(\d+)", line):
+                relations.add(numbered[1])
             if section in ("*partition", "*vector", "*permutation") or (
                 section == "*vertices" and network
             ):
@@ -56,11 +63,16 @@ def read(text: str, options: ImportOptions) -> Draft:
             raise SbagError(f"{where}: cannot read {quote(line)} under {quote(section)}.")
     if not network:
         raise SbagError("The Pajek file declares no vertices (*Vertices).")
-    return graph.read(network, options, "a Pajek network")
+    draft = graph.read(network, options, "a Pajek network")
+    if len(relations) > 1:
+        draft.notes.append(f"The edges of all {len(relations):,} relations were taken together.")
+    return draft
 
 
 def _declare(network: "nx.MultiGraph[int]", total: int, first_mode: int, where: str) -> None:
     if first_mode > total:
         raise SbagError(f"{where}: the first mode has more vertices than the whole network.")
     for node in range(1, total + 1):
-        network.add_node(node, **({"mode": 1 + (node > first_mode)} if first_mode else {}))
+        network.add_node(node)
+        if first_mode:
+            network.nodes[node]["mode"] = 1 if node <= first_mode else 2

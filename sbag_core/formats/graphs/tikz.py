@@ -18,7 +18,9 @@ def write(instance: Instance) -> bytes:
             f"A TikZ picture holds {_MOST_NODES} nodes a side; this is {describe(instance)}."
         )
     height = min(1.3 * tallest, 18.0)
-    customers = [c.name + f" ({stored(c.size)})" * (c.size != 1) for c in instance.customers]
+    customers = [
+        c.name if c.size == 1 else f"{c.name} ({stored(c.size)})" for c in instance.customers
+    ]
     lines = [r"\documentclass{article}", LATEX_PREAMBLE, r"\usepackage{tikz}", r"\pagestyle{empty}"]
     lines += [
         r"\begin{document}",
@@ -34,11 +36,11 @@ def write(instance: Instance) -> bytes:
             lines.append(rf"  \node[draw, {shape}] ({key}{number}) at ({x}, {y:.2f}) {{}};")
             lines.append(rf"  \node[{side}] at ({key}{number}.{edge}) {{{latex(name)}}};")
     table = instance.table
-    for medium, customer, row in zip(
+    for medium, customer, (*_, p, recapture) in zip(
         table.medium, table.customer, edge_rows(instance), strict=True
     ):
-        text = f" node[{_LABEL_STYLE}] {{({row[2]}, {row[3]})}}"
-        lines.append(
-            rf"  \draw (m{medium}) --{text * (len(table) <= _MOST_LABELLED)} (c{customer});"
-        )
+        text = ""
+        if len(table) <= _MOST_LABELLED:
+            text = f" node[{_LABEL_STYLE}] {{({p}, {recapture})}}"
+        lines.append(rf"  \draw (m{medium}) --{text} (c{customer});")
     return "\n".join([*lines, r"\end{tikzpicture}", r"\end{document}", ""]).encode()

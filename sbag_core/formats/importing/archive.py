@@ -44,6 +44,8 @@ def unzip(data: bytes) -> tuple[str, bytes, bytes | None]:
     """The name and content of the one data file, and MovieLens's titles if they are there."""
     paths = {PurePosixPath(path).name: path for path in members(data)}
     names = [name for name in paths if name in _RATINGS] or list(paths)
+    if {"mimetype", "content.xml"} <= paths.keys():
+        raise SbagError("This is an OpenDocument file. Save it as .xlsx or CSV.")
     if len(names) != 1:
         raise SbagError(f"The zip file holds {some(paths) or 'nothing'}. Unpack the one to read.")
 

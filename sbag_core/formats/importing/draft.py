@@ -10,8 +10,9 @@ import numpy as np
 import pandas as pd
 
 from sbag_core.errors import SbagError
+from sbag_core.formats.importing.asking import TableView
 from sbag_core.formats.importing.choices import expand
-from sbag_core.formats.importing.options import ImportOptions
+from sbag_core.formats.importing.options import CHANCES, ImportOptions
 from sbag_core.model.instance import Customer, EdgeTable, Instance, Medium, shape_of
 from sbag_core.model.numbers import Ints, parse_count
 from sbag_core.model.spread import Spread
@@ -39,11 +40,9 @@ class Draft:
     notes: list[str] = field(default_factory=list)
     settings: dict[str, Any] = field(default_factory=dict)
     rows: Ints | None = None
-    """The file's row for each edge."""
-    columns: tuple[str, ...] = ()
-    """A table's columns, for a user who wants to correct the reading."""
-    understood: dict[str, Any] = field(default_factory=dict)
-    """The ImportOptions that were worked out."""
+    """The file's row for each edge, from 1; shape (edges,)."""
+    view: TableView | None = None
+    """The table that it was read from, for a user who wants to check or correct the reading."""
     titles: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
@@ -59,7 +58,7 @@ class Draft:
 
     def lacking(self) -> list[str]:
         """Which of p and p_recapture some edge lacks."""
-        return [k for k in ("p", "p_recapture") if np.isnan(getattr(self.table, k).floats).any()]
+        return [k for k in CHANCES if np.isnan(getattr(self.table, k).floats).any()]
 
     def edge_name(self, edge: int) -> str:
         medium, customer = (
@@ -103,7 +102,7 @@ def complete(draft: Draft, options: ImportOptions) -> Instance:
     table, settings = draft.table, dict(draft.settings)
     random = np.random.default_rng(parse_count(options.seed, "The seed"))
     filled = []
-    for key, stream in zip(("p", "p_recapture"), random.spawn(2), strict=True):
+    for key, stream in zip(CHANCES, random.spawn(2), strict=True):
         column, spec = getattr(table, key), getattr(options, key)
         spread = None if spec is None else Spread.parse(spec, key)
         gaps = np.flatnonzero(np.isnan(column.floats))
@@ -155,8 +154,9 @@ def _merge_repeats(draft: Draft) -> None:
     ordered = np.sort(pairs.astype(np.min_scalar_type(pairs.max(initial=0))))
     if (ordered[1:] != ordered[:-1]).all():
         return
+    # `firsts` holds each distinct pair's first edge, and `group` each edge's distinct pair.
     _, firsts, group = np.unique(pairs, return_index=True, return_inverse=True)
-    for key in ("p", "p_recapture"):
+    for key in CHANCES:
         values = getattr(draft.table, key).floats
         clash = np.flatnonzero(~np.isclose(values, values[firsts[group]], 0, 0, equal_nan=True))
         if len(clash):
@@ -179,9 +179,10 @@ def _listed_media(draft: Draft, wanted: str | Sequence[str | int]) -> Ints:
 
 
 def _keep_media(draft: Draft, kept: Ints) -> None:
-    """Customers go too if they lose their last edge."""
-    before = len(draft.media), len(draft.customers), len(draft.table)
+    """`kept` holds the places of the media that stay. Customers go if they lose their last edge."""
+    media, customers, edges = len(draft.media), len(draft.customers), len(draft.table)
     stays = np.bincount(draft.table.customer, minlength=len(draft.customers)) == 0
+    # Each medium's new place, or -1 if it goes.
     numbers = np.full(len(draft.media), -1)
     numbers[kept] = np.arange(len(kept))
     draft.keep_edges(np.flatnonzero(numbers[draft.table.medium] >= 0))
@@ -194,8 +195,8 @@ def _keep_media(draft: Draft, kept: Ints) -> None:
     draft.media = [draft.media[place] for place in kept.tolist()]
     draft.customers = [draft.customers[place] for place in np.flatnonzero(stays).tolist()]
     _forget_media(draft)
-    lost = before[0] - len(kept), before[1] - len(draft.customers), before[2] - len(draft.table)
-    draft.notes.append(f"Dropped with the other media: {shape_of(*lost)}.")
+    lost = shape_of(media - len(kept), customers - len(draft.customers), edges - len(draft.table))
+    draft.notes.append(f"Dropped with the other media: {lost}.")
 
 
 def _entitle(draft: Draft) -> None:

@@ -2,12 +2,13 @@
 
 import re
 from pathlib import PurePath
+from typing import Any
 
 import pandas as pd
 
 from sbag_core.errors import SbagError
 from sbag_core.formats import json_format, limits
-from sbag_core.formats.importing import archive
+from sbag_core.formats.importing import archive, foreign
 from sbag_core.formats.importing.draft import Draft, select_media
 from sbag_core.formats.importing.options import ImportOptions
 from sbag_core.formats.tables import konect
@@ -58,17 +59,35 @@ def _by_format(data: bytes, name: str, options: ImportOptions) -> Draft:
         return excel.read(data, options)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise SbagError("This is an old or locked Excel file. Save it as .xlsx or CSV.")
+    foreign.refuse_binary(data)
     notes: list[str] = []
     draft = _by_text(decode(data, notes), name, options)
     draft.notes += notes
     return draft
 
 
+def _by_json(document: Any, options: ImportOptions) -> Draft:
+    keys = set(document) if isinstance(document, dict) else set()
+    if "format" not in keys and "elements" in keys:
+        raise foreign.CYTOSCAPE_JSON.refusal()
+    if "format" not in keys and "nodes" in keys and keys & {"links", "edges"}:
+        from sbag_core.formats.graphs import node_link
+
+        return node_link.read(document, options)
+    if isinstance(document, list) and all(
+        isinstance(item, dict) and item.keys() & {"data", "numberVerification"}
+        for item in document[:1] or [0]
+    ):
+        raise foreign.CYTOSCAPE_JSON.refusal()
+    return Draft.of(json_format.from_dict(document), "an SBAG instance")
+
+
 def _by_text(text: str, name: str, options: ImportOptions) -> Draft:
     start = text[:20_000].lstrip()
-    table = name.endswith((".csv", ".tsv"))
+    is_table = name.endswith((".csv", ".tsv"))
+    foreign.refuse_text(start, name, as_table=options.wanted_layout() is not None)
     if name.endswith(".json") or re.match(r'\{\s*["}]|\[\s*[\[{]', start):
-        return Draft.of(json_format.from_dict(json_format.parse(text)), "an SBAG instance")
+        return _by_json(json_format.parse(text), options)
     if start.lower().startswith("%%matrixmarket") or name.endswith(".mtx"):
         from sbag_core.formats.graphs import matrix_market
 
@@ -77,7 +96,7 @@ def _by_text(text: str, name: str, options: ImportOptions) -> Draft:
         PurePath(name).name.startswith("out.") and start.startswith("%")
     ):
         return konect.read(text, options)
-    if not table and (
+    if not is_table and (
         re.search(r"(?im)^\s*\*vertices\s", start) or name.endswith((".net", ".paj"))
     ):
         from sbag_core.formats.graphs import pajek
@@ -88,10 +107,12 @@ def _by_text(text: str, name: str, options: ImportOptions) -> Draft:
         ("GEXF", r"<gexf\b"),
         ("GML", r"(?m)^\s*graph\s*\["),
     ):
-        if name.endswith("." + kind.lower()) or (not table and re.search(pattern, start)):
+        if name.endswith("." + kind.lower()) or (not is_table and re.search(pattern, start)):
             from sbag_core.formats.graphs import graph_files
 
             return graph_files.read(text, kind, options)
     if re.match(r"<(\?xml|!doctype|html)", start, re.IGNORECASE):
-        raise SbagError("This is XML or a web page, but neither GraphML nor GEXF.")
+        raise SbagError(
+            "This is XML or a web page, but neither GraphML nor GEXF. Export it as one of those."
+        )
     return read_table(TextGrid(text), options)

@@ -11,26 +11,32 @@ import numpy as np
 import pandas as pd
 
 from sbag_core.errors import SbagError
+from sbag_core.formats.detection.header import extent
+from sbag_core.formats.detection.layout import Layout
 from sbag_core.formats.escape import guard_cell, read_cell, require_printable
 from sbag_core.formats.importing.draft import Draft, some
-from sbag_core.formats.importing.options import ROLES, ImportOptions
+from sbag_core.formats.importing.options import CHANCES, EDGE_ROLES, SIDES, ImportOptions
 from sbag_core.formats.json_format import edge_rows
-from sbag_core.formats.tables.grid import Cells, Grid, check_no_overflow
-from sbag_core.formats.tables.layout import Layout
-from sbag_core.formats.tables.vocabulary import TOTAL, is_blank
+from sbag_core.formats.tables import melted
+from sbag_core.formats.tables.grid import Cells, Grid, check_no_overflow, unambiguous
+from sbag_core.formats.tables.vocabulary import COMMENT, RULE, TOTAL, is_blank
 from sbag_core.model.instance import Customer, EdgeTable, Instance, Medium
 from sbag_core.model.numbers import Column, Flags, Ints, parse_size, quick_probability, stored
 from sbag_core.wording import counted, quote
 
 Value = TypeVar("Value")
-_COMMENT = re.compile(r"\s*(#|%|//)(\s|$)")
-_RULE = re.compile(r"\s*[-=_:*]{3,}\s*$")
+_GROUPED = re.compile(
+    r"[1-9]\d{0,2}(?P<separator>[.,])\d{3}(?P<more>(?:\1\d{3})*(?:(?!\1)[.,]\d+)?)"
+)
 
 
 def parse_cells(
     cells: Cells, rows: Ints, what: str, parse: Callable[[str, str], Value]
 ) -> tuple[list[Value | None], Ints]:
-    """Each distinct text parsed once (None if blank), and each cell's index into those."""
+    """Each distinct text parsed once (None if blank), and each cell's index into those.
+
+    `rows` holds the file's row number for each cell; it and the indices have shape (cells,).
+    """
     cells = cells.distinct(str.strip)
     values: list[Value | None] = []
     for code, text in enumerate(cells.texts):
@@ -55,25 +61,22 @@ def size_reader(mark: str | None) -> Callable[[str, str], Fraction]:
 
     def read(text: str, where: str) -> Fraction:
         text = re.sub(r"(?<=\d)[ '’\xa0\u202f](?=\d{3})", "", text)
-        if grouped := re.fullmatch(
-            r"[1-9]\d{0,2}([.,])\d{3}((?:\1\d{3})*(?:(?!\1)[.,]\d+)?)", text
-        ):
-            if not grouped[2] and mark is None:
+        if grouped := _GROUPED.fullmatch(text):
+            separator, more = grouped["separator"], grouped["more"]
+            if not more and mark is None:
                 raise SbagError(
-                    f"{where}: {quote(text)} could be {text.replace(grouped[1], '')} or a "
+                    f"{where}: {quote(text)} could be {text.replace(separator, '')} or a "
                     "decimal. Say which decimal mark the file uses (--decimal)."
                 )
-            if grouped[2] or mark != grouped[1]:
-                text = text.replace(grouped[1], "")
+            if more or mark != separator:
+                text = text.replace(separator, "")
         return parse_size(text, where)
 
     return read
 
 
 def _decimal_mark(columns: dict[str, Cells], grid: Grid) -> str | None:
-    texts = [
-        text for key in ("p", "p_recapture") if key in columns for text in columns[key].texts[:999]
-    ]
+    texts = [text for key in CHANCES if key in columns for text in columns[key].texts[:999]]
     marks = {mark for text in texts for mark in re.findall(r"\d([.,])\d", text)}
     if len(marks) == 1:
         return str(marks.pop())
@@ -86,20 +89,22 @@ def _is_empty(text: str) -> bool:
 
 def _data_rows(columns: dict[str, Cells], layout: Layout, notes: list[str]) -> Flags:
     """False for comments, rules, totals and repeats of the header."""
-    sides = sorted(("medium", "customer"), key=layout.roles.__getitem__)
+    sides = sorted(SIDES, key=layout.roles.__getitem__)
     first, second = (columns[side] for side in sides)
-    junk = first.where(_COMMENT.match)
+    junk = first.where(COMMENT.match)
     # Each second test looks at every name, so it waits until the first has found something.
     if (lone := second.where(_is_empty)).any():
-        junk |= lone & first.where(lambda t: _RULE.match(t) or TOTAL.match(t) or t.startswith("#"))
-    if (ruled := first.where(_RULE.match)).any():
-        junk |= ruled & second.where(_RULE.match)
+        junk |= lone & first.where(lambda t: RULE.match(t) or TOTAL.match(t) or t.startswith("#"))
+    if (ruled := first.where(RULE.match)).any():
+        junk |= ruled & second.where(RULE.match)
     if (lone := first.where(_is_empty)).any():
         junk |= lone & second.where(TOTAL.match)
-    headers = [layout.headers[layout.roles[side]] for side in sides]
-    if all(headers) and (repeat := first.where(lambda text: text.strip() == headers[0])).any():
-        repeat &= second.where(lambda text: text.strip() == headers[1])
-        if "p" in columns:
+    first_header, second_header = (layout.headers[layout.roles[side]] for side in sides)
+    if first_header and second_header:
+        repeat = first.where(lambda text: text.strip() == first_header)
+        if repeat.any():
+            repeat &= second.where(lambda text: text.strip() == second_header)
+        if repeat.any() and "p" in columns:
             repeat &= columns["p"].where(
                 lambda text: text.strip() == layout.headers[layout.roles["p"]]
             )
@@ -120,7 +125,8 @@ def _per_node(
         return {}
     values, codes = parse_cells(cells, rows, what, parse)
     found: dict[str, Value] = {}
-    for row in np.sort(np.unique(nodes.codes * len(values) + codes, return_index=True)[1]).tolist():
+    _, first_of_each_pair = np.unique(nodes.codes * len(values) + codes, return_index=True)
+    for row in np.sort(first_of_each_pair).tolist():
         name, value = nodes.texts[nodes.codes[row]], values[codes[row]]
         if name and value is not None and found.setdefault(name, value) != value:
             raise SbagError(
@@ -139,57 +145,74 @@ def _numbered(cells: Cells) -> tuple[Ints, list[str]]:
     return numbers[cells.codes], [text for text in cells.texts if text]
 
 
+def _read_columns(
+    grid: Grid, layout: Layout, roles: dict[str, int], notes: list[str]
+) -> tuple[dict[str, Cells], Ints]:
+    """Each role's cells in the rows of data, and those rows' numbers from 1; shape (rows,)."""
+    # In a text file, a cell to the right of the header means that a name held the separator.
+    width = extent(layout.headers) if grid.separator else 0
+    beyond = [c for c in layout.used if 0 < width <= c and c not in layout.roles.values()]
+    body = grid.body(layout.start, [*roles.values(), *beyond])
+    columns = dict(zip(roles, body, strict=False))
+    is_data = np.ones(len(columns["medium"].codes), dtype=bool)
+    if grid.tidy:
+        is_data = _data_rows(columns, layout, notes)
+    for cells in body[len(columns) :]:
+        spare = Cells(np.where(is_data, cells.codes, -1), [*cells.texts, ""])
+        check_no_overflow(spare, layout.start)
+    if not is_data.all():
+        columns = {role: cells.take(is_data) for role, cells in columns.items()}
+    return columns, np.flatnonzero(is_data) + layout.start + 1
+
+
 def read(grid: Grid, layout: Layout, options: ImportOptions) -> Draft:
     notes: list[str] = []
-    last = max((column for column, header in enumerate(layout.headers) if header), default=None)
-    beyond = [
-        c for c in layout.used if last is not None and c > last and c not in layout.roles.values()
-    ]
-    beyond = beyond if grid.separator else []
-    body = grid.body(layout.start, [*layout.roles.values(), *beyond])
-    columns = dict(zip(layout.roles, body, strict=False))
-    data = (
-        _data_rows(columns, layout, notes) if grid.tidy else np.ones(len(body[0].codes), dtype=bool)
-    )
-    for cells in body[len(columns) :]:
-        check_no_overflow(Cells(np.where(data, cells.codes, -1), [*cells.texts, ""]), layout.start)
-    rows = np.flatnonzero(data) + layout.start + 1
-    if not data.all():
-        columns = {role: cells.take(data) for role, cells in columns.items()}
+    roles = dict(layout.roles)
+    if (value := melted.value_column(layout, options)) is not None:
+        roles["value"] = value
+    columns, rows = _read_columns(grid, layout, roles, notes)
     tidy = read_cell if grid.tidy else str
-    sides = {side: columns[side].distinct(tidy) for side in ("medium", "customer")}
+    sides = {side: columns[side].distinct(tidy) for side in SIDES}
     (medium, media), (customer, customers) = map(_numbered, sides.values())
     if not media and not customers and grid.tidy:
         raise SbagError("The table has a header but no rows.")
 
-    whole = (medium >= 0) & (customer >= 0)
+    has_both = (medium >= 0) & (customer >= 0)
+    if not has_both.any() and len(layout.used) > len(layout.roles):
+        raise SbagError("No row has both a medium and a customer. Check which column is which.")
+    is_edge = has_both.copy()
+    if value is not None:
+        every_pair = min(len(media), len(customers)) > 1
+        every_pair &= int(has_both.sum()) == len(media) * len(customers)
+        values = columns["value"].take(has_both)
+        is_edge[has_both] = melted.edge_rows(values, value, every_pair, layout, options, notes)
     chances = []
-    for key in ("p", "p_recapture"):
+    for key in CHANCES:
         if key not in columns:
-            chances.append(Column.unknown(int(whole.sum())))
+            chances.append(Column.unknown(int(is_edge.sum())))
             continue
         column = probabilities(columns[key], rows, layout.name(layout.roles[key]))
-        if len(orphans := np.flatnonzero(~whole & ~np.isnan(column.floats))):
+        if len(orphans := np.flatnonzero(~has_both & ~np.isnan(column.floats))):
             side = "medium" if medium[orphans[0]] < 0 else "customer"
             raise SbagError(f"Row {rows[orphans[0]]:,} has a probability but no {side}.")
-        chances.append(column.take(np.flatnonzero(whole)))
-    if not whole.any() and len(layout.used) > len(layout.roles):
-        raise SbagError("No row has both a medium and a customer. Check which column is which.")
-    table = EdgeTable(medium[whole], customer[whole], *chances)
+        chances.append(column.take(np.flatnonzero(is_edge)))
+    table = EdgeTable(medium[is_edge], customer[is_edge], *chances)
+    if value is not None and len(table) < has_both.sum():
+        layout.options = {value: layout.headers[value]}
 
     mark = options.decimal or _decimal_mark(columns, grid)
     sizes = _per_node(sides["customer"], columns.get("size"), rows, "the size", size_reader(mark))
     categories = _categories(sides["medium"], columns.get("category"), rows, tidy)
-    notes += _name_notes(media, table.medium, "media") + _name_notes(
-        customers, table.customer, "customers"
-    )
+    if grid.tidy:
+        notes += _lone_nodes(media, table.medium, "media")
+        notes += _lone_nodes(customers, table.customer, "customers")
     return Draft(
         layout.source or "an edge list",
         [Medium(name, categories.get(name)) for name in media],
         [Customer(name, sizes.get(name, 1)) for name in customers],
         table,
         notes,
-        rows=rows[whole],
+        rows=rows[is_edge],
     )
 
 
@@ -204,7 +227,7 @@ def _categories(
     return _per_node(media, numbered, rows, "the category", lambda code, _: texts[int(code)])
 
 
-def _name_notes(names: list[str], ends: Ints, side: str) -> list[str]:
+def _lone_nodes(names: list[str], ends: Ints, side: str) -> list[str]:
     notes = []
     if len(alone := np.flatnonzero(np.bincount(ends, minlength=len(names)) == 0)):
         notes.append(f"Kept as {side} without edges: {some(names[place] for place in alone)}.")
@@ -239,16 +262,19 @@ def write(instance: Instance) -> bytes:
     if pd.unique(instance.table.customer).tolist() != list(range(len(sizes))):
         rows += [("", name, "", "") for name in sizes]
     rows += edge_rows(instance)
-    table = [
-        ROLES,
-        *((*row, _plain(sizes.get(row[1], "")), categories.get(row[0], "")) for row in rows),
-    ]
-    wanted = [True] * 4 + [any(size != 1 for size in sizes.values()), any(categories.values())]
-    return csv_bytes(
-        [cell for cell, keep in zip(row, wanted, strict=True) if keep] for row in table
-    )
-
-
-def _plain(size: int | float | str) -> int | float | str:
-    """1.125 could be taken for 1,125; 1.1250 could not."""
-    return f"{size}0" if re.fullmatch(r"\d+\.\d{3}", str(size)) else size
+    has_sizes, has_categories = any(size != 1 for size in sizes.values()), any(categories.values())
+    header = list(EDGE_ROLES)
+    if has_sizes:
+        header.append("size")
+    if has_categories:
+        header.append("category")
+    table: list[Sequence[object]] = [header]
+    for medium, customer, p, recapture in rows:
+        row = [medium, customer, p, recapture]
+        if has_sizes:
+            size = sizes.get(customer, "")
+            row.append(unambiguous(size) if isinstance(size, float) else size)
+        if has_categories:
+            row.append(categories.get(medium, ""))
+        table.append(row)
+    return csv_bytes(table)

@@ -26,7 +26,11 @@ class Cells(NamedTuple):
     """A column as its distinct texts and an index into them: work is done once per text."""
 
     codes: Ints
+    """The place in `texts` of each row's cell; shape (rows,)."""
     texts: list[str]
+
+    def listed(self) -> list[str]:
+        return [self.texts[code] for code in self.codes.tolist()]
 
     def where(self, test: Callable[[str], object]) -> Flags:
         passes = np.array([bool(test(text)) for text in self.texts], dtype=bool)
@@ -56,6 +60,9 @@ class Grid(Protocol):
     def body(self, start: int, columns: Sequence[int]) -> list[Cells]:
         """Whole columns, from row `start` (counted from 0) on."""
 
+    def spell_out_numbers(self, column: int) -> None:
+        """Make sure that no cell which is stored as a number is taken to hold thousands."""
+
 
 def _rows(text: str, separator: str, count: int) -> list[list[str]]:
     lines = io.StringIO(text[:4_000_000], newline="")
@@ -69,22 +76,40 @@ def _rows(text: str, separator: str, count: int) -> list[list[str]]:
     return rows[:-1] if len(rows) > 1 and len(text) > lines.tell() >= 4_000_000 else rows
 
 
-def _sniff(text: str) -> tuple[str, bool]:
-    """The separator that shows a known header (and True) or else splits most rows alike."""
-    scores = []
-    for separator in _SEPARATORS:
-        try:
-            rows = _rows(text[:100_000], separator, 60)
-        except SbagError:
-            rows = []
-        widths = Counter(len(row) for row in rows if len(row) > 1 and row[0][:1] not in ("#", "%"))
-        headed = any({"medium", "customer"} <= find_roles(row).keys() for row in rows)
-        alike = max(widths.values(), default=0)
-        if separator == " ":
-            # Titles and names are full of spaces, so any real separator goes first.
-            headed, alike = False, min(alike, 1)
-        scores.append((headed, alike))
-    return _SEPARATORS[scores.index(max(scores))], max(scores)[0]
+class _Fit(NamedTuple):
+    """How well a separator fits. A greater one fits better."""
+
+    known_header: bool
+    rows_alike: int
+
+
+def _fit(text: str, separator: str) -> _Fit:
+    if separator not in text[:100_000]:
+        return _Fit(False, 0)
+    # R quotes its names and puts spaces between them. A comma within the quotes separates nothing.
+    if separator not in re.sub(r'"[^"\n]*"', "", text[:100_000]):
+        return _Fit(False, 0)
+    try:
+        rows = _rows(text[:100_000], separator, 60)
+    except SbagError:
+        rows = []
+    widths = Counter(len(row) for row in rows if len(row) > 1 and row[0][:1] not in ("#", "%"))
+    alike = max(widths.values(), default=0)
+    if separator == " ":
+        # Titles and names are full of spaces, so any real separator goes first.
+        return _Fit(False, min(alike, 1))
+    headed = any(len(row) > 1 and {"medium", "customer"} <= find_roles(row).keys() for row in rows)
+    return _Fit(headed, alike)
+
+
+def _sniff(text: str) -> str:
+    """The separator that shows a known header, or else splits most rows alike."""
+    return max(_SEPARATORS, key=lambda separator: _fit(text, separator))
+
+
+def _is_movielens_dat(text: str) -> bool:
+    numbered = re.search(r"^\d+::", text[:2000], re.MULTILINE)
+    return bool(numbered) and not _fit(text, _sniff(text)).known_header
 
 
 class TextGrid:
@@ -93,11 +118,11 @@ class TextGrid:
     def __init__(self, text: str, separator: str | None = None) -> None:
         if stated := re.match(r'"?sep=(.)"?[\r\n]', text):
             separator, text = stated[1], text[stated.end() - 1 :]
-        elif re.search(r"^\d+::", text[:2000], re.MULTILINE) and not _sniff(text)[1]:
+        elif _is_movielens_dat(text):
             separator, text = "\t", text.replace("::", "\t")
         if separator not in (None, *_SEPARATORS, ":"):
             raise SbagError("The first line names a separator other than , ; | : or a tab.")
-        self.separator = separator or _sniff(text)[0]
+        self.separator = separator or _sniff(text)
         if "\r" in text:
             text = text.replace("\r\n", "\n").replace("\r", "\n")
         self._text = text
@@ -111,6 +136,9 @@ class TextGrid:
 
     def body(self, start: int, columns: Sequence[int]) -> list[Cells]:
         return self._plain(start, columns) or self._texts(start, columns)
+
+    def spell_out_numbers(self, column: int) -> None:
+        """In a text file, no cell is stored as a number."""
 
     def _plain(self, start: int, columns: Sequence[int]) -> list[Cells] | None:
         """Large files are mostly full rows without quotes, which Arrow reads several times as
@@ -194,6 +222,12 @@ def cell_text(value: object) -> str:
     return str(value)
 
 
+def unambiguous(size: object) -> str:
+    """1.125 could be taken for 1,125; 1.1250 could not."""
+    text = cell_text(size)
+    return f"{text}0" if not isinstance(size, str) and re.fullmatch(r"\d+\.\d{3}", text) else text
+
+
 class FrameGrid:
     """`header`, if given, becomes the first row."""
 
@@ -203,15 +237,20 @@ class FrameGrid:
         self, frame: pd.DataFrame, header: Sequence[object] = (), tidy: bool = True
     ) -> None:
         self._frame, self.tidy = frame, tidy
+        self._size_column: int | None = None
         self._top = [[cell_text(name) for name in header]] if len(header) else []
         rows = frame.head(HEAD_ROWS).astype(object).itertuples(index=False, name=None)
         self.head = self._top + [[cell_text(value) for value in row] for row in rows]
+
+    def spell_out_numbers(self, column: int) -> None:
+        self._size_column = column
 
     def body(self, start: int, columns: Sequence[int]) -> list[Cells]:
         cells = []
         for column in columns:
             codes, values = pd.factorize(self._frame.iloc[:, column], use_na_sentinel=False)
-            texts = [*map(cell_text, values.tolist()), *(row[column] for row in self._top)]
+            spell = unambiguous if column == self._size_column else cell_text
+            texts = [*map(spell, values.tolist()), *(row[column] for row in self._top)]
             whole = np.concatenate([np.arange(len(values), len(texts)), codes], dtype=np.intp)
             cells.append(Cells(whole[start:], texts))
         return cells

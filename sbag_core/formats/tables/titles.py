@@ -17,5 +17,5 @@ def read_titles(data: bytes) -> dict[str, str]:
         columns = [cells.distinct(read_cell) for cells in grid.body(0, [0, 1])]
     except SbagError as error:
         raise SbagError(f"The titles file: {error}") from None
-    ids, titles = ([cells.texts[code] for code in cells.codes.tolist()] for cells in columns)
+    ids, titles = (cells.listed() for cells in columns)
     return dict(zip(ids, titles, strict=True))

@@ -1,0 +1,275 @@
+"""Where a table starts, and which of its rows are headers."""
+
+import re
+from collections import Counter
+from typing import NamedTuple, TypeAlias
+
+from sbag_core.formats.detection.profile import Profile
+from sbag_core.formats.importing.options import SIDES, ImportOptions
+from sbag_core.formats.tables import vocabulary
+from sbag_core.formats.tables.vocabulary import (
+    COMMENT,
+    RULE,
+    TIME,
+    TOTAL,
+    find_roles,
+    is_fraction,
+    is_question,
+    role_of,
+    side_hint,
+    tick,
+)
+
+Rows: TypeAlias = list[list[str]]
+_HEADER_WITHIN = 50
+_IMPORT_ID = re.compile(r"""\{\s*["']ImportId["']""")
+_QUESTION_CODE = re.compile(r"(Q|QID|V)\d|StartDate$")
+_PLACEHOLDERS = ("", "response", "open-ended response")
+
+
+class Header(NamedTuple):
+    top: int
+    """The table's first row, from 0."""
+    start: int
+    """The first row of data, from 0."""
+    names: list[str]
+    """One for each column; empty texts if the table has no header."""
+    known: bool = False
+    """Whether it has our words for a medium and a customer."""
+    topics: list[str] | None = None
+    """SurveyMonkey's upper row: a question stands over the first of its options."""
+    codes: list[str] | None = None
+    """Qualtrics's upper row, such as Q1_1."""
+    shifted: bool = False
+    """Whether it is one cell short, as R writes it."""
+
+    @property
+    def present(self) -> bool:
+        return self.start > self.top
+
+
+def extent(row: list[str]) -> int:
+    """How many cells a row has, up to its last filled one."""
+    return next((len(row) - back for back, cell in enumerate(reversed(row)) if cell), 0)
+
+
+def is_data(row: list[str]) -> bool:
+    """False for an empty row, a comment, a rule or a total."""
+    first = next(filter(None, row), "")
+    if not first or COMMENT.match(first) or RULE.match(first) or TOTAL.match(first):
+        return False
+    return not first.startswith("#") or any(row[1:])
+
+
+def profiles(names: list[str], body: Rows) -> list[Profile]:
+    columns = zip(*body, strict=True) if body else [()] * len(names)
+    return [Profile(name, cells) for name, cells in zip(names, columns, strict=True)]
+
+
+def find_header(rows: Rows, options: ImportOptions) -> Header:
+    """`rows` are the table's first rows, trimmed and all of one width."""
+    top = _table_start(rows)
+    absent = Header(top, top, [""] * len(rows[top]))
+    if options.header is False:
+        return absent
+    if qualtrics := _qualtrics(rows, top):
+        return qualtrics
+    if options.wanted_layout() in (None, "edges") and (known := _known_header(rows, top, options)):
+        return known
+    first, body = rows[top], list(filter(is_data, rows[top + 1 :]))
+    columns = profiles(first, body)
+    if _is_one_short(first, columns, known=False):
+        return Header(top, top + 1, ["", *first[:-1]], shifted=True)
+    used = [c for c, column in enumerate(columns) if column.header or any(column.cells)]
+    below = rows[top + 1] if top + 1 < len(rows) else []
+    if below and options.layout not in ("edges", "lists") and _holds_options(first, below, used):
+        names = [
+            upper if lower.casefold() in _PLACEHOLDERS else lower
+            for upper, lower in zip(first, below, strict=True)
+        ]
+        return Header(top, top + 2, names, topics=first)
+    asked = options.header or options.wanted_layout() in ("matrix", "survey")
+    if asked or _looks_like_header([columns[c] for c in used]):
+        return Header(top, top + 1, first)
+    return absent
+
+
+def _table_start(rows: Rows) -> int:
+    """The first row after any titles, comments and 'key, value' lines."""
+    extents = [0 if _is_comment(row) else extent(row) for row in rows]
+    is_wide = [sum(map(bool, row)) > 1 for row in rows]
+    widths = Counter(width for width, wide in zip(extents, is_wide, strict=True) if wide)
+    usual = max(widths, key=widths.__getitem__, default=1)
+    start = 0
+    for number in range(1, min(len(rows) - 1, 15)):
+        if not any(rows[number]) and max(extents[:number]) < extents[number + 1]:
+            start = number + 1
+    enough = min(usual, max(usual // 2 + 1, 2))
+    for number in range(start, len(rows)):
+        if extents[number] >= enough and (is_wide[number] or not rows[number][0] or not widths):
+            return number - 1 if number and _asks_over(rows[number - 1], rows[number]) else number
+    return next(number for number, row in enumerate(rows) if any(row))
+
+
+def _asks_over(upper: list[str], lower: list[str]) -> bool:
+    """A row of questions can be as short as a title, since it stops at the first option."""
+    if lower[0] or not upper[0] or extent(upper) < 2:
+        return False
+    return vocabulary.names_an_id(upper[0]) or any(map(is_question, upper[1:]))
+
+
+def _is_comment(row: list[str]) -> bool:
+    return bool(re.match(r"[#%](\s|$)", row[0])) and tick(row[0][1:]) is None
+
+
+def _qualtrics(rows: Rows, top: int) -> Header | None:
+    """Codes, then the questions in words, then (in CSV only) a row of ImportIds."""
+    for number, row in enumerate(rows[top : top + 5], top):
+        if number > top and any(map(_IMPORT_ID.match, row)):
+            first = max(number - 2, top)
+            return Header(first, number + 1, rows[number - 1], codes=rows[first])
+    if len(rows) < top + 3 or not any(map(_QUESTION_CODE.match, rows[top])):
+        return None
+    codes, words, *body = rows[top:]
+    if any(TIME.match(cell) or tick(cell) for cell in words) or not words[0]:
+        return None
+    if any(is_question(cell) or cell in ("Start Date", "ResponseID") for cell in words) or any(
+        " - " in column.header and column.header not in column.cells and column.is_values
+        for column in profiles(words, body)
+    ):
+        return Header(top, top + 2, words, codes=codes)
+    return None
+
+
+def _known_header(rows: Rows, top: int, options: ImportOptions) -> Header | None:
+    """The first row that names a medium and a customer, in our words or the user's."""
+    named = {side: str(options.column(side) or "").casefold() for side in SIDES}
+    for number, row in enumerate(rows[:_HEADER_WITHIN]):
+        folded, roles = [cell.casefold() for cell in row], find_roles(row)
+        if not all(
+            side in roles or (name and name in folded and not name.isdigit())
+            for side, name in named.items()
+        ):
+            continue
+        columns = profiles(row, list(filter(is_data, rows[number + 1 :])))
+        if _is_one_short(row, columns, known=True):
+            return Header(number, number + 1, ["", *row[:-1]], known=True, shifted=True)
+        if "p" in roles or options.layout or any(named.values()):
+            return Header(number, number + 1, row, known=True)
+        if _is_an_answer(rows[top:number], row) or _heads_ticks(columns, roles):
+            return None
+        return Header(number, number + 1, row, known=True)
+    return None
+
+
+def _is_an_answer(above: Rows, row: list[str]) -> bool:
+    """A respondent may answer 'Film' and 'Reader'. Then the rows above are as wide, not titles."""
+    if not above or extent(row) < 3 or any(extent(other) < extent(row) for other in above):
+        return False
+    return len(above) > 2 or any(map(is_question, above[0])) or any(map(tick, row))
+
+
+def _heads_ticks(columns: list[Profile], roles: dict[str, list[int]]) -> bool:
+    """In 'user, Film, Radio' over ticks, Film is one medium and not the column of media."""
+    medium, customer = (columns[roles[side][0]] for side in SIDES)
+    if medium.positives == {medium.header} and not all(medium.cells):
+        return True
+    if not customer.is_unique or customer.header.casefold() in ("to", "target"):
+        return False
+    others = [
+        column
+        for column in columns
+        if column not in (medium, customer)
+        and not vocabulary.names_a_count(column.header)
+        and column.header.casefold() != "rating"
+    ]
+    given = medium.answers.keys()
+    alike = [c for c in others if len(given & c.answers.keys()) > len(given | c.answers.keys()) / 2]
+    if alike and len(given) < len(medium.cells):
+        return True
+    if role_of(medium.header, sure=True):
+        return False
+    if medium.is_boxes and any(column.is_boxes and not column.is_unique for column in others):
+        return True
+    is_rated = any(given & column.answers.keys() for column in others) or not all(medium.cells)
+    return medium.is_values and (medium.has_fractions or is_rated)
+
+
+def _is_one_short(first: list[str], columns: list[Profile], known: bool) -> bool:
+    """R's write.table gives the row names no header, so each header stands one cell early."""
+    names, *values = columns
+    if len(values) < 2 or first[-1] or not all(first[:-1]) or not names.cells:
+        return False
+    if not names.is_unique or all(tick(cell) is not None for cell in first):
+        return False
+    if known:
+        # 0,5 in a comma-separated file also makes every row one cell longer.
+        return names.is_integers and all(values[-1].cells) and set(values[-2].cells) != {"0"}
+    if all(column.is_values for column in values):
+        return any(values[-1].cells)
+    ends_in_values = len(values) > 2 and values[-1].is_values and not tick(first[-2])
+    return (names.is_integers or ends_in_values) and all(values[-1].cells)
+
+
+def _holds_options(upper: list[str], lower: list[str], used: list[int]) -> bool:
+    """Survey tools put the question in one row and its options in the next."""
+    words = sum(tick(lower[column]) is None for column in used)
+    under_question = any(map(is_question, upper)) and not all(upper[column] for column in used)
+    return not lower[used[0]] and (words > 1 or (words == 1 and under_question))
+
+
+def _looks_like_header(columns: list[Profile]) -> bool:
+    """Each profile has the first row's cell as its header, and the other rows as its cells."""
+    if not columns[0].header:
+        return True
+    # A header does not hold 0.25, so beside such a cell a word is just a bad value.
+    beside_data = any(is_fraction(column.header) for column in columns)
+    new = [column for column in columns if column.header and column.header not in column.cells]
+    for column in new:
+        is_word = tick(column.header) is None or (column.header == "n" and column.is_integers)
+        over_values = is_word and any(column.cells) and column.is_values
+        if role_of(column.header, sure=True) or (over_values and not beside_data):
+            return True
+        if column.is_times and not TIME.match(column.header):
+            return True
+    # In some surveys a ticked cell repeats its column's header.
+    if sum(set(column.cells) == {column.header, ""} for column in columns) > 1:
+        return True
+    if len(new) < len(columns) or len(columns) < 2 or beside_data or not columns[0].cells:
+        return False
+    return _has_header_words(columns) or _differs_in_style(columns) or _heads_answers(columns)
+
+
+def _has_header_words(columns: list[Profile]) -> bool:
+    headers = [column.header for column in columns]
+    if headers == [str(number) for number in range(len(headers))]:
+        return columns[0].is_words and columns[1].is_words  # pandas numbers unnamed columns.
+    hints = set(map(side_hint, headers))
+    return (
+        hints >= set(SIDES)
+        or all(map(vocabulary.is_generic, headers[:2]))
+        or vocabulary.names_an_id(headers[0])
+        or ("customer" in hints and any(column.is_lists for column in columns))
+        or any(is_question(header) and columns[0].is_unique for header in headers[1:])
+    )
+
+
+def _differs_in_style(columns: list[Profile]) -> bool:
+    """'newspaper, household' over 'Gazette, Ana', or 'shop, home' over 's1, h1'."""
+
+    def differs(column: Profile) -> bool:
+        cells = [cell for cell in column.cells if cell]
+        if column.header.islower() and not any(cell.islower() for cell in cells):
+            return True
+        numbered = all(re.search(r"\d", cell) for cell in cells)
+        return numbered and not re.search(r"\d", column.header)
+
+    return len(columns[0].cells) > 2 and all(map(differs, columns[:2]))
+
+
+def _heads_answers(columns: list[Profile]) -> bool:
+    """Options over a few answers that the columns share, such as Daily and Never."""
+    answers = [set(column.answers) for column in columns[1:]]
+    given = set().union(*answers)
+    shared = len(given) < sum(map(len, answers))
+    return shared and columns[0].is_unique and not any(c.header in given for c in columns)

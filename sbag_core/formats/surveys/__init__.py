@@ -1,0 +1,1 @@
+"""Surveys: their questions, several options in one cell, and which answers are edges."""

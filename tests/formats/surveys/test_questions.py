@@ -1,0 +1,47 @@
+import pickle
+
+import pytest
+
+import sbag_core as sbag
+from sbag_core.formats.importing.asking import Unsure
+from tests.formats.reading import draft, pairs
+
+TWO = (
+    "id,Which papers? - Gazette,Which papers? - Post,Which papers? - Other (please specify),"
+    "Which sites?,Main source?\n"
+    '1,Gazette,,,"Blog, Wiki",TV\n2,,Post,Herald,Wiki,Radio\n3,Gazette,Post,Mail,Blog,TV\n'
+)
+
+
+def test_several_questions_are_listed_with_their_flags():
+    with pytest.raises(Unsure) as asked:
+        draft(TWO)
+    # The question must survive the trip from a worker process.
+    assert str(pickle.loads(pickle.dumps(asked.value))).splitlines()[1:] == [
+        "  --question 2: 'Which papers?' (2 columns)",
+        "  --question 5: 'Which sites?'",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("question", "expected"),
+    [
+        (3, [("Gazette", "1"), ("Gazette", "3"), ("Post", "2"), ("Post", "3")]),
+        ("sites", [("Blog", "1"), ("Blog", "3"), ("Wiki", "1"), ("Wiki", "2")]),
+        ("Main source?", [("Radio", "2"), ("TV", "1"), ("TV", "3")]),
+    ],
+)
+def test_a_question_is_picked_by_column_or_words(question, expected):
+    assert pairs(TWO, question=question) == expected
+
+
+def test_a_misspelt_tick_is_refused_and_an_unused_one_is_not():
+    text = "id,TV,Web\n1,Daily,Never\n2,Weekly,Daily\n"
+    with pytest.raises(sbag.SbagError, match="Did you mean 'Weekly'"):
+        draft(text, ticks="Daily,Weekley")
+    assert pairs(text, ticks="weekly,Hourly") == [("TV", "2")]
+
+
+def test_an_unknown_word_is_no_tick_even_in_chosen_columns():
+    with pytest.raises(Unsure, match="'Maybe' \\(1\\)"):
+        draft("id,TV,Web\n1,Yes,No\n2,Maybe,Yes\n", columns="2-3")

@@ -1,0 +1,101 @@
+"""Small invented files in the shapes that real exports have, read by the command."""
+
+from pathlib import Path
+
+import pytest
+
+import sbag_core as sbag
+from sbag_core.cli.main import main
+
+FILES = {path.name: path for path in sorted(Path(__file__).parent.glob("awkward/*/*"))}
+THREE = ("Gazette", "Radio", "Blog")
+# The flags, the media, and the numbers of customers and edges.
+READ = {
+    "forms-one-cell.csv": ("", THREE, 4, 7),
+    "semicolons-in-one-cell.csv": ("", THREE, 4, 7),
+    "qualtrics.csv": ("", THREE, 3, 5),
+    "question-dash-option.csv": ("", THREE, 4, 6),
+    "not-selected.csv": ("", THREE, 5, 5),
+    "likert.csv": ("--ticks Daily,Weekly", THREE, 4, 5),
+    "one-yes-two-no.csv": ("--ticks 1", THREE, 4, 5),
+    "ticks-without-ids.csv": ("", THREE, 5, 8),
+    "r-write-table.txt": ("", THREE, 4, 6),
+    "row-index.csv": ("", ("Gazette", "Radio"), 3, 4),
+    "unknown-header.csv": ("", ("Gazette", "Radio"), 3, 4),
+    "zero-count.csv": ("", ("Gazette", "Radio"), 2, 2),
+    "adjacency-list.csv": ("--layout lists", THREE, 4, 7),
+    "percent.xlsx": ("", ("Daily", "Radio"), 2, 2),
+    "merged.xlsx": ("", ("Daily", "Radio"), 4, 5),
+    "hidden.xlsx": ("", ("New",), 1, 1),
+    "size-1.125.xlsx": ("", ("Daily", "Radio"), 2, 4),
+    "node-default.graphml": ("", ("Daily",), 2, 2),
+    "side-default.graphml": ("", ("Daily", "Radio"), 2, 3),
+    "yed-group.graphml": ("", ("Daily", "Radio"), 2, 2),
+    "igraph.gml": ("", ("Daily", "Radio"), 2, 3),
+    "gephi-0.9.gexf": ("", ("Gazette",), 2, 2),
+    "hex-colour.gexf": ("", ("Daily",), 2, 2),
+    "short-type.gexf": ("", ("Daily",), 2, 2),
+    "pajek-relations.net": ("", ("TV", "Radio"), 3, 3),
+    "two-matrices.net": ("", ("1", "2"), 2, 3),
+    "node-link.json": ("", ("Gazette",), 2, 2),
+}
+STOPPED = {
+    "likert.csv": ("'Never' (7), 'Daily' (3), 'Weekly' (2)", "--ticks"),
+    "one-yes-two-no.csv": ("'2' (7), '1' (5)", "--ticks"),
+    "spaces-in-names.txt": ("Row 4", "quotes"),
+    "adjacency-list.csv": ("adjacency list", "--layout lists"),
+    "formula-without-value.xlsx": ("Cell C2", "Open the file"),
+    "formula-stored-as-zero.xlsx": ("Cell D2", "Open the file"),
+    "cytoscape.sif": ("SIF", "GraphML"),
+    "graphviz.dot": ("DOT", "GraphML"),
+    "ucinet.dl": ("UCINET", "Pajek"),
+}
+
+
+@pytest.fixture
+def convert(tmp_path, capsys):
+    def run(name, flags=""):
+        out = tmp_path / "market.json"
+        line = ["convert", str(FILES[name]), "-o", str(out), "--p", "0.5", "--p-recapture", "0"]
+        status = main([*line, *flags.split()])
+        return (sbag.load(out) if status == 0 else status), capsys.readouterr().err
+
+    return run
+
+
+def test_every_file_has_its_result():
+    assert FILES.keys() == READ.keys() | STOPPED.keys()
+
+
+@pytest.mark.parametrize("name", READ)
+def test_a_file_is_read(convert, name):
+    flags, *expected = READ[name]
+    market, _ = convert(name, flags)
+    assert [market.media_names, len(market.customers), len(market.edges)] == expected
+
+
+@pytest.mark.parametrize("name", STOPPED)
+def test_a_file_is_asked_about_or_refused(convert, name):
+    status, said = convert(name)
+    assert status == 2
+    assert [words for words in STOPPED[name] if words not in said] == []
+
+
+def test_the_numbers(convert):
+    def sizes(name):
+        return [customer.size for customer in convert(name)[0].customers]
+
+    assert convert("percent.xlsx")[0].table.p.floats.tolist() == [0.8, 0.25]
+    assert convert("igraph.gml")[0].table.p.floats.tolist() == [0.5, 0.00001, 0.25]
+    assert sizes("igraph.gml") == [200, 5]
+    assert sizes("size-1.125.xlsx") == [1.125, 2]
+    assert sizes("node-default.graphml") == [100, 5]
+    assert sbag.solve(convert("node-default.graphml")[0]).leader_value == pytest.approx(52.5)
+    assert [edge.medium + edge.customer for edge in convert("r-write-table.txt")[0].edges] == [
+        *("GazetteAna", "GazetteCy", "GazetteDi", "RadioBo", "RadioCy", "BlogAna")
+    ]
+
+
+def test_what_is_left_out_is_said(convert):
+    assert "Not used: 'Own a car?', 'Own a pet?'" in convert("question-dash-option.csv")[1]
+    assert "Dropped 2 rows where 'Freq' is zero" in convert("zero-count.csv")[1]
