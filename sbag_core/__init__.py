@@ -1,13 +1,25 @@
 """The Stackelberg budget allocation game. What is exported here is the public API."""
 
-from sbag_core.api import evaluate, from_frame, from_networkx, load, load_result, save, solve
+from sbag_core import api
+from sbag_core.arguments import MARKET, NETWORK, checked
 from sbag_core.errors import Refusal, SbagError
-from sbag_core.experiments.generators import generate
-from sbag_core.experiments.table1 import run_experiment
-from sbag_core.formats.json_format import from_dict, to_dict
+from sbag_core.experiments import generators, table1
+from sbag_core.formats import json_format
+from sbag_core.formats.json_format import from_dict
 from sbag_core.formats.samples import sample_names
 from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Solution
+
+evaluate = checked(api.evaluate)
+from_frame = checked(api.from_frame)
+from_networkx = checked(api.from_networkx, graph=NETWORK)
+generate = checked(generators.generate)
+load = checked(api.load)
+load_result = checked(api.load_result)
+run_experiment = checked(table1.run_experiment, graph=MARKET)
+save = checked(api.save)
+solve = checked(api.solve)
+to_dict = checked(json_format.to_dict)
 
 __all__ = [
     "Instance",

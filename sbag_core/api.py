@@ -31,6 +31,9 @@ def load(source: str | os.PathLike[str], **options: Any) -> Instance:
     """Read a sample by name, or a file in any supported format.
 
     The options are those of `sbag convert`, such as `top_media=20, p="0..0.2"`.
+
+    >>> load("example-4.2", leader_budget=2).media_names
+    ('u1', 'u2', 'u3')
     """
     return load_with_notes(source, lambda line: None, **options)
 
@@ -52,7 +55,7 @@ def load_with_notes(
     from sbag_core.formats.importing.options import ImportOptions
     from sbag_core.formats.importing.reader import read_draft
 
-    if options.get("titles") is not None:
+    if isinstance(options.get("titles"), str | os.PathLike):
         options["titles"] = read_bytes(Path(options["titles"]))
     chosen = ImportOptions.of(options)
     if named:
@@ -70,7 +73,13 @@ def load_result(path: str | os.PathLike[str]) -> Solution:
 
 
 def from_frame(frame: "pd.DataFrame", **options: Any) -> Instance:
-    """Read an edge list, matrix or survey from pandas. The options are those of `load`."""
+    """Read an edge list, matrix or survey from pandas. The options are those of `load`.
+
+    >>> import pandas as pd
+    >>> survey = pd.DataFrame({"id": [1, 2], "TV": ["Daily", "Never"], "Web": ["Never", "Daily"]})
+    >>> [edge.medium for edge in from_frame(survey, ticks="Daily", p=0.5, p_recapture=0).edges]
+    ['TV', 'Web']
+    """
     from sbag_core.formats.importing.draft import complete
     from sbag_core.formats.importing.options import ImportOptions
     from sbag_core.formats.importing.reader import read_frame_draft
@@ -80,7 +89,12 @@ def from_frame(frame: "pd.DataFrame", **options: Any) -> Instance:
 
 
 def from_networkx(graph: "nx.Graph[Any]", **options: Any) -> Instance:
-    """Read a bipartite graph; nodes with `bipartite=0` are the media. Options as for `load`."""
+    """Read a bipartite graph; nodes with `bipartite=0` are the media. Options as for `load`.
+
+    >>> import networkx as nx
+    >>> from_networkx(nx.DiGraph([("TV", "Ana")]), p=0.5, p_recapture=0).customer_names
+    ('Ana',)
+    """
     from sbag_core.formats.graphs.graph import read
     from sbag_core.formats.importing.draft import complete, select_media
     from sbag_core.formats.importing.options import ImportOptions

@@ -9,7 +9,8 @@ from sbag_core.locations import APP
 
 def run(streamlit_options: list[str]) -> int:
     """The settings beside app.py keep the server on localhost unless an option says otherwise."""
-    command = [sys.executable, "-m", "streamlit", "run", str(APP), *streamlit_options]
+    # Without -P, a random.py in the current folder would take the place of Python's own.
+    command = [sys.executable, "-P", "-m", "streamlit", "run", str(APP), *streamlit_options]
     environment = {
         # The matrices are small: more BLAS threads only take cores from other visitors.
         "OPENBLAS_NUM_THREADS": "1",

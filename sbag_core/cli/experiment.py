@@ -12,6 +12,7 @@ from multiprocessing.connection import wait
 from pathlib import Path
 
 from sbag_core.cli.arguments import AddCommand, add_market, read_market
+from sbag_core.cli.endings import check_ending
 from sbag_core.cli.output import note
 from sbag_core.errors import SbagError
 from sbag_core.experiments.generators import STAND_INS, stand_in
@@ -50,9 +51,12 @@ def _serve_parent() -> None:
     """A worker leaves Ctrl-C to its parent, and ends with it even if that is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if parent := multiprocessing.parent_process():
-        threading.Thread(
-            target=lambda: wait([parent.sentinel]) and os._exit(1), daemon=True
-        ).start()
+
+        def end_with_parent() -> None:
+            wait([parent.sentinel])
+            os._exit(1)
+
+        threading.Thread(target=end_with_parent, daemon=True).start()
 
 
 @contextmanager
@@ -63,6 +67,8 @@ def _workers(jobs: int) -> Iterator[Executor | None]:
         yield None
         return
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Workers start with 'python -c', which would import from the current folder first.
+    os.environ["PYTHONSAFEPATH"] = "1"
     with ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _serve_parent) as pool:
         yield pool
 
@@ -82,6 +88,8 @@ def _experiment(arguments: argparse.Namespace) -> int:
     export = EXPORTS.get(output.suffix.lower() if output else ".md")
     if export is None:
         raise SbagError(f"Cannot write {output}: end its name in one of {', '.join(EXPORTS)}.")
+    if arguments.draws_output:
+        check_ending(arguments.draws_output, "CSV")
     graph = _graph(arguments)
     paper = arguments.paper or paper_for(graph.name)
     journal = output and output.with_name(output.name + ".journal")
@@ -105,7 +113,7 @@ def _experiment(arguments: argparse.Namespace) -> int:
         )
     print(EXPORTS[".md"](study, paper).decode(), end="")
     if not study.complete:
-        note("Interrupted." + " Run the same command again to resume." * bool(output))
+        note("Interrupted. Run the same command again to resume." if output else "Interrupted.")
         return 130
     if arguments.draws_output:
         write_bytes(Path(arguments.draws_output), draws_csv(study))

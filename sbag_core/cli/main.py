@@ -1,7 +1,9 @@
 """See, teach and check the Stackelberg budget allocation game."""
 
 import argparse
+import codecs
 import io
+import json
 import os
 import sys
 from collections.abc import Sequence
@@ -10,6 +12,7 @@ from importlib.metadata import version
 from sbag_core.cli import app, convert, experiment, solving, teaching
 from sbag_core.cli.output import note
 from sbag_core.errors import SbagError
+from sbag_core.formats.importing.asking import Unsure
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -27,13 +30,31 @@ def build_parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _json_escapes(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    return json.dumps(error.object[error.start : error.end]).strip('"'), error.end
+
+
+def _prepare_output(as_json: bool) -> None:
+    """Let no name stop the output, or reach a file in a form that cannot be read back."""
+    if not isinstance(sys.stdout, io.TextIOWrapper):
+        return
+    if as_json:
+        # PowerShell decodes a redirect in the console's code page, which only ASCII survives.
+        codecs.register_error("sbag-json", _json_escapes)
+        sys.stdout.reconfigure(encoding="ascii", errors="sbag-json")
+    elif sys.stdout.isatty():
+        sys.stdout.reconfigure(errors="backslashreplace")
+    else:
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if words[:1] == ["app"]:
         return app.run(words[1:])
-    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
-        sys.stdout.reconfigure(encoding="utf-8")
     parser = build_parser()
+    _prepare_output(as_json="--json" in words)
     arguments = parser.parse_args(words)
     if arguments.version:
         print("sbag", version("sbag"))
@@ -44,6 +65,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         status: int = arguments.run(arguments) or 0
         sys.stdout.flush()
+    except Unsure as error:
+        for line in f"sbag: {error}".split("\n"):
+            note(line)
+        return 2
     except SbagError as error:
         note(f"sbag: {error}")
         return 2

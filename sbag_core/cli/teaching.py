@@ -11,6 +11,7 @@ from sbag_core.cli.arguments import (
     given_strategy,
     read_market,
 )
+from sbag_core.cli.endings import check_ending, promised
 from sbag_core.explain.document import Block, Heading, NumberStyle, render
 from sbag_core.explain.exercises import EXERCISE_KINDS, make_exercise
 from sbag_core.explain.worked import Proof, worked_solution
@@ -41,13 +42,18 @@ def register(add: AddCommand) -> None:
         parser.add_argument("-o", "--output", metavar="OUT", help="write to a file")
 
 
-def _emit(title: str, blocks: list[Block], arguments: argparse.Namespace) -> None:
+def _format(arguments: argparse.Namespace) -> str:
+    """Settled before any work is done, so that a refusal leaves no file behind."""
     output = arguments.output or ""
-    text = render(
-        title,
-        blocks,
-        arguments.format or ("latex" if output.lower().endswith(".tex") else "markdown"),
-    )
+    is_latex = arguments.format == "latex" if arguments.format else promised(output) == "LaTeX"
+    advice = ""
+    if output.lower().endswith(".pdf"):
+        advice = " For a PDF, write a .tex file and run pdflatex on it."
+    check_ending(output, "LaTeX" if is_latex else "Markdown", advice)
+    return "latex" if is_latex else "markdown"
+
+
+def _emit(text: str, output: str | None) -> None:
     if output:
         write_bytes(Path(output), text.encode())
     else:
@@ -55,21 +61,20 @@ def _emit(title: str, blocks: list[Block], arguments: argparse.Namespace) -> Non
 
 
 def _explain(arguments: argparse.Namespace) -> None:
+    form = _format(arguments)
     instance = read_market(arguments)
     proof = Proof.of(instance)
     strategy = given_strategy(arguments, instance) or solve(instance, fractions=True).strategy
     mix = unrounded(instance, strategy) or read_strategy(instance, strategy)
-    _emit(
-        instance.name or "Worked solution",
-        worked_solution(proof, mix, NumberStyle(arguments.fractions)),
-        arguments,
-    )
+    blocks = worked_solution(proof, mix, NumberStyle(arguments.fractions))
+    _emit(render(instance.name or "Worked solution", blocks, form), arguments.output)
 
 
 def _exercise(arguments: argparse.Namespace) -> None:
+    form = _format(arguments)
     exercise = make_exercise(arguments.kind, arguments.seed, arguments.fractions)
     if arguments.save_market:
         save(exercise.market, arguments.save_market)
     parts: dict[str, list[Block]] = {"questions": exercise.questions, "answer": exercise.answer}
     parts["both"] = [*exercise.questions, Heading("The answer"), *exercise.answer]
-    _emit(exercise.market.name, parts[arguments.part], arguments)
+    _emit(render(exercise.market.name, parts[arguments.part], form), arguments.output)

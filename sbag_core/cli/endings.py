@@ -1,0 +1,28 @@
+"""A file's ending is a promise about its format. Endings such as .txt promise nothing."""
+
+import re
+from pathlib import PurePath
+
+from sbag_core.errors import SbagError
+from sbag_core.wording import quote
+
+_OWN = {"Markdown": (".md", ".markdown"), "LaTeX": (".tex", ".latex", ".ltx"), "CSV": (".csv",)}
+_OTHERS = re.compile(
+    r"\.(pdf|e?ps|dvi|docx?|odt|rtf|pages|epub|x?html?|pptx?|odp|xls[xm]?|ods|tsv|json|ipynb|xml"
+    r"|ya?ml|parquet|png|jpe?g|gif|svg|webp|zip|gz|graphml|gexf|gml|nfg)"
+)
+
+
+def promised(name: str) -> str | None:
+    """The format of ours that the ending stands for, if any."""
+    ending = PurePath(name).suffix.lower()
+    return next((form for form, endings in _OWN.items() if ending in endings), None)
+
+
+def check_ending(name: str, form: str, advice: str = "") -> None:
+    """Refuse to write Markdown, LaTeX or CSV under a name that promises something else."""
+    if promised(name) not in (None, form) or _OTHERS.fullmatch(PurePath(name).suffix.lower()):
+        raise SbagError(
+            f"Cannot write {form} to {quote(name)}, as its ending promises another format. "
+            f"End its name in {_OWN[form][0]} or .txt.{advice}"
+        )
