@@ -119,8 +119,10 @@ def _summary(reading: Draft | SbagError) -> None:
     if isinstance(reading, Draft):
         first, *notes = reading.summary()
         say.text(first)
-        for note in notes:
-            say.small(without_flags(note))
+        # Long notes scroll, so that the rows below them stay in view.
+        with st.container(height=170 if len("".join(notes)) > 500 else "content", border=False):
+            for note in notes:
+                say.small(without_flags(note))
     elif not isinstance(reading, Unsure):
         say.error(without_flags(reading))
     elif not reading.readings and not (reading.view and reading.view.answers):
@@ -133,7 +135,7 @@ def _corrections(file: Offer, reading: Draft | SbagError) -> None:
     names = {
         n: f"{n}: {header}" if header else f"column {n}" for n, header in enumerate(headers, 1)
     }
-    stuck = bool(names) and not isinstance(reading, Draft | Unsure)
+    stuck = bool(names) and not understood and not isinstance(reading, Unsure)
 
     def key(name: str) -> str:
         return f"import-{file.number}-{name}"

@@ -18,6 +18,7 @@ from sbag_core.model.numbers import decimal
 
 _EDGES_SHOWN = 5
 _COLUMNS_SHOWN = 40
+_COLUMNS_IN_SIGHT = 4
 _NAMES_SHOWN = 8
 _MOST_STEPS = 6
 _MOST_PILLS = 16
@@ -123,7 +124,7 @@ def rows(reading: Draft | SbagError) -> None:
 def _own_rows(view: TableView) -> Table:
     columns = list(range(len(view.headers)))
     # In a wide file, the columns that are read would be out of sight.
-    if len(columns) > _NAMES_SHOWN:
+    if len(columns) > _COLUMNS_IN_SIGHT:
         read = set(view.read_columns)
         columns.sort(key=lambda column: column not in read)
     columns = columns[:_COLUMNS_SHOWN]
