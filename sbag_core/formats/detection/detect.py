@@ -48,11 +48,16 @@ def outline(grid: Grid, options: ImportOptions) -> Layout:
     columns = profiles(header.names, body)
     used = [c for c, column in enumerate(columns) if column.header or any(column.cells)]
     layout = Layout(header, body, columns, used)
+    if not body and not header.known:
+        raise SbagError("The table has a header but no rows.")
     _spare_options([columns[c] for c in used])
     first = columns[used[0]]
     numbered = first.is_row_numbers or (not first.header and first.is_integers and first.is_unique)
     if header.present and len(used) > 2 and names_an_index(first.header) and numbered:
         layout.index = used[0]
+    elif header.present and len(used) == 3 and "p" not in find_roles(header.names):
+        unnamed = (c for c in used if not columns[c].header and columns[c].is_row_numbers)
+        layout.index = next(unnamed, None)
     return layout
 
 
@@ -267,6 +272,9 @@ def _kind_with_names(layout: Layout, options: ImportOptions) -> str:
     chances = any(columns[c].has_fractions for c in values if role_of(columns[c].header) != "size")
     if remarks and layout.questions and not chances:
         return "survey"
+    asked = [c for c in free if is_question(layout.headers[c])]
+    if len(asked) > 1 and any(columns[c].is_words for c in asked):
+        raise Unsure(questions.SEVERAL, doubts.likely_readings(layout))
     second = columns[free[0]]
     ids = second.is_integers and not second.is_boxes
     if layout.corner == layout.index:
@@ -349,7 +357,7 @@ def _check_minor(layout: Layout, question: Question) -> None:
     others = [c for c in _free(layout) if c not in question.options]
     if any(is_question(layout.headers[c]) and layout.columns[c].is_words for c in others):
         raise Unsure(
-            "This survey has several questions. Choose the one that says who uses which media:",
+            questions.SEVERAL,
             doubts.likely_readings(layout),
         )
 
@@ -361,7 +369,8 @@ def _of_columns(layout: Layout, options: ImportOptions) -> Question:
     chosen = [layout.find(int(spec) if spec in numbers else spec) for spec in specs]
     if not chosen:
         raise SbagError("Choose one column per option (--columns 4-9).")
-    if len(chosen) == 1 and layout.columns[chosen[0]].is_lists:
+    only = layout.columns[chosen[0]]
+    if len(chosen) == 1 and only.is_words and len(only.positives) > 1 and options.ticks is None:
         return questions.one_column(chosen[0], layout.headers[chosen[0]])
     names = {c: name for question in layout.questions for c, name in question.options.items()}
     named = {c: names.get(c, layout.headers[c]) for c in chosen}

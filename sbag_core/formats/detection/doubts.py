@@ -6,7 +6,7 @@ from collections import Counter
 from sbag_core.errors import SbagError
 from sbag_core.formats.detection.header import extent, is_data
 from sbag_core.formats.detection.layout import Layout
-from sbag_core.formats.importing.asking import Reading, Unsure
+from sbag_core.formats.importing.asking import LISTS, Reading, Unsure
 from sbag_core.formats.importing.foreign import SIF
 from sbag_core.formats.importing.options import SIDES
 from sbag_core.formats.surveys.questions import offer
@@ -22,7 +22,6 @@ from sbag_core.formats.tables.vocabulary import (
 from sbag_core.wording import quote
 
 _SYNTAX = re.compile(r"[{}\[\]]+;?|--|->|<-|=|:=|</?\w+>|\*[A-Za-z]+")
-_LISTS = Reading("each row names a medium, then all its customers", {"layout": "lists"})
 _SIF_RELATIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}
 _MOST_OFFERED = 12
 
@@ -159,13 +158,7 @@ def _check_row_lengths(layout: Layout, grid: Grid) -> None:
         raise Unsure(
             "This looks like an adjacency list, with several customers in a row. Say how to read "
             "it:",
-            [
-                _LISTS,
-                Reading(
-                    "each row names a customer, then its media", {**_LISTS.options, "swap": True}
-                ),
-                edges,
-            ],
+            [*LISTS, edges],
         )
     usual = max(lengths, key=lengths.__getitem__, default=0)
     # In 'Night Owl Cy' or 'Gazette Ana Lee', one word settles the next. A remark is free.
@@ -183,7 +176,7 @@ def _check_row_lengths(layout: Layout, grid: Grid) -> None:
                 f"Row {number:,} has more cells than a medium and a customer: "
                 f"{quote(grid.separator.join(row).strip())}. Put quotes around any name that "
                 "holds the separator, or say how to read it:",
-                [edges, _LISTS],
+                [edges, *LISTS],
             )
 
 

@@ -124,20 +124,21 @@ def _is_comment(row: list[str]) -> bool:
 
 def _qualtrics(rows: Rows, top: int) -> Header | None:
     """Codes, then the questions in words, then (in CSV only) a row of ImportIds."""
-    for number, row in enumerate(rows[top : top + 5], top):
-        if number > top and any(map(_IMPORT_ID.match, row)):
-            first = max(number - 2, top)
-            return Header(first, number + 1, rows[number - 1], codes=rows[first])
-    if len(rows) < top + 3 or not any(map(_QUESTION_CODE.match, rows[top])):
+    filled = [number for number in range(top, len(rows)) if any(rows[number])]
+    for place, number in enumerate(filled[1:5], 1):
+        if any(map(_IMPORT_ID.match, rows[number])):
+            first = filled[max(place - 2, 0)]
+            return Header(first, number + 1, rows[filled[place - 1]], codes=rows[first])
+    if len(filled) < 3 or not any(map(_QUESTION_CODE.match, rows[top])):
         return None
-    codes, words, *body = rows[top:]
+    codes, words, *body = (rows[number] for number in filled)
     if any(TIME.match(cell) or tick(cell) for cell in words) or not words[0]:
         return None
     if any(is_question(cell) or cell in ("Start Date", "ResponseID") for cell in words) or any(
         " - " in column.header and column.header not in column.cells and column.is_values
         for column in profiles(words, body)
     ):
-        return Header(top, top + 2, words, codes=codes)
+        return Header(top, filled[1] + 1, words, codes=codes)
     return None
 
 
@@ -184,7 +185,7 @@ def _heads_ticks(columns: list[Profile], roles: dict[str, list[int]]) -> bool:
         and column.header.casefold() != "rating"
     ]
     given = medium.answers.keys()
-    alike = [c for c in others if len(given & c.answers.keys()) > len(given | c.answers.keys()) / 2]
+    alike = any(len(given & column.answers.keys()) > len(given) / 2 for column in others)
     if alike and len(given) < len(medium.cells):
         return True
     if role_of(medium.header, sure=True):
@@ -197,8 +198,11 @@ def _heads_ticks(columns: list[Profile], roles: dict[str, list[int]]) -> bool:
 
 def _is_one_short(first: list[str], columns: list[Profile], known: bool) -> bool:
     """R's write.table gives the row names no header, so each header stands one cell early."""
-    names, *values = columns
-    if len(values) < 2 or first[-1] or not all(first[:-1]) or not names.cells:
+    width = max((c + 1 for c, column in enumerate(columns) if any(column.cells)), default=1)
+    if extent(first) != width - 1:
+        return False
+    first, (names, *values) = first[:width], columns[:width]
+    if len(values) < 2 or not all(first[:-1]) or not names.cells:
         return False
     if not names.is_unique or all(tick(cell) is not None for cell in first):
         return False
@@ -213,6 +217,8 @@ def _is_one_short(first: list[str], columns: list[Profile], known: bool) -> bool
 
 def _holds_options(upper: list[str], lower: list[str], used: list[int]) -> bool:
     """Survey tools put the question in one row and its options in the next."""
+    if not upper[used[0]] and all(upper[column] for column in used[1:]):
+        return False
     words = sum(tick(lower[column]) is None for column in used)
     under_question = any(map(is_question, upper)) and not all(upper[column] for column in used)
     return not lower[used[0]] and (words > 1 or (words == 1 and under_question))
@@ -235,9 +241,18 @@ def _looks_like_header(columns: list[Profile]) -> bool:
     # In some surveys a ticked cell repeats its column's header.
     if sum(set(column.cells) == {column.header, ""} for column in columns) > 1:
         return True
-    if len(new) < len(columns) or len(columns) < 2 or beside_data or not columns[0].cells:
+    if len(new) < 2 or len(new) < sum(bool(column.header) for column in columns) or beside_data:
         return False
-    return _has_header_words(columns) or _differs_in_style(columns) or _heads_answers(columns)
+    if not columns[0].cells:
+        return any(is_question(c.header) or vocabulary.names_an_id(c.header) for c in new)
+    if any(column.is_lists and _is_no_option(column) for column in new):
+        return True
+    return _has_header_words(new) or _differs_in_style(new) or _heads_answers(new)
+
+
+def _is_no_option(column: Profile) -> bool:
+    first, *_ = re.split("[,;|]", column.header)
+    return not any(first in cell for cell in column.answers)
 
 
 def _has_header_words(columns: list[Profile]) -> bool:
@@ -249,7 +264,6 @@ def _has_header_words(columns: list[Profile]) -> bool:
         hints >= set(SIDES)
         or all(map(vocabulary.is_generic, headers[:2]))
         or vocabulary.names_an_id(headers[0])
-        or ("customer" in hints and any(column.is_lists for column in columns))
         or any(is_question(header) and columns[0].is_unique for header in headers[1:])
     )
 

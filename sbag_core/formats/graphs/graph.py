@@ -163,9 +163,11 @@ def _edges(
 
     def chance(role: str, link: _Link) -> Number | None:
         text = cell_text(link.data.get(chosen[role]))
-        start, end = (quote(_name(graph, node)) for node in (link.start, link.end))
-        where = f"The edge from {start} to {end}, {role}"
-        return None if is_blank(text) else quick_probability(text, where)
+        try:
+            return None if is_blank(text) else quick_probability(text, role)
+        except SbagError as error:
+            start, end = (quote(_name(graph, node)) for node in (link.start, link.end))
+            raise SbagError(f"The edge from {start} to {end}, {error}") from None
 
     medium_at = {node: place for place, node in enumerate(media)}
     customer_at = {node: place for place, node in enumerate(customers)}

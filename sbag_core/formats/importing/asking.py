@@ -20,6 +20,12 @@ class Reading(NamedTuple):
         return " ".join(_flag(name, value) for name, value in self.options.items())
 
 
+LISTS = (
+    Reading("each row names a medium, then all its customers", {"layout": "lists"}),
+    Reading("each row names a customer, then all its media", {"layout": "lists", "swap": True}),
+)
+
+
 def _flag(name: str, value: object) -> str:
     name = name.replace("_", "-")
     if isinstance(value, bool):

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
-from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
@@ -13,6 +12,7 @@ from sbag_core.errors import SbagError
 from sbag_core.formats.importing.asking import TableView
 from sbag_core.formats.importing.choices import expand
 from sbag_core.formats.importing.options import CHANCES, ImportOptions
+from sbag_core.formats.tables.vocabulary import folded
 from sbag_core.model.instance import Customer, EdgeTable, Instance, Medium, shape_of
 from sbag_core.model.numbers import Ints, parse_count
 from sbag_core.model.spread import Spread
@@ -217,7 +217,7 @@ def _note_lookalikes(draft: Draft) -> None:
         ("customers", [customer.name for customer in draft.customers]),
         ("categories", sorted({medium.category for medium in draft.media if medium.category})),
     ):
-        keys = [" ".join(normalize("NFKC", name).casefold().split()).strip(" .") for name in names]
+        keys = list(map(folded, names))
         if len(uses := Counter(keys)) < len(names):
             alike = some(name for name, key in zip(names, keys, strict=True) if uses[key] > 1)
             draft.notes.append(f"Kept as different {what}, though they look alike: {alike}.")

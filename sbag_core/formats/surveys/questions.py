@@ -10,11 +10,12 @@ from sbag_core.formats.detection.header import Header
 from sbag_core.formats.detection.profile import Profile
 from sbag_core.formats.importing.asking import Reading, Unsure
 from sbag_core.formats.importing.choices import expand
-from sbag_core.formats.tables.vocabulary import TOTAL, is_question, role_of, tick
+from sbag_core.formats.tables.vocabulary import TOTAL, folded, is_question, role_of, tick
 from sbag_core.wording import counted, quote
 
 MOST_ANSWERS = 12
 """A scale, such as Never to Daily, has at most this many."""
+SEVERAL = "This survey has several questions. Choose the one that says who uses which media:"
 _WORDED = tuple(
     re.compile(pattern, re.DOTALL)
     for pattern in (
@@ -27,7 +28,7 @@ _WORDED = tuple(
         r"(.+?): (.+)",
     )
 )
-_CODED = re.compile(r"(.+?)(?:_Part_|[_.]+)(?:\d+|other)(?:_TEXT)?", re.IGNORECASE)
+_CODED = re.compile(r"(.+?)(?:_Part_|[_.]+|(?<=q\d) )(?:\d+|other)(?:_TEXT)?", re.IGNORECASE)
 _QUESTION_CODE = re.compile(r"(q|qid|question)_?\d+\w?", re.IGNORECASE)
 _WRITE_IN = re.compile(r"\bother\b|specify|\btext$|_TEXT$|display order", re.IGNORECASE)
 
@@ -85,9 +86,12 @@ def _code(header: Header, column: int) -> str:
 
 def echo_texts(columns: Sequence[Profile]) -> list[str] | None:
     """Each column's own text, if a tick is written as the option's text or number."""
-    if any(len(column.positives) > 1 for column in columns):
+    if any(len(set(map(folded, column.positives))) > 1 for column in columns):
         return None
-    texts = [next(iter(column.positives), "") for column in columns]
+    texts = [
+        max(sorted(column.positives), key=column.answers.__getitem__, default="")
+        for column in columns
+    ]
     given = [text for text in texts if text]
     return texts if given and len(set(given)) == len(given) else None
 
@@ -173,6 +177,7 @@ def _loose(free: Sequence[int], columns: Sequence[Profile]) -> list[Question]:
         found = [other for other in found if not other.options.keys() & set(scale)]
         found.append(question(scale, "scale"))
     own = [c for c in graded if len(columns[c].positives) == 1 and len(set(columns[c].cells)) > 1]
+    own = [c for c in own if not is_question(columns[c].header)]
     texts = echo_texts([columns[c] for c in own])
     if not found and texts and len(own) > 1 and all(tick(text) is None for text in texts):
         found.append(question(own, "boxes", texts))
@@ -268,7 +273,7 @@ def pick_question(
         major = ticked
     if len(major) > 1:
         raise Unsure(
-            "This survey has several questions. Choose the one that says who uses which media:",
+            SEVERAL,
             offer(questions),
         )
     return major[0]

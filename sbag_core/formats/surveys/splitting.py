@@ -16,8 +16,8 @@ Link: TypeAlias = tuple[str, str]
 
 # A separator inside brackets does not count, and nor does the comma in 75,000.
 _OUTSIDE = r"(?![^()]{0,200}\))"
-_COMMA_AND_SPACE = re.compile(rf", +{_OUTSIDE}")
-_BARE_COMMA = re.compile(rf"(?:(?<!\d),|,(?!\d{{3}}\b))(?! ){_OUTSIDE}")
+_COMMA_AND_SPACE = re.compile(rf",\s+{_OUTSIDE}")
+_BARE_COMMA = re.compile(rf"(?:(?<!\d),|,(?!\d{{3}}\b))(?!\s){_OUTSIDE}")
 _PLAIN_SEPARATORS = (re.compile(f";{_OUTSIDE}"), re.compile(r"\|"), re.compile(r"\n"))
 _ENDING = re.compile(r"(The|An?|Inc|Ltd|Jr|L[ae]s?)\.?( \(\d+\))?")
 _ENOUGH_MIXING = 0.4

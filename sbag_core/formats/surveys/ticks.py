@@ -9,7 +9,7 @@ import numpy as np
 from sbag_core.errors import SbagError
 from sbag_core.formats.detection.layout import Layout
 from sbag_core.formats.detection.profile import UNANSWERED, Profile
-from sbag_core.formats.importing.asking import Reading, Unsure
+from sbag_core.formats.importing.asking import LISTS, Reading, Unsure
 from sbag_core.formats.importing.choices import expand
 from sbag_core.formats.importing.options import ImportOptions
 from sbag_core.formats.surveys.questions import MOST_ANSWERS, echo_texts
@@ -103,11 +103,7 @@ def decide_ticks(
         return positives
     layout.answers = answers
     if words:
-        lists = Reading(
-            "if they are no answers, but each row names a medium and its customers",
-            {"layout": "lists"},
-        )
-        raise ask_about(answers, [lists] if layout.question and layout.question.loose else [])
+        raise ask_about(answers, LISTS if layout.question and layout.question.loose else ())
     raise ask_about(answers, [Reading("if every number but 0 is an edge", {"values": "ticks"})])
 
 

@@ -151,7 +151,8 @@ def _read_columns(
     """Each role's cells in the rows of data, and those rows' numbers from 1; shape (rows,)."""
     # In a text file, a cell to the right of the header means that a name held the separator.
     width = extent(layout.headers) if grid.separator else 0
-    beyond = [c for c in layout.used if 0 < width <= c and c not in layout.roles.values()]
+    placed = {*layout.roles.values(), layout.index}
+    beyond = [c for c in layout.used if 0 < width <= c and c not in placed]
     body = grid.body(layout.start, [*roles.values(), *beyond])
     columns = dict(zip(roles, body, strict=False))
     is_data = np.ones(len(columns["medium"].codes), dtype=bool)
@@ -192,6 +193,9 @@ def read(grid: Grid, layout: Layout, options: ImportOptions) -> Draft:
             chances.append(Column.unknown(int(is_edge.sum())))
             continue
         column = probabilities(columns[key], rows, layout.name(layout.roles[key]))
+        header = layout.headers[layout.roles[key]]
+        if "%" in header and not (column.floats > 0.01).any() and (column.floats > 0).any():
+            notes.append(f"Under {quote(header)}, numbers are percentages, so none is above 0.01.")
         if len(orphans := np.flatnonzero(~has_both & ~np.isnan(column.floats))):
             side = "medium" if medium[orphans[0]] < 0 else "customer"
             raise SbagError(f"Row {rows[orphans[0]]:,} has a probability but no {side}.")

@@ -7,7 +7,13 @@ from sbag_core.formats.importing.asking import Reading
 from sbag_core.formats.importing.options import SIDES, ImportOptions
 from sbag_core.formats.surveys.ticks import are_codes, ask_about, chosen_ticks, count_answers
 from sbag_core.formats.tables.grid import Cells
-from sbag_core.formats.tables.vocabulary import DENIAL, is_blank, names_a_count, tick
+from sbag_core.formats.tables.vocabulary import (
+    DENIAL,
+    is_blank,
+    names_a_count,
+    names_an_amount,
+    tick,
+)
 from sbag_core.model.numbers import Flags
 from sbag_core.wording import counted, quote
 
@@ -53,7 +59,7 @@ def edge_rows(
         return np.ones(len(cells.codes), dtype=bool)
     words = [text for text in answers if tick(text) is None]
     coded = every_pair and set(answers) == {"1", "2"} and are_codes(answers, len(cells.codes))
-    if coded or any(map(DENIAL.match, words)):
+    if (coded and not names_an_amount(layout.headers[column])) or any(map(DENIAL.match, words)):
         layout.answers = answers
         raise ask_about(answers, [Reading("if every row is an edge", {"values": "ticks"})])
     # A blank among weights is a weight not known, but in a melted matrix it is an empty cell.

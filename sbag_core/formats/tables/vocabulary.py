@@ -50,13 +50,15 @@ _INDEX = re.compile(r"|unnamed0|index|x|1|rownames?|row")
 _GENERIC = re.compile(r"(var|v|x|col|column|node|vertex|id)[12]")
 _BOOKKEEPING = re.compile(
     r"gender|sex|(fe)?male|finished|completed?|consent|status|progress|collectorid|responsetype"
+    r"|comments?|remarks?|notes?"
 )
 _BACKGROUND = re.compile(
     r"age(group|range|band)?|(birth)?year|(household)?income|weight|zip(code)?|postcode|duration"
     r"|town|city|region|country|state|education|occupation|timestamp|(start|end|recorded)?date"
-    r"|(start|completion)time|ipaddress|comments?|remarks?|notes?|score"
+    r"|(start|completion)time|ipaddress|score"
 )
-_COUNT = re.compile(r"freq|frequency|count|n|value|weight|times|visits|use[sd]?|answer|response")
+_AMOUNT = re.compile(r"freq|frequency|count|n|weight|times|visits")
+_ANSWER = re.compile(r"value|use[sd]?|answer|response")
 _QUESTION = re.compile(
     r"[?¿？]|^\W*(\d+\W+)?(which|what|how|where|select|please|choose|check|tick) |all that apply",  # noqa: RUF001
     re.IGNORECASE,
@@ -143,8 +145,18 @@ def names_background(header: str) -> bool:
     return bool(_BACKGROUND.fullmatch(_word(header)))
 
 
+def names_an_amount(header: str) -> bool:
+    return bool(_AMOUNT.fullmatch(_word(header)))
+
+
 def names_a_count(header: str) -> bool:
-    return bool(_COUNT.fullmatch(_word(header)))
+    """A column in which 0 means no edge."""
+    return names_an_amount(header) or bool(_ANSWER.fullmatch(_word(header)))
+
+
+def folded(name: str) -> str:
+    """The same text for names that look alike, such as 'Daily' and 'DAILY.'."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).strip(" .")
 
 
 def is_question(header: str) -> bool:

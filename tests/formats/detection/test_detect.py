@@ -87,3 +87,22 @@ def test_an_option_that_nobody_ticks_in_the_first_rows_is_kept():
 
 def test_film_can_be_one_medium():
     assert pairs("user,Film,Radio\nAna,1,0\nBo,0,1\nCy,0,1\n")[0] == ("Film", "Ana")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'Nom,Journaux\nAna,"TV,\xa0Web"\nBo,Web\nCy,TV\n',
+        "id,Which? - TV,Which? - Web\nAna,TV,Web\nBo,,WEB\nCy,tv.,\n",
+        'ResponseId,Q1_1,Q1_2\n\nID,Q - TV,Q - Web\n\n{"ImportId":1},,\nAna,1,1\nBo,,1\nCy,1,\n',
+        '"TV" "Web" \n"Ana" 1 1 \n"Bo" 0 1 \n"Cy" 1 0 \n',
+        "name,TV,Web,Remarks\nAna,1,1,checked\nBo,0,1,checked\nCy,1,0,checked\n",
+        "paper,household,\nTV,Ana,0\nWeb,Ana,1\nWeb,Bo,2\nTV,Cy,3\n",
+    ],
+)
+def test_untidy_surveys_and_lists(text):
+    assert pairs(text) == [("TV", "Ana"), ("TV", "Cy"), ("Web", "Ana"), ("Web", "Bo")]
+
+
+def test_a_header_that_looks_like_any_row_gets_a_warning():
+    assert "--header" in draft("Blatt,Leser\nTV,Ana\nWeb,Bo\n").notes[-1]
