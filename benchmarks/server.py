@@ -36,12 +36,16 @@ def _listening(port: int) -> bool:
 
 @contextmanager
 def serve(
-    folder: Path, command: Sequence[str] = SBAG_APP, environment: Mapping[str, str] | None = None
+    folder: Path,
+    command: Sequence[str] = SBAG_APP,
+    environment: Mapping[str, str] | None = None,
+    port: int = 0,
 ) -> Iterator[Server]:
-    """Runs a Streamlit command in `folder`, on a free port of this machine."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    """Runs a Streamlit command in `folder`, on a port of this machine: a free one by default."""
+    if not port:
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            port = probe.getsockname()[1]
     log = folder / f"server-{port}.log"
     options = [f"--server.port={port}", "--server.headless=true", "--server.address=127.0.0.1"]
     variables = {

@@ -6,6 +6,7 @@ from pages.parts import registry
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, results, say, sidebar
+from sbag_core.explain.sentences import replay
 from sbag_core.figures.bars import strategy_chart, value_bars
 from sbag_core.figures.lines import track_chart
 from sbag_core.solvers.common.run import MOST_BARS
@@ -22,28 +23,8 @@ def show() -> None:
         return
     with st.container():
         solution = results.solve(market, solver, {**options, "record": True}).solution
-    steps = solution.steps
-    number = controls.one_of(settings.REPLAY, range(1, len(steps) + 1))
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.button(
-            "Back", on_click=controls.put, args=(settings.REPLAY, number - 1), disabled=number == 1
-        )
-        st.button(
-            "Next",
-            on_click=controls.put,
-            args=(settings.REPLAY, number + 1),
-            disabled=number == len(steps),
-            type="primary",
-        )
-        if len(steps) > 1:
-            controls.for_setting(
-                st.slider,
-                f"Step (1 to {len(steps):,})",
-                settings.REPLAY,
-                number,
-                min_value=1,
-                max_value=len(steps),
-            )
+    steps = replay(solution)
+    number = _choose_step(len(steps))
     step = steps[number - 1]
     with st.container(key="step-text"):
         say.sentence(step.text)
@@ -55,9 +36,9 @@ def show() -> None:
                 list(step.bars),
                 list(step.bars.values()),
                 step.bars_title,
-                [step.picked] * bool(step.picked),
+                [step.picked] if step.picked else [],
             )
-            note = f"The largest {MOST_BARS} at most." * (len(step.bars) == MOST_BARS)
+            note = f"The largest {MOST_BARS} at most." if len(step.bars) == MOST_BARS else ""
             charts.show(bars._replace(note=note), "weighed", step.bars_title)
         elif number == len(steps):
             results.headline(solution)
@@ -72,6 +53,32 @@ def show() -> None:
     if current_visitor().fractions:
         say.small("Solvers work in floating point, so their steps are shown as decimals.")
     results.details(market, solution)
+
+
+def _choose_step(count: int) -> int:
+    """The number of the step to show, from 1."""
+    number = controls.one_of(settings.REPLAY, range(1, count + 1))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.button(
+            "Back", on_click=controls.put, args=(settings.REPLAY, number - 1), disabled=number == 1
+        )
+        st.button(
+            "Next",
+            on_click=controls.put,
+            args=(settings.REPLAY, number + 1),
+            disabled=number == count,
+            type="primary",
+        )
+        if count > 1:
+            controls.for_setting(
+                st.slider,
+                f"Step (1 to {count:,})",
+                settings.REPLAY,
+                number,
+                min_value=1,
+                max_value=count,
+            )
+    return number
 
 
 if __name__ == "__main__":

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.parts import registry
-from pages.parts.check import check_views, strategy_entry
+from pages.parts.check import strategy_entry, views
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, jobs, results, say, sidebar
@@ -13,12 +13,12 @@ from sbag_core.jobs import tasks
 from sbag_core.model.strategy import read_reply
 
 _VIEWS = {
-    "sums": ("The sums", check_views.sums),
-    "payoffs": ("Payoff table", check_views.payoffs),
-    "proof": ("Proof", check_views.proof),
-    "geometry": ("Geometry", check_views.geometry),
-    "commitment": ("What commitment is worth", check_views.commitment),
-    "download": ("Download", check_views.download),
+    "sums": ("The sums", views.sums),
+    "payoffs": ("Payoff table", views.payoffs),
+    "proof": ("Proof", views.proof),
+    "geometry": ("Geometry", views.geometry),
+    "commitment": ("What commitment is worth", views.commitment),
+    "download": ("Download", views.download),
 }
 
 
@@ -63,7 +63,7 @@ def show() -> None:
     view = controls.switch(
         "Look at", settings.VIEW, {name: title for name, (title, _) in _VIEWS.items()}
     )
-    _VIEWS[view][1](check_views.Work(market, mix, outcome, optimum))
+    _VIEWS[view][1](views.Work(market, mix, forced, outcome, optimum))
 
 
 def _verdict(verdict: Verdict) -> None:
@@ -74,8 +74,8 @@ def _verdict(verdict: Verdict) -> None:
         if verdict.suggestion:
             st.button(
                 "Try that strategy",
-                on_click=controls.put,
-                args=(settings.STRATEGY, verdict.suggestion),
+                on_click=strategy_entry.put_promised,
+                args=(verdict.suggestion,),
             )
 
 

@@ -1,5 +1,6 @@
 """What happens in this market?"""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -7,12 +8,13 @@ import streamlit as st
 from pages.parts import registry
 from pages.parts.build import importer
 from pages.parts.state.visitor import current_visitor
-from pages.parts.widgets import charts, results, say, sidebar
+from pages.parts.widgets import charts, downloads, results, say, sidebar
 from sbag_core.api import evaluate
+from sbag_core.editing.provenance import samples
 from sbag_core.errors import SbagError
 from sbag_core.explain.document import NumberStyle
 from sbag_core.explain.sums import Sums
-from sbag_core.figures.bars import replies_chart, strategy_chart
+from sbag_core.figures.bars import strategy_chart
 from sbag_core.figures.fates import fates_chart
 from sbag_core.figures.graph import market_chart
 from sbag_core.formats.results import result_csv, result_json
@@ -37,7 +39,8 @@ def show() -> None:
     if results.needs_market(market):
         return
     with st.container():
-        solution, ranking = results.solve(market, solver, options)
+        outcome = results.solve(market, solver, options)
+    solution = outcome.solution
     results.headline(solution)
 
     customer = results.selected_customer(market)
@@ -47,7 +50,7 @@ def show() -> None:
         charts.show(graph, "graph", "The market", results.select_customer)
     with right:
         charts.show(strategy_chart(market, solution.strategy), "strategy", "The leader's strategy")
-        charts.show(replies_chart(market, ranking), "replies", "The follower's replies")
+        charts.show(results.replies(market, outcome), "replies", "The follower's replies")
     with st.container():
         if customer is not None:
             say.heading(f"The sums for {market.customer_names[customer]}")
@@ -56,8 +59,8 @@ def show() -> None:
     charts.show(fates_chart(solution), "fates", "Each customer's fate")
 
     with st.container(horizontal=True):
-        charts.download("Result as JSON", partial(result_json, solution), "result.json")
-        charts.download("Result as CSV", partial(result_csv, solution), "result.csv")
+        downloads.button("Result as JSON", partial(result_json, solution), "result.json")
+        downloads.button("Result as CSV", partial(result_csv, solution), "result.csv")
     _about(market)
     results.details(market, solution)
 
@@ -66,6 +69,9 @@ def _about(market: Instance) -> None:
     if market.description:
         say.heading("About this market")
         say.text(market.description)
+        described = next((s for s in samples() if s.description == market.description), market)
+        if replace(market, name=described.name) != described:
+            say.small("That describes the sample with its own budgets and caps, which you changed.")
     try:
         published = evaluate(
             market, market.published_strategy, fractions=current_visitor().fractions

@@ -3,16 +3,13 @@
 import streamlit as st
 
 from pages.parts import registry
+from pages.parts.lessons import exercises
+from pages.parts.lessons.step import ask, open_in_explore
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
-from pages.parts.widgets import charts, controls, jobs, say, sidebar
-from sbag_core.explain.document import Block, render
-from sbag_core.explain.exercises import EXERCISE_KINDS
+from pages.parts.widgets import charts, controls, say, sidebar
 from sbag_core.figures.graph import market_chart
-from sbag_core.formats import link
-from sbag_core.jobs import tasks
 from sbag_core.lessons.catalogue import LESSONS, lesson
-from sbag_core.lessons.step import LessonStep
 from sbag_core.model.instance import Instance
 
 _TITLES = {
@@ -32,19 +29,22 @@ def show() -> None:
         controls.tied(st.radio, "Lesson", "lesson", key, _go, _TITLES)
     sidebar.display()
     if key == "exercises":
-        _exercises()
+        exercises.show()
         return
     market, steps = lesson(key, current_visitor().fractions)
     number = controls.one_of(settings.STEP, range(1, len(steps) + 1))
     _go(key, number)
     step, answers = steps[number - 1], current_visitor().answers
+    if answers.get((key, number), 0) not in range(len(step.options)):
+        # The browser's copy may come from a release whose lessons were different.
+        del answers[key, number]
     say.small(f"{LESSONS[key][0]}: step {number} of {len(steps)}")
     say.title(step.title)
     left, right = st.columns([9, 11], gap="large")
     with left:
         say.text(step.text)
         with st.container(key="question"):
-            _ask(step, (key, number), answers)
+            ask(step, (key, number), answers)
         reveal = step.reveal(answers[key, number]) if (key, number) in answers else None
         with st.container(key="reveal"):
             if reveal:
@@ -62,34 +62,6 @@ def show() -> None:
         _navigation(key, number, len(steps), market, bool(reveal))
 
 
-def _ask(step: LessonStep, where: tuple[str, int], answers: dict[tuple[str, int], int]) -> None:
-    places, name = range(len(step.options)), f"answer-{where[0]}-{where[1]}"
-    question = f"**{say.literal(step.question)}**"
-    if step.slider:
-        with st.form(name, border=False):
-            st.select_slider(
-                question,
-                places,
-                answers.get(where, 0),
-                step.options.__getitem__,
-                key=f"{name}-move",
-            )
-            st.form_submit_button(
-                "Play it",
-                on_click=lambda: answers.update({where: st.session_state[f"{name}-move"]}),
-            )
-    else:
-        controls.tied(
-            st.radio,
-            question,
-            name,
-            answers.get(where),
-            lambda choice: answers.update({where: choice}),
-            dict(enumerate(map(say.literal, step.options))),
-            horizontal=sum(map(len, step.options)) < 50,
-        )
-
-
 def _navigation(key: str, number: int, count: int, market: Instance, answered: bool) -> None:
     following = (
         (key, number + 1) if number < count else (list(_TITLES)[list(_TITLES).index(key) + 1], 1)
@@ -102,55 +74,7 @@ def _navigation(key: str, number: int, count: int, market: Instance, answered: b
             args=following,
             type="primary" if answered else "secondary",
         )
-        _open_in_explore(market)
-
-
-def _open_in_explore(market: Instance) -> None:
-    """In a tab of its own, so the visitor's market stays as it is."""
-    st.link_button(
-        "Open this in Explore",
-        f"./?s={link.encode(market, {'fractions': current_visitor().fractions})}",
-    )
-
-
-def _downloads(part: str, title: str, blocks: list[Block], seed: int) -> None:
-    for form, name, ending in (("markdown", "Markdown", "md"), ("latex", "LaTeX", "tex")):
-        charts.download(
-            f"{part.title()} as {name}",
-            render(title, blocks, form).encode(),
-            f"exercise-{seed}-{part}.{ending}",
-        )
-
-
-def _exercises() -> None:
-    _go("exercises")
-    say.title("Exercises")
-    with st.container(horizontal=True):
-        kind = controls.select(
-            "The point to make",
-            settings.EXERCISE_KIND,
-            {name: kind.title for name, kind in EXERCISE_KINDS.items()},
-        )
-        seed = controls.number("Seed (give each student their own)", settings.EXERCISE_SEED)
-    with st.container():
-        market, questions, answer = jobs.compute(
-            tasks.exercise, kind, seed, current_visitor().fractions, heavy=True
-        )
-    left, right = st.columns(2, gap="large")
-    with left:
-        say.blocks(questions)
-    with right:
-        charts.show(
-            market_chart(market, fractions=current_visitor().fractions, height=280),
-            "exercise",
-            "The market as a graph",
-        )
-        with st.container(horizontal=True):
-            _downloads("questions", market.name, questions, seed)
-            _downloads("answer", market.name, answer, seed)
-            _open_in_explore(market)
-    if st.toggle("Show the worked answer"):
-        say.blocks(answer)
+        open_in_explore(market)
 
 
 if __name__ == "__main__":

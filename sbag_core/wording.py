@@ -1,8 +1,15 @@
 """Small pieces of wording that messages everywhere share."""
 
 import difflib
+import re
 import reprlib
 from collections.abc import Iterable
+
+_RIGHT_TO_LEFT = (
+    "[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\U00010800-\U00010fff\U0001e800-\U0001efff]"
+)
+_RIGHT_TO_LEFT_WORDS = re.compile(rf"{_RIGHT_TO_LEFT}+(?:[ \d\u200c\u200d-]+{_RIGHT_TO_LEFT}+)*")
+_DIRECTION_CONTROLS = re.compile("[\u200e\u200f\u202a-\u202e\u2066-\u2069]")
 
 
 def quote(value: object) -> str:
@@ -28,3 +35,27 @@ def big(count: int) -> str:
 
 def counted(count: int, one: str, many: str = "") -> str:
     return f"{big(count)} {one if count == 1 else many or one + 's'}"
+
+
+def brief(name: str, most: int = 40) -> str:
+    """A name that is short enough to stand in a sentence. Both ends stay, to tell names apart.
+
+    >>> brief("The Sunday Morning Chronicle", 16)
+    'The Sunday…nicle'
+    """
+    if len(name) <= most:
+        return name
+    tail = most // 3
+    return name[: most - tail - 1] + "…" + name[-tail:]
+
+
+def isolated(text: str, start: str = "\u2068", end: str = "\u2069") -> str:
+    """For the screen: right-to-left words are fenced, so that they reorder nothing around them.
+
+    Unfenced, two Hebrew names in a list swap places and take the number after them along.
+
+    >>> isolated("{שלום, u2}: 0.5", "<", ">")
+    '{<שלום>, u2}: 0.5'
+    """
+    text = _DIRECTION_CONTROLS.sub("", text)
+    return _RIGHT_TO_LEFT_WORDS.sub(lambda words: start + words[0] + end, text)

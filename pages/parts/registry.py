@@ -2,12 +2,14 @@
 
 import importlib
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 
+from pages.parts import browser
 from pages.parts.state import address
-from pages.parts.state.visitor import current_visitor
-from pages.parts.widgets import jobs, say
+from pages.parts.state.visitor import Visitor, current_visitor
+from pages.parts.widgets import jobs, notices, say
 from sbag_core.errors import SbagError
 
 PAGES = {
@@ -28,7 +30,32 @@ def run() -> None:
     st.set_page_config(page_icon=_ICON, layout="wide")
     st.html(_STYLE)
     visitor = current_visitor()
-    address.read(visitor)
+    page = _navigate(visitor)
+    if not visitor.arrived:
+        address.arrive(visitor, st.query_params.to_dict())
+    by_browser = browser.listen(visitor)
+    browser.tell(visitor)
+    if visitor.tab.awaited:
+        say.text("Fetching your market from this browser…")
+        return
+    told = address.query(visitor)
+    notices.show(visitor, keep_last=by_browser)
+    jobs.begin_run(visitor)
+    try:
+        page.run()
+    except jobs.Unfinished:
+        pass
+    except SbagError as error:
+        say.error(error)
+    jobs.end_run(visitor)
+    visitor.wanted_download = ""
+    # State usually changes in callbacks, before the run. If the page changed it, all must follow.
+    if address.query(visitor) != told:
+        st.rerun()
+
+
+def _navigate(visitor: Visitor) -> Any:
+    """Draws the menu, and returns the page to run."""
     shows = {name: importlib.import_module(f"pages.{name}").show for name in PAGES}
     visitor.pages = {
         name: st.Page(shows[name], title=title, url_path=name) for name, title in PAGES.items()
@@ -43,17 +70,7 @@ def run() -> None:
     if visitor.next_page:
         target, visitor.next_page = visitor.next_page, ""
         st.switch_page(visitor.pages[target])
+    if visitor.route != page.url_path:
+        visitor.canvas.problem = ""
     visitor.route = page.url_path
-    # Always present, so that what follows keeps its place when a message comes or goes.
-    with st.container(key="notices"):
-        while visitor.notices:
-            say.error(visitor.notices.pop(0))
-        while visitor.confirmations:
-            st.success(say.literal(visitor.confirmations.pop(0)))
-    jobs.begin_run(visitor)
-    try:
-        page.run()
-    except SbagError as error:
-        say.error(error)
-    jobs.end_run(visitor)
-    address.write(visitor)
+    return page

@@ -9,7 +9,7 @@ from sbag_core.errors import Refusal, SbagError
 from sbag_core.model.instance import Customer, EdgeTable, Instance, Medium
 from sbag_core.model.numbers import Column, Floats, Ints, decimal, parse_count, parse_number
 from sbag_core.model.spread import Spread, draw_probabilities
-from sbag_core.wording import big, quote, suggest
+from sbag_core.wording import big, counted, quote, suggest
 
 MOST_EDGES = 2_000_000
 MOST_MEDIA = 5_000
@@ -57,13 +57,17 @@ def generate(
         raise Refusal(f"The limits are {big(MOST_MEDIA)} media and {big(MOST_EDGES)} edges.")
     if not 0 < customers <= edges <= most:
         raise SbagError(
-            f"A {family} market of {big(media)} media and {big(customers)} customers needs at "
-            f"least one of each, and from {big(customers)} to {big(most)} edges, not {big(edges)}."
+            f"A {family} market of {counted(media, 'medium', 'media')} and "
+            f"{counted(customers, 'customer')} needs at least one of each, and from "
+            f"{big(customers)} to {counted(most, 'edge')}, not {big(edges)}."
         )
     random = np.random.default_rng(parse_count(seed, "seed"))
     degrees = _degrees(np.arange(1.0, media + 1) ** -float(slope), edges, customers)
     table = EdgeTable(*_wire(degrees, customers, random), *[Column.unknown(edges)] * 2)
     spreads = Spread.parse(kind.p, "p"), Spread.parse(kind.p_recapture, "p_recapture")
+    degrees_in_words = "all media with about as many edges"
+    if slope:
+        degrees_in_words = f"degrees falling as rank to the power -{decimal(slope)}"
     return Instance(
         tuple(Medium(f"m{number + 1}") for number in range(media)),
         tuple(Customer(f"c{number + 1}") for number in range(customers)),
@@ -72,8 +76,8 @@ def generate(
         follower_budget,
         name=f"Generated {family} market",
         description=(
-            f"Generated, not real data: seed {seed}, degrees falling as rank to the power "
-            f"-{decimal(slope)}, p drawn from {kind.p}, p_recapture from {kind.p_recapture}."
+            f"Generated, not real data: seed {seed}, {degrees_in_words}, p drawn from {kind.p}, "
+            f"p_recapture from {kind.p_recapture}."
         ),
     )
 

@@ -142,11 +142,13 @@ def study_table(study: Study, paper: str | None) -> Table:
                 str(first.leader_budget),
                 str(first.draws),
                 *cells,
-                *[printed] * compared,
+                *([printed] if compared else []),
             ]
         )
     header = ["p_recapture", "k_L", "Draws", "Greedy", "Approx", "Heuristic", "Optimum"]
-    return Table(header + ["The paper's three"] * compared, rows)
+    if compared:
+        header.append("The paper's three")
+    return Table(header, rows)
 
 
 def caption(study: Study) -> str:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sbag_core.api import solve
-from sbag_core.editing.edits import as_edited
+from sbag_core.editing.provenance import as_edited
 from sbag_core.errors import SbagError
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Column
@@ -56,7 +56,7 @@ class SweepParameter(NamedTuple):
             new = np.where(np.arange(len(table)) == self.edge, setting, np.nan)
             changes: dict[str, Any] = {self.name: Column(new).filled(getattr(table, self.name))}
             table = replace(table, **changes)
-        return as_edited(replace(instance, table=table))
+        return as_edited(instance, replace(instance, table=table))
 
 
 class Point(NamedTuple):

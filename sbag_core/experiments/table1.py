@@ -19,6 +19,7 @@ from sbag_core.model.numbers import parse_count
 from sbag_core.model.spread import Spread, draw_probabilities
 
 P = "0..0.2"
+FOLLOWER_BUDGET = 2
 MOST_DRAWS = 100_000
 _QUEUED = 256
 
@@ -80,14 +81,14 @@ def run_experiment(
     draws: int = 30,
     seed: int = 0,
     leader_budgets: Sequence[int] = (1, 2, 4),
-    follower_budget: int = 2,
+    follower_budget: int = FOLLOWER_BUDGET,
     executor: Executor | None = None,
     journal: str | os.PathLike[str] | None = None,
     resume: Study | None = None,
     cancel: Callable[[], bool] | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> Study:
-    """Rerun Table 1 on the graph of `graph`; its own probabilities and budgets are not used.
+    """Rerun Table 1 on the edges, sizes and caps of `graph`, but not its probabilities or budgets.
 
     The numbers are the same with any `executor`. Each finished trial is added to the file
     `journal`, and a later call with the same graph and seed resumes from it. On `cancel()` or
@@ -107,7 +108,7 @@ def run_experiment(
         for spread in SPREADS
         for budget in budgets
     ]
-    identity = _identity(graph, seed)
+    identity = study_identity(graph, seed, follower_budget)
     if resume and resume.identity != identity:
         raise SbagError("The study to resume had another graph, seed or follower's budget.")
     log = None if journal is None else Journal(Path(journal), identity)
@@ -138,7 +139,9 @@ def run_experiment(
     )
 
 
-def _identity(graph: Instance, seed: int) -> str:
+def study_identity(graph: Instance, seed: int, follower_budget: int = FOLLOWER_BUDGET) -> str:
+    """A digest of all that a study's trials depend on. Journals hold it, so it must not change."""
+    graph = graph.with_budgets(0, follower_budget)
     bare = replace(
         drawn_market(graph, seed, 0, SPREADS[0]), name="", description="", published_strategy=""
     )

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from sbag_core.explain.document import Block, Heading, NumberStyle, Table
 from sbag_core.explain.sums import Sums
 from sbag_core.follower.ties import choose, tied
+from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
 from sbag_core.model.strategy import ExactMix, read_reply
 from sbag_core.rational.bimatrix import Bimatrix, Fractions
@@ -137,8 +138,13 @@ def case_blocks(game: Bimatrix, case: Case, style: NumberStyle) -> list[Block]:
     return blocks
 
 
-def worked_solution(proof: Proof, mix: ExactMix, style: NumberStyle) -> list[Block]:
-    """The sums for `mix`, whether or not it is the optimum, and the proof of the optimum."""
+def worked_solution(
+    proof: Proof, mix: ExactMix, style: NumberStyle, forced: MediaSet | None = None
+) -> list[Block]:
+    """The sums for `mix`, whether or not it is the optimum, and the proof of the optimum.
+
+    The follower plays `forced` if that is given, and otherwise its best response.
+    """
     game, instance = proof.game, proof.game.instance
     follower, leader = game.against(mix)
     outcome, top = game.play(mix), best_case(proof.cases)
@@ -160,6 +166,18 @@ def worked_solution(proof: Proof, mix: ExactMix, style: NumberStyle) -> list[Blo
     conclusion = "That is the optimum, so this is a strong Stackelberg equilibrium."
     if leader[played] != top.value:
         conclusion = f"The optimum is {style(top.value or 0)}, so this is not an equilibrium."
+    faced = reply if forced is None else forced
+    if faced != reply:
+        own = game.replies.index(faced)
+        order.insert(1, order.pop(order.index(own)))
+        if follower[own] < follower[played]:
+            conclusion = "That is not a best response, so this is not an equilibrium."
+        elif leader[own] < leader[played]:
+            conclusion = "Ties go to the leader in a strong equilibrium, so this is not one."
+        conclusion = (
+            f"Here the follower is made to play {game.label(faced)}, which gives it "
+            f"{style(follower[own])} and the leader {style(leader[own])}. {conclusion}"
+        )
     blocks: list[Block] = [
         *market_blocks(instance, style),
         Heading("The leader's strategy"),
@@ -168,8 +186,8 @@ def worked_solution(proof: Proof, mix: ExactMix, style: NumberStyle) -> list[Blo
         ),
         Heading("Whom it reaches"),
         *(line for customer in customers for line in sums.reach(customer)),
-        Heading(f"Each customer against {game.label(reply)}"),
-        *(line for customer in customers for line in sums.contest(customer, reply)),
+        Heading(f"Each customer against {game.label(faced)}"),
+        *(line for customer in customers for line in sums.contest(customer, faced)),
         Heading("The follower's choice"),
         f"The same sums, added over the customers, for each reply.{left_out}",
         *(line for place in order[:_MOST_REPLIES] for line in sums.values(game.replies[place])),

@@ -1,19 +1,24 @@
 """Horizontal bars: a strategy's sets, the ranked replies, and any list of named values."""
 
 from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
 
-from sbag_core.analysis.ranking import Ranking
+from sbag_core.analysis.ranking import Ranked, Ranking
 from sbag_core.explain.document import Table
 from sbag_core.explain.sentences import chance, listing
 from sbag_core.figures import theme
 from sbag_core.figures.theme import FOLLOWER, LEADER, NOBODY, Chart, Trace, hover, text
 from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import Number, show
+from sbag_core.model.numbers import Number, decimal, show
 from sbag_core.model.strategy import Strategy, label
 from sbag_core.wording import big, counted
 
 _MOST_SETS = 6
 _MOST_REPLIES = 5
+_LONGEST_LABEL = 9
+_CHARACTER_WIDTH = 9
+"""In pixels, generously."""
 
 
 def _bar(values: Sequence[Number], texts: Sequence[str], marker: Trace, **more: object) -> Trace:
@@ -32,13 +37,29 @@ def _bar(values: Sequence[Number], texts: Sequence[str], marker: Trace, **more: 
     }
 
 
-def _axes(labels: Sequence[str], traces: Sequence[Trace], rows: int = 0) -> Trace:
-    """With room beside the longest bar for its text."""
-    top = max((x for trace in traces for x in trace["x"]), default=0) or 1
+def _beside(value: Number) -> str:
+    """A bar's own label. A long fraction is rounded, and says so; hover and table have it whole."""
+    words = show(value, 4)
+    if isinstance(value, Fraction) and len(words) > _LONGEST_LABEL:
+        return "≈" + decimal(value, 4)
+    return words
+
+
+def _room(traces: Sequence[Trace]) -> int:
+    """The pixels that the longest label needs beside its bar."""
     longest = max((len(words) for trace in traces for words in trace["text"]), default=0)
+    return 10 + _CHARACTER_WIDTH * longest
+
+
+def _axes(
+    labels: Sequence[str], traces: Sequence[Trace], rows: int = 0, keyed: bool = False
+) -> Trace:
+    """The labels' room is a margin, which stays the same however narrow the chart gets."""
+    top = max((x for trace in traces for x in trace["x"]), default=0) or 1
     return {
-        "xaxis": theme.axis(visible=False, range=[0, top * (1.12 + 0.055 * longest)]),
+        "xaxis": theme.axis(visible=False, range=[0, top]),
         "yaxis": theme.named_axis(labels, range=[max(len(labels), rows) - 0.5, -0.5]),
+        "margin": theme.margin(keyed) | {"r": _room(traces)},
     }
 
 
@@ -54,7 +75,8 @@ def value_bars(
         colour if name in picked or not picked else theme.faded(NOBODY, 0.6) for name in names
     ]
     texts = [
-        show(value, 4) + " ✓" * (name in picked) for name, value in zip(names, values, strict=True)
+        f"{_beside(value)} ✓" if name in picked else _beside(value)
+        for name, value in zip(names, values, strict=True)
     ]
     traces = [
         _bar(
@@ -75,13 +97,8 @@ def value_bars(
 
 def strategy_chart(instance: Instance, strategy: Strategy, height: int = 130) -> Chart:
     sets, weights = list(strategy)[:_MOST_SETS], list(strategy.values())[:_MOST_SETS]
-    notes, stories = (
-        [],
-        [
-            f"{text(label(names))}: {show(weight)}"
-            for names, weight in zip(sets, weights, strict=True)
-        ],
-    )
+    notes = []
+    stories = [f"{text(label(names))}: {show(strategy[names])}" for names in sets]
     if (
         len(sets) > 1
         and max(map(len, sets)) > 4
@@ -89,15 +106,40 @@ def strategy_chart(instance: Instance, strategy: Strategy, height: int = 130) ->
     ):
         sets = [("…", *(name for name in names if name not in always)) for names in sets]
         notes.append(f"… is {listing(always, 8)}, in every set.")
-    labels = theme.set_labels(sets, [*instance.media_names, *["…"] * bool(notes)])
+    known = [*instance.media_names, "…"] if notes else instance.media_names
+    labels = theme.set_labels(sets, known)
     if rest := list(strategy.values())[_MOST_SETS:]:
         labels.append(counted(len(rest), "other set"))
         weights.append(sum(rest))
         stories.append(labels[-1])
-    traces = [_bar(weights, list(map(chance, weights)), {"color": LEADER}, **hover(stories))]
+    texts = [_beside(w) if isinstance(w, Fraction) else chance(w) for w in weights]
+    traces = [_bar(weights, texts, {"color": LEADER}, **hover(stories))]
     figure = theme.figure(traces, max(height, 20 * len(labels) + 16), **_axes(labels, traces, 3))
     rows = [[label(names), show(weight)] for names, weight in strategy.items()]
     return Chart(figure, lambda: Table(["Set", "Probability"], rows), " ".join(notes))
+
+
+class _Role(NamedTuple):
+    mark: str
+    words: str
+
+
+def _role(reply: Ranked) -> _Role:
+    if reply.is_best:
+        return _Role("★ ", "best response") if reply.is_played else _Role("tie ", "tied")
+    return _Role("forced ", "forced") if reply.is_played else _Role("", "")
+
+
+def replies_table(ranking: Ranking) -> Table:
+    """If replies are left out, the last row says so, and so does any file made from the table."""
+    rows = [
+        [label(reply.media), show(reply.follower), show(reply.leader), _role(reply).words]
+        for reply in ranking.replies
+    ]
+    if rest := ranking.total - len(rows):
+        left_out = f"{counted(rest, 'more reply', 'more replies')} of {big(ranking.total)}"
+        rows.append([f"Left out: {left_out}", "", "", "none is better for the follower"])
+    return Table(["Reply", "Follower gets", "Leader keeps", "Note"], rows)
 
 
 def replies_chart(
@@ -106,20 +148,8 @@ def replies_chart(
     """Bars carry their place in the ranking as customdata."""
     places = [place for place, row in enumerate(ranking.replies) if place < most or row.is_played]
     rows = [ranking.replies[place] for place in places]
-    marks = [
-        "★ "
-        if row.is_played and row.is_best
-        else "tie "
-        if row.is_best
-        else "forced " * row.is_played
-        for row in rows
-    ]
-    labels = [
-        mark + name
-        for mark, name in zip(
-            marks, theme.set_labels([r.media for r in rows], instance.media_names, 30), strict=True
-        )
-    ]
+    names = theme.set_labels([row.media for row in rows], instance.media_names, 30)
+    labels = [_role(row).mark + name for row, name in zip(rows, names, strict=True)]
     stories = [
         f"{text(label(row.media))}<br>follower {show(row.follower)}<br>leader {show(row.leader)}"
         for row in rows
@@ -127,7 +157,7 @@ def replies_chart(
     traces = [
         _bar(
             values,
-            [show(value, 4) for value in values],
+            list(map(_beside, values)),
             {"color": colour},
             name=name,
             customdata=places,
@@ -138,27 +168,16 @@ def replies_chart(
             ("leader keeps", LEADER, [row.leader for row in rows]),
         )
     ]
+    key = theme.key_line({trace["name"]: trace["marker"] for trace in traces}, "right")
     figure = theme.figure(
         traces,
         height,
         barmode="group",
         bargap=0.15,
-        annotations=[theme.key_line({t["name"]: t["marker"] for t in traces}, "right")],
-        **_axes(labels, traces, 3),
+        annotations=[key | {"xshift": _room(traces) - 8}],
+        **_axes(labels, traces, 3, keyed=True),
     )
-
-    def table() -> Table:
-        kinds = {
-            (True, True): "best response",
-            (True, False): "tied",
-            (False, True): "forced",
-            (False, False): "",
-        }
-        lines = [
-            [label(r.media), show(r.follower), show(r.leader), kinds[r.is_best, r.is_played]]
-            for r in ranking.replies
-        ]
-        return Table(["Reply", "Follower gets", "Leader keeps", "Note"], lines)
-
-    left_out = f" The top {len(rows)} of {big(ranking.total)}." * (len(rows) < ranking.total)
-    return Chart(figure, table, f"★ is the best response; ties go to the leader.{left_out}")
+    note = "★ is the best response; ties go to the leader."
+    if len(rows) < ranking.total:
+        note += f" The top {len(rows)} of {big(ranking.total)}."
+    return Chart(figure, lambda: replies_table(ranking), note)

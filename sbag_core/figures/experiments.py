@@ -43,12 +43,14 @@ def compare_chart(entries: Sequence[Entry]) -> Chart:
         list(solved), [solution.leader_value for solution in solved.values()], "Value", best
     )
     return Chart(
-        bars.figure, lambda: compare_table(entries), "The leader's value. ✓ reaches the optimum."
+        bars.figure,
+        lambda: compare_table(entries),
+        "The leader's value, with default options. ✓ reaches the optimum.",
     )
 
 
 def sweep_chart(points: Sequence[Point], parameter: SweepParameter) -> Chart:
-    """Points carry their setting as customdata."""
+    """Points carry their setting and solver as customdata."""
     traces: list[Trace] = []
     for number, solver in enumerate(dict.fromkeys(point.solver for point in points)):
         own = [point for point in points if point.solver == solver]
@@ -60,7 +62,7 @@ def sweep_chart(points: Sequence[Point], parameter: SweepParameter) -> Chart:
                 "name": title,
                 "x": [point.setting for point in own],
                 "y": [point.value for point in own],
-                "customdata": [point.setting for point in own],
+                "customdata": [[point.setting, solver] for point in own],
                 "zorder": -number,
                 "cliponaxis": False,
                 "line": {
@@ -109,13 +111,13 @@ def sweep_chart(points: Sequence[Point], parameter: SweepParameter) -> Chart:
             SOLVERS[p.solver].title,
             decimal(p.value),
             label(p.response),
-            "yes" * p.switched,
+            "yes" if p.switched else "",
         ]
         for p in points
     ]
     note = (
-        "Click a point to open that market in Explore. A point is missing where a solver refused "
-        "or ran out of time."
+        "Each solver has its default options. Click a point to open it in Explore. A point is "
+        "missing where a solver refused or ran out of time."
     )
     return Chart(
         figure,
@@ -143,10 +145,10 @@ def gains_chart(cells: Sequence[Cell]) -> Chart:
                 for cell in cells
             ]
         },
-        "customdata": [list(cell[:2]) for cell in cells],
+        "customdata": [[cell.leader_budget, cell.follower_budget] for cell in cells],
         **hover([f"mixed {decimal(cell.mixed)}<br>pure {decimal(cell.pure)}" for cell in cells]),
     }
-    words = ["+" * bool(cell.gain) + decimal(cell.gain, 3) for cell in cells]
+    words = [f"+{decimal(cell.gain, 3)}" if cell.gain else "0" for cell in cells]
     labels = {
         "type": "scatter",
         "mode": "text",

@@ -7,7 +7,7 @@ from sbag_core.explain.document import Table
 from sbag_core.figures import theme
 from sbag_core.figures.theme import FOLLOWER, LEADER, NOBODY, Chart, Trace, faded, hover, text
 from sbag_core.model.numbers import Floats, decimal
-from sbag_core.wording import counted
+from sbag_core.wording import brief, counted
 
 _MOST_LINES = 8
 _CORNERS = np.array([[0, 0], [1, 0], [0.5, 0.866]])
@@ -87,7 +87,7 @@ def segment_chart(cut: Slice, here: float | None = None, height: int = 400) -> C
         {
             "type": "scatter",
             "mode": "lines",
-            "name": text(theme.short(cut.replies[reply], 26)),
+            "name": text(brief(cut.replies[reply], 26)),
             "x": [1, 0],
             "y": (cut.follower[reply] * cut.total).tolist(),
             "yaxis": "y2",
@@ -135,7 +135,7 @@ def segment_chart(cut: Slice, here: float | None = None, height: int = 400) -> C
         "y1": 1,
         "line": {"color": NOBODY, "width": 2},
     }
-    first, second = (text(theme.short(name, 30)) for name in cut.sets)
+    first, second = (text(brief(name, 30)) for name in cut.sets)
     figure = theme.figure(
         traces,
         height,
@@ -148,7 +148,7 @@ def segment_chart(cut: Slice, here: float | None = None, height: int = 400) -> C
         shapes=[] if here is None else [rule],
     )
     others = counted(len(cut.replies) - len(drawn), "reply that is", "replies that are")
-    hidden = f" Left out: {others} never best here." * (len(drawn) < len(cut.replies))
+    hidden = f" Left out: {others} never best here." if len(drawn) < len(cut.replies) else ""
     note = (
         "The follower takes the highest line. Where that changes, the leader's value jumps; a "
         f"large dot is its value there.{hidden}"
@@ -168,7 +168,7 @@ def triangle_chart(cut: Slice, here: Floats | None = None) -> Chart:
             "fgcolor": NOBODY,
             "solidity": 0.12,
         }
-        name = text(theme.short(cut.replies[reply], 26))
+        name = text(brief(cut.replies[reply], 26))
         area = {
             "type": "scatter",
             "mode": "lines",
@@ -206,7 +206,7 @@ def triangle_chart(cut: Slice, here: Floats | None = None) -> Chart:
             }
         )
     labels = [
-        theme.pill(x, y + (0.06 if y else -0.06), theme.short(name, 26))
+        theme.pill(x, y + (0.06 if y else -0.06), brief(name, 26))
         for (x, y), name in zip(_CORNERS.tolist(), cut.sets, strict=True)
     ]
     figure = theme.figure(

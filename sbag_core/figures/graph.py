@@ -11,11 +11,13 @@ from sbag_core.figures.market_view import MarketView, view
 from sbag_core.figures.theme import FOLLOWER, LEADER, NOBODY, Chart, Trace, faded, hover, text
 from sbag_core.formats.json_format import edge_rows
 from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import Floats, show
+from sbag_core.model.numbers import Floats, Number, show
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import medium_odds
 
 _MOST_LABELS = 12
+_IDLE, _LED, _FOLLOWED = range(3)
+"""An edge's styles, in the order in which they are drawn."""
 _LINE_LEVELS = 4
 _BAR_START, _BAR_LENGTH = 1.07, 0.3
 
@@ -43,8 +45,12 @@ def _label_spots(ends: Floats) -> list[tuple[float, float]]:
 def _lines(market: MarketView, ends: Floats, reply: tuple[str, ...]) -> list[Trace]:
     styles: dict[tuple[int, int], list[int]] = {}
     for number, link in enumerate(market.links):
-        used = [1] * bool(market.odds[link.medium]) + [2] * (market.media[link.medium] in reply)
-        for style in used or [0]:
+        used = []
+        if market.odds[link.medium]:
+            used.append(_LED)
+        if market.media[link.medium] in reply:
+            used.append(_FOLLOWED)
+        for style in used or [_IDLE]:
             styles.setdefault((style, round(link.weight * _LINE_LEVELS)), []).append(number)
     idle = faded(NOBODY, 0.7 if len(ends) <= _MOST_LABELS else 0.3)
     return [
@@ -56,7 +62,7 @@ def _lines(market: MarketView, ends: Floats, reply: tuple[str, ...]) -> list[Tra
             "line": {
                 "color": (idle, LEADER, FOLLOWER)[style],
                 "width": 1.3 + 1.2 * level + 0.9 * style,
-                "dash": "6px,5px" if style == 2 else "solid",
+                "dash": "6px,5px" if style == _FOLLOWED else "solid",
             },
             "hoverinfo": "skip",
             "showlegend": False,
@@ -107,12 +113,15 @@ def market_chart(
         _label_spots(ends) if labelled else [(0.62, 0.38 * a + 0.62 * b) for a, b in ends.tolist()]
     )
 
-    stories = [
-        f"<b>{text(name)}</b>"
-        + f"<br>The leader buys it with probability {chance(odds)}" * bool(solution)
-        + "<br>The follower buys it" * (name in reply)
-        for name, odds in zip(market.media, market.odds, strict=True)
-    ]
+    def story(name: str, odds: Number) -> str:
+        lines = [f"<b>{text(name)}</b>"]
+        if solution:
+            lines.append(f"The leader buys it with probability {chance(odds)}")
+        if name in reply:
+            lines.append("The follower buys it")
+        return "<br>".join(lines)
+
+    stories = list(map(story, market.media, market.odds))
     edge_stories = [
         f"{text(market.media[k.medium])} → {text(market.rows[k.row])}<br>{k.details}"
         for k in market.links
@@ -122,7 +131,7 @@ def market_chart(
         for odds in market.odds
     ]
     rings = [y for y, name in zip(left.tolist(), market.media, strict=True) if name in reply]
-    rim = [3 * (row == selected and not market.grouped) for row in range(len(right))]
+    rim = [3 if row == selected and not market.grouped else 0 for row in range(len(right))]
     pick = {} if market.grouped else {"customdata": list(range(len(right)))}
     traces = [
         *_lines(market, ends, reply),
@@ -180,12 +189,14 @@ def market_chart(
 
     names = theme.shortened(market.media, 22)
     odds_shown = [chance(odds) if odds else "" for odds in market.odds]
-    rows = market.rows if market.grouped else theme.shortened(market.rows, 24)
+    rows = market.row_labels
     figure = theme.figure(
         traces,
         height,
         barmode="overlay",
-        xaxis=theme.axis(visible=False, range=[-0.1, _BAR_START + _BAR_LENGTH * bool(solution)]),
+        xaxis=theme.axis(
+            visible=False, range=[-0.1, _BAR_START + (_BAR_LENGTH if solution else 0)]
+        ),
         yaxis=_side(names, odds_shown, left, height),
         yaxis2=_side(rows, [""] * len(rows), right, height, side="right", overlaying="y"),
         annotations=[
@@ -194,7 +205,7 @@ def market_chart(
                 for spot, k in zip(spots, market.links, strict=True)
                 if labelled
             ),
-            *[theme.key_line(theme.FATES)] * bool(solution),
+            *([theme.key_line(theme.FATES)] if solution else []),
         ],
     )
     key = (

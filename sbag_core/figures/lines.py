@@ -4,20 +4,28 @@ from collections.abc import Mapping, Sequence
 
 from sbag_core.explain.document import Table
 from sbag_core.figures import theme
-from sbag_core.figures.theme import FOLLOWER, LEADER, NOBODY, Chart
+from sbag_core.figures.theme import FOLLOWER, LEADER, NOBODY, Chart, Trace
 from sbag_core.model.numbers import decimal
 from sbag_core.model.solution import Step
 from sbag_core.progress import Progress
 
+_LEAST_SPREAD = 1e-4
+"""Of the largest value. Ticks that are closer would need more digits than the page shows."""
+
 
 def _colour(name: str) -> str:
-    return (
-        NOBODY
-        if "bound" in name or "finished" in name
-        else FOLLOWER
-        if "follower" in name
-        else LEADER
-    )
+    if "bound" in name or "finished" in name:
+        return NOBODY
+    return FOLLOWER if "follower" in name else LEADER
+
+
+def _value_axis(series: Mapping[str, Sequence[float | None]]) -> Trace:
+    """Plotly would zoom in on lines that differ by rounding alone, so those start from zero."""
+    values = [value for line in series.values() for value in line if value is not None]
+    low, high = min(values, default=0), max(values, default=0)
+    if high - low > _LEAST_SPREAD * high:
+        return theme.axis("customers")
+    return theme.axis("customers", range=[0, 1.15 * high or 1])
 
 
 def line_chart(
@@ -61,7 +69,7 @@ def line_chart(
         height,
         showlegend=True,
         xaxis=theme.axis(across, type="log" if log else "linear", **whole),
-        yaxis=theme.axis("customers"),
+        yaxis=_value_axis(series),
         shapes=[] if mark is None else [rule],
     )
 

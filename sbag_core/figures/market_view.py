@@ -1,10 +1,12 @@
 """What of a market fits in one picture: all of it, or its main media and groups of customers."""
 
+import operator
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
+from sbag_core.figures.theme import shortened
 from sbag_core.model.instance import Instance, sizes_of
 from sbag_core.model.numbers import Floats, Number, decimal, show
 from sbag_core.model.solution import Solution
@@ -35,6 +37,8 @@ class MarketView:
     odds: list[Number]
     rows: list[str]
     """Customers, or groups of them."""
+    row_labels: list[str]
+    """The same, short enough for an axis."""
     fates: Floats | None
     """kept, recaptured, fresh, nobody x rows"""
     links: list[Link]
@@ -45,6 +49,17 @@ class MarketView:
 def fate_shares(solution: Solution) -> Floats:
     _, reached, kept, recaptured, fresh = solution.customers.numbers.astype(np.float64)
     return np.array([kept, recaptured, fresh, np.maximum(1 - reached - fresh, 0)])
+
+
+def _customer_rows(instance: Instance, fractions: bool) -> tuple[list[str], list[str]]:
+    """Each customer with its size, in full and short. Only the name is ever cut."""
+    sizes = [
+        "" if size == 1 else f" ({show(size if fractions else float(size))})"
+        for _, size, _ in instance.customers
+    ]
+    room = max(24 - max(map(len, sizes), default=0), 12)
+    names, short = instance.customer_names, shortened(instance.customer_names, room)
+    return list(map(operator.add, names, sizes)), list(map(operator.add, short, sizes))
 
 
 def view(instance: Instance, solution: Solution | None, fractions: bool) -> MarketView:
@@ -58,9 +73,9 @@ def view(instance: Instance, solution: Solution | None, fractions: bool) -> Mark
     shown = np.sort(
         np.lexsort((-degrees, -np.array(odds, dtype=float), ~followed))[:MOST_ROWS]
     ).tolist()
-    notes = [
-        f"Left out: {counted(len(names) - len(shown), 'less used medium', 'less used media')}."
-    ] * (len(shown) < len(names))
+    notes = []
+    if left_out := len(names) - len(shown):
+        notes.append(f"Left out: {counted(left_out, 'less used medium', 'less used media')}.")
     fates = fate_shares(solution) if solution else None
     links: list[Link] = []
 
@@ -77,6 +92,7 @@ def view(instance: Instance, solution: Solution | None, fractions: bool) -> Mark
             f"{decimal(total)} {_GROUPS[kind] if solution else 'customers'}"
             for total, kind in zip(totals, kinds, strict=True)
         ]
+        row_labels = rows
         if fates is not None:
             fates = np.array([np.bincount(group, sizes * share) / totals for share in fates])
         pair, cells = table.medium * len(rows) + group[table.customer], len(names) * len(rows)
@@ -101,10 +117,7 @@ def view(instance: Instance, solution: Solution | None, fractions: bool) -> Mark
                     )
         notes.insert(0, f"The {len(sizes):,} customers are grouped; a thicker line is more edges.")
     else:
-        rows = [
-            c.name + f" ({show(c.size if fractions else float(c.size))})" * (c.size != 1)
-            for c in instance.customers
-        ]
+        rows, row_labels = _customer_rows(instance, fractions)
         for edge in np.flatnonzero(np.isin(table.medium, shown)).tolist():
             p_text, again_text = (
                 show(column[edge])
@@ -121,6 +134,7 @@ def view(instance: Instance, solution: Solution | None, fractions: bool) -> Mark
         [names[m] for m in shown],
         [odds[m] for m in shown],
         rows,
+        row_labels,
         fates,
         links,
         grouped,

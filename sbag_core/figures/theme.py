@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 
 from sbag_core.explain.document import Table
 from sbag_core.formats.escape import one_line
+from sbag_core.wording import brief, isolated
 
 Trace: TypeAlias = dict[str, Any]
 
@@ -53,11 +54,7 @@ class Chart(NamedTuple):
 
 def text(words: str) -> str:
     """Plotly reads some HTML, and TeX between dollar signs."""
-    return html.escape(one_line(words), quote=False).replace("$", "&#36;")
-
-
-def short(name: str, most: int = 24) -> str:
-    return name if len(name) <= most else name[: most - most // 3 - 1] + "…" + name[-(most // 3) :]
+    return html.escape(isolated(one_line(words)), quote=False).replace("$", "&#36;")
 
 
 def shortened(names: Sequence[str], most: int = 24) -> list[str]:
@@ -67,21 +64,20 @@ def shortened(names: Sequence[str], most: int = 24) -> list[str]:
         start = os.path.commonprefix(list(names)).rfind(" ") + 1  # noqa: RUF071
     whole = [" ".join(name[start:].split()) or name for name in names]
     cut = [name if len(name) <= most else name[: most - 1].rstrip() + "…" for name in whole]
-    return cut if len(set(cut)) == len(set(whole)) else [short(name, most) for name in whole]
+    return cut if len(set(cut)) == len(set(whole)) else [brief(name, most) for name in whole]
 
 
 def set_labels(sets: Sequence[Sequence[str]], media: Sequence[str], room: int = 34) -> list[str]:
     """Labels that fit in about `room` characters."""
     widest = max(map(len, sets), default=1) or 1
     shown = min(widest, max(room // 6, 1))
-    brief = dict(zip(media, shortened(media, max(room // shown - 2, 6)), strict=True))
-    return [
-        "{"
-        + ", ".join(brief[name] for name in names[:shown])
-        + f" +{len(names) - shown}" * (len(names) > shown)
-        + "}"
-        for names in sets
-    ]
+    short = dict(zip(media, shortened(media, max(room // shown - 2, 6)), strict=True))
+
+    def label(names: Sequence[str]) -> str:
+        more = f" +{len(names) - shown}" if len(names) > shown else ""
+        return "{" + ", ".join(short[name] for name in names[:shown]) + more + "}"
+
+    return list(map(label, sets))
 
 
 def axis(title: str = "", **more: Any) -> Trace:
@@ -139,12 +135,17 @@ def key_line(markers: Mapping[str, Trace], anchor: str = "center") -> Trace:
     return {**place, "text": "\u2002".join(entries), "showarrow": False, "yshift": 4}
 
 
+def margin(keyed: bool) -> Trace:
+    """A `keyed` chart has a legend above it."""
+    return {"l": 8, "r": 8, "t": 30 if keyed else 8, "b": 8}
+
+
 def figure(traces: Sequence[Trace], height: int, **layout: Any) -> go.Figure:
     """Plotly's validation would take longer than most solves, so the tests do it instead."""
     keyed = layout.get("showlegend") or any("yref" in a for a in layout.get("annotations", ()))
     base = {
         "height": height,
-        "margin": {"l": 8, "r": 8, "t": 30 if keyed else 8, "b": 8},
+        "margin": margin(bool(keyed)),
         "font": {"size": FONT_SIZE},
         "showlegend": False,
         "legend": {

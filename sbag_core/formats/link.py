@@ -15,37 +15,71 @@ LONGEST = 8_000
 """Web servers and proxies commonly cut an address off at about 8 KB."""
 _MOST_UNPACKED = 1_000_000
 _MOST_ITEMS = 4_000
+_DAMAGED = "The link is damaged or cut short. Copy the whole address again."
+
+
+def pack(plain: bytes, quickly: bool = False) -> str:
+    """Any bytes as a word.
+
+    >>> unpack(pack(b"text"), most_bytes=10)
+    b'text'
+    """
+    deflated = zlib.compress(plain, 1 if quickly else 9)
+    return "1." + base64.urlsafe_b64encode(deflated).decode().rstrip("=")
+
+
+def unpack(word: str, most_bytes: int) -> bytes:
+    version, _, packed = word.partition(".")
+    if version != "1" and version.isdigit():
+        raise SbagError(f"The link has version {quote(version)}. Update SBAG to open it.")
+    unpacker = zlib.decompressobj()
+    try:
+        plain = unpacker.decompress(base64.urlsafe_b64decode(packed + "=="), most_bytes + 1)
+    except (ValueError, zlib.error):
+        raise SbagError(_DAMAGED) from None
+    if len(plain) > most_bytes:
+        raise Refusal("The link unpacks to far more than any that SBAG makes.")
+    if version != "1" or not unpacker.eof:
+        raise SbagError(_DAMAGED)
+    return plain
 
 
 def encode(instance: Instance, settings: Mapping[str, Any]) -> str | None:
     """None if the market is too big for a link."""
     if len(instance.table) + len(instance.customers) + len(instance.media) > _MOST_ITEMS:
         return None
-    document = {"market": to_dict(instance), "settings": settings}
-    plain = json.dumps(document, ensure_ascii=False, separators=(",", ":")).encode(errors="replace")
-    word = "1." + base64.urlsafe_b64encode(zlib.compress(plain, 9)).decode().rstrip("=")
-    return word if len(word) <= LONGEST and len(plain) <= _MOST_UNPACKED else None
+    return _write({"market": to_dict(instance), "settings": settings})
 
 
 def decode(word: str) -> tuple[Instance, dict[str, Any]]:
-    version, _, packed = word.partition(".")
-    if version != "1" and version.isdigit():
-        raise SbagError(f"The link has version {quote(version)}. Update SBAG to open it.")
+    document = _read(word)
+    return from_dict(document.get("market", {})), document["settings"]
+
+
+def encode_settings(settings: Mapping[str, Any]) -> str | None:
+    """A word without a market, for one that is kept elsewhere."""
+    return _write({"settings": settings})
+
+
+def decode_settings(word: str) -> dict[str, Any]:
+    settings: dict[str, Any] = _read(word)["settings"]
+    return settings
+
+
+def _write(document: Mapping[str, Any]) -> str | None:
+    plain = json.dumps(document, ensure_ascii=False, separators=(",", ":")).encode(errors="replace")
+    word = pack(plain)
+    return word if len(word) <= LONGEST and len(plain) <= _MOST_UNPACKED else None
+
+
+def _read(word: str) -> dict[str, Any]:
     if len(word) > 8 * LONGEST:
         raise Refusal("The link is far longer than any that SBAG makes.")
-    damaged = SbagError("The link is damaged or cut short. Copy the whole address again.")
-    unpacker = zlib.decompressobj()
-    try:
-        plain = unpacker.decompress(base64.urlsafe_b64decode(packed + "=="), _MOST_UNPACKED + 1)
-    except (ValueError, zlib.error):
-        raise damaged from None
-    if len(plain) > _MOST_UNPACKED:
-        raise Refusal("The link unpacks to far more than any that SBAG makes.")
-    document = parse(plain.decode(errors="replace")) if unpacker.eof and version == "1" else None
+    document = parse(unpack(word, _MOST_UNPACKED).decode(errors="replace"))
     if not isinstance(document, dict) or not isinstance(document.get("settings"), dict):
-        raise damaged
+        raise SbagError(_DAMAGED)
     settings = {name: value for name, value in document["settings"].items() if _plain(value)}
-    return from_dict(document.get("market", {})), settings
+    return document | {"settings": settings}
 
 
 def _plain(value: object) -> bool:

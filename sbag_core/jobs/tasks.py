@@ -26,6 +26,9 @@ from sbag_core.rational.solutions import evaluate_mix
 if TYPE_CHECKING:
     from sbag_core.formats.importing.draft import Draft
 
+MOST_RANKED = 2_000
+"""Replies in the table under a chart."""
+
 
 class Outcome(NamedTuple):
     solution: Solution
@@ -43,6 +46,10 @@ def is_heavy(market: Instance, fractions: bool = False) -> bool:
 def solved(watch: Watch, market: Instance, solver: str, options: dict[str, Any]) -> Outcome:
     solution = solve(market, solver, cancel=watch.cancel, progress=watch.progress, **options)
     return Outcome(solution, rank_replies(market, solution))
+
+
+def ranked(watch: Watch, market: Instance, solution: Solution) -> Ranking:
+    return rank_replies(market, solution, MOST_RANKED)
 
 
 def checked(

@@ -20,8 +20,8 @@ from sbag_core.progress import Progress, Watch
 
 _GRACE = 5.0
 """Seconds between asking a worker to stop and killing it."""
-_PATIENCE = 5.0
-"""A job that nobody has asked about for this long has lost its visitor."""
+_PATIENCE = 600.0
+"""A job that nobody has asked about for this long has lost its visitor for good."""
 
 
 class Ending(NamedTuple):
@@ -45,6 +45,8 @@ class Job:
     ) -> None:
         self.reports: list[Progress] = []
         self.stopped = self.timed_out = False
+        self.deserted = False
+        """Whether it was stopped because nobody was waiting for it."""
         self.ending = _SILENCE
         self._asked = time.monotonic()
         self._deadline = self._asked + seconds
@@ -63,6 +65,12 @@ class Job:
 
     def stop(self) -> None:
         self._stop.set()
+
+    def stop_if_deserted(self, seconds: float) -> None:
+        """Stop, if nobody has asked about the job for that long."""
+        if time.monotonic() > self._asked + seconds and not self._ended.is_set():
+            self.deserted = True
+            self.stop()
 
     def _supervise(self, call: bytes, on_end: Callable[[], None]) -> None:
         paths = [
@@ -98,7 +106,8 @@ class Job:
         process.stdin.flush()
         while reader.is_alive():
             self.timed_out = time.monotonic() > self._deadline
-            if self._stop.is_set() or self.timed_out or time.monotonic() > self._asked + _PATIENCE:
+            self.stop_if_deserted(_PATIENCE)
+            if self._stop.is_set() or self.timed_out:
                 self.stopped = True
                 process.stdin.close()
                 reader.join(_GRACE)

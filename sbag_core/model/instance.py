@@ -14,7 +14,7 @@ import numpy as np
 
 from sbag_core.errors import SbagError
 from sbag_core.model.frozen import FrozenDict
-from sbag_core.model.numbers import Column, Flags, Floats, Ints, Number, parse_count, read_number
+from sbag_core.model.numbers import Column, Flags, Floats, Ints, Number, decimal, parse_count, read_number
 from sbag_core.wording import counted, quote, suggest
 
 
@@ -220,14 +220,26 @@ def sizes_of(instance: Instance, unit: Fraction | int = 1) -> Floats:
     return np.array([float(Fraction(size) / unit) for size in sizes], dtype=np.float64)[codes]
 
 
-def shape_of(media: int, customers: int, edges: int) -> str:
-    return ", ".join(
-        [counted(media, "medium", "media"), counted(customers, "customer"), counted(edges, "edge")]
-    )
+def shape_of(media: int, customers: int, edges: int, total_size: Fraction | None = None) -> str:
+    """Customers with sizes are groups, and their `total_size` is how many people they stand for.
+
+    >>> shape_of(4, 4, 1, Fraction(28))
+    '4 media, 28 customers in 4 groups, 1 edge'
+    """
+    people = counted(customers, "customer")
+    if total_size is not None:
+        if total_size.denominator == 1:
+            people = counted(int(total_size), "customer")
+        else:
+            people = f"{decimal(total_size)} customers"
+        people += f" in {counted(customers, 'group')}"
+    return f"{counted(media, 'medium', 'media')}, {people}, {counted(edges, 'edge')}"
 
 
 def describe(instance: Instance) -> str:
-    return shape_of(len(instance.media), len(instance.customers), len(instance.table))
+    distinct_sizes, _ = instance._sizes
+    total_size = None if set(distinct_sizes) <= {1} else instance.total_size
+    return shape_of(len(instance.media), len(instance.customers), len(instance.table), total_size)
 
 
 def _check_names(side: str, names: Sequence[str]) -> None:

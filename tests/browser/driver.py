@@ -1,8 +1,11 @@
 """The app as a user sees it."""
 
 import re
+from urllib.parse import parse_qs, urlparse
 
 from playwright.sync_api import expect
+
+from sbag_core.formats import link
 
 PATIENCE = 30_000
 expect.set_options(timeout=PATIENCE)
@@ -34,6 +37,14 @@ class App:
             self.page.wait_for_function(IDLE, timeout=2 * PATIENCE)
         assert self.page.get_by_test_id("stException").all_inner_texts() == []
         return self
+
+    def reload(self):
+        self.page.reload()
+        return self.settle()
+
+    def back(self):
+        self.page.evaluate("history.back()")
+        return self.settle()
 
     def part(self, key):
         return self.page.locator(f".st-key-{key}")
@@ -102,6 +113,10 @@ class App:
         self.page.wait_for_timeout(150)
         self.page.mouse.click(x, y)
         return self.settle()
+
+
+def address_market(app):
+    return link.decode(parse_qs(urlparse(app.page.url).query)["s"][0])[0]
 
 
 def centre(locator):

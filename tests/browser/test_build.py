@@ -1,11 +1,10 @@
 import json
-from urllib.parse import parse_qs, urlparse
 
 from playwright.sync_api import expect
 
 import sbag_core as sbag
 from sbag_core.formats import link
-from tests.browser.driver import centre
+from tests.browser.driver import address_market, centre
 
 EXAMPLE = sbag.load("example-4.2")
 
@@ -31,7 +30,7 @@ def saved(app):
     """The market in the address, once Python has acknowledged every edit."""
     expect(app.page.locator(".canvas")).to_have_attribute("data-pending", "0")
     app.settle()
-    return link.decode(parse_qs(urlparse(app.page.url).query)["s"][0])[0]
+    return address_market(app)
 
 
 def is_example(market):
@@ -57,12 +56,10 @@ def test_draw_example_4_2_and_keep_it(open_app):
     app.reads("1.1")
     assert is_example(saved(app))
 
-    for _ in range(3):
-        canvas.get_by_role("button", name="Undo").click()
+    canvas.get_by_role("button", name="Undo").click()
     assert len(saved(app).edges) == 4
     app.reads("0.6")
-    for _ in range(3):
-        canvas.get_by_role("button", name="Redo").click()
+    canvas.get_by_role("button", name="Redo").click()
     assert is_example(saved(app))
 
     app.visit("Explore").reads("1.1")
@@ -129,7 +126,7 @@ def test_tables_keep_in_step_and_point_out_a_bad_cell(open_app):
     app.page.evaluate("navigator.clipboard.writeText('u1\\tnew\\t25%\\t1/4\\nu1\\tv2\\toops\\t0')")
     app.page.wait_for_timeout(300)
     app.page.keyboard.press("Control+v")
-    app.sees("Row 2, p: 'oops' is not a number")
+    app.sees("The edge from 'u1' to 'v2', p: 'oops' is not a number")
     assert saved(app.settle().tap("Draw")).edges[:2] == (
         ("u1", "new", 0.25, 0.25),
         ("u1", "v2", 1, 0),
@@ -162,3 +159,68 @@ def test_a_damaged_link_says_so(open_app):
     app = open_app("?s=" + link.encode(sbag.load("example-4.4"), {})[:-30])
     app.sees("The link is damaged")
     app.reads("1.1")
+
+
+def test_escape_leaves_no_edge_and_a_size_has_thousands(open_app):
+    app = open_app("build")
+    drag(app, centre(node(app, "medium", "u1")), centre(node(app, "customer", "v4")))
+    expect(app.page.locator(".edge line.reach")).to_have_count(len(EXAMPLE.edges) + 1)
+    app.page.keyboard.press("Escape")
+    assert is_example(saved(app))
+    app.page.mouse.click(*centre(node(app, "customer", "v2")))
+    fill_form(app, "Ana", "25,000")
+    assert saved(app).customers[1][:2] == ("Ana", 25_000)
+    app.click("Undo")
+    assert saved(app) == EXAMPLE
+
+
+def test_an_error_is_in_view_on_a_tall_canvas(open_app):
+    app = open_app("build?s=" + link.encode(sbag.generate("typical", 3, 25, 30), {}))
+    node(app, "customer", "c25").click()
+    app.page.keyboard.press("Delete")
+    app.page.keyboard.press("Enter")
+    expect(app.page.get_by_text("A customer needs a name. It stays 'c25'.")).to_be_in_viewport()
+
+
+def test_the_tap_that_closes_a_phones_menu_adds_nothing(open_app):
+    phone = {"viewport": {"width": 390, "height": 800}, "has_touch": True, "is_mobile": True}
+    app = open_app("build", **phone)
+    app.page.get_by_test_id("stExpandSidebarButton").tap()
+    sidebar = app.page.get_by_test_id("stSidebar")
+    expect(sidebar).to_have_attribute("data-collapsed", "false")
+    app.page.wait_for_timeout(400)
+    y = app.page.locator(".canvas svg").bounding_box()["y"] + 400
+    app.page.touchscreen.tap(365, y)
+    expect(sidebar).to_have_attribute("data-collapsed", "true")
+    assert saved(app) == EXAMPLE
+    app.page.touchscreen.tap(365, y)
+    assert len(saved(app).customers) == 5
+
+
+def paste_into_row(app, row, text):
+    """As people do: a click, which may open the cell's editor, and then Ctrl+V."""
+    grid = app.page.get_by_test_id("data-grid-canvas").bounding_box()
+    app.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+    app.page.mouse.click(grid["x"] + 80, grid["y"] + 52 + 35 * row)
+    app.page.wait_for_timeout(700)
+    app.settle().page.keyboard.press("Control+v")
+    app.page.wait_for_timeout(500)
+    return app.settle()
+
+
+def test_pasting_blocks_and_a_bad_row_that_waits(open_app):
+    app = open_app("build?view=tables", permissions=["clipboard-read", "clipboard-write"])
+    paste_into_row(app, 5, "u1\tv5\t0.3\t0.1\nu2\tv6\toops\t0\nu3\tv5\t1\t0\n")
+    waiting = "The edge from 'u2' to 'v6', p: 'oops' is not a number"
+    app.sees(waiting)
+    assert [edge[:2] for edge in address_market(app).edges[5:]] == [("u1", "v5"), ("u3", "v5")]
+
+    paste_into_row(app.slide("leader-budget", 1).tap("Customers"), 0, "v3\t25,000\nv1\t10\nv2\t20")
+    market = address_market(app)
+    assert {name: size for name, size, _ in market.customers if size != 1} == {
+        "v1": 10,
+        "v2": 20,
+        "v3": 25_000,
+    }
+    assert market.edges[:5] == EXAMPLE.edges
+    app.tap("Edges").sees(waiting)

@@ -1,6 +1,8 @@
 import pytest
 from playwright.sync_api import expect
 
+import sbag_core as sbag
+from sbag_core.formats import link
 from sbag_core.lessons.catalogue import LESSONS, lesson
 
 
@@ -138,3 +140,15 @@ def test_a_saved_result_opens_on_check_by_hand(open_app):
     app.go("check?sample=example-4.4").tap("Open a saved result")
     app.upload("result.json", thirds, app.page.get_by_test_id("stSidebar").locator("details").last)
     app.sees("Is this an equilibrium? Yes.")
+
+
+def test_a_point_opens_with_its_solver_and_a_star_frees_the_follower(open_app):
+    chosen = {"view": "what-if", "solvers": ["best-pure"]}
+    app = open_app("experiments?s=" + link.encode(sbag.load("example-4.2"), chosen))
+    app.click_at(app.part("sweep").locator(".scatterlayer .point").nth(1)).reads("0.6")
+    app.back().sees("What to change")
+
+    chosen = {"view": "geometry", "reply": "u1+u2"}
+    app.go("check?s=" + link.encode(sbag.load("example-4.4"), chosen)).reads("14")
+    app.click_at(app.part("geometry").locator(".scatterlayer .trace").last.locator(".point").first)
+    app.reads("18")

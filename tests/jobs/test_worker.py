@@ -29,3 +29,14 @@ def test_a_worker_is_held_to_its_memory():
     assert "more than one visitor's 300 MB" in str(
         finish(Job(tasks.solved, (market, "exact", {}), 60, 300)).error
     )
+
+
+def test_a_job_is_stopped_only_once_it_has_been_deserted_for_that_long():
+    market = sbag.generate("hard", 40, 400, 2400, leader_budget=9, follower_budget=2)
+    job = Job(tasks.solved, (market, "exact", {}), 60, 2000)
+    job.stop_if_deserted(60)
+    assert not job.deserted
+    job.stop_if_deserted(-1)
+    finish(job)
+    assert job.deserted
+    assert job.stopped

@@ -1,19 +1,22 @@
 """The market as editable tables."""
 
+from collections.abc import Mapping
+from pathlib import Path
+
 import pandas as pd
 import streamlit as st
 
 from pages.parts.state import settings
 from pages.parts.state.memory import GridMemory
 from pages.parts.state.visitor import current_visitor
-from pages.parts.widgets import controls, say
-from sbag_core.editing.editable_tables import COLUMNS, apply_table, set_all_edges, table_rows
+from pages.parts.widgets import controls, say, scripts
+from sbag_core.editing.editable_tables import COLUMNS, Row, apply_table, set_all_edges, table_rows
+from sbag_core.editing.pasting import settle_paste
 from sbag_core.errors import SbagError
-from sbag_core.formats.tables.grid import cell_text
 
 _MOST_ROWS = 20_000
 _MOST_PROBLEMS = 5
-_PLACE = "place"
+_PASTE_SCRIPT = scripts.source(Path(__file__).parent, "paste.js")
 
 
 def show() -> None:
@@ -42,47 +45,79 @@ def show() -> None:
                 st.rerun()
 
 
-def _editor(kind: str) -> None:
-    """The grid reports changes against the table that it was given, so that one is held still.
-
-    It is handed out afresh only when the market was changed by something else.
-    """
+def _hand_out(grid: GridMemory) -> None:
     visitor = current_visitor()
-    grid = visitor.grid
-    base, number = grid.base, grid.number
-    untouched = grid.produced is visitor.market and kind == grid.kind
-    if base is None or not untouched or f"editor-{number}" not in st.session_state:
-        base, number = visitor.market, number + 1
-    frame = pd.DataFrame(table_rows(base, kind), columns=list(COLUMNS[kind]), dtype="str")
-    frame[_PLACE] = range(len(frame))
-    changed = st.data_editor(
-        frame,
-        key=f"editor-{number}",
-        num_rows="dynamic",
-        hide_index=True,
-        height=400,
-        placeholder="",
-        column_config={
-            _PLACE: None,
-            **{name: st.column_config.TextColumn() for name in COLUMNS[kind]},
-        },
-    )
-    rows = [
-        (None if pd.isna(place) else int(place), list(map(cell_text, cells)))
-        for *cells, place in changed.itertuples(index=False)
-    ]
-    market, problems = apply_table(base, kind, rows)
-    stale = market != visitor.market
-    visitor.change(market)
-    visitor.grid = GridMemory(base, visitor.market, kind, number)
-    if stale:
-        st.rerun()
+    visitor.grid_count += 1
+    grid.handed, grid.key = grid.rows, f"editor-{visitor.grid_count}"
+
+
+def _grid(kind: str) -> GridMemory:
+    """The table is held still while it is edited, so that it keeps its scroll and its cursor."""
+    visitor = current_visitor()
+    grid, market = visitor.grids.get(kind), visitor.market
+    if grid is None or grid.produced != market:
+        # Something else changed the market. The rows that still need mending are carried over.
+        rows = table_rows(market, kind, grid.problems if grid else [])
+        produced, problems = apply_table(market, kind, rows)
+        if produced != market:
+            rows, problems = table_rows(market, kind), []
+        grid = visitor.grids[kind] = GridMemory(market, market, rows, rows, problems)
+    if not grid.key or grid.key not in st.session_state:
+        _hand_out(grid)
+    return grid
+
+
+def _reported(grid: GridMemory, kind: str) -> list[Row]:
+    """The handed rows, with all the changes that the widget has made to them."""
+    changes, columns = st.session_state[grid.key], COLUMNS[kind]
+
+    def changed(row: Row, new: Mapping[str, object]) -> Row:
+        cells = dict(zip(columns, row.cells, strict=True)) | dict(new)
+        return row._replace(cells=tuple(str(cells[name] or "") for name in columns))
+
+    edits = {int(number): cells for number, cells in changes["edited_rows"].items()}
+    deleted, blank = set(changes["deleted_rows"]), Row(None, ("",) * len(columns))
+    return [
+        changed(row, edits[number]) if number in edits else row
+        for number, row in enumerate(grid.handed)
+        if number not in deleted
+    ] + [changed(blank, cells) for cells in changes["added_rows"]]
+
+
+def _take_changes(grid: GridMemory, kind: str) -> None:
+    visitor, reported = current_visitor(), _reported(grid, kind)
+    grid.rows = settle_paste(kind, grid.rows, reported)
+    if grid.rows != reported:
+        _hand_out(grid)
+    try:
+        grid.produced, grid.problems = apply_table(grid.base, kind, grid.rows, grid.produced)
+    except SbagError as error:
+        visitor.notices.append(str(error))
+        return
+    visitor.change(grid.produced)
+
+
+def _editor(kind: str) -> None:
+    grid, columns = _grid(kind), list(COLUMNS[kind])
     with st.container():
-        for problem in problems[:_MOST_PROBLEMS]:
-            say.warning(problem)
-        if len(problems) > _MOST_PROBLEMS:
-            say.small(f"And {len(problems) - _MOST_PROBLEMS:,} more.")
+        st.data_editor(
+            pd.DataFrame([row.cells for row in grid.handed], columns=columns, dtype="str"),
+            key=grid.key,
+            on_change=_take_changes,
+            args=(grid, kind),
+            num_rows="dynamic",
+            hide_index=True,
+            height=400,
+            placeholder="",
+            column_config={name: st.column_config.TextColumn() for name in columns},
+        )
+    with st.container(key="table-problems"):
+        for problem in grid.problems[:_MOST_PROBLEMS]:
+            say.warning(problem.text)
+        if len(grid.problems) > _MOST_PROBLEMS:
+            say.small(f"And {len(grid.problems) - _MOST_PROBLEMS:,} more.")
     say.small(
-        "Cells take 0.25, 1/4 or 25%. Paste from a spreadsheet; a new name in the edges makes a "
-        "new node."
+        "Cells take 0.25, 1/4 or 25%. Paste from a spreadsheet: rows are matched by name, and a "
+        "new name in the edges makes a new node."
     )
+    scripts.run("paste", _PASTE_SCRIPT, "paste")

@@ -42,18 +42,28 @@ def known_sets(market: Instance, *mixes: ExactMix) -> dict[MediaSet, str]:
     return {chosen: label(names_of(market, chosen)) for chosen in sets}
 
 
-def put_strategy(market: Instance, mix: ExactMix) -> None:
-    """Hundredths are written as decimals, and anything else as a fraction."""
+def _written(market: Instance, mix: ExactMix) -> str:
+    """Thousandths are written as decimals, and anything else as a fraction."""
     weights = {names_of(market, s): float(w) if (1000 * w) % 1 == 0 else w for s, w in mix.items()}
-    controls.put(settings.STRATEGY, write_strategy(weights))
+    return write_strategy(weights)
+
+
+def put_strategy(market: Instance, mix: ExactMix) -> None:
+    controls.put(settings.STRATEGY, _written(market, mix))
+
+
+def put_promised(text: str) -> None:
+    """A strategy was offered with its value, which holds only against the best response."""
+    controls.put(settings.STRATEGY, text)
+    controls.put(settings.REPLY, "")
 
 
 def put_computed(market: Instance, strategy: Strategy) -> None:
     """For weights that may be floats: typed out as they are, they could fall off a tie."""
     if mix := unrounded(market, strategy):
-        put_strategy(market, mix)
+        put_promised(_written(market, mix))
     else:
-        controls.put(settings.STRATEGY, write_strategy(strategy))
+        put_promised(write_strategy(strategy))
 
 
 def show(market: Instance, optimum: Solution) -> ExactMix | None:
@@ -70,7 +80,7 @@ def show(market: Instance, optimum: Solution) -> ExactMix | None:
         mix = read_weights(market, text)
     except SbagError as error:
         say.error(error)
-        st.button("Go back to the optimum", on_click=controls.put, args=(settings.STRATEGY, ""))
+        st.button("Go back to the optimum", on_click=put_promised, args=("",))
         return None
     sliders = st.expander("Or use sliders", key="sliders", on_change="rerun")
     if sliders.open:
@@ -138,7 +148,6 @@ def result_upload(market: Instance) -> None:
             return
         current_visitor().notices += filter(None, [warning])
         put_computed(market, result.strategy)
-        controls.put(settings.REPLY, "")
 
     with st.expander("Open a saved result"):
         controls.upload("A result of this market, as JSON", "result", opened)

@@ -1,26 +1,37 @@
 """The paper's Table 1 on the Experiments page."""
 
+from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 import streamlit as st
 
 from pages.parts.state import settings
-from pages.parts.state.memory import KeyedStudy
 from pages.parts.state.visitor import current_visitor
-from pages.parts.widgets import charts, controls, jobs, say
+from pages.parts.widgets import charts, controls, downloads, jobs, say
 from sbag_core.experiments import exports
 from sbag_core.experiments.generators import STAND_INS, stand_in
 from sbag_core.experiments.study import Study, paper_for
+from sbag_core.experiments.table1 import study_identity
 from sbag_core.figures.experiments import study_chart
 from sbag_core.jobs import tasks
 from sbag_core.model.instance import Instance, describe
+from sbag_core.wording import brief
 
 _GRAPHS = {name: f"Generated, of {source}'s shape" for name, (source, _, _) in STAND_INS.items()}
 _GRAPHS["current"] = "The current market's graph"
 _PAPERS = {"": "None", "movielens": "MovieLens", "yahoo": "Yahoo"}
 
 
-def _setup() -> tuple[Instance, int, int, str]:
+class Setup(NamedTuple):
+    graph: Instance
+    draws: int
+    seed: int
+    paper: str
+    """Which of the paper's data sets to compare with, if any."""
+
+
+def _setup() -> Setup:
     with st.container(horizontal=True):
         source = controls.select("Graph", settings.GRAPH, _GRAPHS, width=290)
         if source == "current":
@@ -37,56 +48,91 @@ def _setup() -> tuple[Instance, int, int, str]:
             )
             graph, paper = stand_in(source, exponent), paper_for(source) or ""
         draws = controls.number("Draws", settings.DRAWS)
-        seed = controls.number("Seed", settings.TABLE_SEED)
-    real = (
-        "For real MovieLens or Yahoo data, load your copy on the Build page and choose the "
-        "current market."
-    )
-    say.small(
-        f"{graph.name or 'Your market'}: {describe(graph)}. "
-        + (
-            "Only its edges are used; the probabilities are drawn."
-            if source == "current"
-            else f"This is not the paper's data. {real}"
+        seed = controls.seed("Seed", settings.TABLE_SEED)
+    if source == "current":
+        used = (
+            "Its edges, its customers' sizes and its caps are used. The probabilities are drawn, "
+            "and the budgets are the paper's."
         )
-    )
-    return graph, draws, seed, paper
+    else:
+        used = (
+            "This is not the paper's data. For real MovieLens or Yahoo data, load your copy on "
+            "the Build page and choose the current market."
+        )
+    say.small(f"{brief(graph.name, 80) or 'Your market'}: {describe(graph)}. {used}")
+    return Setup(graph, draws, seed, paper)
 
 
 def _so_far(key: str) -> Study | None:
-    """The trials of a run that was stopped, or left for another page."""
+    """The trials of a run that was finished, stopped, or left for another page."""
     visitor = current_visitor()
-    left = visitor.abandoned_job
+    left = visitor.job if visitor.job and visitor.job.job.deserted else visitor.abandoned_job
     if left and left.key == key and left.job.wait(2) and left.job.ending.result:
-        visitor.table1.so_far = KeyedStudy(key, left.job.ending.result)
-        visitor.abandoned_job = None
-    kept = visitor.table1.so_far
-    return kept.study if kept and kept.key == key else None
+        _keep(key, left.job.ending.result)
+    return visitor.table1.studies.get(key)
 
 
-def show() -> None:
+def _keep(key: str, study: Study) -> bool:
+    """Returns whether the study has more trials than the one that was kept."""
     memory = current_visitor().table1
-    graph, draws, seed, paper = _setup()
-    key = jobs.key_of(tasks.table1, graph, draws, seed)
-    if memory.requested != key and not jobs.known(key):
+    known = len(memory.studies[key].trials) if key in memory.studies else 0
+    if len(study.trials) > known:
+        memory.keep(key, study)
+    return len(study.trials) > known
+
+
+def _study(setup: Setup) -> Study | None:
+    """The study for the controls as they are; None before it has been asked for."""
+    memory = current_visitor().table1
+    # Only what the experiment uses is in the key, so that a budget slider discards nothing.
+    key = jobs.key_of(tasks.table1, study_identity(setup.graph, setup.seed), setup.draws)
+    study = _so_far(key)
+    if study and study.complete:
+        return study
+
+    def run() -> None:
+        memory.requested = key
+
+    if memory.requested != key:
         say.text(
             "Greedy, Approx and the heuristic, as in section 7 of the paper, beside the exact "
             "optimum that the paper could not compute."
         )
-        st.button("Run", type="primary", on_click=setattr, args=(memory, "requested", key))
-        return
+        st.button("Continue" if study else "Run", type="primary", on_click=run)
+        return study
+    study = jobs.compute(
+        tasks.table1,
+        setup.graph,
+        setup.draws,
+        setup.seed,
+        study,
+        heavy=True,
+        key=key,
+        again="Continue",
+        is_empty=lambda study: not study.trials,
+    )
+    if _keep(key, study):
+        # The browser gets its copy at the start of a run.
+        st.rerun()
+    return study
+
+
+def show() -> None:
+    setup = _setup()
     with st.container():
-        study = jobs.compute(
-            tasks.table1, graph, draws, seed, _so_far(key), heavy=True, key=key, again="Continue"
-        )
-    memory.so_far = KeyedStudy(key, study)
+        study = _study(setup)
+    if study is None:
+        return
+    study, paper = replace(study, graph=setup.graph.name), setup.paper
     chart = study_chart(study, paper)
     say.table(chart.table(), wrap=True)
     say.small(chart.note)
     charts.plot(chart, "table-1", "Table 1 as a chart")
     with st.container(horizontal=True):
-        charts.download("Table as CSV", partial(exports.summary_csv, study, paper), "table-1.csv")
-        charts.download(
+        downloads.button("Table as CSV", partial(exports.summary_csv, study, paper), "table-1.csv")
+        downloads.button(
             "Table as LaTeX", partial(exports.summary_latex, study, paper), "table-1.tex"
         )
-        charts.download("Every draw as CSV", partial(exports.draws_csv, study), "table-1-draws.csv")
+        downloads.button(
+            "Every draw as CSV", partial(exports.draws_csv, study), "table-1-draws.csv"
+        )

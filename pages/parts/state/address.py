@@ -1,58 +1,100 @@
-"""The address bar holds the market and the settings."""
+"""What an address says, and the address of a visitor's screen. The browser does the writing."""
 
+from collections.abc import Mapping
+from typing import Any
 from urllib.parse import urlencode
 
-import streamlit as st
-
+from pages.parts.state import copy, settings
 from pages.parts.state.visitor import Visitor
 from sbag_core.errors import SbagError
 from sbag_core.formats import link
 from sbag_core.formats.samples import sample
 
-_READABLE = ("solver", "view", "lesson", "step")
-"""Settings that a person may also write into an address."""
+_NAMED = (settings.SOLVER, settings.VIEW, settings.LESSON)
+"""Settings that a person may write into an address under their own names."""
+_SEEDS = {"lessons": settings.EXERCISE_SEED, "experiments": settings.TABLE_SEED}
+"""What `seed` means on each page. On the others it is the generator's."""
+_IN_LESSONS, _ELSEWHERE = (settings.LESSON, settings.STEP), (settings.VIEW, settings.TABLE)
+"""The settings that say where on a page the visitor is. Back restores these, and no others."""
 
 
-def read(visitor: Visitor) -> None:
-    """On arrival only: later the browser may still be sending an address that is out of date."""
-    if visitor.arrived:
-        return
-    given = st.query_params.to_dict()
+def arrive(visitor: Visitor, given: Mapping[str, str]) -> None:
+    """Take the market and the settings from the first address of a visit."""
     try:
         if "s" in given:
             visitor.market, visitor.settings = link.decode(given["s"])
         elif "sample" in given:
             visitor.market = sample(given["sample"])
         elif "unsaved" in given:
-            raise SbagError("That market was too big for a link. Load its file again.")
+            visitor.settings = link.decode_settings(given["with"]) if "with" in given else {}
+            visitor.tab.awaited = given["unsaved"]
     except SbagError as error:
         visitor.notices.append(f"{error} Showing Example 4.2 instead.")
-    visitor.settings.update({name: given[name] for name in _READABLE if name in given})
-    if given.get("step", "").isdecimal():
-        visitor.settings["step"] = int(given["step"][:9])
+    for setting in _NAMED:
+        if setting.name in given:
+            visitor.put(setting, given[setting.name])
     if "fractions" in given:
-        visitor.settings["fractions"] = given["fractions"] not in ("0", "false")
+        visitor.put(settings.FRACTIONS, given["fractions"] not in ("0", "false"))
+    for name, number in (
+        ("step", settings.STEP),
+        ("seed", _SEEDS.get(visitor.route, settings.SEED)),
+    ):
+        if name in given:
+            try:
+                visitor.put(number, number.parse(given[name], f"The {name} in the address"))
+            except SbagError as error:
+                visitor.notices.append(str(error))
     visitor.arrived = True
 
 
-def query(visitor: Visitor) -> dict[str, str]:
-    settings = dict(visitor.settings)
-    plain = {name: str(settings.pop(name)) for name in ("lesson", "step") if name in settings}
-    state = visitor.market.fingerprint, repr(settings)
-    packed, word = visitor.last_link
-    if packed != state:
-        word = link.encode(visitor.market, settings)
+def _word(visitor: Visitor) -> str | None:
+    """The market and the settings as a link's word; None if they are too long for one."""
+    packed = _packed_settings(visitor)
+    state = visitor.market.fingerprint, repr(packed)
+    last_state, word = visitor.last_link
+    if last_state != state:
+        word = link.encode(visitor.market, packed)
         visitor.last_link = state, word
-    return (plain if visitor.route == "lessons" else {}) | (
-        {"s": word} if word else {"unsaved": "1"}
-    )
+    return word
 
 
-def write(visitor: Visitor) -> None:
-    wanted = query(visitor)
-    if st.query_params.to_dict() != wanted:
-        st.query_params.from_dict(wanted)
+def _packed_settings(visitor: Visitor) -> dict[str, Any]:
+    plain = [setting.name for setting in _IN_LESSONS]
+    return {name: value for name, value in visitor.settings.items() if name not in plain}
 
 
-def full(visitor: Visitor) -> str:
-    return f"{st.context.url or ''}?{urlencode(query(visitor))}"
+def fits_link(visitor: Visitor) -> bool:
+    return _word(visitor) is not None
+
+
+def at_risk(visitor: Visitor) -> bool:
+    """Whether a reload would lose the market."""
+    return not fits_link(visitor) and not copy.holds_market(visitor)
+
+
+def query(visitor: Visitor) -> dict[str, str]:
+    parts = {}
+    if visitor.route == "lessons":
+        parts = {"lesson": visitor.get(settings.LESSON), "step": str(visitor.get(settings.STEP))}
+    if word := _word(visitor):
+        return parts | {"s": word}
+    parts["unsaved"] = copy.reference(visitor, visitor.market) or "1"
+    if word := link.encode_settings(_packed_settings(visitor)):
+        parts["with"] = word
+    return parts
+
+
+def query_string(visitor: Visitor) -> str:
+    return urlencode(query(visitor))
+
+
+def place(visitor: Visitor) -> dict[str, object]:
+    place = _IN_LESSONS if visitor.route == "lessons" else _ELSEWHERE
+    return {setting.name: setting.read(visitor.settings) for setting in place}
+
+
+def return_to(visitor: Visitor, earlier: Mapping[str, object] | None) -> None:
+    """Back or Forward: the place changes, and the market and all other settings stay."""
+    for setting in (*_IN_LESSONS, *_ELSEWHERE):
+        if earlier and setting.name in earlier:
+            visitor.put(setting, setting.read(earlier))

@@ -1,11 +1,15 @@
 """What pages keep between runs but not in the address."""
 
+import uuid
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from sbag_core.editing.editable_tables import Problem, Row
 from sbag_core.experiments.study import Study
 from sbag_core.jobs.worker import Job
 from sbag_core.model.instance import Instance
+
+_MOST_STUDIES = 4
 
 
 class Offer(NamedTuple):
@@ -23,9 +27,21 @@ class KeyedJob(NamedTuple):
     job: Job
 
 
-class KeyedStudy(NamedTuple):
-    key: str
-    study: Study
+@dataclass
+class TabMemory:
+    """The session's side of its conversation with the browser tab."""
+
+    session: str = field(default_factory=lambda: uuid.uuid4().hex)
+    """A tab that hears a new one knows that the server has forgotten it."""
+    runs: int = 0
+    seen: int = 0
+    """The number of the tab's last message that was acted on."""
+    awaited: str = ""
+    """A reference to the market that the address names, until the tab has sent it."""
+    sent: set[str] = field(default_factory=set)
+    """The files of the copy that the tab should have by now."""
+    file_names: dict[object, tuple[str, Instance]] = field(default_factory=dict)
+    cannot_keep: bool = False
 
 
 @dataclass
@@ -37,16 +53,27 @@ class CanvasMemory:
 
 @dataclass
 class GridMemory:
-    base: Instance | None = None
-    """The market whose table the grid was given."""
-    produced: Instance | None = None
-    """The market after the grid's edits."""
-    kind: str = ""
-    number: int = 0
+    """One editable table. The grid reports its changes against the rows that it was handed."""
+
+    base: Instance
+    """The market to which the rows' places refer."""
+    produced: Instance
+    """The market that `rows` make of `base`."""
+    handed: list[Row]
+    rows: list[Row]
+    """The table as it is now."""
+    problems: list[Problem]
+    key: str = ""
+    """The widget's key. A new one makes it start afresh from `handed`."""
 
 
 @dataclass
 class Table1Memory:
     requested: str = ""
     """The key of the run for which Run was pressed."""
-    so_far: KeyedStudy | None = None
+    studies: dict[str, Study] = field(default_factory=dict)
+    """The last few runs by their keys, finished or not."""
+
+    def keep(self, key: str, study: Study) -> None:
+        others = [(old, kept) for old, kept in self.studies.items() if old != key]
+        self.studies = dict([*others, (key, study)][-_MOST_STUDIES:])

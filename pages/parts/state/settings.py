@@ -1,15 +1,21 @@
 """Every setting, declared once. They travel in links, so their names are a stored format."""
 
+import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar, cast
 
+from sbag_core.errors import SbagError
 from sbag_core.experiments.generators import FAMILIES, STAND_INS
+from sbag_core.lessons.catalogue import LESSONS
+from sbag_core.model.numbers import read_number
 from sbag_core.solvers.common.entry import Option, Solver
+from sbag_core.wording import quote
 
 Value = TypeVar("Value")
 
-MOST_SEED = 10**9
+MOST_SEED = 10**18
 
 
 @dataclass(frozen=True)
@@ -18,10 +24,12 @@ class Setting(Generic[Value]):
     default: Value
     """Its type is the setting's type. An empty text means that the page picks what fits."""
     low: float = 0
-    high: float = float("inf")
+    high: float = 10**9
     """A number's range."""
     of_market: bool = False
     """Whether it speaks of the market, and so is forgotten when another one is opened."""
+    of_solver: bool = False
+    """Whether it decides what the solver does, so that a change restarts the replay."""
 
     def read(self, stored: Mapping[str, Any]) -> Value:
         """A link can hold anything, so a value of the wrong kind counts as the default."""
@@ -36,12 +44,28 @@ class Setting(Generic[Value]):
         read: Value = kind(value) if fits else self.default
         return read
 
+    def parse(self, typed: object, what: str) -> Value:
+        """A number that a person typed for this setting, or an error that says what is allowed."""
+        kind: Any = type(self.default)
+        number = read_number(typed)
+        if kind is int and re.fullmatch(r"\d{1,3}(,\d{3})+", str(typed).strip()):
+            number = read_number(str(typed).replace(",", ""))
+        if number is not None and (kind is float or number.denominator == 1):
+            # Through its type, since the float 0.001 is a little more than a thousandth.
+            parsed = kind(number) if abs(number) < 1e300 else math.inf
+            if self.low <= parsed <= self.high:
+                return cast(Value, parsed)
+        wanted = "a whole number" if kind is int else "a number"
+        raise SbagError(
+            f"{what} must be {wanted} from {self.low:,} to {self.high:,}, not {quote(typed)}."
+        )
+
 
 Texts = Setting[tuple[str, ...]]
 
 # Every page
 VIEW = Setting("view", "")
-SOLVER = Setting("solver", "exact")
+SOLVER = Setting("solver", "exact", of_solver=True)
 FRACTIONS = Setting("fractions", False)
 IMAGE = Setting("image", "png")
 CUSTOMER = Setting("customer", -1, of_market=True)
@@ -59,7 +83,7 @@ FAMILY_EXPONENTS = {
 }
 
 # Lessons
-LESSON = Setting("lesson", "")
+LESSON = Setting("lesson", next(iter(LESSONS)))
 STEP = Setting("step", 1, 1)
 EXERCISE_KIND = Setting("wish", "")
 EXERCISE_SEED = Setting("exercise", 1, 0, MOST_SEED)
@@ -95,4 +119,6 @@ OF_MARKET = tuple(
 
 def for_option(solver: Solver, option: Option) -> Setting[Any]:
     """A solver's options are settings too, with the names and defaults of its registry entry."""
-    return Setting(f"{solver.name}-{option.name}", option.default, option.low, option.high)
+    return Setting(
+        f"{solver.name}-{option.name}", option.default, option.low, option.high, of_solver=True
+    )

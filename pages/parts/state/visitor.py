@@ -7,8 +7,15 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts.state.memory import CanvasMemory, GridMemory, KeyedJob, Offer, Table1Memory
-from pages.parts.state.settings import FRACTIONS, OF_MARKET, Setting, Value
+from pages.parts.state.memory import (
+    CanvasMemory,
+    GridMemory,
+    KeyedJob,
+    Offer,
+    Table1Memory,
+    TabMemory,
+)
+from pages.parts.state.settings import FRACTIONS, OF_MARKET, REPLAY, Setting, Value
 from sbag_core.formats.samples import sample
 from sbag_core.model.instance import Instance
 from sbag_core.model.strategy import Names
@@ -29,6 +36,8 @@ class Visitor:
     """Errors to show once, at the top of the page."""
     confirmations: list[str] = field(default_factory=list)
     """Good news to show once, such as that a file was loaded."""
+    shown_notices: list[str] = field(default_factory=list)
+    shown_confirmations: list[str] = field(default_factory=list)
 
     # Where the visitor is
     pages: dict[str, Any] = field(default_factory=dict)
@@ -38,6 +47,7 @@ class Visitor:
     """A callback cannot change page, so it asks for that here."""
     last_link: tuple[object, str | None] = (None, None)
     """What was last packed into a link, and the link."""
+    tab: TabMemory = field(default_factory=TabMemory)
 
     # Computations
     results: OrderedDict[str, Any] = field(default_factory=OrderedDict)
@@ -49,12 +59,15 @@ class Visitor:
     option_marks: dict[str, int] = field(default_factory=dict)
     """For each widget, a digest of the options that it last offered."""
     upload_counts: dict[str, int] = field(default_factory=dict)
+    wanted_download: str = ""
+    """The key of the download button that was pressed and has not delivered yet."""
 
     # Pages
     offer: Offer | None = None
     offer_count: int = 0
     canvas: CanvasMemory = field(default_factory=CanvasMemory)
-    grid: GridMemory = field(default_factory=GridMemory)
+    grids: dict[str, GridMemory] = field(default_factory=dict)
+    grid_count: int = 0
     answers: dict[tuple[str, int], int] = field(default_factory=dict)
     """The option chosen at each lesson and step."""
     summed_reply: Names | None = None
@@ -66,32 +79,56 @@ class Visitor:
         return setting.read(self.settings)
 
     def put(self, setting: Setting[Any], value: object) -> None:
+        if setting.of_solver and value != self.get(setting):
+            self.settings.pop(REPLAY.name, None)
         self.settings[setting.name] = value
 
     def change(self, market: Instance) -> None:
         """Every change of the market goes through here, and so can be undone."""
-        if market == self.market:
-            return
-        self.past = [*self.past[1 - _MOST_UNDOS :], self.market]
-        while len(self.past) > 1 and _weight([*self.past, market]) > _MOST_REMEMBERED:
-            self.past.pop(0)
-        self.market, self.future = market, []
+        if market != self.market:
+            self.past, self.future = [*self.past, self.market], []
+            self._show(market)
 
     def open(self, market: Instance) -> None:
         """Change to an unrelated market, and forget the settings that spoke of the old one."""
         self.change(market)
+        self.forget_market_settings()
+
+    def forget_market_settings(self) -> None:
         for setting in OF_MARKET:
             self.settings.pop(setting.name, None)
+        self.grids.clear()
 
     def undo(self) -> None:
         if self.past:
             self.future.append(self.market)
-            self.market = self.past.pop()
+            self._show(self.past.pop())
 
     def redo(self) -> None:
         if self.future:
             self.past.append(self.market)
-            self.market = self.future.pop()
+            self._show(self.future.pop())
+
+    def resume(self, earlier: list[Instance], undone: list[Instance]) -> None:
+        """Continue from the markets of an earlier session: those up to its last, and its redos."""
+        first = self.past[0] if self.past else self.market
+        if earlier and earlier[-1] == first:
+            earlier = earlier[:-1]
+            if not self.past:
+                self.future = undone
+        self.past = earlier + self.past
+        self._bound_past()
+
+    def _show(self, market: Instance) -> None:
+        self.market = market
+        # A step's number means nothing in the run on another market.
+        self.settings.pop(REPLAY.name, None)
+        self._bound_past()
+
+    def _bound_past(self) -> None:
+        self.past = self.past[-_MOST_UNDOS:]
+        while len(self.past) > 1 and _weight([*self.past, self.market]) > _MOST_REMEMBERED:
+            self.past.pop(0)
 
     @property
     def fractions(self) -> bool:

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from pages.parts.state import settings
-from pages.parts.widgets import controls, say
+from pages.parts.widgets import controls, downloads, say
 from sbag_core.figures.theme import Chart
 from sbag_core.formats.tables.edge_list import csv_bytes
 
@@ -59,19 +59,14 @@ def show(
         say.table(table._replace(rows=table.rows[:_MOST_ROWS]))
         if len(table.rows) > _MOST_ROWS:
             say.small(f"The first {_MOST_ROWS:,} rows; the file has them all.")
-        download(
-            "Download as CSV", lambda: csv_bytes([table.header, *table.rows]), f"sbag-{key}.csv"
+        downloads.button(
+            "Download as CSV",
+            lambda: csv_bytes([table.header, *table.rows]),
+            f"sbag-{key}.csv",
+            key=key,
         )
     else:
         with st.container(key=f"{key}-frame"):
             plot(chart, key, title, on_click)
         if chart.note:
             say.small(chart.note)
-
-
-def download(
-    label: str, content: Callable[[], bytes | str] | bytes, name: str, mime: str | None = None
-) -> None:
-    st.download_button(
-        label, content, name, mime, key=f"download-{name}-{label}", on_click="ignore"
-    )

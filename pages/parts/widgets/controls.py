@@ -10,6 +10,7 @@ from pages.parts.state.settings import Setting
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import say
 from sbag_core.errors import SbagError
+from sbag_core.wording import isolated
 
 Option = TypeVar("Option")
 Amount = TypeVar("Amount", int, float)
@@ -44,7 +45,8 @@ def tied(
     if options is None:
         more["value"] = value
     else:
-        more |= {"options": list(options), "format_func": options.__getitem__}
+        titles = {option: isolated(title) for option, title in options.items()}
+        more |= {"options": list(options), "format_func": titles.__getitem__}
         if widget.__name__ in ("selectbox", "radio"):
             more["index"] = None if value is None else list(options).index(value)
         else:
@@ -108,10 +110,26 @@ def switch(label: str, setting: Setting[str], options: Mapping[str, str]) -> str
     return value
 
 
+def _typed(label: str, setting: Setting[Any], typed: object) -> None:
+    # Checked here: the browser would keep a value that is out of range to itself, and the page
+    # would go on with the old one.
+    put(setting, setting.parse(typed, label.partition(" (")[0]))
+
+
 def number(label: str, setting: Setting[Amount], **more: Any) -> Amount:
-    value, kind = current_visitor().get(setting), type(setting.default)
-    limits: dict[str, Any] = {"min_value": kind(setting.low), "max_value": kind(setting.high)}
-    for_setting(st.number_input, label, setting, value, **(limits | more))
+    value = current_visitor().get(setting)
+    if isinstance(value, float):
+        more.setdefault("format", "%g")
+    key = f"setting-{setting.name}"
+    tied(st.number_input, label, key, value, partial(_typed, label, setting), **more)
+    return value
+
+
+def seed(label: str, setting: Setting[int]) -> int:
+    """A text box, since a browser's numbers cannot hold every seed."""
+    value = current_visitor().get(setting)
+    key = f"setting-{setting.name}"
+    tied(st.text_input, label, key, str(value), partial(_typed, label, setting))
     return value
 
 

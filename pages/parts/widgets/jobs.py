@@ -1,16 +1,17 @@
 """Computing for a visitor: at once if that is quick, otherwise in a worker, within limits."""
 
 import hashlib
+import itertools
 import os
 import threading
 import time
 from collections import OrderedDict
 from collections.abc import Callable
 from typing import Any, Generic, NamedTuple, TypeVar
+from weakref import WeakSet
 
 import streamlit as st
 
-from pages.parts.state import address
 from pages.parts.state.memory import KeyedJob
 from pages.parts.state.visitor import Visitor, current_visitor
 from pages.parts.widgets import charts, say
@@ -20,6 +21,7 @@ from sbag_core.jobs.worker import Job
 from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Solution
 from sbag_core.progress import Watch
+from sbag_core.wording import counted
 
 Result = TypeVar("Result")
 
@@ -28,20 +30,30 @@ MEGABYTES = int(os.environ.get("SBAG_MEGABYTES", "2000"))
 WORKERS = int(os.environ.get("SBAG_WORKERS", max(os.cpu_count() or 1, 2)))
 _QUICK = 0.3
 """CPU seconds that a task may use in the server's own process."""
+_UNNOTICED = 0.4
+"""Seconds that a worker may take before the page changes to show its progress."""
+_AWAY = 3.0
+"""Seconds of silence after which a visitor's worker goes to someone who is waiting for one."""
 _SHARED_ENTRIES, _PRIVATE_ENTRIES = 200, 6
 _SHARED_CELLS = 20_000
 
 _slots = threading.BoundedSemaphore(WORKERS)
+_serial = itertools.count()
+_jobs: WeakSet[Job] = WeakSet()
 _shared: OrderedDict[str, Any] = OrderedDict()
 """Finished results for small markets, keyed by their whole input. They are never changed."""
 _shared_lock = threading.Lock()
+
+
+class Unfinished(SbagError):
+    """A computation was stopped before it had anything to show. The page has said so already."""
 
 
 class Done(NamedTuple, Generic[Result]):
     result: Result | None
     error: SbagError | None = None
     cut: str = ""
-    """Why it ended early, if it did."""
+    """Why it ended early, if it did, as the start of a sentence."""
 
 
 def begin_run(visitor: Visitor) -> None:
@@ -62,7 +74,7 @@ def _abandon(visitor: Visitor) -> None:
 def key_of(task: Callable[..., Any], *arguments: Any) -> str:
     def brief(argument: Any) -> object:
         if isinstance(argument, Solution):
-            return argument.status, argument.strategy
+            return argument.status, argument.strategy, argument.response, argument.notes
         return argument.fingerprint if isinstance(argument, Instance) else argument
 
     return hashlib.sha256(repr([task.__qualname__, *map(brief, arguments)]).encode()).hexdigest()
@@ -92,10 +104,12 @@ def compute(
     key: str = "",
     private: bool = False,
     again: str = "Try again",
+    is_empty: Callable[[Result], bool] = lambda result: not result,
 ) -> Result:
     """The task's result, or its best so far if it was cut short. Raises the task's own errors.
 
     A `heavy` task goes straight to a worker. A `private` result is not kept for other visitors.
+    `is_empty` says whether a result that was cut short has nothing in it.
     """
     visitor, key = current_visitor(), key or key_of(task, *arguments)
     done = known(key)
@@ -113,11 +127,18 @@ def compute(
                 _keep(_shared, key, done, _SHARED_ENTRIES)
             else:
                 _keep(visitor.results, key, done, _PRIVATE_ENTRIES)
-    if done.cut:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            say.warning(done.cut)
-            st.button(again, key=f"again-{key}", on_click=visitor.results.pop, args=(key, None))
     result: Result | None = done.result
+    if done.cut:
+        nothing = result is None or is_empty(result)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            say.warning(
+                f"{done.cut} before there was any result."
+                if nothing
+                else f"{done.cut}. This is the best so far."
+            )
+            st.button(again, key=f"again-{key}", on_click=visitor.results.pop, args=(key, None))
+        if nothing:
+            raise Unfinished("There is no result to show.")
     if result is None:
         raise SbagError(str(done.error))
     return result
@@ -143,56 +164,68 @@ def _in_worker(
     visitor: Visitor, key: str, task: Callable[..., Result], arguments: tuple[Any, ...]
 ) -> Done[Result]:
     """Waits here. Any click interrupts the wait, and the next run takes it up again or drops it."""
-    address.write(visitor)
     visitor.job_wanted = True
     place = st.empty()
-    if visitor.job and visitor.job.key != key:
+    if visitor.job and (visitor.job.key != key or visitor.job.job.deserted):
         _abandon(visitor)
     if visitor.job is None:
         _await_turn(visitor, place)
         visitor.job = KeyedJob(key, Job(task, arguments, SECONDS, MEGABYTES, _slots.release))
+        with _shared_lock:
+            _jobs.add(visitor.job.job)
     job = visitor.job.job
-    with place.container():
+    if not job.wait(_UNNOTICED):
+        _show_progress(job, key, place)
+    place.empty()
+    visitor.job = None
+    cut = ""
+    if job.timed_out:
+        cut = f"Stopped at this server's limit of {SECONDS:g} seconds (the sbag command has none)"
+    elif job.stopped:
+        cut = "Stopped"
+    elif job.crashed:
+        cut = "The worker ended"
+    return Done(job.ending.result, job.ending.error, cut)
+
+
+def _working(place: Any) -> Any:
+    """While this is on the page, app.css hides all that is left of the run before."""
+    return place.container(key=f"working-{next(_serial)}")
+
+
+def _show_progress(job: Job, key: str, place: Any) -> None:
+    """Returns when the job has ended."""
+    with _working(place):
         with st.container(horizontal=True, vertical_alignment="center"):
             bar = st.empty()
             st.button("Stop", key=f"stop-{key}", on_click=job.stop, type="primary")
         picture = st.empty()
-    started, drawn = time.monotonic(), 0
+    drawn_at, drawn_reports = time.monotonic(), 0
     while not job.wait(0.2):
         reports = job.reports[:]
         share = min(reports[-1].done, 1.0) if reports else 0.0
         bar.progress(
             share, f"Working: {share:.0%} done. It stops by itself after {SECONDS:g} seconds."
         )
-        if (
-            len(reports) > drawn
-            and reports[-1].upper_bound is not None
-            and time.monotonic() > started + 0.5
-        ):
-            started, drawn = time.monotonic(), len(reports)
+        has_news = len(reports) > drawn_reports and reports[-1].upper_bound is not None
+        if has_news and time.monotonic() > drawn_at + 0.5:
+            drawn_at, drawn_reports = time.monotonic(), len(reports)
             with picture:
                 charts.plot(
                     bounds_chart(reports[:: len(reports) // 100 + 1]),
-                    f"bounds-{key[:8]}-{drawn}",
+                    f"bounds-{key[:8]}-{drawn_reports}",
                     "The bounds closing",
                 )
-    place.empty()
-    visitor.job = None
-    cut = "Stopped. This is the best so far." * job.stopped
-    if job.timed_out:
-        cut = (
-            f"Stopped at this server's limit of {SECONDS:g} seconds a computation. The sbag "
-            "command has none."
-        )
-    return Done(*job.ending, cut or ("The worker ended early." if job.crashed else ""))
 
 
 def _await_turn(visitor: Visitor, place: Any) -> None:
     """One worker a visitor, and WORKERS in all."""
     if previous := visitor.abandoned_job:
-        while not previous.job.wait(0.2):
-            place.info("Waiting for your last computation to end.")
-    while not _slots.acquire(timeout=0.2):
-        place.info(
-            f"This server runs {WORKERS} long computations at a time. Yours starts when one ends."
-        )
+        while not previous.job.wait(_UNNOTICED):
+            _working(place).info("Waiting for your last computation to end.")
+    while not _slots.acquire(timeout=_UNNOTICED):
+        with _shared_lock:
+            for job in _jobs:
+                job.stop_if_deserted(_AWAY)
+        at_once = counted(WORKERS, "long computation")
+        _working(place).info(f"This server runs {at_once} at a time. Yours starts when one ends.")

@@ -8,7 +8,10 @@ from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, jobs, say
 from sbag_core.errors import SbagError
+from sbag_core.explain.document import Table
 from sbag_core.explain.sentences import standing, what_happens
+from sbag_core.figures.bars import replies_chart, replies_table
+from sbag_core.figures.theme import Chart
 from sbag_core.jobs import tasks
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Number, decimal, show
@@ -21,9 +24,26 @@ def solve(
     market: Instance, solver: str = "exact", options: dict[str, Any] | None = None
 ) -> tasks.Outcome:
     options = {"fractions": current_visitor().fractions, **(options or {})}
-    return jobs.compute(
-        tasks.solved, market, solver, options, heavy=tasks.is_heavy(market, options["fractions"])
-    )
+    heavy = tasks.is_heavy(market, options["fractions"])
+    return jobs.compute(tasks.solved, market, solver, options, heavy=heavy, is_empty=_not_started)
+
+
+def _not_started(outcome: tasks.Outcome) -> bool:
+    """Every solver sets out from buying nothing."""
+    return outcome.solution.status == "stopped" and list(outcome.solution.strategy) == [()]
+
+
+def replies(market: Instance, outcome: tasks.Outcome, **size: int) -> Chart:
+    """The chart of the best few replies. Its table, once asked for, goes on to list them all."""
+
+    def table() -> Table:
+        ranking = outcome.ranking
+        if len(ranking.replies) < ranking.total:
+            heavy = tasks.is_heavy(market, outcome.solution.exact)
+            ranking = jobs.compute(tasks.ranked, market, outcome.solution, heavy=heavy)
+        return replies_table(ranking)
+
+    return replies_chart(market, outcome.ranking, **size)._replace(table=table)
 
 
 def needs_market(market: Instance) -> bool:
@@ -53,10 +73,10 @@ def headline(solution: Solution) -> None:
         value("Leader's value", solution.leader_value, "leader-value")
         value("Follower's value", solution.follower_value, "follower-value")
         with st.container(key="standing", width="content"):
-            proved = solution.status == "optimal"
-            st.badge(
-                say.literal("✓ " * proved + standing(solution)), color="blue" if proved else "gray"
-            )
+            if solution.status == "optimal":
+                st.badge(say.literal(f"✓ {standing(solution)}"), color="blue")
+            else:
+                st.badge(say.literal(standing(solution)), color="gray")
     with st.container():
         say.sentence(what_happens(solution))
         for note in solution.notes:

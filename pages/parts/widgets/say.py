@@ -10,7 +10,9 @@ import streamlit as st
 
 from sbag_core.explain.document import Block, Heading, Sum, Table
 from sbag_core.formats.escape import markdown
+from sbag_core.wording import brief, isolated
 
+_LONGEST_HEADING = 90
 _SHORT_SET = re.compile(r"\{[^{}]{1,20}\}")
 
 
@@ -18,19 +20,23 @@ def literal(words: object) -> str:
     """For labels and messages, which take Markdown only."""
     # A word joiner breaks up what Streamlit would turn into a link, an emoji or an arrow.
     risky = r"(:(?=\S)|@|www|-(?=>)|<(?=[-=])|[>~](?==)|-(?=-\s))"
-    return markdown(re.sub(risky, "\\1\u2060", str(words)))
+    return isolated(markdown(re.sub(risky, "\\1\u2060", str(words))))
+
+
+def _html(words: str) -> str:
+    return isolated(html.escape(words), "<bdi>", "</bdi>")
 
 
 def _element(tag: str, kind: str, words: str) -> None:
-    st.html(f'<{tag} class="sbag-{kind}">{html.escape(words)}</{tag}>')
+    st.html(f'<{tag} class="sbag-{kind}">{_html(words)}</{tag}>')
 
 
 def title(words: str) -> None:
-    _element("h1", "title", words)
+    _element("h1", "title", brief(words, _LONGEST_HEADING))
 
 
 def heading(words: str) -> None:
-    _element("h2", "heading", words)
+    _element("h2", "heading", brief(words, _LONGEST_HEADING))
 
 
 def text(words: str) -> None:
@@ -73,11 +79,11 @@ def table(content: Table, wrap: bool = False) -> None:
         return
     # Numbered columns, since two headers may read the same.
     columns = {
-        str(n): st.column_config.TextColumn(name, pinned=n == 0)
+        str(n): st.column_config.TextColumn(isolated(name), pinned=n == 0)
         for n, name in enumerate(content.header)
     }
     st.dataframe(
-        pd.DataFrame(list(content.rows), columns=list(columns)),
+        pd.DataFrame([list(map(isolated, row)) for row in content.rows], columns=list(columns)),
         hide_index=True,
         column_config=columns,
     )
@@ -88,7 +94,7 @@ def blocks(content: Sequence[Block]) -> None:
         group = list(run)
         if is_sum:
             lines = (
-                f"<div><dt>{html.escape(s.about)}:</dt><dd>{html.escape(s.equation())}</dd></div>"
+                f"<div><dt>{_html(s.about)}:</dt><dd>{_html(s.equation())}</dd></div>"
                 for s in group
                 if isinstance(s, Sum)
             )

@@ -8,12 +8,12 @@ import streamlit as st
 
 from pages.parts.state import address, settings
 from pages.parts.state.visitor import Visitor, current_visitor
-from pages.parts.widgets import charts, controls, say
-from sbag_core.formats import json_format
+from pages.parts.widgets import charts, controls, notices, say
 from sbag_core.formats.samples import sample, sample_names
 from sbag_core.model.instance import describe
 from sbag_core.solvers.common.entry import Option, Solver
 from sbag_core.solvers.registry import SOLVERS
+from sbag_core.wording import brief, counted, isolated
 
 _BUDGETS = {"leader": ("Leader's budget ($k_L$)", 30), "follower": ("Follower's budget ($k_F$)", 8)}
 _MOST_CAPS = 20
@@ -31,18 +31,19 @@ def market() -> None:
 def _choice(visitor: Visitor) -> None:
     now = visitor.market
     titles = {name: sample(name).name for name in sample_names()}
-    same = (
-        name for name in titles if (now.name, now.table) == (sample(name).name, sample(name).table)
-    )
-    current = next(same, "")
-    if not current:
-        titles = {"": now.name or "Your market", **titles}
+    # A sample that was changed in any way is not that sample, so choosing it again resets it.
+    current = next((name for name in titles if now == sample(name)), None)
+    own = brief(now.name) or "Your market"
+    if now.name in titles.values():
+        own = f"{now.name.partition(':')[0]}, changed"
 
-    def chosen(name: str) -> None:
+    def chosen(name: str | None) -> None:
         if name:
             visitor.open(sample(name))
 
-    controls.tied(st.selectbox, "Market", "market-choice", current, chosen, titles)
+    controls.tied(
+        st.selectbox, "Market", "market-choice", current, chosen, titles, placeholder=isolated(own)
+    )
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
         say.small(describe(now))
         st.button(
@@ -59,6 +60,8 @@ def _budget(visitor: Visitor, player: str) -> None:
     label, usual = _BUDGETS[player]
     budget, media = getattr(visitor.market, f"{player}_budget"), len(visitor.market.media)
     most = max(min(media, usual), min(budget, max(media, 9)), 3)
+    if budget > most:
+        label += f": {budget:,}, which is every medium"
 
     def changed(new: int) -> None:
         visitor.change(visitor.market.with_budgets(**{player: new}))
@@ -96,7 +99,7 @@ def _caps(visitor: Visitor) -> None:
                     with column:
                         controls.tied(
                             st.number_input,
-                            say.literal(f"{player.title()}: {category}"),
+                            say.literal(f"{player.title()}: {brief(category)}"),
                             f"cap-{player}-{category}",
                             cap and min(cap, 10**6),
                             partial(changed, f"{player}_caps", category),
@@ -104,10 +107,8 @@ def _caps(visitor: Visitor) -> None:
                             placeholder="no cap",
                         )
             if len(categories) > _MOST_CAPS:
-                say.small(
-                    f"Caps on the other {len(categories) - _MOST_CAPS} categories are set in the "
-                    "file."
-                )
+                rest = counted(len(categories) - _MOST_CAPS, "more category", "more categories")
+                say.small(f"Caps on {rest} are set in the file.")
 
 
 def solver() -> tuple[str, dict[str, Any]]:
@@ -150,16 +151,14 @@ def display() -> None:
                 controls.select(
                     "A chart's camera button saves", settings.IMAGE, charts.IMAGE_FORMATS
                 )
-        if "unsaved" in address.query(visitor) and not share.open:
+        if not address.fits_link(visitor) and not share.open:
             _sharing(visitor)
 
 
 def _sharing(visitor: Visitor) -> None:
-    if "unsaved" in address.query(visitor):
-        say.small("This market is too big for a link, so a reload would lose it.")
-        charts.download(
-            "Save it as a file", partial(json_format.write, visitor.market), "market.json"
-        )
-    else:
+    if address.fits_link(visitor):
         say.small("The address bar always holds this screen:")
-        st.code(address.full(visitor), language=None)
+        st.code(f"{st.context.url or ''}?{address.query_string(visitor)}", language=None)
+    elif not address.at_risk(visitor):
+        say.small("This market is too big for a link, so only this browser keeps it.")
+        notices.save_market(visitor, "share")

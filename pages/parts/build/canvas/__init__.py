@@ -9,25 +9,24 @@ from pathlib import Path
 import streamlit as st
 
 from pages.parts.state.visitor import current_visitor
+from pages.parts.widgets import scripts
 from sbag_core.editing.edits import apply_edit, editable
 from sbag_core.errors import SbagError
 from sbag_core.figures import theme
 from sbag_core.model.instance import Instance
+from sbag_core.wording import isolated
 
 MOST_NODES = 25
 MOST_EDGES = 120
 _KEY = "canvas"
 
 
-def _source(*names: str) -> str:
-    return "\n".join((Path(__file__).parent / name).read_text(encoding="utf-8") for name in names)
-
-
+_HERE = Path(__file__).parent
 # One module in the browser: the scripts share a scope, in this order.
 _PARTS = {
-    "html": _source("canvas.html"),
-    "css": _source("canvas.css"),
-    "js": _source("edits.js", "draw.js", "form.js", "canvas.js"),
+    "html": scripts.source(_HERE, "canvas.html"),
+    "css": scripts.source(_HERE, "canvas.css"),
+    "js": scripts.source(_HERE, "edits.js", "draw.js", "form.js", "canvas.js"),
 }
 
 
@@ -53,10 +52,15 @@ def take_edits() -> None:
             if edit["number"] == log["edits"][0]["number"]:
                 visitor.canvas.problem = ""
             try:
-                if edit["op"] in ("undo", "redo"):
-                    (visitor.undo if edit["op"] == "undo" else visitor.redo)()
+                if edit["op"] == "undo":
+                    visitor.undo()
+                elif edit["op"] == "redo":
+                    visitor.redo()
                 else:
-                    visitor.change(apply_edit(visitor.market, edit))
+                    market, problems = apply_edit(visitor.market, edit)
+                    visitor.change(market)
+                    if problems:
+                        visitor.canvas.problem = " ".join(problems)
             except SbagError as error:
                 visitor.canvas.problem = f"{error} That change was not made."
 
@@ -71,7 +75,7 @@ def show() -> None:
             "edges": document["edges"],
         },
         "seen": visitor.canvas.seen,
-        "problem": visitor.canvas.problem,
+        "problem": isolated(visitor.canvas.problem),
         "canUndo": bool(visitor.past),
         "canRedo": bool(visitor.future),
         "colours": {"medium": theme.LEADER, "plain": theme.NOBODY, "pill": theme.PILL},

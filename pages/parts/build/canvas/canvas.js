@@ -3,6 +3,14 @@
 const DRAG_PIXELS = 6;
 const canvases = new WeakMap();
 
+// On a phone the sidebar lies over the page, and a tap beside it only means "close it".
+function menuIsOpen() {
+  const sidebar = document.querySelector('[data-testid="stSidebar"][data-collapsed="false"]');
+  const main = document.querySelector('[data-testid="stMain"]');
+  const covers = sidebar && sidebar.getBoundingClientRect().right > main.getBoundingClientRect().left + 20;
+  return Boolean(covers || document.querySelector('[aria-haspopup][aria-expanded="true"]'));
+}
+
 class Canvas {
   log = new EditLog();
 
@@ -23,6 +31,11 @@ class Canvas {
     for (const button of root.querySelectorAll("[data-op]")) {
       button.onclick = () => this.edit({ op: button.dataset.op });
     }
+    this.problem = root.querySelector(".problem");
+    this.problem.querySelector("button").onclick = () => {
+      this.dismissed = this.log.data.problem;
+      this.render();
+    };
     this.resizing = new ResizeObserver(() => this.svg.clientWidth !== this.drawing.width && this.render());
     this.resizing.observe(this.svg);
   }
@@ -31,11 +44,13 @@ class Canvas {
     const { data, edits } = this.log;
     for (const [name, colour] of Object.entries(data.colours)) this.root.style.setProperty(`--${name}`, colour);
     // Redrawing under a finger would end its drag.
-    if (!this.pressed) this.drawing.draw(this.log.market(), this.form.item ?? this.from);
+    if (!this.pressed) this.drawing.draw(this.log.market(this.form.draft), this.form.item ?? this.from);
     const status = this.root.querySelector(".status");
-    const problem = edits.length ? "" : data.problem;
-    status.textContent = this.from ? `Connecting ${this.from.name}: press C on the other end.` : problem;
-    status.classList.toggle("problem", !this.from);
+    status.textContent = this.from ? `Connecting \u2068${this.from.name}\u2069: press C on the other end.` : "";
+    if (edits.length) this.dismissed = null;
+    const problem = edits.length || data.problem === this.dismissed ? "" : data.problem;
+    this.problem.hidden = !problem;
+    this.problem.firstElementChild.textContent = problem;
     this.root.dataset.pending = edits.length;
     this.root.querySelector("[data-op=undo]").disabled = !data.canUndo && !edits.length;
     this.root.querySelector("[data-op=redo]").disabled = !data.canRedo && !edits.length;
@@ -61,11 +76,9 @@ class Canvas {
 
   connect(one, other) {
     const edge = { [one.side]: one.name, [other.side]: other.name };
-    if (!this.drawing.market.edges.some((old) => sameEdge(old, edge))) {
-      // The form opens on these starting values, so they are never taken unseen.
-      this.edit({ op: "link", ...edge, p: "0.5", p_recapture: "0.5" });
-    }
-    this.form.open(edge);
+    // A new edge is only a draft until its form closes, so that it is one edit, and Escape is none.
+    const isNew = !this.drawing.market.edges.some((old) => sameEdge(old, edge));
+    this.form.open(edge, isNew ? { op: "link", ...edge, p: "0.5", p_recapture: "0.5" } : null);
   }
 
   move(item, row) {
@@ -81,7 +94,7 @@ class Canvas {
   }
 
   press(event) {
-    if (event.button !== 0 || !event.isPrimary) return;
+    if (event.button !== 0 || !event.isPrimary || menuIsOpen()) return;
     const item = this.drawing.itemOf(event.target);
     this.pressed = { item, dismissing: Boolean(this.form.item), ...this.point(event) };
     this.svg.setPointerCapture(event.pointerId);

@@ -46,9 +46,9 @@ class EditLog {
     this.send("log", { author: this.author, edits: [...this.edits] });
   }
 
-  market() {
+  market(draft) {
     const market = structuredClone(this.data.market);
-    for (const edit of this.edits) forecast(market, edit);
+    for (const edit of draft ? [...this.edits, draft] : this.edits) forecast(market, edit);
     return market;
   }
 }

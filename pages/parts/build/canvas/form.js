@@ -18,8 +18,11 @@ class ItemForm {
     });
   }
 
-  open(item) {
+  // `draft` is the edit that would make the item, if it does not exist yet.
+  open(item, draft = null) {
     this.close();
+    this.draft = draft;
+    this.canvas.render();
     const { market } = this.canvas.drawing;
     const found = item.side
       ? market[item.side].find((node) => node.name === item.name)
@@ -43,7 +46,7 @@ class ItemForm {
     this.append("button", { type: "submit", textContent: "Done", onpointerdown });
     const onclick = () => {
       this.close({ save: false });
-      this.canvas.remove(item);
+      if (!draft) this.canvas.remove(item);
     };
     this.append("button", { type: "button", textContent: "Delete", onpointerdown, onclick });
 
@@ -67,12 +70,16 @@ class ItemForm {
     if (!item) return;
     this.item = null;
     this.form.hidden = true;
-    const changed = this.inputs.filter((input) => save && input.value !== input.initial);
-    const values = changed.map((input) => ({ [input.name]: input.value.trim() }));
-    // One edit a field, the name last, so that a bad value does not take the other with it.
-    for (const to of values.reverse()) {
-      this.canvas.log.add(item.side ? { op: "change", ...item, to } : { op: "link", ...item, ...to });
+    const { draft } = this;
+    this.draft = null;
+    const changed = this.inputs.filter((input) => input.value !== input.initial);
+    const to = Object.fromEntries(changed.map((input) => [input.name, input.value.trim()]));
+    // One edit for the whole form, and so one undo. Python keeps the good values beside a bad one.
+    if (save && (draft || changed.length)) {
+      this.canvas.log.add(item.side ? { op: "change", ...item, to } : { op: "link", ...item, ...draft, ...to });
       if (to.name) item = { ...item, name: to.name };
+    } else if (draft) {
+      item = { side: "medium", name: item.medium };
     }
     this.canvas.render();
     if (refocus) this.canvas.drawing.focus(item);

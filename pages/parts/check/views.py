@@ -8,17 +8,18 @@ import streamlit as st
 from pages.parts.check import strategy_entry
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
-from pages.parts.widgets import charts, controls, jobs, results, say
+from pages.parts.widgets import charts, controls, downloads, jobs, results, say
 from sbag_core.analysis.geometry import Slice
 from sbag_core.analysis.nash import MOST_STRATEGIES, pure_strategies
 from sbag_core.errors import Refusal, SbagError
 from sbag_core.explain import worked
 from sbag_core.explain.document import NumberStyle, Table, render
 from sbag_core.explain.sums import MOST_CUSTOMERS, Sums
-from sbag_core.figures.bars import replies_chart, value_bars
+from sbag_core.figures.bars import value_bars
 from sbag_core.figures.geometry import segment_chart, triangle_chart
 from sbag_core.figures.graph import market_chart
 from sbag_core.jobs import tasks
+from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import ExactMix, label, names_of, read_reply, read_weights, write_set
@@ -30,6 +31,8 @@ _QUICK_NASH = 16
 class Work(NamedTuple):
     market: Instance
     mix: ExactMix
+    forced: MediaSet | None
+    """The reply that the follower is made to play, if any."""
     outcome: tasks.Outcome
     optimum: Solution
 
@@ -66,7 +69,12 @@ def sums(work: Work) -> None:
         summed = solution.response
     left, right = st.columns([6, 5], gap="medium")
     with left:
-        charts.show(replies_chart(market, ranking, 340, 7), "replies", "Click a reply", pick)
+        charts.show(
+            results.replies(market, work.outcome, height=340, most=7),
+            "replies",
+            "Click a reply",
+            pick,
+        )
     with right:
         labels = dict(enumerate(map(label, replies)))
         controls.tied(st.selectbox, "Reply", "summed", replies.index(summed), pick, labels)
@@ -153,7 +161,7 @@ def geometry(work: Work) -> None:
         )
         chart = (
             triangle_chart(cut, here)
-            if corners[2:]
+            if len(corners) == 3
             else segment_chart(cut, None if here is None else here[0])
         )
         charts.show(chart, "geometry", "Where each reply is best", play)
@@ -201,6 +209,8 @@ def download(work: Work) -> None:
             for form, name, ending in (("markdown", "Markdown", "md"), ("latex", "LaTeX", "tex")):
 
                 def content(form: str = form) -> str:
-                    return render(title, worked.worked_solution(proven, work.mix, style), form)
+                    return render(
+                        title, worked.worked_solution(proven, work.mix, style, work.forced), form
+                    )
 
-                charts.download(f"Download as {name}", content, f"worked-solution.{ending}")
+                downloads.button(f"Download as {name}", content, f"worked-solution.{ending}")

@@ -1,0 +1,61 @@
+"""The app's hand in the browser: it writes the address, honours Back and keeps a copy of the work.
+
+It is an invisible component on every page. Each run tells it the address and what to keep. It
+answers with numbered messages, which it repeats until a run acknowledges them.
+"""
+
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from pages.parts.state import address, copy
+from pages.parts.state.visitor import Visitor
+from pages.parts.widgets import scripts
+
+_KEY = "browser"
+_SCRIPT = scripts.source(Path(__file__).parent, "address.js", "shelf.js", "connection.js", "tab.js")
+
+
+def listen(visitor: Visitor) -> bool:
+    """Act on the messages not yet seen. Returns whether there were any."""
+    messages = (st.session_state.get(_KEY) or {}).get("messages") or []
+    with visitor.lock:
+        new = [message for message in messages if message["number"] > visitor.tab.seen]
+        for message in new:
+            visitor.tab.seen = message["number"]
+            _act(visitor, message)
+    return bool(new)
+
+
+def _act(visitor: Visitor, message: dict[str, Any]) -> None:
+    """Any other kind of message only asks for a run."""
+    if message["kind"] == "returned":
+        address.return_to(visitor, message["place"])
+    elif message["kind"] == "restore":
+        copy.restore(visitor, message["index"], message["files"])
+    elif message["kind"] == "missing":
+        visitor.tab.sent.difference_update(message["names"])
+    elif message["kind"] == "full":
+        visitor.tab.cannot_keep = True
+
+
+def tell(visitor: Visitor) -> None:
+    """Call once a run, before anything slow, so that a reload in mid-solve loses nothing."""
+    tab = visitor.tab
+    tab.runs += 1
+    data: dict[str, Any] = {"session": tab.session, "seen": tab.seen, "run": tab.runs}
+    if tab.awaited:
+        data["awaited"] = tab.awaited
+    else:
+        index, files = copy.take(visitor)
+        data |= {
+            "route": visitor.route,
+            "routes": list(visitor.pages),
+            "query": address.query_string(visitor),
+            "place": address.place(visitor),
+            "index": index,
+            "files": files,
+            "atRisk": address.at_risk(visitor),
+        }
+    scripts.run("browser", _SCRIPT, _KEY, data, on_messages_change=lambda: None)

@@ -1,0 +1,48 @@
+"""Naming the market, and saving it in any format."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from pages.parts.state import settings
+from pages.parts.state.visitor import current_visitor
+from pages.parts.widgets import controls, downloads, jobs, say
+from sbag_core.errors import SbagError
+from sbag_core.formats.writer import WRITERS, loss
+from sbag_core.jobs import tasks
+
+_QUICK_EDGES = 2_000
+
+
+def show() -> None:
+    visitor = current_visitor()
+    market = visitor.market
+
+    def retitle(field: str, text: Any) -> None:
+        visitor.change(replace(visitor.market, **{field: text}))
+
+    controls.tied(st.text_input, "Name", "market-name", market.name, partial(retitle, "name"))
+    controls.tied(
+        st.text_area,
+        "Description",
+        "market-description",
+        market.description,
+        partial(retitle, "description"),
+    )
+    extension = controls.select(
+        "Format", settings.FORMAT, {end: f"{w.title} ({end})" for end, w in WRITERS.items()}
+    )
+    writer = WRITERS[extension]
+    say.text(loss(market, extension) or f"{writer.title} holds the whole market.")
+    try:
+        content = jobs.compute(
+            tasks.written, market, extension, heavy=len(market.table) > _QUICK_EDGES
+        )
+    except SbagError as error:
+        say.error(error)
+        return
+    downloads.button(
+        f"Download as {writer.title}", lambda: content, f"market{extension}", writer.mime, "market"
+    )

@@ -1,0 +1,91 @@
+"""The experiments on the current market."""
+
+from typing import Any
+
+import streamlit as st
+
+from pages.parts.state import settings
+from pages.parts.state.visitor import current_visitor
+from pages.parts.widgets import charts, controls, jobs, say
+from sbag_core.experiments.compare import compare as compare_solvers
+from sbag_core.experiments.sweeps import SWEEP_PARAMETERS, SweepParameter, mixing_gains, sweep
+from sbag_core.figures.experiments import compare_chart, gains_chart, sweep_chart
+from sbag_core.jobs import tasks
+from sbag_core.model.instance import Instance
+from sbag_core.solvers.registry import SOLVERS
+
+_MOST_EDGES = 500
+
+
+def _open(market: Instance, solver: str) -> None:
+    """Show in Explore just what a point stood for: its market, its solver, the default options."""
+    visitor = current_visitor()
+    visitor.change(market)
+    visitor.put(settings.SOLVER, solver)
+    for option in SOLVERS[solver].options:
+        visitor.put(settings.for_option(SOLVERS[solver], option), option.default)
+    visitor.next_page = "explore"
+
+
+def compare(market: Instance) -> None:
+    fractions = current_visitor().fractions
+    with st.container():
+        entries = jobs.compute(
+            compare_solvers,
+            market,
+            fractions,
+            heavy=tasks.is_heavy(market, fractions),
+            is_empty=lambda entries: not any(entry.solution for entry in entries),
+        )
+    chart = compare_chart(entries)
+    say.heading("Every solver on this market")
+    charts.plot(chart, "compare", "Each solver's value")
+    say.small(chart.note)
+    say.table(chart.table(), wrap=True)
+
+
+def _parameter(market: Instance) -> SweepParameter:
+    offered = {
+        name: title
+        for name, title in SWEEP_PARAMETERS.items()
+        if len(market.table) or name.endswith("budget")
+    }
+    name = controls.select("What to change", settings.SWEEP, offered)
+    if name not in ("p", "p_recapture"):
+        return SweepParameter(name)
+    ends = zip(market.table.medium[:_MOST_EDGES], market.table.customer, strict=False)
+    edges = {
+        place: f"{market.media_names[medium]} → {market.customer_names[customer]}"
+        for place, (medium, customer) in enumerate(ends)
+    }
+    label = "Edge" if len(edges) == len(market.table) else f"Edge (of the first {_MOST_EDGES})"
+    return SweepParameter(name, controls.select(label, settings.EDGE, edges))
+
+
+def what_if(market: Instance) -> None:
+    with st.container(horizontal=True):
+        parameter = _parameter(market)
+    solvers = [name for name in SOLVERS if name in current_visitor().get(settings.SWEPT_SOLVERS)]
+    titles = {name: solver.title for name, solver in SOLVERS.items()}
+    controls.for_setting(
+        st.pills, "Solvers", settings.SWEPT_SOLVERS, solvers, titles, selection_mode="multi"
+    )
+    with st.container():
+        points = jobs.compute(sweep, market, parameter, solvers, heavy=tasks.is_heavy(market))
+
+    def clicked(point: list[Any]) -> None:
+        setting, solver = point
+        _open(parameter.turn(market, float(setting)), solver)
+
+    title = "The leader's value under each solver"
+    charts.show(sweep_chart(points, parameter), "sweep", title, clicked)
+
+
+def mixing(market: Instance) -> None:
+    with st.container():
+        cells = jobs.compute(mixing_gains, market, heavy=tasks.is_heavy(market))
+
+    def clicked(budgets: list[int]) -> None:
+        _open(market.with_budgets(*budgets), "exact")
+
+    charts.show(gains_chart(cells), "gains", "What mixing gains, by budget", clicked)

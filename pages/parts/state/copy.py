@@ -1,0 +1,170 @@
+"""The copy of a visitor's work that their browser keeps, for a reload or a restarted server.
+
+It is a small index and some files. A file is named by its content, so it is sent only once. A
+market's file leaves out the budgets, which its reference holds: 'name.3.2'. Browsers hold copies
+from earlier releases, so this is a stored format.
+"""
+
+import hashlib
+import json
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import astuple
+from functools import cache, partial
+from typing import Any
+
+from pages.parts.state.memory import Offer
+from pages.parts.state.visitor import Visitor
+from sbag_core.errors import SbagError
+from sbag_core.experiments.study import Study, Trial, TrialKey
+from sbag_core.formats import json_format, link
+from sbag_core.model.instance import Instance
+
+MOST_ITEMS = 300_000
+"""Media, customers and edges, over all the markets in the copy."""
+_MOST_UPLOAD = 10_000_000
+_MOST_UNPACKED = 100_000_000
+_DAMAGE = (SbagError, LookupError, TypeError, ValueError, AttributeError)
+"""What reading a damaged copy may raise. Each part that cannot be read is left out."""
+
+
+def _items(market: Instance) -> int:
+    return len(market.media) + len(market.customers) + len(market.table)
+
+
+def holds_market(visitor: Visitor) -> bool:
+    return not visitor.tab.cannot_keep and _items(visitor.market) <= MOST_ITEMS
+
+
+def _identity(market: Instance) -> tuple[object, ...]:
+    """Quick to work out, and the same after a change of budgets."""
+    texts = market.name, market.description, market.published_strategy
+    caps = repr((market.leader_caps, market.follower_caps))
+    return id(market.media), id(market.customers), id(market.table), texts, caps
+
+
+def _file_name(visitor: Visitor, market: Instance) -> str:
+    known, identity = visitor.tab.file_names, _identity(market)
+    if identity not in known:
+        # The market is held too, so that no other object can get its ids.
+        known[identity] = market.with_budgets(0, 0).fingerprint[:24], market
+    return known[identity][0]
+
+
+def reference(visitor: Visitor, market: Instance) -> str | None:
+    """None if the market is too big to keep."""
+    if _items(market) > MOST_ITEMS:
+        return None
+    return f"{_file_name(visitor, market)}.{market.leader_budget}.{market.follower_budget}"
+
+
+def _as_json(document: object) -> bytes:
+    return json.dumps(document, separators=(",", ":")).encode()
+
+
+def _market_file(market: Instance) -> bytes:
+    return _as_json(json_format.to_dict(market))
+
+
+def _study_file(study: Study) -> bytes:
+    return _as_json(astuple(study))
+
+
+def take(visitor: Visitor) -> tuple[dict[str, Any], dict[str, str]]:
+    """The index, and those of its files that the browser has not been sent yet."""
+    tab = visitor.tab
+    writers: dict[str, Callable[[], bytes]] = {}
+    room = MOST_ITEMS
+
+    def kept(markets: list[Instance]) -> list[str | None]:
+        """References to as many as there is room for, the last ones first."""
+        nonlocal room
+        references = []
+        for market in reversed(markets):
+            if _items(market) > MOST_ITEMS:
+                continue
+            name = _file_name(visitor, market)
+            if name not in writers and _items(market) <= room:
+                room -= _items(market)
+                writers[name] = partial(_market_file, market)
+            if name in writers:
+                references.append(reference(visitor, market))
+        return references[::-1]
+
+    index: dict[str, Any] = {
+        "version": 1,
+        "market": kept([visitor.market]),
+        "past": kept(visitor.past),
+        "future": kept(visitor.future),
+        "answers": [[*where, choice] for where, choice in visitor.answers.items()],
+        "studies": {},
+    }
+    for key, study in visitor.table1.studies.items():
+        index["studies"][key] = name = f"{key[:24]}-{len(study.trials)}"
+        writers[name] = partial(_study_file, study)
+    if (offer := visitor.offer) and len(offer.data) <= _MOST_UPLOAD:
+        index["upload"] = [offer.name, offer.digest]
+        writers[offer.digest] = partial(bytes, offer.data)
+    index["files"] = list(writers)
+
+    unsent = [] if tab.cannot_keep else [name for name in writers if name not in tab.sent]
+    files = {name: link.pack(writers[name](), quickly=True) for name in unsent}
+    tab.sent = set(writers)
+    alive = set(map(_identity, [visitor.market, *visitor.past, *visitor.future]))
+    tab.file_names = {key: value for key, value in tab.file_names.items() if key in alive}
+    return index, files
+
+
+def restore(visitor: Visitor, index: Mapping[str, Any] | None, files: Mapping[str, str]) -> None:
+    """Bring back what the tab held. The address decides the market; the rest can be undone to."""
+
+    def content(name: str) -> bytes:
+        return link.unpack(files[name], _MOST_UNPACKED)
+
+    @cache
+    def market_in(name: str) -> Instance:
+        return json_format.from_dict(json_format.parse(content(name).decode()))
+
+    def markets(references: list[str]) -> list[Instance]:
+        found = []
+        for text in references:
+            with suppress(*_DAMAGE):
+                name, leader, follower = text.split(".")
+                found.append(market_in(name).with_budgets(int(leader), int(follower)))
+        return found
+
+    if visitor.tab.awaited:
+        if found := markets([visitor.tab.awaited]):
+            visitor.market = found[0]
+        else:
+            visitor.forget_market_settings()
+            visitor.notices.append(
+                "That market was too big for a link, and this browser has no copy of it. Load "
+                "its file again. Showing Example 4.2 instead."
+            )
+        visitor.tab.awaited = ""
+    visitor.tab.sent = set(files)
+    if not index:
+        return
+    with suppress(*_DAMAGE):
+        visitor.resume(markets(index["past"] + index["market"]), markets(index["future"]))
+    with suppress(*_DAMAGE):
+        answers = {
+            (str(lesson), int(step)): int(choice) for lesson, step, choice in index["answers"]
+        }
+        visitor.answers = answers | visitor.answers
+    with suppress(*_DAMAGE):
+        for key, name in index["studies"].items():
+            visitor.table1.keep(key, _read_study(content(name)))
+    with suppress(*_DAMAGE):
+        file_name, name = index["upload"]
+        data = content(name)
+        visitor.offer_count += 1
+        digest = hashlib.sha256(data).hexdigest()
+        visitor.offer = visitor.offer or Offer(visitor.offer_count, str(file_name), data, digest)
+
+
+def _read_study(data: bytes) -> Study:
+    graph, follower_budget, rows, planned, identity = json.loads(data)
+    trials = tuple(Trial(TrialKey(*key), tuple(map(float, values))) for key, values in rows)
+    return Study(graph, follower_budget, trials, planned, identity)

@@ -1,0 +1,39 @@
+"""Files that always belong to the controls on screen.
+
+Streamlit's own button serves what the last run gave it, which is out of date if the same click
+also commits a text box. Here the click starts a run, and that run makes and delivers the file.
+"""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import streamlit as st
+
+from pages.parts.state.visitor import current_visitor
+from pages.parts.widgets import scripts
+
+_SCRIPT = scripts.source(Path(__file__).parent, "downloads.js")
+
+
+def button(
+    label: str,
+    content: Callable[[], bytes | str],
+    file_name: str,
+    mime: str | None = None,
+    key: str = "",
+) -> None:
+    """`content` is called only after a click. `key` tells apart buttons with the same label."""
+    visitor, key = current_visitor(), f"download-{key or label}"
+
+    def clicked() -> None:
+        visitor.wanted_download = key
+
+    with st.container(width="content"):
+        st.button(label, key=key, on_click=clicked)
+        if visitor.wanted_download != key:
+            return
+        delivery = f"delivery-{visitor.tab.runs}"
+        with st.container(key=f"unseen-file-{delivery}"):
+            st.download_button("File", content(), file_name, mime, delivery, on_click="ignore")
+            scripts.run("download", _SCRIPT, f"{delivery}-script", delivery)
+        visitor.wanted_download = ""

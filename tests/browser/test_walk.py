@@ -1,0 +1,219 @@
+"""A seeded random walk. After each move, all that is shown or saved is the core's for the controls.
+
+The walker knows only what it did and what the controls read, never the app's own state.
+"""
+
+import json
+import random
+import re
+from contextlib import suppress
+from urllib.parse import urlparse
+
+import pytest
+from playwright.sync_api import expect
+
+import sbag_core as sbag
+from sbag_core.explain.sentences import replay, standing, what_happens
+from sbag_core.formats import json_format
+from sbag_core.model.instance import describe
+from sbag_core.model.numbers import decimal, show
+from sbag_core.model.strategy import write_strategy
+from sbag_core.solvers.registry import SOLVERS
+from tests.games import FULL
+
+SAMPLES = ["example-4.1", "example-4.2", "example-4.4", "one-of-each"]
+TOO_BIG_FOR_A_LINK = sbag.generate("typical", 5, 500, 1500)
+PAGES = {
+    "Explore": ("", []),
+    "Build": ("build", ["Draw", "Tables", "Save"]),
+    "Check by hand": ("check", ["The sums", "Proof", "Download"]),
+    "Algorithms": ("algorithms", []),
+    "Experiments": ("experiments", []),
+}
+WITH_SOLVER = ("Explore", "Build", "Algorithms")
+USABLE = ["exact", "best-pure", "greedy", "heuristic"]
+
+
+class NotHere(Exception):
+    """The move is not possible on this screen."""
+
+
+class Walker:
+    def __init__(self, app, seed):
+        self.app, self.random = app, random.Random(seed)
+        self.markets = [sbag.load("example-4.2")]
+        self.solver, self.fractions, self.strategy = "exact", False, None
+        self.places = [("Explore", None)]
+        self.view = None
+        """The view that was chosen last, which all pages share."""
+
+    @property
+    def market(self):
+        return self.markets[-1]
+
+    @property
+    def page(self):
+        return self.places[-1][0]
+
+    def shown_view(self):
+        views = PAGES[self.page][1]
+        return self.view if self.view in views else next(iter(views), None)
+
+    def change(self, market):
+        if market != self.market:
+            self.markets.append(market)
+
+    # The moves
+
+    def choose_sample(self):
+        market = sbag.load(self.random.choice(SAMPLES))
+        if market == self.market:
+            raise NotHere
+        self.app.choose("Market", market.name)
+        self.change(market)
+        self.strategy = None
+
+    def upload(self):
+        if self.page != "Explore":
+            raise NotHere
+        self.app.upload("big.json", json_format.write(TOO_BIG_FOR_A_LINK))
+        self.change(TOO_BIG_FOR_A_LINK)
+        self.strategy = None
+
+    def slide(self):
+        player = self.random.choice(["leader", "follower"])
+        budget = getattr(self.market, f"{player}_budget")
+        step = 1 if budget < 2 else -1
+        self.app.slide(f"{player}-budget", step)
+        self.change(self.market.with_budgets(**{player: budget + step}))
+
+    def undo(self):
+        if len(self.markets) == 1 or self.strategy:
+            raise NotHere
+        self.app.click("Undo")
+        self.markets.pop()
+
+    def choose_solver(self):
+        if self.page not in WITH_SOLVER:
+            raise NotHere
+        self.solver = self.random.choice(USABLE)
+        self.app.choose("Solver", SOLVERS[self.solver].title)
+
+    def toggle_fractions(self):
+        self.fractions = not self.fractions
+        self.app.tap("Exact fractions")
+
+    def type_strategy(self):
+        if self.page != "Check by hand":
+            raise NotHere
+        one, other = self.random.sample(self.market.media_names, 2)
+        self.strategy = write_strategy({(one,): 0.25, (other,): 0.75})
+        self.app.type("The leader's strategy", self.strategy)
+
+    def visit(self):
+        page = self.random.choice([title for title in PAGES if title != self.page])
+        self.app.visit(page)
+        self.places.append((page, self.view))
+
+    def switch_view(self):
+        views = [view for view in PAGES[self.page][1] if view != self.shown_view()]
+        if not views:
+            raise NotHere
+        self.view = self.random.choice(views)
+        self.app.tap(self.view)
+        self.places.append((self.page, self.view))
+
+    def back(self):
+        if len(self.places) == 1:
+            raise NotHere
+        self.app.back()
+        self.places.pop()
+        self.view = self.places[-1][1]
+
+    def reload(self):
+        self.app.reload()
+
+    def move(self):
+        moves = [self.choose_sample, self.upload, self.slide, self.undo, self.choose_solver]
+        moves += [self.toggle_fractions, self.type_strategy, self.visit, self.visit]
+        moves += [self.switch_view, self.back, self.reload]
+        while True:
+            with suppress(NotHere):
+                move = self.random.choice(moves)
+                move()
+                return move.__name__
+
+    # The checks
+
+    def written(self, number):
+        return show(number) if self.fractions else decimal(number)
+
+    def reads(self, solution):
+        self.app.reads(self.written(solution.leader_value), self.written(solution.follower_value))
+
+    def bars(self, key):
+        """The lengths of a chart's first row of bars."""
+        plot = self.app.part(key).locator(".js-plotly-plot")
+        return plot.evaluate("plot => plot.data[0].x")
+
+    def check(self):
+        app, market = self.app, self.market
+        assert urlparse(app.page.url).path == "/" + PAGES[self.page][0]
+        app.sees(describe(market))
+        for player in ("leader", "follower"):
+            thumb = app.part(f"{player}-budget").get_by_test_id("stSliderThumbValue")
+            expect(thumb).to_have_text(str(getattr(market, f"{player}_budget")))
+        expect(app.page.get_by_label("Exact fractions")).to_be_checked(checked=self.fractions)
+        if view := self.shown_view():
+            expect(app.page.get_by_role("radio", name=view, exact=True)).to_be_checked()
+        if self.page in WITH_SOLVER:
+            chosen = app.page.get_by_role("combobox", name=re.compile("Solver"))
+            expect(chosen).to_have_value(SOLVERS[self.solver].title)
+        getattr(self, f"check_{self.page.split()[0].lower()}")()
+
+    def check_solution(self):
+        solution = sbag.solve(self.market, self.solver, fractions=self.fractions)
+        self.reads(solution)
+        self.app.sees(what_happens(solution))
+        self.app.sees(standing(solution))
+        assert self.bars("strategy")[:6] == list(map(float, solution.strategy.values()))[:6]
+        return solution
+
+    def check_explore(self):
+        solution = self.check_solution()
+        assert self.bars("replies")[0] == pytest.approx(float(solution.follower_value))
+        saved = json.loads(self.app.download("Result as JSON"))
+        assert saved | {"seconds": 0} == solution.to_dict() | {"seconds": 0}
+
+    def check_build(self):
+        self.check_solution()
+        if self.shown_view() == "Save":
+            assert self.app.download("Download as JSON") == json_format.write(self.market)
+
+    def check_check(self):
+        optimum = sbag.solve(self.market, fractions=True)
+        played = sbag.evaluate(self.market, self.strategy or optimum.strategy, fractions=True)
+        self.reads(played)
+        yes = played.leader_value == optimum.leader_value
+        self.app.sees(f"Is this an equilibrium? {'Yes' if yes else 'No'}.")
+        if self.shown_view() == "Download":
+            saved = self.app.download("Download as Markdown")
+            assert (b"this is a strong Stackelberg equilibrium" in saved) == yes
+
+    def check_algorithms(self):
+        solution = sbag.solve(self.market, self.solver, record=True, fractions=self.fractions)
+        expect(self.app.part("step-text")).to_have_text(replay(solution)[0].text)
+
+    def check_experiments(self):
+        for name in USABLE:
+            value = sbag.solve(self.market, name, fractions=self.fractions).leader_value
+            row = self.app.page.get_by_role("row", name=re.compile(f"^{SOLVERS[name].title}"))
+            expect(row.get_by_role("cell").nth(1)).to_have_text(show(value))
+
+
+@pytest.mark.parametrize("seed", range(4) if FULL else [0])
+def test_a_random_walk_shows_and_saves_only_the_cores_values(open_app, seed):
+    walker = Walker(open_app(), seed)
+    for number in range(50 if FULL else 25):
+        print(number, walker.move(), walker.page)
+        walker.check()

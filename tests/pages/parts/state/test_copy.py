@@ -1,0 +1,64 @@
+import hashlib
+import json
+
+import sbag_core as sbag
+from pages.parts.state import address, copy
+from pages.parts.state.memory import Offer
+from pages.parts.state.visitor import Visitor
+
+BIG = sbag.generate("typical", 20, 200, 800)
+
+
+def working():
+    visitor = Visitor(settings={"solver": "greedy"})
+    visitor.open(BIG)
+    visitor.change(BIG.with_budgets(3, 2))
+    return visitor
+
+
+def reloaded(visitor, given=None, damage=lambda files: files):
+    index, files = json.loads(json.dumps(copy.take(visitor)))
+    fresh = Visitor()
+    address.arrive(fresh, given or address.query(visitor))
+    copy.restore(fresh, index, damage(files))
+    return fresh
+
+
+def test_everything_comes_back():
+    old = working()
+    old.change(BIG.with_budgets(4))
+    old.undo()
+    old.answers["mixing", 1] = 2
+    old.table1.keep("key", sbag.run_experiment(sbag.load("example-4.2"), draws=1))
+    old.offer = Offer(1, "a.csv", b"a,b", hashlib.sha256(b"a,b").hexdigest())
+    new = reloaded(old)
+    for field in ("market", "past", "future", "settings", "answers", "table1", "offer", "notices"):
+        assert getattr(new, field) == getattr(old, field), field
+
+
+def test_a_link_opened_in_the_same_tab_can_be_undone():
+    new = reloaded(working(), {"sample": "example-4.4"})
+    assert new.market == sbag.load("example-4.4")
+    new.undo()
+    assert new.market == BIG.with_budgets(3, 2)
+
+
+def test_a_file_is_sent_once_whatever_the_budgets():
+    visitor = working()
+    assert len(copy.take(visitor)[1]) == 2
+    visitor.change(visitor.market.with_budgets(5))
+    assert copy.take(visitor)[1] == {}
+
+
+def test_a_damaged_copy_says_so():
+    new = reloaded(working(), damage=lambda files: {name: files[name][:-9] for name in files})
+    assert "Load its file again" in new.notices[0]
+    assert (new.market, new.past) == (sbag.load("example-4.2"), [])
+
+
+def test_a_market_past_the_limit_is_at_risk(monkeypatch):
+    assert not address.at_risk(working())
+    monkeypatch.setattr(copy, "MOST_ITEMS", 1000)
+    visitor = working()
+    assert address.at_risk(visitor)
+    assert copy.take(visitor)[0]["market"] == []

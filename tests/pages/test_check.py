@@ -1,0 +1,22 @@
+import pytest
+
+from tests.pages.driver import App
+
+OPTIMUM = "u1+u4: 1/3, u1+u2+u4: 1/3, u1+u3+u4: 1/3"
+
+
+def test_a_suggested_strategy_is_worth_what_was_promised():
+    app = App("check", "example-4.4", strategy="u1+u2+u3: 1", reply="")
+    best = app.test.get_by_key("setting-reply").options[1].removeprefix("Force ")
+    app.set("setting-reply", best.strip("{}").replace(", ", "+"))
+    assert "is worth 18" in app.text()
+    assert app.click("Try that strategy").value("Your value") == "18"
+
+
+@pytest.mark.parametrize("reply", ["", "u1", "u1+u2", "u1+u4", "u2+u3", "{}"])
+def test_the_download_agrees_with_the_verdict(files, reply):
+    app = App("check", "example-4.4", strategy=OPTIMUM, reply=reply, view="download")
+    app.click("Download as Markdown")
+    yes = "Is this an equilibrium? Yes." in app.text()
+    assert ("so this is a strong Stackelberg equilibrium" in files[0]) == yes
+    assert yes == (app.value("Your value") == "18" and app.value("Follower's value") == "10")

@@ -1,0 +1,33 @@
+import sbag_core as sbag
+from pages.parts.widgets import jobs
+from tests.games import document
+from tests.pages.driver import App
+
+
+def test_choosing_a_sample_again_resets_it():
+    app = App("explore").set("leader-budget", 2)
+    assert app.test.get_by_key("market-choice").value is None
+    assert "with its own budgets" in app.text()
+    assert app.set("market-choice", "example-4.2").visitor.market == sbag.load("example-4.2")
+    assert "with its own budgets" not in app.text()
+
+
+def test_the_table_of_replies_has_them_all(files):
+    app = App("explore", sbag.generate("typical", 20, 30, follower_budget=2))
+    app.set("replies-as-table", True).click("Download as CSV")
+    assert len(files[0].splitlines()) == 1 + 211
+
+
+def test_a_stop_with_nothing_to_show_does_not_call_it_the_best(monkeypatch):
+    monkeypatch.setattr(jobs, "known", lambda key: jobs.Done(None, sbag.Refusal("-"), "Stopped"))
+    app = App("explore")
+    assert "Stopped before there was any result." in app.text()
+    assert "best so far" not in app.test.warning[0].value
+    assert not app.test.metric
+
+
+def test_odd_names_leave_the_text_around_them_alone():
+    market = document(["קול"], ["Ana"], [("קול", "Ana", 1, 0)], name="x" * 999)
+    text = App("explore", sbag.from_dict(market)).text()
+    assert "always buys <bdi>קול</bdi>; the follower" in text
+    assert "x" * 99 not in text
