@@ -14,7 +14,16 @@ import numpy as np
 
 from sbag_core.errors import SbagError
 from sbag_core.model.frozen import FrozenDict
-from sbag_core.model.numbers import Column, Flags, Floats, Ints, Number, decimal, parse_count, read_number
+from sbag_core.model.numbers import (
+    Column,
+    Flags,
+    Floats,
+    Ints,
+    Number,
+    decimal,
+    parse_count,
+    read_number,
+)
 from sbag_core.wording import counted, quote, suggest
 
 
