@@ -1,6 +1,6 @@
 """How a long task reports its progress and learns that it should stop."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -27,3 +27,15 @@ class Watch:
 
     def step(self, done: int, total: int) -> None:
         self.progress(Progress(0.0, done / max(total, 1), None, None))
+
+
+BLOCK_CELLS = 2_000_000
+
+
+def blocks(count: int, cells_each: int, tick: Callable[[], None]) -> Iterator[slice]:
+    """Cuts work on a large array into slices, and calls `tick` between them so that it can stop."""
+    size = max(1, BLOCK_CELLS // max(cells_each, 1))
+    for start in range(0, max(count, 1), size):
+        if start:
+            tick()
+        yield slice(start, start + size)

@@ -146,6 +146,6 @@ def _meant(instance: Instance, mix: ExactMix, optimum: Solution) -> Iterator[Exa
     for option in (*options, read_strategy(instance, optimum.strategy)):
         is_whole = abs(float(sum(option.values())) - 1) < WEIGHT_DRIFT
         # Rounding may have dropped a set of tiny weight altogether.
-        is_near = all(abs(option.get(s, 0) - mix.get(s, 0)) < _NEAR for s in {*option, *mix})
+        is_near = all(abs(float(option.get(s, 0) - mix.get(s, 0))) < _NEAR for s in {*option, *mix})
         if is_whole and is_near and option != mix and all(option.values()):
             yield rescaled(option)

@@ -11,12 +11,14 @@ from sbag_core.follower.ties import TieRule, choose
 from sbag_core.model.constraint import MediaSet, by_size
 from sbag_core.model.numbers import Floats, Ints, Number
 from sbag_core.model.payoffs import Game, missed
-from sbag_core.model.tolerances import TIE
+from sbag_core.model.tolerances import PRECISION, TIE
+from sbag_core.progress import blocks
 from sbag_core.search.best_sets import BestSets
 from sbag_core.search.set_search import SetSearch
 from sbag_core.wording import big
 
 MOST_TIES = 500
+_FEW_MEDIA = 12
 _MOST_NODES = 400_000
 _FAVOURS = (1e-4, 1e-5, 1e-6, 1e-7, 1e-8)
 
@@ -41,10 +43,15 @@ class Follower:
         self._game = game
         self._media = np.arange(len(game.p)) if media is None else media
         # g is a coverage of two columns per customer: reached by the leader, and not reached.
-        chance = np.hstack([game.p_recapture[self._media], game.p[self._media]])
-        self._tick = tick or self._count
-        self._search = SetSearch(chance, game.follower.among(self._media), self._tick)
-        self._nodes = itertools.count()
+        self._tick, self._nodes = tick or self._count, itertools.count()
+        chance = np.empty((len(self._media), 2 * len(game.share)))
+        for rows in blocks(*chance.shape, self._tick):
+            block = self._media[rows]
+            np.concatenate([game.p_recapture[block], game.p[block]], axis=1, out=chance[rows])
+        room = game.follower.among(self._media)
+        self._search = SetSearch(chance, room, self._tick)
+        self.takes_all = room.rank == len(self._media) > _FEW_MEDIA
+        """Whether it can afford all of many media. More never earn less, so nothing is searched."""
 
     def _count(self) -> None:
         if next(self._nodes) > _MOST_NODES:
@@ -61,6 +68,13 @@ class Follower:
 
     def _find(self, weights: Floats, found: BestSets) -> list[tuple[MediaSet, float]]:
         media = self._media.tolist()
+        if self.takes_all:
+            return [
+                (
+                    tuple(media),
+                    float(weights @ (1 - missed(self._search.chance, np.arange(len(media))))),
+                )
+            ]
         best = self._search.search(weights, found)
         return [(tuple(media[index] for index in chosen), value) for chosen, value in best]
 
@@ -82,6 +96,8 @@ class Follower:
 
     def best(self, reach: Floats, ties: TieRule = "optimistic") -> Reply:
         tied, floor = self.ties(reach)
+        if self.takes_all:
+            return self.payoffs(reach, self._tidy(reach, self.payoffs(reach, tied[0]), floor))
         if len(tied) == MOST_TIES:
             tied.append(self._extreme(reach, floor, ties) or tied[0])
         replies = [self.payoffs(reach, reply) for reply in sorted(tied, key=by_size)]
@@ -106,16 +122,46 @@ class Follower:
 
     def _tidy(self, reach: Floats, best: Reply, floor: float) -> MediaSet:
         """Drop media, or swap them for earlier ones, while neither player notices."""
-        reply = best.media
+        game, reply = self._game, set(best.media)
+        reached, unreached = game.share * reach, game.share * (1 - reach)
+        not_stolen, not_won = (
+            _Product(chance, best.media) for chance in (game.p_recapture, game.p)
+        )
         for medium in (*reversed(best.media), *best.media):
-            rest = tuple(other for other in reply if other != medium)
-            if len(rest) == len(reply):
+            if medium not in reply:
                 continue
-            earlier = np.flatnonzero(self._game.follower.addable(rest)[:medium]).tolist()
-            for option in (rest, *(tuple(sorted((*rest, other))) for other in earlier)):
-                self._tick()
-                trial = self.payoffs(reach, option)
-                if trial.follower >= floor and abs(float(trial.leader - best.leader)) <= TIE:
-                    reply = option
-                    break
-        return reply
+            self._tick()
+            reply.remove(medium)
+            kept, free = reached * not_stolen.drop(medium), unreached * not_won.drop(medium)
+            earlier = np.flatnonzero(game.follower.addable(list(reply))[:medium])
+            # The first option takes nothing in the medium's place.
+            leader = kept.sum() - np.append(0, game.p_recapture[earlier] @ kept)
+            follower = game.share.sum() - leader - free.sum() + np.append(0, game.p[earlier] @ free)
+            noise = TIE * float(best.leader) + 4 * PRECISION * kept.sum()
+            unnoticed = (follower >= floor) & (np.abs(leader - float(best.leader)) <= noise)
+            if not unnoticed[0]:
+                stand_in = int(earlier[unnoticed.argmax() - 1]) if unnoticed.any() else medium
+                reply.add(stand_in)
+                not_stolen.add(stand_in)
+                not_won.add(stand_in)
+        return tuple(sorted(reply))
+
+
+class _Product:
+    """For speed: what a set misses in each column, kept as media come and go."""
+
+    def __init__(self, chance: Floats, chosen: MediaSet) -> None:
+        self._chance = chance
+        # A factor of 0 cannot be divided out again, so those are counted apart.
+        self._logs, self._zeros = np.zeros((2, chance.shape[1]))
+        for medium in chosen:
+            self.add(medium)
+
+    def add(self, medium: int, times: int = 1) -> None:
+        is_certain = self._chance[medium] == 1
+        self._zeros += times * is_certain
+        self._logs += times * np.log1p(-np.where(is_certain, 0, self._chance[medium]))
+
+    def drop(self, medium: int) -> Floats:
+        self.add(medium, -1)
+        return np.where(self._zeros > 0, 0, np.exp(self._logs))

@@ -142,6 +142,11 @@ def _by_search(
 ) -> Shortlist | None:
     """The follower's best few replies, which may or may not reach deep enough."""
     follower = Follower(game, media, tick)
+    if follower.takes_all:
+        # No reply earns the follower more than all media do, and none leaves the leader less.
+        best = follower.best(reach)
+        only = standings_of([best.media], np.array([best.follower]), np.array([best.leader]))
+        return Shortlist(only, math.inf, has_margin=True)
     replies, _ = follower.ties(reach)
     if len(replies) >= MOST_TIES:
         return None

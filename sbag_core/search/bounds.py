@@ -1,5 +1,6 @@
 """Linear bounds on a weighted coverage: docs/exact-solver.md, equations (7) to (10)."""
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from sbag_core.model.constraint import BudgetConstraint
 from sbag_core.model.numbers import Flags, Floats, Ints
+from sbag_core.progress import blocks
 
 _STEEP = 0.95
 _DESCENT_STEPS = 30
@@ -34,8 +36,8 @@ class CoverageBounds:
     medium only with what it adds to all the media before it in some order (9).
     """
 
-    def __init__(self, chance: Floats) -> None:
-        self.chance = chance
+    def __init__(self, chance: Floats, tick: Callable[[], None] = lambda: None) -> None:
+        self.chance, self._tick = chance, tick
 
     @cached_property
     def _smooth(self) -> Flags:
@@ -46,15 +48,19 @@ class CoverageBounds:
     @cached_property
     def _rate(self) -> Floats:
         """media x columns: -log(1 - chance) in the smooth columns, and the chance elsewhere."""
-        rate = self.chance.copy()
-        places = np.flatnonzero((rate > 0) & self._smooth)
-        rate.put(places, -np.log1p(-rate.take(places)))
+        rate = np.empty(self.chance.shape)
+        for rows in blocks(len(rate), len(self._smooth), self._tick):
+            block = rate[rows]
+            block[:] = self.chance[rows]
+            places = np.flatnonzero((block > 0) & self._smooth)
+            block.put(places, -np.log1p(-block.take(places)))
         return rate
 
     def tangent_point(self, weights: Floats, constraint: BudgetConstraint) -> Floats:
         """Media probabilities near which the tangent bound is lowest (Frank and Wolfe)."""
         point = np.zeros(len(self.chance))
         for step in range(_DESCENT_STEPS):
+            self._tick()
             _, tangent = self.near(weights, point)
             slopes = constraint.within_caps(tangent.slopes)
             point *= step / (step + 2)

@@ -35,11 +35,16 @@ def greedy_set(
 
 
 def local_search(
-    chance: Floats, constraint: BudgetConstraint, weights: Floats, start: MediaSet
+    chance: Floats,
+    constraint: BudgetConstraint,
+    weights: Floats,
+    start: MediaSet,
+    tick: Callable[[], None],
 ) -> tuple[MediaSet, float]:
     """Add, drop or swap one medium while that helps. Returns the set and its coverage."""
     chosen, total = list(start), float(weights.sum())
     while True:
+        tick()
         still_open = _missed_without_each(chance, chosen) * weights
         held = total - still_open.sum(axis=1)
         # gains[i, u]: what medium u adds once the i-th is dropped; in the last row none is.

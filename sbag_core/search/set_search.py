@@ -32,10 +32,12 @@ class SetSearch:
         self, chance: Floats, constraint: BudgetConstraint, tick: Callable[[], None]
     ) -> None:
         self.chance, self.constraint, self._tick = chance, constraint, tick
-        self.bounds = CoverageBounds(chance)
+        self.bounds = CoverageBounds(chance, tick)
         self._tree = Tree(self.bounds, constraint)
         self._table: SetTable | None = None
         self._nodes = self._searches = 0
+        self.effort = 0.0
+        """The work so far, in nodes of the tree."""
 
     @property
     def bounds_are_weak(self) -> bool:
@@ -50,24 +52,28 @@ class SetSearch:
         if self._table is None and not self._search_tree(weights, found, guess):
             self._table = SetTable(self.chance, self.constraint)
         if self._table is not None:
+            self.effort += self.table_cost
             self._table.search(weights, found, self._tick)
         return found.ranked()
 
     def _search_tree(self, weights: Floats, found: BestSets, guess: MediaSet | None) -> bool:
         """Depth first. False if it gave up, because the table would have been cheaper."""
         if self.constraint.rank > 2:
-            guess = guess or greedy_set(self.chance, self.constraint, weights)
+            guess = guess or greedy_set(
+                self.chance, self.constraint, weights, lambda *_: self._tick()
+            )
         stack = [self._tree.root(weights, guess or ())]
         while stack:
             self._tick()
             self._nodes += 1
-            if self._nodes > (self._searches + _SEARCHES_TO_BUILD) * self._table_cost:
+            self.effort += 1
+            if self._nodes > (self._searches + _SEARCHES_TO_BUILD) * self.table_cost:
                 return False
             stack += self._tree.expand(stack.pop(), found)
         return True
 
     @cached_property
-    def _table_cost(self) -> float:
+    def table_cost(self) -> float:
         """One search of the table, in nodes of the tree. Infinite if there can be no table."""
         rank = self.constraint.rank
         if rank <= 2:

@@ -8,23 +8,24 @@ from fractions import Fraction
 from typing import Any
 
 from sbag_core.errors import Refusal, SbagError
+from sbag_core.follower.dominance import contenders
 from sbag_core.model.frozen import FrozenDict
 from sbag_core.model.instance import Instance, read_slack
 from sbag_core.model.numbers import decimal, read_number
 from sbag_core.model.payoffs import Game
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import label
-from sbag_core.progress import Progress, Stopped
+from sbag_core.progress import BLOCK_CELLS, Progress, Stopped
 from sbag_core.rational.responders import FloatResponder
 from sbag_core.rational.solutions import as_decimals, in_fractions
 from sbag_core.solvers.common.claims import with_claims
-from sbag_core.solvers.common.entry import Solver
+from sbag_core.solvers.common.entry import Solver, no_obstacle
 from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.registry import SOLVERS, find_solver
 from sbag_core.wording import big, quote
 
 _OVERTIME = 0.6
-"""Seconds past a time limit in which to find the follower's best response."""
+"""Seconds past a time limit, or a cancel, in which to find the follower's best response."""
 
 
 def run_solver(
@@ -46,12 +47,10 @@ def run_solver(
     if entry.takes_slack:
         options["slack"] = slack
     game = Game.of(instance)
-    if reason := entry.obstacle(game):
-        fitting = [other.name for other in SOLVERS.values() if not other.obstacle(game)]
-        raise Refusal(f"{entry.name} cannot solve this market: {reason}. Use {fitting[0]} instead.")
     run = Run(game, started + allowed_seconds(time_limit), cancel, progress, record)
     stopped = False
     try:
+        _check_that_it_fits(entry, run)
         entry.solve(game, run, **options)
     except (Stopped, KeyboardInterrupt):
         stopped = True
@@ -83,13 +82,24 @@ def run_solver(
     )
 
 
+def _check_that_it_fits(solver: Solver, run: Run) -> None:
+    game = run.game
+    if game.p.size > BLOCK_CELLS and solver.obstacle is not no_obstacle:
+        # Counting a solver's work needs these. On a huge market that must be able to stop.
+        contenders(game, tick=run.tick)
+    if reason := solver.obstacle(game):
+        fitting = next(other.name for other in SOLVERS.values() if not other.obstacle(game))
+        raise Refusal(f"{solver.name} cannot solve this market: {reason}. Use {fitting} instead.")
+
+
 def _play_in_time(run: Run, stopped: bool, slack: Fraction) -> tuple[Solution, bool]:
     """What comes of the run's strategy, and whether a tolerance had to decide that."""
-    cutoff = max(run.deadline, time.perf_counter()) + _OVERTIME
-    if stopped:
-        cutoff = time.perf_counter() + _OVERTIME
+    cutoff = time.perf_counter() + _OVERTIME if stopped else math.inf
 
     def tick() -> None:
+        nonlocal cutoff
+        if cutoff == math.inf and run.is_over():
+            cutoff = time.perf_counter() + _OVERTIME
         if time.perf_counter() > cutoff:
             raise Refusal(
                 "Time ran out before even one strategy had a value: the follower has "
@@ -97,7 +107,7 @@ def _play_in_time(run: Run, stopped: bool, slack: Fraction) -> tuple[Solution, b
                 "or lower the follower's budget."
             )
 
-    responder = FloatResponder(run.game, run.mix, tick if cutoff < math.inf else None)
+    responder = FloatResponder(run.game, run.mix, tick if stopped or run.can_end else None)
     try:
         solution = responder.play(slack=slack)
     except Refusal:

@@ -71,3 +71,14 @@ def test_the_worst_of_ties_too_many_to_list():
     solution = sbag.evaluate(market, "n0+n2+n4")
     assert (solution.worst_value, solution.margin) == (pytest.approx(0.75), 0)
     assert solution.worst_response == ("n0", "n1", "n2", "n3", "n4")
+
+
+def test_a_follower_who_can_afford_everything_takes_all_that_counts():
+    names = [f"n{number}" for number in range(40)]
+    # The twin adds nothing to n0, which is certain to win its customer.
+    edges = [("n0", "n0", 1, 1), ("twin", "n0", 1, 1), *((n, n, 0.5, 0.5) for n in names[1:])]
+    market = sbag.from_dict(document([*names, "twin"], names, edges, 2, 2000))
+    solution = sbag.solve(market, slack=5)
+    assert (solution.status, solution.response, solution.notes) == ("optimal", tuple(names), ())
+    assert solution.leader_value == solution.worst_value == 0.5
+    assert solution.margin is None

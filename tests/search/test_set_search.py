@@ -41,7 +41,7 @@ def test_tree_and_table_find_the_best_sets_for_weights_of_either_sign(seed, monk
 
     wanted = int(rng.choice([1, 5]))
     tree = SetSearch(chance, rule, lambda: None)
-    tree._table_cost = math.inf
+    tree.table_cost = math.inf
     results = [tree.search(weights, BestSets(count=wanted))]
     monkeypatch.setattr(screens, "_SPARSE_COST", 0)
     for most, screen in [(1e9, screens.NarrowScreen), (-1, screens.WideScreen)] * (rule.rank > 2):

@@ -51,6 +51,10 @@ class Option:
         return int(number) if whole else float(number)
 
 
+def no_obstacle(game: Game) -> None:
+    return None
+
+
 @dataclass(frozen=True)
 class Solver:
     name: str
@@ -59,7 +63,7 @@ class Solver:
     """One or two sentences for the menu."""
     solve: Callable[..., None]
     """Takes a Game, a Run and the options. It leaves its strategy in the Run."""
-    obstacle: Callable[[Game], str | None] = lambda game: None
+    obstacle: Callable[[Game], str | None] = no_obstacle
     """Why the solver will not take a game, to follow 'cannot solve this market: '."""
     options: tuple[Option, ...] = ()
     is_exact: bool = False

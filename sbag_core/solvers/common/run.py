@@ -75,6 +75,11 @@ class Run:
         if self.is_over():
             raise Stopped
 
+    @property
+    def can_end(self) -> bool:
+        """Whether anything but Ctrl-C can stop it."""
+        return self.deadline < math.inf or self._cancel is not None
+
     def is_over(self) -> bool:
         return time.perf_counter() >= self.deadline or bool(self._cancel and self._cancel())
 

@@ -1,5 +1,6 @@
 """The bound that multipliers give, for any reply: docs/exact-solver.md, equations (4) and (5)."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -35,6 +36,15 @@ class DualCertificate(NamedTuple):
     def empty(cls, columns: int) -> "DualCertificate":
         """No multipliers: the bound that ignores what the follower wants."""
         return cls(0.0, 0.0, np.zeros(columns))
+
+    @classmethod
+    def mean(cls, certificates: Sequence["DualCertificate"], scale: float) -> "DualCertificate":
+        """Their average times `scale`. Its multipliers are >= 0 too, so it is just as valid."""
+        return cls(
+            scale * float(np.mean([each.strength for each in certificates])),
+            scale * float(np.mean([each.constant for each in certificates])),
+            scale * np.mean([each.slope for each in certificates], axis=0),
+        )
 
     def weights(self, replies: LinearPayoffs) -> Floats:
         """replies x columns: the right side's slope in P."""

@@ -62,11 +62,11 @@ def strategy_of(master: MasterProgram, solution: MasterSolution) -> tuple[Mix, F
 
 
 class ReplyCloser:
-    """Also keeps the best strategy so far, since every LP's strategy is played for real."""
+    """Every LP's strategy is played for real. With `keeps_best`, the run keeps the best."""
 
-    def __init__(self, game: Game, run: Run, pricer: Pricer) -> None:
-        self._run, self._pricer = run, pricer
-        self.follower = Follower(game, contenders(game), run.tick)
+    def __init__(self, game: Game, run: Run, pricer: Pricer, keeps_best: bool = True) -> None:
+        self._run, self._pricer, self._keeps_best = run, pricer, keeps_best
+        self.follower = Follower(game, contenders(game, tick=run.tick), run.tick)
         self.pool, self.payoffs = SetPool(game), PayoffCache(game)
         self.program = LinearProgram(run.deadline)
         self.response: MediaSet = ()
@@ -80,6 +80,7 @@ class ReplyCloser:
     def start_from(self, chosen: MediaSet) -> None:
         self._last_sets = [self.pool.add(chosen)]
         self._offer(self._run.mix, self.pool.reach[0])
+        self.response = self.response or self.follower.best(self.pool.reach[0]).media
         self._last_competing = [self.response]
 
     def close(self, reply: MediaSet, bound: float) -> Closed:
@@ -142,6 +143,8 @@ class ReplyCloser:
         return master.add_competing(ahead)
 
     def _offer(self, mix: Mix, reach: Floats) -> None:
+        if not self._keeps_best:
+            return
         best = self.follower.best(reach)
         if self._run.offer(mix, float(best.leader)):
             self.response, self.reach = best.media, reach

@@ -10,7 +10,6 @@ from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.disjoint import reduced_lp as disjoint_lp
 from sbag_core.solvers.exact.matroid import Independent
 from sbag_core.solvers.exact.outer_loop import ExactSolver
-from sbag_core.solvers.exact.pricing import BudgetPricer
 from sbag_core.wording import counted
 
 MOST_REPLIES = 2_000_000
@@ -40,4 +39,4 @@ def solve(game: Game, run: Run, independent: Independent | None = None) -> None:
         except LinearProgramError:
             # Start again with the general method, which outlives a failed LP.
             run.value = -math.inf
-    ExactSolver(game, run, BudgetPricer(game, run.tick)).solve()
+    ExactSolver(game, run).solve()

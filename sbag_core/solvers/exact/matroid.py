@@ -19,8 +19,10 @@ Independent: TypeAlias = Callable[[frozenset[str]], bool]
 class _MatroidPricer:
     """Disjoint coverage is linear in the set, and greedy maximises that on any matroid."""
 
-    def __init__(self, game: Game, independent: Independent) -> None:
-        self._game, self._independent = game, independent
+    effort = most_effort = 0.0
+
+    def __init__(self, game: Game, independent: Independent, tick: Callable[[], None]) -> None:
+        self._game, self._independent, self._tick = game, independent, tick
         self.bounds = CoverageBounds(game.p)
 
     def guess(self, weights: Floats) -> MediaSet:
@@ -29,6 +31,7 @@ class _MatroidPricer:
         for medium in np.argsort(-gains, kind="stable").tolist():
             if gains[medium] <= 0 or len(chosen) == self._game.leader.budget:
                 break
+            self._tick()
             if self._independent(frozenset(self._game.names((*chosen, medium)))):
                 chosen = (*chosen, medium)
         return tuple(sorted(chosen))
@@ -47,4 +50,4 @@ def solve_on_matroid(game: Game, run: Run, independent: Independent) -> None:
         )
     if not independent(frozenset()):
         raise SbagError("The independence test rejects the empty set, so it is not a matroid.")
-    ExactSolver(game, run, _MatroidPricer(game, independent)).solve()
+    ExactSolver(game, run, lambda game, tick: _MatroidPricer(game, independent, tick)).solve()

@@ -5,6 +5,7 @@ LP being right, and `run.bound` is proved at every moment.
 """
 
 from collections import deque
+from collections.abc import Callable
 from contextlib import suppress
 
 import numpy as np
@@ -13,46 +14,74 @@ from sbag_core.follower.listing import list_replies
 from sbag_core.lp.program import LinearProgramError
 from sbag_core.model.numbers import Ints
 from sbag_core.model.payoffs import Game
+from sbag_core.model.tolerances import GAP
 from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.exact import replay
 from sbag_core.solvers.exact.certificate import DualCertificate
 from sbag_core.solvers.exact.closing import ReplyCloser
 from sbag_core.solvers.exact.margin import maximise_margin
-from sbag_core.solvers.exact.pricing import Pricer
+from sbag_core.solvers.exact.pricing import BudgetPricer, Pricer
 from sbag_core.solvers.exact.reply_bounds import QuickBound, ReplyBounds
+from sbag_core.solvers.exact.survey import Survey
 
 _BLOCK_CELLS = 1_000_000
 """Replies are bounded a block at a time, to keep their payoffs small in memory."""
 _WEAK, _MANY_SETS, _SCOUTED = 1.1, 100_000, 30
+# Effort is counted in nodes of the set search, and not by the clock, so that runs repeat.
+_FIRST_LOOK, _LONG_PROOF, _LONGEST_SURVEY = 300, 40_000, 400_000
+_SURVEY_PER_PROOF, _SURVEY_SHARE = 10, 0.1
+
+
+class _ScoutFirst(Exception):
+    """Leaves a proof that has turned out long, to come back to it after some scouting."""
 
 
 class ExactSolver:
-    def __init__(self, game: Game, run: Run, pricer: Pricer) -> None:
-        self._game, self._run, self._pricer = game, run, pricer
-        self._closer = ReplyCloser(game, run, pricer)
-        self._quick_bound = QuickBound(game, run, pricer.bounds)
-        self._useful: deque[DualCertificate] = deque(maxlen=4)
-        """The last multipliers that closed other replies, to try on the next block."""
+    def __init__(
+        self,
+        game: Game,
+        run: Run,
+        make_pricer: Callable[[Game, Callable[[], None]], Pricer] = BudgetPricer,
+    ) -> None:
+        self._game, self._run = game, run
+        self._pricer = make_pricer(game, self._tick)
+        self._closer = ReplyCloser(game, run, self._pricer)
+        self._quick_bound = QuickBound(game, run, self._pricer.bounds)
+        self._replies = np.zeros((0, 0), dtype=np.intp)
+        """The replies that could be best, one a row."""
+        self._known = np.zeros(0)
+        """A proved bound for each of them. Minus infinity once it has had its LP."""
         self._unproved = -np.inf
         """The highest bound among the replies that their LPs could not close."""
+        self._useful: deque[DualCertificate] = deque(maxlen=4)
+        """The last multipliers that closed other replies, to try on the next block."""
+        self._scouted: list[DualCertificate] = []
+        self._survey: Survey | None = None
+        self._next_look = float(_FIRST_LOOK)
+        self._programs = 0
+        """How many replies have had their LP."""
+        self._is_scouting = False
 
     def solve(self) -> None:
         game, run = self._game, self._run
         self._start_from_greedy()
-        replies = list_replies(game)
-        replay.started(run, replies)
+        self._replies = list_replies(game, tick=run.tick)
+        self._known = np.full(len(self._replies), run.bound)
+        replay.started(run, self._replies)
         size = max(1, _BLOCK_CELLS // max(*game.p.shape, 1))
-        replies = self._promising_first(replies, size)
-        first_bound = run.bound
-        for start in range(0, len(replies), size):
-            bounds = ReplyBounds(game, run, self._quick_bound, replies[start : start + size])
+        self._put_promising_first(size)
+        for start in range(0, len(self._replies), size):
+            block = slice(start, start + size)
+            run.tick()
+            bounds = ReplyBounds(
+                game, run, self._quick_bound, self._replies[block], self._known[block]
+            )
             for certificate in reversed(self._useful):
                 bounds.tighten(certificate)
-            later = first_bound if start + size < len(replies) else -np.inf
             while bounds.open.any():
-                run.bound = max(float(bounds.values.max()), later, self._unproved)
-                run.done = (start + int((~bounds.open).sum())) / len(replies)
-                self._close_next(bounds, later)
+                self._update_bound()
+                run.done = (start + int((~bounds.open).sum())) / len(self._replies)
+                self._close_next(bounds)
         run.bound = max(run.value, self._unproved)
         with suppress(LinearProgramError):
             maximise_margin(run, self._closer)
@@ -72,28 +101,62 @@ class ExactSolver:
             self._useful.append(DualCertificate.empty(len(game.share)))
             run.bound = float(self._quick_bound(game.share))
 
-    def _promising_first(self, replies: Ints, block_size: int) -> Ints:
+    def _put_promising_first(self, block_size: int) -> None:
         """For speed, and so that an early stop has a good strategy to return."""
         is_long = self._quick_bound.tangent_point is not None
-        if len(replies) > block_size or is_long:
-            appeal = self._game.appeal(self._closer.reach)[replies].sum(axis=1)
-            replies = replies[np.argsort(-appeal, kind="stable")]
+        if len(self._replies) > block_size or is_long:
+            appeal = self._game.appeal(self._closer.reach)[self._replies].sum(axis=1)
+            self._replies = self._replies[np.argsort(-appeal, kind="stable")]
         if is_long:
-            for reply in replies[:_SCOUTED].tolist():
-                self._closer.scout(tuple(reply))
-        return replies
+            self._scout(self._replies)
 
-    def _close_next(self, bounds: ReplyBounds, later: float) -> None:
+    def _scout(self, replies: Ints) -> None:
+        """Good strategies and multipliers for the first few of `replies`, without proofs."""
+        self._is_scouting = True
+        scouted = [self._closer.scout(tuple(reply)) for reply in replies[:_SCOUTED].tolist()]
+        self._is_scouting = False
+        self._scouted = [certificate for certificate in scouted if certificate]
+        self._scouted = self._scouted or [DualCertificate.empty(len(self._game.share))]
+
+    def _close_next(self, bounds: ReplyBounds) -> None:
         """Give one open reply its LP, and let its multipliers bound the others."""
         run, before = self._run, self._run.value
         index = bounds.most_tempting(self._closer.reach, bounds.open)
         reply = tuple(bounds.replies[index].tolist())
-        closed = self._closer.close(reply, float(bounds.values[index]))
+        self._programs += 1
+        try:
+            closed = self._closer.close(reply, float(bounds.values[index]))
+        except _ScoutFirst:
+            self._scout(self._replies[self._known > run.value + GAP])
+            return
         if closed.certificate is None:
             self._unproved = max(self._unproved, closed.bound)
         bounds.values[index] = -np.inf
         others = bounds.share(closed.certificate)
         if closed.certificate and others:
             self._useful.append(closed.certificate)
-        run.bound = max(float(bounds.values.max()), later, self._unproved, run.value)
+        self._update_bound()
         replay.closed(run, bounds, reply, before, others)
+
+    def _update_bound(self) -> None:
+        run = self._run
+        run.bound = max(min(run.bound, float(self._known.max())), self._unproved, run.value)
+
+    def _tick(self) -> None:
+        """Between the steps of a proof. If it looks very long, a survey gets its turn."""
+        self._run.tick()
+        effort = self._pricer.effort
+        if self._is_scouting or not self._programs or effort < self._next_look:
+            return
+        each = min(effort / self._programs, 2 * self._pricer.most_effort)
+        ahead = each * int((self._known > self._run.value + GAP).sum())
+        if ahead >= _LONG_PROOF and not self._scouted:
+            raise _ScoutFirst
+        self._next_look = 1.25 * effort
+        if ahead < _LONG_PROOF:
+            return
+        if self._survey is None:
+            self._survey = Survey(self._game, self._run, self._replies, self._known, self._scouted)
+            self._survey.start(self._pricer.bounds)
+        allowed = min(_SURVEY_PER_PROOF * effort, _SURVEY_SHARE * ahead, _LONGEST_SURVEY)
+        self._survey.go_on(allowed, self._unproved)

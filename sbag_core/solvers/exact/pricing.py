@@ -19,6 +19,14 @@ class Pricer(Protocol):
 
     bounds: CoverageBounds
 
+    @property
+    def effort(self) -> float:
+        """The work of all searches so far, in nodes of the set search."""
+
+    @property
+    def most_effort(self) -> float:
+        """The most that one search can take in the long run."""
+
     def guess(self, weights: Floats) -> MediaSet:
         """A set with a high weights @ P(S), found quickly."""
 
@@ -30,20 +38,28 @@ class BudgetPricer:
     """For a budget with caps."""
 
     def __init__(self, game: Game, tick: Callable[[], None]) -> None:
-        self._chance, self._constraint = game.p, game.leader
-        self._search = SetSearch(game.p, game.leader, tick)
-        self.bounds = self._search.bounds
+        self._chance, self._constraint, self._tick = game.p, game.leader, tick
+        self.search = SetSearch(game.p, game.leader, tick)
+        self.bounds = self.search.bounds
+
+    @property
+    def effort(self) -> float:
+        return self.search.effort
+
+    @property
+    def most_effort(self) -> float:
+        return self.search.table_cost
 
     def guess(self, weights: Floats) -> MediaSet:
-        return greedy_set(self._chance, self._constraint, weights)
+        return greedy_set(self._chance, self._constraint, weights, lambda *_: self._tick())
 
     def above(self, weights: Floats, floor: float, start: MediaSet, prove: bool) -> list[MediaSet]:
         # For speed: where the full search is long, it is kept for when local search fails.
-        if self._search.bounds_are_weak or not prove:
-            start, value = local_search(self._chance, self._constraint, weights, start)
+        if self.search.bounds_are_weak or not prove:
+            start, value = local_search(self._chance, self._constraint, weights, start, self._tick)
             if value > floor:
                 return [start]
         if not prove:
             return []
-        found = self._search.search(weights, BestSets(floor, _NEW_SETS, window=0), start)
+        found = self.search.search(weights, BestSets(floor, _NEW_SETS, window=0), start)
         return [chosen for chosen, _ in found]

@@ -32,11 +32,13 @@ class QuickBound:
 class ReplyBounds:
     """A proved bound for each of some replies. One is open while it could beat the best value."""
 
-    def __init__(self, game: Game, run: Run, quick_bound: QuickBound, replies: Ints) -> None:
-        """`replies` holds one set a row."""
+    def __init__(
+        self, game: Game, run: Run, quick_bound: QuickBound, replies: Ints, values: Floats
+    ) -> None:
+        """`replies` holds one set a row. `values` holds their bounds, and is lowered in place."""
         self._run, self._quick_bound = run, quick_bound
         self.replies, self.payoffs = replies, LinearPayoffs.of(game, replies)
-        self.values = np.full(len(replies), run.bound)
+        self.values = values
         self._wait = self._patience = 0
 
     @property

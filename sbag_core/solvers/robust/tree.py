@@ -47,7 +47,7 @@ def solve(game: Game, run: Run, slack: Fraction) -> None:
             "ones. Try a small slack, such as 0.01%."
         )
     share = float(slack / game.exact_total)
-    media = contenders(game, share)
+    media = contenders(game, share, run.tick)
     if reason := _too_many(game, game.follower.among(media).count(maximal=True)):
         raise Refusal(f"robust cannot solve this market: {reason}. Lower the slack or the budget.")
     # Floats cannot tell a smaller slack from a tie. A larger one errs on the safe side.
@@ -81,7 +81,9 @@ class _Tree:
         run.mix = {self._pricer.guess(game.share): 1.0}
         run.bound = float(quick_bound(game.share))
         # The strong equilibrium's bounds on a reply hold here too.
-        self._unopened = ReplyBounds(game, run, quick_bound, replies)
+        self._unopened = ReplyBounds(
+            game, run, quick_bound, replies, np.full(len(replies), run.bound)
+        )
         self._waiting: list[_Waiting] = []
         self._order = itertools.count()
         self._last_root = Node((), sets=(self._pool.add(next(iter(run.mix))),))
