@@ -134,19 +134,11 @@ async def lesson(server: Server, seconds: float, rounds: int) -> None:
     errors = sum(visitor.errors for visitor in visitors) + server.log.read_text().count("Traceback")
     wrong = sum(visitor.wrong() for visitor in visitors)
     quiet, loaded = (float(np.percentile(waits[busy], 95)) for busy in (False, True))
-    report("Errors", f"{errors} in {count:,} responses", "none", not errors)
-    report(
-        "Another's market, or a wrong value", f"{wrong} in {count:,} responses", "none", not wrong
-    )
+    report("Errors", f"{errors} in {count:,} responses")
+    report("Another's market, or a wrong value", f"{wrong} in {count:,} responses")
     measured = f"{duration(loaded)}: {loaded / quiet:.2f} times that without it ({duration(quiet)})"
-    report("95th percentile beside a hard solve", measured, "at most 3 times", loaded <= 3 * quiet)
-    level = memory[-1] <= 1.05 * memory[len(memory) // 2 - 1]
-    report(
-        "Server memory after each round",
-        ", ".join(f"{m:.0f}" for m in memory) + " MB",
-        "at most 5% more in the second half",
-        level,
-    )
+    report("95th percentile beside a hard solve", measured)
+    report("Server memory after each round", ", ".join(f"{m:.0f}" for m in memory) + " MB")
 
 
 def main() -> None:

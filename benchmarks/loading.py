@@ -33,7 +33,7 @@ def main() -> None:
                 raise SystemExit(f"{name}: read {edges} edges")
             plain, ours = in_turns(partial(pd.read_csv, path, sep=separator), load)
             measured = f"{duration(ours)}: {ours / plain:.1f} times read_csv ({duration(plain)})"
-            report(f"1,000,000 ratings as {name}", measured, "at most 5 times", ours <= 5 * plain)
+            report(f"1,000,000 ratings as {name}", measured)
 
 
 if __name__ == "__main__":

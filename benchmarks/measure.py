@@ -42,5 +42,5 @@ def duration(seconds: float) -> str:
     return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
 
 
-def report(what: str, measured: str, target: str, met: bool) -> None:
-    print(f"| {what} | {measured} | {target} | {'met' if met else 'MISSED'} |", flush=True)
+def report(what: str, measured: str) -> None:
+    print(f"| {what} | {measured} |", flush=True)

@@ -68,7 +68,13 @@ def load_with_notes(
 
 
 def load_result(path: str | os.PathLike[str]) -> Solution:
-    """Read a result file. To check it, pass its `strategy` to `evaluate` with its market."""
+    """Read a result file. To check it, pass its `strategy` to `evaluate` with its market.
+
+    >>> import json, pathlib
+    >>> _ = pathlib.Path("result.json").write_text(json.dumps(solve(load("example-4.2")).to_dict()))
+    >>> load_result("result.json").response
+    ('u3',)
+    """
     return read_result(read_bytes(Path(path)))
 
 
@@ -107,6 +113,10 @@ def save(instance: Instance, path: str | os.PathLike[str]) -> str | None:
     """Write atomically, in the format that the extension names.
 
     Returns a sentence on what that format cannot hold, or None if it holds everything.
+
+    >>> save(load("example-4.2"), "market.json")
+    >>> load("market.json") == load("example-4.2")
+    True
     """
     extension = extension_of(os.fspath(path))
     write_bytes(Path(path), WRITERS[extension].write(instance))

@@ -47,6 +47,17 @@ def test_python_examples(name):
     assert not result.failed
 
 
+@pytest.mark.parametrize("name", [name for name in sbag.__all__ if name.islower()])
+def test_every_public_function_has_an_example_that_runs(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    public = {name: getattr(sbag, name) for name in sbag.__all__}
+    text = public[name].__doc__ or ""
+    example = doctest.DocTestParser().get_doctest(text, public, name, name, 0)
+    result = doctest.DocTestRunner().run(example)
+    assert result.attempted
+    assert not result.failed
+
+
 def test_links_lead_somewhere():
     known = {"sample": sbag.sample_names(), "solver": SOLVERS, "lesson": [*LESSONS, "exercises"]}
     links = [

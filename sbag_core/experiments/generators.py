@@ -43,6 +43,9 @@ def generate(
 
     The media's degrees fall as rank ** -exponent. `edges` defaults to four a customer, and
     is always one a customer in a disjoint market.
+
+    >>> len(generate("typical", 5, 20, seed=1).edges)
+    80
     """
     if family not in FAMILIES:
         raise SbagError(f"There is no family called {quote(family)}.{suggest(family, FAMILIES)}")

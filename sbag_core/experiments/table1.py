@@ -94,6 +94,9 @@ def run_experiment(
     `journal`, and a later call with the same graph and seed resumes from it. On `cancel()` or
     Ctrl-C the trials finished so far are returned, and can be passed back as `resume`.
     `progress` gets (done, total).
+
+    >>> run_experiment(load("example-4.1"), draws=2, leader_budgets=[1]).complete
+    True
     """
     draws, seed = parse_count(draws, "draws"), parse_count(seed, "seed")
     budgets = sorted({parse_count(budget, "A leader's budget") for budget in leader_budgets})

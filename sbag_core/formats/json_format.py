@@ -60,7 +60,12 @@ def parse(text: str) -> Any:
 
 
 def from_dict(document: Mapping[str, Any]) -> Instance:
-    """The instance that an instance file's content describes."""
+    """The instance that an instance file's content describes.
+
+    >>> document = to_dict(load("example-4.2")) | {"leader_budget": 2}
+    >>> from_dict(document).leader_budget
+    2
+    """
     if isinstance(document, Mapping):
         check_format({str(key).strip().lower(): value for key, value in document.items()})
     top = fields_of(document, "The file", _REQUIRED, _TEXTS + _CAPS)
@@ -203,7 +208,11 @@ def edge_rows(instance: Instance) -> list[tuple[str, str, int | float | str, int
 
 
 def to_dict(instance: Instance) -> dict[str, Any]:
-    """The content of the instance's file."""
+    """The content of the instance's file.
+
+    >>> to_dict(load("example-4.2"))["media"]
+    ['u1', 'u2', 'u3']
+    """
 
     def node(name: str, position: tuple[float, float] | None, **more: object) -> object:
         fields = {**more, "position": position and list(position)}

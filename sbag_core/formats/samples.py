@@ -11,7 +11,11 @@ from sbag_core.wording import quote, suggest
 
 @cache
 def sample_names() -> tuple[str, ...]:
-    """The paper's examples first."""
+    """The names that `load` knows, the paper's examples first.
+
+    >>> sample_names()[:2]
+    ('example-4.1', 'example-4.2')
+    """
     names = (path.stem for path in SAMPLES.glob("*.json"))
     return tuple(sorted(names, key=lambda name: (not name.startswith("example"), name)))
 

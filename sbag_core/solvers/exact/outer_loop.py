@@ -60,7 +60,7 @@ class ExactSolver:
         self._next_look = float(_FIRST_LOOK)
         self._programs = 0
         """How many replies have had their LP."""
-        self._is_scouting = False
+        self._is_proving = False
 
     def solve(self) -> None:
         game, run = self._game, self._run
@@ -112,9 +112,7 @@ class ExactSolver:
 
     def _scout(self, replies: Ints) -> None:
         """Good strategies and multipliers for the first few of `replies`, without proofs."""
-        self._is_scouting = True
         scouted = [self._closer.scout(tuple(reply)) for reply in replies[:_SCOUTED].tolist()]
-        self._is_scouting = False
         self._scouted = [certificate for certificate in scouted if certificate]
         self._scouted = self._scouted or [DualCertificate.empty(len(self._game.share))]
 
@@ -124,11 +122,14 @@ class ExactSolver:
         index = bounds.most_tempting(self._closer.reach, bounds.open)
         reply = tuple(bounds.replies[index].tolist())
         self._programs += 1
+        self._is_proving = True
         try:
             closed = self._closer.close(reply, float(bounds.values[index]))
         except _ScoutFirst:
+            self._is_proving = False
             self._scout(self._replies[self._known > run.value + GAP])
             return
+        self._is_proving = False
         if closed.certificate is None:
             self._unproved = max(self._unproved, closed.bound)
         bounds.values[index] = -np.inf
@@ -146,7 +147,7 @@ class ExactSolver:
         """Between the steps of a proof. If it looks very long, a survey gets its turn."""
         self._run.tick()
         effort = self._pricer.effort
-        if self._is_scouting or not self._programs or effort < self._next_look:
+        if not self._is_proving or effort < self._next_look:
             return
         each = min(effort / self._programs, 2 * self._pricer.most_effort)
         ahead = each * int((self._known > self._run.value + GAP).sum())
@@ -155,8 +156,11 @@ class ExactSolver:
         self._next_look = 1.25 * effort
         if ahead < _LONG_PROOF:
             return
+        # The survey's own steps come through here too.
+        self._is_proving = False
         if self._survey is None:
             self._survey = Survey(self._game, self._run, self._replies, self._known, self._scouted)
             self._survey.start(self._pricer.bounds)
         allowed = min(_SURVEY_PER_PROOF * effort, _SURVEY_SHARE * ahead, _LONGEST_SURVEY)
         self._survey.go_on(allowed, self._unproved)
+        self._is_proving = True
