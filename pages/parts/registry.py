@@ -41,6 +41,7 @@ def run() -> None:
     told = address.query(visitor)
     notices.show(visitor, keep_last=by_browser)
     jobs.begin_run(visitor)
+    visitor.typeset_count = 0
     try:
         page.run()
     except jobs.Unfinished:

@@ -1,12 +1,16 @@
-"""Worked text as plain blocks, which a page, Markdown and LaTeX each present in their own way."""
+"""Worked text as plain blocks, which HTML, Markdown and LaTeX each present in their own way."""
 
-import re
+import html
+import itertools
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
+from sbag_core.explain import maths
+from sbag_core.explain.maths import Edge, Maths, Token
 from sbag_core.formats.escape import LATEX_PREAMBLE, latex, markdown, one_line
 from sbag_core.model.numbers import decimal, show
+from sbag_core.wording import isolated
 
 
 class Heading(NamedTuple):
@@ -14,18 +18,54 @@ class Heading(NamedTuple):
 
 
 class Sum(NamedTuple):
-    """`expression` holds only numbers, brackets and + - * /."""
+    """A formula, the same with the numbers in, and the result."""
 
     about: str
-    expression: str
+    formula: Maths
+    """May be empty."""
+    numbers: Maths
+    """Only numbers, brackets and + - *."""
     relation: str
     """= if every number shown is exact, otherwise ≈"""
-    result: str
+    outcome: Token
+
+    @property
+    def expression(self) -> str:
+        return maths.plain(self.numbers)
+
+    @property
+    def result(self) -> str:
+        return self.outcome.text
 
     def equation(self) -> str:
-        if self.expression == self.result:
-            return self.result if self.relation == "=" else f"≈ {self.result}"
-        return f"{self.expression} {self.relation} {self.result}"
+        """The numbers and the result, as plain text."""
+        return maths.plain(self._replace(formula=()).line)
+
+    @property
+    def line(self) -> Maths:
+        """All of it. A lone number is not repeated as its own result."""
+        relation = Token("sign", self.relation)
+        if self.expression != self.result:
+            worked = (*self.numbers, relation, self.outcome)
+        elif self.formula or self.relation == "=":
+            worked = self.numbers
+        else:
+            worked = (relation, *self.numbers)
+        return (*self.formula, relation, *worked) if self.formula else worked
+
+
+class Formula(NamedTuple):
+    """Mathematics that has no result, such as a definition or a row of an LP."""
+
+    about: str
+    line: Maths
+
+
+class Given(NamedTuple):
+    """A number that knows which edges it comes from, so that a picture can light them."""
+
+    value: Fraction
+    edges: tuple[Edge, ...] = ()
 
 
 class Table(NamedTuple):
@@ -33,8 +73,20 @@ class Table(NamedTuple):
     rows: Sequence[Sequence[str]]
 
 
-Block: TypeAlias = Heading | Sum | Table | str
+Block: TypeAlias = Heading | Sum | Formula | Table | str
+Term: TypeAlias = Given | Fraction | int
 _WIDEST_TABLE = 7
+
+STYLE = (
+    maths.STYLE
+    + """
+.sums { margin: 0; overflow-wrap: anywhere; }
+.sums > div { margin-bottom: 0.4em; break-inside: avoid; }
+.sums dt { display: inline; font-size: 0.9em; margin-right: 0.5em; }
+.sums dd { display: inline-block; max-width: 100%; margin: 0; }
+"""
+)
+"""The CSS that `to_html` needs."""
 
 
 class NumberStyle:
@@ -52,30 +104,86 @@ class NumberStyle:
             return text
         return str(number) if number.denominator <= 12 else "≈" + decimal(number)
 
-    def sum(
-        self, about: str, template: str, numbers: Iterable[Fraction | int], result: Fraction
-    ) -> Sum:
-        """`template` has a {} for each number."""
-        texts = [self(number) for number in numbers]
-        expression, shown = template.format(*texts) or "0", self(result)
-        relation = "≈" if "≈" in expression + shown else "="
-        return Sum(about, expression.replace("≈", ""), relation, shown.replace("≈", ""))
+    def token(self, number: Term) -> Token:
+        """For `maths.parse`. Whether it is rounded is for the caller to say."""
+        given = number if isinstance(number, Given) else Given(Fraction(number))
+        return Token("number", self(given.value).replace("≈", ""), edges=given.edges)
 
-    def products(self, about: str, terms: Sequence[Sequence[Fraction]], result: Fraction) -> Sum:
+    def sum(
+        self, about: str, template: str, numbers: Iterable[Term], result: Term, formula: str = ""
+    ) -> Sum:
+        """`template` has a {} for each number. It and `formula` are in the notation of `maths`.
+
+        >>> numbers = [0, 3, Fraction(1, 6)]
+        >>> NumberStyle(True).sum("Kept", "{} + {} * {}", numbers, Fraction(1, 2)).equation()
+        '3 * 1/6 = 1/2'
+        """
+        given = [*numbers, result]
+        tokens = [self.token(number) for number in given]
+        shown = maths.without_zeros(maths.parse(template, *tokens[:-1]))
+        rounded = any(
+            Fraction(token.text) != (number.value if isinstance(number, Given) else number)
+            for token, number in zip(tokens, given, strict=True)
+            if token in (*shown, tokens[-1])
+        )
+        return Sum(about, maths.parse(formula), shown, "≈" if rounded else "=", tokens[-1])
+
+    def products(
+        self, about: str, terms: Sequence[Sequence[Term]], result: Term, formula: str = ""
+    ) -> Sum:
         """A sum of products."""
         template = " + ".join(" * ".join("{}" for _ in term) for term in terms)
-        return self.sum(about, template, (number for term in terms for number in term), result)
+        numbers = (number for term in terms for number in term)
+        return self.sum(about, template, numbers, result, formula)
+
+
+def html_text(words: str) -> str:
+    """A user's words, as HTML that shows them as they are."""
+    return isolated(html.escape(words), "<bdi>", "</bdi>")
+
+
+def _html_table(table: Table) -> str:
+    def row(cells: Sequence[str], tag: str) -> str:
+        return "<tr>" + "".join(f"<{tag}>{html_text(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+    body = "".join(row(cells, "td") for cells in table.rows)
+    return f"<table><thead>{row(table.header, 'th')}</thead><tbody>{body}</tbody></table>"
+
+
+def _html_block(block: Block) -> str:
+    if isinstance(block, Heading):
+        return f"<h2>{html_text(block.text)}</h2>"
+    if isinstance(block, Table):
+        return _html_table(block)
+    if isinstance(block, str):
+        return f"<p>{html_text(block)}</p>"
+    about = f"{html_text(block.about)}:" if block.about else ""
+    return f"<div><dt>{about}</dt><dd>{maths.to_mathml(block.line)}</dd></div>"
+
+
+def to_html(blocks: Sequence[Block]) -> str:
+    """A fragment of a page, with the mathematics as MathML. It needs `STYLE`, and nothing else."""
+    parts = []
+    for is_maths, run in itertools.groupby(blocks, lambda block: isinstance(block, Sum | Formula)):
+        body = "\n".join(map(_html_block, run))
+        parts.append(f'<dl class="sums">{body}</dl>' if is_maths else body)
+    return "\n".join(parts)
+
+
+def _lead_in(about: str) -> str:
+    return f"{about}: " if about else ""
 
 
 def to_markdown(title: str, blocks: Sequence[Block]) -> str:
     lines = [f"# {markdown(title)}"]
     for before, block in zip([None, *blocks], blocks, strict=False):
-        if not (isinstance(block, Sum) and isinstance(before, Sum)):
+        if not (isinstance(block, Sum | Formula) and isinstance(before, Sum | Formula)):
             lines.append("")
         if isinstance(block, Heading):
             lines.append(f"## {markdown(block.text)}")
-        elif isinstance(block, Sum):
-            lines.append(f"- {markdown(block.about)}: `{block.equation()}`")
+        elif isinstance(block, Sum | Formula):
+            about = _lead_in(markdown(block.about))
+            lines.append(f"- {about}{maths.to_latex(block.line, markdown)}")
         elif isinstance(block, Table):
             rows = [list(map(markdown, row)) for row in (block.header, *block.rows)]
             rows.insert(1, ["---"] * len(block.header))
@@ -119,12 +227,8 @@ def to_latex(title: str, blocks: Sequence[Block]) -> str:
     for block in blocks:
         if isinstance(block, Heading):
             lines.append(rf"\subsection*{{{latex(block.text)}}}")
-        elif isinstance(block, Sum):
-            formula = re.sub(
-                r"e([+-]\d+)", lambda power: rf"\times 10^{{{int(power[1])}}}", block.equation()
-            )
-            formula = formula.replace("*", r"\cdot").replace("≈", r"\approx")
-            lines.append(rf"\quad {latex(block.about)}: ${formula}$\par")
+        elif isinstance(block, Sum | Formula):
+            lines.append(rf"\quad {_lead_in(latex(block.about))}{maths.to_latex(block.line)}\par")
         elif isinstance(block, Table):
             lines += _latex_table(block)
         else:

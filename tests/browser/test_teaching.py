@@ -44,7 +44,7 @@ def test_a_step_has_an_address_and_opens_in_explore(open_app):
 
 def test_check_by_hand(open_app):
     app = open_app("check?sample=example-4.1")
-    app.type("The leader's strategy", "u1+u2: 1").sees("0.96 * 0.5 + 0.04 * 0.8 = 0.512")
+    app.type("The leader's strategy", "u1+u2: 1").sees("0.96×0.5+0.04×0.8=0.512")
     app.choose("The follower plays", "Force {u1}").sees("The follower has a better reply")
 
     app.choose("Market", "Example 4.4")
@@ -62,7 +62,7 @@ def test_check_by_hand(open_app):
 def test_clicks_and_sliders_set_the_strategy(open_app):
     app = open_app("check")
     app.click_at(app.part("replies").locator(".barlayer .point").nth(1))
-    expect(app.part("reply-sums")).to_contain_text("0.095 + 0.5 = 0.595")
+    expect(app.part("reply-sums")).to_contain_text("0.095+0.5=0.595")
     app.tap("Geometry").click_at(app.part("geometry").locator(".scatterlayer .point").first)
     expect(app.page.get_by_label("The leader's strategy", exact=True)).to_have_value("u2: 1")
     app.reads("0.6")

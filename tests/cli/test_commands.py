@@ -59,7 +59,7 @@ def test_solve_prints_the_contracts_result(run):
             "evaluate example-4.1 --strategy u1+u2 --response u1 --fractions",
             "Forced reply      {u1}",
         ),
-        ("explain example-4.1", "0.96 * 0.5 + 0.04 * 0.8 = 0.512"),
+        ("explain example-4.1", r"0.96 \times 0.5 + 0.04 \times 0.8 = 0.512"),
         ("explain example-4.2 --strategy u1 --format latex", "not an equilibrium"),
         ("exercise mixing --seed 3 --part questions", "Show that a mix does better"),
         ("experiment yahoo-shaped --draws 1 --leader-budgets 1", "2.20 / 3.00 / 3.67"),

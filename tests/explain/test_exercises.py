@@ -3,7 +3,7 @@ import pytest
 import sbag_core as sbag
 from sbag_core.explain.document import to_markdown
 from sbag_core.explain.exercises import EXERCISE_KINDS, make_exercise
-from tests.explain.test_worked import check_printed
+from tests.explain.typeset import check_printed
 from tests.games import FULL
 from tests.reference import Reference
 

@@ -1,5 +1,3 @@
-import ast
-import operator
 import re
 from fractions import Fraction
 
@@ -10,41 +8,9 @@ from sbag_core.explain.document import NumberStyle, to_latex, to_markdown
 from sbag_core.explain.sums import Sums
 from sbag_core.explain.worked import Proof, worked_solution
 from sbag_core.model.strategy import read_strategy
+from tests.explain.typeset import check_printed
 from tests.games import FULL, document, small_game
 from tests.reference import Reference
-
-OPERATORS = {
-    ast.Add: operator.add,
-    ast.Sub: operator.sub,
-    ast.Mult: operator.mul,
-    ast.Div: operator.truediv,
-}
-
-
-def compute(text):
-    """The value of printed arithmetic, taking each number exactly as printed."""
-
-    def walk(node):
-        if isinstance(node, ast.BinOp):
-            return OPERATORS[type(node.op)](walk(node.left), walk(node.right))
-        if isinstance(node, ast.UnaryOp):
-            return -walk(node.operand)
-        return Fraction(text[node.col_offset : node.end_col_offset])
-
-    return walk(ast.parse(text, mode="eval").body)
-
-
-def check_printed(markdown):
-    """Returns how many sums there were."""
-    sums = re.findall(r"`([^`]+) ([=≈]) ([^`]+)`$", markdown, re.MULTILINE)
-    for expression, relation, result in sums:
-        if relation == "=":
-            assert compute(expression) == compute(result), expression
-        else:
-            # Each number is rounded to six digits, so the slack follows the terms' sizes.
-            slack = 3e-5 * abs(compute(expression.replace(" - ", " + ")))
-            assert abs(compute(expression) - compute(result)) <= slack, expression
-    return len(sums)
 
 
 def worked(market, fractions):
@@ -137,5 +103,5 @@ def test_names_stay_text_in_both_exports():
     name = r"\def|<b>$x_1*#"
     blocks = worked(sbag.from_dict(document([name], [name], [(name, name, 1, 0)])), False)
     assert r"\def" not in to_latex(name, blocks)
-    text = re.sub(r"`[^`]*`|\\.", "", to_markdown("", blocks))
+    text = re.sub(r"\\.|\$[^$]*\$", "", to_markdown("", blocks))
     assert not set(text) & set("<>$_*")

@@ -2,7 +2,7 @@ import pytest
 
 from sbag_core.explain.document import Sum, to_markdown
 from sbag_core.lessons.catalogue import LESSONS, lesson
-from tests.explain.test_worked import check_printed
+from tests.explain.typeset import check_printed
 
 
 @pytest.mark.parametrize("fractions", [False, True])

@@ -61,6 +61,8 @@ class Visitor:
     upload_counts: dict[str, int] = field(default_factory=dict)
     wanted_download: str = ""
     """The key of the download button that was pressed and has not delivered yet."""
+    typeset_count: int = 0
+    """How many runs of sums this run has shown. Two may read the same, and each needs a key."""
 
     # Pages
     offer: Offer | None = None

@@ -1,19 +1,30 @@
 """Text on the page. A user's words never reach Streamlit's Markdown unescaped."""
 
-import html
 import itertools
 import re
 from collections.abc import Sequence
+from pathlib import Path
 
 import pandas as pd
 import streamlit as st
 
-from sbag_core.explain.document import Block, Heading, Sum, Table
+from pages.parts.state.visitor import current_visitor
+from sbag_core.explain.document import (
+    STYLE,
+    Block,
+    Formula,
+    Heading,
+    Sum,
+    Table,
+    html_text,
+    to_html,
+)
 from sbag_core.formats.escape import markdown
 from sbag_core.wording import brief, isolated
 
 _LONGEST_HEADING = 90
 _SHORT_SET = re.compile(r"\{[^{}]{1,20}\}")
+_TYPESET = (Path(__file__).parent / "typeset.js").read_text(encoding="utf-8")
 
 
 def literal(words: object) -> str:
@@ -23,12 +34,8 @@ def literal(words: object) -> str:
     return isolated(markdown(re.sub(risky, "\\1\u2060", str(words))))
 
 
-def _html(words: str) -> str:
-    return isolated(html.escape(words), "<bdi>", "</bdi>")
-
-
 def _element(tag: str, kind: str, words: str) -> None:
-    st.html(f'<{tag} class="sbag-{kind}">{_html(words)}</{tag}>')
+    st.html(f'<{tag} class="sbag-{kind}">{html_text(words)}</{tag}>')
 
 
 def title(words: str) -> None:
@@ -89,16 +96,20 @@ def table(content: Table, wrap: bool = False) -> None:
     )
 
 
+def typeset(content: Sequence[Block]) -> None:
+    """In a component, since `st.html` strips MathML."""
+    # Registered on each run, since the registry belongs to the runtime and not to this module.
+    component = st.components.v2.component("sbag_maths", html="<div></div>", css=STYLE, js=_TYPESET)
+    visitor = current_visitor()
+    visitor.typeset_count += 1
+    component(key=f"maths-{visitor.typeset_count}", data={"html": to_html(content)})
+
+
 def blocks(content: Sequence[Block]) -> None:
-    for is_sum, run in itertools.groupby(content, lambda block: isinstance(block, Sum)):
+    for is_maths, run in itertools.groupby(content, lambda block: isinstance(block, Sum | Formula)):
         group = list(run)
-        if is_sum:
-            lines = (
-                f"<div><dt>{_html(s.about)}:</dt><dd>{_html(s.equation())}</dd></div>"
-                for s in group
-                if isinstance(s, Sum)
-            )
-            st.html(f'<dl class="sbag-sums">{"".join(lines)}</dl>')
+        if is_maths:
+            typeset(group)
         for block in group:
             if isinstance(block, Heading):
                 heading(block.text)
