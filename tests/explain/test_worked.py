@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 
 import sbag_core as sbag
-from sbag_core.explain.document import NumberStyle, to_latex, to_markdown
+from sbag_core.explain.document import NumberStyle, Sum, to_latex, to_markdown
 from sbag_core.explain.sums import Sums
 from sbag_core.explain.worked import Proof, worked_solution
 from sbag_core.model.strategy import read_strategy
@@ -21,7 +21,10 @@ def worked(market, fractions):
 @pytest.mark.parametrize("fractions", [False, True])
 @pytest.mark.parametrize("name", sbag.sample_names())
 def test_every_printed_sum_of_the_samples(name, fractions):
-    assert check_printed(to_markdown(name, worked(sbag.load(name), fractions))) > 8
+    blocks = worked(sbag.load(name), fractions)
+    # A lone number has nothing to redo.
+    sums = [line for line in blocks if isinstance(line, Sum) and line.expression != line.result]
+    assert check_printed(to_markdown(name, blocks)) == len(sums) >= 5
 
 
 @pytest.mark.parametrize("fractions", [False, True])
