@@ -3,12 +3,16 @@
 import streamlit as st
 
 from pages.parts import registry
-from pages.parts.state import settings
+from pages.parts.algorithms import player
 from pages.parts.state.visitor import current_visitor
-from pages.parts.widgets import charts, controls, results, say, sidebar
+from pages.parts.widgets import charts, jobs, results, say, sidebar
 from sbag_core.explain.sentences import replay
 from sbag_core.figures.bars import strategy_chart, value_bars
+from sbag_core.figures.graph import market_chart
 from sbag_core.figures.lines import track_chart
+from sbag_core.jobs import tasks
+from sbag_core.model.instance import Instance
+from sbag_core.model.solution import Step
 from sbag_core.solvers.common.run import MOST_BARS
 from sbag_core.solvers.registry import SOLVERS
 
@@ -22,63 +26,53 @@ def show() -> None:
     if results.needs_market(market):
         return
     with st.container():
-        solution = results.solve(market, solver, {**options, "record": True}).solution
-    steps = replay(solution)
-    number = _choose_step(len(steps))
-    step = steps[number - 1]
-    with st.container(key="step-text"):
-        say.sentence(step.text)
+        outcome = results.solve(market, solver, {**options, "record": True})
+    solution, steps = outcome.solution, replay(outcome.solution)
+    number = player.choose_step(len(steps))
+    step, is_last = steps[number - 1], number == len(steps)
 
     left, right = st.columns(2, gap="medium")
     with left:
+        say.heading("The method")
+        say.method(SOLVERS[solver].lines, step.line)
+        with st.container(key="step-text"):
+            say.sentence(step.text)
         if step.bars:
-            bars = value_bars(
-                list(step.bars),
-                list(step.bars.values()),
-                step.bars_title,
-                [step.picked] if step.picked else [],
-            )
-            note = f"The largest {MOST_BARS} at most." if len(step.bars) == MOST_BARS else ""
-            charts.show(bars._replace(note=note), "weighed", step.bars_title)
-        elif number == len(steps):
-            results.headline(solution)
-        else:
-            say.small("There is nothing to weigh up at this step.")
+            _weighed(step)
+        elif is_last:
+            results.headline(outcome)
     with right:
-        strategy = solution.strategy if number == len(steps) else step.strategy
-        if strategy:
-            charts.show(strategy_chart(market, strategy, 150), "strategy", "The strategy in hand")
-        if any(step.track for step in steps):
-            charts.show(track_chart(steps, number), "track", "Over the steps")
+        _market_at(market, step)
+        if is_last:
+            chart = strategy_chart(market, solution.strategy, 110, outcome.printed)
+            charts.show(chart, "strategy", "The strategy in hand")
+        elif step.strategy:
+            charts.show(
+                strategy_chart(market, step.strategy, 110), "strategy", "The strategy in hand"
+            )
+    if any(step.track for step in steps):
+        charts.show(track_chart(steps, number), "track", "Over the steps")
     if current_visitor().fractions:
         say.small("Solvers work in floating point, so their steps are shown as decimals.")
     results.details(market, solution)
 
 
-def _choose_step(count: int) -> int:
-    """The number of the step to show, from 1."""
-    number = controls.one_of(settings.REPLAY, range(1, count + 1))
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.button(
-            "Back", on_click=controls.put, args=(settings.REPLAY, number - 1), disabled=number == 1
-        )
-        st.button(
-            "Next",
-            on_click=controls.put,
-            args=(settings.REPLAY, number + 1),
-            disabled=number == count,
-            type="primary",
-        )
-        if count > 1:
-            controls.for_setting(
-                st.slider,
-                f"Step (1 to {count:,})",
-                settings.REPLAY,
-                number,
-                min_value=1,
-                max_value=count,
-            )
-    return number
+def _weighed(step: Step) -> None:
+    picked = [step.picked] if step.picked else []
+    bars = value_bars(list(step.bars), list(step.bars.values()), step.bars_title, picked)
+    note = f"The largest {MOST_BARS} at most." if len(step.bars) == MOST_BARS else ""
+    charts.show(bars._replace(note=note), "weighed", step.bars_title)
+
+
+def _market_at(market: Instance, step: Step) -> None:
+    """With the strategy in hand played out, if it is a whole one yet."""
+    played = None
+    with st.container():
+        if step.is_whole:
+            heavy = tasks.is_heavy(market)
+            played = jobs.compute(tasks.played, market, dict(step.strategy), heavy=heavy)
+    chart = market_chart(market, played, height=310)
+    charts.show(chart, "graph", "The market at this step")
 
 
 if __name__ == "__main__":

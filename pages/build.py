@@ -46,16 +46,19 @@ def show() -> None:
             say.text("The equilibrium appears here as soon as a medium is joined to a customer.")
             return
         with st.container():
-            solution = results.solve(market, solver, options).solution
-        results.headline(solution)
-        charts.show(strategy_chart(market, solution.strategy), "strategy", "The leader's strategy")
+            solved = results.solve(market, solver, options)
+        results.headline(solved)
+        chart = strategy_chart(market, solved.solution.strategy, printed=solved.printed)
+        charts.show(chart, "strategy", "The leader's strategy")
     if view == "save":
         with left:
             say.small(
                 "To save a chart, point at it and press its camera button. Share and pictures, "
                 "in the sidebar, sets PNG or SVG."
             )
-            charts.show(market_chart(market, solution, visitor.fractions), "graph", "The market")
+            charts.show(
+                market_chart(market, solved.solution, visitor.fractions), "graph", "The market"
+            )
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 """Which solver is better, and when?"""
 
 from pages.parts import registry
-from pages.parts.experiments import table1, views
+from pages.parts.experiments import erring, table1, views
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, results, sidebar
@@ -10,9 +10,15 @@ _VIEWS = {
     "compare": "Compare",
     "what-if": "What if",
     "mixing": "What mixing gains",
+    "errs": "If the follower errs",
     "table-1": "The paper's Table 1",
 }
-_ON_THE_MARKET = {"compare": views.compare, "what-if": views.what_if, "mixing": views.mixing}
+_ON_THE_MARKET = {
+    "compare": views.compare,
+    "what-if": views.what_if,
+    "mixing": views.mixing,
+    "errs": erring.show,
+}
 
 
 def show() -> None:

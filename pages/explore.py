@@ -7,6 +7,7 @@ import streamlit as st
 
 from pages.parts import registry
 from pages.parts.build import importer
+from pages.parts.explore import firmness, front_door
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, downloads, results, say, sidebar
 from sbag_core.api import evaluate
@@ -29,6 +30,7 @@ def show() -> None:
     with st.sidebar:
         importer.uploader("Or upload a market")
     sidebar.display()
+    front_door.show()
     if file := importer.waiting():
         with st.container():
             importer.preview(file)
@@ -41,16 +43,23 @@ def show() -> None:
     with st.container():
         outcome = results.solve(market, solver, options)
     solution = outcome.solution
-    results.headline(solution)
+    results.headline(outcome)
+    firmness.show(market, solution)
 
     customer = results.selected_customer(market)
     left, right = st.columns([11, 8], gap="medium")
     with left:
-        graph = market_chart(market, solution, fractions, customer)
+        graph = market_chart(market, solution, fractions, customer, height=330)
         charts.show(graph, "graph", "The market", results.select_customer)
     with right:
-        charts.show(strategy_chart(market, solution.strategy), "strategy", "The leader's strategy")
-        charts.show(results.replies(market, outcome), "replies", "The follower's replies")
+        charts.show(
+            strategy_chart(market, solution.strategy, 90, outcome.printed),
+            "strategy",
+            "The leader's strategy",
+        )
+        charts.show(
+            results.replies(market, outcome, height=215), "replies", "The follower's replies"
+        )
     with st.container():
         if customer is not None:
             say.heading(f"The sums for {market.customer_names[customer]}")
@@ -62,6 +71,7 @@ def show() -> None:
         downloads.button("Result as JSON", partial(result_json, solution), "result.json")
         downloads.button("Result as CSV", partial(result_csv, solution), "result.csv")
     _about(market)
+    firmness.other_optima(market, solution)
     results.details(market, solution)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 class Progress(NamedTuple):
@@ -24,6 +24,8 @@ class Watch:
 
     cancel: Callable[[], bool] = lambda: False
     progress: Callable[[Progress], None] = lambda progress: None
+    show: Callable[[Any], None] = lambda so_far: None
+    """Takes the result as far as it has come, for a page to draw."""
 
     def step(self, done: int, total: int) -> None:
         self.progress(Progress(0.0, done / max(total, 1), None, None))

@@ -9,7 +9,7 @@ import streamlit as st
 from pages.parts import browser
 from pages.parts.state import address
 from pages.parts.state.visitor import Visitor, current_visitor
-from pages.parts.widgets import jobs, notices, say
+from pages.parts.widgets import jobs, notices, presenting, say
 from sbag_core.errors import SbagError
 
 PAGES = {
@@ -40,6 +40,7 @@ def run() -> None:
         return
     told = address.query(visitor)
     notices.show(visitor, keep_last=by_browser)
+    presenting.frame(visitor)
     jobs.begin_run(visitor)
     visitor.typeset_count = 0
     try:
@@ -73,5 +74,6 @@ def _navigate(visitor: Visitor) -> Any:
         st.switch_page(visitor.pages[target])
     if visitor.route != page.url_path:
         visitor.canvas.problem = ""
+        visitor.playing_since = None
     visitor.route = page.url_path
     return page

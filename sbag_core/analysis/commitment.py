@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
+from sbag_core.analysis.fragility import weak_value
 from sbag_core.analysis.nash import check_size, extreme_nash
 from sbag_core.errors import Refusal, SbagError
 from sbag_core.model.constraint import MediaSet
@@ -31,6 +32,7 @@ def commitment(
     ways: dict[str, Callable[[], tuple[Number, str]]] = {
         "Best pure commitment": partial(_best_pure, instance, game, cancel),
         "Ties against the leader": partial(_hostile_ties, instance, optimum),
+        "Weak Stackelberg value": partial(_weak, instance, optimum, cancel),
         "Best Nash equilibrium": partial(_nash, instance, game, best=True),
         "Worst Nash equilibrium": partial(_nash, instance, game, best=False),
     }
@@ -61,6 +63,18 @@ def _hostile_ties(instance: Instance, optimum: Solution) -> tuple[Number, str]:
     worst = responder_to(instance, mix, optimum.exact).respond("pessimistic")
     reply = label(names_of(instance, worst.media))
     return worst.leader, f"the same mix, but the follower plays {reply}"
+
+
+def _weak(
+    instance: Instance, optimum: Solution, cancel: Callable[[], bool] | None
+) -> tuple[Number, str]:
+    if optimum.status != "optimal":
+        raise Refusal("It is sought only where the equilibrium is known.")
+    weak = weak_value(instance, cancel or (lambda: False))
+    how = "the best that the leader can get if ties go against it"
+    if not weak.is_attained:
+        how = "what the leader can come ever closer to, but not attain, if ties go against it"
+    return weak.value if optimum.exact else float(weak.value), how
 
 
 def _nash(instance: Instance, game: Bimatrix | None, best: bool) -> tuple[Number, str]:

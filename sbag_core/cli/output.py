@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from sbag_core.analysis.printing import Printed, printed_weights
 from sbag_core.explain.firmness import how_firm
-from sbag_core.explain.sentences import standing, what_happens
+from sbag_core.explain.sentences import gap_words, standing, what_happens
 from sbag_core.formats.escape import one_line
 from sbag_core.model.instance import Instance, describe
 from sbag_core.model.numbers import Number, decimal, plain_weight
@@ -32,6 +32,8 @@ class ProgressLines:
             figures = "".join(
                 f", {name} {decimal(v)}" for name, v in known.items() if v is not None
             )
+            if progress.value and progress.upper_bound:
+                figures += f", {gap_words(progress.value, progress.upper_bound)}"
             note(f"{progress.seconds:.0f} s: {progress.done:.0%} done{figures}")
 
 
@@ -59,7 +61,7 @@ def report(
         "Strategy",
         *_strategy_lines(solution, printed),
         "",
-        what_happens(solution),
+        what_happens(solution, printed),
     ]
     closing = [how_firm(solution), printed.note if printed else "", *more]
     return "\n".join(map(one_line, [*lines, *filter(None, closing)]))

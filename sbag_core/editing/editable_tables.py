@@ -13,7 +13,7 @@ from sbag_core.editing.provenance import as_edited
 from sbag_core.errors import SbagError
 from sbag_core.formats.json_format import edge_rows
 from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import stored
+from sbag_core.model.numbers import Column, stored
 from sbag_core.model.spread import Spread
 from sbag_core.wording import quote
 
@@ -204,8 +204,13 @@ def _read_nodes(
     return problems
 
 
-def set_all_edges(instance: Instance, specs: Mapping[str, str], seed: int) -> Instance:
-    """`specs` maps p, p_recapture or both to a value or a range; a blank one changes nothing."""
+def set_all_edges(
+    instance: Instance, specs: Mapping[str, str], seed: int, medium: int | None = None
+) -> Instance:
+    """`specs` maps p, p_recapture or both to a value or a range; a blank one changes nothing.
+
+    With `medium`, only its edges change.
+    """
     random, table = np.random.default_rng(seed), instance.table
     columns: dict[str, Any] = {
         key: Spread.parse(spec, key).draw(len(table), random)
@@ -214,4 +219,11 @@ def set_all_edges(instance: Instance, specs: Mapping[str, str], seed: int) -> In
     }
     if not columns:
         raise SbagError("Give a value for p, for p_recapture or for both.")
+    if medium is not None:
+        for key, drawn in columns.items():
+            is_own = table.medium == medium
+            odd = {row: number for row, number in drawn.odd.items() if is_own[row]}
+            columns[key] = Column(np.where(is_own, drawn.floats, np.nan), odd).filled(
+                getattr(table, key)
+            )
     return as_edited(instance, replace(instance, table=replace(table, **columns)))

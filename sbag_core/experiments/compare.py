@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 from sbag_core.api import solve
 from sbag_core.errors import SbagError
-from sbag_core.model.instance import Instance
+from sbag_core.explain.sentences import standing
+from sbag_core.model.instance import USUAL_SLACK, Instance
 from sbag_core.model.solution import Solution
 from sbag_core.progress import Watch
 from sbag_core.solvers.registry import SOLVERS
@@ -34,6 +35,7 @@ def compare(watch: Watch, instance: Instance, fractions: bool = False) -> list[E
                     time_limit=SECONDS_EACH,
                     cancel=watch.cancel,
                     fractions=fractions,
+                    slack=USUAL_SLACK,
                 )
             )
         except SbagError as error:
@@ -44,8 +46,8 @@ def compare(watch: Watch, instance: Instance, fractions: bool = False) -> list[E
     def entry(name: str, result: Solution | str) -> Entry:
         if isinstance(result, str):
             return Entry(name, None, None, result)
-        remark = {"stopped": "Stopped early: its best so far.", "optimal": "Proved optimal."}
+        has_claim = result.upper_bound is not None
         share = float(result.leader_value) / optimum if optimum else None
-        return Entry(name, result, share, remark.get(result.status, ""))
+        return Entry(name, result, share, f"{standing(result)}." if has_claim else "")
 
     return [entry(name, results[name]) for name in SOLVERS]

@@ -10,8 +10,8 @@ import numpy as np
 from sbag_core.api import solve
 from sbag_core.editing.provenance import as_edited
 from sbag_core.errors import SbagError
-from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import Column
+from sbag_core.model.instance import USUAL_SLACK, Instance
+from sbag_core.model.numbers import Column, Flags
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import Names
 from sbag_core.progress import Watch
@@ -21,42 +21,50 @@ SWEEP_PARAMETERS = {
     "follower_budget": "Follower's budget",
     "p": "One edge's p",
     "p_recapture": "One edge's p_recapture",
+    "medium_p": "One medium's p (times as given)",
+    "medium_recapture": "One medium's p_recapture (times as given)",
     "recapture": "Strength of recapture (times as given)",
 }
+_SCALED = {"medium_p": "p", "medium_recapture": "p_recapture", "recapture": "p_recapture"}
+"""The parameters that multiply probabilities, and which ones."""
 SECONDS_EACH = 10.0
 
 
 class SweepParameter(NamedTuple):
     name: str
     edge: int = 0
+    medium: int = 0
 
     def settings(self, instance: Instance) -> list[float]:
         if self.name.endswith("budget"):
             most = max(getattr(instance, self.name), 8 if self.name == "leader_budget" else 4)
             budgets = np.linspace(0, min(most, len(instance.media)), 21).round()
             return [float(budget) for budget in np.unique(budgets)]
-        return [step / (10 if self.name == "recapture" else 20) for step in range(21)]
+        return [step / (10 if self.name in _SCALED else 20) for step in range(21)]
 
     def turn(self, instance: Instance, setting: float) -> Instance:
-        """The market at that setting. Recapture is multiplied on every edge, up to 1."""
+        """The market at that setting. A probability that is multiplied stops at 1."""
         table = instance.table
         if self.name.endswith("budget"):
             return instance.with_budgets(**{self.name.removesuffix("_budget"): int(setting)})
-        if self.name == "recapture":
-            old = table.p_recapture
-            odd = {
-                row: min(value * Fraction(repr(setting)), Fraction(1))
-                for row, value in old.odd.items()
-            }
-            scaled = np.minimum(old.floats * setting, 1).round(14).tolist()
-            table = replace(
-                table, p_recapture=Column.of(odd.get(row, v) for row, v in enumerate(scaled))
-            )
+        if self.name in _SCALED:
+            key = _SCALED[self.name]
+            rows = (table.medium == self.medium) | (self.name == "recapture")
+            column = _scaled(getattr(table, key), setting, rows)
         else:
-            new = np.where(np.arange(len(table)) == self.edge, setting, np.nan)
-            changes: dict[str, Any] = {self.name: Column(new).filled(getattr(table, self.name))}
-            table = replace(table, **changes)
-        return as_edited(instance, replace(instance, table=table))
+            key, new = self.name, np.where(np.arange(len(table)) == self.edge, setting, np.nan)
+            column = Column(new).filled(getattr(table, key))
+        changes: dict[str, Any] = {key: column}
+        return as_edited(instance, replace(instance, table=replace(table, **changes)))
+
+
+def _scaled(old: Column, factor: float, rows: Flags) -> Column:
+    floats = np.where(rows, np.minimum(old.floats * factor, 1).round(14), old.floats).tolist()
+    odd = {
+        row: min(value * Fraction(repr(factor)), Fraction(1)) if rows[row] else value
+        for row, value in old.odd.items()
+    }
+    return Column.of(odd.get(row, value) for row, value in enumerate(floats))
 
 
 class Point(NamedTuple):
@@ -66,6 +74,8 @@ class Point(NamedTuple):
     response: Names
     switched: bool
     """Whether the follower's reply differs from that at the setting before."""
+    worst_value: float | None = None
+    """At the usual slack, which is the one that `robust` plans for."""
 
 
 class Cell(NamedTuple):
@@ -82,7 +92,9 @@ class Cell(NamedTuple):
 def _finished(watch: Watch, market: Instance, solver: str) -> Solution | None:
     """None if the solver refuses or runs out of time: a gap is better than a wrong point."""
     try:
-        solution = solve(market, solver, time_limit=SECONDS_EACH, cancel=watch.cancel)
+        solution = solve(
+            market, solver, time_limit=SECONDS_EACH, cancel=watch.cancel, slack=USUAL_SLACK
+        )
     except SbagError:
         return None
     return None if solution.status == "stopped" else solution
@@ -103,11 +115,10 @@ def sweep(
             if solution := _finished(watch, market, solver):
                 switched = replies.get(solver, solution.response) != solution.response
                 replies[solver] = solution.response
-                points.append(
-                    Point(
-                        setting, solver, float(solution.leader_value), solution.response, switched
-                    )
-                )
+                value, worst = float(solution.leader_value), solution.worst_value
+                worst = None if worst is None else float(worst)
+                points.append(Point(setting, solver, value, solution.response, switched, worst))
+        watch.show(points)
     return points
 
 
@@ -125,4 +136,5 @@ def mixing_gains(watch: Watch, instance: Instance) -> list[Cell]:
         )
         if mixed and pure and mixed.status == "optimal":
             cells.append(Cell(*pair, float(mixed.leader_value), float(pure.leader_value)))
+            watch.show(cells)
     return cells

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from sbag_core.analysis.printing import Printed
 from sbag_core.analysis.ranking import Ranked, Ranking
 from sbag_core.explain.document import Table
-from sbag_core.explain.sentences import chance, listing
+from sbag_core.explain.sentences import chance, listing, weight_words
 from sbag_core.figures import theme
 from sbag_core.figures.theme import FOLLOWER, LEADER, NOBODY, Chart, Trace, hover, text
 from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import Number, decimal, show
+from sbag_core.model.numbers import Number, decimal, plain_weight, show
 from sbag_core.model.strategy import Strategy, label
 from sbag_core.wording import big, counted
 
@@ -95,10 +96,19 @@ def value_bars(
     )
 
 
-def strategy_chart(instance: Instance, strategy: Strategy, height: int = 130) -> Chart:
+def strategy_chart(
+    instance: Instance, strategy: Strategy, height: int = 130, printed: Printed | None = None
+) -> Chart:
+    """With `printed`, every weight shown is safe to type back."""
+    words = weight_words(strategy, printed)
+    if printed and not all(isinstance(weight, Fraction) for weight in strategy.values()):
+        strategy, cells = printed.weights, {s: plain_weight(w) for s, w in printed.weights.items()}
+    else:
+        cells = {names: str(w) if printed else show(w) for names, w in strategy.items()}
     sets, weights = list(strategy)[:_MOST_SETS], list(strategy.values())[:_MOST_SETS]
-    notes = []
-    stories = [f"{text(label(names))}: {show(strategy[names])}" for names in sets]
+    notes = [printed.note] if printed and printed.note else []
+    texts = [words.get(names, "0%") for names in sets]
+    stories = [f"{text(label(names))}: {cells[names]}" for names in sets]
     if (
         len(sets) > 1
         and max(map(len, sets)) > 4
@@ -106,16 +116,18 @@ def strategy_chart(instance: Instance, strategy: Strategy, height: int = 130) ->
     ):
         sets = [("…", *(name for name in names if name not in always)) for names in sets]
         notes.append(f"… is {listing(always, 8)}, in every set.")
-    known = [*instance.media_names, "…"] if notes else instance.media_names
+    known = [*instance.media_names, "…"] if sets and sets[0][:1] == ("…",) else instance.media_names
     labels = theme.set_labels(sets, known)
     if rest := list(strategy.values())[_MOST_SETS:]:
         labels.append(counted(len(rest), "other set"))
         weights.append(sum(rest))
         stories.append(labels[-1])
-    texts = [_beside(w) if isinstance(w, Fraction) else chance(w) for w in weights]
+        texts.append(chance(float(weights[-1])))
+    if printed is None:
+        texts = [_beside(w) if isinstance(w, Fraction) else chance(w) for w in weights]
     traces = [_bar(weights, texts, {"color": LEADER}, **hover(stories))]
     figure = theme.figure(traces, max(height, 20 * len(labels) + 16), **_axes(labels, traces, 3))
-    rows = [[label(names), show(weight)] for names, weight in strategy.items()]
+    rows = [[label(names), cell] for names, cell in cells.items()]
     return Chart(figure, lambda: Table(["Set", "Probability"], rows), " ".join(notes))
 
 

@@ -10,20 +10,27 @@ from sbag_core.explain.document import Table
 from sbag_core.figures import theme
 from sbag_core.figures.bars import value_bars
 from sbag_core.figures.theme import FOLLOWER, LEADER, NOBODY, Chart, Trace, faded, hover, text
+from sbag_core.model.instance import USUAL_SLACK
 from sbag_core.model.numbers import decimal, show
 from sbag_core.model.strategy import label
 from sbag_core.solvers.registry import SOLVERS
+
+_WORST = (
+    "The worst value is the least that the leader keeps if the follower errs by less than "
+    f"{USUAL_SLACK} of the total size."
+)
 
 
 def compare_table(entries: Sequence[Entry]) -> Table:
     def row(entry: Entry) -> list[str]:
         result, share = entry.solution, "" if entry.share is None else f"{entry.share:.1%}"
-        figures = [""] * 5
+        figures = [""] * 6
         if result:
             time = f"{decimal(result.seconds * 1000, 3)} ms"
             figures = [
                 show(result.leader_value),
                 share,
+                "" if result.worst_value is None else show(result.worst_value),
                 time,
                 str(len(result.strategy)),
                 label(result.response),
@@ -31,7 +38,7 @@ def compare_table(entries: Sequence[Entry]) -> Table:
         return [SOLVERS[entry.solver].title, *figures, entry.remark]
 
     return Table(
-        ["Solver", "Value", "Of the optimum", "Time", "Sets", "Reply", "Note"],
+        ["Solver", "Value", "Of the optimum", "Worst value", "Time", "Sets", "Reply", "Note"],
         list(map(row, entries)),
     )
 
@@ -45,12 +52,19 @@ def compare_chart(entries: Sequence[Entry]) -> Chart:
     return Chart(
         bars.figure,
         lambda: compare_table(entries),
-        "The leader's value, with default options. ✓ reaches the optimum.",
+        f"The leader's value, with default options. ✓ reaches the optimum. {_WORST}",
     )
 
 
-def sweep_chart(points: Sequence[Point], parameter: SweepParameter) -> Chart:
-    """Points carry their setting and solver as customdata."""
+def sweep_chart(points: Sequence[Point], parameter: SweepParameter, worst: bool = False) -> Chart:
+    """Points carry their setting and solver as customdata. `worst` plots their worst values."""
+
+    def height(point: Point) -> float | None:
+        return point.worst_value if worst else point.value
+
+    def worst_of(point: Point) -> str:
+        return "" if point.worst_value is None else decimal(point.worst_value)
+
     traces: list[Trace] = []
     for number, solver in enumerate(dict.fromkeys(point.solver for point in points)):
         own = [point for point in points if point.solver == solver]
@@ -61,7 +75,7 @@ def sweep_chart(points: Sequence[Point], parameter: SweepParameter) -> Chart:
                 "mode": "lines+markers",
                 "name": title,
                 "x": [point.setting for point in own],
-                "y": [point.value for point in own],
+                "y": list(map(height, own)),
                 "customdata": [[point.setting, solver] for point in own],
                 "zorder": -number,
                 "cliponaxis": False,
@@ -72,13 +86,17 @@ def sweep_chart(points: Sequence[Point], parameter: SweepParameter) -> Chart:
                 },
                 "marker": {"size": 9, "symbol": theme.SYMBOLS[number % len(theme.SYMBOLS)]},
                 **hover(
-                    [f"{title}: {decimal(p.value)}<br>reply {text(label(p.response))}" for p in own]
+                    [
+                        f"{title}: {decimal(p.value)}<br>reply {text(label(p.response))}"
+                        f"<br>worst value {worst_of(p)}"
+                        for p in own
+                    ]
                 ),
             }
         )
     switches = [point for point in points if point.switched]
     ring = {"symbol": "circle-open", "size": 18, "color": FOLLOWER, "line": {"width": 2}}
-    xs, ys = [point.setting for point in switches], [point.value for point in switches]
+    xs, ys = [point.setting for point in switches], list(map(height, switches))
     traces.append(
         {
             "type": "scatter",
@@ -103,13 +121,14 @@ def sweep_chart(points: Sequence[Point], parameter: SweepParameter) -> Chart:
         380,
         showlegend=True,
         xaxis=across,
-        yaxis=theme.axis("leader's value", rangemode="tozero"),
+        yaxis=theme.axis("leader's worst value" if worst else "leader's value", rangemode="tozero"),
     )
     rows = [
         [
             decimal(p.setting),
             SOLVERS[p.solver].title,
             decimal(p.value),
+            worst_of(p),
             label(p.response),
             "yes" if p.switched else "",
         ]
@@ -119,10 +138,20 @@ def sweep_chart(points: Sequence[Point], parameter: SweepParameter) -> Chart:
         "Each solver has its default options. Click a point to open it in Explore. A point is "
         "missing where a solver refused or ran out of time."
     )
+    if worst:
+        note = f"{_WORST} {note}"
     return Chart(
         figure,
         lambda: Table(
-            [SWEEP_PARAMETERS[parameter.name], "Solver", "Value", "Reply", "Reply changed"], rows
+            [
+                SWEEP_PARAMETERS[parameter.name],
+                "Solver",
+                "Value",
+                "Worst value",
+                "Reply",
+                "Reply changed",
+            ],
+            rows,
         ),
         note,
     )

@@ -20,6 +20,10 @@ _IDLE, _LED, _FOLLOWED = range(3)
 """An edge's styles, in the order in which they are drawn."""
 _LINE_LEVELS = 4
 _BAR_START, _BAR_LENGTH = 1.07, 0.3
+_EDGE_KEY = theme.pill(0.5, 0, "on each edge: chance to reach, chance to steal") | {
+    "yanchor": "top",
+    "yshift": 6,
+}
 
 
 def _heights(count: int) -> Floats:
@@ -194,6 +198,7 @@ def market_chart(
         traces,
         height,
         barmode="overlay",
+        margin=theme.margin(keyed=bool(solution)) | {"b": 20 if labelled else 8},
         xaxis=theme.axis(
             visible=False, range=[-0.1, _BAR_START + (_BAR_LENGTH if solution else 0)]
         ),
@@ -206,13 +211,10 @@ def market_chart(
                 if labelled
             ),
             *([theme.key_line(theme.FATES)] if solution else []),
+            *([_EDGE_KEY] if labelled and spots else []),
         ],
     )
-    key = (
-        "Each edge shows its chance to reach, then to recapture."
-        if labelled
-        else "Hover over an edge for its probabilities."
-    )
+    key = "" if labelled else "Hover over an edge for its probabilities."
     if solution:
         key = (
             "Blue: the leader's media, with their odds. Orange frame and dashes: the follower's. "

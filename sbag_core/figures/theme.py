@@ -165,3 +165,20 @@ def figure(traces: Sequence[Trace], height: int, **layout: Any) -> go.Figure:
         {"unselected": {"marker": {"opacity": 1}}, **t} if "customdata" in t else t for t in traces
     ]
     return go.Figure({"data": steady, "layout": base | layout}, _validate=False)
+
+
+def scaled(original: go.Figure, factor: float) -> go.Figure:
+    """A copy with all its text, and the margins that hold text, that much larger."""
+
+    def enlarged(part: Any, name: str) -> Any:
+        if isinstance(part, list | tuple):
+            return [enlarged(item, name) for item in part]
+        if not isinstance(part, dict):
+            return part
+        if name.endswith("font") and "size" in part:
+            return part | {"size": round(part["size"] * factor, 1)}
+        if name == "margin":
+            return {side: room * factor if side in "lrtb" else room for side, room in part.items()}
+        return {key: enlarged(value, key) for key, value in part.items()}
+
+    return go.Figure(enlarged(original.to_dict(), ""), _validate=False)

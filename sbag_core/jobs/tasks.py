@@ -4,13 +4,16 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sbag_core.analysis.commitment import Benchmark, commitment
+from sbag_core.analysis.printing import Printed, printed_weights
 from sbag_core.analysis.ranking import Ranking, rank_replies
+from sbag_core.analysis.uniqueness import other_optima
 from sbag_core.analysis.verdict import Verdict, judge
-from sbag_core.api import solve
+from sbag_core.api import evaluate, solve
 from sbag_core.errors import SbagError
 from sbag_core.experiments.study import Study
 from sbag_core.experiments.table1 import run_experiment
 from sbag_core.explain.exercises import Exercise, make_exercise
+from sbag_core.explain.firmness import not_unique
 from sbag_core.explain.worked import Proof
 from sbag_core.formats.importing.options import ImportOptions
 from sbag_core.formats.writer import WRITERS
@@ -18,7 +21,7 @@ from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
 from sbag_core.model.payoffs import constraints_of
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import ExactMix
+from sbag_core.model.strategy import ExactMix, Strategy
 from sbag_core.progress import Watch
 from sbag_core.rational.bimatrix import MOST_PAYOFFS
 from sbag_core.rational.solutions import evaluate_mix
@@ -35,6 +38,13 @@ class Outcome(NamedTuple):
     ranking: Ranking
 
 
+class Solved(NamedTuple):
+    solution: Solution
+    ranking: Ranking
+    printed: Printed
+    """A solver's weights, as they are to be shown."""
+
+
 def is_heavy(market: Instance, fractions: bool = False) -> bool:
     """Whether a step that cannot be interrupted may take more than a moment."""
     leader, follower = constraints_of(market)
@@ -43,9 +53,17 @@ def is_heavy(market: Instance, fractions: bool = False) -> bool:
     return fractions and 4_000 < leader.count() * follower.count() <= MOST_PAYOFFS
 
 
-def solved(watch: Watch, market: Instance, solver: str, options: dict[str, Any]) -> Outcome:
+def solved(watch: Watch, market: Instance, solver: str, options: dict[str, Any]) -> Solved:
     solution = solve(market, solver, cancel=watch.cancel, progress=watch.progress, **options)
-    return Outcome(solution, rank_replies(market, solution))
+    return Solved(solution, rank_replies(market, solution), printed_weights(market, solution))
+
+
+def played(watch: Watch, market: Instance, strategy: Strategy) -> Solution:
+    return evaluate(market, strategy)
+
+
+def optima_besides(watch: Watch, market: Instance, solution: Solution) -> str:
+    return not_unique(other_optima(market, solution, watch.cancel))
 
 
 def ranked(watch: Watch, market: Instance, solution: Solution) -> Ranking:

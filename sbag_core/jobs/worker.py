@@ -1,7 +1,7 @@
 """A task in a process of its own: it cannot slow the server's threads, and it can be killed.
 
 The parent sends one pickled call on standard input, and closes that to ask for a stop. The
-worker answers with pickled Progress reports and then one Ending.
+worker answers with pickled reports, and then one Ending.
 """
 
 import os
@@ -16,12 +16,24 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from sbag_core.errors import Refusal, SbagError
+from sbag_core.jobs.lanes import Place
 from sbag_core.progress import Progress, Watch
 
 _GRACE = 5.0
 """Seconds between asking a worker to stop and killing it."""
 _PATIENCE = 600.0
 """A job that nobody has asked about for this long has lost its visitor for good."""
+SHORT_SECONDS = 2.5
+"""The CPU time that a task may use in the short lane, its worker's start included."""
+_LOW_PRIORITY = 19
+
+
+class _SoFar(NamedTuple):
+    result: Any
+
+
+class _Outstayed(NamedTuple):
+    """The task has used up its time in the short lane."""
 
 
 class Ending(NamedTuple):
@@ -33,7 +45,7 @@ _SILENCE = Ending(None, Refusal("The computation ended before it had a result.")
 
 
 class Job:
-    """`on_end` is called once the process is gone."""
+    """It leaves its `place` once the process is gone."""
 
     def __init__(
         self,
@@ -41,18 +53,24 @@ class Job:
         arguments: tuple[Any, ...],
         seconds: float,
         megabytes: int,
-        on_end: Callable[[], None] = lambda: None,
+        place: Place,
     ) -> None:
         self.reports: list[Progress] = []
+        self.so_far: Any = None
+        """The latest part of the result that the task has shown."""
         self.stopped = self.timed_out = False
+        self.needs_long_lane = False
+        """Whether it was ended because it outstayed the short lane, and the long one was full."""
+        self._place = place
+        self.started_in = "long" if place.is_long else "short"
         self.deserted = False
         """Whether it was stopped because nobody was waiting for it."""
         self.ending = _SILENCE
         self._asked = time.monotonic()
         self._deadline = self._asked + seconds
         self._ended, self._stop = threading.Event(), threading.Event()
-        call = pickle.dumps((task, arguments, megabytes))
-        threading.Thread(target=self._supervise, args=(call, on_end), daemon=True).start()
+        call = pickle.dumps((task, arguments, megabytes, SHORT_SECONDS))
+        threading.Thread(target=self._supervise, args=(call,), daemon=True).start()
 
     def wait(self, seconds: float) -> bool:
         """Whether the job has ended. Asking keeps it alive."""
@@ -72,7 +90,7 @@ class Job:
             self.deserted = True
             self.stop()
 
-    def _supervise(self, call: bytes, on_end: Callable[[], None]) -> None:
+    def _supervise(self, call: bytes) -> None:
         paths = [
             str(Path(__file__).resolve().parents[2]),
             *filter(None, [os.environ.get("PYTHONPATH")]),
@@ -89,13 +107,15 @@ class Job:
             ) as process:
                 reader = threading.Thread(target=self._listen, args=(process,), daemon=True)
                 reader.start()
+                if self._place.is_long:
+                    _lower_priority(process)
                 self._attend(process, call, reader)
                 process.kill()
                 reader.join()
         except OSError as error:
             self.ending = Ending(None, Refusal(f"The worker process failed: {error}."))
         finally:
-            on_end()
+            self._place.leave()
             self._ended.set()
 
     def _attend(
@@ -117,17 +137,29 @@ class Job:
     def _listen(self, process: "subprocess.Popen[bytes]") -> None:
         assert process.stdout
         with suppress(EOFError, pickle.UnpicklingError):
-            while isinstance(message := pickle.load(process.stdout), Progress):
-                self.reports.append(message)
+            while not isinstance(message := pickle.load(process.stdout), Ending):
+                if isinstance(message, Progress):
+                    self.reports.append(message)
+                elif isinstance(message, _SoFar):
+                    self.so_far = message.result
+                elif self._stop.is_set() or self._place.move_to_long_lane():
+                    _lower_priority(process)
+                else:
+                    self.needs_long_lane = True
+                    return
             self.ending = message
 
 
-def _confine(megabytes: int) -> None:
-    """Low priority and a memory ceiling, where the system has them."""
+def _lower_priority(process: "subprocess.Popen[bytes]") -> None:
+    if sys.platform != "win32":
+        with suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, process.pid, _LOW_PRIORITY)
+
+
+def _limit_memory(megabytes: int) -> None:
     if sys.platform != "win32":
         import resource
 
-        os.nice(19)
         with suppress(ValueError, OSError):
             resource.setrlimit(resource.RLIMIT_DATA, (megabytes << 20, megabytes << 20))
 
@@ -136,8 +168,8 @@ def serve() -> None:
     # Whatever a library prints must not get into the stream of pickles.
     out = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
-    task, arguments, megabytes = pickle.load(sys.stdin.buffer)
-    stop = threading.Event()
+    task, arguments, megabytes, short_seconds = pickle.load(sys.stdin.buffer)
+    stop, sending = threading.Event(), threading.Lock()
 
     def await_stop() -> None:
         os.read(0, 1)
@@ -146,14 +178,24 @@ def serve() -> None:
         time.sleep(2 * _GRACE)
         os._exit(1)
 
-    def send(message: Progress | Ending) -> None:
-        pickle.dump(message, out)
-        out.flush()
+    def send(message: object) -> None:
+        with sending:
+            pickle.dump(message, out)
+            out.flush()
+
+    def await_long_task() -> None:
+        # CPU time, not the clock: a busy server must not make a short task look long.
+        while time.process_time() < short_seconds:
+            time.sleep(0.1)
+        with suppress(BrokenPipeError):
+            send(_Outstayed())
 
     threading.Thread(target=await_stop, daemon=True).start()
-    _confine(megabytes)
+    threading.Thread(target=await_long_task, daemon=True).start()
+    _limit_memory(megabytes)
     try:
-        ending = Ending(task(Watch(stop.is_set, send), *arguments), None)
+        watch = Watch(stop.is_set, send, lambda result: send(_SoFar(result)))
+        ending = Ending(task(watch, *arguments), None)
     except SbagError as error:
         ending = Ending(None, error)
     except MemoryError:

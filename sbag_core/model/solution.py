@@ -12,6 +12,7 @@ from sbag_core.model.frozen import FrozenDict
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Number
 from sbag_core.model.strategy import Names, Strategy
+from sbag_core.model.tolerances import WEIGHT_DRIFT
 
 
 class Fate(NamedTuple):
@@ -84,6 +85,13 @@ class Step:
     picked: str = ""
     track: Mapping[str, float] = field(default_factory=dict)
     """Figures that make a line over the steps."""
+    line: int = 0
+    """The place of the line of the solver's pseudocode that this step is on."""
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether the strategy's weights sum to 1. While it is being built, they may not."""
+        return abs(float(sum(self.strategy.values())) - 1) <= WEIGHT_DRIFT
 
 
 class Margin(NamedTuple):

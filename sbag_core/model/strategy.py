@@ -12,7 +12,7 @@ from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Number, decimal, parse_number, read_number, stored
 from sbag_core.model.payoffs import constraints_of
 from sbag_core.model.tolerances import WEIGHT_DRIFT
-from sbag_core.wording import quote, suggest
+from sbag_core.wording import counted, quote, suggest
 
 Names: TypeAlias = tuple[str, ...]
 Strategy: TypeAlias = Mapping[Names, Number]
@@ -107,7 +107,7 @@ def _indices(instance: Instance, names: Iterable[str], player: str) -> MediaSet:
     rule = getattr(constraints_of(instance), player)
     if len(chosen) > rule.budget:
         raise SbagError(
-            f"The set {label(listed)} has {len(chosen)} media, "
+            f"The set {label(listed)} has {counted(len(chosen), 'medium', 'media')}, "
             f"but the {player}'s budget is {rule.budget}."
         )
     for category, cap in getattr(instance, f"{player}_caps").items():

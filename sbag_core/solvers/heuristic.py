@@ -66,6 +66,7 @@ def solve(game: Game, run: Run, rounds: int, rule: str) -> None:
                     ),
                     (best,),
                     {"this mix": value, "best finished round": run.value},
+                    line=2 if accepted else 3,
                 )
             if not accepted:
                 break

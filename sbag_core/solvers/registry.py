@@ -4,6 +4,7 @@ from sbag_core.errors import SbagError
 from sbag_core.model.instance import USUAL_SLACK, parse_slack
 from sbag_core.rational.solutions import exact_best_pure, exact_equilibrium, exact_robust
 from sbag_core.solvers import approx, best_pure, greedy, heuristic, multiple_lp
+from sbag_core.solvers.common import pseudocode
 from sbag_core.solvers.common.entry import Option, Solver
 from sbag_core.solvers.disjoint import reduced_lp as disjoint_lp
 from sbag_core.solvers.exact import dispatch as exact
@@ -22,6 +23,7 @@ SOLVERS = {
             is_exact=True,
             solve_exactly=exact_equilibrium,
             takes_matroid=True,
+            lines=pseudocode.EXACT,
         ),
         Solver(
             "multiple-lp",
@@ -32,6 +34,7 @@ SOLVERS = {
             is_exact=True,
             solve_exactly=exact_equilibrium,
             is_slow=True,
+            lines=pseudocode.MULTIPLE_LP,
         ),
         Solver(
             "disjoint-lp",
@@ -42,6 +45,7 @@ SOLVERS = {
             is_exact=True,
             solve_exactly=exact_equilibrium,
             takes_matroid=True,
+            lines=pseudocode.DISJOINT_LP,
         ),
         Solver(
             "best-pure",
@@ -50,12 +54,14 @@ SOLVERS = {
             best_pure.solve,
             best_pure.obstacle,
             solve_exactly=exact_best_pure,
+            lines=pseudocode.BEST_PURE,
         ),
         Solver(
             "greedy",
             "Greedy",
             "Goes for reach and ignores the follower. No guarantee once there is one.",
             greedy.solve,
+            lines=pseudocode.GREEDY,
         ),
         Solver(
             "approx",
@@ -70,6 +76,7 @@ SOLVERS = {
             ),
             more_details=approx.fresh_term,
             explain=approx.explain,
+            lines=pseudocode.APPROX,
         ),
         Solver(
             "heuristic",
@@ -87,6 +94,7 @@ SOLVERS = {
                     choices=("running", "printed"),
                 ),
             ),
+            lines=pseudocode.HEURISTIC,
         ),
         Solver(
             "robust",
@@ -104,6 +112,7 @@ SOLVERS = {
                 ),
             ),
             solve_exactly=exact_robust,
+            lines=pseudocode.ROBUST,
         ),
     )
 }

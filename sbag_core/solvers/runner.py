@@ -72,7 +72,9 @@ def run_solver(
     if record:
         run.record(
             f"{'Stopped' if stopped else 'Done'}. The follower answers this strategy with "
-            f"{label(solution.response)}, which leaves the leader {decimal(solution.leader_value)}."
+            f"{label(solution.response)}, which leaves the leader "
+            f"{decimal(solution.leader_value)}.",
+            line=len(entry.lines) - 1,
         )
     return replace(
         solution,

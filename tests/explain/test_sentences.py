@@ -1,7 +1,7 @@
 import pytest
 
 import sbag_core as sbag
-from sbag_core.explain.sentences import replay, what_happens
+from sbag_core.explain.sentences import gap_words, replay, what_happens
 from sbag_core.solvers.registry import SOLVERS
 from tests.games import document
 
@@ -21,3 +21,17 @@ def test_the_last_strategy_comes_from_the_step_before(sample, solver):
     before, last = replay(solution)[-2:]
     assert dict(before.strategy) == pytest.approx(dict(last.strategy), abs=1e-6)
     assert dict(last.strategy) == pytest.approx(dict(solution.strategy), abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("value", "bound", "words"),
+    [
+        (98, 100, "2%"),
+        (97.99, 100, "2.1%"),
+        (81.07, 90.47, "11%"),
+        (99.293, 100, "0.71%"),
+        (0, 5, "100%"),
+    ],
+)
+def test_a_gap_is_rounded_up(value, bound, words):
+    assert gap_words(value, bound) == f"within {words} of the optimum"

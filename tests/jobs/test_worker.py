@@ -3,8 +3,15 @@ import sys
 import pytest
 
 import sbag_core as sbag
-from sbag_core.jobs import tasks
+from sbag_core.experiments.sweeps import SweepParameter, sweep
+from sbag_core.jobs import tasks, worker
+from sbag_core.jobs.lanes import Lanes
 from sbag_core.jobs.worker import Job
+from sbag_core.progress import Watch
+
+
+def place():
+    return Lanes(1, 1).enter(is_long=False, seconds=0)
 
 
 def finish(job):
@@ -15,11 +22,12 @@ def finish(job):
 
 def test_a_worker_returns_results_and_errors():
     market = sbag.load("example-4.2")
-    assert finish(Job(tasks.solved, (market, "exact", {}), 60, 2000)).result.solution == sbag.solve(
-        market
-    )
+    assert finish(
+        Job(tasks.solved, (market, "exact", {}), 60, 2000, place())
+    ).result.solution == sbag.solve(market)
     assert isinstance(
-        finish(Job(tasks.solved, (market, "disjoint-lp", {}), 60, 2000)).error, sbag.Refusal
+        finish(Job(tasks.solved, (market, "disjoint-lp", {}), 60, 2000, place())).error,
+        sbag.Refusal,
     )
 
 
@@ -27,16 +35,47 @@ def test_a_worker_returns_results_and_errors():
 def test_a_worker_is_held_to_its_memory():
     market = sbag.generate("typical", 1000, 25_000, leader_budget=2)
     assert "more than one visitor's 300 MB" in str(
-        finish(Job(tasks.solved, (market, "exact", {}), 60, 300)).error
+        finish(Job(tasks.solved, (market, "exact", {}), 60, 300, place())).error
     )
 
 
 def test_a_job_is_stopped_only_once_it_has_been_deserted_for_that_long():
     market = sbag.generate("hard", 40, 400, 2400, leader_budget=9, follower_budget=2)
-    job = Job(tasks.solved, (market, "exact", {}), 60, 2000)
+    job = Job(tasks.solved, (market, "exact", {}), 60, 2000, place())
     job.stop_if_deserted(60)
     assert not job.deserted
     job.stop_if_deserted(-1)
     finish(job)
     assert job.deserted
     assert job.stopped
+
+
+def test_long_work_leaves_the_short_lane_free(monkeypatch):
+    monkeypatch.setattr(worker, "SHORT_SECONDS", 0.1)
+    lanes = Lanes(short=1, long=1)
+    hard = sbag.generate("hard", 40, 400, 2400, leader_budget=9, follower_budget=2)
+
+    def start(market):
+        return Job(tasks.solved, (market, "exact", {}), 60, 2000, lanes.enter(False, 60))
+
+    first = start(hard)
+    # This gets its place only once the first has moved over, and then finds the long lane full.
+    second = start(hard)
+    finish(second)
+    assert second.needs_long_lane
+    monkeypatch.setattr(worker, "SHORT_SECONDS", 60)
+    assert finish(start(sbag.load("example-4.2"))).result.solution.status == "optimal"
+    assert not first.wait(0)
+    assert lanes.enter(True, 0) is None
+    first.stop()
+    finish(first)
+    assert lanes.enter(True, 0).is_long
+
+
+def test_a_sweep_shows_its_points_as_they_come():
+    arguments = sbag.load("example-4.2"), SweepParameter("leader_budget"), ["exact"]
+    job = Job(sweep, arguments, 60, 2000, place())
+    assert finish(job).result == job.so_far
+    shown = []
+    sweep(Watch(show=lambda points: shown.append(len(points))), *arguments)
+    assert shown == [1, 2, 3, 4]

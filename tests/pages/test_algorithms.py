@@ -1,3 +1,9 @@
+import pytest
+
+import sbag_core as sbag
+from pages.parts.algorithms import player
+from sbag_core.explain.sentences import replay
+from sbag_core.solvers.registry import SOLVERS
 from tests.pages.driver import App
 
 
@@ -7,3 +13,23 @@ def test_another_solver_or_option_opens_at_its_first_step():
     assert app.set("setting-solver", "approx").test.get_by_key("setting-replay").value == 1
     app.click("Next").set("setting-approx-rounds", 7)
     assert app.test.get_by_key("setting-replay").value == 1
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_each_step_lights_a_line_of_the_method(solver):
+    lines = SOLVERS[solver].lines
+    steps = replay(sbag.solve(sbag.load("example-4.4"), solver, record=True))
+    assert all(0 <= step.line < len(lines) - 1 for step in steps[:-1])
+    assert lines[steps[-1].line].startswith("Return")
+    text = App("algorithms", "example-4.4", solver=solver).text()
+    assert text.count('aria-current="step"') == 1
+    assert "The market at this step" in text
+
+
+def test_play_moves_on_until_it_is_paused_or_ends(monkeypatch):
+    app = App("algorithms", solver="multiple-lp").click("Play")
+    assert app.visitor.playing_since is not None
+    assert app.click("Pause").visitor.playing_since is None
+    monkeypatch.setattr(player, "_SECONDS_A_STEP", 0)
+    slider = app.click("Play").test.get_by_key("setting-replay")
+    assert (slider.value, app.visitor.playing_since) == (slider.max, None)

@@ -1,5 +1,7 @@
 import sbag_core as sbag
+from pages.parts.state import address
 from pages.parts.widgets import jobs
+from sbag_core.formats import link
 from tests.games import document
 from tests.pages.driver import App
 
@@ -31,3 +33,22 @@ def test_odd_names_leave_the_text_around_them_alone():
     text = App("explore", sbag.from_dict(market)).text()
     assert "always buys <bdi>קול</bdi>; the follower" in text
     assert "x" * 99 not in text
+
+
+def test_a_fragile_optimum_says_so_and_leads_to_the_safer_plan():
+    app = App("explore", "example-4.4")
+    assert "The follower is indifferent here" in app.text()
+    assert "2 other replies" in app.text()
+    assert app.click("Find a safer plan").value("Leader's value") == "17.944"
+    assert "still leaves the leader 17.944" in app.text()
+    app.click("What if it errs?")
+    assert "is 18: no strategy attains it" in app.text()
+
+
+def test_presenting_travels_in_the_address_but_not_in_the_code_for_the_room():
+    app = App("explore", "example-4.4", solver="greedy").click("Present")
+    assert app.visitor.settings["presenting"] is True
+    assert address.for_the_room(app.visitor) == "sample=example-4.4&solver=greedy"
+    app.set("leader-budget", 2)
+    market, stored = link.decode(address.for_the_room(app.visitor).removeprefix("s="))
+    assert (market, stored) == (app.visitor.market, {"solver": "greedy"})

@@ -13,6 +13,7 @@ from pages.parts.widgets import controls, say, scripts
 from sbag_core.editing.editable_tables import COLUMNS, Row, apply_table, set_all_edges, table_rows
 from sbag_core.editing.pasting import settle_paste
 from sbag_core.errors import SbagError
+from sbag_core.wording import isolated
 
 _MOST_ROWS = 20_000
 _MOST_PROBLEMS = 5
@@ -31,6 +32,8 @@ def show() -> None:
         _editor(kind)
     with st.expander("Set all edges"), st.form("set-all", border=False):
         with st.container(horizontal=True):
+            names = ["Every medium", *map(isolated, market.media_names)]
+            place = st.selectbox("Edges of", range(len(names)), format_func=names.__getitem__)
             specs = {
                 key: st.text_input(f"All {key}", placeholder="1/4, or 0..0.2")
                 for key in COLUMNS["edges"][2:]
@@ -38,7 +41,9 @@ def show() -> None:
             seed = st.number_input("Seed", 0)
         if st.form_submit_button("Set"):
             try:
-                current_visitor().change(set_all_edges(market, specs, seed))
+                current_visitor().change(
+                    set_all_edges(market, specs, seed, place - 1 if place else None)
+                )
             except SbagError as error:
                 say.error(error)
             else:

@@ -15,9 +15,10 @@ from sbag_core.model.instance import Instance
 from sbag_core.solvers.registry import SOLVERS
 
 _MOST_EDGES = 500
+_JUDGES = {"value": "The leader's value", "worst": "Its worst value, if the follower errs"}
 
 
-def _open(market: Instance, solver: str) -> None:
+def open_in_explore(market: Instance, solver: str) -> None:
     """Show in Explore just what a point stood for: its market, its solver, the default options."""
     visitor = current_visitor()
     visitor.change(market)
@@ -51,6 +52,9 @@ def _parameter(market: Instance) -> SweepParameter:
         if len(market.table) or name.endswith("budget")
     }
     name = controls.select("What to change", settings.SWEEP, offered)
+    if name.startswith("medium"):
+        media = dict(enumerate(market.media_names))
+        return SweepParameter(name, medium=controls.select("Medium", settings.MEDIUM, media))
     if name not in ("p", "p_recapture"):
         return SweepParameter(name)
     ends = zip(market.table.medium[:_MOST_EDGES], market.table.customer, strict=False)
@@ -65,27 +69,35 @@ def _parameter(market: Instance) -> SweepParameter:
 def what_if(market: Instance) -> None:
     with st.container(horizontal=True):
         parameter = _parameter(market)
+        worst = controls.select("Judge by", settings.JUDGE, _JUDGES) == "worst"
     solvers = [name for name in SOLVERS if name in current_visitor().get(settings.SWEPT_SOLVERS)]
     titles = {name: solver.title for name, solver in SOLVERS.items()}
     controls.for_setting(
         st.pills, "Solvers", settings.SWEPT_SOLVERS, solvers, titles, selection_mode="multi"
     )
     with st.container():
-        points = jobs.compute(sweep, market, parameter, solvers, heavy=tasks.is_heavy(market))
+        points = jobs.compute(
+            sweep,
+            market,
+            parameter,
+            solvers,
+            heavy=tasks.is_heavy(market),
+            so_far=lambda points: sweep_chart(points, parameter, worst),
+        )
 
     def clicked(point: list[Any]) -> None:
         setting, solver = point
-        _open(parameter.turn(market, float(setting)), solver)
+        open_in_explore(parameter.turn(market, float(setting)), solver)
 
-    title = "The leader's value under each solver"
-    charts.show(sweep_chart(points, parameter), "sweep", title, clicked)
+    title = f"The leader's {'worst value' if worst else 'value'} under each solver"
+    charts.show(sweep_chart(points, parameter, worst), "sweep", title, clicked)
 
 
 def mixing(market: Instance) -> None:
     with st.container():
-        cells = jobs.compute(mixing_gains, market, heavy=tasks.is_heavy(market))
+        cells = jobs.compute(mixing_gains, market, heavy=tasks.is_heavy(market), so_far=gains_chart)
 
     def clicked(budgets: list[int]) -> None:
-        _open(market.with_budgets(*budgets), "exact")
+        open_in_explore(market.with_budgets(*budgets), "exact")
 
     charts.show(gains_chart(cells), "gains", "What mixing gains, by budget", clicked)

@@ -8,7 +8,7 @@ from pages.parts.state import copy, settings
 from pages.parts.state.visitor import Visitor
 from sbag_core.errors import SbagError
 from sbag_core.formats import link
-from sbag_core.formats.samples import sample
+from sbag_core.formats.samples import sample, sample_names
 
 _NAMED = (settings.SOLVER, settings.VIEW, settings.LESSON)
 """Settings that a person may write into an address under their own names."""
@@ -86,6 +86,18 @@ def query(visitor: Visitor) -> dict[str, str]:
 
 def query_string(visitor: Visitor) -> str:
     return urlencode(query(visitor))
+
+
+def for_the_room(visitor: Visitor) -> str | None:
+    """The shortest query that opens this screen on another device. None if no link holds it."""
+    packed = _packed_settings(visitor)
+    packed.pop(settings.PRESENTING.name, None)
+    parts = {name: value for name, value in query(visitor).items() if name in ("lesson", "step")}
+    name = next((name for name in sample_names() if sample(name) == visitor.market), None)
+    if name and packed.keys() <= {setting.name for setting in _NAMED}:
+        return urlencode(parts | {"sample": name} | packed)
+    word = link.encode(visitor.market, packed)
+    return None if word is None else urlencode(parts | {"s": word})
 
 
 def place(visitor: Visitor) -> dict[str, object]:

@@ -9,6 +9,7 @@ from typing import Any, Generic, TypeVar, cast
 from sbag_core.errors import SbagError
 from sbag_core.experiments.generators import FAMILIES, STAND_INS
 from sbag_core.lessons.catalogue import LESSONS
+from sbag_core.model.instance import USUAL_SLACK
 from sbag_core.model.numbers import read_number
 from sbag_core.solvers.common.entry import Option, Solver
 from sbag_core.wording import quote
@@ -67,6 +68,9 @@ Texts = Setting[tuple[str, ...]]
 VIEW = Setting("view", "")
 SOLVER = Setting("solver", "exact", of_solver=True)
 FRACTIONS = Setting("fractions", False)
+SLACK = Setting("robust-slack", USUAL_SLACK, of_solver=True)
+"""The same setting as the robust solver's option."""
+PRESENTING = Setting("presenting", False)
 IMAGE = Setting("image", "png")
 CUSTOMER = Setting("customer", -1, of_market=True)
 
@@ -100,7 +104,12 @@ REPLAY = Setting("replay", 1, 1, of_market=True)
 # Experiments
 SWEEP = Setting("knob", "leader_budget")
 EDGE = Setting("edge", 0, of_market=True)
-SWEPT_SOLVERS: Texts = Setting("solvers", ("exact", "best-pure", "greedy", "approx", "heuristic"))
+SWEPT_SOLVERS: Texts = Setting(
+    "solvers", ("exact", "best-pure", "greedy", "approx", "heuristic", "robust")
+)
+MEDIUM = Setting("medium", 0, of_market=True)
+JUDGE = Setting("judge", "value")
+FOLLOWER = Setting("follower", "slack")
 GRAPH = Setting("graph", "")
 PAPER = Setting("paper", "")
 DRAWS = Setting("draws", 30, 1, 1000)

@@ -73,6 +73,8 @@ class Visitor:
     answers: dict[tuple[str, int], int] = field(default_factory=dict)
     """The option chosen at each lesson and step."""
     summed_reply: Names | None = None
+    playing_since: float | None = None
+    """When the replay last moved on by itself. None while it is paused."""
     table1: Table1Memory = field(default_factory=Table1Memory)
 
     lock: threading.Lock = field(default_factory=threading.Lock)

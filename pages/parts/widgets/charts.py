@@ -6,8 +6,10 @@ from typing import Any
 import streamlit as st
 
 from pages.parts.state import settings
+from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, downloads, say
-from sbag_core.figures.theme import Chart
+from pages.parts.widgets.presenting import SCALE
+from sbag_core.figures.theme import Chart, scaled
 from sbag_core.formats.tables.edge_list import csv_bytes
 
 IMAGE_FORMATS = {"png": "PNG", "svg": "SVG"}
@@ -38,8 +40,9 @@ def plot(
         "modeBarButtons": [["toImage"]],
         "toImageButtonOptions": picture,
     }
+    presenting = current_visitor().get(settings.PRESENTING)
     st.plotly_chart(
-        chart.figure,
+        scaled(chart.figure, SCALE) if presenting else chart.figure,
         key=key,
         config=config,
         alt=title,

@@ -16,7 +16,10 @@ from pages.parts.state.memory import KeyedJob
 from pages.parts.state.visitor import Visitor, current_visitor
 from pages.parts.widgets import charts, say
 from sbag_core.errors import SbagError
+from sbag_core.explain.sentences import gap_words
 from sbag_core.figures.lines import bounds_chart
+from sbag_core.figures.theme import Chart
+from sbag_core.jobs.lanes import Lanes, Place
 from sbag_core.jobs.worker import Job
 from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Solution
@@ -37,7 +40,7 @@ _AWAY = 3.0
 _SHARED_ENTRIES, _PRIVATE_ENTRIES = 200, 6
 _SHARED_CELLS = 20_000
 
-_slots = threading.BoundedSemaphore(WORKERS)
+_lanes = Lanes(short=WORKERS, long=WORKERS)
 _serial = itertools.count()
 _jobs: WeakSet[Job] = WeakSet()
 _shared: OrderedDict[str, Any] = OrderedDict()
@@ -105,18 +108,20 @@ def compute(
     private: bool = False,
     again: str = "Try again",
     is_empty: Callable[[Result], bool] = lambda result: not result,
+    so_far: Callable[[Result], Chart] | None = None,
 ) -> Result:
     """The task's result, or its best so far if it was cut short. Raises the task's own errors.
 
     A `heavy` task goes straight to a worker. A `private` result is not kept for other visitors.
-    `is_empty` says whether a result that was cut short has nothing in it.
+    `is_empty` says whether a result that was cut short has nothing in it. `so_far` draws the
+    parts of its result that the task shows on the way.
     """
     visitor, key = current_visitor(), key or key_of(task, *arguments)
     done = known(key)
     if done is None:
         running = visitor.job is not None and visitor.job.key == key
         done = (None if heavy or running else _at_once(task, arguments)) or _in_worker(
-            visitor, key, task, arguments
+            visitor, key, task, arguments, so_far
         )
         markets = (argument for argument in arguments if isinstance(argument, Instance))
         small = all(
@@ -161,21 +166,23 @@ def _at_once(task: Callable[..., Result], arguments: tuple[Any, ...]) -> Done[Re
 
 
 def _in_worker(
-    visitor: Visitor, key: str, task: Callable[..., Result], arguments: tuple[Any, ...]
+    visitor: Visitor,
+    key: str,
+    task: Callable[..., Result],
+    arguments: tuple[Any, ...],
+    so_far: Callable[[Result], Chart] | None,
 ) -> Done[Result]:
     """Waits here. Any click interrupts the wait, and the next run takes it up again or drops it."""
     visitor.job_wanted = True
     place = st.empty()
     if visitor.job and (visitor.job.key != key or visitor.job.job.deserted):
         _abandon(visitor)
-    if visitor.job is None:
-        _await_turn(visitor, place)
-        visitor.job = KeyedJob(key, Job(task, arguments, SECONDS, MEGABYTES, _slots.release))
+    while visitor.job is None or not _ran_its_course(visitor.job.job, key, place, so_far):
+        turn = _await_turn(visitor, place, is_long=visitor.job is not None)
+        visitor.job = KeyedJob(key, Job(task, arguments, SECONDS, MEGABYTES, turn))
         with _shared_lock:
             _jobs.add(visitor.job.job)
     job = visitor.job.job
-    if not job.wait(_UNNOTICED):
-        _show_progress(job, key, place)
     place.empty()
     visitor.job = None
     cut = ""
@@ -188,44 +195,54 @@ def _in_worker(
     return Done(job.ending.result, job.ending.error, cut)
 
 
+def _ran_its_course(job: Job, key: str, place: Any, so_far: Callable[[Any], Chart] | None) -> bool:
+    """Waits for the job to end. False if it must start again in the long lane."""
+    if not job.wait(_UNNOTICED):
+        _show_progress(job, key, place, so_far)
+    return not job.needs_long_lane
+
+
 def _working(place: Any) -> Any:
     """While this is on the page, app.css hides all that is left of the run before."""
     return place.container(key=f"working-{next(_serial)}")
 
 
-def _show_progress(job: Job, key: str, place: Any) -> None:
+def _show_progress(job: Job, key: str, place: Any, so_far: Callable[[Any], Chart] | None) -> None:
     """Returns when the job has ended."""
     with _working(place):
         with st.container(horizontal=True, vertical_alignment="center"):
             bar = st.empty()
-            st.button("Stop", key=f"stop-{key}", on_click=job.stop, type="primary")
+            st.button("Stop", key=f"stop-{key}-{job.started_in}", on_click=job.stop, type="primary")
         picture = st.empty()
-    drawn_at, drawn_reports = time.monotonic(), 0
+    drawn_at, drawn = 0.0, None
     while not job.wait(0.2):
         reports = job.reports[:]
         share = min(reports[-1].done, 1.0) if reports else 0.0
-        bar.progress(
-            share, f"Working: {share:.0%} done. It stops by itself after {SECONDS:g} seconds."
-        )
-        has_news = len(reports) > drawn_reports and reports[-1].upper_bound is not None
-        if has_news and time.monotonic() > drawn_at + 0.5:
-            drawn_at, drawn_reports = time.monotonic(), len(reports)
+        words = f"Working: {share:.0%} done"
+        bound = reports[-1].upper_bound if reports else None
+        if bound and reports[-1].value:
+            words += f", and {gap_words(reports[-1].value, bound)}"
+        bar.progress(share, f"{words}. It stops by itself after {SECONDS:g} seconds.")
+        news = job.so_far if so_far else reports[-1] if bound is not None else None
+        if news is not drawn and time.monotonic() > drawn_at + 0.5:
+            drawn_at, drawn = time.monotonic(), news
+            chart = so_far(news) if so_far else bounds_chart(reports[:: len(reports) // 100 + 1])
             with picture:
-                charts.plot(
-                    bounds_chart(reports[:: len(reports) // 100 + 1]),
-                    f"bounds-{key[:8]}-{drawn_reports}",
-                    "The bounds closing",
-                )
+                charts.plot(chart, f"so-far-{next(_serial)}", "The result so far")
 
 
-def _await_turn(visitor: Visitor, place: Any) -> None:
-    """One worker a visitor, and WORKERS in all."""
+def _await_turn(visitor: Visitor, place: Any, is_long: bool) -> Place:
+    """One worker a visitor, and WORKERS in each lane."""
     if previous := visitor.abandoned_job:
         while not previous.job.wait(_UNNOTICED):
             _working(place).info("Waiting for your last computation to end.")
-    while not _slots.acquire(timeout=_UNNOTICED):
-        with _shared_lock:
-            for job in _jobs:
-                job.stop_if_deserted(_AWAY)
-        at_once = counted(WORKERS, "long computation")
-        _working(place).info(f"This server runs {at_once} at a time. Yours starts when one ends.")
+    while (turn := _lanes.enter(is_long, _UNNOTICED)) is None:
+        words = "The server is busy. Your turn comes in a moment."
+        if is_long:
+            with _shared_lock:
+                for job in _jobs:
+                    job.stop_if_deserted(_AWAY)
+            at_once = counted(WORKERS, "long computation")
+            words = f"This server runs {at_once} at a time. Yours starts when one ends."
+        _working(place).info(words)
+    return turn

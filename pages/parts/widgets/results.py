@@ -9,7 +9,7 @@ from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, jobs, say
 from sbag_core.errors import SbagError
 from sbag_core.explain.document import Table
-from sbag_core.explain.sentences import standing, what_happens
+from sbag_core.explain.sentences import is_proved, standing, what_happens
 from sbag_core.figures.bars import replies_chart, replies_table
 from sbag_core.figures.theme import Chart
 from sbag_core.jobs import tasks
@@ -22,18 +22,18 @@ from sbag_core.solvers.registry import SOLVERS
 
 def solve(
     market: Instance, solver: str = "exact", options: dict[str, Any] | None = None
-) -> tasks.Outcome:
+) -> tasks.Solved:
     options = {"fractions": current_visitor().fractions, **(options or {})}
     heavy = tasks.is_heavy(market, options["fractions"])
     return jobs.compute(tasks.solved, market, solver, options, heavy=heavy, is_empty=_not_started)
 
 
-def _not_started(outcome: tasks.Outcome) -> bool:
+def _not_started(outcome: tasks.Solved) -> bool:
     """Every solver sets out from buying nothing."""
     return outcome.solution.status == "stopped" and list(outcome.solution.strategy) == [()]
 
 
-def replies(market: Instance, outcome: tasks.Outcome, **size: int) -> Chart:
+def replies(market: Instance, outcome: tasks.Outcome | tasks.Solved, **size: int) -> Chart:
     """The chart of the best few replies. Its table, once asked for, goes on to list them all."""
 
     def table() -> Table:
@@ -68,17 +68,18 @@ def value(label: str, number: Number, key: str) -> None:
         st.metric(label, say.literal(shown(number)), width="content")
 
 
-def headline(solution: Solution) -> None:
+def headline(outcome: tasks.Solved) -> None:
+    solution = outcome.solution
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         value("Leader's value", solution.leader_value, "leader-value")
         value("Follower's value", solution.follower_value, "follower-value")
         with st.container(key="standing", width="content"):
-            if solution.status == "optimal":
+            if is_proved(solution):
                 st.badge(say.literal(f"✓ {standing(solution)}"), color="blue")
             else:
                 st.badge(say.literal(standing(solution)), color="gray")
     with st.container():
-        say.sentence(what_happens(solution))
+        say.sentence(what_happens(solution, outcome.printed))
         for note in solution.notes:
             say.small(note)
 

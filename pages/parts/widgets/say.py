@@ -59,6 +59,17 @@ def small(words: str) -> None:
     _element("p", "small", words)
 
 
+def method(lines: Sequence[str], current: int) -> None:
+    """Pseudocode, with the `current` line lit."""
+    items = []
+    for number, line in enumerate(lines):
+        marks = ' aria-current="step"' if number == current else ""
+        if line.startswith(" "):
+            marks += ' class="inner"'
+        items.append(f"<li{marks}>{html_text(line.strip())}</li>")
+    st.html(f'<ol class="sbag-method">{"".join(items)}</ol>')
+
+
 def error(words: object) -> None:
     st.error(literal(words))
 

@@ -66,6 +66,8 @@ class Solver:
     obstacle: Callable[[Game], str | None] = no_obstacle
     """Why the solver will not take a game, to follow 'cannot solve this market: '."""
     options: tuple[Option, ...] = ()
+    lines: tuple[str, ...] = ("Search for a strategy:", "  improve it, step by step.", "Return it.")
+    """Its pseudocode. The last line returns."""
     is_exact: bool = False
     """Whether it finds the strong Stackelberg equilibrium, given the time."""
     is_slow: bool = False

@@ -55,6 +55,8 @@ def best_reply(
                 Bars("Most the leader gets from each reply", replies, values),
                 replies[index],
                 {"best so far": run.value, "upper bound": run.bound},
+                # Only the exact solver skips, and its LP is a line further down.
+                line=2 if skip else 1,
             )
     return winner
 

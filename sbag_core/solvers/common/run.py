@@ -103,8 +103,12 @@ class Run:
         bars: Bars | None = None,
         picked: MediaSet | None = None,
         track: Mapping[str, float] | None = None,
+        line: int = 1,
     ) -> None:
-        """Call only if `recording`. The figures in `track` are shares of the market."""
+        """Call only if `recording`. The figures in `track` are shares of the market.
+
+        `line` is the step's place in the solver's pseudocode.
+        """
         title, sets, values, chances = bars or Bars("", [], np.zeros(0))
         order = np.argsort(-values, kind="stable")[:MOST_BARS].tolist()
         total = self.game.total
@@ -123,5 +127,6 @@ class Run:
                 },
                 "" if picked is None else self.label(picked),
                 {name: v * total for name, v in (track or {}).items() if math.isfinite(v)},
+                line,
             )
         )

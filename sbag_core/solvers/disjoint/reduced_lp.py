@@ -125,10 +125,12 @@ def solve(game: Game, run: Run, independent: Independent | None = None, skip: bo
             if widest := reduced.solve(replies[winner], run.value):
                 prefer(run, recover(widest.point[:-1], game.leader))
     if run.recording:
-        _record_recovery(game, run)
+        _record_recovery(game, run, lines=(4, 4) if skip else (2, 3))
 
 
-def _record_recovery(game: Game, run: Run) -> None:
+def _record_recovery(game: Game, run: Run, lines: tuple[int, int]) -> None:
+    """`lines` are those of the pseudocode for taking the best LP, and for splitting it."""
+    taking, splitting = lines
     left = np.zeros(len(game.p))
     for chosen, weight in run.mix.items():
         left[list(chosen)] += weight
@@ -138,6 +140,7 @@ def _record_recovery(game: Game, run: Run) -> None:
         "The best LP gives each medium a probability. Recovery turns them into a mix of sets.",
         {},
         Bars(title, singles, left, are_chances=True),
+        line=taking,
     )
     placed = {}
     for chosen, weight in run.mix.items():
@@ -147,4 +150,5 @@ def _record_recovery(game: Game, run: Run) -> None:
             f"Recovery: give {run.label(chosen)} the weight {decimal(weight)}.",
             placed,
             Bars(title, singles, left.round(12), are_chances=True),
+            line=splitting,
         )

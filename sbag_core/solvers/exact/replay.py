@@ -16,6 +16,7 @@ def started(run: Run, replies: Ints) -> None:
         listed = replies[:_MOST_LISTED]
         _record(
             run,
+            0,
             f"Start from the greedy set. {counted(len(replies), 'reply', 'replies')} could be "
             f"best, and none leaves the leader more than it can reach: at most "
             f"{run.amount(run.bound)}.",
@@ -31,6 +32,7 @@ def closed(run: Run, bounds: ReplyBounds, reply: MediaSet, before: float, others
             verdict = f"raises the value to {run.amount(run.value)}"
         _record(
             run,
+            3 if others else 2,
             f"Inducing {run.label(reply)} {verdict}. Its LP's multipliers close {others:,} more.",
             _bars(bounds.replies, np.where(bounds.open, bounds.values, -np.inf)),
         )
@@ -38,12 +40,14 @@ def closed(run: Run, bounds: ReplyBounds, reply: MediaSet, before: float, others
 
 def finished(run: Run) -> None:
     if run.recording:
-        _record(run, "Every reply is closed. Of the optima met, take the steadiest.")
+        _record(run, 4, "Every reply is closed. Of the optima met, take the steadiest.")
 
 
 def _bars(replies: Ints, bounds: Floats) -> Bars:
     return Bars("Upper bound of each open reply", [tuple(row) for row in replies.tolist()], bounds)
 
 
-def _record(run: Run, text: str, bars: Bars | None = None) -> None:
-    run.record(text, bars=bars, track={"best so far": run.value, "upper bound": run.bound})
+def _record(run: Run, line: int, text: str, bars: Bars | None = None) -> None:
+    run.record(
+        text, bars=bars, track={"best so far": run.value, "upper bound": run.bound}, line=line
+    )

@@ -95,7 +95,9 @@ class _Tree:
         self._play(run.mix, self._reach)
         self._update_bounds()
         if run.recording:
-            self._record(f"Start from the greedy set. Its worst value is {run.amount(run.value)}.")
+            self._record(
+                f"Start from the greedy set. Its worst value is {run.amount(run.value)}.", 0
+            )
         while True:
             top = -self._waiting[0].priority if self._waiting else -math.inf
             ahead = unopened.values > max(top, run.value + GAP)
@@ -216,9 +218,9 @@ class _Tree:
                 f"the leader can hope for {run.amount(bound)}. But {run.label(threat)} is within "
                 "the slack and leaves less, so it must be deterred or made harmless."
             )
-        self._record(text)
+        self._record(text, 2 if threat is None else 3)
 
-    def _record(self, text: str) -> None:
+    def _record(self, text: str, line: int) -> None:
         run, unopened = self._run, self._unopened
         replies = [self._reply(index) for index in range(len(unopened.values))]
         bounds = np.where(unopened.open, unopened.values, -math.inf)
@@ -227,4 +229,9 @@ class _Tree:
             if -waiting.priority > run.value + GAP:
                 bounds[place] = max(bounds[place], -waiting.priority)
         track = {"best worst value": run.value, "upper bound": max(bounds.max(), run.value)}
-        run.record(text, bars=Bars("Upper bound of each open reply", replies, bounds), track=track)
+        run.record(
+            text,
+            bars=Bars("Upper bound of each open reply", replies, bounds),
+            track=track,
+            line=line,
+        )

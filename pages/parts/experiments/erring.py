@@ -1,0 +1,61 @@
+"""The view "If the follower errs"."""
+
+import streamlit as st
+
+from pages.parts.experiments.views import open_in_explore
+from pages.parts.state import settings
+from pages.parts.state.visitor import current_visitor
+from pages.parts.widgets import charts, controls, jobs, say
+from sbag_core.experiments.erring import FOLLOWERS, erring
+from sbag_core.figures.erring import erring_chart
+from sbag_core.jobs import tasks
+from sbag_core.model.instance import Instance
+from sbag_core.model.numbers import decimal
+from sbag_core.model.strategy import write_set, write_strategy
+
+_TITLE = "What the leader keeps"
+
+
+def show(market: Instance) -> None:
+    visitor = current_visitor()
+    slack, own = visitor.get(settings.SLACK), visitor.get(settings.STRATEGY)
+    kind, planned, typed = st.columns([5, 4, 6])
+    with kind:
+        follower = controls.select("The follower", settings.FOLLOWER, FOLLOWERS)
+    with planned:
+        explanation = "In customers, such as 0.5, or as a share of the total size, such as 0.1%"
+        controls.for_setting(
+            st.text_input, "Slack to plan for", settings.SLACK, slack, help=explanation
+        )
+    with typed:
+        example = ", ".join(f"{write_set((name,))}: 1/2" for name in market.media_names[:2])
+        controls.for_setting(
+            st.text_input, "Your own strategy", settings.STRATEGY, own, placeholder=example
+        )
+    with st.container():
+        result = jobs.compute(
+            erring,
+            market,
+            follower,
+            slack,
+            own,
+            heavy=tasks.is_heavy(market),
+            is_empty=lambda result: not result.curves,
+            so_far=erring_chart,
+        )
+        for note in result.notes:
+            say.warning(note)
+
+    def clicked(places: list[int]) -> None:
+        curve = result.curves[places[0]]
+        point = curve.points[places[1]]
+        if curve.solution is None:
+            open_in_explore(market, "robust")
+            visitor.put(settings.SLACK, decimal(point.setting))
+            return
+        visitor.put(settings.STRATEGY, write_strategy(curve.solution.strategy))
+        visitor.put(settings.REPLY, "" if point.reply is None else write_set(point.reply))
+        visitor.put(settings.VIEW, "")
+        visitor.next_page = "check"
+
+    charts.show(erring_chart(result), "erring", _TITLE, clicked)

@@ -1,0 +1,36 @@
+"""How firm the result is, with a way to the safer plan."""
+
+import streamlit as st
+
+from pages.parts.state import settings
+from pages.parts.state.visitor import current_visitor
+from pages.parts.widgets import controls, jobs, say
+from sbag_core.explain.firmness import how_firm, is_fragile
+from sbag_core.jobs import tasks
+from sbag_core.model.instance import Instance
+from sbag_core.model.solution import Solution
+
+
+def _see_the_curves() -> None:
+    visitor = current_visitor()
+    visitor.put(settings.VIEW, "errs")
+    visitor.next_page = "experiments"
+
+
+def show(market: Instance, solution: Solution) -> None:
+    with st.container(key="firmness", horizontal=True, vertical_alignment="center", gap="small"):
+        say.text(how_firm(solution))
+        if solution.worst_value_bound is None and is_fragile(market, solution):
+            st.button("Find a safer plan", on_click=controls.put, args=(settings.SOLVER, "robust"))
+        elif solution.margin is not None:
+            st.button("What if it errs?", on_click=_see_the_curves)
+
+
+def other_optima(market: Instance, solution: Solution) -> None:
+    if solution.status != "optimal":
+        return
+    with st.container():
+        words = jobs.compute(tasks.optima_besides, market, solution)
+    if words:
+        say.heading("Other optima")
+        say.text(words)
