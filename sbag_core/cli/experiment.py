@@ -1,14 +1,11 @@
 """sbag experiment"""
 
 import argparse
-import multiprocessing
-import os
 import signal
 import threading
-from collections.abc import Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor
-from contextlib import contextmanager
-from multiprocessing.connection import wait
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor, Executor
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 from sbag_core.cli.arguments import AddCommand, add_market, read_market
@@ -16,10 +13,13 @@ from sbag_core.cli.endings import check_ending
 from sbag_core.cli.output import note
 from sbag_core.errors import SbagError
 from sbag_core.experiments.generators import STAND_INS, stand_in
-from sbag_core.experiments.study import PAPER, paper_for
-from sbag_core.experiments.table1 import run_experiment
+from sbag_core.experiments.journal import Journal
+from sbag_core.experiments.lock import sole_writer
+from sbag_core.experiments.study import PAPER, Study, paper_for
+from sbag_core.experiments.table1 import run_experiment, study_identity
 from sbag_core.formats.files import write_bytes
 from sbag_core.formats.importing.choices import expand
+from sbag_core.jobs.pool import Pool
 from sbag_core.model.instance import Instance, describe
 from sbag_core.model.numbers import parse_count
 
@@ -47,30 +47,29 @@ def register(add: AddCommand) -> None:
     parser.set_defaults(run=_experiment)
 
 
-def _serve_parent() -> None:
-    """A worker leaves Ctrl-C to its parent, and ends with it even if that is killed."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if parent := multiprocessing.parent_process():
-
-        def end_with_parent() -> None:
-            wait([parent.sentinel])
-            os._exit(1)
-
-        threading.Thread(target=end_with_parent, daemon=True).start()
-
-
 @contextmanager
 def _workers(jobs: int) -> Iterator[Executor | None]:
     if not 1 <= jobs <= 1024:
         raise SbagError(f"--jobs must be from 1 to 1024, not {jobs}.")
-    if jobs == 1:
-        yield None
-        return
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Workers start with 'python -c', which would import from the current folder first.
-    os.environ["PYTHONSAFEPATH"] = "1"
-    with ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _serve_parent) as pool:
+    with Pool(jobs) if jobs > 1 else nullcontext() as pool:
         yield pool
+
+
+@contextmanager
+def _interruption() -> Iterator[Callable[[], bool]]:
+    """Whether Ctrl-C was pressed. As an exception, it could strike while a lock is held."""
+    pressed: list[int] = []
+    if (
+        threading.current_thread() is not threading.main_thread()
+        or signal.getsignal(signal.SIGINT) is not signal.default_int_handler
+    ):
+        yield lambda: False
+        return
+    signal.signal(signal.SIGINT, lambda number, _: pressed.append(number))
+    try:
+        yield lambda: bool(pressed)
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def _graph(arguments: argparse.Namespace) -> Instance:
@@ -81,25 +80,13 @@ def _graph(arguments: argparse.Namespace) -> Instance:
     return graph
 
 
-def _experiment(arguments: argparse.Namespace) -> int:
-    from sbag_core.experiments.exports import EXPORTS, draws_csv
-
-    output = arguments.output and Path(arguments.output)
-    export = EXPORTS.get(output.suffix.lower() if output else ".md")
-    if export is None:
-        raise SbagError(f"Cannot write {output}: end its name in one of {', '.join(EXPORTS)}.")
-    if arguments.draws_output:
-        check_ending(arguments.draws_output, "CSV")
-    graph = _graph(arguments)
-    paper = arguments.paper or paper_for(graph.name)
-    journal = output and output.with_name(output.name + ".journal")
-
+def _study(arguments: argparse.Namespace, graph: Instance, journal: Path | None) -> Study:
     def progress(done: int, total: int) -> None:
         if done % max(total // 10, 1) == 0:
             note(f"{done:,} of {total:,} trials")
 
-    with _workers(arguments.jobs) as executor:
-        study = run_experiment(
+    with _interruption() as interrupted, _workers(arguments.jobs) as executor:
+        return run_experiment(
             graph,
             draws=arguments.draws,
             seed=arguments.seed,
@@ -108,16 +95,54 @@ def _experiment(arguments: argparse.Namespace) -> int:
             ],
             follower_budget=arguments.follower_budget,
             executor=executor,
-            journal=journal or None,
+            journal=journal,
+            cancel=interrupted,
             progress=progress,
         )
-    print(EXPORTS[".md"](study, paper).decode(), end="")
+
+
+def _run_and_write(arguments: argparse.Namespace, output: Path | None) -> None:
+    from sbag_core.experiments.exports import EXPORTS, draws_csv
+
+    export = EXPORTS.get(output.suffix.lower() if output else ".md")
+    if export is None:
+        raise SbagError(f"Cannot write {output}: end its name in one of {', '.join(EXPORTS)}.")
+    if arguments.draws_output:
+        check_ending(arguments.draws_output, "CSV")
+    graph = _graph(arguments)
+    paper = arguments.paper or paper_for(graph.name)
+    journal = None
+    if output:
+        seed = parse_count(arguments.seed, "seed")
+        journal = Journal(
+            Path(f"{output}.journal"), study_identity(graph, seed, arguments.follower_budget)
+        )
+        journal.start_from(Path(f"{output}.trials"))
+    study = _study(arguments, graph, journal.path if journal else None)
+    if study.trials:
+        print(EXPORTS[".md"](study, paper).decode(), end="")
     if not study.complete:
-        note("Interrupted. Run the same command again to resume." if output else "Interrupted.")
-        return 130
+        raise KeyboardInterrupt
     if arguments.draws_output:
         write_bytes(Path(arguments.draws_output), draws_csv(study))
-    if output:
+    if output and journal:
         write_bytes(output, export(study, paper))
-        journal.unlink()
+        journal.path.replace(f"{output}.trials")
+
+
+def _experiment(arguments: argparse.Namespace) -> int:
+    output = Path(arguments.output) if arguments.output else None
+    how_to_resume = (
+        "Run the same command again to resume." if output else "With -o, a run can be resumed."
+    )
+    try:
+        with sole_writer(output) if output else nullcontext():
+            _run_and_write(arguments, output)
+    except KeyboardInterrupt:
+        note(f"Interrupted. {how_to_resume}")
+        return 130
+    except BrokenExecutor:
+        raise SbagError(
+            f"A worker process was ended, perhaps for lack of memory. {how_to_resume}"
+        ) from None
     return 0

@@ -10,16 +10,23 @@ from sbag_core.formats.files import read_bytes, write_bytes
 
 class Journal:
     def __init__(self, path: Path, identity: str) -> None:
-        self._path = path
+        self.path = path
         self._header = json.dumps({"format": "sbag-journal", "version": 1, "experiment": identity})
+
+    def start_from(self, finished: Path) -> None:
+        """If this journal is new, begin with the trials of a finished run of the experiment."""
+        if finished.is_file() and not self.path.exists():
+            content = read_bytes(finished)
+            if content.startswith(self._header.encode()):
+                write_bytes(self.path, content)
 
     def read(self) -> dict[TrialKey, Trial]:
         """Also leaves the file ready to be added to: a line cut off by a kill is dropped."""
-        text = read_bytes(self._path).decode(errors="replace") if self._path.exists() else ""
+        text = read_bytes(self.path).decode(errors="replace") if self.path.exists() else ""
         lines = text.replace("\r", "").split("\n")[:-1] or [text or self._header]
         if lines[0] != self._header:
             raise SbagError(
-                f"{self._path} is not the journal of this graph, seed and follower's budget. "
+                f"{self.path} is not the journal of this graph, seed and follower's budget. "
                 "Remove it, or write to another file."
             )
         trials = {}
@@ -32,14 +39,14 @@ class Journal:
                 )
             except (ValueError, TypeError):
                 raise SbagError(
-                    f"Line {number} of {self._path} is damaged. Remove that line."
+                    f"Line {number} of {self.path} is damaged. Remove that line."
                 ) from None
-        write_bytes(self._path, "".join(line + "\n" for line in lines).encode())
+        write_bytes(self.path, "".join(line + "\n" for line in lines).encode())
         return trials
 
     def add(self, trial: Trial) -> None:
         try:
-            with self._path.open("a", encoding="utf-8") as file:
+            with self.path.open("a", encoding="utf-8") as file:
                 file.write(json.dumps([*trial.key, *trial.values]) + "\n")
         except OSError as error:
-            raise SbagError(f"Cannot write {self._path}: {error.strerror}.") from None
+            raise SbagError(f"Cannot write {self.path}: {error.strerror}.") from None

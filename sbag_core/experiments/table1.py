@@ -2,8 +2,9 @@
 
 import hashlib
 import os
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from contextlib import closing, nullcontext, suppress
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
@@ -13,6 +14,7 @@ import numpy as np
 from sbag_core.api import solve
 from sbag_core.errors import SbagError
 from sbag_core.experiments.journal import Journal
+from sbag_core.experiments.lock import sole_writer
 from sbag_core.experiments.study import SOLVERS, SPREADS, Study, Trial, TrialKey
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import parse_count
@@ -21,6 +23,7 @@ from sbag_core.model.spread import Spread, draw_probabilities
 P = "0..0.2"
 FOLLOWER_BUDGET = 2
 MOST_DRAWS = 100_000
+LEADER_BUDGETS = (1, 2, 4)
 _QUEUED = 256
 
 
@@ -80,7 +83,7 @@ def run_experiment(
     *,
     draws: int = 30,
     seed: int = 0,
-    leader_budgets: Sequence[int] = (1, 2, 4),
+    leader_budgets: Sequence[int] = LEADER_BUDGETS,
     follower_budget: int = FOLLOWER_BUDGET,
     executor: Executor | None = None,
     journal: str | os.PathLike[str] | None = None,
@@ -91,9 +94,9 @@ def run_experiment(
     """Rerun Table 1 on the edges, sizes and caps of `graph`, but not its probabilities or budgets.
 
     The numbers are the same with any `executor`. Each finished trial is added to the file
-    `journal`, and a later call with the same graph and seed resumes from it. On `cancel()` or
-    Ctrl-C the trials finished so far are returned, and can be passed back as `resume`.
-    `progress` gets (done, total).
+    `journal`, and a later call with the same graph and seed resumes from it, even with more draws.
+    A journal that another call is writing is refused. On `cancel()` or Ctrl-C the trials finished
+    so far are returned, and can be passed back as `resume`. `progress` gets (done, total).
 
     >>> run_experiment(load("example-4.1"), draws=2, leader_budgets=[1]).complete
     True
@@ -114,32 +117,39 @@ def run_experiment(
     identity = study_identity(graph, seed, follower_budget)
     if resume and resume.identity != identity:
         raise SbagError("The study to resume had another graph, seed or follower's budget.")
-    log = None if journal is None else Journal(Path(journal), identity)
     known = {trial.key: trial for trial in (resume.trials if resume else ())}
-    known |= log.read() if log else {}
-    trials = {key: known[key] for key in keys if key in known}
-    todo, stop = [key for key in keys if key not in trials], cancel or (lambda: False)
-    results = (
-        _in_parallel(executor, graph, seed, todo, stop)
-        if executor
-        else (run_trial(graph, seed, key, stop) for key in todo)
-    )
-    try:
-        for trial in results:
-            if trial is None:
-                break
-            trials[trial.key] = trial
-            if log:
-                log.add(trial)
-            if progress:
-                progress(len(trials), len(keys))
-    except KeyboardInterrupt:
-        pass
-    finally:
-        results.close()
+    with nullcontext() if journal is None else sole_writer(Path(journal)):
+        log = None if journal is None else Journal(Path(journal), identity)
+        known |= log.read() if log else {}
+        trials = {key: known[key] for key in keys if key in known}
+        todo, stop = [key for key in keys if key not in trials], cancel or (lambda: False)
+        results = (
+            _in_parallel(executor, graph, seed, todo, stop)
+            if executor
+            else (run_trial(graph, seed, key, stop) for key in todo)
+        )
+        with closing(results), suppress(KeyboardInterrupt):
+            for trial in results:
+                if trial is None:
+                    break
+                trials[trial.key] = trial
+                if log:
+                    log.add(trial)
+                if progress:
+                    progress(len(trials), len(keys))
     return Study(
         graph.name, graph.follower_budget, tuple(sorted(trials.values())), len(keys), identity
     )
+
+
+def gathered(studies: Iterable[Study], identity: str, draws: int) -> Study | None:
+    """All that earlier runs at the paper's budgets hold of this study, whatever their draws."""
+    same = [study for study in studies if study.identity == identity]
+    trials = {t.key: t for study in same for t in study.trials if t.key.draw < draws}
+    if not trials:
+        return None
+    planned = draws * len(SPREADS) * len(LEADER_BUDGETS)
+    return replace(same[0], trials=tuple(sorted(trials.values())), planned=planned)
 
 
 def study_identity(graph: Instance, seed: int, follower_budget: int = FOLLOWER_BUDGET) -> str:

@@ -12,11 +12,11 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from sbag_core.errors import Refusal, SbagError
 from sbag_core.jobs.lanes import Place
+from sbag_core.jobs.process import claim_output, start_process
 from sbag_core.progress import Progress, Watch
 
 _GRACE = 5.0
@@ -91,20 +91,8 @@ class Job:
             self.stop()
 
     def _supervise(self, call: bytes) -> None:
-        paths = [
-            str(Path(__file__).resolve().parents[2]),
-            *filter(None, [os.environ.get("PYTHONPATH")]),
-        ]
-        environment = {
-            **os.environ,
-            "OPENBLAS_NUM_THREADS": "1",
-            "PYTHONPATH": os.pathsep.join(paths),
-        }
-        command = [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"]
         try:
-            with subprocess.Popen(
-                command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment
-            ) as process:
+            with start_process(__name__) as process:
                 reader = threading.Thread(target=self._listen, args=(process,), daemon=True)
                 reader.start()
                 if self._place.is_long:
@@ -165,9 +153,7 @@ def _limit_memory(megabytes: int) -> None:
 
 
 def serve() -> None:
-    # Whatever a library prints must not get into the stream of pickles.
-    out = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
+    out = claim_output()
     task, arguments, megabytes, short_seconds = pickle.load(sys.stdin.buffer)
     stop, sending = threading.Event(), threading.Lock()
 

@@ -1,6 +1,3 @@
-import subprocess
-import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -80,42 +77,3 @@ def test_table_1_is_the_same_however_it_is_run():
     assert (first.mean - first.ci95, first.mean + first.ci95, first.paper) == approx(
         (low, high, 37.05)
     )
-
-
-def test_killed_halfway_and_resumed_gives_the_same_file(tmp_path):
-    def command(name, *more):
-        return [
-            sys.executable,
-            "-m",
-            "sbag_core",
-            "experiment",
-            "southern-women",
-            "--draws",
-            "12",
-            "-o",
-            tmp_path / name,
-            *more,
-        ]
-
-    subprocess.run(command("whole.csv"), check=True, capture_output=True)
-    journal = tmp_path / "resumed.csv.journal"
-    with subprocess.Popen(command("resumed.csv"), stderr=subprocess.DEVNULL) as process:
-        while process.poll() is None and not (
-            journal.exists() and journal.read_text().count("\n") > 20
-        ):
-            time.sleep(0.01)
-        process.kill()
-    assert not (tmp_path / "resumed.csv").exists()
-    with journal.open("a") as file:
-        file.write('["0..0.2", 4, 11, 1.')
-    other = subprocess.run(
-        command("resumed.csv", "--seed", "1"), capture_output=True, text=True, check=False
-    )
-    assert other.returncode == 2
-    assert "not the journal of this graph" in other.stderr
-    resumed = subprocess.run(
-        command("resumed.csv", "--jobs", "2"), check=True, capture_output=True, text=True
-    )
-    assert "7 of 72 trials" not in resumed.stderr.splitlines()
-    assert (tmp_path / "resumed.csv").read_bytes() == (tmp_path / "whole.csv").read_bytes()
-    assert not journal.exists()

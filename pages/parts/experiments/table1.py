@@ -12,7 +12,7 @@ from pages.parts.widgets import charts, controls, downloads, jobs, say
 from sbag_core.experiments import exports
 from sbag_core.experiments.generators import STAND_INS, stand_in
 from sbag_core.experiments.study import Study, paper_for
-from sbag_core.experiments.table1 import study_identity
+from sbag_core.experiments.table1 import gathered, study_identity
 from sbag_core.figures.experiments import study_chart
 from sbag_core.jobs import tasks
 from sbag_core.model.instance import Instance, describe
@@ -63,13 +63,14 @@ def _setup() -> Setup:
     return Setup(graph, draws, seed, paper)
 
 
-def _so_far(key: str) -> Study | None:
-    """The trials of a run that was finished, stopped, or left for another page."""
+def _so_far(identity: str, draws: int) -> Study | None:
+    """The trials of all runs that were finished, stopped, or left for another page."""
     visitor = current_visitor()
     left = visitor.job if visitor.job and visitor.job.job.deserted else visitor.abandoned_job
-    if left and left.key == key and left.job.wait(2) and left.job.ending.result:
-        _keep(key, left.job.ending.result)
-    return visitor.table1.studies.get(key)
+    is_table = left is not None and left.key == visitor.table1.requested
+    if left and is_table and left.job.wait(2) and left.job.ending.result:
+        _keep(left.key, left.job.ending.result)
+    return gathered(visitor.table1.studies.values(), identity, draws)
 
 
 def _keep(key: str, study: Study) -> bool:
@@ -85,8 +86,9 @@ def _study(setup: Setup) -> Study | None:
     """The study for the controls as they are; None before it has been asked for."""
     memory = current_visitor().table1
     # Only what the experiment uses is in the key, so that a budget slider discards nothing.
-    key = jobs.key_of(tasks.table1, study_identity(setup.graph, setup.seed), setup.draws)
-    study = _so_far(key)
+    identity = study_identity(setup.graph, setup.seed)
+    key = jobs.key_of(tasks.table1, identity, setup.draws)
+    study = _so_far(identity, setup.draws)
     if study and study.complete:
         return study
 
