@@ -9,7 +9,6 @@ from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 from sbag_core.cli.arguments import AddCommand, add_market, read_market
-from sbag_core.cli.endings import check_ending
 from sbag_core.cli.output import note
 from sbag_core.errors import SbagError
 from sbag_core.experiments.generators import STAND_INS, stand_in
@@ -19,6 +18,7 @@ from sbag_core.experiments.study import PAPER, Study, paper_for
 from sbag_core.experiments.table1 import run_experiment, study_identity
 from sbag_core.formats.files import write_bytes
 from sbag_core.formats.importing.choices import expand
+from sbag_core.handouts.endings import check_ending
 from sbag_core.jobs.pool import Pool
 from sbag_core.model.instance import Instance, describe
 from sbag_core.model.numbers import parse_count

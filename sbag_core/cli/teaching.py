@@ -11,11 +11,14 @@ from sbag_core.cli.arguments import (
     given_strategy,
     read_market,
 )
-from sbag_core.cli.endings import check_ending, promised
-from sbag_core.explain.document import Block, Heading, NumberStyle, render
+from sbag_core.explain.document import NumberStyle
 from sbag_core.explain.exercises import EXERCISE_KINDS, make_exercise
 from sbag_core.explain.worked import Proof, worked_solution
 from sbag_core.formats.files import write_bytes
+from sbag_core.handouts.endings import FORMS, form_of
+from sbag_core.handouts.page import Chapter, Page
+from sbag_core.homework.key import answer, key
+from sbag_core.homework.sheet import sheet
 from sbag_core.model.strategy import read_strategy
 from sbag_core.rational.rounding import unrounded
 
@@ -36,45 +39,34 @@ def register(add: AddCommand) -> None:
         parser.add_argument(
             "--fractions", action="store_true", help="write fractions, not decimals"
         )
-        parser.add_argument(
-            "--format", choices=("markdown", "latex"), help="default: by OUT, else markdown"
-        )
+        parser.add_argument("--format", choices=FORMS, help="default: by OUT, else markdown")
         parser.add_argument("-o", "--output", metavar="OUT", help="write to a file")
 
 
-def _format(arguments: argparse.Namespace) -> str:
-    """Settled before any work is done, so that a refusal leaves no file behind."""
-    output = arguments.output or ""
-    is_latex = arguments.format == "latex" if arguments.format else promised(output) == "LaTeX"
-    advice = ""
-    if output.lower().endswith(".pdf"):
-        advice = " For a PDF, write a .tex file and run pdflatex on it."
-    check_ending(output, "LaTeX" if is_latex else "Markdown", advice)
-    return "latex" if is_latex else "markdown"
-
-
-def _emit(text: str, output: str | None) -> None:
+def _emit(page: Page, form: str, output: str | None) -> None:
     if output:
-        write_bytes(Path(output), text.encode())
+        write_bytes(Path(output), page.render(form).encode())
     else:
-        print(text, end="")
+        print(page.render(form), end="")
 
 
 def _explain(arguments: argparse.Namespace) -> None:
-    form = _format(arguments)
+    # Settled before any work is done, so that a refusal leaves no file behind.
+    form = form_of(arguments.output or "", arguments.format)
     instance = read_market(arguments)
     proof = Proof.of(instance)
     strategy = given_strategy(arguments, instance) or solve(instance, fractions=True).strategy
     mix = unrounded(instance, strategy) or read_strategy(instance, strategy)
     blocks = worked_solution(proof, mix, NumberStyle(arguments.fractions))
-    _emit(render(instance.name or "Worked solution", blocks, form), arguments.output)
+    _emit(Page(instance.name or "Worked solution", blocks), form, arguments.output)
 
 
 def _exercise(arguments: argparse.Namespace) -> None:
-    form = _format(arguments)
-    exercise = make_exercise(arguments.kind, arguments.seed, arguments.fractions)
+    form = form_of(arguments.output or "", arguments.format)
+    exercise = make_exercise(arguments.kind, arguments.seed)
     if arguments.save_market:
         save(exercise.market, arguments.save_market)
-    parts: dict[str, list[Block]] = {"questions": exercise.questions, "answer": exercise.answer}
-    parts["both"] = [*exercise.questions, Heading("The answer"), *exercise.answer]
-    _emit(render(exercise.market.name, parts[arguments.part], form), arguments.output)
+    page = key(exercise) if arguments.part == "answer" else sheet(exercise, arguments.fractions)
+    if arguments.part == "both":
+        page = Page(page.title, [*page.parts, Chapter("The answer"), *answer(exercise)])
+    _emit(page, form, arguments.output)

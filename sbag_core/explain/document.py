@@ -212,8 +212,8 @@ def _latex_table(table: Table) -> list[str]:
     return lines
 
 
-def latex_document(title: str, body: Sequence[str]) -> str:
-    lines = [r"\documentclass{article}", LATEX_PREAMBLE, r"\usepackage{longtable}"]
+def latex_document(title: str, body: Sequence[str], preamble: Sequence[str] = ()) -> str:
+    lines = [r"\documentclass{article}", LATEX_PREAMBLE, r"\usepackage{longtable}", *preamble]
     lines += [
         r"\usepackage[margin=2cm]{geometry}",
         r"\setlength\parindent{0pt}\setlength\parskip{4pt}",
@@ -222,7 +222,7 @@ def latex_document(title: str, body: Sequence[str]) -> str:
     return "\n".join([*lines, *body, r"\end{document}", ""])
 
 
-def to_latex(title: str, blocks: Sequence[Block]) -> str:
+def latex_lines(blocks: Sequence[Block]) -> list[str]:
     lines = []
     for block in blocks:
         if isinstance(block, Heading):
@@ -233,7 +233,11 @@ def to_latex(title: str, blocks: Sequence[Block]) -> str:
             lines += _latex_table(block)
         else:
             lines.append(latex(block) + r"\par")
-    return latex_document(title, lines)
+    return lines
+
+
+def to_latex(title: str, blocks: Sequence[Block]) -> str:
+    return latex_document(title, latex_lines(blocks))
 
 
 def render(title: str, blocks: Sequence[Block], form: str) -> str:

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from sbag_core.errors import SbagError
-from sbag_core.explain.document import Block, Heading, NumberStyle
-from sbag_core.explain.worked import Proof, market_blocks, worked_solution
+from sbag_core.explain.worked import Proof
+from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Customer, EdgeTable, Instance, Medium
 from sbag_core.model.numbers import parse_count
+from sbag_core.model.outcome import Chances
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import label, read_strategy
 from sbag_core.rational.bimatrix import Bimatrix
 from sbag_core.rational.proof import Prover, best_case
 from sbag_core.rational.solutions import in_fractions
@@ -24,41 +24,37 @@ _CUSTOMERS = ("Students", "Parents", "Commuters", "Retirees")
 _REACH = (0.2, 0.5, 0.5, 1.0)
 _RECAPTURE = (0.0, 0.0, 0.5, 1.0, 1.0)
 _TRIES = 50_000
+_CLEARLY = 1e-6
+"""With numbers as round as these, payoffs that differ at all differ by far more."""
 
 
 def _exactly(market: Instance, solver: str) -> Solution:
     return in_fractions(market, run_solver(market, solver))
 
 
-class Baseline(NamedTuple):
-    """The simpler way to play that the optimum has to beat."""
-
-    words: str
-    value: Fraction
+def _value_of(solver: str) -> Callable[[Instance, Solution], Fraction | None]:
+    return lambda market, optimum: Fraction(_exactly(market, solver).leader_value)
 
 
-def _against(solver: str, words: str) -> Callable[[Instance, Solution], Baseline | None]:
-    def baseline(market: Instance, optimum: Solution) -> Baseline | None:
-        other = _exactly(market, solver)
-        chosen = label(next(iter(other.strategy)))
-        return Baseline(f"{words}, {chosen},", Fraction(other.leader_value))
-
-    return baseline
+def full_budget_proof(market: Instance) -> Proof:
+    """The game in which the leader must spend the whole budget."""
+    full = [chosen for chosen in Bimatrix(market).sets if len(chosen) == market.leader_budget]
+    game = Bimatrix(market, full)
+    return Proof(game, Prover(game).cases())
 
 
-def _full_budget(market: Instance, optimum: Solution) -> Baseline | None:
+def _full_budget(market: Instance, optimum: Solution) -> Fraction | None:
     if any(len(names) == market.leader_budget for names in optimum.strategy):
         return None
-    full = [chosen for chosen in Bimatrix(market).sets if len(chosen) == market.leader_budget]
-    value = best_case(Prover(Bimatrix(market, full)).cases()).value
-    return Baseline("The best strategy that always spends the whole budget", value or Fraction(0))
+    return best_case(full_budget_proof(market).cases).value or Fraction(0)
 
 
 class ExerciseKind(NamedTuple):
     title: str
     leader_budget: int
     question: str
-    baseline: Callable[[Instance, Solution], Baseline | None]
+    baseline: Callable[[Instance, Solution], Fraction | None]
+    """The value of the simpler way to play that the optimum has to beat."""
 
 
 EXERCISE_KINDS = {
@@ -66,14 +62,14 @@ EXERCISE_KINDS = {
         "Mixing beats every pure choice",
         1,
         "Which single set is the best commitment? Show that a mix does better.",
-        _against("best-pure", "The best pure commitment"),
+        _value_of("best-pure"),
     ),
     "greedy-fails": ExerciseKind(
         "Greedy fails",
         2,
-        "Greedy keeps adding the medium that raises the leader's reach most. Which set does it "
-        "choose, and how much does the leader lose by it?",
-        _against("greedy", "Greedy's set"),
+        "Greedy keeps adding the medium that most raises the number of customers whom the leader "
+        "reaches. Which set does it choose, and how much does the leader lose by it?",
+        _value_of("greedy"),
     ),
     "unspent": ExerciseKind(
         "The budget is best left unspent",
@@ -85,9 +81,16 @@ EXERCISE_KINDS = {
 
 
 class Exercise(NamedTuple):
+    kind: str
     market: Instance
-    questions: list[Block]
-    answer: list[Block]
+    optimum: Solution
+    """In fractions."""
+
+
+def find_kind(kind: str) -> ExerciseKind:
+    if kind not in EXERCISE_KINDS:
+        raise SbagError(f"There is no exercise kind {quote(kind)}.{suggest(kind, EXERCISE_KINDS)}")
+    return EXERCISE_KINDS[kind]
 
 
 def _draw(random: np.random.Generator, budget: int, name: str) -> Instance | None:
@@ -107,59 +110,54 @@ def _draw(random: np.random.Generator, budget: int, name: str) -> Instance | Non
 def _clear_greedy(market: Instance) -> bool:
     """A student has to be able to name Greedy's set without a tie rule."""
     gains = (sorted(step.bars.values()) for step in run_solver(market, "greedy", record=True).steps)
-    return all(ranked[-1] - ranked[-2] > 1e-6 for ranked in gains if len(ranked) > 1)
+    return all(ranked[-1] - ranked[-2] > _CLEARLY for ranked in gains if len(ranked) > 1)
 
 
-def make_exercise(kind: str, seed: int, fractions: bool = False) -> Exercise:
-    if kind not in EXERCISE_KINDS:
-        raise SbagError(f"There is no exercise kind {quote(kind)}.{suggest(kind, EXERCISE_KINDS)}")
-    exercise_kind, style = EXERCISE_KINDS[kind], NumberStyle(fractions)
+def _best_pure_values(market: Instance) -> tuple[float, float]:
+    """Of the sets with at most one medium, and of the pairs. A solver would take far longer."""
+    chances = Chances(market)
+    singles: list[MediaSet] = [(), (0,), (1,), (2,)]
+    reach = np.array([chances.reach(chosen) for chosen in [*singles, (0, 1), (0, 2), (1, 2)]])
+    steal = np.array([chances.steal(reply) for reply in singles]) * chances.sizes
+    # Both have shape (sets, replies).
+    leader = (reach @ chances.sizes)[:, None] - reach @ steal.T
+    follower = reach @ steal.T + (1 - reach) @ (reach[: len(singles)] * chances.sizes).T
+    is_best = follower > follower.max(axis=1, keepdims=True) - _CLEARLY
+    values = np.where(is_best, leader, 0).max(axis=1)
+    return values[: len(singles)].max(), values[len(singles) :].max()
+
+
+def _rough_optimum(market: Instance, kind: str) -> Solution | None:
+    """None if a cheap test in floats rules the market out, as it does most."""
+    if kind == "greedy-fails" and not _clear_greedy(market):
+        return None
+    to_beat = 0.0
+    if kind == "unspent":
+        single, to_beat = _best_pure_values(market)
+        if to_beat > single + _CLEARLY:
+            return None
+    rough = run_solver(market, "multiple-lp")
+    if rough.leader_value < to_beat + 1 - _CLEARLY or (
+        kind == "mixing" and len(rough.strategy) == 1
+    ):
+        return None
+    return rough
+
+
+def make_exercise(kind: str, seed: int) -> Exercise:
+    """What a seed gives must never change: sheets that were handed out depend on it."""
+    wanted = find_kind(kind)
     random = np.random.default_rng([parse_count(seed, "The seed"), *kind.encode()])
     for _ in range(_TRIES):
-        market = _draw(
-            random, exercise_kind.leader_budget, f"Exercise {seed}: {exercise_kind.title.lower()}"
-        )
-        if market is None or (kind == "greedy-fails" and not _clear_greedy(market)):
-            continue
-        # Cheap float tests first: most draws fail them.
-        if kind == "unspent" and len(next(iter(run_solver(market, "best-pure").strategy))) == 2:
-            continue
-        rough = run_solver(market, "multiple-lp")
-        if kind == "mixing" and len(rough.strategy) == 1:
+        market = _draw(random, wanted.leader_budget, f"Exercise {seed}: {wanted.title.lower()}")
+        rough = _rough_optimum(market, kind) if market else None
+        if market is None or rough is None:
             continue
         optimum = in_fractions(market, rough)
         weights = [Fraction(weight) for weight in optimum.strategy.values()]
         if not optimum.exact or len(weights) > 2 or any(w.denominator > 10 for w in weights):
             continue
-        baseline = exercise_kind.baseline(market, optimum)
-        if baseline and optimum.leader_value >= baseline.value + 1:
-            return _write(market, exercise_kind, optimum, baseline, style)
+        baseline = wanted.baseline(market, optimum)
+        if baseline is not None and optimum.leader_value >= baseline + 1:
+            return Exercise(kind, market, optimum)
     raise SbagError(f"Seed {seed} gave no such market in {_TRIES:,} tries. Take another.")
-
-
-def _write(
-    market: Instance,
-    exercise_kind: ExerciseKind,
-    optimum: Solution,
-    baseline: Baseline,
-    style: NumberStyle,
-) -> Exercise:
-    questions: list[Block] = [
-        *market_blocks(market, style),
-        Heading("Questions"),
-        "The follower sees the leader's probabilities, not the draw, and breaks ties in the "
-        "leader's favour.",
-        "(a) For each of the leader's sets, find the follower's best response and both players' "
-        "values.",
-        f"(b) {exercise_kind.question}",
-        "(c) Find a strong Stackelberg equilibrium, and show that no commitment does better.",
-    ]
-    value = Fraction(optimum.leader_value)
-    answer: list[Block] = [
-        Heading("In short"),
-        f"{baseline.words} leaves the leader {style(baseline.value)}. "
-        f"The equilibrium gives {style(value)}.",
-        style.sum("The difference", "{} - {}", (value, baseline.value), value - baseline.value),
-        *worked_solution(Proof.of(market), read_strategy(market, optimum.strategy), style),
-    ]
-    return Exercise(market, questions, answer)

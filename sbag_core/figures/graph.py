@@ -30,7 +30,7 @@ def _heights(count: int) -> Floats:
     return 1 - (np.arange(count) + 0.5) / max(count, 1)
 
 
-def _label_spots(ends: Floats) -> list[tuple[float, float]]:
+def label_spots(ends: Floats) -> list[tuple[float, float]]:
     """A point on each line, away from the other lines and from the labels before it."""
     along = np.linspace(0.2, 0.8, 13)
     heights = ends[:, :1] + (ends[:, 1:] - ends[:, :1]) * along
@@ -114,7 +114,7 @@ def market_chart(
     size = min(26, 0.7 * height / max(len(left), len(right), 1))
     labelled = len(ends) <= _MOST_LABELS and not market.grouped
     spots = (
-        _label_spots(ends) if labelled else [(0.62, 0.38 * a + 0.62 * b) for a, b in ends.tolist()]
+        label_spots(ends) if labelled else [(0.62, 0.38 * a + 0.62 * b) for a, b in ends.tolist()]
     )
 
     def story(name: str, odds: Number) -> str:

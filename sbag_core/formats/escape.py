@@ -21,6 +21,8 @@ _LATEX = {
     "`": r"\textasciigrave{}",
     "≈": r"$\approx$",
     "±": r"$\pm$",
+    "×": r"$\times$",
+    "…": r"\dots{}",
     "–": "--",
     "’": "'",
 }

@@ -17,6 +17,8 @@ from sbag_core.explain.firmness import not_unique
 from sbag_core.explain.worked import Proof
 from sbag_core.formats.importing.options import ImportOptions
 from sbag_core.formats.writer import WRITERS
+from sbag_core.homework.folder import homework_files, zipped
+from sbag_core.homework.marking import Answer, Marks, mark_class
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
 from sbag_core.model.payoffs import constraints_of
@@ -98,8 +100,18 @@ def commitment_worth(watch: Watch, market: Instance, optimum: Solution) -> list[
     return commitment(market, optimum, watch.cancel)
 
 
-def exercise(watch: Watch, kind: str, seed: int, fractions: bool) -> Exercise:
-    return make_exercise(kind, seed, fractions)
+def exercise(watch: Watch, kind: str, seed: int) -> Exercise:
+    return make_exercise(kind, seed)
+
+
+def homework(watch: Watch, students: list[str], kind: str, secret: str) -> bytes | None:
+    """As a zip file. None if it was stopped."""
+    files = homework_files(students, kind, secret, watch)
+    return zipped(files) if files else None
+
+
+def marked(watch: Watch, markets: dict[str, Instance], answers: list[Answer]) -> Marks:
+    return mark_class(markets, answers)
 
 
 def table1(

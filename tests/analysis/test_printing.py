@@ -44,7 +44,7 @@ def test_the_samples(name, tmp_path, capsys):
 @pytest.mark.parametrize("seed", range(20 if FULL else 2))
 @pytest.mark.parametrize("kind", EXERCISE_KINDS)
 def test_exercises(kind, seed, tmp_path, capsys):
-    check_typing_back(make_exercise(kind, seed, False).market, tmp_path, capsys)
+    check_typing_back(make_exercise(kind, seed).market, tmp_path, capsys)
 
 
 @pytest.mark.parametrize("seed", range(30 if FULL else 5))

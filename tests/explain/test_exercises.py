@@ -1,9 +1,7 @@
 import pytest
 
 import sbag_core as sbag
-from sbag_core.explain.document import to_markdown
 from sbag_core.explain.exercises import EXERCISE_KINDS, make_exercise
-from tests.explain.typeset import check_printed
 from tests.games import FULL
 from tests.reference import Reference
 
@@ -23,6 +21,16 @@ def test_exercises_are_distinct_and_have_their_property(kind):
         else:
             baseline = game.respond(sbag.solve(market, "greedy").strategy)[1]
         assert game.optimum() > baseline
-    again = make_exercise(kind, 7)
-    assert again.market == markets[7]
-    assert check_printed(to_markdown("", again.answer)) > 10
+    assert make_exercise(kind, 7).market == markets[7]
+
+
+@pytest.mark.parametrize(
+    ("kind", "fingerprint"),
+    [
+        ("mixing", "4ed623d03bdb6fe9"),
+        ("greedy-fails", "15aa5df4652df2b5"),
+        ("unspent", "09cf103fdae37e63"),
+    ],
+)
+def test_a_seed_keeps_its_market(kind, fingerprint):
+    assert make_exercise(kind, 17).market.game_fingerprint == fingerprint

@@ -1,53 +1,100 @@
-"""A seeded exercise, with its worked answer."""
+"""The Exercises page: practice with a seeded exercise, or set and mark a class's homework."""
 
 from functools import partial
 
 import streamlit as st
 
-from pages.parts.lessons.step import open_in_explore
+from pages.parts.lessons import homework
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, downloads, jobs, say
-from sbag_core.explain.document import Block, render
-from sbag_core.explain.exercises import EXERCISE_KINDS
+from sbag_core.explain.exercises import EXERCISE_KINDS, Exercise
 from sbag_core.figures.graph import market_chart
+from sbag_core.formats import link
+from sbag_core.homework.key import answer, key
+from sbag_core.homework.marking import mark
+from sbag_core.homework.sheet import questions, sheet
 from sbag_core.jobs import tasks
 
+_VIEWS = {"practice": "Practise", "homework": "Set homework", "mark": "Mark homework"}
+_FORMS = {"html": ("HTML", "html"), "latex": ("LaTeX", "tex"), "markdown": ("Markdown", "md")}
+_HEADLINES = {
+    "right": "Right.",
+    "rounded": "Nearly: now give it in exact fractions.",
+    "wrong": "Not the best.",
+}
 
-def _downloads(part: str, title: str, blocks: list[Block], seed: int) -> None:
-    for form, name, ending in (("markdown", "Markdown", "md"), ("latex", "LaTeX", "tex")):
-        downloads.button(
-            f"{part.title()} as {name}",
-            partial(render, title, blocks, form),
-            f"exercise-{seed}-{part}.{ending}",
+
+def _kind() -> str:
+    titles = {name: kind.title for name, kind in EXERCISE_KINDS.items()}
+    return controls.select("The point to make", settings.EXERCISE_KIND, titles)
+
+
+def _downloads(exercise: Exercise, seed: int) -> None:
+    fractions = current_visitor().fractions
+
+    def content(part: str, form: str) -> str:
+        return (key(exercise) if part == "answer" else sheet(exercise, fractions)).render(form)
+
+    for part in ("questions", "answer"):
+        with st.container(horizontal=True):
+            for form, (name, ending) in _FORMS.items():
+                downloads.button(
+                    f"{part.title()} as {name}",
+                    partial(content, part, form),
+                    f"exercise-{exercise.kind}-{seed}-{part}.{ending}",
+                )
+    # In a tab of its own, so the visitor's market stays as it is.
+    word = link.encode(exercise.market, {"fractions": fractions})
+    st.link_button("Open this in Explore", f"./?s={word}")
+
+
+def _check(exercise: Exercise, seed: int) -> None:
+    with (
+        st.form(f"try-{exercise.kind}-{seed}", border=False),
+        st.container(horizontal=True, vertical_alignment="bottom"),
+    ):
+        typed = st.text_input(
+            "Your strategy for (c)",
+            placeholder="Radio: 1/4, Web: 3/4",
+            key=f"tried-{exercise.kind}-{seed}",
         )
+        st.form_submit_button("Check it", type="primary")
+    if typed.strip():
+        result = mark(exercise.market, typed, tell_optimum=False)
+        words = f"{_HEADLINES.get(result.mark, '')} {result.reason}"
+        (st.success if result.mark == "right" else st.warning)(say.literal(words))
+
+
+def _practise() -> None:
+    with st.container(horizontal=True):
+        kind = _kind()
+        seed = controls.seed("Seed (another gives another market)", settings.EXERCISE_SEED)
+    with st.container():
+        exercise = jobs.compute(tasks.exercise, kind, seed, heavy=True)
+    left, right = st.columns(2, gap="large")
+    with left:
+        say.blocks(questions(exercise))
+    with right:
+        charts.show(
+            market_chart(exercise.market, fractions=current_visitor().fractions, height=280),
+            "exercise",
+            "The market",
+        )
+        _check(exercise, seed)
+    # Keyed by the exercise, so that the next one starts with its answer hidden.
+    if st.toggle("Show the worked answer", key=f"worked-{kind}-{seed}"):
+        say.blocks(answer(exercise))
+    _downloads(exercise, seed)
 
 
 def show() -> None:
-    say.title("Exercises")
-    with st.container(horizontal=True):
-        kind = controls.select(
-            "The point to make",
-            settings.EXERCISE_KIND,
-            {name: kind.title for name, kind in EXERCISE_KINDS.items()},
-        )
-        seed = controls.seed("Seed (give each student their own)", settings.EXERCISE_SEED)
-    with st.container():
-        market, questions, answer = jobs.compute(
-            tasks.exercise, kind, seed, current_visitor().fractions, heavy=True
-        )
-    left, right = st.columns(2, gap="large")
-    with left:
-        say.blocks(questions)
-    with right:
-        charts.show(
-            market_chart(market, fractions=current_visitor().fractions, height=280),
-            "exercise",
-            "The market as a graph",
-        )
-        with st.container(horizontal=True):
-            _downloads("questions", market.name, questions, seed)
-            _downloads("answer", market.name, answer, seed)
-            open_in_explore(market)
-    if st.toggle("Show the worked answer"):
-        say.blocks(answer)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        say.title("Exercises")
+        view = controls.switch("What to do", settings.VIEW, _VIEWS)
+    if view == "homework":
+        homework.set_for_class(_kind())
+    elif view == "mark":
+        homework.mark_answers()
+    else:
+        _practise()

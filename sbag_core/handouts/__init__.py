@@ -1,0 +1,1 @@
+"""Pages to hand over or print, with pictures that need no script."""

@@ -1,0 +1,1 @@
+"""Exercise sheets and their keys, a sheet for each student, and marking."""
