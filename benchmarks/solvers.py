@@ -1,7 +1,7 @@
-"""The exact solver against the textbook method, OpenSpiel, the heuristic and itself."""
+"""The solvers against the textbook method, OpenSpiel and each other."""
 
 import argparse
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
 
@@ -15,6 +15,22 @@ from sbag_core.rational.responders import FloatResponder
 
 DRAWS = 30
 """As in Table 1. One draw can take the exact solver several times as long as the next."""
+
+
+def firmness_cost(markets: Sequence[sbag.Instance]) -> str:
+    """What the margin and the worst value add, as a share of a solve without them.
+
+    They come from one list with the best response, so all the work on that list is counted.
+    """
+    played = [
+        (Game.of(market), read_strategy(market, sbag.solve(market).strategy)) for market in markets
+    ]
+    whole, firmness = in_turns(
+        lambda: [sbag.solve(market) for market in markets],
+        lambda: [FloatResponder(game, mix).firmness(Fraction(0)) for game, mix in played],
+        budget=1,
+    )
+    return f"the margin and worst value add {firmness / (whole - firmness):.1%}"
 
 
 class Row:
@@ -37,7 +53,7 @@ class Row:
         self.solution, self.seconds = timed(self.solve)
         if self.solution.status != "optimal":
             raise SystemExit(f"{self.name} ended {self.solution.status}")
-        report(self.name, f"{duration(self.seconds)}; firmness adds {self.firmness_share():.1%}")
+        report(self.name, f"{duration(self.seconds)}; {firmness_cost([self.market])}")
 
     def beats(self, other: Callable[[Floats, Floats], float]) -> None:
         value, seconds = timed(partial(other, *expand(self.market)))
@@ -54,16 +70,6 @@ class Row:
         ratio = own / others
         measured = f"{duration(own)}: {ratio:.1f} times {other.name} ({duration(others)})"
         report(self.name, measured)
-
-    def firmness_share(self) -> float:
-        """What the margin and the worst value add, as a share of a solve without them.
-
-        It counts all the work on the follower's replies, the best response included.
-        """
-        game = Game.of(self.market)
-        mix = read_strategy(self.market, self.solution.strategy)
-        _, seconds = timed(lambda: FloatResponder(game, mix).firmness(Fraction(0)), 0.3)
-        return seconds / (self.seconds - seconds)
 
     def fits(self) -> None:
         peak = peak_megabytes(self.solve)
@@ -87,7 +93,7 @@ def against_heuristic(ratings: str) -> None:
     measured = (
         f"{duration(exact)}: {exact / heuristic:.2f} times the heuristic ({duration(heuristic)})"
     )
-    report("Table 1's six settings on MovieLens", measured)
+    report("Table 1's six settings on MovieLens", f"{measured}; {firmness_cost(games)}")
 
 
 def stopped_gaps(unit: Row) -> None:
@@ -127,7 +133,7 @@ def on_movielens(ratings: str) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--movielens", help="path to u.data; without it that row is left out")
+    parser.add_argument("--movielens", help="path to u.data; without it those rows are left out")
     parser.add_argument("--quick", action="store_true", help="leave out the runs that take minutes")
     arguments = parser.parse_args()
 
