@@ -15,6 +15,7 @@ from sbag_core.model.numbers import Column, Flags
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import Names
 from sbag_core.progress import Watch
+from sbag_core.wording import brief
 
 SWEEP_PARAMETERS = {
     "leader_budget": "Leader's budget",
@@ -34,6 +35,17 @@ class SweepParameter(NamedTuple):
     name: str
     edge: int = 0
     medium: int = 0
+
+    def title(self, instance: Instance) -> str:
+        """It names the medium or the edge, so that a saved chart can be read alone."""
+        if self.name.startswith("medium"):
+            medium = brief(instance.media_names[self.medium], 30)
+            return f"{_SCALED[self.name]} of {medium} (times as given)"
+        if self.name in ("p", "p_recapture"):
+            medium = brief(instance.media_names[instance.table.medium[self.edge]], 30)
+            customer = brief(instance.customer_names[instance.table.customer[self.edge]], 30)
+            return f"{self.name} from {medium} to {customer}"
+        return SWEEP_PARAMETERS[self.name]
 
     def settings(self, instance: Instance) -> list[float]:
         if self.name.endswith("budget"):

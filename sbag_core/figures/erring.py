@@ -18,14 +18,14 @@ class _Words(NamedTuple):
 
 _WORDS = {
     "slack": _Words(
-        "slack: how far below its best the follower may settle, in customers",
+        "slack, in customers: how far below its best the follower may settle",
         "leader's worst value",
         "The shaded edge is the robust value: the most that any strategy can guarantee. A click on "
         "it opens that strategy in Explore, and a click on a line opens the worst case in Check "
         "by hand.",
     ),
     "noise": _Words(
-        "temperature: a reply this much worse is about a third as likely, in customers",
+        "temperature, in customers: a reply this much worse is about a third as likely",
         "leader's mean value",
         "The follower favours better replies, but may play any. Click a point to open its "
         "strategy in Check by hand.",
@@ -69,12 +69,17 @@ def erring_chart(erring: Erring) -> Chart:
         xaxis=theme.axis(
             words.across,
             tickvals=list(range(len(settings))),
-            ticktext=[decimal(setting) for setting in settings],
+            ticktext=[_tick(setting) for setting in settings],
             zeroline=False,
         ),
         yaxis=theme.axis(words.up, range=[low - room, high + room]),
     )
     return Chart(figure, lambda: _table(erring), note)
+
+
+def _tick(setting: float) -> str:
+    """0.00002 beside 0.0001, and not 2e-05."""
+    return f"{setting:f}".rstrip("0") if 1e-6 <= setting < 1e-4 else decimal(setting)
 
 
 def _story(curve: Curve, point: Point) -> str:
@@ -105,12 +110,16 @@ def _line(curve: Curve, number: int, settings: list[float]) -> Trace:
             "fillcolor": faded(LEADER, 0.08),
         }
     colour, dash, symbol = _LOOKS[curve.solution.solver]
+    dots: dict[str, object] = {"size": 10, "symbol": symbol}
+    if symbol.endswith("open"):
+        # Large enough to show around another line's point.
+        dots |= {"size": 14, "line": {"width": 2}}
     # A worst value falls off cliffs, somewhere between the slacks that are shown.
     shape = "hvh" if any(point.reply is not None for point in curve.points) else "linear"
     intervals = [point.estimate.interval for point in curve.points]
     return trace | {
         "line": {"color": colour, "width": 2.5, "dash": dash, "shape": shape},
-        "marker": {"size": 10, "symbol": symbol},
+        "marker": dots,
         "error_y": {"array": intervals, "visible": any(intervals), "color": colour},
     }
 
@@ -152,5 +161,5 @@ def _table(erring: Erring) -> Table:
     if weak := erring.weak:
         verdict = "attained" if weak.is_attained else "not attained"
         rows.insert(0, [f"Weak value, {verdict}", "0", decimal(weak.value), "", ""])
-    across = _WORDS[erring.follower].across.partition(":")[0].capitalize()
+    across = _WORDS[erring.follower].across.partition(",")[0].capitalize()
     return Table(["Strategy", across, "Leader's value", "±", "Worst reply"], rows)

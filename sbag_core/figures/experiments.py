@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from sbag_core.experiments.compare import Entry
 from sbag_core.experiments.study import SOLVERS as STUDIED
 from sbag_core.experiments.study import Study, caption, study_table
-from sbag_core.experiments.sweeps import SWEEP_PARAMETERS, Cell, Point, SweepParameter
+from sbag_core.experiments.sweeps import Cell, Point, SweepParameter
 from sbag_core.explain.document import Table
 from sbag_core.figures import theme
 from sbag_core.figures.bars import value_bars
 from sbag_core.figures.theme import FOLLOWER, LEADER, NOBODY, Chart, Trace, faded, hover, text
-from sbag_core.model.instance import USUAL_SLACK
+from sbag_core.model.instance import USUAL_SLACK, Instance
 from sbag_core.model.numbers import decimal, show
 from sbag_core.model.strategy import label
 from sbag_core.solvers.registry import SOLVERS
@@ -56,7 +56,9 @@ def compare_chart(entries: Sequence[Entry]) -> Chart:
     )
 
 
-def sweep_chart(points: Sequence[Point], parameter: SweepParameter, worst: bool = False) -> Chart:
+def sweep_chart(
+    market: Instance, points: Sequence[Point], parameter: SweepParameter, worst: bool = False
+) -> Chart:
     """Points carry their setting and solver as customdata. `worst` plots their worst values."""
 
     def height(point: Point) -> float | None:
@@ -108,13 +110,13 @@ def sweep_chart(points: Sequence[Point], parameter: SweepParameter, worst: bool 
             "hoverinfo": "skip",
         }
     )
+    # The whole range from the start, so that the axis stays still while the points come.
+    settings = parameter.settings(market)
+    room = 0.04 * settings[-1] or 1
     across = theme.axis(
-        SWEEP_PARAMETERS[parameter.name],
-        **(
-            {"tickvals": sorted({p.setting for p in points})}
-            if parameter.name.endswith("budget")
-            else {}
-        ),
+        text(parameter.title(market)),
+        range=[-room, settings[-1] + room],
+        **({"tickvals": settings} if parameter.name.endswith("budget") else {}),
     )
     figure = theme.figure(
         traces,
@@ -144,7 +146,7 @@ def sweep_chart(points: Sequence[Point], parameter: SweepParameter, worst: bool 
         figure,
         lambda: Table(
             [
-                SWEEP_PARAMETERS[parameter.name],
+                parameter.title(market),
                 "Solver",
                 "Value",
                 "Worst value",

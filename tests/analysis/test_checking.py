@@ -114,7 +114,8 @@ def test_what_commitment_is_worth_in_floats(seed):
 def test_a_market_too_big_for_fractions_lacks_only_its_nash_equilibria():
     market = sbag.generate("typical", 20, 844, 3506, leader_budget=3, follower_budget=2)
     rows = commitment(market, sbag.solve(market, fractions=True))
-    assert [row.value is None for row in rows] == [False, False, False, True, True]
+    assert [row.value is None for row in rows] == [False, False, False, False, True, True]
+    assert rows[3][:2] == ("Weak Stackelberg value", approx(rows[0].value))
     assert "this game has 1,562" in rows[-1].how
 
 

@@ -71,7 +71,9 @@ def test_the_other_charts_are_valid():
     check(experiments.gains_chart(mixing_gains(watch, market)))
     check(experiments.study_chart(sbag.run_experiment(market, draws=2), "yahoo"))
     for knob in map(SweepParameter, SWEEP_PARAMETERS):
-        check(experiments.sweep_chart(sweep(watch, market, knob, ["exact", "greedy"]), knob))
+        check(
+            experiments.sweep_chart(market, sweep(watch, market, knob, ["exact", "greedy"]), knob)
+        )
     for key in LESSONS:
         for step in lesson(key, False).steps:
             check(step.reveal(0).chart)
@@ -99,3 +101,15 @@ def test_names_are_escaped():
         )
         assert "<a " not in content
         assert "$" not in content
+
+
+def test_a_sweeps_axis_is_whole_from_the_first_point_and_names_the_medium():
+    market, parameter = sbag.load("example-4.2"), SweepParameter("medium_p", medium=2)
+    points = sweep(Watch(), market, parameter, ["greedy"])
+    first, whole = (
+        experiments.sweep_chart(market, part, parameter).figure.layout.xaxis
+        for part in (points[:1], points)
+    )
+    assert first.range == whole.range
+    assert first.range[0] < 0 < 2 < first.range[1]
+    assert first.title.text == "p of u3 (times as given)"

@@ -82,7 +82,7 @@ def what_if(market: Instance) -> None:
             parameter,
             solvers,
             heavy=tasks.is_heavy(market),
-            so_far=lambda points: sweep_chart(points, parameter, worst),
+            so_far=lambda points: sweep_chart(market, points, parameter, worst),
         )
 
     def clicked(point: list[Any]) -> None:
@@ -90,7 +90,7 @@ def what_if(market: Instance) -> None:
         open_in_explore(parameter.turn(market, float(setting)), solver)
 
     title = f"The leader's {'worst value' if worst else 'value'} under each solver"
-    charts.show(sweep_chart(points, parameter, worst), "sweep", title, clicked)
+    charts.show(sweep_chart(market, points, parameter, worst), "sweep", title, clicked)
 
 
 def mixing(market: Instance) -> None:

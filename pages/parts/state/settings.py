@@ -9,9 +9,9 @@ from typing import Any, Generic, TypeVar, cast
 from sbag_core.errors import SbagError
 from sbag_core.experiments.generators import FAMILIES, STAND_INS
 from sbag_core.lessons.catalogue import LESSONS
-from sbag_core.model.instance import USUAL_SLACK
 from sbag_core.model.numbers import read_number
 from sbag_core.solvers.common.entry import Option, Solver
+from sbag_core.solvers.registry import SOLVERS
 from sbag_core.wording import quote
 
 Value = TypeVar("Value")
@@ -68,8 +68,6 @@ Texts = Setting[tuple[str, ...]]
 VIEW = Setting("view", "")
 SOLVER = Setting("solver", "exact", of_solver=True)
 FRACTIONS = Setting("fractions", False)
-SLACK = Setting("robust-slack", USUAL_SLACK, of_solver=True)
-"""The same setting as the robust solver's option."""
 PRESENTING = Setting("presenting", False)
 IMAGE = Setting("image", "png")
 CUSTOMER = Setting("customer", -1, of_market=True)
@@ -131,3 +129,7 @@ def for_option(solver: Solver, option: Option) -> Setting[Any]:
     return Setting(
         f"{solver.name}-{option.name}", option.default, option.low, option.high, of_solver=True
     )
+
+
+SLACK: Setting[str] = for_option(SOLVERS["robust"], SOLVERS["robust"].options[0])
+"""The robust solver's option, which other views show too."""

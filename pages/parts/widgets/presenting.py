@@ -44,11 +44,12 @@ def _qr_code() -> None:
     if query is None or len(page) + len(query) > _LONGEST_LINK:
         say.info("This market is too big for a QR code. Save it on Build, and hand out the file.")
         return
-    link = f"{page}?{query}"
+    link = f"{page if urlsplit(page).path else page + '/'}?{query}"
     if urlsplit(page).hostname in _THIS_MACHINE:
         say.warning(
             "This address works on this computer only. For phones, start the app with "
-            "--server.address 0.0.0.0, and open it here by the network address that it prints."
+            "sbag app --server.address ADDRESS, where ADDRESS is this computer's address on the "
+            "room's network, and open it here by that address."
         )
     picture = segno.make(link, error="l").svg_data_uri(light="#ffffff", omitsize=True)
     st.html(f'<img class="sbag-qr" alt="A QR code of the link below" src="{picture}">')

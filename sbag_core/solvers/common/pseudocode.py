@@ -52,7 +52,7 @@ HEURISTIC = (
 ROBUST = (
     "Start from Greedy's set, and bound what each reply could leave the leader.",
     "While some case has a bound above the best worst value so far:",
-    "  maximise t over mixes x, such that its reply y is best and f(x, y) ≥ t;",
+    "  maximise t over mixes x, where its reply y is best and f(x, y) ≥ t;",
     "  if a reply within the slack leaves less than t, split the case: deter that reply, or make "
     "it leave t too.",
     "Return the mix with the best worst value.",

@@ -19,6 +19,10 @@ def test_names_are_distinct_and_none_from_a_release_is_gone():
         *settings.STAND_IN_EXPONENTS.values(),
         *(settings.for_option(s, option) for s in SOLVERS.values() for option in s.options),
     ]
+    # SLACK is a second name for one of the solvers' options.
+    declared.remove(settings.SLACK)
+    assert settings.SLACK in declared
+    assert settings.SLACK.name == "robust-slack"
     names = [setting.name for setting in declared]
     assert len(names) == len(set(names))
     assert set(IN_RELEASE_1.split()) <= set(names)
