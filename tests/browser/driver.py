@@ -70,6 +70,11 @@ class App:
         return self.settle()
 
     def choose(self, label, option):
+        self.pick(label, option)
+        return self.settle()
+
+    def pick(self, label, option):
+        """Like `choose`, without waiting for the result."""
         box = self.page.get_by_role("combobox", name=re.compile(re.escape(label))).first
         # A list that is open closes again if the page is still scrolling.
         box.evaluate("box => box.scrollIntoView({block: 'center'})")
@@ -78,7 +83,6 @@ class App:
         if box.get_attribute("aria-expanded") != "true":
             box.press("ArrowDown")
         self.page.get_by_role("option", name=option).first.click()
-        return self.settle()
 
     def type(self, label, text):
         box = self.page.get_by_label(label, exact=True).and_(self.page.locator("input, textarea"))

@@ -1,4 +1,5 @@
 import json
+import re
 
 import psutil
 from playwright.sync_api import expect
@@ -86,7 +87,9 @@ def test_a_long_solve_can_be_watched_stopped_and_abandoned(open_app, server):
     app.sees("upper bound")
     assert len(workers(server)) == 1
     open_app().reads("1.1")
-    app.click("Stop").sees("Stopped early; the optimum is at most")
+    app.click("Stop").sees(
+        re.compile(r"Stopped early, within [\d.]+% of the optimum, which is at most")
+    )
     assert workers(server) == []
 
     app.page.get_by_role("button", name="Try again").click()
@@ -100,3 +103,17 @@ def test_a_visitor_is_told_of_the_time_limit(open_app, tmp_path):
     with serve(tmp_path, environment={"SBAG_SECONDS": "2"}) as limited:
         app = open_app(url=limited.url).upload("hard.json", HARD)
         app.sees("limit of 2 seconds")
+
+
+def test_a_point_of_an_erring_follower_opens(open_app):
+    app = open_app("experiments?sample=example-4.4&view=errs")
+    robust_value, strong, *_ = app.part("erring").locator(".scatterlayer .trace").all()
+    # At a slack of 0 the strong equilibrium has lost its tie, and no other line is near.
+    app.click_at(strong.locator(".point").first).reads("14", "10")
+    app.sees("Is this an equilibrium? No.")
+
+    # At a slack of 0.2 the robust value is above every line.
+    app.back().sees("What the leader keeps")
+    ticks = app.part("erring").locator(".xtick").all_text_contents()
+    app.click_at(robust_value.locator(".point").nth(ticks.index("0.2") - 1)).reads("17.6")
+    expect(app.page.get_by_role("combobox", name=re.compile("Solver"))).to_have_value("Robust")

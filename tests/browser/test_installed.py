@@ -4,10 +4,13 @@ import json
 import os
 import subprocess
 import sys
+import tomllib
 import venv
+from importlib.metadata import distribution
 from pathlib import Path
 
 import pytest
+from packaging.requirements import Requirement
 from playwright.sync_api import expect
 
 from benchmarks.server import serve
@@ -33,26 +36,41 @@ def run(*command, cwd):
     return result.stdout
 
 
+def needed_by(requirements, found):
+    """The installed packages that these requirements call for, and those that they do in turn."""
+    for requirement in map(Requirement, requirements or []):
+        if requirement.marker is None or requirement.marker.evaluate({"extra": ""}):
+            package = distribution(requirement.name)
+            if package.name not in found:
+                found[package.name] = package
+                needed_by(package.requires, found)
+    return found
+
+
+def lend_dependencies(folder):
+    """For speed: link what the project declares, and nothing else, from this environment."""
+    declared = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    packages = next(folder.glob("lib/*/site-packages"))
+    for package in needed_by(declared, {}).values():
+        for top in {file.parts[0] for file in package.files} - {"..", "__pycache__"}:
+            if not (packages / top).exists():
+                (packages / top).symlink_to(package.locate_file(top))
+
+
 @pytest.fixture(scope="module", params=["wheel", "git"] if FULL else ["wheel"])
 def command(request, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("installed")
+    folder, pip = tmp_path_factory.mktemp("installed"), [sys.executable, "-m", "pip"]
     source = f"git+{ROOT.as_uri()}"
     if request.param == "wheel":
-        run(sys.executable, "-m", "pip", "wheel", "--no-deps", str(ROOT), cwd=folder)
+        run(*pip, "wheel", "--no-deps", str(ROOT), cwd=folder)
         source = str(next(folder.glob("*.whl")))
-    venv.create(folder / "env", with_pip=True)
-    scripts = folder / "env" / ("Scripts" if os.name == "nt" else "bin")
-    run(
-        scripts / "pip",
-        "install",
-        "--no-compile",
-        "-c",
-        ROOT / "constraints.txt",
-        source,
-        cwd=folder,
-    )
+    venv.create(folder / "env")
+    if not FULL and os.name != "nt":
+        lend_dependencies(folder / "env")
+    constraints = ROOT / "constraints.txt"
+    run(*pip, "--python", folder / "env", "install", "-c", constraints, source, cwd=folder)
     assert not list(folder.glob("env/**/site-packages/pages"))
-    return scripts / "sbag"
+    return folder / "env" / ("Scripts" if os.name == "nt" else "bin") / "sbag"
 
 
 def test_the_command_solves(command, tmp_path):
@@ -60,13 +78,16 @@ def test_the_command_solves(command, tmp_path):
     assert result["leader_value"] == pytest.approx(18)
 
 
-@pytest.mark.parametrize("path", PAGES)
-def test_each_page_opens_cold(command, path, open_app, tmp_path):
-    """A server of its own for each: one that has just started routes differently."""
+@pytest.mark.parametrize("first", PAGES if FULL else ["build"])
+def test_each_page_opens_cold(command, first, open_app, tmp_path):
+    """A server that has just started routes its first page differently."""
     with serve(tmp_path, [str(command), "app"]) as server:
-        app = open_app(path, url=server.url)
-        app.sees(PAGES[path])
-        expect(app.page.get_by_role("link", name="Check by hand")).to_be_visible()
-        assert app.page.get_by_test_id("stAlertContentError").count() == 0
-        assert app.page.get_by_role("dialog").count() == 0
+        app = open_app(first, url=server.url)
+        for path in [first] if FULL else dict.fromkeys([first, *PAGES]):
+            if path != first:
+                app.go(path)
+            app.sees(PAGES[path])
+            expect(app.page.get_by_role("link", name="Check by hand")).to_be_visible()
+            assert app.page.get_by_test_id("stAlertContentError").count() == 0
+            assert app.page.get_by_role("dialog").count() == 0
     assert "Traceback" not in server.log.read_text()

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 import sbag_core as sbag
 from benchmarks.server import serve
 from sbag_core.experiments.generators import generate
-from sbag_core.formats import json_format
+from sbag_core.formats import json_format, link
 from tests.browser.driver import address_market, centre
 
 HARD = generate("hard", 40, 400, 2400, leader_budget=1, follower_budget=2)
@@ -46,6 +46,23 @@ def test_a_long_solve_hides_the_last_result_and_outlasts_a_drop(open_app, server
     expect(app.page.get_by_role("button", name="Stop")).to_be_enabled()
     assert psutil.Process(server.pid).children() == running != []
     app.click("Stop").sees("Stopped")
+
+
+def test_a_long_solve_hides_an_old_refusal_and_compares_old_table(open_app):
+    hard = generate("hard", 40, 70, 500, leader_budget=10, follower_budget=2)
+    app = open_app("?s=" + link.encode(hard, {"solver": "disjoint-lp"}))
+    stop = app.page.get_by_role("button", name="Stop")
+    app.sees("cannot solve this market")
+    app.pick("Solver", "Exact")
+    expect(stop).to_be_visible()
+    expect(app.page.get_by_text("cannot solve this market")).to_be_hidden()
+
+    app.choose("Market", "Example 4.2").visit("Experiments").sees("54.5%")
+    app.page.get_by_role("button", name="Undo", exact=True).click()
+    expect(stop).to_be_visible()
+    for old in ("54.5%", "Every solver on this market"):
+        expect(app.page.get_by_text(old).filter(visible=True)).to_have_count(0)
+    app.choose("Market", "Example 4.2")
 
 
 def test_a_download_has_what_was_just_typed(open_app):

@@ -4,32 +4,19 @@ import pytest
 
 import sbag_core as sbag
 from sbag_core.formats import link
-from tests.games import document
+from tests.games import FULL
+from tests.pages.test_every_page import JUNK, MARKETS
 
 VIEWS = {
     "Explore": [],
     "Build": ["Tables", "Generate", "Save", "Draw"],
     "Check by hand": ["Payoff table", "Proof", "Geometry", "What commitment is worth", "Download"],
     "Algorithms": [],
-    "Experiments": ["What if", "What mixing gains"],
-}
-JUNK = {
-    "solver": 3,
-    "view": ["a"],
-    "customer": 99,
-    "corners": [1],
-    "reply": "?",
-    "replay": -1,
-    "solvers": "x",
-}
-MARKETS = {
-    "empty": document([], [], []),
-    "no edges": document(["a", "b"], ["x"], [], 10**12, 0),
-    "no budget": document(["a"], ["a"], [("a", "a", 1, 1)], 0, 5),
+    "Experiments": ["What if", "What mixing gains", "If the follower errs"],
 }
 
 
-@pytest.mark.parametrize("name", MARKETS)
+@pytest.mark.parametrize("name", MARKETS if FULL else ["empty"])
 def test_no_view_breaks(open_app, name):
     app = open_app("?s=" + link.encode(sbag.from_dict(MARKETS[name]), JUNK))
     for page, views in VIEWS.items():

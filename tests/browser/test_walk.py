@@ -13,6 +13,7 @@ import pytest
 from playwright.sync_api import expect
 
 import sbag_core as sbag
+from sbag_core.analysis.printing import printed_weights
 from sbag_core.explain.sentences import replay, standing, what_happens
 from sbag_core.formats import json_format
 from sbag_core.model.instance import describe
@@ -174,7 +175,7 @@ class Walker:
     def check_solution(self):
         solution = sbag.solve(self.market, self.solver, fractions=self.fractions)
         self.reads(solution)
-        self.app.sees(what_happens(solution))
+        self.app.sees(what_happens(solution, printed_weights(self.market, solution)))
         self.app.sees(standing(solution))
         assert self.bars("strategy")[:6] == list(map(float, solution.strategy.values()))[:6]
         return solution

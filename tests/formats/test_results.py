@@ -24,6 +24,15 @@ def test_a_result_reads_back_whole(seed):
     assert mismatch(market, stored) is None
 
 
+def test_a_result_names_its_market_and_budgets():
+    example = sbag.load("example-4.2")
+    named = GOOD["market"]
+    assert (named["name"], named["leader_budget"], named["follower_budget"]) == (example.name, 1, 1)
+    other = sbag.solve(example.with_budgets(2, 0)).to_dict()["market"]
+    assert (other["leader_budget"], other["follower_budget"]) == (2, 0)
+    assert other["fingerprint"] != named["fingerprint"]
+
+
 def test_the_result_that_version_1_stored_still_opens():
     stored = sbag.load_result(STORED / "result.json")
     assert stored.to_dict().items() >= json.loads((STORED / "result.json").read_bytes()).items()

@@ -1,3 +1,5 @@
+import re
+
 import sbag_core as sbag
 from pages.parts.state import address
 from pages.parts.widgets import jobs
@@ -52,3 +54,10 @@ def test_presenting_travels_in_the_address_but_not_in_the_code_for_the_room():
     app.set("leader-budget", 2)
     market, stored = link.decode(address.for_the_room(app.visitor).removeprefix("s="))
     assert (market, stored) == (app.visitor.market, {"solver": "greedy"})
+
+
+def test_one_reply_is_singular():
+    market = sbag.from_dict(document(["a"], ["x"], [("a", "x", 1, 0)], 1, 0))
+    texts = [App("explore", market).text(), App("check", market, view="proof").text()]
+    texts += [step.text for step in sbag.solve(market, "multiple-lp", record=True).steps]
+    assert not re.findall(r"\b1 (?:replies|customers|media|edges|sets)\b", " ".join(texts))
