@@ -100,7 +100,19 @@ class Follower:
             return self.payoffs(reach, self._tidy(reach, self.payoffs(reach, tied[0]), floor))
         if len(tied) == MOST_TIES:
             tied.append(self._extreme(reach, floor, ties) or tied[0])
+        return self._choose(reach, tied, ties)
+
+    def best_of(self, reach: Floats, leading: list[tuple[MediaSet, float]]) -> Reply:
+        """As `best`. For speed, there is no new search if `leading` goes past the last tie."""
+        tied = [reply for reply, value in leading if value >= leading[0][1] - TIE]
+        if len(tied) == len(leading):
+            return self.best(reach)
+        return self._choose(reach, tied, "optimistic")
+
+    def _choose(self, reach: Floats, tied: list[MediaSet], ties: TieRule) -> Reply:
         replies = [self.payoffs(reach, reply) for reply in sorted(tied, key=by_size)]
+        if len(replies) == 1:
+            return replies[0]
         follower = np.array([reply.follower for reply in replies])
         leader = np.array([reply.leader for reply in replies])
         return replies[int(choose(follower, leader, ties=ties))]

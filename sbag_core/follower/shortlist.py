@@ -19,7 +19,7 @@ from sbag_core.model.numbers import Floats, Ints
 from sbag_core.model.payoffs import Game
 from sbag_core.model.tolerances import PRECISION, TIE
 
-_SMALL_CELLS = 30_000
+_SMALL_CELLS = 3_000
 _MOST_CELLS = 2_000_000
 _MOST_PAIRED = 2_000
 _MOST_LISTED = 200_000

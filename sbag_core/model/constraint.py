@@ -82,6 +82,9 @@ class BudgetConstraint:
 
     def count(self, maximal: bool = False) -> int:
         """How many sets there are, without listing them."""
+        if not self.capped:
+            sizes = [self.rank] if maximal else range(self.rank + 1)
+            return sum(math.comb(len(self.group), size) for size in sizes)
         of_each_size = [1]
         for members, cap in zip(self._used(slice(None)).tolist(), self.caps.tolist(), strict=True):
             ways = [math.comb(members, size) for size in range(min(members, cap, self.rank) + 1)]

@@ -55,10 +55,11 @@ class Game:
         degree = np.bincount(table.customer, minlength=len(share))
         alone = degree[table.customer] == 1
 
-        mass = share[table.customer[alone]] * p[alone]
+        only_medium, only_p = table.medium[alone], p[alone]
+        mass = share[table.customer[alone]] * only_p
         reach, repeat, stolen = (
-            np.bincount(table.medium[alone], mass * factor, count)
-            for factor in (1.0, p[alone], recapture[alone])
+            np.bincount(only_medium, weights, count)
+            for weights in (mass, mass * only_p, mass * recapture[alone])
         )
         owners = np.flatnonzero(repeat > 0)
         shared = degree > 1
@@ -69,8 +70,10 @@ class Game:
                 f"{big(MOST_CELLS)} pairs. Keep fewer media, for example with --top-media."
             )
         dense = np.zeros((2, count, width))
-        column = (np.cumsum(shared) - 1)[table.customer[~alone]]
-        dense[:, table.medium[~alone], column] = p[~alone], recapture[~alone]
+        if shared.any():
+            edges = np.flatnonzero(~alone)
+            column = (np.cumsum(shared) - 1)[table.customer[edges]]
+            dense[:, table.medium[edges], column] = p[edges], recapture[edges]
         reach, repeat, stolen = reach[owners], repeat[owners], stolen[owners]
         merged = np.arange(width - len(owners), width)
         dense[:, owners, merged] = np.minimum(np.array([repeat, stolen]) / reach, 1.0)

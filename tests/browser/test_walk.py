@@ -175,9 +175,11 @@ class Walker:
     def check_solution(self):
         solution = sbag.solve(self.market, self.solver, fractions=self.fractions)
         self.reads(solution)
-        self.app.sees(what_happens(solution, printed_weights(self.market, solution)))
+        printed = printed_weights(self.market, solution)
+        self.app.sees(what_happens(solution, printed))
         self.app.sees(standing(solution))
-        assert self.bars("strategy")[:6] == list(map(float, solution.strategy.values()))[:6]
+        weights = solution.strategy if solution.exact else printed.weights
+        assert self.bars("strategy")[:6] == list(map(float, weights.values()))[:6]
         return solution
 
     def check_explore(self):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sbag_core.follower.dominance import contenders
-from sbag_core.follower.response import Follower
+from sbag_core.follower.response import Follower, Reply
 from sbag_core.lp.mixes import as_mix
 from sbag_core.lp.program import LinearProgram, LinearProgramError
 from sbag_core.model.constraint import MediaSet
@@ -79,8 +79,9 @@ class ReplyCloser:
 
     def start_from(self, chosen: MediaSet) -> None:
         self._last_sets = [self.pool.add(chosen)]
-        self._offer(self._run.mix, self.pool.reach[0])
-        self.response = self.response or self.follower.best(self.pool.reach[0]).media
+        best = self.follower.best(self.pool.reach[0])
+        self._offer(self._run.mix, self.pool.reach[0], best)
+        self.response = self.response or best.media
         self._last_competing = [self.response]
 
     def close(self, reply: MediaSet, bound: float) -> Closed:
@@ -137,15 +138,14 @@ class ReplyCloser:
         leading = self.follower.leading(reach, AT_ONCE)
         favourite, most = leading[0]
         own = master.own.follower_constant[0] + master.own.follower_slope[0] @ reach
-        if own >= most - TIE or self.follower.payoffs(reach, favourite).leader > self._run.value:
-            self._offer(mix, reach)
+        if self._keeps_best and (
+            own >= most - TIE or self.follower.payoffs(reach, favourite).leader > self._run.value
+        ):
+            self._offer(mix, reach, self.follower.best_of(reach, leading))
         ahead = [y for y, payoff in leading if payoff > own + solution.shortfall + ROUNDING]
         return master.add_competing(ahead)
 
-    def _offer(self, mix: Mix, reach: Floats) -> None:
-        if not self._keeps_best:
-            return
-        best = self.follower.best(reach)
-        if self._run.offer(mix, float(best.leader)):
+    def _offer(self, mix: Mix, reach: Floats, best: Reply) -> None:
+        if self._keeps_best and self._run.offer(mix, float(best.leader)):
             self.response, self.reach = best.media, reach
             self._run.answered = Answered(mix, best.media)
