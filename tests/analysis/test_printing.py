@@ -47,7 +47,7 @@ def test_exercises(kind, seed, tmp_path, capsys):
     check_typing_back(make_exercise(kind, seed).market, tmp_path, capsys)
 
 
-@pytest.mark.parametrize("seed", range(30 if FULL else 5))
+@pytest.mark.parametrize("seed", range(30 if FULL else 2))
 def test_optima_on_several_ties(seed, tmp_path, capsys):
     market = sbag.generate("hard", 9, 60, leader_budget=2, follower_budget=2, seed=seed)
     assert sbag.solve(market).margin == 0

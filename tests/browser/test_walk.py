@@ -217,6 +217,6 @@ class Walker:
 @pytest.mark.parametrize("seed", range(4) if FULL else [0])
 def test_a_random_walk_shows_and_saves_only_the_cores_values(open_app, seed):
     walker = Walker(open_app(), seed)
-    for number in range(50 if FULL else 25):
+    for number in range(50 if FULL else 20):
         print(number, walker.move(), walker.page)
         walker.check()

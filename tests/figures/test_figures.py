@@ -20,11 +20,11 @@ from sbag_core.figures.lines import track_chart
 from sbag_core.figures.market_view import view
 from sbag_core.lessons.catalogue import LESSONS, lesson
 from sbag_core.progress import Watch
-from tests.games import document, small_game
+from tests.games import FULL, document, small_game
 
 MARKETS = [
     *map(sbag.load, sbag.sample_names()),
-    *(sbag.from_dict(small_game(seed)) for seed in range(12)),
+    *(sbag.from_dict(small_game(seed)) for seed in range(12 if FULL else 5)),
     sbag.from_dict(document("ab", "", [])),
     sbag.generate("typical", 30, 844, leader_budget=8, follower_budget=2, exponent=0.1),
 ]

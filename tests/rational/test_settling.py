@@ -71,7 +71,7 @@ def test_the_bound_holds_with_sizes_of_ten_million_and_one(monkeypatch):
         assert sbag.solve(sbag.from_dict(game), solver).upper_bound >= 0.002
 
 
-@pytest.mark.parametrize("seed", range(1000 if FULL else 120))
+@pytest.mark.parametrize("seed", range(1000 if FULL else 50))
 def test_lopsided_games_are_right_or_say_why_not(seed, monkeypatch):
     game = lopsided_game(seed)
     market, reference = sbag.from_dict(game), Reference(game)

@@ -24,7 +24,7 @@ def applicable(document):
     return [n for n in SOLVERS if n != "disjoint-lp" or len(set(customers)) == len(customers)]
 
 
-@pytest.mark.parametrize("seed", range(3000 if FULL else 300))
+@pytest.mark.parametrize("seed", range(3000 if FULL else 120))
 def test_every_solver_against_brute_force(seed):
     document = small_game(seed)
     instance, reference = sbag.from_dict(document), Reference(document)
@@ -47,7 +47,7 @@ def test_every_solver_against_brute_force(seed):
             assert solution.leader_value == pytest.approx(float(reference.best_pure()), abs=slack)
 
 
-@pytest.mark.parametrize("seed", range(1000 if FULL else 200))
+@pytest.mark.parametrize("seed", range(1000 if FULL else 80))
 def test_fractions_equal_the_rational_brute_force(seed):
     document = small_game(seed)
     instance, reference = sbag.from_dict(document), Reference(document)

@@ -12,7 +12,7 @@ import sbag_core as sbag
 from sbag_core.model.payoffs import constraints_of
 from sbag_core.solvers.disjoint.recovery import recover
 from sbag_core.solvers.registry import SOLVERS
-from tests.games import document, small_game
+from tests.games import FULL, document, small_game
 from tests.reference import Reference
 
 
@@ -92,7 +92,7 @@ def test_recovery_gives_back_each_probability(seed):
     assert odds(mix.items()) == approx(wanted, abs=1e-8)
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(25 if FULL else 5))
 @pytest.mark.parametrize("solver", ["exact", "disjoint-lp"])
 def test_any_matroid_for_the_leader(seed, solver):
     market = sbag.generate(

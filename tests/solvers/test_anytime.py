@@ -8,13 +8,14 @@ from sbag_core.lp.program import LinearProgram
 from sbag_core.rational import bimatrix
 from sbag_core.solvers import runner
 from sbag_core.solvers.registry import SOLVERS
+from tests.games import FULL
 
 
 def market(family, seed):
     return sbag.generate(family, 7, 25, leader_budget=3, follower_budget=2, seed=seed, exponent=0)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(3 if FULL else 1))
 @pytest.mark.parametrize(
     ("solver", "family"),
     [("exact", "hard"), ("exact", "typical"), *((name, "disjoint") for name in SOLVERS)],

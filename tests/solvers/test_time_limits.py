@@ -61,7 +61,7 @@ def test_little_work_passes_between_checks_or_after_a_cancel(shape, solver, monk
     sbag.solve(sbag.load("example-4.4"), solver)
     import scipy.sparse  # noqa: F401
 
-    for most in (5, 60, 600, *([3000] * 3 if FULL else [])):
+    for most in (5, 60, 600, 3000, 3000, 3000) if FULL else (5, 60, 200):
         counter = Counter(rng.randrange(most))
         sys.setprofile(counter.count)
         try:

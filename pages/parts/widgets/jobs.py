@@ -40,7 +40,8 @@ _AWAY = 3.0
 _SHARED_ENTRIES, _PRIVATE_ENTRIES = 200, 6
 _SHARED_CELLS = 20_000
 
-_lanes = Lanes(short=WORKERS, long=WORKERS)
+# More short places than long ones: hard solves that begin together must not fill them all.
+_lanes = Lanes(short=2 * WORKERS, long=WORKERS)
 _serial = itertools.count()
 _jobs: WeakSet[Job] = WeakSet()
 _shared: OrderedDict[str, Any] = OrderedDict()
@@ -232,7 +233,7 @@ def _show_progress(job: Job, key: str, place: Any, so_far: Callable[[Any], Chart
 
 
 def _await_turn(visitor: Visitor, place: Any, is_long: bool) -> Place:
-    """One worker a visitor, and WORKERS in each lane."""
+    """One worker a visitor, in a lane that has room."""
     if previous := visitor.abandoned_job:
         while not previous.job.wait(_UNNOTICED):
             _working(place).info("Waiting for your last computation to end.")

@@ -44,7 +44,7 @@ def outcome(case):
 
 @pytest.mark.parametrize("shape", SHAPES)
 def test_random_markets_read_back_whole_or_are_asked_about(shape):
-    cases = [write(shape, random.Random(seed)) for seed in range(300 if FULL else 40)]
+    cases = [write(shape, random.Random(seed)) for seed in range(300 if FULL else 20)]
     outcomes = list(map(outcome, cases))
     assert [(n, how) for n, how in enumerate(outcomes) if how not in ("read", "asked")] == []
     clear = [how for how, case in zip(outcomes, cases, strict=True) if not case.ticks]

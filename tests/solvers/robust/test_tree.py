@@ -31,7 +31,7 @@ def test_the_examples(name):
         assert exact.slack == Fraction(slack)
 
 
-@pytest.mark.parametrize("seed", range(300 if FULL else 60))
+@pytest.mark.parametrize("seed", range(300 if FULL else 30))
 def test_against_an_integer_program(seed, monkeypatch):
     game = small_game(seed)
     market, reference = sbag.from_dict(game), Reference(game)
