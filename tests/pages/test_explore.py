@@ -59,5 +59,7 @@ def test_presenting_travels_in_the_address_but_not_in_the_code_for_the_room():
 def test_one_reply_is_singular():
     market = sbag.from_dict(document(["a"], ["x"], [("a", "x", 1, 0)], 1, 0))
     texts = [App("explore", market).text(), App("check", market, view="proof").text()]
-    texts += [step.text for step in sbag.solve(market, "multiple-lp", record=True).steps]
+    unopposed = sbag.load("example-4.2").with_budgets(1, 0)
+    for solver in ("exact", "multiple-lp", "robust"):
+        texts += [step.text for step in sbag.solve(unopposed, solver, record=True).steps]
     assert not re.findall(r"\b1 (?:replies|customers|media|edges|sets)\b", " ".join(texts))

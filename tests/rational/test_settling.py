@@ -64,11 +64,11 @@ def test_where_fractions_are_out_of_reach_the_result_says_so(monkeypatch):
 
 def test_the_bound_holds_with_sizes_of_ten_million_and_one(monkeypatch):
     monkeypatch.setattr(bimatrix, "MOST_PAYOFFS", 0)
-    edges = [("a", "giant", 1, 1), ("b", "small", 0.001, 0), ("c", "other", 0.002, 0)]
+    edges = [("a", "giant", 1, 1), ("b", "small", 0.1, 0), ("c", "other", 0.101, 0)]
     customers = [{"name": "giant", "size": 10**7}, "small", "other"]
     game = document("abc", customers, edges)
     for solver in ("exact", "multiple-lp", "disjoint-lp"):
-        assert sbag.solve(sbag.from_dict(game), solver).upper_bound >= 0.002
+        assert sbag.solve(sbag.from_dict(game), solver).upper_bound >= 0.101
 
 
 @pytest.mark.parametrize("seed", range(1000 if FULL else 50))

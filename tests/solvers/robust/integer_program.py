@@ -3,6 +3,10 @@
 import highspy
 
 
+def _coefficient(share):
+    return float(share) if share > 1e-11 else 0.0
+
+
 def robust_value(reference, slack):
     sets, replies = reference.choices("leader"), reference.choices("follower")
     unit = reference.total or 1
@@ -14,13 +18,15 @@ def robust_value(reference, slack):
     for name in ("mip_rel_gap", "mip_abs_gap"):
         highs.setOptionValue(name, 0.0)
     highs.setOptionValue("presolve", "off")
+    # HiGHS objects to a coefficient below this, so smaller payoffs count as 0.
+    highs.setOptionValue("small_matrix_value", 1e-12)
     weights = [highs.addVariable(0, 1) for _ in sets]
     top, worst = highs.addVariable(0, 1), highs.addVariable(0, 1)
     highs.addConstr(sum(weights) == 1)
     are_best = []
     for row in {tuple(row) for row in table}:
         f, g = (
-            sum(float(cell[player] / unit) * x for cell, x in zip(row, weights, strict=True))
+            sum(_coefficient(cell[player] / unit) * x for cell, x in zip(row, weights, strict=True))
             for player in (0, 1)
         )
         is_best, is_deterred = highs.addBinary(), highs.addBinary()
