@@ -18,6 +18,8 @@ from sbag_core.model.strategy import StrategyLike, read_reply, read_typed
 from sbag_core.progress import Progress
 from sbag_core.rational.rounding import unrounded
 from sbag_core.rational.solutions import evaluate_mix
+from sbag_core.solvers.common.entry import Solver
+from sbag_core.solvers.own import OwnSolver, own_solver
 from sbag_core.solvers.runner import run_solver
 
 if TYPE_CHECKING:
@@ -125,7 +127,7 @@ def save(instance: Instance, path: str | os.PathLike[str]) -> str | None:
 
 def solve(
     instance: Instance,
-    solver: str = "exact",
+    solver: str | OwnSolver = "exact",
     *,
     time_limit: float | None = None,
     fractions: bool = False,
@@ -136,6 +138,8 @@ def solve(
 ) -> Solution:
     """Find a strategy for the leader. `options` are the solver's own.
 
+    `solver` is a name, or a function of your own that takes the market and returns a strategy.
+
     After `time_limit` seconds, when `cancel()` is true, or on Ctrl-C, the best strategy so far
     comes back with the status `stopped`. `record` fills `Solution.steps`. `fractions` asks
     for rational arithmetic; `Solution.exact` says whether that was possible. Every solver takes
@@ -145,10 +149,18 @@ def solve(
     Fraction(18, 1)
     >>> round(solve(load("example-4.4"), "robust", slack=0.1).worst_value, 9)
     17.8
+    >>> solve(load("example-4.2"), lambda market: market.media_names[:1]).strategy
+    {('u1',): 1.0}
     """
+    entry: str | Solver
+    if isinstance(solver, str):
+        entry = solver
+    else:
+        slack = options.pop("slack", 0)
+        entry, options = own_solver(solver, options), {"slack": slack}
     return run_solver(
         instance,
-        solver,
+        entry,
         time_limit=time_limit,
         cancel=cancel,
         progress=progress,

@@ -6,11 +6,12 @@ Numbers and options are left to the functions, which read them in several spelli
 import functools
 import inspect
 import os
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
 from sbag_core.errors import SbagError
 from sbag_core.model.instance import Instance
+from sbag_core.model.solution import Solution
 from sbag_core.wording import quote
 
 Parameters = ParamSpec("Parameters")
@@ -54,7 +55,18 @@ _BY_NAME = {
     "path": _PATH,
     "journal": _PATH,
     "frame": Kind("a pandas DataFrame", lambda value: hasattr(value, "itertuples")),
-    "solver": _NAME,
+    "solver": Kind("a name or a function", lambda value: isinstance(value, str) or callable(value)),
+    "solvers": Kind(
+        "a list of names and functions",
+        lambda value: isinstance(value, Iterable) and not isinstance(value, str | Mapping),
+    ),
+    "solution": Kind(
+        "a solution, as sbag.solve returns it, or a strategy",
+        lambda value: isinstance(value, Solution) or _is_strategy(value),
+    ),
+    "view": _NAME,
+    "app": Kind("an address", lambda value: isinstance(value, str)),
+    "full": _SWITCH,
     "family": _NAME,
     "strategy": Kind(
         'text such as "u1: 1/2, u2: 1/2", or a dict such as {("u1",): 1}', _is_strategy

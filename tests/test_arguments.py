@@ -17,6 +17,13 @@ MARKET = sbag.load("example-4.2")
 FILL = {"p": 1, "p_recapture": 0}
 JUNK = [None, 3, 2.5, "example-4.2", b"x", ["u1"], [[1]], {1: 2}, object(), MARKET, np.ones((2, 2))]
 CALLS = {
+    "commitment": {"instance": MARKET},
+    "from_arrays": {"p": [[1]], "p_recapture": [[0]]},
+    "link": {"instance": MARKET},
+    "payoff_tables": {"instance": MARKET},
+    "plot": {"instance": MARKET},
+    "report": {"instance": MARKET},
+    "verdict": {"instance": MARKET, "strategy": "u1"},
     "evaluate": {"instance": MARKET, "strategy": "u1"},
     "from_dict": {"document": sbag.to_dict(MARKET)},
     "from_frame": {"frame": pd.DataFrame({"medium": ["a"], "customer": ["b"]}), **FILL},

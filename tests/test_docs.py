@@ -76,7 +76,7 @@ def test_links_lead_somewhere():
             for key, value in parse_qsl(link.query):
                 assert value in (known | {"view": views, "step": "123", "fractions": "1"})[key]
             continue
-        target = MANUAL[name].parent / link.path
+        target = MANUAL[name].parent / link.path if link.path else MANUAL[name]
         assert target.exists(), link
         if link.fragment:
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)

@@ -5,11 +5,13 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from sbag_core.analysis.recheck import mismatch
-from sbag_core.api import load_result, load_with_notes
-from sbag_core.cli.output import note
+from sbag_core.api import evaluate, load_result, load_with_notes, solve
+from sbag_core.cli.output import ProgressLines, note
 from sbag_core.formats.importing.options import CHOICES, ROLES, ImportOptions
 from sbag_core.model.instance import Instance
+from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import StrategyLike
+from sbag_core.solvers.registry import SOLVERS
 
 AddCommand: TypeAlias = Callable[[str, str], argparse.ArgumentParser]
 
@@ -86,3 +88,26 @@ def given_strategy(arguments: argparse.Namespace, instance: Instance) -> Strateg
     if warning := mismatch(instance, stored):
         note(warning)
     return stored.strategy
+
+
+def add_solution(parser: argparse.ArgumentParser) -> None:
+    """For commands that show a solver's strategy, unless they are given one."""
+    add_strategy(parser, required=False)
+    parser.add_argument("--solver", default="exact", metavar="NAME", help=", ".join(SOLVERS))
+    parser.add_argument("--time-limit", type=float, metavar="SECONDS")
+    parser.add_argument("--slack", metavar="D", help="how far the follower may err: 0.5, or 0.1%%")
+
+
+def given_solution(arguments: argparse.Namespace, instance: Instance, fractions: bool) -> Solution:
+    options = {} if arguments.slack is None else {"slack": arguments.slack}
+    strategy = given_strategy(arguments, instance)
+    if strategy is not None:
+        return evaluate(instance, strategy, fractions=fractions, **options)
+    return solve(
+        instance,
+        arguments.solver,
+        time_limit=arguments.time_limit,
+        fractions=fractions,
+        progress=ProgressLines(),
+        **options,
+    )

@@ -102,11 +102,9 @@ def _study(arguments: argparse.Namespace, graph: Instance, journal: Path | None)
 
 
 def _run_and_write(arguments: argparse.Namespace, output: Path | None) -> None:
-    from sbag_core.experiments.exports import EXPORTS, draws_csv
+    from sbag_core.experiments.exports import EXPORTS, draws_csv, exporter
 
-    export = EXPORTS.get(output.suffix.lower() if output else ".md")
-    if export is None:
-        raise SbagError(f"Cannot write {output}: end its name in one of {', '.join(EXPORTS)}.")
+    export = exporter(output) if output else EXPORTS[".md"]
     if arguments.draws_output:
         check_ending(arguments.draws_output, "CSV")
     graph = _graph(arguments)

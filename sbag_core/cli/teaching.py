@@ -3,29 +3,27 @@
 import argparse
 from pathlib import Path
 
-from sbag_core.api import save, solve
+from sbag_core.api import save
 from sbag_core.cli.arguments import (
     AddCommand,
     add_market,
-    add_strategy,
-    given_strategy,
+    add_solution,
+    given_solution,
     read_market,
 )
-from sbag_core.explain.document import NumberStyle
 from sbag_core.explain.exercises import EXERCISE_KINDS, make_exercise
-from sbag_core.explain.worked import Proof, worked_solution
 from sbag_core.formats.files import write_bytes
 from sbag_core.handouts.endings import FORMS, form_of
 from sbag_core.handouts.page import Chapter, Page
+from sbag_core.handouts.report import is_small, make_report
 from sbag_core.homework.key import answer, key
 from sbag_core.homework.sheet import sheet
-from sbag_core.model.strategy import read_strategy
-from sbag_core.rational.rounding import unrounded
 
 
 def register(add: AddCommand) -> None:
-    explain = add("explain", "print the worked solution of a small market")
-    add_strategy(explain, required=False)
+    explain = add("explain", "write a report: the answer, pictures and the working")
+    explain.add_argument("--full", action="store_true", help="never summarise the working")
+    add_solution(explain)
     add_market(explain)
     explain.set_defaults(run=_explain)
 
@@ -54,11 +52,10 @@ def _explain(arguments: argparse.Namespace) -> None:
     # Settled before any work is done, so that a refusal leaves no file behind.
     form = form_of(arguments.output or "", arguments.format)
     instance = read_market(arguments)
-    proof = Proof.of(instance)
-    strategy = given_strategy(arguments, instance) or solve(instance, fractions=True).strategy
-    mix = unrounded(instance, strategy) or read_strategy(instance, strategy)
-    blocks = worked_solution(proof, mix, NumberStyle(arguments.fractions))
-    _emit(Page(instance.name or "Worked solution", blocks), form, arguments.output)
+    exactly = arguments.fractions or arguments.full or is_small(instance)
+    solution = given_solution(arguments, instance, exactly)
+    page = make_report(instance, solution, arguments.fractions, arguments.full)
+    _emit(page, form, arguments.output)
 
 
 def _exercise(arguments: argparse.Namespace) -> None:

@@ -1,5 +1,9 @@
 """A study as a file."""
 
+from collections.abc import Callable
+from pathlib import Path
+
+from sbag_core.errors import SbagError
 from sbag_core.experiments.study import Study, Summary, caption, study_table
 from sbag_core.explain.document import latex_document, to_markdown
 from sbag_core.formats.escape import latex
@@ -44,3 +48,9 @@ def summary_latex(study: Study, paper: str | None) -> bytes:
 
 
 EXPORTS = {".csv": summary_csv, ".tex": summary_latex, ".md": summary_markdown}
+
+
+def exporter(path: Path) -> Callable[[Study, str | None], bytes]:
+    if path.suffix.lower() not in EXPORTS:
+        raise SbagError(f"Cannot write {path}: end its name in one of {', '.join(EXPORTS)}.")
+    return EXPORTS[path.suffix.lower()]

@@ -28,6 +28,12 @@ FAMILIES = {
 }
 
 
+def _range(given: object) -> str:
+    if isinstance(given, tuple | list) and len(given) == 2:
+        return f"{given[0]}..{given[1]}"
+    return str(given)
+
+
 def generate(
     family: str,
     media: int,
@@ -38,11 +44,14 @@ def generate(
     follower_budget: int = 1,
     seed: int = 0,
     exponent: float | None = None,
+    p: str | float | tuple[float, float] | None = None,
+    p_recapture: str | float | tuple[float, float] | None = None,
 ) -> Instance:
     """A 'typical', 'hard' or 'disjoint' market, in which every customer has an edge.
 
     The media's degrees fall as rank ** -exponent. `edges` defaults to four a customer, and
-    is always one a customer in a disjoint market.
+    is always one a customer in a disjoint market. `p` and `p_recapture` replace the family's
+    ranges: one value, "0..0.2" or (0, 0.2). They leave the edges as they are.
 
     >>> len(generate("typical", 5, 20, seed=1).edges)
     80
@@ -50,6 +59,8 @@ def generate(
     if family not in FAMILIES:
         raise SbagError(f"There is no family called {quote(family)}.{suggest(family, FAMILIES)}")
     kind = FAMILIES[family]
+    p = kind.p if p is None else _range(p)
+    p_recapture = kind.p_recapture if p_recapture is None else _range(p_recapture)
     media, customers = parse_count(media, "media"), parse_count(customers, "customers")
     slope = kind.exponent if exponent is None else parse_number(exponent, "exponent")
     if not 0 <= slope <= 5:
@@ -67,7 +78,7 @@ def generate(
     random = np.random.default_rng(parse_count(seed, "seed"))
     degrees = _degrees(np.arange(1.0, media + 1) ** -float(slope), edges, customers)
     table = EdgeTable(*_wire(degrees, customers, random), *[Column.unknown(edges)] * 2)
-    spreads = Spread.parse(kind.p, "p"), Spread.parse(kind.p_recapture, "p_recapture")
+    spreads = Spread.parse(p, "p"), Spread.parse(p_recapture, "p_recapture")
     degrees_in_words = "all media with about as many edges"
     if slope:
         degrees_in_words = f"degrees falling as rank to the power -{decimal(slope)}"
@@ -79,8 +90,8 @@ def generate(
         follower_budget,
         name=f"Generated {family} market",
         description=(
-            f"Generated, not real data: seed {seed}, {degrees_in_words}, p drawn from {kind.p}, "
-            f"p_recapture from {kind.p_recapture}."
+            f"Generated, not real data: seed {seed}, {degrees_in_words}, p drawn from {p}, "
+            f"p_recapture from {p_recapture}."
         ),
     )
 

@@ -1,6 +1,7 @@
 """Finished trials on disk, one JSON line each, so that an experiment can resume."""
 
 import json
+from collections.abc import Sequence
 from pathlib import Path
 
 from sbag_core.errors import SbagError
@@ -9,8 +10,8 @@ from sbag_core.formats.files import read_bytes, write_bytes
 
 
 class Journal:
-    def __init__(self, path: Path, identity: str) -> None:
-        self.path = path
+    def __init__(self, path: Path, identity: str, solvers: Sequence[str] = SOLVERS) -> None:
+        self.path, self._solvers = path, solvers
         self._header = json.dumps({"format": "sbag-journal", "version": 1, "experiment": identity})
 
     def start_from(self, finished: Path) -> None:
@@ -26,8 +27,8 @@ class Journal:
         lines = text.replace("\r", "").split("\n")[:-1] or [text or self._header]
         if lines[0] != self._header:
             raise SbagError(
-                f"{self.path} is not the journal of this graph, seed and follower's budget. "
-                "Remove it, or write to another file."
+                f"{self.path} is not the journal of this graph, seed and follower's budget, or "
+                "the solvers have changed. Remove it, or write to another file."
             )
         trials = {}
         for number, line in enumerate(lines[1:], 2):
@@ -35,7 +36,7 @@ class Journal:
                 spread, budget, draw, *values = json.loads(line)
                 key = TrialKey(str(spread), int(budget), int(draw))
                 trials[key] = Trial(
-                    key, tuple(float(v) for v, _ in zip(values, SOLVERS, strict=True))
+                    key, tuple(float(v) for v, _ in zip(values, self._solvers, strict=True))
                 )
             except (ValueError, TypeError):
                 raise SbagError(

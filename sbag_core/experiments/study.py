@@ -1,14 +1,19 @@
 """The results of Table 1's experiment, and their summary."""
 
 import itertools
+import os
 import re
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from sbag_core.explain.document import Table
+from sbag_core.formats.files import write_bytes
 from sbag_core.model.numbers import Floats
+from sbag_core.solvers import registry
+from sbag_core.wording import quote
 
 SOLVERS = ("greedy", "approx", "heuristic", "exact")
 SPREADS = ("0..0.2", "0.1..0.9")
@@ -51,7 +56,7 @@ class TrialKey(NamedTuple):
 class Trial(NamedTuple):
     key: TrialKey
     values: tuple[float, ...]
-    """In the order of SOLVERS."""
+    """In the order of the study's solvers."""
 
 
 class Summary(NamedTuple):
@@ -62,7 +67,8 @@ class Summary(NamedTuple):
     mean: float
     ci95: float | None
     """Half the width of Student's 95% interval; None for a single draw."""
-    percent_below_optimum: float
+    percent_below_optimum: float | None
+    """None if the study does not include the solver `exact`."""
     paper: float | None
 
 
@@ -82,7 +88,25 @@ class Study:
     trials: tuple[Trial, ...]
     planned: int
     identity: str
-    """A digest of the graph, the seed and the follower's budget."""
+    """A digest of the graph, the seed the follower's budget and any choice of solvers."""
+    solvers: tuple[str, ...] = SOLVERS
+
+    def __repr__(self) -> str:
+        return (
+            f"<Study on {quote(self.graph)}: {len(self.trials):,} of {self.planned:,} trials of "
+            f"{', '.join(self.solvers)}>"
+        )
+
+    def _repr_html_(self) -> str:
+        from sbag_core.notebook.displays import study_html
+
+        return study_html(self)
+
+    def save(self, path: str | os.PathLike[str], paper: str | None = None) -> None:
+        """Write the summary as `sbag experiment` does: as .csv, .tex or .md."""
+        from sbag_core.experiments.exports import exporter
+
+        write_bytes(Path(path), exporter(Path(path))(self, paper or paper_for(self.graph)))
 
     @property
     def complete(self) -> bool:
@@ -90,7 +114,7 @@ class Study:
 
     def draws(self) -> list[dict[str, Any]]:
         """One record for each trial, with every solver's value."""
-        keys = ("p_recapture", "leader_budget", "draw", *SOLVERS)
+        keys = ("p_recapture", "leader_budget", "draw", *self.solvers)
         return [dict(zip(keys, (*trial.key, *trial.values), strict=True)) for trial in self.trials]
 
     def summary(self, paper: str | None = None) -> list[Summary]:
@@ -101,13 +125,13 @@ class Study:
             self.trials, lambda t: (t.key.spread, t.key.leader_budget)
         ):
             values = np.array([trial.values for trial in group]).T
-            optimum, theirs = (
-                float(values[-1].mean()),
-                dict(zip(SOLVERS, printed.get(setting, ()), strict=False)),
-            )
-            for solver, column in zip(SOLVERS, values, strict=True):
-                mean = float(column.mean())
-                below = round(100 * (1 - mean / optimum), 6) + 0.0 if optimum else 0.0
+            columns = dict(zip(self.solvers, values, strict=True))
+            theirs = dict(zip(SOLVERS, printed.get(setting, ()), strict=False))
+            for solver, column in columns.items():
+                mean, below = float(column.mean()), None
+                if "exact" in columns:
+                    optimum = float(columns["exact"].mean())
+                    below = round(100 * (1 - mean / optimum), 6) + 0.0 if optimum else 0.0
                 rows.append(
                     Summary(
                         *setting,
@@ -122,18 +146,27 @@ class Study:
         return rows
 
 
+def _cell(row: Summary) -> str:
+    words = f"{row.mean:.2f}" + ("" if row.ci95 is None else f" ± {row.ci95:.2f}")
+    if row.solver == "exact" or row.percent_below_optimum is None:
+        return words
+    return f"{words} ({row.percent_below_optimum:.1f}%)"
+
+
+def _title(solver: str) -> str:
+    if solver == "exact":
+        return "Optimum"
+    return registry.SOLVERS[solver].title if solver in registry.SOLVERS else solver
+
+
 def study_table(study: Study, paper: str | None) -> Table:
     """Laid out like the paper's table."""
     rows = []
     summary = study.summary(paper)
     compared = any(row.paper is not None for row in summary)
-    for start in range(0, len(summary), len(SOLVERS)):
-        group = summary[start : start + len(SOLVERS)]
-        cells = [
-            f"{row.mean:.2f}" + ("" if row.ci95 is None else f" ± {row.ci95:.2f}")
-            + ("" if row.solver == "exact" else f" ({row.percent_below_optimum:.1f}%)")
-            for row in group
-        ]  # fmt: skip
+    for start in range(0, len(summary), len(study.solvers)):
+        group = summary[start : start + len(study.solvers)]
+        cells = list(map(_cell, group))
         printed = " / ".join(f"{row.paper:.2f}" for row in group if row.paper is not None)
         first = group[0]
         rows.append(
@@ -145,9 +178,11 @@ def study_table(study: Study, paper: str | None) -> Table:
                 *([printed] if compared else []),
             ]
         )
-    header = ["p_recapture", "k_L", "Draws", "Greedy", "Approx", "Heuristic", "Optimum"]
+    header = ["p_recapture", "k_L", "Draws", *map(_title, study.solvers)]
     if compared:
-        header.append("The paper's three")
+        theirs = [solver for solver in study.solvers if solver in SOLVERS[:3]]
+        is_all = tuple(theirs) == SOLVERS[:3]
+        header.append(f"The paper's {'three' if is_all else ' / '.join(map(_title, theirs))}")
     return Table(header, rows)
 
 
@@ -155,8 +190,10 @@ def caption(study: Study) -> str:
     partial = (
         "" if study.complete else f" Partial: {len(study.trials):,} of {study.planned:,} trials."
     )
+    below = (
+        ", and in brackets how far that is below the optimum" if "exact" in study.solvers else ""
+    )
     return (
-        "The leader's mean value ± its 95% confidence interval, and in brackets how far that is "
-        "below the optimum. p is drawn from 0..0.2; the follower's budget is "
-        f"{study.follower_budget}.{partial}"
+        f"The leader's mean value ± its 95% confidence interval{below}. p is drawn from 0..0.2; "
+        f"the follower's budget is {study.follower_budget}.{partial}"
     )

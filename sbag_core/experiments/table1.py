@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import pickle
 from collections.abc import Callable, Generator, Iterable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import closing, nullcontext, suppress
@@ -14,11 +15,13 @@ import numpy as np
 from sbag_core.api import solve
 from sbag_core.errors import SbagError
 from sbag_core.experiments.journal import Journal
+from sbag_core.experiments.lineup import lineup_identity, read_lineup
 from sbag_core.experiments.lock import sole_writer
 from sbag_core.experiments.study import SOLVERS, SPREADS, Study, Trial, TrialKey
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import parse_count
 from sbag_core.model.spread import Spread, draw_probabilities
+from sbag_core.solvers.own import OwnSolver
 
 P = "0..0.2"
 FOLLOWER_BUDGET = 2
@@ -36,13 +39,21 @@ def drawn_market(graph: Instance, seed: int, draw: int, spread: str) -> Instance
 
 
 def run_trial(
-    graph: Instance, seed: int, key: TrialKey, cancel: Callable[[], bool] | None = None
+    graph: Instance,
+    seed: int,
+    key: TrialKey,
+    cancel: Callable[[], bool] | None = None,
+    solvers: Sequence[str | OwnSolver] = SOLVERS,
 ) -> Trial | None:
-    """All four solvers on one draw. None if cancelled."""
+    """Every solver on one draw. None if cancelled."""
     market = drawn_market(graph, seed, key.draw, key.spread).with_budgets(key.leader_budget)
     values = []
-    for solver in SOLVERS:
-        solution = solve(market, solver, cancel=cancel)
+    for solver in solvers:
+        try:
+            solution = solve(market, solver, cancel=cancel)
+        except SbagError as error:
+            where = f"draw {key.draw}, p_recapture {key.spread} and budget {key.leader_budget}"
+            raise type(error)(f"{error} This was at {where}.") from error
         if solution.status == "stopped":
             return None
         if solver == "exact" and solution.status != "optimal":
@@ -54,19 +65,35 @@ def run_trial(
     return Trial(key, tuple(values))
 
 
+def _check_that_they_travel(solvers: Sequence[str | OwnSolver]) -> None:
+    try:
+        pickle.dumps(solvers)
+    except (pickle.PicklingError, AttributeError, TypeError) as error:
+        raise SbagError(
+            f"A solver cannot be sent to another process: {error}. Define it at the top level of "
+            "a module, or use a ThreadPoolExecutor."
+        ) from None
+
+
 def _in_parallel(
     executor: Executor,
     graph: Instance,
     seed: int,
     keys: Sequence[TrialKey],
     cancel: Callable[[], bool],
+    solvers: Sequence[str | OwnSolver],
 ) -> Generator[Trial | None, None, None]:
+    # Imported late, since it brings all of multiprocessing with it.
+    from concurrent.futures import ProcessPoolExecutor
+
+    if isinstance(executor, ProcessPoolExecutor):
+        _check_that_they_travel(solvers)
     waiting = iter(keys)
     running: set[Future[Trial | None]] = set()
     try:
         while not cancel():
             running |= {
-                executor.submit(run_trial, graph, seed, key)
+                executor.submit(run_trial, graph, seed, key, None, solvers)
                 for key in islice(waiting, _QUEUED - len(running))
             }
             if not running:
@@ -81,6 +108,7 @@ def _in_parallel(
 def run_experiment(
     graph: Instance,
     *,
+    solvers: Iterable[str | OwnSolver] = SOLVERS,
     draws: int = 30,
     seed: int = 0,
     leader_budgets: Sequence[int] = LEADER_BUDGETS,
@@ -92,6 +120,8 @@ def run_experiment(
     progress: Callable[[int, int], None] | None = None,
 ) -> Study:
     """Rerun Table 1 on the edges, sizes and caps of `graph`, but not its probabilities or budgets.
+
+    `solvers` are names, and functions of your own as for `solve`. All get the same draws.
 
     The numbers are the same with any `executor`. Each finished trial is added to the file
     `journal`, and a later call with the same graph and seed resumes from it, even with more draws.
@@ -115,18 +145,25 @@ def run_experiment(
         for budget in budgets
     ]
     identity = study_identity(graph, seed, follower_budget)
+    lineup = read_lineup(solvers)
+    names, entrants = tuple(lineup), tuple(lineup.values())
+    if names != SOLVERS:
+        identity = lineup_identity(identity, lineup)
     if resume and resume.identity != identity:
-        raise SbagError("The study to resume had another graph, seed or follower's budget.")
+        raise SbagError(
+            "The study to resume had another graph, seed or follower's budget, or the solvers "
+            "have changed."
+        )
     known = {trial.key: trial for trial in (resume.trials if resume else ())}
     with nullcontext() if journal is None else sole_writer(Path(journal)):
-        log = None if journal is None else Journal(Path(journal), identity)
+        log = None if journal is None else Journal(Path(journal), identity, names)
         known |= log.read() if log else {}
         trials = {key: known[key] for key in keys if key in known}
         todo, stop = [key for key in keys if key not in trials], cancel or (lambda: False)
         results = (
-            _in_parallel(executor, graph, seed, todo, stop)
+            _in_parallel(executor, graph, seed, todo, stop, entrants)
             if executor
-            else (run_trial(graph, seed, key, stop) for key in todo)
+            else (run_trial(graph, seed, key, stop, entrants) for key in todo)
         )
         with closing(results), suppress(KeyboardInterrupt):
             for trial in results:
@@ -138,7 +175,12 @@ def run_experiment(
                 if progress:
                     progress(len(trials), len(keys))
     return Study(
-        graph.name, graph.follower_budget, tuple(sorted(trials.values())), len(keys), identity
+        graph.name,
+        graph.follower_budget,
+        tuple(sorted(trials.values())),
+        len(keys),
+        identity,
+        names,
     )
 
 

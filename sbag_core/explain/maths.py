@@ -176,7 +176,13 @@ def _mathml_token(token: Token) -> str:
 
 def to_mathml(line: Maths) -> str:
     """One <math> for each term, since browsers break a line only between them."""
-    parts = _split(line, "+", "-", *_RELATIONS)
+    parts: list[Maths] = []
+    for part in _split(line, "+", "-", *_RELATIONS):
+        # A line that ended in the "= 1" of "= 1 - ..." would look like a result.
+        if parts and plain(parts[-1]) in ("= 1", "≈ 1") and _is_sign(part[0], "-"):
+            parts[-1] += part
+        else:
+            parts.append(part)
     pieces = (f"<math>{''.join(map(_mathml_token, part))}</math>" for part in parts)
     return f'<span class="maths">{"<wbr>".join(pieces)}</span>'
 

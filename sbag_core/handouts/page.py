@@ -17,7 +17,7 @@ from sbag_core.handouts.endings import form_of
 
 STYLE = document.STYLE + Path(__file__).with_name("page.css").read_text(encoding="utf-8")
 _WHOLE_PAGE = """
-@page { margin: 16mm; }
+@page { margin: 14mm; }
 body { margin: 0; background: #fff; color: #111; }
 @media screen { .sbag { margin: 2em auto; padding: 0 1em; } }
 """

@@ -110,7 +110,7 @@ def market_picture(
             shapes.append(
                 Words(_LEFT + x * (_RIGHT - _LEFT), y * height, link.label, "middle", on_card=True)
             )
-        caption.append("Each edge gives p, the chance to reach, then p_recapture, to steal.")
+        caption.append("Each edge gives p, then p_recapture.")
     if solution:
         shapes += _key(_FATES, 190, height + _KEY_HEIGHT / 2)
         height += _KEY_HEIGHT

@@ -5,6 +5,7 @@ import hmac
 import io
 import itertools
 import json
+import os
 import unicodedata
 import zipfile
 from collections import Counter
@@ -185,6 +186,12 @@ def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
             f"{folder} holds homework with other markets, whose key would be lost. "
             "Choose another folder, or delete that one."
         )
+    try:
+        os.fsencode("".join(files))
+    except UnicodeEncodeError:
+        raise SbagError(
+            "This system's file names cannot hold the students' names. Set PYTHONUTF8=1."
+        ) from None
     try:
         (folder / "sheets").mkdir(parents=True, exist_ok=True)
         for old in before.values():

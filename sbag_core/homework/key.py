@@ -158,7 +158,8 @@ def _part_c(exercise: Exercise, proof: Proof) -> list[Block]:
         *(average("g", reply) for reply, media in enumerate(game.replies) if media),
         f"The largest g, with ties going to the leader, is that of {label(optimum.response)}.",
         average("f", own),
-        not_unique(other_optima(market, optimum)) or "No other strategy gets this value.",
+        not_unique(other_optima(market, optimum))
+        or "No optimum buys the media with other probabilities.",
         Heading("Why no commitment does better"),
         PROOF_KEY,
         proof_table(proof, _STYLE),

@@ -10,7 +10,7 @@ from sbag_core.errors import Refusal, SbagError
 from sbag_core.formats.escape import one_line, read_cell
 from sbag_core.formats.importing import archive, foreign
 from sbag_core.formats.tables.sheets import read_sheets
-from sbag_core.formats.tables.vocabulary import COMMENT, RULE, TOTAL
+from sbag_core.formats.tables.vocabulary import COMMENT, RULE
 from sbag_core.formats.text import decode
 from sbag_core.homework.marking import Answer
 from sbag_core.wording import big, quote
@@ -27,7 +27,7 @@ _STUDENT = (
 _GIVEN = ("firstname", "givenname", "first", "forename")
 _FAMILY = ("lastname", "surname", "familyname", "last")
 _ANSWER = ("answer", "answers", "youranswer", "solution")
-_NOT_A_STUDENT = re.compile(r"points possible|\(?\d+ (rows?|students)\)?", re.IGNORECASE)
+_NOT_A_STUDENT = re.compile(r"points possible|totals?:?|\(?\d+ (rows?|students)\)?", re.IGNORECASE)
 
 
 class Rows(NamedTuple):
@@ -116,9 +116,7 @@ def _find_header(
 
 
 def _is_filler(cell: str) -> bool:
-    return any(p.match(cell) for p in (COMMENT, RULE, TOTAL)) or bool(
-        _NOT_A_STUDENT.fullmatch(cell)
-    )
+    return bool(COMMENT.match(cell) or RULE.match(cell) or _NOT_A_STUDENT.fullmatch(cell))
 
 
 def _body(rows: Rows, header: Header, notes: list[str]) -> list[tuple[int, Answer]]:

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sbag_core.errors import SbagError
+from sbag_core.errors import Refusal, SbagError
 from sbag_core.model.frozen import FrozenDict
 from sbag_core.model.numbers import (
     Column,
@@ -25,6 +25,8 @@ from sbag_core.model.numbers import (
     read_number,
 )
 from sbag_core.wording import counted, quote, suggest
+
+_MOST_ARRAY_CELLS = 200_000_000
 
 
 class Medium(NamedTuple):
@@ -117,6 +119,26 @@ class Instance:
 
     def __hash__(self) -> int:
         return hash(self.fingerprint)
+
+    def __repr__(self) -> str:
+        name = f" {quote(self.name)}" if self.name else ""
+        budgets = f"budgets {self.leader_budget} and {self.follower_budget}"
+        return f"<Instance{name}: {describe(self)}; {budgets}>"
+
+    def _repr_html_(self) -> str:
+        from sbag_core.notebook.displays import market_html
+
+        return market_html(self)
+
+    def to_arrays(self) -> tuple[Floats, Floats]:
+        """p and p_recapture, with a row for each medium and a column for each customer."""
+        table, shape = self.table, (len(self.media), len(self.customers))
+        if shape[0] * shape[1] > _MOST_ARRAY_CELLS:
+            raise Refusal(f"A market of {describe(self)} is too large for arrays. Use its edges.")
+        p, p_recapture = np.zeros(shape), np.zeros(shape)
+        p[table.medium, table.customer] = table.p.floats
+        p_recapture[table.medium, table.customer] = table.p_recapture.floats
+        return p, p_recapture
 
     def with_budgets(self, leader: int | None = None, follower: int | None = None) -> "Instance":
         """The same market with other budgets. None keeps a budget as it is."""

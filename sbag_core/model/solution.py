@@ -3,16 +3,20 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Any, Literal, NamedTuple, overload
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sbag_core.model.frozen import FrozenDict
 from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import Number
-from sbag_core.model.strategy import Names, Strategy
+from sbag_core.model.numbers import Number, show
+from sbag_core.model.strategy import Names, Strategy, label
 from sbag_core.model.tolerances import WEIGHT_DRIFT
+from sbag_core.wording import brief, counted
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class Fate(NamedTuple):
@@ -174,6 +178,24 @@ class Solution:
             return source
         budgets = source.leader_budget, source.follower_budget
         return MarketLabel(source.name, *budgets, source.game_fingerprint)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Solution by {self.solver}, {self.status}: leader {show(self.leader_value)}, "
+            f"follower {show(self.follower_value)}; {counted(len(self.strategy), 'set')} against "
+            f"{brief(label(self.response), 60)}>"
+        )
+
+    def _repr_html_(self) -> str:
+        from sbag_core.notebook.displays import solution_html
+
+        return solution_html(self)
+
+    def to_frame(self, part: str = "strategy") -> "pd.DataFrame":
+        """The 'strategy', the follower's best 'replies' or the 'customers', a row each."""
+        from sbag_core.notebook.frames import solution_frame
+
+        return solution_frame(self, part)
 
     def in_floats(self) -> "Solution":
         """The same, with every Fraction rounded to a float."""

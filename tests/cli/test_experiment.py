@@ -32,9 +32,9 @@ def tried(monkeypatch):
     """The key of each trial that is run in this process."""
     keys, run_trial = [], table1.run_trial
 
-    def noted(graph, seed, key, cancel=None):
+    def noted(graph, seed, key, *more):
         keys.append(key)
-        return run_trial(graph, seed, key, cancel)
+        return run_trial(graph, seed, key, *more)
 
     monkeypatch.setattr(table1, "run_trial", noted)
     return keys

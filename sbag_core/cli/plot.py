@@ -1,0 +1,54 @@
+"""sbag plot"""
+
+import argparse
+from pathlib import Path
+
+from sbag_core.cli.arguments import (
+    AddCommand,
+    add_market,
+    add_solution,
+    given_solution,
+    read_market,
+)
+from sbag_core.cli.output import note
+from sbag_core.errors import SbagError
+from sbag_core.formats.files import write_bytes
+
+
+def register(add: AddCommand) -> None:
+    parser = add("plot", "write one of Explore's figures, for a slide")
+    flag = parser.add_argument
+    flag("-o", "--output", required=True, metavar="OUT", help=".html, .svg, .png or .pdf")
+    flag("--view", default="market", help="market (the default), strategy, replies or fates")
+    flag("--text-size", type=float, default=20, metavar="PIXELS", help="default 20")
+    flag(
+        "--width",
+        type=int,
+        default=1280,
+        metavar="PIXELS",
+        help="default 1280; HTML's follows the window",
+    )
+    flag("--height", type=int, default=720, metavar="PIXELS", help="default 720")
+    flag("--fractions", action="store_true", help="write fractions, not decimals")
+    flag("--unsolved", action="store_true", help="draw the market without a strategy")
+    add_solution(parser)
+    add_market(parser)
+    parser.set_defaults(run=_plot)
+
+
+def _plot(arguments: argparse.Namespace) -> None:
+    from sbag_core.notebook.plots import as_file, chart_of, check_choices, ending_of, standing_alone
+
+    ending = ending_of(arguments.output)
+    check_choices(arguments.view, arguments.text_size)
+    if not all(100 <= side <= 8000 for side in (arguments.width, arguments.height)):
+        raise SbagError("The width and the height must each be from 100 to 8000 pixels.")
+    if arguments.unsolved and arguments.view != "market":
+        raise SbagError("Only the view market can be drawn with --unsolved.")
+    instance, solution = read_market(arguments), None
+    if not arguments.unsolved:
+        solution = given_solution(arguments, instance, arguments.fractions)
+    chart = chart_of(instance, solution, arguments.view, arguments.height)
+    figure = standing_alone(chart, arguments.text_size)
+    write_bytes(Path(arguments.output), as_file(figure, ending, arguments.width))
+    note(f"Wrote {arguments.output}. {chart.note}".strip())
