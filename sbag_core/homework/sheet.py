@@ -25,8 +25,7 @@ def market_table(market: Instance, style: NumberStyle) -> Table:
     )
 
 
-def questions(exercise: Exercise) -> list[Block]:
-    market = exercise.market
+def rules(market: Instance) -> list[Block]:
     return [
         Heading("The rules"),
         f"The leader buys a set of at most {counted(market.leader_budget, 'medium', 'media')} out "
@@ -38,12 +37,17 @@ def questions(exercise: Exercise) -> list[Block]:
         "For a mix, average f and g over the leader's sets. The follower's best response is the "
         "reply with the largest g; among ties it takes the one with the largest f. A strong "
         "Stackelberg equilibrium is a commitment whose f against the best response is the largest.",
+    ]
+
+
+def questions(exercise: Exercise) -> list[Block]:
+    return [
         Heading("Questions"),
         "(a) For each of the leader's sets, find the follower's best response and both players' "
         "values.",
         f"(b) {EXERCISE_KINDS[exercise.kind].question}",
         "(c) Find a strong Stackelberg equilibrium, and show that no commitment does better. Give "
-        f"the leader's strategy in exact fractions, in the form {_form(market)}",
+        f"the leader's strategy in exact fractions, in the form {_form(exercise.market)}",
     ]
 
 
@@ -59,6 +63,7 @@ def sheet(exercise: Exercise, fractions: bool = False, student: str = "") -> Pag
         Heading("The market"),
         market_picture(market, fractions=fractions),
         market_table(market, NumberStyle(fractions)),
+        *rules(market),
         *questions(exercise),
         Blank("Strategy"),
     ]

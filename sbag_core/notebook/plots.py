@@ -44,6 +44,7 @@ def chart_of(instance: Instance, solution: Solution | None, view: str, height: i
 def standing_alone(chart: Chart, text_size: float) -> go.Figure:
     """On white, and checked by Plotly, so that its user can go on changing it."""
     figure = go.Figure(scaled(chart.figure, float(text_size) / FONT_SIZE).to_dict())
+    figure.update_yaxes(ticklabelstandoff=round(text_size / 3))
     return figure.update_layout(template="plotly_white")
 
 

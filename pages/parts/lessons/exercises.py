@@ -13,14 +13,14 @@ from sbag_core.figures.graph import market_chart
 from sbag_core.formats import link
 from sbag_core.homework.key import answer, key
 from sbag_core.homework.marking import mark
-from sbag_core.homework.sheet import questions, sheet
+from sbag_core.homework.sheet import questions, rules, sheet
 from sbag_core.jobs import tasks
 
 _VIEWS = {"practice": "Practise", "homework": "Set homework", "mark": "Mark homework"}
 _FORMS = {"html": ("HTML", "html"), "latex": ("LaTeX", "tex"), "markdown": ("Markdown", "md")}
 _HEADLINES = {
     "right": "Right.",
-    "rounded": "Nearly: now give it in exact fractions.",
+    "rounded": "Nearly.",
     "wrong": "Not the best.",
 }
 
@@ -74,7 +74,7 @@ def _practise() -> None:
         exercise = jobs.compute(tasks.exercise, kind, seed, heavy=True)
     left, right = st.columns(2, gap="large")
     with left:
-        say.blocks(questions(exercise))
+        say.blocks([*questions(exercise), *rules(exercise.market)])
     with right:
         charts.show(
             market_chart(exercise.market, fractions=current_visitor().fractions, height=280),
