@@ -56,8 +56,7 @@ def _optimum_near(proof: Proof, written: Written, optimum: Fraction) -> ExactMix
     """An optimal strategy of which the written one may be a rounding, if there is one."""
     game = Bimatrix(proof.game.instance, list(written.weights))
     weights = np.array(list(written.weights.values()), dtype=object)[:, None]
-    # Shrunk a little, since a whole unit in the last place is no rounding any more.
-    leeway = np.array(list(written.leeway.values()), dtype=object)[:, None] * Fraction(999, 1000)
+    leeway = np.array(list(written.leeway.values()), dtype=object)[:, None]
     each = np.eye(len(weights), dtype=int).astype(object)
     # As a mix sums to 1, a constant is the same as that constant on every set.
     is_near = np.vstack([each - (weights - leeway), (weights + leeway) - each])
@@ -94,8 +93,6 @@ def mark(market: Instance, text: str, tell_optimum: bool = True) -> Mark:
     proof, total = Proof.of(market), Fraction(sum(written.weights.values()))
     optimum = best_case(proof.cases).value or Fraction(0)
     read = f"Read as {_text(market, written.weights)}."
-    if total != 1 and abs(total - 1) >= sum(written.leeway.values()):
-        return Mark("unreadable", None, f"{read} These sum to {plain_weight(total)}, not 1.")
     played = proof.game.play(rescaled(written.weights))
     value = Fraction(played.leader_value)
     outcome = (
@@ -117,8 +114,8 @@ def mark(market: Instance, text: str, tell_optimum: bool = True) -> Mark:
             f"{read} That is a rounding of {exact}, which is optimal and worth "
             f"{_amount(optimum)}. As written: {outcome[0].lower()}{outcome[1:]}.",
         )
-    if value == optimum:
-        return Mark("right", value, f"{read} {outcome}: the optimum.")
+    if total != 1 and (value == optimum or abs(total - 1) >= sum(written.leeway.values())):
+        return Mark("unreadable", None, f"{read} These sum to {plain_weight(total)}, not 1.")
     better = f"The optimum is {_amount(optimum)}." if tell_optimum else "The leader can get more."
     return Mark("wrong", value, f"{read} {outcome}. {better}")
 

@@ -141,8 +141,9 @@ def read_written(market: Instance, text: str) -> Written:
     unit, more_places = (Fraction(1, 100), 2) if 98 <= total <= 102 else (Fraction(1), 0)
     # Beside 0.47, a 0.5 means 0.50.
     places = max((weight.places or 0 for weight in given), default=0) + more_places
-    # Two places or more may be cut off, or rounded to the safe side. One place is too coarse.
-    step = Fraction(1, 20) if places == 1 else Fraction(1, 10**places)
+    # Two places or more may be cut off, or rounded to the safe side: by just under a unit in the
+    # last place. One place is too coarse for that.
+    step = Fraction(1, 20) if places == 1 else Fraction(999, 1000) / 10**places
     written = Written({}, {})
     for names, weight in terms:
         (chosen,) = read_weights(market, {tuple(names): 1})

@@ -133,3 +133,8 @@ def test_answers_find_their_students():
     assert "last of 2 answers" in marks.by_student["007"].reason
     assert len(marks.notes) == 2
     assert "Did you mean 'Ben Okoro'" in marks.notes[1]
+
+
+@pytest.mark.parametrize("text", ["Radio .2 Web .8", "Radio .3 Web .8", "Radio .3 Web .7"])
+def test_a_quarter_may_be_rounded_either_way(text):
+    assert mark(make_exercise("mixing", 38).market, text).mark == "rounded"
