@@ -40,6 +40,7 @@ _PIECE = re.compile(
 )
 _NUMBER = re.compile(r"(?P<minus>-?)(?P<top>[\d.]+)(?:/(?P<bottom>\d+)|e(?P<power>[+-]\d+))?")
 _RELATIONS = ("=", "≈", "<=", ">=", "<", ">")
+_MOST_UNBROKEN = 32
 _MATHML_SIGNS = {"-": "−", "*": "×", "<=": "≤", ">=": "≥", "<": "&lt;", ">": "&gt;"}
 _LATEX_SIGNS = {"*": r"\times", "<=": r"\le", ">=": r"\ge", "≈": r"\approx", "sum": r"\sum"}
 
@@ -183,6 +184,12 @@ def to_mathml(line: Maths) -> str:
             parts[-1] += part
         else:
             parts.append(part)
+    # A product of many factors would run off the page.
+    parts = [
+        piece
+        for part in parts
+        for piece in (_split(part, "*") if len(part) > _MOST_UNBROKEN else [part])
+    ]
     pieces = (f"<math>{''.join(map(_mathml_token, part))}</math>" for part in parts)
     return f'<span class="maths">{"<wbr>".join(pieces)}</span>'
 

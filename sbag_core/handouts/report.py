@@ -98,6 +98,9 @@ def _comparison(instance: Instance, solution: Solution, value: Number) -> Table:
         ways["exact"] = "The optimum"
     rows, exactly = [], isinstance(value, Fraction)
     for solver, title in ways.items():
+        if solver == "best-pure" and solution.status == "optimal" and len(solution.strategy) == 1:
+            rows.append([title, "the same", show(value), "none"])
+            continue
         try:
             other = solve(instance, solver, time_limit=_SECONDS_TO_COMPARE, fractions=exactly)
         except Refusal:

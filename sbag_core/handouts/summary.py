@@ -15,8 +15,8 @@ from sbag_core.model.strategy import ExactMix, medium_odds, read_reply
 from sbag_core.wording import brief, counted
 
 _MOST_MEDIA = 20
-_MOST_SETS = 4
-"""With more, a customer's reach is not worked out set by set."""
+_MOST_FACTORS = 16
+"""With more media in all its sets, a customer's reach is not worked out set by set."""
 
 
 def _market(instance: Instance, played: Solution) -> list[Block]:
@@ -76,7 +76,7 @@ def _one_customer(
     return [
         Heading("One customer"),
         words,
-        *(reach if len(mix) <= _MOST_SETS else reach[-1:]),
+        *(reach if sum(map(len, mix)) <= _MOST_FACTORS else reach[-1:]),
         *sums.contest(customer, read_reply(instance, played.response)),
     ]
 

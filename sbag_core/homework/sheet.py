@@ -53,7 +53,7 @@ def questions(exercise: Exercise) -> list[Block]:
 
 def _form(market: Instance) -> str:
     first = "A+B" if market.leader_budget > 1 else "A"
-    return f'"{first}: 1/4, C: 3/4", with the names of the media.'
+    return f'"{first}: 1/4, C: 3/4", with the names of the media, and {{}} for nothing.'
 
 
 def sheet(exercise: Exercise, fractions: bool = False, student: str = "") -> Page:

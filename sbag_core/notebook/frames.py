@@ -24,6 +24,15 @@ MOST_REPLIES = 2_000
 _MOST_EXACT_TERMS = 100_000
 
 
+class PayoffFrame(pd.DataFrame):
+    """As in an array, `table[0]` is the first row. Nashpy asks for that before it converts."""
+
+    def __getitem__(self, key: Any) -> Any:
+        if isinstance(key, int) and key not in self.columns:
+            return self.iloc[key]
+        return super().__getitem__(key)
+
+
 class PayoffTables(NamedTuple):
     leader: pd.DataFrame
     follower: pd.DataFrame
@@ -65,7 +74,7 @@ def tables_of(instance: Instance, fractions: bool) -> PayoffTables:
         pd.Index([label(names_of(instance, chosen)) for chosen in side], name=player)
         for player, side in (("leader", sets), ("follower", replies))
     )
-    return PayoffTables(*(pd.DataFrame(table, index, header) for table in payoffs))
+    return PayoffTables(*(PayoffFrame(table, index, header) for table in payoffs))
 
 
 def solution_frame(solution: Solution, part: str) -> pd.DataFrame:

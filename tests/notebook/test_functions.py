@@ -55,6 +55,7 @@ def test_payoff_tables_are_the_definitions(way, monkeypatch):
     game = Reference(sbag.to_dict(market))
     tables = sbag.payoff_tables(market, fractions=way == "fractions")
     assert tables.leader.shape == (len(game.choices("leader")), len(game.choices("follower")))
+    assert list(tables.leader[1]) == list(np.asarray(tables.leader)[1]), "as Nashpy reads it"
     for chosen in game.choices("leader"):
         for reply in game.choices("follower"):
             cell = tuple("{" + ", ".join(names) + "}" for names in (chosen, reply))
