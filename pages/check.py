@@ -3,6 +3,7 @@
 import streamlit as st
 
 from pages.parts import registry
+from pages.parts.board import live
 from pages.parts.check import strategy_entry, views
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
@@ -13,10 +14,9 @@ from sbag_core.jobs import tasks
 from sbag_core.model.strategy import read_reply
 
 _VIEWS = {
-    "sums": ("The sums", views.sums),
+    "sums": ("Board and sums", views.sums),
     "payoffs": ("Payoff table", views.payoffs),
     "proof": ("Proof", views.proof),
-    "geometry": ("Geometry", views.geometry),
     "commitment": ("What commitment is worth", views.commitment),
     "download": ("Download", views.download),
 }
@@ -43,7 +43,7 @@ def show() -> None:
     except SbagError:
         # The market has changed under a forced reply.
         forced = None
-    with right:
+    with right, st.container(key=live.AFTER_MOVE):
         outcome, verdict = jobs.compute(
             tasks.checked, market, mix, forced, optimum, fractions, heavy=tasks.is_heavy(market)
         )

@@ -14,6 +14,7 @@ from sbag_core.errors import SbagError
 
 PAGES = {
     "explore": "Explore",
+    "play": "Play",
     "build": "Build",
     "lessons": "Lessons",
     "check": "Check by hand",

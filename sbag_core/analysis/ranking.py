@@ -37,3 +37,9 @@ def rank_replies(instance: Instance, solution: Solution, count: int = 30) -> Ran
     rest = sorted((row for row in rows if not row.is_best), key=lambda row: -row.follower)
     shown = [row for place, row in enumerate(best + rest) if place < count or row.is_played]
     return Ranking(shown, constraints_of(instance).follower.count())
+
+
+def most_contested(solution: Solution) -> int:
+    """The customer with the most telling sum: reached, stolen and won fresh, if there is one."""
+    _, reached, _, recaptured, fresh = solution.customers.numbers
+    return int((reached + fresh + recaptured * (1 + (fresh > 0))).argmax())

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from sbag_core.cli import app, convert, experiment, homework, plot, solving, teaching
+from sbag_core.cli import app, convert, course, experiment, homework, plot, solving, teaching
 from sbag_core.cli.output import note
 from sbag_core.errors import SbagError
 from sbag_core.formats.importing.asking import Unsure
@@ -25,7 +25,7 @@ def build_parser() -> argparse.ArgumentParser:
         # An abbreviated flag would stop working as soon as a similar one is added.
         return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
 
-    for module in (solving, convert, teaching, plot, homework, experiment):
+    for module in (solving, convert, teaching, course, plot, homework, experiment):
         module.register(add)
     return parser
 

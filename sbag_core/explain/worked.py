@@ -3,7 +3,8 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from sbag_core.explain.document import Block, Heading, NumberStyle, Table
+from sbag_core.explain.document import Block, Formula, Heading, NumberStyle, Table
+from sbag_core.explain.maths import Token, parse
 from sbag_core.explain.sums import Sums
 from sbag_core.follower.ties import choose, tied
 from sbag_core.model.constraint import MediaSet
@@ -76,12 +77,19 @@ PAYOFF_KEY = (
     "leader's value, then g, the follower's. A star marks that player's best answer to the "
     "other's choice."
 )
-PROOF_KEY = (
-    "Take each reply in turn. While it is a best response, its lead over any other reply is 0 or "
-    "more. So adding a multiple of such leads to f can only raise it, and the largest total over "
-    "the leader's sets is a ceiling on f. If the leads alone are negative for every set, the "
-    "reply cannot be induced."
-)
+PROOF_METHOD: list[Block] = [
+    "Every strategy makes some reply a best response; it is said to induce that reply. So it is "
+    "enough to take each reply in turn, and bound f, the leader's value, over the strategies that "
+    "induce it.",
+    "A reply's lead over another is how much more g, the follower's value, it earns. While it is "
+    "induced, none of its leads is negative. So adding leads to f, each times a number of 0 or "
+    "more called a multiplier, gives a total that is at least f.",
+    "A mix's total is the weighted mean of its sets' totals, so no mix has more than the best "
+    "single set. That largest total is therefore a bound for all mixes. If the leads alone add up "
+    "to less than 0 for every set, the reply cannot be induced at all.",
+    "Every f and g is a cell of the payoff table. The multipliers are the dual values of the "
+    "reply's linear program, but you need not trust that: any multipliers give a true bound.",
+]
 
 
 def proof_table(proof: Proof, style: NumberStyle) -> Table:
@@ -111,18 +119,16 @@ def case_blocks(game: Bimatrix, case: Case, style: NumberStyle) -> list[Block]:
     """One reply's bound, set by set."""
     own, name = game.replies.index(case.reply), game.label(case.reply)
     competing = {game.replies.index(other): weight for other, weight in case.multipliers.items()}
-    formula = [
-        f"{style(weight)} * (g with {name} - g with {game.label(game.replies[other])})"
-        for other, weight in competing.items()
-    ]
     if case.value is None:
-        text = f"{name} cannot be induced: {' + '.join(formula)} is negative for every set."
+        text = f"{name} cannot be induced, since this total is negative for every set."
     else:
-        text = (
-            f"Inducing {name} gives at most {style(case.value)}: no set has more for "
-            f"{' + '.join(['f', *formula])}."
-        )
-    blocks: list[Block] = [text]
+        text = f"Inducing {name} gives at most {style(case.value)}, since no set's total is more."
+    terms = [] if case.value is None else ["f({})"]
+    parts: list[Token | str] = [] if case.value is None else [name]
+    for other, weight in competing.items():
+        terms.append("{} * (g({}) - g({}))")
+        parts += [style.token(weight), name, game.label(game.replies[other])]
+    blocks: list[Block] = [text, Formula("", parse("total = " + " + ".join(terms), *parts))]
     for place, chosen in enumerate(game.sets):
         # The follower's value of each reply against this set; shape (replies,).
         g: Fractions = game.follower[:, place]
@@ -131,9 +137,10 @@ def case_blocks(game: Bimatrix, case: Case, style: NumberStyle) -> list[Block]:
             total = game.leader[own, place]
             terms, numbers = ["{}"], [total]
         for other, weight in competing.items():
-            terms.append("{} * ({} - {})")
-            numbers += [weight, g[own], g[other]]
-            total += weight * (g[own] - g[other])
+            if g[own] != g[other]:
+                terms.append("{} * ({} - {})")
+                numbers += [weight, g[own], g[other]]
+                total += weight * (g[own] - g[other])
         blocks.append(style.sum(game.label(chosen), " + ".join(terms), numbers, total))
     return blocks
 
@@ -198,7 +205,7 @@ def worked_solution(
         PAYOFF_KEY,
         payoff_table(game, style),
         Heading("Why no commitment does better"),
-        PROOF_KEY,
+        *PROOF_METHOD,
         proof_table(proof, style),
     ]
     for case in proof.cases:

@@ -14,7 +14,8 @@ from sbag_core.experiments.study import Study
 from sbag_core.experiments.table1 import run_experiment
 from sbag_core.explain.exercises import Exercise, make_exercise
 from sbag_core.explain.firmness import not_unique
-from sbag_core.explain.worked import Proof
+from sbag_core.explain.worked import Proof, payoff_table
+from sbag_core.explain.document import NumberStyle, Table
 from sbag_core.formats.importing.options import ImportOptions
 from sbag_core.formats.writer import WRITERS
 from sbag_core.homework.folder import homework_files, zipped
@@ -25,7 +26,7 @@ from sbag_core.model.payoffs import constraints_of
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import ExactMix, Strategy
 from sbag_core.progress import Watch
-from sbag_core.rational.bimatrix import MOST_PAYOFFS
+from sbag_core.rational.bimatrix import MOST_PAYOFFS, Bimatrix
 from sbag_core.rational.solutions import evaluate_mix
 
 if TYPE_CHECKING:
@@ -94,6 +95,10 @@ def checked(
 
 def proved(watch: Watch, market: Instance) -> Proof:
     return Proof.of(market)
+
+
+def payoff_cells(watch: Watch, market: Instance, fractions: bool) -> Table:
+    return payoff_table(Bimatrix(market), NumberStyle(fractions))
 
 
 def commitment_worth(watch: Watch, market: Instance, optimum: Solution) -> list[Benchmark]:

@@ -1,1 +1,1 @@
-"""Guided lessons. The words are fixed; every number in them is computed."""
+"""Lessons and levels on the board. The words are fixed; every number in them is computed."""

@@ -1,84 +1,55 @@
-"""What a lesson is made of."""
+"""What a lesson is made of. A level is a lesson of one step."""
 
 from collections.abc import Callable, Sequence
-from fractions import Fraction
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from sbag_core.analysis.ranking import rank_replies
-from sbag_core.api import evaluate
-from sbag_core.explain.document import Block, NumberStyle
-from sbag_core.figures.bars import replies_chart
-from sbag_core.figures.graph import market_chart
-from sbag_core.figures.theme import Chart
+from sbag_core.board.scene import Scene
+from sbag_core.explain.document import Block
+from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Number
-from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import StrategyLike
 
 
-class Reveal(NamedTuple):
-    right: bool
-    blocks: list[Block]
-    chart: Chart
+class Option(NamedTuple):
+    label: str
+    is_right: bool
+    feedback: str = ""
+    scene: Scene | None = None
+    """What the board shows of this choice."""
 
 
-class LessonStep(NamedTuple):
-    """One idea: some words, a question, and a picture that the answer changes."""
+class Goal(NamedTuple):
+    """A value to get on the board."""
+
+    value: Number
+    solution: Scene
+    """One way to get it."""
+    hint: Callable[[MediaSet], str]
+    """What to say while the goal is missed, given the follower's reply."""
+    must_beat: bool = False
+    player: Literal["leader", "follower"] = "leader"
+
+
+class Chore(NamedTuple):
+    """Something else to do: run the `campaigns`, edit the table until the best mix is `pure`, or
+    play `freely`."""
+
+    kind: Literal["campaigns", "pure", "freely"]
+    solution: Scene | None = None
+
+
+class Step(NamedTuple):
+    """One idea. The learner acts first, and the `moral` then gives the idea its name."""
 
     title: str
     text: str
     question: str
-    options: Sequence[str]
-    reveal: Callable[[int], Reveal]
-    """Takes the index of the chosen option."""
-    slider: bool = False
-
-
-class Lesson(NamedTuple):
-    market: Instance
-    steps: list[LessonStep]
-
-
-class Stage:
-    """One market, played in fractions and shown in the learner's choice of numbers."""
-
-    def __init__(self, market: Instance, fractions: bool) -> None:
-        self.market, self.style = market, NumberStyle(fractions)
-
-    def say(self, number: Number) -> str:
-        return self.style(Fraction(number))
-
-    def play(self, strategy: StrategyLike, response: str | Sequence[str] | None = None) -> Solution:
-        return evaluate(self.market, strategy, response=response, fractions=True)
-
-    def shown(self, number: Number) -> Number:
-        return number if self.style.fractions else float(number)
-
-    def _displayed(self, outcome: Solution) -> Solution:
-        return evaluate(
-            self.market, outcome.strategy, response=outcome.response, fractions=self.style.fractions
-        )
-
-    def graph(self, outcome: Solution) -> Chart:
-        return market_chart(self.market, self._displayed(outcome), self.style.fractions)
-
-    def replies(self, outcome: Solution) -> Chart:
-        ranking = rank_replies(self.market, self._displayed(outcome))
-        return replies_chart(self.market, ranking, 380, 7)
-
-    def guess(
-        self,
-        title: str,
-        text: str,
-        question: str,
-        answer: Number,
-        decoys: Sequence[Number],
-        blocks: list[Block],
-        chart: Callable[[], Chart],
-    ) -> LessonStep:
-        """A prediction of one number."""
-        values = sorted({answer, *decoys})
-        options = [self.say(value) for value in values]
-        return LessonStep(
-            title, text, question, options, lambda k: Reveal(values[k] == answer, blocks, chart())
-        )
+    scene: Scene
+    task: Sequence[Option] | Goal | Chore
+    moral: Sequence[Block]
+    after: Scene | None = None
+    """How the board is set up once the task is done. After a goal, the learner's mix stays."""
+    footnote: str = ""
+    """Plain text, which may be a user's."""
+    market: Instance | None = None
+    """For opening in Explore."""

@@ -25,8 +25,6 @@ def show() -> None:
         st.html(f'<div class="sbag-door"><strong>SBAG</strong><p>{_GAME}</p></div>')
         with st.container(horizontal=True, width="content", gap="xsmall"):
             for page, words in _WAYS_IN.items():
-                if page not in current_visitor().pages:
-                    continue
                 st.button(
                     words,
                     key=f"way-in-{page}",

@@ -5,17 +5,21 @@ from typing import Any
 from urllib.parse import urlencode
 
 from pages.parts.state import copy, settings
+from pages.parts.state.settings import Setting
 from pages.parts.state.visitor import Visitor
 from sbag_core.errors import SbagError
 from sbag_core.formats import link
 from sbag_core.formats.samples import sample, sample_names
 
-_NAMED = (settings.SOLVER, settings.VIEW, settings.LESSON)
+_NAMED = (settings.SOLVER, settings.VIEW, settings.LESSON, settings.LEVEL)
 """Settings that a person may write into an address under their own names."""
 _SEEDS = {"lessons": settings.EXERCISE_SEED, "experiments": settings.TABLE_SEED}
 """What `seed` means on each page. On the others it is the generator's."""
-_IN_LESSONS, _ELSEWHERE = (settings.LESSON, settings.STEP), (settings.VIEW, settings.TABLE)
-"""The settings that say where on a page the visitor is. Back restores these, and no others."""
+_PLAIN: dict[str, tuple[Setting[Any], ...]] = {"lessons": (settings.LESSON, settings.STEP), "play": (settings.LEVEL,)}
+_ELSEWHERE = (settings.VIEW, settings.TABLE)
+"""The settings that say where on a page the visitor is. Back restores these, and no others. The
+plain ones stand in the address under their own names."""
+_ALL_PLAIN = tuple(setting for place in _PLAIN.values() for setting in place)
 
 
 def arrive(visitor: Visitor, given: Mapping[str, str]) -> None:
@@ -59,7 +63,7 @@ def _word(visitor: Visitor) -> str | None:
 
 
 def _packed_settings(visitor: Visitor) -> dict[str, Any]:
-    plain = [setting.name for setting in _IN_LESSONS]
+    plain = [setting.name for setting in _ALL_PLAIN]
     return {name: value for name, value in visitor.settings.items() if name not in plain}
 
 
@@ -72,10 +76,13 @@ def at_risk(visitor: Visitor) -> bool:
     return not fits_link(visitor) and not copy.holds_market(visitor)
 
 
+def _plain_parts(visitor: Visitor) -> dict[str, str]:
+    place = _PLAIN.get(visitor.route, ())
+    return {setting.name: str(setting.read(visitor.settings)) for setting in place}
+
+
 def query(visitor: Visitor) -> dict[str, str]:
-    parts = {}
-    if visitor.route == "lessons":
-        parts = {"lesson": visitor.get(settings.LESSON), "step": str(visitor.get(settings.STEP))}
+    parts = _plain_parts(visitor)
     if word := _word(visitor):
         return parts | {"s": word}
     parts["unsaved"] = copy.reference(visitor, visitor.market) or "1"
@@ -92,7 +99,7 @@ def for_the_room(visitor: Visitor) -> str | None:
     """The shortest query that opens this screen on another device. None if no link holds it."""
     packed = _packed_settings(visitor)
     packed.pop(settings.PRESENTING.name, None)
-    parts = {name: value for name, value in query(visitor).items() if name in ("lesson", "step")}
+    parts = _plain_parts(visitor)
     name = next((name for name in sample_names() if sample(name) == visitor.market), None)
     if name and packed.keys() <= {setting.name for setting in _NAMED}:
         return urlencode(parts | {"sample": name} | packed)
@@ -101,12 +108,12 @@ def for_the_room(visitor: Visitor) -> str | None:
 
 
 def place(visitor: Visitor) -> dict[str, object]:
-    place = _IN_LESSONS if visitor.route == "lessons" else _ELSEWHERE
+    place = _PLAIN.get(visitor.route, _ELSEWHERE)
     return {setting.name: setting.read(visitor.settings) for setting in place}
 
 
 def return_to(visitor: Visitor, earlier: Mapping[str, object] | None) -> None:
     """Back or Forward: the place changes, and the market and all other settings stay."""
-    for setting in (*_IN_LESSONS, *_ELSEWHERE):
+    for setting in (*_ALL_PLAIN, *_ELSEWHERE):
         if earlier and setting.name in earlier:
             visitor.put(setting, setting.read(earlier))

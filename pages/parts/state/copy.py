@@ -96,7 +96,7 @@ def take(visitor: Visitor) -> tuple[dict[str, Any], dict[str, str]]:
         "market": kept([visitor.market]),
         "past": kept(visitor.past),
         "future": kept(visitor.future),
-        "answers": [[*where, choice] for where, choice in visitor.answers.items()],
+        "finished": sorted(visitor.finished),
         "studies": {},
     }
     for key, study in visitor.table1.studies.items():
@@ -149,10 +149,7 @@ def restore(visitor: Visitor, index: Mapping[str, Any] | None, files: Mapping[st
     with suppress(*_DAMAGE):
         visitor.resume(markets(index["past"] + index["market"]), markets(index["future"]))
     with suppress(*_DAMAGE):
-        answers = {
-            (str(lesson), int(step)): int(choice) for lesson, step, choice in index["answers"]
-        }
-        visitor.answers = answers | visitor.answers
+        visitor.finished.update(map(str, index["finished"]))
     with suppress(*_DAMAGE):
         for key, name in index["studies"].items():
             visitor.table1.keep(key, _read_study(content(name)))

@@ -90,10 +90,15 @@ STEP = Setting("step", 1, 1)
 EXERCISE_KIND = Setting("wish", "")
 EXERCISE_SEED = Setting("exercise", 1, 0, MOST_SEED)
 
-# Check by hand
+# Play
+LEVEL = Setting("level", "market")
+REVEALED = Setting("revealed", False, of_market=True)
+
+# Play and Check by hand
 STRATEGY = Setting("strategy", "", of_market=True)
 REPLY = Setting("reply", "", of_market=True)
 CORNERS: Texts = Setting("corners", (), of_market=True)
+"""The sets on the board, in order, whether or not they have any weight."""
 CASE = Setting("case", -1, of_market=True)
 
 # Algorithms

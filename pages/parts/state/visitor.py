@@ -70,8 +70,10 @@ class Visitor:
     canvas: CanvasMemory = field(default_factory=CanvasMemory)
     grids: dict[str, GridMemory] = field(default_factory=dict)
     grid_count: int = 0
-    answers: dict[tuple[str, int], int] = field(default_factory=dict)
-    """The option chosen at each lesson and step."""
+    finished: set[str] = field(default_factory=set)
+    """Steps of lessons and levels, such as "mixing/2"."""
+    board_message: int = 0
+    """The number of the last message from the board."""
     summed_reply: Names | None = None
     playing_since: float | None = None
     """When the replay last moved on by itself. None while it is paused."""

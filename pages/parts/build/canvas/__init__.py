@@ -10,6 +10,7 @@ import streamlit as st
 
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import scripts
+from sbag_core.board.source import GRAPH_SCRIPT
 from sbag_core.editing.edits import apply_edit, editable
 from sbag_core.errors import SbagError
 from sbag_core.figures import theme
@@ -26,7 +27,7 @@ _HERE = Path(__file__).parent
 _PARTS = {
     "html": scripts.source(_HERE, "canvas.html"),
     "css": scripts.source(_HERE, "canvas.css"),
-    "js": scripts.source(_HERE, "edits.js", "draw.js", "form.js", "canvas.js"),
+    "js": GRAPH_SCRIPT + scripts.source(_HERE, "edits.js", "draw.js", "form.js", "canvas.js"),
 }
 
 

@@ -1,15 +1,7 @@
-// The market as SVG. Names only ever go in as text content or attribute values.
+// The market being edited, as SVG. The shapes are the board's: see board/web/graph.js.
 
 const TOP = 62;
 const MOST_LABELS = 14;
-
-function shape(parent, tag, attributes, words) {
-  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  if (words !== undefined) element.textContent = words;
-  parent.append(element);
-  return element;
-}
 
 // An item is a node {side, name}, an edge {medium, customer} or an adder {adds}.
 const keyOf = (item) => JSON.stringify([item.side, item.name, item.medium, item.customer, item.adds]);
@@ -64,7 +56,7 @@ class Drawing {
     this.pitch = rows <= 7 ? 60 : 38;
     this.svg.setAttribute("height", Math.max(460, this.y(rows) - 22));
     this.svg.replaceChildren();
-    this.spots = [];
+    this.labels = new EdgeLabels(13);
     const labels = [];
     for (const edge of market.edges) labels.push(this.edge(edge));
     // Labels are raised above every line; each stays with its own edge for clicks.
@@ -92,30 +84,20 @@ class Drawing {
     return [{ x1, y1, x2, y2, words: `${p}, ${p_recapture}` }, { medium, customer }];
   }
 
-  label({ x1, y1, x2, y2, words }, item) {
-    if (this.market.edges.length > MOST_LABELS) return;
-    const width = 10 + 6.6 * words.length;
-    const spot = [0.5, 0.3, 0.7, 0.4, 0.6, 0.2, 0.8]
-      .map((t) => ({ x: x1 + t * (x2 - x1), y: y1 + t * (y2 - y1), width }))
-      .find((a) => this.spots.every((b) => Math.abs(a.y - b.y) > 21 || Math.abs(a.x - b.x) > (width + b.width) / 2));
-    if (!spot) return;
-    this.spots.push(spot);
-    const group = this.group(item, "edge", "", -1);
-    shape(group, "rect", { x: spot.x - width / 2, y: spot.y - 10, width, height: 20, rx: 4 });
-    shape(group, "text", { x: spot.x, y: spot.y }, words);
+  label(line, item) {
+    const spot = this.market.edges.length <= MOST_LABELS && this.labels.place(line, line.words);
+    if (spot) this.labels.draw(this.group(item, "edge", "", -1), spot);
   }
 
   marker(group, side, y) {
     const x = this.x(side);
     shape(group, "circle", { cx: x, cy: y, r: this.pitch / 2 - 2, class: "reach" });
-    if (side === "medium") shape(group, "rect", { x: x - 14, y: y - 14, width: 28, height: 28, rx: 3, class: "shape" });
-    else shape(group, "circle", { cx: x, cy: y, r: 14, class: "shape" });
+    nodeShape(group, side, x, y, 14, { class: "shape" });
   }
 
   column(side) {
     const [x, left] = [this.x(side), side === "medium"];
     const room = Math.max(Math.floor((this.width * 0.24 - 24) / 7.6), 4);
-    const fit = (words) => ([...words].length > room ? [...words].slice(0, room - 1).join("") + "…" : words);
     shape(this.svg, "text", { x, y: 20, class: "caption" }, left ? "Media" : "Customers");
     this.market[side].forEach((node, row) => {
       const extra = node.category || (node.size && String(node.size) !== "1" ? `size ${node.size}` : "");
@@ -123,8 +105,8 @@ class Drawing {
       const place = { x: x + (left ? -22 : 22), "text-anchor": left ? "end" : "start" };
       shape(group, "title", {}, `${node.name} ${extra}`);
       this.marker(group, side, this.y(row));
-      shape(group, "text", { ...place, y: this.y(row) - (extra ? 8 : 0) }, fit(node.name));
-      if (extra) shape(group, "text", { ...place, y: this.y(row) + 9, opacity: 0.75 }, fit(extra));
+      shape(group, "text", { ...place, y: this.y(row) - (extra ? 8 : 0) }, fitted(node.name, room));
+      if (extra) shape(group, "text", { ...place, y: this.y(row) + 9, opacity: 0.75 }, fitted(extra, room));
     });
     const adder = this.group({ adds: side }, "adder", `add a ${side}`);
     const y = this.y(this.market[side].length);

@@ -28,11 +28,11 @@ def test_everything_comes_back():
     old = working()
     old.change(BIG.with_budgets(4))
     old.undo()
-    old.answers["mixing", 1] = 2
+    old.finished.add("mixing/1")
     old.table1.keep("key", sbag.run_experiment(sbag.load("example-4.2"), draws=1))
     old.offer = Offer(1, "a.csv", b"a,b", hashlib.sha256(b"a,b").hexdigest())
     new = reloaded(old)
-    for field in ("market", "past", "future", "settings", "answers", "table1", "offer", "notices"):
+    for field in ("market", "past", "future", "settings", "finished", "table1", "offer", "notices"):
         assert getattr(new, field) == getattr(old, field), field
 
 

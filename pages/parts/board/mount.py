@@ -1,0 +1,43 @@
+"""Showing a component that moves by itself, and tells Python afterwards.
+
+Each message holds the component's whole state, so it does not matter if Streamlit drops one for a
+newer. Python sends back the number of the last that it saw.
+"""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from pages.parts.state.visitor import current_visitor
+from pages.parts.widgets import scripts
+from sbag_core.board.draws import draws
+from sbag_core.errors import SbagError
+from sbag_core.lessons.player import SCRIPT, STYLE
+
+_SCRIPT = SCRIPT + scripts.source(Path(__file__).parent, "adapter.js")
+_STYLE = f"""{STYLE}
+.sbag {{ --ink: var(--st-text-color); --paper: var(--st-background-color); --top-bar: 4rem;
+  font-family: var(--st-font); font-size: 1rem; }}"""
+
+
+def mount(key: str, data: dict[str, Any], on_message: Callable[[dict[str, Any]], None]) -> None:
+    visitor = current_visitor()
+
+    def heard() -> None:
+        message = (st.session_state.get(key) or {}).get("message")
+        if not message or message["number"] == visitor.board_message:
+            return
+        visitor.board_message = message["number"]
+        try:
+            on_message(message)
+        except SbagError as error:
+            visitor.notices.append(str(error))
+
+    # Registered on each run, since the registry belongs to the runtime and not to this module.
+    component = st.components.v2.component(
+        "sbag_board", html='<div class="sbag"><div></div></div>', css=_STYLE, js=_SCRIPT
+    )
+    data |= {"draws": draws(), "seen": visitor.board_message}
+    component(key=key, data=data, on_message_change=heard)

@@ -1,0 +1,50 @@
+"""Where play on any market starts, and what it is compared with."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from sbag_core.analysis.printing import printed_weights
+from sbag_core.board.scene import Mark
+from sbag_core.model.constraint import MediaSet
+from sbag_core.model.instance import Instance
+from sbag_core.model.payoffs import Game, missed
+from sbag_core.model.solution import Solution
+from sbag_core.model.strategy import ExactMix, read_strategy
+
+
+def with_a_handle(market: Instance, mix: ExactMix) -> ExactMix:
+    """One set gives nothing to drag, so it gets a partner with the weight 0, if any is allowed."""
+    if len(mix) == 1 and (partner := _widest_neighbour(Game.of(market), *mix)) is not None:
+        return mix | {partner: Fraction(0)}
+    return mix
+
+
+def _widest_neighbour(game: Game, chosen: MediaSet) -> MediaSet | None:
+    """Of the sets with one medium added, dropped or swapped, the one that reaches most."""
+    reach_of = {}
+    for dropped in (None, *chosen):
+        rest = tuple(medium for medium in chosen if medium != dropped)
+        free = game.share * missed(game.p, rest)
+        reach_of[rest] = reached = game.share.sum() - free.sum()
+        gains = game.p @ free
+        for added in np.flatnonzero(game.leader.addable(rest)).tolist():
+            reach_of[tuple(sorted((*rest, added)))] = reached + gains[added]
+    del reach_of[chosen]
+    return max(reach_of, key=lambda other: round(reach_of[other], 12), default=None)
+
+
+def exact_mix(market: Instance, solution: Solution) -> ExactMix:
+    """A solver's strategy in weights that stay on the right side of their ties."""
+    if solution.exact:
+        return read_strategy(market, solution.strategy)
+    return read_strategy(market, printed_weights(market, solution).weights)
+
+
+def pure_mark(best_pure: Solution) -> Mark:
+    label = "best pure found" if best_pure.status == "stopped" else "best pure"
+    return Mark(label, best_pure.leader_value)
+
+
+def optimum_mark(optimum: Solution) -> Mark:
+    return Mark("optimum" if optimum.status == "optimal" else "best known", optimum.leader_value)

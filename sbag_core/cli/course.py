@@ -1,0 +1,34 @@
+"""sbag course"""
+
+import argparse
+from pathlib import Path
+
+from sbag_core.api import load
+from sbag_core.cli.arguments import AddCommand
+from sbag_core.handouts.endings import check_ending
+from sbag_core.cli.output import note
+from sbag_core.formats.files import write_bytes
+
+
+def register(add: AddCommand) -> None:
+    course = add("course", "write the lessons and levels as one HTML file that needs no server")
+    course.add_argument("-o", "--output", metavar="OUT.html", required=True)
+    course.add_argument(
+        "--market",
+        metavar="INSTANCE",
+        action="append",
+        default=[],
+        help="add a market of your own to play on; may be given several times",
+    )
+    course.add_argument("--fractions", action="store_true", help="write fractions, not decimals")
+    course.set_defaults(run=_course)
+
+
+def _course(arguments: argparse.Namespace) -> None:
+    # Imported late, so that the other commands do not wait for the lessons.
+    from sbag_core.lessons.course import course_html
+
+    check_ending(arguments.output, "HTML")
+    page = course_html(list(map(load, arguments.market)), arguments.fractions).encode()
+    write_bytes(Path(arguments.output), page)
+    note(f"Wrote {arguments.output} ({len(page) / 1000:,.0f} kB). It opens in any browser.")

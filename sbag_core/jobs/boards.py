@@ -1,0 +1,33 @@
+"""The board's tasks. Like those in `tasks`, each takes a Watch first."""
+
+from sbag_core.api import solve
+from sbag_core.board.tables import Board, market_board
+from sbag_core.lessons.course import course_html
+from sbag_core.model.constraint import MediaSet
+from sbag_core.model.instance import Instance
+from sbag_core.model.solution import Solution
+from sbag_core.model.strategy import ExactMix
+from sbag_core.progress import Watch
+from sbag_core.rational.solutions import evaluate_mix
+
+SECONDS_FOR_BEST_PURE = 3.0
+
+
+def board(
+    watch: Watch, market: Instance, fractions: bool, sets: list[MediaSet], also: MediaSet | None
+) -> Board:
+    return market_board(market, fractions, sets, also)
+
+
+def best_pure(watch: Watch, market: Instance) -> Solution:
+    return solve(
+        market, "best-pure", fractions=True, time_limit=SECONDS_FOR_BEST_PURE, cancel=watch.cancel
+    )
+
+
+def outcome(watch: Watch, market: Instance, mix: ExactMix, fractions: bool) -> Solution:
+    return evaluate_mix(market, mix, None, fractions)
+
+
+def course(watch: Watch, fractions: bool, *markets: Instance) -> str:
+    return course_html(markets, fractions)
