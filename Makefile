@@ -4,7 +4,7 @@ READY := .venv/.ready
 # Pass MOVIELENS=path/to/u.data to include the rows on real data.
 DATA := $(if $(MOVIELENS),--movielens $(MOVIELENS))
 
-.PHONY: run check test test-full lint browser bench bench-app
+.PHONY: run check test test-full lint browser bench bench-app pictures
 
 run: $(READY)
 	$(BIN)/sbag app
@@ -35,7 +35,11 @@ bench: $(READY)
 
 bench-app: browser
 	$(BIN)/python -m benchmarks.repaint $(DATA)
+	$(BIN)/python -m benchmarks.drag
 	$(BIN)/python -m benchmarks.classroom
+
+pictures: browser
+	$(BIN)/python -m docs.pictures
 
 $(READY): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv

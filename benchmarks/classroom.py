@@ -21,7 +21,7 @@ from benchmarks.measure import duration, report
 from benchmarks.server import Server, serve
 from benchmarks.visitor import Visitor, name_of
 from pages.parts.registry import PAGES
-from sbag_core.lessons.catalogue import LESSONS, lesson
+from sbag_core.lessons.catalogue import LESSONS, steps_of
 from sbag_core.model.numbers import decimal
 from sbag_core.solvers.registry import SOLVERS
 
@@ -63,7 +63,7 @@ async def open_board(visitor: Visitor, dice: random.Random) -> None:
 
 async def open_lesson(visitor: Visitor, dice: random.Random) -> None:
     key = dice.choice(list(LESSONS))
-    step = dice.randint(1, len(lesson(key, False).steps))
+    step = dice.randint(1, len(steps_of(key, False)))
     await visitor.open(f"/lessons?lesson={key}&step={step}")
 
 

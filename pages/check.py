@@ -32,7 +32,7 @@ def show() -> None:
         strategy_entry.result_upload(market)
     with st.container():
         optimum = results.solve(market, options={"fractions": True}).solution
-    left, right = st.columns(2, gap="medium")
+    left, middle, right = st.columns([9, 5, 8], gap="small")
     with left:
         mix = strategy_entry.show(market, optimum)
     if mix is None:
@@ -43,11 +43,11 @@ def show() -> None:
     except SbagError:
         # The market has changed under a forced reply.
         forced = None
-    with right, st.container(key=live.AFTER_MOVE):
+    with right, st.container(key=f"{live.AFTER_MOVE}-values"):
         outcome, verdict = jobs.compute(
             tasks.checked, market, mix, forced, optimum, fractions, heavy=tasks.is_heavy(market)
         )
-        with st.container(horizontal=True, gap="medium"):
+        with st.container(horizontal=True, gap="small"):
             results.value("Your value", outcome.solution.leader_value, "leader-value")
             results.value(
                 "Optimum" if optimum.status == "optimal" else "Best known",
@@ -55,10 +55,11 @@ def show() -> None:
                 "optimum",
             )
             results.value("Follower's value", outcome.solution.follower_value, "follower-value")
+    with st.container(key=f"{live.AFTER_MOVE}-verdict"):
         _verdict(verdict)
         for note in outcome.solution.notes:
             say.small(note)
-    with left:
+    with middle:
         strategy_entry.reply(outcome, forced is not None)
     view = controls.switch(
         "Look at", settings.VIEW, {name: title for name, (title, _) in _VIEWS.items()}
@@ -68,7 +69,7 @@ def show() -> None:
 
 def _verdict(verdict: Verdict) -> None:
     answer = {True: "Yes.", False: "No.", None: "Not known."}[verdict.equilibrium]
-    with st.container(key="verdict"):
+    with st.container(key="verdict", horizontal=True, vertical_alignment="center"):
         box = st.success if verdict.equilibrium else st.warning
         box(f"**Is this an equilibrium? {answer}** {say.literal(verdict.reason)}")
         if verdict.suggestion:

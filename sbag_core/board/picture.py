@@ -29,7 +29,8 @@ class Picture(NamedTuple):
 
     def by_row(self, chances: Floats) -> Floats:
         """From one chance for each customer to the mean in each row."""
-        return np.bincount(self.row_of, self.share * chances, len(self.data["rows"]))
+        means = np.bincount(self.row_of, self.share * chances, len(self.data["rows"]))
+        return means.astype(np.float64)
 
 
 def picture_of(market: Instance, in_play: Iterable[int], style: NumberStyle) -> Picture:

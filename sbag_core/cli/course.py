@@ -5,9 +5,9 @@ from pathlib import Path
 
 from sbag_core.api import load
 from sbag_core.cli.arguments import AddCommand
-from sbag_core.handouts.endings import check_ending
 from sbag_core.cli.output import note
 from sbag_core.formats.files import write_bytes
+from sbag_core.handouts.endings import check_ending
 
 
 def register(add: AddCommand) -> None:

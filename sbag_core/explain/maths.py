@@ -47,6 +47,7 @@ _LATEX_SIGNS = {"*": r"\times", "<=": r"\le", ">=": r"\ge", "≈": r"\approx", "
 STYLE = """
 .maths math { font-family: "STIX Two Math", "Cambria Math", "Latin Modern Math", math, serif;
   font-size: 1.08em; margin-block: 0.12em; }
+.maths > span { display: inline-block; }
 .maths mi.variable { font-style: italic; }
 .maths mfrac { font-size: 1.2em; }
 .maths [data-edges]:hover { background: rgb(139 144 153 / 30%); border-radius: 0.2em; }
@@ -176,22 +177,20 @@ def _mathml_token(token: Token) -> str:
 
 
 def to_mathml(line: Maths) -> str:
-    """One <math> for each term, since browsers break a line only between them."""
-    parts: list[Maths] = []
-    for part in _split(line, "+", "-", *_RELATIONS):
-        # A line that ended in the "= 1" of "= 1 - ..." would look like a result.
-        if parts and plain(parts[-1]) in ("= 1", "≈ 1") and _is_sign(part[0], "-"):
-            parts[-1] += part
-        else:
-            parts.append(part)
-    # A product of many factors would run off the page.
-    parts = [
-        piece
-        for part in parts
-        for piece in (_split(part, "*") if len(part) > _MOST_UNBROKEN else [part])
-    ]
-    pieces = (f"<math>{''.join(map(_mathml_token, part))}</math>" for part in parts)
-    return f'<span class="maths">{"<wbr>".join(pieces)}</span>'
+    """One <math> for each term, since browsers break a line only between them.
+
+    The terms between two relations are held together, so that a line breaks at a relation first.
+    """
+
+    def side(tokens: Maths) -> str:
+        pieces: list[Maths] = []
+        for term in _split(tokens, "+", "-"):
+            # A product of many factors would run off the page.
+            pieces += _split(term, "*") if len(term) > _MOST_UNBROKEN else [term]
+        typeset = (f"<math>{''.join(map(_mathml_token, piece))}</math>" for piece in pieces)
+        return f"<span>{'<wbr>'.join(typeset)}</span>"
+
+    return f'<span class="maths">{"".join(map(side, _split(line, *_RELATIONS)))}</span>'
 
 
 def _latex_name(name: str) -> str:

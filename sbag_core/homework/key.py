@@ -10,7 +10,7 @@ from sbag_core.explain.firmness import not_unique
 from sbag_core.explain.sums import Sums
 from sbag_core.explain.worked import (
     PAYOFF_KEY,
-    PROOF_KEY,
+    PROOF_METHOD,
     Proof,
     case_blocks,
     payoff_table,
@@ -161,7 +161,7 @@ def _part_c(exercise: Exercise, proof: Proof) -> list[Block]:
         not_unique(other_optima(market, optimum))
         or "No optimum buys the media with other probabilities.",
         Heading("Why no commitment does better"),
-        PROOF_KEY,
+        *PROOF_METHOD,
         proof_table(proof, _STYLE),
     ]
     for case in proof.cases:

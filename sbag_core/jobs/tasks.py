@@ -12,10 +12,10 @@ from sbag_core.api import evaluate, solve
 from sbag_core.errors import SbagError
 from sbag_core.experiments.study import Study
 from sbag_core.experiments.table1 import run_experiment
+from sbag_core.explain.document import NumberStyle, Table
 from sbag_core.explain.exercises import Exercise, make_exercise
 from sbag_core.explain.firmness import not_unique
 from sbag_core.explain.worked import Proof, payoff_table
-from sbag_core.explain.document import NumberStyle, Table
 from sbag_core.formats.importing.options import ImportOptions
 from sbag_core.formats.writer import WRITERS
 from sbag_core.homework.folder import homework_files, zipped

@@ -57,6 +57,3 @@ WEIGHT_DRIFT = 1e-9
 
 DUST = 1e-9
 """A smaller weight in an LP's answer is rounding, and its set is dropped."""
-
-THIN = 1e-7
-"""A region of mixes that is narrower than this is not drawn."""

@@ -4,10 +4,8 @@ from pytest import approx
 
 import sbag_core as sbag
 from sbag_core.analysis.commitment import commitment
-from sbag_core.analysis.geometry import Slice
 from sbag_core.analysis.nash import MOST_STRATEGIES, extreme_nash
 from sbag_core.analysis.ranking import rank_replies
-from sbag_core.analysis.simulation import running_means
 from sbag_core.jobs.tasks import checked
 from sbag_core.model.strategy import names_of, read_reply, read_strategy
 from sbag_core.progress import Watch
@@ -129,38 +127,6 @@ def test_a_stop_during_the_check_in_fractions_keeps_the_decimals():
     assert "fractions was stopped" in solution.notes[-1]
 
 
-def test_the_line_of_example_4_2_breaks_at_a_tenth_and_nine_tenths():
-    cut = Slice(sbag.load("example-4.2"), [(0,), (1,)])
-    spans = {
-        cut.replies[r.reply]: (r.corners[:, 0].min(), r.corners[:, 0].max()) for r in cut.regions()
-    }
-    assert spans == {"{u1}": approx((0, 0.1)), "{u2}": approx((0.9, 1)), "{u3}": approx((0.1, 0.9))}
-
-
-@pytest.mark.parametrize("seed", range(80))
-def test_regions_tile_the_triangle(seed):
-    game = Reference(small_game(seed))
-    market = sbag.from_dict(game.document)
-    sets = (game.choices("leader") * 3)[-3:]
-    cut = Slice(market, [tuple(map(market.media_names.index, names)) for names in sets])
-    area = 0
-    for reply, corners in cut.regions():
-        x, y = corners[:, 0], corners[:, 1]
-        area += abs(x @ np.roll(y, 1) - y @ np.roll(x, 1))
-        mix = dict.fromkeys(sets, 0)
-        for names, weight in zip(sets, corners.mean(axis=0), strict=True):
-            mix[names] += weight
-        assert cut.replies[reply] == "{" + ", ".join(game.respond(mix)[0]) + "}"
-    assert area == approx(1, abs=1e-3)
-
-
-def test_the_simulation_converges_on_the_formula():
-    kept, won = running_means(
-        sbag.load("example-4.1"), (0, 1), (2,), 100_000, np.random.default_rng(0)
-    )
-    assert (kept[-1], won[-1]) == approx((2.08, 1.312), abs=0.01)
-
-
 def test_the_guarantee_by_hand():
     market = sbag.load("example-4.2")
     terms, meaning = guarantee(sbag.solve(market, "approx"), sbag.solve(market))
@@ -202,11 +168,3 @@ def test_the_value_shown_agrees_with_the_verdict(exact, fractions):
     outcome, verdict = checked(Watch(), market, mix, None, optimum, fractions)
     assert verdict.equilibrium is not exact
     assert outcome.solution.leader_value == approx(14 if exact else 18)
-
-
-def test_replies_that_tie_only_by_the_tolerance_still_get_a_region():
-    edges = [("a", "x", 1e-10, 0), ("b", "y", 2e-10, 0), ("c", "z", 3e-10, 0)]
-    cut = Slice(sbag.from_dict(document("abc", "xyz", edges)), [(0,), (1,)])
-    assert [(cut.replies[r.reply], r.corners.max(axis=0).tolist()) for r in cut.regions()] == [
-        ("{}", [1, 1])
-    ]

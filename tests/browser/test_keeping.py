@@ -82,15 +82,15 @@ def test_a_download_has_what_was_just_typed(open_app):
 
 def test_back_goes_to_the_last_step_or_view_and_keeps_the_market(open_app):
     app = open_app("lessons?lesson=no-pure")
-    app.click("Next step").sees("step 2 of")
-    app.back().sees("step 1 of")
+    app.click("Next step").sees("Leave some bait")
+    app.back().sees("The best single set")
     app.page.evaluate("history.forward()")
-    app.settle().sees("step 2 of")
+    app.settle().sees("Leave some bait")
     app.visit("Check by hand").tap("Proof").slide("leader-budget", 1).tap("Payoff table")
     app.back().sees("Check the bound for")
-    app.reload().back().sees("Click a customer")
+    app.reload().back().sees("Point at a number")
     assert address_market(app).leader_budget == 2
-    app.back().sees("step 2 of")
+    app.back().sees("Leave some bait")
 
 
 def test_a_big_market_and_its_undo_come_back_after_a_reload(open_app):

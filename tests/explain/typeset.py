@@ -65,5 +65,5 @@ def _read(element):
 
 def check_html(page):
     """The same for MathML."""
-    lines = re.findall(r'<span class="maths">.*?</span>', page)
+    lines = re.findall(r'<span class="maths">.*?</span></span>', page)
     return sum(check_line(_read(ElementTree.XML(line.replace("<wbr>", "")))) for line in lines)

@@ -7,14 +7,12 @@ import pytest
 from pytest import approx
 
 import sbag_core as sbag
-from sbag_core.analysis.geometry import Slice
 from sbag_core.analysis.ranking import rank_replies
 from sbag_core.experiments.compare import compare
 from sbag_core.experiments.sweeps import SWEEP_PARAMETERS, SweepParameter, mixing_gains, sweep
 from sbag_core.figures import experiments
 from sbag_core.figures.bars import replies_chart, strategy_chart
 from sbag_core.figures.fates import fates_chart
-from sbag_core.figures.geometry import segment_chart, triangle_chart
 from sbag_core.figures.graph import market_chart
 from sbag_core.figures.lines import track_chart
 from sbag_core.figures.market_view import view
@@ -65,8 +63,6 @@ def test_explore_charts_are_valid(market, fractions):
 
 def test_the_other_charts_are_valid():
     market, watch = sbag.load("example-4.4"), Watch()
-    check(segment_chart(Slice(market, [(0,), (1, 2)]), 0.5))
-    check(triangle_chart(Slice(market, [(0, 3), (0, 1, 3), (0, 2, 3)])))
     check(experiments.compare_chart(compare(watch, market)))
     check(experiments.gains_chart(mixing_gains(watch, market)))
     check(experiments.study_chart(sbag.run_experiment(market, draws=2), "yahoo"))

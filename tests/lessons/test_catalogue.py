@@ -1,54 +1,111 @@
+import re
+from fractions import Fraction
+from pathlib import Path
+
 import pytest
 
-from sbag_core.explain.document import Sum, to_markdown
-from sbag_core.lessons.catalogue import LESSONS, lesson
-from tests.explain.typeset import check_printed
+import sbag_core as sbag
+from sbag_core.explain.document import Sum
+from sbag_core.formats.json_format import to_dict
+from sbag_core.lessons.catalogue import LESSONS, LEVELS, playable, steps_of
+from sbag_core.lessons.player import DEFINED, said_after_answering, said_before_answering
+from sbag_core.lessons.step import Chore, Goal
+from sbag_core.lessons.terms import TERMS
+from sbag_core.model.strategy import names_of
+from tests.explain.typeset import check_html
+from tests.reference import Reference
+
+
+def answer(step):
+    if isinstance(step.task, Goal):
+        return f"{'>' if step.task.must_beat else ''}{float(step.task.value):g}"
+    if isinstance(step.task, Chore):
+        return step.task.kind
+    assert len({option.label for option in step.task}) == len(step.task) > 1
+    (right,) = (option.label for option in step.task if option.is_right)
+    return right
+
+
+def test_the_right_answers_by_hand():
+    assert {key: list(map(answer, steps_of(key, False))) for key in LESSONS | LEVELS} == {
+        "commit": ["Cut", "Hold", "3.5", "pure", "{Radio}"],
+        "reach": ["0.8", "0.3", "campaigns", "0.512"],
+        "mixing": ["10", "50", "{Podcast}", ">0.6"],
+        "restraint": ["20", "40", "1", "0"],
+        "no-pure": [
+            "120",
+            "160",
+            "18",
+            "1/3 on {u1, u4}, 1/3 on {u1, u2, u4}, 1/3 on {u1, u3, u4}",
+        ],
+        "hardness": ["6", "1", "17,310,309,456,440"],
+        "slips": ["100", ">155", "145", "0.6"],
+        "ground": [">68"],
+        "guessing": [">68"],
+        "brink": [">64"],
+        "three": [">28"],
+        "sets": [">210"],
+        "florence": [">2"],
+    }
+
+
+def test_the_first_lesson_has_the_three_published_values():
+    marks = steps_of("commit", False)[2].scene.marks
+    assert dict(marks) == {"Nash": 2, "best pure": 3}
+
+
+@pytest.mark.parametrize("key", list(LEVELS)[1:])
+def test_no_pure_strategy_wins_a_level_that_is_about_mixing(key):
+    (step,) = steps_of(key, False)
+    mix = {names_of(step.market, s): weight for s, weight in step.task.solution.mix.items()}
+    won = Reference(to_dict(step.market)).respond(mix)
+    pure = sbag.solve(step.market, "best-pure", fractions=True).leader_value
+    assert pure < step.task.value < won[1]
+
+
+@pytest.mark.parametrize("name", ["coffee-war", "gym-bait", "food-trucks", "florence"])
+def test_mixing_wins_by_a_wide_margin_in_the_story_samples(name):
+    market = sbag.load(name)
+    values = [sbag.solve(market, s, fractions=True).leader_value for s in ("exact", "best-pure")]
+    assert values[0] > Fraction(5, 4) * values[1]
 
 
 @pytest.mark.parametrize("fractions", [False, True])
-@pytest.mark.parametrize("key", LESSONS)
-def test_each_lesson_step_can_be_got_right_and_wrong(key, fractions):
-    for step in lesson(key, fractions).steps:
-        reveals = [step.reveal(choice) for choice in range(len(step.options))]
-        assert {reveal.right for reveal in reveals} == {True, False}
-        assert len(set(step.options)) == len(step.options)
-
-
-@pytest.mark.parametrize("fractions", [False, True])
-def test_every_sum_in_a_lesson_is_checked(fractions):
-    def checked(step):
-        """The most sums that any answer shows."""
-        counts = []
-        for choice in range(len(step.options)):
-            sums = [block for block in step.reveal(choice).blocks if isinstance(block, Sum)]
-            counts.append(check_printed(to_markdown("", sums)))
+def test_every_typeset_sum_evaluates_to_its_result(fractions):
+    total = 0
+    for key in LESSONS:
+        shown = playable(key, fractions)["steps"]
+        for step, data in zip(steps_of(key, fractions), shown, strict=True):
+            sums = [block for block in step.moral if isinstance(block, Sum)]
             # A lone number is printed without an equation.
-            assert counts[-1] == sum(line.expression != line.result for line in sums)
-        return max(counts)
-
-    assert {key: list(map(checked, lesson(key, fractions).steps)) for key in LESSONS} == {
-        "reach": [1, 2, 1],
-        "mixing": [0, 0, 2],
-        "restraint": [0, 0, 0],
-        "no-pure": [0, 0, 2],
-        "hardness": [0, 1, 0],
-    }
+            worked = sum(line.expression != line.result for line in sums)
+            assert check_html(data["moral"]) == worked
+            total += worked
+    assert total >= 25
 
 
-def test_the_lessons_right_answers():
-    answers = {
-        key: [
-            [text for k, text in enumerate(step.options) if step.reveal(k).right]
-            for step in lesson(key, False).steps
-        ]
-        for key in LESSONS
-    }
-    assert answers["reach"] == [["0.96"], ["0.512"], ["2.08"]]
-    assert (answers["mixing"][1][0], answers["mixing"][1][-1], answers["mixing"][2]) == (
-        "0.1",
-        "0.9",
-        ["u3"],
-    )
-    assert answers["restraint"] == [["0"], ["{u1}", "{u3}"], ["0"]]
-    assert answers["no-pure"][:2] == [["{u1, u2, u4}"], ["1/3"]]
-    assert answers["hardness"] == [["{Left, Right}"], ["1"], ["17,310,309,456,440"]]
+def test_each_term_is_defined_before_it_is_used():
+    defined = set()
+    for key in LESSONS:
+        for step in steps_of(key, False):
+            for text in (*said_before_answering(step), *said_after_answering(step)):
+                for sentence in re.split(r"(?<=[.?]) ", text):
+                    for words in DEFINED.findall(sentence):
+                        (term,) = (n for n, t in TERMS.items() if re.fullmatch(t.pattern, words))
+                        defined.add(term)
+                    used = {name for name, term in TERMS.items() if term.is_in(sentence)}
+                    assert used <= defined, (key, step.title, sentence)
+    assert defined == set(TERMS)
+
+
+def test_the_terms_are_the_glossarys():
+    glossary = (Path(__file__).parents[2] / "docs" / "glossary.md").read_text(encoding="utf-8")
+    game = glossary.partition("## The solvers")[0]
+    names = re.findall(r"^\| ([A-Z][^|]*?) \|", game, re.MULTILINE)[1:]
+    listed = {name.strip().lower() for cell in names for name in cell.split(",")}
+    assert listed == {name.lower() for name in TERMS} - {"{}", "pure", "mix"}
+
+
+def test_the_released_addresses_still_have_their_steps():
+    for key in ("reach", "mixing", "restraint", "no-pure", "hardness"):
+        assert len(steps_of(key, False)) >= 3

@@ -11,7 +11,7 @@ from tests.pages.driver import App
 
 VIEWS = {
     "build": ["tables", "generate", "save", "draw"],
-    "check": ["payoffs", "proof", "geometry", "commitment", "download"],
+    "check": ["payoffs", "proof", "commitment", "download"],
     "experiments": ["what-if", "mixing", "errs"],
 }
 JUNK = {
@@ -19,6 +19,7 @@ JUNK = {
     "view": ["a"],
     "customer": 99,
     "corners": [1],
+    "revealed": True,
     "reply": "?",
     "replay": -1,
     "solvers": "x",
@@ -30,7 +31,7 @@ MARKETS = {
 }
 
 
-@pytest.mark.parametrize("page", ["explore", "build", "check", "algorithms", "experiments"])
+@pytest.mark.parametrize("page", ["explore", "play", "build", "check", "algorithms", "experiments"])
 @pytest.mark.parametrize("name", MARKETS)
 def test_no_view_breaks_on_markets_and_settings_that_leave_little_to_show(name, page):
     app = App(page, sbag.from_dict(MARKETS[name]), **JUNK)

@@ -59,7 +59,9 @@ def show(
     sets = sorted({*mix, *star})
     try:
         heavy = tasks.is_heavy(market)
-        board = jobs.compute(boards.board, market, fractions, sets, scene.get("forced"), heavy=heavy)
+        board = jobs.compute(
+            boards.board, market, fractions, sets, scene.get("forced"), heavy=heavy
+        )
     except jobs.Unfinished:
         raise
     except SbagError as error:

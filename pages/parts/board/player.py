@@ -41,6 +41,6 @@ def ticked(title: str, key: str) -> str:
 @cache
 def _explore_links(key: str, fractions: bool) -> list[str | None]:
     return [
-        step.market and f"./?s={link.encode(step.market, {'fractions': fractions})}"
+        f"./?s={link.encode(step.market, {'fractions': fractions})}" if step.market else None
         for step in steps_of(key, fractions)
     ]

@@ -1,7 +1,6 @@
 """Entering a strategy and a reply. The typed form is the one truth; the board rewrites it."""
 
 from fractions import Fraction
-from functools import partial
 
 import streamlit as st
 
@@ -13,22 +12,20 @@ from sbag_core.analysis.recheck import mismatch
 from sbag_core.errors import SbagError
 from sbag_core.formats.result_reader import read_result
 from sbag_core.jobs.tasks import Outcome
-from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import stored
-from sbag_core.model.payoffs import constraints_of
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import (
     ExactMix,
     Strategy,
     label,
-    names_of,
     read_weights,
     rescaled,
     write_set,
     write_strategy,
 )
 from sbag_core.rational.rounding import unrounded
+
 
 def put_promised(text: str) -> None:
     """A strategy was offered with its value, which holds only against the best response."""

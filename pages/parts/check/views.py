@@ -3,30 +3,27 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar
 
-import numpy as np
 import streamlit as st
 
-from pages.parts.check import strategy_entry
+from pages.parts.board import live
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, downloads, jobs, results, say
-from pages.parts.board import live
+from sbag_core.analysis.nash import MOST_STRATEGIES, pure_strategies
 from sbag_core.analysis.ranking import most_contested
 from sbag_core.board import picture
 from sbag_core.board.opening import exact_mix, optimum_mark, pure_mark
-from sbag_core.explain.program import program_blocks
-from sbag_core.analysis.nash import MOST_STRATEGIES, pure_strategies
-from sbag_core.errors import Refusal, SbagError
+from sbag_core.errors import SbagError
 from sbag_core.explain import worked
 from sbag_core.explain.document import NumberStyle, Table, render
+from sbag_core.explain.program import program_blocks
 from sbag_core.explain.sums import MOST_CUSTOMERS, Sums
 from sbag_core.figures.bars import value_bars
-from sbag_core.figures.graph import market_chart
 from sbag_core.jobs import tasks
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import ExactMix, label, names_of, read_reply, read_weights, write_set
+from sbag_core.model.strategy import ExactMix, label, names_of, read_reply
 from sbag_core.rational.proof import best_case
 
 Result = TypeVar("Result")
@@ -72,7 +69,8 @@ def sums(work: Work) -> None:
             forced=work.forced,
             played=read_reply(market, solution.response),
             marks=(pure_mark(live.best_pure(market)), optimum_mark(work.optimum)),
-            star=exact_mix(market, work.optimum),
+            # The star promises the optimum, which a forced reply need not leave.
+            star=exact_mix(market, work.optimum) if work.forced is None else None,
             customer=customer if len(market.customers) <= picture.MOST_CUSTOMERS else None,
         )
     with right, st.container(key=f"{live.AFTER_MOVE}-sums", height=_SUMS_HEIGHT, border=False):

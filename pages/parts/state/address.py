@@ -15,7 +15,10 @@ _NAMED = (settings.SOLVER, settings.VIEW, settings.LESSON, settings.LEVEL)
 """Settings that a person may write into an address under their own names."""
 _SEEDS = {"lessons": settings.EXERCISE_SEED, "experiments": settings.TABLE_SEED}
 """What `seed` means on each page. On the others it is the generator's."""
-_PLAIN: dict[str, tuple[Setting[Any], ...]] = {"lessons": (settings.LESSON, settings.STEP), "play": (settings.LEVEL,)}
+_PLAIN: dict[str, tuple[Setting[Any], ...]] = {
+    "lessons": (settings.LESSON, settings.STEP),
+    "play": (settings.LEVEL,),
+}
 _ELSEWHERE = (settings.VIEW, settings.TABLE)
 """The settings that say where on a page the visitor is. Back restores these, and no others. The
 plain ones stand in the address under their own names."""

@@ -110,7 +110,9 @@ def table(content: Table, wrap: bool = False) -> None:
 def typeset(content: Sequence[Block]) -> None:
     """In a component, since `st.html` strips MathML."""
     # Registered on each run, since the registry belongs to the runtime and not to this module.
-    component = st.components.v2.component("sbag_maths", html="<div></div>", css=STYLE, js=_TYPESET)
+    component = st.components.v2.component(
+        "sbag_maths", html='<div class="typeset"></div>', css=STYLE, js=_TYPESET
+    )
     visitor = current_visitor()
     visitor.typeset_count += 1
     component(key=f"maths-{visitor.typeset_count}", data={"html": to_html(content)})

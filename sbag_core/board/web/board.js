@@ -122,6 +122,7 @@ class Board {
   }
 
   mixText() {
+    if (this.sets.length === 1) return `always ${this.setAt(0).name}`;
     return this.sets.map((_, place) => `${weightText(this.weight(place), this.fractions)} on ${this.setAt(place).name}`).join(", ");
   }
 

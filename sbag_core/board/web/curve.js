@@ -5,10 +5,10 @@ class Curve {
     const { em, payoffs } = board;
     this.board = board;
     this.way = new Way(payoffs, payoffs.pure(1), payoffs.pure(0));
-    const [left, right, top, bottom] = [2.3 * em, width - 1.1 * em, 1.5 * em, height - 2.6 * em];
+    const [left, right, top, bottom] = [2.3 * em, width - 1.1 * em, 2.2 * em, height - 2.6 * em];
     this.x = (share) => left + toFloat(share) * (right - left);
     this.y = (value) => bottom - (toFloat(value) / board.ceiling) * (bottom - top);
-    this.drawPieces(svg, top, bottom);
+    this.drawPieces(svg, bottom);
     this.drawAxes(svg, left, right, bottom);
     const star = board.star();
     if (star) {
@@ -26,7 +26,7 @@ class Curve {
     });
   }
 
-  drawPieces(svg, top, bottom) {
+  drawPieces(svg, bottom) {
     const { em, payoffs, data } = this.board;
     let last = null;
     this.bands = this.way.pieces.map(({ from, to, reply }) => {
@@ -36,7 +36,7 @@ class Curve {
       shape(band, "title", {}, `Here the follower plays ${data.replies[reply].name}`);
       shape(band, "rect", { x: x1 + 0.5, y: 0, width: Math.max(x2 - x1 - 1, 0.5), height: bottom });
       const room = Math.floor((x2 - x1) / (0.42 * em));
-      if (room >= 4) shape(band, "text", { x: (x1 + x2) / 2, y: top / 2 }, fitted(data.replies[reply].label, room));
+      if (room >= 5) shape(band, "text", { x: (x1 + x2) / 2, y: 0.7 * em }, fitted(`◆${data.replies[reply].label}`, room));
       if (last !== null) shape(svg, "line", { x1, x2: x1, y1: last, y2: y1, class: "jump" });
       shape(svg, "line", { x1, x2, y1, y2, class: "value" });
       last = y2;

@@ -1,5 +1,6 @@
 // The market: how likely each medium is bought, the follower's markers, and each customer's fate.
 
+const FEW_EDGES = 8;
 const MOST_EDGE_LABELS = 14;
 const FATES = ["kept", "stolen", "fresh"];
 let patternCount = 0;
@@ -15,8 +16,8 @@ class MarketPicture {
     if (prompts[board.scene.clicks]) html(title, "span", "note", `: ${prompts[board.scene.clicks]}`);
     this.stage = html(panel, "div", "stage");
     const lines = Math.max(media.length, rows.length);
-    this.isRoomy = lines <= 6;
-    this.stage.style.minHeight = `${lines * (this.isRoomy ? 3.7 : 1.15)}em`;
+    this.isRoomy = lines <= 7;
+    this.stage.style.minHeight = `${lines * (this.isRoomy ? 3.7 : 1.3)}em`;
     const key = html(panel, "div", "key");
     const entry = (kind, words) => html(html(key, "span"), "i", kind).after(words);
     entry("bought", "leader buys");
@@ -26,8 +27,11 @@ class MarketPicture {
       entry("stolen", "follower steals (F)");
       entry("fresh", "follower wins (F)");
     }
-    this.hasLabels = this.isRoomy && links.length <= MOST_EDGE_LABELS && !this.market.grouped;
-    const numbers = this.hasLabels ? "On a line: the chance to win a free customer, then to steal one." : "";
+    const isUniform = links.length > FEW_EDGES && links.every(({ label }) => label && label === links[0].label);
+    this.hasLabels = this.isRoomy && links.length <= MOST_EDGE_LABELS && !this.market.grouped && !isUniform;
+    const meaning = "the chance to win a free customer, then to steal one.";
+    let numbers = this.market.grouped ? "" : `${this.hasLabels ? "On a line" : "Point at a line for"}: ${meaning}`;
+    if (isUniform) numbers = `Every line has ${links[0].label}: ${meaning}`;
     const sizes = rows.some((row) => row.sizeText) ? " In brackets: how many people." : "";
     html(panel, "p", "note", `${numbers}${sizes} ${note}`.trim());
   }

@@ -92,7 +92,7 @@ class Replies {
     if (behind[reply] && board.forced === null) return `${name(reply)} is only ${gap(reply)} behind, so the follower may slip to it.`;
     if (behind[second]) return `${name(first)} is ahead by ${gap(second)}.`;
     if (board.forced !== null) return "The first replies tie.";
-    return `${possible.length > 2 ? "Several tie" : "A tie"}, which goes ${board.scene.slack === null ? "to" : "against"} the leader.`;
+    return `A tie, which goes ${board.scene.slack === null ? "to" : "against"} the leader.`;
   }
 }
 

@@ -58,7 +58,7 @@ class Triangle {
       const y = points.reduce((total, point) => total + point.y, 0) / points.length;
       const spans = [y - 0.4 * em, y + 0.4 * em].map((level) => spanAt(points, level));
       const [from, to] = [Math.max(spans[0][0], spans[1][0]), Math.min(spans[0][1], spans[1][1])];
-      const { label } = data.replies[reply];
+      const label = `◆${data.replies[reply].label}`;
       if (to - from > label.length * 0.38 * em) shape(svg, "text", { x: (from + to) / 2, y, class: "inside" }, label);
     }
   }

@@ -66,8 +66,7 @@ def build(fractions: bool) -> list[Step]:
                 ),
             ],
             [
-                "So you cut. The follower can see that coming, and cuts too. You get "
-                f"{say(nash)}.",
+                f"So you cut. The follower can see that coming, and cuts too. You get {say(nash)}.",
                 "Neither of you now gains by changing alone. That is called a *Nash equilibrium*.",
             ],
             scene(1, ("meter", "table")),

@@ -60,7 +60,7 @@ def _two_digits(number: Fraction) -> Fraction:
 def _how(stage: Stage, best: Solution) -> str:
     if len(best.strategy) == 1:
         return f"with {label(next(iter(best.strategy)))}"
-    return "with " + " and ".join(
+    return "with " + ", ".join(
         f"{stage.say(weight)} on {label(names)}" for names, weight in best.strategy.items()
     )
 

@@ -36,7 +36,7 @@ def build(fractions: bool) -> list[Step]:
                 "Ben is missed only if both adverts fail. So multiply the two failures, and take "
                 "that from 1. Point at a number to see its edge.",
                 *sums.reach(ben),
-                "The second advert adds much less than the first.",
+                "The second advert adds less than it would on its own.",
             ],
             stage.scene(bought, reply="{}", panels=_ANSWER, customer=ben),
             market=BAKERY,
@@ -75,7 +75,9 @@ def build(fractions: bool) -> list[Step]:
             [
                 "No dice are needed to find it. Add up each customer's chance of staying with you. "
                 "The leader's value is written f, and the follower's g.",
-                sums.contest(BAKERY.customer_names.index("Ana"), stage.reply("Flyers")).leader_keeps,
+                sums.contest(
+                    BAKERY.customer_names.index("Ana"), stage.reply("Flyers")
+                ).leader_keeps,
                 contest.leader_keeps,
                 sums.values(stage.reply("Flyers")).leader,
             ],

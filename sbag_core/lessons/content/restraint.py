@@ -29,7 +29,8 @@ def build(fractions: bool) -> list[Step]:
             ),
             [
                 "You reach everyone, so stealing is all that is left for the follower.",
-                *stage.sums(both).totals(stage.reply(spent.response)),
+                stage.sums(both).contest(0, stage.reply(spent.response)).leader_keeps,
+                *stage.sums(both).values(stage.reply(spent.response)),
             ],
             stage.scene(both, panels=("meter", "replies", "market", "fates")),
             market=CORNER_SHOP,

@@ -3,7 +3,6 @@
 from fractions import Fraction
 
 from sbag_core.api import evaluate, solve
-from sbag_core.board.scene import Mark
 from sbag_core.formats.samples import sample
 from sbag_core.lessons.content.no_pure import GYM_SETS
 from sbag_core.lessons.stage import Stage
@@ -11,7 +10,7 @@ from sbag_core.lessons.step import Goal, Step
 from sbag_core.model.strategy import Names, label
 
 _SLACK = Fraction(5)
-_STEP_BACK = Fraction(1, 100)
+_STEP_BACK = Fraction(4, 100)
 _TINY_SLACK = Fraction(1, 100)
 
 
@@ -81,7 +80,9 @@ def build(fractions: bool) -> list[Step]:
             "least that it may leave you, your *worst value*.",
             f"Make your worst value {say(safe_value)}.",
             stage.scene(stepped_back, GYM_SETS, slack=_SLACK, marks=marks),
-            Goal(safe_value, stage.scene(robust.strategy, GYM_SETS, slack=_SLACK, marks=marks), hint),
+            Goal(
+                safe_value, stage.scene(robust.strategy, GYM_SETS, slack=_SLACK, marks=marks), hint
+            ),
             [
                 stage.style.sum(
                     f"The price of a margin of {say(_SLACK)}",

@@ -1,0 +1,141 @@
+"""Playing on the board as a person does: by pointer, by keyboard or by touch."""
+
+from playwright.sync_api import expect
+
+from sbag_core.lessons.step import Chore, Goal
+from sbag_core.model.strategy import names_of
+from tests.browser.driver import centre
+
+
+class Pointer:
+    def __init__(self, page):
+        self.page = page
+
+    def press(self, target):
+        target.click()
+
+    def down(self, x, y):
+        self.page.mouse.move(x, y)
+        self.page.mouse.down()
+
+    def move(self, x, y):
+        self.page.mouse.move(x, y)
+
+    def up(self):
+        self.page.mouse.up()
+
+    def set_weights(self, weights):
+        """Finds the ends by running into them, all in one drag, and lets go a little off."""
+        handle = self.page.locator(".odds").get_by_role("slider")
+        handle.scroll_into_view_if_needed()
+        box = self.page.locator(".odds .surface").bounding_box()
+        left, right, middle = box["x"], box["x"] + box["width"], box["x"] + box["width"] / 2
+        bottom = box["y"] + box["height"]
+        self.down(*centre(handle))
+        ends = []
+        for corner in [(right, bottom), (left, bottom), (middle, box["y"])][: len(weights)]:
+            self.move(*corner)
+            ends.append(centre(handle))
+        x, y = (
+            sum(float(w) * end[k] for w, end in zip(weights, ends, strict=True)) for k in (0, 1)
+        )
+        self.move(x + 0.4, y)
+        self.up()
+
+
+class Finger(Pointer):
+    def __init__(self, page):
+        self.page, self.session = page, page.context.new_cdp_session(page)
+
+    def press(self, target):
+        target.tap()
+
+    def _touch(self, kind, *points):
+        touches = [{"x": x, "y": y} for x, y in points]
+        self.session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": touches})
+        self.page.wait_for_timeout(60)
+
+    def down(self, x, y):
+        self._touch("touchStart", (x, y))
+
+    def move(self, x, y):
+        self._touch("touchMove", (x, y))
+
+    def up(self):
+        self._touch("touchEnd")
+
+
+class Keyboard:
+    def __init__(self, page):
+        self.page = page
+
+    def _tab_to(self, target):
+        for _ in range(80):
+            if target.evaluate("element => element.matches(':focus')"):
+                break
+            self.page.keyboard.press("Tab")
+        expect(target).to_be_focused()
+
+    def press(self, target):
+        self._tab_to(target)
+        self.page.keyboard.press("Enter")
+
+    def set_weights(self, weights):
+        handle = self.page.locator(".odds").get_by_role("slider")
+        self._tab_to(handle)
+        self.page.keyboard.press("Home")
+        for _ in range(30):
+            if self.page.locator(".verdict.right").count():
+                return
+            self.page.keyboard.press("ArrowRight" if len(weights) == 2 else "PageUp")
+
+
+def button(page, name):
+    return page.locator(".sbag").get_by_role("button", name=name, exact=True)
+
+
+def finish(hand, step):
+    """Does the step's task, after first getting a choice wrong."""
+    page, task = hand.page, step.task
+    expect(page.locator(".player h1")).to_have_text(step.title)
+    expect(page.locator(".moral")).to_be_empty()
+    if isinstance(task, Goal):
+        _reach(hand, step)
+    elif isinstance(task, Chore) and task.kind == "campaigns":
+        hand.press(button(page, "Run campaigns"))
+        expect(page.locator(".campaigns")).to_contain_text("Campaign 1:")
+        hand.press(button(page, "Skip to the end"))
+    elif isinstance(task, Chore):
+        box = page.get_by_label("The leader's value for Cut against Hold")
+        box.fill("9")
+        expect(page.locator(".verdict")).to_contain_text(
+            "A mix gets 6, and the best pure strategy 3"
+        )
+        box.fill("3")
+    else:
+        wrong, *_, right = sorted(task, key=lambda option: option.is_right)
+        hand.press(button(page, wrong.label))
+        expect(page.locator(".verdict")).to_contain_text("Not quite")
+        hand.press(button(page, right.label))
+    expect(page.locator(".verdict")).to_contain_text("✓")
+    expect(page.locator(".moral")).not_to_be_empty()
+
+
+def _reach(hand, step):
+    page, start, goal = hand.page, step.scene, step.task.solution
+
+    def click(media):
+        for name in names_of(step.market, tuple(media)):
+            hand.press(page.locator(".market").get_by_role("button", name=name, exact=True))
+
+    if start.clicks == "reply":
+        click(goal.forced)
+    elif start.clicks == "set":
+        (now,), (wanted,) = start.mix, goal.mix
+        click([*(set(now) - set(wanted)), *(set(wanted) - set(now))])
+    else:
+        if start.clicks == "mix":
+            for place, chosen in enumerate(goal.mix):
+                click(chosen)
+                hand.press(button(page, "Add it to the mix" if place else "Buy only this"))
+        hand.set_weights(list(goal.mix.values()))

@@ -1,0 +1,176 @@
+"""The board's weighted sums against the core, on a page that holds nothing else."""
+
+import itertools
+import json
+import random
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+import sbag_core as sbag
+from sbag_core.board import source
+from sbag_core.board.scene import Scene
+from sbag_core.board.tables import market_board, table_board
+from sbag_core.model.payoffs import constraints_of
+from sbag_core.model.strategy import label, names_of, read_strategy
+from sbag_core.rational.bimatrix import Bimatrix
+from sbag_core.rational.simplex import maximise
+from tests.games import FULL, small_game
+
+READ = """([data, scenes]) => scenes.map((scene) => {
+  board.show(data, scene);
+  const all = (selector) => [...document.querySelectorAll(selector)];
+  const texts = (selector) => all(selector).map((part) => part.textContent);
+  const { reply, value, follower, scale } = board.outcome;
+  return {
+    reply: document.querySelector(".reply.played:not([hidden])").title,
+    shown: [...texts(".status b"), ...texts(".reply.played:not([hidden]) b")],
+    exact: [value.join("/"), `${follower[reply]}/${scale}`],
+    listed: texts(".reply:not([hidden]) b").map(Number).sort((a, b) => b - a),
+    kept: all(".row .kept").map((bar) => bar.getAttribute("width") / board.parts.market.barWidth),
+  };
+})"""
+
+
+@pytest.fixture(scope="module")
+def page(browser):
+    with browser.new_context() as context:
+        page = context.new_page()
+        page.set_content(f'<style>{source.STYLE}</style><div class="sbag"><div id="b"></div></div>')
+        page.add_script_tag(content=f"{source.SCRIPT}\nconst board = new Board(b, null, {{}});")
+        yield page
+
+
+def call(page, function, arguments):
+    """Through JSON, which is far quicker than Playwright's own way with large values."""
+    script = f"text => JSON.stringify(({function})(JSON.parse(text)))"
+    return json.loads(page.evaluate(script, json.dumps(arguments)))
+
+
+def some_sets(market, dice, count):
+    rule = constraints_of(market).leader
+    sets = [rule.unpad(row) for row in rule.sets()]
+    return dice.sample(sets, min(count, len(sets)))
+
+
+def positions(table, dice, count):
+    """Random mixes, and the exact ties on the way from each to a set that gets another reply."""
+    while True:
+        parts = [Fraction(dice.choice([0, 1, 1, 2, 3, dice.randrange(100)])) for _ in table.sets]
+        if not any(parts):
+            continue
+        start = np.array(parts) / sum(parts)
+        found = [start]
+        for end in np.eye(len(start), dtype=int):
+            first, last = (table.follower.dot(mix).argmax() for mix in (start, end))
+            lead = table.follower[first] - table.follower[last]
+            if lead @ start > 0 > lead @ end:
+                found.append(start + (end - start) * (lead @ start) / (lead @ (start - end)))
+        for weights in found:
+            yield dict(zip(table.sets, weights, strict=True))
+            if not (count := count - 1):
+                return
+
+
+def compare(page, market, sets, dice, count, slack=None, also=()):
+    """Returns how many of the positions were ties."""
+    table, board, ties = Bimatrix(market, sets), market_board(market, False, sets), 0
+    mixes = [*also, *positions(table, dice, count)]
+    scenes = [Scene(board, mix, slack=slack).to_dict() for mix in mixes]
+    readings = call(page, READ, [board.data, scenes])
+    for mix, seen in zip(mixes, readings, strict=True):
+        standings = table.standings(mix)
+        place = standings.best() if slack is None else standings.worst(slack)
+        values = [standings.leader[place], standings.follower[place]]
+        assert seen["reply"] == label(names_of(market, standings.replies[place]))
+        assert list(map(Fraction, seen["exact"])) == values
+        assert list(map(float, seen["shown"])) == pytest.approx(list(map(float, values)), rel=6e-6)
+        ties += (standings.behind == 0).sum() > 1
+        if slack is None and (standings.behind == 0).sum() <= 5:
+            first = sorted(map(float, standings.follower), reverse=True)[:5]
+            assert seen["listed"] == pytest.approx(first, rel=6e-6)
+    if slack is None and len(market.customers) <= 20:
+        kept = [float(fate.kept) for fate in table.play(mixes[-1]).customers]
+        assert readings[-1]["kept"] == pytest.approx(kept, abs=1e-7)
+    return ties
+
+
+@pytest.mark.parametrize("name", sbag.sample_names())
+def test_500_positions_on_every_sample(page, name):
+    market, dice = sbag.load(name), random.Random(name)
+    optimum = read_strategy(market, sbag.solve(market, fractions=True).strategy)
+    # One set for each reply that is ever best, so that there are ties to find.
+    whole = Bimatrix(market)
+    rivals = list(dict(zip(whole.follower.argmax(axis=0), whole.sets, strict=True)).values())
+    ties = 0
+    for count in (2, 3, 3, 5, 8):
+        sets = [*dice.sample(rivals, min(len(rivals), 2)), *some_sets(market, dice, count)]
+        ties += compare(page, market, list(dict.fromkeys(sets))[:count], dice, 100)
+    compare(page, market, list(optimum), dice, 1, also=[optimum])
+    assert ties or len(rivals) == 1
+
+
+def test_awkward_games_with_and_without_a_slack(page):
+    for seed in range(600 if FULL else 60):
+        market, dice = sbag.from_dict(small_game(seed)), random.Random(seed)
+        if market.media and market.customers:
+            slack = dice.choice([None, None, Fraction(0), Fraction(1, 4)])
+            compare(page, market, some_sets(market, dice, 2 if slack else 3), dice, 8, slack)
+
+
+def test_a_market_too_large_for_fractions(page):
+    market = sbag.generate("hard", 12, 4000, leader_budget=2, follower_budget=2)
+    optimum, dice = sbag.solve(market), random.Random(0)
+    sets = list(dict.fromkeys([*read_strategy(market, optimum.strategy), (0, 1), (2, 3)]))
+    board = market_board(market, False, sets)
+    assert board.data["tie"] != "0"
+    for _ in range(10):
+        parts = [dice.randrange(1, 9) for _ in sets]
+        mix = {chosen: Fraction(part, sum(parts)) for chosen, part in zip(sets, parts, strict=True)}
+        (seen,) = call(page, READ, [board.data, [Scene(board, mix).to_dict()]])
+        core = sbag.evaluate(market, {names_of(market, s): weight for s, weight in mix.items()})
+        assert seen["reply"] == label(core.response)
+        assert float(Fraction(seen["exact"][0])) == pytest.approx(core.leader_value, rel=1e-9)
+
+
+def test_the_regions_tile_the_triangle_and_hold_their_replies(page):
+    for seed in range(80):
+        market = sbag.from_dict(small_game(seed))
+        sets = some_sets(market, random.Random(seed), 3)
+        if len(sets) < 3 or not market.customers:
+            continue
+        board, table, area = market_board(market, False, sets), Bimatrix(market, sets), 0
+        regions = call(
+            page,
+            """([data, sets]) => regions(new Payoffs(data, sets, null)).map(({ reply, corners }) =>
+              [reply, corners.map((mix) => mix.map((weight) => `${weight}/${sum(mix)}`))])""",
+            [board.data, list(map(board.sets.index, sets))],
+        )
+        for reply, texts in regions:
+            corners = np.array([list(map(Fraction, corner)) for corner in texts])
+            x, y = corners[:, 0], corners[:, 1]
+            area += abs(x @ np.roll(y, 1) - y @ np.roll(x, 1))
+            middle = dict(zip(sets, corners.sum(axis=0) / len(corners), strict=True))
+            assert table.replies[table.standings(middle).best()] == board.replies[reply]
+        assert area == 1
+
+
+def test_the_top_of_the_curve_is_the_optimum_of_any_edited_table(page):
+    dice = random.Random(0)
+    for _ in range(150 if FULL else 50):
+        leader, follower = np.reshape([Fraction(dice.randrange(5)) for _ in range(8)], (2, 2, 2))
+        board = table_board("ab", "cd", leader, follower, False)
+        scene = Scene(board, {(0,): Fraction(1), (1,): Fraction(0)}, ("odds", "table"), "payoffs")
+        marks = call(
+            page,
+            "given => (board.show(...given), board.marks().map((mark) => mark.value.join('/')))",
+            [board.data, scene.to_dict()],
+        )
+        pure = max(
+            leader[reply, row]
+            for reply, row in itertools.product((0, 1), repeat=2)
+            if follower[reply, row] == follower[:, row].max()
+        )
+        cases = (maximise(leader[[reply]], follower[reply] - follower) for reply in (0, 1))
+        assert list(map(Fraction, marks)) == [pure, max(case.value for case in cases if case)]

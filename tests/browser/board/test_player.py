@@ -1,0 +1,99 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+import sbag_core as sbag
+from sbag_core.lessons.catalogue import LESSONS, LEVELS, steps_of
+from sbag_core.lessons.course import course_html
+from sbag_core.lessons.terms import TERMS
+from tests.browser.board.hands import Finger, Keyboard, Pointer, button, finish
+
+PHONE = {"viewport": {"width": 390, "height": 740}, "has_touch": True, "is_mobile": True}
+
+
+def take_lesson(hand, key, after_step=lambda: None):
+    steps = steps_of(key, False)
+    for number, step in enumerate(steps, 1):
+        finish(hand, step)
+        after_step()
+        if number < len(steps):
+            hand.press(button(hand.page, "Next step"))
+            expect(hand.page.locator(".player h1")).to_be_in_viewport()
+
+
+def test_every_lesson_by_pointer(open_app):
+    app, defined = open_app("lessons?sample=example-4.3"), set()
+
+    def uses_only_defined_terms():
+        """This sees the board's own words too."""
+        for words in app.page.locator(".player dfn").all_inner_texts():
+            defined.update(
+                name for name, term in TERMS.items() if re.fullmatch(term.pattern, words)
+            )
+        shown = " ".join(app.page.locator(".board, .verdict").all_inner_texts())
+        assert {name for name, term in TERMS.items() if term.is_in(shown)} <= defined
+
+    for key in LESSONS:
+        take_lesson(Pointer(app.page), key, uses_only_defined_terms)
+        expect(app.page).to_have_url(re.compile(f"lesson={key}&step={len(steps_of(key, False))}"))
+        app.page.locator(".player .primary").click()
+    app.settle().reload()
+    expect(app.part("lesson").get_by_text("✓")).to_have_count(len(LESSONS))
+    app.visit("Explore").sees("Example 4.3")
+
+
+def test_every_level_by_pointer(open_app):
+    app = open_app("play").tap("Level 1")
+    for key in LEVELS:
+        take_lesson(Pointer(app.page), key)
+        app.page.locator(".player .primary").click()
+    app.settle().sees("Show the optimum")
+    app.back().sees("Florence")
+
+
+@pytest.mark.parametrize(("hand", "context"), [(Keyboard, {}), (Finger, PHONE)])
+def test_a_lesson_and_a_level_by_keyboard_and_by_touch(open_app, hand, context):
+    app = open_app("lessons?lesson=no-pure", **context)
+    take_lesson(hand(app.page), "no-pure")
+    app.go("play?level=sets")
+    take_lesson(hand(app.page), "sets")
+
+
+def test_a_step_can_be_shown_and_tried_again_and_a_sum_lights_its_edges(open_app):
+    app = open_app("lessons?lesson=mixing&step=4", reduced_motion="reduce")
+    app.click("Show me").sees("0.095+0.5=0.595")
+    app.page.locator(".moral [data-edges]").first.hover()
+    expect(app.page.locator(".pill.lit")).to_have_text("0.1, 0")
+    expect(app.click("Try again").page.locator(".board").get_by_role("status")).to_contain_text(
+        "0.6"
+    )
+    app.click("Step 2: Toss a coin").click("Show me").click("Run campaigns")
+    words = app.page.locator(".campaigns p").inner_text()
+    assert float(re.search(r"campaigns is ([\d.]+)\. The value is 50", words)[1]) == pytest.approx(
+        50, abs=2
+    )
+    app.back().sees("The paper's Example 4.2")
+
+
+def test_the_course_file_works_from_disk_without_a_network(browser, tmp_path):
+    market, path = sbag.load("southern-women"), tmp_path / "course.html"
+    path.write_text(course_html([market]), encoding="utf-8")
+    with browser.new_context(offline=True, **PHONE) as context:
+        requests, errors, page = [], [], context.new_page()
+        context.on("request", lambda request: requests.append(request.url.partition("#")[0]))
+        page.on("pageerror", lambda error: errors.append(error))
+        page.goto(path.as_uri())
+        for title, key in (("Play the leader", "mixing"), ("Three ways", "three")):
+            page.get_by_role("link", name=title).tap()
+            take_lesson(Finger(page), key)
+            value = sbag.solve(steps_of(key, False)[-1].market).leader_value
+            expect(page.get_by_role("status")).to_have_text(f"Leader's value {value:g}")
+            assert page.evaluate("document.documentElement.scrollWidth") <= 390
+            page.get_by_role("link", name="All lessons and levels").tap()
+        page.reload()
+        expect(page.get_by_text("✓ finished")).to_have_count(2)
+        page.get_by_role("link", name="Southern Women").tap()
+        button(page, "Show the optimum").tap()
+        expect(page.get_by_role("status")).to_contain_text(f"{sbag.solve(market).leader_value:g}")
+    assert (set(requests), errors) == ({path.as_uri()}, [])
