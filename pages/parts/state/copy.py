@@ -162,6 +162,6 @@ def restore(visitor: Visitor, index: Mapping[str, Any] | None, files: Mapping[st
 
 
 def _read_study(data: bytes) -> Study:
-    graph, follower_budget, rows, planned, identity = json.loads(data)
+    graph, follower_budget, rows, planned, identity, solvers = json.loads(data)
     trials = tuple(Trial(TrialKey(*key), tuple(map(float, values))) for key, values in rows)
-    return Study(graph, follower_budget, trials, planned, identity)
+    return Study(graph, follower_budget, trials, planned, identity, tuple(solvers))
