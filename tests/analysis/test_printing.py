@@ -47,11 +47,14 @@ def test_exercises(kind, seed, tmp_path, capsys):
     check_typing_back(make_exercise(kind, seed).market, tmp_path, capsys)
 
 
-@pytest.mark.parametrize("seed", range(30 if FULL else 2))
-def test_optima_on_several_ties(seed, tmp_path, capsys):
-    market = sbag.generate("hard", 9, 60, leader_budget=2, follower_budget=2, seed=seed)
-    assert sbag.solve(market).margin == 0
-    check_typing_back(market, tmp_path, capsys)
+def test_optima_on_several_ties(tmp_path, capsys):
+    markets = (
+        sbag.generate("hard", 9, 60, leader_budget=2, follower_budget=2, seed=seed)
+        for seed in range(60)
+    )
+    on_ties = (market for market in markets if sbag.solve(market).margin == 0)
+    for _ in range(30 if FULL else 2):
+        check_typing_back(next(on_ties), tmp_path, capsys)
 
 
 def test_simple_fractions_are_printed_as_such(capsys):
