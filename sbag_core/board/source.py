@@ -14,6 +14,7 @@ _SCRIPTS = (
     "triangle",
     "odds",
     "market",
+    "picker",
     "readouts",
     "campaigns",
     "board",

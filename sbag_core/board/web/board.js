@@ -6,9 +6,12 @@
 
 const PANELS = { meter: Meter, odds: Odds, replies: Replies, table: PayoffTable, market: MarketPicture, campaigns: Campaigns };
 
+// The panels that must be drawn afresh when the sets or their payoffs change.
+const OF_THE_MIX = ["meter", "odds", "replies"];
+
 class Board {
   parts = {};
-  draft = [];
+  picker = new Picker(this);
 
   constructor(root, draws, listeners) {
     Object.assign(this, { root, draws, listeners });
@@ -38,7 +41,7 @@ class Board {
     }
     Object.assign(this, { scene, frame, fractions: data.fractions });
     if (isSame) return this.update();
-    this.draft = [];
+    this.picker.draft = [];
     this.build();
   }
 
@@ -98,8 +101,15 @@ class Board {
     this.hasMoved = false;
   }
 
-  payoffsChanged() {
-    this.build(["meter", "odds", "replies"].filter((name) => this.shows(name)));
+  // `sets` are places in the data's list.
+  useSets(sets, weights) {
+    Object.assign(this, { sets, weights: inLowestTerms(weights), played: null });
+    // Where the layout stays, so does the market, and the follower's marker is seen to jump.
+    this.rebuild(this.scene.clicks === "mix" ? null : OF_THE_MIX);
+  }
+
+  rebuild(names) {
+    this.build(names?.filter((name) => this.shows(name)));
     this.listeners.onRelease?.();
   }
 
@@ -119,6 +129,10 @@ class Board {
 
   say(value) {
     return valueText(value, this.fractions && this.data.tie === "0");
+  }
+
+  mediaSets() {
+    return this.sets.map((_, place) => this.setAt(place).media);
   }
 
   mixText() {
@@ -142,75 +156,4 @@ class Board {
     if (!star || !star.sets.every((held) => this.sets.includes(held))) return null;
     return this.sets.map((held) => BigInt(star.weights[star.sets.indexOf(held)] ?? 0));
   }
-
-  // Making sets
-
-  canMakeSets() {
-    return this.data.complete || Boolean(this.listeners.onNewSets);
-  }
-
-  canClickMedia() {
-    return ["set", "mix", "reply"].includes(this.scene.clicks) && this.canMakeSets();
-  }
-
-  // The media that a click would take out again.
-  picked() {
-    if (this.scene.clicks === "set") return this.setAt(0).media;
-    return this.scene.clicks === "reply" ? this.data.replies[this.forced].media : this.draft;
-  }
-
-  clickMedium(id) {
-    const { clicks } = this.scene;
-    const budget = this.data.budgets[clicks === "reply" ? "follower" : "leader"];
-    // With the budget spent, the medium that was clicked first makes room.
-    const kept = this.picked().filter((other) => other !== id);
-    kept.sort((a, b) => this.draft.indexOf(a) - this.draft.indexOf(b));
-    this.draft = this.picked().includes(id) ? kept : [...kept, id].slice(Math.max(kept.length + 1 - budget, 0));
-    if (clicks === "set") return this.buyOnly(this.draft);
-    if (clicks === "reply") this.forced = placeOf(this.data.replies, this.draft);
-    this.parts.odds?.showDraft(budget ? "" : "The leader's budget is 0.");
-    this.update();
-    if (clicks === "reply") this.listeners.onRelease?.();
-  }
-
-  mediaSets() {
-    return this.sets.map((_, place) => this.setAt(place).media);
-  }
-
-  buyOnly(media) {
-    this.changeSets([media], [1n]);
-  }
-
-  addSet(media) {
-    if (this.sets.includes(placeOf(this.data.sets, media))) return this.parts.odds.showDraft("That set is in the mix already.");
-    if (this.sets.length >= this.data.mostSets) return this.parts.odds.showDraft("The mix is full. Remove a set first.");
-    this.changeSets([...this.mediaSets(), media], [...this.weights, 0n]);
-  }
-
-  removeSet(place) {
-    const without = (items) => items.filter((_, other) => other !== place);
-    const rest = without(this.weights);
-    this.changeSets(without(this.mediaSets()), sum(rest) ? rest : rest.map(() => 1n));
-  }
-
-  changeSets(mediaSets, weights) {
-    const sets = mediaSets.map((media) => placeOf(this.data.sets, media));
-    const isHeld = !sets.includes(-1);
-    if (!isHeld && this.data.complete) return this.parts.odds?.showDraft("That set breaks a cap on a category.");
-    if (this.scene.clicks === "mix") this.draft = [];
-    if (!isHeld) {
-      this.parts.odds.showDraft();
-      return this.listeners.onNewSets(mediaSets, weights);
-    }
-    Object.assign(this, { sets, weights: inLowestTerms(weights), played: null });
-    // The market is left standing, so that the follower's marker is seen to jump.
-    const isResized = this.scene.clicks === "mix";
-    this.build(isResized ? null : ["meter", "odds", "replies"].filter((name) => this.shows(name)));
-    this.listeners.onRelease?.();
-  }
-}
-
-function placeOf(entries, media) {
-  const wanted = String([...media].sort((a, b) => a - b));
-  return entries.findIndex((entry) => String(entry.media) === wanted);
 }

@@ -14,10 +14,11 @@ class MarketPicture {
     const prompts = { set: "click media to buy them", reply: "click the follower's media" };
     const title = html(panel, "h3", "", "The market");
     if (prompts[board.scene.clicks]) html(title, "span", "note", `: ${prompts[board.scene.clicks]}`);
+    if (board.scene.clicks === "mix") board.picker.showIn(html(panel, "div", "maker"));
     this.stage = html(panel, "div", "stage");
     const lines = Math.max(media.length, rows.length);
     this.isRoomy = lines <= 7;
-    this.stage.style.minHeight = `${lines * (this.isRoomy ? 3.7 : 1.3)}em`;
+    this.stage.style.minHeight = `${this.isRoomy ? 3.7 * lines : Math.max(lines, Math.min(1.3 * lines, 19))}em`;
     const key = html(panel, "div", "key");
     const entry = (kind, words) => html(html(key, "span"), "i", kind).after(words);
     entry("bought", "leader buys");
@@ -30,7 +31,7 @@ class MarketPicture {
     const isUniform = links.length > FEW_EDGES && links.every(({ label }) => label && label === links[0].label);
     this.hasLabels = this.isRoomy && links.length <= MOST_EDGE_LABELS && !this.market.grouped && !isUniform;
     const meaning = "the chance to win a free customer, then to steal one.";
-    let numbers = this.market.grouped ? "" : `${this.hasLabels ? "On a line" : "Point at a line for"}: ${meaning}`;
+    let numbers = this.market.grouped ? "" : `${this.hasLabels ? "On a line" : "A line's tooltip"}: ${meaning}`;
     if (isUniform) numbers = `Every line has ${links[0].label}: ${meaning}`;
     const sizes = rows.some((row) => row.sizeText) ? " In brackets: how many people." : "";
     html(panel, "p", "note", `${numbers}${sizes} ${note}`.trim());
@@ -94,7 +95,7 @@ class MarketPicture {
     const level = shape(group, "rect", { x: x - radius, width: 2 * radius, rx: 2, class: "kept" });
     if (this.isRoomy) shape(group, "text", { x: 2, y: y - radius - 0.65 * board.em }, label);
     else shape(group, "text", { x: x - radius - 5, y, class: "end" }, fitted(label, Math.round((x - radius - 8) / (0.45 * board.em))));
-    if (board.canClickMedia()) makeButton(group, name, () => board.clickMedium(id));
+    if (board.picker.takesClicks()) makeButton(group, name, () => board.picker.click(id));
     return { id, group, level, y };
   }
 
@@ -130,7 +131,7 @@ class MarketPicture {
       set(level, { y: y + radius - 2 * radius * share, height: 2 * radius * share });
       this.bundles[place].classList.toggle("led", share > 0);
       this.bundles[place].classList.toggle("followed", followed.includes(id));
-      const isPicked = board.picked().includes(id);
+      const isPicked = board.picker.picked().includes(id);
       group.classList.toggle("drafted", isPicked && board.scene.clicks === "mix");
       if (group.hasAttribute("role")) group.setAttribute("aria-pressed", isPicked);
     });

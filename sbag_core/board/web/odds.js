@@ -1,4 +1,4 @@
-// The leader's odds: the sets with their weights, their handles, and the making of a new set.
+// The leader's odds: the sets with their weights and their handles.
 
 class Odds {
   constructor(board, panel) {
@@ -8,8 +8,6 @@ class Odds {
     const list = html(panel, "div", count > 3 ? "sets long" : "sets");
     this.rows = board.sets.map((_, place) => this.row(list, place));
     if (count === 2 || count === 3) this.stage = html(panel, "div", "stage");
-    if (board.scene.clicks === "mix") this.maker = html(panel, "div", "maker");
-    this.showDraft();
   }
 
   row(list, place) {
@@ -21,7 +19,7 @@ class Odds {
     if (board.scene.clicks === "mix" && board.sets.length > 1) {
       const remove = html(row, "button", "remove", "×");
       remove.setAttribute("aria-label", `Remove ${board.setAt(place).name}`);
-      remove.onclick = () => board.removeSet(place);
+      remove.onclick = () => board.picker.removeSet(place);
     }
     return { weight, slider: board.sets.length > 3 ? new Slider(board, row, place) : null };
   }
@@ -32,30 +30,6 @@ class Odds {
     const { clientWidth: width, clientHeight: height } = this.stage;
     const svg = shape(this.stage, "svg", { width, height, class: "surface" });
     this.picture = new (this.board.sets.length === 2 ? Curve : Triangle)(this.board, svg, width, height);
-  }
-
-  // The media that were clicked, and what can be done with them.
-  showDraft(problem = "") {
-    const { board, maker } = this;
-    if (!maker) return;
-    maker.replaceChildren();
-    const button = (words, action) => (html(maker, "button", "", words).onclick = action);
-    if (!board.canMakeSets()) {
-      const menu = html(maker, "select");
-      menu.setAttribute("aria-label", "Add a set");
-      html(menu, "option", "", "Add a set…");
-      const unused = board.data.sets.filter((_, place) => !board.sets.includes(place));
-      for (const { label } of unused) html(menu, "option", "", label);
-      menu.onchange = () => board.addSet(unused[menu.selectedIndex - 1].media);
-    } else if (board.draft.length) {
-      button("Add it to the mix", () => board.addSet(board.draft));
-      button("Buy only this", () => board.buyOnly(board.draft));
-    } else {
-      html(maker, "span", "note", "Click media to make a set, or");
-      button("add {}", () => board.addSet([]));
-      maker.lastChild.title = "Buy nothing some of the time";
-    }
-    if (problem) html(maker, "span", "problem", problem).setAttribute("role", "alert");
   }
 
   update(outcome) {

@@ -110,7 +110,7 @@ class PayoffTable {
       return board.data.replies.map((reply) => this.cell(html(row, "td"), reply, held));
     });
     html(panel, "p", "note", "In each cell: the leader's value, then the follower's.");
-    this.remark = html(panel, "p", "note remark");
+    if (board.scene.clicks === "payoffs") this.remark = html(panel, "p", "note remark");
   }
 
   cell(cell, reply, held) {
@@ -129,7 +129,7 @@ class PayoffTable {
         box.setAttribute("aria-invalid", !isFine);
         if (!isFine) return write(this.remark, "Type a number from 0 to 99, with two decimals at most.");
         reply[player][held] = String((BigInt(hundredths) * board.payoffs.unit) / 100n);
-        board.payoffsChanged();
+        board.rebuild(OF_THE_MIX);
       };
     }
     return cell;
