@@ -14,14 +14,12 @@ from sbag_core.errors import SbagError
 from sbag_core.explain.exercises import EXERCISE_KINDS
 from sbag_core.formats.escape import guard_cell
 from sbag_core.formats.files import read_bytes
-from sbag_core.homework.folder import homework_files, read_folder, write_folder
-from sbag_core.homework.marking import mark_class
 from sbag_core.progress import Watch
 from sbag_core.wording import counted
 
 Content = TypeVar("Content")
 
-# The tables' reader imports pandas, which the other commands should not have to wait for.
+# Homework imports pandas and Plotly, which the other commands should not have to wait for.
 
 
 def register(add: AddCommand) -> None:
@@ -54,6 +52,7 @@ def _read(name: str, reader: Callable[[bytes, list[str]], Content]) -> Content:
 
 
 def _homework(arguments: argparse.Namespace) -> None:
+    from sbag_core.homework.folder import homework_files, write_folder
     from sbag_core.homework.lists import read_roster
 
     students, folder = _read(arguments.roster, read_roster), Path(arguments.output)
@@ -69,7 +68,9 @@ def _homework(arguments: argparse.Namespace) -> None:
 
 
 def _mark(arguments: argparse.Namespace) -> None:
+    from sbag_core.homework.folder import read_folder
     from sbag_core.homework.lists import read_answers
+    from sbag_core.homework.marking import mark_class
 
     markets = {name: own.market for name, own in read_folder(Path(arguments.folder)).items()}
     marks = mark_class(markets, _read(arguments.answers, read_answers))

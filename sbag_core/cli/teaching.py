@@ -14,10 +14,8 @@ from sbag_core.cli.arguments import (
 from sbag_core.explain.exercises import EXERCISE_KINDS, make_exercise
 from sbag_core.formats.files import write_bytes
 from sbag_core.handouts.endings import FORMS, form_of
-from sbag_core.handouts.page import Chapter, Page
-from sbag_core.handouts.report import is_small, make_report
-from sbag_core.homework.key import answer, key
-from sbag_core.homework.sheet import sheet
+
+# The pages import Plotly, which the other commands should not have to wait for.
 
 
 def register(add: AddCommand) -> None:
@@ -41,24 +39,30 @@ def register(add: AddCommand) -> None:
         parser.add_argument("-o", "--output", metavar="OUT", help="write to a file")
 
 
-def _emit(page: Page, form: str, output: str | None) -> None:
+def _emit(text: str, output: str | None) -> None:
     if output:
-        write_bytes(Path(output), page.render(form).encode())
+        write_bytes(Path(output), text.encode())
     else:
-        print(page.render(form), end="")
+        print(text, end="")
 
 
 def _explain(arguments: argparse.Namespace) -> None:
+    from sbag_core.handouts.report import is_small, make_report
+
     # Settled before any work is done, so that a refusal leaves no file behind.
     form = form_of(arguments.output or "", arguments.format)
     instance = read_market(arguments)
     exactly = arguments.fractions or arguments.full or is_small(instance)
     solution = given_solution(arguments, instance, exactly)
     page = make_report(instance, solution, arguments.fractions, arguments.full)
-    _emit(page, form, arguments.output)
+    _emit(page.render(form), arguments.output)
 
 
 def _exercise(arguments: argparse.Namespace) -> None:
+    from sbag_core.handouts.page import Chapter, Page
+    from sbag_core.homework.key import answer, key
+    from sbag_core.homework.sheet import sheet
+
     form = form_of(arguments.output or "", arguments.format)
     exercise = make_exercise(arguments.kind, arguments.seed)
     if arguments.save_market:
@@ -66,4 +70,4 @@ def _exercise(arguments: argparse.Namespace) -> None:
     page = key(exercise) if arguments.part == "answer" else sheet(exercise, arguments.fractions)
     if arguments.part == "both":
         page = Page(page.title, [*page.parts, Chapter("The answer"), *answer(exercise)])
-    _emit(page, form, arguments.output)
+    _emit(page.render(form), arguments.output)

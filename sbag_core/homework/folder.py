@@ -20,6 +20,7 @@ from sbag_core.explain.exercises import Exercise, find_kind, make_exercise
 from sbag_core.formats import json_format
 from sbag_core.formats.files import read_bytes, write_bytes
 from sbag_core.formats.importing.archive import members
+from sbag_core.formats.tables.edge_list import csv_bytes
 from sbag_core.formats.text import decode
 from sbag_core.handouts.page import Chapter, Page, Part
 from sbag_core.homework.key import answer
@@ -102,9 +103,6 @@ def homework_files(
     students: Sequence[str], kind: str, secret: str, watch: Watch
 ) -> dict[str, bytes]:
     """Each file's path and content. Nothing if `watch` cancels."""
-    # It imports pandas, which a worker that only solves should not wait for.
-    from sbag_core.formats.tables.edge_list import csv_bytes
-
     exercises = assign(students, kind, secret, watch)
     if len(exercises) < len(students):
         return {}

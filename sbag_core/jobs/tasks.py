@@ -18,7 +18,6 @@ from sbag_core.explain.firmness import not_unique
 from sbag_core.explain.worked import Proof, payoff_table
 from sbag_core.formats.importing.options import ImportOptions
 from sbag_core.formats.writer import WRITERS
-from sbag_core.homework.folder import homework_files, zipped
 from sbag_core.homework.marking import Answer, Marks, mark_class
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
@@ -111,6 +110,9 @@ def exercise(watch: Watch, kind: str, seed: int) -> Exercise:
 
 def homework(watch: Watch, students: list[str], kind: str, secret: str) -> bytes | None:
     """As a zip file. None if it was stopped."""
+    # Imported late, as in `read`.
+    from sbag_core.homework.folder import homework_files, zipped
+
     files = homework_files(students, kind, secret, watch)
     return zipped(files) if files else None
 

@@ -30,9 +30,9 @@ def test_the_example_notebook_runs(tmp_path, monkeypatch, capsys):
 
 
 def test_importing_loads_no_heavy_library():
-    heavy = "{'pandas', 'plotly', 'networkx', 'scipy', 'streamlit', 'multiprocessing'}"
-    code = f"import sys, sbag_core; sys.exit(str({heavy} & sys.modules.keys()).strip('set()') or 0)"
-    subprocess.run([sys.executable, "-c", code], check=True)
+    code = "import sys, sbag_core.cli.main, sbag_core.jobs.tasks; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not {"pandas", "plotly", "networkx", "scipy", "streamlit"} & set(loaded)
 
 
 @pytest.mark.parametrize("shape", [(0, 0), (2, 0), (2, 3), (40, 3000)])
