@@ -7,6 +7,7 @@ import json
 import random
 import re
 from contextlib import suppress
+from fractions import Fraction
 from urllib.parse import urlparse
 
 import pytest
@@ -26,8 +27,9 @@ SAMPLES = ["example-4.1", "example-4.2", "example-4.4", "one-of-each"]
 TOO_BIG_FOR_A_LINK = sbag.generate("typical", 5, 500, 1500)
 PAGES = {
     "Explore": ("", []),
+    "Play": ("play", []),
     "Build": ("build", ["Draw", "Tables", "Save"]),
-    "Check by hand": ("check", ["The sums", "Proof", "Download"]),
+    "Check by hand": ("check", ["Board and sums", "Proof", "Download"]),
     "Algorithms": ("algorithms", []),
     "Experiments": ("experiments", []),
 }
@@ -188,6 +190,15 @@ class Walker:
         saved = json.loads(self.app.download("Result as JSON"))
         assert saved | {"seconds": 0} == solution.to_dict() | {"seconds": 0}
 
+    def check_play(self):
+        pure = sbag.solve(self.market, "best-pure", fractions=True)
+        self.board_reads(sbag.evaluate(self.market, self.strategy or pure.strategy, fractions=True))
+
+    def board_reads(self, solution):
+        shown = self.app.page.locator(".board").get_by_role("status").locator("b").inner_text()
+        value = float(solution.leader_value)
+        assert float(Fraction(shown.removeprefix("≈"))) == pytest.approx(value, rel=6e-6)
+
     def check_build(self):
         self.check_solution()
         if self.shown_view() == "Save":
@@ -197,6 +208,8 @@ class Walker:
         optimum = sbag.solve(self.market, fractions=True)
         played = sbag.evaluate(self.market, self.strategy or optimum.strategy, fractions=True)
         self.reads(played)
+        if self.shown_view() == "Board and sums":
+            self.board_reads(played)
         yes = played.leader_value == optimum.leader_value
         self.app.sees(f"Is this an equilibrium? {'Yes' if yes else 'No'}.")
         if self.shown_view() == "Download":

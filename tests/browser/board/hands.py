@@ -27,7 +27,7 @@ class Pointer:
     def set_weights(self, weights):
         """Finds the ends by running into them, all in one drag, and lets go a little off."""
         handle = self.page.locator(".odds").get_by_role("slider")
-        handle.scroll_into_view_if_needed()
+        handle.evaluate("handle => handle.ownerSVGElement.scrollIntoView({block: 'center'})")
         box = self.page.locator(".odds .surface").bounding_box()
         left, right, middle = box["x"], box["x"] + box["width"], box["x"] + box["width"] / 2
         bottom = box["y"] + box["height"]
