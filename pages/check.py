@@ -31,7 +31,7 @@ def show() -> None:
     with st.sidebar:
         strategy_entry.result_upload(market)
     with st.container():
-        optimum = results.solve(market, options={"fractions": True}).solution
+        optimum, _, printed = results.solve(market, options={"fractions": True})
     left, middle, right = st.columns([9, 5, 8], gap="small")
     with left:
         mix = strategy_entry.show(market, optimum)
@@ -64,7 +64,7 @@ def show() -> None:
     view = controls.switch(
         "Look at", settings.VIEW, {name: title for name, (title, _) in _VIEWS.items()}
     )
-    _VIEWS[view][1](views.Work(market, mix, forced, outcome, optimum))
+    _VIEWS[view][1](views.Work(market, mix, forced, outcome, optimum, printed))
 
 
 def _verdict(verdict: Verdict) -> None:

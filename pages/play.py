@@ -73,9 +73,9 @@ def _free_play(market: Instance) -> None:
     )
     with st.container():
         if is_revealed:
-            optimum = results.solve(market, options={"fractions": True}).solution
+            optimum, _, printed = results.solve(market, options={"fractions": True})
             marks.append(optimum_mark(optimum))
-            star = exact_mix(market, optimum)
+            star = exact_mix(market, optimum, printed)
             button.button("Take me there", on_click=live.put_mix, args=(market, star))
         mix = _own_mix(market, best_pure)
         outcome = jobs.compute(

@@ -11,7 +11,7 @@ import pytest
 import sbag_core as sbag
 from pages.parts.registry import PAGES
 from sbag_core.cli.main import main
-from sbag_core.lessons.catalogue import LESSONS
+from sbag_core.lessons.catalogue import LESSONS, LEVELS
 from sbag_core.solvers.registry import SOLVERS
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -60,6 +60,7 @@ def test_every_public_function_has_an_example_that_runs(name, tmp_path, monkeypa
 
 def test_links_lead_somewhere():
     known = {"sample": sbag.sample_names(), "solver": SOLVERS, "lesson": [*LESSONS, "exercises"]}
+    known["level"] = LEVELS
     links = [
         (name, urlparse(link))
         for name in MANUAL
@@ -74,7 +75,7 @@ def test_links_lead_somewhere():
                 r'"([\w-]+)": ', (ROOT / "pages" / f"{page}.py").read_text(encoding="utf-8")
             )
             for key, value in parse_qsl(link.query):
-                assert value in (known | {"view": views, "step": "123", "fractions": "1"})[key]
+                assert value in (known | {"view": views, "step": "12345", "fractions": "1"})[key]
             continue
         target = MANUAL[name].parent / link.path if link.path else MANUAL[name]
         assert target.exists(), link

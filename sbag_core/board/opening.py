@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from sbag_core.analysis.printing import printed_weights
+from sbag_core.analysis.printing import Printed
 from sbag_core.board.scene import Mark
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
@@ -34,11 +34,9 @@ def _widest_neighbour(game: Game, chosen: MediaSet) -> MediaSet | None:
     return max(reach_of, key=lambda other: round(reach_of[other], 12), default=None)
 
 
-def exact_mix(market: Instance, solution: Solution) -> ExactMix:
+def exact_mix(market: Instance, solution: Solution, printed: Printed) -> ExactMix:
     """A solver's strategy in weights that stay on the right side of their ties."""
-    if solution.exact:
-        return read_strategy(market, solution.strategy)
-    return read_strategy(market, printed_weights(market, solution).weights)
+    return read_strategy(market, solution.strategy if solution.exact else printed.weights)
 
 
 def pure_mark(best_pure: Solution) -> Mark:

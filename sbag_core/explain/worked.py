@@ -45,9 +45,6 @@ def market_blocks(instance: Instance, style: NumberStyle) -> list[Block]:
     return [
         Heading("The market"),
         f"The media are {', '.join(instance.media_names) or 'none'}. " + " ".join(rules),
-        "A medium reaches a customer with probability p. In the follower's hands it steals a "
-        "customer whom the leader reached with probability p_recapture. A customer of size n "
-        "counts n times.",
         Table(["Medium", "Customer", "Size", "p", "p_recapture"], rows),
     ]
 

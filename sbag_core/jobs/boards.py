@@ -1,6 +1,7 @@
 """The board's tasks. Like those in `tasks`, each takes a Watch first."""
 
 from sbag_core.api import solve
+from sbag_core.board.opening import with_a_handle
 from sbag_core.board.tables import Board, market_board
 from sbag_core.lessons.course import course_html
 from sbag_core.model.constraint import MediaSet
@@ -17,6 +18,10 @@ def board(
     watch: Watch, market: Instance, fractions: bool, sets: list[MediaSet], also: MediaSet | None
 ) -> Board:
     return market_board(market, fractions, sets, also)
+
+
+def handled(watch: Watch, market: Instance, mix: ExactMix) -> ExactMix:
+    return with_a_handle(market, mix)
 
 
 def best_pure(watch: Watch, market: Instance) -> Solution:

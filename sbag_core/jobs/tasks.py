@@ -18,6 +18,7 @@ from sbag_core.explain.firmness import not_unique
 from sbag_core.explain.worked import Proof, payoff_table
 from sbag_core.formats.importing.options import ImportOptions
 from sbag_core.formats.writer import WRITERS
+from sbag_core.handouts.report import make_report
 from sbag_core.homework.marking import Answer, Marks, mark_class
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
@@ -98,6 +99,17 @@ def proved(watch: Watch, market: Instance) -> Proof:
 
 def payoff_cells(watch: Watch, market: Instance, fractions: bool) -> Table:
     return payoff_table(Bimatrix(market), NumberStyle(fractions))
+
+
+def reported(
+    watch: Watch,
+    market: Instance,
+    mix: ExactMix,
+    forced: MediaSet | None,
+    fractions: bool,
+    form: str,
+) -> str:
+    return make_report(market, evaluate_mix(market, mix, forced, True), fractions).render(form)
 
 
 def commitment_worth(watch: Watch, market: Instance, optimum: Solution) -> list[Benchmark]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from string import Template
 from typing import Any
 
+from sbag_core.analysis.printing import printed_weights
 from sbag_core.api import solve
 from sbag_core.board.draws import draws
 from sbag_core.board.opening import exact_mix, optimum_mark, pure_mark, with_a_handle
@@ -68,7 +69,8 @@ def _free_step(market: Instance, title: str, fractions: bool) -> Step:
         solve(market, solver, fractions=True, time_limit=SECONDS_A_SOLVE)
         for solver in ("best-pure", "exact", "greedy")
     )
-    start, best = with_a_handle(market, exact_mix(market, pure)), exact_mix(market, optimum)
+    start = with_a_handle(market, read_strategy(market, pure.strategy))
+    best = exact_mix(market, optimum, printed_weights(market, optimum))
     if len(best) > MOST_SETS:
         raise Refusal(f"Its optimum mixes {len(best)} sets, and the board holds {MOST_SETS}.")
     # The file cannot ask for another set, so a large market offers only these.

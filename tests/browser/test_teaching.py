@@ -61,7 +61,7 @@ def test_by_keyboard_alone(open_app):
         """Tab until that control has the focus."""
         target = app.page.get_by_role(role, name=name).first
         for _ in range(60):
-            if target.evaluate("element => element === document.activeElement"):
+            if target.evaluate("element => element.matches(':focus')"):
                 break
             app.page.keyboard.press("Tab")
         expect(target).to_be_focused()

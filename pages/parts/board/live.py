@@ -11,7 +11,6 @@ from pages.parts.board.mount import mount
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, jobs, say
-from sbag_core.board.opening import with_a_handle
 from sbag_core.board.scene import Scene
 from sbag_core.board.tables import MOST_SETS
 from sbag_core.errors import SbagError
@@ -101,4 +100,6 @@ def _with_idle_sets(market: Instance, mix: ExactMix) -> ExactMix:
     # A link to the view "geometry" names its corners, whatever the strategy.
     if mix.keys() <= idle.keys() or (idle and visitor.get(settings.VIEW) == "geometry"):
         return idle | mix
-    return with_a_handle(market, mix)
+    if len(mix) > 1:
+        return mix
+    return jobs.compute(boards.handled, market, mix, heavy=tasks.is_heavy(market))

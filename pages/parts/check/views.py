@@ -1,6 +1,7 @@
 """The views of the Check by hand page."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 import streamlit as st
@@ -10,15 +11,17 @@ from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, downloads, jobs, results, say
 from sbag_core.analysis.nash import MOST_STRATEGIES, pure_strategies
+from sbag_core.analysis.printing import Printed
 from sbag_core.analysis.ranking import most_contested
 from sbag_core.board import picture
 from sbag_core.board.opening import exact_mix, optimum_mark, pure_mark
 from sbag_core.errors import SbagError
 from sbag_core.explain import worked
-from sbag_core.explain.document import NumberStyle, Table, render
+from sbag_core.explain.document import NumberStyle, Table
 from sbag_core.explain.program import program_blocks
 from sbag_core.explain.sums import MOST_CUSTOMERS, Sums
 from sbag_core.figures.bars import value_bars
+from sbag_core.handouts.endings import FORMS
 from sbag_core.jobs import tasks
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
@@ -39,6 +42,8 @@ class Work(NamedTuple):
     """The reply that the follower is made to play, if any."""
     outcome: tasks.Outcome
     optimum: Solution
+    printed: Printed
+    """The optimum's weights."""
 
 
 def sums(work: Work) -> None:
@@ -70,7 +75,7 @@ def sums(work: Work) -> None:
             played=read_reply(market, solution.response),
             marks=(pure_mark(live.best_pure(market)), optimum_mark(work.optimum)),
             # The star promises the optimum, which a forced reply need not leave.
-            star=exact_mix(market, work.optimum) if work.forced is None else None,
+            star=exact_mix(market, work.optimum, work.printed) if work.forced is None else None,
             customer=customer if len(market.customers) <= picture.MOST_CUSTOMERS else None,
         )
     with right, st.container(key=f"{live.AFTER_MOVE}-sums", height=_SUMS_HEIGHT, border=False):
@@ -157,21 +162,12 @@ def commitment(work: Work) -> None:
 
 
 def download(work: Work) -> None:
-    if proven := _in_fractions(tasks.proved, work.market):
-        style, title = (
-            NumberStyle(current_visitor().fractions),
-            work.market.name or "Worked solution",
-        )
-        say.text(
-            "The whole worked solution for your strategy: every sum, the payoff table and the "
-            "proof."
-        )
-        with st.container(horizontal=True):
-            for form, name, ending in (("markdown", "Markdown", "md"), ("latex", "LaTeX", "tex")):
-
-                def content(form: str = form) -> str:
-                    return render(
-                        title, worked.worked_solution(proven, work.mix, style, work.forced), form
-                    )
-
-                downloads.button(f"Download as {name}", content, f"worked-solution.{ending}")
+    say.text(
+        "A report on your strategy: the answer, the pictures and the working. On a small market "
+        "it has every sum, the payoff table and the proof."
+    )
+    arguments = work.market, work.mix, work.forced, current_visitor().fractions
+    with st.container(horizontal=True):
+        for form, ending in (("html", "html"), ("markdown", "md"), ("latex", "tex")):
+            content = partial(jobs.compute, tasks.reported, *arguments, form, private=True)
+            downloads.button(f"Download as {FORMS[form]}", content, f"worked-solution.{ending}")

@@ -37,7 +37,7 @@ _UNNOTICED = 0.4
 """Seconds that a worker may take before the page changes to show its progress."""
 _AWAY = 3.0
 """Seconds of silence after which a visitor's worker goes to someone who is waiting for one."""
-_SHARED_ENTRIES, _PRIVATE_ENTRIES = 200, 6
+_SHARED_ENTRIES, _PRIVATE_ENTRIES = 200, 9
 _SHARED_CELLS = 20_000
 
 # More short places than long ones: hard solves that begin together must not fill them all.
