@@ -76,7 +76,7 @@ def _free_play(market: Instance) -> None:
             optimum, _, printed = results.solve(market, options={"fractions": True})
             marks.append(optimum_mark(optimum))
             star = exact_mix(market, optimum, printed)
-            button.button("Take me there", on_click=live.put_mix, args=(market, star))
+            button.button("Take me there", on_click=live.put_strategy, args=(market, star))
         mix = _own_mix(market, best_pure)
         outcome = jobs.compute(
             boards.outcome, market, mix, visitor.fractions, heavy=tasks.is_heavy(market)
@@ -85,6 +85,8 @@ def _free_play(market: Instance) -> None:
     panels = (*USUAL, "campaigns")
     live.show(market, mix, panels=panels, played=played, marks=tuple(marks), star=star)
     with st.container(key=live.AFTER_MOVE):
+        if mix == star and not optimum.exact and len(mix) > 1:
+            say.small("These weights are rounded to the safe side of a tie, which may cost a hair.")
         for words in (how_firm(outcome), *outcome.notes):
             say.small(words)
 

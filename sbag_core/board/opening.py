@@ -1,16 +1,31 @@
 """Where play on any market starts, and what it is compared with."""
 
+from collections.abc import Callable
 from fractions import Fraction
 
 import numpy as np
 
 from sbag_core.analysis.printing import Printed
+from sbag_core.api import solve
 from sbag_core.board.scene import Mark
+from sbag_core.errors import Refusal
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
 from sbag_core.model.payoffs import Game, missed
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import ExactMix, read_strategy
+
+SECONDS_FOR_BEST_PURE = 3.0
+
+
+def pure_start(market: Instance, cancel: Callable[[], bool] | None = None) -> Solution:
+    """The best pure strategy, or Greedy's where the sets are too many to search."""
+    try:
+        return solve(
+            market, "best-pure", fractions=True, time_limit=SECONDS_FOR_BEST_PURE, cancel=cancel
+        )
+    except Refusal:
+        return solve(market, "greedy", fractions=True, cancel=cancel)
 
 
 def with_a_handle(market: Instance, mix: ExactMix) -> ExactMix:
@@ -40,6 +55,8 @@ def exact_mix(market: Instance, solution: Solution, printed: Printed) -> ExactMi
 
 
 def pure_mark(best_pure: Solution) -> Mark:
+    if best_pure.solver == "greedy":
+        return Mark("Greedy", best_pure.leader_value)
     label = "best pure found" if best_pure.status == "stopped" else "best pure"
     return Mark(label, best_pure.leader_value)
 

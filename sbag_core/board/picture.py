@@ -91,7 +91,7 @@ def _grouped(market: Instance) -> tuple[Ints, list[str]]:
     row_of = group_of_medium[favourite]
     names = [f"{market.media_names[medium]} fans" for medium in named]
     if row_of.max() == len(named):
-        names.append("All others")
+        names.append("Others")
     return row_of, names
 
 

@@ -24,7 +24,7 @@ from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Floats
 from sbag_core.model.outcome import Chances
 from sbag_core.model.payoffs import Game, padded
-from sbag_core.model.strategy import label, names_of
+from sbag_core.model.strategy import Names, label, names_of
 from sbag_core.model.tolerances import TIE
 from sbag_core.rational.bimatrix import Bimatrix, Fractions
 from sbag_core.wording import counted, isolated
@@ -124,11 +124,22 @@ def _payoffs(
 
 def _entries(market: Instance, sets: list[MediaSet]) -> list[dict[str, Any]]:
     names = [names_of(market, chosen) for chosen in sets]
-    labels = set_labels(names, market.media_names)
+    labels = _distinct_labels(market, names)
     return [
         {"media": list(chosen), "name": isolated(label(whole)), "label": isolated(short)}
         for chosen, whole, short in zip(sets, names, labels, strict=True)
     ]
+
+
+def _distinct_labels(market: Instance, sets: list[Names]) -> list[str]:
+    """Short, but never alike. Large sets that are cut would all read the same."""
+    labels = set_labels(sets, market.media_names)
+    if len(set(labels)) == len(sets):
+        return labels
+    shared = set(sets[0]).intersection(*sets)
+    own = [[name for name in names if name not in shared] for names in sets]
+    labels = [f"{len(shared)} shared + {rest}" for rest in set_labels(own, market.media_names)]
+    return labels if shared and len(set(labels)) == len(sets) else list(map(label, sets))
 
 
 def _fates(

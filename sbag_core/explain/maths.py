@@ -40,7 +40,7 @@ _PIECE = re.compile(
 )
 _NUMBER = re.compile(r"(?P<minus>-?)(?P<top>[\d.]+)(?:/(?P<bottom>\d+)|e(?P<power>[+-]\d+))?")
 _RELATIONS = ("=", "≈", "<=", ">=", "<", ">")
-_MOST_UNBROKEN = 32
+_MOST_UNBROKEN = 14
 _MATHML_SIGNS = {"-": "−", "*": "×", "<=": "≤", ">=": "≥", "<": "&lt;", ">": "&gt;"}
 _LATEX_SIGNS = {"*": r"\times", "<=": r"\le", ">=": r"\ge", "≈": r"\approx", "sum": r"\sum"}
 

@@ -1,7 +1,6 @@
 """The board's tasks. Like those in `tasks`, each takes a Watch first."""
 
-from sbag_core.api import solve
-from sbag_core.board.opening import with_a_handle
+from sbag_core.board.opening import pure_start, with_a_handle
 from sbag_core.board.tables import Board, market_board
 from sbag_core.lessons.course import course_html
 from sbag_core.model.constraint import MediaSet
@@ -10,8 +9,6 @@ from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import ExactMix
 from sbag_core.progress import Watch
 from sbag_core.rational.solutions import evaluate_mix
-
-SECONDS_FOR_BEST_PURE = 3.0
 
 
 def board(
@@ -25,9 +22,7 @@ def handled(watch: Watch, market: Instance, mix: ExactMix) -> ExactMix:
 
 
 def best_pure(watch: Watch, market: Instance) -> Solution:
-    return solve(
-        market, "best-pure", fractions=True, time_limit=SECONDS_FOR_BEST_PURE, cancel=watch.cancel
-    )
+    return pure_start(market, watch.cancel)
 
 
 def outcome(watch: Watch, market: Instance, mix: ExactMix, fractions: bool) -> Solution:

@@ -8,7 +8,7 @@ from typing import Any
 from sbag_core.analysis.printing import printed_weights
 from sbag_core.api import solve
 from sbag_core.board.draws import draws
-from sbag_core.board.opening import exact_mix, optimum_mark, pure_mark, with_a_handle
+from sbag_core.board.opening import exact_mix, optimum_mark, pure_mark, pure_start, with_a_handle
 from sbag_core.board.scene import USUAL, Scene
 from sbag_core.board.tables import MOST_SETS, market_board
 from sbag_core.errors import Refusal
@@ -65,9 +65,10 @@ def _free_step(market: Instance, title: str, fractions: bool) -> Step:
         raise Refusal("It needs at least one medium and one customer.")
     # Refuses too many replies before the solves, which would take long.
     market_board(market, fractions)
-    pure, optimum, greedy = (
+    pure = pure_start(market)
+    optimum, greedy = (
         solve(market, solver, fractions=True, time_limit=SECONDS_A_SOLVE)
-        for solver in ("best-pure", "exact", "greedy")
+        for solver in ("exact", "greedy")
     )
     start = with_a_handle(market, read_strategy(market, pure.strategy))
     best = exact_mix(market, optimum, printed_weights(market, optimum))

@@ -30,7 +30,7 @@ def put_strategy(market: Instance, mix: ExactMix) -> None:
     controls.put(settings.STRATEGY, ", ".join(terms))
 
 
-def put_mix(market: Instance, mix: ExactMix) -> None:
+def _put_mix(market: Instance, mix: ExactMix) -> None:
     """Sets with the weight 0 stay on the board too."""
     texts = [write_set(names_of(market, chosen)) for chosen in mix]
     for text in texts:
@@ -71,7 +71,7 @@ def show(
         if message["about"] != current_visitor().market.fingerprint:
             return
         if "picked" not in message:
-            put_mix(market, _moved(message))
+            _put_mix(market, _moved(message))
         elif on_pick:
             on_pick(message["picked"])
 

@@ -22,7 +22,10 @@ function nodeShape(parent, side, x, y, radius, attributes) {
 // Cut a name to about `room` letters.
 function fitted(words, room) {
   const letters = [...words];
-  return letters.length > room ? `${letters.slice(0, Math.max(room - 1, 1)).join("")}…` : words;
+  if (letters.length <= room) return words;
+  // The cut may have taken the end of the fence around a right-to-left name.
+  const fence = words.includes("\u2068") ? "\u2069" : "";
+  return `${letters.slice(0, Math.max(room - 1, 1)).join("")}…${fence}`;
 }
 
 // Puts each edge's numbers on its line, at the first place that covers no earlier label.

@@ -54,7 +54,7 @@ class MarketPicture {
       this.radius = Math.min(0.42 * (height / media.length), 0.6 * em);
       this.mediumX = Math.min(longest(media.map((medium) => medium.label)), 0.27 * width) + this.radius + 8;
       this.barWidth = 3 * em;
-      const names = longest(rows.map((row) => `${row.label}  ${row.sizeText} `));
+      const names = longest(rows.map((row) => `${row.label} (${row.sizeText}) `));
       this.barX = width - this.barWidth - Math.min(names, 0.36 * width);
     }
     this.width = width;

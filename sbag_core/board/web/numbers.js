@@ -44,5 +44,5 @@ function valueText(ratio, fractions, digits = 6) {
 function weightText(ratio, fractions) {
   const [top, bottom] = inLowestTerms(ratio);
   if (1000n % bottom === 0n) return valueText(ratio, fractions);
-  return bottom < 100n ? `${top}/${bottom}` : `≈${decimal(toFloat(ratio), 3)}`;
+  return bottom < 100n ? `${top}/${bottom}` : `≈${toFloat(ratio).toFixed(3)}`;
 }

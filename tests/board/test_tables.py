@@ -33,3 +33,10 @@ def test_a_large_market_is_grouped_and_says_so():
     assert len(picture["rows"]) == 12
     assert {28, 29} <= {medium["id"] for medium in picture["media"]}
     assert picture["note"].endswith("see best. Left out: 10 media.")
+
+
+def test_large_sets_are_labelled_by_what_tells_them_apart():
+    market = sbag.generate("typical", 30, 50, leader_budget=10)
+    sets = [(*range(9), 9), (*range(9), 10)]
+    labels = [entry["label"] for entry in market_board(market, False, sets).data["sets"]]
+    assert labels == ["9 shared + {m10}", "9 shared + {m11}"]
