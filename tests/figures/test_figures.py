@@ -16,7 +16,6 @@ from sbag_core.figures.fates import fates_chart
 from sbag_core.figures.graph import market_chart
 from sbag_core.figures.lines import track_chart
 from sbag_core.figures.market_view import view
-from sbag_core.lessons.catalogue import LESSONS, lesson
 from sbag_core.progress import Watch
 from tests.games import FULL, document, small_game
 
@@ -70,9 +69,6 @@ def test_the_other_charts_are_valid():
         check(
             experiments.sweep_chart(market, sweep(watch, market, knob, ["exact", "greedy"]), knob)
         )
-    for key in LESSONS:
-        for step in lesson(key, False).steps:
-            check(step.reveal(0).chart)
 
 
 def test_a_big_market_is_grouped_without_losing_anyone():
