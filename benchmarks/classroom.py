@@ -57,8 +57,15 @@ async def open_exercises(visitor: Visitor, dice: random.Random) -> None:
     await visitor.open(f"/lessons?lesson=exercises&seed={dice.randrange(10**6)}")
 
 
-async def open_board(visitor: Visitor, dice: random.Random) -> None:
-    await visitor.open(f"/play?sample={dice.choice(sbag.sample_names())}")
+async def release_handle(visitor: Visitor, dice: random.Random) -> None:
+    share = dice.randrange(101)
+    message = {
+        "number": dice.getrandbits(50),
+        "about": visitor.market.fingerprint,
+        "sets": [[0], [1]],
+        "weights": [str(share), str(100 - share)],
+    }
+    await visitor.set("board", {"message": message})
 
 
 async def open_lesson(visitor: Visitor, dice: random.Random) -> None:
@@ -81,7 +88,7 @@ class Seat(NamedTuple):
 _SOLVING = (change_budget, change_budget, change_solver)
 SEATS = (
     Seat("Explore", "explore", opening("explore"), _SOLVING, shows_value=True),
-    Seat("Play", "play", open_board, (open_board,)),
+    Seat("Play", "play", opening("play"), (release_handle,)),
     Seat("Lessons", "lessons", open_lesson, (open_lesson,)),
     Seat("Exercises", "lessons", open_exercises, (change_exercise,)),
     Seat("Build", "build", opening("build"), _SOLVING, shows_value=True),

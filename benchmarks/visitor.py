@@ -1,5 +1,6 @@
 """One visitor of the classroom: a websocket that speaks Streamlit's protocol, as a browser does."""
 
+import json
 import re
 from collections import Counter
 from typing import NamedTuple
@@ -54,12 +55,14 @@ class Visitor:
         self._address, self._widgets, self.solver = urlsplit(address), {}, "exact"
         await self._send(BackMsg())
 
-    async def set(self, key: str, value: int | str) -> None:
-        """Move a slider to a number, or put a text into a box or a menu."""
+    async def set(self, key: str, value: int | str | dict[str, object]) -> None:
+        """Move a slider to a number, put a text into a box or a menu, or speak as a component."""
         message = BackMsg()
         state = message.rerun_script.widget_states.widgets.add(id=self._widgets[key])
         if isinstance(value, str):
             state.string_value = value
+        elif isinstance(value, dict):
+            state.json_value = json.dumps(value)
         else:
             state.double_array_value.data.append(value)
         await self._send(message)
@@ -93,7 +96,7 @@ class Visitor:
     def _read(self, element: Element) -> list[str]:
         """Notes a widget or an error. Returns the figures that the element shows."""
         kind = element.WhichOneof("type")
-        if kind in ("slider", "selectbox", "text_input"):
+        if kind in ("slider", "selectbox", "text_input", "bidi_component"):
             identity = getattr(element, kind).id
             self._widgets[identity.split("-", 2)[2]] = identity
         elif kind == "exception":
