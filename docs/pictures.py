@@ -14,8 +14,8 @@ FRAMES = 36
 
 
 def animate(page: Page) -> None:
-    """A drag from always buying both media, over the tie, and back to it."""
-    page.get_by_role("slider", name="Weight of").press("Home")
+    """A drag up the slope, over the tie, and back to it."""
+    page.get_by_role("slider", name="Weight of").click()
     box = page.locator(".odds .surface").bounding_box()
     assert box
     frames = []
@@ -25,7 +25,7 @@ def animate(page: Page) -> None:
         page.wait_for_timeout(60)
         frames.append(Image.open(io.BytesIO(page.locator(".board").screenshot())).convert("RGB"))
 
-    move(0.1)
+    page.mouse.move(box["x"] + 5, box["y"] + 50)
     page.mouse.down()
     for frame in range(FRAMES):
         move(0.1 + 0.88 * frame / FRAMES)

@@ -7,15 +7,18 @@ import numpy as np
 
 from sbag_core.analysis.printing import Printed
 from sbag_core.api import solve
+from sbag_core.board.replies import payoffs_of
 from sbag_core.board.scene import Mark
 from sbag_core.errors import Refusal
+from sbag_core.follower.ties import choose
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
-from sbag_core.model.payoffs import Game, missed
+from sbag_core.model.payoffs import Game, first_best, missed
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import ExactMix, read_strategy
 
 SECONDS_FOR_BEST_PURE = 3.0
+_MOST_PARTNERS, _MOST_REPLIES = 30, 2_000
 
 
 def pure_start(market: Instance, cancel: Callable[[], bool] | None = None) -> Solution:
@@ -30,13 +33,30 @@ def pure_start(market: Instance, cancel: Callable[[], bool] | None = None) -> So
 
 def with_a_handle(market: Instance, mix: ExactMix) -> ExactMix:
     """One set gives nothing to drag, so it gets a partner with the weight 0, if any is allowed."""
-    if len(mix) == 1 and (partner := _widest_neighbour(Game.of(market), *mix)) is not None:
-        return mix | {partner: Fraction(0)}
-    return mix
+    if len(mix) > 1:
+        return mix
+    game, (chosen,) = Game.of(market), mix
+    others = _neighbours(game, chosen)[:_MOST_PARTNERS]
+    return mix | {_best_partner(game, chosen, others): Fraction(0)} if others else mix
 
 
-def _widest_neighbour(game: Game, chosen: MediaSet) -> MediaSet | None:
-    """Of the sets with one medium added, dropped or swapped, the one that reaches most."""
+def _best_partner(game: Game, chosen: MediaSet, others: list[MediaSet]) -> MediaSet:
+    """The first of `others` that makes the best mix with `chosen`, in twentieths."""
+    if game.follower.count() > _MOST_REPLIES:
+        return others[0]
+    leader, follower = payoffs_of(game, game.follower.sets(), [chosen, *others])
+    shares = np.linspace(0, 1, 21)
+    weights = np.column_stack([1 - shares, shares])
+    best = []
+    for partner in range(1, len(others) + 1):
+        # Each is shaped weights x replies.
+        f, g = (weights @ payoffs[:, [0, partner]].T for payoffs in (leader, follower))
+        best.append(f[np.arange(len(f)), choose(g, f)].max())
+    return others[first_best(np.array(best))]
+
+
+def _neighbours(game: Game, chosen: MediaSet) -> list[MediaSet]:
+    """The sets with one medium added, dropped or swapped, those that reach most first."""
     reach_of = {}
     for dropped in (None, *chosen):
         rest = tuple(medium for medium in chosen if medium != dropped)
@@ -46,7 +66,7 @@ def _widest_neighbour(game: Game, chosen: MediaSet) -> MediaSet | None:
         for added in np.flatnonzero(game.leader.addable(rest)).tolist():
             reach_of[tuple(sorted((*rest, added)))] = reached + gains[added]
     del reach_of[chosen]
-    return max(reach_of, key=lambda other: round(reach_of[other], 12), default=None)
+    return sorted(reach_of, key=lambda other: -round(reach_of[other], 12))
 
 
 def exact_mix(market: Instance, solution: Solution, printed: Printed) -> ExactMix:

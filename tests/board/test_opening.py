@@ -4,9 +4,10 @@ import sbag_core as sbag
 from sbag_core.board.opening import pure_mark, pure_start, with_a_handle
 
 
-def test_a_single_set_gets_the_widest_neighbour_as_its_partner():
+def test_a_single_set_gets_a_partner_worth_mixing_with():
     market, only = sbag.load("example-4.2"), {(0,): Fraction(1)}
     assert with_a_handle(market, only) == {(0,): 1, (1,): 0}
+    assert list(with_a_handle(sbag.load("gym-bait"), {(0, 1): Fraction(1)})) == [(0, 1), (0,)]
     assert with_a_handle(market.with_budgets(0), {(): Fraction(1)}) == {(): 1}
 
 
