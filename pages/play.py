@@ -67,9 +67,9 @@ def _free_play(market: Instance) -> None:
         controls.for_setting(st.toggle, "Show the optimum", settings.REVEALED, is_revealed)
         button = st.container(width="content")
     say.text(
-        "You are the leader. Drag the blue handle to change the odds of what you buy. The follower "
-        "sees them and answers. Can you keep more customers than the best pure choice, which "
-        "always buys the same?"
+        "You are the leader. Drag the blue handle to change your odds, and click media to mix in "
+        "other sets. The follower sees the odds and answers. Does any mix keep more customers than "
+        "the best pure choice, which always buys the same? In some markets none does."
     )
     with st.container():
         if is_revealed:

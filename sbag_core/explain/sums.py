@@ -61,6 +61,17 @@ class Values(NamedTuple):
     leader: Sum
 
 
+def _follower_formula(shares: _Shares) -> str:
+    """Without the term that the numbers leave out for being 0, so that the two still match."""
+    steals = shares.reached.value * shares.stolen.value
+    wins = shares.missed.value * shares.fresh.value
+    if steals and not wins:
+        return "reached * stolen"
+    if wins and not steals:
+        return "missed * won"
+    return "reached * stolen + missed * won"
+
+
 def _edges_of(numbers: Iterable[Given]) -> tuple[Edge, ...]:
     return tuple(sorted({edge for number in numbers for edge in number.edges}))
 
@@ -152,7 +163,7 @@ class Sums:
                 f"The follower gets {name}",
                 [(shares.reached, shares.stolen), (shares.missed, shares.fresh)],
                 shares.won,
-                "reached * stolen + missed * won",
+                _follower_formula(shares),
             ),
             style.sum(
                 f"The leader keeps {name}",

@@ -84,8 +84,9 @@ PROOF_METHOD: list[Block] = [
     "A mix's total is the weighted mean of its sets' totals, so no mix has more than the best "
     "single set. That largest total is therefore a bound for all mixes. If the leads alone add up "
     "to less than 0 for every set, the reply cannot be induced at all.",
-    "Every f and g is a cell of the payoff table. The multipliers are the dual values of the "
-    "reply's linear program, but you need not trust that: any multipliers give a true bound.",
+    "Every f and g is a cell of the payoff table. A linear program searches for the multipliers "
+    "that make the bound lowest, but you need not trust it: any multipliers of 0 or more give a "
+    "true bound.",
 ]
 
 
@@ -120,6 +121,7 @@ def case_blocks(game: Bimatrix, case: Case, style: NumberStyle) -> list[Block]:
         text = f"{name} cannot be induced, since this total is negative for every set."
     else:
         text = f"Inducing {name} gives at most {style(case.value)}, since no set's total is more."
+    text += " Each line is one leader set, and the brackets after f and g name the reply."
     terms = [] if case.value is None else ["f({})"]
     parts: list[Token | str] = [] if case.value is None else [name]
     for other, weight in competing.items():

@@ -190,6 +190,8 @@ def replies_chart(
         **_axes(labels, traces, 3, keyed=True),
     )
     note = "★ is the best response; ties go to the leader."
+    if any(not reply.media for reply in ranking.replies[:most]):
+        note += " {} is buying nothing."
     if len(rows) < ranking.total:
         note += f" The top {len(rows)} of {big(ranking.total)}."
     return Chart(figure, lambda: replies_table(ranking), note)

@@ -29,7 +29,7 @@ def faded(colour: str, opacity: float) -> str:
 
 FATES: dict[str, Trace] = {
     "kept by the leader": {"color": LEADER},
-    "recaptured": {
+    "stolen": {
         "color": FOLLOWER,
         "pattern": {
             "shape": "/",

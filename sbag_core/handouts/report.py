@@ -25,7 +25,7 @@ from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import label, read_reply, read_strategy
 from sbag_core.model.tolerances import PROVED
 from sbag_core.rational.rounding import unrounded
-from sbag_core.wording import big, counted
+from sbag_core.wording import big, counted, quote
 
 _MOST_CUSTOMERS, _MOST_PAYOFFS = 20, 400
 """Up to these, every sum is written out."""
@@ -56,7 +56,7 @@ def _findings(instance: Instance, solution: Solution, exactly: bool) -> _Finding
     strategy, slack = solution.strategy, solution.slack
     played = evaluate(instance, strategy, fractions=exactly, slack=slack)
     if solution.solver != "evaluate":
-        claim = f"Found by the solver {solution.solver}. {standing(solution)}."
+        claim = f"Found by the solver {quote(solution.solver)}. {standing(solution)}."
         return _Findings(played, False, printed_weights(instance, played), claim)
     if played.response == solution.response:
         return _Findings(played, False, None, "")
@@ -122,7 +122,7 @@ def _firmness(instance: Instance, found: _Findings, shown: Solution) -> str:
         erring = evaluate(instance, found.played.strategy, slack=USUAL_SLACK)
         if erring.worst_value is not None and erring.worst_response != shown.worst_response:
             words.append(how_firm(erring))
-        words.append("The solver robust finds a plan that survives a small slip.")
+        words.append("The solver 'robust' finds a plan that survives a small slip.")
     return " ".join(filter(None, words))
 
 

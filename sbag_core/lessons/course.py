@@ -83,7 +83,7 @@ def _free_step(market: Instance, title: str, fractions: bool) -> Step:
         title,
         "You are the leader. Drag the blue handle to change the odds of what you buy, and add "
         "sets to the mix. The follower sees the odds and answers.",
-        "Can you keep more customers than the best pure strategy does?",
+        "Does any mix keep more customers than the best pure strategy?",
         scene,
         Chore("freely", solved),
         [],

@@ -22,6 +22,8 @@ ExactMix: TypeAlias = dict[MediaSet, Fraction]
 _NOTHING = ("{}", "∅", "nothing", "none")
 _QUOTED = r'"(?:[^"\\]|\\.)*"'
 _ROUNDED = re.compile(r"\d*(?:[.,](?P<decimals>\d+))?\s*(?P<percent>%)?")
+_WEIGHT_ON_SET = re.compile(r"(?:by |and )?([\d./%]+) on (\{[^{}]*\})\s*[,;]?\s*")
+"""As the board and the proof print a mix: "1/3 on {a, b}, 2/3 on {c}"."""
 _WEIGHT = re.compile(r"\s*(0,\d+(?=\s*(?:[,;\n]|$))|[^,;\n]*)\s*[,;\n]?\s*")
 
 
@@ -82,6 +84,8 @@ def _read_set(instance: Instance, text: str, place: int) -> tuple[list[str], int
 def _read_terms(instance: Instance, text: str) -> list[tuple[Iterable[str], object]]:
     terms: list[tuple[Iterable[str], object]] = []
     text, place = text.strip(), 0
+    if text and not _WEIGHT_ON_SET.sub("", text):
+        text = _WEIGHT_ON_SET.sub(r"\2: \1; ", text).strip()
     while place < len(text):
         names, place = _read_set(instance, text, place)
         colon = re.compile(r"\s*:").match(text, place)

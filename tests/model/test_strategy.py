@@ -71,3 +71,10 @@ def test_solutions_are_frozen_and_can_travel():
     with pytest.raises(TypeError):
         solution.strategy["u3",] = 1
     assert pickle.loads(pickle.dumps(solution)) == solution
+
+
+@pytest.mark.parametrize("lead_in", ["", "by "])
+def test_a_mix_reads_back_as_the_board_and_the_proof_print_it(lead_in):
+    typed = lead_in + "0.7 on {TV, Flyers}, 1/5 on {TV}, 10% on {}"
+    strategy = sbag.evaluate(sbag.load("gym-bait"), typed).strategy
+    assert strategy == {("TV", "Flyers"): 0.7, ("TV",): 0.2, (): 0.1}

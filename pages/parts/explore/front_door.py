@@ -10,6 +10,7 @@ _GAME = (
     "buys. A rival, the <b class='sbag-follower'>follower</b>, sees those odds and buys media to "
     "win and steal customers."
 )
+_NAME = "<strong>SBAG<small>Stackelberg Budget<br>Allocation Game</small></strong>"
 _WAYS_IN = {"play": "Play it", "lessons": "Learn it", "build": "Load your own"}
 
 
@@ -22,7 +23,7 @@ def _go(page: str) -> None:
 
 def show() -> None:
     with st.container(key="front-door", horizontal=True, vertical_alignment="center", gap="small"):
-        st.html(f'<div class="sbag-door"><strong>SBAG</strong><p>{_GAME}</p></div>')
+        st.html(f'<div class="sbag-door">{_NAME}<p>{_GAME}</p></div>')
         with st.container(horizontal=True, width="content", gap="xsmall"):
             for page, words in _WAYS_IN.items():
                 st.button(

@@ -8,12 +8,13 @@ from pages.parts.lessons import homework
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, downloads, jobs, say
+from sbag_core.explain.document import NumberStyle
 from sbag_core.explain.exercises import EXERCISE_KINDS, Exercise
 from sbag_core.figures.graph import market_chart
 from sbag_core.formats import link
 from sbag_core.homework.key import answer, key
 from sbag_core.homework.marking import mark
-from sbag_core.homework.sheet import questions, rules, sheet
+from sbag_core.homework.sheet import market_table, questions, rules, sheet
 from sbag_core.jobs import tasks
 
 _VIEWS = {"practice": "Practise", "homework": "Set homework", "mark": "Mark homework"}
@@ -81,7 +82,11 @@ def _practise() -> None:
             "exercise",
             "The market",
         )
+        say.table(
+            market_table(exercise.market, NumberStyle(current_visitor().fractions)), wrap=True
+        )
         _check(exercise, seed)
+        say.small("For how such a proof goes, see Proof on the page Check by hand.")
     # Keyed by the exercise, so that the next one starts with its answer hidden.
     if st.toggle("Show the worked answer", key=f"worked-{kind}-{seed}"):
         say.blocks(answer(exercise))

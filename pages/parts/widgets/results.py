@@ -73,6 +73,7 @@ def headline(outcome: tasks.Solved) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         value("Leader's value", solution.leader_value, "leader-value")
         value("Follower's value", solution.follower_value, "follower-value")
+        st.html('<p class="sbag-small">customers,<br>on average</p>', width="content")
         with st.container(key="standing", width="content"):
             if is_proved(solution):
                 st.badge(say.literal(f"✓ {standing(solution)}"), color="blue")

@@ -105,12 +105,12 @@ class Board {
   useSets(sets, weights) {
     Object.assign(this, { sets, weights: inLowestTerms(weights), played: null });
     // Where the layout stays, so does the market, and the follower's marker is seen to jump.
-    this.rebuild(this.scene.clicks === "mix" ? null : OF_THE_MIX);
+    this.redraw(this.scene.clicks === "mix" ? null : OF_THE_MIX);
+    this.listeners.onRelease?.();
   }
 
-  rebuild(names) {
+  redraw(names) {
     this.build(names?.filter((name) => this.shows(name)));
-    this.listeners.onRelease?.();
   }
 
   // What the panels read

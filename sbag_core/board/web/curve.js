@@ -48,7 +48,8 @@ class Curve {
     const { board } = this;
     const { em } = board;
     const labelled = [];
-    for (const value of [...board.marks().map((mark) => mark.value), this.way.highest(), [0n, 1n]]) {
+    const ends = this.way.pieces.flatMap(({ from, to, reply }) => [from, to].map((share) => board.payoffs.value(this.way.at(share), reply)));
+    for (const value of [...board.marks().map((mark) => mark.value), this.way.highest(), [0n, 1n], ...ends]) {
       const y = this.y(value);
       const isMark = board.marks().some((mark) => compare(mark.value, value) === 0);
       if (isMark) shape(svg, "line", { x1: left, x2: right, y1: y, y2: y, class: "mark" });

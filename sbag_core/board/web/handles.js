@@ -33,11 +33,12 @@ function closest(items, distanceOf, within) {
 
 // Where a pointer at `share` of a way that is `pixels` long comes to rest.
 function snapped(way, share, pixels) {
+  const hundredths = [BigInt(Math.round(100 * clamped(share))), 100n];
+  // Where ties go against the leader, the best place is just beside one.
+  if (way.payoffs.slack === 0n) return hundredths;
   const distance = (stop) => Math.abs(toFloat(stop) - clamped(share)) * pixels;
-  return (
-    closest([...way.ties, [0n, 1n], [1n, 1n]], distance, TIE_PIXELS) ??
-    closest(SIMPLE, distance, FRACTION_PIXELS) ?? [BigInt(Math.round(100 * clamped(share))), 100n]
-  );
+  const ends = shares(1);
+  return closest([...way.ties, ...ends], distance, TIE_PIXELS) ?? closest(SIMPLE, distance, FRACTION_PIXELS) ?? hundredths;
 }
 
 // Where a key takes a handle from `share`. Arrows stop at twentieths, thirds and ties; with Shift

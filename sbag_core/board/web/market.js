@@ -30,7 +30,7 @@ class MarketPicture {
     }
     const isUniform = links.length > FEW_EDGES && links.every(({ label }) => label && label === links[0].label);
     this.hasLabels = this.isRoomy && links.length <= MOST_EDGE_LABELS && !this.market.grouped && !isUniform;
-    const meaning = "the chance to win a free customer, then to steal one.";
+    const meaning = "the chance to win a customer, then to steal one from the leader.";
     let numbers = this.market.grouped ? "" : `${this.hasLabels ? "On a line" : "A line's tooltip"}: ${meaning}`;
     if (isUniform) numbers = `Every line has ${links[0].label}: ${meaning}`;
     const sizes = rows.some((row) => row.sizeText) ? " In brackets: how many people." : "";
@@ -149,8 +149,8 @@ class MarketPicture {
     });
     if (!counts) return;
     const { size } = this.market.rows[place];
-    write(counts[0], `L ${decimal(size * kept, 4)}`);
-    write(counts[1], `F ${decimal(size * (stolen + fresh), 4)}`);
+    write(counts[0], `L ${decimal(size * kept, 5)}`);
+    write(counts[1], `F ${decimal(size * (stolen + fresh), 5)}`);
   }
 
   // A marker whose medium is still bought stays. The others jump to the new media.

@@ -34,7 +34,7 @@ class Picker {
     this.draft = this.picked().includes(id) ? others : [...others, id].slice(Math.max(others.length + 1 - budget, 0));
     if (clicks === "set") return this.use([this.draft], [1n]);
     if (clicks === "reply") board.forced = placeOf(board.data.replies, this.draft);
-    board.update(["market"]);
+    board.update(["market", "campaigns"]);
     if (clicks === "reply") board.listeners.onRelease?.();
     else this.offer(budget ? "" : "The leader's budget is 0.");
   }
@@ -70,7 +70,9 @@ class Picker {
     const { board } = this;
     if (board.sets.includes(placeOf(board.data.sets, media))) return this.refuse("That set is in the mix already.");
     if (board.sets.length >= board.data.mostSets) return this.refuse("The mix is full. Remove a set first.");
-    this.use([...board.mediaSets(), media], [...board.weights, 0n]);
+    // It gets an even share at once, so that the board answers.
+    const others = board.weights.map((weight) => weight * BigInt(board.sets.length));
+    this.use([...board.mediaSets(), media], [...others, sum(board.weights)]);
   }
 
   removeSet(place) {

@@ -123,13 +123,26 @@ class PayoffTable {
       }
       const box = set(html(cell, "input", player), { type: "number", min: 0, max: 99, step: "any", value: toFloat(value) });
       box.setAttribute("aria-label", `The ${player}'s value for ${board.data.sets[held].name} against ${reply.name}`);
-      box.oninput = () => {
+      // The curve follows each keystroke, but only a finished number counts as a move.
+      let finished = box.value;
+      const apply = () => {
         const hundredths = Math.round(100 * box.valueAsNumber);
         const isFine = box.validity.valid && Math.abs(hundredths - 100 * box.valueAsNumber) < 1e-6;
         box.setAttribute("aria-invalid", !isFine);
-        if (!isFine) return write(this.remark, "Type a number from 0 to 99, with two decimals at most.");
-        reply[player][held] = String((BigInt(hundredths) * board.payoffs.unit) / 100n);
-        board.rebuild(OF_THE_MIX);
+        if (isFine) reply[player][held] = String((BigInt(hundredths) * board.payoffs.unit) / 100n);
+        if (isFine) board.redraw(OF_THE_MIX);
+        else write(this.remark, "Type a number from 0 to 99, with two decimals at most.");
+        return isFine;
+      };
+      box.oninput = apply;
+      box.onchange = () => {
+        if (apply()) {
+          finished = box.value;
+          return board.listeners.onRelease?.();
+        }
+        box.value = finished;
+        apply();
+        write(this.remark, `That was not a number from 0 to 99 with two decimals at most, so ${finished} stays.`);
       };
     }
     return cell;

@@ -118,14 +118,14 @@ def build(fractions: bool) -> list[Step]:
         ),
         Step(
             "Change the game",
-            "The table is yours now. Type over any number, and the curve follows.",
+            "The table is yours now. Type over any number and press Enter. The curve follows.",
             "Change it so that no mix beats the best pure strategy.",
             scene(cut, _LIVE)._replace(clicks="payoffs"),
             Chore("pure"),
             [
-                "Now a coin gains you nothing. It pays only where you want one reply from the "
-                "follower, yet would like to slip in another row as often as it will put up with. "
-                "Try more tables if you like."
+                "Now a coin gains you nothing. It paid before because you wanted the follower to "
+                "hold, and could still cut half the time without provoking it. Try more tables if "
+                "you like."
             ],
             footnote="A hint: what if Cut against Hold paid you no more than Hold against Hold?",
         ),
@@ -157,7 +157,7 @@ def _market_as_table(stage: Stage) -> Step:
         list(map(column, media)),
         [
             "The same game as before, with more rows and columns. The next lesson works out where "
-            "the numbers in the cells come from.",
+            "the numbers in the cells come from, and what those on the lines mean.",
             "The best-known use of such commitments is in security games: guards at an airport "
             "patrol at random, knowing that an intruder can watch the odds but not the coin.",
         ],

@@ -121,10 +121,10 @@ LEVELS = {
         sample("florence"),
         "This graph is real: the marriages among the families of Renaissance Florence. Court a "
         "family on the left, and it recommends your bank to its in-laws on the right. The "
-        "follower courts two. Click a family to add it to the mix.",
+        "follower courts two. Click a family, add it to the mix, and drag its weight.",
         ("Medici",),
         "mix",
-        "The Medici are too big a prize to hold. Try mixing two families with three in-laws each.",
+        "Big prizes draw an attack. Try Albizzi with one other family that has three in-laws.",
         "Two modest families in turn do better than the best-connected one.",
     ),
 }

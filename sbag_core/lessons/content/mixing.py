@@ -40,8 +40,9 @@ def build(fractions: bool) -> list[Step]:
                 lambda reply: "Try another medium.",
             ),
             [
-                "Wherever you go, the follower comes after you, since your customers are easier "
-                f"to steal than others are to win. No pure strategy keeps more than {say(pure)}."
+                "Wherever you go, the follower comes after you, since stealing your customers and "
+                "winning those whom you missed earns it more than another group would. "
+                f"No pure strategy keeps more than {say(pure)}."
             ],
             market=market,
         ),
@@ -109,7 +110,7 @@ def _from_the_paper(stage: Stage) -> Step:
             f"there, and you keep {stage.say(outcome.leader_value)}.",
         ],
         stage.scene(even, marks=stage.marks),
-        footnote="The paper names {u1} as the follower's choice here. With our reconstruction of "
+        footnote="The paper names {u1} as the answer to the fair coin. With our reconstruction of "
         "its figure, the sums say {u3}.",
         market=stage.market,
     )

@@ -32,7 +32,7 @@ def build(fractions: bool) -> list[Step]:
     return [
         Step(
             "On the brink",
-            "Here are the two gyms at the optimum. The follower's replies {Flyers} and {TV} tie, "
+            "Here is your gym again, at its optimum. The follower's replies {Flyers} and {TV} tie, "
             f"and so far we let it pick the one that leaves you {say(optimum.leader_value)}. But "
             "why should it care?",
             "What do you keep if it picks {TV}? The curve shows it, just right of the tie.",
@@ -66,8 +66,8 @@ def build(fractions: bool) -> list[Step]:
             [
                 "A small step back breaks the tie, and costs very little. You can come as close to "
                 f"{say(optimum.leader_value)} as you like, but never get it. That limit is the "
-                "*weak value*. Here it equals the optimum, which is why the strong rule for ties "
-                "is a fair one.",
+                "*weak value*. Here it equals the optimum, which is why it is fair to let "
+                "ties go to the leader.",
                 "How far the best response is now ahead of the reply that would hurt you is your "
                 "*margin*.",
             ],

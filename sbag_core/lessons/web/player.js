@@ -96,7 +96,6 @@ class Player {
   say(kind, words) {
     this.verdict.className = `verdict ${kind}`;
     write(this.verdict, words);
-    this.root.dataset.verdict = kind;
   }
 
   choose(option, button) {
@@ -113,7 +112,7 @@ class Player {
     if (task.kind === "pure") {
       const [pure, optimum] = board.marks().map((mark) => mark.value);
       if (compare(optimum, pure) <= 0) this.succeed();
-      else this.say("wrong", `Not yet. A mix gets ${board.say(optimum)}, and the best pure strategy ${board.say(pure)}.`);
+      else this.miss(`Not yet. A mix gets ${board.say(optimum)}, and the best pure strategy ${board.say(pure)}.`);
     }
     if (task.kind !== "goal") return;
     const { reply, scale } = board.outcome;
@@ -123,10 +122,16 @@ class Player {
         ? `The follower plays ${board.data.replies[reply].name}, and you get ${board.say(value)}.`
         : `You take ${board.say(value)}.`;
     if (compare(value, readRatio(task.value)) < (task.mustBeat ? 1 : 0)) {
-      return this.say("wrong", `${this.isDone ? "" : "Not yet. "}${told} ${task.hints[task.hintOf[reply]]}`);
+      return this.miss(`${this.isDone ? "" : "Not yet. "}${told} ${task.hints[task.hintOf[reply]]}`);
     }
     if (!this.isDone && this.step.after) this.showScene(this.step.after, true);
     this.succeed(told);
+  }
+
+  // The moral speaks of a board on which the task is done.
+  miss(words) {
+    this.say("wrong", words);
+    this.moral.replaceChildren();
   }
 
   succeed(words = "") {

@@ -107,11 +107,19 @@ def finish(hand, step):
         hand.press(button(page, "Skip to the end"))
     elif isinstance(task, Chore):
         box = page.get_by_label("The leader's value for Cut against Hold")
+        # On the way to 100 comes a 1, which would solve it.
+        box.fill("")
+        box.press_sequentially("100")
+        box.press("Enter")
+        expect(box).to_have_value("4")
+        expect(page.locator(".verdict")).to_be_empty()
         box.fill("9")
+        box.press("Enter")
         expect(page.locator(".verdict")).to_contain_text(
             "A mix gets 6, and the best pure strategy 3"
         )
         box.fill("3")
+        box.press("Tab")
     else:
         wrong, *_, right = sorted(task, key=lambda option: option.is_right)
         hand.press(button(page, wrong.label))
