@@ -31,7 +31,7 @@ def show() -> None:
     with st.sidebar:
         strategy_entry.result_upload(market)
     with st.container():
-        optimum, _, printed = results.solve(market, options={"fractions": True})
+        optimum, _, printed = results.best_known(market)
     left, middle, right = st.columns([9, 5, 8], gap="small")
     with left:
         mix = strategy_entry.show(market, optimum)

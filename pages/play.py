@@ -73,7 +73,7 @@ def _free_play(market: Instance) -> None:
     )
     with st.container():
         if is_revealed:
-            optimum, _, printed = results.solve(market, options={"fractions": True})
+            optimum, _, printed = results.best_known(market)
             marks.append(optimum_mark(optimum))
             star = exact_mix(market, optimum, printed)
             button.button("Take me there", on_click=live.put_strategy, args=(market, star))

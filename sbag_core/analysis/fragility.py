@@ -11,12 +11,15 @@ import numpy as np
 from sbag_core.errors import Refusal
 from sbag_core.follower.shortlist import ReplyTable, reply_table
 from sbag_core.follower.ties import choose
-from sbag_core.model.instance import Instance
+from sbag_core.model.instance import USUAL_SLACK, Instance, read_slack
 from sbag_core.model.numbers import Floats, Number
-from sbag_core.model.payoffs import Game, Mix
-from sbag_core.model.tolerances import PRECISION, PROVED
+from sbag_core.model.payoffs import Game, Mix, constraints_of
+from sbag_core.model.solution import Solution
+from sbag_core.model.strategy import read_strategy
+from sbag_core.model.tolerances import AGREEMENT, PRECISION, PROVED
 from sbag_core.rational.bimatrix import Bimatrix
 from sbag_core.rational.robust import robust_mix, worst_value
+from sbag_core.rational.solutions import evaluate_mix
 from sbag_core.solvers.runner import run_solver
 from sbag_core.wording import counted
 
@@ -143,3 +146,21 @@ def _every_outcome(count: int, weights: Floats) -> tuple[Floats, Floats]:
     log_factorial = np.array([math.lgamma(number + 1) for number in range(count + 1)])
     logs = log_factorial[count] - log_factorial[outcomes].sum(axis=1) + outcomes @ np.log(weights)
     return outcomes.astype(float), np.exp(logs)
+
+
+def after_a_slip(instance: Instance, solution: Solution) -> Solution | None:
+    """The strategy at the usual slack, if that can cost more than the reply that sets the margin.
+
+    The nearest harm may be slight, with a far larger one just behind it.
+    """
+    margin = solution.firmness.margin if solution.firmness else None
+    slack = read_slack(instance, USUAL_SLACK)
+    if solution.slack or margin is None or margin.value is None or margin.size >= slack:
+        return None
+    if constraints_of(instance).follower.count() * len(instance.customers) > _MOST_CELLS:
+        return None
+    mix = read_strategy(instance, solution.strategy)
+    erring = evaluate_mix(instance, mix, None, solution.exact, slack)
+    if erring.worst_value is None or erring.worst_value >= margin.value * (1 - AGREEMENT):
+        return None
+    return erring

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from sbag_core.analysis.printing import printed_weights
+from sbag_core.analysis.printing import LOSS, printed_weights
 from sbag_core.analysis.ranking import rank_replies
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
@@ -62,11 +62,23 @@ def judge(
         return slip
     top, value = _told_apart(optimum.leader_value, best.leader_value, fractions)
     typed = write_strategy(optimum.strategy)
+    if _rounds(instance, mix, optimum) and best.leader_value >= (1 - LOSS) * optimum.leader_value:
+        reason = f"Rounding costs a little: the exact weights are worth {top}, these only {value}."
+        return Verdict(False, reason, typed)
     return Verdict(
         False,
         f"The leader has a better commitment: {typed} is worth {top}, and this one only {value}.",
         typed,
     )
+
+
+def _is_near(mix: ExactMix, other: ExactMix) -> bool:
+    # Rounding may have dropped a set of tiny weight altogether.
+    return all(abs(float(other.get(s, 0) - mix.get(s, 0))) < _NEAR for s in {*other, *mix})
+
+
+def _rounds(instance: Instance, mix: ExactMix, optimum: Solution) -> bool:
+    return looks_rounded(mix) and _is_near(mix, read_strategy(instance, optimum.strategy))
 
 
 def looks_rounded(mix: ExactMix) -> bool:
@@ -145,7 +157,5 @@ def _meant(instance: Instance, mix: ExactMix, optimum: Solution) -> Iterator[Exa
     options = [{s: w.limit_denominator(most) for s, w in mix.items()} for most in (12, 60)]
     for option in (*options, read_strategy(instance, optimum.strategy)):
         is_whole = abs(float(sum(option.values())) - 1) < WEIGHT_DRIFT
-        # Rounding may have dropped a set of tiny weight altogether.
-        is_near = all(abs(float(option.get(s, 0) - mix.get(s, 0))) < _NEAR for s in {*option, *mix})
-        if is_whole and is_near and option != mix and all(option.values()):
+        if is_whole and _is_near(mix, option) and option != mix and all(option.values()):
             yield rescaled(option)

@@ -29,7 +29,10 @@ def register(add: AddCommand) -> None:
         "experiment", f"rerun the paper's Table 1 on a graph, or on {' or '.join(STAND_INS)}"
     )
     parser.add_argument(
-        "-o", "--output", metavar="OUT", help=".csv, .tex or .md; resumes from OUT.journal"
+        "-o",
+        "--output",
+        metavar="OUT",
+        help=".csv, .tex or .md; resumes from OUT.journal, which ends up as OUT.trials",
     )
     parser.add_argument("--draws-output", metavar="CSV", help="also write every draw's values")
     parser.add_argument("--draws", type=int, default=30, metavar="N")

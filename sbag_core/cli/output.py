@@ -4,6 +4,7 @@ import sys
 from collections.abc import Sequence
 from fractions import Fraction
 
+from sbag_core.analysis.fragility import after_a_slip
 from sbag_core.analysis.printing import Printed, printed_weights
 from sbag_core.explain.firmness import how_firm
 from sbag_core.explain.sentences import gap_words, standing, what_happens
@@ -63,7 +64,9 @@ def report(
         "",
         what_happens(solution, printed),
     ]
-    closing = [how_firm(solution), printed.note if printed else "", *more]
+    erring = None if forced else after_a_slip(instance, solution)
+    closing = [how_firm(solution), how_firm(erring) if erring else ""]
+    closing += [printed.note if printed else "", *more]
     return "\n".join(map(one_line, [*lines, *filter(None, closing)]))
 
 

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import itertools
 from collections.abc import Sequence
 
 from sbag_core.editing.editable_tables import COLUMNS, Row, names_in
@@ -31,14 +32,19 @@ def settle_paste(kind: str, before: Sequence[Row], after: Sequence[Row]) -> list
     # One cell is typing, which means just what it says.
     if cells_changed <= 1:
         return rows
+    _put_in_column_order(kind, rows, changed)
     homes = {_names(kind, row): number for number, row in enumerate(before)}
     pasted = [rows[number] for number in changed if not _is_header(kind, rows[number])]
-    strays = any(homes.get(_names(kind, rows[number]), number) != number for number in changed)
-    if not strays and len(pasted) == len(changed):
-        return rows
     # If only names were pasted, the cells beside them still belong to the rows underneath.
     width = len(names_in(kind, blank.cells))
     names_only = all(rows[n].cells[width:] == earlier[n].cells[width:] for n in changed)
+    strays = any(homes.get(_names(kind, rows[number]), number) != number for number in changed)
+    # A node may be renamed in place, but a whole new edge must not wipe out the one it landed on.
+    if kind == "edges" and not names_only:
+        landed_on = (number for number in changed if earlier[number] != blank)
+        strays |= any(_names(kind, rows[n]) != _names(kind, earlier[n]) for n in landed_on)
+    if not strays and len(pasted) == len(changed):
+        return rows
     merged = list(before)
     for row in pasted:
         home = homes.get(_names(kind, row))
@@ -58,6 +64,19 @@ def _is_header(kind: str, row: Row) -> bool:
     first, *rest = (cell.strip().casefold() for cell in row.cells)
     titles = (COLUMNS[kind][0], kind, "medium", "customer")
     return first in titles and tuple(rest) == COLUMNS[kind][1:]
+
+
+def _put_in_column_order(kind: str, rows: list[Row], block: Sequence[int]) -> None:
+    """If the rows numbered `block` start with a header, it says which column is which."""
+    for order in itertools.permutations(range(len(COLUMNS[kind]))):
+        reordered = [
+            rows[number]._replace(cells=tuple(rows[number].cells[place] for place in order))
+            for number in block
+        ]
+        if _is_header(kind, reordered[0]):
+            for number, row in zip(block, reordered, strict=True):
+                rows[number] = row
+            return
 
 
 def _spread(before: Sequence[Row], after: Sequence[Row], blank: Row) -> list[Row]:

@@ -22,9 +22,9 @@ SWEEP_PARAMETERS = {
     "follower_budget": "Follower's budget",
     "p": "One edge's p",
     "p_recapture": "One edge's p_recapture",
-    "medium_p": "One medium's p (times as given)",
-    "medium_recapture": "One medium's p_recapture (times as given)",
-    "recapture": "Strength of recapture (times as given)",
+    "medium_p": "One medium's p (× the given value)",
+    "medium_recapture": "One medium's p_recapture (× the given value)",
+    "recapture": "Strength of recapture (× the given value)",
 }
 _SCALED = {"medium_p": "p", "medium_recapture": "p_recapture", "recapture": "p_recapture"}
 """The parameters that multiply probabilities, and which ones."""
@@ -40,7 +40,7 @@ class SweepParameter(NamedTuple):
         """It names the medium or the edge, so that a saved chart can be read alone."""
         if self.name.startswith("medium"):
             medium = brief(instance.media_names[self.medium], 30)
-            return f"{_SCALED[self.name]} of {medium} (times as given)"
+            return f"{_SCALED[self.name]} of {medium} (× the given value)"
         if self.name in ("p", "p_recapture"):
             medium = brief(instance.media_names[instance.table.medium[self.edge]], 30)
             customer = brief(instance.customer_names[instance.table.customer[self.edge]], 30)

@@ -114,8 +114,9 @@ def _line(curve: Curve, number: int, settings: list[float]) -> Trace:
     if symbol.endswith("open"):
         # Large enough to show around another line's point.
         dots |= {"size": 14, "line": {"width": 2}}
-    # A worst value falls off cliffs, somewhere between the slacks that are shown.
-    shape = "hvh" if any(point.reply is not None for point in curve.points) else "linear"
+    # A worst value falls off cliffs, somewhere between the slacks that are shown. Drawing each
+    # drop as early as it can be promises nothing that is not known.
+    shape = "vh" if any(point.reply is not None for point in curve.points) else "linear"
     intervals = [point.estimate.interval for point in curve.points]
     return trace | {
         "line": {"color": colour, "width": 2.5, "dash": dash, "shape": shape},

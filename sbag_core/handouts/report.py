@@ -3,6 +3,7 @@
 from fractions import Fraction
 from typing import NamedTuple
 
+from sbag_core.analysis.fragility import after_a_slip
 from sbag_core.analysis.printing import Printed, printed_weights
 from sbag_core.analysis.ranking import Ranking, rank_replies
 from sbag_core.analysis.uniqueness import other_optima
@@ -18,7 +19,7 @@ from sbag_core.handouts.page import Page, Part
 from sbag_core.handouts.pictures import Bar, bars_picture, market_picture
 from sbag_core.handouts.rules import PAYOFFS
 from sbag_core.handouts.summary import summary
-from sbag_core.model.instance import USUAL_SLACK, Instance, describe
+from sbag_core.model.instance import Instance, describe
 from sbag_core.model.numbers import Number, decimal, show
 from sbag_core.model.payoffs import constraints_of
 from sbag_core.model.solution import Solution
@@ -119,9 +120,8 @@ def _firmness(instance: Instance, found: _Findings, shown: Solution) -> str:
         return ""
     words = [how_firm(shown)]
     if not shown.slack and is_fragile(instance, shown):
-        erring = evaluate(instance, found.played.strategy, slack=USUAL_SLACK)
-        if erring.worst_value is not None and erring.worst_response != shown.worst_response:
-            words.append(how_firm(erring))
+        if erring := after_a_slip(instance, found.played):
+            words.append(how_firm(erring.in_floats()))
         words.append("The solver 'robust' finds a plan that survives a small slip.")
     return " ".join(filter(None, words))
 

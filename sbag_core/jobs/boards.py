@@ -2,7 +2,6 @@
 
 from sbag_core.board.opening import pure_start, with_a_handle
 from sbag_core.board.tables import Board, market_board
-from sbag_core.lessons.course import course_html
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Solution
@@ -27,7 +26,3 @@ def best_pure(watch: Watch, market: Instance) -> Solution:
 
 def outcome(watch: Watch, market: Instance, mix: ExactMix, fractions: bool) -> Solution:
     return evaluate_mix(market, mix, None, fractions)
-
-
-def course(watch: Watch, fractions: bool, *markets: Instance) -> str:
-    return course_html(markets, fractions)

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sbag_core.analysis.commitment import Benchmark, commitment
+from sbag_core.analysis.fragility import after_a_slip
 from sbag_core.analysis.printing import Printed, printed_weights
 from sbag_core.analysis.ranking import Ranking, rank_replies
 from sbag_core.analysis.uniqueness import other_optima
@@ -18,7 +19,6 @@ from sbag_core.explain.firmness import not_unique
 from sbag_core.explain.worked import Proof, payoff_table
 from sbag_core.formats.importing.options import ImportOptions
 from sbag_core.formats.writer import WRITERS
-from sbag_core.handouts.report import make_report
 from sbag_core.homework.marking import Answer, Marks, mark_class
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
@@ -101,15 +101,10 @@ def payoff_cells(watch: Watch, market: Instance, fractions: bool) -> Table:
     return payoff_table(Bimatrix(market), NumberStyle(fractions))
 
 
-def reported(
-    watch: Watch,
-    market: Instance,
-    mix: ExactMix,
-    forced: MediaSet | None,
-    fractions: bool,
-    form: str,
-) -> str:
-    return make_report(market, evaluate_mix(market, mix, forced, True), fractions).render(form)
+def near_misses(watch: Watch, market: Instance, solution: Solution) -> list[Solution]:
+    """One or none."""
+    erring = after_a_slip(market, solution)
+    return [erring] if erring else []
 
 
 def commitment_worth(watch: Watch, market: Instance, optimum: Solution) -> list[Benchmark]:

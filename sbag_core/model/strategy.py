@@ -22,8 +22,13 @@ ExactMix: TypeAlias = dict[MediaSet, Fraction]
 _NOTHING = ("{}", "∅", "nothing", "none")
 _QUOTED = r'"(?:[^"\\]|\\.)*"'
 _ROUNDED = re.compile(r"\d*(?:[.,](?P<decimals>\d+))?\s*(?P<percent>%)?")
-_WEIGHT_ON_SET = re.compile(r"(?:by |and )?([\d./%]+) on (\{[^{}]*\})\s*[,;]?\s*")
-"""As the board and the proof print a mix: "1/3 on {a, b}, 2/3 on {c}"."""
+_WEIGHT_THEN_SET = re.compile(
+    r"(?:by |and )?(?P<weight>[\d./%]+)(?: \([\d.e-]+\))?(?: on)?\s+(?P<set>\{[^{}]*\})\s*[,;]?\s*"
+)
+"""As the board and the proof print a mix, "1/3 on {a, b}, 2/3 on {c}", and as `solve` lists it."""
+_SET_THEN_WEIGHT = re.compile(r"(?P<set>[^():]+?) \((?P<weight>[\d./%]+)\)(?:, | and |\.?$)")
+"""As a sentence has it: "a + b (1/3) and c (2/3)"."""
+_LONGEST_PRINTED = 5_000
 _WEIGHT = re.compile(r"\s*(0,\d+(?=\s*(?:[,;\n]|$))|[^,;\n]*)\s*[,;\n]?\s*")
 
 
@@ -81,11 +86,20 @@ def _read_set(instance: Instance, text: str, place: int) -> tuple[list[str], int
         place = joint.end()
 
 
+def _in_typed_form(instance: Instance, text: str) -> str:
+    """A mix in any form that SBAG prints. Other text stays as it is."""
+    could_be_names = any(re.search(r"[({]", name) for name in instance.media_names)
+    if could_be_names or len(text) > _LONGEST_PRINTED:
+        return text
+    for form in (_WEIGHT_THEN_SET, _SET_THEN_WEIGHT):
+        if text and not form.sub("", text):
+            return form.sub(r"\g<set>: \g<weight>; ", text).strip()
+    return text
+
+
 def _read_terms(instance: Instance, text: str) -> list[tuple[Iterable[str], object]]:
     terms: list[tuple[Iterable[str], object]] = []
-    text, place = text.strip(), 0
-    if text and not _WEIGHT_ON_SET.sub("", text):
-        text = _WEIGHT_ON_SET.sub(r"\2: \1; ", text).strip()
+    text, place = _in_typed_form(instance, text.strip()), 0
     while place < len(text):
         names, place = _read_set(instance, text, place)
         colon = re.compile(r"\s*:").match(text, place)

@@ -7,11 +7,12 @@ import pytest
 
 import sbag_core as sbag
 from sbag_core.analysis import fragility
+from sbag_core.analysis.fragility import after_a_slip
 from sbag_core.analysis.uniqueness import other_optima
 from sbag_core.explain.firmness import how_firm, not_unique
 from sbag_core.model.payoffs import Game
 from sbag_core.model.strategy import read_strategy
-from tests.games import small_game
+from tests.games import document, small_game
 from tests.reference import Reference
 
 
@@ -88,3 +89,14 @@ def test_firmness_in_words():
     assert "give up 0.004 " in how_firm(sbag.solve(sbag.load("example-4.2")))
     assert "at least 0.6" in how_firm(sbag.solve(sbag.load("example-4.2"), slack=0.01))
     assert "No other reply" in how_firm(sbag.solve(sbag.load("no-follower")))
+
+
+def test_a_larger_drop_just_behind_the_nearest_is_found():
+    # Against a, the follower ties between b and c, and d is a ten-thousandth behind.
+    edges = [("a", "x", 1, 0), ("b", "y", 0.5, 0), ("c", "x", 0, 0.1), ("c", "z", 0.4, 0)]
+    market = sbag.from_dict(document("abcd", "xyz", [*edges, ("d", "x", 0, 0.4999)]))
+    played = sbag.evaluate(market, "a", fractions=True)
+    assert (played.margin, played.worst_value) == (0, Fraction(9, 10))
+    assert after_a_slip(market, played).worst_value == Fraction(5001, 10000)
+    paper = sbag.load("example-4.4")
+    assert after_a_slip(paper, sbag.solve(paper)) is None

@@ -56,3 +56,16 @@ def test_a_block_in_one_cell_is_spread():
         Row(None, ("w", "Eva", "0.5", "0")),
         Row(None, ("w\t2", "Zoe", "1", "1/4")),
     ]
+
+
+def test_new_edges_do_not_wipe_out_the_rows_that_they_land_on():
+    market = pasted("edges", ("w", "Ann", "0.9", "0.2"), ("w", "Bob", "0.8", "0.2"))
+    assert market.edges[:3] == MARKET.edges
+    assert [edge[:2] for edge in market.edges[3:]] == [("w", "Ann"), ("w", "Bob")]
+
+
+def test_a_pasted_header_says_which_column_is_which():
+    header = ("Customer", "medium", "p_recapture", "p")
+    market = pasted("edges", header, ("Gus", "u", "0.25", "0.75"))
+    assert market.edges == (*MARKET.edges[:2], ("u", "Gus", 0.75, 0.25))
+    assert sizes(pasted("customers", ("size", "name"), ("7", "Gus")))["Gus"] == 7

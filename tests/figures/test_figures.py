@@ -104,4 +104,4 @@ def test_a_sweeps_axis_is_whole_from_the_first_point_and_names_the_medium():
     )
     assert first.range == whole.range
     assert first.range[0] < 0 < 2 < first.range[1]
-    assert first.title.text == "p of u3 (times as given)"
+    assert first.title.text == "p of u3 (× the given value)"

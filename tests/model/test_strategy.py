@@ -73,8 +73,15 @@ def test_solutions_are_frozen_and_can_travel():
     assert pickle.loads(pickle.dumps(solution)) == solution
 
 
-@pytest.mark.parametrize("lead_in", ["", "by "])
-def test_a_mix_reads_back_as_the_board_and_the_proof_print_it(lead_in):
-    typed = lead_in + "0.7 on {TV, Flyers}, 1/5 on {TV}, 10% on {}"
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "0.7 on {TV, Flyers}, 1/5 on {TV}, 10% on {}",
+        "by 0.7 on {TV, Flyers}, 0.2 on {TV}, 0.1 on {}",
+        "  7/10 (0.7)  {TV, Flyers}\n  0.2  {TV}\n  0.1  {}\n",
+        "TV + Flyers (70%), TV (1/5) and nothing (10%)",
+    ],
+)
+def test_a_mix_reads_back_in_every_form_that_is_printed(typed):
     strategy = sbag.evaluate(sbag.load("gym-bait"), typed).strategy
     assert strategy == {("TV", "Flyers"): 0.7, ("TV",): 0.2, (): 0.1}

@@ -22,7 +22,7 @@ from sbag_core.explain.program import program_blocks
 from sbag_core.explain.sums import MOST_CUSTOMERS, Sums
 from sbag_core.figures.bars import value_bars
 from sbag_core.handouts.endings import FORMS
-from sbag_core.jobs import tasks
+from sbag_core.jobs import documents, tasks
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Solution
@@ -169,5 +169,5 @@ def download(work: Work) -> None:
     arguments = work.market, work.mix, work.forced, current_visitor().fractions
     with st.container(horizontal=True):
         for form, ending in (("html", "html"), ("markdown", "md"), ("latex", "tex")):
-            content = partial(jobs.compute, tasks.reported, *arguments, form, private=True)
+            content = partial(jobs.compute, documents.report, *arguments, form, private=True)
             downloads.button(f"Download as {FORMS[form]}", content, f"worked-solution.{ending}")

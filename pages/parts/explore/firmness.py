@@ -18,12 +18,22 @@ def _see_the_curves() -> None:
 
 
 def show(market: Instance, solution: Solution) -> None:
+    words = [how_firm(solution)]
+    with st.container():
+        if is_fragile(market, solution):
+            words += map(how_firm, jobs.compute(tasks.near_misses, market, solution))
     with st.container(key="firmness", horizontal=True, vertical_alignment="center", gap="small"):
-        say.text(how_firm(solution))
+        say.text(" ".join(words))
         if solution.worst_value_bound is None and is_fragile(market, solution):
             st.button("Find a safer plan", on_click=controls.put, args=(settings.SOLVER, "robust"))
         elif solution.margin is not None:
             st.button("What if it errs?", on_click=_see_the_curves)
+
+
+def check_by_hand(typed: str) -> None:
+    current_visitor().put(settings.STRATEGY, typed)
+    current_visitor().put(settings.REPLY, "")
+    current_visitor().next_page = "check"
 
 
 def other_optima(market: Instance, solution: Solution) -> None:

@@ -7,7 +7,7 @@ import streamlit as st
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import downloads, jobs, say
 from sbag_core.errors import SbagError
-from sbag_core.jobs import boards
+from sbag_core.jobs import documents
 from sbag_core.wording import brief
 
 
@@ -17,7 +17,7 @@ def download() -> None:
         say.small("All lessons and levels in one file, which needs no server or network.")
         name = brief(visitor.market.name) or "your market"
         markets = [visitor.market] if st.checkbox(say.literal(f"Add {name} to play on")) else []
-        content = partial(jobs.compute, boards.course, visitor.fractions, *markets, private=True)
+        content = partial(jobs.compute, documents.course, visitor.fractions, *markets, private=True)
         try:
             downloads.button("Download the course", content, "course.html", "text/html")
         except jobs.Unfinished:

@@ -178,14 +178,17 @@ def _in_worker(
     place = st.empty()
     if visitor.job and (visitor.job.key != key or visitor.job.job.deserted):
         _abandon(visitor)
-    while visitor.job is None or not _ran_its_course(visitor.job.job, key, place, so_far):
-        turn = _await_turn(visitor, place, is_long=visitor.job is not None)
-        visitor.job = KeyedJob(key, Job(task, arguments, SECONDS, MEGABYTES, turn))
+    # Held here too, since a newer run may take the visitor's job away while this one still waits.
+    waited = visitor.job
+    while waited is None or not _ran_its_course(waited.job, key, place, so_far):
+        turn = _await_turn(visitor, place, is_long=waited is not None)
+        waited = visitor.job = KeyedJob(key, Job(task, arguments, SECONDS, MEGABYTES, turn))
         with _shared_lock:
-            _jobs.add(visitor.job.job)
-    job = visitor.job.job
+            _jobs.add(waited.job)
+    job = waited.job
     place.empty()
-    visitor.job = None
+    if visitor.job is waited:
+        visitor.job = None
     cut = ""
     if job.timed_out:
         cut = f"Stopped at this server's limit of {SECONDS:g} seconds (the sbag command has none)"
@@ -219,7 +222,7 @@ def _show_progress(job: Job, key: str, place: Any, so_far: Callable[[Any], Chart
     while not job.wait(0.2):
         reports = job.reports[:]
         share = min(reports[-1].done, 1.0) if reports else 0.0
-        words = f"Working: {share:.0%} done"
+        words = f"Working: {share:.0%} done" if share >= 0.01 else "Still working"
         bound = reports[-1].upper_bound if reports else None
         if bound and reports[-1].value:
             words += f", and {gap_words(reports[-1].value, bound)}"

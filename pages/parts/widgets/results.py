@@ -28,6 +28,12 @@ def solve(
     return jobs.compute(tasks.solved, market, solver, options, heavy=heavy, is_empty=_not_started)
 
 
+def best_known(market: Instance) -> tasks.Solved:
+    """In fractions if the market allows. A solve that was stopped on another page is used as is."""
+    in_floats = jobs.known(jobs.key_of(tasks.solved, market, "exact", {"fractions": False}))
+    return solve(market, options={"fractions": not (in_floats and in_floats.cut)})
+
+
 def _not_started(outcome: tasks.Solved) -> bool:
     """Every solver sets out from buying nothing."""
     return outcome.solution.status == "stopped" and list(outcome.solution.strategy) == [()]

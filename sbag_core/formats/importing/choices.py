@@ -18,5 +18,10 @@ def expand(spec: str | Sequence[str | int], known: Container[str]) -> list[str]:
         if ends and item not in known and 0 <= int(ends[2]) - int(ends[1]) < _LONGEST_RANGE:
             items += map(str, range(int(ends[1]), int(ends[2]) + 1))
         else:
-            items.append(item if item in known else item.strip())
+            items.append(item if item in known else _unquoted(item.strip(), known))
     return list(dict.fromkeys(items))
+
+
+def _unquoted(item: str, known: Container[str]) -> str:
+    """Messages list names in single quotes, and get pasted back."""
+    return item[1:-1] if item not in known and re.fullmatch("'.+'", item) else item

@@ -19,6 +19,8 @@ from sbag_core.model.numbers import read_number
 from sbag_core.wording import quote, suggest
 
 _MOST_SHOWN = 30
+_NO_ANSWER = {77, 88, 97, 98, 99, 888, 997, 998, 999, 9999}
+"""The usual codes for a refusal or a missing answer."""
 
 
 def count_answers(columns: Sequence[Cells]) -> Counter[str]:
@@ -55,11 +57,15 @@ def ask_for_ticks(cause: str, readings: Sequence[Reading] = ()) -> Unsure:
     return Unsure(f"{cause} Say which answers count as an edge (--ticks).", readings)
 
 
-def ask_about(answers: Counter[str], readings: Sequence[Reading] = ()) -> Unsure:
+def _with_counts(answers: Counter[str]) -> str:
     shown = [f"{quote(text)} ({count:,})" for text, count in answers.most_common(_MOST_SHOWN)]
     if len(answers) > _MOST_SHOWN:
         shown.append(f"{len(answers) - _MOST_SHOWN:,} more")
-    return ask_for_ticks(f"The answers are {', '.join(shown)}.", readings)
+    return ", ".join(shown)
+
+
+def ask_about(answers: Counter[str], readings: Sequence[Reading] = ()) -> Unsure:
+    return ask_for_ticks(f"The answers are {_with_counts(answers)}.", readings)
 
 
 def are_codes(answers: Counter[str], cells: int) -> bool:
@@ -73,6 +79,9 @@ def are_codes(answers: Counter[str], cells: int) -> bool:
     whole = [number for number in numbers if number is not None and number.denominator == 1]
     if len(whole) < len(numbers):
         return False
+    scale = [number for number in whole if number not in _NO_ANSWER]
+    if (len(scale) < len(whole) and max(scale, default=0) <= 10) or set(whole) == {0, 1, 9}:
+        return True
     if min(whole) <= 0:
         return min(whole) < 0
     filled = answers.total() / cells
@@ -88,6 +97,8 @@ def decide_ticks(
         layout.answers = answers
         ticks = chosen_ticks(options.ticks, answers)
         notes.append(f"Counted as an edge: {', '.join(map(quote, sorted(ticks)))}.")
+        if others := Counter({text: n for text, n in answers.items() if text not in ticks}):
+            notes.append(f"Not counted: {_with_counts(others)}.")
         return ticks
     is_survey = layout.kind == "survey"
     if is_survey:

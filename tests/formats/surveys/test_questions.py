@@ -45,3 +45,12 @@ def test_a_misspelt_tick_is_refused_and_an_unused_one_is_not():
 def test_an_unknown_word_is_no_tick_even_in_chosen_columns():
     with pytest.raises(Unsure, match="'Maybe' \\(1\\)"):
         draft("id,TV,Web\n1,Yes,No\n2,Maybe,Yes\n", columns="2-3")
+
+
+@pytest.mark.parametrize("code", ["9", "99", "999"])
+def test_a_code_for_no_answer_is_asked_about_and_what_is_left_out_is_said(code):
+    table = f"id,TV,Radio,Web\n1,0,1,0\n2,1,0,1\n3,1,{code},0\n4,0,0,1\n"
+    with pytest.raises(Unsure, match=f"'{code}' \\(1\\)"):
+        draft(table)
+    assert len(pairs(table, ticks="1")) == 5
+    assert f"Not counted: '0' (6), '{code}' (1)." in draft(table, ticks="1").notes

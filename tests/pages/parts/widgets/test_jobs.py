@@ -56,7 +56,7 @@ def test_an_error_is_kept_too(visitors):
     assert len(calls) == 1
 
 
-@pytest.mark.parametrize(("private", "most"), [(False, 200), (True, 6)])
+@pytest.mark.parametrize(("private", "most"), [(False, 200), (True, 9)])
 def test_the_caches_are_bounded_and_drop_the_oldest(visitors, private, most):
     task, calls = counting()
     for budget in [*range(1, most + 2), 2, 1]:

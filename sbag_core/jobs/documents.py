@@ -1,0 +1,24 @@
+"""Tasks that write a file to take away. They are apart from `tasks`, which loads faster."""
+
+from sbag_core.handouts.report import make_report
+from sbag_core.lessons.course import course_html
+from sbag_core.model.constraint import MediaSet
+from sbag_core.model.instance import Instance
+from sbag_core.model.strategy import ExactMix
+from sbag_core.progress import Watch
+from sbag_core.rational.solutions import evaluate_mix
+
+
+def report(
+    watch: Watch,
+    market: Instance,
+    mix: ExactMix,
+    forced: MediaSet | None,
+    fractions: bool,
+    form: str,
+) -> str:
+    return make_report(market, evaluate_mix(market, mix, forced, True), fractions).render(form)
+
+
+def course(watch: Watch, fractions: bool, *markets: Instance) -> str:
+    return course_html(markets, fractions)
