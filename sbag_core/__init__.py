@@ -1,33 +1,36 @@
-"""The Stackelberg budget allocation game. What is exported here is the public API."""
+"""The Stackelberg budget allocation game. What is exported here is the public API.
 
-from sbag_core import api
-from sbag_core.arguments import MARKET, NETWORK, checked
-from sbag_core.errors import Refusal, SbagError
-from sbag_core.experiments import generators, table1
-from sbag_core.formats import arrays, json_format
-from sbag_core.formats.json_format import from_dict
-from sbag_core.formats.samples import sample_names
-from sbag_core.model.instance import Instance
-from sbag_core.model.solution import Solution
-from sbag_core.notebook import functions
+It is loaded at first use, so that a worker or a command loads only the parts that it needs.
+"""
 
-commitment = checked(functions.commitment)
-evaluate = checked(api.evaluate)
-from_arrays = checked(arrays.from_arrays)
-from_frame = checked(api.from_frame)
-from_networkx = checked(api.from_networkx, graph=NETWORK)
-generate = checked(generators.generate)
-link = checked(functions.link)
-load = checked(api.load)
-load_result = checked(api.load_result)
-payoff_tables = checked(functions.payoff_tables)
-plot = checked(functions.plot)
-report = checked(functions.report)
-run_experiment = checked(table1.run_experiment, graph=MARKET)
-save = checked(api.save)
-solve = checked(api.solve)
-to_dict = checked(json_format.to_dict)
-verdict = checked(functions.verdict)
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from sbag_core.public import (
+        Instance,
+        Refusal,
+        SbagError,
+        Solution,
+        commitment,
+        evaluate,
+        from_arrays,
+        from_dict,
+        from_frame,
+        from_networkx,
+        generate,
+        link,
+        load,
+        load_result,
+        payoff_tables,
+        plot,
+        report,
+        run_experiment,
+        sample_names,
+        save,
+        solve,
+        to_dict,
+        verdict,
+    )
 
 __all__ = [
     "Instance",
@@ -54,3 +57,17 @@ __all__ = [
     "to_dict",
     "verdict",
 ]
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from sbag_core import public
+
+        globals().update({name: getattr(public, name) for name in __all__})
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
