@@ -41,6 +41,15 @@ _SHARED_ENTRIES, _PRIVATE_ENTRIES = 200, 9
 _SHARED_CELLS = 20_000
 
 # More short places than long ones: hard solves that begin together must not fill them all.
+_HIDING = """
+[data-testid="stMain"] [data-stale="true"] { opacity: 0 !important; transition: none; }
+[data-testid="stMain"] :is([data-stale="true"], [data-stale="true"] *) {
+  visibility: hidden !important; }
+:is(.st-key-leader-value, .st-key-follower-value):has([data-stale="true"]) {
+  border-color: transparent; }
+"""
+"""Not in app.css, where watching for a computation would slow every redraw of a chart."""
+
 _lanes = Lanes(short=2 * WORKERS, long=WORKERS)
 _serial = itertools.count()
 _jobs: WeakSet[Job] = WeakSet()
@@ -207,8 +216,11 @@ def _ran_its_course(job: Job, key: str, place: Any, so_far: Callable[[Any], Char
 
 
 def _working(place: Any) -> Any:
-    """While this is on the page, app.css hides all that is left of the run before."""
-    return place.container(key=f"working-{next(_serial)}")
+    """While this is on the page, it hides all that is left of the run before."""
+    working = place.container(key=f"working-{next(_serial)}")
+    # Without the span, Streamlit would keep the style after the container has gone.
+    working.container(key=f"unseen-{next(_serial)}").html(f"<style>{_HIDING}</style><span></span>")
+    return working
 
 
 def _show_progress(job: Job, key: str, place: Any, so_far: Callable[[Any], Chart] | None) -> None:
