@@ -25,7 +25,6 @@ BARE_SLIDER = """
 # A message posted from inside a frame arrives once the page has laid out and painted that frame.
 STOPWATCH = """() => {
   window.waits = [];
-  window.works = [];
   if (window.isTimed) return;
   window.isTimed = true;
   addEventListener("pointermove", (event) => {
@@ -33,8 +32,7 @@ STOPWATCH = """() => {
     requestAnimationFrame(() => {
       const { port1, port2 } = new MessageChannel();
       port1.onmessage = () => {
-        waits.push(performance.now() - event.timeStamp);
-        works.push(performance.now() - heard);
+        waits.push([event.timeStamp, heard].map((start) => performance.now() - start));
       };
       port2.postMessage(0);
     });
@@ -42,8 +40,8 @@ STOPWATCH = """() => {
 }"""
 
 
-def drag(page: Page) -> tuple[list[float], list[float]]:
-    """Seconds until the redraw: from each move, and from when the page heard of it."""
+def drag(page: Page) -> list[list[float]]:
+    """For each move, the milliseconds until the redraw: from it, and from the page's hearing it."""
     page.bring_to_front()
     box = page.locator(".surface").first.bounding_box()
     assert box
@@ -58,16 +56,20 @@ def drag(page: Page) -> tuple[list[float], list[float]]:
         )
         # Out of step with the frames, as a hand is.
         page.wait_for_timeout(20 + move * 7 % 17)
-    waits, works = page.evaluate("[waits, works]")
+    waits: list[list[float]] = page.evaluate("waits")
     page.mouse.up()
     page.wait_for_timeout(1500)
-    return [ms / 1000 for ms in waits], [ms / 1000 for ms in works]
+    return waits
 
 
 def compare(what: str, board: Page, bare: Page) -> None:
     """They take turns, so that a slow spell hits both."""
-    times = np.array([[drag(page) for page in (board, bare)] for _ in range(_ROUNDS)])
-    (wait, work), (bare_wait, bare_work) = np.percentile(times, 95, axis=(0, 3))
+    on_board, on_bare = list[list[float]](), list[list[float]]()
+    for _ in range(_ROUNDS):
+        on_board += drag(board)
+        on_bare += drag(bare)
+    wait, work = np.percentile(on_board, 95, axis=0) / 1000
+    bare_wait, bare_work = np.percentile(on_bare, 95, axis=0) / 1000
     report(
         what,
         f"{duration(wait)}, bare {duration(bare_wait)}: {wait / bare_wait:.2f} times. "
