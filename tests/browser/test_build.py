@@ -127,12 +127,11 @@ def test_tables_keep_in_step_and_point_out_a_bad_cell(open_app):
     app.page.wait_for_timeout(300)
     app.page.keyboard.press("Control+v")
     app.sees("The edge from 'u1' to 'v2', p: 'oops' is not a number")
-    assert saved(app.settle().tap("Draw")).edges[:2] == (
-        ("u1", "new", 0.25, 0.25),
-        ("u1", "v2", 1, 0),
-    )
+    edges = saved(app.settle().tap("Draw")).edges
+    first, _, *rest = sbag.load("example-4.2").edges
+    assert edges == (first, ("u1", "v2", 1, 0), *rest, ("u1", "new", 0.25, 0.25))
     app.tap("Tables").tap("Set all edges").type("All p", "1").type("All p_recapture", "0")
-    app.click("Set").reads("2")
+    app.click("Set").reads("3")
 
 
 def test_paste_correct_generate_and_save(open_app):
