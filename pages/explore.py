@@ -20,7 +20,7 @@ from sbag_core.figures.fates import fates_chart
 from sbag_core.figures.graph import market_chart
 from sbag_core.formats.results import result_csv, result_json
 from sbag_core.model.instance import Instance
-from sbag_core.model.strategy import label, read_reply, read_strategy, write_strategy
+from sbag_core.model.strategy import label, read_reply, read_strategy
 
 
 def show() -> None:
@@ -70,8 +70,7 @@ def show() -> None:
     with st.container(horizontal=True):
         downloads.button("Result as JSON", partial(result_json, solution), "result.json")
         downloads.button("Result as CSV", partial(result_csv, solution), "result.csv")
-        typed = write_strategy(solution.strategy) if solution.exact else outcome.printed.text
-        st.button("Check this by hand", on_click=firmness.check_by_hand, args=(typed,))
+        st.button("Check this by hand", on_click=firmness.check_by_hand, args=(outcome,))
     _about(market)
     firmness.other_optima(market, solution)
     results.details(market, solution)

@@ -2,13 +2,14 @@
 
 from sbag_core import api
 from sbag_core.arguments import MARKET, NETWORK, checked
-from sbag_core.errors import Refusal, SbagError
+from sbag_core.errors import Refusal as Refusal
+from sbag_core.errors import SbagError as SbagError
 from sbag_core.experiments import generators, table1
 from sbag_core.formats import arrays, json_format
-from sbag_core.formats.json_format import from_dict
-from sbag_core.formats.samples import sample_names
-from sbag_core.model.instance import Instance
-from sbag_core.model.solution import Solution
+from sbag_core.formats.json_format import from_dict as from_dict
+from sbag_core.formats.samples import sample_names as sample_names
+from sbag_core.model.instance import Instance as Instance
+from sbag_core.model.solution import Solution as Solution
 from sbag_core.notebook import functions
 
 commitment = checked(functions.commitment)
@@ -28,29 +29,3 @@ save = checked(api.save)
 solve = checked(api.solve)
 to_dict = checked(json_format.to_dict)
 verdict = checked(functions.verdict)
-
-__all__ = [
-    "Instance",
-    "Refusal",
-    "SbagError",
-    "Solution",
-    "commitment",
-    "evaluate",
-    "from_arrays",
-    "from_dict",
-    "from_frame",
-    "from_networkx",
-    "generate",
-    "link",
-    "load",
-    "load_result",
-    "payoff_tables",
-    "plot",
-    "report",
-    "run_experiment",
-    "sample_names",
-    "save",
-    "solve",
-    "to_dict",
-    "verdict",
-]

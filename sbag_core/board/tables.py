@@ -138,7 +138,7 @@ def _distinct_labels(market: Instance, sets: list[Names]) -> list[str]:
         return labels
     shared = set(sets[0]).intersection(*sets)
     own = [[name for name in names if name not in shared] for names in sets]
-    labels = [f"{len(shared)} shared + {rest}" for rest in set_labels(own, market.media_names)]
+    labels = [f"{rest} + {len(shared)} shared" for rest in set_labels(own, market.media_names)]
     return labels if shared and len(set(labels)) == len(sets) else list(map(label, sets))
 
 

@@ -22,6 +22,7 @@ from sbag_core.handouts.endings import check_ending
 from sbag_core.jobs.pool import Pool
 from sbag_core.model.instance import Instance, describe
 from sbag_core.model.numbers import parse_count
+from sbag_core.wording import counted
 
 
 def register(add: AddCommand) -> None:
@@ -119,6 +120,8 @@ def _run_and_write(arguments: argparse.Namespace, output: Path | None) -> None:
             Path(f"{output}.journal"), study_identity(graph, seed, arguments.follower_budget)
         )
         journal.start_from(Path(f"{output}.trials"))
+        if journal.path.is_file() and (kept := len(journal.read())):
+            note(f"Going on from {counted(kept, 'finished trial')}.")
     study = _study(arguments, graph, journal.path if journal else None)
     if study.trials:
         print(EXPORTS[".md"](study, paper).decode(), end="")

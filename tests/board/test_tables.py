@@ -39,4 +39,4 @@ def test_large_sets_are_labelled_by_what_tells_them_apart():
     market = sbag.generate("typical", 30, 50, leader_budget=10)
     sets = [(*range(9), 9), (*range(9), 10)]
     labels = [entry["label"] for entry in market_board(market, False, sets).data["sets"]]
-    assert labels == ["9 shared + {m10}", "9 shared + {m11}"]
+    assert labels == ["{m10} + 9 shared", "{m11} + 9 shared"]

@@ -1,5 +1,6 @@
 import pytest
 
+import sbag_core as sbag
 from tests.pages.driver import App
 
 OPTIMUM = "u1+u4: 1/3, u1+u2+u4: 1/3, u1+u3+u4: 1/3"
@@ -20,3 +21,12 @@ def test_the_download_agrees_with_the_verdict(files, reply):
     yes = "Is this an equilibrium? Yes." in app.text()
     assert ("so this is a strong Stackelberg equilibrium" in files[0]) == yes
     assert yes == (app.value("Your value") == "18" and app.value("Follower's value") == "10")
+
+
+def test_explore_hands_its_plan_to_check_by_hand():
+    app = App("explore", "example-4.4", solver="robust").click("Check this by hand")
+    typed = app.test.session_state["visitor"].settings["strategy"]
+    market = sbag.load("example-4.4")
+    planned = sbag.solve(market, "robust").leader_value
+    assert sbag.evaluate(market, typed).leader_value == pytest.approx(planned, rel=1e-3)
+    assert planned < 18

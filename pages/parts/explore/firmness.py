@@ -9,6 +9,7 @@ from sbag_core.explain.firmness import how_firm, is_fragile
 from sbag_core.jobs import tasks
 from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Solution
+from sbag_core.model.strategy import write_strategy
 
 
 def _see_the_curves() -> None:
@@ -30,7 +31,12 @@ def show(market: Instance, solution: Solution) -> None:
             st.button("What if it errs?", on_click=_see_the_curves)
 
 
-def check_by_hand(typed: str) -> None:
+def check_by_hand(solved: tasks.Solved) -> None:
+    solution = solved.solution
+    typed = write_strategy(solution.strategy) if solution.exact else solved.printed.text
+    if solution.solver == "exact":
+        # That page starts from this very strategy, with its weights unrounded.
+        typed = ""
     current_visitor().put(settings.STRATEGY, typed)
     current_visitor().put(settings.REPLY, "")
     current_visitor().next_page = "check"
