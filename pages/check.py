@@ -75,7 +75,7 @@ def _verdict(verdict: Verdict) -> None:
         if verdict.suggestion:
             st.button(
                 "Try that strategy",
-                on_click=strategy_entry.put_promised,
+                on_click=current_visitor().propose,
                 args=(verdict.suggestion,),
             )
 

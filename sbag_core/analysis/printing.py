@@ -14,10 +14,17 @@ from sbag_core.errors import Refusal
 from sbag_core.follower.nudge import leads_over, nudged
 from sbag_core.follower.shortlist import shortlist
 from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import Floats, plain_weight
+from sbag_core.model.numbers import Floats
 from sbag_core.model.payoffs import Game
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import ExactMix, Names, names_of, read_reply, read_strategy, write_set
+from sbag_core.model.strategy import (
+    ExactMix,
+    Names,
+    by_name,
+    read_reply,
+    read_strategy,
+    write_plainly,
+)
 from sbag_core.rational.responders import FloatResponder
 from sbag_core.rational.rounding import simple_fractions
 
@@ -37,7 +44,7 @@ class Printed(NamedTuple):
     @property
     def text(self) -> str:
         """The typed form."""
-        return ", ".join(f"{write_set(s)}: {plain_weight(w)}" for s, w in self.weights.items())
+        return write_plainly(self.weights)
 
 
 def printed_weights(instance: Instance, solution: Solution) -> Printed:
@@ -60,7 +67,7 @@ def printed_weights(instance: Instance, solution: Solution) -> Printed:
 
 
 def _printed(instance: Instance, mix: ExactMix, note: str = "") -> Printed:
-    return Printed({names_of(instance, chosen): weight for chosen, weight in mix.items()}, note)
+    return Printed(by_name(instance, mix), note)
 
 
 def _floats(mix: ExactMix) -> Floats:

@@ -58,7 +58,7 @@ def market_board(
     rows = min(len(market.customers), MOST_CUSTOMERS)
     count = game.leader.count()
     complete = count <= _MOST_HELD and count * game.follower.count() * rows <= _MOST_FATES
-    held = [game.leader.unpad(row) for row in game.leader.sets()] if complete else list(sets)
+    held = game.leader.listed() if complete else list(sets)
     playable = replies_that_matter(game, held)
     if also_reply is not None:
         playable[also_reply] = True

@@ -9,7 +9,7 @@ from sbag_core.explain.sums import Sums
 from sbag_core.follower.ties import choose, tied
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
-from sbag_core.model.strategy import ExactMix, read_reply
+from sbag_core.model.strategy import ExactMix, by_name, in_words, read_reply
 from sbag_core.rational.bimatrix import Bimatrix, Fractions
 from sbag_core.rational.proof import Case, Prover, best_case
 from sbag_core.wording import counted
@@ -96,7 +96,7 @@ def proof_table(proof: Proof, style: NumberStyle) -> Table:
     def row(case: Case) -> list[str]:
         if case.value is None:
             return [game.label(case.reply), "cannot be induced", _beaten_by(game, case, style)]
-        mix = ", ".join(f"{style(weight)} on {game.label(s)}" for s, weight in case.mix.items())
+        mix = in_words(by_name(game.instance, case.mix), style)
         value = f"{style(case.value)} (the optimum)" if case.value == top else style(case.value)
         return [game.label(case.reply), value, f"by {mix}"]
 

@@ -14,7 +14,14 @@ from sbag_core.explain.worked import Proof
 from sbag_core.homework.typed import Written, read_written
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import decimal, plain_weight
-from sbag_core.model.strategy import ExactMix, label, names_of, rescaled, write_set
+from sbag_core.model.strategy import (
+    ExactMix,
+    by_name,
+    label,
+    rescaled,
+    write_plainly,
+    write_strategy,
+)
 from sbag_core.model.tolerances import WEIGHT_DRIFT
 from sbag_core.rational.bimatrix import Bimatrix
 from sbag_core.rational.proof import best_case
@@ -69,13 +76,6 @@ def _optimum_near(proof: Proof, written: Written, optimum: Fraction) -> ExactMix
     return None
 
 
-def _text(market: Instance, mix: ExactMix, exactly: bool = False) -> str:
-    return ", ".join(
-        f"{write_set(names_of(market, chosen))}: {weight if exactly else plain_weight(weight)}"
-        for chosen, weight in mix.items()
-    )
-
-
 def _amount(value: Fraction) -> str:
     if 10**6 % value.denominator == 0:
         return plain_weight(value)
@@ -92,7 +92,7 @@ def mark(market: Instance, text: str, tell_optimum: bool = True) -> Mark:
         return Mark("unreadable", None, f"Cannot read {quote(text)}. {error}")
     proof, total = Proof.of(market), Fraction(sum(written.weights.values()))
     optimum = best_case(proof.cases).value or Fraction(0)
-    read = f"Read as {_text(market, written.weights)}."
+    read = f"Read as {write_plainly(by_name(market, written.weights))}."
     played = proof.game.play(rescaled(written.weights))
     value = Fraction(played.leader_value)
     outcome = (
@@ -102,7 +102,7 @@ def mark(market: Instance, text: str, tell_optimum: bool = True) -> Mark:
     if value == optimum and total == 1:
         return Mark("right", value, f"{read} {outcome}: the optimum.")
     if meant := _optimum_near(proof, written, optimum):
-        exact = _text(market, meant, exactly=True)
+        exact = write_strategy(by_name(market, meant))
         # A calculator's full display counts as exact.
         if max(written.leeway.values()) < WEIGHT_DRIFT:
             return Mark(

@@ -133,6 +133,10 @@ class BudgetConstraint:
     def unpad(self, row: Ints) -> MediaSet:
         return tuple(medium for medium in row.tolist() if medium < len(self.group))
 
+    def listed(self) -> list[MediaSet]:
+        """All sets, in the order of `sets`."""
+        return [self.unpad(row) for row in self.sets()]
+
     def within_caps(self, values: Floats) -> Floats:
         """`values` (..., media), with negatives and all but each group's best `cap` set to 0."""
         kept = np.maximum(values, 0.0)

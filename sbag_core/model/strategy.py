@@ -2,14 +2,14 @@
 
 import json
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from typing import Any, TypeAlias
 
 from sbag_core.errors import SbagError
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import Number, decimal, parse_number, read_number, stored
+from sbag_core.model.numbers import Number, decimal, parse_number, plain_weight, read_number, stored
 from sbag_core.model.payoffs import constraints_of
 from sbag_core.model.tolerances import WEIGHT_DRIFT
 from sbag_core.wording import counted, quote, suggest
@@ -51,6 +51,16 @@ def write_strategy(strategy: Strategy) -> str:
         f"{write_set(names)}: {weight if isinstance(weight, Fraction) else decimal(weight, 12)}"
         for names, weight in strategy.items()
     )
+
+
+def write_plainly(strategy: Mapping[Names, Fraction]) -> str:
+    """The typed form again, with each weight as a decimal if a short one is exactly that."""
+    return ", ".join(f"{write_set(names)}: {plain_weight(w)}" for names, w in strategy.items())
+
+
+def in_words(strategy: Strategy, write: Callable[[Any], str]) -> str:
+    """Such as '1/3 on {a, b}, 2/3 on {c}'. `write` turns a weight into text."""
+    return ", ".join(f"{write(weight)} on {label(names)}" for names, weight in strategy.items())
 
 
 def _read_set(instance: Instance, text: str, place: int) -> tuple[list[str], int]:
@@ -204,6 +214,11 @@ def _rounding_of(weights: list[object]) -> Fraction:
 
 def names_of(instance: Instance, chosen: MediaSet) -> Names:
     return tuple(instance.media_names[medium] for medium in chosen)
+
+
+def by_name(instance: Instance, mix: ExactMix) -> dict[Names, Fraction]:
+    """In the mix's own order."""
+    return {names_of(instance, chosen): weight for chosen, weight in mix.items()}
 
 
 def named(instance: Instance, mix: Mapping[MediaSet, Number]) -> dict[Names, Number]:

@@ -64,7 +64,7 @@ def tables_of(instance: Instance, fractions: bool) -> PayoffTables:
             f"{counted(len(instance.customers), 'customer')} are too many to tabulate. "
             "Lower a budget, or keep fewer media."
         )
-    sets, replies = ([rule.unpad(row) for row in rule.sets()] for rule in rules)
+    sets, replies = rules.leader.listed(), rules.follower.listed()
     if fractions:
         game = Bimatrix(instance)
         payoffs = game.leader.T, game.follower.T

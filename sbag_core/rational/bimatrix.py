@@ -67,10 +67,8 @@ class Bimatrix:
                 f"{counted(customers, 'customer')} are too many to write out in fractions."
             )
         self.instance, self.chances = instance, Chances(instance, exact=True)
-        self.sets = [leader.unpad(row) for row in leader.sets()] if sets is None else list(sets)
-        self.replies = (
-            [follower.unpad(row) for row in follower.sets()] if replies is None else list(replies)
-        )
+        self.sets = leader.listed() if sets is None else list(sets)
+        self.replies = follower.listed() if replies is None else list(replies)
         sizes = self.chances.sizes
         reach = np.array([self.chances.reach(chosen) for chosen in self.sets], dtype=object).T
         steal = np.array(

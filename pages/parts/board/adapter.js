@@ -23,11 +23,13 @@ class Adapter {
 class BoardAdapter extends Adapter {
   constructor(root, data) {
     super();
-    const tell = (sets, weights, more) => this.send({ sets, weights: weights.map(String), ...more });
-    const tellMix = (more) => tell(this.board.mediaSets(), this.board.weights, more);
+    const tell = (sets, weights) => this.send({ sets, weights: weights.map(String) });
     this.board = new Board(root, data.draws, {
       onMove: () => setMoving(true),
-      onRelease: () => (setMoving(true), tellMix()),
+      onRelease: () => {
+        setMoving(true);
+        tell(this.board.mediaSets(), this.board.weights);
+      },
       onNewSets: tell,
       onPick: data.canPick ? (picked) => this.send({ picked }) : undefined,
     });
@@ -42,7 +44,7 @@ class BoardAdapter extends Adapter {
 
 // Until Python has caught up, the page hides what it said of the mix before.
 function setMoving(isMoving) {
-  if (document.body.hasAttribute("data-sbag-moving") !== isMoving) document.body.toggleAttribute("data-sbag-moving");
+  document.body.toggleAttribute("data-sbag-moving", isMoving);
 }
 
 class PlayerAdapter extends Adapter {

@@ -17,17 +17,24 @@ from sbag_core.errors import SbagError
 from sbag_core.jobs import boards, tasks
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import plain_weight
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import ExactMix, names_of, read_weights, rescaled, write_set
+from sbag_core.model.strategy import (
+    ExactMix,
+    by_name,
+    names_of,
+    read_weights,
+    rescaled,
+    write_plainly,
+    write_set,
+)
 
 AFTER_MOVE = "after-move"
 """A container whose key starts so is hidden while the board is ahead of Python."""
 
 
 def put_strategy(market: Instance, mix: ExactMix) -> None:
-    terms = (f"{write_set(names_of(market, s))}: {plain_weight(w)}" for s, w in mix.items() if w)
-    controls.put(settings.STRATEGY, ", ".join(terms))
+    bought = {chosen: weight for chosen, weight in mix.items() if weight}
+    controls.put(settings.STRATEGY, write_plainly(by_name(market, bought)))
 
 
 def _put_mix(market: Instance, mix: ExactMix) -> None:

@@ -27,19 +27,13 @@ from sbag_core.model.strategy import (
 from sbag_core.rational.rounding import unrounded
 
 
-def put_promised(text: str) -> None:
-    """A strategy was offered with its value, which holds only against the best response."""
-    controls.put(settings.STRATEGY, text)
-    controls.put(settings.REPLY, "")
-
-
 def put_computed(market: Instance, strategy: Strategy) -> None:
     """For weights that may be floats: typed out as they are, they could fall off a tie."""
     if mix := unrounded(market, strategy):
         put_strategy(market, mix)
         controls.put(settings.REPLY, "")
     else:
-        put_promised(write_strategy(strategy))
+        current_visitor().propose(write_strategy(strategy))
 
 
 def show(market: Instance, optimum: Solution) -> ExactMix | None:
@@ -56,7 +50,7 @@ def show(market: Instance, optimum: Solution) -> ExactMix | None:
         mix = read_weights(market, text)
     except SbagError as error:
         say.error(error)
-        st.button("Go back to the optimum", on_click=put_promised, args=("",))
+        st.button("Go back to the optimum", on_click=current_visitor().propose, args=("",))
         return None
     total = Fraction(sum(mix.values()))
     if abs(total - 1) > 1e-9:

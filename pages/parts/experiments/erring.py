@@ -53,8 +53,8 @@ def show(market: Instance) -> None:
             open_in_explore(market, "robust")
             visitor.put(settings.SLACK, decimal(point.setting))
             return
-        visitor.put(settings.STRATEGY, write_strategy(curve.solution.strategy))
-        visitor.put(settings.REPLY, "" if point.reply is None else write_set(point.reply))
+        reply = "" if point.reply is None else write_set(point.reply)
+        visitor.propose(write_strategy(curve.solution.strategy), reply)
         visitor.put(settings.VIEW, "")
         visitor.next_page = "check"
 

@@ -19,13 +19,13 @@ def _see_the_curves() -> None:
 
 
 def show(market: Instance, solution: Solution) -> None:
-    words = [how_firm(solution)]
+    words, fragile = [how_firm(solution)], is_fragile(market, solution)
     with st.container():
-        if is_fragile(market, solution):
+        if fragile:
             words += map(how_firm, jobs.compute(tasks.near_misses, market, solution))
     with st.container(key="firmness", horizontal=True, vertical_alignment="center", gap="small"):
         say.text(" ".join(words))
-        if solution.worst_value_bound is None and is_fragile(market, solution):
+        if solution.worst_value_bound is None and fragile:
             st.button("Find a safer plan", on_click=controls.put, args=(settings.SOLVER, "robust"))
         elif solution.margin is not None:
             st.button("What if it errs?", on_click=_see_the_curves)
@@ -37,8 +37,7 @@ def check_by_hand(solved: tasks.Solved) -> None:
     if solution.solver == "exact":
         # That page starts from this very strategy, with its weights unrounded.
         typed = ""
-    current_visitor().put(settings.STRATEGY, typed)
-    current_visitor().put(settings.REPLY, "")
+    current_visitor().propose(typed)
     current_visitor().next_page = "check"
 
 

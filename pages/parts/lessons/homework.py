@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import downloads, jobs, say
 from sbag_core.explain.document import Table
 from sbag_core.formats.tables.edge_list import csv_bytes
@@ -35,8 +36,8 @@ def set_for_class(kind: str) -> None:
     data = file.getvalue() if file else typed.strip().encode(errors="replace")
     asked = jobs.key_of(tasks.homework, data, kind, secret)
     if st.button("Make the sheets", type="primary"):
-        st.session_state["homework-asked"] = asked
-    if st.session_state.get("homework-asked") != asked:
+        current_visitor().homework_asked = asked
+    if current_visitor().homework_asked != asked:
         return
     if not data or not secret.strip():
         say.warning("Give both the students and a secret.")

@@ -15,7 +15,7 @@ from pages.parts.state.memory import (
     Table1Memory,
     TabMemory,
 )
-from pages.parts.state.settings import FRACTIONS, OF_MARKET, REPLAY, Setting, Value
+from pages.parts.state.settings import FRACTIONS, OF_MARKET, REPLAY, REPLY, STRATEGY, Setting, Value
 from sbag_core.formats.samples import sample
 from sbag_core.model.instance import Instance
 from sbag_core.model.strategy import Names
@@ -74,6 +74,8 @@ class Visitor:
     """Steps of lessons and levels, such as "mixing/2"."""
     board_message: int = 0
     """The number of the last message from the board."""
+    homework_asked: str = ""
+    """A digest of the roster, kind and secret for which sheets were last asked for."""
     summed_reply: Names | None = None
     playing_since: float | None = None
     """When the replay last moved on by itself. None while it is paused."""
@@ -88,6 +90,14 @@ class Visitor:
         if setting.of_solver and value != self.get(setting):
             self.settings.pop(REPLAY.name, None)
         self.settings[setting.name] = value
+
+    def propose(self, strategy: str, reply: str = "") -> None:
+        """Both at once: an offered strategy has its value only against the reply that it came with.
+
+        Empty texts stand for the optimum and for the best response.
+        """
+        self.put(STRATEGY, strategy)
+        self.put(REPLY, reply)
 
     def change(self, market: Instance) -> None:
         """Every change of the market goes through here, and so can be undone."""

@@ -3,7 +3,6 @@
 const sum = (numbers) => numbers.reduce((total, number) => total + number, 0n);
 const dot = (numbers, weights) => sum(numbers.map((number, place) => number * weights[place]));
 const largest = (numbers) => numbers.reduce((most, number) => (number > most ? number : most));
-const smallest = (numbers) => numbers.reduce((least, number) => (number < least ? number : least));
 const readRatio = (texts) => texts.map(BigInt);
 
 // Negative, zero or positive, as for sorting.

@@ -11,7 +11,7 @@ from sbag_core.lessons.stage import Stage
 from sbag_core.lessons.step import Goal, Step
 from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import label
+from sbag_core.model.strategy import in_words, label
 
 _NEARLY = Fraction(95, 100)
 """The value to beat is about this share of the optimum."""
@@ -60,9 +60,7 @@ def _two_digits(number: Fraction) -> Fraction:
 def _how(stage: Stage, best: Solution) -> str:
     if len(best.strategy) == 1:
         return f"with {label(next(iter(best.strategy)))}"
-    return "with " + ", ".join(
-        f"{stage.say(weight)} on {label(names)}" for names, weight in best.strategy.items()
-    )
+    return f"with {in_words(best.strategy, stage.say)}"
 
 
 LEVELS = {

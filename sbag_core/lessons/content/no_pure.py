@@ -6,7 +6,7 @@ from sbag_core.explain.document import Block
 from sbag_core.formats.samples import sample
 from sbag_core.lessons.stage import Stage
 from sbag_core.lessons.step import Goal, Option, Step
-from sbag_core.model.strategy import Names, label, medium_odds
+from sbag_core.model.strategy import Names, in_words, medium_odds
 
 GYM_SETS = ("TV+Flyers", "TV")
 _CORNERS = ("u1+u2+u4", "u1+u3+u4", "u1+u4")
@@ -113,7 +113,7 @@ def _back_to_a_mix(stage: Stage) -> Step:
         odds = medium_odds(market, strategy)
         wrong = next((name for name in odds if odds[name] != wanted[name]), None)
         return Option(
-            ", ".join(f"{stage.say(weight)} on {label(s)}" for s, weight in strategy.items()),
+            in_words(strategy, stage.say),
             wrong is None,
             f"That buys {wrong} with probability {stage.say(odds[wrong])}." if wrong else "",
             stage.scene(text, panels=("meter", "market", "fates")),
