@@ -40,7 +40,8 @@ def run() -> None:
         say.text("Fetching your market from this browser…")
         return
     told = address.query(visitor)
-    notices.show(visitor, keep_last=by_browser)
+    # One click may both commit a value that is refused and ask for a file, in two runs.
+    notices.show(visitor, keep_last=by_browser or bool(visitor.wanted_download))
     presenting.frame(visitor)
     jobs.begin_run(visitor)
     visitor.typeset_count = 0

@@ -20,11 +20,13 @@ def server(tmp_path_factory):
 
 @pytest.fixture
 def open_app(browser, server):
-    """Each call is a new visitor in a fresh browser profile."""
+    """Each call is a new visitor in a fresh browser profile. `prepare` acts on it first."""
     apps = []
 
-    def opened(path="", url=server.url, **context):
+    def opened(path="", url=server.url, prepare=None, **context):
         apps.append(App(browser, url, **context))
+        if prepare:
+            prepare(apps[-1])
         return apps[-1].go(path)
 
     yield opened

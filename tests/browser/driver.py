@@ -47,7 +47,8 @@ class App:
         return self.settle()
 
     def part(self, key):
-        return self.page.locator(f".st-key-{key}")
+        """A tied widget's key is its name and a number."""
+        return self.page.locator(f'.st-key-{key}, [class*="st-key-{key}--"]')
 
     def sees(self, text):
         expect(self.page.get_by_text(text).filter(visible=True).first).to_be_visible()

@@ -19,8 +19,12 @@ class App:
         assert not self.test.run().exception
         return self
 
-    def set(self, key, value):
-        self.test.get_by_key(key).set_value(value)
+    def widget(self, name):
+        tied = self.visitor.widgets.get(name)
+        return self.test.get_by_key(tied.key if tied else name)
+
+    def set(self, name, value):
+        self.widget(name).set_value(value)
         return self.run()
 
     def click(self, label):

@@ -9,10 +9,10 @@ from tests.pages.driver import App
 
 def test_another_solver_or_option_opens_at_its_first_step():
     app = App("algorithms", solver="multiple-lp").click("Next").click("Next")
-    assert app.test.get_by_key("setting-replay").value == 3
-    assert app.set("setting-solver", "approx").test.get_by_key("setting-replay").value == 1
+    assert app.widget("setting-replay").value == 3
+    assert app.set("setting-solver", "approx").widget("setting-replay").value == 1
     app.click("Next").set("setting-approx-rounds", 7)
-    assert app.test.get_by_key("setting-replay").value == 1
+    assert app.widget("setting-replay").value == 1
 
 
 @pytest.mark.parametrize("solver", SOLVERS)
@@ -31,5 +31,5 @@ def test_play_moves_on_until_it_is_paused_or_ends(monkeypatch):
     assert app.visitor.playing_since is not None
     assert app.click("Pause").visitor.playing_since is None
     monkeypatch.setattr(player, "_SECONDS_A_STEP", 0)
-    slider = app.click("Play").test.get_by_key("setting-replay")
+    slider = app.click("Play").widget("setting-replay")
     assert (slider.value, app.visitor.playing_since) == (slider.max, None)

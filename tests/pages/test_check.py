@@ -8,7 +8,7 @@ OPTIMUM = "u1+u4: 1/3, u1+u2+u4: 1/3, u1+u3+u4: 1/3"
 
 def test_a_suggested_strategy_is_worth_what_was_promised():
     app = App("check", "example-4.4", strategy="u1+u2+u3: 1", reply="")
-    best = app.test.get_by_key("setting-reply").options[1].removeprefix("Force ")
+    best = app.widget("setting-reply").options[1].removeprefix("Force ")
     app.set("setting-reply", best.strip("{}").replace(", ", "+"))
     assert "is worth 18" in app.text()
     assert app.click("Try that strategy").value("Your value") == "18"

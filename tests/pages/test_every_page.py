@@ -40,7 +40,7 @@ def test_no_view_breaks_on_markets_and_settings_that_leave_little_to_show(name, 
         return
     assert not app.test.error
     for view in VIEWS.get(page, []):
-        assert app.set("setting-view", view).test.get_by_key("setting-view").value == view
+        assert app.set("setting-view", view).widget("setting-view").value == view
         assert not app.test.error, view
 
 

@@ -1,7 +1,9 @@
 """The market as editable tables."""
 
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -16,6 +18,7 @@ from sbag_core.errors import SbagError
 from sbag_core.wording import isolated
 
 _MOST_ROWS = 20_000
+_UNCHANGED: dict[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
 _MOST_PROBLEMS = 5
 _PASTE_SCRIPT = scripts.source(Path(__file__).parent, "paste.js")
 
@@ -72,9 +75,9 @@ def _grid(kind: str) -> GridMemory:
     return grid
 
 
-def _reported(grid: GridMemory, kind: str) -> list[Row]:
+def _reported(kind: str, handed: list[Row], changes: Mapping[str, Any]) -> list[Row]:
     """The handed rows, with all the changes that the widget has made to them."""
-    changes, columns = st.session_state[grid.key], COLUMNS[kind]
+    columns = COLUMNS[kind]
 
     def changed(row: Row, new: Mapping[str, object]) -> Row:
         cells = dict(zip(columns, row.cells, strict=True)) | dict(new)
@@ -84,15 +87,18 @@ def _reported(grid: GridMemory, kind: str) -> list[Row]:
     deleted, blank = set(changes["deleted_rows"]), Row(None, ("",) * len(columns))
     return [
         changed(row, edits[number]) if number in edits else row
-        for number, row in enumerate(grid.handed)
+        for number, row in enumerate(handed)
         if number not in deleted
     ] + [changed(blank, cells) for cells in changes["added_rows"]]
 
 
-def _take_changes(grid: GridMemory, kind: str) -> None:
-    visitor, reported = current_visitor(), _reported(grid, kind)
+def _take_changes(
+    grid: GridMemory, kind: str, handed: list[Row], changes: Mapping[str, Any]
+) -> None:
+    """`handed` is what the reporting widget began with. A newer widget may be on its way."""
+    visitor, reported = current_visitor(), _reported(kind, handed, changes)
     grid.rows = settle_paste(kind, grid.rows, reported)
-    if grid.rows != reported:
+    if grid.rows != reported or handed is not grid.handed:
         _hand_out(grid)
     try:
         grid.produced, grid.problems = apply_table(grid.base, kind, grid.rows, grid.produced)
@@ -104,12 +110,12 @@ def _take_changes(grid: GridMemory, kind: str) -> None:
 
 def _editor(kind: str) -> None:
     grid, columns = _grid(kind), list(COLUMNS[kind])
+    take = partial(_take_changes, grid, kind, grid.handed)
     with st.container():
         st.data_editor(
             pd.DataFrame([row.cells for row in grid.handed], columns=columns, dtype="str"),
             key=grid.key,
-            on_change=_take_changes,
-            args=(grid, kind),
+            on_change=controls.when_changed(grid.key, _UNCHANGED, take),
             num_rows="dynamic",
             hide_index=True,
             height=400,

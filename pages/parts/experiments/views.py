@@ -70,10 +70,11 @@ def what_if(market: Instance) -> None:
     with st.container(horizontal=True):
         parameter = _parameter(market)
         worst = controls.select("Judge by", settings.JUDGE, _JUDGES) == "worst"
-    solvers = [name for name in SOLVERS if name in current_visitor().get(settings.SWEPT_SOLVERS)]
+    picked = [name for name in current_visitor().get(settings.SWEPT_SOLVERS) if name in SOLVERS]
+    solvers = [name for name in SOLVERS if name in picked]
     titles = {name: solver.title for name, solver in SOLVERS.items()}
     controls.for_setting(
-        st.pills, "Solvers", settings.SWEPT_SOLVERS, solvers, titles, selection_mode="multi"
+        st.pills, "Solvers", settings.SWEPT_SOLVERS, picked, titles, selection_mode="multi"
     )
     with st.container():
         points = jobs.compute(

@@ -10,6 +10,8 @@ from sbag_core.jobs.worker import Job
 from sbag_core.model.instance import Instance
 
 _MOST_STUDIES = 4
+_KEYS_A_WIDGET = 32
+"""They are used in turn, since Streamlit keeps a record of each key until the session ends."""
 
 
 class Offer(NamedTuple):
@@ -42,6 +44,25 @@ class TabMemory:
     """The files of the copy that the tab should have by now."""
     file_names: dict[object, tuple[str, Instance]] = field(default_factory=dict)
     cannot_keep: bool = False
+
+
+@dataclass
+class WidgetMemory:
+    """One widget as the browser has it."""
+
+    name: str
+    value: object
+    """The value that it began with, or the last that the user gave it."""
+    setup: int
+    """A digest of its page, options and range."""
+    number: int = 0
+
+    @property
+    def key(self) -> str:
+        return f"{self.name}--{self.number}"
+
+    def replaced(self, value: object, setup: int) -> "WidgetMemory":
+        return WidgetMemory(self.name, value, setup, (self.number + 1) % _KEYS_A_WIDGET)
 
 
 @dataclass

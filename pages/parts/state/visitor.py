@@ -14,6 +14,7 @@ from pages.parts.state.memory import (
     Offer,
     Table1Memory,
     TabMemory,
+    WidgetMemory,
 )
 from pages.parts.state.settings import FRACTIONS, OF_MARKET, REPLAY, REPLY, STRATEGY, Setting, Value
 from sbag_core.formats.samples import sample
@@ -56,8 +57,7 @@ class Visitor:
     abandoned_job: KeyedJob | None = None
 
     # Widgets
-    option_marks: dict[str, int] = field(default_factory=dict)
-    """For each widget, a digest of the options that it last offered."""
+    widgets: dict[str, WidgetMemory] = field(default_factory=dict)
     upload_counts: dict[str, int] = field(default_factory=dict)
     wanted_download: str = ""
     """The key of the download button that was pressed and has not delivered yet."""

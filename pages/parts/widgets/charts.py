@@ -21,10 +21,8 @@ def plot(
 ) -> None:
     """`on_click` gets the customdata of the clicked point."""
 
-    def clicked() -> None:
-        points = [
-            point for point in st.session_state[key]["selection"]["points"] if "customdata" in point
-        ]
+    def clicked(state: Any) -> None:
+        points = [point for point in state["selection"]["points"] if "customdata" in point]
         if points and on_click:
             data = points[0]["customdata"]
             values = list(data.values()) if isinstance(data, dict) else data
@@ -46,7 +44,7 @@ def plot(
         key=key,
         config=config,
         alt=title,
-        on_select=clicked if on_click else "ignore",
+        on_select=controls.when_changed(key, None, clicked) if on_click else "ignore",
         selection_mode="points",
     )
 

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from pages.parts.state.memory import WidgetMemory
 from pages.parts.state.settings import Setting
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import say
@@ -16,10 +17,27 @@ Option = TypeVar("Option")
 Amount = TypeVar("Amount", int, float)
 
 
+def when_changed(key: str, initial: object, act: Callable[[Any], object]) -> Callable[[], None]:
+    """A widget's callback, which gives `act` each value that is new.
+
+    The browser sends every widget's value with every click. On a slow connection that includes a
+    widget that we have just taken off the page, and Streamlit then calls its old value a change.
+    """
+    last = st.session_state.get(key, initial)
+
+    def changed() -> None:
+        nonlocal last
+        if st.session_state[key] != last:
+            last = st.session_state[key]
+            act(last)
+
+    return changed
+
+
 def tied(
     widget: Callable[..., object],
     label: str,
-    key: str,
+    name: str,
     value: object,
     on_change: Callable[[Any], object],
     options: Mapping[Any, str] | None = None,
@@ -27,20 +45,21 @@ def tied(
 ) -> None:
     """A widget that shows `value`, and reports what the user changes it to.
 
-    The browser starts a widget afresh on another page or with another range, from its default
-    and not from the session's state. So `value` is given as both.
+    Only the user ever moves a widget. To show another value we replace it, under a new key. If we
+    moved it, an old value that is still on its way from the browser would pass for a new choice.
     """
-    labels, mark = current_visitor().option_marks, hash(repr(options))
-    # Writing an equal value would undo a change that is still on its way from the browser.
-    if key not in st.session_state or st.session_state[key] != value or labels.get(key) != mark:
-        st.session_state[key] = value
-    labels[key] = mark
+    visitor = current_visitor()
+    setup = hash(repr((visitor.route, options, more.get("min_value"), more.get("max_value"))))
+    shown = visitor.widgets.setdefault(name, WidgetMemory(name, value, setup))
+    if shown.value != value or shown.setup != setup:
+        shown = visitor.widgets[name] = shown.replaced(value, setup)
 
-    def changed() -> None:
+    def changed(new: object) -> None:
+        shown.value = new
         try:
-            on_change(st.session_state[key])
+            on_change(new)
         except SbagError as error:
-            current_visitor().notices.append(str(error))
+            visitor.notices.append(str(error))
 
     if options is None:
         more["value"] = value
@@ -51,7 +70,7 @@ def tied(
             more["index"] = None if value is None else list(options).index(value)
         else:
             more["default"] = value
-    widget(label, key=key, on_change=changed, **more)
+    widget(label, key=shown.key, on_change=when_changed(shown.key, value, changed), **more)
 
 
 def put(setting: Setting[Any], value: object) -> None:
@@ -139,9 +158,9 @@ def upload(label: str, name: str, on_file: Callable[[str, bytes], object]) -> No
     # A new key empties the widget, which frees its copy of the file.
     key = f"{name}-{counts.setdefault(name, 0)}"
 
-    def uploaded() -> None:
-        if file := st.session_state[key]:
+    def uploaded(file: Any) -> None:
+        if file:
             counts[name] += 1
             on_file(file.name, file.getvalue())
 
-    st.file_uploader(label, key=key, on_change=uploaded)
+    st.file_uploader(label, key=key, on_change=when_changed(key, None, uploaded))

@@ -1,0 +1,123 @@
+"""On a slow connection the user acts again before the answer to their last move has come."""
+
+from contextlib import contextmanager
+
+import pytest
+from playwright.sync_api import expect
+
+import sbag_core as sbag
+from sbag_core.formats import json_format
+from tests.browser.driver import address_market, centre
+from tests.browser.test_build import drag, fill_form, node, paste_into_row, saved
+
+CLIPBOARD = ["clipboard-read", "clipboard-write"]
+
+
+class SlowLine:
+    """Stands between a page and its server, and can hold back what the server sends."""
+
+    def __init__(self):
+        self.held, self.lets_one_by = None, False
+
+    def lay(self, app):
+        self.app = app
+        app.page.route_web_socket("**/stream", self.connect)
+
+    def connect(self, socket):
+        self.socket = socket
+        socket.connect_to_server().on_message(self.pass_on)
+
+    def pass_on(self, message):
+        if self.held is None or self.lets_one_by:
+            self.lets_one_by = False
+            self.socket.send(message)
+        else:
+            self.held.append(message)
+
+    @contextmanager
+    def holding(self):
+        self.held = []
+        yield
+        self.let_the_server_answer()
+        held, self.held = self.held, None
+        for message in held:
+            self.socket.send(message)
+        self.app.settle()
+
+    def let_the_server_answer(self):
+        heard = None
+        while heard != len(self.held):
+            heard = len(self.held)
+            self.app.page.wait_for_timeout(600)
+
+
+@pytest.fixture
+def line():
+    return SlowLine()
+
+
+def test_a_second_edit_does_not_bring_the_sample_back(open_app, line):
+    app = open_app("build", prepare=line.lay)
+    app.page.mouse.click(*centre(node(app, "customer", "v2")))
+    with line.holding():
+        fill_form(app, "Ana", 3)
+        line.let_the_server_answer()
+        drag(app, centre(node(app, "medium", "u3")), centre(node(app, "medium", "u1")))
+    market = saved(app)
+    assert market.customer_names == ("v1", "Ana", "v3", "v4")
+    assert market.media_names == ("u3", "u1", "u2")
+
+
+def test_a_sample_that_is_chosen_again_does_not_get_the_old_budget(open_app, line):
+    app = open_app(prepare=line.lay).slide("leader-budget", 1)
+    with line.holding():
+        app.pick("Market", "Example 4.2")
+        line.let_the_server_answer()
+        app.page.get_by_text("Exact fractions").click()
+    assert address_market(app) == sbag.load("example-4.2")
+    app.reads("11/10")
+
+
+def test_undo_twice_goes_back_two_steps(open_app, line):
+    app = open_app(prepare=line.lay).slide("leader-budget", 1).slide("follower-budget", 1)
+    with line.holding():
+        for _ in range(2):
+            app.page.get_by_role("button", name="Undo", exact=True).click()
+            line.let_the_server_answer()
+    assert address_market(app) == sbag.load("example-4.2")
+
+
+def test_a_table_that_was_undone_does_not_come_back(open_app, line):
+    app = open_app("build?view=tables", prepare=line.lay, permissions=CLIPBOARD)
+    paste_into_row(app, 0, "u1\tv1\t0.25\t0.5")
+    assert address_market(app).edges[0] == ("u1", "v1", 0.25, 0.5)
+    with line.holding():
+        app.page.get_by_role("button", name="Undo", exact=True).click()
+        line.let_the_server_answer()
+        app.page.get_by_text("Exact fractions").click()
+    assert address_market(app) == sbag.load("example-4.2")
+
+
+def test_a_file_is_loaded_once(open_app, line):
+    app = open_app(prepare=line.lay)
+    market = sbag.load("example-4.4")
+    file = {"name": "a.json", "mimeType": "text/plain", "buffer": json_format.write(market)}
+    with line.holding():
+        # The server must say where the file goes, so the first thing that it sends is let through.
+        line.lets_one_by = True
+        app.page.locator("input[type=file]").set_input_files(file)
+        line.let_the_server_answer()
+        app.part("follower-budget").get_by_role("slider").press("ArrowLeft")
+    assert address_market(app) == market.with_budgets(follower=0)
+
+
+def test_a_refusal_outlasts_the_download_that_was_clicked_with_it(open_app, line):
+    app = open_app("lessons?lesson=exercises&seed=17", prepare=line.lay)
+    seed = app.page.get_by_role("textbox", name="Seed")
+    with line.holding():
+        seed.fill("seventeen")
+        seed.press("Tab")
+        line.let_the_server_answer()
+        app.page.get_by_role("button", name="Questions as Markdown").click()
+    expect(app.part("notices")).to_contain_text("seventeen")
+    expect(seed).to_have_value("17")
