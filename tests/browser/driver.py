@@ -1,9 +1,12 @@
 """The app as a user sees it."""
 
 import re
+import time
 from urllib.parse import parse_qs, urlparse
 
 from playwright.sync_api import expect
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from sbag_core.formats import link
 
@@ -25,6 +28,22 @@ class App:
         self.requests, self.errors = [], []
         self.context.on("request", lambda request: self.requests.append(request.url))
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
+        self.awaits_run = False
+        self.page.on("websocket", self._follow_runs)
+
+    def _follow_runs(self, socket):
+        """The page still looks idle between asking for a run and hearing that it has begun."""
+
+        def sent(frame):
+            if BackMsg.FromString(frame).HasField("rerun_script"):
+                self.awaits_run = True
+
+        def received(frame):
+            if self.awaits_run and ForwardMsg.FromString(frame).HasField("new_session"):
+                self.awaits_run = False
+
+        socket.on("framesent", sent)
+        socket.on("framereceived", received)
 
     def go(self, path=""):
         self.page.goto(path if path.startswith("http") else f"{self.url}/{path}")
@@ -34,6 +53,10 @@ class App:
         """Idle twice in a row, since a rerun starts a moment after the click that causes it."""
         for _ in range(2):
             self.page.wait_for_timeout(200)
+            deadline = time.monotonic() + PATIENCE / 1000
+            while self.awaits_run:
+                assert time.monotonic() < deadline, "The server did not answer."
+                self.page.wait_for_timeout(100)
             self.page.wait_for_function(IDLE, timeout=2 * PATIENCE)
         assert self.page.get_by_test_id("stException").all_inner_texts() == []
         return self
