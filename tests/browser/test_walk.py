@@ -6,6 +6,7 @@ The walker knows only what it did and what the controls read, never the app's ow
 import json
 import random
 import re
+from collections import Counter
 from contextlib import suppress
 from fractions import Fraction
 from urllib.parse import urlparse
@@ -17,9 +18,10 @@ import sbag_core as sbag
 from sbag_core.analysis.printing import printed_weights
 from sbag_core.explain.sentences import replay, standing, what_happens
 from sbag_core.formats import json_format
+from sbag_core.lessons.catalogue import LESSONS, steps_of
 from sbag_core.model.instance import describe
 from sbag_core.model.numbers import decimal, show
-from sbag_core.model.strategy import write_strategy
+from sbag_core.model.strategy import by_name, write_strategy
 from sbag_core.solvers.registry import SOLVERS
 from tests.games import FULL
 
@@ -29,12 +31,16 @@ PAGES = {
     "Explore": ("", []),
     "Play": ("play", []),
     "Build": ("build", ["Draw", "Tables", "Save"]),
+    "Lessons": ("lessons", []),
     "Check by hand": ("check", ["Board and sums", "Proof", "Download"]),
     "Algorithms": ("algorithms", []),
     "Experiments": ("experiments", []),
 }
 WITH_SOLVER = ("Explore", "Build", "Algorithms")
 USABLE = ["exact", "best-pure", "greedy", "heuristic"]
+FIRST_STEP = next(iter(LESSONS)), 1
+QUICK_SEED = 288
+"""Its short walk opens every page and makes every move."""
 
 
 class NotHere(Exception):
@@ -49,6 +55,9 @@ class Walker:
         self.places = [("Explore", None)]
         self.view = None
         """The view that was chosen last, which all pages share."""
+        self.uses = Counter()
+        self.step = FIRST_STEP
+        """A lesson and a step of it. On Lessons, a place holds this in place of the view."""
 
     @property
     def market(self):
@@ -66,9 +75,19 @@ class Walker:
         if market != self.market:
             self.markets.append(market)
 
+    def choose(self, options):
+        """Favours what has been used least, so that a short walk gets everywhere."""
+        weights = [1 / (1 + self.uses[option]) ** 2 for option in options]
+        return self.random.choices(options, weights)[0]
+
+    def needs_market_controls(self):
+        if self.page == "Lessons":
+            raise NotHere
+
     # The moves
 
     def choose_sample(self):
+        self.needs_market_controls()
         market = sbag.load(self.random.choice(SAMPLES))
         if market == self.market:
             raise NotHere
@@ -84,6 +103,7 @@ class Walker:
         self.strategy = None
 
     def slide(self):
+        self.needs_market_controls()
         player = self.random.choice(["leader", "follower"])
         budget = getattr(self.market, f"{player}_budget")
         step = 1 if budget < 2 else -1
@@ -91,6 +111,7 @@ class Walker:
         self.change(self.market.with_budgets(**{player: budget + step}))
 
     def undo(self):
+        self.needs_market_controls()
         if len(self.markets) == 1 or self.strategy:
             raise NotHere
         self.app.click("Undo")
@@ -114,9 +135,27 @@ class Walker:
         self.app.type("The leader's strategy", self.strategy)
 
     def visit(self):
-        page = self.random.choice([title for title in PAGES if title != self.page])
+        page = self.choose([title for title in PAGES if title != self.page])
         self.app.visit(page)
-        self.places.append((page, self.view))
+        self.places.append((page, self.step if page == "Lessons" else self.view))
+
+    def choose_lesson(self):
+        lesson = self.random.choice([key for key in LESSONS if key != self.step[0]])
+        if self.page != "Lessons":
+            self.app.visit("Lessons")
+            self.places.append(("Lessons", self.step))
+        self.app.part("lesson").get_by_text(LESSONS[lesson].title).click()
+        self.app.settle()
+        self.step = lesson, 1
+        self.places.append(("Lessons", self.step))
+
+    def next_step(self):
+        lesson, number = self.step
+        if self.page != "Lessons" or number == len(steps_of(lesson, self.fractions)):
+            raise NotHere
+        self.app.click("Next step")
+        self.step = lesson, number + 1
+        self.places.append(("Lessons", self.step))
 
     def switch_view(self):
         views = [view for view in PAGES[self.page][1] if view != self.shown_view()]
@@ -131,19 +170,25 @@ class Walker:
             raise NotHere
         self.app.back()
         self.places.pop()
-        self.view = self.places[-1][1]
+        if self.page == "Lessons":
+            self.step = self.places[-1][1]
+        else:
+            self.view = self.places[-1][1]
 
     def reload(self):
         self.app.reload()
+        if self.page != "Lessons":
+            self.step = FIRST_STEP
 
     def move(self):
         moves = [self.choose_sample, self.upload, self.slide, self.undo, self.choose_solver]
-        moves += [self.toggle_fractions, self.type_strategy, self.visit, self.visit]
-        moves += [self.switch_view, self.back, self.reload]
+        moves += [self.toggle_fractions, self.type_strategy, self.visit, self.visit, self.visit]
+        moves += [self.switch_view, self.back, self.reload, self.choose_lesson, self.next_step]
         while True:
             with suppress(NotHere):
-                move = self.random.choice(moves)
+                move = self.choose(moves)
                 move()
+                self.uses[move] += 1
                 return move.__name__
 
     # The checks
@@ -161,11 +206,13 @@ class Walker:
 
     def check(self):
         app, market = self.app, self.market
+        self.uses[self.page] += 1
         assert urlparse(app.page.url).path == "/" + PAGES[self.page][0]
-        app.sees(describe(market))
-        for player in ("leader", "follower"):
-            thumb = app.part(f"{player}-budget").get_by_test_id("stSliderThumbValue")
-            expect(thumb).to_have_text(str(getattr(market, f"{player}_budget")))
+        if self.page != "Lessons":
+            app.sees(describe(market))
+            for player in ("leader", "follower"):
+                thumb = app.part(f"{player}-budget").get_by_test_id("stSliderThumbValue")
+                expect(thumb).to_have_text(str(getattr(market, f"{player}_budget")))
         expect(app.page.get_by_label("Exact fractions")).to_be_checked(checked=self.fractions)
         if view := self.shown_view():
             expect(app.page.get_by_role("radio", name=view, exact=True)).to_be_checked()
@@ -199,6 +246,16 @@ class Walker:
         value = float(solution.leader_value)
         assert float(Fraction(shown.removeprefix("≈"))) == pytest.approx(value, rel=6e-6)
 
+    def check_lessons(self):
+        lesson, number = self.step
+        step = steps_of(lesson, self.fractions)[number - 1]
+        expect(self.app.page.get_by_role("radio", name=LESSONS[lesson].title)).to_be_checked()
+        expect(self.app.page.locator(".player h1")).to_have_text(step.title)
+        is_best_response = step.scene.forced is None and step.scene.slack is None
+        if step.market and is_best_response and "meter" in step.scene.panels:
+            mix = by_name(step.market, {s: w for s, w in step.scene.mix.items() if w})
+            self.board_reads(sbag.evaluate(step.market, mix, fractions=True))
+
     def check_build(self):
         self.check_solution()
         if self.shown_view() == "Save":
@@ -227,9 +284,9 @@ class Walker:
             expect(row.get_by_role("cell").nth(1)).to_have_text(show(value))
 
 
-@pytest.mark.parametrize("seed", range(4) if FULL else [0])
+@pytest.mark.parametrize("seed", range(4) if FULL else [QUICK_SEED])
 def test_a_random_walk_shows_and_saves_only_the_cores_values(open_app, seed):
     walker = Walker(open_app(), seed)
-    for number in range(50 if FULL else 20):
+    for number in range(50 if FULL else 24):
         print(number, walker.move(), walker.page)
         walker.check()

@@ -16,7 +16,7 @@ from tests import games
 from tests.games import FULL, small_game
 from tests.reference import Reference
 
-EXACT = ("exact", "multiple-lp", "disjoint-lp")
+EXACT = [name for name, solver in SOLVERS.items() if solver.is_exact]
 
 
 def applicable(document):

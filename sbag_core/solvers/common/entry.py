@@ -69,7 +69,10 @@ class Solver:
     lines: tuple[str, ...] = ("Search for a strategy:", "  improve it, step by step.", "Return it.")
     """Its pseudocode. The last line returns."""
     is_exact: bool = False
-    """Whether it finds the strong Stackelberg equilibrium, given the time."""
+    """Whether it finds the strong Stackelberg equilibrium, given the time.
+
+    The tests hold such a solver to the optimum. A result's own status comes from its bound.
+    """
     is_slow: bool = False
     """Whether it should run last, so that stopping a comparison costs only its own row."""
     takes_matroid: bool = False

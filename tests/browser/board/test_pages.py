@@ -38,6 +38,17 @@ def test_a_drag_waits_for_no_server_and_python_then_agrees(open_app):
     expect(app.page.locator(".pill.lit")).to_have_count(1)
 
 
+def test_the_star_is_worth_the_optimum_and_goes_while_a_reply_is_forced(open_app):
+    chosen = {"strategy": "u1+u4: 1/2, u1+u2+u4: 1/4, u1+u3+u4: 1/4"}
+    app = open_app("check?s=" + link.encode(sbag.load("example-4.4"), chosen))
+    star = app.page.locator(".board .star")
+    app.sees("Is this an equilibrium? No.")
+    app.click_at(star).reads("18")
+    app.sees("Is this an equilibrium? Yes.")
+    app.choose("The follower plays", "Force {u1, u2}")
+    expect(star).to_have_count(0)
+
+
 def test_the_old_address_of_the_geometry_opens_its_triangle(open_app):
     chosen = {"view": "geometry", "corners": ["u1", "u2", "u3"]}
     app = open_app("check?s=" + link.encode(sbag.load("example-4.2"), chosen))
