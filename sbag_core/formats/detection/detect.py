@@ -170,7 +170,8 @@ def _find_questions(layout: Layout, grid: Grid) -> None:
         for c, cells in zip(silent, grid.body(layout.start, silent), strict=True):
             rare = cells.distinct(str.strip).texts[:HEAD_ROWS]
             layout.columns[c] = Profile(layout.headers[c], [*layout.columns[c].cells, *rare])
-    layout.questions = questions.find_questions(layout.header, layout.columns, _free(layout))
+    free = [c for c in _free(layout) if not (layout.is_qualtrics and layout.is_metadata(c))]
+    layout.questions = questions.find_questions(layout.header, layout.columns, free)
 
 
 def _likeliest_kind(layout: Layout, options: ImportOptions) -> str:
@@ -181,7 +182,7 @@ def _likeliest_kind(layout: Layout, options: ImportOptions) -> str:
         return "survey" if _is_one_cell_survey(layout) else "edges"
     if any(not question.loose for question in layout.questions) and not _is_coded_matrix(layout):
         return "survey"
-    if layout.header.codes:
+    if layout.is_qualtrics:
         raise Unsure(
             "This survey has no question with a column for each option, or with several options "
             "in a cell. Say how to read it:",
@@ -273,7 +274,10 @@ def _kind_with_names(layout: Layout, options: ImportOptions) -> str:
     if remarks and layout.questions and not chances:
         return "survey"
     asked = [c for c in free if is_question(layout.headers[c])]
-    if len(asked) > 1 and any(columns[c].is_words for c in asked):
+    worded = [c for c in remarks if columns[c].is_words and not columns[c].is_background]
+    # A lone 'Own a car?' is hardly the market, with other answers beside it.
+    lone = worded and len(asked) == 1 and values == asked
+    if lone or (len(asked) > 1 and any(columns[c].is_words for c in asked)):
         raise Unsure(questions.SEVERAL, doubts.likely_readings(layout))
     second = columns[free[0]]
     ids = second.is_integers and not second.is_boxes
@@ -286,7 +290,7 @@ def _kind_with_names(layout: Layout, options: ImportOptions) -> str:
         if like_ends and len(free) <= 4 and not (options.values or options.ticks):
             raise Unsure(
                 "This could be a matrix or an edge list of numbered nodes. Choose one:",
-                doubts.likely_readings(layout),
+                doubts.likely_readings(layout, ends=free[:2]),
             )
     # With text or ids in the second column, the first two may well be an edge's ends.
     ends = (second.is_words and not second.is_background) or (len(free) <= 2 and ids)
@@ -343,8 +347,8 @@ def _choose_question(layout: Layout, options: ImportOptions) -> None:
     elif options.question is not None:
         layout.question = _asked_for(layout, options.question)
     elif layout.question is None:
-        layout.question = questions.pick_question(layout.questions, layout.columns, options.ticks)
-        if layout.question.minor and options.wanted_layout() is None and not options.ticks:
+        layout.question = _picked(layout, options)
+        if layout.question.loose and options.wanted_layout() is None and not options.ticks:
             _check_minor(layout, layout.question)
     layout.options = layout.question.options
     if layout.corner in layout.options:
@@ -352,8 +356,19 @@ def _choose_question(layout: Layout, options: ImportOptions) -> None:
         layout.corner = next(others, None) if layout.question.kind == "cell" else None
 
 
+def _picked(layout: Layout, options: ImportOptions) -> Question:
+    if question := questions.pick_question(layout.questions, layout.columns, options.ticks):
+        return question
+    # Without a 'select all that apply', a single choice is as likely to be meant.
+    if all(question.loose or question.kind == "scale" for question in layout.questions):
+        raise Unsure(questions.SEVERAL, doubts.likely_readings(layout))
+    raise Unsure(questions.SEVERAL, questions.offer(layout.questions))
+
+
 def _check_minor(layout: Layout, question: Question) -> None:
     """Separate yes-or-no questions are the media only if the survey asks little else."""
+    if not question.minor and not any(map(is_question, question.options.values())):
+        return
     others = [c for c in _free(layout) if c not in question.options]
     if any(is_question(layout.headers[c]) and layout.columns[c].is_words for c in others):
         raise Unsure(

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 
 from sbag_core.errors import SbagError
 from sbag_core.formats.detection.header import extent, is_data
@@ -13,9 +14,11 @@ from sbag_core.formats.surveys.questions import offer
 from sbag_core.formats.surveys.splitting import may_hold_lists
 from sbag_core.formats.tables.grid import HEAD_ROWS, Grid
 from sbag_core.formats.tables.vocabulary import (
+    TIME,
     is_fraction,
     is_question,
     names_an_id,
+    role_of,
     side_hint,
     tick,
 )
@@ -34,8 +37,8 @@ def as_edges(layout: Layout, medium: int, customer: int) -> Reading:
     )
 
 
-def likely_readings(layout: Layout) -> list[Reading]:
-    """What else the table could be, the likelier first."""
+def likely_readings(layout: Layout, ends: Sequence[int] = ()) -> list[Reading]:
+    """What else the table could be, the likelier first. `ends` may be an edge's two columns."""
     columns = layout.columns
     readings = offer(layout.questions)
     taken = {column for question in layout.questions for column in question.options}
@@ -44,7 +47,10 @@ def likely_readings(layout: Layout) -> list[Reading]:
         for c in layout.used
         if c not in taken
         and columns[c].answers
-        and not (columns[c].is_times or columns[c].is_row_numbers or columns[c].has_fractions)
+        and not layout.is_metadata(c)
+        and not (columns[c].is_times or columns[c].is_row_numbers)
+        # Qualtrics writes the options 1 and 3 as 1,3.
+        and (layout.is_qualtrics or not columns[c].has_fractions)
     ]
     readings += [
         Reading(
@@ -52,11 +58,11 @@ def likely_readings(layout: Layout) -> list[Reading]:
             {"question": c + 1} if layout.header.present else {"question": c + 1, "header": False},
         )
         for c in named[:_MOST_OFFERED]
-        if columns[c].is_words and c != layout.corner
+        if (columns[c].is_words or layout.is_qualtrics) and c != layout.corner
     ]
     if sum(columns[c].is_values for c in layout.used if c != layout.corner) > 1:
         readings.append(Reading("a matrix, with one node a column", {"layout": "matrix"}))
-    pairs = [named[:2], [layout.roles[side] for side in SIDES if side in layout.roles]]
+    pairs = [ends, named[:2], [layout.roles[side] for side in SIDES if side in layout.roles]]
     for pair in dict.fromkeys(map(tuple, pairs)):
         if len(pair) == 2:
             readings += [as_edges(layout, *pair), as_edges(layout, *reversed(pair))]
@@ -110,8 +116,15 @@ def _sign(layout: Layout, whole: bool) -> str | None:
             return "the media would be the rows' own numbers or ids"
     if whole and len(customer.answers) == 1 and len(medium.answers) > 2:
         return f"{quote(min(customer.answers))} would be the only customer"
-    if {side_hint(medium.header), side_hint(customer.header)} == set(SIDES):
+    hints = {side_hint(medium.header), side_hint(customer.header)}
+    # If both headers are our own words, the table got here because its cells speak against them.
+    if hints == set(SIDES) and not (role_of(medium.header) and role_of(customer.header)):
         return None
+    if role_of(medium.header, sure=True) and medium.is_words and names_an_id(customer.header):
+        return None
+    one_each = medium.is_unique and len(customer.answers) <= rows / 4 and customer.is_words
+    if one_each and layout.header.present and len(layout.used) == 2 and hints == {None}:
+        return "each row has a name of its own and one of a few answers, as in a survey"
     unused = [c for c in layout.used if c not in layout.roles.values() and c != layout.index]
     if len(unused) > len(layout.roles):
         return f"{len(unused)} of its {len(layout.used)} columns would go unused"
@@ -145,6 +158,9 @@ def _check_row_lengths(layout: Layout, grid: Grid) -> None:
     lengths = Counter(extent(row) for _, row in numbered if extent(row) > 1)
     if not more or not any(column.answers.keys() - {"{}"} for column in more):
         return
+    # Had a name been cut in two, its end would stand among the probabilities.
+    if "p" in layout.roles and more[0].is_values:
+        return
     spaced = grid.separator == " "
     # SIF has a relation, such as 'reaches' or 'pp', between the two names.
     relations = len(second.answers) == 1 or second.answers.keys() <= _SIF_RELATIONS
@@ -165,10 +181,13 @@ def _check_row_lengths(layout: Layout, grid: Grid) -> None:
     pairs = set(zip(first.cells, second.cells, strict=True))
     endings = set(zip(second.cells, more[0].cells, strict=True))
     is_remark = len(pairs) == len(first.cells) and len(endings) > len(second.answers)
+    is_remark |= first.is_integers and second.is_integers
+    # Rows that write out an empty last cell have no remark, and are not shorter.
+    has_gaps = is_remark and not grid.ragged and not shares_names
     for number, row in numbered:
         extra = [cell for cell in row[layout.used[1] + 1 :] if cell]
-        worded = any(tick(cell) is None for cell in extra)
-        longer = extent(row) > min(lengths, default=0)
+        worded = any(tick(cell) is None and not TIME.match(cell) for cell in extra)
+        longer = extent(row) > min(lengths, default=0) and not has_gaps
         if (worded and (longer or (spaced and named and not is_remark))) or (
             spaced and extent(row) > usual and "p" not in layout.roles
         ):
@@ -181,13 +200,13 @@ def _check_row_lengths(layout: Layout, grid: Grid) -> None:
 
 
 def _first_row_stands_apart(layout: Layout) -> bool:
-    """In a long list, every medium comes again, but the first row's names never do."""
-    medium, customer = (layout.columns[layout.roles[side]] for side in SIDES)
-    if len(layout.body) < 12 or not medium.is_words or len(layout.used) > len(layout.roles) + 1:
+    """In a long list, every name on one side comes again, but the first row's names never do."""
+    sides = [layout.columns[layout.roles[side]] for side in SIDES]
+    if len(layout.body) < 12 or "p" in layout.roles or len(layout.used) > len(layout.roles) + 1:
         return False
-    lone = [name for name, count in medium.answers.items() if count == 1]
-    first_is_new = customer.answers[customer.cells[0]] == 1
-    return lone == [medium.cells[0]] and first_is_new and "p" not in layout.roles
+    if any(side.answers[side.cells[0]] != 1 for side in sides):
+        return False
+    return any(side.is_words and list(side.answers.values()).count(1) == 1 for side in sides)
 
 
 def check_named_edges(layout: Layout) -> None:

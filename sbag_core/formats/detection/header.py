@@ -78,9 +78,13 @@ def find_header(rows: Rows, options: ImportOptions) -> Header:
         return known
     first, body = rows[top], list(filter(is_data, rows[top + 1 :]))
     columns = profiles(first, body)
-    if _is_one_short(first, columns, known=False):
-        return Header(top, top + 1, ["", *first[:-1]], shifted=True)
     used = [c for c, column in enumerate(columns) if column.header or any(column.cells)]
+    asked = options.header or options.wanted_layout() in ("matrix", "survey")
+    headed = asked or _looks_like_header([columns[c] for c in used])
+    if _is_one_short(first, columns, known=False) and (
+        headed or not _are_values(first) or all(columns[c].is_boxes for c in used[1:])
+    ):
+        return Header(top, top + 1, ["", *first[:-1]], shifted=True)
     below = rows[top + 1] if top + 1 < len(rows) else []
     if below and options.layout not in ("edges", "lists") and _holds_options(first, below, used):
         names = [
@@ -88,10 +92,11 @@ def find_header(rows: Rows, options: ImportOptions) -> Header:
             for upper, lower in zip(first, below, strict=True)
         ]
         return Header(top, top + 2, names, topics=first)
-    asked = options.header or options.wanted_layout() in ("matrix", "survey")
-    if asked or _looks_like_header([columns[c] for c in used]):
-        return Header(top, top + 1, first)
-    return absent
+    return Header(top, top + 1, first) if headed else absent
+
+
+def _are_values(row: list[str]) -> bool:
+    return all(tick(cell) is not None for cell in row)
 
 
 def _table_start(rows: Rows) -> int:
@@ -204,7 +209,9 @@ def _is_one_short(first: list[str], columns: list[Profile], known: bool) -> bool
     first, (names, *values) = first[:width], columns[:width]
     if len(values) < 2 or not all(first[:-1]) or not names.cells:
         return False
-    if not names.is_unique or all(tick(cell) is not None for cell in first):
+    # A header of numbers holds ids: whole, and each only once.
+    ids = {cell for cell in first if cell.isdecimal()}
+    if not names.is_unique or (_are_values(first) and len(ids) < len(values)):
         return False
     if known:
         # 0,5 in a comma-separated file also makes every row one cell longer.

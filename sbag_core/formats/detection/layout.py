@@ -3,11 +3,13 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from sbag_core.errors import SbagError
 from sbag_core.formats.detection.header import Header, Rows
 from sbag_core.formats.detection.profile import Profile
 from sbag_core.formats.surveys.questions import Question
+from sbag_core.formats.tables.vocabulary import names_metadata
 from sbag_core.wording import quote, suggest
 
 
@@ -48,6 +50,17 @@ class Layout:
 
     def name(self, column: int) -> str:
         return quote(self.headers[column]) if self.headers[column] else f"column {column + 1}"
+
+    @cached_property
+    def is_qualtrics(self) -> bool:
+        """Also if only one of its header rows was kept, as R and pandas leave it."""
+        names = {header.casefold().replace(" ", "") for header in self.headers}
+        return bool(self.header.codes) or names >= {"startdate", "progress", "responseid"}
+
+    def is_metadata(self, column: int) -> bool:
+        """Qualtrics translates its headers, but not the codes above them."""
+        code = self.header.codes[column] if self.header.codes else ""
+        return names_metadata(self.headers[column]) or names_metadata(code)
 
     def find(self, spec: str | int) -> int:
         """The column with this header, or else with this number from 1."""

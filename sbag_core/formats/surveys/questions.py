@@ -256,8 +256,8 @@ def offer(questions: Sequence[Question]) -> list[Reading]:
 
 def pick_question(
     questions: Sequence[Question], columns: Sequence[Profile], ticks: str | Sequence[str] | None
-) -> Question:
-    """The one question that the file or the user's `ticks` point to. Otherwise ask."""
+) -> Question | None:
+    """The one question that the file or the user's `ticks` point to, if there is one."""
     if not questions:
         raise SbagError("Found no columns of ticks. Choose one column per option (--columns 4-9).")
     if ticks is not None:
@@ -271,12 +271,7 @@ def pick_question(
         columns[c].positives <= {columns[c].header} for c in ticked[0].options
     ):
         major = ticked
-    if len(major) > 1:
-        raise Unsure(
-            SEVERAL,
-            offer(questions),
-        )
-    return major[0]
+    return major[0] if len(major) == 1 else None
 
 
 def _has_answers(

@@ -15,6 +15,7 @@ import pyarrow.csv
 
 from sbag_core.errors import SbagError
 from sbag_core.formats import limits
+from sbag_core.formats.tables import spaces
 from sbag_core.formats.tables.vocabulary import find_roles
 from sbag_core.model.numbers import Flags, Ints
 
@@ -56,6 +57,8 @@ class Grid(Protocol):
     separator: str
     tidy: bool
     """False if every cell means exactly what it says, as in SBAG's own workbooks."""
+    ragged: bool
+    """Whether some of the first rows are written with fewer cells than others, empty or not."""
 
     def body(self, start: int, columns: Sequence[int]) -> list[Cells]:
         """Whole columns, from row `start` (counted from 0) on."""
@@ -112,6 +115,19 @@ def _is_movielens_dat(text: str) -> bool:
     return bool(numbered) and not _fit(text, _sniff(text)).known_header
 
 
+def _check_not_resaved(text: str) -> None:
+    """Excel in much of Europe puts each line of a CSV in one cell, and cuts it at semicolons."""
+    if not re.match(r"[^\n;]+;+\n", text):
+        return
+    rows = list(filter(any, _rows(text, ";", HEAD_ROWS)))
+    is_cut = any(any(row[1:]) for row in rows)
+    if is_cut and len(rows) > 2 and all(re.search(r",\S", row[0]) for row in rows):
+        raise SbagError(
+            "The header's cells are separated by commas, but a spreadsheet has since cut the rows "
+            "at their semicolons. Use the file as it was first exported."
+        )
+
+
 class TextGrid:
     tidy = True
 
@@ -125,10 +141,18 @@ class TextGrid:
         self.separator = separator or _sniff(text)
         if "\r" in text:
             text = text.replace("\r\n", "\n").replace("\r", "\n")
-        self._text = text
         lines = text.count("\n")
         limits.check(lines, limits.MOST_ROWS, "rows")
+        _check_not_resaved(text)
         rows = _rows(text, self.separator, HEAD_ROWS)
+        if self.separator == " " and rows:
+            if tabbed := spaces.gaps_as_tabs(text):
+                self.separator, text = "\t", tabbed
+            elif spaces.has_blank_corner(text, rows):
+                text = '""' + text
+            rows = _rows(text, self.separator, HEAD_ROWS)
+        self._text = text
+        self.ragged = len({len(row) for row in rows if len(row) > 1}) > 1
         self._width = max(map(len, rows), default=0)
         limits.check(self._width, limits.MOST_COLUMNS, "columns")
         limits.check(self._width * lines, limits.MOST_CELLS, "cells")
@@ -232,6 +256,7 @@ class FrameGrid:
     """`header`, if given, becomes the first row."""
 
     separator = ""
+    ragged = False
 
     def __init__(
         self, frame: pd.DataFrame, header: Sequence[object] = (), tidy: bool = True

@@ -13,6 +13,7 @@ from sbag_core.formats.escape import read_cell
 from sbag_core.formats.importing.draft import Draft, some
 from sbag_core.formats.importing.options import ImportOptions
 from sbag_core.formats.surveys.one_cell import read_options
+from sbag_core.formats.surveys.previews import preview_notes
 from sbag_core.formats.surveys.ticks import decide_ticks
 from sbag_core.formats.tables.edge_list import parse_cells, probabilities, size_reader
 from sbag_core.formats.tables.grid import Cells, Grid
@@ -63,6 +64,7 @@ def read(grid: Grid, layout: Layout, options: ImportOptions) -> Draft:
         kept = np.unique(marks.row) if is_survey else np.arange(len(down))
         if len(kept) < len(down):
             notes.append(f"Dropped {counted(len(down) - len(kept), 'respondent')} who ticked none.")
+        notes += preview_notes(grid, layout, rows[kept])
         media, medium, customer = marks.names, marks.column, np.searchsorted(kept, marks.row)
         customers = [Customer(down[row], sizes[row]) for row in kept.tolist()]
     else:

@@ -52,6 +52,12 @@ _BOOKKEEPING = re.compile(
     r"gender|sex|(fe)?male|finished|completed?|consent|status|progress|collectorid|responsetype"
     r"|comments?|remarks?|notes?"
 )
+_METADATA = re.compile(
+    r"status|progress|finished|duration|(ip|email)address|response(id|set|type)|collectorid"
+    r"|recipient\w+|external(data)?reference|location(latitude|longitude|accuracy)"
+    r"|distributionchannel|userlanguage"
+)
+_DISPLAY_ORDER = re.compile(r"_DO(_|$)|^DO-|Display Order")
 _BACKGROUND = re.compile(
     r"age(group|range|band)?|(birth)?year|(household)?income|weight|zip(code)?|postcode|duration"
     r"|town|city|region|country|state|education|occupation|timestamp|(start|end|recorded)?date"
@@ -60,7 +66,8 @@ _BACKGROUND = re.compile(
 _AMOUNT = re.compile(r"freq|frequency|count|n|weight|times|visits")
 _ANSWER = re.compile(r"value|use[sd]?|answer|response")
 _QUESTION = re.compile(
-    r"[?¿？]|^\W*(\d+\W+)?(which|what|how|where|select|please|choose|check|tick) |all that apply",  # noqa: RUF001
+    r"[?¿？]|^\W*(\d+\W+)?(which|what|how|where|select|please|choose|check|tick) |all that apply"  # noqa: RUF001
+    r"|^\W*(\d+\W+)?(do|did|have|are|were|would|will|can|could) you ",
     re.IGNORECASE,
 )
 TIME = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}(?![\d.])|\d\d?:\d\d(?!\d)|\w{3} \d\d?, \d{4}")
@@ -138,6 +145,11 @@ def is_generic(header: str) -> bool:
 def names_bookkeeping(header: str) -> bool:
     """A column that is no medium even if it holds only yes and no."""
     return bool(_BOOKKEEPING.fullmatch(_word(header)))
+
+
+def names_metadata(header: str) -> bool:
+    """A column that the survey tool fills in, and not the respondent."""
+    return bool(_METADATA.fullmatch(_word(header)) or _DISPLAY_ORDER.search(header))
 
 
 def names_background(header: str) -> bool:

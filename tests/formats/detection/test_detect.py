@@ -106,3 +106,44 @@ def test_untidy_surveys_and_lists(text):
 
 def test_a_header_that_looks_like_any_row_gets_a_warning():
     assert "--header" in draft("Blatt,Leser\nTV,Ana\nWeb,Bo\n").notes[-1]
+
+
+@pytest.mark.parametrize("separator", [",", " "])
+@pytest.mark.parametrize("marks", [("1", "0"), ("TRUE", "FALSE"), ("x", "")])
+def test_a_header_of_ids_that_is_one_cell_short_is_moved(separator, marks):
+    text = "11,12\n1,Y,N\n2,N,Y\n3,Y,Y\n".replace("Y", marks[0]).replace("N", marks[1])
+    assert pairs(text.replace(",", separator)) == [
+        ("11", "1"),
+        ("11", "3"),
+        ("12", "2"),
+        ("12", "3"),
+    ]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1,7,new\n1,8,\n2,7,old\n",
+        "1 7 new\n1 8 old\n2 7 new\n",
+        "1 7 2024-01-09\n1 8\n2 7 2024-02-01\n",
+        "1 7 0.5 0.1\n1 8 0.5 0.1 new\n2 7 0.2 0.1\n",
+    ],
+)
+def test_a_remark_that_cannot_be_part_of_a_name_is_left_out(text):
+    assert pairs(text) == [("1", "7"), ("1", "8"), ("2", "7")]
+
+
+def test_people_with_one_answer_each_are_not_taken_for_media():
+    text = "Diner,Dish\n" + "".join(
+        f"Guest {c},{('Soup', 'Pie')[c > 'F']}\n" for c in "ABCDEFGHIJKL"
+    )
+    with pytest.raises(Unsure, match="could be a header"):
+        draft(text)
+    with pytest.raises(Unsure, match="one of a few answers"):
+        draft(text, header=True)
+    assert pairs(text, header=True, question=2)[0] == ("Pie", "Guest G")
+
+
+def test_ratings_of_film_and_one_other_medium_are_no_edge_list():
+    with pytest.raises(Unsure, match="numbers like those in the next column"):
+        draft("Respondent,Film,Post\n101,3,5\n102,4,1\n103,4,4\n104,5,2\n105,1,5\n")

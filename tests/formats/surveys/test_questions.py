@@ -54,3 +54,35 @@ def test_a_code_for_no_answer_is_asked_about_and_what_is_left_out_is_said(code):
         draft(table)
     assert len(pairs(table, ticks="1")) == 5
     assert f"Not counted: '0' (6), '{code}' (1)." in draft(table, ticks="1").notes
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Would you pay for it,Own a car?,Main paper?",
+        "Happy with the price,Own a car?,Main paper?",
+    ],
+)
+def test_yes_or_no_questions_are_not_picked_over_a_single_choice(header):
+    with pytest.raises(Unsure, match=r"--question 4: .*Main paper"):
+        draft(f"id,{header}\n1,Yes,No,TV\n2,No,Yes,Web\n3,Yes,Yes,TV\n")
+
+
+def test_a_lone_yes_or_no_question_is_not_the_market():
+    with pytest.raises(Unsure, match=r"--question 3: .*Paper"):
+        draft("id,Own a car?,Papers read\n1,No,TV\n2,Yes,Web\n3,Yes,TV\n")
+
+
+def test_single_choices_are_listed_if_no_question_has_boxes():
+    text = "id,Rate? - TV,Rate? - Web,Trust? - TV,Trust? - Web,Main paper?\n"
+    text += "1,2,5,1,4,Post\n2,4,1,3,3,Mail\n3,3,3,5,2,Post\n"
+    with pytest.raises(Unsure, match=r"--question 6: .*Main paper"):
+        draft(text + "4,1,2,2,1,Mail\n")
+
+
+@pytest.mark.parametrize("header", ["id,Papers", "Respondent,Media"])
+def test_an_export_that_a_spreadsheet_cut_at_semicolons_is_refused(header):
+    with pytest.raises(sbag.SbagError, match="as it was first exported"):
+        draft(f"{header};;\n1,TV;Web;\n2,Web;Post;TV\n3,Post;;\n")
+    titled = "Papers, 2024;;\nPost, The;Ana;0,5\nMail, The;Bo;0,2\n"
+    assert pairs(titled) == [("Mail, The", "Bo"), ("Post, The", "Ana")]
