@@ -121,3 +121,28 @@ def test_a_refusal_outlasts_the_download_that_was_clicked_with_it(open_app, line
         app.page.get_by_role("button", name="Questions as Markdown").click()
     expect(app.part("notices")).to_contain_text("seventeen")
     expect(seed).to_have_value("17")
+
+
+def test_typing_goes_on_in_a_box_that_is_replaced_meanwhile(open_app, line):
+    app = open_app("build?view=save", prepare=line.lay)
+    with line.holding():
+        app.pick("Market", "Example 4.4")
+        app.page.get_by_label("Name", exact=True).fill("Half")
+    app.sees("28 customers")
+    app.page.keyboard.type(" and half\n")
+    assert address_market(app.settle()).name == "Half and half"
+
+
+def test_the_focus_stays_on_a_refused_number_and_on_play(open_app):
+    app = open_app("algorithms?solver=approx").tap("Options")
+    rounds = app.page.get_by_role("spinbutton", name="Rounds")
+    rounds.fill("-3")
+    rounds.press("Enter")
+    app.settle().sees("Rounds must be a whole number")
+    expect(rounds).to_have_value("100")
+    app.page.keyboard.type("50\n")
+    expect(app.settle().page.get_by_text("Rounds must be")).to_have_count(0)
+    expect(rounds).to_have_value("50")
+
+    app.page.get_by_role("button", name="Play", exact=True).press("Enter")
+    expect(app.page.get_by_role("button", name="Pause")).to_be_focused()

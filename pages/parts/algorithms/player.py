@@ -30,10 +30,11 @@ def choose_step(count: int) -> int:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.button("Back", on_click=_go_to, args=(number - 1,), disabled=number == 1)
         if visitor.playing_since is None:
-            start = 1 if number == count else number
-            st.button("Play", on_click=_play_from, args=(start,), disabled=count == 1, width=72)
+            words, act, start = "Play", _play_from, 1 if number == count else number
         else:
-            st.button("Pause", on_click=_go_to, args=(number,), width=72)
+            words, act, start = "Pause", _go_to, number
+        # One button, so that it keeps the focus.
+        st.button(words, key="play", on_click=act, args=(start,), disabled=count == 1, width=72)
         st.button(
             "Next", on_click=_go_to, args=(number + 1,), disabled=number == count, type="primary"
         )

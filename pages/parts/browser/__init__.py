@@ -14,7 +14,9 @@ from pages.parts.state.visitor import Visitor
 from pages.parts.widgets import scripts
 
 _KEY = "browser"
-_SCRIPT = scripts.source(Path(__file__).parent, "address.js", "shelf.js", "connection.js", "tab.js")
+_SCRIPT = scripts.source(
+    Path(__file__).parent, "address.js", "shelf.js", "connection.js", "focus.js", "tab.js"
+)
 
 
 def listen(visitor: Visitor) -> bool:

@@ -6,6 +6,7 @@ class Tab {
   messages = [];
   count = 0;
   shelf = new Shelf();
+  focus = new Focus();
   // Work on the shelf happens in the order of the runs that asked for it.
   queue = Promise.resolve();
   saving = 0;
