@@ -4,7 +4,7 @@ READY := .venv/.ready
 # Pass MOVIELENS=path/to/u.data to include the rows on real data.
 DATA := $(if $(MOVIELENS),--movielens $(MOVIELENS))
 
-.PHONY: run check test test-full lint browser bench bench-app pictures
+.PHONY: run check test test-full test-oldest lint browser bench bench-app pictures
 
 run: $(READY)
 	$(BIN)/sbag app
@@ -17,6 +17,15 @@ test: lint browser
 
 test-full: lint browser
 	SBAG_FULL=1 $(BIN)/pytest -n 2
+
+# Each dependency at the lowest version that pyproject.toml allows.
+test-oldest: OLD := .venv/oldest
+test-oldest: browser
+	$(PYTHON) -m venv --clear $(OLD)
+	sed -n 's/^    "\([a-z]*\)>=\([0-9.]*\).*/\1==\2/p' pyproject.toml > $(OLD)/pins.txt
+	$(OLD)/bin/pip install --quiet -c $(OLD)/pins.txt -e ".[images]" \
+		hypothesis import-linter playwright psutil pytest pytest-xdist
+	$(OLD)/bin/pytest -n 2
 
 lint: $(READY)
 	$(BIN)/ruff check .
