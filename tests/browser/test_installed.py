@@ -66,10 +66,12 @@ def command(request, tmp_path_factory):
         run(*pip, "wheel", "--no-deps", str(ROOT), cwd=folder)
         source = str(next(folder.glob("*.whl")))
     venv.create(folder / "env")
+    options = ["-c", ROOT / "constraints.txt"]
     if not FULL and os.name != "nt":
         lend_dependencies(folder / "env")
-    constraints = ROOT / "constraints.txt"
-    run(*pip, "--python", folder / "env", "install", "-c", constraints, source, cwd=folder)
+        # An upgrade would write through the links, into the environment that runs the tests.
+        options = ["--no-index"]
+    run(*pip, "--python", folder / "env", "install", *options, source, cwd=folder)
     assert not list(folder.glob("env/**/site-packages/pages"))
     return folder / "env" / ("Scripts" if os.name == "nt" else "bin") / "sbag"
 
