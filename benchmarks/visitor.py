@@ -98,7 +98,9 @@ class Visitor:
         kind = element.WhichOneof("type")
         if kind in ("slider", "selectbox", "text_input", "bidi_component"):
             identity = getattr(element, kind).id
-            self._widgets[identity.split("-", 2)[2]] = identity
+            # An id is "$$ID-digest-key", and the app numbers its keys: "leader-budget--3".
+            name = identity.split("-", 2)[2].partition("--")[0]
+            self._widgets[name] = identity
         elif kind == "exception":
             self._note_error(element.exception.message)
         elif kind == "alert":
