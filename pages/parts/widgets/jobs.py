@@ -40,7 +40,6 @@ _AWAY = 3.0
 _SHARED_ENTRIES, _PRIVATE_ENTRIES = 200, 9
 _SHARED_CELLS = 20_000
 
-# More short places than long ones: hard solves that begin together must not fill them all.
 _HIDING = """
 [data-testid="stMain"] [data-stale="true"] { opacity: 0 !important; transition: none; }
 [data-testid="stMain"] :is([data-stale="true"], [data-stale="true"] *) {
@@ -50,6 +49,7 @@ _HIDING = """
 """
 """Not in app.css, where watching for a computation would slow every redraw of a chart."""
 
+# More short places than long ones: hard solves that begin together must not fill them all.
 _lanes = Lanes(short=2 * WORKERS, long=WORKERS)
 _serial = itertools.count()
 _jobs: WeakSet[Job] = WeakSet()
@@ -183,17 +183,17 @@ def _in_worker(
     so_far: Callable[[Result], Chart] | None,
 ) -> Done[Result]:
     """Waits here. Any click interrupts the wait, and the next run takes it up again or drops it."""
-    visitor.job_wanted = True
+    # In this order: a run that a click has replaced ends at its first call to Streamlit.
     place = st.empty()
+    visitor.job_wanted = True
     if visitor.job and (visitor.job.key != key or visitor.job.job.deserted):
         _abandon(visitor)
     # Held here too, since a newer run may take the visitor's job away while this one still waits.
     waited = visitor.job
     while waited is None or not _ran_its_course(waited.job, key, place, so_far):
         turn = _await_turn(visitor, place, is_long=waited is not None)
-        waited = visitor.job = KeyedJob(key, Job(task, arguments, SECONDS, MEGABYTES, turn))
-        with _shared_lock:
-            _jobs.add(waited.job)
+        waited = KeyedJob(key, Job(task, arguments, SECONDS, MEGABYTES, turn))
+        _hand_to_visitor(waited)
     job = waited.job
     place.empty()
     if visitor.job is waited:
@@ -206,6 +206,18 @@ def _in_worker(
     elif job.crashed:
         cut = "The worker ended"
     return Done(job.ending.result, job.ending.error, cut)
+
+
+def _hand_to_visitor(started: KeyedJob) -> None:
+    """Stops the job instead, if a click has replaced this run while it waited for its turn."""
+    try:
+        # Reading the session ends a replaced run. The newer one may be over, and never see the job.
+        current_visitor().job = started
+    except BaseException:
+        started.job.stop()
+        raise
+    with _shared_lock:
+        _jobs.add(started.job)
 
 
 def _ran_its_course(job: Job, key: str, place: Any, so_far: Callable[[Any], Chart] | None) -> bool:

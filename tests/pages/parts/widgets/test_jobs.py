@@ -1,10 +1,13 @@
 from collections import OrderedDict
 
 import pytest
+from streamlit.runtime.scriptrunner import StopException
 
 import sbag_core as sbag
 from pages.parts.state.visitor import Visitor
 from pages.parts.widgets import jobs
+from sbag_core.jobs import tasks
+from sbag_core.jobs.lanes import Lanes
 
 SMALL = sbag.load("example-4.2")
 
@@ -68,3 +71,23 @@ def test_the_caches_are_bounded_and_drop_the_oldest(visitors, private, most):
 def test_solutions_with_another_reply_have_another_key():
     one, other = (sbag.evaluate(SMALL, "u1: 1", response=[reply]) for reply in ("u2", "u3"))
     assert jobs.key_of(len, one) != jobs.key_of(len, other)
+
+
+def test_a_run_that_was_replaced_while_it_waited_leaves_no_worker(visitors, monkeypatch):
+    lanes = Lanes(short=1, long=1)
+
+    def end_this_run():
+        raise StopException
+
+    def turn_comes_after_a_click(visitor, place, is_long):
+        # Streamlit ends a replaced run when it next reads the session or draws something.
+        monkeypatch.setattr(jobs, "current_visitor", end_this_run)
+        monkeypatch.setattr(jobs, "_working", lambda place: end_this_run())
+        return lanes.enter(True, 0)
+
+    monkeypatch.setattr(jobs, "_await_turn", turn_comes_after_a_click)
+    hard = sbag.generate("hard", 60, 600, 4800, leader_budget=12, follower_budget=2)
+    with pytest.raises(StopException):
+        jobs.compute(tasks.solved, hard, "exact", {}, heavy=True)
+    assert visitors[0].job is None
+    assert lanes.enter(True, 60), "the worker still holds its place"
