@@ -348,8 +348,10 @@ def _choose_question(layout: Layout, options: ImportOptions) -> None:
         layout.question = _asked_for(layout, options.question)
     elif layout.question is None:
         layout.question = _picked(layout, options)
-        if layout.question.loose and options.wanted_layout() is None and not options.ticks:
-            _check_minor(layout, layout.question)
+        if options.wanted_layout() is None and not options.ticks:
+            doubts.check_picked_question(layout, layout.question)
+            if layout.question.loose:
+                _check_minor(layout, layout.question)
     layout.options = layout.question.options
     if layout.corner in layout.options:
         others = (c for c in layout.used if c not in layout.options and layout.columns[c].is_unique)

@@ -1,4 +1,4 @@
-"""Signs that a table is not the edge list that it was taken for. Any of them makes us ask."""
+"""Signs that a table is not what it was taken for. Any of them makes us ask."""
 
 import re
 from collections import Counter
@@ -10,7 +10,8 @@ from sbag_core.formats.detection.layout import Layout
 from sbag_core.formats.importing.asking import LISTS, Reading, Unsure
 from sbag_core.formats.importing.foreign import SIF
 from sbag_core.formats.importing.options import SIDES
-from sbag_core.formats.surveys.questions import offer
+from sbag_core.formats.surveys.asides import sign_of_an_aside
+from sbag_core.formats.surveys.questions import Question, offer
 from sbag_core.formats.surveys.splitting import may_hold_lists
 from sbag_core.formats.tables.grid import HEAD_ROWS, Grid
 from sbag_core.formats.tables.vocabulary import (
@@ -225,3 +226,18 @@ def check_named_edges(layout: Layout) -> None:
     asked = [q for q in layout.questions if not q.loose and is_question(q.title)]
     if asked and layout.columns[customer].is_unique:
         raise Unsure("This could be a survey or an edge list. Choose one:", [*offer(asked), edges])
+
+
+def check_picked_question(layout: Layout, picked: Question) -> None:
+    """For a question that we picked by its shape alone, if the survey asks anything else."""
+    others = [c for c in layout.used if c not in picked.options and c != layout.corner]
+    asks_more = len(layout.questions) > 1 or any(
+        layout.columns[c].is_words and not layout.columns[c].is_background for c in others
+    )
+    if asks_more and (sign := sign_of_an_aside(picked, layout.columns)):
+        (last,) = offer([picked])
+        raise Unsure(
+            f"{quote(picked.title)} is hardly the question about media, as {sign}. Choose the "
+            "one that says who uses which media:",
+            [*(reading for reading in likely_readings(layout) if reading != last), last],
+        )
