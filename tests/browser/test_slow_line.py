@@ -146,3 +146,18 @@ def test_the_focus_stays_on_a_refused_number_and_on_play(open_app):
 
     app.page.get_by_role("button", name="Play", exact=True).press("Enter")
     expect(app.page.get_by_role("button", name="Pause")).to_be_focused()
+
+
+def test_going_back_to_a_recent_chart_does_not_freeze_the_page(open_app, line):
+    """With Streamlit's message cache, the last run would name a chart that the browser dropped."""
+    app = open_app("?sample=southern-women", prepare=line.lay)
+    value = app.slide("leader-budget", 1).part("leader-value").get_by_test_id("stMetricValue")
+    first = value.inner_text()
+    app.slide("leader-budget", 1)
+    thumb = app.part("leader-budget").get_by_role("slider")
+    with line.holding():
+        thumb.press("ArrowRight")
+        line.let_the_server_answer()
+        thumb.press("ArrowLeft")
+        thumb.press("ArrowLeft")
+    app.reads(first)
