@@ -8,6 +8,7 @@ from sbag_core.lessons.catalogue import LESSONS, LEVELS, steps_of
 from sbag_core.lessons.course import course_html
 from sbag_core.lessons.terms import TERMS
 from tests.browser.board.hands import Finger, Keyboard, Pointer, button, finish
+from tests.browser.driver import centre
 
 PHONE = {"viewport": {"width": 390, "height": 740}, "has_touch": True, "is_mobile": True}
 
@@ -58,6 +59,16 @@ def test_a_lesson_and_a_level_by_keyboard_and_by_touch(open_app, hand, context):
     take_lesson(hand(app.page), "no-pure")
     app.go("play?level=sets")
     take_lesson(hand(app.page), "sets")
+
+
+def test_a_tap_on_the_followers_marker_reaches_the_medium_under_it(open_app):
+    page = open_app("play?level=sets", reduced_motion="reduce", **PHONE).page
+    marker = page.locator("polygon.marker").first
+    marker.scroll_into_view_if_needed()
+    picked = page.locator(".medium[aria-pressed=true]")
+    expect(picked).to_have_count(0)
+    page.touchscreen.tap(*centre(marker))
+    expect(picked).to_have_count(1)
 
 
 def test_a_step_can_be_shown_and_tried_again_and_a_sum_lights_its_edges(open_app):
