@@ -24,6 +24,8 @@ Rows: TypeAlias = list[list[str]]
 _HEADER_WITHIN = 50
 _IMPORT_ID = re.compile(r"""\{\s*["']ImportId["']""")
 _QUESTION_CODE = re.compile(r"(Q|QID|V)\d|StartDate$")
+_TO_THE_READER = re.compile(r"^(Wh|How)\w* .*\byour?\b.*\?")
+"""A question to a respondent. A film's title would write You with a capital."""
 _PLACEHOLDERS = ("", "response", "open-ended response")
 
 
@@ -86,7 +88,8 @@ def find_header(rows: Rows, options: ImportOptions) -> Header:
     ):
         return Header(top, top + 1, ["", *first[:-1]], shifted=True)
     below = rows[top + 1] if top + 1 < len(rows) else []
-    if below and options.layout not in ("edges", "lists") and _holds_options(first, below, used):
+    may_be_survey = bool(below) and options.layout not in ("edges", "lists")
+    if may_be_survey and _holds_options(first, below, used) and not _is_respondent(rows[top:]):
         names = [
             upper if lower.casefold() in _PLACEHOLDERS else lower
             for upper, lower in zip(first, below, strict=True)
@@ -231,6 +234,26 @@ def _holds_options(upper: list[str], lower: list[str], used: list[int]) -> bool:
     return not lower[used[0]] and (words > 1 or (words == 1 and under_question))
 
 
+def _is_respondent(rows: Rows) -> bool:
+    """Whether the second row answers as the later ones do, though it leaves a question open."""
+    upper, lower, *body = rows
+    for above, column in zip(upper, profiles(lower, list(filter(is_data, body))), strict=True):
+        if tick(column.header) is not None:
+            continue
+        if column.positives <= {column.header}:
+            # A tick may repeat its option's name. This is one if the row above has the name too.
+            is_answer = _ends_with_option(above, column.header)
+        elif column.is_times:
+            is_answer = bool(TIME.match(column.header))
+        elif column.is_lists:
+            is_answer = not _is_no_option(column)
+        else:
+            is_answer = column.header in column.answers
+        if is_answer:
+            return True
+    return False
+
+
 def _looks_like_header(columns: list[Profile]) -> bool:
     """Each profile has the first row's cell as its header, and the other rows as its cells."""
     if not columns[0].header:
@@ -245,8 +268,7 @@ def _looks_like_header(columns: list[Profile]) -> bool:
             return True
         if column.is_times and not TIME.match(column.header):
             return True
-    # In some surveys a ticked cell repeats its column's header.
-    if sum(set(column.cells) == {column.header, ""} for column in columns) > 1:
+    if sum(map(_repeats_its_header, columns)) > 1:
         return True
     if len(new) < 2 or len(new) < sum(bool(column.header) for column in columns) or beside_data:
         return False
@@ -255,6 +277,19 @@ def _looks_like_header(columns: list[Profile]) -> bool:
     if any(column.is_lists and _is_no_option(column) for column in new):
         return True
     return _has_header_words(new) or _differs_in_style(new) or _heads_answers(new)
+
+
+def _ends_with_option(header: str, option: str) -> bool:
+    """As 'Radio', 'Which? - Radio' and 'Which? [Radio]' do."""
+    return header == option or header.removesuffix("]").endswith(
+        tuple(mark + option for mark in " [/")
+    )
+
+
+def _repeats_its_header(column: Profile) -> bool:
+    """In some surveys a ticked cell holds its option's name, and any other is empty."""
+    ticks = set(column.cells) - {""}
+    return len(ticks) == 1 and "" in column.cells and _ends_with_option(column.header, min(ticks))
 
 
 def _is_no_option(column: Profile) -> bool:
@@ -271,6 +306,7 @@ def _has_header_words(columns: list[Profile]) -> bool:
         hints >= set(SIDES)
         or all(map(vocabulary.is_generic, headers[:2]))
         or vocabulary.names_an_id(headers[0])
+        or any(_TO_THE_READER.search(header) for header in headers)
         or any(is_question(header) and columns[0].is_unique for header in headers[1:])
     )
 
