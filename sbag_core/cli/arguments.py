@@ -27,8 +27,12 @@ def add_market(
     if not drawn:
         parser.add_argument("--leader-budget", type=int, metavar="K")
         parser.add_argument("--follower-budget", type=int, metavar="K")
-        flag("--p", metavar="SPEC", help="for edges without p: 0.3, or 0..0.2 to draw uniformly")
-        flag("--p-recapture", metavar="SPEC", help="the same for p_recapture")
+        flag(
+            "--p",
+            metavar="SPEC",
+            help="the chance to reach, for edges without one: 0.3, or 0..0.2 to draw uniformly",
+        )
+        flag("--p-recapture", metavar="SPEC", help="the same for the chance to steal")
         flag("--seed", type=int, metavar="N", help="for those draws (default 0)")
     flag("--top-media", type=int, metavar="N", help="keep the N media with most customers")
     flag("--media", metavar="LIST", help="keep these media: 'Daily,Podcast' or 1-20")

@@ -359,6 +359,10 @@ def _choose_question(layout: Layout, options: ImportOptions) -> None:
 
 
 def _picked(layout: Layout, options: ImportOptions) -> Question:
+    if not layout.questions:
+        single = [r for r in doubts.likely_readings(layout) if "question" in r.options]
+        if single:
+            raise Unsure("Found no columns of ticks. Choose the question about media:", single)
     if question := questions.pick_question(layout.questions, layout.columns, options.ticks):
         return question
     # Without a 'select all that apply', a single choice is as likely to be meant.

@@ -5,13 +5,15 @@ import re
 from collections.abc import Container, Sequence
 
 _LONGEST_RANGE = 100_000
+_MOST_PIECES = 8
 
 
 def expand(spec: str | Sequence[str | int], known: Container[str]) -> list[str]:
     """Split at commas and spell out ranges, except where the text is a known name."""
     if isinstance(spec, str):
         line = " ".join(spec.splitlines())
-        spec = [spec] if spec in known else next(csv.reader([line], skipinitialspace=True), [])
+        pieces = [spec] if spec in known else next(csv.reader([line], skipinitialspace=True), [])
+        spec = _rejoined(pieces, known)
     items: list[str] = []
     for item in map(str, spec):
         ends = re.fullmatch(r"\s*(\d{1,9})\s*(?:-|\.\.)\s*(\d{1,9})\s*", item)
@@ -20,6 +22,25 @@ def expand(spec: str | Sequence[str | int], known: Container[str]) -> list[str]:
         else:
             items.append(item if item in known else _unquoted(item.strip(), known))
     return list(dict.fromkeys(items))
+
+
+def _rejoined(pieces: list[str], known: Container[str]) -> list[str]:
+    """Put a known name that holds commas together again, unless its pieces are names too."""
+
+    def is_known(text: str) -> bool:
+        return _unquoted(text.strip(), known) in known
+
+    items = []
+    start = 0
+    while start < len(pieces):
+        end = start + 1
+        for longer in range(start + 2, min(start + _MOST_PIECES, len(pieces)) + 1):
+            run = pieces[start:longer]
+            if is_known(", ".join(run)) and not all(map(is_known, run)):
+                end = longer
+        items.append(", ".join(pieces[start:end]))
+        start = end
+    return items
 
 
 def _unquoted(item: str, known: Container[str]) -> str:

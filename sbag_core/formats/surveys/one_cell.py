@@ -36,13 +36,15 @@ def read_options(
         notes.append(
             f"Taken as part of one option, not as two (--commas split): {some(split.joined)}."
         )
+    if split.phrases:
+        notes.append(f"Read as one option, since the words run on: {some(split.phrases)}.")
     holders: dict[str, list[int]] = {}
     for code, text in enumerate(cells.texts):
         for option in split.options.get(text, ()):
             if not is_blank(option):
                 holders.setdefault(read_cell(option), []).append(code)
     if options.ticks is not None:
-        wanted = chosen_ticks(options.ticks, holders)
+        wanted = chosen_ticks(options.ticks, holders, notes)
         holders = {option: codes for option, codes in holders.items() if option in wanted}
     if not holders:
         raise SbagError(f"Nobody answered {layout.name(min(layout.options))}.")

@@ -30,7 +30,9 @@ class Split(NamedTuple):
     options: dict[str, list[str]]
     """For each distinct cell, the options that it holds."""
     joined: list[str]
-    """Pairs of pieces that were taken as one option."""
+    """Pairs of pieces that were taken as one option, and that the user may have split."""
+    phrases: list[str]
+    """Pairs such as 'News, local', which stay one option whatever the user says."""
     doubtful: list[str]
     """Pairs of pieces that could be one option or two. They are joined, unless the user said."""
 
@@ -108,16 +110,21 @@ def _rejoined(parts: list[str], links: set[Link]) -> list[str]:
     return options
 
 
+def _written(links: set[Link]) -> list[str]:
+    return sorted(map(", ".join, links))
+
+
 def _at_commas(cells: Mapping[str, int], commas: str | None) -> Split:
     pieces = _pieces(cells, _COMMA_AND_SPACE)
     sure, doubtful = _weigh_commas(pieces, cells)
+    phrases = {link for link in sure if _continues(link[-1])}
     if commas == "split":
-        sure, doubtful = {link for link in sure if _continues(link[-1])}, set()
+        sure, doubtful = phrases, set()
     elif commas == "keep":
         sure, doubtful = sure | doubtful, set()
     inside = sure | doubtful
     options = {cell: _rejoined(parts, inside) for cell, parts in pieces.items()}
-    return Split(options, sorted(map(", ".join, sure)), sorted(map(", ".join, doubtful)))
+    return Split(options, _written(sure - phrases), _written(phrases), _written(doubtful))
 
 
 def split_cells(cells: Mapping[str, int], commas: str | None = None) -> Split:
@@ -127,7 +134,7 @@ def split_cells(cells: Mapping[str, int], commas: str | None = None) -> Split:
     ['TV', 'News, local']
     """
     splits = [
-        Split(_pieces(cells, separator), [], [])
+        Split(_pieces(cells, separator), joined=[], phrases=[], doubtful=[])
         for separator in (*_PLAIN_SEPARATORS, _BARE_COMMA)
         if any(map(separator.search, cells))
     ]

@@ -11,6 +11,7 @@ from sbag_core.formats.detection.layout import Layout
 from sbag_core.formats.detection.profile import UNANSWERED, Profile
 from sbag_core.formats.importing.asking import LISTS, Reading, Unsure
 from sbag_core.formats.importing.choices import expand
+from sbag_core.formats.importing.draft import some
 from sbag_core.formats.importing.options import ImportOptions
 from sbag_core.formats.surveys.questions import MOST_ANSWERS, echo_texts
 from sbag_core.formats.tables.grid import Cells
@@ -34,7 +35,9 @@ def count_answers(columns: Sequence[Cells]) -> Counter[str]:
     return counts
 
 
-def chosen_ticks(wanted: str | Sequence[str], answers: Collection[str]) -> set[str]:
+def chosen_ticks(
+    wanted: str | Sequence[str], answers: Collection[str], notes: list[str]
+) -> set[str]:
     """The answers that the user named, whatever their case, and 1.0 for 1."""
 
     def key(text: str) -> object:
@@ -43,18 +46,22 @@ def chosen_ticks(wanted: str | Sequence[str], answers: Collection[str]) -> set[s
 
     given = set(map(key, answers))
     names = expand(wanted, answers)
-    for name in names:
+    absent = [name for name in names if key(name) not in given]
+    folded = [answer.casefold() for answer in answers]
+    for name in absent:
         # A step of the scale that nobody chose is no mistake, but a misspelt one is.
-        if key(name) not in given and not tick(name) and get_close_matches(name, answers, 1, 0.8):
+        if not tick(name) and get_close_matches(name.casefold(), folded, 1, 0.8):
             raise SbagError(f"Nobody gave the answer {quote(name)}.{suggest(name, answers)}")
-    keys = set(map(key, names))
-    if not keys & given:
+    if absent == names:
         raise ask_for_ticks(f"Nobody gave the answer {' or '.join(map(quote, names))}.")
+    if absent:
+        notes.append(f"Nobody gave these answers: {some(absent)}.")
+    keys = set(map(key, names))
     return {text for text in answers if key(text) in keys}
 
 
 def ask_for_ticks(cause: str, readings: Sequence[Reading] = ()) -> Unsure:
-    return Unsure(f"{cause} Say which answers count as an edge (--ticks).", readings)
+    return Unsure(f"{cause} Say which answers count as an edge (--ticks A,B).", readings)
 
 
 def _with_counts(answers: Counter[str]) -> str:
@@ -95,7 +102,7 @@ def decide_ticks(
     answers = count_answers(columns)
     if options.ticks is not None:
         layout.answers = answers
-        ticks = chosen_ticks(options.ticks, answers)
+        ticks = chosen_ticks(options.ticks, answers, notes)
         notes.append(f"Counted as an edge: {', '.join(map(quote, sorted(ticks)))}.")
         if others := Counter({text: n for text, n in answers.items() if text not in ticks}):
             notes.append(f"Not counted: {_with_counts(others)}.")

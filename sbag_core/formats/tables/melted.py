@@ -47,7 +47,7 @@ def edge_rows(
     answers = count_answers([cells])
     if options.ticks is not None:
         layout.answers = answers
-        ticks = chosen_ticks(options.ticks, answers)
+        ticks = chosen_ticks(options.ticks, answers, notes)
         notes.append(f"Counted as an edge: {', '.join(map(quote, sorted(ticks)))}.")
         return cells.where(ticks.__contains__)
     if not every_pair and not names_a_count(layout.headers[column]):

@@ -23,7 +23,7 @@ def test_pieces_that_always_come_together():
     few, many = ({"Salem, OR": n, "TV, Salem, OR": n, "TV": n} for n in (1, 20))
     assert split_cells(few).doubtful == ["Salem, OR"]
     assert split_cells(few, "split").options["Salem, OR"] == ["Salem", "OR"]
-    assert split_cells(many)[1:] == (["Salem, OR"], [])
+    assert split_cells(many)[1:] == (["Salem, OR"], [], [])
 
 
 @pytest.mark.parametrize(
