@@ -154,6 +154,18 @@ def test_paste_correct_generate_and_save(open_app):
     open_app(app.page.url).sees("Load its file again")
 
 
+def test_a_survey_is_loaded_without_scrolling_and_leads_to_its_answer(open_app):
+    app = open_app("build?view=load")
+    rows = "".join(f"{n},Daily,Never\n{n + 10},Never,Weekly\n" for n in range(1, 6))
+    app.type("Or paste text, from a spreadsheet for example", "id,Gazette,Radio\n" + rows)
+    app.click("Read it").tap("Daily (5)").click("Use this market").sees("gives no p for 5 edges")
+    refusal = app.page.get_by_text("gives no p for 5 edges").bounding_box()
+    assert refusal["y"] + refusal["height"] < app.page.viewport_size["height"]
+    app.type("p", "1/2").type("p_recapture", "0").click("Use this market")
+    app.click("See it solved").sees("Load your own")
+    app.reads("2.5")
+
+
 def test_a_damaged_link_says_so(open_app):
     app = open_app("?s=" + link.encode(sbag.load("example-4.4"), {})[:-30])
     app.sees("The link is damaged")

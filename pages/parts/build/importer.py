@@ -25,6 +25,8 @@ _LAYOUTS = {
     "lists": "Adjacency list",
 }
 _VALUES = {"p": "are p", "ticks": "only mark edges"}
+_COMMAS = {"split": "stand between options", "keep": "are part of a name"}
+_MEANINGS = {"p": "p, the chance to reach", "p_recapture": "p_recapture, the chance to steal"}
 _PASTED = "Pasted text"
 _KEPT_TEXT = "last-pasted"
 """A key of our own: Streamlit drops the text box's value while the preview is in its place."""
@@ -47,6 +49,10 @@ def waiting() -> Offer | None:
 
 def _dismiss() -> None:
     current_visitor().offer = None
+
+
+def _to_explore() -> None:
+    current_visitor().next_page = "explore"
 
 
 def _accept(file: Offer, draft: Draft, options: ImportOptions) -> None:
@@ -111,8 +117,8 @@ def preview(file: Offer) -> None:
                 _paste_form("Correct the text")
             if draft or view_of(reading) or options != ImportOptions():
                 _corrections(file, reading)
+            _finish(file, draft, options)
         rows(reading)
-        _finish(file, draft, options)
 
 
 def _summary(reading: Draft | SbagError) -> None:
@@ -168,6 +174,7 @@ def _corrections(file: Offer, reading: Draft | SbagError) -> None:
                 key=key("columns"),
                 placeholder=found,
             )
+            pick("Doubtful commas in a survey's cell", "commas", _COMMAS)
             pick("Header row", "header", {True: "yes", False: "no"})
             pick("Decimal mark in sizes", "decimal", {mark: mark for mark in CHOICES["decimal"]})
         pick("Weights or cells", "values", _VALUES)
@@ -179,10 +186,8 @@ def _finish(file: Offer, draft: Draft | None, options: ImportOptions) -> None:
     lacking = draft.lacking() if draft else []
     filled: dict[str, Any] = {}
     if lacking:
-        say.text(
-            f"The file does not give {' or '.join(lacking)} for every edge. Type one value, or a "
-            "range to draw from."
-        )
+        missing = ", or ".join(_MEANINGS[name] for name in lacking)
+        say.text(f"Some edges have no {missing}. Type one value, or a range to draw from.")
         with st.container(horizontal=True):
             for name in lacking:
                 example = "0.3, or 0..0.2" if name == "p" else "0.5, or 0.1..0.9"
@@ -194,7 +199,7 @@ def _finish(file: Offer, draft: Draft | None, options: ImportOptions) -> None:
                     )
                     or None
                 )
-            filled["seed"] = st.number_input("Seed", 0, key=f"fill-{file.number}-seed")
+            filled["seed"] = st.number_input("Seed", 0, key=f"fill-{file.number}-seed", width=100)
     with st.container(horizontal=True):
         wanted = draft and st.button("Use this market", type="primary")
         st.button("Cancel", on_click=_dismiss)
@@ -207,6 +212,10 @@ def show() -> None:
     if file := waiting():
         preview(file)
         return
+    # Always present, so that the form below keeps its place, and with it any unsent text.
+    with st.container():
+        if current_visitor().shown_confirmations:
+            st.button("See it solved", type="primary", on_click=_to_explore)
     left, right = st.columns(2, gap="medium")
     with left:
         uploader("Upload a file")
