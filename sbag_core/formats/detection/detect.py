@@ -363,6 +363,7 @@ def _picked(layout: Layout, options: ImportOptions) -> Question:
         single = [r for r in doubts.likely_readings(layout) if "question" in r.options]
         if single:
             raise Unsure("Found no columns of ticks. Choose the question about media:", single)
+        raise SbagError("Found no columns of ticks. Choose one column per option (--columns 4-9).")
     if question := questions.pick_question(layout.questions, layout.columns, options.ticks):
         return question
     # Without a 'select all that apply', a single choice is as likely to be meant.

@@ -109,7 +109,14 @@ def complete(draft: Draft, options: ImportOptions) -> Instance:
         if not len(gaps):
             continue
         if spread is None:
-            raise _ask_for_chances(draft, options, gaps)
+            message = (
+                f"The file gives no {key} for {counted(len(gaps), 'edge')}, first "
+                f"{draft.edge_name(gaps[0])}. Say what to use, such as 0.3 or 0..0.2 "
+                f"(--{key.replace('_', '-')})."
+            )
+            if key == "p" and options.p_recapture is None and "p_recapture" in draft.lacking():
+                message += " Do the same for p_recapture (--p-recapture)."
+            raise SbagError(message)
         table = replace(table, **{key: column.filled(spread.draw(len(table), stream))})
         how = (
             f"set to {spec}"
@@ -121,19 +128,6 @@ def complete(draft: Draft, options: ImportOptions) -> Instance:
         settings["description"] = " ".join([settings.get("description", ""), *filled]).strip()
     instance = Instance(tuple(draft.media), tuple(draft.customers), table, **settings)
     return instance.with_budgets(options.leader_budget, options.follower_budget)
-
-
-def _ask_for_chances(draft: Draft, options: ImportOptions, gaps: Ints) -> SbagError:
-    """Asks for both at once. `gaps` are the edges that lack the first."""
-    first, *second = (key for key in draft.lacking() if getattr(options, key) is None)
-    message = (
-        f"The file gives no {first} for {counted(len(gaps), 'edge')}, first "
-        f"{draft.edge_name(gaps[0])}. Say what to use, such as 0.3 or 0..0.2 "
-        f"(--{first.replace('_', '-')})."
-    )
-    if second:
-        message += " Do the same for p_recapture (--p-recapture)."
-    return SbagError(message)
 
 
 def _swap(draft: Draft) -> None:

@@ -5,7 +5,6 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from sbag_core.errors import SbagError
 from sbag_core.formats.detection.header import Header
 from sbag_core.formats.detection.profile import Profile
 from sbag_core.formats.importing.asking import Reading, Unsure
@@ -258,8 +257,6 @@ def pick_question(
     questions: Sequence[Question], columns: Sequence[Profile], ticks: str | Sequence[str] | None
 ) -> Question | None:
     """The one question that the file or the user's `ticks` point to, if there is one."""
-    if not questions:
-        raise SbagError("Found no columns of ticks. Choose one column per option (--columns 4-9).")
     if ticks is not None:
         fitting = [question for question in questions if _has_answers(question, columns, ticks)]
         if len(fitting) == 1:
