@@ -1,15 +1,9 @@
-import csv
-import io
-from itertools import cycle, islice
-
 import pytest
 
 from sbag_core.formats.importing.asking import Unsure
-from tests.formats.reading import FILL, draft, read
+from tests.formats.reading import draft
+from tests.formats.surveys.forms import IDS, MAIN, TIMES, media, survey
 
-TIMES = {"Timestamp": [f"2024/03/01 10:{minute:02d}:00" for minute in range(40)]}
-IDS = {"id": list(range(1, 41))}
-MAIN = {"Which medium do you use most?": ["Gazette", "Radio", "Blog"]}
 ASIDES = [
     (
         "consent",
@@ -27,18 +21,6 @@ ASIDES = [
     ("comments", {"Any comments?": ["", "Good, Thanks", "Thanks", "Good", "Thanks, Good"]}),
     ("live", {"Where do you live?": ["York, UK", "UK", "York", "Leeds, UK", "Leeds"]}),
 ]
-
-
-def survey(columns):
-    """Forty respondents, who give each column's answers in turn."""
-    out = io.StringIO()
-    rows = islice(zip(*map(cycle, columns.values()), strict=True), 40)
-    csv.writer(out).writerows([list(columns), *rows])
-    return out.getvalue()
-
-
-def media(text, **options):
-    return sorted(medium.name for medium in read(text, **FILL, **options).media)
 
 
 @pytest.mark.parametrize("first", [TIMES, IDS])
@@ -77,25 +59,3 @@ def test_the_user_may_still_choose_it():
 def test_a_question_about_media_in_like_words_is_read(title):
     text = survey(TIMES | MAIN | {title: ["TV, Web", "Web", "TV"]})
     assert media(text) == ["TV", "Web"]
-
-
-@pytest.mark.parametrize("beside", [TIMES, {"Town": ["Leeds", "York"]}, IDS])
-def test_a_first_respondent_who_skips_the_first_question_is_no_header(beside):
-    lists = {"Which media do you use?": ["TV, Web", "Web", "TV", "Blog, TV", "Web, Blog"]}
-    market = read(survey({"Any comments?": ["", "", "Fine"]} | lists | beside), **FILL)
-    assert (len(market.media), len(market.customers), len(market.edges)) == (3, 40, 64)
-
-
-@pytest.mark.parametrize("header", ["Which? [{}]", "Which? - {}", "{}"])
-def test_nor_is_one_whose_ticks_repeat_the_options(header):
-    ticks = {"Blog": ["", "Blog"], "TV": ["TV"] * 3 + [""], "Web": ["Web", "", "", "Web"]}
-    columns = {header.format(option): cells for option, cells in ticks.items()}
-    market = read(survey(columns | {"Any comments?": [""]}), **FILL)
-    assert (len(market.media), len(market.customers), len(market.edges)) == (3, 40, 70)
-
-
-def test_a_question_in_the_first_column_is_a_header_and_a_title_is_not():
-    rows = '"TV, Web",Ana\nBlog,Bo\n"Blog, Web",Cy\n"TV, Blog",Di\n'
-    assert media("Which media do you use?,Name\n" + rows) == ["Blog", "TV", "Web"]
-    films = "How Do You Know?,Ana\nUp,Ana\nUp,Bo\n"
-    assert media(films) == ["How Do You Know?", "Up"]

@@ -6,7 +6,7 @@ import sbag_core as sbag
 from sbag_core.formats.importing.asking import Unsure
 from sbag_core.formats.importing.choices import expand
 from tests.formats.reading import FILL, draft, read
-from tests.formats.surveys.test_asides import MAIN, TIMES, media, survey
+from tests.formats.surveys.forms import MAIN, TIMES, media, survey
 
 HABITS = "id,Gazette,Radio\n1,Daily,Never\n2,Never,Weekly\n3,Weekly,Daily\n"
 
