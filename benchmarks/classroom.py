@@ -21,9 +21,9 @@ from benchmarks.measure import duration, report
 from benchmarks.server import Server, serve
 from benchmarks.visitor import Visitor, name_of
 from pages.parts.registry import PAGES
-from sbag_core.lessons.catalogue import LESSONS, steps_of
 from sbag_core.model.numbers import decimal
 from sbag_core.solvers.registry import SOLVERS
+from sbag_core.teaching.lessons.catalogue import LESSONS, steps_of
 
 HARD_SOLVES = 3
 _PATIENCE = 180

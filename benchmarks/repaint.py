@@ -13,9 +13,9 @@ import sbag_core as sbag
 from benchmarks.measure import duration, report
 from benchmarks.server import chromium, serve
 from sbag_core.analysis.ranking import rank_replies
-from sbag_core.figures.bars import replies_chart, strategy_chart
-from sbag_core.figures.fates import fates_chart
-from sbag_core.figures.graph import market_chart
+from sbag_core.views.figures.bars import replies_chart, strategy_chart
+from sbag_core.views.figures.fates import fates_chart
+from sbag_core.views.figures.graph import market_chart
 
 BUDGETS = range(1, 9)
 BARE_PAGE = """

@@ -11,7 +11,7 @@ from benchmarks.textbook import baseline, expand, peer
 from sbag_core.model.numbers import Floats
 from sbag_core.model.payoffs import Game
 from sbag_core.model.strategy import read_strategy
-from sbag_core.rational.responders import FloatResponder
+from sbag_core.solvers.rational.responders import FloatResponder
 
 DRAWS = 30
 """As in Table 1. One draw can take the exact solver several times as long as the next."""

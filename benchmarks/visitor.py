@@ -14,7 +14,7 @@ from websockets.asyncio.client import ClientConnection, connect
 
 import sbag_core as sbag
 from benchmarks.server import Server
-from sbag_core.formats import link
+from sbag_core.files import link
 
 _NAME = re.compile(rb"Visitor \d+\.")
 _CUT_SHORT = ("before there was any result", "This is the best so far")

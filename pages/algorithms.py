@@ -6,15 +6,15 @@ from pages.parts import registry
 from pages.parts.algorithms import player
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, jobs, results, say, sidebar
-from sbag_core.explain.sentences import replay
-from sbag_core.figures.bars import strategy_chart, value_bars
-from sbag_core.figures.graph import market_chart
-from sbag_core.figures.lines import track_chart
 from sbag_core.jobs import tasks
 from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Step
 from sbag_core.solvers.common.run import MOST_BARS
 from sbag_core.solvers.registry import SOLVERS
+from sbag_core.views.explain.sentences import replay
+from sbag_core.views.figures.bars import strategy_chart, value_bars
+from sbag_core.views.figures.graph import market_chart
+from sbag_core.views.figures.lines import track_chart
 
 
 def show() -> None:

@@ -9,8 +9,8 @@ from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, jobs, results, say, sidebar
 from sbag_core.analysis.verdict import Verdict
-from sbag_core.errors import SbagError
 from sbag_core.jobs import tasks
+from sbag_core.model.errors import SbagError
 from sbag_core.model.strategy import read_reply
 
 _VIEWS = {

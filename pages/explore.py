@@ -10,17 +10,17 @@ from pages.parts.build import importer
 from pages.parts.explore import firmness, front_door
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, downloads, results, say, sidebar
-from sbag_core.api import evaluate
-from sbag_core.editing.provenance import samples
-from sbag_core.errors import SbagError
-from sbag_core.explain.document import NumberStyle
-from sbag_core.explain.sums import Sums
-from sbag_core.figures.bars import strategy_chart
-from sbag_core.figures.fates import fates_chart
-from sbag_core.figures.graph import market_chart
-from sbag_core.formats.results import result_csv, result_json
+from sbag_core.files.editing.provenance import samples
+from sbag_core.files.results import result_csv, result_json
+from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
 from sbag_core.model.strategy import label, read_reply, read_strategy
+from sbag_core.solvers.runner import evaluate
+from sbag_core.views.explain.document import NumberStyle
+from sbag_core.views.explain.sums import Sums
+from sbag_core.views.figures.bars import strategy_chart
+from sbag_core.views.figures.fates import fates_chart
+from sbag_core.views.figures.graph import market_chart
 
 
 def show() -> None:

@@ -8,7 +8,7 @@ from pages.parts.lessons import course, exercises
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, sidebar
-from sbag_core.lessons.catalogue import LESSONS, steps_of
+from sbag_core.teaching.lessons.catalogue import LESSONS, steps_of
 
 
 def _open(key: str, step: int = 1) -> None:

@@ -7,15 +7,15 @@ from pages.parts.board import live, player
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, jobs, results, say, sidebar
-from sbag_core.board.opening import exact_mix, optimum_mark, pure_mark
-from sbag_core.board.scene import USUAL
-from sbag_core.errors import SbagError
-from sbag_core.explain.firmness import how_firm
 from sbag_core.jobs import boards, tasks
-from sbag_core.lessons.catalogue import LEVELS
+from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import ExactMix, read_reply, read_strategy
+from sbag_core.teaching.lessons.catalogue import LEVELS
+from sbag_core.views.board.opening import exact_mix, optimum_mark, pure_mark
+from sbag_core.views.board.scene import USUAL
+from sbag_core.views.explain.firmness import how_firm
 
 _FREE = "market"
 

@@ -9,10 +9,10 @@ import os
 from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
-from sbag_core.errors import SbagError
+from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Solution
-from sbag_core.wording import quote
+from sbag_core.model.wording import quote
 
 Parameters = ParamSpec("Parameters")
 Result = TypeVar("Result")

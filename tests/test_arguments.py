@@ -10,8 +10,8 @@ import pandas as pd
 import pytest
 
 import sbag_core as sbag
-from sbag_core.formats.importing.options import ImportOptions
-from tests.formats.test_round_trip import STORED
+from sbag_core.files.importing.options import ImportOptions
+from tests.files.test_round_trip import STORED
 
 MARKET = sbag.load("example-4.2")
 FILL = {"p": 1, "p_recapture": 0}

@@ -11,8 +11,8 @@ import pytest
 import sbag_core as sbag
 from pages.parts.registry import PAGES
 from sbag_core.cli.main import main
-from sbag_core.lessons.catalogue import LESSONS, LEVELS
 from sbag_core.solvers.registry import SOLVERS
+from sbag_core.teaching.lessons.catalogue import LESSONS, LEVELS
 
 ROOT = Path(__file__).resolve().parents[1]
 MANUAL = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}

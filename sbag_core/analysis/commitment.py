@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 from sbag_core.analysis.fragility import weak_value
 from sbag_core.analysis.nash import check_size, extreme_nash
-from sbag_core.errors import Refusal, SbagError
 from sbag_core.model.constraint import MediaSet
+from sbag_core.model.errors import Refusal, SbagError
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Number, decimal
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import label, names_of, read_strategy
-from sbag_core.rational.bimatrix import Bimatrix
-from sbag_core.rational.responders import responder_to
-from sbag_core.solvers.runner import run_solver
+from sbag_core.solvers.rational.bimatrix import Bimatrix
+from sbag_core.solvers.rational.responders import responder_to
+from sbag_core.solvers.runner import solve
 
 
 class Benchmark(NamedTuple):
@@ -52,7 +52,7 @@ def _best_pure(
     if game:
         pure = game.pure_values()
         return max(pure), f"always {game.label(game.sets[pure.index(max(pure))])}"
-    solution = run_solver(instance, "best-pure", cancel=cancel)
+    solution = solve(instance, "best-pure", cancel=cancel)
     if solution.status == "stopped":
         raise Refusal("The search was stopped.")
     return solution.leader_value, f"always {label(next(iter(solution.strategy)))}"

@@ -8,20 +8,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.errors import Refusal
-from sbag_core.follower.shortlist import ReplyTable, reply_table
-from sbag_core.follower.ties import choose
+from sbag_core.model.errors import Refusal
 from sbag_core.model.instance import USUAL_SLACK, Instance, read_slack
 from sbag_core.model.numbers import Floats, Number
 from sbag_core.model.payoffs import Game, Mix, constraints_of
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import read_strategy
 from sbag_core.model.tolerances import AGREEMENT, PRECISION, PROVED
-from sbag_core.rational.bimatrix import Bimatrix
-from sbag_core.rational.robust import robust_mix, worst_value
-from sbag_core.rational.solutions import evaluate_mix
-from sbag_core.solvers.runner import run_solver
-from sbag_core.wording import counted
+from sbag_core.model.wording import counted
+from sbag_core.solvers.follower.shortlist import ReplyTable, reply_table
+from sbag_core.solvers.follower.ties import choose
+from sbag_core.solvers.rational.bimatrix import Bimatrix
+from sbag_core.solvers.rational.robust import robust_mix, worst_value
+from sbag_core.solvers.rational.solutions import evaluate_mix
+from sbag_core.solvers.runner import solve
 
 _MOST_CELLS = 8_000_000
 _MOST_OUTCOMES = 20_000
@@ -80,7 +80,7 @@ def _weak_in_fractions(table: Bimatrix, total: Fraction, cancel: Callable[[], bo
 
 
 def _robust_value(instance: Instance, slack: float, cancel: Callable[[], bool]) -> float:
-    solution = run_solver(instance, "robust", slack=slack, cancel=cancel)
+    solution = solve(instance, "robust", slack=slack, cancel=cancel)
     if solution.worst_value is None or solution.worst_value != solution.worst_value_bound:
         raise Refusal("The search for the weak value did not finish.")
     return float(solution.worst_value)

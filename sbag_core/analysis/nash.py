@@ -10,17 +10,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.errors import Refusal
-from sbag_core.lp.mixes import as_mix
-from sbag_core.lp.program import LinearProgram
 from sbag_core.model.constraint import MediaSet
+from sbag_core.model.errors import Refusal
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Floats
 from sbag_core.model.payoffs import constraints_of
+from sbag_core.model.progress import Stopped
 from sbag_core.model.tolerances import REGRET
-from sbag_core.progress import Stopped
-from sbag_core.rational.bimatrix import Bimatrix
-from sbag_core.wording import big
+from sbag_core.model.wording import big
+from sbag_core.solvers.lp.mixes import as_mix
+from sbag_core.solvers.lp.program import LinearProgram
+from sbag_core.solvers.rational.bimatrix import Bimatrix
 
 MOST_STRATEGIES = 60
 _SECONDS = 20.0

@@ -10,9 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.errors import Refusal
-from sbag_core.follower.nudge import leads_over, nudged
-from sbag_core.follower.shortlist import shortlist
+from sbag_core.model.errors import Refusal
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Floats
 from sbag_core.model.payoffs import Game
@@ -25,8 +23,10 @@ from sbag_core.model.strategy import (
     read_strategy,
     write_plainly,
 )
-from sbag_core.rational.responders import FloatResponder
-from sbag_core.rational.rounding import simple_fractions
+from sbag_core.solvers.follower.nudge import leads_over, nudged
+from sbag_core.solvers.follower.shortlist import shortlist
+from sbag_core.solvers.rational.responders import FloatResponder
+from sbag_core.solvers.rational.rounding import simple_fractions
 
 LOSS = 0.001
 """Typed back, the weights give the value to within this share of it."""

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.errors import Refusal
+from sbag_core.model.errors import Refusal
 from sbag_core.model.instance import Instance
 from sbag_core.model.payoffs import constraints_of
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import Names, names_of, read_reply
-from sbag_core.rational.bimatrix import Bimatrix
-from sbag_core.rational.proof import Prover, best_case
-from sbag_core.rational.simplex import maximise
+from sbag_core.solvers.rational.bimatrix import Bimatrix
+from sbag_core.solvers.rational.proof import Prover, best_case
+from sbag_core.solvers.rational.simplex import maximise
 
 MOST_PAYOFFS = 4_000
 _MOST_CUSTOMERS = 100

@@ -12,8 +12,8 @@ from sbag_core.model.numbers import Number, decimal, show
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import ExactMix, label, read_strategy, rescaled, write_strategy
 from sbag_core.model.tolerances import AGREEMENT, PROVED, WEIGHT_DRIFT
-from sbag_core.rational.responders import responder_to
-from sbag_core.rational.solutions import evaluate_mix
+from sbag_core.solvers.rational.responders import responder_to
+from sbag_core.solvers.rational.solutions import evaluate_mix
 
 _NEAR = Fraction(1, 100)
 """A typed weight this close to another may be its rounding."""

@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 
-from sbag_core.locations import APP
+from sbag_core.files.locations import APP
 
 
 def run(streamlit_options: list[str]) -> int:

@@ -5,13 +5,14 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from sbag_core.analysis.recheck import mismatch
-from sbag_core.api import evaluate, load_result, load_with_notes, solve
+from sbag_core.api import load_result, load_with_notes
 from sbag_core.cli.output import ProgressLines, note
-from sbag_core.formats.importing.options import CHOICES, ROLES, ImportOptions
+from sbag_core.files.importing.options import CHOICES, ROLES, ImportOptions
 from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import StrategyLike
 from sbag_core.solvers.registry import SOLVERS
+from sbag_core.solvers.runner import evaluate, solve
 
 AddCommand: TypeAlias = Callable[[str, str], argparse.ArgumentParser]
 

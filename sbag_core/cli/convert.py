@@ -5,7 +5,7 @@ import argparse
 from sbag_core.api import save
 from sbag_core.cli.arguments import AddCommand, add_market, read_market
 from sbag_core.cli.output import note
-from sbag_core.formats.writer import WRITERS, extension_of, loss
+from sbag_core.files.writer import WRITERS, extension_of, loss
 from sbag_core.model.instance import describe
 
 

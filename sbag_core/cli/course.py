@@ -6,8 +6,8 @@ from pathlib import Path
 from sbag_core.api import load
 from sbag_core.cli.arguments import AddCommand
 from sbag_core.cli.output import note
-from sbag_core.formats.files import write_bytes
-from sbag_core.handouts.endings import check_ending
+from sbag_core.files.disk import write_bytes
+from sbag_core.views.documents.endings import check_ending
 
 
 def register(add: AddCommand) -> None:
@@ -26,7 +26,7 @@ def register(add: AddCommand) -> None:
 
 def _course(arguments: argparse.Namespace) -> None:
     # Imported late, so that the other commands do not wait for the lessons.
-    from sbag_core.lessons.course import course_html
+    from sbag_core.teaching.lessons.course import course_html
 
     check_ending(arguments.output, "HTML")
     page = course_html(list(map(load, arguments.market)), arguments.fractions).encode()

@@ -10,12 +10,12 @@ from typing import TypeVar
 
 from sbag_core.cli.arguments import AddCommand
 from sbag_core.cli.output import ProgressLines, note
-from sbag_core.errors import SbagError
-from sbag_core.explain.exercises import EXERCISE_KINDS
-from sbag_core.formats.escape import guard_cell
-from sbag_core.formats.files import read_bytes
-from sbag_core.progress import Watch
-from sbag_core.wording import counted
+from sbag_core.files.disk import read_bytes
+from sbag_core.files.escape import guard_cell
+from sbag_core.model.errors import SbagError
+from sbag_core.model.progress import Watch
+from sbag_core.model.wording import counted
+from sbag_core.teaching.exercises import EXERCISE_KINDS
 
 Content = TypeVar("Content")
 
@@ -52,8 +52,8 @@ def _read(name: str, reader: Callable[[bytes, list[str]], Content]) -> Content:
 
 
 def _homework(arguments: argparse.Namespace) -> None:
-    from sbag_core.homework.folder import homework_files, write_folder
-    from sbag_core.homework.lists import read_roster
+    from sbag_core.teaching.homework.folder import homework_files, write_folder
+    from sbag_core.teaching.homework.lists import read_roster
 
     students, folder = _read(arguments.roster, read_roster), Path(arguments.output)
     lines, started = ProgressLines(), time.perf_counter()
@@ -68,9 +68,9 @@ def _homework(arguments: argparse.Namespace) -> None:
 
 
 def _mark(arguments: argparse.Namespace) -> None:
-    from sbag_core.homework.folder import read_folder
-    from sbag_core.homework.lists import read_answers
-    from sbag_core.homework.marking import mark_class
+    from sbag_core.teaching.homework.folder import read_folder
+    from sbag_core.teaching.homework.lists import read_answers
+    from sbag_core.teaching.homework.marking import mark_class
 
     markets = {name: own.market for name, own in read_folder(Path(arguments.folder)).items()}
     marks = mark_class(markets, _read(arguments.answers, read_answers))

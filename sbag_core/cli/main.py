@@ -11,8 +11,8 @@ from importlib.metadata import version
 
 from sbag_core.cli import app, convert, course, experiment, homework, plot, solving, teaching
 from sbag_core.cli.output import note
-from sbag_core.errors import SbagError
-from sbag_core.formats.importing.asking import Unsure
+from sbag_core.files.importing.asking import Unsure
+from sbag_core.model.errors import SbagError
 
 
 def build_parser() -> argparse.ArgumentParser:

@@ -6,14 +6,14 @@ from fractions import Fraction
 
 from sbag_core.analysis.fragility import after_a_slip
 from sbag_core.analysis.printing import Printed, printed_weights
-from sbag_core.explain.firmness import how_firm
-from sbag_core.explain.sentences import gap_words, standing, what_happens
-from sbag_core.formats.escape import one_line
+from sbag_core.files.escape import one_line
 from sbag_core.model.instance import Instance, describe
 from sbag_core.model.numbers import Number, decimal, plain_weight
+from sbag_core.model.progress import Progress
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import label
-from sbag_core.progress import Progress
+from sbag_core.views.explain.firmness import how_firm
+from sbag_core.views.explain.sentences import gap_words, standing, what_happens
 
 
 def note(text: str) -> None:

@@ -11,8 +11,8 @@ from sbag_core.cli.arguments import (
     read_market,
 )
 from sbag_core.cli.output import note
-from sbag_core.errors import SbagError
-from sbag_core.formats.files import write_bytes
+from sbag_core.files.disk import write_bytes
+from sbag_core.model.errors import SbagError
 
 
 def register(add: AddCommand) -> None:
@@ -37,7 +37,13 @@ def register(add: AddCommand) -> None:
 
 
 def _plot(arguments: argparse.Namespace) -> None:
-    from sbag_core.notebook.plots import as_file, chart_of, check_choices, ending_of, standing_alone
+    from sbag_core.views.notebook.plots import (
+        as_file,
+        chart_of,
+        check_choices,
+        ending_of,
+        standing_alone,
+    )
 
     ending = ending_of(arguments.output)
     check_choices(arguments.view, arguments.text_size)

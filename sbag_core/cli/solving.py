@@ -8,7 +8,6 @@ from typing import Any
 
 from sbag_core.analysis.uniqueness import other_optima
 from sbag_core.analysis.verdict import fallen_off_a_tie, looks_rounded
-from sbag_core.api import evaluate, solve
 from sbag_core.cli.arguments import (
     AddCommand,
     add_market,
@@ -17,16 +16,17 @@ from sbag_core.cli.arguments import (
     read_market,
 )
 from sbag_core.cli.output import ProgressLines, note, report
-from sbag_core.errors import Refusal, SbagError
-from sbag_core.explain.firmness import is_fragile, not_unique
-from sbag_core.formats.json_format import dumps
-from sbag_core.formats.samples import sample, sample_names
+from sbag_core.files.json_format import dumps
+from sbag_core.files.samples import sample, sample_names
+from sbag_core.model.errors import Refusal, SbagError
 from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import read_strategy
+from sbag_core.model.wording import quote
 from sbag_core.solvers.common.entry import SECONDS_FOR_OPTIMUM
 from sbag_core.solvers.registry import SOLVERS, find_solver
-from sbag_core.wording import quote
+from sbag_core.solvers.runner import evaluate, solve
+from sbag_core.views.explain.firmness import is_fragile, not_unique
 
 
 def register(add: AddCommand) -> None:

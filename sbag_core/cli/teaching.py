@@ -11,9 +11,9 @@ from sbag_core.cli.arguments import (
     given_solution,
     read_market,
 )
-from sbag_core.explain.exercises import EXERCISE_KINDS, make_exercise
-from sbag_core.formats.files import write_bytes
-from sbag_core.handouts.endings import FORMS, form_of
+from sbag_core.files.disk import write_bytes
+from sbag_core.teaching.exercises import EXERCISE_KINDS, make_exercise
+from sbag_core.views.documents.endings import FORMS, form_of
 
 # The pages import Plotly, which the other commands should not have to wait for.
 
@@ -47,7 +47,7 @@ def _emit(text: str, output: str | None) -> None:
 
 
 def _explain(arguments: argparse.Namespace) -> None:
-    from sbag_core.handouts.report import is_small, make_report
+    from sbag_core.views.documents.report import is_small, make_report
 
     # Settled before any work is done, so that a refusal leaves no file behind.
     form = form_of(arguments.output or "", arguments.format)
@@ -59,9 +59,9 @@ def _explain(arguments: argparse.Namespace) -> None:
 
 
 def _exercise(arguments: argparse.Namespace) -> None:
-    from sbag_core.handouts.page import Chapter, Page
-    from sbag_core.homework.key import answer, key
-    from sbag_core.homework.sheet import sheet
+    from sbag_core.teaching.homework.key import answer, key
+    from sbag_core.teaching.homework.sheet import sheet
+    from sbag_core.views.documents.page import Chapter, Page
 
     form = form_of(arguments.output or "", arguments.format)
     exercise = make_exercise(arguments.kind, arguments.seed)

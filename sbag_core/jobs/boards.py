@@ -1,13 +1,13 @@
 """The board's tasks. Like those in `tasks`, each takes a Watch first."""
 
-from sbag_core.board.opening import pure_start, with_a_handle
-from sbag_core.board.tables import Board, market_board
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
+from sbag_core.model.progress import Watch
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import ExactMix
-from sbag_core.progress import Watch
-from sbag_core.rational.solutions import evaluate_mix
+from sbag_core.solvers.rational.solutions import evaluate_mix
+from sbag_core.views.board.opening import pure_start, with_a_handle
+from sbag_core.views.board.tables import Board, market_board
 
 
 def board(

@@ -1,12 +1,12 @@
 """Tasks that write a file to take away. They are apart from `tasks`, which loads faster."""
 
-from sbag_core.handouts.report import make_report
-from sbag_core.lessons.course import course_html
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
+from sbag_core.model.progress import Watch
 from sbag_core.model.strategy import ExactMix
-from sbag_core.progress import Watch
-from sbag_core.rational.solutions import evaluate_mix
+from sbag_core.solvers.rational.solutions import evaluate_mix
+from sbag_core.teaching.lessons.course import course_html
+from sbag_core.views.documents.report import make_report
 
 
 def report(

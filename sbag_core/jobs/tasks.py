@@ -4,33 +4,33 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sbag_core.analysis.commitment import Benchmark, commitment
+from sbag_core.analysis.experiments.study import Study
+from sbag_core.analysis.experiments.table1 import run_experiment
 from sbag_core.analysis.fragility import after_a_slip
 from sbag_core.analysis.printing import Printed, printed_weights
 from sbag_core.analysis.ranking import Ranking, rank_replies
 from sbag_core.analysis.uniqueness import other_optima
 from sbag_core.analysis.verdict import Verdict, judge
-from sbag_core.api import evaluate, solve
-from sbag_core.errors import SbagError
-from sbag_core.experiments.study import Study
-from sbag_core.experiments.table1 import run_experiment
-from sbag_core.explain.document import NumberStyle, Table
-from sbag_core.explain.exercises import Exercise, make_exercise
-from sbag_core.explain.firmness import not_unique
-from sbag_core.explain.worked import Proof, payoff_table
-from sbag_core.formats.importing.options import ImportOptions
-from sbag_core.formats.writer import WRITERS
-from sbag_core.homework.marking import Answer, Marks, mark_class
+from sbag_core.files.importing.options import ImportOptions
+from sbag_core.files.writer import WRITERS
 from sbag_core.model.constraint import MediaSet
+from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
 from sbag_core.model.payoffs import constraints_of
+from sbag_core.model.progress import Watch
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import ExactMix, Strategy
-from sbag_core.progress import Watch
-from sbag_core.rational.bimatrix import MOST_PAYOFFS, Bimatrix
-from sbag_core.rational.solutions import evaluate_mix
+from sbag_core.solvers.rational.bimatrix import MOST_PAYOFFS, Bimatrix
+from sbag_core.solvers.rational.solutions import evaluate_mix
+from sbag_core.solvers.runner import evaluate, solve
+from sbag_core.teaching.exercises import Exercise, make_exercise
+from sbag_core.teaching.homework.marking import Answer, Marks, mark_class
+from sbag_core.views.explain.document import NumberStyle, Table
+from sbag_core.views.explain.firmness import not_unique
+from sbag_core.views.explain.worked import Proof, payoff_table
 
 if TYPE_CHECKING:
-    from sbag_core.formats.importing.draft import Draft
+    from sbag_core.files.importing.draft import Draft
 
 MOST_RANKED = 2_000
 """Replies in the table under a chart."""
@@ -118,7 +118,7 @@ def exercise(watch: Watch, kind: str, seed: int) -> Exercise:
 def homework(watch: Watch, students: list[str], kind: str, secret: str) -> bytes | None:
     """As a zip file. None if it was stopped."""
     # Imported late, as in `read`.
-    from sbag_core.homework.folder import homework_files, zipped
+    from sbag_core.teaching.homework.folder import homework_files, zipped
 
     files = homework_files(students, kind, secret, watch)
     return zipped(files) if files else None
@@ -139,7 +139,7 @@ def table1(
 def read(watch: Watch, data: bytes, name: str, options: ImportOptions) -> "Draft | SbagError":
     """An error is a result here: it may carry the columns for the user to choose among."""
     # Imported late, so that a worker that only solves does not wait for pandas.
-    from sbag_core.formats.importing.reader import read_draft
+    from sbag_core.files.importing.reader import read_draft
 
     try:
         return read_draft(data, name, options)

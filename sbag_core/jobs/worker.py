@@ -14,10 +14,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from sbag_core.errors import Refusal, SbagError
 from sbag_core.jobs.lanes import Place
 from sbag_core.jobs.process import claim_output, start_process
-from sbag_core.progress import Progress, Watch
+from sbag_core.model.errors import Refusal, SbagError
+from sbag_core.model.progress import Progress, Watch
 
 _GRACE = 5.0
 """Seconds between asking a worker to stop and killing it."""

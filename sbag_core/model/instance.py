@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sbag_core.errors import Refusal, SbagError
+from sbag_core.model.errors import Refusal, SbagError
 from sbag_core.model.frozen import FrozenDict
 from sbag_core.model.numbers import (
     Column,
@@ -24,7 +24,7 @@ from sbag_core.model.numbers import (
     parse_count,
     read_number,
 )
-from sbag_core.wording import counted, quote, suggest
+from sbag_core.model.wording import counted, quote, suggest
 
 _MOST_ARRAY_CELLS = 200_000_000
 
@@ -126,7 +126,7 @@ class Instance:
         return f"<Instance{name}: {describe(self)}; {budgets}>"
 
     def _repr_html_(self) -> str:
-        from sbag_core.notebook.displays import market_html
+        from sbag_core.views.notebook.displays import market_html
 
         return market_html(self)
 

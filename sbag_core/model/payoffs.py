@@ -8,12 +8,12 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from sbag_core.errors import Refusal
 from sbag_core.model.constraint import BudgetConstraint, MediaSet
+from sbag_core.model.errors import Refusal
 from sbag_core.model.instance import Instance, sizes_of, total_size_of
 from sbag_core.model.numbers import Floats, Ints
 from sbag_core.model.tolerances import ROUNDING
-from sbag_core.wording import big
+from sbag_core.model.wording import big
 
 Mix: TypeAlias = Mapping[MediaSet, float]
 

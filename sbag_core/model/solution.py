@@ -13,7 +13,7 @@ from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Number, show
 from sbag_core.model.strategy import Names, Strategy, label
 from sbag_core.model.tolerances import WEIGHT_DRIFT
-from sbag_core.wording import brief, counted
+from sbag_core.model.wording import brief, counted
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -187,13 +187,13 @@ class Solution:
         )
 
     def _repr_html_(self) -> str:
-        from sbag_core.notebook.displays import solution_html
+        from sbag_core.views.notebook.displays import solution_html
 
         return solution_html(self)
 
     def to_frame(self, part: str = "strategy") -> "pd.DataFrame":
         """The 'strategy', the follower's best 'replies' or the 'customers', a row each."""
-        from sbag_core.notebook.frames import solution_frame
+        from sbag_core.views.notebook.frames import solution_frame
 
         return solution_frame(self, part)
 

@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from sbag_core.errors import SbagError
 from sbag_core.model.constraint import MediaSet
+from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Number, decimal, parse_number, plain_weight, read_number, stored
 from sbag_core.model.payoffs import constraints_of
 from sbag_core.model.tolerances import WEIGHT_DRIFT
-from sbag_core.wording import counted, quote, suggest
+from sbag_core.model.wording import counted, quote, suggest
 
 Names: TypeAlias = tuple[str, ...]
 Strategy: TypeAlias = Mapping[Names, Number]

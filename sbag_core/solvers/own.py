@@ -4,14 +4,14 @@ from collections.abc import Callable, Collection
 from functools import partial
 from typing import Any, TypeAlias
 
-from sbag_core.errors import SbagError
+from sbag_core.model.errors import SbagError
 from sbag_core.model.payoffs import Game
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import StrategyLike, read_typed
+from sbag_core.model.wording import quote
 from sbag_core.solvers.common.entry import Solver
 from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.registry import SOLVERS
-from sbag_core.wording import quote
 
 OwnSolver: TypeAlias = Callable[..., Any]
 """Takes an Instance, and returns a strategy, one set of names or a Solution."""

@@ -1,15 +1,16 @@
 """The solvers that every page and command offers. A new solver is one more entry here."""
 
-from sbag_core.errors import SbagError
+from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import USUAL_SLACK, parse_slack
-from sbag_core.rational.solutions import exact_best_pure, exact_equilibrium, exact_robust
-from sbag_core.solvers import approx, best_pure, greedy, heuristic, multiple_lp
+from sbag_core.model.wording import quote, suggest
+from sbag_core.solvers import best_pure
 from sbag_core.solvers.common import pseudocode
 from sbag_core.solvers.common.entry import Option, Solver
-from sbag_core.solvers.disjoint import reduced_lp as disjoint_lp
 from sbag_core.solvers.exact import dispatch as exact
+from sbag_core.solvers.paper import approx, greedy, heuristic, multiple_lp
+from sbag_core.solvers.paper.disjoint import reduced_lp as disjoint_lp
+from sbag_core.solvers.rational.solutions import exact_best_pure, exact_equilibrium, exact_robust
 from sbag_core.solvers.robust import tree as robust
-from sbag_core.wording import quote, suggest
 
 SOLVERS = {
     solver.name: solver

@@ -2,45 +2,67 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from sbag_core.errors import Refusal, SbagError
-from sbag_core.follower.dominance import contenders
+from sbag_core.model.errors import Refusal, SbagError
 from sbag_core.model.frozen import FrozenDict
 from sbag_core.model.instance import Instance, read_slack
 from sbag_core.model.numbers import decimal, read_number
 from sbag_core.model.payoffs import Game
+from sbag_core.model.progress import BLOCK_CELLS, Progress, Stopped
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import label
-from sbag_core.progress import BLOCK_CELLS, Progress, Stopped
-from sbag_core.rational.responders import FloatResponder
-from sbag_core.rational.solutions import as_decimals, in_fractions
+from sbag_core.model.strategy import StrategyLike, label, read_reply, read_typed
+from sbag_core.model.wording import big, quote
 from sbag_core.solvers.common.claims import with_claims
 from sbag_core.solvers.common.entry import Solver, no_obstacle
 from sbag_core.solvers.common.run import Run
+from sbag_core.solvers.follower.dominance import contenders
+from sbag_core.solvers.own import OwnSolver, own_solver
+from sbag_core.solvers.rational.responders import FloatResponder
+from sbag_core.solvers.rational.rounding import unrounded
+from sbag_core.solvers.rational.solutions import as_decimals, evaluate_mix, in_fractions
 from sbag_core.solvers.registry import SOLVERS, find_solver
-from sbag_core.wording import big, quote
 
 _OVERTIME = 0.6
 """Seconds past a time limit, or a cancel, in which to find the follower's best response."""
 
 
-def run_solver(
+def solve(
     instance: Instance,
-    solver: str | Solver = "exact",
+    solver: str | OwnSolver = "exact",
     *,
     time_limit: float | None = None,
+    fractions: bool = False,
+    record: bool = False,
     cancel: Callable[[], bool] | None = None,
     progress: Callable[[Progress], None] | None = None,
-    record: bool = False,
-    fractions: bool = False,
     **options: Any,
 ) -> Solution:
+    """Find a strategy for the leader. `options` are the solver's own.
+
+    `solver` is a name, or a function of your own that takes the market and returns a strategy.
+
+    After `time_limit` seconds, when `cancel()` is true, or on Ctrl-C, the best strategy so far
+    comes back with the status `stopped`. `record` fills `Solution.steps`. `fractions` asks
+    for rational arithmetic; `Solution.exact` says whether that was possible. Every solver takes
+    `slack`, as `evaluate` does, but only `robust` plans for it.
+
+    >>> solve(load("example-4.4"), fractions=True).leader_value
+    Fraction(18, 1)
+    >>> round(solve(load("example-4.4"), "robust", slack=0.1).worst_value, 9)
+    17.8
+    >>> solve(load("example-4.2"), lambda market: market.media_names[:1]).strategy
+    {('u1',): 1.0}
+    """
     started = time.perf_counter()
-    entry = solver if isinstance(solver, Solver) else find_solver(solver)
+    if isinstance(solver, str):
+        entry = find_solver(solver)
+    else:
+        slack = options.pop("slack", 0)
+        entry, options = own_solver(solver, options), {"slack": slack}
     options = entry.read_options(options)
     # Any result can be judged at a slack, but only some solvers take it into account.
     slack = read_slack(instance, options.pop("slack", 0))
@@ -82,6 +104,35 @@ def run_solver(
         details=FrozenDict(run.details | entry.more_details(solution)),
         steps=tuple(run.steps),
     )
+
+
+def evaluate(
+    instance: Instance,
+    strategy: StrategyLike,
+    *,
+    response: str | Iterable[str] | None = None,
+    fractions: bool = False,
+    slack: float | Fraction | str = 0,
+) -> Solution:
+    """What comes of a strategy: `{("u1",): 0.5, ("u2",): 0.5}`, or `"u1: 1/2, u2: 1/2"`.
+
+    The follower plays its best response, unless `response` forces another. With `fractions`,
+    a float weight counts as the fraction that it was rounded from. `slack` is how far the
+    follower may err, for `worst_value`: in customers, or as a share such as "0.1%".
+
+    >>> even = evaluate(load("example-4.2"), "u1: 1/2, u2: 1/2", fractions=True, slack=0.01)
+    >>> even.leader_value, even.margin, even.worst_value
+    (Fraction(11, 10), Fraction(1, 250), Fraction(3, 5))
+    """
+    started = time.perf_counter()
+    reply = None if response is None else read_reply(instance, response)
+    allowed = read_slack(instance, slack)
+    mix, note = read_typed(instance, strategy)
+    if fractions:
+        mix = unrounded(instance, strategy, allowed) or mix
+    solution = evaluate_mix(instance, mix, reply, fractions, allowed)
+    notes = (note, *solution.notes) if note else solution.notes
+    return replace(solution, notes=notes, seconds=time.perf_counter() - started)
 
 
 def _check_that_it_fits(solver: Solver, run: Run) -> None:

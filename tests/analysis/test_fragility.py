@@ -9,9 +9,9 @@ import sbag_core as sbag
 from sbag_core.analysis import fragility
 from sbag_core.analysis.fragility import after_a_slip
 from sbag_core.analysis.uniqueness import other_optima
-from sbag_core.explain.firmness import how_firm, not_unique
 from sbag_core.model.payoffs import Game
 from sbag_core.model.strategy import read_strategy
+from sbag_core.views.explain.firmness import how_firm, not_unique
 from tests.games import document, small_game
 from tests.reference import Reference
 

@@ -7,8 +7,8 @@ import pytest
 import sbag_core as sbag
 from sbag_core.analysis import printing
 from sbag_core.cli.main import main
-from sbag_core.explain.exercises import EXERCISE_KINDS, make_exercise
 from sbag_core.model.strategy import write_set
+from sbag_core.teaching.exercises import EXERCISE_KINDS, make_exercise
 from tests.games import FULL
 
 

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
-from sbag_core.formats import link
+from sbag_core.files import link
 
 PATIENCE = 30_000
 expect.set_options(timeout=PATIENCE)

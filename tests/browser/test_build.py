@@ -3,7 +3,7 @@ import json
 from playwright.sync_api import expect
 
 import sbag_core as sbag
-from sbag_core.formats import link
+from sbag_core.files import link
 from tests.browser.driver import address_market, centre
 
 EXAMPLE = sbag.load("example-4.2")

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 import sbag_core as sbag
 from benchmarks.server import serve
-from sbag_core.formats import json_format
+from sbag_core.files import json_format
 from tests.games import document
 
 HARD = json_format.write(sbag.generate("hard", 40, 300, 2400, leader_budget=9, follower_budget=2))

@@ -8,8 +8,8 @@ import zipfile
 
 import sbag_core as sbag
 from benchmarks.server import system_chromium
-from sbag_core.explain.exercises import make_exercise
-from sbag_core.homework.sheet import sheet
+from sbag_core.teaching.exercises import make_exercise
+from sbag_core.teaching.homework.sheet import sheet
 
 
 def test_practising_setting_and_marking(open_app):

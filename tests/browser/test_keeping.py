@@ -8,8 +8,8 @@ from playwright.sync_api import expect
 
 import sbag_core as sbag
 from benchmarks.server import serve
-from sbag_core.experiments.generators import generate
-from sbag_core.formats import json_format, link
+from sbag_core.analysis.experiments.generators import generate
+from sbag_core.files import json_format, link
 from tests.browser.driver import address_market, centre
 
 HARD = generate("hard", 40, 400, 2400, leader_budget=1, follower_budget=2)

@@ -3,7 +3,7 @@
 import pytest
 
 import sbag_core as sbag
-from sbag_core.formats import link
+from sbag_core.files import link
 from tests.games import FULL
 from tests.pages.test_every_page import JUNK, MARKETS
 

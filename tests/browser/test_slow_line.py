@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import sbag_core as sbag
-from sbag_core.formats import json_format
+from sbag_core.files import json_format
 from tests.browser.driver import address_market, centre
 from tests.browser.test_build import drag, fill_form, node, paste_into_row, saved
 

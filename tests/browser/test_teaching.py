@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 import sbag_core as sbag
-from sbag_core.formats import link
+from sbag_core.files import link
 
 
 def test_a_step_has_an_address_and_opens_in_explore(open_app):

@@ -16,13 +16,13 @@ from playwright.sync_api import expect
 
 import sbag_core as sbag
 from sbag_core.analysis.printing import printed_weights
-from sbag_core.explain.sentences import replay, standing, what_happens
-from sbag_core.formats import json_format
-from sbag_core.lessons.catalogue import LESSONS, steps_of
+from sbag_core.files import json_format
 from sbag_core.model.instance import describe
 from sbag_core.model.numbers import decimal, show
 from sbag_core.model.strategy import by_name, write_strategy
 from sbag_core.solvers.registry import SOLVERS
+from sbag_core.teaching.lessons.catalogue import LESSONS, steps_of
+from sbag_core.views.explain.sentences import replay, standing, what_happens
 from tests.games import FULL
 
 SAMPLES = ["example-4.1", "example-4.2", "example-4.4", "one-of-each"]

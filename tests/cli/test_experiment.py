@@ -13,9 +13,9 @@ import psutil
 import pytest
 
 import sbag_core as sbag
+from sbag_core.analysis.experiments import table1
+from sbag_core.analysis.experiments.exports import summary_csv
 from sbag_core.cli.main import main
-from sbag_core.experiments import table1
-from sbag_core.experiments.exports import summary_csv
 
 GRAPH = sbag.load("southern-women")
 READ = "Read as a sample: 14 media, 18 customers, 89 edges.\n"
@@ -125,7 +125,7 @@ def test_more_draws_continue_a_finished_study_and_another_seed_starts_afresh(out
 
 
 def test_the_journal_that_version_1_stored_still_resumes(out, tried):
-    shutil.copy(Path(__file__).parents[1] / "formats/version_1/table.csv.journal", out.parent)
+    shutil.copy(Path(__file__).parents[1] / "files/version_1/table.csv.journal", out.parent)
     assert main(words(out, 2)) == 0
     assert [key.draw for key in tried] == [1] * 6
     assert out.read_bytes() == unbroken(2)

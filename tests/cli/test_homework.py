@@ -7,7 +7,7 @@ import pytest
 
 import sbag_core as sbag
 from sbag_core.cli.main import main
-from sbag_core.homework.folder import read_folder
+from sbag_core.teaching.homework.folder import read_folder
 from tests.games import FULL
 from tests.reference import Reference
 
@@ -82,5 +82,5 @@ def test_a_sheet_depends_on_the_name_and_the_secret_alone(capsys):
 
 
 def test_stored_homework_can_still_be_marked(capsys):
-    stored = Path(__file__).parents[1] / "formats" / "version_1" / "homework.json"
+    stored = Path(__file__).parents[1] / "files" / "version_1" / "homework.json"
     assert marks(capsys, [["Ana", "Web: 2/3, Radio: 1/3"]], str(stored))[0]["mark"] == "right"

@@ -3,11 +3,11 @@ import sys
 import pytest
 
 import sbag_core as sbag
-from sbag_core.experiments.sweeps import SweepParameter, sweep
+from sbag_core.analysis.experiments.sweeps import SweepParameter, sweep
 from sbag_core.jobs import tasks, worker
 from sbag_core.jobs.lanes import Lanes
 from sbag_core.jobs.worker import Job
-from sbag_core.progress import Watch
+from sbag_core.model.progress import Watch
 
 
 def place():

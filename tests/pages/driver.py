@@ -4,7 +4,7 @@ from streamlit.testing.v1 import AppTest
 
 import sbag_core as sbag
 from pages.parts.state.visitor import Visitor
-from sbag_core.locations import APP
+from sbag_core.files.locations import APP
 
 
 class App:

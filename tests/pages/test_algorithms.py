@@ -2,8 +2,8 @@ import pytest
 
 import sbag_core as sbag
 from pages.parts.algorithms import player
-from sbag_core.explain.sentences import replay
 from sbag_core.solvers.registry import SOLVERS
+from sbag_core.views.explain.sentences import replay
 from tests.pages.driver import App
 
 

@@ -5,7 +5,7 @@ from streamlit.testing.v1 import AppTest
 
 import sbag_core as sbag
 from pages.parts.registry import PAGES
-from sbag_core.locations import APP
+from sbag_core.files.locations import APP
 from tests.games import document
 from tests.pages.driver import App
 

@@ -3,7 +3,7 @@ import re
 import sbag_core as sbag
 from pages.parts.state import address
 from pages.parts.widgets import jobs
-from sbag_core.formats import link
+from sbag_core.files import link
 from tests.games import document
 from tests.pages.driver import App
 

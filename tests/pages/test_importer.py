@@ -3,8 +3,8 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from tests.formats.surveys.test_questions import TWO
-from tests.formats.test_awkward_files import FILES, READ, STOPPED
+from tests.files.surveys.test_questions import TWO
+from tests.files.test_awkward_files import FILES, READ, STOPPED
 
 
 def script():

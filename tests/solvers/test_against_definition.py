@@ -4,13 +4,13 @@ from fractions import Fraction
 import pytest
 
 import sbag_core as sbag
-from sbag_core.lp.program import LinearProgram, LinearProgramError
 from sbag_core.model.payoffs import Game
-from sbag_core.rational.bimatrix import Bimatrix
-from sbag_core.rational.proof import Prover
-from sbag_core.solvers.disjoint import reduced_lp as disjoint_lp
-from sbag_core.solvers.disjoint.bounds import reply_bounds
 from sbag_core.solvers.exact import outer_loop
+from sbag_core.solvers.lp.program import LinearProgram, LinearProgramError
+from sbag_core.solvers.paper.disjoint import reduced_lp as disjoint_lp
+from sbag_core.solvers.paper.disjoint.bounds import reply_bounds
+from sbag_core.solvers.rational.bimatrix import Bimatrix
+from sbag_core.solvers.rational.proof import Prover
 from sbag_core.solvers.registry import SOLVERS
 from tests import games
 from tests.games import FULL, small_game

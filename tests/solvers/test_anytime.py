@@ -4,9 +4,9 @@ import highspy
 import pytest
 
 import sbag_core as sbag
-from sbag_core.lp.program import LinearProgram
-from sbag_core.rational import bimatrix
 from sbag_core.solvers import runner
+from sbag_core.solvers.lp.program import LinearProgram
+from sbag_core.solvers.rational import bimatrix
 from sbag_core.solvers.registry import SOLVERS
 from tests.games import FULL
 

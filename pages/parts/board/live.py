@@ -11,11 +11,9 @@ from pages.parts.board.mount import mount
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, jobs, say
-from sbag_core.board.scene import Scene
-from sbag_core.board.tables import MOST_SETS
-from sbag_core.errors import SbagError
 from sbag_core.jobs import boards, tasks
 from sbag_core.model.constraint import MediaSet
+from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import (
@@ -27,6 +25,8 @@ from sbag_core.model.strategy import (
     write_plainly,
     write_set,
 )
+from sbag_core.views.board.scene import Scene
+from sbag_core.views.board.tables import MOST_SETS
 
 AFTER_MOVE = "after-move"
 """A container whose key starts so is hidden while the board is ahead of Python."""

@@ -12,9 +12,9 @@ import streamlit as st
 
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import scripts
-from sbag_core.board.draws import draws
-from sbag_core.errors import SbagError
-from sbag_core.lessons.player import SCRIPT, STYLE
+from sbag_core.model.errors import SbagError
+from sbag_core.teaching.lessons.player import SCRIPT, STYLE
+from sbag_core.views.board.draws import draws
 
 _SCRIPT = SCRIPT + scripts.source(Path(__file__).parent, "adapter.js")
 _STYLE = f"""{STYLE}

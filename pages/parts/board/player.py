@@ -6,8 +6,8 @@ from typing import Any
 
 from pages.parts.board.mount import mount
 from pages.parts.state.visitor import current_visitor
-from sbag_core.formats import link
-from sbag_core.lessons.catalogue import playable, steps_of
+from sbag_core.files import link
+from sbag_core.teaching.lessons.catalogue import playable, steps_of
 
 
 def show(key: str, step: int, onward: str, go: Callable[[int], None]) -> None:

@@ -5,8 +5,8 @@ import streamlit as st
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, say
-from sbag_core.errors import SbagError
-from sbag_core.experiments.generators import FAMILIES, generate
+from sbag_core.analysis.experiments.generators import FAMILIES, generate
+from sbag_core.model.errors import SbagError
 
 
 def show() -> None:

@@ -11,11 +11,11 @@ from pages.parts.build.preview import rows, settle, view_of, without_flags
 from pages.parts.state.memory import Offer
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, jobs, say
-from sbag_core.errors import SbagError
-from sbag_core.formats.importing.asking import TableView, Unsure
-from sbag_core.formats.importing.draft import Draft, complete
-from sbag_core.formats.importing.options import CHOICES, ROLES, ImportOptions
+from sbag_core.files.importing.asking import TableView, Unsure
+from sbag_core.files.importing.draft import Draft, complete
+from sbag_core.files.importing.options import CHOICES, ROLES, ImportOptions
 from sbag_core.jobs import tasks
+from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import describe
 
 _LAYOUTS = {

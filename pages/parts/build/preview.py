@@ -9,12 +9,12 @@ import numpy as np
 import streamlit as st
 
 from pages.parts.widgets import say
-from sbag_core.errors import SbagError
-from sbag_core.explain.document import Table
-from sbag_core.formats.importing.asking import TableError, TableView, Unsure
-from sbag_core.formats.importing.draft import Draft
-from sbag_core.formats.importing.options import CHANCES, ImportOptions
+from sbag_core.files.importing.asking import TableError, TableView, Unsure
+from sbag_core.files.importing.draft import Draft
+from sbag_core.files.importing.options import CHANCES, ImportOptions
+from sbag_core.model.errors import SbagError
 from sbag_core.model.numbers import decimal
+from sbag_core.views.explain.document import Table
 
 _EDGES_SHOWN = 5
 _COLUMNS_SHOWN = 40

@@ -9,9 +9,9 @@ import streamlit as st
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, downloads, jobs, say
-from sbag_core.errors import SbagError
-from sbag_core.formats.writer import WRITERS, loss
+from sbag_core.files.writer import WRITERS, loss
 from sbag_core.jobs import tasks
+from sbag_core.model.errors import SbagError
 
 _QUICK_EDGES = 2_000
 

@@ -12,10 +12,16 @@ from pages.parts.state import settings
 from pages.parts.state.memory import GridMemory
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, say, scripts
-from sbag_core.editing.editable_tables import COLUMNS, Row, apply_table, set_all_edges, table_rows
-from sbag_core.editing.pasting import settle_paste
-from sbag_core.errors import SbagError
-from sbag_core.wording import isolated
+from sbag_core.files.editing.editable_tables import (
+    COLUMNS,
+    Row,
+    apply_table,
+    set_all_edges,
+    table_rows,
+)
+from sbag_core.files.editing.pasting import settle_paste
+from sbag_core.model.errors import SbagError
+from sbag_core.model.wording import isolated
 
 _MOST_ROWS = 20_000
 _UNCHANGED: dict[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}

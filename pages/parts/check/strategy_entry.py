@@ -9,9 +9,9 @@ from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, say
 from sbag_core.analysis.recheck import mismatch
-from sbag_core.errors import SbagError
-from sbag_core.formats.result_reader import read_result
+from sbag_core.files.result_reader import read_result
 from sbag_core.jobs.tasks import Outcome
+from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import stored
 from sbag_core.model.solution import Solution
@@ -24,7 +24,7 @@ from sbag_core.model.strategy import (
     write_set,
     write_strategy,
 )
-from sbag_core.rational.rounding import unrounded
+from sbag_core.solvers.rational.rounding import unrounded
 
 
 def put_computed(market: Instance, strategy: Strategy) -> None:

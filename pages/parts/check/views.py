@@ -13,21 +13,21 @@ from pages.parts.widgets import charts, controls, downloads, jobs, results, say
 from sbag_core.analysis.nash import MOST_STRATEGIES, pure_strategies
 from sbag_core.analysis.printing import Printed
 from sbag_core.analysis.ranking import most_contested
-from sbag_core.board import picture
-from sbag_core.board.opening import exact_mix, optimum_mark, pure_mark
-from sbag_core.errors import SbagError
-from sbag_core.explain import worked
-from sbag_core.explain.document import NumberStyle, Table
-from sbag_core.explain.program import program_blocks
-from sbag_core.explain.sums import MOST_CUSTOMERS, Sums
-from sbag_core.figures.bars import value_bars
-from sbag_core.handouts.endings import FORMS
 from sbag_core.jobs import documents, tasks
 from sbag_core.model.constraint import MediaSet
+from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import ExactMix, label, names_of, read_reply
-from sbag_core.rational.proof import best_case
+from sbag_core.solvers.rational.proof import best_case
+from sbag_core.views.board import picture
+from sbag_core.views.board.opening import exact_mix, optimum_mark, pure_mark
+from sbag_core.views.documents.endings import FORMS
+from sbag_core.views.explain import worked
+from sbag_core.views.explain.document import NumberStyle, Table
+from sbag_core.views.explain.program import program_blocks
+from sbag_core.views.explain.sums import MOST_CUSTOMERS, Sums
+from sbag_core.views.figures.bars import value_bars
 
 Result = TypeVar("Result")
 

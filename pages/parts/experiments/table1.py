@@ -9,14 +9,14 @@ import streamlit as st
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, downloads, jobs, say
-from sbag_core.experiments import exports
-from sbag_core.experiments.generators import STAND_INS, stand_in
-from sbag_core.experiments.study import Study, paper_for
-from sbag_core.experiments.table1 import gathered, study_identity
-from sbag_core.figures.experiments import study_chart
+from sbag_core.analysis.experiments import exports
+from sbag_core.analysis.experiments.generators import STAND_INS, stand_in
+from sbag_core.analysis.experiments.study import Study, paper_for
+from sbag_core.analysis.experiments.table1 import gathered, study_identity
 from sbag_core.jobs import tasks
 from sbag_core.model.instance import Instance, describe
-from sbag_core.wording import brief
+from sbag_core.model.wording import brief
+from sbag_core.views.figures.experiments import study_chart
 
 _GRAPHS = {name: f"Generated, of {source}'s shape" for name, (source, _, _) in STAND_INS.items()}
 _GRAPHS["current"] = "The current market's graph"

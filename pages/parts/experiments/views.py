@@ -7,12 +7,17 @@ import streamlit as st
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, jobs, say
-from sbag_core.experiments.compare import compare as compare_solvers
-from sbag_core.experiments.sweeps import SWEEP_PARAMETERS, SweepParameter, mixing_gains, sweep
-from sbag_core.figures.experiments import compare_chart, gains_chart, sweep_chart
+from sbag_core.analysis.experiments.compare import compare as compare_solvers
+from sbag_core.analysis.experiments.sweeps import (
+    SWEEP_PARAMETERS,
+    SweepParameter,
+    mixing_gains,
+    sweep,
+)
 from sbag_core.jobs import tasks
 from sbag_core.model.instance import Instance
 from sbag_core.solvers.registry import SOLVERS
+from sbag_core.views.figures.experiments import compare_chart, gains_chart, sweep_chart
 
 _MOST_EDGES = 500
 _JUDGES = {"value": "The leader's value", "worst": "Its worst value, if the follower errs"}

@@ -5,11 +5,11 @@ import streamlit as st
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, jobs, say
-from sbag_core.explain.firmness import how_firm, is_fragile
 from sbag_core.jobs import tasks
 from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import write_strategy
+from sbag_core.views.explain.firmness import how_firm, is_fragile
 
 
 def _see_the_curves() -> None:

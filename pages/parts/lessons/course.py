@@ -6,9 +6,9 @@ import streamlit as st
 
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import downloads, jobs, say
-from sbag_core.errors import SbagError
 from sbag_core.jobs import documents
-from sbag_core.wording import brief
+from sbag_core.model.errors import SbagError
+from sbag_core.model.wording import brief
 
 
 def download() -> None:

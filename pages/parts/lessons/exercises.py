@@ -8,14 +8,14 @@ from pages.parts.lessons import homework
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, downloads, jobs, say
-from sbag_core.explain.document import NumberStyle
-from sbag_core.explain.exercises import EXERCISE_KINDS, Exercise
-from sbag_core.figures.graph import market_chart
-from sbag_core.formats import link
-from sbag_core.homework.key import answer, key
-from sbag_core.homework.marking import mark
-from sbag_core.homework.sheet import market_table, questions, rules, sheet
+from sbag_core.files import link
 from sbag_core.jobs import tasks
+from sbag_core.teaching.exercises import EXERCISE_KINDS, Exercise
+from sbag_core.teaching.homework.key import answer, key
+from sbag_core.teaching.homework.marking import mark
+from sbag_core.teaching.homework.sheet import market_table, questions, rules, sheet
+from sbag_core.views.explain.document import NumberStyle
+from sbag_core.views.figures.graph import market_chart
 
 _VIEWS = {"practice": "Practise", "homework": "Set homework", "mark": "Mark homework"}
 _FORMS = {"html": ("HTML", "html"), "latex": ("LaTeX", "tex"), "markdown": ("Markdown", "md")}

@@ -6,13 +6,13 @@ import streamlit as st
 
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import downloads, jobs, say
-from sbag_core.explain.document import Table
-from sbag_core.formats.tables.edge_list import csv_bytes
-from sbag_core.homework.folder import RECORD, read_record
-from sbag_core.homework.lists import read_answers, read_roster
+from sbag_core.files.tables.edge_list import csv_bytes
 from sbag_core.jobs import tasks
 from sbag_core.model.numbers import decimal
-from sbag_core.wording import counted
+from sbag_core.model.wording import counted
+from sbag_core.teaching.homework.folder import RECORD, read_record
+from sbag_core.teaching.homework.lists import read_answers, read_roster
+from sbag_core.views.explain.document import Table
 
 _MOST_NOTES = 20
 

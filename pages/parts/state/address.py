@@ -7,9 +7,9 @@ from urllib.parse import urlencode
 from pages.parts.state import copy, settings
 from pages.parts.state.settings import Setting
 from pages.parts.state.visitor import Visitor
-from sbag_core.errors import SbagError
-from sbag_core.formats import link
-from sbag_core.formats.samples import sample, sample_names
+from sbag_core.files import link
+from sbag_core.files.samples import sample, sample_names
+from sbag_core.model.errors import SbagError
 
 _NAMED = (settings.SOLVER, settings.VIEW, settings.LESSON, settings.LEVEL)
 """Settings that a person may write into an address under their own names."""

@@ -15,9 +15,9 @@ from typing import Any
 
 from pages.parts.state.memory import Offer
 from pages.parts.state.visitor import Visitor
-from sbag_core.errors import SbagError
-from sbag_core.experiments.study import Study, Trial, TrialKey
-from sbag_core.formats import json_format, link
+from sbag_core.analysis.experiments.study import Study, Trial, TrialKey
+from sbag_core.files import json_format, link
+from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
 
 MOST_ITEMS = 300_000

@@ -4,8 +4,8 @@ import uuid
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from sbag_core.editing.editable_tables import Problem, Row
-from sbag_core.experiments.study import Study
+from sbag_core.analysis.experiments.study import Study
+from sbag_core.files.editing.editable_tables import Problem, Row
 from sbag_core.jobs.worker import Job
 from sbag_core.model.instance import Instance
 

@@ -6,13 +6,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar, cast
 
-from sbag_core.errors import SbagError
-from sbag_core.experiments.generators import FAMILIES, STAND_INS
-from sbag_core.lessons.catalogue import LESSONS
+from sbag_core.analysis.experiments.generators import FAMILIES, STAND_INS
+from sbag_core.model.errors import SbagError
 from sbag_core.model.numbers import read_number
+from sbag_core.model.wording import quote
 from sbag_core.solvers.common.entry import Option, Solver
 from sbag_core.solvers.registry import SOLVERS
-from sbag_core.wording import quote
+from sbag_core.teaching.lessons.catalogue import LESSONS
 
 Value = TypeVar("Value")
 

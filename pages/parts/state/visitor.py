@@ -17,7 +17,7 @@ from pages.parts.state.memory import (
     WidgetMemory,
 )
 from pages.parts.state.settings import FRACTIONS, OF_MARKET, REPLAY, REPLY, STRATEGY, Setting, Value
-from sbag_core.formats.samples import sample
+from sbag_core.files.samples import sample
 from sbag_core.model.instance import Instance
 from sbag_core.model.strategy import Names
 

@@ -10,8 +10,8 @@ from pages.parts.state.memory import WidgetMemory
 from pages.parts.state.settings import Setting
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import say
-from sbag_core.errors import SbagError
-from sbag_core.wording import isolated
+from sbag_core.model.errors import SbagError
+from sbag_core.model.wording import isolated
 
 Option = TypeVar("Option")
 Amount = TypeVar("Amount", int, float)

@@ -15,16 +15,16 @@ import streamlit as st
 from pages.parts.state.memory import KeyedJob
 from pages.parts.state.visitor import Visitor, current_visitor
 from pages.parts.widgets import charts, say
-from sbag_core.errors import SbagError
-from sbag_core.explain.sentences import gap_words
-from sbag_core.figures.lines import bounds_chart
-from sbag_core.figures.theme import Chart
 from sbag_core.jobs.lanes import Lanes, Place
 from sbag_core.jobs.worker import Job
+from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
+from sbag_core.model.progress import Watch
 from sbag_core.model.solution import Solution
-from sbag_core.progress import Watch
-from sbag_core.wording import counted
+from sbag_core.model.wording import counted
+from sbag_core.views.explain.sentences import gap_words
+from sbag_core.views.figures.lines import bounds_chart
+from sbag_core.views.figures.theme import Chart
 
 Result = TypeVar("Result")
 

@@ -7,7 +7,7 @@ import streamlit as st
 from pages.parts.state import address
 from pages.parts.state.visitor import Visitor
 from pages.parts.widgets import downloads, say
-from sbag_core.formats import json_format
+from sbag_core.files import json_format
 
 
 def show(visitor: Visitor, keep_last: bool) -> None:

@@ -7,17 +7,17 @@ import streamlit as st
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, jobs, say
-from sbag_core.errors import SbagError
-from sbag_core.explain.document import Table
-from sbag_core.explain.sentences import is_proved, standing, what_happens
-from sbag_core.figures.bars import replies_chart, replies_table
-from sbag_core.figures.theme import Chart
 from sbag_core.jobs import tasks
+from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Number, decimal, show
 from sbag_core.model.solution import Solution
 from sbag_core.solvers.common.entry import SECONDS_FOR_OPTIMUM
 from sbag_core.solvers.registry import SOLVERS
+from sbag_core.views.explain.document import Table
+from sbag_core.views.explain.sentences import is_proved, standing, what_happens
+from sbag_core.views.figures.bars import replies_chart, replies_table
+from sbag_core.views.figures.theme import Chart
 
 
 def solve(

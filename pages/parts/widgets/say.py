@@ -9,7 +9,9 @@ import pandas as pd
 import streamlit as st
 
 from pages.parts.state.visitor import current_visitor
-from sbag_core.explain.document import (
+from sbag_core.files.escape import markdown
+from sbag_core.model.wording import brief, isolated
+from sbag_core.views.explain.document import (
     STYLE,
     Block,
     Formula,
@@ -19,8 +21,6 @@ from sbag_core.explain.document import (
     html_text,
     to_html,
 )
-from sbag_core.formats.escape import markdown
-from sbag_core.wording import brief, isolated
 
 _LONGEST_HEADING = 90
 _SHORT_SET = re.compile(r"\{[^{}]{1,20}\}")

@@ -9,11 +9,11 @@ import streamlit as st
 from pages.parts.state import address, settings
 from pages.parts.state.visitor import Visitor, current_visitor
 from pages.parts.widgets import charts, controls, notices, say
-from sbag_core.formats.samples import sample, sample_names
+from sbag_core.files.samples import sample, sample_names
 from sbag_core.model.instance import describe
+from sbag_core.model.wording import brief, counted, isolated
 from sbag_core.solvers.common.entry import Option, Solver
 from sbag_core.solvers.registry import SOLVERS
-from sbag_core.wording import brief, counted, isolated
 
 _BUDGETS = {"leader": ("Leader's budget ($k_L$)", 30), "follower": ("Follower's budget ($k_F$)", 8)}
 _MOST_CAPS = 20

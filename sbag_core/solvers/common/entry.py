@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
-from sbag_core.errors import SbagError
+from sbag_core.model.errors import SbagError
 from sbag_core.model.numbers import read_number
 from sbag_core.model.payoffs import Game
 from sbag_core.model.solution import Solution
-from sbag_core.rational.solutions import SolveExactly
-from sbag_core.wording import quote, suggest
+from sbag_core.model.wording import quote, suggest
+from sbag_core.solvers.rational.solutions import SolveExactly
 
 SECONDS_FOR_OPTIMUM = 2.0
 """How long the optimum is worth waiting for, just to explain another solver's details."""

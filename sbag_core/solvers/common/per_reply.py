@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from sbag_core.follower.response import Follower
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.numbers import Floats
 from sbag_core.model.payoffs import Mix
 from sbag_core.model.tolerances import IMPROVEMENT
 from sbag_core.solvers.common.run import Bars, Run
+from sbag_core.solvers.follower.response import Follower
 
 
 def best_reply(

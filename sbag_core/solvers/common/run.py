@@ -10,10 +10,10 @@ import numpy as np
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.numbers import Floats, decimal
 from sbag_core.model.payoffs import Game, Mix
+from sbag_core.model.progress import Progress, Stopped
 from sbag_core.model.solution import Step
 from sbag_core.model.strategy import label, named
 from sbag_core.model.tolerances import IMPROVEMENT
-from sbag_core.progress import Progress, Stopped
 
 _REPORT_EVERY = 0.1
 _MOST_STEPS = 2000

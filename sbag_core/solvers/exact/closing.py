@@ -4,10 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.follower.dominance import contenders
-from sbag_core.follower.response import Follower, Reply
-from sbag_core.lp.mixes import as_mix
-from sbag_core.lp.program import LinearProgram, LinearProgramError
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.numbers import Floats
 from sbag_core.model.payoffs import Game, Mix
@@ -17,6 +13,10 @@ from sbag_core.solvers.exact.certificate import DualCertificate
 from sbag_core.solvers.exact.master import MasterProgram, MasterSolution
 from sbag_core.solvers.exact.pool import PayoffCache, SetPool
 from sbag_core.solvers.exact.pricing import Pricer
+from sbag_core.solvers.follower.dominance import contenders
+from sbag_core.solvers.follower.response import Follower, Reply
+from sbag_core.solvers.lp.mixes import as_mix
+from sbag_core.solvers.lp.program import LinearProgram, LinearProgramError
 
 AT_ONCE = 6
 """How many sets or competing replies join an LP in one step."""

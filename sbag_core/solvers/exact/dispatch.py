@@ -2,15 +2,15 @@
 
 import math
 
-from sbag_core.errors import Refusal
-from sbag_core.follower.listing import count_replies
-from sbag_core.lp.program import LinearProgramError
+from sbag_core.model.errors import Refusal
 from sbag_core.model.payoffs import Game
+from sbag_core.model.wording import counted
 from sbag_core.solvers.common.run import Run
-from sbag_core.solvers.disjoint import reduced_lp as disjoint_lp
 from sbag_core.solvers.exact.matroid import Independent
 from sbag_core.solvers.exact.outer_loop import ExactSolver
-from sbag_core.wording import counted
+from sbag_core.solvers.follower.listing import count_replies
+from sbag_core.solvers.lp.program import LinearProgramError
+from sbag_core.solvers.paper.disjoint import reduced_lp as disjoint_lp
 
 MOST_REPLIES = 2_000_000
 

@@ -1,9 +1,9 @@
 """Optima are seldom unique. Take the one that keeps the follower farthest from switching."""
 
-from sbag_core.lp.mixes import as_mix, distinct, widest_lead
 from sbag_core.model.tolerances import IMPROVEMENT, ROUNDING
 from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.exact.closing import AT_ONCE, ReplyCloser
+from sbag_core.solvers.lp.mixes import as_mix, distinct, widest_lead
 
 
 def maximise_margin(run: Run, closer: ReplyCloser) -> None:

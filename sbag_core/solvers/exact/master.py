@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.lp.program import LinearProgram, LinearProgramError
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.numbers import Floats
 from sbag_core.model.tolerances import LP_SCALE
 from sbag_core.solvers.exact.certificate import DualCertificate
 from sbag_core.solvers.exact.pool import PayoffCache, SetPool
+from sbag_core.solvers.lp.program import LinearProgram, LinearProgramError
 
 SHORTFALL = 0
 """The shortfall's column."""

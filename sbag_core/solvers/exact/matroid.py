@@ -5,13 +5,13 @@ from typing import TypeAlias
 
 import numpy as np
 
-from sbag_core.errors import Refusal, SbagError
 from sbag_core.model.constraint import MediaSet
+from sbag_core.model.errors import Refusal, SbagError
 from sbag_core.model.numbers import Floats
 from sbag_core.model.payoffs import Game
-from sbag_core.search.bounds import CoverageBounds
 from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.exact.outer_loop import ExactSolver
+from sbag_core.solvers.search.bounds import CoverageBounds
 
 Independent: TypeAlias = Callable[[frozenset[str]], bool]
 

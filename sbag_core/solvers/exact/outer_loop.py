@@ -10,8 +10,6 @@ from contextlib import suppress
 
 import numpy as np
 
-from sbag_core.follower.listing import list_replies
-from sbag_core.lp.program import LinearProgramError
 from sbag_core.model.numbers import Ints
 from sbag_core.model.payoffs import Game
 from sbag_core.model.tolerances import GAP
@@ -23,6 +21,8 @@ from sbag_core.solvers.exact.margin import maximise_margin
 from sbag_core.solvers.exact.pricing import BudgetPricer, Pricer
 from sbag_core.solvers.exact.reply_bounds import QuickBound, ReplyBounds
 from sbag_core.solvers.exact.survey import Survey
+from sbag_core.solvers.follower.listing import list_replies
+from sbag_core.solvers.lp.program import LinearProgramError
 
 _BLOCK_CELLS = 1_000_000
 """Replies are bounded a block at a time, to keep their payoffs small in memory."""

@@ -6,10 +6,10 @@ from typing import Protocol
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.numbers import Floats
 from sbag_core.model.payoffs import Game
-from sbag_core.search.best_sets import BestSets
-from sbag_core.search.bounds import CoverageBounds
-from sbag_core.search.greedy import greedy_set, local_search
-from sbag_core.search.set_search import SetSearch
+from sbag_core.solvers.search.best_sets import BestSets
+from sbag_core.solvers.search.bounds import CoverageBounds
+from sbag_core.solvers.search.greedy import greedy_set, local_search
+from sbag_core.solvers.search.set_search import SetSearch
 
 _NEW_SETS = 6
 

@@ -4,9 +4,9 @@ import numpy as np
 
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.numbers import Floats, Ints
+from sbag_core.model.wording import counted
 from sbag_core.solvers.common.run import Bars, Run
 from sbag_core.solvers.exact.reply_bounds import ReplyBounds
-from sbag_core.wording import counted
 
 _MOST_LISTED = 100
 

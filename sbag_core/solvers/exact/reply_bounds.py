@@ -6,9 +6,9 @@ from sbag_core.model.linear import LinearPayoffs
 from sbag_core.model.numbers import Flags, Floats, Ints
 from sbag_core.model.payoffs import Game
 from sbag_core.model.tolerances import GAP
-from sbag_core.search.bounds import CoverageBounds
 from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.exact.certificate import DualCertificate
+from sbag_core.solvers.search.bounds import CoverageBounds
 
 
 class QuickBound:

@@ -15,10 +15,10 @@ from sbag_core.model.linear import LinearPayoffs
 from sbag_core.model.numbers import Flags, Floats, Ints
 from sbag_core.model.payoffs import Game
 from sbag_core.model.tolerances import GAP, IMPROVEMENT
-from sbag_core.search.bounds import CoverageBounds
-from sbag_core.search.relaxation import Relaxation
 from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.exact.certificate import DualCertificate
+from sbag_core.solvers.search.bounds import CoverageBounds
+from sbag_core.solvers.search.relaxation import Relaxation
 
 _SCALES = (1.0, 0.5, 0.75)
 """Where the relaxation is loose, smaller multipliers than an LP's often give a lower bound."""

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.lp.program import LinearProgram
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.numbers import Floats
 from sbag_core.solvers.exact.master import SHORTFALL, MasterProgram
 from sbag_core.solvers.exact.pool import PayoffCache, SetPool
+from sbag_core.solvers.lp.program import LinearProgram
 
 _BELOW = 1
 """The column for how far the worst value lies below f(x, best)."""

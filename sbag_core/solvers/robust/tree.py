@@ -11,22 +11,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.errors import Refusal, SbagError
-from sbag_core.follower.dominance import contenders
-from sbag_core.follower.listing import MOST_CELLS, count_replies, list_replies
-from sbag_core.lp.program import LinearProgram, LinearProgramError
 from sbag_core.model.constraint import MediaSet
+from sbag_core.model.errors import Refusal, SbagError
 from sbag_core.model.numbers import Floats, Ints
 from sbag_core.model.payoffs import Game, Mix
 from sbag_core.model.tolerances import DOMINANCE, GAP, ROUNDING
+from sbag_core.model.wording import counted
 from sbag_core.solvers.common.run import Bars, Run
 from sbag_core.solvers.exact.closing import AT_ONCE, price, strategy_of
 from sbag_core.solvers.exact.master import MasterSolution
 from sbag_core.solvers.exact.pool import PayoffCache, SetPool
 from sbag_core.solvers.exact.pricing import BudgetPricer
 from sbag_core.solvers.exact.reply_bounds import QuickBound, ReplyBounds
+from sbag_core.solvers.follower.dominance import contenders
+from sbag_core.solvers.follower.listing import MOST_CELLS, count_replies, list_replies
+from sbag_core.solvers.lp.program import LinearProgram, LinearProgramError
 from sbag_core.solvers.robust.node import Node, NodeProgram
-from sbag_core.wording import counted
 
 
 def obstacle(game: Game) -> str | None:

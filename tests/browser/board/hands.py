@@ -2,8 +2,8 @@
 
 from playwright.sync_api import expect
 
-from sbag_core.lessons.step import Chore, Goal
 from sbag_core.model.strategy import names_of
+from sbag_core.teaching.lessons.step import Chore, Goal
 from tests.browser.driver import centre
 
 

@@ -9,13 +9,13 @@ import numpy as np
 import pytest
 
 import sbag_core as sbag
-from sbag_core.board import source
-from sbag_core.board.scene import Scene
-from sbag_core.board.tables import market_board, table_board
 from sbag_core.model.payoffs import constraints_of
 from sbag_core.model.strategy import label, names_of, read_strategy
-from sbag_core.rational.bimatrix import Bimatrix
-from sbag_core.rational.simplex import maximise
+from sbag_core.solvers.rational.bimatrix import Bimatrix
+from sbag_core.solvers.rational.simplex import maximise
+from sbag_core.views.board import source
+from sbag_core.views.board.scene import Scene
+from sbag_core.views.board.tables import market_board, table_board
 from tests.games import FULL, small_game
 
 READ = """([data, scenes]) => scenes.map((scene) => {

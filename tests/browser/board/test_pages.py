@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 import sbag_core as sbag
-from sbag_core.formats import link
+from sbag_core.files import link
 from tests.browser.board.hands import Pointer, button
 from tests.browser.driver import centre
 

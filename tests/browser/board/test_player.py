@@ -4,9 +4,9 @@ import pytest
 from playwright.sync_api import expect
 
 import sbag_core as sbag
-from sbag_core.lessons.catalogue import LESSONS, LEVELS, steps_of
-from sbag_core.lessons.course import course_html
-from sbag_core.lessons.terms import TERMS
+from sbag_core.teaching.lessons.catalogue import LESSONS, LEVELS, steps_of
+from sbag_core.teaching.lessons.course import course_html
+from sbag_core.teaching.lessons.terms import TERMS
 from tests.browser.board.hands import Finger, Keyboard, Pointer, button, finish
 from tests.browser.driver import centre
 

@@ -4,10 +4,10 @@ import pytest
 import sbag_core as sbag
 from sbag_core.model.linear import LinearPayoffs
 from sbag_core.model.payoffs import Game, missed_by_each
-from sbag_core.search.bounds import CoverageBounds
 from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.exact.certificate import DualCertificate
 from sbag_core.solvers.exact.reply_bounds import QuickBound
+from sbag_core.solvers.search.bounds import CoverageBounds
 from tests.games import FULL, small_game
 from tests.reference import Reference, maximise
 

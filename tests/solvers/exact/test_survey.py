@@ -4,8 +4,8 @@ import random
 import pytest
 
 import sbag_core as sbag
-from sbag_core.solvers.disjoint import reduced_lp
 from sbag_core.solvers.exact import outer_loop, survey
+from sbag_core.solvers.paper.disjoint import reduced_lp
 from tests.games import FULL, small_game
 from tests.reference import Reference
 

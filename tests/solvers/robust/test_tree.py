@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 import sbag_core as sbag
-from sbag_core.rational import bimatrix
+from sbag_core.solvers.rational import bimatrix
 from tests.games import FULL, small_game
 from tests.reference import Reference
 from tests.solvers.robust.integer_program import robust_value

@@ -10,12 +10,12 @@ import streamlit as st
 
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import scripts
-from sbag_core.board.source import GRAPH_SCRIPT
-from sbag_core.editing.edits import apply_edit, editable
-from sbag_core.errors import SbagError
-from sbag_core.figures import theme
+from sbag_core.files.editing.edits import apply_edit, editable
+from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
-from sbag_core.wording import isolated
+from sbag_core.model.wording import isolated
+from sbag_core.views.board.source import GRAPH_SCRIPT
+from sbag_core.views.figures import theme
 
 MOST_NODES = 25
 MOST_EDGES = 120

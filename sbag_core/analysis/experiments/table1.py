@@ -1,0 +1,203 @@
+"""The paper's experiment (section 7), with the exact optimum beside its three algorithms."""
+
+import hashlib
+import os
+import pickle
+from collections.abc import Callable, Generator, Iterable, Sequence
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from contextlib import closing, nullcontext, suppress
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+
+from sbag_core.analysis.experiments.journal import Journal
+from sbag_core.analysis.experiments.lineup import lineup_identity, read_lineup
+from sbag_core.analysis.experiments.lock import sole_writer
+from sbag_core.analysis.experiments.study import SOLVERS, SPREADS, Study, Trial, TrialKey
+from sbag_core.model.errors import SbagError
+from sbag_core.model.instance import Instance
+from sbag_core.model.numbers import parse_count
+from sbag_core.model.spread import Spread, draw_probabilities
+from sbag_core.solvers.own import OwnSolver
+from sbag_core.solvers.runner import solve
+
+P = "0..0.2"
+FOLLOWER_BUDGET = 2
+MOST_DRAWS = 100_000
+LEADER_BUDGETS = (1, 2, 4)
+_QUEUED = 256
+
+
+def drawn_market(graph: Instance, seed: int, draw: int, spread: str) -> Instance:
+    """A draw depends on the seed and its number alone, so every solver and budget shares it."""
+    spreads = Spread.parse(P, "p"), Spread.parse(spread, "p_recapture")
+    return replace(
+        graph, table=draw_probabilities(graph.table, *spreads, np.random.default_rng([seed, draw]))
+    )
+
+
+def run_trial(
+    graph: Instance,
+    seed: int,
+    key: TrialKey,
+    cancel: Callable[[], bool] | None = None,
+    solvers: Sequence[str | OwnSolver] = SOLVERS,
+) -> Trial | None:
+    """Every solver on one draw. None if cancelled."""
+    market = drawn_market(graph, seed, key.draw, key.spread).with_budgets(key.leader_budget)
+    values = []
+    for solver in solvers:
+        try:
+            solution = solve(market, solver, cancel=cancel)
+        except SbagError as error:
+            where = f"draw {key.draw}, p_recapture {key.spread} and budget {key.leader_budget}"
+            raise type(error)(f"{error} This was at {where}.") from error
+        if solution.status == "stopped":
+            return None
+        if solver == "exact" and solution.status != "optimal":
+            raise SbagError(
+                f"The optimum of draw {key.draw} could not be proved. Try another seed."
+            )
+        # Rounded, since the last bits depend on how many threads BLAS happens to use.
+        values.append(float(f"{solution.leader_value:.10g}"))
+    return Trial(key, tuple(values))
+
+
+def _check_that_they_travel(solvers: Sequence[str | OwnSolver]) -> None:
+    try:
+        pickle.dumps(solvers)
+    except (pickle.PicklingError, AttributeError, TypeError) as error:
+        raise SbagError(
+            f"A solver cannot be sent to another process: {error}. Define it at the top level of "
+            "a module, or use a ThreadPoolExecutor."
+        ) from None
+
+
+def _in_parallel(
+    executor: Executor,
+    graph: Instance,
+    seed: int,
+    keys: Sequence[TrialKey],
+    cancel: Callable[[], bool],
+    solvers: Sequence[str | OwnSolver],
+) -> Generator[Trial | None, None, None]:
+    # Imported late, since it brings all of multiprocessing with it.
+    from concurrent.futures import ProcessPoolExecutor
+
+    if isinstance(executor, ProcessPoolExecutor):
+        _check_that_they_travel(solvers)
+    waiting = iter(keys)
+    running: set[Future[Trial | None]] = set()
+    try:
+        while not cancel():
+            running |= {
+                executor.submit(run_trial, graph, seed, key, None, solvers)
+                for key in islice(waiting, _QUEUED - len(running))
+            }
+            if not running:
+                return
+            done, running = wait(running, 0.2, FIRST_COMPLETED)
+            yield from (future.result() for future in done)
+    finally:
+        for future in running:
+            future.cancel()
+
+
+def run_experiment(
+    graph: Instance,
+    *,
+    solvers: Iterable[str | OwnSolver] = SOLVERS,
+    draws: int = 30,
+    seed: int = 0,
+    leader_budgets: Sequence[int] = LEADER_BUDGETS,
+    follower_budget: int = FOLLOWER_BUDGET,
+    executor: Executor | None = None,
+    journal: str | os.PathLike[str] | None = None,
+    resume: Study | None = None,
+    cancel: Callable[[], bool] | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Study:
+    """Rerun Table 1 on the edges, sizes and caps of `graph`, but not its probabilities or budgets.
+
+    `solvers` are names, and functions of your own as for `solve`. All get the same draws.
+
+    The numbers are the same with any `executor`. Each finished trial is added to the file
+    `journal`, and a later call with the same graph and seed resumes from it, even with more draws.
+    A journal that another call is writing is refused. On `cancel()` or Ctrl-C the trials finished
+    so far are returned, and can be passed back as `resume`. `progress` gets (done, total).
+
+    >>> run_experiment(load("example-4.1"), draws=2, leader_budgets=[1]).complete
+    True
+    """
+    draws, seed = parse_count(draws, "draws"), parse_count(seed, "seed")
+    budgets = sorted({parse_count(budget, "A leader's budget") for budget in leader_budgets})
+    if not 1 <= draws <= MOST_DRAWS or not budgets:
+        raise SbagError(
+            f"An experiment needs a leader's budget, and from 1 to {MOST_DRAWS:,} draws."
+        )
+    graph = graph.with_budgets(0, follower_budget)
+    keys = [
+        TrialKey(spread, budget, draw)
+        for draw in range(draws)
+        for spread in SPREADS
+        for budget in budgets
+    ]
+    identity = study_identity(graph, seed, follower_budget)
+    lineup = read_lineup(solvers)
+    names, entrants = tuple(lineup), tuple(lineup.values())
+    if names != SOLVERS:
+        identity = lineup_identity(identity, lineup)
+    if resume and resume.identity != identity:
+        raise SbagError(
+            "The study to resume had another graph, seed or follower's budget, or the solvers "
+            "have changed."
+        )
+    known = {trial.key: trial for trial in (resume.trials if resume else ())}
+    with nullcontext() if journal is None else sole_writer(Path(journal)):
+        log = None if journal is None else Journal(Path(journal), identity, names)
+        known |= log.read() if log else {}
+        trials = {key: known[key] for key in keys if key in known}
+        todo, stop = [key for key in keys if key not in trials], cancel or (lambda: False)
+        results = (
+            _in_parallel(executor, graph, seed, todo, stop, entrants)
+            if executor
+            else (run_trial(graph, seed, key, stop, entrants) for key in todo)
+        )
+        with closing(results), suppress(KeyboardInterrupt):
+            for trial in results:
+                if trial is None:
+                    break
+                trials[trial.key] = trial
+                if log:
+                    log.add(trial)
+                if progress:
+                    progress(len(trials), len(keys))
+    return Study(
+        graph.name,
+        graph.follower_budget,
+        tuple(sorted(trials.values())),
+        len(keys),
+        identity,
+        names,
+    )
+
+
+def gathered(studies: Iterable[Study], identity: str, draws: int) -> Study | None:
+    """All that earlier runs at the paper's budgets hold of this study, whatever their draws."""
+    same = [study for study in studies if study.identity == identity]
+    trials = {t.key: t for study in same for t in study.trials if t.key.draw < draws}
+    if not trials:
+        return None
+    planned = draws * len(SPREADS) * len(LEADER_BUDGETS)
+    return replace(same[0], trials=tuple(sorted(trials.values())), planned=planned)
+
+
+def study_identity(graph: Instance, seed: int, follower_budget: int = FOLLOWER_BUDGET) -> str:
+    """A digest of all that a study's trials depend on. Journals hold it, so it must not change."""
+    graph = graph.with_budgets(0, follower_budget)
+    bare = replace(
+        drawn_market(graph, seed, 0, SPREADS[0]), name="", description="", published_strategy=""
+    )
+    return hashlib.sha256(f"{bare.fingerprint} {seed}".encode()).hexdigest()[:32]

@@ -1,0 +1,229 @@
+"""A market as three tables of text, and back. A bad cell is reported, and the rest is kept."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sbag_core.files.editing.cells import edge_title, node_title, read_value
+from sbag_core.files.editing.edits import SIDES, editable, edited, naming_problem
+from sbag_core.files.editing.provenance import as_edited
+from sbag_core.files.json_format import edge_rows
+from sbag_core.model.errors import SbagError
+from sbag_core.model.instance import Instance
+from sbag_core.model.numbers import Column, stored
+from sbag_core.model.spread import Spread
+from sbag_core.model.wording import quote
+
+COLUMNS = {
+    "edges": ("medium", "customer", "p", "p_recapture"),
+    "media": ("name", "category"),
+    "customers": ("name", "size"),
+}
+_WAITS = "The row waits until that is mended."
+
+
+class Row(NamedTuple):
+    place: int | None
+    """The place in the market of the node or edge that the row began as; None if it is new."""
+    cells: tuple[str, ...]
+
+
+class Problem(NamedTuple):
+    text: str
+    cells: tuple[str, ...]
+    """The row as it was typed."""
+    stands_for: tuple[str, ...] | None
+    """The names of the node or edge that the market has for the row; None if it has none."""
+
+
+def names_in(kind: str, cells: Sequence[str]) -> tuple[str, ...]:
+    """The cells that say which node or edge a row is."""
+    return tuple(cells[:2] if kind == "edges" else cells[:1])
+
+
+def table_rows(instance: Instance, kind: str, unsolved: Sequence[Problem] = ()) -> list[Row]:
+    """The market's table, with the rows of `unsolved` as they were typed, so that none is lost."""
+    if kind == "edges":
+        table = [tuple(map(str, row)) for row in edge_rows(instance)]
+    elif kind == "media":
+        table = [(medium.name, medium.category or "") for medium in instance.media]
+    else:
+        table = [(customer.name, str(stored(customer.size))) for customer in instance.customers]
+    typed = {problem.stands_for: problem.cells for problem in unsolved}
+    rows = [
+        Row(place, typed.get(names_in(kind, cells), cells)) for place, cells in enumerate(table)
+    ]
+    waiting = dict.fromkeys(problem.cells for problem in unsolved if problem.stands_for is None)
+    return rows + [Row(None, cells) for cells in waiting]
+
+
+def apply_table(
+    instance: Instance, kind: str, rows: Sequence[Row], latest: Instance | None = None
+) -> tuple[Instance, list[Problem]]:
+    """The market with one table replaced, and what was wrong in it.
+
+    A bad cell falls back on the value that the same node or edge has in `latest`, the market
+    as of the last good edit, and never on that of whatever row stood in its place.
+    """
+    original = table_rows(instance, kind)
+    if list(rows) == original:
+        return instance, []
+    rows = [row for row in rows if row.place is not None or "".join(row.cells).strip()]
+    untouched = set(original)
+    last_good = {names_in(kind, cells): cells for _, cells in table_rows(latest or instance, kind)}
+    document = editable(instance)
+    if kind == "edges":
+        problems = _read_edges(document, rows, untouched, last_good)
+    else:
+        problems = _read_nodes(document, kind, rows, last_good)
+    return edited(instance, document), problems
+
+
+def _read_edges(
+    document: dict[str, Any],
+    rows: Sequence[Row],
+    untouched: set[Row],
+    last_good: Mapping[tuple[str, ...], Sequence[str]],
+) -> list[Problem]:
+    known = {side: {node["name"] for node in document[key]} for side, key in SIDES.items()}
+    edges: dict[tuple[str, ...], dict[str, Any]] = {}
+    sources: dict[tuple[str, ...], Row] = {}
+    problems: list[Problem] = []
+    for row in rows:
+        pair = tuple(
+            text if text in known[side] else text.strip()
+            for side, text in zip(SIDES, row.cells, strict=False)
+        )
+        if not all(pair):
+            if typed := ", ".join(filter(None, row.cells)):
+                lacking = " and ".join(s for s, name in zip(SIDES, pair, strict=True) if not name)
+                text = f"The row {quote(typed)} has no {lacking}. {_WAITS}"
+                problems.append(Problem(text, row.cells, None))
+            continue
+        edge = _read_edge(pair, row.cells, None if pair in edges else last_good.get(pair), problems)
+        if edge is None:
+            continue
+        if pair in edges:
+            # What was just typed or pasted counts for more than what was there.
+            left_out = row
+            if sources[pair] in untouched and row.cells != sources[pair].cells:
+                left_out, sources[pair], edges[pair] = sources[pair], row, edge
+            values = " and ".join(left_out.cells[2:])
+            text = f"{edge_title(*pair)} is there twice. The row with {values} is left out."
+            problems.append(Problem(text, left_out.cells, None))
+            continue
+        edges[pair], sources[pair] = edge, row
+        for side, key in SIDES.items():
+            if edge[side] not in known[side]:
+                known[side].add(edge[side])
+                document[key].append({"name": edge[side]})
+    document["edges"] = list(edges.values())
+    return problems
+
+
+def _read_edge(
+    pair: tuple[str, ...],
+    cells: tuple[str, ...],
+    old: Sequence[str] | None,
+    problems: list[Problem],
+) -> dict[str, Any] | None:
+    """None if a cell is bad and there is no `old` row of the same edge to fall back on."""
+    edge: dict[str, Any] = dict(zip(SIDES, pair, strict=True))
+    for column, field in enumerate(COLUMNS["edges"][2:], 2):
+        try:
+            edge[field] = read_value(field, cells[column], edge_title(*pair))
+        except SbagError as error:
+            if old is None:
+                problems.append(Problem(f"{error} {_WAITS}", cells, None))
+                return None
+            problems.append(Problem(f"{error} It stays {old[column]}.", cells, pair))
+            edge[field] = old[column]
+    return edge
+
+
+def _final_names(rows: Sequence[Row], old_names: Sequence[str | None]) -> list[str | None]:
+    """Each row's name. One that is empty or taken gives way to the row's old name, if any."""
+    names: list[str | None] = [
+        old if row.cells[0] == old else row.cells[0].strip() or old
+        for row, old in zip(rows, old_names, strict=True)
+    ]
+    # Going back to an old name can clash with another row that has just taken it, so repeat.
+    while max(Counter(filter(None, names)).values(), default=1) > 1:
+        taken = {name for name, old in zip(names, old_names, strict=True) if name == old}
+        for number, (name, old) in enumerate(zip(names, old_names, strict=True)):
+            if name != old and name in taken:
+                names[number] = old
+            taken.add(name)
+    return names
+
+
+def _read_nodes(
+    document: dict[str, Any],
+    kind: str,
+    rows: Sequence[Row],
+    last_good: Mapping[tuple[str, ...], Sequence[str]],
+) -> list[Problem]:
+    side = "medium" if kind == "media" else "customer"
+    olds: list[dict[str, Any]] = [
+        {} if row.place is None else document[kind][row.place] for row in rows
+    ]
+    names = _final_names(rows, [old.get("name") for old in olds])
+    nodes, renamed = [], {}
+    problems: list[Problem] = []
+    for row, old, name in zip(rows, olds, names, strict=True):
+        typed_name, extra = row.cells
+        if name is None:
+            cause = naming_problem(side, typed_name.strip())
+            problems.append(Problem(f"{cause} {_WAITS}", row.cells, None))
+            continue
+        if name not in (typed_name, typed_name.strip()):
+            cause = naming_problem(side, typed_name.strip())
+            problems.append(Problem(f"{cause} It stays {quote(name)}.", row.cells, (name,)))
+        node = {**old, "name": name}
+        if kind == "media":
+            if extra != old.get("category", ""):
+                node["category"] = extra.strip() or None
+        else:
+            try:
+                node["size"] = read_value("size", extra, node_title(side, name))
+            except SbagError as error:
+                if (name,) not in last_good and not old:
+                    problems.append(Problem(f"{error} {_WAITS}", row.cells, None))
+                    continue
+                node["size"] = last_good[name,][1] if (name,) in last_good else old.get("size", 1)
+                problems.append(Problem(f"{error} It stays {node['size']}.", row.cells, (name,)))
+        nodes.append(node)
+        renamed[old.get("name")] = name
+    document[kind] = nodes
+    document["edges"] = [
+        {**edge, side: renamed[edge[side]]} for edge in document["edges"] if edge[side] in renamed
+    ]
+    return problems
+
+
+def set_all_edges(
+    instance: Instance, specs: Mapping[str, str], seed: int, medium: int | None = None
+) -> Instance:
+    """`specs` maps p, p_recapture or both to a value or a range; a blank one changes nothing.
+
+    With `medium`, only its edges change.
+    """
+    random, table = np.random.default_rng(seed), instance.table
+    columns: dict[str, Any] = {
+        key: Spread.parse(spec, key).draw(len(table), random)
+        for key, spec in specs.items()
+        if spec.strip()
+    }
+    if not columns:
+        raise SbagError("Give a value for p, for p_recapture or for both.")
+    if medium is not None:
+        for key, drawn in columns.items():
+            is_own = table.medium == medium
+            odd = {row: number for row, number in drawn.odd.items() if is_own[row]}
+            columns[key] = Column(np.where(is_own, drawn.floats, np.nan), odd).filled(
+                getattr(table, key)
+            )
+    return as_edited(instance, replace(instance, table=replace(table, **columns)))

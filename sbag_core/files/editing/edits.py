@@ -1,0 +1,124 @@
+"""One change to a market, as the canvas reports it."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from sbag_core.files.editing.cells import edge_title, node_title, read_value
+from sbag_core.files.editing.provenance import as_edited
+from sbag_core.files.json_format import from_dict, to_dict
+from sbag_core.model.errors import SbagError
+from sbag_core.model.instance import Instance
+from sbag_core.model.wording import quote
+
+SIDES = {"medium": "media", "customer": "customers"}
+_STARTING_CHANCE = 0.5
+"""Both probabilities of a new edge, as the canvas offers them."""
+
+
+class Edited(NamedTuple):
+    market: Instance
+    problems: list[str]
+    """The values that were refused. The rest of the edit was made."""
+
+
+def editable(instance: Instance) -> dict[str, Any]:
+    """The instance's document, with every node as an object."""
+    document = to_dict(instance)
+    for key in SIDES.values():
+        document[key] = [
+            node if isinstance(node, dict) else {"name": node} for node in document[key]
+        ]
+    return document
+
+
+def edited(instance: Instance, document: dict[str, Any]) -> Instance:
+    """`instance` as its changed document has it, without caps on categories that are gone."""
+    categories = {medium.get("category") for medium in document["media"]}
+    for key in ("leader_caps", "follower_caps"):
+        document[key] = {
+            name: cap for name, cap in document.get(key, {}).items() if name in categories
+        }
+    return as_edited(instance, from_dict(document))
+
+
+def apply_edit(instance: Instance, edit: Mapping[str, Any]) -> Edited:
+    """`op` is add, change, move or remove for a node; link or unlink for an edge."""
+    document = editable(instance)
+    problems: list[str] = []
+    if edit["op"] in ("link", "unlink"):
+        _edit_edge(document, edit, problems)
+    elif edit["op"] == "add":
+        document[SIDES[edit["side"]]].append({"name": edit["name"]})
+    else:
+        _edit_node(document, edit, problems)
+    return Edited(edited(instance, document), problems)
+
+
+def _find_node(document: dict[str, Any], side: str, name: str) -> dict[str, Any]:
+    nodes: list[dict[str, Any]] = document[SIDES[side]]
+    for node in nodes:
+        if node["name"] == name:
+            return node
+    raise SbagError(f"There is no {side} called {quote(name)} any more.")
+
+
+def _set_value(
+    item: dict[str, Any], field: str, text: object, owner: str, problems: list[str]
+) -> None:
+    try:
+        item[field] = read_value(field, str(text), owner)
+    except SbagError as error:
+        problems.append(f"{error} It stays {item.get(field, 1)}.")
+
+
+def _edit_edge(document: dict[str, Any], edit: Mapping[str, Any], problems: list[str]) -> None:
+    edges = document["edges"]
+    edge = next((old for old in edges if all(old[side] == edit[side] for side in SIDES)), None)
+    if edit["op"] == "unlink":
+        document["edges"] = [other for other in edges if other is not edge]
+        return
+    if edge is None:
+        edge = {side: _find_node(document, side, edit[side])["name"] for side in SIDES}
+        edge |= {"p": _STARTING_CHANCE, "p_recapture": _STARTING_CHANCE}
+        edges.append(edge)
+    for field in ("p", "p_recapture"):
+        if field in edit:
+            owner = edge_title(edit["medium"], edit["customer"])
+            _set_value(edge, field, edit[field], owner, problems)
+
+
+def _edit_node(document: dict[str, Any], edit: Mapping[str, Any], problems: list[str]) -> None:
+    side, name = edit["side"], edit["name"]
+    nodes, node = document[SIDES[side]], _find_node(document, side, name)
+    if edit["op"] == "change":
+        wanted = edit["to"]
+        if "category" in wanted:
+            node["category"] = wanted["category"] or None
+        if "size" in wanted:
+            _set_value(node, "size", wanted["size"], node_title(side, name), problems)
+        if wanted.get("name", name) != name:
+            _rename(document, side, node, wanted["name"], problems)
+        return
+    nodes.remove(node)
+    if edit["op"] == "move":
+        nodes.insert(edit["place"], node)
+    else:
+        document["edges"] = [edge for edge in document["edges"] if edge[side] != name]
+
+
+def _rename(
+    document: dict[str, Any], side: str, node: dict[str, Any], name: str, problems: list[str]
+) -> None:
+    taken = {other["name"] for other in document[SIDES[side]]}
+    if not name or name in taken:
+        problems.append(f"{naming_problem(side, name)} It stays {quote(node['name'])}.")
+        return
+    for edge in document["edges"]:
+        if edge[side] == node["name"]:
+            edge[side] = name
+    node["name"] = name
+
+
+def naming_problem(side: str, name: str) -> str:
+    """Why a name that is empty or taken cannot be used."""
+    return f"Another {side} is called {quote(name)} already." if name else f"A {side} needs a name."

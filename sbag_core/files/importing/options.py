@@ -1,0 +1,87 @@
+"""What a user may say about a file. Whatever is left as None is worked out from the file."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, fields
+from typing import Any
+
+from sbag_core.model.errors import SbagError
+from sbag_core.model.wording import quote, suggest
+
+CHOICES = {
+    "layout": ("edges", "matrix", "survey", "lists"),
+    "values": ("p", "ticks"),
+    "decimal": (".", ","),
+    "commas": ("split", "keep"),
+}
+SIDES = ("medium", "customer")
+CHANCES = ("p", "p_recapture")
+EDGE_ROLES = (*SIDES, *CHANCES)
+ROLES = (*EDGE_ROLES, "size", "category")
+_LISTS = ("columns", "media", "ticks")
+
+
+@dataclass(frozen=True)
+class ImportOptions:
+    """Columns are given by name or by number from 1; '' means that there is none."""
+
+    layout: str | None = None
+    header: bool | None = None
+    sheet: str | None = None
+    decimal: str | None = None
+    medium_column: str | int | None = None
+    customer_column: str | int | None = None
+    p_column: str | int | None = None
+    p_recapture_column: str | int | None = None
+    size_column: str | int | None = None
+    category_column: str | int | None = None
+    columns: str | Sequence[str | int] | None = None
+    values: str | None = None
+    swap: bool = False
+    top_media: int | None = None
+    media: str | Sequence[str | int] | None = None
+    titles: bytes | None = None
+    p: str | float | None = None
+    p_recapture: str | float | None = None
+    seed: int = 0
+    leader_budget: int | None = None
+    follower_budget: int | None = None
+    question: str | int | None = None
+    ticks: str | Sequence[str] | None = None
+    commas: str | None = None
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            value = getattr(self, field.name)
+            if field.name in _LISTS and value is not None and not isinstance(value, str):
+                items = tuple(value) if isinstance(value, Iterable) else (value,)
+                object.__setattr__(self, field.name, items)
+            elif isinstance(value, Collection) and not isinstance(value, str | bytes):
+                raise SbagError(f"{field.name} must be a single value, not {quote(value)}.")
+        for name, choices in CHOICES.items():
+            if (value := getattr(self, name)) not in (None, *choices):
+                wanted = " or ".join(map(quote, choices))
+                raise SbagError(f"{name} must be {wanted}, not {quote(value)}.")
+        if self.sheet is not None and not isinstance(self.sheet, str):
+            raise SbagError(f"sheet must be a sheet's name, not {quote(self.sheet)}.")
+        if self.titles is not None and not isinstance(self.titles, bytes):
+            raise SbagError(f"titles must be a file's path, not {quote(self.titles)}.")
+
+    @classmethod
+    def of(cls, given: dict[str, Any]) -> "ImportOptions":
+        known = [field.name for field in fields(cls)]
+        for name in given:
+            if name not in known:
+                raise SbagError(f"There is no option {quote(name)}.{suggest(name, known)}")
+        return cls(**given)
+
+    def wanted_layout(self) -> str | None:
+        """The kind of table that these options state or imply."""
+        if self.layout:
+            return self.layout
+        if self.columns is not None or self.question is not None:
+            return "survey"
+        return "edges" if self.medium_column or self.p_column else None
+
+    def column(self, role: str) -> str | int | None:
+        chosen: str | int | None = getattr(self, f"{role}_column")
+        return chosen

@@ -1,0 +1,118 @@
+"""Any supported file to a draft. The content decides the format; the name only helps."""
+
+import re
+from pathlib import PurePath
+from typing import Any
+
+import pandas as pd
+
+from sbag_core.files import json_format, limits
+from sbag_core.files.importing import archive, foreign
+from sbag_core.files.importing.draft import Draft, select_media
+from sbag_core.files.importing.options import ImportOptions
+from sbag_core.files.tables import konect
+from sbag_core.files.tables.grid import FrameGrid, TextGrid
+from sbag_core.files.tables.table import read_table
+from sbag_core.files.tables.titles import read_titles
+from sbag_core.files.text import decode
+from sbag_core.model.errors import SbagError
+
+
+def read_draft(data: bytes, name: str, options: ImportOptions) -> Draft:
+    """What the file holds. `draft.complete` then makes an Instance of it."""
+    limits.check(len(data), limits.MOST_BYTES, "bytes")
+    titles = None
+    if data.startswith(b"\x1f\x8b"):
+        data, name = archive.gunzip(data), name.removesuffix(".gz")
+    elif data.startswith(b"PK\x03\x04") and not _is_workbook(data):
+        name, data, titles = archive.unzip(data)
+        limits.check(len(data), limits.MOST_BYTES, "or more bytes")
+    draft = _by_format(data, name.lower(), options)
+    if titles := options.titles or titles:
+        draft.titles = read_titles(titles)
+    # A file that holds budgets was saved whole, so a missing name is meant.
+    if "leader_budget" not in draft.settings and not draft.settings.get("name"):
+        draft.settings["name"] = PurePath(name).name.encode(errors="replace").decode()
+    return select_media(draft, options)
+
+
+def read_frame_draft(frame: pd.DataFrame, options: ImportOptions) -> Draft:
+    """A frame's index counts as its first column, unless it only numbers the rows."""
+    headers: list[object] = (
+        list(frame.columns) if not isinstance(frame.columns, pd.RangeIndex) else []
+    )
+    if any(frame.index.names) or not pd.api.types.is_integer_dtype(frame.index):
+        headers = [*frame.index.names, *frame.columns]
+        frame = pd.concat([frame.index.to_frame(index=False), frame.reset_index(drop=True)], axis=1)
+    return select_media(read_table(FrameGrid(frame, headers), options), options)
+
+
+def _is_workbook(data: bytes) -> bool:
+    return "[Content_Types].xml" in archive.members(data)
+
+
+def _by_format(data: bytes, name: str, options: ImportOptions) -> Draft:
+    # Readers that pull in a large library are imported only when they are needed.
+    if data.startswith(b"PK\x03\x04") and _is_workbook(data):
+        from sbag_core.files.tables import excel
+
+        return excel.read(data, options)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise SbagError("This is an old or locked Excel file. Save it as .xlsx or CSV.")
+    foreign.refuse_binary(data)
+    notes: list[str] = []
+    draft = _by_text(decode(data, notes), name, options)
+    draft.notes += notes
+    return draft
+
+
+def _by_json(document: Any, options: ImportOptions) -> Draft:
+    keys = set(document) if isinstance(document, dict) else set()
+    if "format" not in keys and "elements" in keys:
+        raise foreign.CYTOSCAPE_JSON.refusal()
+    if "format" not in keys and "nodes" in keys and keys & {"links", "edges"}:
+        from sbag_core.files.graphs import node_link
+
+        return node_link.read(document, options)
+    if isinstance(document, list) and all(
+        isinstance(item, dict) and item.keys() & {"data", "numberVerification"}
+        for item in document[:1] or [0]
+    ):
+        raise foreign.CYTOSCAPE_JSON.refusal()
+    return Draft.of(json_format.from_dict(document), "an SBAG instance")
+
+
+def _by_text(text: str, name: str, options: ImportOptions) -> Draft:
+    start = text[:20_000].lstrip()
+    is_table = name.endswith((".csv", ".tsv"))
+    foreign.refuse_text(start, name, as_table=options.wanted_layout() is not None)
+    if name.endswith(".json") or re.match(r'\{\s*["}]|\[\s*[\[{]', start):
+        return _by_json(json_format.parse(text), options)
+    if start.lower().startswith("%%matrixmarket") or name.endswith(".mtx"):
+        from sbag_core.files.graphs import matrix_market
+
+        return matrix_market.read(text, options)
+    if konect.BANNER.match(start) or (
+        PurePath(name).name.startswith("out.") and start.startswith("%")
+    ):
+        return konect.read(text, options)
+    if not is_table and (
+        re.search(r"(?im)^\s*\*vertices\s", start) or name.endswith((".net", ".paj"))
+    ):
+        from sbag_core.files.graphs import pajek
+
+        return pajek.read(text, options)
+    for kind, pattern in (
+        ("GraphML", r"<graphml\b"),
+        ("GEXF", r"<gexf\b"),
+        ("GML", r"(?m)^\s*graph\s*\["),
+    ):
+        if name.endswith("." + kind.lower()) or (not is_table and re.search(pattern, start)):
+            from sbag_core.files.graphs import graph_files
+
+            return graph_files.read(text, kind, options)
+    if re.match(r"<(\?xml|!doctype|html)", start, re.IGNORECASE):
+        raise SbagError(
+            "This is XML or a web page, but neither GraphML nor GEXF. Export it as one of those."
+        )
+    return read_table(TextGrid(text), options)

@@ -1,0 +1,77 @@
+"""The formats that a market can be saved in, and what each of them loses."""
+
+from collections.abc import Callable
+from pathlib import PurePath
+from typing import NamedTuple
+
+from sbag_core.files import json_format, nfg
+from sbag_core.files.graphs import tikz
+from sbag_core.model.errors import SbagError
+from sbag_core.model.instance import Instance
+from sbag_core.model.wording import quote
+
+
+class Writer(NamedTuple):
+    title: str
+    write: Callable[[Instance], bytes]
+    mime: str
+
+
+# These writers pull in pandas, openpyxl or networkx, so they are imported only when needed.
+
+
+def _csv(instance: Instance) -> bytes:
+    from sbag_core.files.tables import edge_list
+
+    return edge_list.write(instance)
+
+
+def _excel(instance: Instance) -> bytes:
+    from sbag_core.files.tables import excel
+
+    return excel.write(instance)
+
+
+def _graphml(instance: Instance) -> bytes:
+    from sbag_core.files.graphs import graph_files
+
+    return graph_files.write(instance)
+
+
+WRITERS = {
+    ".json": Writer("JSON", json_format.write, "application/json"),
+    ".csv": Writer("CSV", _csv, "text/csv"),
+    ".xlsx": Writer(
+        "Excel", _excel, "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+    ),
+    ".graphml": Writer("GraphML", _graphml, "application/xml"),
+    ".nfg": Writer("Gambit", nfg.write, "text/plain"),
+    ".tex": Writer("TikZ", tikz.write, "application/x-tex"),
+}
+
+
+def extension_of(name: str) -> str:
+    extension = PurePath(name).suffix.lower().replace(".tikz", ".tex")
+    if extension not in WRITERS:
+        raise SbagError(f"Cannot write {quote(name)}: end its name in one of {', '.join(WRITERS)}.")
+    return extension
+
+
+def loss(instance: Instance, extension: str) -> str | None:
+    """What would not read back, as a sentence."""
+    if extension in (".nfg", ".tex"):
+        held = "payoff table" if extension == ".nfg" else "picture"
+        return f"{WRITERS[extension].title} holds the {held} only; SBAG cannot read it back."
+    parts = {
+        "budgets": (instance.leader_budget, instance.follower_budget) != (1, 1),
+        "caps": instance.leader_caps or instance.follower_caps,
+        "name": instance.name,
+        "description": instance.description,
+        "published strategy": instance.published_strategy,
+        "drawing positions": any(m.position for m in instance.media)
+        or any(c.position for c in instance.customers),
+    }
+    lost = [name for name, present in parts.items() if present]
+    return (
+        f"CSV cannot hold the market's {', '.join(lost)}." if lost and extension == ".csv" else None
+    )

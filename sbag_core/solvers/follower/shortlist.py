@@ -1,0 +1,175 @@
+"""The few replies that matter to one strategy, in floats, without listing them all.
+
+Those are the replies within a slack of the best, and the nearest one that hurts the leader.
+"""
+
+import itertools
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from sbag_core.model.constraint import MediaSet, by_size
+from sbag_core.model.errors import Refusal
+from sbag_core.model.linear import LinearPayoffs
+from sbag_core.model.numbers import Floats, Ints
+from sbag_core.model.payoffs import Game
+from sbag_core.model.tolerances import PRECISION, TIE
+from sbag_core.solvers.follower.response import MOST_TIES, Follower
+from sbag_core.solvers.follower.standings import Standings
+
+_SMALL_CELLS = 3_000
+_MOST_CELLS = 2_000_000
+_MOST_PAIRED = 2_000
+_MOST_LISTED = 200_000
+_SPARE_MEDIA = 4
+_SEARCH_STEPS = 2_000
+"""What a search may spend on a figure that the result can do without."""
+
+
+class Shortlist(NamedTuple):
+    standings: Standings
+    """In shares of the market. `behind` is as computed: nothing is settled yet."""
+    depth: float
+    """Every reply that is less far behind than this is listed."""
+    has_margin: bool
+    """Whether the nearest reply that hurts the leader is listed, if there is one."""
+
+
+class ReplyTable(NamedTuple):
+    """Every reply over some media: a padded row of `sets`, with its g and its f."""
+
+    sets: Ints
+    follower: Floats
+    leader: Floats
+
+
+def standings_of(replies: Sequence[MediaSet], follower: Floats, leader: Floats) -> Standings:
+    top = float(follower.max())
+    noise = 4 * PRECISION * (top + float(leader.max()))
+    return Standings(replies, follower, leader, top - follower, noise)
+
+
+def shortlist(
+    game: Game,
+    reach: Floats,
+    slack: float,
+    value: float | None = None,
+    tick: Callable[[], None] | None = None,
+) -> Shortlist | None:
+    """None if even the ties are too many to list.
+
+    A reply hurts if it leaves the leader less than `value`: by default, the best of the ties.
+    """
+    steal = game.p_recapture @ (game.share * reach)
+    appeal = steal + game.p @ (game.share * (1 - reach))
+    # Media that gain nothing alone gain nothing in company, and only multiply the ties.
+    usable = game.follower.addable(()) & (appeal > 0)
+    media = np.flatnonzero(usable)
+    rank = game.follower.among(media).rank
+    # The most that a reply with each medium can earn, and steal: no more than its media apart.
+    most_earned, most_stolen = (
+        single + np.sort(single[media])[::-1][: max(rank - 1, 0)].sum()
+        for single in (appeal, steal)
+    )
+    reached = float(game.share @ reach)
+
+    # For speed, start with the most appealing media, and add others only if they can matter.
+    taken = usable.copy()
+    if game.p.size > _SMALL_CELLS:
+        taken[media[np.argsort(-appeal[media])[rank + _SPARE_MEDIA :]]] = False
+    while table := reply_table(game, reach, np.flatnonzero(taken)):
+        if tick:
+            tick()
+        top = table.follower.max()
+        behind = top - table.follower
+        kept = table.leader[behind <= TIE].max() if value is None else value
+        noise = 4 * PRECISION * (top + reached)
+        margin = behind[table.leader < kept - noise].min(initial=math.inf)
+        near = most_earned >= top - slack - 2 * TIE
+        may_hurt = (most_earned >= top - margin - TIE) & (reached - most_stolen < kept)
+        missing = usable & ~taken & (near | may_hurt)
+        if missing.any():
+            taken |= missing
+            continue
+        depth = slack + 2 * TIE
+        rows = np.flatnonzero((behind < depth) | (np.abs(behind - margin) <= TIE))
+        if len(rows) > _MOST_LISTED:
+            break
+        count = len(game.p)
+        replies = [tuple(u for u in row if u < count) for row in table.sets[rows].tolist()]
+        standings = Standings(
+            replies, table.follower[rows], table.leader[rows], behind[rows], noise
+        )
+        return Shortlist(standings, depth, has_margin=True)
+    return _by_search(game, reach, media, tick)
+
+
+def reply_table(game: Game, reach: Floats, media: Ints) -> ReplyTable | None:
+    """Every reply over `media`. None if that would be too many."""
+    room = game.follower.among(media)
+    if room.rank <= 2 and len(media) <= _MOST_PAIRED:
+        return _pairs(game, reach, media)
+    if room.rank > 12 or room.count() * (len(game.share) + 10) > _MOST_CELLS:
+        return None
+    sets = np.append(media, len(game.p))[room.sets()]
+    payoffs = LinearPayoffs.of(game, sets)
+    return ReplyTable(sets, payoffs.follower(reach), payoffs.leader(reach))
+
+
+def _pairs(game: Game, reach: Floats, media: Ints) -> ReplyTable:
+    """For speed, replies of up to two media: a pair wins what each does, less their overlap."""
+    room, nothing = game.follower.among(media), len(game.p)
+    first, second = np.nonzero(room.allowed_pairs() & (room.rank == 2))
+
+    def coverage(chance: Floats, weights: Floats) -> Floats:
+        weighted = chance * weights
+        singles = weighted.sum(axis=1)
+        overlap = (weighted @ chance.T)[first, second] if len(first) else 0.0
+        return np.concatenate([[0.0], singles, singles[first] + singles[second] - overlap])
+
+    stolen = coverage(game.p_recapture[media], game.share * reach)
+    fresh = coverage(game.p[media], game.share * (1 - reach))
+    sets = np.full((len(stolen), 2), nothing, dtype=np.intp)
+    sets[1:, 0] = np.concatenate([media, media[first]])
+    sets[1 + len(media) :, 1] = media[second]
+    return ReplyTable(sets, stolen + fresh, game.share @ reach - stolen)
+
+
+def _by_search(
+    game: Game, reach: Floats, media: Ints, tick: Callable[[], None] | None
+) -> Shortlist | None:
+    """The follower's best few replies, which may or may not reach deep enough."""
+    follower = Follower(game, media, tick)
+    if follower.takes_all:
+        # No reply earns the follower more than all media do, and none leaves the leader less.
+        best = follower.best(reach)
+        only = standings_of([best.media], np.array([best.follower]), np.array([best.leader]))
+        return Shortlist(only, math.inf, has_margin=True)
+    replies, _ = follower.ties(reach)
+    if len(replies) >= MOST_TIES:
+        return None
+    depth, steps = TIE, itertools.count()
+
+    def count_step() -> None:
+        if tick:
+            tick()
+        if next(steps) > _SEARCH_STEPS:
+            raise Refusal("The search is too long.")
+
+    is_all = False
+    try:
+        leading = Follower(game, media, count_step).leading(reach, MOST_TIES)
+        replies = [reply for reply, _ in leading]
+        is_all = len(leading) < MOST_TIES
+        depth = math.inf if is_all else leading[0][1] - leading[-1][1]
+    except Refusal:
+        pass
+    rows = [follower.payoffs(reach, reply) for reply in sorted(replies, key=by_size)]
+    standings = standings_of(
+        [row.media for row in rows],
+        np.array([row.follower for row in rows]),
+        np.array([row.leader for row in rows]),
+    )
+    return Shortlist(standings, depth, has_margin=is_all)

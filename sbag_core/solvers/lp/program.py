@@ -1,0 +1,136 @@
+"""A linear program that can grow between solves, on HiGHS."""
+
+import math
+import time
+from typing import NamedTuple
+
+import highspy
+import numpy as np
+from numpy.typing import NDArray
+
+from sbag_core.model.errors import SbagError
+from sbag_core.model.numbers import Floats, Ints
+from sbag_core.model.progress import Stopped
+from sbag_core.model.tolerances import LP_FEASIBILITY
+
+_OPTIONS: dict[str, bool | int | float | str] = {
+    "output_flag": False,
+    "presolve": "off",
+    "primal_feasibility_tolerance": LP_FEASIBILITY,
+    "dual_feasibility_tolerance": LP_FEASIBILITY,
+    "small_matrix_value": 1e-12,
+}
+_RETRIES: tuple[tuple[str, int | float | str], ...] = (
+    ("simplex_strategy", 4),
+    ("solver", "ipm"),
+    ("primal_feasibility_tolerance", 1e-7),
+    ("presolve", "on"),
+)
+"""Near-ties can stall the dual simplex. One of these, tried from cold, usually copes."""
+_Status = highspy.HighsModelStatus
+
+
+class LinearProgramError(SbagError):
+    """HiGHS ended with neither an optimum nor a proof that there is none."""
+
+
+class Optimum(NamedTuple):
+    value: float
+    point: Floats
+    """The value of each column."""
+    prices: Floats
+    """Per row, what the objective gains when the row's lower bound falls by one."""
+
+
+class LinearProgram:
+    """Maximises. Each solve starts from the basis of the one before."""
+
+    def __init__(self, deadline: float = math.inf) -> None:
+        self._highs = highspy.Highs()  # type: ignore[no-untyped-call]
+        self._deadline = deadline
+        for name, value in _OPTIONS.items():
+            self._highs.setOptionValue(name, value)
+        self.clear()
+
+    def clear(self) -> None:
+        self._highs.clearModel()
+        self._highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
+
+    def add_columns(
+        self, gains: Floats, low: float, high: float, entries: Floats | None = None
+    ) -> None:
+        """`entries` has a row for each new column."""
+        zeros = np.zeros(len(gains))
+        packed = _pack(np.zeros((len(gains), 0)) if entries is None else entries)
+        self._check(self._highs.addCols(len(gains), gains, zeros + low, zeros + high, *packed))
+
+    def add_rows(
+        self, entries: Floats, low: Floats | float, high: Floats | Ints | float = math.inf
+    ) -> None:
+        zeros = np.zeros(len(entries))
+        self._check(self._highs.addRows(len(entries), zeros + low, zeros + high, *_pack(entries)))
+
+    def make_whole(self, columns: Ints) -> None:
+        """Turn the program into a MILP, solved with no gap."""
+        for name, value in (
+            ("mip_rel_gap", 0),
+            ("mip_abs_gap", 0),
+            ("mip_feasibility_tolerance", LP_FEASIBILITY),
+        ):
+            self._highs.setOptionValue(name, float(value))
+        for column in columns.tolist():
+            self._highs.changeColIntegrality(column, highspy.HighsVarType.kInteger)
+
+    def set_gain(self, column: int, gain: float) -> None:
+        self._highs.changeColCost(column, gain)
+
+    def solve(self) -> Optimum | None:
+        """None if infeasible. Anything else but an optimum is an error."""
+        status = self._run()
+        for name, value in _RETRIES:
+            if status in (_Status.kOptimal, _Status.kInfeasible):
+                break
+            usual = self._highs.getOptionValue(name)[1]
+            self._highs.clearSolver()
+            self._highs.setOptionValue(name, value)
+            status = self._run()
+            self._highs.setOptionValue(name, usual)
+        if status == _Status.kInfeasible:
+            return None
+        if status != _Status.kOptimal:
+            reason = self._highs.modelStatusToString(status)
+            raise LinearProgramError(f"The LP solver failed ({reason}). Try another solver.")
+        solution = self._highs.getSolution()
+        return Optimum(
+            self._highs.getObjectiveValue(),
+            np.array(solution.col_value),
+            -np.array(solution.row_dual),
+        )
+
+    def vertex(self) -> tuple[Ints, Ints]:
+        """The last optimum's basic columns and the rows that pin them: as many of each."""
+        basis, basic = self._highs.getBasis(), highspy.HighsBasisStatus.kBasic
+        columns = np.flatnonzero([status == basic for status in basis.col_status])
+        return columns, np.flatnonzero([status != basic for status in basis.row_status])
+
+    def _run(self) -> highspy.HighsModelStatus:
+        if self._deadline < math.inf:
+            # HiGHS counts its limit over all runs of one object.
+            left = max(self._deadline - time.perf_counter(), 0.0)
+            self._highs.setOptionValue("time_limit", self._highs.getRunTime() + left)
+        self._highs.run()
+        status = self._highs.getModelStatus()
+        if status == _Status.kTimeLimit:
+            raise Stopped
+        return status
+
+    @staticmethod
+    def _check(status: highspy.HighsStatus) -> None:
+        if status == highspy.HighsStatus.kError:
+            raise LinearProgramError("The LP solver rejected the program. Try another solver.")
+
+
+def _pack(entries: Floats) -> tuple[int, NDArray[np.int32], NDArray[np.int32], Floats]:
+    rows, places = np.nonzero(entries)
+    starts = np.searchsorted(rows, np.arange(len(entries)))
+    return len(rows), starts.astype(np.int32), places.astype(np.int32), entries[rows, places]

@@ -1,0 +1,31 @@
+"""Greedy: the baseline that ignores the follower (section 7 of the paper)."""
+
+from sbag_core.model.numbers import Floats
+from sbag_core.model.payoffs import Game, first_best, missed
+from sbag_core.solvers.common.run import Bars, Run
+from sbag_core.solvers.search.greedy import greedy_set
+
+
+def solve(game: Game, run: Run) -> None:
+    """Add the medium that most raises sum of size_v * P_v(S), up to the budget.
+
+    With no follower and no caps this reaches at least 1 - 1/e of the optimum; with a follower
+    it promises nothing. It stops early when no medium adds reach. Draws go to file order.
+    """
+
+    def watch(chosen: list[int], gains: Floats) -> None:
+        run.mix = {tuple(sorted(chosen)): 1.0}
+        run.done = len(chosen) / game.leader.rank
+        if run.recording:
+            run.record(
+                f"Add {run.label(chosen[-1:])}: it raises the reach most, "
+                f"by {run.amount(gains[first_best(gains)])}.",
+                bars=Bars(
+                    "Reach that each medium would add", [(u,) for u in range(len(gains))], gains
+                ),
+                picked=(chosen[-1],),
+                track={"reach": float(game.share @ (1 - missed(game.p, chosen)))},
+            )
+        run.tick()
+
+    greedy_set(game.p, game.leader, game.share, watch)

@@ -1,0 +1,58 @@
+"""One LP per follower reply, over all leader sets (section 6.1 of the paper, LP 4)."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+import numpy as np
+
+from sbag_core.model.linear import LinearPayoffs
+from sbag_core.model.payoffs import Game, Mix, missed_by_each
+from sbag_core.model.tolerances import IMPROVEMENT, LP_SCALE
+from sbag_core.model.wording import counted
+from sbag_core.solvers.common.per_reply import best_reply, prefer
+from sbag_core.solvers.common.run import Run
+from sbag_core.solvers.lp.mixes import as_mix, best_inducing, distinct, widest_lead
+from sbag_core.solvers.lp.program import LinearProgram, LinearProgramError
+
+MOST_ENTRIES = 2_000_000
+MOST_CELLS = 30_000_000
+
+
+def obstacle(game: Game) -> str | None:
+    sets, replies = game.leader.count(), game.follower.count()
+    if sets * replies > MOST_ENTRIES or (sets + 2 * replies) * len(game.share) > MOST_CELLS:
+        return f"it needs {counted(replies, 'LP')}, each over {counted(sets, 'leader set')}"
+    return None
+
+
+def solve(game: Game, run: Run) -> None:
+    """For each reply y: max f(x, y) such that g(x, y) >= g(x, y') for all y'. The best wins.
+
+    Exact. Unlike the paper it then picks, among that reply's optima, the one that keeps the
+    follower farthest from switching.
+    """
+    leader_sets, reply_sets = game.leader.sets(), game.follower.sets()
+    sets = [game.leader.unpad(row) for row in leader_sets]
+    reach = 1 - missed_by_each(game.p, leader_sets)
+    replies = LinearPayoffs.of(game, reply_sets)
+    leader, follower = (
+        replies.leader_slope @ reach.T,
+        replies.follower_slope @ reach.T + replies.follower_constant[:, None],
+    )
+    program = LinearProgram(run.deadline)
+
+    def induce(index: int) -> tuple[float, Callable[[], Mix]] | None:
+        leads = follower[index] - follower
+        if (leads.max(axis=1) < -IMPROVEMENT).any():
+            return None
+        # A competing reply that never gets ahead cannot bind.
+        best = best_inducing(program, leader[index], leads[leads.min(axis=1) < 0])
+        return (best.value / LP_SCALE, lambda: as_mix(sets, best.point)) if best else None
+
+    labels = [game.follower.unpad(row) for row in reply_sets]
+    winner = best_reply(run, labels, np.asarray(leader.max(axis=1)), induce)
+    if winner is not None:
+        with suppress(LinearProgramError):
+            leads = distinct(follower[winner] - follower)
+            if widest := widest_lead(program, leads, leader[winner] - run.value):
+                prefer(run, as_mix(sets, widest.point))

@@ -1,0 +1,1 @@
+"""How is it taught? Lessons, levels, exercises and homework."""

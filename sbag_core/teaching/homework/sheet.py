@@ -1,0 +1,70 @@
+"""An exercise's question sheet. It states every rule that the answer depends on."""
+
+from sbag_core.model.instance import Instance
+from sbag_core.model.wording import counted
+from sbag_core.teaching.exercises import EXERCISE_KINDS, Exercise
+from sbag_core.views.documents.page import Blank, Page, Part
+from sbag_core.views.documents.pictures import market_picture
+from sbag_core.views.documents.rules import PAYOFFS
+from sbag_core.views.explain.document import Block, Heading, NumberStyle, Table
+from sbag_core.views.explain.sentences import listing
+
+
+def market_table(market: Instance, style: NumberStyle) -> Table:
+    """Media down and customers across, which is shorter than a list of edges."""
+    cells = {
+        (edge.medium, edge.customer): f"{style(edge.p)}, {style(edge.p_recapture)}"
+        for edge in market.edges
+    }
+    return Table(
+        ["p, p_recapture", *(f"{c.name} ({style(c.size)})" for c in market.customers)],
+        [
+            [medium, *(cells.get((medium, name), "–") for name in market.customer_names)]
+            for medium in market.media_names
+        ],
+    )
+
+
+def rules(market: Instance) -> list[Block]:
+    return [
+        Heading("The rules"),
+        f"The leader buys a set of at most {counted(market.leader_budget, 'medium', 'media')} out "
+        f"of {listing(market.media_names)}. It commits to a probability for each set. The "
+        "follower sees those probabilities, but not the draw, and then buys at most "
+        f"{counted(market.follower_budget, 'medium', 'media')}. Either may buy nothing, and both "
+        "may buy the same medium.",
+        *PAYOFFS,
+        "For a mix, average f and g over the leader's sets. The follower's best response is the "
+        "reply with the largest g; among ties it takes the one with the largest f. A strong "
+        "Stackelberg equilibrium is a commitment whose f against the best response is the largest.",
+    ]
+
+
+def questions(exercise: Exercise) -> list[Block]:
+    return [
+        Heading("Questions"),
+        "(a) For each of the leader's sets, find the follower's best response and both players' "
+        "values.",
+        f"(b) {EXERCISE_KINDS[exercise.kind].question}",
+        "(c) Find a strong Stackelberg equilibrium, and show that no commitment does better. Give "
+        f"the leader's strategy in exact fractions, in the form {_form(exercise.market)}",
+    ]
+
+
+def _form(market: Instance) -> str:
+    first = "A+B" if market.leader_budget > 1 else "A"
+    return f'"{first}: 1/4, C: 3/4", with the names of the media, and {{}} for nothing.'
+
+
+def sheet(exercise: Exercise, fractions: bool = False, student: str = "") -> Page:
+    market = exercise.market
+    parts: list[Part] = [
+        Blank("Name", student),
+        Heading("The market"),
+        market_picture(market, fractions=fractions),
+        market_table(market, NumberStyle(fractions)),
+        *rules(market),
+        *questions(exercise),
+        Blank("Strategy"),
+    ]
+    return Page(market.name, parts)

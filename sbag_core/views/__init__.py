@@ -1,0 +1,1 @@
+"""How is it shown? Sums and proofs, figures, the board and documents."""

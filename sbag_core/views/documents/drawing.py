@@ -1,0 +1,142 @@
+"""A still picture, drawn once and written as SVG or as TikZ. Lengths are points, from top left."""
+
+import html
+from typing import Literal, NamedTuple, TypeAlias
+
+from sbag_core.files.escape import latex, one_line
+from sbag_core.model.wording import isolated
+from sbag_core.views.figures.theme import FOLLOWER, LEADER, NOBODY
+
+WIDTH = 470
+"""Fits between the margins of A4 and of US Letter."""
+TEXT_SIZE = 9
+_TIKZ_COLOURS = {LEADER: "leader", FOLLOWER: "follower", NOBODY: "nobody"}
+TIKZ_PREAMBLE = (
+    r"\usepackage{tikz}",
+    *(rf"\definecolor{{{name}}}{{HTML}}{{{c[1:].upper()}}}" for c, name in _TIKZ_COLOURS.items()),
+)
+
+
+class Line(NamedTuple):
+    start: tuple[float, float]
+    end: tuple[float, float]
+    colour: str
+    width: float = 1
+    dashed: bool = False
+    opacity: float = 1
+
+
+class Box(NamedTuple):
+    left: float
+    middle: float
+    width: float
+    height: float
+    colour: str
+    opacity: float = 1
+    hollow: bool = False
+
+
+class Dot(NamedTuple):
+    x: float
+    y: float
+    radius: float
+
+
+class Words(NamedTuple):
+    x: float
+    y: float
+    text: str
+    anchor: Literal["start", "middle", "end"] = "start"
+    on_card: bool = False
+    """With a background of its own, to be read over lines."""
+
+
+Shape: TypeAlias = Line | Box | Dot | Words
+
+
+class Picture(NamedTuple):
+    shapes: list[Shape]
+    height: float
+    caption: str
+
+
+def _svg_words(words: Words) -> str:
+    card, ink = "", "currentColor"
+    if words.on_card:
+        width, ink = 4.6 * len(words.text) + 6, "#000"
+        card = (
+            f'<rect x="{words.x - width / 2:.1f}" y="{words.y - 5.5:.1f}" width="{width:.1f}" '
+            f'height="11" rx="2" fill="#fff" stroke="{NOBODY}" stroke-width="0.4"/>'
+        )
+    return (
+        f'{card}<text x="{words.x:.1f}" y="{words.y + 3.2:.1f}" text-anchor="{words.anchor}" '
+        f'fill="{ink}">{html.escape(isolated(one_line(words.text)))}</text>'
+    )
+
+
+def _svg_shape(shape: Shape) -> str:
+    if isinstance(shape, Words):
+        return _svg_words(shape)
+    if isinstance(shape, Dot):
+        return (
+            f'<circle cx="{shape.x:.1f}" cy="{shape.y:.1f}" r="{shape.radius:.1f}" '
+            f'fill="{NOBODY}"/>'
+        )
+    if isinstance(shape, Line):
+        dashes = ' stroke-dasharray="4 3"' if shape.dashed else ""
+        ends = "M{:.1f} {:.1f}L{:.1f} {:.1f}".format(*shape.start, *shape.end)
+        return (
+            f'<path d="{ends}" stroke="{shape.colour}" stroke-width="{shape.width:.1f}" '
+            f'opacity="{shape.opacity:.2f}"{dashes}/>'
+        )
+    paint = f'fill="{shape.colour}" opacity="{shape.opacity:.2f}"'
+    if shape.hollow:
+        paint = f'fill="none" stroke="{shape.colour}" stroke-width="1.5"'
+    return (
+        f'<rect x="{shape.left:.1f}" y="{shape.middle - shape.height / 2:.1f}" '
+        f'width="{shape.width:.1f}" height="{shape.height:.1f}" {paint}/>'
+    )
+
+
+def to_svg(picture: Picture) -> str:
+    """Its words take the colour of the text around it, so it reads on a dark page too."""
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {picture.height:.0f}" '
+        f'style="width:{WIDTH}pt;max-width:100%;height:auto;overflow:visible" role="img" '
+        f'aria-label="{html.escape(one_line(picture.caption))}" font-size="{TEXT_SIZE}" '
+        f'font-family="Helvetica, Arial, sans-serif">{"".join(map(_svg_shape, picture.shapes))}'
+        "</svg>"
+    )
+
+
+def _point(x: float, y: float) -> str:
+    return f"({x:.1f}, {y:.1f})"
+
+
+def _tikz_shape(shape: Shape) -> str:
+    if isinstance(shape, Words):
+        style = {"start": "anchor=west", "middle": "anchor=center", "end": "anchor=east"}[
+            shape.anchor
+        ]
+        if shape.on_card:
+            style += ", fill=white, draw=nobody, very thin, inner sep=1.5pt"
+        return rf"\node[{style}] at {_point(shape.x, shape.y)} {{{latex(shape.text)}}};"
+    if isinstance(shape, Dot):
+        return rf"\fill[nobody] {_point(shape.x, shape.y)} circle ({shape.radius:.1f}pt);"
+    colour = f"{_TIKZ_COLOURS[shape.colour]}!{100 * shape.opacity:.0f}"
+    if isinstance(shape, Line):
+        style = f"{colour}, line width={shape.width:.1f}pt" + (", dashed" if shape.dashed else "")
+        return rf"\draw[{style}] {_point(*shape.start)} -- {_point(*shape.end)};"
+    paint = rf"\draw[{colour}, line width=1.5pt]" if shape.hollow else rf"\fill[{colour}]"
+    corner = _point(shape.left, shape.middle - shape.height / 2)
+    return f"{paint} {corner} rectangle +{_point(shape.width, shape.height)};"
+
+
+def to_tikz(picture: Picture) -> list[str]:
+    """It needs `TIKZ_PREAMBLE`."""
+    return [
+        r"\begin{tikzpicture}[x=1pt, y=-1pt, font=\sffamily\footnotesize, inner sep=0pt]",
+        rf"\useasboundingbox (0, 0) rectangle {_point(WIDTH, picture.height)};",
+        *map(_tikz_shape, picture.shapes),
+        r"\end{tikzpicture}",
+    ]

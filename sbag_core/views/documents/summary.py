@@ -1,0 +1,122 @@
+"""The working for a market that is too large to write out: its totals, and one customer's sums."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from sbag_core.model.instance import Instance, sizes_of
+from sbag_core.model.numbers import decimal
+from sbag_core.model.payoffs import constraints_of
+from sbag_core.model.solution import Solution
+from sbag_core.model.strategy import ExactMix, medium_odds, read_reply
+from sbag_core.model.wording import brief, counted
+from sbag_core.views.documents.rules import PAYOFFS
+from sbag_core.views.explain.document import Block, Heading, NumberStyle, Table
+from sbag_core.views.explain.sums import Sums
+
+_MOST_MEDIA = 20
+_MOST_FACTORS = 16
+"""With more media in all its sets, a customer's reach is not worked out set by set."""
+
+
+def _market(instance: Instance, played: Solution) -> list[Block]:
+    table, odds = instance.table, medium_odds(instance, played.strategy)
+    sizes = sizes_of(instance)[table.customer]
+    audience, reach, steal = (
+        np.bincount(table.medium, sizes * chance, len(instance.media))
+        for chance in (1.0, table.p.floats, table.p_recapture.floats)
+    )
+    used = [
+        (place, name)
+        for place, name in enumerate(instance.media_names)
+        if odds[name] or name in played.response
+    ]
+    used.sort(key=lambda medium: (medium[1] not in played.response, -odds[medium[1]]))
+    rows = [
+        [
+            brief(name, 60),
+            decimal(audience[place]),
+            decimal(reach[place] / (audience[place] or 1), 3),
+            decimal(steal[place] / (audience[place] or 1), 3),
+            f"{decimal(100 * odds[name], 3)}%",
+            "yes" if name in played.response else "no",
+        ]
+        for place, name in used[:_MOST_MEDIA]
+    ]
+    caps = [
+        f"The {player} may buy at most {cap} of the category {category}."
+        for player, own in (("leader", instance.leader_caps), ("follower", instance.follower_caps))
+        for category, cap in own.items()
+    ]
+    words = "These are the media that either player buys."
+    if len(used) > _MOST_MEDIA:
+        words = f"These are {_MOST_MEDIA} of the {len(used):,} media that either player buys."
+    header = ["Medium", "Audience", "Mean p", "Mean p_recapture", "Leader buys", "Follower buys"]
+    return [
+        Heading("The market"),
+        " ".join(filter(None, [brief(instance.description, 600), *caps, words])),
+        Table(header, rows),
+    ]
+
+
+def _one_customer(
+    instance: Instance, mix: ExactMix, played: Solution, style: NumberStyle
+) -> list[Block]:
+    if not instance.customers:
+        return []
+    _, reached, _, recaptured, _ = played.customers.numbers.astype(float)
+    customer = int(np.lexsort((reached, recaptured))[-1])
+    sums, name = Sums(instance, mix, style), brief(instance.customer_names[customer])
+    reach = sums.reach(customer)
+    words = (
+        f"The sums for the customer {name}, who is likeliest to be stolen. The others' are alike."
+    )
+    if not recaptured[customer]:
+        words = f"The sums for the customer {name}. The others' are alike."
+    return [
+        Heading("One customer"),
+        words,
+        *(reach if sum(map(len, mix)) <= _MOST_FACTORS else reach[-1:]),
+        *sums.contest(customer, read_reply(instance, played.response)),
+    ]
+
+
+def _totals(played: Solution, style: NumberStyle) -> list[Block]:
+    reached, kept, stolen, fresh = (Fraction(total) for total in played.customers.totals())
+    return [
+        Heading("All customers"),
+        "Each figure is an expected number of customers: those whom the leader reaches, those of "
+        "them whom the follower steals, and those whom it wins fresh.",
+        style.sum("The leader's value", "{} - {}", (reached, stolen), kept, "f = reached - stolen"),
+        style.sum(
+            "The follower's value", "{} + {}", (stolen, fresh), stolen + fresh, "g = stolen + fresh"
+        ),
+    ]
+
+
+def _proof(instance: Instance, solution: Solution) -> list[Block]:
+    if solution.status != "optimal":
+        return []
+    leader, follower = constraints_of(instance)
+    return [
+        Heading("Why no commitment does better"),
+        f"The leader has {counted(leader.count(), 'set')} to mix, and the follower "
+        f"{counted(follower.count(), 'reply', 'replies')}. For each reply, the solver either "
+        "showed that it is never a best response, or bounded what the leader can keep while it is "
+        f"one. No bound is above {decimal(solution.upper_bound or solution.leader_value)}. The "
+        "bounds are not listed here.",
+    ]
+
+
+def summary(
+    instance: Instance, mix: ExactMix, played: Solution, solution: Solution, style: NumberStyle
+) -> list[Block]:
+    """`played` has the numbers, and `solution` the solver's claim."""
+    return [
+        *_market(instance, played),
+        Heading("How the values are worked out"),
+        *PAYOFFS,
+        *_one_customer(instance, mix, played, style),
+        *_totals(played, style if played.exact else NumberStyle(False)),
+        *_proof(instance, solution),
+    ]

@@ -1,0 +1,184 @@
+"""The look of every chart. The colours read on a light and on a dark page alike."""
+
+import html
+import os
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple, TypeAlias
+
+import plotly.graph_objects as go
+
+from sbag_core.files.escape import one_line
+from sbag_core.model.wording import brief, isolated
+from sbag_core.views.explain.document import Table
+
+Trace: TypeAlias = dict[str, Any]
+
+LEADER = "#2f7ed8"
+FOLLOWER = "#e07b00"
+NOBODY = "#8b9099"
+PILL = "#4a4f59"
+FONT_SIZE = 14
+DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
+SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "star", "pentagon")
+
+
+def faded(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity:.2f})"
+
+
+FATES: dict[str, Trace] = {
+    "kept by the leader": {"color": LEADER},
+    "stolen": {
+        "color": FOLLOWER,
+        "pattern": {
+            "shape": "/",
+            "bgcolor": FOLLOWER,
+            "fgcolor": "#ffffff",
+            "size": 7,
+            "solidity": 0.3,
+        },
+    },
+    "won fresh": {"color": FOLLOWER},
+    "nobody": {"color": faded(NOBODY, 0.3)},
+}
+
+
+class Chart(NamedTuple):
+    figure: go.Figure
+    table: Callable[[], Table]
+    """The chart's numbers, built only when they are asked for."""
+    note: str = ""
+    """How to read it, and what it leaves out."""
+
+
+def text(words: str) -> str:
+    """Plotly reads some HTML, and TeX between dollar signs."""
+    return html.escape(isolated(one_line(words)), quote=False).replace("$", "&#36;")
+
+
+def shortened(names: Sequence[str], most: int = 24) -> list[str]:
+    """Long names lose the words that they all start with, then their end or else their middle."""
+    start = 0
+    if len(set(names)) > 1 and max(map(len, names)) > most:
+        start = os.path.commonprefix(list(names)).rfind(" ") + 1  # noqa: RUF071
+    whole = [" ".join(name[start:].split()) or name for name in names]
+    cut = [name if len(name) <= most else name[: most - 1].rstrip() + "…" for name in whole]
+    return cut if len(set(cut)) == len(set(whole)) else [brief(name, most) for name in whole]
+
+
+def set_labels(sets: Sequence[Sequence[str]], media: Sequence[str], room: int = 34) -> list[str]:
+    """Labels that fit in about `room` characters."""
+    widest = max(map(len, sets), default=1) or 1
+    shown = min(widest, max(room // 6, 1))
+    short = dict(zip(media, shortened(media, max(room // shown - 2, 6)), strict=True))
+
+    def label(names: Sequence[str]) -> str:
+        more = f" +{len(names) - shown}" if len(names) > shown else ""
+        return "{" + ", ".join(short[name] for name in names[:shown]) + more + "}"
+
+    return list(map(label, sets))
+
+
+def axis(title: str = "", **more: Any) -> Trace:
+    font = {"size": FONT_SIZE}
+    return {
+        "title": {"text": title, "font": font},
+        "tickfont": font,
+        "fixedrange": True,
+        "automargin": True,
+        **more,
+    }
+
+
+def named_axis(labels: Sequence[str], places: Sequence[float] | None = None, **more: Any) -> Trace:
+    """Ticks by position, so that a name such as 007 is not taken for a number."""
+    ticks = list(range(len(labels)) if places is None else places)
+    return axis(
+        tickvals=ticks, ticktext=list(map(text, labels)), showgrid=False, zeroline=False, **more
+    )
+
+
+def hover(lines: Sequence[str]) -> Trace:
+    """`lines` may hold <br>; any names in them must have been through `text`."""
+    return {"hovertext": list(lines), "hoverinfo": "text"}
+
+
+def pill(x: float, y: float, words: str, colour: str = PILL) -> Trace:
+    """A label with its own background, which is legible over lines and in either theme."""
+    font = {"color": "#ffffff", "size": FONT_SIZE - 1}
+    return {
+        "x": x,
+        "y": y,
+        "text": text(words),
+        "showarrow": False,
+        "bgcolor": colour,
+        "font": font,
+        "borderpad": 2,
+    }
+
+
+def key_line(markers: Mapping[str, Trace], anchor: str = "center") -> Trace:
+    """A one-line legend, as an annotation. Plotly's own wraps to the width between the labels."""
+    entries = (
+        f'<span style="color:{marker["color"]}">{"▨" if "pattern" in marker else "█"}</span> {name}'
+        for name, marker in markers.items()
+    )
+    place = {
+        "xref": "paper",
+        "yref": "paper",
+        "x": 0.5 if anchor == "center" else 1,
+        "y": 1,
+        "xanchor": anchor,
+        "yanchor": "bottom",
+    }
+    return {**place, "text": "\u2002".join(entries), "showarrow": False, "yshift": 4}
+
+
+def margin(keyed: bool) -> Trace:
+    """A `keyed` chart has a legend above it."""
+    return {"l": 8, "r": 8, "t": 30 if keyed else 8, "b": 8}
+
+
+def figure(traces: Sequence[Trace], height: int, **layout: Any) -> go.Figure:
+    """Plotly's validation would take longer than most solves, so the tests do it instead."""
+    keyed = layout.get("showlegend") or any("yref" in a for a in layout.get("annotations", ()))
+    base = {
+        "height": height,
+        "margin": margin(bool(keyed)),
+        "font": {"size": FONT_SIZE},
+        "showlegend": False,
+        "legend": {
+            "orientation": "h",
+            "x": 0,
+            "y": 1,
+            "yanchor": "bottom",
+            "traceorder": "normal",
+            "font": {"size": FONT_SIZE - 1},
+        },
+        "hovermode": "closest",
+        "hoverlabel": {"font": {"size": FONT_SIZE}},
+        "dragmode": False,
+    }
+    # A click selects, but it should not dim everything else.
+    steady = [
+        {"unselected": {"marker": {"opacity": 1}}, **t} if "customdata" in t else t for t in traces
+    ]
+    return go.Figure({"data": steady, "layout": base | layout}, _validate=False)
+
+
+def scaled(original: go.Figure, factor: float) -> go.Figure:
+    """A copy with all its text, and the margins that hold text, that much larger."""
+
+    def enlarged(part: Any, name: str) -> Any:
+        if isinstance(part, list | tuple):
+            return [enlarged(item, name) for item in part]
+        if not isinstance(part, dict):
+            return part
+        if name.endswith("font") and "size" in part:
+            return part | {"size": round(part["size"] * factor, 1)}
+        if name == "margin":
+            return {side: room * factor if side in "lrtb" else room for side, room in part.items()}
+        return {key: enlarged(value, key) for key, value in part.items()}
+
+    return go.Figure(enlarged(original.to_dict(), ""), _validate=False)

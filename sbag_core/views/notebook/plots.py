@@ -1,0 +1,92 @@
+"""Explore's charts outside the app: for a notebook, or as a file for a slide."""
+
+from pathlib import PurePath
+
+import plotly.graph_objects as go
+
+from sbag_core.analysis.printing import printed_weights
+from sbag_core.analysis.ranking import rank_replies
+from sbag_core.model.errors import Refusal, SbagError
+from sbag_core.model.instance import Instance
+from sbag_core.model.numbers import read_number
+from sbag_core.model.solution import Solution
+from sbag_core.model.wording import quote, suggest
+from sbag_core.views.figures.bars import replies_chart, strategy_chart
+from sbag_core.views.figures.fates import fates_chart
+from sbag_core.views.figures.graph import market_chart
+from sbag_core.views.figures.theme import FONT_SIZE, Chart, scaled
+
+VIEWS = ("market", "strategy", "replies", "fates")
+ENDINGS = (".html", ".svg", ".png", ".pdf")
+_HEIGHT = 400
+
+
+def check_choices(view: str, text_size: object) -> None:
+    if view not in VIEWS:
+        hint = suggest(view, VIEWS) or f" Choose from {', '.join(VIEWS)}."
+        raise SbagError(f"There is no view called {quote(view)}.{hint}")
+    size = None if isinstance(text_size, str) else read_number(text_size)
+    if size is None or not 6 <= size <= 72:
+        raise SbagError(f"The text size must be a number from 6 to 72, not {quote(text_size)}.")
+
+
+def chart_of(instance: Instance, solution: Solution | None, view: str, height: int) -> Chart:
+    if view == "market" or solution is None:
+        return market_chart(instance, solution, bool(solution and solution.exact), height=height)
+    if view == "strategy":
+        printed = None if solution.solver == "evaluate" else printed_weights(instance, solution)
+        return strategy_chart(instance, solution.strategy, height, printed)
+    if view == "replies":
+        return replies_chart(instance, rank_replies(instance, solution), height)
+    return fates_chart(solution, height)
+
+
+def standing_alone(chart: Chart, text_size: float) -> go.Figure:
+    """On white, and checked by Plotly, so that its user can go on changing it."""
+    figure = go.Figure(scaled(chart.figure, float(text_size) / FONT_SIZE).to_dict())
+    figure.update_yaxes(ticklabelstandoff=round(text_size / 3))
+    return figure.update_layout(template="plotly_white")
+
+
+def figure_of(
+    instance: Instance, solution: Solution | None, view: str, text_size: float
+) -> go.Figure:
+    height = round(_HEIGHT * max(text_size / FONT_SIZE, 1))
+    return standing_alone(chart_of(instance, solution, view, height), text_size)
+
+
+def ending_of(name: str) -> str:
+    ending = PurePath(name).suffix.lower()
+    if ending not in ENDINGS:
+        raise SbagError(f"Cannot write {quote(name)}: end its name in one of {', '.join(ENDINGS)}.")
+    return ending
+
+
+def as_file(figure: go.Figure, ending: str, width: int) -> bytes:
+    if ending == ".html":
+        page: str = figure.to_html(include_plotlyjs=True, config={"displaylogo": False})
+        return page.encode()
+    try:
+        import kaleido
+        from kaleido.errors import ChromeNotFoundError
+    except ImportError:
+        raise Refusal(
+            f"Writing {ending} needs kaleido: run 'pip install kaleido', or install SBAG with its "
+            "extra 'images'. Writing .html needs nothing more."
+        ) from None
+    options = {
+        "format": ending[1:],
+        "width": width,
+        "height": figure.layout.height,
+        "scale": 2 if ending == ".png" else 1,
+    }
+    try:
+        # MathJax would be fetched from the web, and no chart uses it.
+        content: bytes = kaleido.calc_fig_sync(figure, opts=options, kopts={"mathjax": False})
+    except ChromeNotFoundError:
+        raise Refusal(
+            f"Writing {ending} needs Chrome or Chromium. Install one, or run 'kaleido_get_chrome'."
+        ) from None
+    except Exception as error:  # kaleido lets through whatever its browser raises
+        raise SbagError(f"The browser could not draw the figure: {quote(error)}") from None
+    return content

@@ -1,0 +1,37 @@
+import pytest
+
+import sbag_core as sbag
+from sbag_core.files.editing.edits import apply_edit
+
+MARKET = sbag.load("one-of-each")
+
+
+def change(side, name, /, **to):
+    return apply_edit(MARKET, {"op": "change", "side": side, "name": name, "to": to})
+
+
+def test_a_cap_goes_with_its_last_medium():
+    market = MARKET
+    for name in ("Radio", "Podcast"):
+        assert market.leader_caps
+        market = apply_edit(market, {"op": "remove", "side": "medium", "name": name}).market
+    assert not market.leader_caps
+
+
+def test_a_good_value_is_kept_beside_a_bad_one():
+    market, problems = change("customer", "Commuters", name="Runners", size="25,000")
+    assert market.customers[0][:2] == ("Commuters", 25_000)
+    assert problems == ["Another customer is called 'Runners' already. It stays 'Commuters'."]
+
+
+@pytest.mark.parametrize(
+    ("side", "name", "to", "words"),
+    [
+        ("medium", "Radio", {"name": ""}, "A medium needs a name. It stays 'Radio'."),
+        ("customer", "Runners", {"size": "x"}, "The customer 'Runners', size: 'x' is not a number"),
+    ],
+)
+def test_an_error_speaks_of_what_is_on_screen(side, name, to, words):
+    market, problems = change(side, name, **to)
+    assert market is MARKET
+    assert problems[0].startswith(words)

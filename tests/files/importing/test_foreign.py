@@ -1,0 +1,28 @@
+import pytest
+
+import sbag_core as sbag
+from sbag_core.files.writer import WRITERS
+from tests.files.reading import draft, pairs
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ('// made by hand\nstrict digraph "G"\n{\n graph [rankdir=LR]\n a -> b\n}', "DOT"),
+        ("a\tpp\tb\nc\tpd\td\n", "SIF"),
+        ("dl\nnr = 2, nc = 2\ndata:\n1 0\n0 1\n", "UCINET"),
+        ('{"data": {}, "elements": {"nodes": [], "edges": []}}', "Cytoscape JSON"),
+        ('{"nodes": [{"data": {"id": "a"}}], "edges": []}', "Cytoscape JSON"),
+        ('[{"data": {"id": "a"}}]', "Cytoscape JSON"),
+        ("a b {}\na c {'p': 0.5, 'weight': 2}\n", "attribute dictionaries"),
+        (WRITERS[".nfg"].write(sbag.load("example-4.1")), "Gambit"),
+        (b"%PDF-1.7\n", "PDF"),
+    ],
+)
+def test_a_format_is_known_by_its_content(content, words):
+    with pytest.raises(sbag.SbagError, match=f"{words}.*does not read"):
+        draft(content, "Pasted text")
+
+
+def test_empty_dictionaries_lose_nothing():
+    assert pairs("a x {}\na y {}\nb y {}\n", "g.edgelist") == [("a", "x"), ("a", "y"), ("b", "y")]

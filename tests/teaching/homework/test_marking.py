@@ -1,0 +1,140 @@
+from fractions import Fraction
+
+import pytest
+
+import sbag_core as sbag
+from sbag_core.teaching.exercises import make_exercise
+from sbag_core.teaching.homework.marking import Answer, mark, mark_class
+
+# Its only optimum is 2/7 on Radio and 5/7 on Web, worth 235/7. More on Radio tips the follower.
+MARKET = make_exercise("mixing", 17).market
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Radio: 2/7, Web: 5/7",
+        "web 10/14\nRADIO 4 / 14",
+        "2/7 Radio + 5/7 Web",
+        "2/7*Radio+5/7*Web.",
+        "(c) 2/7 on {Radio}, 5/7 on {Web}",
+        "Radio=2/7; Paper=0; Web=5/7",
+        "Radio-2/7, Web - 5/7",
+        "Radio:2/7,Paper:0,Web:5/7",
+        "P(Radio) = 2/7, P(Web) = 5/7",
+        "P(R) = 2/7, P(W) = 5/7",
+        "R 2/7, P 0, W 5/7",
+        "Radio w.p. 2/7 and Web with probability 5/7",
+        "Buy Radio 2/7 of the time, otherwise Web",
+        "Radio (2/7), Web the rest",
+        r"$\frac{2}{7}\{Radio\} + \frac{5}{7}\{Web\}$",
+        "{('Radio',): Fraction(2, 7), ('Web',): Fraction(5, 7)}",
+        '{"Radio": 0.2857142857142857, "Web": 0.7142857142857143}',
+        "Radio: ⅐, Radio: ⅐, Web\uff1a\uff15\uff0f\uff17",
+        "(2/7, 0, 5/7)",
+    ],
+)
+def test_the_ways_to_write_the_optimum(text):
+    assert mark(MARKET, text)[:2] == ("right", Fraction(235, 7))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Radio: 0.29, Web: 0.71",
+        "Radio: 0.28, Web: 0.71",
+        "Radio: .2857, Web: .7143",
+        "Radio: 0,286; Web: 0,714",
+        "Radio: 0,286, Web: 0,714",
+        "Radio 28,6 %, Web 71,4 %",
+        "29 percent Radio, 71 percent Web",
+        "Radio 29, Web 71",
+        "Radio ≈ 0.285..., Web ≈ 0.714...",
+        "Radio: 0.3, Web: 0.7",
+        "Radio: 0.29, Web: 5/7",
+    ],
+)
+def test_roundings_of_the_optimum(text):
+    result = mark(MARKET, text)
+    assert result.mark == "rounded"
+    assert "Radio: 2/7, Web: 5/7" in result.reason
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("Web", 30),
+        ("always web: 1.0", 30),
+        ("{}", 0),
+        ("Radio: 1/4, Web: 3/4", Fraction(265, 8)),
+        ("Radio: 0.27, Web: 0.73", Fraction(267, 8)),
+        ("Radio: 0.30, Web: 0.70", Fraction(29, 2)),
+        ("Radio: 0.2, Web: 0.8", Fraction(65, 2)),
+        ("Radio: 3/10, Web: 7/10", Fraction(29, 2)),
+    ],
+)
+def test_wrong_answers_get_their_value_and_the_reply(text, value):
+    result = mark(MARKET, text)
+    assert result[:2] == ("wrong", value)
+    assert "The follower answers with" in result.reason
+    assert "235/7" in result.reason
+    assert "235/7" not in mark(MARKET, text, tell_optimum=False).reason
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        ("Raido: 2/7, Web: 5/7", "Did you mean 'Radio'"),
+        ("Radio or Web", "'or' is not one of the media"),
+        ("not Web", "'not' is not one of the media"),
+        ("Radio+Web", "budget is 1"),
+        ("Radio: 2/7, Web: 4/7", "sum to 6/7"),
+        ("Radio: 0.2, Web: 0.5", "sum to 0.7"),
+        ("Radio: -2/7, Web: 5/7", "not a probability"),
+        ("Radio: 2/0", "not a number"),
+        ("Radio: 2/7, Web", "each set one probability"),
+        ("235/7", "names no medium"),
+        ("?", "names no medium"),
+        ("Web " * 500, "longer than"),
+    ],
+)
+def test_nothing_is_marked_on_a_guess(text, reason):
+    result = mark(MARKET, text)
+    assert result[:2] == ("unreadable", None)
+    assert reason in result.reason
+
+
+def test_any_optimum_is_right_and_sets_may_be_written_in_any_way():
+    edges = [{"medium": m, "customer": m, "p": 1, "p_recapture": 0} for m in MARKET.media_names]
+    alike = sbag.from_dict(sbag.to_dict(MARKET) | {"customers": MARKET.media_names, "edges": edges})
+    for text in (
+        "Radio+Web",
+        "{Paper, Web}: 1/3, radio & paper: 2/3",
+        "½ Web and Radio, ½ Paper Web",
+    ):
+        assert mark(alike.with_budgets(2), text)[:2] == ("right", 2)
+    assert mark(alike.with_budgets(2), "Web")[:2] == ("wrong", 1)
+
+
+def test_answers_find_their_students():
+    names = ["José Silva", "007", "ana", "Ana", "Ben Okoro", "李明"]
+    answers = [
+        Answer("SILVA, Jose", "Web"),
+        Answer("7", "Web"),
+        Answer("007", "Radio: 2/7, Web: 5/7"),
+        Answer("Ana", "Web"),
+        Answer("ANA", "Web"),
+        Answer("Ben Okoor", "Web"),
+        Answer("李明", " "),
+    ]
+    marks = mark_class(dict.fromkeys(names, MARKET), answers)
+    given = [result.mark for result in marks.by_student.values()]
+    assert given == ["wrong", "right", "missing", "wrong", "missing", "missing"]
+    assert "last of 2 answers" in marks.by_student["007"].reason
+    assert len(marks.notes) == 2
+    assert "Did you mean 'Ben Okoro'" in marks.notes[1]
+
+
+@pytest.mark.parametrize("text", ["Radio .2 Web .8", "Radio .3 Web .8", "Radio .3 Web .7"])
+def test_a_quarter_may_be_rounded_either_way(text):
+    assert mark(make_exercise("mixing", 38).market, text).mark == "rounded"

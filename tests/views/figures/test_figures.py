@@ -1,0 +1,112 @@
+"""Figures skip Plotly's validation for speed, so it is done here."""
+
+from types import SimpleNamespace
+
+import plotly.graph_objects as go
+import pytest
+from pytest import approx
+
+import sbag_core as sbag
+from sbag_core.analysis.experiments.compare import compare
+from sbag_core.analysis.experiments.sweeps import (
+    SWEEP_PARAMETERS,
+    SweepParameter,
+    mixing_gains,
+    sweep,
+)
+from sbag_core.analysis.ranking import rank_replies
+from sbag_core.model.progress import Watch
+from sbag_core.views.figures import experiments
+from sbag_core.views.figures.bars import replies_chart, strategy_chart
+from sbag_core.views.figures.fates import fates_chart
+from sbag_core.views.figures.graph import market_chart
+from sbag_core.views.figures.lines import track_chart
+from sbag_core.views.figures.market_view import view
+from tests.games import FULL, document, small_game
+
+MARKETS = [
+    *map(sbag.load, sbag.sample_names()),
+    *(sbag.from_dict(small_game(seed)) for seed in range(12 if FULL else 5)),
+    sbag.from_dict(document("ab", "", [])),
+    sbag.generate("typical", 30, 844, leader_budget=8, follower_budget=2, exponent=0.1),
+]
+
+
+def check(chart):
+    go.Figure(chart.figure.to_dict())  # Raises on any property or value that Plotly does not know.
+    table = chart.table()
+    assert {len(row) for row in table.rows} <= {len(table.header)}
+
+
+def test_the_check_notices_an_invalid_figure():
+    chart = market_chart(MARKETS[0])
+    content = chart.figure.to_dict()
+    content["data"][0]["colour"] = "red"
+    with pytest.raises(ValueError, match="colour"):
+        check(SimpleNamespace(figure=SimpleNamespace(to_dict=lambda: content), table=chart.table))
+
+
+def explore_charts(market, fractions=False):
+    solution = sbag.solve(market, fractions=fractions, record=True)
+    return [
+        market_chart(market),
+        market_chart(market, solution, fractions, 0),
+        strategy_chart(market, solution.strategy),
+        replies_chart(market, rank_replies(market, solution)),
+        fates_chart(solution),
+        track_chart(solution.steps, 1),
+    ]
+
+
+@pytest.mark.parametrize("fractions", [False, True])
+@pytest.mark.parametrize("market", MARKETS, ids=lambda market: market.name)
+def test_explore_charts_are_valid(market, fractions):
+    for chart in explore_charts(market, fractions):
+        check(chart)
+
+
+def test_the_other_charts_are_valid():
+    market, watch = sbag.load("example-4.4"), Watch()
+    check(experiments.compare_chart(compare(watch, market)))
+    check(experiments.gains_chart(mixing_gains(watch, market)))
+    check(experiments.study_chart(sbag.run_experiment(market, draws=2), "yahoo"))
+    for knob in map(SweepParameter, SWEEP_PARAMETERS):
+        check(
+            experiments.sweep_chart(market, sweep(watch, market, knob, ["exact", "greedy"]), knob)
+        )
+
+
+def test_a_big_market_is_grouped_without_losing_anyone():
+    market = MARKETS[-1]
+    solution = sbag.solve(market)
+    picture = view(market, solution, False)
+    sizes = [float(row.split()[0]) for row in picture.rows]
+    assert sum(sizes) == 844
+    assert picture.fates[0] @ sizes == approx(solution.leader_value)
+    assert len(picture.media) == 20
+    assert set(solution.response) <= set(picture.media)
+    assert "10 less used media" in picture.note
+
+
+def test_names_are_escaped():
+    name = "<a href='x'>$5$"
+    for chart in explore_charts(
+        sbag.from_dict(document([name, "b"], [name], [(name, name, 1, 0)]))
+    ):
+        content = repr(chart.figure.to_dict()["data"]) + repr(
+            chart.figure.to_dict()["layout"].get("yaxis")
+        )
+        assert "<a " not in content
+        assert "$" not in content
+
+
+def test_a_sweeps_axis_is_whole_from_the_first_point_and_names_the_medium():
+    market, parameter = sbag.load("example-4.2"), SweepParameter("medium_p", medium=2)
+    points = sweep(Watch(), market, parameter, ["greedy"])
+    first, whole = (
+        experiments.sweep_chart(market, part, parameter).figure.layout.xaxis
+        for part in (points[:1], points)
+    )
+    assert first.range == whole.range
+    assert first.range[0] < 0 < 2 < first.range[1]
+    assert first.title.text == "p of u3 (× the given value)"
