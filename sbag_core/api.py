@@ -45,7 +45,7 @@ def load_with_notes(
 
     from sbag_core.files.importing.draft import Draft, complete, select_media
     from sbag_core.files.importing.options import ImportOptions
-    from sbag_core.files.importing.reader import read_draft
+    from sbag_core.files.reader import read_draft
 
     if isinstance(options.get("titles"), str | os.PathLike):
         options["titles"] = read_bytes(Path(options["titles"]))
@@ -54,7 +54,7 @@ def load_with_notes(
         draft = select_media(Draft.of(sample(name), "a sample"), chosen)
     else:
         draft = read_draft(read_bytes(Path(name)), name, chosen)
-    for line in draft.summary():
+    for line in [*draft.summary(), *draft.warnings()]:
         tell(line)
     return complete(draft, chosen)
 
@@ -80,7 +80,7 @@ def from_frame(frame: "pd.DataFrame", **options: Any) -> Instance:
     """
     from sbag_core.files.importing.draft import complete
     from sbag_core.files.importing.options import ImportOptions
-    from sbag_core.files.importing.reader import read_frame_draft
+    from sbag_core.files.reader import read_frame_draft
 
     chosen = ImportOptions.of(options)
     return complete(read_frame_draft(frame, chosen), chosen)

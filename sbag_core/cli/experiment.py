@@ -16,7 +16,7 @@ from sbag_core.analysis.experiments.table1 import run_experiment, study_identity
 from sbag_core.cli.arguments import AddCommand, add_market, read_market
 from sbag_core.cli.output import note
 from sbag_core.files.disk import write_bytes
-from sbag_core.files.importing.choices import expand
+from sbag_core.files.importing.options import expand
 from sbag_core.jobs.pool import Pool
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance, describe

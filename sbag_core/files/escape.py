@@ -1,7 +1,10 @@
 """Keeps a user's text as text in spreadsheets, Markdown and LaTeX."""
 
+import csv
+import io
 import re
 import unicodedata
+from collections.abc import Iterable, Sequence
 
 from sbag_core.model.errors import SbagError
 from sbag_core.model.wording import quote
@@ -48,6 +51,15 @@ def guard_cell(text: str) -> str:
 def read_cell(cell: str) -> str:
     """The inverse of `guard_cell`. Other cells are trimmed."""
     return cell[1:] if cell.startswith("'") and _needs_guard(cell[1:]) else tidy_name(cell)
+
+
+def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
+    """With a byte-order mark, without which Excel misreads UTF-8."""
+    out = io.StringIO()
+    csv.writer(out).writerows(
+        [guard_cell(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
+    )
+    return out.getvalue().encode("utf-8-sig")
 
 
 def require_printable(texts: list[str], format_name: str) -> None:

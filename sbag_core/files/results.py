@@ -1,7 +1,7 @@
 """A solution as a file."""
 
+from sbag_core.files.escape import csv_bytes
 from sbag_core.files.json_format import dumps
-from sbag_core.files.tables.edge_list import csv_bytes
 from sbag_core.model.solution import Fate, Solution
 from sbag_core.model.strategy import label
 

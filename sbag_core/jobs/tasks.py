@@ -139,7 +139,7 @@ def table1(
 def read(watch: Watch, data: bytes, name: str, options: ImportOptions) -> "Draft | SbagError":
     """An error is a result here: it may carry the columns for the user to choose among."""
     # Imported late, so that a worker that only solves does not wait for pandas.
-    from sbag_core.files.importing.reader import read_draft
+    from sbag_core.files.reader import read_draft
 
     try:
         return read_draft(data, name, options)

@@ -21,6 +21,13 @@ def quote(value: object) -> str:
     return text if len(text) <= 70 else text[:67] + "..."
 
 
+def some(names: Iterable[str]) -> str:
+    """The first six names, quoted, and how many more there are."""
+    listed = list(names)
+    more = f" and {len(listed) - 6:,} more" if len(listed) > 6 else ""
+    return ", ".join(map(quote, listed[:6])) + more
+
+
 def suggest(word: str, known: Iterable[str]) -> str:
     """' Did you mean ...?' for the nearest known word, or nothing."""
     by_folded = {name.casefold(): name for name in known}

@@ -7,7 +7,7 @@ import openpyxl
 
 from sbag_core.files.importing.draft import complete
 from sbag_core.files.importing.options import ImportOptions
-from sbag_core.files.importing.reader import read_draft
+from sbag_core.files.reader import read_draft
 
 FILL = {"p": 0.5, "p_recapture": 0.5}
 

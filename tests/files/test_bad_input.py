@@ -13,7 +13,7 @@ from sbag_core.files import limits, link
 from sbag_core.files.graphs.graph import to_networkx
 from sbag_core.files.importing.draft import complete
 from sbag_core.files.importing.options import ImportOptions
-from sbag_core.files.importing.reader import read_draft
+from sbag_core.files.reader import read_draft
 from sbag_core.files.writer import WRITERS
 from sbag_core.model.strategy import read_weights
 from tests.files.reading import zipped

@@ -17,7 +17,7 @@ import sbag_core as sbag
 from sbag_core.files import link
 from sbag_core.files.importing.draft import complete
 from sbag_core.files.importing.options import ImportOptions
-from sbag_core.files.importing.reader import read_draft
+from sbag_core.files.reader import read_draft
 from sbag_core.files.results import result_csv
 from sbag_core.files.writer import WRITERS, loss
 from tests.games import document

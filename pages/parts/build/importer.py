@@ -123,7 +123,7 @@ def preview(file: Offer) -> None:
 
 def _summary(reading: Draft | SbagError) -> None:
     if isinstance(reading, Draft):
-        first, *notes = reading.summary()
+        first, *notes = *reading.summary(), *reading.warnings()
         say.text(first)
         # Long notes scroll, so that the rows below them stay in view.
         with st.container(height=170 if len("".join(notes)) > 500 else "content", border=False):

@@ -6,7 +6,7 @@ import streamlit as st
 
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import downloads, jobs, say
-from sbag_core.files.tables.edge_list import csv_bytes
+from sbag_core.files.escape import csv_bytes
 from sbag_core.jobs import tasks
 from sbag_core.model.numbers import decimal
 from sbag_core.model.wording import counted

@@ -9,7 +9,7 @@ from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, downloads, say
 from pages.parts.widgets.presenting import SCALE
-from sbag_core.files.tables.edge_list import csv_bytes
+from sbag_core.files.escape import csv_bytes
 from sbag_core.views.figures.theme import Chart, scaled
 
 IMAGE_FORMATS = {"png": "PNG", "svg": "SVG"}

@@ -4,8 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from sbag_core.analysis.experiments.study import Study, Summary, caption, study_table
-from sbag_core.files.escape import latex
-from sbag_core.files.tables.edge_list import csv_bytes
+from sbag_core.files.escape import csv_bytes, latex
 from sbag_core.model.errors import SbagError
 from sbag_core.views.explain.document import latex_document, to_markdown
 

@@ -9,13 +9,12 @@ from sbag_core.files.detection.layout import Layout
 from sbag_core.files.detection.profile import Profile
 from sbag_core.files.detection.roles import assign_roles, chosen_roles
 from sbag_core.files.importing.asking import Reading, Unsure
-from sbag_core.files.importing.choices import expand
-from sbag_core.files.importing.options import SIDES, ImportOptions
+from sbag_core.files.importing.options import SIDES, ImportOptions, expand
 from sbag_core.files.surveys import questions
 from sbag_core.files.surveys.questions import Question
 from sbag_core.files.surveys.splitting import may_hold_lists
 from sbag_core.files.tables.grid import HEAD_ROWS, Grid
-from sbag_core.files.tables.vocabulary import (
+from sbag_core.files.vocabulary import (
     TOTAL,
     find_roles,
     is_question,

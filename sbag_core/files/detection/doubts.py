@@ -6,14 +6,14 @@ from collections.abc import Sequence
 
 from sbag_core.files.detection.header import extent, is_data
 from sbag_core.files.detection.layout import Layout
+from sbag_core.files.foreign import SIF
 from sbag_core.files.importing.asking import LISTS, Reading, Unsure
-from sbag_core.files.importing.foreign import SIF
 from sbag_core.files.importing.options import SIDES
 from sbag_core.files.surveys.asides import sign_of_an_aside
 from sbag_core.files.surveys.questions import Question, offer
 from sbag_core.files.surveys.splitting import may_hold_lists
 from sbag_core.files.tables.grid import HEAD_ROWS, Grid
-from sbag_core.files.tables.vocabulary import (
+from sbag_core.files.vocabulary import (
     TIME,
     is_fraction,
     is_question,

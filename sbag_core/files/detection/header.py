@@ -4,10 +4,10 @@ import re
 from collections import Counter
 from typing import NamedTuple, TypeAlias
 
+from sbag_core.files import vocabulary
 from sbag_core.files.detection.profile import Profile
 from sbag_core.files.importing.options import SIDES, ImportOptions
-from sbag_core.files.tables import vocabulary
-from sbag_core.files.tables.vocabulary import (
+from sbag_core.files.vocabulary import (
     COMMENT,
     RULE,
     TIME,

@@ -8,7 +8,7 @@ from functools import cached_property
 from sbag_core.files.detection.header import Header, Rows
 from sbag_core.files.detection.profile import Profile
 from sbag_core.files.surveys.questions import Question
-from sbag_core.files.tables.vocabulary import names_metadata
+from sbag_core.files.vocabulary import names_metadata
 from sbag_core.model.errors import SbagError
 from sbag_core.model.wording import quote, suggest
 

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 
+from sbag_core.files import vocabulary
 from sbag_core.files.surveys.splitting import holds_lists
-from sbag_core.files.tables import vocabulary
-from sbag_core.files.tables.vocabulary import TIME, is_blank, is_box, is_fraction, tick
+from sbag_core.files.vocabulary import TIME, is_blank, is_box, is_fraction, tick
 
 UNANSWERED = "-99"
 """Qualtrics's code for a question that was seen and left open."""

@@ -2,7 +2,7 @@
 
 from sbag_core.files.detection.layout import Layout
 from sbag_core.files.importing.options import CHANCES, ROLES, SIDES, ImportOptions
-from sbag_core.files.tables.vocabulary import find_roles, side_hint
+from sbag_core.files.vocabulary import find_roles, side_hint
 from sbag_core.model.errors import SbagError
 from sbag_core.model.numbers import read_number
 

@@ -7,16 +7,16 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
-from sbag_core.files.importing.draft import SETTINGS, Draft, some
+from sbag_core.files.importing.draft import SETTINGS, Draft
 from sbag_core.files.importing.options import CHANCES, ImportOptions
 from sbag_core.files.importing.settings import flatten, unflatten
 from sbag_core.files.json_format import edge_rows, read_position
 from sbag_core.files.tables.grid import cell_text
-from sbag_core.files.tables.vocabulary import find_roles, is_blank, side_hint
+from sbag_core.files.vocabulary import find_roles, is_blank, side_hint
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Customer, EdgeTable, Instance, Medium
 from sbag_core.model.numbers import Number, parse_size, quick_probability, stored
-from sbag_core.model.wording import quote
+from sbag_core.model.wording import quote, some
 
 _SIDE_KEYS = ("side", "bipartite", "type", "kind", "mode", "partition")
 

@@ -5,9 +5,9 @@ from typing import Any
 
 import networkx as nx
 
+from sbag_core.files.foreign import CYTOSCAPE_JSON
 from sbag_core.files.graphs import graph
 from sbag_core.files.importing.draft import Draft
-from sbag_core.files.importing.foreign import CYTOSCAPE_JSON
 from sbag_core.files.importing.options import ImportOptions
 from sbag_core.files.json_format import list_in
 from sbag_core.model.errors import SbagError

@@ -1,7 +1,7 @@
 """A market as a reader understood it, and the steps from there to an Instance."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -9,14 +9,13 @@ import numpy as np
 import pandas as pd
 
 from sbag_core.files.importing.asking import TableView
-from sbag_core.files.importing.choices import expand
-from sbag_core.files.importing.options import CHANCES, ImportOptions
-from sbag_core.files.tables.vocabulary import folded
+from sbag_core.files.importing.options import CHANCES, ImportOptions, expand
+from sbag_core.files.vocabulary import folded
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Customer, EdgeTable, Instance, Medium, shape_of
 from sbag_core.model.numbers import Ints, parse_count
 from sbag_core.model.spread import Spread
-from sbag_core.model.wording import counted, quote, suggest
+from sbag_core.model.wording import counted, quote, some, suggest
 
 SETTINGS = (
     "name",
@@ -38,12 +37,15 @@ class Draft:
     customers: list[Customer]
     table: EdgeTable
     notes: list[str] = field(default_factory=list)
+    """How the file was understood."""
     settings: dict[str, Any] = field(default_factory=dict)
     rows: Ints | None = None
     """The file's row for each edge, from 1; shape (edges,)."""
     view: TableView | None = None
     """The table that it was read from, for a user who wants to check or correct the reading."""
     titles: Mapping[str, str] = field(default_factory=dict)
+    cautions: list[str] = field(default_factory=list)
+    """Where the market differs from the file, such as rows that were left out."""
 
     @classmethod
     def of(cls, instance: Instance, kind: str) -> "Draft":
@@ -53,8 +55,13 @@ class Draft:
         )
 
     def summary(self) -> list[str]:
+        """Sentences that describe the reading. Show `warnings` beside them."""
         shape = shape_of(len(self.media), len(self.customers), len(self.table))
         return [f"Read as {self.kind}: {shape}.", *self.notes]
+
+    def warnings(self) -> list[str]:
+        """Sentences on what was left out, merged or filled in, which the user should know."""
+        return list(self.cautions)
 
     def lacking(self) -> list[str]:
         """Which of p and p_recapture some edge lacks."""
@@ -71,12 +78,6 @@ class Draft:
     def keep_edges(self, edges: Ints) -> None:
         self.table = self.table.take(edges)
         self.rows = None if self.rows is None else self.rows[edges]
-
-
-def some(names: Iterable[str]) -> str:
-    listed = list(names)
-    more = f" and {len(listed) - 6:,} more" if len(listed) > 6 else ""
-    return ", ".join(map(quote, listed[:6])) + more
 
 
 def select_media(draft: Draft, options: ImportOptions) -> Draft:
@@ -132,7 +133,7 @@ def complete(draft: Draft, options: ImportOptions) -> Instance:
 
 def _swap(draft: Draft) -> None:
     if any(m.category for m in draft.media) or any(c.size != 1 for c in draft.customers):
-        draft.notes.append("Sizes, categories and caps were dropped: they belong to one side.")
+        draft.cautions.append("Sizes, categories and caps were dropped: they belong to one side.")
     draft.media, draft.customers = (
         [Medium(node.name, None, node.position) for node in draft.customers],
         [Customer(node.name, 1, node.position) for node in draft.media],
@@ -167,7 +168,7 @@ def _merge_repeats(draft: Draft) -> None:
             raise SbagError(
                 f"The edge {draft.edge_name(clash[0])} is repeated, with another {key}{first}."
             )
-    draft.notes.append(f"Merged {counted(len(pairs) - len(firsts), 'repeat')} of the same edge.")
+    draft.cautions.append(f"Merged {counted(len(pairs) - len(firsts), 'repeat')} of the same edge.")
     draft.keep_edges(np.sort(firsts))
 
 
@@ -223,4 +224,4 @@ def _note_lookalikes(draft: Draft) -> None:
         keys = list(map(folded, names))
         if len(uses := Counter(keys)) < len(names):
             alike = some(name for name, key in zip(names, keys, strict=True) if uses[key] > 1)
-            draft.notes.append(f"Kept as different {what}, though they look alike: {alike}.")
+            draft.cautions.append(f"Kept as different {what}, though they look alike: {alike}.")

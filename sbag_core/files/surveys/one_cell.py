@@ -7,14 +7,14 @@ from sbag_core.files.detection.layout import Layout
 from sbag_core.files.detection.profile import UNANSWERED
 from sbag_core.files.escape import read_cell
 from sbag_core.files.importing.asking import Reading, Unsure
-from sbag_core.files.importing.draft import some
 from sbag_core.files.importing.options import ImportOptions
 from sbag_core.files.surveys.splitting import split_cells
 from sbag_core.files.surveys.ticks import chosen_ticks, count_answers
 from sbag_core.files.tables.grid import Cells
-from sbag_core.files.tables.vocabulary import is_blank
+from sbag_core.files.vocabulary import is_blank
 from sbag_core.model.errors import SbagError
 from sbag_core.model.numbers import Flags
+from sbag_core.model.wording import some
 
 
 def read_options(

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from sbag_core.files.detection.header import Header
 from sbag_core.files.detection.profile import Profile
 from sbag_core.files.importing.asking import Reading, Unsure
-from sbag_core.files.importing.choices import expand
-from sbag_core.files.tables.vocabulary import TOTAL, folded, is_question, role_of, tick
+from sbag_core.files.importing.options import expand
+from sbag_core.files.vocabulary import TOTAL, folded, is_question, role_of, tick
 from sbag_core.model.wording import counted, quote
 
 MOST_ANSWERS = 12

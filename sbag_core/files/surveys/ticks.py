@@ -9,15 +9,13 @@ import numpy as np
 from sbag_core.files.detection.layout import Layout
 from sbag_core.files.detection.profile import UNANSWERED, Profile
 from sbag_core.files.importing.asking import LISTS, Reading, Unsure
-from sbag_core.files.importing.choices import expand
-from sbag_core.files.importing.draft import some
-from sbag_core.files.importing.options import ImportOptions
+from sbag_core.files.importing.options import ImportOptions, expand
 from sbag_core.files.surveys.questions import MOST_ANSWERS, echo_texts
 from sbag_core.files.tables.grid import Cells
-from sbag_core.files.tables.vocabulary import DENIAL, is_blank, is_box, tick
+from sbag_core.files.vocabulary import DENIAL, is_blank, is_box, tick
 from sbag_core.model.errors import SbagError
 from sbag_core.model.numbers import read_number
-from sbag_core.model.wording import quote, suggest
+from sbag_core.model.wording import quote, some, suggest
 
 _MOST_SHOWN = 30
 _NO_ANSWER = {77, 88, 97, 98, 99, 888, 997, 998, 999, 9999}

@@ -1,9 +1,7 @@
 """Tables with one edge a row. A row with one side empty is a node on its own."""
 
-import csv
-import io
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import TypeVar
 
@@ -12,17 +10,17 @@ import pandas as pd
 
 from sbag_core.files.detection.header import extent
 from sbag_core.files.detection.layout import Layout
-from sbag_core.files.escape import guard_cell, read_cell, require_printable
-from sbag_core.files.importing.draft import Draft, some
+from sbag_core.files.escape import csv_bytes, read_cell, require_printable
+from sbag_core.files.importing.draft import Draft
 from sbag_core.files.importing.options import CHANCES, EDGE_ROLES, SIDES, ImportOptions
 from sbag_core.files.json_format import edge_rows
 from sbag_core.files.tables import melted
 from sbag_core.files.tables.grid import Cells, Grid, check_no_overflow, unambiguous
-from sbag_core.files.tables.vocabulary import COMMENT, RULE, TOTAL, is_blank
+from sbag_core.files.vocabulary import COMMENT, RULE, TOTAL, is_blank
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Customer, EdgeTable, Instance, Medium
 from sbag_core.model.numbers import Column, Flags, Ints, parse_size, quick_probability, stored
-from sbag_core.model.wording import counted, quote
+from sbag_core.model.wording import counted, quote, some
 
 Value = TypeVar("Value")
 _GROUPED = re.compile(
@@ -236,15 +234,6 @@ def _lone_nodes(names: list[str], ends: Ints, side: str) -> list[str]:
     if len(alone := np.flatnonzero(np.bincount(ends, minlength=len(names)) == 0)):
         notes.append(f"Kept as {side} without edges: {some(names[place] for place in alone)}.")
     return notes
-
-
-def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
-    """With a byte-order mark, without which Excel misreads UTF-8."""
-    out = io.StringIO()
-    csv.writer(out).writerows(
-        [guard_cell(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
-    )
-    return out.getvalue().encode("utf-8-sig")
 
 
 def all_names(instance: Instance) -> list[str]:

@@ -13,7 +13,7 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.writer.excel import ExcelWriter
 
 from sbag_core.files.escape import require_printable, tidy_name
-from sbag_core.files.importing.draft import Draft, some
+from sbag_core.files.importing.draft import Draft
 from sbag_core.files.importing.options import EDGE_ROLES, SIDES, ImportOptions
 from sbag_core.files.importing.settings import flatten, unflatten
 from sbag_core.files.json_format import FORMAT, edge_rows, read_position
@@ -21,11 +21,11 @@ from sbag_core.files.tables.edge_list import all_names
 from sbag_core.files.tables.grid import cell_text
 from sbag_core.files.tables.sheets import MOST_ROWS, Sheet, SheetGrid, read_sheets
 from sbag_core.files.tables.table import read_table
-from sbag_core.files.tables.vocabulary import find_roles
+from sbag_core.files.vocabulary import find_roles
 from sbag_core.model.errors import Refusal, SbagError
 from sbag_core.model.instance import Customer, Instance, Medium
 from sbag_core.model.numbers import Ints, parse_size, stored
-from sbag_core.model.wording import quote, suggest
+from sbag_core.model.wording import quote, some, suggest
 
 Node = TypeVar("Node", Medium, Customer)
 _LONGEST_CELL = 32_767

@@ -15,7 +15,7 @@ import pyarrow.csv
 
 from sbag_core.files import limits
 from sbag_core.files.tables import spaces
-from sbag_core.files.tables.vocabulary import find_roles
+from sbag_core.files.vocabulary import find_roles
 from sbag_core.model.errors import SbagError
 from sbag_core.model.numbers import Flags, Ints
 

@@ -9,18 +9,18 @@ import numpy as np
 
 from sbag_core.files.detection.layout import Layout
 from sbag_core.files.escape import read_cell
-from sbag_core.files.importing.draft import Draft, some
+from sbag_core.files.importing.draft import Draft
 from sbag_core.files.importing.options import ImportOptions
 from sbag_core.files.surveys.one_cell import read_options
 from sbag_core.files.surveys.previews import preview_notes
 from sbag_core.files.surveys.ticks import decide_ticks
 from sbag_core.files.tables.edge_list import parse_cells, probabilities, size_reader
 from sbag_core.files.tables.grid import Cells, Grid
-from sbag_core.files.tables.vocabulary import COMMENT, TOTAL, is_blank, role_of, tick
+from sbag_core.files.vocabulary import COMMENT, TOTAL, is_blank, role_of, tick
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Customer, EdgeTable, Medium
 from sbag_core.model.numbers import Column, Ints, read_number
-from sbag_core.model.wording import counted, quote
+from sbag_core.model.wording import counted, quote, some
 
 _NO_MEDIUM = re.compile(r"none of|no answer|prefer not|(i )?do(n.t| not) (know|use)", re.IGNORECASE)
 

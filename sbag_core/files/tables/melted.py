@@ -7,7 +7,7 @@ from sbag_core.files.importing.asking import Reading
 from sbag_core.files.importing.options import SIDES, ImportOptions
 from sbag_core.files.surveys.ticks import are_codes, ask_about, chosen_ticks, count_answers
 from sbag_core.files.tables.grid import Cells
-from sbag_core.files.tables.vocabulary import (
+from sbag_core.files.vocabulary import (
     DENIAL,
     is_blank,
     names_a_count,

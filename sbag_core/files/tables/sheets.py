@@ -14,7 +14,7 @@ from openpyxl.utils import get_column_letter, range_boundaries
 
 from sbag_core.files import limits
 from sbag_core.files.tables.grid import Cells, FrameGrid, cell_text
-from sbag_core.files.tables.vocabulary import TOTAL, tick
+from sbag_core.files.vocabulary import TOTAL, tick
 from sbag_core.model.errors import SbagError
 from sbag_core.model.wording import quote
 

@@ -5,7 +5,7 @@ import io
 import itertools
 import re
 
-from sbag_core.files.tables.vocabulary import find_roles, tick
+from sbag_core.files.vocabulary import find_roles, tick
 
 _FIRST_CELL = re.compile(r'"[^"]*"|\S+')
 

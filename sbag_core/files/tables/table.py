@@ -4,12 +4,12 @@ from sbag_core.files.detection.detect import choose_reading, outline
 from sbag_core.files.detection.header import is_data
 from sbag_core.files.detection.layout import Layout
 from sbag_core.files.importing.asking import TableError, TableView
-from sbag_core.files.importing.draft import Draft, some
+from sbag_core.files.importing.draft import Draft
 from sbag_core.files.importing.options import ImportOptions
 from sbag_core.files.tables import adjacency, edge_list, matrix
 from sbag_core.files.tables.grid import Grid
 from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.model.wording import counted
+from sbag_core.model.wording import counted, some
 
 _READERS = {
     "edges": edge_list.read,

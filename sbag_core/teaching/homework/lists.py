@@ -6,11 +6,11 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
+from sbag_core.files import archive, foreign
 from sbag_core.files.escape import one_line, read_cell
-from sbag_core.files.importing import archive, foreign
 from sbag_core.files.tables.sheets import read_sheets
-from sbag_core.files.tables.vocabulary import COMMENT, RULE
 from sbag_core.files.text import decode
+from sbag_core.files.vocabulary import COMMENT, RULE
 from sbag_core.model.errors import Refusal, SbagError
 from sbag_core.model.wording import big, quote
 from sbag_core.teaching.homework.marking import Answer

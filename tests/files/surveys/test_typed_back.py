@@ -4,7 +4,7 @@ import pytest
 
 import sbag_core as sbag
 from sbag_core.files.importing.asking import Unsure
-from sbag_core.files.importing.choices import expand
+from sbag_core.files.importing.options import expand
 from tests.files.reading import FILL, draft, read
 from tests.files.surveys.forms import MAIN, TIMES, media, survey
 

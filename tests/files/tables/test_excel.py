@@ -28,7 +28,7 @@ def test_names_typed_into_our_own_workbook_are_treated_as_in_csv():
         *("Café", "Post", "POST", "Ana", "Bo")
     ]
     assert "Added by an edge, though the sheet Media lacks them: 'POST'." in reading.notes
-    assert "look alike: 'Post', 'POST'" in reading.notes[-1]
+    assert "look alike: 'Post', 'POST'" in reading.warnings()[-1]
 
 
 @pytest.mark.parametrize(("value", "style"), [(0.07, "0.0%"), (7, '0"%"'), (7, "General")])

@@ -109,7 +109,7 @@ def test_thousands_in_sizes(row, options, size):
 def test_lookalikes_stay_apart_and_are_pointed_out():
     reading = draft(CLEAN + "RADIO,Ana,1,1")
     assert len(reading.media) == 3
-    assert "look alike: 'Radio', 'RADIO'" in reading.notes[-1]
+    assert "look alike: 'Radio', 'RADIO'" in reading.warnings()[-1]
 
 
 def test_a_name_with_movielens_colons_is_a_name():
@@ -223,7 +223,7 @@ def test_yahoos_bid_log():
     rows = [(1, 1, ".85"), (1, 1, "1.2"), (1, 2, ".05"), (2, 1, "3")]
     text = "".join(f"06/15/2002 00:00:00\t{a}\t{b}\t{price}\t0\n" for a, b, price in rows)
     assert pairs(text, "bids.txt") == [("1", "1"), ("1", "2"), ("2", "1")]
-    assert "Merged 1 repeat of the same edge." in draft(text, "bids.txt").notes
+    assert "Merged 1 repeat of the same edge." in draft(text, "bids.txt").warnings()
 
 
 def test_drawn_probabilities_are_seeded_and_declared():

@@ -6,8 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from sbag_core.files import json_format, limits
-from sbag_core.files.importing import archive, foreign
+from sbag_core.files import archive, foreign, json_format, limits
 from sbag_core.files.importing.draft import Draft, select_media
 from sbag_core.files.importing.options import ImportOptions
 from sbag_core.files.tables import konect
