@@ -8,10 +8,10 @@ from functools import partial
 import sbag_core as sbag
 from benchmarks.measure import duration, in_turns, peak_megabytes, report, timed
 from benchmarks.textbook import baseline, expand, peer
+from sbag_core.model.notation import read_strategy
 from sbag_core.model.numbers import Floats
 from sbag_core.model.payoffs import Game
-from sbag_core.model.strategy import read_strategy
-from sbag_core.solvers.rational.responders import FloatResponder
+from sbag_core.solvers.follower.responder import FloatResponder
 
 DRAWS = 30
 """As in Table 1. One draw can take the exact solver several times as long as the next."""

@@ -11,7 +11,6 @@ from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Step
 from sbag_core.solvers.common.run import MOST_BARS
 from sbag_core.solvers.registry import SOLVERS
-from sbag_core.views.explain.sentences import replay
 from sbag_core.views.figures.bars import strategy_chart, value_bars
 from sbag_core.views.figures.graph import market_chart
 from sbag_core.views.figures.lines import track_chart
@@ -27,14 +26,14 @@ def show() -> None:
         return
     with st.container():
         outcome = results.solve(market, solver, {**options, "record": True})
-    solution, steps = outcome.solution, replay(outcome.solution)
+    solution, steps = outcome.solution, outcome.solution.steps
     number = player.choose_step(len(steps))
     step, is_last = steps[number - 1], number == len(steps)
 
     left, right = st.columns(2, gap="medium")
     with left:
         say.heading("The method")
-        say.method(SOLVERS[solver].lines, step.line)
+        say.method(step.method, step.line)
         with st.container(key="step-text"):
             say.sentence(step.text)
         if step.bars:

@@ -11,7 +11,7 @@ from pages.parts.widgets import controls, jobs, results, say, sidebar
 from sbag_core.analysis.verdict import Verdict
 from sbag_core.jobs import tasks
 from sbag_core.model.errors import SbagError
-from sbag_core.model.strategy import read_reply
+from sbag_core.model.notation import read_reply
 
 _VIEWS = {
     "sums": ("Board and sums", views.sums),
@@ -34,7 +34,7 @@ def show() -> None:
         optimum, _, printed = results.best_known(market)
     left, middle, right = st.columns([9, 5, 8], gap="small")
     with left:
-        mix = strategy_entry.show(market, optimum)
+        mix = strategy_entry.show(market, printed)
     if mix is None:
         return
     try:
@@ -68,10 +68,9 @@ def show() -> None:
 
 
 def _verdict(verdict: Verdict) -> None:
-    answer = {True: "Yes.", False: "No.", None: "Not known."}[verdict.equilibrium]
     with st.container(key="verdict", horizontal=True, vertical_alignment="center"):
         box = st.success if verdict.equilibrium else st.warning
-        box(f"**Is this an equilibrium? {answer}** {say.literal(verdict.reason)}")
+        box(f"**{verdict.answer}** {say.literal(verdict.reason)}")
         if verdict.suggestion:
             st.button(
                 "Try that strategy",

@@ -14,9 +14,10 @@ from sbag_core.files.editing.provenance import samples
 from sbag_core.files.results import result_csv, result_json
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
-from sbag_core.model.strategy import label, read_reply, read_strategy
+from sbag_core.model.notation import read_reply, read_strategy
+from sbag_core.model.strategy import label
 from sbag_core.solvers.runner import evaluate
-from sbag_core.views.explain.document import NumberStyle
+from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.explain.sums import Sums
 from sbag_core.views.figures.bars import strategy_chart
 from sbag_core.views.figures.fates import fates_chart

@@ -10,8 +10,9 @@ from pages.parts.widgets import controls, jobs, results, say, sidebar
 from sbag_core.jobs import boards, tasks
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
+from sbag_core.model.notation import read_reply, read_strategy
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import ExactMix, read_reply, read_strategy
+from sbag_core.model.strategy import ExactMix
 from sbag_core.teaching.lessons.catalogue import LEVELS
 from sbag_core.views.board.opening import exact_mix, optimum_mark, pure_mark
 from sbag_core.views.board.scene import USUAL

@@ -1,24 +1,147 @@
-"""The public functions. `sbag_core` exports them; every other module is internal."""
+"""The public API: what `import sbag_core` offers. Every other module is internal.
 
+Plotly, pandas and networkx are imported by the functions that need them, so a solve never waits.
+"""
+
+import functools
+import inspect
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple, ParamSpec, TypeVar
 
+from sbag_core.analysis.experiments import generators, table1
+from sbag_core.analysis.experiments.study import Study, paper_for
+from sbag_core.analysis.verdict import Verdict, judge
+from sbag_core.files import arrays, json_format
 from sbag_core.files.disk import read_bytes, write_bytes
+from sbag_core.files.link import encode
 from sbag_core.files.result_reader import read_result
 from sbag_core.files.samples import sample, sample_names
 from sbag_core.files.writer import WRITERS, extension_of, loss
-from sbag_core.model.instance import Instance
+from sbag_core.model.errors import Refusal, SbagError
+from sbag_core.model.instance import Instance, describe
 from sbag_core.model.solution import Solution
+from sbag_core.model.strategy import StrategyLike
+from sbag_core.model.wording import quote
+from sbag_core.solvers import runner
 
 if TYPE_CHECKING:
     import networkx as nx
     import pandas as pd
+    import plotly.graph_objects as go
 
-# The readers import pandas and networkx, which a plain solve should not have to wait for.
+    from sbag_core.views.documents.page import Page
+    from sbag_core.views.frames import PayoffTables
+
+# ---- Arguments. A slip gets a plain message, by the parameter's name. Numbers and options are
+# left to the functions, which read them in several spellings.
+
+Parameters = ParamSpec("Parameters")
+Result = TypeVar("Result")
 
 
+class Kind(NamedTuple):
+    words: str
+    fits: Callable[[Any], bool]
+
+
+def _is_set(value: object) -> bool:
+    if isinstance(value, Collection):
+        return all(isinstance(name, str) for name in value)
+    return isinstance(value, Iterable)
+
+
+def _is_strategy(value: Any) -> bool:
+    if hasattr(value, "items"):
+        return all(_is_set(names) for names, _ in value.items())
+    return isinstance(value, str)
+
+
+def _is_single(value: object) -> bool:
+    return not getattr(value, "shape", ())
+
+
+def _is_path(value: object) -> bool:
+    return isinstance(value, str | os.PathLike) and "\0" not in str(value)
+
+
+MARKET = Kind("a market, as sbag.load returns it", lambda value: isinstance(value, Instance))
+_PATH = Kind("a file's path", _is_path)
+_NAME = Kind("a name", lambda value: isinstance(value, str))
+_FUNCTION = Kind("a function", callable)
+_SWITCH = Kind("True or False", _is_single)
+_BY_NAME = {
+    "instance": MARKET,
+    "like": MARKET,
+    "graph": Kind("a networkx graph", lambda value: hasattr(value, "is_directed")),
+    "source": Kind("a sample's name or a file's path", _is_path),
+    "path": _PATH,
+    "journal": _PATH,
+    "frame": Kind("a pandas DataFrame", lambda value: hasattr(value, "itertuples")),
+    "solver": Kind("a name or a function", lambda value: isinstance(value, str) or callable(value)),
+    "solvers": Kind(
+        "a list of names and functions",
+        lambda value: isinstance(value, Iterable) and not isinstance(value, str | Mapping),
+    ),
+    "solution": Kind(
+        "a solution, as sbag.solve returns it, or a strategy",
+        lambda value: isinstance(value, Solution) or _is_strategy(value),
+    ),
+    "view": _NAME,
+    "app": Kind("an address", lambda value: isinstance(value, str)),
+    "full": _SWITCH,
+    "family": _NAME,
+    "strategy": Kind(
+        'text such as "u1: 1/2, u2: 1/2", or a dict such as {("u1",): 1}', _is_strategy
+    ),
+    "response": Kind('text such as "u1+u2", or a list of names', _is_set),
+    "time_limit": Kind("a number of seconds", _is_single),
+    "cancel": _FUNCTION,
+    "progress": _FUNCTION,
+    "fractions": _SWITCH,
+    "record": _SWITCH,
+    "leader_budgets": Kind("a list of budgets", lambda value: isinstance(value, Iterable)),
+    "executor": Kind("an Executor", lambda value: hasattr(value, "submit")),
+    "resume": Kind("an earlier experiment's result", lambda value: hasattr(value, "trials")),
+}
+
+
+def _shown(value: object) -> str:
+    if value is None or isinstance(value, str | int | float | list | tuple | dict):
+        return quote(value)
+    return f"this {type(value).__name__}"
+
+
+def checked(function: Callable[Parameters, Result], **kinds: Kind) -> Callable[Parameters, Result]:
+    """Return `function` with its arguments checked. `kinds` overrides what a name stands for."""
+    parameters, kinds = inspect.signature(function).parameters, _BY_NAME | kinds
+
+    @functools.wraps(function)
+    def checking(*arguments: Parameters.args, **keywords: Parameters.kwargs) -> Result:
+        for name, value in (dict(zip(parameters, arguments, strict=False)) | keywords).items():
+            if name not in kinds or name not in parameters or value is parameters[name].default:
+                continue
+            if not kinds[name].fits(value):
+                raise SbagError(
+                    f"{function.__name__}: {name} must be {kinds[name].words}, not {_shown(value)}."
+                )
+        return function(*arguments, **keywords)
+
+    # Pickle finds a function by its module and name.
+    checking.__module__ = "sbag_core"
+    return checking
+
+
+# ---- Markets in and out.
+
+from_arrays = checked(arrays.from_arrays)
+generate = checked(generators.generate)
+to_dict = checked(json_format.to_dict)
+
+
+@checked
 def load(source: str | os.PathLike[str], **options: Any) -> Instance:
     """Read a sample by name, or a file in any supported format.
 
@@ -59,6 +182,7 @@ def load_with_notes(
     return complete(draft, chosen)
 
 
+@checked
 def load_result(path: str | os.PathLike[str]) -> Solution:
     """Read a result file. To check it, pass its `strategy` to `evaluate` with its market.
 
@@ -70,6 +194,7 @@ def load_result(path: str | os.PathLike[str]) -> Solution:
     return read_result(read_bytes(Path(path)))
 
 
+@checked
 def from_frame(frame: "pd.DataFrame", **options: Any) -> Instance:
     """Read an edge list, matrix or survey from pandas. The options are those of `load`.
 
@@ -86,6 +211,7 @@ def from_frame(frame: "pd.DataFrame", **options: Any) -> Instance:
     return complete(read_frame_draft(frame, chosen), chosen)
 
 
+@checked
 def from_networkx(graph: "nx.Graph[Any]", **options: Any) -> Instance:
     """Read a bipartite graph; nodes with `bipartite=0` are the media. Options as for `load`.
 
@@ -101,6 +227,7 @@ def from_networkx(graph: "nx.Graph[Any]", **options: Any) -> Instance:
     return complete(select_media(read(graph, chosen), chosen), chosen)
 
 
+@checked
 def save(instance: Instance, path: str | os.PathLike[str]) -> str | None:
     """Write atomically, in the format that the extension names.
 
@@ -113,3 +240,165 @@ def save(instance: Instance, path: str | os.PathLike[str]) -> str | None:
     extension = extension_of(os.fspath(path))
     write_bytes(Path(path), WRITERS[extension].write(instance))
     return loss(instance, extension)
+
+
+# ---- Solving, judging and showing.
+
+solve = checked(runner.solve)
+evaluate = checked(runner.evaluate)
+run_experiment = checked(table1.run_experiment, graph=MARKET)
+
+
+def _belonging(instance: Instance, given: Solution | StrategyLike, fractions: bool) -> Solution:
+    """A strategy is played. A solution must be this market's, or its numbers would mislead."""
+    if not isinstance(given, Solution):
+        return evaluate(instance, given, fractions=fractions)
+    if given.market is None:
+        return evaluate(instance, given.strategy, response=given.response, fractions=fractions)
+    if given.market.fingerprint != instance.game_fingerprint:
+        raise SbagError(
+            f"This solution is for another market or other budgets: {quote(given.market.name)}, "
+            f"with budgets {given.market.leader_budget} and {given.market.follower_budget}. "
+            "To play its strategy here, pass solution.strategy."
+        )
+    if given.solver == "evaluate" and not isinstance(given.source, Instance):
+        # A result file does not say whether its reply was forced.
+        best = evaluate(instance, given.strategy, fractions=given.exact)
+        return replace(given, is_forced=best.response != given.response)
+    return given
+
+
+@checked
+def plot(
+    instance: Instance,
+    solution: Solution | StrategyLike | None = None,
+    view: str = "market",
+    *,
+    text_size: float = 14,
+) -> "go.Figure":
+    """One of Explore's charts as a Plotly figure: 'market', 'strategy', 'replies' or 'fates'.
+
+    Without a solution or a strategy, 'market' draws the bare graph and the others the optimum.
+
+    >>> plot(load("example-4.2"), view="strategy").data[0].x
+    (0.5, 0.5)
+    """
+    from sbag_core.views.figures.plots import check_choices, figure_of
+
+    check_choices(view, text_size)
+    if solution is not None:
+        return figure_of(instance, _belonging(instance, solution, False), view, text_size)
+    return figure_of(instance, None if view == "market" else solve(instance), view, text_size)
+
+
+@checked
+def report(
+    instance: Instance,
+    solution: Solution | StrategyLike | None = None,
+    *,
+    fractions: bool = False,
+    full: bool = False,
+) -> "Page":
+    """A page on a solution or a strategy, by default the optimum: answer, pictures and working.
+
+    It displays in a notebook, and `save` writes it as .html, .tex or .md. A large market's working
+    is summarised, unless `full` is set.
+
+    >>> report(load("example-4.2")).save("report.html")
+    """
+    from sbag_core.views.reports.report import is_small, make_report
+
+    exactly = fractions or full or is_small(instance)
+    if solution is None:
+        solution = solve(instance, fractions=exactly)
+    return make_report(instance, _belonging(instance, solution, exactly), fractions, full)
+
+
+@checked
+def payoff_tables(instance: Instance, *, fractions: bool = False) -> "PayoffTables":
+    """The game as two data frames, `leader` and `follower`: a row a set, and a column a reply.
+
+    >>> float(payoff_tables(load("example-4.2")).leader.loc["{u1}", "{u2}"])
+    0.6
+    """
+    from sbag_core.views.frames import tables_of
+
+    return tables_of(instance, fractions)
+
+
+@checked
+def verdict(
+    instance: Instance,
+    strategy: StrategyLike,
+    *,
+    response: str | Iterable[str] | None = None,
+    time_limit: float | None = None,
+) -> Verdict:
+    """Whether a strategy, with the `response` if one is given, is the equilibrium, and why.
+
+    `equilibrium` is True, False, or None if `time_limit` ended the search for a better one.
+
+    >>> verdict(load("example-4.2"), "u1").suggestion
+    'u1: 1/2, u2: 1/2'
+    """
+    played = evaluate(instance, strategy, response=response, fractions=True)
+    optimum = solve(instance, fractions=True, time_limit=time_limit)
+    return judge(instance, played, optimum, fractions=False)
+
+
+@checked
+def commitment(instance: Instance) -> "pd.DataFrame":
+    """What commitment is worth: the equilibrium beside the best pure choice and Nash equilibria.
+
+    A `value` that is out of reach is NaN, and `how` then says why.
+
+    >>> float(commitment(load("example-4.2")).value["Best pure commitment"])
+    0.6
+    """
+    from sbag_core.views.frames import commitment_frame
+
+    return commitment_frame(instance, solve(instance, fractions=True))
+
+
+@checked
+def link(instance: Instance, app: str = "http://localhost:8501") -> str:
+    """An address that holds the whole market, and opens it in the app that runs at `app`.
+
+    >>> link(load("example-4.2"))[:27]
+    'http://localhost:8501/?s=1.'
+    """
+    word = encode(instance, {})
+    if word is None:
+        raise Refusal(
+            f"A market of {describe(instance)} does not fit in a link. Upload it as a file."
+        )
+    return f"{app.rstrip('/')}/?s={word}"
+
+
+# ---- Methods that need a floor above their own class, and so are given to it here.
+
+
+def _as_html(thing: Instance | Solution | Study) -> str:
+    """What a notebook displays."""
+    from sbag_core.views.reports.displays import display_html
+
+    return display_html(thing)
+
+
+def _to_frame(solution: Solution, part: str = "strategy") -> "pd.DataFrame":
+    """Return the 'strategy', the follower's best 'replies' or the 'customers', a row each."""
+    from sbag_core.views.frames import solution_frame
+
+    return solution_frame(solution, part)
+
+
+def _save_study(study: Study, path: str | os.PathLike[str], paper: str | None = None) -> None:
+    """Write the summary as `sbag experiment` does: as .csv, .tex or .md."""
+    from sbag_core.views.reports.study import exporter
+
+    write_bytes(Path(path), exporter(Path(path))(study, paper or paper_for(study.graph)))
+
+
+Instance._repr_html_ = Solution._repr_html_ = Study._repr_html_ = _as_html
+Solution.to_frame = _to_frame
+Study.save = _save_study

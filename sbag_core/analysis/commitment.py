@@ -5,15 +5,18 @@ from functools import partial
 from typing import NamedTuple
 
 from sbag_core.analysis.fragility import weak_value
-from sbag_core.analysis.nash import check_size, extreme_nash
-from sbag_core.model.constraint import MediaSet
+from sbag_core.analysis.nash import check_size, extreme_nash, pure_strategies
 from sbag_core.model.errors import Refusal, SbagError
 from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import Number, decimal
+from sbag_core.model.notation import read_strategy, write_mix
+from sbag_core.model.numbers import Number
+from sbag_core.model.payoff_table import PayoffTable
+from sbag_core.model.progress import Cancel
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import label, names_of, read_strategy
-from sbag_core.solvers.rational.bimatrix import Bimatrix
-from sbag_core.solvers.rational.responders import responder_to
+from sbag_core.model.strategy import label, named, names_of
+from sbag_core.model.tabulate import tabulate
+from sbag_core.solvers.follower.best_response import pure_values
+from sbag_core.solvers.follower.responder import responder_to
 from sbag_core.solvers.runner import solve
 
 
@@ -25,10 +28,10 @@ class Benchmark(NamedTuple):
 
 
 def commitment(
-    instance: Instance, optimum: Solution, cancel: Callable[[], bool] | None = None
+    instance: Instance, optimum: Solution, cancel: Cancel | None = None
 ) -> list[Benchmark]:
     """In fractions if `optimum` is, except for the Nash equilibria."""
-    game = Bimatrix(instance) if optimum.exact and optimum.status == "optimal" else None
+    game = tabulate(instance) if optimum.exact and optimum.status == "optimal" else None
     ways: dict[str, Callable[[], tuple[Number, str]]] = {
         "Best pure commitment": partial(_best_pure, instance, game, cancel),
         "Ties against the leader": partial(_hostile_ties, instance, optimum),
@@ -47,11 +50,11 @@ def commitment(
 
 
 def _best_pure(
-    instance: Instance, game: Bimatrix | None, cancel: Callable[[], bool] | None
+    instance: Instance, game: PayoffTable | None, cancel: Cancel | None
 ) -> tuple[Number, str]:
     if game:
-        pure = game.pure_values()
-        return max(pure), f"always {game.label(game.sets[pure.index(max(pure))])}"
+        pure = pure_values(game)
+        return max(pure), f"always {game.choice_labels[game.choices[pure.index(max(pure))]]}"
     solution = solve(instance, "best-pure", cancel=cancel)
     if solution.status == "stopped":
         raise Refusal("The search was stopped.")
@@ -65,26 +68,20 @@ def _hostile_ties(instance: Instance, optimum: Solution) -> tuple[Number, str]:
     return worst.leader, f"the same mix, but the follower plays {reply}"
 
 
-def _weak(
-    instance: Instance, optimum: Solution, cancel: Callable[[], bool] | None
-) -> tuple[Number, str]:
-    if optimum.status != "optimal":
-        raise Refusal("It is sought only where the equilibrium is known.")
-    weak = weak_value(instance, cancel or (lambda: False))
+def _weak(instance: Instance, optimum: Solution, cancel: Cancel | None) -> tuple[Number, str]:
+    weak = weak_value(instance, optimum, cancel or (lambda: False))
     how = "the best that the leader can get if ties go against it"
     if not weak.is_attained:
         how = "what the leader can come ever closer to, but not attain, if ties go against it"
     return weak.value if optimum.exact else float(weak.value), how
 
 
-def _nash(instance: Instance, game: Bimatrix | None, best: bool) -> tuple[Number, str]:
-    check_size(instance)
-    nash = extreme_nash(game or Bimatrix(instance), best)
+def _nash(instance: Instance, game: PayoffTable | None, best: bool) -> tuple[Number, str]:
+    check_size(pure_strategies(instance))
+    nash = extreme_nash(game or tabulate(instance), best)
 
-    def words(weights: dict[MediaSet, float]) -> str:
-        return ", ".join(
-            f"{decimal(weight, 4)} on {label(names_of(instance, chosen))}"
-            for chosen, weight in weights.items()
-        )
-
-    return nash.leader_value, f"leader {words(nash.leader)}; follower {words(nash.follower)}"
+    leader, follower = (
+        write_mix(named(instance, mix), "prose", "decimal", short=True)
+        for mix in (nash.leader, nash.follower)
+    )
+    return nash.leader_value, f"leader {leader}; follower {follower}"

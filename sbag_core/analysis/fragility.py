@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -10,17 +10,19 @@ import numpy as np
 
 from sbag_core.model.errors import Refusal
 from sbag_core.model.instance import USUAL_SLACK, Instance, read_slack
+from sbag_core.model.notation import read_strategy
 from sbag_core.model.numbers import Floats, Number
+from sbag_core.model.payoff_table import PayoffTable
 from sbag_core.model.payoffs import Game, Mix, constraints_of
+from sbag_core.model.progress import Cancel
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import read_strategy
+from sbag_core.model.tabulate import merge_alike, tabulate
 from sbag_core.model.tolerances import AGREEMENT, PRECISION, PROVED
 from sbag_core.model.wording import counted
+from sbag_core.solvers.follower.best_response import choose
+from sbag_core.solvers.follower.responder import evaluate_mix
 from sbag_core.solvers.follower.shortlist import ReplyTable, reply_table
-from sbag_core.solvers.follower.ties import choose
-from sbag_core.solvers.rational.bimatrix import Bimatrix
 from sbag_core.solvers.rational.robust import robust_mix, worst_value
-from sbag_core.solvers.rational.solutions import evaluate_mix
 from sbag_core.solvers.runner import solve
 
 _MOST_CELLS = 8_000_000
@@ -43,33 +45,46 @@ class Estimate(NamedTuple):
     """Half the width of a 95% interval. 0 if the value is a full sum, and not simulated."""
 
 
-def weak_value(instance: Instance, cancel: Callable[[], bool] = lambda: False) -> WeakValue:
-    """The limit of the robust value as the slack falls to 0.
+def weak_value(instance: Instance, optimum: Solution, cancel: Cancel = lambda: False) -> WeakValue:
+    """Return the limit of the robust value as the slack falls to 0.
 
-    The robust value is piecewise linear in the slack. So three tiny slacks whose values lie on one
-    line give the limit, and it is attained if that line is level.
+    It lies between any robust value and the strong value, which `optimum` must hold. Floats can
+    show only that those two meet. Any lower value must be found in fractions.
     """
+    if optimum.status != "optimal":
+        raise Refusal("The weak value is sought only where the equilibrium is known.")
+    strong = optimum.leader_value
+    if optimum.worst_value == strong:
+        return WeakValue(strong, is_attained=True)
     game = Game.of(instance)
-    if game.leader.count() * game.follower.count() <= _SMALL_TABLE:
-        try:
-            return _weak_in_fractions(Bimatrix(instance), game.exact_total, cancel)
-        except Refusal:
-            pass
+    pairs = game.leader.count() * game.follower.count()
+    if pairs > _SMALL_TABLE and (weak := _meets_strong_value(game, float(strong), cancel)):
+        return weak
+    try:
+        return _weak_in_fractions(tabulate(merge_alike(instance, range(len(game.p)))), cancel)
+    except Refusal as error:
+        if pairs <= _SMALL_TABLE and (weak := _meets_strong_value(game, float(strong), cancel)):
+            return weak
+        raise Refusal(f"Floating point cannot settle the weak value here. {error}") from None
+
+
+def _meets_strong_value(game: Game, strong: float, cancel: Cancel) -> WeakValue | None:
+    """The robust value is piecewise linear in the slack. See whether its line ends at `strong`."""
     noise = PROVED * game.total
     for step in _FLOAT_STEPS:
-        first, second, third = (
-            _robust_value(instance, count * step * game.total, cancel) for count in (1, 2, 3)
+        first, second = (
+            _robust_value(game.instance, count * step * game.total, cancel) for count in (1, 2)
         )
-        if abs(first - 2 * second + third) <= noise:
-            if first - third <= noise:
-                return WeakValue(first, is_attained=True)
-            return WeakValue(2 * first - second, is_attained=False)
-    raise Refusal("Replies lie too close together to find the weak value in floating point.")
+        if abs(2 * first - second - strong) <= noise:
+            return WeakValue(strong, is_attained=strong - first <= noise)
+    return None
 
 
-def _weak_in_fractions(table: Bimatrix, total: Fraction, cancel: Callable[[], bool]) -> WeakValue:
-    step = total * _EXACT_STEP
-    mix, values = {table.sets[0]: Fraction(1)}, []
+def _weak_in_fractions(table: PayoffTable, cancel: Cancel) -> WeakValue:
+    """Three tiny slacks whose values lie on one line give the limit. It is attained if level."""
+    # Far below the least that any two of the follower's payoffs can differ by.
+    step = _EXACT_STEP / math.lcm(*{payoff.denominator for payoff in table.follower.flat})
+    mix, values = {table.choices[0]: Fraction(1)}, []
     for slack in (3 * step, 2 * step, step):
         mix = robust_mix(table, slack, mix, cancel)
         values.append(worst_value(table, mix, slack))
@@ -79,7 +94,7 @@ def _weak_in_fractions(table: Bimatrix, total: Fraction, cancel: Callable[[], bo
     return WeakValue(2 * first - second, is_attained=first == second)
 
 
-def _robust_value(instance: Instance, slack: float, cancel: Callable[[], bool]) -> float:
+def _robust_value(instance: Instance, slack: float, cancel: Cancel) -> float:
     solution = solve(instance, "robust", slack=slack, cancel=cancel)
     if solution.worst_value is None or solution.worst_value != solution.worst_value_bound:
         raise Refusal("The search for the weak value did not finish.")

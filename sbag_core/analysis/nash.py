@@ -14,13 +14,13 @@ from sbag_core.model.constraint import MediaSet
 from sbag_core.model.errors import Refusal
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Floats
+from sbag_core.model.payoff_table import PayoffTable
 from sbag_core.model.payoffs import constraints_of
 from sbag_core.model.progress import Stopped
 from sbag_core.model.tolerances import REGRET
 from sbag_core.model.wording import big
 from sbag_core.solvers.lp.mixes import as_mix
 from sbag_core.solvers.lp.program import LinearProgram
-from sbag_core.solvers.rational.bimatrix import Bimatrix
 
 MOST_STRATEGIES = 60
 _SECONDS = 20.0
@@ -36,8 +36,8 @@ def pure_strategies(instance: Instance) -> int:
     return sum(rule.count() for rule in constraints_of(instance))
 
 
-def check_size(instance: Instance) -> None:
-    count = pure_strategies(instance)
+def check_size(count: int) -> None:
+    """Refuse a game in which the two players have more than so many pure strategies."""
     if count > MOST_STRATEGIES:
         raise Refusal(
             f"Nash equilibria are found for up to {MOST_STRATEGIES} pure strategies in all; this "
@@ -45,15 +45,15 @@ def check_size(instance: Instance) -> None:
         )
 
 
-def extreme_nash(game: Bimatrix, best: bool) -> Nash:
-    check_size(game.instance)
-    sets, replies = len(game.sets), len(game.replies)
+def extreme_nash(game: PayoffTable, best: bool) -> Nash:
+    sets, replies = len(game.choices), len(game.replies)
     count = sets + replies
+    check_size(count)
     leader, follower = game.leader.astype(float), game.follower.astype(float)
     # payoffs @ weights is what each pure strategy, of either player, earns against the other.
     payoffs = np.zeros((count, count))
-    payoffs[:sets, sets:] = leader.T / (leader.max() or 1)
-    payoffs[sets:, :sets] = follower / (follower.max() or 1)
+    payoffs[:sets, sets:] = _from_0_to_1(leader).T
+    payoffs[sets:, :sets] = _from_0_to_1(follower)
     owner = np.repeat(np.eye(2), [sets, replies], axis=0)
     try:
         weights = _solve(payoffs, owner, 1 if best else -1)
@@ -67,7 +67,12 @@ def extreme_nash(game: Bimatrix, best: bool) -> Nash:
     ):
         raise Refusal("This game is too close to call: no Nash equilibrium passed the check.")
     value = float(weights[sets:] @ leader @ weights[:sets])
-    return Nash(value, as_mix(game.sets, weights), as_mix(game.replies, weights[sets:]))
+    return Nash(value, as_mix(game.choices, weights), as_mix(game.replies, weights[sets:]))
+
+
+def _from_0_to_1(payoffs: Floats) -> Floats:
+    """Shifting and scaling one player's payoffs changes no equilibrium."""
+    return np.asarray((payoffs - payoffs.min()) / (np.ptp(payoffs) or 1))
 
 
 def _solve(payoffs: Floats, owner: Floats, sign: int) -> Floats | None:

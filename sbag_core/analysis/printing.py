@@ -1,114 +1,147 @@
-"""Weights for printing that are still worth the value when they are typed back.
+"""Weights for printing that give the printed result when they are typed back.
 
 An optimum usually sits on a tie, so rounding its weights to the nearest digit can cost the leader
 far more than the rounding. These are simple fractions, or decimals on the safe side of the tie.
 """
 
-from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
+from sbag_core.model.constraint import MediaSet
 from sbag_core.model.errors import Refusal
 from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import Floats
-from sbag_core.model.payoffs import Game
+from sbag_core.model.linear import LinearPayoffs
+from sbag_core.model.notation import WeightStyle, read_reply, read_weights, write_mix, write_weight
+from sbag_core.model.numbers import Floats, Number, decimal
+from sbag_core.model.payoffs import Game, missed_by_each, padded
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import (
-    ExactMix,
-    Names,
-    by_name,
-    read_reply,
-    read_strategy,
-    write_plainly,
-)
-from sbag_core.solvers.follower.nudge import leads_over, nudged
+from sbag_core.model.strategy import ExactMix, Names, Strategy, by_name
+from sbag_core.model.tolerances import AGREEMENT, PRECISION, PROVED
+from sbag_core.solvers.follower.responder import FloatResponder
+from sbag_core.solvers.follower.rounding import SIMPLE, leads_over, nudged, simple_fractions
 from sbag_core.solvers.follower.shortlist import shortlist
-from sbag_core.solvers.rational.responders import FloatResponder
-from sbag_core.solvers.rational.rounding import simple_fractions
+from sbag_core.solvers.lp.mixes import distinct
 
-LOSS = 0.001
-"""Typed back, the weights give the value to within this share of it."""
 _LARGEST_DENOMINATOR = 1000
-_PLACES = range(4, 10)
+_PLACES = range(4, 13)
 _STEPS = (1, 3, 10, 30)
 """How far a weight may be moved to safety, in units of its last place."""
 
 
 class Printed(NamedTuple):
-    weights: dict[Names, Fraction]
-    note: str = ""
-    """Set if these weights are not safe to type back."""
+    """A strategy's weights as they are to be shown. They sum to exactly 1."""
+
+    weights: Strategy
+    style: WeightStyle
 
     @property
     def text(self) -> str:
-        """The typed form."""
-        return write_plainly(self.weights)
+        """The typed form, with every digit."""
+        return write_mix(self.weights, style=self.style)
+
+    @property
+    def short_style(self) -> WeightStyle:
+        """The style for a sentence or a chart."""
+        return "percent" if self.style == "decimal" else self.style
+
+    @property
+    def short(self) -> dict[Names, str]:
+        """Each weight for a sentence or a chart, where a long one is rounded."""
+        return {s: write_weight(w, self.short_style, short=True) for s, w in self.weights.items()}
+
+    @property
+    def note(self) -> str:
+        """What must stand beside the `short` weights: nothing, unless one of them is rounded."""
+        is_rounded = any(weight.startswith("≈") for weight in self.short.values())
+        return f"To copy: {self.text}" if is_rounded else ""
+
+
+def value_noise(instance: Instance, value: Number) -> float:
+    """Return how far apart two values in floats may be, and still count as the same."""
+    return min(PROVED * float(instance.total_size), AGREEMENT * float(value))
 
 
 def printed_weights(instance: Instance, solution: Solution) -> Printed:
-    """`solution` must hold the best response to its strategy."""
-    mix = read_strategy(instance, solution.strategy)
-    if len(mix) == 1:
-        return _printed(instance, mix)
-    game = Game.of(instance)
-    try:
-        for candidate in _candidates(game, mix, solution):
-            if _is_worth_as_much(game, candidate, solution):
-                return _printed(instance, candidate)
-    except Refusal:
-        pass
-    note = (
-        "These weights are rounded, and no rounding keeps the follower on its tie: typed back, "
-        "they may be worth less. The result file has them in full."
-    )
-    return _printed(instance, _rounded(mix, _floats(mix), 6), note)
+    """Return the shortest weights that give the solution's reply and values when typed back."""
+    mix = read_weights(instance, solution.strategy)
+    if solution.exact:
+        return Printed(by_name(instance, mix), "fraction")
+    return Printed(by_name(instance, _shortest(instance, mix, solution)), "decimal")
 
 
-def _printed(instance: Instance, mix: ExactMix, note: str = "") -> Printed:
-    return Printed(by_name(instance, mix), note)
-
-
-def _floats(mix: ExactMix) -> Floats:
-    return np.array([float(weight) for weight in mix.values()])
-
-
-def _candidates(game: Game, mix: ExactMix, solution: Solution) -> Iterator[ExactMix]:
-    """The shortest first."""
+def _shortest(instance: Instance, mix: ExactMix, solution: Solution) -> ExactMix:
     if simple := simple_fractions(mix, _LARGEST_DENOMINATOR):
-        yield simple
-    weights, leads = _floats(mix), _leads_to_keep(game, mix, solution)
+        return simple
+    is_short = all(10 ** max(_PLACES) % weight.denominator == 0 for weight in mix.values())
+    if is_short and sum(mix.values()) == 1:
+        return mix
+    if not solution.is_forced:
+        with suppress(Refusal):
+            if safe := _safe_decimals(Game.of(instance), mix, solution):
+                return safe
+    # With all of a float's digits, the weights are read back as floats, which stay on their ties.
+    digits = _rounded(mix, np.array([float(weight) for weight in mix.values()]), 15)
+    return simple_fractions(mix, SIMPLE) or digits
+
+
+def _safe_decimals(game: Game, mix: ExactMix, solution: Solution) -> ExactMix | None:
+    """Return decimals under which the reply is strictly best, and the values print the same."""
+    reply = read_reply(game.instance, solution.response)
+    weights = np.array([float(weight) for weight in mix.values()])
+    leads = _leads_to_keep(game, mix, reply, solution)
+    if leads is None:
+        return None
+    payoffs = LinearPayoffs.of(game, padded(game, [reply]))
+    reach = 1 - missed_by_each(game.p, padded(game, list(mix)))
+    f, g = payoffs.leader(reach)[:, 0] * game.total, payoffs.follower(reach)[:, 0] * game.total
+    value, noise = solution.leader_value, value_noise(game.instance, solution.leader_value)
+
+    def is_safe(candidate: ExactMix) -> bool:
+        trial = np.array([float(candidate.get(chosen, 0)) for chosen in mix])
+        return (
+            bool((leads @ trial > PRECISION).all())
+            and abs(f @ trial - value) <= noise / 2
+            and decimal(f @ trial) == decimal(value)
+            and decimal(g @ trial) == decimal(solution.follower_value)
+            and _plays_alike(game, candidate, reply, solution)
+        )
+
     for places in _PLACES:
-        yield _rounded(mix, weights, places)
-        for step in _STEPS if leads is not None else ():
-            room = np.minimum(weights, step * 10.0**-places)
-            if leads is not None and (moved := nudged(weights, leads, room, 0.0)) is not None:
-                yield _rounded(mix, moved, places)
-    if simple := simple_fractions(mix, _LARGEST_DENOMINATOR**2):
-        yield simple
+        if is_safe(nearest := _rounded(mix, weights, places)):
+            return nearest
+        if np.ptp(f) * 10.0**-places > 100 * noise:
+            # A move to the safe side would cost too much.
+            continue
+        for step in _STEPS if len(leads) else ():
+            moved = nudged(weights, leads, np.minimum(weights, step * 10.0**-places), 0.0)
+            if moved is not None and is_safe(safe := _rounded(mix, moved, places)):
+                return safe
+    return None
 
 
-def _leads_to_keep(game: Game, mix: ExactMix, solution: Solution) -> Floats | None:
-    """conditions x sets: the response must stay ahead of each close reply that would hurt."""
+def _leads_to_keep(game: Game, mix: ExactMix, reply: MediaSet, solution: Solution) -> Floats | None:
+    """Return what `reply` has to spare over each close reply, shaped replies x sets.
+
+    It must stay ahead of them all, and a whole slack ahead of those that the strategy deters.
+    """
     edge = float(solution.slack) / game.total
-    reach = game.reach(dict(zip(mix, _floats(mix).tolist(), strict=True)))
-    listed = shortlist(game, reach, edge + max(_STEPS) * 10.0 ** -min(_PLACES) / 10)
+    reach = game.reach({chosen: float(weight) for chosen, weight in mix.items()})
+    listed = shortlist(game, reach, edge + 10.0 ** -min(_PLACES))
     if listed is None:
         return None
-    kept = listed.standings.leader * game.total
-    below_value = kept < float(solution.leader_value) * (1 - LOSS / 2)
-    below_worst = kept < float(solution.worst_value or 0) * (1 - LOSS / 2)
-    places = np.flatnonzero(below_value)
-    others = [listed.standings.replies[place] for place in places.tolist()]
-    leads = leads_over(game, list(mix), read_reply(game.instance, solution.response), others)
-    if leads is not None:
-        leads[below_worst[places]] -= edge
-    return leads
+    leads = leads_over(game, list(mix), reply, listed.payoffs.replies)
+    if leads is None:
+        return None
+    worst = float(solution.worst_value or 0) * (1 - AGREEMENT)
+    leads[listed.payoffs.leader * game.total < worst] -= edge
+    return distinct(leads)
 
 
 def _rounded(mix: ExactMix, weights: Floats, places: int) -> ExactMix:
-    """Decimals that sum to 1: round all down, then round up those that lost most."""
+    """Return decimals that sum to 1: round all down, then round up those that lost most."""
     units = weights / weights.sum() * 10**places
     whole = np.floor(units).astype(int)
     whole[np.argsort(whole - units, kind="stable")[: 10**places - whole.sum()]] += 1
@@ -116,11 +149,11 @@ def _rounded(mix: ExactMix, weights: Floats, places: int) -> ExactMix:
     return {chosen: Fraction(count, 10**places) for chosen, count in counts if count}
 
 
-def _is_worth_as_much(game: Game, mix: ExactMix, solution: Solution) -> bool:
-    responder, value = FloatResponder(game, mix), float(solution.leader_value)
-    if abs(responder.respond().leader - value) > LOSS * value:
+def _plays_alike(game: Game, mix: ExactMix, reply: MediaSet, solution: Solution) -> bool:
+    responder = FloatResponder(game, mix)
+    if responder.respond().media != reply:
         return False
     if not solution.slack or solution.worst_value is None:
         return True
     worst = responder.firmness(Fraction(str(solution.slack))).worst_value
-    return worst is not None and worst >= float(solution.worst_value) * (1 - LOSS)
+    return worst is not None and decimal(worst) == decimal(solution.worst_value)

@@ -3,11 +3,12 @@
 from typing import NamedTuple
 
 from sbag_core.model.instance import Instance
+from sbag_core.model.notation import read_reply, read_strategy
 from sbag_core.model.numbers import Number
 from sbag_core.model.payoffs import constraints_of
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import Names, names_of, read_reply, read_strategy
-from sbag_core.solvers.rational.responders import responder_to
+from sbag_core.model.strategy import Names, names_of
+from sbag_core.solvers.follower.responder import responder_to
 
 
 class Ranked(NamedTuple):

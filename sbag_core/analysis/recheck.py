@@ -1,12 +1,12 @@
 """A stored result, held against a market."""
 
 from sbag_core.model.instance import Instance
+from sbag_core.model.notation import read_reply, read_strategy
 from sbag_core.model.numbers import decimal
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import read_reply, read_strategy
 from sbag_core.model.tolerances import ROUNDING, TIE
 from sbag_core.model.wording import quote
-from sbag_core.solvers.rational.responders import responder_to
+from sbag_core.solvers.follower.responder import responder_to
 
 
 def mismatch(market: Instance, stored: Solution) -> str | None:

@@ -1,6 +1,5 @@
 """Whether an optimum is the only one, on markets of classroom size."""
 
-from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -8,10 +7,13 @@ import numpy as np
 
 from sbag_core.model.errors import Refusal
 from sbag_core.model.instance import Instance
+from sbag_core.model.notation import read_reply
+from sbag_core.model.payoff_table import PayoffTable
 from sbag_core.model.payoffs import constraints_of
+from sbag_core.model.progress import Cancel
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import Names, names_of, read_reply
-from sbag_core.solvers.rational.bimatrix import Bimatrix
+from sbag_core.model.strategy import Names, names_of
+from sbag_core.model.tabulate import tabulate
 from sbag_core.solvers.rational.proof import Prover, best_case
 from sbag_core.solvers.rational.simplex import maximise
 
@@ -27,7 +29,7 @@ class OtherOptima(NamedTuple):
 
 
 def other_optima(
-    instance: Instance, solution: Solution, cancel: Callable[[], bool] = lambda: False
+    instance: Instance, solution: Solution, cancel: Cancel = lambda: False
 ) -> OtherOptima | None:
     """None if `solution` is not a proved optimum, or if the market is too large to say."""
     leader, follower = constraints_of(instance)
@@ -35,13 +37,13 @@ def other_optima(
     if solution.status != "optimal" or not is_small or len(instance.customers) > _MOST_CUSTOMERS:
         return None
     try:
-        table = Bimatrix(instance)
+        table = tabulate(instance)
         cases = Prover(table).cases(cancel)
         optimum = best_case(cases).value
         own = table.replies.index(read_reply(instance, solution.response))
         if optimum is None or cases[own].value != optimum:
             return None
-        ranges = _ranges(table, own, optimum)
+        ranges = _ranges(instance, table, own, optimum)
     except Refusal:
         return None
     # Replies with the same payoffs against every set are one reply under two names.
@@ -53,11 +55,15 @@ def other_optima(
     return OtherOptima(ranges, others[1:])
 
 
-def _ranges(table: Bimatrix, reply: int, optimum: Fraction) -> dict[str, tuple[Fraction, Fraction]]:
+def _ranges(
+    instance: Instance, table: PayoffTable, reply: int, optimum: Fraction
+) -> dict[str, tuple[Fraction, Fraction]]:
     is_optimal = np.vstack([table.follower[reply] - table.follower, table.leader[reply] - optimum])
     ranges = {}
-    for medium, name in enumerate(table.instance.media_names):
-        holds = np.array([[Fraction(int(medium in chosen)) for chosen in table.sets]], dtype=object)
+    for medium, name in enumerate(instance.media_names):
+        holds = np.array(
+            [[Fraction(int(medium in chosen)) for chosen in table.choices]], dtype=object
+        )
         least, most = maximise(-holds, is_optimal), maximise(holds, is_optimal)
         if least and most and -least.value < most.value:
             ranges[name] = -least.value, most.value

@@ -4,19 +4,21 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from sbag_core.analysis.printing import LOSS, printed_weights
+from sbag_core.analysis.printing import printed_weights, value_noise
 from sbag_core.analysis.ranking import rank_replies
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
+from sbag_core.model.notation import read_reply, read_strategy
 from sbag_core.model.numbers import Number, decimal, show
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import ExactMix, label, read_strategy, rescaled, write_strategy
-from sbag_core.model.tolerances import AGREEMENT, PROVED, WEIGHT_DRIFT
-from sbag_core.solvers.rational.responders import responder_to
-from sbag_core.solvers.rational.solutions import evaluate_mix
+from sbag_core.model.strategy import ExactMix, label, rescaled
+from sbag_core.model.tolerances import WEIGHT_DRIFT
+from sbag_core.solvers.follower.responder import evaluate_mix, responder_to
 
 _NEAR = Fraction(1, 100)
 """A typed weight this close to another may be its rounding."""
+_SLIGHT = 0.001
+"""A loss of at most this share of the value is put down to that rounding."""
 
 
 class Verdict(NamedTuple):
@@ -26,25 +28,26 @@ class Verdict(NamedTuple):
     suggestion: str = ""
     """A better strategy, in the typed form."""
 
+    @property
+    def answer(self) -> str:
+        """The question and its answer, to stand before the reason."""
+        words = {True: "Yes.", False: "No.", None: "Not known."}
+        return f"Is this an equilibrium? {words[self.equilibrium]}"
 
-def judge(
-    instance: Instance,
-    mix: ExactMix,
-    best: Solution,
-    forced: MediaSet | None,
-    optimum: Solution,
-    fractions: bool,
-) -> Verdict:
-    """Decided in fractions whenever `optimum` is exact; `fractions` only sets how numbers look.
 
-    `best` is `mix` against its best response, in the arithmetic of `optimum`.
+def judge(instance: Instance, played: Solution, optimum: Solution, fractions: bool) -> Verdict:
+    """Return whether `played` is an equilibrium, given the exact solver's `optimum`.
+
+    That is decided exactly if both are in fractions. `fractions` only sets how numbers look.
     """
-    reply = best.response
-    if forced is not None:
-        played = evaluate_mix(instance, mix, forced, optimum.exact and best.exact)
+    mix = read_strategy(instance, printed_weights(instance, played).weights)
+    best, reply = played, played.response
+    if played.is_forced:
+        best = evaluate_mix(instance, mix, None, played.exact)
+        forced = read_reply(instance, reply)
         if objection := _against_the_reply(instance, mix, forced, played, best, fractions):
             return Verdict(False, objection)
-        reply = played.response
+
     if not _is_better(instance, optimum, best):
         value, _ = _told_apart(best.leader_value, best.leader_value, fractions)
         if optimum.status != "optimal":
@@ -61,8 +64,11 @@ def judge(
     if slip := fallen_off_a_tie(instance, mix, best, optimum, fractions):
         return slip
     top, value = _told_apart(optimum.leader_value, best.leader_value, fractions)
-    typed = write_strategy(optimum.strategy)
-    if _rounds(instance, mix, optimum) and best.leader_value >= (1 - LOSS) * optimum.leader_value:
+    typed = printed_weights(instance, optimum).text
+    if (
+        _rounds(instance, mix, optimum)
+        and best.leader_value >= (1 - _SLIGHT) * optimum.leader_value
+    ):
         reason = f"Rounding costs a little: the exact weights are worth {top}, these only {value}."
         return Verdict(False, reason, typed)
     return Verdict(
@@ -96,7 +102,7 @@ def fallen_off_a_tie(
         ranking = rank_replies(instance, outcome, count=100)
         if not any(row.is_best and row.media == best.response for row in ranking.replies):
             continue
-        typed = write_strategy(outcome.strategy)
+        typed = printed_weights(instance, outcome).text
         more, less = _told_apart(outcome.leader_value, best.leader_value, fractions)
         reason = (
             f"Rounding made this strategy fall off a tie. At exactly {typed}, the follower is "
@@ -104,9 +110,6 @@ def fallen_off_a_tie(
             f"{more}. With the rounded weights it strictly prefers {label(best.response)}, "
             f"which leaves {less}."
         )
-        printed = printed_weights(instance, outcome)
-        if not outcome.exact and not printed.note:
-            reason += f" These weights stay on the safe side: {printed.text}."
         return Verdict(False, reason, typed)
     return None
 
@@ -139,7 +142,7 @@ def _is_better(instance: Instance, one: Solution, other: Solution) -> bool:
     """Whether `one` leaves the leader more, by more than rounding."""
     if one.exact and other.exact:
         return one.leader_value > other.leader_value
-    noise = min(PROVED * float(instance.total_size), AGREEMENT * float(one.leader_value))
+    noise = value_noise(instance, one.leader_value)
     return float(one.leader_value) - float(other.leader_value) > noise
 
 

@@ -8,11 +8,16 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
+from pathlib import Path
 
 from sbag_core.cli import app, convert, course, experiment, homework, plot, solving, teaching
 from sbag_core.cli.output import note
+from sbag_core.files.disk import check_writable, is_same_file
 from sbag_core.files.importing.asking import Unsure
 from sbag_core.model.errors import SbagError
+
+_INPUTS = ("source", "titles", "result", "market", "roster", "answers")
+_OUTPUTS = ("output", "draws_output", "save_market")
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -49,6 +54,25 @@ def _prepare_output(as_json: bool) -> None:
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
 
 
+def _paths(arguments: argparse.Namespace, flags: Sequence[str]) -> list[str]:
+    paths: list[str] = []
+    for value in filter(None, map(vars(arguments).get, flags)):
+        paths += value if isinstance(value, list) else [value]
+    return [path for path in paths if "\0" not in path]
+
+
+def _check_outputs(arguments: argparse.Namespace) -> None:
+    """Refuse, before any work, to write over a file that the command reads or that is read-only."""
+    read = [path for path in _paths(arguments, _INPUTS) if os.path.isfile(path)]  # noqa: PTH113
+    written = _paths(arguments, _OUTPUTS)
+    for place, path in enumerate(written):
+        check_writable(Path(path))
+        if any(is_same_file(path, other) for other in read):
+            raise SbagError(f"Cannot write {path}: this command reads it. Choose another name.")
+        if any(is_same_file(path, other) for other in written[:place]):
+            raise SbagError(f"Cannot write two things to {path}. Choose another name for one.")
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if words[:1] == ["app"]:
@@ -63,6 +87,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         parser.print_help(sys.stderr)
         return 2
     try:
+        _check_outputs(arguments)
         status: int = arguments.run(arguments) or 0
         sys.stdout.flush()
     except Unsure as error:

@@ -3,12 +3,14 @@
 import sys
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import partial
 
 from sbag_core.analysis.fragility import after_a_slip
 from sbag_core.analysis.printing import Printed, printed_weights
 from sbag_core.files.escape import one_line
 from sbag_core.model.instance import Instance, describe
-from sbag_core.model.numbers import Number, decimal, plain_weight
+from sbag_core.model.notation import write_set, write_weight
+from sbag_core.model.numbers import Number, decimal
 from sbag_core.model.progress import Progress
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import label
@@ -44,12 +46,9 @@ def _number(value: Number) -> str:
     return str(value) if isinstance(value, Fraction) else decimal(value)
 
 
-def report(
-    instance: Instance, solution: Solution, forced: bool = False, more: Sequence[str] = ()
-) -> str:
-    # A solver's weights are printed so that they can be typed back. A user's own stay as given.
-    printed = None if solution.solver == "evaluate" else printed_weights(instance, solution)
-    claim = "" if printed is None else f": {standing(solution).lower()}"
+def report(instance: Instance, solution: Solution, more: Sequence[str] = ()) -> str:
+    printed, forced = printed_weights(instance, solution), solution.is_forced
+    claim = "" if solution.solver == "evaluate" else f": {standing(solution).lower()}"
     lines = [
         f"{instance.name or 'Market'} ({describe(instance)}; budgets {instance.leader_budget} and "
         f"{instance.follower_budget})",
@@ -66,7 +65,7 @@ def report(
     ]
     erring = None if forced else after_a_slip(instance, solution)
     closing = [how_firm(solution), how_firm(erring) if erring else ""]
-    closing += [printed.note if printed else "", *more]
+    closing += more
     return "\n".join(map(one_line, [*lines, *filter(None, closing)]))
 
 
@@ -83,11 +82,9 @@ def _firmness_lines(solution: Solution) -> list[str]:
     return lines
 
 
-def _strategy_lines(solution: Solution, printed: Printed | None) -> list[str]:
-    if printed is None or solution.exact:
-        sets = [(_number(weight), names) for names, weight in solution.strategy.items()]
-    else:
-        sets = [(plain_weight(weight), names) for names, weight in printed.weights.items()]
+def _strategy_lines(solution: Solution, printed: Printed) -> list[str]:
+    write = _number if solution.exact else partial(write_weight, style=printed.style)
+    sets = [(write(weight), names) for names, weight in printed.weights.items()]
     width = max(len(weight) for weight, _ in sets)
     # All of them, however many: a strategy with sets left out could not be typed back.
-    return [f"  {weight:<{width}}  {label(names)}" for weight, names in sets]
+    return [f"  {weight:<{width}}  {write_set(names, 'prose')}" for weight, names in sets]

@@ -37,7 +37,7 @@ def register(add: AddCommand) -> None:
 
 
 def _plot(arguments: argparse.Namespace) -> None:
-    from sbag_core.views.notebook.plots import (
+    from sbag_core.views.figures.plots import (
         as_file,
         chart_of,
         check_choices,

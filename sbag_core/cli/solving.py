@@ -20,8 +20,8 @@ from sbag_core.files.json_format import dumps
 from sbag_core.files.samples import sample, sample_names
 from sbag_core.model.errors import Refusal, SbagError
 from sbag_core.model.instance import Instance
+from sbag_core.model.notation import read_strategy
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import read_strategy
 from sbag_core.model.wording import quote
 from sbag_core.solvers.common.entry import SECONDS_FOR_OPTIMUM
 from sbag_core.solvers.registry import SOLVERS, find_solver
@@ -138,11 +138,8 @@ def _print(
 ) -> None:
     for line in solution.notes:
         note(line)
-    forced = getattr(arguments, "response", None) is not None
     print(
-        dumps(solution.to_dict()).rstrip()
-        if arguments.json
-        else report(instance, solution, forced, more)
+        dumps(solution.to_dict()).rstrip() if arguments.json else report(instance, solution, more)
     )
 
 

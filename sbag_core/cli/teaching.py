@@ -47,7 +47,7 @@ def _emit(text: str, output: str | None) -> None:
 
 
 def _explain(arguments: argparse.Namespace) -> None:
-    from sbag_core.views.documents.report import is_small, make_report
+    from sbag_core.views.reports.report import is_small, make_report
 
     # Settled before any work is done, so that a refusal leaves no file behind.
     form = form_of(arguments.output or "", arguments.format)
@@ -61,7 +61,8 @@ def _explain(arguments: argparse.Namespace) -> None:
 def _exercise(arguments: argparse.Namespace) -> None:
     from sbag_core.teaching.homework.key import answer, key
     from sbag_core.teaching.homework.sheet import sheet
-    from sbag_core.views.documents.page import Chapter, Page
+    from sbag_core.views.documents.blocks import Chapter
+    from sbag_core.views.documents.page import Page
 
     form = form_of(arguments.output or "", arguments.format)
     exercise = make_exercise(arguments.kind, arguments.seed)
@@ -69,5 +70,5 @@ def _exercise(arguments: argparse.Namespace) -> None:
         save(exercise.market, arguments.save_market)
     page = key(exercise) if arguments.part == "answer" else sheet(exercise, arguments.fractions)
     if arguments.part == "both":
-        page = Page(page.title, [*page.parts, Chapter("The answer"), *answer(exercise)])
+        page = Page(page.title, [*page.blocks, Chapter("The answer"), *answer(exercise)])
     _emit(page.render(form), arguments.output)

@@ -19,10 +19,25 @@ def read_bytes(path: Path) -> bytes:
         raise SbagError(f"Cannot read {path}: {error.strerror}.") from None
 
 
+def is_same_file(one: str | Path, other: str | Path) -> bool:
+    """Return whether two paths lead to one file, by whatever link or spelling."""
+    try:
+        return Path(one).samefile(other) and Path(one).is_file()
+    except OSError:
+        return os.path.realpath(one) == os.path.realpath(other)
+
+
+def check_writable(path: Path) -> None:
+    """Refuse a read-only file. Replacing it would need no right to the file, only to its folder."""
+    if os.path.isfile(path) and not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK)):  # noqa: PTH113
+        raise SbagError(f"Cannot write {path}: it is read-only. Choose another name.")
+
+
 def write_bytes(path: Path, content: bytes) -> None:
     """Atomically: the file is either as it was, or complete."""
     if "\0" in str(path) or not path.name:
         raise SbagError(f"Cannot write {quote(str(path))}: that is not a file's name.")
+    check_writable(path)
     target = Path(os.path.realpath(path))
     scratch = target.with_name(f".sbag-{secrets.token_hex(6)}.tmp")
     try:

@@ -2,7 +2,7 @@
 
 from sbag_core.files.escape import one_line
 from sbag_core.model.instance import Instance
-from sbag_core.solvers.rational.bimatrix import Bimatrix
+from sbag_core.model.tabulate import tabulate
 
 
 def _quoted(text: str) -> str:
@@ -13,10 +13,10 @@ def _quoted(text: str) -> str:
 
 def write(instance: Instance) -> bytes:
     """Payoffs come in pairs, with the first player's strategy changing fastest."""
-    game = Bimatrix(instance)
+    game = tabulate(instance)
     choices = (
-        " ".join(_quoted(game.label(chosen)) for chosen in side)
-        for side in (game.sets, game.replies)
+        " ".join(_quoted(game.choice_labels[chosen]) for chosen in side)
+        for side in (game.choices, game.replies)
     )
     lines = [
         f'NFG 1 R {_quoted(instance.name)} {{ "Leader" "Follower" }}',

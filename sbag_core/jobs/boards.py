@@ -5,7 +5,7 @@ from sbag_core.model.instance import Instance
 from sbag_core.model.progress import Watch
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import ExactMix
-from sbag_core.solvers.rational.solutions import evaluate_mix
+from sbag_core.solvers.follower.responder import evaluate_mix
 from sbag_core.views.board.opening import pure_start, with_a_handle
 from sbag_core.views.board.tables import Board, market_board
 

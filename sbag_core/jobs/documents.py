@@ -1,23 +1,16 @@
 """Tasks that write a file to take away. They are apart from `tasks`, which loads faster."""
 
-from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
 from sbag_core.model.progress import Watch
-from sbag_core.model.strategy import ExactMix
-from sbag_core.solvers.rational.solutions import evaluate_mix
+from sbag_core.model.solution import Solution
 from sbag_core.teaching.lessons.course import course_html
-from sbag_core.views.documents.report import make_report
+from sbag_core.views.reports.report import make_report
 
 
 def report(
-    watch: Watch,
-    market: Instance,
-    mix: ExactMix,
-    forced: MediaSet | None,
-    fractions: bool,
-    form: str,
+    watch: Watch, market: Instance, played: Solution, optimum: Solution, fractions: bool, form: str
 ) -> str:
-    return make_report(market, evaluate_mix(market, mix, forced, True), fractions).render(form)
+    return make_report(market, played, fractions, optimum=optimum).render(form)
 
 
 def course(watch: Watch, fractions: bool, *markets: Instance) -> str:

@@ -1,6 +1,5 @@
 """Work that the app may hand to a worker process. Each task takes a Watch first."""
 
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sbag_core.analysis.commitment import Benchmark, commitment
@@ -20,14 +19,16 @@ from sbag_core.model.payoffs import constraints_of
 from sbag_core.model.progress import Watch
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import ExactMix, Strategy
-from sbag_core.solvers.rational.bimatrix import MOST_PAYOFFS, Bimatrix
-from sbag_core.solvers.rational.solutions import evaluate_mix
+from sbag_core.model.tabulate import MOST_PAYOFFS, tabulate
+from sbag_core.solvers.follower.responder import evaluate_mix
+from sbag_core.solvers.rational.proof import Proof
 from sbag_core.solvers.runner import evaluate, solve
 from sbag_core.teaching.exercises import Exercise, make_exercise
 from sbag_core.teaching.homework.marking import Answer, Marks, mark_class
-from sbag_core.views.explain.document import NumberStyle, Table
+from sbag_core.views.documents.blocks import Table
+from sbag_core.views.explain import worked
 from sbag_core.views.explain.firmness import not_unique
-from sbag_core.views.explain.worked import Proof, payoff_table
+from sbag_core.views.explain.number_style import NumberStyle
 
 if TYPE_CHECKING:
     from sbag_core.files.importing.draft import Draft
@@ -81,24 +82,17 @@ def checked(
     optimum: Solution,
     fractions: bool,
 ) -> tuple[Outcome, Verdict]:
-    solution = best = evaluate_mix(market, mix, None, optimum.exact)
-    if forced is not None:
-        solution = evaluate_mix(market, mix, forced, fractions)
-    elif fractions != optimum.exact:
-        solution = evaluate_mix(market, mix, None, fractions)
-        # Within a hair of a tie the two arithmetics differ. The verdict's is the one to show.
-        if best.response != solution.response:
-            solution = replace(best, notes=optimum.notes) if fractions else best
+    solution = evaluate_mix(market, mix, forced, exact=fractions or optimum.exact)
     ranking = rank_replies(market, solution, 100)
-    return Outcome(solution, ranking), judge(market, mix, best, forced, optimum, fractions)
+    return Outcome(solution, ranking), judge(market, solution, optimum, fractions)
 
 
 def proved(watch: Watch, market: Instance) -> Proof:
-    return Proof.of(market)
+    return Proof.of(tabulate(market))
 
 
 def payoff_cells(watch: Watch, market: Instance, fractions: bool) -> Table:
-    return payoff_table(Bimatrix(market), NumberStyle(fractions))
+    return worked.payoff_cells(tabulate(market), NumberStyle(fractions))
 
 
 def near_misses(watch: Watch, market: Instance, solution: Solution) -> list[Solution]:

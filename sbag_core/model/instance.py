@@ -4,11 +4,11 @@ import hashlib
 import json
 import operator
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
@@ -125,13 +125,14 @@ class Instance:
         budgets = f"budgets {self.leader_budget} and {self.follower_budget}"
         return f"<Instance{name}: {describe(self)}; {budgets}>"
 
-    def _repr_html_(self) -> str:
-        from sbag_core.views.notebook.displays import market_html
-
-        return market_html(self)
+    _repr_html_: ClassVar[Callable[[Any], str]]
+    """Given by `sbag_core.api`, since the pictures are on a higher floor."""
 
     def to_arrays(self) -> tuple[Floats, Floats]:
-        """p and p_recapture, with a row for each medium and a column for each customer."""
+        """Return p and p_recapture, with a row for each medium and a column for each customer.
+
+        They hold no sizes, budgets, caps or names: `from_arrays(..., like=market)` restores those.
+        """
         table, shape = self.table, (len(self.media), len(self.customers))
         if shape[0] * shape[1] > _MOST_ARRAY_CELLS:
             raise Refusal(f"A market of {describe(self)} is too large for arrays. Use its edges.")

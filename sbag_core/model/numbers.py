@@ -101,9 +101,10 @@ def decimal(number: Number, digits: int = 6) -> str:
 
 def plain_weight(weight: Fraction) -> str:
     """Exactly this number: as a decimal if a short one is, and otherwise as a fraction."""
-    if 10**12 % weight.denominator:
-        return str(weight)
-    return f"{Decimal(weight.numerator) / weight.denominator:f}"
+    if 10**12 % weight.denominator == 0:
+        return f"{Decimal(weight.numerator) / weight.denominator:f}"
+    digits = Decimal(repr(float(weight)))
+    return f"{digits:f}" if Fraction(digits) == weight else str(weight)
 
 
 def show(number: Number, digits: int = 6) -> str:
@@ -161,6 +162,14 @@ class Column:
     def take(self, rows: Ints) -> "Column":
         places = np.flatnonzero(np.isin(rows, list(self.odd))).tolist() if self.odd else []
         return Column(self.floats[rows], {place: self.odd[int(rows[place])] for place in places})
+
+    def codes(self) -> Ints:
+        """Return a whole number for each value, equal only where the values are exactly equal."""
+        codes = np.unique(self.floats, return_inverse=True)[1]
+        odd_codes: dict[Fraction, int] = {}
+        for index, number in self.odd.items():
+            codes[index] = odd_codes.setdefault(number, -1 - len(odd_codes))
+        return codes
 
     def filled(self, other: "Column") -> "Column":
         """This column, with its unknown values taken from `other`."""

@@ -2,7 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
+
+Cancel: TypeAlias = Callable[[], bool]
+"""Is asked often, and returns True once the task should stop."""
 
 
 class Progress(NamedTuple):

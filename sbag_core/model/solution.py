@@ -1,9 +1,9 @@
 """What every solver, and `evaluate`, returns."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, overload
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -89,8 +89,10 @@ class Step:
     picked: str = ""
     track: Mapping[str, float] = field(default_factory=dict)
     """Figures that make a line over the steps."""
+    method: tuple[str, ...] = ()
+    """The solver's pseudocode."""
     line: int = 0
-    """The place of the line of the solver's pseudocode that this step is on."""
+    """The place of the line in it that this step is on."""
 
     @property
     def is_whole(self) -> bool:
@@ -149,6 +151,12 @@ class Solution:
     worst_value_bound: Number | None = None
     source: Instance | MarketLabel | None = field(default=None, repr=False, compare=False)
     """The market itself, or what a result file says of it."""
+    is_forced: bool = field(default=False, repr=False, compare=False)
+    """Whether the follower was made to play `response`, which then may not be its best."""
+    reply_bounds: Mapping[Names, float] = field(
+        default_factory=FrozenDict, repr=False, compare=False
+    )
+    """For each reply that needed an LP, the most that it can leave the leader."""
 
     @property
     def exact(self) -> bool:
@@ -186,16 +194,9 @@ class Solution:
             f"{brief(label(self.response), 60)}>"
         )
 
-    def _repr_html_(self) -> str:
-        from sbag_core.views.notebook.displays import solution_html
-
-        return solution_html(self)
-
-    def to_frame(self, part: str = "strategy") -> "pd.DataFrame":
-        """The 'strategy', the follower's best 'replies' or the 'customers', a row each."""
-        from sbag_core.views.notebook.frames import solution_frame
-
-        return solution_frame(self, part)
+    # Given by `sbag_core.api`, since pictures and data frames are on a higher floor.
+    _repr_html_: ClassVar[Callable[[Any], str]]
+    to_frame: ClassVar[Callable[..., "pd.DataFrame"]]
 
     def in_floats(self) -> "Solution":
         """The same, with every Fraction rounded to a float."""

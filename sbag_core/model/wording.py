@@ -3,7 +3,7 @@
 import difflib
 import re
 import reprlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 _RIGHT_TO_LEFT = (
     "[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\U00010800-\U00010fff\U0001e800-\U0001efff]"
@@ -66,3 +66,10 @@ def isolated(text: str, start: str = "\u2068", end: str = "\u2069") -> str:
     """
     text = _DIRECTION_CONTROLS.sub("", text)
     return _RIGHT_TO_LEFT_WORDS.sub(lambda words: start + words[0] + end, text)
+
+
+def joined(parts: Sequence[str]) -> str:
+    """Return 'a, b and c'."""
+    if len(parts) > 1:
+        return f"{', '.join(parts[:-1])} and {parts[-1]}"
+    return parts[0] if parts else "nothing"

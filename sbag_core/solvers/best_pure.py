@@ -5,15 +5,15 @@ import numpy as np
 from sbag_core.model.constraint import MediaSet, by_size
 from sbag_core.model.linear import LinearPayoffs
 from sbag_core.model.numbers import Floats
-from sbag_core.model.payoffs import Game, first_best, missed_by_each, padded
+from sbag_core.model.payoffs import MOST_CELLS, Game, first_best, missed_by_each, padded
 from sbag_core.model.tolerances import DOMINANCE, GAP, ROUNDING
 from sbag_core.model.wording import counted
 from sbag_core.solvers.common.run import Bars, Run
 from sbag_core.solvers.exact.closing import ReplyCloser
 from sbag_core.solvers.exact.pricing import BudgetPricer
 from sbag_core.solvers.exact.reply_bounds import QuickBound, ReplyBounds
-from sbag_core.solvers.follower.listing import MOST_CELLS, count_replies, list_replies
-from sbag_core.solvers.follower.ties import leader_values
+from sbag_core.solvers.follower.best_response import leader_values
+from sbag_core.solvers.follower.dominance import count_replies, list_replies
 from sbag_core.solvers.search.best_sets import BestSets
 
 MOST_SETS = 2_000_000

@@ -5,9 +5,10 @@ from functools import partial
 from typing import Any, TypeAlias
 
 from sbag_core.model.errors import SbagError
+from sbag_core.model.notation import read_typed
 from sbag_core.model.payoffs import Game
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import StrategyLike, read_typed
+from sbag_core.model.strategy import StrategyLike
 from sbag_core.model.wording import quote
 from sbag_core.solvers.common.entry import Solver
 from sbag_core.solvers.common.run import Run

@@ -4,7 +4,7 @@ from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import USUAL_SLACK, parse_slack
 from sbag_core.model.wording import quote, suggest
 from sbag_core.solvers import best_pure
-from sbag_core.solvers.common import pseudocode
+from sbag_core.solvers.common import replay
 from sbag_core.solvers.common.entry import Option, Solver
 from sbag_core.solvers.exact import dispatch as exact
 from sbag_core.solvers.paper import approx, greedy, heuristic, multiple_lp
@@ -24,7 +24,7 @@ SOLVERS = {
             is_exact=True,
             solve_exactly=exact_equilibrium,
             takes_matroid=True,
-            lines=pseudocode.EXACT,
+            lines=replay.EXACT,
         ),
         Solver(
             "multiple-lp",
@@ -35,7 +35,7 @@ SOLVERS = {
             is_exact=True,
             solve_exactly=exact_equilibrium,
             is_slow=True,
-            lines=pseudocode.MULTIPLE_LP,
+            lines=replay.MULTIPLE_LP,
         ),
         Solver(
             "disjoint-lp",
@@ -46,7 +46,7 @@ SOLVERS = {
             is_exact=True,
             solve_exactly=exact_equilibrium,
             takes_matroid=True,
-            lines=pseudocode.DISJOINT_LP,
+            lines=replay.DISJOINT_LP,
         ),
         Solver(
             "best-pure",
@@ -55,14 +55,14 @@ SOLVERS = {
             best_pure.solve,
             best_pure.obstacle,
             solve_exactly=exact_best_pure,
-            lines=pseudocode.BEST_PURE,
+            lines=replay.BEST_PURE,
         ),
         Solver(
             "greedy",
             "Greedy",
             "Goes for reach and ignores the follower. No guarantee once there is one.",
             greedy.solve,
-            lines=pseudocode.GREEDY,
+            lines=replay.GREEDY,
         ),
         Solver(
             "approx",
@@ -77,7 +77,7 @@ SOLVERS = {
             ),
             more_details=approx.fresh_term,
             explain=approx.explain,
-            lines=pseudocode.APPROX,
+            lines=replay.APPROX,
         ),
         Solver(
             "heuristic",
@@ -95,7 +95,7 @@ SOLVERS = {
                     choices=("running", "printed"),
                 ),
             ),
-            lines=pseudocode.HEURISTIC,
+            lines=replay.HEURISTIC,
         ),
         Solver(
             "robust",
@@ -113,7 +113,7 @@ SOLVERS = {
                 ),
             ),
             solve_exactly=exact_robust,
-            lines=pseudocode.ROBUST,
+            lines=replay.ROBUST,
         ),
     )
 }

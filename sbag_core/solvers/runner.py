@@ -10,20 +10,22 @@ from typing import Any
 from sbag_core.model.errors import Refusal, SbagError
 from sbag_core.model.frozen import FrozenDict
 from sbag_core.model.instance import Instance, read_slack
-from sbag_core.model.numbers import decimal, read_number
+from sbag_core.model.notation import read_reply, read_typed
+from sbag_core.model.numbers import read_number
 from sbag_core.model.payoffs import Game
-from sbag_core.model.progress import BLOCK_CELLS, Progress, Stopped
+from sbag_core.model.progress import BLOCK_CELLS, Cancel, Progress, Stopped
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import StrategyLike, label, read_reply, read_typed
+from sbag_core.model.strategy import StrategyLike
 from sbag_core.model.wording import big, quote
+from sbag_core.solvers.common import replay
 from sbag_core.solvers.common.claims import with_claims
 from sbag_core.solvers.common.entry import Solver, no_obstacle
 from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.follower.dominance import contenders
+from sbag_core.solvers.follower.responder import FloatResponder, evaluate_mix
+from sbag_core.solvers.follower.rounding import unrounded
 from sbag_core.solvers.own import OwnSolver, own_solver
-from sbag_core.solvers.rational.responders import FloatResponder
-from sbag_core.solvers.rational.rounding import unrounded
-from sbag_core.solvers.rational.solutions import as_decimals, evaluate_mix, in_fractions
+from sbag_core.solvers.rational.solutions import as_decimals, in_fractions, settled_exactly
 from sbag_core.solvers.registry import SOLVERS, find_solver
 
 _OVERTIME = 0.6
@@ -37,7 +39,7 @@ def solve(
     time_limit: float | None = None,
     fractions: bool = False,
     record: bool = False,
-    cancel: Callable[[], bool] | None = None,
+    cancel: Cancel | None = None,
     progress: Callable[[Progress], None] | None = None,
     **options: Any,
 ) -> Solution:
@@ -70,7 +72,7 @@ def solve(
         options["slack"] = slack
     game = Game.of(instance)
     run = Run(game, started + allowed_seconds(time_limit), cancel, progress, record)
-    stopped = False
+    run.method, stopped = entry.lines, False
     try:
         _check_that_it_fits(entry, run)
         entry.solve(game, run, **options)
@@ -87,17 +89,9 @@ def solve(
         solution = in_fractions(instance, solution, run.is_over, entry.solve_exactly, slack)
     elif can_verify and entry.solve_exactly and not is_sharp:
         # Floats could not settle it. Fractions can, if the market is small enough.
-        exact = in_fractions(instance, solution, run.is_over, entry.solve_exactly, slack)
-        if exact.exact:
-            solution = exact.in_floats()
+        solution = settled_exactly(instance, solution, run.is_over, entry.solve_exactly, slack)
 
-    if record:
-        run.record(
-            f"{'Stopped' if stopped else 'Done'}. The follower answers this strategy with "
-            f"{label(solution.response)}, which leaves the leader "
-            f"{decimal(solution.leader_value)}.",
-            line=len(entry.lines) - 1,
-        )
+    replay.ending(run, solution)
     return replace(
         solution,
         seconds=time.perf_counter() - started,

@@ -12,12 +12,11 @@ from sbag_core.model.instance import Customer, EdgeTable, Instance, Medium
 from sbag_core.model.numbers import parse_count
 from sbag_core.model.outcome import Chances
 from sbag_core.model.solution import Solution
+from sbag_core.model.tabulate import tabulate
 from sbag_core.model.wording import quote, suggest
-from sbag_core.solvers.rational.bimatrix import Bimatrix
-from sbag_core.solvers.rational.proof import Prover, best_case
+from sbag_core.solvers.rational.proof import Proof
 from sbag_core.solvers.rational.solutions import in_fractions
 from sbag_core.solvers.runner import solve
-from sbag_core.views.explain.worked import Proof
 
 _MEDIA = ("Radio", "Paper", "Web")
 _CUSTOMERS = ("Students", "Parents", "Commuters", "Retirees")
@@ -38,15 +37,14 @@ def _value_of(solver: str) -> Callable[[Instance, Solution], Fraction | None]:
 
 def full_budget_proof(market: Instance) -> Proof:
     """The game in which the leader must spend the whole budget."""
-    full = [chosen for chosen in Bimatrix(market).sets if len(chosen) == market.leader_budget]
-    game = Bimatrix(market, full)
-    return Proof(game, Prover(game).cases())
+    full = [chosen for chosen in tabulate(market).choices if len(chosen) == market.leader_budget]
+    return Proof.of(tabulate(market, full))
 
 
 def _full_budget(market: Instance, optimum: Solution) -> Fraction | None:
     if any(len(names) == market.leader_budget for names in optimum.strategy):
         return None
-    return best_case(full_budget_proof(market).cases).value or Fraction(0)
+    return full_budget_proof(market).optimum
 
 
 class ExerciseKind(NamedTuple):

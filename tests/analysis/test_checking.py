@@ -7,10 +7,11 @@ from sbag_core.analysis.commitment import commitment
 from sbag_core.analysis.nash import MOST_STRATEGIES, extreme_nash
 from sbag_core.analysis.ranking import rank_replies
 from sbag_core.jobs.tasks import checked
+from sbag_core.model.notation import read_reply, read_strategy
 from sbag_core.model.progress import Watch
-from sbag_core.model.strategy import names_of, read_reply, read_strategy
+from sbag_core.model.strategy import names_of
+from sbag_core.model.tabulate import tabulate
 from sbag_core.solvers.paper.approx import guarantee
-from sbag_core.solvers.rational.bimatrix import Bimatrix
 from tests.games import FULL, document, small_game
 from tests.reference import Reference
 
@@ -70,12 +71,12 @@ def test_nash_equilibria_leave_no_better_move(seed):
     )
     if len(sets) + len(replies) > MOST_STRATEGIES:
         with pytest.raises(sbag.Refusal):
-            extreme_nash(Bimatrix(market), True)
+            extreme_nash(tabulate(market), True)
         return
     f, g = np.array([[game.payoffs({s: 1}, y) for y in replies] for s in sets], float).transpose(
         2, 0, 1
     )
-    best, worst = (extreme_nash(Bimatrix(market), flag) for flag in (True, False))
+    best, worst = (extreme_nash(tabulate(market), flag) for flag in (True, False))
     for nash in (best, worst):
         x, y = (
             np.array(
@@ -166,5 +167,5 @@ def test_the_value_shown_agrees_with_the_verdict(exact, fractions):
     market = sbag.load("example-4.4")
     mix, optimum = read_strategy(market, HAIR_OFF), sbag.solve(market, fractions=exact)
     outcome, verdict = checked(Watch(), market, mix, None, optimum, fractions)
-    assert verdict.equilibrium is not exact
-    assert outcome.solution.leader_value == approx(14 if exact else 18)
+    assert verdict.equilibrium is not (exact or fractions)
+    assert outcome.solution.leader_value == approx(14 if exact or fractions else 18)

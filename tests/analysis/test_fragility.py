@@ -9,8 +9,8 @@ import sbag_core as sbag
 from sbag_core.analysis import fragility
 from sbag_core.analysis.fragility import after_a_slip
 from sbag_core.analysis.uniqueness import other_optima
+from sbag_core.model.notation import read_strategy
 from sbag_core.model.payoffs import Game
-from sbag_core.model.strategy import read_strategy
 from sbag_core.views.explain.firmness import how_firm, not_unique
 from tests.games import document, small_game
 from tests.reference import Reference
@@ -22,9 +22,15 @@ from tests.reference import Reference
 )
 def test_the_weak_values_of_the_examples(name, value, is_attained, monkeypatch):
     market = sbag.load(f"example-{name}")
-    assert fragility.weak_value(market) == (Fraction(value), is_attained)
+    assert fragility.weak_value(market, sbag.solve(market, fractions=True)) == (
+        Fraction(value),
+        is_attained,
+    )
     monkeypatch.setattr(fragility, "_SMALL_TABLE", 0)
-    assert fragility.weak_value(market) == (pytest.approx(float(value)), is_attained)
+    assert fragility.weak_value(market, sbag.solve(market)) == (
+        pytest.approx(float(value)),
+        is_attained,
+    )
 
 
 def test_the_weak_value_is_lower_where_a_tie_cannot_be_broken():
@@ -42,7 +48,7 @@ def test_the_weak_value_is_lower_where_a_tie_cannot_be_broken():
         }
     )
     assert sbag.solve(market).leader_value == 1
-    assert fragility.weak_value(market) == (Fraction(1, 2), True)
+    assert fragility.weak_value(market, sbag.solve(market)) == (Fraction(1, 2), True)
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -100,3 +106,13 @@ def test_a_larger_drop_just_behind_the_nearest_is_found():
     assert after_a_slip(market, played).worst_value == Fraction(5001, 10000)
     paper = sbag.load("example-4.4")
     assert after_a_slip(paper, sbag.solve(paper)) is None
+
+
+@pytest.mark.parametrize("idle", [0, 42, 200])
+@pytest.mark.parametrize("p", ["0.595001", "0.59500000001"])
+def test_the_weak_value_sees_a_gap_narrower_than_its_steps(p, idle):
+    game = sbag.to_dict(sbag.load("example-4.2"))
+    next(edge for edge in game["edges"] if edge["medium"] == "u3")["p"] = p
+    game["media"] += [f"idle {number}" for number in range(idle)]
+    values = sbag.commitment(sbag.from_dict(game)).value
+    assert values["Weak Stackelberg value"] == pytest.approx(1.1)

@@ -7,7 +7,7 @@ import pytest
 import sbag_core as sbag
 from sbag_core.analysis import printing
 from sbag_core.cli.main import main
-from sbag_core.model.strategy import write_set
+from sbag_core.model.notation import write_set
 from sbag_core.teaching.exercises import EXERCISE_KINDS, make_exercise
 from tests.games import FULL
 
@@ -33,7 +33,7 @@ def check_typing_back(market, tmp_path, capsys):
         )
         again = run(capsys, "evaluate", path, "--strategy", typed, "--slack", slack).out
         for name in ["Leader's value", "Worst value"][: 2 if solver == "robust" else 1]:
-            assert figure(again, name) == pytest.approx(figure(printed, name), rel=1.01e-3)
+            assert figure(again, name) == figure(printed, name)
 
 
 @pytest.mark.parametrize("name", sbag.sample_names())
@@ -61,11 +61,13 @@ def test_simple_fractions_are_printed_as_such(capsys):
     assert "  1/3  {u1, u4}" in run(capsys, "solve", "example-4.4").out
 
 
-def test_where_no_rounding_is_safe_it_says_so(monkeypatch):
+def test_where_no_rounding_is_safe_every_digit_is_printed(monkeypatch):
     monkeypatch.setattr(printing, "_PLACES", [1])
-    monkeypatch.setattr(printing, "_LARGEST_DENOMINATOR", 1)
-    market = sbag.load("example-4.4")
-    assert "may be worth less" in printing.printed_weights(market, sbag.solve(market)).note
+    market = sbag.generate("hard", 12, 600, 1500, seed=0, leader_budget=2, follower_budget=1)
+    best = sbag.solve(market)
+    typed = printing.printed_weights(market, best).text
+    assert re.search(r"\.\d{14}", typed)
+    assert sbag.evaluate(market, typed, fractions=True).response == best.response
 
 
 @pytest.mark.parametrize("third", ["0.333333", "0.33", "33.3%", "0,333"])

@@ -18,11 +18,12 @@ import sbag_core as sbag
 from sbag_core.analysis.printing import printed_weights
 from sbag_core.files import json_format
 from sbag_core.model.instance import describe
+from sbag_core.model.notation import write_mix
 from sbag_core.model.numbers import decimal, show
-from sbag_core.model.strategy import by_name, write_strategy
+from sbag_core.model.strategy import by_name
 from sbag_core.solvers.registry import SOLVERS
 from sbag_core.teaching.lessons.catalogue import LESSONS, steps_of
-from sbag_core.views.explain.sentences import replay, standing, what_happens
+from sbag_core.views.explain.sentences import standing, what_happens
 from tests.games import FULL
 
 SAMPLES = ["example-4.1", "example-4.2", "example-4.4", "one-of-each"]
@@ -131,7 +132,7 @@ class Walker:
         if self.page != "Check by hand":
             raise NotHere
         one, other = self.random.sample(self.market.media_names, 2)
-        self.strategy = write_strategy({(one,): 0.25, (other,): 0.75})
+        self.strategy = write_mix({(one,): 0.25, (other,): 0.75})
         self.app.type("The leader's strategy", self.strategy)
 
     def visit(self):
@@ -275,7 +276,7 @@ class Walker:
 
     def check_algorithms(self):
         solution = sbag.solve(self.market, self.solver, record=True, fractions=self.fractions)
-        expect(self.app.part("step-text")).to_have_text(replay(solution)[0].text)
+        expect(self.app.part("step-text")).to_have_text(solution.steps[0].text)
 
     def check_experiments(self):
         for name in USABLE:

@@ -4,6 +4,7 @@ import pytest
 import scipy.sparse
 
 import sbag_core as sbag
+from tests.games import small_game
 
 P, STEAL = [[0.1, 0, 0], [1, 0.7, 0]], [[0.5, 0.2, 0], [0, 0.3, 0]]
 
@@ -52,3 +53,23 @@ def test_frames_go_by_their_labels():
 def test_bad_arrays_name_the_place(changes, message):
     with pytest.raises(sbag.SbagError, match=message):
         sbag.from_arrays(**{"p": P, "p_recapture": STEAL} | changes)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_whole_round_trip(seed):
+    market = sbag.from_dict(small_game(seed))
+    assert sbag.from_arrays(*market.to_arrays(), like=market) == market
+
+
+def test_a_change_to_the_arrays_keeps_the_rest_of_the_market():
+    market = sbag.load("one-of-each")
+    p, p_recapture = market.to_arrays()
+    halved = sbag.from_arrays(p / 2, p_recapture, like=market, follower_budget=0)
+    assert (halved.customers, halved.leader_caps) == (market.customers, market.leader_caps)
+    assert (halved.leader_budget, halved.follower_budget) == (market.leader_budget, 0)
+    assert [edge.p for edge in halved.edges] == [edge.p / 2 for edge in market.edges]
+    frame = pd.DataFrame(p, market.media_names, market.customer_names)
+    stealing = pd.DataFrame(p_recapture, market.media_names, market.customer_names)
+    assert sbag.from_arrays(frame[::-1], stealing, like=market) == market
+    with pytest.raises(sbag.SbagError, match="but like has"):
+        sbag.from_arrays(p[1:], 0, like=market)

@@ -15,7 +15,7 @@ from sbag_core.files.importing.draft import complete
 from sbag_core.files.importing.options import ImportOptions
 from sbag_core.files.reader import read_draft
 from sbag_core.files.writer import WRITERS
-from sbag_core.model.strategy import read_weights
+from sbag_core.model.notation import read_weights
 from tests.files.reading import zipped
 from tests.files.tables.test_table import SURVEY, VARIANTS
 from tests.files.test_awkward_files import FILES

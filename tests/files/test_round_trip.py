@@ -106,7 +106,18 @@ def test_csv_keeps_all_that_it_does_not_own_up_to(market):
     assert [node[:2] for node in (*back.media, *back.customers)] == [
         node[:2] for node in (*market.media, *market.customers)
     ]
-    assert replace(back, name="") == market or loss(market, ".csv")
+    # Put back just what the warning names, and nothing else may differ.
+    said, fields = loss(market, ".csv") or "", {"name": ""}
+    for words, names in {
+        "budgets": ["leader_budget", "follower_budget"],
+        "caps": ["leader_caps", "follower_caps"],
+        "name": ["name"],
+        "description": ["description"],
+        "drawing positions": ["media", "customers"],
+    }.items():
+        if words in said:
+            fields |= {name: getattr(market, name) for name in names}
+    assert replace(back, **fields) == market
 
 
 @given(markets(st.text(st.characters(exclude_categories=["Cs"]), min_size=1, max_size=4)))

@@ -7,7 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sbag_core as sbag
-from sbag_core.model.strategy import read_weights, write_strategy
+from sbag_core.model.notation import read_weights, write_mix
+from sbag_core.model.strategy import by_name
 from tests.games import document
 
 HALF = Fraction(1, 2)
@@ -41,7 +42,7 @@ def test_the_typed_form_reads_back(names):
     market = sbag.from_dict(document(names, [], [], 2))
     strategy = {tuple(names[:2]): HALF, (names[-1],): HALF / 2, (): HALF / 2}
     expected = {(0, 1): HALF, (len(names) - 1,): HALF / 2, (): HALF / 2}
-    assert read_weights(market, write_strategy(strategy)) == expected
+    assert read_weights(market, write_mix(strategy)) == expected
 
 
 @pytest.mark.parametrize(
@@ -85,3 +86,23 @@ def test_solutions_are_frozen_and_can_travel():
 def test_a_mix_reads_back_in_every_form_that_is_printed(typed):
     strategy = sbag.evaluate(sbag.load("gym-bait"), typed).strategy
     assert strategy == {("TV", "Flyers"): 0.7, ("TV",): 0.2, (): 0.1}
+
+
+@given(
+    st.lists(
+        st.text('ab +:,;"{}()%1', min_size=1, max_size=4), min_size=2, max_size=4, unique=True
+    ),
+    st.sampled_from(["typed", "prose", "sentence"]),
+    st.sampled_from(["fraction", "decimal", "percent"]),
+)
+def test_every_form_and_style_reads_back(names, form, style):
+    market = sbag.from_dict(document([*names, "Fargo, The (1996)", "Alien (1979)"], [], [], 2))
+    weights = [Fraction(1, 3), Fraction(1, 6), Fraction("0.123456789"), Fraction("0.376543211")]
+    sets = [(0, 1), (len(names),), (len(names) + 1,), ()]
+    mix = dict(zip(sets, weights, strict=True))
+    assert read_weights(market, write_mix(by_name(market, mix), form, style)) == mix
+
+
+def test_a_weight_that_is_marked_as_rounded_is_not_taken():
+    with pytest.raises(sbag.SbagError, match="To copy"):
+        sbag.evaluate(sbag.load("example-4.2"), "u1 (≈51%) and u2 (≈49%)")

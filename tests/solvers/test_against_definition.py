@@ -5,11 +5,11 @@ import pytest
 
 import sbag_core as sbag
 from sbag_core.model.payoffs import Game
+from sbag_core.model.tabulate import tabulate
 from sbag_core.solvers.exact import outer_loop
 from sbag_core.solvers.lp.program import LinearProgram, LinearProgramError
 from sbag_core.solvers.paper.disjoint import reduced_lp as disjoint_lp
 from sbag_core.solvers.paper.disjoint.bounds import reply_bounds
-from sbag_core.solvers.rational.bimatrix import Bimatrix
 from sbag_core.solvers.rational.proof import Prover
 from sbag_core.solvers.registry import SOLVERS
 from tests import games
@@ -80,7 +80,7 @@ def test_no_reply_is_worth_more_than_its_disjoint_bound(seed):
     game = Game.of(market)
     if game.follower.rank:
         replies = game.follower.of_size(game.follower.rank)
-        values = {case.reply: case.value for case in Prover(Bimatrix(market)).cases()}
+        values = {case.reply: case.value for case in Prover(tabulate(market)).cases()}
         for reply, bound in zip(
             replies.tolist(), reply_bounds(game, replies, lambda: None), strict=True
         ):

@@ -4,9 +4,9 @@ import highspy
 import pytest
 
 import sbag_core as sbag
+from sbag_core.model import tabulate
 from sbag_core.solvers import runner
 from sbag_core.solvers.lp.program import LinearProgram
-from sbag_core.solvers.rational import bimatrix
 from sbag_core.solvers.registry import SOLVERS
 from tests.games import FULL
 
@@ -51,7 +51,7 @@ def test_a_failing_lp_never_ends_in_an_unproved_optimal(family, monkeypatch):
     monkeypatch.setattr(LinearProgram, "_run", lambda self: highspy.HighsModelStatus.kSolveError)
     # A small market is settled in fractions instead.
     assert sbag.solve(instance).leader_value == pytest.approx(optimum)
-    monkeypatch.setattr(bimatrix, "MOST_PAYOFFS", 0)
+    monkeypatch.setattr(tabulate, "MOST_PAYOFFS", 0)
     solution = sbag.solve(instance)
     assert solution.status == "feasible"
     assert solution.leader_value <= optimum + 1e-9 < solution.upper_bound

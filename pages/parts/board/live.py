@@ -15,16 +15,9 @@ from sbag_core.jobs import boards, tasks
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
+from sbag_core.model.notation import read_weights, write_mix, write_set
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import (
-    ExactMix,
-    by_name,
-    names_of,
-    read_weights,
-    rescaled,
-    write_plainly,
-    write_set,
-)
+from sbag_core.model.strategy import ExactMix, by_name, names_of, rescaled
 from sbag_core.views.board.scene import Scene
 from sbag_core.views.board.tables import MOST_SETS
 
@@ -34,7 +27,7 @@ AFTER_MOVE = "after-move"
 
 def put_strategy(market: Instance, mix: ExactMix) -> None:
     bought = {chosen: weight for chosen, weight in mix.items() if weight}
-    controls.put(settings.STRATEGY, write_plainly(by_name(market, bought)))
+    controls.put(settings.STRATEGY, write_mix(by_name(market, bought), style="decimal"))
 
 
 def _put_mix(market: Instance, mix: ExactMix) -> None:

@@ -14,7 +14,7 @@ from sbag_core.files.importing.draft import Draft
 from sbag_core.files.importing.options import CHANCES, ImportOptions
 from sbag_core.model.errors import SbagError
 from sbag_core.model.numbers import decimal
-from sbag_core.views.explain.document import Table
+from sbag_core.views.documents.blocks import Table
 
 _EDGES_SHOWN = 5
 _COLUMNS_SHOWN = 40

@@ -8,37 +8,21 @@ from pages.parts.board.live import put_strategy
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, say
+from sbag_core.analysis.printing import Printed, printed_weights
 from sbag_core.analysis.recheck import mismatch
 from sbag_core.files.result_reader import read_result
 from sbag_core.jobs.tasks import Outcome
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
+from sbag_core.model.notation import read_weights, write_set
 from sbag_core.model.numbers import stored
-from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import (
-    ExactMix,
-    Strategy,
-    label,
-    read_weights,
-    rescaled,
-    write_set,
-    write_strategy,
-)
-from sbag_core.solvers.rational.rounding import unrounded
+from sbag_core.model.strategy import ExactMix, label, rescaled
+from sbag_core.solvers.follower.rounding import unrounded
 
 
-def put_computed(market: Instance, strategy: Strategy) -> None:
-    """For weights that may be floats: typed out as they are, they could fall off a tie."""
-    if mix := unrounded(market, strategy):
-        put_strategy(market, mix)
-        controls.put(settings.REPLY, "")
-    else:
-        current_visitor().propose(write_strategy(strategy))
-
-
-def show(market: Instance, optimum: Solution) -> ExactMix | None:
+def show(market: Instance, optimum: Printed) -> ExactMix | None:
     """The strategy, or None after saying what is wrong with it."""
-    text = current_visitor().get(settings.STRATEGY) or write_strategy(optimum.strategy)
+    text = current_visitor().get(settings.STRATEGY) or optimum.text
     help_text = (
         "Sets joined by +, each with its weight: u1+u4: 1/3, u2: 2/3. Write {} for buying "
         "nothing. Leave it empty for the optimum."
@@ -62,7 +46,7 @@ def show(market: Instance, optimum: Solution) -> ExactMix | None:
             type="primary",
         )
         return None
-    return rescaled(mix)
+    return unrounded(market, text) or rescaled(mix)
 
 
 def result_upload(market: Instance) -> None:
@@ -74,7 +58,7 @@ def result_upload(market: Instance) -> None:
             current_visitor().notices.append(f"{name} was not opened. {error}")
             return
         current_visitor().notices += filter(None, [warning])
-        put_computed(market, result.strategy)
+        current_visitor().propose(printed_weights(market, result).text)
 
     with st.expander("Open a saved result"):
         controls.upload("A result of this market, as JSON", "result", opened)

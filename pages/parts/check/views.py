@@ -17,14 +17,16 @@ from sbag_core.jobs import documents, tasks
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
+from sbag_core.model.notation import read_reply
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import ExactMix, label, names_of, read_reply
+from sbag_core.model.strategy import ExactMix, label, names_of
 from sbag_core.solvers.rational.proof import best_case
 from sbag_core.views.board import picture
 from sbag_core.views.board.opening import exact_mix, optimum_mark, pure_mark
+from sbag_core.views.documents.blocks import Table
 from sbag_core.views.documents.endings import FORMS
 from sbag_core.views.explain import worked
-from sbag_core.views.explain.document import NumberStyle, Table
+from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.explain.program import program_blocks
 from sbag_core.views.explain.sums import MOST_CUSTOMERS, Sums
 from sbag_core.views.figures.bars import value_bars
@@ -124,7 +126,9 @@ def proof(work: Work) -> None:
             say.blocks(worked.PROOF_METHOD)
             say.table(worked.proof_table(proven, style), wrap=len(cases) <= 40)
         with right:
-            options = {place: proven.game.label(case.reply) for place, case in enumerate(cases)}
+            options = {
+                place: proven.game.reply_labels[case.reply] for place, case in enumerate(cases)
+            }
             place = controls.select(
                 "Check the bound for", settings.CASE, options, cases.index(best_case(cases))
             )
@@ -166,7 +170,7 @@ def download(work: Work) -> None:
         "A report on your strategy: the answer, the pictures and the working. On a small market "
         "it has every sum, the payoff table and the proof."
     )
-    arguments = work.market, work.mix, work.forced, current_visitor().fractions
+    arguments = work.market, work.outcome.solution, work.optimum, current_visitor().fractions
     with st.container(horizontal=True):
         for form, ending in (("html", "html"), ("markdown", "md"), ("latex", "tex")):
             content = partial(jobs.compute, documents.report, *arguments, form, private=True)

@@ -9,8 +9,8 @@ from pages.parts.widgets import charts, controls, jobs, say
 from sbag_core.analysis.experiments.erring import FOLLOWERS, erring
 from sbag_core.jobs import tasks
 from sbag_core.model.instance import Instance
+from sbag_core.model.notation import write_mix, write_set
 from sbag_core.model.numbers import decimal
-from sbag_core.model.strategy import write_set, write_strategy
 from sbag_core.views.figures.erring import erring_chart
 
 _TITLE = "What the leader keeps"
@@ -54,7 +54,7 @@ def show(market: Instance) -> None:
             visitor.put(settings.SLACK, decimal(point.setting))
             return
         reply = "" if point.reply is None else write_set(point.reply)
-        visitor.propose(write_strategy(curve.solution.strategy), reply)
+        visitor.propose(write_mix(curve.solution.strategy), reply)
         visitor.put(settings.VIEW, "")
         visitor.next_page = "check"
 

@@ -9,7 +9,6 @@ import streamlit as st
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, downloads, jobs, say
-from sbag_core.analysis.experiments import exports
 from sbag_core.analysis.experiments.generators import STAND_INS, stand_in
 from sbag_core.analysis.experiments.study import Study, paper_for
 from sbag_core.analysis.experiments.table1 import gathered, study_identity
@@ -17,6 +16,7 @@ from sbag_core.jobs import tasks
 from sbag_core.model.instance import Instance, describe
 from sbag_core.model.wording import brief
 from sbag_core.views.figures.experiments import study_chart
+from sbag_core.views.reports.study import draws_csv, summary_csv, summary_latex
 
 _GRAPHS = {name: f"Generated, of {source}'s shape" for name, (source, _, _) in STAND_INS.items()}
 _GRAPHS["current"] = "The current market's graph"
@@ -131,10 +131,6 @@ def show() -> None:
     say.small(chart.note)
     charts.plot(chart, "table-1", "Table 1 as a chart")
     with st.container(horizontal=True):
-        downloads.button("Table as CSV", partial(exports.summary_csv, study, paper), "table-1.csv")
-        downloads.button(
-            "Table as LaTeX", partial(exports.summary_latex, study, paper), "table-1.tex"
-        )
-        downloads.button(
-            "Every draw as CSV", partial(exports.draws_csv, study), "table-1-draws.csv"
-        )
+        downloads.button("Table as CSV", partial(summary_csv, study, paper), "table-1.csv")
+        downloads.button("Table as LaTeX", partial(summary_latex, study, paper), "table-1.tex")
+        downloads.button("Every draw as CSV", partial(draws_csv, study), "table-1-draws.csv")

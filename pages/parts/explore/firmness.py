@@ -8,7 +8,6 @@ from pages.parts.widgets import controls, jobs, say
 from sbag_core.jobs import tasks
 from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import write_strategy
 from sbag_core.views.explain.firmness import how_firm, is_fragile
 
 
@@ -32,12 +31,8 @@ def show(market: Instance, solution: Solution) -> None:
 
 
 def check_by_hand(solved: tasks.Solved) -> None:
-    solution = solved.solution
-    typed = write_strategy(solution.strategy) if solution.exact else solved.printed.text
-    if solution.solver == "exact":
-        # That page starts from this very strategy, with its weights unrounded.
-        typed = ""
-    current_visitor().propose(typed)
+    # With nothing typed, that page starts from the optimum, in fractions where it can.
+    current_visitor().propose("" if solved.solution.solver == "exact" else solved.printed.text)
     current_visitor().next_page = "check"
 
 

@@ -14,7 +14,7 @@ from sbag_core.teaching.exercises import EXERCISE_KINDS, Exercise
 from sbag_core.teaching.homework.key import answer, key
 from sbag_core.teaching.homework.marking import mark
 from sbag_core.teaching.homework.sheet import market_table, questions, rules, sheet
-from sbag_core.views.explain.document import NumberStyle
+from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.figures.graph import market_chart
 
 _VIEWS = {"practice": "Practise", "homework": "Set homework", "mark": "Mark homework"}

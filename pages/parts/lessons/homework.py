@@ -12,7 +12,7 @@ from sbag_core.model.numbers import decimal
 from sbag_core.model.wording import counted
 from sbag_core.teaching.homework.folder import RECORD, read_record
 from sbag_core.teaching.homework.lists import read_answers, read_roster
-from sbag_core.views.explain.document import Table
+from sbag_core.views.documents.blocks import Table
 
 _MOST_NOTES = 20
 

@@ -14,7 +14,7 @@ from sbag_core.model.numbers import Number, decimal, show
 from sbag_core.model.solution import Solution
 from sbag_core.solvers.common.entry import SECONDS_FOR_OPTIMUM
 from sbag_core.solvers.registry import SOLVERS
-from sbag_core.views.explain.document import Table
+from sbag_core.views.documents.blocks import Table
 from sbag_core.views.explain.sentences import is_proved, standing, what_happens
 from sbag_core.views.figures.bars import replies_chart, replies_table
 from sbag_core.views.figures.theme import Chart

@@ -8,20 +8,20 @@ from sbag_core.model.progress import Watch
 from sbag_core.model.solution import Solution
 from sbag_core.solvers.registry import SOLVERS
 from sbag_core.solvers.runner import solve
-from sbag_core.views.explain.sentences import standing
 
 SECONDS_EACH = 20.0
 
 
-class Entry(NamedTuple):
+class Compared(NamedTuple):
     solver: str
     solution: Solution | None
     share: float | None
     """Of the optimum, if that is known and above 0."""
-    remark: str
+    refusal: str = ""
+    """Why there is no solution."""
 
 
-def compare(watch: Watch, instance: Instance, fractions: bool = False) -> list[Entry]:
+def compare(watch: Watch, instance: Instance, fractions: bool = False) -> list[Compared]:
     results: dict[str, Solution | str] = {}
     for name in sorted(SOLVERS, key=lambda name: SOLVERS[name].is_slow):
         watch.step(len(results), len(SOLVERS))
@@ -43,11 +43,10 @@ def compare(watch: Watch, instance: Instance, fractions: bool = False) -> list[E
     proved = (r for r in results.values() if isinstance(r, Solution) and r.status == "optimal")
     optimum = next((float(solution.leader_value) for solution in proved), 0.0)
 
-    def entry(name: str, result: Solution | str) -> Entry:
+    def entry(name: str, result: Solution | str) -> Compared:
         if isinstance(result, str):
-            return Entry(name, None, None, result)
-        has_claim = result.upper_bound is not None
+            return Compared(name, None, None, result)
         share = float(result.leader_value) / optimum if optimum else None
-        return Entry(name, result, share, f"{standing(result)}." if has_claim else "")
+        return Compared(name, result, share)
 
     return [entry(name, results[name]) for name in SOLVERS]

@@ -13,10 +13,11 @@ from sbag_core.analysis.fragility import (
 )
 from sbag_core.model.errors import Refusal, SbagError
 from sbag_core.model.instance import Instance
+from sbag_core.model.notation import read_strategy
 from sbag_core.model.payoffs import Game, Mix
 from sbag_core.model.progress import Watch
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import Names, read_strategy
+from sbag_core.model.strategy import Names
 from sbag_core.solvers.runner import evaluate, solve
 
 FOLLOWERS = {
@@ -78,9 +79,9 @@ def erring(watch: Watch, market: Instance, follower: str, slack: str, own: str) 
             result.notes.append(f"The robust value is out of reach from a slack of {setting:g} on.")
             break
         best.points.append(Point(setting, Estimate(float(found.worst_value or 0))))
-    if best.points:
+    if best.points and (optimum := _finished(watch, market, "exact")):
         try:
-            return result._replace(weak=weak_value(market, watch.cancel))
+            return result._replace(weak=weak_value(market, optimum, watch.cancel))
         except Refusal as error:
             result.notes.append(str(error))
     return result

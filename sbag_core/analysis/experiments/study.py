@@ -1,19 +1,15 @@
 """The results of Table 1's experiment, and their summary."""
 
 import itertools
-import os
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from sbag_core.files.disk import write_bytes
 from sbag_core.model.numbers import Floats
 from sbag_core.model.wording import quote
-from sbag_core.solvers import registry
-from sbag_core.views.explain.document import Table
 
 SOLVERS = ("greedy", "approx", "heuristic", "exact")
 SPREADS = ("0..0.2", "0.1..0.9")
@@ -97,16 +93,9 @@ class Study:
             f"{', '.join(self.solvers)}>"
         )
 
-    def _repr_html_(self) -> str:
-        from sbag_core.views.notebook.displays import study_html
-
-        return study_html(self)
-
-    def save(self, path: str | os.PathLike[str], paper: str | None = None) -> None:
-        """Write the summary as `sbag experiment` does: as .csv, .tex or .md."""
-        from sbag_core.analysis.experiments.exports import exporter
-
-        write_bytes(Path(path), exporter(Path(path))(self, paper or paper_for(self.graph)))
+    # Given by `sbag_core.api`, since documents are on a higher floor.
+    _repr_html_: ClassVar[Callable[[Any], str]]
+    save: ClassVar[Callable[..., None]]
 
     @property
     def complete(self) -> bool:
@@ -144,56 +133,3 @@ class Study:
                     )
                 )
         return rows
-
-
-def _cell(row: Summary) -> str:
-    words = f"{row.mean:.2f}" + ("" if row.ci95 is None else f" ± {row.ci95:.2f}")
-    if row.solver == "exact" or row.percent_below_optimum is None:
-        return words
-    return f"{words} ({row.percent_below_optimum:.1f}%)"
-
-
-def _title(solver: str) -> str:
-    if solver == "exact":
-        return "Optimum"
-    return registry.SOLVERS[solver].title if solver in registry.SOLVERS else solver
-
-
-def study_table(study: Study, paper: str | None) -> Table:
-    """Laid out like the paper's table."""
-    rows = []
-    summary = study.summary(paper)
-    compared = any(row.paper is not None for row in summary)
-    for start in range(0, len(summary), len(study.solvers)):
-        group = summary[start : start + len(study.solvers)]
-        cells = list(map(_cell, group))
-        printed = " / ".join(f"{row.paper:.2f}" for row in group if row.paper is not None)
-        first = group[0]
-        rows.append(
-            [
-                first.p_recapture,
-                str(first.leader_budget),
-                str(first.draws),
-                *cells,
-                *([printed] if compared else []),
-            ]
-        )
-    header = ["p_recapture", "k_L", "Draws", *map(_title, study.solvers)]
-    if compared:
-        theirs = [solver for solver in study.solvers if solver in SOLVERS[:3]]
-        is_all = tuple(theirs) == SOLVERS[:3]
-        header.append(f"The paper's {'three' if is_all else ' / '.join(map(_title, theirs))}")
-    return Table(header, rows)
-
-
-def caption(study: Study) -> str:
-    partial = (
-        "" if study.complete else f" Partial: {len(study.trials):,} of {study.planned:,} trials."
-    )
-    below = (
-        ", and in brackets how far that is below the optimum" if "exact" in study.solvers else ""
-    )
-    return (
-        f"The leader's mean value ± its 95% confidence interval{below}. p is drawn from 0..0.2; "
-        f"the follower's budget is {study.follower_budget}.{partial}"
-    )

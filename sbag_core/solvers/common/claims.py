@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from sbag_core.model.frozen import FrozenDict
 from sbag_core.model.numbers import decimal
 from sbag_core.model.solution import Solution
 from sbag_core.model.tolerances import AGREEMENT, GAP, PROVED, ROUNDING
@@ -32,12 +33,15 @@ def with_claims(played: Solution, run: Run, stopped: bool, in_doubt: bool) -> tu
     if stopped or math.isfinite(run.bound):
         bound = max(proved(run.bound), value)
         solution = replace(solution, upper_bound=bound)
-        is_sharp = False
-        if not stopped and bound <= value + PROVED * game.total:
-            is_sharp = meets(value, bound)
-            solution = replace(solution, status="optimal", upper_bound=value if is_sharp else bound)
-            if not is_sharp and not in_doubt:
-                notes.append(_blurred("optimum", bound - value))
+        is_near = not stopped and bound <= value + PROVED * game.total
+        is_sharp = is_near and meets(value, bound)
+        if is_sharp:
+            solution = replace(solution, status="optimal", upper_bound=value)
+        elif is_near and not in_doubt:
+            notes.append(
+                f"The optimum is proved only to within {decimal(bound - value, 2)}. The leader's "
+                "value is tiny beside the market, and that could not be settled in fractions."
+            )
 
     if run.worst_value_bound is not None:
         worst = float(played.worst_value or 0)
@@ -46,11 +50,6 @@ def with_claims(played: Solution, run: Run, stopped: bool, in_doubt: bool) -> tu
         solution = replace(solution, worst_value_bound=worst if is_sharp else bound)
     if not is_sharp:
         notes += run.notes[:_MOST_NOTES]
-    return replace(solution, notes=(*played.notes, *notes)), is_sharp
-
-
-def _blurred(what: str, gap: float) -> str:
-    return (
-        f"The {what} is proved only to within {decimal(gap, 2)}. The leader's value is tiny beside "
-        "the market, and that could not be settled in fractions."
-    )
+    bounds = {game.names(reply): bound * game.total for reply, bound in run.reply_bounds.items()}
+    solution = replace(solution, notes=(*played.notes, *notes), reply_bounds=FrozenDict(bounds))
+    return solution, is_sharp

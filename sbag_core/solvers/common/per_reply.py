@@ -8,8 +8,9 @@ from sbag_core.model.constraint import MediaSet
 from sbag_core.model.numbers import Floats
 from sbag_core.model.payoffs import Mix
 from sbag_core.model.tolerances import IMPROVEMENT
-from sbag_core.solvers.common.run import Bars, Run
-from sbag_core.solvers.follower.response import Follower
+from sbag_core.solvers.common import replay
+from sbag_core.solvers.common.run import Run
+from sbag_core.solvers.follower.search import Follower
 
 
 def best_reply(
@@ -36,28 +37,14 @@ def best_reply(
         run.tick()
         result, mix = induce(index), None
         if result:
-            values[index] = result[0]
+            values[index] = run.reply_bounds[replies[index]] = result[0]
             if result[0] > highest + IMPROVEMENT or run.recording:
                 mix = result[1]()
             if mix and result[0] > highest + IMPROVEMENT:
                 run.offer(mix, float(follower.best(run.game.reach(mix)).leader))
                 winner, highest = index, result[0]
         run.bound, run.done = max(highest, float(ahead[place + 1])), (place + 1) / len(replies)
-        if run.recording:
-            verdict = (
-                f"the leader can get {run.amount(result[0])} while it is a best response"
-                if result
-                else "no strategy makes it a best response"
-            )
-            run.record(
-                f"LP for the reply {run.label(replies[index])}: {verdict}.",
-                mix,
-                Bars("Most the leader gets from each reply", replies, values),
-                replies[index],
-                {"best so far": run.value, "upper bound": run.bound},
-                # Only the exact solver skips, and its LP is a line further down.
-                line=2 if skip else 1,
-            )
+        replay.reply_program(run, replies, values, index, mix)
     return winner
 
 

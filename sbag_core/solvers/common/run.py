@@ -10,7 +10,7 @@ import numpy as np
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.numbers import Floats, decimal
 from sbag_core.model.payoffs import Game, Mix
-from sbag_core.model.progress import Progress, Stopped
+from sbag_core.model.progress import Cancel, Progress, Stopped
 from sbag_core.model.solution import Step
 from sbag_core.model.strategy import label, named
 from sbag_core.model.tolerances import IMPROVEMENT
@@ -42,7 +42,7 @@ class Run:
         self,
         game: Game,
         deadline: float = math.inf,
-        cancel: Callable[[], bool] | None = None,
+        cancel: Cancel | None = None,
         progress: Callable[[Progress], None] | None = None,
         record: bool = False,
     ) -> None:
@@ -56,8 +56,12 @@ class Run:
         self.bound = math.inf
         self.worst_value_bound: float | None = None
         """Set by a solver whose `value` is the worst value."""
+        self.reply_bounds: dict[MediaSet, float] = {}
+        """The bound that each reply's own LP proved, for a report."""
         self.done = 0.0
         self.recording = record
+        self.method: tuple[str, ...] = ()
+        """The pseudocode that the steps follow."""
         self.steps: list[Step] = []
         self.details: dict[str, float] = {}
         self.notes: list[str] = []
@@ -107,7 +111,7 @@ class Run:
     ) -> None:
         """Call only if `recording`. The figures in `track` are shares of the market.
 
-        `line` is the step's place in the solver's pseudocode.
+        `line` is the step's place in `method`.
         """
         title, sets, values, chances = bars or Bars("", [], np.zeros(0))
         order = np.argsort(-values, kind="stable")[:MOST_BARS].tolist()
@@ -127,6 +131,7 @@ class Run:
                 },
                 "" if picked is None else self.label(picked),
                 {name: v * total for name, v in (track or {}).items() if math.isfinite(v)},
+                self.method,
                 line,
             )
         )

@@ -13,8 +13,9 @@ from sbag_core.solvers.exact.certificate import DualCertificate
 from sbag_core.solvers.exact.master import MasterProgram, MasterSolution
 from sbag_core.solvers.exact.pool import PayoffCache, SetPool
 from sbag_core.solvers.exact.pricing import Pricer
+from sbag_core.solvers.follower.best_response import Reply
 from sbag_core.solvers.follower.dominance import contenders
-from sbag_core.solvers.follower.response import Follower, Reply
+from sbag_core.solvers.follower.search import Follower
 from sbag_core.solvers.lp.mixes import as_mix
 from sbag_core.solvers.lp.program import LinearProgram, LinearProgramError
 

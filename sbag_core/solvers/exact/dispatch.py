@@ -5,10 +5,11 @@ import math
 from sbag_core.model.errors import Refusal
 from sbag_core.model.payoffs import Game
 from sbag_core.model.wording import counted
+from sbag_core.solvers.common import replay
 from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.exact.matroid import Independent
 from sbag_core.solvers.exact.outer_loop import ExactSolver
-from sbag_core.solvers.follower.listing import count_replies
+from sbag_core.solvers.follower.dominance import count_replies
 from sbag_core.solvers.lp.program import LinearProgramError
 from sbag_core.solvers.paper.disjoint import reduced_lp as disjoint_lp
 
@@ -34,9 +35,10 @@ def solve(game: Game, run: Run, independent: Independent | None = None) -> None:
         return
     if not overlap and count_replies(game) <= disjoint_lp.MOST_REPLIES:
         try:
+            run.method = replay.EXACT_DISJOINT
             disjoint_lp.solve(game, run, skip=True)
             return
         except LinearProgramError:
             # Start again with the general method, which outlives a failed LP.
-            run.value = -math.inf
+            run.value, run.method = -math.inf, replay.EXACT
     ExactSolver(game, run).solve()

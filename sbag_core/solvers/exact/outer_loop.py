@@ -13,15 +13,15 @@ import numpy as np
 from sbag_core.model.numbers import Ints
 from sbag_core.model.payoffs import Game
 from sbag_core.model.tolerances import GAP
+from sbag_core.solvers.common import replay
 from sbag_core.solvers.common.run import Run
-from sbag_core.solvers.exact import replay
 from sbag_core.solvers.exact.certificate import DualCertificate
 from sbag_core.solvers.exact.closing import ReplyCloser
 from sbag_core.solvers.exact.margin import maximise_margin
 from sbag_core.solvers.exact.pricing import BudgetPricer, Pricer
 from sbag_core.solvers.exact.reply_bounds import QuickBound, ReplyBounds
 from sbag_core.solvers.exact.survey import Survey
-from sbag_core.solvers.follower.listing import list_replies
+from sbag_core.solvers.follower.dominance import list_replies
 from sbag_core.solvers.lp.program import LinearProgramError
 
 _BLOCK_CELLS = 1_000_000
@@ -67,7 +67,7 @@ class ExactSolver:
         self._start_from_greedy()
         self._replies = list_replies(game, tick=run.tick)
         self._known = np.full(len(self._replies), run.bound)
-        replay.started(run, self._replies)
+        replay.exact_start(run, self._replies)
         size = max(1, _BLOCK_CELLS // max(*game.p.shape, 1))
         self._put_promising_first(size)
         for start in range(0, len(self._replies), size):
@@ -85,7 +85,7 @@ class ExactSolver:
         run.bound = max(run.value, self._unproved)
         with suppress(LinearProgramError):
             maximise_margin(run, self._closer)
-        replay.finished(run)
+        replay.exact_end(run)
 
     def _start_from_greedy(self) -> None:
         """A first strategy, and a first bound: the leader keeps no more than it can reach."""
@@ -130,6 +130,7 @@ class ExactSolver:
             self._scout(self._replies[self._known > run.value + GAP])
             return
         self._is_proving = False
+        run.reply_bounds[reply] = closed.bound
         if closed.certificate is None:
             self._unproved = max(self._unproved, closed.bound)
         bounds.values[index] = -np.inf
@@ -137,7 +138,7 @@ class ExactSolver:
         if closed.certificate and others:
             self._useful.append(closed.certificate)
         self._update_bound()
-        replay.closed(run, bounds, reply, before, others)
+        replay.exact_reply(run, reply, before, others, bounds.replies, bounds.values)
 
     def _update_bound(self) -> None:
         run = self._run

@@ -1,1 +1,1 @@
-"""What the follower does: its best response, ties, and media that it never wants."""
+"""What the follower does. `best_response` has the rule, and `responder` applies it to a market."""

@@ -1,4 +1,4 @@
-"""Media that the follower never wants, whatever the leader does."""
+"""The media and the replies that the follower could want, whatever the leader does."""
 
 from collections.abc import Callable
 from weakref import WeakKeyDictionary
@@ -75,3 +75,19 @@ def gain_range(game: Game, tick: Callable[[], None] = lambda: None) -> tuple[Flo
         # The leader cannot reach every customer as well as it can reach each.
         most_rise = np.minimum(most_rise, game.leader.best_sum(rise_by_medium))
     return least, unopposed + most_rise
+
+
+MOST_CELLS = 20_000_000
+
+
+def count_replies(game: Game) -> int:
+    return game.follower.among(contenders(game)).count(maximal=True)
+
+
+def list_replies(
+    game: Game, media: Ints | None = None, tick: Callable[[], None] = lambda: None
+) -> Ints:
+    """Maximal replies only: more media never lower g, and where they leave g they leave f."""
+    media = contenders(game, tick=tick) if media is None else media
+    rule = game.follower.among(media)
+    return np.asarray(media[rule.of_size(rule.rank)])

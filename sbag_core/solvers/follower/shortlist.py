@@ -16,8 +16,8 @@ from sbag_core.model.linear import LinearPayoffs
 from sbag_core.model.numbers import Floats, Ints
 from sbag_core.model.payoffs import Game
 from sbag_core.model.tolerances import PRECISION, TIE
-from sbag_core.solvers.follower.response import MOST_TIES, Follower
-from sbag_core.solvers.follower.standings import Standings
+from sbag_core.solvers.follower.best_response import ReplyPayoffs
+from sbag_core.solvers.follower.search import MOST_TIES, Follower
 
 _SMALL_CELLS = 3_000
 _MOST_CELLS = 2_000_000
@@ -29,7 +29,7 @@ _SEARCH_STEPS = 2_000
 
 
 class Shortlist(NamedTuple):
-    standings: Standings
+    payoffs: ReplyPayoffs
     """In shares of the market. `behind` is as computed: nothing is settled yet."""
     depth: float
     """Every reply that is less far behind than this is listed."""
@@ -45,10 +45,10 @@ class ReplyTable(NamedTuple):
     leader: Floats
 
 
-def standings_of(replies: Sequence[MediaSet], follower: Floats, leader: Floats) -> Standings:
+def with_noise(replies: Sequence[MediaSet], follower: Floats, leader: Floats) -> ReplyPayoffs:
     top = float(follower.max())
     noise = 4 * PRECISION * (top + float(leader.max()))
-    return Standings(replies, follower, leader, top - follower, noise)
+    return ReplyPayoffs(replies, follower, leader, top - follower, noise)
 
 
 def shortlist(
@@ -99,10 +99,10 @@ def shortlist(
             break
         count = len(game.p)
         replies = [tuple(u for u in row if u < count) for row in table.sets[rows].tolist()]
-        standings = Standings(
+        payoffs = ReplyPayoffs(
             replies, table.follower[rows], table.leader[rows], behind[rows], noise
         )
-        return Shortlist(standings, depth, has_margin=True)
+        return Shortlist(payoffs, depth, has_margin=True)
     return _by_search(game, reach, media, tick)
 
 
@@ -114,8 +114,8 @@ def reply_table(game: Game, reach: Floats, media: Ints) -> ReplyTable | None:
     if room.rank > 12 or room.count() * (len(game.share) + 10) > _MOST_CELLS:
         return None
     sets = np.append(media, len(game.p))[room.sets()]
-    payoffs = LinearPayoffs.of(game, sets)
-    return ReplyTable(sets, payoffs.follower(reach), payoffs.leader(reach))
+    linear = LinearPayoffs.of(game, sets)
+    return ReplyTable(sets, linear.follower(reach), linear.leader(reach))
 
 
 def _pairs(game: Game, reach: Floats, media: Ints) -> ReplyTable:
@@ -145,7 +145,7 @@ def _by_search(
     if follower.takes_all:
         # No reply earns the follower more than all media do, and none leaves the leader less.
         best = follower.best(reach)
-        only = standings_of([best.media], np.array([best.follower]), np.array([best.leader]))
+        only = with_noise([best.media], np.array([best.follower]), np.array([best.leader]))
         return Shortlist(only, math.inf, has_margin=True)
     replies, _ = follower.ties(reach)
     if len(replies) >= MOST_TIES:
@@ -167,9 +167,9 @@ def _by_search(
     except Refusal:
         pass
     rows = [follower.payoffs(reach, reply) for reply in sorted(replies, key=by_size)]
-    standings = standings_of(
+    payoffs = with_noise(
         [row.media for row in rows],
         np.array([row.follower for row in rows]),
         np.array([row.leader for row in rows]),
     )
-    return Shortlist(standings, depth, has_margin=is_all)
+    return Shortlist(payoffs, depth, has_margin=is_all)

@@ -11,9 +11,9 @@ from sbag_core.model.numbers import decimal
 from sbag_core.model.payoffs import Game, missed
 from sbag_core.model.solution import Solution
 from sbag_core.model.wording import counted
+from sbag_core.solvers.common import replay
 from sbag_core.solvers.common.entry import FindOptimum
-from sbag_core.solvers.common.run import Bars, Run
-from sbag_core.solvers.follower.ties import leader_values
+from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.search.greedy import greedy_set
 
 MOST_CELLS = 20_000_000
@@ -39,7 +39,6 @@ def solve(game: Game, run: Run, rounds: int, epsilon: float, step: float) -> Non
     run.details.update(C=unopposed * game.total, epsilon=epsilon)
     logs = np.zeros(len(sets))
     played: Counter[MediaSet] = Counter()
-    labels = [game.follower.unpad(row) for row in sets] if run.recording else []
     for number in range(1, rounds + 1):
         weights = np.exp(logs - logs.max())
         weights /= weights.sum()
@@ -56,13 +55,7 @@ def solve(game: Game, run: Run, rounds: int, epsilon: float, step: float) -> Non
         played[chosen] += 1
         run.mix = {media: count / number for media, count in played.items()}
         run.done = number / rounds
-        if run.recording:
-            run.record(
-                f"Round {number}: against these weights the greedy set is {run.label(chosen)}. "
-                "Replies that do well against it gain weight.",
-                bars=Bars("Weight of each reply", labels, weights, are_chances=True),
-                track={"leader's value": leader_values(replies, game.reach(run.mix)[None])[0]},
-            )
+        replay.approx_round(run, number, chosen, sets, weights, replies)
         run.tick()
 
 

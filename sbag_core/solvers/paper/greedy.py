@@ -1,8 +1,9 @@
 """Greedy: the baseline that ignores the follower (section 7 of the paper)."""
 
 from sbag_core.model.numbers import Floats
-from sbag_core.model.payoffs import Game, first_best, missed
-from sbag_core.solvers.common.run import Bars, Run
+from sbag_core.model.payoffs import Game
+from sbag_core.solvers.common import replay
+from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.search.greedy import greedy_set
 
 
@@ -16,16 +17,7 @@ def solve(game: Game, run: Run) -> None:
     def watch(chosen: list[int], gains: Floats) -> None:
         run.mix = {tuple(sorted(chosen)): 1.0}
         run.done = len(chosen) / game.leader.rank
-        if run.recording:
-            run.record(
-                f"Add {run.label(chosen[-1:])}: it raises the reach most, "
-                f"by {run.amount(gains[first_best(gains)])}.",
-                bars=Bars(
-                    "Reach that each medium would add", [(u,) for u in range(len(gains))], gains
-                ),
-                picked=(chosen[-1],),
-                track={"reach": float(game.share @ (1 - missed(game.p, chosen)))},
-            )
+        replay.greedy_pick(run, chosen, gains)
         run.tick()
 
     greedy_set(game.p, game.leader, game.share, watch)

@@ -6,12 +6,13 @@ import numpy as np
 
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.linear import LinearPayoffs
-from sbag_core.model.payoffs import Game, first_best
-from sbag_core.model.tolerances import ROUNDING
+from sbag_core.model.payoffs import MOST_CELLS, Game, first_best, missed
+from sbag_core.model.tolerances import IMPROVEMENT, ROUNDING
 from sbag_core.model.wording import counted
-from sbag_core.solvers.common.run import Bars, Run
-from sbag_core.solvers.follower.listing import MOST_CELLS, count_replies, list_replies
-from sbag_core.solvers.follower.ties import leader_values
+from sbag_core.solvers.common import replay
+from sbag_core.solvers.common.run import Run
+from sbag_core.solvers.follower.best_response import leader_values
+from sbag_core.solvers.follower.dominance import count_replies, list_replies
 
 
 def obstacle(game: Game) -> str | None:
@@ -22,60 +23,47 @@ def obstacle(game: Game) -> str | None:
 
 
 def solve(game: Game, run: Run, rounds: int, rule: str) -> None:
-    """Round i builds a set S greedily to maximise f_BR((i-1)/i * x + 1/i * S), and mixes it in.
+    """Round i builds a set S greedily, and mixes it in with the weight 1/i. There is no guarantee.
 
-    The best mix seen is returned; there is no guarantee. Under the `printed` rule a medium is
-    added only if the new mix is no worse than the last round's x. That compares a part-built
-    set with full ones and often stalls. The `running` rule compares with the mix that holds
-    S as built so far.
+    The numbers in the comments are the lines of the paper's listing. A mix is held as its reach,
+    P_v(x) for each customer, since both payoffs depend on nothing else.
+
+    As `printed`, line 7 compares a part-built set with the last round's full ones, and often
+    stalls. The `running` rule compares with the mix that holds S as built so far.
     """
     replies = LinearPayoffs.of(game, list_replies(game))
-    reach, previous = np.zeros(len(game.share)), 0.0
-    played: Counter[MediaSet] = Counter()
-    run.offer({(): 1.0}, 0.0)
-    for number in range(1, rounds + 1):
-        chosen: list[int] = []
-        reach = reach * ((number - 1) / number)
-        unreached = np.full(len(reach), 1 / number)
-        value = float(leader_values(replies, reach[None])[0])
-        for _ in range(game.leader.rank):
+    sets: Counter[MediaSet] = Counter()  # x is the even mix of these
+
+    x, x_value = np.zeros(len(game.share)), 0.0  # 1: x and x* buy nothing
+    best, best_value = _even_mix(Counter([()])), 0.0
+    for i in range(1, rounds + 1):  # 2
+        chosen: MediaSet = ()  # 3: S
+        with_set = x * ((i - 1) / i)
+        value = float(leader_values(replies, with_set[None])[0])
+        for _ in range(game.leader.rank):  # 4
             run.tick()
-            trials = reach + game.p * unreached
-            values = np.where(game.leader.addable(chosen), leader_values(replies, trials), -np.inf)
-            best = first_best(values)
-            bar = previous if rule == "printed" else value
-            accepted = values[best] >= bar - ROUNDING
-            if accepted:
-                chosen.append(best)
-                reach, value = trials[best], float(values[best])
-                unreached = unreached * (1 - game.p[best])
-            mix = _mix(played + Counter([tuple(sorted(chosen))]))
-            if number == 1:
-                # So that a stop within the first round still has something to show.
-                run.mix = mix
-            if run.recording:
-                run.record(
-                    f"Round {number}: {run.label([best])} would make the mix worth "
-                    f"{run.amount(values[best])}, against {run.amount(bar)} to match. "
-                    f"{'It is added' if accepted else 'It is not added, and the round ends'}.",
-                    mix,
-                    Bars(
-                        "Value of the mix with each medium",
-                        [(u,) for u in range(len(values))],
-                        values,
-                    ),
-                    (best,),
-                    {"this mix": value, "best finished round": run.value},
-                    line=2 if accepted else 3,
-                )
-            if not accepted:
+            with_each = with_set + game.p * (missed(game.p, chosen) / i)  # 5: x^u, for every u
+            values = leader_values(replies, with_each)
+            values[~game.leader.addable(chosen)] = -np.inf
+            r = first_best(values)  # 6
+            to_match = x_value if rule == "printed" else value
+            is_added = bool(values[r] >= to_match - ROUNDING)
+            if is_added:  # 7
+                chosen = tuple(sorted((*chosen, r)))
+                with_set, value = with_each[r], float(values[r])
+            in_hand = _even_mix(sets + Counter([chosen]))
+            replay.heuristic_trial(run, i, values, to_match, is_added, in_hand, value)
+            if not is_added:  # 8
                 break
-        played[tuple(sorted(chosen))] += 1
-        previous, run.done = value, number / rounds
-        if number == 1:
-            run.mix = {(): 1.0}
-        run.offer(_mix(played), value)
+            if i == 1:
+                run.mix = in_hand  # so that a stop in the first round has something to show
+        sets[chosen] += 1
+        x, x_value = with_set, value  # 9
+        if x_value > best_value + IMPROVEMENT:  # 10
+            best, best_value = _even_mix(sets), x_value
+        run.mix, run.value, run.done = best, best_value, i / rounds
+    replay.heuristic_best(run)  # 11
 
 
-def _mix(played: Counter[MediaSet]) -> dict[MediaSet, float]:
-    return {chosen: count / played.total() for chosen, count in played.items()}
+def _even_mix(sets: Counter[MediaSet]) -> dict[MediaSet, float]:
+    return {chosen: count / sets.total() for chosen, count in sets.items()}

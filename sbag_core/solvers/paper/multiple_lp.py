@@ -9,6 +9,7 @@ from sbag_core.model.linear import LinearPayoffs
 from sbag_core.model.payoffs import Game, Mix, missed_by_each
 from sbag_core.model.tolerances import IMPROVEMENT, LP_SCALE
 from sbag_core.model.wording import counted
+from sbag_core.solvers.common import replay
 from sbag_core.solvers.common.per_reply import best_reply, prefer
 from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.lp.mixes import as_mix, best_inducing, distinct, widest_lead
@@ -56,3 +57,4 @@ def solve(game: Game, run: Run) -> None:
             leads = distinct(follower[winner] - follower)
             if widest := widest_lead(program, leads, leader[winner] - run.value):
                 prefer(run, as_mix(sets, widest.point))
+    replay.best_program(run)

@@ -5,18 +5,20 @@ and counts only if it passes the primal and dual checks exactly. If it fails, th
 solved in Fractions.
 """
 
-from collections.abc import Callable
+import math
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.errors import Refusal
+from sbag_core.model.payoff_table import Fractions, PayoffTable, exact_dot
+from sbag_core.model.progress import Cancel
 from sbag_core.model.strategy import ExactMix
 from sbag_core.solvers.lp.mixes import best_inducing, widest_lead
 from sbag_core.solvers.lp.program import LinearProgram, LinearProgramError
-from sbag_core.solvers.rational.bimatrix import Bimatrix, Fractions, exact_dot
 from sbag_core.solvers.rational.simplex import maximise
 
 STOPPED = "The check in fractions was stopped."
@@ -77,14 +79,14 @@ def _combine(weights: Fractions, rows: Fractions) -> Fractions:
 
 
 class Prover:
-    def __init__(self, game: Bimatrix) -> None:
+    def __init__(self, game: PayoffTable) -> None:
         self.game = game
         self._program = LinearProgram()
-        self._unit = float(game.instance.total_size) or 1.0
+        self._unit = float(game.scale)
         self._follower = game.follower.astype(float) / self._unit
         self._leader = game.leader.astype(float) / self._unit
 
-    def cases(self, cancel: Callable[[], bool] = lambda: False) -> list[Case]:
+    def cases(self, cancel: Cancel = lambda: False) -> list[Case]:
         """One for each reply. Raises Refusal on `cancel()`, or if the fractions grow too long."""
         cases = []
         for index in range(len(self.game.replies)):
@@ -113,7 +115,7 @@ class Prover:
         reply = self.game.replies[index]
         if best := maximise(self.game.leader[index][None], leads):
             multipliers = self._multipliers(best.multipliers)
-            return Case(reply, best.value, self._mix(best.weights), multipliers)
+            return Case(reply, best.value, self.game.mix_of(best.weights), multipliers)
         nearest = maximise(leads, leads[:0])
         assert nearest is not None, "an LP without conditions has an optimum"
         return Case(reply, None, {}, self._multipliers(nearest.blend), -nearest.value)
@@ -129,7 +131,10 @@ class Prover:
         if (gains + _combine(vertex[1], leads)).max() != value:
             return None
         return Case(
-            self.game.replies[index], value, self._mix(vertex[0]), self._multipliers(vertex[1])
+            self.game.replies[index],
+            value,
+            self.game.mix_of(vertex[0]),
+            self._multipliers(vertex[1]),
         )
 
     def _beaten(self, index: int, leads: Fractions, float_leads: Fractions) -> Case | None:
@@ -170,7 +175,7 @@ class Prover:
         except LinearProgramError:
             return case.mix
         if vertex and self._induces(vertex[0], leads) and _combine(vertex[0], level).item() == 0:
-            return self._mix(vertex[0])
+            return self.game.mix_of(vertex[0])
         return case.mix
 
     @staticmethod
@@ -179,12 +184,25 @@ class Prover:
             min(weights) >= 0 and sum(weights) == 1 and _combine(weights, leads.T).min() >= 0
         )
 
-    def _mix(self, weights: Fractions) -> ExactMix:
-        return {self.game.sets[place]: weights[place] for place in np.flatnonzero(weights)}
-
     def _multipliers(self, prices: Fractions) -> dict[MediaSet, Fraction]:
         return {self.game.replies[place]: prices[place] for place in np.flatnonzero(prices)}
 
 
 def best_case(cases: list[Case]) -> Case:
-    return max(cases, key=lambda case: -1 if case.value is None else case.value)
+    """Return the case with the optimum. Some reply can always be induced."""
+    return max(cases, key=lambda case: -math.inf if case.value is None else case.value)
+
+
+class Proof(NamedTuple):
+    """The optimum of a game, with one case for each reply."""
+
+    game: PayoffTable
+    cases: list[Case]
+
+    @classmethod
+    def of(cls, game: PayoffTable, cancel: Cancel = lambda: False) -> "Proof":
+        return cls(game, Prover(game).cases(cancel))
+
+    @property
+    def optimum(self) -> Fraction:
+        return max(case.value for case in self.cases if case.value is not None)

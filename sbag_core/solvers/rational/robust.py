@@ -2,15 +2,14 @@
 
 import heapq
 import itertools
-from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
-import numpy as np
-
 from sbag_core.model.errors import Refusal
+from sbag_core.model.payoff_table import PayoffTable
+from sbag_core.model.progress import Cancel
 from sbag_core.model.strategy import ExactMix
-from sbag_core.solvers.rational.bimatrix import Bimatrix
+from sbag_core.solvers.follower.best_response import reply_payoffs
 from sbag_core.solvers.rational.proof import STOPPED
 from sbag_core.solvers.rational.simplex import maximise
 
@@ -25,24 +24,21 @@ class _Node(NamedTuple):
     harmless: list[int]
 
 
-def worst_value(table: Bimatrix, mix: ExactMix, slack: Fraction) -> Fraction:
-    standings = table.standings(mix)
-    value: Fraction = standings.leader[standings.worst(slack)]
+def worst_value(table: PayoffTable, mix: ExactMix, slack: Fraction) -> Fraction:
+    payoffs = reply_payoffs(table, mix)
+    value: Fraction = payoffs.leader[payoffs.worst(slack)]
     return value
 
 
 def robust_mix(
-    table: Bimatrix, slack: Fraction, guess: ExactMix, cancel: Callable[[], bool] = lambda: False
+    table: PayoffTable, slack: Fraction, guess: ExactMix, cancel: Cancel = lambda: False
 ) -> ExactMix:
     """A mix with the best worst value: `guess`, unless another is better."""
     mix, value = guess, worst_value(table, guess, slack)
     order = itertools.count()
-    # A reply that leaves room for one more medium is matched or outdone by one that takes it.
-    largest = len(table.replies[-1])
     waiting = [
         (-table.leader[place].max(), next(order), _Node(place, [], [place]))
-        for place, reply in enumerate(table.replies)
-        if len(reply) == largest
+        for place in range(len(table.replies))
     ]
     heapq.heapify(waiting)
     for solved in itertools.count():
@@ -58,12 +54,12 @@ def robust_mix(
         found = maximise(table.leader[node.harmless], leads)
         if found is None or found.value <= value:
             continue
-        trial = {table.sets[place]: found.weights[place] for place in np.flatnonzero(found.weights)}
-        standings = table.standings(trial)
-        worst = standings.worst(slack)
-        if standings.leader[worst] > value:
-            mix, value = trial, standings.leader[worst]
-        if standings.leader[worst] < found.value:
+        trial = table.mix_of(found.weights)
+        payoffs = reply_payoffs(table, trial)
+        worst = payoffs.worst(slack)
+        if payoffs.leader[worst] > value:
+            mix, value = trial, payoffs.leader[worst]
+        if payoffs.leader[worst] < found.value:
             deter = node._replace(deterred=[*node.deterred, worst])
             tolerate = node._replace(harmless=[*node.harmless, worst])
             for child in (deter, tolerate):

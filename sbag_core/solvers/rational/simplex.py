@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.solvers.rational.bimatrix import Fractions, exact_dot
+from sbag_core.model.payoff_table import Fractions, exact_dot
 
 _STEPS_BEFORE_BLAND = 30
 

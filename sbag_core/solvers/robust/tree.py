@@ -14,17 +14,17 @@ import numpy as np
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.errors import Refusal, SbagError
 from sbag_core.model.numbers import Floats, Ints
-from sbag_core.model.payoffs import Game, Mix
+from sbag_core.model.payoffs import MOST_CELLS, Game, Mix
 from sbag_core.model.tolerances import DOMINANCE, GAP, ROUNDING
 from sbag_core.model.wording import counted
-from sbag_core.solvers.common.run import Bars, Run
+from sbag_core.solvers.common import replay
+from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.exact.closing import AT_ONCE, price, strategy_of
 from sbag_core.solvers.exact.master import MasterSolution
 from sbag_core.solvers.exact.pool import PayoffCache, SetPool
 from sbag_core.solvers.exact.pricing import BudgetPricer
 from sbag_core.solvers.exact.reply_bounds import QuickBound, ReplyBounds
-from sbag_core.solvers.follower.dominance import contenders
-from sbag_core.solvers.follower.listing import MOST_CELLS, count_replies, list_replies
+from sbag_core.solvers.follower.dominance import contenders, count_replies, list_replies
 from sbag_core.solvers.lp.program import LinearProgram, LinearProgramError
 from sbag_core.solvers.robust.node import Node, NodeProgram
 
@@ -95,9 +95,7 @@ class _Tree:
         self._play(run.mix, self._reach)
         self._update_bounds()
         if run.recording:
-            self._record(
-                f"Start from the greedy set. Its worst value is {run.amount(run.value)}.", 0
-            )
+            replay.robust_start(run, unopened.replies, self._open_bounds())
         while True:
             top = -self._waiting[0].priority if self._waiting else -math.inf
             ahead = unopened.values > max(top, run.value + GAP)
@@ -121,7 +119,7 @@ class _Tree:
 
     def _explore(self, node: Node, bound: float) -> tuple[float, MasterSolution | None]:
         """Solve the node's LP, and branch if its strategy falls short of the LP's value."""
-        run = self._run
+        run, before = self._run, self._run.value
         try:
             master = NodeProgram(self._payoffs, self._pool, self._program, node, self._slack)
             master.add_sets(list(node.sets))
@@ -149,7 +147,8 @@ class _Tree:
         elif bound > run.value + GAP:
             self._unproved = max(self._unproved, bound)
         if run.recording:
-            self._record_node(node, bound, threat)
+            case, replies = (node.best, node.deterred, node.harmless), self._unopened.replies
+            replay.robust_case(run, case, bound, before, threat, replies, self._open_bounds())
         return bound, solution
 
     def _grow(self, master: NodeProgram) -> tuple[MasterSolution, _Played | None, float]:
@@ -205,33 +204,13 @@ class _Tree:
             run.worst_value_bound = run.bound
         run.done = float((~self._unopened.open).mean())
 
-    def _record_node(self, node: Node, bound: float, threat: MediaSet | None) -> None:
-        run = self._run
-        terms = [f"{run.label(node.best)} as the best response"]
-        terms += [f"{run.label(reply)} deterred" for reply in node.deterred]
-        terms += [f"{run.label(reply)} harmless" for reply in node.harmless]
-        text = f"With {', '.join(terms)}, "
-        if threat is None:
-            text += f"nothing beats the best worst value so far, {run.amount(run.value)}."
-        else:
-            text += (
-                f"the leader can hope for {run.amount(bound)}. But {run.label(threat)} is within "
-                "the slack and leaves less, so it must be deterred or made harmless."
-            )
-        self._record(text, 2 if threat is None else 3)
-
-    def _record(self, text: str, line: int) -> None:
-        run, unopened = self._run, self._unopened
+    def _open_bounds(self) -> Floats:
+        """Return each reply's highest bound among the open cases, for the replay."""
+        unopened = self._unopened
         replies = [self._reply(index) for index in range(len(unopened.values))]
         bounds = np.where(unopened.open, unopened.values, -math.inf)
         for waiting in self._waiting:
             place = replies.index(waiting.node.best)
-            if -waiting.priority > run.value + GAP:
+            if -waiting.priority > self._run.value + GAP:
                 bounds[place] = max(bounds[place], -waiting.priority)
-        track = {"best worst value": run.value, "upper bound": max(bounds.max(), run.value)}
-        run.record(
-            text,
-            bars=Bars("Upper bound of each open reply", replies, bounds),
-            track=track,
-            line=line,
-        )
+        return bounds

@@ -18,17 +18,21 @@ from sbag_core.files import json_format
 from sbag_core.files.archive import members
 from sbag_core.files.disk import read_bytes, write_bytes
 from sbag_core.files.escape import csv_bytes
+from sbag_core.files.disk import check_writable, read_bytes, write_bytes
+from sbag_core.files.importing.archive import members
+from sbag_core.files.tables.edge_list import csv_bytes
 from sbag_core.files.text import decode
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
+from sbag_core.model.notation import write_mix, write_set
 from sbag_core.model.progress import Watch
-from sbag_core.model.strategy import label, write_set, write_strategy
+from sbag_core.model.strategy import label
 from sbag_core.model.wording import quote
 from sbag_core.teaching.exercises import Exercise, find_kind, make_exercise
 from sbag_core.teaching.homework.key import answer
 from sbag_core.teaching.homework.sheet import sheet
-from sbag_core.views.documents.page import Chapter, Page, Part
-from sbag_core.views.explain.document import Table
+from sbag_core.views.documents.blocks import Block, Chapter, Table
+from sbag_core.views.documents.page import Page
 
 RECORD = "homework.json"
 _FORMAT, _VERSION = "sbag-homework", 1
@@ -88,11 +92,11 @@ def assign(students: Sequence[str], kind: str, secret: str, watch: Watch) -> lis
 
 
 def _key_page(students: Sequence[str], exercises: Sequence[Exercise]) -> Page:
-    overview, chapters = [], list[Part]()
+    overview, chapters = [], list[Block]()
     for student, exercise in zip(students, exercises, strict=True):
         best = exercise.optimum
         overview.append(
-            [student, write_strategy(best.strategy), label(best.response), str(best.leader_value)]
+            [student, write_mix(best.strategy), label(best.response), str(best.leader_value)]
         )
         chapters += [Chapter(student), *answer(exercise)]
     table = Table(["Student", "An optimal strategy", "Response", "Leader's value"], overview)
@@ -115,7 +119,7 @@ def homework_files(
         files[name] = sheet(exercise, student=student).render().encode()
         # A decimal, since a spreadsheet would take 25/2 for a date.
         value = float(best.leader_value)
-        rows.append([name, student, value, write_strategy(best.strategy), write_set(best.response)])
+        rows.append([name, student, value, write_mix(best.strategy), write_set(best.response)])
         market = json_format.to_dict(exercise.market)
         entries.append({"student": student, "sheet": name, "market": market})
     record = {"format": _FORMAT, "version": _VERSION, "kind": kind, "students": entries}
@@ -184,6 +188,16 @@ def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
             f"{folder} holds homework with other markets, whose key would be lost. "
             "Choose another folder, or delete that one."
         )
+    for name in files:
+        check_writable(folder / name)
+        is_ours = not name.startswith("sheets/") or any(
+            name == old.sheet for old in before.values()
+        )
+        if (folder / name).exists() and not (before and is_ours):
+            raise SbagError(
+                f"{folder / name} was not written by sbag homework, and would be lost. "
+                "Choose another folder, or move that file."
+            )
     try:
         os.fsencode("".join(files))
     except UnicodeEncodeError:

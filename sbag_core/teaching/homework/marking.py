@@ -11,22 +11,16 @@ import numpy as np
 
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
+from sbag_core.model.notation import write_mix
 from sbag_core.model.numbers import decimal, plain_weight
-from sbag_core.model.strategy import (
-    ExactMix,
-    by_name,
-    label,
-    rescaled,
-    write_plainly,
-    write_strategy,
-)
+from sbag_core.model.strategy import ExactMix, by_name, label, rescaled
+from sbag_core.model.tabulate import tabulate
 from sbag_core.model.tolerances import WEIGHT_DRIFT
 from sbag_core.model.wording import quote, suggest
-from sbag_core.solvers.rational.bimatrix import Bimatrix
-from sbag_core.solvers.rational.proof import best_case
+from sbag_core.solvers.follower.responder import evaluate_mix
+from sbag_core.solvers.rational.proof import Proof
 from sbag_core.solvers.rational.simplex import maximise
 from sbag_core.teaching.homework.typed import Written, read_written
-from sbag_core.views.explain.worked import Proof
 
 MARKS = ("right", "rounded", "wrong", "unreadable", "missing")
 
@@ -59,9 +53,11 @@ class Marks(NamedTuple):
         return ", ".join(f"{given.count(mark)} {mark}" for mark in MARKS)
 
 
-def _optimum_near(proof: Proof, written: Written, optimum: Fraction) -> ExactMix | None:
+def _optimum_near(
+    market: Instance, proof: Proof, written: Written, optimum: Fraction
+) -> ExactMix | None:
     """An optimal strategy of which the written one may be a rounding, if there is one."""
-    game = Bimatrix(proof.game.instance, list(written.weights))
+    game = tabulate(market, list(written.weights))
     weights = np.array(list(written.weights.values()), dtype=object)[:, None]
     leeway = np.array(list(written.leeway.values()), dtype=object)[:, None]
     each = np.eye(len(weights), dtype=int).astype(object)
@@ -72,7 +68,7 @@ def _optimum_near(proof: Proof, written: Written, optimum: Fraction) -> ExactMix
             leads = game.follower[reply] - game.follower
             best = maximise(game.leader[reply][None], np.vstack([leads, is_near]))
             if best and best.value == optimum:
-                return {s: w for s, w in zip(game.sets, best.weights, strict=True) if w}
+                return {s: w for s, w in zip(game.choices, best.weights, strict=True) if w}
     return None
 
 
@@ -90,10 +86,10 @@ def mark(market: Instance, text: str, tell_optimum: bool = True) -> Mark:
         written = read_written(market, text)
     except SbagError as error:
         return Mark("unreadable", None, f"Cannot read {quote(text)}. {error}")
-    proof, total = Proof.of(market), Fraction(sum(written.weights.values()))
-    optimum = best_case(proof.cases).value or Fraction(0)
-    read = f"Read as {write_plainly(by_name(market, written.weights))}."
-    played = proof.game.play(rescaled(written.weights))
+    proof, total = Proof.of(tabulate(market)), Fraction(sum(written.weights.values()))
+    optimum = proof.optimum
+    read = f"Read as {write_mix(by_name(market, written.weights), style='decimal')}."
+    played = evaluate_mix(market, rescaled(written.weights), None, exact=True)
     value = Fraction(played.leader_value)
     outcome = (
         f"The follower answers with {label(played.response)}, which leaves the leader "
@@ -101,8 +97,8 @@ def mark(market: Instance, text: str, tell_optimum: bool = True) -> Mark:
     )
     if value == optimum and total == 1:
         return Mark("right", value, f"{read} {outcome}: the optimum.")
-    if meant := _optimum_near(proof, written, optimum):
-        exact = write_strategy(by_name(market, meant))
+    if meant := _optimum_near(market, proof, written, optimum):
+        exact = write_mix(by_name(market, meant))
         # A calculator's full display counts as exact.
         if max(written.leeway.values()) < WEIGHT_DRIFT:
             return Mark(

@@ -3,11 +3,12 @@
 from sbag_core.model.instance import Instance
 from sbag_core.model.wording import counted
 from sbag_core.teaching.exercises import EXERCISE_KINDS, Exercise
-from sbag_core.views.documents.page import Blank, Page, Part
-from sbag_core.views.documents.pictures import market_picture
-from sbag_core.views.documents.rules import PAYOFFS
-from sbag_core.views.explain.document import Block, Heading, NumberStyle, Table
+from sbag_core.views.documents.blocks import Blank, Block, Heading, Table
+from sbag_core.views.documents.page import Page
+from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.explain.sentences import listing
+from sbag_core.views.reports.pictures import market_picture
+from sbag_core.views.reports.rules import PAYOFFS
 
 
 def market_table(market: Instance, style: NumberStyle) -> Table:
@@ -58,7 +59,7 @@ def _form(market: Instance) -> str:
 
 def sheet(exercise: Exercise, fractions: bool = False, student: str = "") -> Page:
     market = exercise.market
-    parts: list[Part] = [
+    parts: list[Block] = [
         Blank("Name", student),
         Heading("The market"),
         market_picture(market, fractions=fractions),

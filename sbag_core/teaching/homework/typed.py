@@ -12,8 +12,9 @@ from typing import NamedTuple
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
+from sbag_core.model.notation import read_weights
 from sbag_core.model.numbers import parse_number
-from sbag_core.model.strategy import label, read_weights
+from sbag_core.model.strategy import label
 from sbag_core.model.wording import quote, suggest
 
 _LONGEST = 1000

@@ -8,7 +8,7 @@ from typing import Any
 from sbag_core.analysis.printing import printed_weights
 from sbag_core.model.errors import Refusal
 from sbag_core.model.instance import Instance
-from sbag_core.model.strategy import read_strategy
+from sbag_core.model.notation import read_strategy
 from sbag_core.model.wording import brief, isolated, quote
 from sbag_core.solvers.runner import solve
 from sbag_core.teaching.lessons.catalogue import LESSONS, LEVELS, playable

@@ -9,12 +9,13 @@ from sbag_core.teaching.lessons.step import Chore, Goal, Step
 from sbag_core.teaching.lessons.terms import TERMS
 from sbag_core.views.board import source
 from sbag_core.views.board.scene import Scene, ratio
-from sbag_core.views.explain import document
-from sbag_core.views.explain.document import Block, Formula, Sum, html_text, to_html
+from sbag_core.views.documents.blocks import Block, Formula, Sum
+from sbag_core.views.documents.to_html import STYLE as SUMS_STYLE
+from sbag_core.views.documents.to_html import html_text, to_html
 
 WEB = Path(__file__).parent / "web"
 SCRIPT = f"{source.SCRIPT}\n{(WEB / 'player.js').read_text(encoding='utf-8')}"
-STYLE = f"{source.STYLE}\n{document.STYLE}\n{(WEB / 'player.css').read_text(encoding='utf-8')}"
+STYLE = f"{source.STYLE}\n{SUMS_STYLE}\n{(WEB / 'player.css').read_text(encoding='utf-8')}"
 DEFINED = re.compile(r"\*([A-Za-z{} ]+)\*")
 
 

@@ -7,21 +7,15 @@ from typing import Any
 
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
+from sbag_core.model.notation import read_reply, read_strategy
 from sbag_core.model.numbers import Number
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import (
-    ExactMix,
-    Names,
-    StrategyLike,
-    names_of,
-    read_reply,
-    read_strategy,
-)
+from sbag_core.model.strategy import ExactMix, Names, StrategyLike, names_of
 from sbag_core.solvers.runner import evaluate, solve
 from sbag_core.teaching.lessons.step import Option
 from sbag_core.views.board.scene import Mark, Scene
 from sbag_core.views.board.tables import market_board
-from sbag_core.views.explain.document import NumberStyle
+from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.explain.sums import Sums
 
 

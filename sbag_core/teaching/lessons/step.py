@@ -7,7 +7,7 @@ from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Number
 from sbag_core.views.board.scene import Scene
-from sbag_core.views.explain.document import Block
+from sbag_core.views.documents.blocks import Block
 
 
 class Option(NamedTuple):

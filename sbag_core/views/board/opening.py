@@ -9,10 +9,11 @@ from sbag_core.analysis.printing import Printed
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.errors import Refusal
 from sbag_core.model.instance import Instance
+from sbag_core.model.notation import read_strategy
 from sbag_core.model.payoffs import Game, first_best, missed
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import ExactMix, read_strategy
-from sbag_core.solvers.follower.ties import choose
+from sbag_core.model.strategy import ExactMix
+from sbag_core.solvers.follower.best_response import choose
 from sbag_core.solvers.runner import solve
 from sbag_core.views.board.replies import payoffs_of
 from sbag_core.views.board.scene import Mark
@@ -71,7 +72,7 @@ def _neighbours(game: Game, chosen: MediaSet) -> list[MediaSet]:
 
 def exact_mix(market: Instance, solution: Solution, printed: Printed) -> ExactMix:
     """A solver's strategy in weights that stay on the right side of their ties."""
-    return read_strategy(market, solution.strategy if solution.exact else printed.weights)
+    return read_strategy(market, printed.weights)
 
 
 def pure_mark(best_pure: Solution) -> Mark:

@@ -9,7 +9,7 @@ import numpy as np
 from sbag_core.model.instance import Instance, sizes_of
 from sbag_core.model.numbers import Floats, Ints, decimal
 from sbag_core.model.wording import counted, isolated
-from sbag_core.views.explain.document import NumberStyle
+from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.figures.theme import shortened
 
 MOST_MEDIA = 20

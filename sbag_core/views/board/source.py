@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
 from sbag_core.views.figures import theme
 
 _WEB = Path(__file__).parent / "web"
@@ -29,7 +30,7 @@ GRAPH_SCRIPT = _read("graph.js")
 """The part that the drawing canvas shares."""
 SCRIPT = "\n".join(_read(f"{name}.js") for name in _SCRIPTS)
 STYLE = f"""
-.sbag {{ --leader: {theme.LEADER}; --follower: {theme.FOLLOWER}; --nobody: {theme.NOBODY};
+.sbag {{ --leader: {LEADER}; --follower: {FOLLOWER}; --nobody: {NOBODY};
   --pill: {theme.PILL}; }}
 {_read("board.css")}"""
 """For an element of the class `sbag`, which must get `--ink` and `--paper` from its page."""

@@ -19,14 +19,15 @@ from sbag_core.model.errors import Refusal
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Floats
 from sbag_core.model.outcome import Chances
+from sbag_core.model.payoff_table import Fractions
 from sbag_core.model.payoffs import Game, padded
 from sbag_core.model.strategy import Names, label, names_of
+from sbag_core.model.tabulate import tabulate
 from sbag_core.model.tolerances import TIE
 from sbag_core.model.wording import counted, isolated
-from sbag_core.solvers.rational.bimatrix import Bimatrix, Fractions
 from sbag_core.views.board.picture import MOST_CUSTOMERS, Picture, picture_of
 from sbag_core.views.board.replies import RANKED, payoffs_of, replies_that_matter
-from sbag_core.views.explain.document import NumberStyle
+from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.figures.theme import set_labels
 
 MOST_SETS = 12
@@ -111,7 +112,7 @@ def _payoffs(
 ) -> tuple[Fractions, Fractions, Fraction]:
     """f and g in customers, shaped replies x sets, and how close two payoffs must be to tie."""
     try:
-        table = Bimatrix(game.instance, sets, replies)
+        table = tabulate(game.instance, sets, replies)
     except Refusal:
         part = game.exact_total / _PLACES
         leader, follower = (

@@ -1,1 +1,1 @@
-"""Pages to hand over or print, with pictures that need no script."""
+"""One list of blocks, and its writers: HTML, LaTeX and Markdown. None of it knows the game."""

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from sbag_core.files.escape import latex, one_line
 from sbag_core.model.wording import isolated
-from sbag_core.views.figures.theme import FOLLOWER, LEADER, NOBODY
+from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
 
 WIDTH = 470
 """Fits between the margins of A4 and of US Letter."""

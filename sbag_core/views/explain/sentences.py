@@ -2,15 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from fractions import Fraction
 
 from sbag_core.analysis.printing import Printed
-from sbag_core.model.numbers import Number, decimal, plain_weight, show
-from sbag_core.model.solution import Solution, Step
-from sbag_core.model.strategy import Names, Strategy
-from sbag_core.model.wording import brief
-
-_LONGEST_WEIGHT = 9
+from sbag_core.model.notation import write_mix, write_weight
+from sbag_core.model.numbers import Number, decimal, show
+from sbag_core.model.solution import Solution
+from sbag_core.model.wording import brief, joined
 
 
 def listing(names: Sequence[str], most: int = 4) -> str:
@@ -18,41 +15,27 @@ def listing(names: Sequence[str], most: int = 4) -> str:
     names = [brief(name) for name in names]
     if len(names) > most:
         names = [*names[: most - 1], f"{len(names) - most + 1} more"]
-    return _joined(names)
+    return joined(names)
 
 
-def _joined(parts: Sequence[str]) -> str:
-    if len(parts) > 1:
-        return f"{', '.join(parts[:-1])} and {parts[-1]}"
-    return parts[0] if parts else "nothing"
+def chance(share: Number) -> str:
+    """Return a customer's chance: a float as a percentage, and a fraction as it is."""
+    return f"{decimal(100 * share, 3)}%" if isinstance(share, float) else show(share)
 
 
-def chance(weight: Number) -> str:
-    return f"{decimal(100 * weight, 3)}%" if isinstance(weight, float) else show(weight)
+def odds_words(odds: Number) -> str:
+    """Return a probability of the leader's for a label. If it is rounded, it starts with ≈."""
+    return write_weight(odds, "percent" if isinstance(odds, float) else "fraction", short=True)
 
 
-def weight_words(strategy: Strategy, printed: Printed | None = None) -> dict[Names, str]:
-    """Short fractions as they are. Otherwise the `printed` weights, which can be typed back."""
-    weights = strategy.values()
-    is_short = all(isinstance(w, Fraction) and len(str(w)) <= _LONGEST_WEIGHT for w in weights)
-    if printed is None or is_short:
-        return {names: chance(weight) for names, weight in strategy.items()}
-    return {
-        names: str(weight) if "/" in plain_weight(weight) else f"{plain_weight(100 * weight)}%"
-        for names, weight in printed.weights.items()
-    }
-
-
-def what_happens(solution: Solution, printed: Printed | None = None) -> str:
-    """One sentence."""
-    strategy = weight_words(solution.strategy, printed)
+def what_happens(solution: Solution, printed: Printed) -> str:
+    """Return one sentence on who buys what, and what comes of it."""
+    strategy = printed.weights
     if len(strategy) == 1:
         names = next(iter(strategy))
         move = f"always buys {listing(names)}" if names else "buys nothing"
     elif len(strategy) <= 3 and sum(len(name) + 3 for names in strategy for name in names) < 70:
-        move = "mixes " + _joined(
-            [f"{' + '.join(s) or 'nothing'} ({w})" for s, w in strategy.items()]
-        )
+        move = "mixes " + write_mix(strategy, "sentence", printed.short_style, short=True)
     else:
         move = f"mixes {len(strategy)} sets of media"
     reached, kept, stolen, fresh = (show(total, 4) for total in solution.customers.totals())
@@ -89,7 +72,7 @@ def standing(solution: Solution) -> str:
     if bound is None:
         return claim
     if solution.status == "optimal":
-        return f"Proved optimal{how}" if bound == value else "Optimal only up to rounding"
+        return f"Proved optimal{how}"
     return f"{claim}, {gap_words(value, bound)}, which is at most {decimal(bound)}"
 
 
@@ -97,37 +80,4 @@ def is_proved(solution: Solution) -> bool:
     """Whether the solver is proved to have found what it sought."""
     if solution.worst_value_bound is not None:
         return solution.worst_value == solution.worst_value_bound
-    return solution.status == "optimal" and solution.upper_bound == solution.leader_value
-
-
-def replay(solution: Solution) -> tuple[Step, ...]:
-    """A recorded run's steps, so that the last strategy never comes from nowhere.
-
-    Where a solver ends on another strategy than the one in hand, a step says where that is from.
-    """
-    *steps, last = solution.steps
-    final = last.strategy
-    if not steps or _same(steps[-1].strategy, final):
-        return solution.steps
-    worth = decimal(solution.leader_value)
-    found = [number for number, step in enumerate(steps, 1) if _same(step.strategy, final)]
-    if found:
-        text = (
-            f"Go back to the best result so far: the strategy of step {found[0]:,}, which is "
-            f"worth {worth}. No later one did better."
-        )
-    elif solution.status == "optimal":
-        text = (
-            f"Several strategies may be worth the best value, {worth}. Among them, take the one "
-            "that keeps the follower farthest from switching to another reply."
-        )
-    else:
-        text = f"Return the best strategy that was met on the way, which is worth {worth}."
-    return (*steps, Step(text, final, track=steps[-1].track, line=last.line - 1), last)
-
-
-def _same(one: Strategy, other: Strategy) -> bool:
-    """As far as the six digits on screen can tell."""
-    return all(
-        abs(float(one.get(names, 0)) - other.get(names, 0)) < 1e-7 for names in {*one, *other}
-    )
+    return solution.status == "optimal"

@@ -13,8 +13,9 @@ import numpy as np
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
 from sbag_core.model.strategy import ExactMix, label, names_of
-from sbag_core.views.explain.document import Given, NumberStyle, Sum, Term
-from sbag_core.views.explain.maths import Edge
+from sbag_core.views.documents.blocks import Sum
+from sbag_core.views.documents.maths import Edge
+from sbag_core.views.explain.number_style import Given, NumberStyle, Operand
 
 MOST_CUSTOMERS = 3_000
 """Past this, a reply's totals are not written out."""
@@ -179,7 +180,7 @@ class Sums:
 
     def _total(self, about: str, word: str, parts: list[Given]) -> Sum:
         """`parts` has one chance for each customer, and `word` names them in the formula."""
-        terms: list[list[Term]] = []
+        terms: list[list[Operand]] = []
         values = []
         for customer, part in zip(self._instance.customers, parts, strict=True):
             if part.value:

@@ -1,30 +1,21 @@
 """A whole worked solution: the market, the sums, the payoff table and the proof."""
 
 from fractions import Fraction
-from typing import NamedTuple
 
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
-from sbag_core.model.strategy import ExactMix, by_name, in_words, read_reply
+from sbag_core.model.notation import write_mix, write_weight
+from sbag_core.model.payoff_table import Fractions, PayoffTable
+from sbag_core.model.strategy import ExactMix
 from sbag_core.model.wording import counted
-from sbag_core.solvers.follower.ties import choose, tied
-from sbag_core.solvers.rational.bimatrix import Bimatrix, Fractions
-from sbag_core.solvers.rational.proof import Case, Prover, best_case
-from sbag_core.views.explain.document import Block, Formula, Heading, NumberStyle, Table
-from sbag_core.views.explain.maths import Token, parse
+from sbag_core.solvers.follower.best_response import choose, tied
+from sbag_core.solvers.rational.proof import Case, Proof, best_case
+from sbag_core.views.documents.blocks import Block, Formula, Heading, Table
+from sbag_core.views.documents.maths import Token, parse
+from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.explain.sums import Sums
 
 _MOST_REPLIES = 12
-
-
-class Proof(NamedTuple):
-    game: Bimatrix
-    cases: list[Case]
-
-    @classmethod
-    def of(cls, instance: Instance) -> "Proof":
-        game = Bimatrix(instance)
-        return cls(game, Prover(game).cases())
 
 
 def market_blocks(instance: Instance, style: NumberStyle) -> list[Block]:
@@ -49,7 +40,7 @@ def market_blocks(instance: Instance, style: NumberStyle) -> list[Block]:
     ]
 
 
-def payoff_table(game: Bimatrix, style: NumberStyle) -> Table:
+def payoff_cells(game: PayoffTable, style: NumberStyle) -> Table:
     """'f, g' for each leader set (rows) and reply (columns). A star marks a best response."""
     # Both have shape (replies, sets), like the payoffs.
     leader_best, follower_best = tied(game.leader, 0), tied(game.follower.T, 0).T
@@ -63,10 +54,10 @@ def payoff_table(game: Bimatrix, style: NumberStyle) -> Table:
         return f"{f}, {g}"
 
     rows = [
-        [game.label(chosen), *(cell(reply, place) for reply in range(len(game.replies)))]
-        for place, chosen in enumerate(game.sets)
+        [game.choice_labels[chosen], *(cell(reply, place) for reply in range(len(game.replies)))]
+        for place, chosen in enumerate(game.choices)
     ]
-    return Table(["Leader", *map(game.label, game.replies)], rows)
+    return Table(["Leader", *game.reply_labels.values()], rows)
 
 
 PAYOFF_KEY = (
@@ -95,27 +86,35 @@ def proof_table(proof: Proof, style: NumberStyle) -> Table:
 
     def row(case: Case) -> list[str]:
         if case.value is None:
-            return [game.label(case.reply), "cannot be induced", _beaten_by(game, case, style)]
-        mix = in_words(by_name(game.instance, case.mix), style)
+            return [
+                game.reply_labels[case.reply],
+                "cannot be induced",
+                _beaten_by(game, case, style),
+            ]
+        mix = write_mix(
+            {game.choice_labels[s]: w for s, w in case.mix.items()}, "prose", style.weights
+        )
         value = f"{style(case.value)} (the optimum)" if case.value == top else style(case.value)
-        return [game.label(case.reply), value, f"by {mix}"]
+        return [game.reply_labels[case.reply], value, f"by {mix}"]
 
     ordered = sorted(proof.cases, key=lambda case: 1 if case.value is None else -case.value)
     return Table(["Reply", "Most for the leader", "How, or why not"], list(map(row, ordered)))
 
 
-def _beaten_by(game: Bimatrix, case: Case, style: NumberStyle) -> str:
+def _beaten_by(game: PayoffTable, case: Case, style: NumberStyle) -> str:
     if len(case.multipliers) == 1:
-        better = game.label(next(iter(case.multipliers)))
+        better = game.reply_labels[next(iter(case.multipliers))]
     else:
-        parts = (f"{style(w)} of {game.label(other)}" for other, w in case.multipliers.items())
+        parts = (
+            f"{style(w)} of {game.reply_labels[other]}" for other, w in case.multipliers.items()
+        )
         better = "a blend of " + " and ".join(parts)
     return f"{better} always pays the follower at least {style(case.shortfall)} more"
 
 
-def case_blocks(game: Bimatrix, case: Case, style: NumberStyle) -> list[Block]:
+def case_blocks(game: PayoffTable, case: Case, style: NumberStyle) -> list[Block]:
     """One reply's bound, set by set."""
-    own, name = game.replies.index(case.reply), game.label(case.reply)
+    own, name = game.replies.index(case.reply), game.reply_labels[case.reply]
     competing = {game.replies.index(other): weight for other, weight in case.multipliers.items()}
     if case.value is None:
         text = f"{name} cannot be induced, since this total is negative for every set."
@@ -126,9 +125,9 @@ def case_blocks(game: Bimatrix, case: Case, style: NumberStyle) -> list[Block]:
     parts: list[Token | str] = [] if case.value is None else [name]
     for other, weight in competing.items():
         terms.append("{} * (g({}) - g({}))")
-        parts += [style.token(weight), name, game.label(game.replies[other])]
+        parts += [style.token(weight), name, game.reply_labels[game.replies[other]]]
     blocks: list[Block] = [text, Formula("", parse("total = " + " + ".join(terms), *parts))]
-    for place, chosen in enumerate(game.sets):
+    for place, chosen in enumerate(game.choices):
         # The follower's value of each reply against this set; shape (replies,).
         g: Fractions = game.follower[:, place]
         terms, numbers, total = [], [], Fraction(0)
@@ -140,24 +139,25 @@ def case_blocks(game: Bimatrix, case: Case, style: NumberStyle) -> list[Block]:
                 terms.append("{} * ({} - {})")
                 numbers += [weight, g[own], g[other]]
                 total += weight * (g[own] - g[other])
-        blocks.append(style.sum(game.label(chosen), " + ".join(terms), numbers, total))
+        blocks.append(style.sum(game.choice_labels[chosen], " + ".join(terms), numbers, total))
     return blocks
 
 
 def worked_solution(
-    proof: Proof, mix: ExactMix, style: NumberStyle, forced: MediaSet | None = None
+    instance: Instance,
+    proof: Proof,
+    mix: ExactMix,
+    style: NumberStyle,
+    faced: MediaSet,
+    is_equilibrium: bool,
 ) -> list[Block]:
-    """The sums for `mix`, whether or not it is the optimum, and the proof of the optimum.
-
-    The follower plays `forced` if that is given, and otherwise its best response.
-    """
-    game, instance = proof.game, proof.game.instance
+    """Return the sums for `mix` against the reply `faced`, and the proof of the optimum."""
+    game, top, sums = proof.game, best_case(proof.cases), Sums(instance, mix, style)
     follower, leader = game.against(mix)
-    outcome, top = game.play(mix), best_case(proof.cases)
-    reply, sums = read_reply(instance, outcome.response), Sums(instance, mix, style)
     played = int(choose(follower, leader, 0))
+    reply = game.replies[played]
     ties = [
-        game.label(y)
+        game.reply_labels[y]
         for y, best in zip(game.replies, tied(follower, 0), strict=True)
         if best and y != reply
     ]
@@ -166,13 +166,12 @@ def worked_solution(
     left_out = ""
     if len(order) > _MOST_REPLIES:
         left_out = f" These are the best {_MOST_REPLIES} of {len(order)}."
-    best_response = game.label(reply)
+    answer = game.reply_labels[reply]
     if ties:
-        best_response += f" (it ties with {', '.join(ties)}, and ties go to the leader)"
+        answer += f" (it ties with {', '.join(ties)}, and ties go to the leader)"
     conclusion = "That is the optimum, so this is a strong Stackelberg equilibrium."
-    if leader[played] != top.value:
+    if not is_equilibrium and leader[played] != top.value:
         conclusion = f"The optimum is {style(top.value or 0)}, so this is not an equilibrium."
-    faced = reply if forced is None else forced
     if faced != reply:
         own = game.replies.index(faced)
         order.insert(1, order.pop(order.index(own)))
@@ -181,33 +180,34 @@ def worked_solution(
         elif leader[own] < leader[played]:
             conclusion = "Ties go to the leader in a strong equilibrium, so this is not one."
         conclusion = (
-            f"Here the follower is made to play {game.label(faced)}, which gives it "
+            f"Here the follower is made to play {game.reply_labels[faced]}, which gives it "
             f"{style(follower[own])} and the leader {style(leader[own])}. {conclusion}"
         )
     blocks: list[Block] = [
         *market_blocks(instance, style),
         Heading("The leader's strategy"),
         Table(
-            ["Set", "Probability"], [[game.label(s), style(weight)] for s, weight in mix.items()]
+            ["Set", "Probability"],
+            [[game.choice_labels[s], write_weight(w, style.weights)] for s, w in mix.items()],
         ),
         Heading("Whom it reaches"),
         *(line for customer in customers for line in sums.reach(customer)),
-        Heading(f"Each customer against {game.label(faced)}"),
+        Heading(f"Each customer against {game.reply_labels[faced]}"),
         *(line for customer in customers for line in sums.contest(customer, faced)),
         Heading("The follower's choice"),
         f"The same sums, added over the customers, for each reply.{left_out}",
         *(line for place in order[:_MOST_REPLIES] for line in sums.values(game.replies[place])),
-        f"The best response is {best_response}. The follower gets {style(follower[played])} and "
+        f"The best response is {answer}. The follower gets {style(follower[played])} and "
         f"the leader {style(leader[played])}. "
         f"{conclusion}",
         Heading("All payoffs"),
         PAYOFF_KEY,
-        payoff_table(game, style),
+        payoff_cells(game, style),
         Heading("Why no commitment does better"),
         *PROOF_METHOD,
         proof_table(proof, style),
     ]
     for case in proof.cases:
-        if len(game.sets) * len(game.replies) <= 400 or case is top:
+        if len(game.choices) * len(game.replies) <= 400 or case is top:
             blocks += case_blocks(game, case, style)
     return blocks

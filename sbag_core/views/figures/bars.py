@@ -7,13 +7,15 @@ from typing import NamedTuple
 from sbag_core.analysis.printing import Printed
 from sbag_core.analysis.ranking import Ranked, Ranking
 from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import Number, decimal, plain_weight, show
+from sbag_core.model.notation import write_weight
+from sbag_core.model.numbers import Number, decimal, show
 from sbag_core.model.strategy import Strategy, label
 from sbag_core.model.wording import big, counted
-from sbag_core.views.explain.document import Table
-from sbag_core.views.explain.sentences import chance, listing, weight_words
+from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
+from sbag_core.views.documents.blocks import Table
+from sbag_core.views.explain.sentences import listing, odds_words
 from sbag_core.views.figures import theme
-from sbag_core.views.figures.theme import FOLLOWER, LEADER, NOBODY, Chart, Trace, hover, text
+from sbag_core.views.figures.theme import Chart, Trace, hover, text
 
 _MOST_SETS = 6
 _MOST_REPLIES = 5
@@ -99,15 +101,15 @@ def value_bars(
 def strategy_chart(
     instance: Instance, strategy: Strategy, height: int = 130, printed: Printed | None = None
 ) -> Chart:
-    """With `printed`, every weight shown is safe to type back."""
-    words = weight_words(strategy, printed)
-    if printed and not all(isinstance(weight, Fraction) for weight in strategy.values()):
-        strategy, cells = printed.weights, {s: plain_weight(w) for s, w in printed.weights.items()}
+    """A solution's strategy needs its `printed` weights. One that is being built has none."""
+    if printed:
+        strategy, words, style = printed.weights, printed.short, printed.style
     else:
-        cells = {names: str(w) if printed else show(w) for names, w in strategy.items()}
+        words, style = {names: odds_words(w) for names, w in strategy.items()}, "decimal"
+    cells = {names: write_weight(w, style, short=not printed) for names, w in strategy.items()}
     sets, weights = list(strategy)[:_MOST_SETS], list(strategy.values())[:_MOST_SETS]
-    notes = [printed.note] if printed and printed.note else []
-    texts = [words.get(names, "0%") for names in sets]
+    notes = []
+    texts = [words[names] for names in sets]
     stories = [f"{text(label(names))}: {cells[names]}" for names in sets]
     if (
         len(sets) > 1
@@ -122,9 +124,9 @@ def strategy_chart(
         labels.append(counted(len(rest), "other set"))
         weights.append(sum(rest))
         stories.append(labels[-1])
-        texts.append(chance(float(weights[-1])))
-    if printed is None:
-        texts = [_beside(w) if isinstance(w, Fraction) else chance(w) for w in weights]
+        texts.append(odds_words(float(weights[-1])))
+    if printed and printed.note:
+        notes.append(printed.note)
     traces = [_bar(weights, texts, {"color": LEADER}, **hover(stories))]
     figure = theme.figure(traces, max(height, 20 * len(labels) + 16), **_axes(labels, traces, 3))
     rows = [[label(names), cell] for names, cell in cells.items()]

@@ -5,9 +5,10 @@ from typing import NamedTuple
 from sbag_core.analysis.experiments.erring import Curve, Erring, Point
 from sbag_core.model.numbers import decimal
 from sbag_core.model.strategy import label
-from sbag_core.views.explain.document import Table
+from sbag_core.views.colours import LEADER, NOBODY
+from sbag_core.views.documents.blocks import Table
 from sbag_core.views.figures import theme
-from sbag_core.views.figures.theme import LEADER, NOBODY, Chart, Trace, faded, hover, text
+from sbag_core.views.figures.theme import Chart, Trace, faded, hover, text
 
 
 class _Words(NamedTuple):

@@ -2,18 +2,21 @@
 
 from collections.abc import Sequence
 
-from sbag_core.analysis.experiments.compare import Entry
+from sbag_core.analysis.experiments.compare import Compared
 from sbag_core.analysis.experiments.study import SOLVERS as STUDIED
-from sbag_core.analysis.experiments.study import Study, caption, study_table
+from sbag_core.analysis.experiments.study import Study
 from sbag_core.analysis.experiments.sweeps import Cell, Point, SweepParameter
 from sbag_core.model.instance import USUAL_SLACK, Instance
 from sbag_core.model.numbers import decimal, show
 from sbag_core.model.strategy import label
 from sbag_core.solvers.registry import SOLVERS
-from sbag_core.views.explain.document import Table
+from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
+from sbag_core.views.documents.blocks import Table
+from sbag_core.views.explain.sentences import standing
 from sbag_core.views.figures import theme
 from sbag_core.views.figures.bars import value_bars
-from sbag_core.views.figures.theme import FOLLOWER, LEADER, NOBODY, Chart, Trace, faded, hover, text
+from sbag_core.views.figures.theme import Chart, Trace, faded, hover, text
+from sbag_core.views.reports.study import caption, study_table
 
 _WORST = (
     "The worst value is the least that the leader keeps if the follower errs by less than "
@@ -21,8 +24,8 @@ _WORST = (
 )
 
 
-def compare_table(entries: Sequence[Entry]) -> Table:
-    def row(entry: Entry) -> list[str]:
+def compare_table(entries: Sequence[Compared]) -> Table:
+    def row(entry: Compared) -> list[str]:
         result, share = entry.solution, "" if entry.share is None else f"{entry.share:.1%}"
         figures = [""] * 6
         if result:
@@ -35,7 +38,9 @@ def compare_table(entries: Sequence[Entry]) -> Table:
                 str(len(result.strategy)),
                 label(result.response),
             ]
-        return [SOLVERS[entry.solver].title, *figures, entry.remark]
+        has_claim = result and result.upper_bound is not None
+        remark = f"{standing(result)}." if result and has_claim else entry.refusal
+        return [SOLVERS[entry.solver].title, *figures, remark]
 
     return Table(
         ["Solver", "Value", "Of the optimum", "Worst value", "Time", "Sets", "Reply", "Note"],
@@ -43,7 +48,7 @@ def compare_table(entries: Sequence[Entry]) -> Table:
     )
 
 
-def compare_chart(entries: Sequence[Entry]) -> Chart:
+def compare_chart(entries: Sequence[Compared]) -> Chart:
     solved = {SOLVERS[entry.solver].title: entry.solution for entry in entries if entry.solution}
     best = [SOLVERS[entry.solver].title for entry in entries if (entry.share or 0) > 1 - 1e-8]
     bars = value_bars(

@@ -4,7 +4,7 @@ import numpy as np
 
 from sbag_core.model.numbers import show
 from sbag_core.model.solution import Solution
-from sbag_core.views.explain.document import Table
+from sbag_core.views.documents.blocks import Table
 from sbag_core.views.explain.sentences import chance
 from sbag_core.views.figures import theme
 from sbag_core.views.figures.market_view import MOST_ROWS, fate_shares

@@ -9,11 +9,12 @@ from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Floats, Number, show
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import medium_odds
-from sbag_core.views.explain.document import Table
-from sbag_core.views.explain.sentences import chance
+from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
+from sbag_core.views.documents.blocks import Table
+from sbag_core.views.explain.sentences import chance, odds_words
 from sbag_core.views.figures import theme
 from sbag_core.views.figures.market_view import MarketView, view
-from sbag_core.views.figures.theme import FOLLOWER, LEADER, NOBODY, Chart, Trace, faded, hover, text
+from sbag_core.views.figures.theme import Chart, Trace, faded, hover, text
 
 _MOST_LABELS = 12
 _IDLE, _LED, _FOLLOWED = range(3)
@@ -120,7 +121,7 @@ def market_chart(
     def story(name: str, odds: Number) -> str:
         lines = [f"<b>{text(name)}</b>"]
         if solution:
-            lines.append(f"The leader buys it with probability {chance(odds)}")
+            lines.append(f"The leader buys it with probability {odds_words(odds)}")
         if name in reply:
             lines.append("The follower buys it")
         return "<br>".join(lines)
@@ -192,7 +193,7 @@ def market_chart(
     traces.append(_dots(1, [0.5], {"opacity": 0}, yaxis="y2", hoverinfo="skip"))
 
     names = theme.shortened(market.media, 22)
-    odds_shown = [chance(odds) if odds else "" for odds in market.odds]
+    odds_shown = [odds_words(odds) if odds else "" for odds in market.odds]
     rows = market.row_labels
     figure = theme.figure(
         traces,

@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 from sbag_core.model.numbers import decimal
 from sbag_core.model.progress import Progress
 from sbag_core.model.solution import Step
-from sbag_core.views.explain.document import Table
+from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
+from sbag_core.views.documents.blocks import Table
 from sbag_core.views.figures import theme
-from sbag_core.views.figures.theme import FOLLOWER, LEADER, NOBODY, Chart, Trace
+from sbag_core.views.figures.theme import Chart, Trace
 
 _LEAST_SPREAD = 1e-4
 """Of the largest value. Ticks that are closer would need more digits than the page shows."""

@@ -9,13 +9,11 @@ import plotly.graph_objects as go
 
 from sbag_core.files.escape import one_line
 from sbag_core.model.wording import brief, isolated
-from sbag_core.views.explain.document import Table
+from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
+from sbag_core.views.documents.blocks import Table
 
 Trace: TypeAlias = dict[str, Any]
 
-LEADER = "#2f7ed8"
-FOLLOWER = "#e07b00"
-NOBODY = "#8b9099"
 PILL = "#4a4f59"
 FONT_SIZE = 14
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")

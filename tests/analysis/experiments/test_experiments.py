@@ -37,7 +37,7 @@ def test_generators_cap_degrees_and_refuse_the_impossible():
 def test_compare_gives_shares_and_reasons():
     entries = {entry.solver: entry for entry in compare(Watch(), sbag.load("example-4.2"))}
     assert entries["greedy"].share == approx(0.6 / 1.1)
-    assert "'v2' has both" in entries["disjoint-lp"].remark
+    assert "'v2' has both" in entries["disjoint-lp"].refusal
 
 
 def test_sweeps_on_example_4_2():

@@ -9,9 +9,11 @@ import numpy as np
 import pytest
 
 import sbag_core as sbag
+from sbag_core.model.notation import read_strategy
 from sbag_core.model.payoffs import constraints_of
-from sbag_core.model.strategy import label, names_of, read_strategy
-from sbag_core.solvers.rational.bimatrix import Bimatrix
+from sbag_core.model.strategy import label, names_of
+from sbag_core.model.tabulate import tabulate
+from sbag_core.solvers.follower.best_response import reply_payoffs
 from sbag_core.solvers.rational.simplex import maximise
 from sbag_core.views.board import source
 from sbag_core.views.board.scene import Scene
@@ -57,7 +59,7 @@ def some_sets(market, dice, count):
 def positions(table, dice, count):
     """Random mixes, and the exact ties on the way from each to a set that gets another reply."""
     while True:
-        parts = [Fraction(dice.choice([0, 1, 1, 2, 3, dice.randrange(100)])) for _ in table.sets]
+        parts = [Fraction(dice.choice([0, 1, 1, 2, 3, dice.randrange(100)])) for _ in table.choices]
         if not any(parts):
             continue
         start = np.array(parts) / sum(parts)
@@ -68,27 +70,27 @@ def positions(table, dice, count):
             if lead @ start > 0 > lead @ end:
                 found.append(start + (end - start) * (lead @ start) / (lead @ (start - end)))
         for weights in found:
-            yield dict(zip(table.sets, weights, strict=True))
+            yield dict(zip(table.choices, weights, strict=True))
             if not (count := count - 1):
                 return
 
 
 def compare(page, market, sets, dice, count, slack=None, also=()):
     """Returns how many of the positions were ties."""
-    table, board, ties = Bimatrix(market, sets), market_board(market, False, sets), 0
+    table, board, ties = tabulate(market, sets), market_board(market, False, sets), 0
     mixes = [*also, *positions(table, dice, count)]
     scenes = [Scene(board, mix, slack=slack).to_dict() for mix in mixes]
     readings = call(page, READ, [board.data, scenes])
     for mix, seen in zip(mixes, readings, strict=True):
-        standings = table.standings(mix)
-        place = standings.best() if slack is None else standings.worst(slack)
-        values = [standings.leader[place], standings.follower[place]]
-        assert seen["reply"] == label(names_of(market, standings.replies[place]))
+        payoffs = reply_payoffs(table, mix)
+        place = payoffs.best() if slack is None else payoffs.worst(slack)
+        values = [payoffs.leader[place], payoffs.follower[place]]
+        assert seen["reply"] == label(names_of(market, payoffs.replies[place]))
         assert list(map(Fraction, seen["exact"])) == values
         assert list(map(float, seen["shown"])) == pytest.approx(list(map(float, values)), rel=6e-6)
-        ties += (standings.behind == 0).sum() > 1
-        if slack is None and (standings.behind == 0).sum() <= 5:
-            first = sorted(map(float, standings.follower), reverse=True)[:5]
+        ties += (payoffs.behind == 0).sum() > 1
+        if slack is None and (payoffs.behind == 0).sum() <= 5:
+            first = sorted(map(float, payoffs.follower), reverse=True)[:5]
             assert seen["listed"] == pytest.approx(first, rel=6e-6)
     if slack is None and len(market.customers) <= 20:
         kept = [float(fate.kept) for fate in table.play(mixes[-1]).customers]
@@ -101,8 +103,8 @@ def test_500_positions_on_every_sample(page, name):
     market, dice = sbag.load(name), random.Random(name)
     optimum = read_strategy(market, sbag.solve(market, fractions=True).strategy)
     # One set for each reply that is ever best, so that there are ties to find.
-    whole = Bimatrix(market)
-    rivals = list(dict(zip(whole.follower.argmax(axis=0), whole.sets, strict=True)).values())
+    whole = tabulate(market)
+    rivals = list(dict(zip(whole.follower.argmax(axis=0), whole.choices, strict=True)).values())
     ties = 0
     for count in (2, 3, 3, 5, 8):
         sets = [*dice.sample(rivals, min(len(rivals), 2)), *some_sets(market, dice, count)]
@@ -140,7 +142,7 @@ def test_the_regions_tile_the_triangle_and_hold_their_replies(page):
         sets = some_sets(market, random.Random(seed), 3)
         if len(sets) < 3 or not market.customers:
             continue
-        board, table, area = market_board(market, False, sets), Bimatrix(market, sets), 0
+        board, table, area = market_board(market, False, sets), tabulate(market, sets), 0
         regions = call(
             page,
             """([data, sets]) => regions(new Payoffs(data, sets, null)).map(({ reply, corners }) =>
@@ -152,7 +154,7 @@ def test_the_regions_tile_the_triangle_and_hold_their_replies(page):
             x, y = corners[:, 0], corners[:, 1]
             area += abs(x @ np.roll(y, 1) - y @ np.roll(x, 1))
             middle = dict(zip(sets, corners.sum(axis=0) / len(corners), strict=True))
-            assert table.replies[table.standings(middle).best()] == board.replies[reply]
+            assert table.replies[reply_payoffs(table, middle).best()] == board.replies[reply]
         assert area == 1
 
 

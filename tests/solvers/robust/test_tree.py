@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 import sbag_core as sbag
-from sbag_core.solvers.rational import bimatrix
+from sbag_core.model import tabulate
 from tests.games import FULL, small_game
 from tests.reference import Reference
 from tests.solvers.robust.integer_program import robust_value
@@ -45,7 +45,7 @@ def test_against_an_integer_program(seed, monkeypatch):
     assert float(exact.worst_value) == pytest.approx(wanted, abs=near)
 
     # The search in floats must get there by itself.
-    monkeypatch.setattr(bimatrix, "MOST_PAYOFFS", 0)
+    monkeypatch.setattr(tabulate, "MOST_PAYOFFS", 0)
     solution = sbag.solve(market, "robust", slack=slack)
     assert solution.worst_value == pytest.approx(wanted, abs=near)
     assert solution.worst_value_bound == pytest.approx(wanted, abs=near)

@@ -6,7 +6,7 @@ import pytest
 
 import sbag_core as sbag
 from sbag_core.model.constraint import BudgetConstraint
-from sbag_core.solvers.follower import response
+from sbag_core.solvers.follower import search
 from sbag_core.solvers.search import screens
 from sbag_core.solvers.search.best_sets import BestSets
 from sbag_core.solvers.search.set_search import SetSearch
@@ -59,7 +59,7 @@ def test_tree_and_table_find_the_best_sets_for_weights_of_either_sign(seed, monk
 
 @pytest.mark.parametrize("seed", range(80))
 def test_ties_too_many_to_list_still_go_to_the_leader(seed, monkeypatch):
-    monkeypatch.setattr(response, "MOST_TIES", 2)
+    monkeypatch.setattr(search, "MOST_TIES", 2)
     game = small_game(seed)
     reference = Reference(game)
     strategy = {reference.choices("leader")[-1]: 1}

@@ -60,5 +60,5 @@ def test_the_key_follows_the_parts_in_fractions(kind, seed):
         "greedy-fails": lambda: game.respond(sbag.solve(exercise.market, "greedy").strategy)[1],
         "unspent": lambda: game.optimum([s for s in game.choices("leader") if len(s) == 2]),
     }[kind]()
-    difference = next(p for p in page.parts if getattr(p, "about", "") == "The difference")
+    difference = next(p for p in page.blocks if getattr(p, "about", "") == "The difference")
     assert Fraction(difference.result) == game.optimum() - simpler

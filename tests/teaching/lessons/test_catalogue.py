@@ -11,7 +11,7 @@ from sbag_core.teaching.lessons.catalogue import LESSONS, LEVELS, playable, step
 from sbag_core.teaching.lessons.player import DEFINED, said_after_answering, said_before_answering
 from sbag_core.teaching.lessons.step import Chore, Goal
 from sbag_core.teaching.lessons.terms import TERMS
-from sbag_core.views.explain.document import Sum
+from sbag_core.views.documents.blocks import Sum
 from tests.reference import Reference
 from tests.views.explain.typeset import check_html
 
@@ -36,7 +36,7 @@ def test_the_right_answers_by_hand():
             "120",
             "160",
             "18",
-            "1/3 on {u1, u4}, 1/3 on {u1, u2, u4}, 1/3 on {u1, u3, u4}",
+            "1/3 on {u1, u4}, 1/3 on {u1, u2, u4} and 1/3 on {u1, u3, u4}",
         ],
         "hardness": ["6", "1", "17,310,309,456,440"],
         "slips": ["100", ">155", "145", "0.6"],

@@ -1,15 +1,17 @@
 import pytest
 
 import sbag_core as sbag
+from sbag_core.analysis.printing import printed_weights
 from sbag_core.solvers.registry import SOLVERS
-from sbag_core.views.explain.sentences import gap_words, replay, what_happens
+from sbag_core.views.explain.sentences import gap_words, what_happens
 from tests.games import document
 
 
 def test_one_customer_is_singular_and_a_long_name_is_cut():
     name = "x" * 500
     market = sbag.from_dict(document([name], ["Ana"], [(name, "Ana", 1, 0.5)]))
-    sentence = what_happens(sbag.solve(market))
+    best = sbag.solve(market)
+    sentence = what_happens(best, printed_weights(market, best))
     assert "reaching 1 customer;" in sentence
     assert len(sentence) < 200
 
@@ -18,7 +20,7 @@ def test_one_customer_is_singular_and_a_long_name_is_cut():
 @pytest.mark.parametrize("solver", [name for name in SOLVERS if name != "disjoint-lp"])
 def test_the_last_strategy_comes_from_the_step_before(sample, solver):
     solution = sbag.solve(sbag.load(sample), solver, record=True)
-    before, last = replay(solution)[-2:]
+    before, last = solution.steps[-2:]
     assert dict(before.strategy) == pytest.approx(dict(last.strategy), abs=1e-6)
     assert dict(last.strategy) == pytest.approx(dict(solution.strategy), abs=1e-6)
 

@@ -4,18 +4,25 @@ from fractions import Fraction
 import pytest
 
 import sbag_core as sbag
-from sbag_core.model.strategy import read_strategy
-from sbag_core.views.explain.document import NumberStyle, Sum, to_latex, to_markdown
+from sbag_core.model.notation import read_reply, read_strategy
+from sbag_core.model.tabulate import tabulate
+from sbag_core.solvers.rational.proof import Proof
+from sbag_core.views.documents.blocks import Sum
+from sbag_core.views.documents.to_latex import to_latex
+from sbag_core.views.documents.to_markdown import to_markdown
+from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.explain.sums import Sums
-from sbag_core.views.explain.worked import Proof, worked_solution
+from sbag_core.views.explain.worked import worked_solution
 from tests.games import FULL, document, small_game
 from tests.reference import Reference
 from tests.views.explain.typeset import check_printed
 
 
 def worked(market, fractions):
-    mix = read_strategy(market, sbag.solve(market, fractions=True).strategy)
-    return worked_solution(Proof.of(market), mix, NumberStyle(fractions))
+    best = sbag.solve(market, fractions=True)
+    mix, reply = read_strategy(market, best.strategy), read_reply(market, best.response)
+    proof = Proof.of(tabulate(market))
+    return worked_solution(market, proof, mix, NumberStyle(fractions), reply, is_equilibrium=True)
 
 
 @pytest.mark.parametrize("fractions", [False, True])
@@ -65,7 +72,7 @@ def test_each_case_of_the_proof_holds_by_the_definition(seed):
     def names(chosen):
         return tuple(market.media_names[medium] for medium in chosen)
 
-    for case in Proof.of(market).cases:
+    for case in Proof.of(tabulate(market)).cases:
         reply, totals = names(case.reply), []
         assert all(weight > 0 for weight in case.multipliers.values())
         for chosen in game.choices("leader"):

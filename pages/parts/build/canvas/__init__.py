@@ -15,6 +15,7 @@ from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
 from sbag_core.model.wording import isolated
 from sbag_core.views.board.source import GRAPH_SCRIPT
+from sbag_core.views.colours import LEADER, NOBODY
 from sbag_core.views.figures import theme
 
 MOST_NODES = 25
@@ -79,7 +80,7 @@ def show() -> None:
         "problem": isolated(visitor.canvas.problem),
         "canUndo": bool(visitor.past),
         "canRedo": bool(visitor.future),
-        "colours": {"medium": theme.LEADER, "plain": theme.NOBODY, "pill": theme.PILL},
+        "colours": {"medium": LEADER, "plain": NOBODY, "pill": theme.PILL},
     }
     # Registered on each run, since the registry belongs to the runtime and not to this module.
     component = st.components.v2.component(

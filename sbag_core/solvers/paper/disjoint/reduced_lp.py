@@ -7,15 +7,15 @@ from contextlib import suppress
 import numpy as np
 
 from sbag_core.model.constraint import MediaSet
-from sbag_core.model.numbers import Floats, Ints, decimal
+from sbag_core.model.numbers import Floats, Ints
 from sbag_core.model.payoffs import Game, Mix
 from sbag_core.model.tolerances import LP_SCALE, ROUNDING
 from sbag_core.model.wording import counted, quote
+from sbag_core.solvers.common import replay
 from sbag_core.solvers.common.per_reply import best_reply, prefer
-from sbag_core.solvers.common.run import Bars, Run
+from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.exact.matroid import Independent, solve_on_matroid
-from sbag_core.solvers.follower.dominance import contenders
-from sbag_core.solvers.follower.listing import list_replies
+from sbag_core.solvers.follower.dominance import contenders, list_replies
 from sbag_core.solvers.lp.program import LinearProgram, LinearProgramError, Optimum
 from sbag_core.solvers.paper.disjoint.bounds import Media, reply_bounds
 from sbag_core.solvers.paper.disjoint.recovery import recover
@@ -100,6 +100,7 @@ def solve(game: Game, run: Run, independent: Independent | None = None, skip: bo
     Exact. With `skip`, replies that bounds rule out get no LP.
     """
     if independent:
+        run.method = replay.EXACT
         solve_on_matroid(game, run, independent)
         return
     media = contenders(game) if skip else np.arange(len(game.p))
@@ -124,31 +125,4 @@ def solve(game: Game, run: Run, independent: Independent | None = None, skip: bo
         with suppress(LinearProgramError):
             if widest := reduced.solve(replies[winner], run.value):
                 prefer(run, recover(widest.point[:-1], game.leader))
-    if run.recording:
-        _record_recovery(game, run, lines=(4, 4) if skip else (2, 3))
-
-
-def _record_recovery(game: Game, run: Run, lines: tuple[int, int]) -> None:
-    """`lines` are those of the pseudocode for taking the best LP, and for splitting it."""
-    taking, splitting = lines
-    left = np.zeros(len(game.p))
-    for chosen, weight in run.mix.items():
-        left[list(chosen)] += weight
-    singles = [(medium,) for medium in range(len(left))]
-    title = "Probability still to be placed"
-    run.record(
-        "The best LP gives each medium a probability. Recovery turns them into a mix of sets.",
-        {},
-        Bars(title, singles, left, are_chances=True),
-        line=taking,
-    )
-    placed = {}
-    for chosen, weight in run.mix.items():
-        placed[chosen] = weight
-        left[list(chosen)] -= weight
-        run.record(
-            f"Recovery: give {run.label(chosen)} the weight {decimal(weight)}.",
-            placed,
-            Bars(title, singles, left.round(12), are_chances=True),
-            line=splitting,
-        )
+    replay.recovery(run)

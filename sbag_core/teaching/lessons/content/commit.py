@@ -6,7 +6,7 @@ import numpy as np
 
 from sbag_core.files.samples import sample
 from sbag_core.model.strategy import label
-from sbag_core.solvers.follower.ties import choose, tied
+from sbag_core.solvers.follower.best_response import choose, tied
 from sbag_core.solvers.rational.simplex import maximise
 from sbag_core.teaching.lessons.stage import Stage
 from sbag_core.teaching.lessons.step import Chore, Goal, Option, Step

@@ -6,8 +6,9 @@ from typing import Literal, NamedTuple
 
 from sbag_core.files.samples import sample
 from sbag_core.model.instance import Instance
+from sbag_core.model.notation import write_mix
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import in_words, label
+from sbag_core.model.strategy import label
 from sbag_core.teaching.lessons.content import markets
 from sbag_core.teaching.lessons.stage import Stage
 from sbag_core.teaching.lessons.step import Goal, Step
@@ -60,7 +61,7 @@ def _two_digits(number: Fraction) -> Fraction:
 def _how(stage: Stage, best: Solution) -> str:
     if len(best.strategy) == 1:
         return f"with {label(next(iter(best.strategy)))}"
-    return f"with {in_words(best.strategy, stage.say)}"
+    return f"with {write_mix(best.strategy, 'prose', stage.style.weights)}"
 
 
 LEVELS = {

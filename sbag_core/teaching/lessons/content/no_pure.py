@@ -3,10 +3,11 @@
 from fractions import Fraction
 
 from sbag_core.files.samples import sample
-from sbag_core.model.strategy import Names, in_words, medium_odds
+from sbag_core.model.notation import write_mix
+from sbag_core.model.strategy import Names, medium_odds
 from sbag_core.teaching.lessons.stage import Stage
 from sbag_core.teaching.lessons.step import Goal, Option, Step
-from sbag_core.views.explain.document import Block
+from sbag_core.views.documents.blocks import Block
 
 GYM_SETS = ("TV+Flyers", "TV")
 _CORNERS = ("u1+u2+u4", "u1+u3+u4", "u1+u4")
@@ -113,7 +114,7 @@ def _back_to_a_mix(stage: Stage) -> Step:
         odds = medium_odds(market, strategy)
         wrong = next((name for name in odds if odds[name] != wanted[name]), None)
         return Option(
-            in_words(strategy, stage.say),
+            write_mix(strategy, "prose", stage.style.weights),
             wrong is None,
             f"That buys {wrong} with probability {stage.say(odds[wrong])}." if wrong else "",
             stage.scene(text, panels=("meter", "market", "fates")),

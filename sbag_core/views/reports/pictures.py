@@ -8,11 +8,12 @@ import numpy as np
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Floats
 from sbag_core.model.solution import Solution
+from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
 from sbag_core.views.documents.drawing import WIDTH, Box, Dot, Line, Picture, Shape, Words
-from sbag_core.views.explain.sentences import chance
+from sbag_core.views.explain.sentences import odds_words
 from sbag_core.views.figures.graph import label_spots
 from sbag_core.views.figures.market_view import MarketView, view
-from sbag_core.views.figures.theme import FOLLOWER, LEADER, NOBODY, shortened
+from sbag_core.views.figures.theme import shortened
 
 _MOST_LABELS = 12
 _LEFT, _RIGHT = 135, 315
@@ -55,7 +56,7 @@ def _media(market: MarketView, places: Floats, size: float, reply: Sequence[str]
         shapes.append(node)
         if full in reply:
             shapes.append(Box(node.left - 2, y, size + 4, size + 4, FOLLOWER, hollow=True))
-        words = f"{name} ({chance(odds)})" if odds else name
+        words = f"{name} ({odds_words(odds)})" if odds else name
         shapes.append(Words(node.left - 6, y, words, "end"))
     return shapes
 

@@ -1,19 +1,18 @@
-"""The follower's best response, found by search and without listing the replies."""
+"""A search for the replies that pay the follower most, without listing them (section 4.2)."""
 
 import itertools
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
 from sbag_core.model.constraint import MediaSet, by_size
 from sbag_core.model.errors import Refusal
-from sbag_core.model.numbers import Floats, Ints, Number
+from sbag_core.model.numbers import Floats, Ints
 from sbag_core.model.payoffs import Game, missed
 from sbag_core.model.progress import blocks
 from sbag_core.model.tolerances import PRECISION, TIE
 from sbag_core.model.wording import big
-from sbag_core.solvers.follower.ties import TieRule, choose
+from sbag_core.solvers.follower.best_response import Reply, TieRule, choose
 from sbag_core.solvers.search.best_sets import BestSets
 from sbag_core.solvers.search.set_search import SetSearch
 
@@ -21,14 +20,6 @@ MOST_TIES = 500
 _FEW_MEDIA = 12
 _MOST_NODES = 400_000
 _FAVOURS = (1e-4, 1e-5, 1e-6, 1e-7, 1e-8)
-
-
-class Reply(NamedTuple):
-    """A reply with g and f, as shares of the market unless a Responder gave it."""
-
-    media: MediaSet
-    follower: Number
-    leader: Number
 
 
 class Follower:

@@ -10,10 +10,10 @@ import pytest
 
 import sbag_core as sbag
 from sbag_core.files import link
-from sbag_core.views.notebook import frames
+from sbag_core.views import frames
 from tests.reference import Reference
 
-NOTEBOOK = Path(__file__).parents[3] / "examples" / "tour.ipynb"
+NOTEBOOK = Path(__file__).parents[1] / "examples" / "tour.ipynb"
 
 
 def test_the_example_notebook_runs(tmp_path, monkeypatch, capsys):

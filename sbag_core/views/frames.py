@@ -16,8 +16,8 @@ from sbag_core.model.outcome import Chances
 from sbag_core.model.payoffs import MOST_CELLS, constraints_of
 from sbag_core.model.solution import Fate, Solution
 from sbag_core.model.strategy import label, names_of
+from sbag_core.model.tabulate import tabulate
 from sbag_core.model.wording import counted, quote, suggest
-from sbag_core.solvers.rational.bimatrix import Bimatrix
 
 PARTS = ("strategy", "replies", "customers")
 MOST_REPLIES = 2_000
@@ -45,7 +45,7 @@ def _in_floats(
     if len(sets) * len(replies) * len(instance.customers) <= _MOST_EXACT_TERMS:
         # Rounded once, at the end, payoffs that tie are equal. Other tools need that.
         with suppress(Refusal):
-            game = Bimatrix(instance)
+            game = tabulate(instance)
             return game.leader.T.astype(float), game.follower.T.astype(float)
     chances = Chances(instance)
     reach = np.array([chances.reach(chosen) for chosen in sets])
@@ -66,7 +66,7 @@ def tables_of(instance: Instance, fractions: bool) -> PayoffTables:
         )
     sets, replies = rules.leader.listed(), rules.follower.listed()
     if fractions:
-        game = Bimatrix(instance)
+        game = tabulate(instance)
         payoffs = game.leader.T, game.follower.T
     else:
         payoffs = _in_floats(instance, sets, replies)

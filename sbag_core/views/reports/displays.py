@@ -2,26 +2,27 @@
 
 from collections.abc import Sequence
 
-from sbag_core.analysis.experiments.study import Study, caption, paper_for, study_table
-from sbag_core.analysis.printing import printed_weights
+from sbag_core.analysis.experiments.study import Study, paper_for
+from sbag_core.analysis.printing import Printed, printed_weights
 from sbag_core.model.instance import Instance, describe
 from sbag_core.model.numbers import show
 from sbag_core.model.solution import Solution
 from sbag_core.model.wording import brief, counted
-from sbag_core.views.documents.page import STYLE, Part, fragment
-from sbag_core.views.documents.pictures import market_picture
-from sbag_core.views.explain.document import Table
+from sbag_core.views.documents.blocks import Block, Table
+from sbag_core.views.documents.page import Page
 from sbag_core.views.explain.firmness import how_firm
-from sbag_core.views.explain.sentences import listing, standing, weight_words
+from sbag_core.views.explain.sentences import listing, standing
+from sbag_core.views.reports.pictures import market_picture
+from sbag_core.views.reports.study import caption, study_table
 
 _MOST_SETS = 8
 
 
-def _display(parts: Sequence[Part]) -> str:
-    return f"<style>{STYLE}</style>{fragment('', [part for part in parts if part != ''])}"
+def _display(parts: Sequence[Block]) -> str:
+    return Page("", [part for part in parts if part != ""])._repr_html_()
 
 
-def market_html(instance: Instance) -> str:
+def _market_html(instance: Instance) -> str:
     words = (
         f"{brief(instance.name, 90) or 'A market'}: {describe(instance)}. The leader's budget is "
         f"{instance.leader_budget}, and the follower's {instance.follower_budget}."
@@ -29,27 +30,32 @@ def market_html(instance: Instance) -> str:
     return _display([words, market_picture(instance)])
 
 
-def solution_html(solution: Solution) -> str:
+def _solution_html(solution: Solution) -> str:
     words = (
         f"The leader's value is {show(solution.leader_value)}. The follower answers with "
         f"{listing(solution.response)}, and gets {show(solution.follower_value)}."
     )
-    market, printed = solution.source, None
+    market, printed = solution.source, Printed(dict(solution.strategy), "decimal")
     if solution.solver != "evaluate":
         words += f" Found by {solution.solver}. {standing(solution)}."
-        if isinstance(market, Instance):
-            printed = printed_weights(market, solution)
-    weights = weight_words(solution.strategy, printed)
-    rows = [[weight, listing(names, 12)] for names, weight in weights.items()]
+    if isinstance(market, Instance):
+        printed = printed_weights(market, solution)
+    rows = [[weight, listing(names, 12)] for names, weight in printed.short.items()]
     if len(rows) > _MOST_SETS:
         rows[_MOST_SETS:] = [["", counted(len(rows) - _MOST_SETS, "more set")]]
-    parts: list[Part] = [words, Table(["Probability", "The leader buys"], rows)]
+    parts: list[Block] = [words, Table(["Probability", "The leader buys"], rows), printed.note]
     parts.append(" ".join([how_firm(solution), *solution.notes]).strip())
     if isinstance(market, Instance):
         parts.append(market_picture(market, solution, solution.exact))
     return _display(parts)
 
 
-def study_html(study: Study) -> str:
+def _study_html(study: Study) -> str:
     table = study_table(study, paper_for(study.graph))
     return _display([f"Table 1 on {brief(study.graph, 90) or 'a graph'}", table, caption(study)])
+
+
+def display_html(thing: Instance | Solution | Study) -> str:
+    if isinstance(thing, Instance):
+        return _market_html(thing)
+    return _solution_html(thing) if isinstance(thing, Solution) else _study_html(thing)

@@ -1,7 +1,7 @@
 """The two payoffs, in words and as formulas, for a reader who has nothing else at hand."""
 
-from sbag_core.views.explain import maths
-from sbag_core.views.explain.document import Block, Formula
+from sbag_core.views.documents import maths
+from sbag_core.views.documents.blocks import Block, Formula
 
 PAYOFFS: list[Block] = [
     "Each medium that the leader buys reaches a customer with the edge's probability p. Each "

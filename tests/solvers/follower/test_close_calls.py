@@ -1,13 +1,14 @@
 """No tolerance changes an answer silently."""
 
+import random
 from fractions import Fraction
 
 import pytest
 
 import sbag_core as sbag
-from sbag_core.solvers.rational import bimatrix
+from sbag_core.model import tabulate
 from sbag_core.views.explain.sentences import standing
-from tests.games import FULL, document, lopsided_game
+from tests.games import FULL, document, lopsided_game, small_game
 from tests.reference import Reference
 
 
@@ -53,17 +54,17 @@ def test_a_reply_that_the_tolerance_would_decide_is_settled_in_fractions():
 
 
 def test_where_fractions_are_out_of_reach_the_result_says_so(monkeypatch):
-    monkeypatch.setattr(bimatrix, "MOST_PAYOFFS", 0)
+    monkeypatch.setattr(tabulate, "MOST_PAYOFFS", 0)
     market = with_a_giant_for_the_follower()
-    assert "count as equal here" in sbag.evaluate(market, "u1").notes[0]
+    assert sbag.evaluate(market, "u1").leader_value == pytest.approx(0.6)
     best = sbag.solve(market)
-    assert best.notes
+    assert best.status == "feasible"
     assert best.upper_bound >= 1.1
     assert not standing(best).startswith("Proved")
 
 
 def test_the_bound_holds_with_sizes_of_ten_million_and_one(monkeypatch):
-    monkeypatch.setattr(bimatrix, "MOST_PAYOFFS", 0)
+    monkeypatch.setattr(tabulate, "MOST_PAYOFFS", 0)
     edges = [("a", "giant", 1, 1), ("b", "small", 0.1, 0), ("c", "other", 0.101, 0)]
     customers = [{"name": "giant", "size": 10**7}, "small", "other"]
     game = document("abc", customers, edges)
@@ -86,8 +87,8 @@ def test_lopsided_games_are_right_or_say_why_not(seed, monkeypatch):
     found = sbag.solve(market, "best-pure").leader_value
     assert found == pytest.approx(float(best_pure), rel=1e-6, abs=0)
 
-    for most in (bimatrix.MOST_PAYOFFS, 0):
-        monkeypatch.setattr(bimatrix, "MOST_PAYOFFS", most)
+    for most in (tabulate.MOST_PAYOFFS, 0):
+        monkeypatch.setattr(tabulate, "MOST_PAYOFFS", most)
         for solver in ("exact", "multiple-lp"):
             solution = sbag.solve(market, solver)
             assert solution.upper_bound >= optimum * (1 - Fraction(1, 10**6))
@@ -95,5 +96,56 @@ def test_lopsided_games_are_right_or_say_why_not(seed, monkeypatch):
                 assert (solution.status, solution.notes) == ("optimal", ())
                 again = sbag.evaluate(market, solution.strategy).leader_value
                 assert again == pytest.approx(solution.leader_value, rel=1e-6)
-            if solution.status == "optimal" and not solution.notes:
+            if solution.status == "optimal":
                 assert solution.leader_value == pytest.approx(float(optimum), rel=1e-6, abs=0)
+
+
+def with_a_crowd(distinct):
+    """Example 4.2, where u3 is just short of a tie, and many customers that u1 and u2 keep."""
+    game = sbag.to_dict(sbag.load("example-4.2"))
+    next(edge for edge in game["edges"] if edge["medium"] == "u3")["p"] = "0.594999999"
+    rng = random.Random(0)
+    for number in range(40_000):
+        name = f"crowd {number}"
+        game["customers"].append({"name": name, "size": rng.randint(1, 500) / 10**6})
+        game["edges"] += [
+            {"medium": medium, "customer": name, "p": 1, "p_recapture": 0}
+            for medium in ("u1", "u2")
+        ]
+        if distinct:
+            # It changes nothing once they are reached, but no two of them can be merged.
+            chance = (number + 1) / 10**18
+            game["edges"].append({"medium": "u3", "customer": name, "p": chance, "p_recapture": 0})
+    crowd = sum(Fraction(str(customer["size"])) for customer in game["customers"][-40_000:])
+    return sbag.from_dict(game), float(crowd)
+
+
+def test_a_close_call_in_a_large_market_is_decided_exactly():
+    market, crowd = with_a_crowd(distinct=False)
+    best = sbag.solve(market)
+    assert (best.status, best.notes, len(best.customers)) == ("optimal", (), 40_004)
+    assert best.response != ("u3",)
+    assert best.leader_value - crowd == pytest.approx(0.6)
+    assert best.customers.totals().kept == pytest.approx(best.leader_value)
+
+
+def test_a_close_call_that_fractions_cannot_reach_claims_nothing():
+    market, crowd = with_a_crowd(distinct=True)
+    best = sbag.solve(market)
+    assert best.status == "feasible"
+    assert best.leader_value - crowd <= 0.6 + 1e-9 <= best.upper_bound - crowd
+    assert sbag.evaluate(market, "u1: 1/2, u2: 1/2").leader_value - crowd == pytest.approx(0.6)
+
+
+@pytest.mark.parametrize("seed", range(200 if FULL else 30))
+def test_merging_alike_customers_changes_no_payoff(seed):
+    game = small_game(seed)
+    twins = [{**customer, "name": customer["name"] + "'"} for customer in game["customers"]]
+    game["edges"] += [edge | {"customer": edge["customer"] + "'"} for edge in game["edges"]]
+    game["customers"] += twins
+    market = sbag.from_dict(game)
+    merged = tabulate.merge_alike(market, range(len(market.media)))
+    assert len(merged.customers) <= len(twins)
+    whole, short = tabulate.tabulate(market), tabulate.tabulate(merged)
+    assert (whole.leader == short.leader).all()
+    assert (whole.follower == short.follower).all()

@@ -6,7 +6,10 @@ a slack. Three things tell these apart, the cheapest first:
 
 1. Replies with the same payoffs need no telling apart.
 2. If the weights are rounded, and moving them within that rounding makes the call clear, it stands.
-3. Otherwise the close replies are worked out in fractions, if the market is small enough.
+3. Otherwise the close replies are worked out in fractions, with alike customers taken together.
+
+If even then the customers are too many, floats still settle every call that is wider than their
+own error. What is left is in doubt, and a result that rests on it claims nothing.
 """
 
 from collections.abc import Mapping
@@ -17,23 +20,30 @@ import numpy as np
 
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.errors import Refusal
-from sbag_core.model.numbers import Flags, Number
+from sbag_core.model.numbers import Flags, Floats, Number
 from sbag_core.model.payoffs import Game
 from sbag_core.model.strategy import ExactMix, rescaled
+from sbag_core.model.tabulate import merge_alike, tabulate
 from sbag_core.model.tolerances import AGREEMENT, TIE, WEIGHT_DRIFT
-from sbag_core.solvers.follower.nudge import leads_over, nudged
-from sbag_core.solvers.follower.standings import Standings
-from sbag_core.solvers.rational.bimatrix import Bimatrix
-from sbag_core.solvers.rational.rounding import SIMPLE, on_the_ties, simple_fractions
+from sbag_core.solvers.follower.best_response import ReplyPayoffs, reply_payoffs
+from sbag_core.solvers.follower.rounding import (
+    SIMPLE,
+    leads_over,
+    nudged,
+    on_the_ties,
+    simple_fractions,
+)
 
 
 class Settled(NamedTuple):
-    standings: Standings
+    payoffs: ReplyPayoffs
     in_doubt: bool
     """Whether the tolerance had to decide, and that matters to the leader."""
 
 
-def settle(game: Game, mix: Mapping[MediaSet, Number], raw: Standings, slack: Fraction) -> Settled:
+def settle(
+    game: Game, mix: Mapping[MediaSet, Number], raw: ReplyPayoffs, slack: Fraction
+) -> Settled:
     """`raw` is in shares and as computed. `slack` counts customers."""
     edge = float(slack / game.exact_total)
     at_tie = raw.behind <= TIE
@@ -52,53 +62,68 @@ def settle(game: Game, mix: Mapping[MediaSet, Number], raw: Standings, slack: Fr
     weights = rescaled({chosen: Fraction(weight) for chosen, weight in mix.items()})
     simple = simple_fractions(weights, SIMPLE)
 
-    def is_only_rounding() -> bool:
-        return _clear_after_a_nudge(game, weights, rounded, must_trail, must_be_deterred, edge)
+    leads = _leads(game, weights, rounded, must_trail, must_be_deterred, edge)
 
-    if simple is None and value_is_sharp and is_only_rounding():
+    def can_lead_by(least: Number) -> bool:
+        """Whether some weights that round to these put the chosen reply that far ahead."""
+        floats = np.array([float(weight) for weight in weights.values()])
+        room = WEIGHT_DRIFT * floats
+        return leads is not None and nudged(floats, leads, room, float(least)) is not None
+
+    if simple is None and value_is_sharp and can_lead_by(raw.noise):
         return Settled(rounded, in_doubt=False)
     try:
         close = at_tie | at_edge
         return Settled(_in_fractions(game, weights, simple, raw, close, slack), in_doubt=False)
     except Refusal:
         matters = (at_tie & rounded.harmful(best)).any() or must_be_deterred.any()
-        return Settled(rounded, in_doubt=bool(matters) and not is_only_rounding())
+
+    if not matters or can_lead_by(raw.noise):
+        return Settled(rounded, in_doubt=False)
+    if leads is None or can_lead_by(-raw.noise):
+        return Settled(rounded, in_doubt=True)
+    # No rounding of the weights explains the gap, so it is a real one.
+    narrowed = raw._replace(behind=np.where(raw.behind <= raw.noise, 0.0, raw.behind))
+    still_close = (narrowed.behind == 0) & narrowed.harmful(narrowed.best())
+    still_close |= must_be_deterred & (np.abs(raw.behind - edge) <= raw.noise)
+    return Settled(narrowed, in_doubt=bool(still_close.any()))
 
 
-def _clear_after_a_nudge(
+def _leads(
     game: Game,
     mix: ExactMix,
-    standings: Standings,
+    payoffs: ReplyPayoffs,
     must_trail: Flags,
     must_be_deterred: Flags,
     edge: float,
-) -> bool:
+) -> Floats | None:
+    """Return what the chosen reply has to spare over each close one, shaped replies x sets."""
     places = np.flatnonzero(must_trail | must_be_deterred)
-    others = [standings.replies[place] for place in places.tolist()]
-    leads = leads_over(game, list(mix), standings.replies[standings.best()], others)
-    if leads is None:
-        return False
-    leads[must_be_deterred[places]] -= edge
-    weights = np.array([float(weight) for weight in mix.values()])
-    return nudged(weights, leads, WEIGHT_DRIFT * weights, float(standings.noise)) is not None
+    others = [payoffs.replies[place] for place in places.tolist()]
+    leads = leads_over(game, list(mix), payoffs.replies[payoffs.best()], others)
+    if leads is not None:
+        leads[must_be_deterred[places]] -= edge
+    return leads
 
 
 def _in_fractions(
     game: Game,
     mix: ExactMix,
     simple: ExactMix | None,
-    raw: Standings,
+    raw: ReplyPayoffs,
     close: Flags,
     slack: Fraction,
-) -> Standings:
+) -> ReplyPayoffs:
     """`raw`, with the `close` replies' figures put right."""
     places = np.flatnonzero(close)
-    table = Bimatrix(game.instance, list(mix), [raw.replies[place] for place in places.tolist()])
+    replies = [raw.replies[place] for place in places.tolist()]
+    media = {medium for chosen in (*mix, *replies) for medium in chosen}
+    table = tabulate(merge_alike(game.instance, media), list(mix), replies)
     meant = simple or on_the_ties(table, mix, slack) or mix
     if any(abs(meant[chosen] - weight) > AGREEMENT * weight / 2 for chosen, weight in mix.items()):
         # A tiny weight on a huge customer: moving it would change the value.
         meant = mix
-    exact = table.standings(meant)
+    exact = reply_payoffs(table, meant)
     edge = float(slack / game.exact_total)
     behind = (exact.behind / game.exact_total).astype(float)
     # Rounding back to floats must not carry a reply over the edge.

@@ -34,7 +34,7 @@ def chart_of(instance: Instance, solution: Solution | None, view: str, height: i
     if view == "market" or solution is None:
         return market_chart(instance, solution, bool(solution and solution.exact), height=height)
     if view == "strategy":
-        printed = None if solution.solver == "evaluate" else printed_weights(instance, solution)
+        printed = printed_weights(instance, solution)
         return strategy_chart(instance, solution.strategy, height, printed)
     if view == "replies":
         return replies_chart(instance, rank_replies(instance, solution), height)

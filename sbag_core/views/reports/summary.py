@@ -4,17 +4,22 @@ from fractions import Fraction
 
 import numpy as np
 
+from sbag_core.analysis.printing import printed_weights
 from sbag_core.model.instance import Instance, sizes_of
+from sbag_core.model.notation import read_reply
 from sbag_core.model.numbers import decimal
 from sbag_core.model.payoffs import constraints_of
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import ExactMix, medium_odds, read_reply
+from sbag_core.model.strategy import ExactMix, medium_odds
 from sbag_core.model.wording import brief, counted
-from sbag_core.views.documents.rules import PAYOFFS
-from sbag_core.views.explain.document import Block, Heading, NumberStyle, Table
+from sbag_core.views.documents.blocks import Block, Heading, Table
+from sbag_core.views.explain.number_style import NumberStyle
+from sbag_core.views.explain.sentences import listing, odds_words
 from sbag_core.views.explain.sums import Sums
+from sbag_core.views.reports.rules import PAYOFFS
 
 _MOST_MEDIA = 20
+_MOST_BOUNDS = 6
 _MOST_FACTORS = 16
 """With more media in all its sets, a customer's reach is not worked out set by set."""
 
@@ -38,7 +43,7 @@ def _market(instance: Instance, played: Solution) -> list[Block]:
             decimal(audience[place]),
             decimal(reach[place] / (audience[place] or 1), 3),
             decimal(steal[place] / (audience[place] or 1), 3),
-            f"{decimal(100 * odds[name], 3)}%",
+            odds_words(odds[name] or 0.0),
             "yes" if name in played.response else "no",
         ]
         for place, name in used[:_MOST_MEDIA]
@@ -94,29 +99,52 @@ def _totals(played: Solution, style: NumberStyle) -> list[Block]:
     ]
 
 
-def _proof(instance: Instance, solution: Solution) -> list[Block]:
-    if solution.status != "optimal":
+def _proof(instance: Instance, optimum: Solution | None) -> list[Block]:
+    """Return what the exact solver proved, reply by reply."""
+    if optimum is None or optimum.upper_bound is None:
         return []
     leader, follower = constraints_of(instance)
-    return [
-        Heading("Why no commitment does better"),
+    bound, is_proved = decimal(optimum.upper_bound), optimum.status == "optimal"
+    blocks: list[Block] = [
+        Heading("Why no commitment does better" if is_proved else "What is proved"),
         f"The leader has {counted(leader.count(), 'set')} to mix, and the follower "
-        f"{counted(follower.count(), 'reply', 'replies')}. For each reply, the solver either "
-        "showed that it is never a best response, or bounded what the leader can keep while it is "
-        f"one. No bound is above {decimal(solution.upper_bound or solution.leader_value)}. The "
-        "bounds are not listed here.",
+        f"{counted(follower.count(), 'reply', 'replies')}. Every strategy makes some reply a best "
+        "response. So for each reply, the exact solver bounded what the leader can keep while "
+        f"that reply is one. No bound is above {bound}. "
+        + (
+            f"This strategy attains it: {printed_weights(instance, optimum).text}"
+            if is_proved
+            else f"The best strategy that it found is worth {decimal(optimum.leader_value)}."
+        ),
     ]
+    highest = sorted(optimum.reply_bounds.items(), key=lambda item: -item[1])[:_MOST_BOUNDS]
+    if highest:
+        rows = [
+            [listing(reply), decimal(most) if most >= 0 else "never a best response"]
+            for reply, most in highest
+        ]
+        blocks += [
+            f"{counted(len(optimum.reply_bounds), 'reply', 'replies')} needed a linear program, "
+            "and the table has the highest of those bounds. A reply needs none if another always "
+            "earns the follower as much, or if a quicker bound is already low enough.",
+            Table(["Reply", "The leader keeps at most"], rows),
+        ]
+    return blocks
 
 
 def summary(
-    instance: Instance, mix: ExactMix, played: Solution, solution: Solution, style: NumberStyle
+    instance: Instance,
+    mix: ExactMix,
+    played: Solution,
+    optimum: Solution | None,
+    style: NumberStyle,
 ) -> list[Block]:
-    """`played` has the numbers, and `solution` the solver's claim."""
+    """Return the working for `played`, whose strategy is `mix`, and the proof of `optimum`."""
     return [
         *_market(instance, played),
         Heading("How the values are worked out"),
         *PAYOFFS,
         *_one_customer(instance, mix, played, style),
         *_totals(played, style if played.exact else NumberStyle(False)),
-        *_proof(instance, solution),
+        *_proof(instance, optimum),
     ]

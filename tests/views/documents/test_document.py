@@ -3,8 +3,12 @@ from fractions import Fraction
 import pytest
 
 import sbag_core as sbag
-from sbag_core.views.explain import maths
-from sbag_core.views.explain.document import Formula, NumberStyle, to_html, to_latex, to_markdown
+from sbag_core.views.documents import maths
+from sbag_core.views.documents.blocks import Formula
+from sbag_core.views.documents.to_html import to_html
+from sbag_core.views.documents.to_latex import to_latex
+from sbag_core.views.documents.to_markdown import to_markdown
+from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.explain.sums import Sums
 from tests.games import small_game
 from tests.views.explain.test_worked import worked

@@ -1,0 +1,259 @@
+"""A mix as text: the one writer, and the one parser, which reads whatever the writer writes.
+
+typed       u1+u4: 1/3, u2: 2/3
+prose       1/3 on {u1, u4} and 2/3 on {u2}
+sentence    u1 + u4 (1/3) and u2 (2/3)
+"""
+
+import json
+import re
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from typing import Any, Literal, TypeAlias
+
+from sbag_core.model.constraint import MediaSet
+from sbag_core.model.errors import SbagError
+from sbag_core.model.instance import Instance
+from sbag_core.model.numbers import Number, decimal, parse_number, plain_weight, read_number, stored
+from sbag_core.model.payoffs import constraints_of
+from sbag_core.model.strategy import (
+    ExactMix,
+    Names,
+    Strategy,
+    StrategyLike,
+    label,
+    names_of,
+    rescaled,
+)
+from sbag_core.model.tolerances import WEIGHT_DRIFT, WEIGHT_NOISE
+from sbag_core.model.wording import counted, joined, quote, suggest
+
+MixForm: TypeAlias = Literal["typed", "prose", "sentence"]
+WeightStyle: TypeAlias = Literal["fraction", "decimal", "percent"]
+"""A weight such as 1/3, which no decimal is, stays a fraction in every style."""
+_LONGEST_SHORT = 9
+_SIMPLE_DENOMINATOR = 1000
+
+_NOTHING = ("{}", "∅", "nothing", "none")
+_QUOTED = r'"(?:[^"\\]|\\.)*"'
+_NUMBER = r"≈?[\d.][\d./%e-]*"
+_ROUNDED = re.compile(r"\d*(?:[.,](?P<decimals>\d+))?\s*(?P<percent>%)?")
+_FLOAT_DIGITS = re.compile(r"[.,]\d{13}")
+_WEIGHT_BEFORE = re.compile(rf"(?:by )?({_NUMBER})(?: \([\d.e-]+\))?(?: on)?\s+(?=\{{)")
+_WEIGHT_AFTER = re.compile(r"\s*:\s*(0,\d+(?=\s*(?:[,;\n]|$))|[^,;\n]*)")
+_WEIGHT_IN_BRACKETS = re.compile(rf"\s*\(({_NUMBER})\)")
+_SEPARATOR = re.compile(r"\s*(?:[,;]|and\s|\.$)?\s*")
+
+
+def write_weight(weight: Number, style: WeightStyle = "fraction", short: bool = False) -> str:
+    """Return the weight exactly. If `short`, a long one is rounded, and starts with ≈.
+
+    >>> write_weight(0.25, "percent"), write_weight(1 / 3), write_weight(0.6180339887, short=True)
+    ('25%', '1/3', '≈0.618')
+    """
+    exact = Fraction(weight).limit_denominator(_SIMPLE_DENOMINATOR)
+    if not isinstance(weight, float):
+        exact = Fraction(weight)
+    elif abs(exact - weight) > WEIGHT_NOISE:
+        exact, style = Fraction(repr(float(weight))), "decimal" if style == "fraction" else style
+
+    unit, sign = (100, "%") if style == "percent" else (1, "")
+    text = plain_weight(exact * unit) + sign
+    if style == "fraction" or "/" in text:
+        text = str(exact)
+    if short and len(text) > _LONGEST_SHORT:
+        return f"≈{decimal(exact * unit, 3)}{sign}"
+    return text
+
+
+def _write_name(name: str) -> str:
+    """Return the name, in quotes if it could be misread."""
+    is_plain = name == name.strip() and name not in _NOTHING and not re.search(r'[+:,;"{}\n]', name)
+    return name if is_plain else json.dumps(name, ensure_ascii=False)
+
+
+def write_set(names: Names, form: MixForm = "typed") -> str:
+    """Return a set as it stands in a mix of that form."""
+    written = list(map(_write_name, names))
+    if form == "prose":
+        return label(written)
+    if form == "sentence":
+        return " + ".join(written) or "nothing"
+    return "+".join(written) or "{}"
+
+
+def write_mix(
+    strategy: Strategy | Mapping[str, Number],
+    form: MixForm = "typed",
+    style: WeightStyle = "fraction",
+    short: bool = False,
+) -> str:
+    """Return the mix as text. Unless `short` rounds a weight, it reads back as exactly this mix.
+
+    A key is a set of names, or a choice that is already written out.
+    """
+    terms = []
+    for names, number in strategy.items():
+        weight = write_weight(number, style, short)
+        choice = names if isinstance(names, str) else write_set(names, form)
+        if form == "typed":
+            terms.append(f"{choice}: {weight}")
+        elif form == "sentence":
+            terms.append(f"{choice} ({weight})")
+        else:
+            terms.append(choice if number == 1 else f"{weight} on {choice}")
+    return ", ".join(terms) if form == "typed" else joined(terms)
+
+
+def _read_set(
+    instance: Instance, text: str, place: int, in_braces: bool = False
+) -> tuple[list[str], int]:
+    """Return the names that start at `place`, and where they end. Known names need no quotes."""
+    if empty := re.compile(r"\s*\{\}(?=\s*(:|$))").match(text, place):
+        return [], empty.end()
+    known = sorted(instance.media_names, key=len, reverse=True)
+    braced = re.compile(r"\s*\{").match(text, place)
+    is_a_name = braced and any(text.startswith(name, braced.end() - 1) for name in known)
+    opens = in_braces or bool(braced and not is_a_name)
+    ends = re.compile(r"\s*(?:[+,}]|$)" if opens else rf"\s*(?:[+:\n]|\({_NUMBER}\)|$)")
+    place = braced.end() if braced and opens else place
+    names: list[str] = []
+    while True:
+        place += len(text[place:]) - len(text[place:].lstrip())
+        if quoted := re.compile(_QUOTED).match(text, place):
+            try:
+                name, place = json.loads(quoted[0], strict=False), quoted.end()
+            except ValueError:
+                raise SbagError(f"The quoted name {quote(quoted[0])} has a stray \\.") from None
+        else:
+            fits = (
+                n for n in known if text.startswith(n, place) and ends.match(text, place + len(n))
+            )
+            stop = ends.search(text, place)
+            name = next(fits, text[place : stop.start() if stop else None])
+            place += len(name)
+        if name in known or (name and name.casefold() not in _NOTHING):
+            names.append(name)
+        joint = re.compile(r"\s*[+,]" if opens else r"\s*\+").match(text, place)
+        if not joint:
+            closing = re.compile(r"\s*\}?" if opens else "").match(text, place)
+            return names, closing.end() if closing else place
+        place = joint.end()
+
+
+def _read_terms(instance: Instance, text: str) -> list[tuple[Iterable[str], object]]:
+    """Return each set's names with its weight, which is still text."""
+    terms: list[tuple[Iterable[str], object]] = []
+    text, place = text.strip(), 0
+    while place < len(text):
+        weight = _WEIGHT_BEFORE.match(text, place)
+        if weight and not _starts_a_name(instance, weight[0] + "{"):
+            names, place = _read_set(instance, text, weight.end(), in_braces=True)
+        else:
+            names, place = _read_set(instance, text, place)
+            weight = _WEIGHT_AFTER.match(text, place) or _WEIGHT_IN_BRACKETS.match(text, place)
+            if not weight and (terms or text[place:].strip()):
+                raise SbagError(f"The set {label(names)} has no weight. Write it as 'a+b: 1/3'.")
+            if not weight:
+                return [(names, 1)]
+            place = weight.end()
+        terms.append((names, weight[1].strip()))
+        separator = _SEPARATOR.match(text, place)
+        place = separator.end() if separator else place
+    return terms
+
+
+def _starts_a_name(instance: Instance, text: str) -> bool:
+    return any(name.startswith(text) for name in instance.media_names)
+
+
+def _indices(instance: Instance, names: Iterable[str], player: str) -> MediaSet:
+    listed = [names] if isinstance(names, str) else list(names)
+    for name in listed:
+        if name not in instance.media_names:
+            hint = suggest(str(name), instance.media_names)
+            raise SbagError(f"There is no medium called {quote(name)}.{hint}")
+    chosen = tuple(sorted({instance.media_names.index(name) for name in listed}))
+    if len(chosen) < len(listed):
+        raise SbagError(f"The set {label(listed)} names a medium twice.")
+    rule = getattr(constraints_of(instance), player)
+    if len(chosen) > rule.budget:
+        raise SbagError(
+            f"The set {label(listed)} has {counted(len(chosen), 'medium', 'media')}, "
+            f"but the {player}'s budget is {rule.budget}."
+        )
+    for category, cap in getattr(instance, f"{player}_caps").items():
+        if sum(instance.media[medium].category == category for medium in chosen) > cap:
+            raise SbagError(
+                f"The set {label(listed)} breaks the {player}'s cap of {cap} on {quote(category)}."
+            )
+    return chosen
+
+
+def read_reply(instance: Instance, reply: str | Iterable[str]) -> MediaSet:
+    if not isinstance(reply, str):
+        return _indices(instance, reply, "follower")
+    names, end = _read_set(instance, reply, 0)
+    if reply[end:].strip():
+        raise SbagError(f"A reply is one set, such as 'a+b', without {quote(reply[end:])}.")
+    return _indices(instance, names, "follower")
+
+
+def _terms(instance: Instance, strategy: StrategyLike) -> Iterable[tuple[Any, object]]:
+    return _read_terms(instance, strategy) if isinstance(strategy, str) else strategy.items()
+
+
+def read_weights(instance: Instance, strategy: StrategyLike) -> ExactMix:
+    """Allowed sets with their exact weights, which need not sum to 1 yet."""
+    mix: ExactMix = {}
+    for names, value in _terms(instance, strategy):
+        chosen = _indices(instance, names, "leader")
+        where = f"The weight of {label(names_of(instance, chosen))}"
+        if str(value).startswith("≈"):
+            raise SbagError(f"{where} is rounded, as ≈ says. Take the weights after 'To copy'.")
+        weight = parse_number(value, where)
+        if not 0 <= weight <= 10**9:
+            raise SbagError(f"{where}: {quote(value)} is not a probability between 0 and 1.")
+        if weight:
+            mix[chosen] = mix.get(chosen, 0) + weight
+    if not mix:
+        raise SbagError("The strategy gives no set a weight. Write it as 'a+b: 1/3, c: 2/3'.")
+    return mix
+
+
+def read_typed(instance: Instance, strategy: StrategyLike) -> tuple[ExactMix, str | None]:
+    """A checked strategy, and a note if its weights were rounded ones and had to be rescaled."""
+    mix = read_weights(instance, strategy)
+    total = Fraction(sum(mix.values()))
+    if abs(total - 1) <= WEIGHT_DRIFT:
+        return rescaled(mix), None
+    if abs(total - 1) >= _rounding_of([value for _, value in _terms(instance, strategy)]):
+        raise SbagError(f"The weights sum to {stored(total)}, not 1.")
+    return (
+        rescaled(mix),
+        f"The weights sum to {stored(total)}, as rounded ones may. They were rescaled.",
+    )
+
+
+def read_strategy(instance: Instance, strategy: StrategyLike) -> ExactMix:
+    return read_typed(instance, strategy)[0]
+
+
+def _rounding_of(weights: list[object]) -> Fraction:
+    """How far rounding can have moved the sum: half a unit in each decimal's last place."""
+    places = []
+    for weight in weights:
+        written = _ROUNDED.fullmatch(str(weight).strip())
+        if written and read_number(weight) not in (0, 1):
+            places.append(len(written["decimals"] or "") + (2 if written["percent"] else 0))
+    # Beside 0.47, a 0.5 means 0.50.
+    fewest = min(max(places, default=0), 2)
+    return sum(
+        (Fraction(1, 2 * 10 ** max(count, fewest)) for count in places if count), Fraction(0)
+    )
+
+
+def has_float_weights(instance: Instance, strategy: StrategyLike) -> bool:
+    """Return whether a weight is a float, or is typed with as many digits as a float prints."""
+    weights = (weight for _, weight in _terms(instance, strategy))
+    return any(isinstance(w, float) or _FLOAT_DIGITS.search(str(w)) for w in weights)

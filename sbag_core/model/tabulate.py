@@ -1,0 +1,98 @@
+"""A market's payoff table in fractions, where the market is small enough to write out."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from sbag_core.model.constraint import MediaSet
+from sbag_core.model.errors import Refusal
+from sbag_core.model.instance import Customer, Instance
+from sbag_core.model.outcome import Chances
+from sbag_core.model.payoff_table import PayoffTable, exact_dot
+from sbag_core.model.payoffs import constraints_of
+from sbag_core.model.strategy import label, names_of
+from sbag_core.model.wording import counted
+
+MOST_PAYOFFS = 25_000
+MOST_TERMS = 1_500_000
+MOST_CHANCES = 60_000
+
+
+def tabulate(
+    instance: Instance,
+    sets: Sequence[MediaSet] | None = None,
+    replies: Sequence[MediaSet] | None = None,
+) -> PayoffTable:
+    """Return the payoffs of `sets` against `replies`: by default, of all that are allowed."""
+    _check_size(instance, sets, replies)
+    rules = constraints_of(instance)
+    sets = rules.leader.listed() if sets is None else list(sets)
+    replies = rules.follower.listed() if replies is None else list(replies)
+
+    chances = Chances(instance, exact=True)
+    sizes = chances.sizes
+    reach = np.array([chances.reach(chosen) for chosen in sets], dtype=object).T
+    steal = np.array([chances.steal(reply) * sizes for reply in replies], dtype=object)
+    fresh = np.array([chances.reach(reply) * sizes for reply in replies], dtype=object)
+    recaptured = exact_dot(steal, reach)
+    return PayoffTable(
+        choices=sets,
+        replies=replies,
+        leader=exact_dot(sizes, reach) - recaptured,
+        follower=recaptured + exact_dot(fresh, 1 - reach),
+        choice_labels={chosen: label(names_of(instance, chosen)) for chosen in sets},
+        reply_labels={reply: label(names_of(instance, reply)) for reply in replies},
+        scale=instance.total_size or Fraction(1),
+    )
+
+
+def _check_size(
+    instance: Instance, sets: Sequence[MediaSet] | None, replies: Sequence[MediaSet] | None
+) -> None:
+    leader, follower = constraints_of(instance)
+    rows = leader.count() if sets is None else len(sets)
+    columns = follower.count() if replies is None else len(replies)
+    customers = len(instance.customers)
+    if (
+        rows * columns > MOST_PAYOFFS
+        or rows * columns * customers > MOST_TERMS
+        or (rows + 2 * columns) * customers > MOST_CHANCES
+    ):
+        # The counts are the whole market's, since those are the ones that the user knows.
+        raise Refusal(
+            f"{counted(leader.count(), 'leader set')}, "
+            f"{counted(follower.count(), 'reply', 'replies')} and "
+            f"{counted(customers, 'customer')} are too many to write out in fractions."
+        )
+
+
+def merge_alike(instance: Instance, media: Iterable[int]) -> Instance:
+    """Return a market with the same payoffs for sets of `media`, and often far fewer customers.
+
+    Customers who have the same edges to those media become one, with the sum of their sizes.
+    """
+    table = instance.table.take(np.flatnonzero(np.isin(instance.table.medium, list(media))))
+    chances = np.column_stack([table.p.codes(), table.p_recapture.codes()])
+    # All start as one kind. Each medium splits off those who see it, by their chances.
+    kind = np.zeros(len(instance.customers), dtype=np.intp)
+    for medium in np.unique(table.medium):
+        edges = np.flatnonzero(table.medium == medium)
+        seen_by = table.customer[edges]
+        traits = np.column_stack([kind[seen_by], chances[edges]])
+        kind[seen_by] = kind.max() + 1 + np.unique(traits, axis=0, return_inverse=True)[1].ravel()
+    _, firsts, kind = np.unique(kind, return_index=True, return_inverse=True)
+    if len(firsts) > MOST_CHANCES // 3:
+        raise Refusal(f"{counted(len(firsts), 'kind')} of customer are too many for fractions.")
+
+    sizes: list[Fraction | int] = [0] * len(firsts)
+    for own_kind, customer in zip(kind.tolist(), instance.customers, strict=True):
+        sizes[own_kind] += customer.size
+    names = [instance.customer_names[first] for first in firsts]
+    kept = table.take(np.flatnonzero(np.isin(table.customer, firsts)))
+    return replace(
+        instance,
+        customers=tuple(map(Customer, names, sizes)),
+        table=replace(kept, customer=kind[kept.customer]),
+    )

@@ -1,0 +1,1 @@
+"""Whole documents on a solution or a study, and what a notebook displays."""

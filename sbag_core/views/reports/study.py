@@ -1,0 +1,98 @@
+"""A study as a table, and as a file."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from sbag_core.analysis.experiments.study import SOLVERS, Study, Summary
+from sbag_core.files.tables.edge_list import csv_bytes
+from sbag_core.model.errors import SbagError
+from sbag_core.solvers import registry
+from sbag_core.views.documents.blocks import Table
+from sbag_core.views.documents.page import Page
+
+
+def summary_csv(study: Study, paper: str | None) -> bytes:
+    def cell(value: object) -> object:
+        return float(f"{value:.8g}") if isinstance(value, float) else value
+
+    rows = ([study.graph, study.follower_budget, *map(cell, row)] for row in study.summary(paper))
+    return csv_bytes([["graph", "follower_budget", *Summary._fields], *rows])
+
+
+def draws_csv(study: Study) -> bytes:
+    records = study.draws()
+    return csv_bytes([list(records[0]) if records else [], *(list(r.values()) for r in records)])
+
+
+def _cell(row: Summary) -> str:
+    words = f"{row.mean:.2f}" + ("" if row.ci95 is None else f" ± {row.ci95:.2f}")
+    if row.solver == "exact" or row.percent_below_optimum is None:
+        return words
+    return f"{words} ({row.percent_below_optimum:.1f}%)"
+
+
+def _title(solver: str) -> str:
+    if solver == "exact":
+        return "Optimum"
+    return registry.SOLVERS[solver].title if solver in registry.SOLVERS else solver
+
+
+def study_table(study: Study, paper: str | None) -> Table:
+    """Laid out like the paper's table."""
+    rows = []
+    summary = study.summary(paper)
+    compared = any(row.paper is not None for row in summary)
+    for start in range(0, len(summary), len(study.solvers)):
+        group = summary[start : start + len(study.solvers)]
+        cells = list(map(_cell, group))
+        printed = " / ".join(f"{row.paper:.2f}" for row in group if row.paper is not None)
+        first = group[0]
+        rows.append(
+            [
+                first.p_recapture,
+                str(first.leader_budget),
+                str(first.draws),
+                *cells,
+                *([printed] if compared else []),
+            ]
+        )
+    header = ["p_recapture", "k_L", "Draws", *map(_title, study.solvers)]
+    if compared:
+        theirs = [solver for solver in study.solvers if solver in SOLVERS[:3]]
+        is_all = tuple(theirs) == SOLVERS[:3]
+        header.append(f"The paper's {'three' if is_all else ' / '.join(map(_title, theirs))}")
+    return Table(header, rows)
+
+
+def caption(study: Study) -> str:
+    partial = (
+        "" if study.complete else f" Partial: {len(study.trials):,} of {study.planned:,} trials."
+    )
+    below = (
+        ", and in brackets how far that is below the optimum" if "exact" in study.solvers else ""
+    )
+    return (
+        f"The leader's mean value ± its 95% confidence interval{below}. p is drawn from 0..0.2; "
+        f"the follower's budget is {study.follower_budget}.{partial}"
+    )
+
+
+def study_page(study: Study, paper: str | None) -> Page:
+    return Page(f"Table 1 on {study.graph}", [study_table(study, paper), caption(study)])
+
+
+def summary_markdown(study: Study, paper: str | None) -> bytes:
+    return study_page(study, paper).render("markdown").encode()
+
+
+def summary_latex(study: Study, paper: str | None) -> bytes:
+    return study_page(study, paper).render("latex").encode()
+
+
+EXPORTS = {".csv": summary_csv, ".tex": summary_latex, ".md": summary_markdown}
+
+
+def exporter(path: Path) -> Callable[[Study, str | None], bytes]:
+    if path.suffix.lower() not in EXPORTS:
+        raise SbagError(f"Cannot write {path}: end its name in one of {', '.join(EXPORTS)}.")
+    return EXPORTS[path.suffix.lower()]
