@@ -394,7 +394,7 @@ def _to_frame(solution: Solution, part: str = "strategy") -> "pd.DataFrame":
 
 def _save_study(study: Study, path: str | os.PathLike[str], paper: str | None = None) -> None:
     """Write the summary as `sbag experiment` does: as .csv, .tex or .md."""
-    from sbag_core.views.reports.study import exporter
+    from sbag_core.views.study import exporter
 
     write_bytes(Path(path), exporter(Path(path))(study, paper or paper_for(study.graph)))
 

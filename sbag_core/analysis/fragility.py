@@ -127,8 +127,8 @@ def against_watching(game: Game, mix: Mix, counts: Sequence[int], seed: int = 0)
     tables = [_all_replies(game, game.reach({chosen: 1.0})) for chosen in mix]
     # sets x replies, without the replies that no frequencies make best.
     follower = np.array([table.follower for table in tables])
-    hopeful = follower.max(axis=0) >= follower.min(axis=0).max() - PROVED
-    follower, leader = follower[:, hopeful], np.array([t.leader for t in tables])[:, hopeful]
+    candidates = follower.max(axis=0) >= follower.min(axis=0).max() - PROVED
+    follower, leader = follower[:, candidates], np.array([t.leader for t in tables])[:, candidates]
     weights = np.array(list(mix.values()))
     true_values = weights @ leader * game.total
 

@@ -12,7 +12,8 @@ from sbag_core.model.notation import read_reply, read_strategy
 from sbag_core.model.numbers import Number, decimal, show
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import ExactMix, label, rescaled
-from sbag_core.model.tolerances import WEIGHT_DRIFT
+from sbag_core.model.tolerances import ROUNDING, TIE, WEIGHT_DRIFT
+from sbag_core.model.wording import quote
 from sbag_core.solvers.follower.responder import evaluate_mix, responder_to
 
 _NEAR = Fraction(1, 100)
@@ -162,3 +163,28 @@ def _meant(instance: Instance, mix: ExactMix, optimum: Solution) -> Iterator[Exa
         is_whole = abs(float(sum(option.values())) - 1) < WEIGHT_DRIFT
         if is_whole and _is_near(mix, option) and option != mix and all(option.values()):
             yield rescaled(option)
+
+
+def mismatch(market: Instance, stored: Solution) -> str | None:
+    """A warning if the stored moves pay otherwise here. Moves that are not allowed raise."""
+    mix, reply = read_strategy(market, stored.strategy), read_reply(market, stored.response)
+    fresh = responder_to(market, mix, exact=False).outcome(reply)
+    for player, then, now in (
+        ("leader", stored.leader_value, fresh.leader_value),
+        ("follower", stored.follower_value, fresh.follower_value),
+    ):
+        if abs(float(then) - float(now)) > TIE * max(float(then), float(now)) + ROUNDING * float(
+            fresh.customers.totals().reached
+        ):
+            return (
+                f"The file gives the {player} {decimal(then, 10)}, but here the same moves give "
+                f"{decimal(now, 10)}. It may come from another market."
+            )
+    named = stored.market
+    if named and named.fingerprint != market.game_fingerprint:
+        return (
+            f"The file was written for another market or other budgets: {quote(named.name)}, with "
+            f"budgets {named.leader_budget} and {named.follower_budget}. "
+            "Its moves pay the same here."
+        )
+    return None

@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
-from sbag_core.analysis.recheck import mismatch
+from sbag_core.analysis.verdict import mismatch
 from sbag_core.api import load_result, load_with_notes
 from sbag_core.cli.output import ProgressLines, note
 from sbag_core.files.importing.options import CHOICES, ROLES, ImportOptions

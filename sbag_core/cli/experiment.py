@@ -106,7 +106,7 @@ def _study(arguments: argparse.Namespace, graph: Instance, journal: Path | None)
 
 
 def _run_and_write(arguments: argparse.Namespace, output: Path | None) -> None:
-    from sbag_core.views.reports.study import EXPORTS, draws_csv, exporter
+    from sbag_core.views.study import EXPORTS, draws_csv, exporter
 
     export = exporter(output) if output else EXPORTS[".md"]
     if arguments.draws_output:

@@ -26,9 +26,9 @@ from sbag_core.solvers.runner import evaluate, solve
 from sbag_core.teaching.exercises import Exercise, make_exercise
 from sbag_core.teaching.homework.marking import Answer, Marks, mark_class
 from sbag_core.views.documents.blocks import Table
-from sbag_core.views.explain import worked
 from sbag_core.views.explain.firmness import not_unique
 from sbag_core.views.explain.number_style import NumberStyle
+from sbag_core.views.explain.proof import payoff_cells
 
 if TYPE_CHECKING:
     from sbag_core.files.importing.draft import Draft
@@ -91,8 +91,8 @@ def proved(watch: Watch, market: Instance) -> Proof:
     return Proof.of(tabulate(market))
 
 
-def payoff_cells(watch: Watch, market: Instance, fractions: bool) -> Table:
-    return worked.payoff_cells(tabulate(market), NumberStyle(fractions))
+def tabulated(watch: Watch, market: Instance, fractions: bool) -> Table:
+    return payoff_cells(tabulate(market), NumberStyle(fractions))
 
 
 def near_misses(watch: Watch, market: Instance, solution: Solution) -> list[Solution]:

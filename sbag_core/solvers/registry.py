@@ -4,11 +4,10 @@ from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import USUAL_SLACK, parse_slack
 from sbag_core.model.wording import quote, suggest
 from sbag_core.solvers import best_pure
+from sbag_core.solvers import dispatch as exact
 from sbag_core.solvers.common import replay
-from sbag_core.solvers.common.entry import Option, Solver
-from sbag_core.solvers.exact import dispatch as exact
-from sbag_core.solvers.paper import approx, greedy, heuristic, multiple_lp
-from sbag_core.solvers.paper.disjoint import reduced_lp as disjoint_lp
+from sbag_core.solvers.common.entry import Solver, SolverOption
+from sbag_core.solvers.paper import approx, disjoint_lp, greedy, heuristic, multiple_lp
 from sbag_core.solvers.rational.solutions import exact_best_pure, exact_equilibrium, exact_robust
 from sbag_core.solvers.robust import tree as robust
 
@@ -71,9 +70,9 @@ SOLVERS = {
             approx.solve,
             approx.obstacle,
             (
-                Option("rounds", 100, "How many sets are mixed", 1, 100_000),
-                Option("epsilon", 0.5, "How fast the replies' weights move", 0.001, 0.999),
-                Option("step", 1.0, "Multiplier on each weight update", 0.001, 1000),
+                SolverOption("rounds", 100, "How many sets are mixed", 1, 100_000),
+                SolverOption("epsilon", 0.5, "How fast the replies' weights move", 0.001, 0.999),
+                SolverOption("step", 1.0, "Multiplier on each weight update", 0.001, 1000),
             ),
             more_details=approx.fresh_term,
             explain=approx.explain,
@@ -86,8 +85,8 @@ SOLVERS = {
             heuristic.solve,
             heuristic.obstacle,
             (
-                Option("rounds", 10, "How many sets are mixed", 1, 100_000),
-                Option(
+                SolverOption("rounds", 10, "How many sets are mixed", 1, 100_000),
+                SolverOption(
                     "rule",
                     "running",
                     "Add a medium if it helps the set so far (running), or only if the mix "
@@ -104,7 +103,7 @@ SOLVERS = {
             robust.solve,
             robust.obstacle,
             (
-                Option(
+                SolverOption(
                     "slack",
                     USUAL_SLACK,
                     "How far below its best the follower may settle: in customers, such as 0.5, "

@@ -11,14 +11,14 @@ from sbag_core.model.errors import Refusal, SbagError
 from sbag_core.model.frozen import FrozenDict
 from sbag_core.model.instance import Instance, read_slack
 from sbag_core.model.notation import read_reply, read_typed
-from sbag_core.model.numbers import read_number
+from sbag_core.model.numbers import decimal, read_number
 from sbag_core.model.payoffs import Game
 from sbag_core.model.progress import BLOCK_CELLS, Cancel, Progress, Stopped
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import StrategyLike
+from sbag_core.model.tolerances import AGREEMENT, GAP, PROVED, ROUNDING
 from sbag_core.model.wording import big, quote
 from sbag_core.solvers.common import replay
-from sbag_core.solvers.common.claims import with_claims
 from sbag_core.solvers.common.entry import Solver, no_obstacle
 from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.follower.dominance import contenders
@@ -28,6 +28,7 @@ from sbag_core.solvers.own import OwnSolver, own_solver
 from sbag_core.solvers.rational.solutions import as_decimals, in_fractions, settled_exactly
 from sbag_core.solvers.registry import SOLVERS, find_solver
 
+_MOST_NOTES = 3
 _OVERTIME = 0.6
 """Seconds past a time limit, or a cancel, in which to find the follower's best response."""
 
@@ -80,7 +81,7 @@ def solve(
         stopped = True
 
     played, in_doubt = _play_in_time(run, stopped, slack)
-    solution, is_sharp = with_claims(replace(played, solver=entry.name), run, stopped, in_doubt)
+    solution, is_sharp = _with_claims(replace(played, solver=entry.name), run, stopped, in_doubt)
     can_verify = not stopped and not options.get("independent")
     if fractions and not can_verify:
         why = "Stopped solves and matroids are not verified in fractions."
@@ -171,3 +172,48 @@ def allowed_seconds(time_limit: float | None) -> float:
     if seconds is None or not 0 <= seconds <= 1e12:
         raise SbagError(f"The time limit must be 0 or more seconds, not {quote(time_limit)}.")
     return float(seconds)
+
+
+def _with_claims(
+    played: Solution, run: Run, stopped: bool, in_doubt: bool
+) -> tuple[Solution, bool]:
+    """The result, and whether floats settled it: its value is sharply what the solver sought.
+
+    `in_doubt` says that a tolerance had to decide the reply.
+    """
+    game, value = run.game, float(played.leader_value)
+    # Nobody keeps more than the sum of what their media reach one by one.
+    most = min(float(game.leader.best_sum(game.p @ game.share)), 1.0) * (1 + ROUNDING)
+
+    def proved(bound: float) -> float:
+        """In customers. Replies were closed within GAP of the run's value, not at it."""
+        return min(max(bound, run.value) + GAP, most) * game.total
+
+    def meets(figure: float, bound: float) -> bool:
+        return not (stopped or in_doubt) and bound <= figure * (1 + AGREEMENT)
+
+    solution, notes = replace(played, status="stopped" if stopped else "feasible"), []
+    is_sharp = meets(value, proved(run.value))
+    if stopped or math.isfinite(run.bound):
+        bound = max(proved(run.bound), value)
+        solution = replace(solution, upper_bound=bound)
+        is_near = not stopped and bound <= value + PROVED * game.total
+        is_sharp = is_near and meets(value, bound)
+        if is_sharp:
+            solution = replace(solution, status="optimal", upper_bound=value)
+        elif is_near and not in_doubt:
+            notes.append(
+                f"The optimum is proved only to within {decimal(bound - value, 2)}. The leader's "
+                "value is tiny beside the market, and that could not be settled in fractions."
+            )
+
+    if run.worst_value_bound is not None:
+        worst = float(played.worst_value or 0)
+        bound = max(proved(run.worst_value_bound), worst)
+        is_sharp = meets(worst, bound)
+        solution = replace(solution, worst_value_bound=worst if is_sharp else bound)
+    if not is_sharp:
+        notes += run.notes[:_MOST_NOTES]
+    bounds = {game.names(reply): bound * game.total for reply, bound in run.reply_bounds.items()}
+    solution = replace(solution, notes=(*played.notes, *notes), reply_bounds=FrozenDict(bounds))
+    return solution, is_sharp

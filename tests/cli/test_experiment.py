@@ -15,7 +15,7 @@ import pytest
 import sbag_core as sbag
 from sbag_core.analysis.experiments import table1
 from sbag_core.cli.main import main
-from sbag_core.views.reports.study import summary_csv
+from sbag_core.views.study import summary_csv
 
 GRAPH = sbag.load("southern-women")
 READ = "Read as a sample: 14 media, 18 customers, 89 edges.\n"

@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 import sbag_core as sbag
-from sbag_core.analysis.recheck import mismatch
+from sbag_core.analysis.verdict import mismatch
 from sbag_core.files.result_reader import read_result
 from sbag_core.files.results import result_json
 from tests.files.test_bad_input import mutate

@@ -1,6 +1,6 @@
 import sbag_core as sbag
 from pages.parts.widgets import jobs
-from sbag_core.views.reports.study import draws_csv
+from sbag_core.views.study import draws_csv
 from tests.pages.driver import App
 
 

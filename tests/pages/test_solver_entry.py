@@ -5,7 +5,7 @@ import json
 import pytest
 
 from sbag_core.cli.main import main
-from sbag_core.solvers.common.entry import Option, Solver
+from sbag_core.solvers.common.entry import Solver, SolverOption
 from sbag_core.solvers.registry import SOLVERS
 from tests.pages.driver import App
 
@@ -17,7 +17,7 @@ def pick_by_seed(game, run, seed):
 
 @pytest.fixture(autouse=True)
 def dice(monkeypatch):
-    seed = Option("seed", 0, "Which medium", 0, 99)
+    seed = SolverOption("seed", 0, "Which medium", 0, 99)
     monkeypatch.setitem(
         SOLVERS, "dice", Solver("dice", "Dice", "None.", pick_by_seed, options=(seed,))
     )

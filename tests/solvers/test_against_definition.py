@@ -8,8 +8,8 @@ from sbag_core.model.payoffs import Game
 from sbag_core.model.tabulate import tabulate
 from sbag_core.solvers.exact import outer_loop
 from sbag_core.solvers.lp.program import LinearProgram, LinearProgramError
-from sbag_core.solvers.paper.disjoint import reduced_lp as disjoint_lp
-from sbag_core.solvers.paper.disjoint.bounds import reply_bounds
+from sbag_core.solvers.paper import disjoint_lp
+from sbag_core.solvers.paper.disjoint_bounds import reply_bounds
 from sbag_core.solvers.rational.proof import Prover
 from sbag_core.solvers.registry import SOLVERS
 from tests import games

@@ -10,7 +10,7 @@ from pytest import approx
 
 import sbag_core as sbag
 from sbag_core.model.payoffs import constraints_of
-from sbag_core.solvers.paper.disjoint.recovery import recover
+from sbag_core.solvers.paper.recovery import recover
 from sbag_core.solvers.registry import SOLVERS
 from tests.games import FULL, document, small_game
 from tests.reference import Reference

@@ -9,7 +9,7 @@ from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, say
 from sbag_core.analysis.printing import Printed, printed_weights
-from sbag_core.analysis.recheck import mismatch
+from sbag_core.analysis.verdict import mismatch
 from sbag_core.files.result_reader import read_result
 from sbag_core.jobs.tasks import Outcome
 from sbag_core.model.errors import SbagError

@@ -25,9 +25,14 @@ from sbag_core.views.board import picture
 from sbag_core.views.board.opening import exact_mix, optimum_mark, pure_mark
 from sbag_core.views.documents.blocks import Table
 from sbag_core.views.documents.endings import FORMS
-from sbag_core.views.explain import worked
 from sbag_core.views.explain.number_style import NumberStyle
-from sbag_core.views.explain.program import program_blocks
+from sbag_core.views.explain.proof import (
+    PAYOFF_KEY,
+    PROOF_METHOD,
+    case_blocks,
+    program_blocks,
+    proof_table,
+)
 from sbag_core.views.explain.sums import MOST_CUSTOMERS, Sums
 from sbag_core.views.figures.bars import value_bars
 
@@ -113,8 +118,8 @@ def _in_fractions(task: Callable[..., Result], market: Instance, *more: object) 
 
 
 def payoffs(work: Work) -> None:
-    if table := _in_fractions(tasks.payoff_cells, work.market, current_visitor().fractions):
-        say.text(worked.PAYOFF_KEY)
+    if table := _in_fractions(tasks.tabulated, work.market, current_visitor().fractions):
+        say.text(PAYOFF_KEY)
         say.table(table, wrap=len(table.header) <= 7 and len(table.rows) <= 20)
 
 
@@ -123,8 +128,8 @@ def proof(work: Work) -> None:
         style, cases = NumberStyle(current_visitor().fractions), proven.cases
         left, right = st.columns(2, gap="medium")
         with left:
-            say.blocks(worked.PROOF_METHOD)
-            say.table(worked.proof_table(proven, style), wrap=len(cases) <= 40)
+            say.blocks(PROOF_METHOD)
+            say.table(proof_table(proven, style), wrap=len(cases) <= 40)
         with right:
             options = {
                 place: proven.game.reply_labels[case.reply] for place, case in enumerate(cases)
@@ -134,7 +139,7 @@ def proof(work: Work) -> None:
             )
             if st.toggle("Show its linear program"):
                 say.blocks(program_blocks(proven.game, cases[place], style))
-            say.blocks(worked.case_blocks(proven.game, cases[place], style))
+            say.blocks(case_blocks(proven.game, cases[place], style))
 
 
 def commitment(work: Work) -> None:

@@ -16,7 +16,7 @@ from sbag_core.jobs import tasks
 from sbag_core.model.instance import Instance, describe
 from sbag_core.model.wording import brief
 from sbag_core.views.figures.experiments import study_chart
-from sbag_core.views.reports.study import draws_csv, summary_csv, summary_latex
+from sbag_core.views.study import draws_csv, summary_csv, summary_latex
 
 _GRAPHS = {name: f"Generated, of {source}'s shape" for name, (source, _, _) in STAND_INS.items()}
 _GRAPHS["current"] = "The current market's graph"

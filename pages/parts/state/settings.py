@@ -10,7 +10,7 @@ from sbag_core.analysis.experiments.generators import FAMILIES, STAND_INS
 from sbag_core.model.errors import SbagError
 from sbag_core.model.numbers import read_number
 from sbag_core.model.wording import quote
-from sbag_core.solvers.common.entry import Option, Solver
+from sbag_core.solvers.common.entry import Solver, SolverOption
 from sbag_core.solvers.registry import SOLVERS
 from sbag_core.teaching.lessons.catalogue import LESSONS
 
@@ -129,7 +129,7 @@ OF_MARKET = tuple(
 )
 
 
-def for_option(solver: Solver, option: Option) -> Setting[Any]:
+def for_option(solver: Solver, option: SolverOption) -> Setting[Any]:
     """A solver's options are settings too, with the names and defaults of its registry entry."""
     return Setting(
         f"{solver.name}-{option.name}", option.default, option.low, option.high, of_solver=True

@@ -12,7 +12,7 @@ from pages.parts.widgets import charts, controls, notices, say
 from sbag_core.files.samples import sample, sample_names
 from sbag_core.model.instance import describe
 from sbag_core.model.wording import brief, counted, isolated
-from sbag_core.solvers.common.entry import Option, Solver
+from sbag_core.solvers.common.entry import Solver, SolverOption
 from sbag_core.solvers.registry import SOLVERS
 
 _BUDGETS = {"leader": ("Leader's budget ($k_L$)", 30), "follower": ("Follower's budget ($k_F$)", 8)}
@@ -128,7 +128,7 @@ def solver() -> tuple[str, dict[str, Any]]:
     return chosen.name, options
 
 
-def _option(solver: Solver, option: Option) -> object:
+def _option(solver: Solver, option: SolverOption) -> object:
     label, setting = option.name.title(), settings.for_option(solver, option)
     if option.choices:
         choices = {choice: choice for choice in option.choices}

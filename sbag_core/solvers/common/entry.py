@@ -19,7 +19,7 @@ FindOptimum: TypeAlias = Callable[[], Solution | None]
 
 
 @dataclass(frozen=True)
-class Option:
+class SolverOption:
     """A solver's parameter: a number from `low` to `high`, one of `choices`, or text to `check`."""
 
     name: str
@@ -65,7 +65,7 @@ class Solver:
     """Takes a Game, a Run and the options. It leaves its strategy in the Run."""
     obstacle: Callable[[Game], str | None] = no_obstacle
     """Why the solver will not take a game, to follow 'cannot solve this market: '."""
-    options: tuple[Option, ...] = ()
+    options: tuple[SolverOption, ...] = ()
     lines: tuple[str, ...] = ("Search for a strategy:", "  improve it, step by step.", "Return it.")
     """Its pseudocode. The last line returns."""
     is_exact: bool = False

@@ -12,24 +12,24 @@ import numpy as np
 
 from sbag_core.model.numbers import Ints
 from sbag_core.model.payoffs import Game
-from sbag_core.model.tolerances import GAP
+from sbag_core.model.tolerances import GAP, IMPROVEMENT, ROUNDING
 from sbag_core.solvers.common import replay
 from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.exact.certificate import DualCertificate
-from sbag_core.solvers.exact.closing import ReplyCloser
-from sbag_core.solvers.exact.margin import maximise_margin
+from sbag_core.solvers.exact.closing import AT_ONCE, ReplyCloser
 from sbag_core.solvers.exact.pricing import BudgetPricer, Pricer
 from sbag_core.solvers.exact.reply_bounds import QuickBound, ReplyBounds
-from sbag_core.solvers.exact.survey import Survey
+from sbag_core.solvers.exact.tightening import Tightening
 from sbag_core.solvers.follower.dominance import list_replies
+from sbag_core.solvers.lp.mixes import as_mix, distinct, widest_lead
 from sbag_core.solvers.lp.program import LinearProgramError
 
 _BLOCK_CELLS = 1_000_000
 """Replies are bounded a block at a time, to keep their payoffs small in memory."""
 _WEAK, _MANY_SETS, _SCOUTED = 1.1, 100_000, 30
 # Effort is counted in nodes of the set search, and not by the clock, so that runs repeat.
-_FIRST_LOOK, _LONG_PROOF, _LONGEST_SURVEY = 300, 40_000, 400_000
-_SURVEY_PER_PROOF, _SURVEY_SHARE = 10, 0.1
+_FIRST_LOOK, _LONG_PROOF, _LONGEST_TIGHTENING = 300, 40_000, 400_000
+_TIGHTENING_PER_PROOF, _TIGHTENING_SHARE = 10, 0.1
 
 
 class _ScoutFirst(Exception):
@@ -56,7 +56,7 @@ class ExactSolver:
         self._useful: deque[DualCertificate] = deque(maxlen=4)
         """The last multipliers that closed other replies, to try on the next block."""
         self._scouted: list[DualCertificate] = []
-        self._survey: Survey | None = None
+        self._tightening: Tightening | None = None
         self._next_look = float(_FIRST_LOOK)
         self._programs = 0
         """How many replies have had their LP."""
@@ -84,7 +84,7 @@ class ExactSolver:
                 self._close_next(bounds)
         run.bound = max(run.value, self._unproved)
         with suppress(LinearProgramError):
-            maximise_margin(run, self._closer)
+            _maximise_margin(run, self._closer)
         replay.exact_end(run)
 
     def _start_from_greedy(self) -> None:
@@ -145,7 +145,7 @@ class ExactSolver:
         run.bound = max(min(run.bound, float(self._known.max())), self._unproved, run.value)
 
     def _tick(self) -> None:
-        """Between the steps of a proof. If it looks very long, a survey gets its turn."""
+        """Between the steps of a proof. If it looks very long, the tightening gets its turn."""
         self._run.tick()
         effort = self._pricer.effort
         if not self._is_proving or effort < self._next_look:
@@ -157,11 +157,41 @@ class ExactSolver:
         self._next_look = 1.25 * effort
         if ahead < _LONG_PROOF:
             return
-        # The survey's own steps come through here too.
+        # The tightening's own steps come through here too.
         self._is_proving = False
-        if self._survey is None:
-            self._survey = Survey(self._game, self._run, self._replies, self._known, self._scouted)
-            self._survey.start(self._pricer.bounds)
-        allowed = min(_SURVEY_PER_PROOF * effort, _SURVEY_SHARE * ahead, _LONGEST_SURVEY)
-        self._survey.go_on(allowed, self._unproved)
+        if self._tightening is None:
+            self._tightening = Tightening(
+                self._game, self._run, self._replies, self._known, self._scouted
+            )
+            self._tightening.start(self._pricer.bounds)
+        allowed = min(
+            _TIGHTENING_PER_PROOF * effort, _TIGHTENING_SHARE * ahead, _LONGEST_TIGHTENING
+        )
+        self._tightening.go_on(allowed, self._unproved)
         self._is_proving = True
+
+
+def _maximise_margin(run: Run, closer: ReplyCloser) -> None:
+    """Of the optima over the pool's sets, take the one with the widest least lead."""
+    reach, own = closer.pool.reach, closer.payoffs.of(closer.response)
+    surplus = reach @ own.leader_slope[0] - run.value
+    if len(run.mix) == 1 and (surplus > -ROUNDING).sum() == 1 and surplus.max() < ROUNDING:
+        # No other set is as good, so there is nothing to choose from.
+        return
+    mix, mix_reach, competing = run.mix, closer.reach, [closer.response]
+    while True:
+        leading = closer.follower.leading(mix_reach, 2 * AT_ONCE)
+        new = [reply for reply, _ in leading if reply not in competing]
+        if not new:
+            break
+        competing += new
+        slopes, constants = closer.payoffs.follower_terms(competing)
+        leads = (own.follower_slope - slopes) @ reach.T
+        leads += (own.follower_constant - constants)[:, None]
+        widest = widest_lead(closer.program, distinct(leads), surplus)
+        if widest is None:
+            return
+        mix = as_mix(closer.pool.sets, widest.point)
+        mix_reach = run.game.reach(mix)
+    if closer.follower.best(mix_reach).leader >= run.value - IMPROVEMENT:
+        run.mix = mix

@@ -15,7 +15,7 @@ _BELOW = 1
 """The column for how far the worst value lies below f(x, best)."""
 
 
-class Node(NamedTuple):
+class RobustNode(NamedTuple):
     """The strategies under which `best` is a best response, and some others are dealt with."""
 
     best: MediaSet
@@ -33,7 +33,12 @@ class NodeProgram(MasterProgram):
     """The exact solver's master LP, with a row for each of the node's decisions."""
 
     def __init__(
-        self, payoffs: PayoffCache, pool: SetPool, program: LinearProgram, node: Node, slack: float
+        self,
+        payoffs: PayoffCache,
+        pool: SetPool,
+        program: LinearProgram,
+        node: RobustNode,
+        slack: float,
     ) -> None:
         super().__init__(payoffs, pool, program, node.best)
         program.add_columns(np.array([-1.0]), 0, math.inf)

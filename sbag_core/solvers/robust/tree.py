@@ -26,7 +26,7 @@ from sbag_core.solvers.exact.pricing import BudgetPricer
 from sbag_core.solvers.exact.reply_bounds import QuickBound, ReplyBounds
 from sbag_core.solvers.follower.dominance import contenders, count_replies, list_replies
 from sbag_core.solvers.lp.program import LinearProgram, LinearProgramError
-from sbag_core.solvers.robust.node import Node, NodeProgram
+from sbag_core.solvers.robust.node import NodeProgram, RobustNode
 
 
 def obstacle(game: Game) -> str | None:
@@ -59,7 +59,7 @@ class _Waiting(NamedTuple):
     priority: float
     """Minus a proved bound on the node's value."""
     order: int
-    node: Node
+    node: RobustNode
 
 
 class _Played(NamedTuple):
@@ -86,7 +86,7 @@ class _Tree:
         )
         self._waiting: list[_Waiting] = []
         self._order = itertools.count()
-        self._last_root = Node((), sets=(self._pool.add(next(iter(run.mix))),))
+        self._last_root = RobustNode((), sets=(self._pool.add(next(iter(run.mix))),))
         self._reach = self._pool.reach[0]
         self._highest_root = self._unproved = -math.inf
 
@@ -117,7 +117,7 @@ class _Tree:
         if solution:
             unopened.share(solution.certificate)
 
-    def _explore(self, node: Node, bound: float) -> tuple[float, MasterSolution | None]:
+    def _explore(self, node: RobustNode, bound: float) -> tuple[float, MasterSolution | None]:
         """Solve the node's LP, and branch if its strategy falls short of the LP's value."""
         run, before = self._run, self._run.value
         try:
@@ -182,7 +182,7 @@ class _Tree:
             self._reach = reach
         return played
 
-    def _branch(self, node: Node, threat: MediaSet, bound: float) -> None:
+    def _branch(self, node: RobustNode, threat: MediaSet, bound: float) -> None:
         if threat in (node.best, *node.deterred, *node.harmless):
             # Only rounding keeps the node from its value, and branching again would not end.
             self._unproved = max(self._unproved, bound)

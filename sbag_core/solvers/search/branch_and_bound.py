@@ -31,7 +31,7 @@ class Node(NamedTuple):
     """For each free medium, a guess at how likely good sets are to hold it."""
 
 
-class _Verdict(NamedTuple):
+class _Pruned(NamedTuple):
     """What the bounds say of each free medium, in any set that beats the floor."""
 
     possible: Flags
@@ -57,13 +57,13 @@ class Tree:
         if room.rank <= 2:
             self._offer_last_media(node, room, found)
             return []
-        verdict = self._apply_bounds(node, room, found.floor)
-        if verdict is None:
+        pruned = self._apply_bounds(node, room, found.floor)
+        if pruned is None:
             return []
-        node = self._try_favourite_set(node, room, verdict.slopes, found)
-        return self._branch(node, verdict)
+        node = self._try_favourite_set(node, room, pruned.slopes, found)
+        return self._branch(node, pruned)
 
-    def _apply_bounds(self, node: Node, room: BudgetConstraint, floor: float) -> _Verdict | None:
+    def _apply_bounds(self, node: Node, room: BudgetConstraint, floor: float) -> _Pruned | None:
         """None if no set below the node can beat `floor`."""
         possible = np.ones(len(node.free), dtype=bool)
         needed = ~possible
@@ -82,7 +82,7 @@ class Tree:
                 least_spare, tightest = spare, slopes
         if (needed & ~possible).any() or not room.allows(np.flatnonzero(needed).tolist()):
             return None
-        return _Verdict(possible, needed, tightest)
+        return _Pruned(possible, needed, tightest)
 
     def _try_favourite_set(
         self, node: Node, room: BudgetConstraint, slopes: Floats, found: BestSets
@@ -97,13 +97,13 @@ class Tree:
         point[best] += _POINT_STEP
         return node._replace(point=point)
 
-    def _branch(self, node: Node, verdict: _Verdict) -> list[Node]:
+    def _branch(self, node: Node, pruned: _Pruned) -> list[Node]:
         """Take all needed media if there are any. Otherwise leave or take the most promising."""
-        if verdict.needed.any():
-            rest = np.flatnonzero(verdict.possible & ~verdict.needed)
-            return [self._child(node, np.flatnonzero(verdict.needed), rest)]
-        pivot = np.argmax(np.where(verdict.possible, verdict.slopes, -np.inf), keepdims=True)
-        rest = np.flatnonzero(verdict.possible)
+        if pruned.needed.any():
+            rest = np.flatnonzero(pruned.possible & ~pruned.needed)
+            return [self._child(node, np.flatnonzero(pruned.needed), rest)]
+        pivot = np.argmax(np.where(pruned.possible, pruned.slopes, -np.inf), keepdims=True)
+        rest = np.flatnonzero(pruned.possible)
         rest = rest[rest != pivot[0]]
         nothing = pivot[:0]
         return [self._child(node, nothing, rest), self._child(node, pivot, rest)]
@@ -130,9 +130,13 @@ class Tree:
             return
         if len(free) > _MANY_MEDIA and node.weights.min(initial=0) >= 0:
             # Without negative weights, a pair gains at most what its media gain apart.
-            hopeful = np.flatnonzero(node.value + gains + gains.max() > found.floor)
-            free, chance, gains = node.free[hopeful].tolist(), chance[hopeful], gains[hopeful]
-            room = room.among(hopeful)
+            candidates = np.flatnonzero(node.value + gains + gains.max() > found.floor)
+            free, chance, gains = (
+                node.free[candidates].tolist(),
+                chance[candidates],
+                gains[candidates],
+            )
+            room = room.among(candidates)
         pairs = gains[:, None] + gains - (chance * node.weights) @ chance.T
         pairs[~room.allowed_pairs()] = -np.inf
         np.fill_diagonal(pairs, gains)

@@ -19,14 +19,14 @@ from sbag_core.views.documents.blocks import Block, Formula, Heading, Table
 from sbag_core.views.documents.page import Page
 from sbag_core.views.explain.firmness import not_unique
 from sbag_core.views.explain.number_style import NumberStyle
-from sbag_core.views.explain.sums import Sums
-from sbag_core.views.explain.worked import (
+from sbag_core.views.explain.proof import (
     PAYOFF_KEY,
     PROOF_METHOD,
     case_blocks,
     payoff_cells,
     proof_table,
 )
+from sbag_core.views.explain.sums import Sums
 
 _STYLE = NumberStyle(fractions=True)
 

@@ -7,8 +7,8 @@ from sbag_core.views.documents.blocks import Blank, Block, Heading, Table
 from sbag_core.views.documents.page import Page
 from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.explain.sentences import listing
+from sbag_core.views.explain.worked import PAYOFFS
 from sbag_core.views.reports.pictures import market_picture
-from sbag_core.views.reports.rules import PAYOFFS
 
 
 def market_table(market: Instance, style: NumberStyle) -> Table:

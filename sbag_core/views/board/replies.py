@@ -47,12 +47,12 @@ def replies_that_matter(game: Game, sets: Sequence[MediaSet]) -> dict[MediaSet, 
         return {game.follower.unpad(row): True for row in rows}
     leader, follower = payoffs_of(game, rows, sets)
     floor = np.sort(follower.min(axis=1))[-RANKED]
-    hopeful = np.flatnonzero(follower.max(axis=1) >= floor - DOMINANCE)
-    if len(hopeful) > _MOST_COMPARED:
+    candidates = np.flatnonzero(follower.max(axis=1) >= floor - DOMINANCE)
+    if len(candidates) > _MOST_COMPARED:
         raise _too_many(count)
-    leader, follower = leader[hopeful], follower[hopeful]
+    leader, follower = leader[candidates], follower[candidates]
     kept = {}
-    for place, row in enumerate(rows[hopeful]):
+    for place, row in enumerate(rows[candidates]):
         ahead = (follower > follower[place] + DOMINANCE).all(axis=1)
         # An earlier reply with the very same payoffs wins every tie.
         same_g = np.abs(follower[:place] - follower[place]) <= ROUNDING

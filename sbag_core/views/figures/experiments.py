@@ -16,7 +16,7 @@ from sbag_core.views.explain.sentences import standing
 from sbag_core.views.figures import theme
 from sbag_core.views.figures.bars import value_bars
 from sbag_core.views.figures.theme import Chart, Trace, faded, hover, text
-from sbag_core.views.reports.study import caption, study_table
+from sbag_core.views.study import caption, study_table
 
 _WORST = (
     "The worst value is the least that the leader keeps if the follower errs by less than "

@@ -13,7 +13,7 @@ from sbag_core.views.documents.page import Page
 from sbag_core.views.explain.firmness import how_firm
 from sbag_core.views.explain.sentences import listing, standing
 from sbag_core.views.reports.pictures import market_picture
-from sbag_core.views.reports.study import caption, study_table
+from sbag_core.views.study import caption, study_table
 
 _MOST_SETS = 8
 

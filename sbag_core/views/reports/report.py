@@ -24,10 +24,9 @@ from sbag_core.views.documents.page import Page
 from sbag_core.views.explain.firmness import how_firm, is_fragile, not_unique
 from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.explain.sentences import listing, standing
-from sbag_core.views.explain.worked import worked_solution
+from sbag_core.views.explain.worked import PAYOFFS, worked_solution
 from sbag_core.views.figures.theme import set_labels
 from sbag_core.views.reports.pictures import Bar, bars_picture, market_picture
-from sbag_core.views.reports.rules import PAYOFFS
 from sbag_core.views.reports.summary import summary
 
 _MOST_CUSTOMERS, _MOST_PAYOFFS = 20, 400

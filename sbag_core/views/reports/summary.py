@@ -16,7 +16,7 @@ from sbag_core.views.documents.blocks import Block, Heading, Table
 from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.explain.sentences import listing, odds_words
 from sbag_core.views.explain.sums import Sums
-from sbag_core.views.reports.rules import PAYOFFS
+from sbag_core.views.explain.worked import PAYOFFS
 
 _MOST_MEDIA = 20
 _MOST_BOUNDS = 6

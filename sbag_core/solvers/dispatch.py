@@ -11,7 +11,7 @@ from sbag_core.solvers.exact.matroid import Independent
 from sbag_core.solvers.exact.outer_loop import ExactSolver
 from sbag_core.solvers.follower.dominance import count_replies
 from sbag_core.solvers.lp.program import LinearProgramError
-from sbag_core.solvers.paper.disjoint import reduced_lp as disjoint_lp
+from sbag_core.solvers.paper import disjoint_lp
 
 MOST_REPLIES = 2_000_000
 

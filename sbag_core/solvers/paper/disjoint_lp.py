@@ -17,8 +17,8 @@ from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.exact.matroid import Independent, solve_on_matroid
 from sbag_core.solvers.follower.dominance import contenders, list_replies
 from sbag_core.solvers.lp.program import LinearProgram, LinearProgramError, Optimum
-from sbag_core.solvers.paper.disjoint.bounds import Media, reply_bounds
-from sbag_core.solvers.paper.disjoint.recovery import recover
+from sbag_core.solvers.paper.disjoint_bounds import Media, reply_bounds
+from sbag_core.solvers.paper.recovery import recover
 
 MOST_REPLIES = 200_000
 _FEW_REPLIES = 30

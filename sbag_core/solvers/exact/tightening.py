@@ -1,6 +1,6 @@
 """Where the proof is out of reach: lower the highest bound of all, so that a stop says something.
 
-Multipliers need no proof to be valid. The survey takes the average of those that local search
+Multipliers need no proof to be valid. The tightening takes the average of those that local search
 found, gives the replies with the highest bounds the relaxation (14), and then branches on the
 leader's media. It changes bounds only, never the strategy.
 """
@@ -47,7 +47,7 @@ class _Part(NamedTuple):
     """Each medium's probability at the relaxation's peak."""
 
 
-class Survey:
+class Tightening:
     """Lowers `known`, a proved bound for each row of `replies`, in place."""
 
     def __init__(
@@ -62,7 +62,7 @@ class Survey:
         self._final = np.full(len(replies), -np.inf)
         """For each reply, the highest bound among the parts that cannot be split further."""
         self._floor = -np.inf
-        """The highest of those: the survey can get no lower."""
+        """The highest of those: the tightening can get no lower."""
         self.effort = 0.0
         """The work so far, in nodes of the set search."""
 

@@ -4,26 +4,26 @@ import random
 import pytest
 
 import sbag_core as sbag
-from sbag_core.solvers.exact import outer_loop, survey
-from sbag_core.solvers.paper.disjoint import reduced_lp
+from sbag_core.solvers.exact import outer_loop, tightening
+from sbag_core.solvers.paper import disjoint_lp as reduced_lp
 from tests.games import FULL, small_game
 from tests.reference import Reference
 
 
 @pytest.fixture
-def surveyed(monkeypatch):
-    """Makes every proof count as long. Holds the bound before and after each turn of a survey."""
+def tightened(monkeypatch):
+    """Makes every proof count as long. Holds the bound before and after each turn."""
     for name, value in {"_FIRST_LOOK": 0, "_LONG_PROOF": 0, "_SCOUTED": 3}.items():
         monkeypatch.setattr(outer_loop, name, value)
     monkeypatch.setattr(reduced_lp, "MOST_REPLIES", 0)
-    turns, go_on = [], survey.Survey.go_on
+    turns, go_on = [], tightening.Tightening.go_on
 
     def watched(self, effort, unproved):
         before = self._run.bound
         go_on(self, self.effort + 25, unproved)
         turns.append((before, self._run.bound))
 
-    monkeypatch.setattr(survey.Survey, "go_on", watched)
+    monkeypatch.setattr(tightening.Tightening, "go_on", watched)
     return turns
 
 
@@ -37,12 +37,12 @@ def game_and_optimum(seed):
     return market, sbag.solve(market, "multiple-lp").leader_value
 
 
-def test_stopped_at_any_point_the_surveyed_bounds_hold(surveyed):
+def test_stopped_at_any_point_the_tightened_bounds_hold(tightened):
     games, lowered = (1000 if FULL else 50), 0
     for seed in range(games):
         market, optimum = game_and_optimum(seed)
         near, checks, bounds = 1e-8 * float(market.total_size), itertools.count(), []
-        surveyed.clear()
+        tightened.clear()
         with pytest.MonkeyPatch.context() as patch:
             # The bound at every point where the solve could have been stopped.
             tick = outer_loop.Run.tick
@@ -57,7 +57,7 @@ def test_stopped_at_any_point_the_surveyed_bounds_hold(surveyed):
             whole = sbag.solve(market)
         assert (whole.status, whole.leader_value) == ("optimal", pytest.approx(optimum, abs=near))
         assert min(bounds, default=optimum) >= optimum - near
-        lowered += any(after < before for before, after in surveyed)
+        lowered += any(after < before for before, after in tightened)
         after = random.Random(seed).randrange(len(bounds) + 1)
         stopped = sbag.solve(market, cancel=lambda c=checks, n=after: next(c) >= n)
         assert stopped.leader_value - near <= optimum <= stopped.upper_bound + near

@@ -1,1 +1,0 @@
-"""The solver for customers who each see at most one medium."""
