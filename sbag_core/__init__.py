@@ -21,12 +21,13 @@ from sbag_core.api import (
 )
 from sbag_core.files.json_format import from_dict
 from sbag_core.files.samples import sample_names
-from sbag_core.model.errors import Refusal, SbagError
+from sbag_core.model.errors import ReadingWarning, Refusal, SbagError
 from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Solution
 
 __all__ = [
     "Instance",
+    "ReadingWarning",
     "Refusal",
     "SbagError",
     "Solution",

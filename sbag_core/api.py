@@ -6,6 +6,7 @@ Plotly, pandas and networkx are imported by the functions that need them, so a s
 import functools
 import inspect
 import os
+import warnings
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -20,7 +21,7 @@ from sbag_core.files.link import encode
 from sbag_core.files.result_reader import read_result
 from sbag_core.files.samples import sample, sample_names
 from sbag_core.files.writer import WRITERS, extension_of, loss
-from sbag_core.model.errors import Refusal, SbagError
+from sbag_core.model.errors import ReadingWarning, Refusal, SbagError
 from sbag_core.model.instance import Instance, describe
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import StrategyLike
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
     import pandas as pd
     import plotly.graph_objects as go
 
+    from sbag_core.files.importing.draft import Draft
     from sbag_core.views.documents.page import Page
     from sbag_core.views.frames import PayoffTables
 
@@ -145,18 +147,25 @@ to_dict = checked(json_format.to_dict)
 def load(source: str | os.PathLike[str], **options: Any) -> Instance:
     """Read a sample by name, or a file in any supported format.
 
-    The options are those of `sbag convert`, such as `top_media=20, p="0..0.2"`.
+    The options are those of `sbag convert`, such as `top_media=20, p="0..0.2"`. What the
+    reader left out or filled in comes as a `ReadingWarning`.
 
     >>> load("example-4.2", leader_budget=2).media_names
     ('u1', 'u2', 'u3')
     """
-    return load_with_notes(source, lambda line: None, **options)
+    return load_with_notes(source, _warn, **options)
+
+
+def _warn(draft: "Draft") -> None:
+    """Pass on what the reader left out, merged or filled in."""
+    for sentence in draft.warnings():
+        warnings.warn(sentence, ReadingWarning, stacklevel=2)
 
 
 def load_with_notes(
-    source: str | os.PathLike[str], tell: Callable[[str], None], **options: Any
+    source: str | os.PathLike[str], tell: Callable[["Draft"], None], **options: Any
 ) -> Instance:
-    """`load`, which first tells what it understood of the file, line by line."""
+    """`load`, which first hands `tell` what it understood of the file."""
     name = os.fspath(source)
     # Not Path.exists, which raises on a name that is too long.
     known = not os.path.isfile(name) and name in sample_names()  # noqa: PTH113
@@ -177,8 +186,7 @@ def load_with_notes(
         draft = select_media(Draft.of(sample(name), "a sample"), chosen)
     else:
         draft = read_draft(read_bytes(Path(name)), name, chosen)
-    for line in [*draft.summary(), *draft.warnings()]:
-        tell(line)
+    tell(draft)
     return complete(draft, chosen)
 
 
@@ -208,7 +216,9 @@ def from_frame(frame: "pd.DataFrame", **options: Any) -> Instance:
     from sbag_core.files.reader import read_frame_draft
 
     chosen = ImportOptions.of(options)
-    return complete(read_frame_draft(frame, chosen), chosen)
+    draft = read_frame_draft(frame, chosen)
+    _warn(draft)
+    return complete(draft, chosen)
 
 
 @checked
@@ -224,7 +234,9 @@ def from_networkx(graph: "nx.Graph[Any]", **options: Any) -> Instance:
     from sbag_core.files.importing.options import ImportOptions
 
     chosen = ImportOptions.of(options)
-    return complete(select_media(read(graph, chosen), chosen), chosen)
+    draft = select_media(read(graph, chosen), chosen)
+    _warn(draft)
+    return complete(draft, chosen)
 
 
 @checked

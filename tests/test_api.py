@@ -1,11 +1,13 @@
 import json
 import subprocess
 import sys
+import warnings
 from fractions import Fraction
 from pathlib import Path
 from urllib.parse import parse_qs, urlparse
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import sbag_core as sbag
@@ -106,3 +108,15 @@ def test_verdict_nash_and_link():
     assert link.decode(parse_qs(address.query)["s"][0])[0] == market
     with pytest.raises(sbag.Refusal, match="does not fit in a link"):
         sbag.link(sbag.generate("typical", 10, 2000))
+
+
+def test_load_warns_of_what_the_reader_left_out(tmp_path):
+    path = tmp_path / "edges.csv"
+    path.write_text("medium,customer,p,p_recapture\nTV,Ana,0.5,0.5\n")
+    with warnings.catch_warnings(action="error"):
+        sbag.load(path)
+    path.write_text("medium,customer\nTV,Ana\nTV,Ana\nWeb,Ana\n")
+    with pytest.warns(sbag.ReadingWarning, match="repeat"):
+        assert len(sbag.load(path, p=0.5, p_recapture=0).edges) == 2
+    with pytest.warns(sbag.ReadingWarning, match="repeat"):
+        sbag.from_frame(pd.read_csv(path), p=0.5, p_recapture=0)

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 from sbag_core.analysis.verdict import mismatch
 from sbag_core.api import load_result, load_with_notes
-from sbag_core.cli.output import ProgressLines, note
+from sbag_core.cli.output import ProgressLines, note, note_reading
 from sbag_core.files.importing.options import CHOICES, ROLES, ImportOptions
 from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Solution
@@ -76,7 +76,7 @@ def read_market(arguments: argparse.Namespace, **overrides: Any) -> Instance:
         for name, value in vars(arguments).items()
         if name in known and value is not None
     }
-    return load_with_notes(arguments.source, note, **(given | overrides))
+    return load_with_notes(arguments.source, note_reading, **(given | overrides))
 
 
 def add_strategy(parser: argparse.ArgumentParser, required: bool) -> None:

@@ -3,9 +3,9 @@
 import argparse
 from pathlib import Path
 
-from sbag_core.api import load
+from sbag_core.api import load_with_notes
 from sbag_core.cli.arguments import AddCommand
-from sbag_core.cli.output import note
+from sbag_core.cli.output import note, note_reading
 from sbag_core.files.disk import write_bytes
 from sbag_core.views.documents.endings import check_ending
 
@@ -29,6 +29,7 @@ def _course(arguments: argparse.Namespace) -> None:
     from sbag_core.teaching.lessons.course import course_html
 
     check_ending(arguments.output, "HTML")
-    page = course_html(list(map(load, arguments.market)), arguments.fractions).encode()
+    markets = [load_with_notes(source, note_reading) for source in arguments.market]
+    page = course_html(markets, arguments.fractions).encode()
     write_bytes(Path(arguments.output), page)
     note(f"Wrote {arguments.output} ({len(page) / 1000:,.0f} kB). It opens in any browser.")

@@ -4,6 +4,7 @@ import sys
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
+from typing import TYPE_CHECKING
 
 from sbag_core.analysis.fragility import after_a_slip
 from sbag_core.analysis.printing import Printed, printed_weights
@@ -16,6 +17,9 @@ from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import label
 from sbag_core.views.explain.firmness import how_firm
 from sbag_core.views.explain.sentences import gap_words, standing, what_happens
+
+if TYPE_CHECKING:
+    from sbag_core.files.importing.draft import Draft
 
 
 def note(text: str) -> None:
@@ -88,3 +92,9 @@ def _strategy_lines(solution: Solution, printed: Printed) -> list[str]:
     width = max(len(weight) for weight, _ in sets)
     # All of them, however many: a strategy with sets left out could not be typed back.
     return [f"  {weight:<{width}}  {write_set(names, 'prose')}" for weight, names in sets]
+
+
+def note_reading(draft: "Draft") -> None:
+    """Say what was understood of a file."""
+    for line in [*draft.summary(), *draft.warnings()]:
+        note(line)

@@ -2,7 +2,6 @@
 
 from sbag_core.files.escape import csv_bytes
 from sbag_core.files.json_format import dumps
-from sbag_core.files.tables.edge_list import csv_bytes
 from sbag_core.model.notation import write_set
 from sbag_core.model.solution import Fate, Solution
 

@@ -7,3 +7,7 @@ class SbagError(ValueError):
 
 class Refusal(SbagError):
     """The input is valid, but too large or of the wrong kind for what was asked."""
+
+
+class ReadingWarning(UserWarning):
+    """A reader left something out, merged it or filled it in."""

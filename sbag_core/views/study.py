@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from sbag_core.analysis.experiments.study import SOLVERS, Study, Summary
-from sbag_core.files.tables.edge_list import csv_bytes
+from sbag_core.files.escape import csv_bytes
 from sbag_core.model.errors import SbagError
 from sbag_core.solvers import registry
 from sbag_core.views.documents.blocks import Table

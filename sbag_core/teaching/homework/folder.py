@@ -16,11 +16,8 @@ from typing import Any, NamedTuple
 
 from sbag_core.files import json_format
 from sbag_core.files.archive import members
-from sbag_core.files.disk import read_bytes, write_bytes
-from sbag_core.files.escape import csv_bytes
 from sbag_core.files.disk import check_writable, read_bytes, write_bytes
-from sbag_core.files.importing.archive import members
-from sbag_core.files.tables.edge_list import csv_bytes
+from sbag_core.files.escape import csv_bytes
 from sbag_core.files.text import decode
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
