@@ -4,7 +4,7 @@ READY := .venv/.ready
 # Pass MOVIELENS=path/to/u.data to include the rows on real data.
 DATA := $(if $(MOVIELENS),--movielens $(MOVIELENS))
 
-.PHONY: run check test test-full test-oldest lint browser bench bench-app pictures
+.PHONY: run check test test-full test-oldest lint lint-js browser bench bench-app pictures
 
 run: $(READY)
 	$(BIN)/sbag app
@@ -27,11 +27,17 @@ test-oldest: browser
 		hypothesis import-linter playwright psutil pytest pytest-xdist
 	$(OLD)/bin/pytest -n 2
 
-lint: $(READY)
+lint: lint-js
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/lint-imports --no-logo
 	$(BIN)/mypy
+
+lint-js: export DENO_NO_UPDATE_CHECK = 1
+lint-js: $(READY)
+	$(BIN)/deno fmt --check
+	$(BIN)/deno lint
+	$(BIN)/deno check --quiet
 
 browser: $(READY)
 	$(BIN)/python -m tests.browser.obtain

@@ -1,6 +1,15 @@
 """streamlit run app.py"""
 
-from pages.parts.registry import run
+import streamlit as st
+from starlette.middleware import Middleware
+from starlette.middleware.gzip import GZipMiddleware
 
-if __name__ == "__main__":
-    run()
+from pages.parts import registry
+from pages.parts.widgets import scripts
+
+# Streamlit sends its own scripts uncompressed. A higher level saves little, and takes much longer.
+app = st.App(
+    registry.run,
+    routes=[scripts.ROUTE],
+    middleware=[Middleware(GZipMiddleware, compresslevel=4)],
+)

@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from pages.parts import registry
 from pages.parts.algorithms import player
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, jobs, results, say, sidebar
@@ -72,7 +71,3 @@ def _market_at(market: Instance, step: Step) -> None:
             played = jobs.compute(tasks.played, market, dict(step.strategy), heavy=heavy)
     chart = market_chart(market, played, height=310)
     charts.show(chart, "graph", "The market at this step")
-
-
-if __name__ == "__main__":
-    registry.run()

@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from pages.parts import registry
 from pages.parts.build import canvas, generator, importer, save, tables
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
@@ -59,7 +58,3 @@ def show() -> None:
             charts.show(
                 market_chart(market, solved.solution, visitor.fractions), "graph", "The market"
             )
-
-
-if __name__ == "__main__":
-    registry.run()

@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from pages.parts import registry
 from pages.parts.board import live
 from pages.parts.check import strategy_entry, views
 from pages.parts.state import settings
@@ -77,7 +76,3 @@ def _verdict(verdict: Verdict) -> None:
                 on_click=current_visitor().propose,
                 args=(verdict.suggestion,),
             )
-
-
-if __name__ == "__main__":
-    registry.run()

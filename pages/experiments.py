@@ -1,6 +1,5 @@
 """Which solver is better, and when?"""
 
-from pages.parts import registry
 from pages.parts.experiments import erring, table1, views
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
@@ -30,7 +29,3 @@ def show() -> None:
         table1.show()
     elif not results.needs_market(visitor.market):
         _ON_THE_MARKET[view](visitor.market)
-
-
-if __name__ == "__main__":
-    registry.run()

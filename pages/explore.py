@@ -5,7 +5,6 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import registry
 from pages.parts.build import importer
 from pages.parts.explore import firmness, front_door
 from pages.parts.state.visitor import current_visitor
@@ -96,7 +95,3 @@ def _about(market: Instance) -> None:
         f"{label(published.response)} and gets {results.shown(published.follower_value)}; "
         f"the leader keeps {results.shown(published.leader_value)}."
     )
-
-
-if __name__ == "__main__":
-    registry.run()

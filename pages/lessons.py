@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from pages.parts import registry
 from pages.parts.board import player
 from pages.parts.lessons import course, exercises
 from pages.parts.state import settings
@@ -42,7 +41,3 @@ def show() -> None:
             _open(key, wanted)
 
     player.show(key, step, "Next lesson" if following in LESSONS else "On to the exercises", go)
-
-
-if __name__ == "__main__":
-    registry.run()

@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from pages.parts import registry
 from pages.parts.board import live, player
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
@@ -90,7 +89,3 @@ def _free_play(market: Instance) -> None:
             say.small("These weights are rounded to the safe side of a tie, which may cost a hair.")
         for words in (how_firm(outcome), *outcome.notes):
             say.small(words)
-
-
-if __name__ == "__main__":
-    registry.run()

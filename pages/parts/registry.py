@@ -27,7 +27,7 @@ _ICON = (_HERE / "icon.svg").read_text(encoding="utf-8")
 
 
 def run() -> None:
-    """Called by app.py, and by each page: a fresh server may run a page's file directly."""
+    """One run of the app for one visitor: the menu, the notices, and then the current page."""
     st.set_page_config(page_icon=_ICON, layout="wide")
     st.html(_STYLE)
     visitor = current_visitor()

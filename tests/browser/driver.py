@@ -15,6 +15,8 @@ expect.set_options(timeout=PATIENCE)
 IDLE = """() => document.querySelector('[data-test-script-state="notRunning"]')
     && document.querySelector('[data-testid="stSidebar"], [data-testid="stException"]')
     && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]')"""
+SEEDED_CHANCE = """{ let state = 1;
+  Math.random = () => (state = (state * 48271) % 2147483647) / 2147483647; }"""
 
 
 class App:
@@ -28,8 +30,14 @@ class App:
         self.requests, self.errors = [], []
         self.context.on("request", lambda request: self.requests.append(request.url))
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
+        self.page.on("console", self._note_bad_drawing)
         self.awaits_run = False
         self.page.on("websocket", self._follow_runs)
+
+    def _note_bad_drawing(self, message):
+        """An SVG attribute that is NaN or negative raises nothing. It is only logged."""
+        if message.type == "error" and "> attribute " in message.text:
+            self.errors.append(f"{message.text} at {message.location['url']}")
 
     def _follow_runs(self, socket):
         """The page still looks idle between asking for a run and hearing that it has begun."""

@@ -10,7 +10,7 @@ from tests.pages.test_every_page import JUNK, MARKETS
 VIEWS = {
     "Explore": [],
     "Build": ["Tables", "Generate", "Save", "Draw"],
-    "Check by hand": ["Payoff table", "Proof", "Geometry", "What commitment is worth", "Download"],
+    "Check by hand": ["Payoff table", "Proof", "What commitment is worth", "Download"],
     "Algorithms": [],
     "Experiments": ["What if", "What mixing gains", "If the follower errs"],
 }

@@ -4,14 +4,15 @@ from streamlit.testing.v1 import AppTest
 
 import sbag_core as sbag
 from pages.parts.state.visitor import Visitor
-from sbag_core.files.locations import APP
+
+SCRIPT = "from pages.parts import registry\nregistry.run()"
 
 
 class App:
     def __init__(self, page, market="example-4.2", **settings):
         market = sbag.load(market) if isinstance(market, str) else market
         self.visitor = Visitor(market=market, settings=settings, next_page=page)
-        self.test = AppTest.from_file(str(APP), default_timeout=60)
+        self.test = AppTest.from_string(SCRIPT, default_timeout=60)
         self.test.session_state["visitor"] = self.visitor
         self.run()
 

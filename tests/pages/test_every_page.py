@@ -1,11 +1,8 @@
 """What holds for every page."""
 
 import pytest
-from streamlit.testing.v1 import AppTest
 
 import sbag_core as sbag
-from pages.parts.registry import PAGES
-from sbag_core.files.locations import APP
 from tests.games import document
 from tests.pages.driver import App
 
@@ -42,11 +39,3 @@ def test_no_view_breaks_on_markets_and_settings_that_leave_little_to_show(name, 
     for view in VIEWS.get(page, []):
         assert app.set("setting-view", view).widget("setting-view").value == view
         assert not app.test.error, view
-
-
-@pytest.mark.parametrize("page", PAGES)
-def test_a_pages_own_file_runs_the_app(page):
-    """A server that has just started runs that file, and not app.py."""
-    test = AppTest.from_file(str(APP.parent / "pages" / f"{page}.py"), default_timeout=60).run()
-    assert not test.exception
-    assert test.session_state["visitor"].arrived

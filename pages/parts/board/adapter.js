@@ -1,80 +1,163 @@
-
 // Streamlit's side of the board and of the player: see mount.py.
 
-const GIVE_UP_AFTER = 8000;
-const mounted = new WeakMap();
+/** @import { Lesson } from "../../../sbag_core/teaching/lessons/web/types.js" */
+/** @import { BoardData, Mix, Scene } from "../../../sbag_core/views/board/web/types.js" */
+/** @import { Component } from "../widgets/types.js" */
+import { Player } from "../../../sbag_core/teaching/lessons/web/player.js";
+import { Board } from "../../../sbag_core/views/board/web/board.js";
+import { find } from "../../../sbag_core/views/board/web/dom.js";
 
-class Adapter {
-  sent = 0;
+/** @typedef {{about: string, seen: number}} Receipt `seen` is the last message that Python saw. */
+/** @typedef {Receipt & {board: BoardData, scene: Scene, canPick: boolean}} BoardProps */
+/**
+ * @typedef {Receipt & {lesson: Lesson, step: number, onward: string, links: (string | null)[],
+ *   finished: string[]}} PlayerProps
+ */
 
-  send(message) {
-    this.sent = Math.max(Date.now(), this.sent + 1);
-    this.setStateValue("message", { ...message, number: this.sent, about: this.data.about });
+/** @type {WeakMap<HTMLElement, BoardAdapter>} */
+const boards = new WeakMap();
+/** @type {WeakMap<HTMLElement, PlayerAdapter>} */
+const players = new WeakMap();
+/** Kept here, so that the numbers go on rising when a component is mounted afresh. */
+let messageCount = 0;
+
+/** Sends numbered messages to Python, and tells whether a run has heard the last one. */
+class Messenger {
+  /** @type {{number: number, about: string} | null} */
+  last = null;
+
+  /** @param {Component<Receipt>} component */
+  constructor(component) {
+    this.component = component;
   }
 
-  // A run that has not heard of the last move yet must not undo it.
-  receive({ data, setStateValue }) {
-    const isStale = data.about === this.data?.about && data.seen < this.sent && Date.now() - this.sent < GIVE_UP_AFTER;
-    Object.assign(this, { data, setStateValue });
-    if (!isStale) this.show();
+  /** @param {object} message */
+  send(message) {
+    const { data, setStateValue } = this.component;
+    this.last = { ...message, number: ++messageCount, about: data.about };
+    setStateValue("message", this.last);
+  }
+
+  /**
+   * Returns whether to show this run. One that has not heard of the last move would undo it.
+   * @param {Component<Receipt>} component
+   */
+  receive(component) {
+    this.component = component;
+    const { about, seen } = component.data;
+    return about !== this.last?.about || seen >= this.last.number;
   }
 }
 
-class BoardAdapter extends Adapter {
-  constructor(root, data) {
-    super();
-    const tell = (sets, weights) => this.send({ sets, weights: weights.map(String) });
-    this.board = new Board(root, data.draws, {
+class BoardAdapter {
+  /**
+   * @param {HTMLElement} root
+   * @param {Component<BoardProps>} component
+   */
+  constructor(root, component) {
+    const { board, scene, canPick } = component.data;
+    this.messenger = new Messenger(component);
+    /** @type {Board} */
+    this.board = new Board(root, board, scene, {
       onMove: () => setMoving(true),
       onRelease: () => {
         setMoving(true);
-        tell(this.board.mediaSets(), this.board.weights);
+        this.sendMix(this.board.mediaSets(), this.board.weights);
       },
-      onNewSets: tell,
-      onPick: data.canPick ? (picked) => this.send({ picked }) : undefined,
+      onNewSets: (sets, weights) => this.sendMix(sets, weights),
+      onPick: canPick ? (picked) => this.messenger.send({ picked }) : undefined,
     });
   }
 
-  show() {
-    if (this.board.dragging) return;
+  /**
+   * @param {number[][]} sets
+   * @param {Mix} weights
+   */
+  sendMix(sets, weights) {
+    this.messenger.send({ sets, weights: weights.map(String) });
+  }
+
+  /** @param {Component<BoardProps>} component */
+  receive(component) {
+    if (!this.messenger.receive(component) || this.board.dragging) return;
     setMoving(false);
-    this.board.show(this.data.board, this.data.scene);
+    this.board.show(component.data.board, component.data.scene);
   }
 }
 
-// Until Python has caught up, the page hides what it said of the mix before.
+/**
+ * Until Python has caught up, the page hides what it said of the mix before.
+ * @param {boolean} isMoving
+ */
 function setMoving(isMoving) {
   document.body.toggleAttribute("data-sbag-moving", isMoving);
 }
 
-class PlayerAdapter extends Adapter {
+class PlayerAdapter {
+  /** @type {Set<string>} The steps that were finished since the player was mounted. */
   finished = new Set();
 
-  constructor(root, data) {
-    super();
-    const tell = (step) => this.send({ step, finished: [...this.finished] });
-    this.player = new Player(root, data.draws, {
+  /**
+   * @param {HTMLElement} root
+   * @param {Component<PlayerProps>} component
+   */
+  constructor(root, component) {
+    this.data = component.data;
+    this.step = this.data.step;
+    this.messenger = new Messenger(component);
+    this.player = new Player(root, {
       go: (step) => {
         if (step < this.data.lesson.steps.length) this.show(step);
-        tell(step);
+        this.send(step);
       },
       finish: (name) => {
         this.finished.add(name);
-        tell(this.player.number);
+        this.send(this.step);
       },
       isFinished: (name) => this.finished.has(name) || this.data.finished.includes(name),
     });
   }
 
-  show(step = this.data.step) {
+  /** @param {number} step */
+  send(step) {
+    this.messenger.send({ step, finished: [...this.finished] });
+  }
+
+  /** @param {number} step */
+  show(step) {
     const { lesson, onward, links } = this.data;
-    this.player.open(lesson, step, { onward, link: links[step] });
+    this.step = step;
+    this.player.open({ lesson, number: step, onward, link: links[step] });
+  }
+
+  /** @param {Component<PlayerProps>} component */
+  receive(component) {
+    this.data = component.data;
+    if (this.messenger.receive(component)) this.show(this.data.step);
   }
 }
 
-export default function (component) {
-  const root = component.parentElement.querySelector(".sbag > div");
-  if (!mounted.has(root)) mounted.set(root, new (component.data.lesson ? PlayerAdapter : BoardAdapter)(root, component.data));
-  mounted.get(root).receive(component);
-  return () => setMoving(false);
+/** @param {Component<BoardProps>} component */
+export function mountBoard(component) {
+  const root = find(component.parentElement, ".sbag > div", HTMLElement);
+  const adapter = boards.get(root) ?? new BoardAdapter(root, component);
+  boards.set(root, adapter);
+  adapter.receive(component);
+  /** @param {Event} event From typeset.js. */
+  const light = (event) => {
+    if (event instanceof CustomEvent) adapter.board.light(event.detail);
+  };
+  addEventListener("sbag-point", light);
+  return () => {
+    removeEventListener("sbag-point", light);
+    setMoving(false);
+  };
+}
+
+/** @param {Component<PlayerProps>} component */
+export function mountPlayer(component) {
+  const root = find(component.parentElement, ".sbag > div", HTMLElement);
+  const adapter = players.get(root) ?? new PlayerAdapter(root, component);
+  players.set(root, adapter);
+  adapter.receive(component);
 }

@@ -13,21 +13,24 @@ import streamlit as st
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import scripts
 from sbag_core.model.errors import SbagError
-from sbag_core.teaching.lessons.player import SCRIPT, STYLE
-from sbag_core.views.board.draws import draws
+from sbag_core.teaching.lessons.player import STYLE
 
-_SCRIPT = SCRIPT + scripts.source(Path(__file__).parent, "adapter.js")
+_SCRIPTS = {
+    "board": scripts.source(Path(__file__).parent, "adapter.js", "mountBoard"),
+    "player": scripts.source(Path(__file__).parent, "adapter.js", "mountPlayer"),
+}
 _STYLE = f"""{STYLE}
 .sbag {{ --ink: var(--st-text-color); --paper: var(--st-background-color); --top-bar: 4rem;
   font-family: var(--st-font); font-size: 1rem; }}"""
 
 
 def mount(key: str, data: dict[str, Any], on_message: Callable[[dict[str, Any]], None]) -> None:
+    """Shows the "board" or the "player", as `key` says. `on_message` gets each new message."""
     visitor = current_visitor()
 
     def heard() -> None:
         message = (st.session_state.get(key) or {}).get("message")
-        if not message or message["number"] == visitor.board_message:
+        if not message or message["number"] <= visitor.board_message:
             return
         visitor.board_message = message["number"]
         try:
@@ -37,7 +40,6 @@ def mount(key: str, data: dict[str, Any], on_message: Callable[[dict[str, Any]],
 
     # Registered on each run, since the registry belongs to the runtime and not to this module.
     component = st.components.v2.component(
-        "sbag_board", html='<div class="sbag"><div></div></div>', css=_STYLE, js=_SCRIPT
+        f"sbag_{key}", html='<div class="sbag"><div></div></div>', css=_STYLE, js=_SCRIPTS[key]
     )
-    data |= {"draws": draws(), "seen": visitor.board_message}
-    component(key=key, data=data, on_message_change=heard)
+    component(key=key, data=data | {"seen": visitor.board_message}, on_message_change=heard)

@@ -1,4 +1,4 @@
-"""The app's hand in the browser: it writes the address, honours Back and keeps a copy of the work.
+"""The script in the browser that writes the address, honours Back and keeps a copy of the work.
 
 It is an invisible component on every page. Each run tells it the address and what to keep. It
 answers with numbered messages, which it repeats until a run acknowledges them.
@@ -14,9 +14,7 @@ from pages.parts.state.visitor import Visitor
 from pages.parts.widgets import scripts
 
 _KEY = "browser"
-_SCRIPT = scripts.source(
-    Path(__file__).parent, "address.js", "shelf.js", "connection.js", "focus.js", "tab.js"
-)
+_SCRIPT = scripts.source(Path(__file__).parent, "tab.js")
 
 
 def listen(visitor: Visitor) -> bool:

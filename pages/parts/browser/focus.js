@@ -3,43 +3,70 @@
 
 const TIED = /\bst-key-\S+--(?=\d+(\s|$))/;
 const FIELDS = "input, textarea, button";
+const TEXT_BOXES = "textarea, [type=text]:not([role=combobox]), [type=number]";
 
-class Focus {
+export class FocusKeeper {
   observer = new MutationObserver(() => this.handOver());
+  /** @type {Element | null} The element that has the focus, or had it when it was removed. */
+  field = null;
+  /** The start of its widget's class, which the widget's replacement shares. */
+  widgetClass = "";
+  /** Its place among that widget's fields. */
+  place = 0;
+  /** Whether it holds text that has not been committed. */
+  isTyping = false;
 
   constructor() {
-    addEventListener("focusin", ({ target }) => this.follow(target));
+    addEventListener("focusin", () => this.follow());
     // Removing a field takes the focus from it too, so wait and see which it was.
-    addEventListener("focusout", ({ target }) =>
-      setTimeout(() => target === this.field && target.isConnected && this.follow(document.activeElement)),
+    addEventListener("focusout", () => {
+      setTimeout(() => {
+        if (this.field?.isConnected) this.follow();
+      });
+    });
+    addEventListener(
+      "input",
+      () => (this.isTyping = Boolean(this.field?.matches(TEXT_BOXES))),
+      true,
     );
-    addEventListener("input", ({ target }) => (this.isTyping = target.matches("textarea, [type=text]:not([role=combobox]), [type=number]")), true);
-    addEventListener("keydown", ({ key, target, ctrlKey, metaKey }) => {
-      if (key === "Enter" && (ctrlKey || metaKey || !target.matches("textarea"))) this.isTyping = false;
+    addEventListener("keydown", ({ key, ctrlKey, metaKey }) => {
+      const commits = ctrlKey || metaKey || !this.field?.matches("textarea");
+      if (key === "Enter" && commits) this.isTyping = false;
     }, true);
   }
 
-  follow(field) {
+  /** Starts to watch the element that has the focus now. */
+  follow() {
+    const field = document.activeElement;
     if (field === this.field) return;
     this.observer.disconnect();
-    const widget = field.closest?.('[data-testid="stElementContainer"]');
-    this.name = widget?.className.match(TIED)?.[0];
     this.field = field;
     this.isTyping = false;
-    if (!this.name) return;
+    const widget = field?.closest('[data-testid="stElementContainer"]');
+    this.widgetClass = widget?.className.match(TIED)?.[0] ?? "";
+    if (!field || !this.widgetClass || !widget?.parentElement) return;
     this.place = [...widget.querySelectorAll(FIELDS)].indexOf(field);
     this.observer.observe(widget.parentElement, { childList: true, subtree: true });
   }
 
   handOver() {
     const { field, isTyping } = this;
-    if (field.isConnected) return;
-    const heir = document.querySelector(`[class*="${this.name}"]`)?.querySelectorAll(FIELDS)[this.place];
-    if (!heir) return;
-    heir.focus({ preventScroll: true });
-    if (!heir.matches("textarea, [type=text], [type=number]")) return;
-    heir.select();
+    if (field?.isConnected) return;
+    const widget = document.querySelector(`[class*="${this.widgetClass}"]`);
+    const next = widget?.querySelectorAll(FIELDS)[this.place];
+    if (!(next instanceof HTMLElement)) return;
+    next.focus({ preventScroll: true });
+    if (!holdsText(next) || !holdsText(field)) return;
+    next.select();
     // Unlike setting the value, this reaches Streamlit as typing.
     if (isTyping) document.execCommand("insertText", false, field.value);
   }
+}
+
+/**
+ * @param {Element | null} element
+ * @returns {element is HTMLInputElement | HTMLTextAreaElement}
+ */
+function holdsText(element) {
+  return Boolean(element?.matches("textarea, [type=text], [type=number]"));
 }

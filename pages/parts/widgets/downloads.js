@@ -1,12 +1,18 @@
-// Presses the hidden download button with the key `data`, once, as soon as Streamlit has drawn it.
+/** @import { Component } from "./types.js" */
 
+let delivered = "";
+
+/**
+ * Presses the hidden download button with the key `data`, once, as soon as Streamlit has drawn it.
+ * @param {Component<string>} component
+ */
 export default function ({ data: key }) {
   const waiting = setInterval(() => {
     const button = document.querySelector(`.st-key-${key} button:enabled`);
-    if (!button) return;
+    if (!(button instanceof HTMLElement)) return;
     clearInterval(waiting);
-    if (window.sbagDelivered !== key) button.click();
-    window.sbagDelivered = key;
+    if (delivered !== key) button.click();
+    delivered = key;
   }, 20);
   return () => clearInterval(waiting);
 }

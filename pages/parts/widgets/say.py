@@ -9,6 +9,7 @@ import pandas as pd
 import streamlit as st
 
 from pages.parts.state.visitor import current_visitor
+from pages.parts.widgets import scripts
 from sbag_core.files.escape import markdown
 from sbag_core.model.wording import brief, isolated
 from sbag_core.views.documents.blocks import Block, Formula, Heading, Sum, Table
@@ -16,7 +17,7 @@ from sbag_core.views.documents.to_html import STYLE, html_text, to_html
 
 _LONGEST_HEADING = 90
 _SHORT_SET = re.compile(r"\{[^{}]{1,20}\}")
-_TYPESET = (Path(__file__).parent / "typeset.js").read_text(encoding="utf-8")
+_TYPESET = scripts.source(Path(__file__).parent, "typeset.js")
 
 
 def literal(words: object) -> str:

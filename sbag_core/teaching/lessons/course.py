@@ -12,9 +12,9 @@ from sbag_core.model.notation import read_strategy
 from sbag_core.model.wording import brief, isolated, quote
 from sbag_core.solvers.runner import solve
 from sbag_core.teaching.lessons.catalogue import LESSONS, LEVELS, playable
-from sbag_core.teaching.lessons.player import SCRIPT, STYLE, WEB, lesson_data
-from sbag_core.teaching.lessons.step import Chore, Step
-from sbag_core.views.board.draws import draws
+from sbag_core.teaching.lessons.player import STYLE, WEB, lesson_data
+from sbag_core.teaching.lessons.step import Activity, Step
+from sbag_core.views.board.assets import inline_modules
 from sbag_core.views.board.opening import (
     exact_mix,
     optimum_mark,
@@ -39,11 +39,11 @@ def course_html(markets: Sequence[Instance] = (), fractions: bool = False) -> st
         own = [_free_play(market, number, fractions) for number, market in enumerate(markets, 1)]
         parts.append({"title": "Markets to play on", "items": own})
     # Without a "<", no name can end the element that holds the data.
-    data = json.dumps({"parts": parts, "draws": draws()}, separators=(",", ":"))
+    data = json.dumps({"parts": parts}, separators=(",", ":"))
     page = Template(_read("course.html")).substitute(
         style=STYLE + _read("course.css"),
         data=data.replace("<", "\\u003c"),
-        script=SCRIPT + _read("course.js"),
+        scripts=inline_modules(WEB / "course.js"),
     )
     if (size := len(page.encode())) > MOST_BYTES:
         raise Refusal(
@@ -91,7 +91,7 @@ def _free_step(market: Instance, title: str, fractions: bool) -> Step:
         "sets to the mix. The follower sees the odds and answers.",
         "Does any mix keep more customers than the best pure strategy?",
         scene,
-        Chore("freely", solved),
+        Activity("freely", solved),
         [],
         footnote=isolated(market.description),
     )

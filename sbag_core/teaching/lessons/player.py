@@ -5,17 +5,16 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from sbag_core.teaching.lessons.step import Chore, Goal, Step
+from sbag_core.teaching.lessons.step import Activity, Goal, Step
 from sbag_core.teaching.lessons.terms import TERMS
-from sbag_core.views.board import source
+from sbag_core.views.board import assets
 from sbag_core.views.board.scene import Scene, ratio
 from sbag_core.views.documents.blocks import Block, Formula, Sum
 from sbag_core.views.documents.to_html import STYLE as SUMS_STYLE
 from sbag_core.views.documents.to_html import html_text, to_html
 
 WEB = Path(__file__).parent / "web"
-SCRIPT = f"{source.SCRIPT}\n{(WEB / 'player.js').read_text(encoding='utf-8')}"
-STYLE = f"{source.STYLE}\n{SUMS_STYLE}\n{(WEB / 'player.css').read_text(encoding='utf-8')}"
+STYLE = f"{assets.STYLE}\n{SUMS_STYLE}\n{(WEB / 'player.css').read_text(encoding='utf-8')}"
 DEFINED = re.compile(r"\*([A-Za-z{} ]+)\*")
 
 
@@ -30,7 +29,7 @@ def lesson_data(key: str, heading: str, title: str, steps: Sequence[Step]) -> di
 
     def task_data(step: Step) -> dict[str, Any]:
         task = step.task
-        if isinstance(task, Chore):
+        if isinstance(task, Activity):
             return {"kind": task.kind, "solution": scene_data(task.solution)}
         if isinstance(task, Goal):
             hints = [task.hint(reply) for reply in step.scene.board.replies]
@@ -81,7 +80,7 @@ def said_before_answering(step: Step) -> list[str]:
     words = [step.text, step.question, *(mark.label for mark in step.scene.marks)]
     if isinstance(step.task, Goal):
         words += map(step.task.hint, step.scene.board.replies)
-    elif not isinstance(step.task, Chore):
+    elif not isinstance(step.task, Activity):
         words += (f"{option.label} {option.feedback}" for option in step.task)
     return words
 

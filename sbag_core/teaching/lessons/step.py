@@ -30,7 +30,7 @@ class Goal(NamedTuple):
     player: Literal["leader", "follower"] = "leader"
 
 
-class Chore(NamedTuple):
+class Activity(NamedTuple):
     """Something else to do: run the `campaigns`, edit the table until the best mix is `pure`, or
     play `freely`."""
 
@@ -45,7 +45,7 @@ class Step(NamedTuple):
     text: str
     question: str
     scene: Scene
-    task: Sequence[Option] | Goal | Chore
+    task: Sequence[Option] | Goal | Activity
     moral: Sequence[Block]
     after: Scene | None = None
     """How the board is set up once the task is done. After a goal, the learner's mix stays."""

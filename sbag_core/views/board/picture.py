@@ -15,8 +15,6 @@ from sbag_core.views.figures.theme import shortened
 MOST_MEDIA = 20
 MOST_CUSTOMERS = 20
 _GROUPS = 12
-_MOST_DICE = 10
-"""In a campaign, a row that stands for many people is split into this many equal parts."""
 
 
 class Picture(NamedTuple):
@@ -63,7 +61,6 @@ def picture_of(market: Instance, in_play: Iterable[int], style: NumberStyle) -> 
                 "label": isolated(short),
                 "size": total,
                 "sizeText": "" if text == "1" else text,
-                "dice": min(max(round(total), 1), _MOST_DICE),
             }
             for name, short, total, text in zip(
                 names, shortened(names, 20), totals.tolist(), size_texts, strict=True

@@ -16,7 +16,8 @@ import numpy as np
 
 from sbag_core.model.constraint import MediaSet, by_size
 from sbag_core.model.errors import Refusal
-from sbag_core.model.instance import Instance
+from sbag_core.model.instance import Instance, sizes_of
+from sbag_core.model.notation import write_set
 from sbag_core.model.numbers import Floats
 from sbag_core.model.outcome import Chances
 from sbag_core.model.payoff_table import Fractions
@@ -25,6 +26,7 @@ from sbag_core.model.strategy import Names, label, names_of
 from sbag_core.model.tabulate import tabulate
 from sbag_core.model.tolerances import TIE
 from sbag_core.model.wording import counted, isolated
+from sbag_core.views.board.campaigns import Crowd
 from sbag_core.views.board.picture import MOST_CUSTOMERS, Picture, picture_of
 from sbag_core.views.board.replies import RANKED, payoffs_of, replies_that_matter
 from sbag_core.views.explain.number_style import NumberStyle
@@ -70,13 +72,18 @@ def market_board(
     media = (medium for chosen in in_play for medium in chosen)
     picture = picture_of(market, media, NumberStyle(fractions))
     reply_entries = _entries(market, replies)
-    chances = Chances(market)
+    chances, crowd = Chances(market), Crowd(sizes_of(market), picture.row_of)
     reaches = [chances.reach(chosen) for chosen in held]
     for entry, reply in zip(reply_entries, replies, strict=True):
         if playable[reply]:
-            entry["fates"] = _fates(picture, reaches, chances.steal(reply), chances.reach(reply))
+            steal = chances.steal(reply)
+            entry["fates"] = _fates(picture, reaches, steal, chances.reach(reply))
+            binomials = [crowd.binomials(reach * (1 - steal)) for reach in reaches]
+            entry["trials"] = [trials for trials, _ in binomials]
+            entry["variance"] = [variance for _, variance in binomials]
     data = {
         "market": picture.data,
+        "people": crowd.people.tolist(),
         "budgets": {"leader": game.leader.rank, "follower": game.follower.rank},
         "complete": complete,
         "fractions": fractions,
@@ -99,7 +106,10 @@ def table_board(
     """Any game in a table, without a market. The payoffs are shaped columns x rows."""
 
     def entries(names: Sequence[str]) -> list[dict[str, Any]]:
-        return [{"media": [place], "name": name, "label": name} for place, name in enumerate(names)]
+        return [
+            {"media": [place], "name": name, "label": name, "typed": name}
+            for place, name in enumerate(names)
+        ]
 
     data = {"fractions": fractions, "sets": entries(rows), "replies": entries(columns)}
     sets: list[MediaSet] = [(row,) for row in range(len(rows))]
@@ -127,7 +137,12 @@ def _entries(market: Instance, sets: list[MediaSet]) -> list[dict[str, Any]]:
     names = [names_of(market, chosen) for chosen in sets]
     labels = _distinct_labels(market, names)
     return [
-        {"media": list(chosen), "name": isolated(label(whole)), "label": isolated(short)}
+        {
+            "media": list(chosen),
+            "name": isolated(label(whole)),
+            "label": isolated(short),
+            "typed": write_set(whole),
+        }
         for chosen, whole, short in zip(sets, names, labels, strict=True)
     ]
 

@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from sbag_core.model.strategy import names_of
-from sbag_core.teaching.lessons.step import Chore, Goal
+from sbag_core.teaching.lessons.step import Activity, Goal
 from tests.browser.driver import centre
 
 
@@ -101,11 +101,11 @@ def finish(hand, step):
     expect(page.locator(".moral")).to_be_empty()
     if isinstance(task, Goal):
         _reach(hand, step)
-    elif isinstance(task, Chore) and task.kind == "campaigns":
+    elif isinstance(task, Activity) and task.kind == "campaigns":
         hand.press(button(page, "Run campaigns"))
         expect(page.locator(".campaigns")).to_contain_text("Campaign 1:")
         hand.press(button(page, "Skip to the end"))
-    elif isinstance(task, Chore):
+    elif isinstance(task, Activity):
         box = page.get_by_label("The leader's value for Cut against Hold")
         # On the way to 100 comes a 1, which would solve it.
         box.fill("")

@@ -7,40 +7,57 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from scipy import stats
 
 import sbag_core as sbag
+from sbag_core.analysis.printing import printed_weights
 from sbag_core.model.notation import read_strategy
 from sbag_core.model.payoffs import constraints_of
 from sbag_core.model.strategy import label, names_of
 from sbag_core.model.tabulate import tabulate
 from sbag_core.solvers.follower.best_response import reply_payoffs
 from sbag_core.solvers.rational.simplex import maximise
-from sbag_core.views.board import source
-from sbag_core.views.board.scene import Scene
+from sbag_core.views.board import assets
+from sbag_core.views.board.scene import USUAL, Scene
 from sbag_core.views.board.tables import market_board, table_board
+from tests.browser.driver import SEEDED_CHANCE
 from tests.games import FULL, small_game
 
 READ = """([data, scenes]) => scenes.map((scene) => {
-  board.show(data, scene);
+  show(data, scene);
   const all = (selector) => [...document.querySelectorAll(selector)];
   const texts = (selector) => all(selector).map((part) => part.textContent);
-  const { reply, value, follower, scale } = board.outcome;
+  const { reply, follower, scale } = board.outcome;
+  const { barWidth } = board.panels.market.drawing;
   return {
     reply: document.querySelector(".reply.played:not([hidden])").title,
     shown: [...texts(".status b"), ...texts(".reply.played:not([hidden]) b")],
-    exact: [value.join("/"), `${follower[reply]}/${scale}`],
+    exact: [board.value().join("/"), `${follower[reply]}/${scale}`],
     listed: texts(".reply:not([hidden]) b").map(Number).sort((a, b) => b - a),
-    kept: all(".row .kept").map((bar) => bar.getAttribute("width") / board.parts.market.barWidth),
+    kept: all(".row .kept").map((bar) => bar.getAttribute("width") / barWidth),
   };
 })"""
+SETUP = """async () => {
+  for (const name of ["board", "campaigns", "chance", "mixes", "numbers"]) {
+    Object.assign(window, await import(`sbag_core/views/board/web/${name}.js`));
+  }
+  window.show = (data, scene) => {
+    window.board ??= new Board(document.getElementById("b"), data, scene, {});
+    board.show(data, scene);
+  };
+}"""
 
 
 @pytest.fixture(scope="module")
 def page(browser):
     with browser.new_context() as context:
         page = context.new_page()
-        page.set_content(f'<style>{source.STYLE}</style><div class="sbag"><div id="b"></div></div>')
-        page.add_script_tag(content=f"{source.SCRIPT}\nconst board = new Board(b, null, {{}});")
+        scripts = assets.inline_modules(assets.WEB / "board.js")
+        page.set_content(
+            f'<style>{assets.STYLE}</style><div class="sbag"><div id="b"></div></div>{scripts}'
+        )
+        page.evaluate(SEEDED_CHANCE)
+        page.evaluate(SETUP)
         yield page
 
 
@@ -145,8 +162,8 @@ def test_the_regions_tile_the_triangle_and_hold_their_replies(page):
         board, table, area = market_board(market, False, sets), tabulate(market, sets), 0
         regions = call(
             page,
-            """([data, sets]) => regions(new Payoffs(data, sets, null)).map(({ reply, corners }) =>
-              [reply, corners.map((mix) => mix.map((weight) => `${weight}/${sum(mix)}`))])""",
+            """([data, sets]) => regions(new PayoffTable(data, sets, null)).map((region) =>
+              [region.reply, region.corners.map((mix) => mix.map((w) => `${w}/${sum(mix)}`))])""",
             [board.data, list(map(board.sets.index, sets))],
         )
         for reply, texts in regions:
@@ -166,7 +183,7 @@ def test_the_top_of_the_curve_is_the_optimum_of_any_edited_table(page):
         scene = Scene(board, {(0,): Fraction(1), (1,): Fraction(0)}, ("odds", "table"), "payoffs")
         marks = call(
             page,
-            "given => (board.show(...given), board.marks().map((mark) => mark.value.join('/')))",
+            "given => (show(...given), board.marks().map((mark) => mark.value.join('/')))",
             [board.data, scene.to_dict()],
         )
         pure = max(
@@ -176,3 +193,53 @@ def test_the_top_of_the_curve_is_the_optimum_of_any_edited_table(page):
         )
         cases = (maximise(leader[[reply]], follower[reply] - follower) for reply in (0, 1))
         assert list(map(Fraction, marks)) == [pure, max(case.value for case in cases if case)]
+
+
+@pytest.mark.parametrize(("trials", "chance"), [(9, 0.3), (40, 0.9), (10**6, 4e-4), (10**12, 0.5)])
+def test_a_draw_is_binomial(page, trials, chance):
+    script = "([n, p]) => Array.from({ length: 4000 }, () => drawBinomial(n, p))"
+    draws, law = np.array(call(page, script, [trials, chance])), stats.binom(trials, chance)
+    for cut in law.ppf([0.02, 0.2, 0.5, 0.8, 0.98]):
+        assert (draws <= cut).mean() == pytest.approx(law.cdf(cut), abs=0.03)
+
+
+RUNS = """([data, scene]) => {
+  show(data, scene);
+  return Array.from({ length: 400 }, () => {
+    const run = new CampaignRun(board, data.market);
+    for (let count = 0; count < 50; count++) run.play();
+    return [run.means.at(-1), run.halfBand(50)];
+  });
+}"""
+
+
+@pytest.mark.parametrize(
+    "market",
+    [
+        sbag.from_arrays([[0.0004], [0.00041]], [[0.5], [0.5]], sizes=[10**6]),
+        sbag.from_arrays([[0.5, 0.1], [0.3, 0.9]], [[0.5, 0.5], [0, 0]], sizes=[2.5, 0.001]),
+        sbag.load("coffee-war"),
+        sbag.generate("typical", 6, 300, 900),
+    ],
+    ids=["a rare event in a large segment", "sizes that are not whole", "segments", "groups"],
+)
+def test_the_mean_of_campaigns_lies_in_its_band_19_times_in_20(page, market):
+    mix = {(0,): Fraction(1, 3), (1,): Fraction(2, 3)}
+    board = market_board(market, False, list(mix))
+    scene = Scene(board, mix, (*USUAL, "campaigns"))
+    means, halves = np.array(call(page, RUNS, [board.data, scene.to_dict()])).T
+    value = sbag.evaluate(market, {names_of(market, s): w for s, w in mix.items()}).leader_value
+    assert 0.91 < (abs(means - value) <= halves).mean() < 0.985
+    assert means.mean() == pytest.approx(value, abs=halves[0] / 10)
+
+
+def test_the_weights_on_show_give_the_value_on_show_when_typed_back(page):
+    market = sbag.generate("hard", 12, 600, 1500, seed=0, leader_budget=2, follower_budget=1)
+    mix = read_strategy(market, printed_weights(market, sbag.solve(market)).text)
+    board = market_board(market, False, list(mix))
+    read = """(given) => (show(...given), [".status b", ".to-copy code"].map(
+      (part) => document.querySelector(part).textContent))"""
+    for turn in (mix, dict(zip(mix, (Fraction(50, 101), Fraction(51, 101)), strict=True))):
+        value, typed = call(page, read, [board.data, Scene(board, turn).to_dict()])
+        assert read_strategy(market, typed) == turn
+        assert f"{sbag.evaluate(market, typed).leader_value:g}" == value

@@ -8,7 +8,7 @@ from sbag_core.teaching.lessons.catalogue import LESSONS, LEVELS, steps_of
 from sbag_core.teaching.lessons.course import course_html
 from sbag_core.teaching.lessons.terms import TERMS
 from tests.browser.board.hands import Finger, Keyboard, Pointer, button, finish
-from tests.browser.driver import centre
+from tests.browser.driver import SEEDED_CHANCE, centre
 
 PHONE = {"viewport": {"width": 390, "height": 740}, "has_touch": True, "is_mobile": True}
 
@@ -79,12 +79,27 @@ def test_a_step_can_be_shown_and_tried_again_and_a_sum_lights_its_edges(open_app
     expect(app.click("Try again").page.locator(".board").get_by_role("status")).to_contain_text(
         "0.6"
     )
+    app.page.evaluate(SEEDED_CHANCE)
     app.click("Step 2: Toss a coin").click("Show me").click("Run campaigns")
     words = app.page.locator(".campaigns p").inner_text()
     assert float(re.search(r"campaigns is ([\d.]+)\. The value is 50", words)[1]) == pytest.approx(
         50, abs=2
     )
+    assert re.search(r"About 19 runs in 20 end between 4[\d.]+ and 5[\d.]+\.$", words)
     app.back().sees("The paper's Example 4.2")
+
+
+def test_an_edited_table_outlasts_a_reload_until_it_is_tried_again(open_app):
+    key = next(iter(LESSONS))
+    step = [step.scene.clicks for step in steps_of(key, False)].index("payoffs") + 1
+    app = open_app(f"lessons?lesson={key}&step={step}")
+    box = app.page.get_by_label("The leader's value for Cut against Hold")
+    box.fill("9")
+    box.press("Enter")
+    app.reload().sees("optimum 6")
+    expect(box).to_have_value("9")
+    app.click("Try again").reload()
+    expect(box).to_have_value("4")
 
 
 def test_the_course_file_works_from_disk_without_a_network(browser, tmp_path):

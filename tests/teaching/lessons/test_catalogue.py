@@ -9,7 +9,7 @@ from sbag_core.files.json_format import to_dict
 from sbag_core.model.strategy import names_of
 from sbag_core.teaching.lessons.catalogue import LESSONS, LEVELS, playable, steps_of
 from sbag_core.teaching.lessons.player import DEFINED, said_after_answering, said_before_answering
-from sbag_core.teaching.lessons.step import Chore, Goal
+from sbag_core.teaching.lessons.step import Activity, Goal
 from sbag_core.teaching.lessons.terms import TERMS
 from sbag_core.views.documents.blocks import Sum
 from tests.reference import Reference
@@ -19,7 +19,7 @@ from tests.views.explain.typeset import check_html
 def answer(step):
     if isinstance(step.task, Goal):
         return f"{'>' if step.task.must_beat else ''}{float(step.task.value):g}"
-    if isinstance(step.task, Chore):
+    if isinstance(step.task, Activity):
         return step.task.kind
     assert len({option.label for option in step.task}) == len(step.task) > 1
     (right,) = (option.label for option in step.task if option.is_right)

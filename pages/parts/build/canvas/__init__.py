@@ -14,22 +14,16 @@ from sbag_core.files.editing.edits import apply_edit, editable
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
 from sbag_core.model.wording import isolated
-from sbag_core.views.board.source import GRAPH_SCRIPT
 from sbag_core.views.colours import LEADER, NOBODY
 from sbag_core.views.figures import theme
 
 MOST_NODES = 25
 MOST_EDGES = 120
 _KEY = "canvas"
-
-
 _HERE = Path(__file__).parent
-# One module in the browser: the scripts share a scope, in this order.
-_PARTS = {
-    "html": scripts.source(_HERE, "canvas.html"),
-    "css": scripts.source(_HERE, "canvas.css"),
-    "js": GRAPH_SCRIPT + scripts.source(_HERE, "edits.js", "draw.js", "form.js", "canvas.js"),
-}
+_HTML = (_HERE / "canvas.html").read_text(encoding="utf-8")
+_STYLE = (_HERE / "canvas.css").read_text(encoding="utf-8")
+_SCRIPT = scripts.source(_HERE, "canvas.js")
 
 
 def fits(market: Instance) -> bool:
@@ -83,7 +77,5 @@ def show() -> None:
         "colours": {"medium": LEADER, "plain": NOBODY, "pill": theme.PILL},
     }
     # Registered on each run, since the registry belongs to the runtime and not to this module.
-    component = st.components.v2.component(
-        "sbag_canvas", html=_PARTS["html"], css=_PARTS["css"], js=_PARTS["js"]
-    )
+    component = st.components.v2.component("sbag_canvas", html=_HTML, css=_STYLE, js=_SCRIPT)
     component(key=_KEY, data=data, on_log_change=take_edits)

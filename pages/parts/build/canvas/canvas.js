@@ -1,66 +1,121 @@
 // Pointer and keyboard handling, and the component's entry point.
 
+/** @import { Component } from "../../widgets/types.js" */
+/** @import { Item } from "./draw.js" */
+/** @import { CanvasProps, EdgeItem, Edit, NodeItem, Side } from "./edits.js" */
+import { find } from "../../../../sbag_core/views/board/web/dom.js";
+import { Drawing } from "./draw.js";
+import { EditLog, sameEdge } from "./edits.js";
+import { ItemForm } from "./form.js";
+
+/**
+ * @typedef {object} Press A pointer that is down.
+ * @property {Item | null} item
+ * @property {number} x
+ * @property {number} y
+ * @property {boolean} closesForm
+ * @property {boolean} [isDrag]
+ * @property {boolean} [isRepeat] Whether it is the second of a double click.
+ */
+
 const DRAG_PIXELS = 6;
+/** @type {WeakMap<HTMLElement, Canvas>} */
 const canvases = new WeakMap();
 
-// On a phone the sidebar lies over the page, and a tap beside it only means "close it".
+/** On a phone the sidebar lies over the page, and a tap beside it only means "close it". */
 function menuIsOpen() {
+  if (document.querySelector('[aria-haspopup][aria-expanded="true"]')) return true;
   const sidebar = document.querySelector('[data-testid="stSidebar"][data-collapsed="false"]');
   const main = document.querySelector('[data-testid="stMain"]');
-  const covers = sidebar && sidebar.getBoundingClientRect().right > main.getBoundingClientRect().left + 20;
-  return Boolean(covers || document.querySelector('[aria-haspopup][aria-expanded="true"]'));
+  if (!sidebar || !main) return false;
+  return sidebar.getBoundingClientRect().right > main.getBoundingClientRect().left + 20;
 }
 
-class Canvas {
-  log = new EditLog();
+export class Canvas {
+  /** @type {Press | null} */
+  pressed = null;
+  /** @type {NodeItem | null} The first end of an edge that is being made with the keys. */
+  from = null;
+  /** The problem that the user has closed. */
+  dismissed = "";
 
-  constructor(root) {
+  /**
+   * @param {HTMLElement} root
+   * @param {Component<CanvasProps>} component
+   */
+  constructor(root, component) {
+    const svg = find(root, "svg", SVGSVGElement);
+    const form = find(root, "form", HTMLFormElement);
     this.root = root;
-    this.svg = root.querySelector("svg");
-    this.drawing = new Drawing(this.svg);
-    this.form = new ItemForm(root.querySelector("form"), this);
-    this.svg.onpointerdown = (event) => this.press(event);
-    this.svg.onpointermove = (event) => this.drag(event);
-    this.svg.onpointerup = (event) => this.release(event);
-    this.svg.onpointercancel = () => this.letGo();
+    this.svg = svg;
+    this.log = new EditLog(component);
+    this.drawing = new Drawing(svg);
+    /** @type {ItemForm} */
+    this.form = new ItemForm(form, this);
+    svg.onpointerdown = (event) => this.press(event);
+    svg.onpointermove = (event) => this.drag(event);
+    svg.onpointerup = (event) => this.release(event);
+    svg.onpointercancel = () => this.letGo();
     // Browsers ignore touch-action on the parts of an SVG, so a drag must claim the touch itself.
-    const claim = (event) => this.pressed?.item && event.cancelable && event.preventDefault();
-    this.svg.addEventListener("touchstart", claim, { passive: false });
-    this.svg.onmousedown = (event) => event.preventDefault();
+    svg.addEventListener("touchstart", (event) => {
+      if (this.pressed?.item && event.cancelable) event.preventDefault();
+    }, { passive: false });
+    // A double click counts as one click. Its second would land on whatever the first has put
+    // under the pointer: an empty place, or the form's Delete.
+    svg.onmousedown = (event) => {
+      event.preventDefault();
+      if (this.pressed) this.pressed.isRepeat = event.detail > 1;
+    };
+    form.addEventListener("click", (event) => {
+      if (event.detail < 2) return;
+      event.preventDefault();
+      event.stopPropagation();
+    }, true);
     root.onkeydown = (event) => this.key(event);
-    for (const button of root.querySelectorAll("[data-op]")) {
-      button.onclick = () => this.edit({ op: button.dataset.op });
-    }
-    this.problem = root.querySelector(".problem");
-    this.problem.querySelector("button").onclick = () => {
-      this.dismissed = this.log.data.problem;
+
+    this.undo = find(root, "[data-op=undo]", HTMLButtonElement);
+    this.redo = find(root, "[data-op=redo]", HTMLButtonElement);
+    this.undo.onclick = () => this.edit({ op: "undo" });
+    this.redo.onclick = () => this.edit({ op: "redo" });
+    this.problem = find(root, ".problem", HTMLElement);
+    find(this.problem, "button", HTMLButtonElement).onclick = () => {
+      this.dismissed = this.log.component.data.problem;
       this.render();
     };
-    this.resizing = new ResizeObserver(() => this.svg.clientWidth !== this.drawing.width && this.render());
-    this.resizing.observe(this.svg);
+    this.resizing = new ResizeObserver(() => {
+      if (svg.clientWidth !== this.drawing.width) this.render();
+    });
   }
 
   render() {
-    const { data, edits } = this.log;
-    for (const [name, colour] of Object.entries(data.colours)) this.root.style.setProperty(`--${name}`, colour);
+    const { root, from, form, log } = this;
+    const { colours, problem, canUndo, canRedo } = log.component.data;
+    const isWaiting = log.edits.length > 0;
+    for (const [name, colour] of Object.entries(colours)) {
+      root.style.setProperty(`--${name}`, colour);
+    }
     // Redrawing under a finger would end its drag.
-    if (!this.pressed) this.drawing.draw(this.log.market(this.form.draft), this.form.item ?? this.from);
-    const status = this.root.querySelector(".status");
-    status.textContent = this.from ? `Connecting \u2068${this.from.name}\u2069: press C on the other end.` : "";
-    if (edits.length) this.dismissed = null;
-    const problem = edits.length || data.problem === this.dismissed ? "" : data.problem;
-    this.problem.hidden = !problem;
-    this.problem.firstElementChild.textContent = problem;
-    this.root.dataset.pending = edits.length;
-    this.root.querySelector("[data-op=undo]").disabled = !data.canUndo && !edits.length;
-    this.root.querySelector("[data-op=redo]").disabled = !data.canRedo && !edits.length;
+    if (!this.pressed) this.drawing.draw(log.market(form.draft), form.item ?? from);
+    const status = from ? `Connecting \u2068${from.name}\u2069: press C on the other end.` : "";
+    find(root, ".status", HTMLElement).textContent = status;
+    if (isWaiting) this.dismissed = "";
+    const shownProblem = isWaiting || problem === this.dismissed ? "" : problem;
+    this.problem.hidden = !shownProblem;
+    find(this.problem, "span", HTMLElement).textContent = shownProblem;
+    root.dataset.pending = String(log.edits.length);
+    this.undo.disabled = !canUndo && !isWaiting;
+    this.redo.disabled = !canRedo && !isWaiting;
   }
 
+  // The edits
+
+  /** @param {Edit} edit */
   edit(edit) {
     this.log.add(edit);
     this.render();
   }
 
+  /** @param {Side} side */
   add(side) {
     const names = new Set(this.drawing.market[side].map((node) => node.name));
     const letter = side === "medium" ? "u" : "v";
@@ -69,46 +124,58 @@ class Canvas {
     this.edit({ op: "add", side, name: letter + number });
   }
 
+  /** @param {NodeItem | EdgeItem} item */
   remove(item) {
-    this.edit({ op: item.side ? "remove" : "unlink", ...item });
-    this.drawing.focus({ adds: item.side ?? "medium" });
+    this.edit("side" in item ? { op: "remove", ...item } : { op: "unlink", ...item });
+    this.drawing.focus({ adds: "side" in item ? item.side : "medium" });
   }
 
+  /**
+   * @param {NodeItem} one
+   * @param {NodeItem} other On the other side.
+   */
   connect(one, other) {
-    const edge = { [one.side]: one.name, [other.side]: other.name };
+    const [medium, customer] = one.side === "medium" ? [one, other] : [other, one];
+    const edge = { medium: medium.name, customer: customer.name };
     // A new edge is only a draft until its form closes, so that it is one edit, and Escape is none.
     const isNew = !this.drawing.market.edges.some((old) => sameEdge(old, edge));
     this.form.open(edge, isNew ? { op: "link", ...edge, p: "0.5", p_recapture: "0.5" } : null);
   }
 
-  move(item, row) {
-    const nodes = this.drawing.market[item.side];
-    const place = Math.max(0, Math.min(row, nodes.length - 1));
-    if (nodes[place].name !== item.name) this.edit({ op: "move", ...item, place });
+  /**
+   * @param {NodeItem} node
+   * @param {number} row
+   */
+  move(node, row) {
+    const place = Math.max(0, Math.min(row, this.drawing.market[node.side].length - 1));
+    if (place !== this.drawing.rowOf(node)) this.edit({ op: "move", ...node, place });
   }
 
+  // The pointer
+
+  /** @param {PointerEvent} event */
   point(event) {
     const box = this.svg.getBoundingClientRect();
-    const [x, y] = [event.clientX - box.left, event.clientY - box.top];
-    return { x, y, side: x < box.width / 2 ? "medium" : "customer" };
+    return { x: event.clientX - box.left, y: event.clientY - box.top };
   }
 
+  /** @param {PointerEvent} event */
   press(event) {
     if (event.button !== 0 || !event.isPrimary || menuIsOpen()) return;
     const item = this.drawing.itemOf(event.target);
-    this.pressed = { item, dismissing: Boolean(this.form.item), ...this.point(event) };
+    this.pressed = { item, closesForm: Boolean(this.form.item), ...this.point(event) };
     this.svg.setPointerCapture(event.pointerId);
   }
 
+  /** @param {PointerEvent} event */
   drag(event) {
-    const [pressed, { x, y }] = [this.pressed, this.point(event)];
+    const { pressed } = this;
     if (!pressed) return;
-    pressed.dragged ||= Math.hypot(x - pressed.x, y - pressed.y) > DRAG_PIXELS;
-    if (!pressed.dragged || !pressed.item?.side) return;
+    const { x, y } = this.point(event);
+    pressed.isDrag ||= Math.hypot(x - pressed.x, y - pressed.y) > DRAG_PIXELS;
+    if (!pressed.isDrag || !pressed.item || !("side" in pressed.item)) return;
     this.form.form.hidden = true;
-    const [x1, y1] = this.drawing.at(pressed.item.side, pressed.item.name);
-    const band = { x1, y1, x2: x, y2: y, visibility: "visible" };
-    for (const [name, value] of Object.entries(band)) this.drawing.band.setAttribute(name, value);
+    this.drawing.showDrag(pressed.item, x, y);
   }
 
   letGo() {
@@ -116,28 +183,36 @@ class Canvas {
     this.render();
   }
 
+  /** @param {PointerEvent} event */
   release(event) {
     if (!this.pressed) return;
-    let { item, dragged, dismissing } = this.pressed;
-    const { y, side } = this.point(event);
-    const row = this.drawing.row(y);
+    const { drawing, pressed: { item, isDrag, isRepeat, closesForm } } = this;
+    const { x, y } = this.point(event);
+    const side = x < drawing.width / 2 ? "medium" : "customer";
+    const row = drawing.rowAt(y);
     // The open form may rename the very node that was pressed, so find it again by its row.
-    const pressedRow = item?.side && this.drawing.row(this.drawing.at(item.side, item.name)[1]);
+    const start = item && "side" in item ? { side: item.side, row: drawing.rowOf(item) } : null;
     this.letGo();
+    if (isRepeat && !isDrag) return;
     this.form.close();
-    const nodeAt = (own, place) => this.drawing.market[own][place] && { side: own, name: this.drawing.market[own][place].name };
-    if (item?.side) item = nodeAt(item.side, pressedRow);
-    if (dragged) {
-      if (item?.side === side) this.move(item, row);
-      else if (item?.side && nodeAt(side, row)) this.connect(item, nodeAt(side, row));
-    } else if (item && !item.adds) {
+    const node = start && drawing.nodeAt(start.side, start.row);
+    if (isDrag) {
+      const end = drawing.nodeAt(side, row);
+      if (node?.side === side) this.move(node, row);
+      else if (node && end) this.connect(node, end);
+    } else if (node) {
+      this.form.open(node);
+    } else if (item && "medium" in item) {
       this.form.open(item);
-    } else if (item || !dismissing) {
+    } else if (item ? "adds" in item : !closesForm) {
       this.add(side);
-      this.drawing.focus({ adds: side });
+      drawing.focus({ adds: side });
     }
   }
 
+  // The keyboard
+
+  /** @param {KeyboardEvent} event */
   key(event) {
     const item = this.drawing.itemOf(event.target);
     const key = event.key.toLowerCase();
@@ -146,16 +221,16 @@ class Canvas {
     } else if (!item || event.ctrlKey || event.metaKey) {
       return;
     } else if (key === "enter" || key === " ") {
-      if (item.adds) this.add(item.adds);
+      if ("adds" in item) this.add(item.adds);
       else this.form.open(item);
-    } else if ((key === "delete" || key === "backspace") && !item.adds) {
+    } else if ((key === "delete" || key === "backspace") && !("adds" in item)) {
       this.remove(item);
-    } else if ((key === "c" && item.side) || key === "escape") {
-      const [from, joins] = [this.from, key === "c" && this.from?.side === OTHER[item.side]];
-      this.from = key === "c" && !joins ? item : null;
-      if (joins) this.connect(from, item);
-      else this.render();
-    } else if (key.startsWith("arrow") && (item.side || item.adds)) {
+    } else if (key === "c" && "side" in item) {
+      this.markEnd(item);
+    } else if (key === "escape") {
+      this.from = null;
+      this.render();
+    } else if (key.startsWith("arrow") && !("medium" in item)) {
       this.arrow(item, key, event.altKey);
     } else {
       return;
@@ -165,26 +240,47 @@ class Canvas {
     event.stopPropagation();
   }
 
-  arrow(item, key, reorder) {
-    const { market } = this.drawing;
-    const own = item.side ?? item.adds;
-    const here = item.adds ? market[own].length : market[own].findIndex((node) => node.name === item.name);
-    const row = here + ({ arrowup: -1, arrowdown: 1 }[key] ?? 0);
-    if (reorder) {
-      if (item.side) this.move(item, row);
-      return;
+  /**
+   * Takes a node as the first end of a new edge, or as its second.
+   * @param {NodeItem} node
+   */
+  markEnd(node) {
+    const { from } = this;
+    if (from && from.side !== node.side) {
+      this.from = null;
+      this.connect(from, node);
+    } else {
+      this.from = node;
+      this.render();
     }
-    const side = { arrowleft: "medium", arrowright: "customer" }[key] ?? own;
-    const node = market[side][Math.max(row, 0)];
-    this.drawing.focus(node ? { side, name: node.name } : { adds: side });
+  }
+
+  /**
+   * Moves the focus, or with `reorder` the node itself.
+   * @param {NodeItem | {adds: Side}} item
+   * @param {string} key
+   * @param {boolean} reorder
+   */
+  arrow(item, key, reorder) {
+    const { drawing } = this;
+    let side = "adds" in item ? item.adds : item.side;
+    let row = "adds" in item ? drawing.market[side].length : drawing.rowOf(item);
+    if (key === "arrowup") row = Math.max(row - 1, 0);
+    if (key === "arrowdown") row += 1;
+    if (key === "arrowleft") side = "medium";
+    if (key === "arrowright") side = "customer";
+    if (!reorder) drawing.focus(drawing.nodeAt(side, row) ?? { adds: side });
+    else if ("side" in item) this.move(item, row);
   }
 }
 
+/** @param {Component<CanvasProps>} component */
 export default function (component) {
-  const root = component.parentElement.querySelector(".canvas");
-  if (!canvases.has(root)) canvases.set(root, new Canvas(root));
-  const canvas = canvases.get(root);
+  const root = find(component.parentElement, ".canvas", HTMLElement);
+  const canvas = canvases.get(root) ?? new Canvas(root, component);
+  canvases.set(root, canvas);
   canvas.log.receive(component);
   canvas.render();
+  canvas.resizing.observe(canvas.svg);
   return () => canvas.resizing.disconnect();
 }

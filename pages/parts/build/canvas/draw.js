@@ -1,116 +1,206 @@
-// The market being edited, as SVG. The shapes are the board's: see board/web/graph.js.
+// The market being edited, as SVG. The shapes are the board's.
+
+/** @import { EdgeData, EdgeItem, Market, NodeItem, Side } from "./edits.js" */
+import { focusedIn, set, shape } from "../../../../sbag_core/views/board/web/dom.js";
+import {
+  drawLabel,
+  EdgeLabels,
+  fitted,
+  nodeShape,
+} from "../../../../sbag_core/views/board/web/graph.js";
+
+/** @typedef {NodeItem | EdgeItem | {adds: Side}} Item A node, an edge, or a button that adds. */
 
 const TOP = 62;
 const MOST_LABELS = 14;
 
-// An item is a node {side, name}, an edge {medium, customer} or an adder {adds}.
-const keyOf = (item) => JSON.stringify([item.side, item.name, item.medium, item.customer, item.adds]);
+/** @type {(item: Item | null) => string} */
+const keyOf = (item) => JSON.stringify(item, ["side", "name", "medium", "customer", "adds"]);
 
-class Drawing {
+export class Drawing {
+  /** @type {Market} */
+  market = { medium: [], customer: [], edges: [] };
+  /** @type {Map<SVGElement, Item>} */
+  items = new Map();
+  /** @type {Item | null} */
+  chosen = null;
+  /** @type {SVGElement | null} The line that follows a drag. */
+  dragLine = null;
+  /** All that the drawing shows, as text. */
+  shown = "";
+  width = 0;
+  /** The distance between two rows. */
+  pitch = 60;
+
+  /** @param {SVGElement} svg */
   constructor(svg) {
     this.svg = svg;
   }
 
+  /** @param {Side} side */
   x(side) {
     return this.width * (side === "medium" ? 0.24 : 0.76);
   }
 
-  // Rows keep their place while nodes are added, so that a quick hand does not miss.
+  /**
+   * Rows keep their place while nodes are added, so that a quick hand does not miss.
+   * @param {number} row
+   */
   y(row) {
     return TOP + row * this.pitch;
   }
 
-  row(y) {
+  /** @param {number} y */
+  rowAt(y) {
     return Math.round((y - TOP) / this.pitch);
   }
 
-  at(side, name) {
-    return [this.x(side), this.y(this.market[side].findIndex((node) => node.name === name))];
+  /** @param {NodeItem} node */
+  rowOf({ side, name }) {
+    return this.market[side].findIndex((node) => node.name === name);
   }
 
+  /**
+   * @param {Side} side
+   * @param {number} row
+   * @returns {NodeItem | null}
+   */
+  nodeAt(side, row) {
+    const node = this.market[side][row];
+    return node ? { side, name: node.name } : null;
+  }
+
+  /** @param {EdgeItem} edge */
+  lineOf({ medium, customer }) {
+    return {
+      x1: this.x("medium"),
+      y1: this.y(this.rowOf({ side: "medium", name: medium })),
+      x2: this.x("customer"),
+      y2: this.y(this.rowOf({ side: "customer", name: customer })),
+    };
+  }
+
+  /**
+   * The item that an element is part of, or null.
+   * @param {EventTarget | null} element
+   */
   itemOf(element) {
-    return this.items.get(element?.closest?.("[tabindex]"));
+    const group = element instanceof Element ? element.closest("[tabindex]") : null;
+    return (group instanceof SVGElement && this.items.get(group)) || null;
   }
 
+  /** @param {Item} item */
   focus(item) {
     for (const [element, own] of this.items) {
       if (keyOf(own) === keyOf(item)) element.focus({ preventScroll: true });
     }
   }
 
+  /**
+   * Shows the line from a node to the pointer.
+   * @param {NodeItem} node
+   * @param {number} x2
+   * @param {number} y2
+   */
+  showDrag(node, x2, y2) {
+    this.dragLine ??= shape(this.svg, "line", { class: "band" });
+    set(this.dragLine, { x1: this.x(node.side), y1: this.y(this.rowOf(node)), x2, y2 });
+  }
+
+  /**
+   * @param {Market} market
+   * @param {Item | null} chosen
+   */
   draw(market, chosen) {
+    this.dragLine?.remove();
+    this.dragLine = null;
     // An answer that only confirms the forecast must not disturb the focus or a screen reader.
-    const picture = JSON.stringify([
+    const shown = JSON.stringify([
       market.medium.map((node) => [node.name, node.category || ""]),
       market.customer.map((node) => [node.name, `${node.size || 1}`]),
       market.edges.map((edge) => [edge.medium, edge.customer, `${edge.p}`, `${edge.p_recapture}`]),
       chosen,
       this.svg.clientWidth,
     ]);
-    this.band?.setAttribute("visibility", "hidden");
-    if (picture === this.picture) return;
-    this.picture = picture;
-    const focused = this.items && this.itemOf(this.svg.getRootNode().activeElement);
+    if (shown === this.shown) return;
+    const focused = this.itemOf(focusedIn(this.svg));
     const rows = Math.max(market.medium.length, market.customer.length) + 1;
-    Object.assign(this, { market, chosen, items: new Map(), width: this.svg.clientWidth || 500 });
+    this.shown = shown;
+    this.market = market;
+    this.chosen = chosen;
+    this.items = new Map();
+    this.width = this.svg.clientWidth || 500;
     this.pitch = rows <= 7 ? 60 : 38;
-    this.svg.setAttribute("height", Math.max(460, this.y(rows) - 22));
-    this.svg.replaceChildren();
-    this.labels = new EdgeLabels(13);
-    const labels = [];
-    for (const edge of market.edges) labels.push(this.edge(edge));
-    // Labels are raised above every line; each stays with its own edge for clicks.
-    for (const [label, item] of labels) this.label(label, item);
-    for (const side of ["medium", "customer"]) this.column(side);
-    this.band = shape(this.svg, "line", { class: "band" });
+    set(this.svg, { height: Math.max(460, this.y(rows) - 22) }).replaceChildren();
+    for (const edge of market.edges) this.drawEdge(edge);
+    if (market.edges.length <= MOST_LABELS) this.drawLabels();
+    this.drawColumn("medium");
+    this.drawColumn("customer");
     if (focused) this.focus(focused);
   }
 
-  group(item, kind, description, tabindex = 0) {
-    const chosen = this.chosen && keyOf(this.chosen) === keyOf(item) ? " chosen" : "";
-    const role = description ? { role: "button", "aria-label": description } : { "aria-hidden": true };
-    const group = shape(this.svg, "g", { class: kind + chosen, tabindex, ...role });
+  /**
+   * Adds the group that holds an item's shapes. Without a description, only the pointer reaches it.
+   * @param {Item} item
+   * @param {string} className
+   */
+  addGroup(item, className, description = "") {
+    const group = shape(this.svg, "g", { class: className });
+    group.classList.toggle("chosen", keyOf(this.chosen) === keyOf(item));
+    if (description) set(group, { tabindex: 0, role: "button", "aria-label": description });
+    else set(group, { tabindex: -1, "aria-hidden": true });
     this.items.set(group, item);
     return group;
   }
 
-  edge({ medium, customer, p, p_recapture }) {
-    const [[x1, y1], [x2, y2]] = [this.at("medium", medium), this.at("customer", customer)];
+  /** @param {EdgeData} edge */
+  drawEdge({ medium, customer, p, p_recapture }) {
+    const line = this.lineOf({ medium, customer });
     const description = `edge from ${medium} to ${customer}, p ${p}, recapture ${p_recapture}`;
-    const group = this.group({ medium, customer }, "edge", description);
+    const group = this.addGroup({ medium, customer }, "edge", description);
     shape(group, "title", {}, description);
-    shape(group, "line", { x1, y1, x2, y2, class: "reach" });
-    shape(group, "line", { x1, y1, x2, y2 });
-    return [{ x1, y1, x2, y2, words: `${p}, ${p_recapture}` }, { medium, customer }];
+    shape(group, "line", { ...line, class: "reach" });
+    shape(group, "line", line);
   }
 
-  label(line, item) {
-    const spot = this.market.edges.length <= MOST_LABELS && this.labels.place(line, line.words);
-    if (spot) this.labels.draw(this.group(item, "edge", "", -1), spot);
+  /** Labels are drawn above every line. A click on one counts as a click on its edge. */
+  drawLabels() {
+    const labels = new EdgeLabels(13);
+    for (const { medium, customer, p, p_recapture } of this.market.edges) {
+      const label = labels.place(this.lineOf({ medium, customer }), `${p}, ${p_recapture}`);
+      if (label) drawLabel(this.addGroup({ medium, customer }, "edge"), label);
+    }
   }
 
-  marker(group, side, y) {
+  /**
+   * @param {SVGElement} group
+   * @param {Side} side
+   * @param {number} y
+   */
+  drawNode(group, side, y) {
     const x = this.x(side);
     shape(group, "circle", { cx: x, cy: y, r: this.pitch / 2 - 2, class: "reach" });
-    nodeShape(group, side, x, y, 14, { class: "shape" });
+    nodeShape(group, side, x, y, 14, "shape");
   }
 
-  column(side) {
-    const [x, left] = [this.x(side), side === "medium"];
+  /** @param {Side} side */
+  drawColumn(side) {
+    const [x, isLeft] = [this.x(side), side === "medium"];
     const room = Math.max(Math.floor((this.width * 0.24 - 24) / 7.6), 4);
-    shape(this.svg, "text", { x, y: 20, class: "caption" }, left ? "Media" : "Customers");
-    this.market[side].forEach((node, row) => {
-      const extra = node.category || (node.size && String(node.size) !== "1" ? `size ${node.size}` : "");
-      const group = this.group({ side, name: node.name }, `node ${side}`, `${side} ${node.name}`);
-      const place = { x: x + (left ? -22 : 22), "text-anchor": left ? "end" : "start" };
-      shape(group, "title", {}, `${node.name} ${extra}`);
-      this.marker(group, side, this.y(row));
-      shape(group, "text", { ...place, y: this.y(row) - (extra ? 8 : 0) }, fitted(node.name, room));
-      if (extra) shape(group, "text", { ...place, y: this.y(row) + 9, opacity: 0.75 }, fitted(extra, room));
+    const beside = { x: x + (isLeft ? -22 : 22), "text-anchor": isLeft ? "end" : "start" };
+    shape(this.svg, "text", { x, y: 20, class: "caption" }, isLeft ? "Media" : "Customers");
+    this.market[side].forEach(({ name, category, size }, row) => {
+      const y = this.y(row);
+      const extra = category || (size && String(size) !== "1" ? `size ${size}` : "");
+      const group = this.addGroup({ side, name }, `node ${side}`, `${side} ${name}`);
+      shape(group, "title", {}, `${name} ${extra}`);
+      this.drawNode(group, side, y);
+      shape(group, "text", { ...beside, y: y - (extra ? 8 : 0) }, fitted(name, room));
+      if (extra) shape(group, "text", { ...beside, y: y + 9, opacity: 0.75 }, fitted(extra, room));
     });
-    const adder = this.group({ adds: side }, "adder", `add a ${side}`);
+    const adder = this.addGroup({ adds: side }, "adder", `add a ${side}`);
     const y = this.y(this.market[side].length);
-    this.marker(adder, side, y);
+    this.drawNode(adder, side, y);
     shape(adder, "text", { x, y }, "+");
   }
 }

@@ -8,8 +8,8 @@ from sbag_core.files.samples import sample
 from sbag_core.model.strategy import label
 from sbag_core.solvers.follower.best_response import choose, tied
 from sbag_core.solvers.rational.simplex import maximise
-from sbag_core.teaching.lessons.stage import Stage
-from sbag_core.teaching.lessons.step import Chore, Goal, Option, Step
+from sbag_core.teaching.lessons.lesson_market import LessonMarket
+from sbag_core.teaching.lessons.step import Activity, Goal, Option, Step
 from sbag_core.views.board.scene import Mark, Panel, Scene
 from sbag_core.views.board.tables import table_board
 
@@ -22,7 +22,7 @@ _LIVE: tuple[Panel, ...] = ("meter", "odds", "replies", "table")
 
 
 def build(fractions: bool) -> list[Step]:
-    coffee = Stage(sample("coffee-war"), fractions)
+    coffee = LessonMarket(sample("coffee-war"), fractions)
     say, style = coffee.say, coffee.style
     board = table_board(_CHOICES, _CHOICES, _LEADER, _FOLLOWER, fractions)
     # A cell is a Nash equilibrium if each choice is the best against the other.
@@ -121,7 +121,7 @@ def build(fractions: bool) -> list[Step]:
             "The table is yours now. Type over any number and press Enter. The curve follows.",
             "Change it so that no mix beats the best pure strategy.",
             scene(cut, _LIVE)._replace(clicks="payoffs"),
-            Chore("pure"),
+            Activity("pure"),
             [
                 "Now a coin gains you nothing. It paid before because you wanted the follower to "
                 "hold, and could still cut half the time without provoking it. Try more tables if "
@@ -133,18 +133,18 @@ def build(fractions: bool) -> list[Step]:
     ]
 
 
-def _market_as_table(stage: Stage) -> Step:
-    media = stage.market.media_names
-    best = stage.play("Radio")
+def _market_as_table(example: LessonMarket) -> Step:
+    media = example.market.media_names
+    best = example.play("Radio")
 
     def column(medium: str) -> Option:
-        outcome = stage.play("Radio", medium)
+        outcome = example.play("Radio", medium)
         return Option(
             label([medium]),
             outcome.response == best.response,
-            f"That earns the follower {stage.say(outcome.follower_value)}, and leaves you "
-            f"{stage.say(outcome.leader_value)}.",
-            stage.scene("Radio", media, medium, panels=("meter", "table", "market", "fates")),
+            f"That earns the follower {example.say(outcome.follower_value)}, and leaves you "
+            f"{example.say(outcome.leader_value)}.",
+            example.scene("Radio", media, medium, panels=("meter", "table", "market", "fates")),
         )
 
     return Step(
@@ -153,7 +153,7 @@ def _market_as_table(stage: Stage) -> Step:
         "*customers*. Each café buys a *set* of media, written in braces; *{}* is buying nothing. "
         "Its value is the number of customers that it ends with.",
         "You buy {Radio}. Find that row: which reply is the follower's best response?",
-        stage.scene("Radio", media, "{}", panels=("table", "market")),
+        example.scene("Radio", media, "{}", panels=("table", "market")),
         list(map(column, media)),
         [
             "The same game as before, with more rows and columns. The next lesson works out where "
@@ -161,5 +161,5 @@ def _market_as_table(stage: Stage) -> Step:
             "The best-known use of such commitments is in security games: guards at an airport "
             "patrol at random, knowing that an intruder can watch the odds but not the coin.",
         ],
-        market=stage.market,
+        market=example.market,
     )

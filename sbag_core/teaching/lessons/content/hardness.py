@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from sbag_core.model.strategy import label
 from sbag_core.teaching.lessons.content.markets import AUDIENCES, COVERING
-from sbag_core.teaching.lessons.stage import Stage
+from sbag_core.teaching.lessons.lesson_market import LessonMarket
 from sbag_core.teaching.lessons.step import Goal, Option, Step
 from sbag_core.views.board.scene import Panel
 
@@ -15,18 +15,18 @@ _PUZZLE: tuple[Panel, ...] = ("market", "fates")
 
 
 def build(fractions: bool) -> list[Step]:
-    stage, everything = Stage(COVERING, fractions), {COVERING.media_names: 1}
-    say, best, people = stage.say, stage.play(everything), len(COVERING.customers)
+    example, everything = LessonMarket(COVERING, fractions), {COVERING.media_names: 1}
+    say, best, people = example.say, example.play(everything), len(COVERING.customers)
     pairs = list(itertools.combinations(AUDIENCES, 2))
     widest = max(AUDIENCES, key=lambda name: len(AUDIENCES[name]))
     hasty = max(
-        (stage.play(everything, pair) for pair in pairs if widest in pair),
+        (example.play(everything, pair) for pair in pairs if widest in pair),
         key=lambda outcome: outcome.follower_value,
     )
     ways = math.comb(_MANY_MEDIA, _BUDGET)
-    puzzle = stage.scene(everything, reply="{}", panels=_PUZZLE, clicks="reply")
-    solved = puzzle._replace(forced=stage.reply(best.response))
-    ranked = stage.scene(everything, panels=("meter", "replies", *_PUZZLE))
+    puzzle = example.scene(everything, reply="{}", panels=_PUZZLE, clicks="reply")
+    solved = puzzle._replace(forced=example.reply(best.response))
+    ranked = example.scene(everything, panels=("meter", "replies", *_PUZZLE))
     return [
         Step(
             "A covering puzzle",
@@ -56,7 +56,7 @@ def build(fractions: bool) -> list[Step]:
             f"not cover. The best response is {label(best.response)}.",
             "What is the leader's value?",
             solved._replace(panels=("market",), clicks=""),
-            stage.guesses(
+            example.guesses(
                 best.leader_value,
                 dict.fromkeys(
                     (0, hasty.leader_value, people),
@@ -64,7 +64,7 @@ def build(fractions: bool) -> list[Step]:
                 ),
             ),
             [
-                stage.style.sum(
+                example.style.sum(
                     "The leader keeps",
                     "{} - {}",
                     (people, Fraction(best.follower_value)),

@@ -10,7 +10,7 @@ from sbag_core.model.notation import write_mix
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import label
 from sbag_core.teaching.lessons.content import markets
-from sbag_core.teaching.lessons.stage import Stage
+from sbag_core.teaching.lessons.lesson_market import LessonMarket
 from sbag_core.teaching.lessons.step import Goal, Step
 from sbag_core.views.board.scene import USUAL, Mark
 
@@ -29,23 +29,28 @@ class Level(NamedTuple):
     idea: str
 
     def build(self, fractions: bool) -> list[Step]:
-        stage = Stage(self.market, fractions)
-        best = stage.best_pure if self.clicks == "set" else stage.optimum
+        example = LessonMarket(self.market, fractions)
+        best = example.best_pure if self.clicks == "set" else example.optimum
         target = _two_digits(_NEARLY * Fraction(best.leader_value))
         to_beat = Mark("to beat", target)
-        marks = (to_beat,) if self.clicks == "set" else (stage.marks[0], to_beat)
-        start = stage.scene(
+        marks = (to_beat,) if self.clicks == "set" else (example.marks[0], to_beat)
+        start = example.scene(
             self.sets[0], self.sets, panels=(*USUAL, "campaigns"), clicks=self.clicks, marks=marks
         )
         among = () if self.clicks else self.sets
-        solved = start._replace(mix=stage.mix(best.strategy, among), star=stage.mix(best.strategy))
+        solved = start._replace(
+            mix=example.mix(best.strategy, among), star=example.mix(best.strategy)
+        )
         step = Step(
             self.title,
             self.story,
-            f"Keep more than {stage.say(target)} customers.",
+            f"Keep more than {example.say(target)} customers.",
             start,
             Goal(target, solved, lambda reply: self.hint, must_beat=True),
-            [self.idea, f"The most here is {stage.say(best.leader_value)}, {_how(stage, best)}."],
+            [
+                self.idea,
+                f"The most here is {example.say(best.leader_value)}, {_how(example, best)}.",
+            ],
             solved,
             market=self.market,
         )
@@ -58,10 +63,10 @@ def _two_digits(number: Fraction) -> Fraction:
     return number // unit * unit
 
 
-def _how(stage: Stage, best: Solution) -> str:
+def _how(example: LessonMarket, best: Solution) -> str:
     if len(best.strategy) == 1:
         return f"with {label(next(iter(best.strategy)))}"
-    return f"with {write_mix(best.strategy, 'prose', stage.style.weights)}"
+    return f"with {write_mix(best.strategy, 'prose', example.style.weights)}"
 
 
 LEVELS = {

@@ -5,7 +5,7 @@ from fractions import Fraction
 from sbag_core.files.samples import sample
 from sbag_core.model.notation import write_mix
 from sbag_core.model.strategy import Names, medium_odds
-from sbag_core.teaching.lessons.stage import Stage
+from sbag_core.teaching.lessons.lesson_market import LessonMarket
 from sbag_core.teaching.lessons.step import Goal, Option, Step
 from sbag_core.views.documents.blocks import Block
 
@@ -19,22 +19,22 @@ _MIXES = (
 
 
 def build(fractions: bool) -> list[Step]:
-    stage = Stage(sample("gym-bait"), fractions)
-    say, pure, optimum = stage.say, stage.best_pure, stage.optimum
-    solved = stage.scene(
-        optimum.strategy, GYM_SETS, marks=stage.marks, star=stage.mix(optimum.strategy)
+    example = LessonMarket(sample("gym-bait"), fractions)
+    say, pure, optimum = example.say, example.best_pure, example.optimum
+    solved = example.scene(
+        optimum.strategy, GYM_SETS, marks=example.marks, star=example.mix(optimum.strategy)
     )
-    paper = Stage(sample("example-4.4"), fractions)
+    paper = LessonMarket(sample("example-4.4"), fractions)
     return [
         Step(
             "The best single set",
             "Your gym can afford both media, and the follower one. The families are yours for "
             "certain if you buy TV, but they are easy to steal.",
             f"Click media until you keep {say(pure.leader_value)}, the most that one set can.",
-            stage.scene("{}", clicks="set"),
+            example.scene("{}", clicks="set"),
             Goal(
                 pure.leader_value,
-                stage.scene(pure.strategy, clicks="set"),
+                example.scene(pure.strategy, clicks="set"),
                 lambda reply: "Another set keeps more.",
             ),
             [
@@ -42,18 +42,18 @@ def build(fractions: bool) -> list[Step]:
                 "turns on your families, though you still come out ahead. Could you have the "
                 "flyers without the attack?"
             ],
-            market=stage.market,
+            market=example.market,
         ),
         Step(
             "Leave some bait",
             "Always buy TV, and add Flyers only some of the time. The less you use them, the more "
             "the students are worth to the follower.",
             f"Drag the handle until you keep {say(optimum.leader_value)}.",
-            stage.scene("TV", GYM_SETS, marks=stage.marks[:1]),
+            example.scene("TV", GYM_SETS, marks=example.marks[:1]),
             Goal(
                 optimum.leader_value,
                 solved,
-                stage.by_names(
+                example.by_names(
                     lambda reply: (
                         "Too often: the students are no longer worth enough to the follower."
                         if "TV" in reply
@@ -69,16 +69,16 @@ def build(fractions: bool) -> list[Step]:
                 "nobody commits.",
             ],
             solved,
-            market=stage.market,
+            market=example.market,
         ),
         _triangle(paper),
         _back_to_a_mix(paper),
     ]
 
 
-def _triangle(stage: Stage) -> Step:
-    published, optimum = stage.market.published_strategy, stage.optimum.leader_value
-    solved = stage.scene(published, _CORNERS, marks=stage.marks, star=stage.mix(published))
+def _triangle(example: LessonMarket) -> Step:
+    published, optimum = example.market.published_strategy, example.optimum.leader_value
+    solved = example.scene(published, _CORNERS, marks=example.marks, star=example.mix(published))
 
     def hint(reply: Names) -> str:
         if "u1" in reply:
@@ -93,37 +93,37 @@ def _triangle(stage: Stage) -> Step:
         "Now there are two baits, u2 and u3, and the follower buys two media. Each corner of the "
         "triangle is one set, and a point inside mixes all three: the nearer a corner, the more "
         "weight it has. The lines are ties.",
-        f"Drag the handle to where you keep {stage.say(optimum)}.",
-        stage.scene("u1+u4", _CORNERS, marks=stage.marks[:1]),
-        Goal(optimum, solved, stage.by_names(hint)),
+        f"Drag the handle to where you keep {example.say(optimum)}.",
+        example.scene("u1+u4", _CORNERS, marks=example.marks[:1]),
+        Goal(optimum, solved, example.by_names(hint)),
         [
             "Three replies tie here, and you take as much of both baits as the follower will "
-            f"stand. No set alone keeps more than {stage.say(stage.best_pure.leader_value)}."
+            f"stand. No set alone keeps more than {example.say(example.best_pure.leader_value)}."
         ],
         solved,
-        market=stage.market,
+        market=example.market,
     )
 
 
-def _back_to_a_mix(stage: Stage) -> Step:
-    market, published = stage.market, stage.play(stage.market.published_strategy).strategy
+def _back_to_a_mix(example: LessonMarket) -> Step:
+    market, published = example.market, example.play(example.market.published_strategy).strategy
     wanted = medium_odds(market, published)
 
     def option(text: str) -> Option:
-        strategy = stage.play(text).strategy
+        strategy = example.play(text).strategy
         odds = medium_odds(market, strategy)
         wrong = next((name for name in odds if odds[name] != wanted[name]), None)
         return Option(
-            write_mix(strategy, "prose", stage.style.weights),
+            write_mix(strategy, "prose", example.style.weights),
             wrong is None,
-            f"That buys {wrong} with probability {stage.say(odds[wrong])}." if wrong else "",
-            stage.scene(text, panels=("meter", "market", "fates")),
+            f"That buys {wrong} with probability {example.say(odds[wrong])}." if wrong else "",
+            example.scene(text, panels=("meter", "market", "fates")),
         )
 
     moral: list[Block] = ["A medium's probability is the total weight of the sets that hold it."]
     for name, total in wanted.items():
         terms = [[Fraction(weight)] for names, weight in published.items() if name in names]
-        moral.append(stage.style.products(name, terms, Fraction(total)))
+        moral.append(example.style.products(name, terms, Fraction(total)))
     moral.append(
         "Any probabilities that fit the budget can be met in this way. The paper's method for "
         "such markets relies on it."
@@ -132,10 +132,10 @@ def _back_to_a_mix(stage: Stage) -> Step:
         "From probabilities back to a mix",
         "When no customer sees two media, only each medium's own probability matters. Here the "
         "best are "
-        + ", ".join(f"{stage.say(odds)} for {name}" for name, odds in wanted.items())
+        + ", ".join(f"{example.say(odds)} for {name}" for name, odds in wanted.items())
         + ". But you buy sets, not parts of media.",
         "Which mix gives exactly those probabilities?",
-        stage.scene(published, reply="{}", panels=("market",)),
+        example.scene(published, reply="{}", panels=("market",)),
         list(map(option, _MIXES)),
         moral,
         market=market,

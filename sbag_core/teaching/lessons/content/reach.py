@@ -2,8 +2,8 @@
 
 from sbag_core.files.samples import sample
 from sbag_core.teaching.lessons.content.markets import BAKERY
-from sbag_core.teaching.lessons.stage import Stage
-from sbag_core.teaching.lessons.step import Chore, Step
+from sbag_core.teaching.lessons.lesson_market import LessonMarket
+from sbag_core.teaching.lessons.step import Activity, Step
 from sbag_core.views.board.scene import Panel
 
 _QUESTION: tuple[Panel, ...] = ("market",)
@@ -11,11 +11,11 @@ _ANSWER: tuple[Panel, ...] = ("market", "fates")
 
 
 def build(fractions: bool) -> list[Step]:
-    stage, bought = Stage(BAKERY, fractions), "Radio+Posters"
+    example, bought = LessonMarket(BAKERY, fractions), "Radio+Posters"
     ben = BAKERY.customer_names.index("Ben")
     radio, posters, flyers = (edge for edge in BAKERY.edges if edge.customer == "Ben")
-    outcome, sums = stage.play(bought, "Flyers"), stage.sums(bought)
-    fate, contest = outcome.customers[ben], sums.contest(ben, stage.reply("Flyers"))
+    outcome, sums = example.play(bought, "Flyers"), example.sums(bought)
+    fate, contest = outcome.customers[ben], sums.contest(ben, example.reply("Flyers"))
     return [
         Step(
             "Two chances at one customer",
@@ -23,8 +23,8 @@ def build(fractions: bool) -> list[Step]:
             "first number is the chance that your advert there wins that customer, whom you have "
             "then *reached*. Each advert works or fails on its own.",
             "You buy Radio and Posters. How likely are you to reach Ben, who sees both?",
-            stage.scene(bought, reply="{}", panels=_QUESTION, customer=ben),
-            stage.guesses(
+            example.scene(bought, reply="{}", panels=_QUESTION, customer=ben),
+            example.guesses(
                 fate.reached,
                 {
                     radio.p * posters.p: "That is the chance that both adverts work. One will do.",
@@ -38,7 +38,7 @@ def build(fractions: bool) -> list[Step]:
                 *sums.reach(ben),
                 "The second advert adds less than it would on its own.",
             ],
-            stage.scene(bought, reply="{}", panels=_ANSWER, customer=ben),
+            example.scene(bought, reply="{}", panels=_ANSWER, customer=ben),
             market=BAKERY,
         ),
         Step(
@@ -46,10 +46,10 @@ def build(fractions: bool) -> list[Step]:
             "The follower buys Flyers. It wins a customer whom you missed with the first number "
             "on the edge. One whom you reached has to be stolen, or recaptured, and that works "
             "with the second number.",
-            f"You reach Ben with probability {stage.say(fate.reached)}. How likely is Ben to end "
+            f"You reach Ben with probability {example.say(fate.reached)}. How likely is Ben to end "
             "up with the follower?",
-            stage.scene(bought, reply="Flyers", panels=_QUESTION, customer=ben),
-            stage.guesses(
+            example.scene(bought, reply="Flyers", panels=_QUESTION, customer=ben),
+            example.guesses(
                 fate.recaptured + fate.fresh,
                 {
                     fate.recaptured: "That counts the theft only. What if you missed Ben?",
@@ -62,7 +62,7 @@ def build(fractions: bool) -> list[Step]:
                 contest.follower_gets,
                 contest.leader_keeps,
             ],
-            stage.scene(bought, reply="Flyers", panels=_ANSWER, customer=ben),
+            example.scene(bought, reply="Flyers", panels=_ANSWER, customer=ben),
             market=BAKERY,
         ),
         Step(
@@ -70,33 +70,33 @@ def build(fractions: bool) -> list[Step]:
             "In one campaign each customer is won or lost, whole. Your value is the mean over "
             "many campaigns.",
             "Press Run campaigns, and watch where the mean settles.",
-            stage.scene(bought, reply="Flyers", panels=(*_ANSWER, "meter", "campaigns")),
-            Chore("campaigns"),
+            example.scene(bought, reply="Flyers", panels=(*_ANSWER, "meter", "campaigns")),
+            Activity("campaigns"),
             [
                 "No dice are needed to find it. Add up each customer's chance of staying with you. "
                 "The leader's value is written f, and the follower's g.",
                 sums.contest(
-                    BAKERY.customer_names.index("Ana"), stage.reply("Flyers")
+                    BAKERY.customer_names.index("Ana"), example.reply("Flyers")
                 ).leader_keeps,
                 contest.leader_keeps,
-                sums.values(stage.reply("Flyers")).leader,
+                sums.values(example.reply("Flyers")).leader,
             ],
             market=BAKERY,
         ),
-        _from_the_paper(Stage(sample("example-4.1"), fractions)),
+        _from_the_paper(LessonMarket(sample("example-4.1"), fractions)),
     ]
 
 
-def _from_the_paper(stage: Stage) -> Step:
-    v2, edge = stage.market.customer_names.index("v2"), stage.market.edges[0]
-    fate, sums = stage.play("u1+u2", "u3").customers[v2], stage.sums("u1+u2")
+def _from_the_paper(example: LessonMarket) -> Step:
+    v2, edge = example.market.customer_names.index("v2"), example.market.edges[0]
+    fate, sums = example.play("u1+u2", "u3").customers[v2], example.sums("u1+u2")
     return Step(
         "The paper's Example 4.1",
         "The paper that this game comes from calls its media u1, u2 and so on, and its customers "
         "v1, v2 and so on. Here the leader buys u1 and u2, and the follower buys u3.",
         "Put both steps together. How likely is v2 to end up with the follower?",
-        stage.scene("u1+u2", reply="u3", panels=_QUESTION, customer=v2),
-        stage.guesses(
+        example.scene("u1+u2", reply="u3", panels=_QUESTION, customer=v2),
+        example.guesses(
             fate.recaptured + fate.fresh,
             {
                 fate.recaptured: "That counts the theft only. The leader may also miss v2.",
@@ -105,9 +105,9 @@ def _from_the_paper(stage: Stage) -> Step:
                 "media, not one.",
             },
         ),
-        [*sums.reach(v2), sums.contest(v2, stage.reply("u3")).follower_gets],
-        stage.scene("u1+u2", reply="u3", panels=_ANSWER, customer=v2),
+        [*sums.reach(v2), sums.contest(v2, example.reply("u3")).follower_gets],
+        example.scene("u1+u2", reply="u3", panels=_ANSWER, customer=v2),
         footnote="The paper is Hatano and others, Non-zero-sum Stackelberg Budget Allocation "
         "Game for Computational Advertising (2019).",
-        market=stage.market,
+        market=example.market,
     )

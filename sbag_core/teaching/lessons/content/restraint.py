@@ -3,13 +3,13 @@
 from sbag_core.files.samples import sample
 from sbag_core.model.strategy import label
 from sbag_core.teaching.lessons.content.markets import CORNER_SHOP
-from sbag_core.teaching.lessons.stage import Stage
+from sbag_core.teaching.lessons.lesson_market import LessonMarket
 from sbag_core.teaching.lessons.step import Goal, Step
 
 
 def build(fractions: bool) -> list[Step]:
-    stage, both = Stage(CORNER_SHOP, fractions), "Posters+Radio"
-    say, spent, best = stage.say, stage.play(both), stage.best_pure
+    example, both = LessonMarket(CORNER_SHOP, fractions), "Posters+Radio"
+    say, spent, best = example.say, example.play(both), example.best_pure
     return [
         Step(
             "Buy everything",
@@ -18,21 +18,21 @@ def build(fractions: bool) -> list[Step]:
             "and the follower's is one.",
             "You buy Posters and Radio, and the follower plays its best response. How many "
             "customers do you keep?",
-            stage.scene(both, reply="{}", panels=("market",)),
-            stage.guesses(
+            example.scene(both, reply="{}", panels=("market",)),
+            example.guesses(
                 spent.leader_value,
                 {
-                    stage.play(both, reply).leader_value: f"You would, against {label(reply)}. "
+                    example.play(both, reply).leader_value: f"You would, against {label(reply)}. "
                     "But another reply earns the follower more."
                     for reply in ((), ("Posters",), ("Radio",))
                 },
             ),
             [
                 "You reach everyone, so stealing is all that is left for the follower.",
-                stage.sums(both).contest(0, stage.reply(spent.response)).leader_keeps,
-                *stage.sums(both).values(stage.reply(spent.response)),
+                example.sums(both).contest(0, example.reply(spent.response)).leader_keeps,
+                *example.sums(both).values(example.reply(spent.response)),
             ],
-            stage.scene(both, panels=("meter", "replies", "market", "fates")),
+            example.scene(both, panels=("meter", "replies", "market", "fates")),
             market=CORNER_SHOP,
         ),
         Step(
@@ -40,11 +40,11 @@ def build(fractions: bool) -> list[Step]:
             "A budget is a ceiling, not a duty. What you buy changes what is worth doing for the "
             "follower.",
             f"Click media to buy or drop them, until you keep {say(best.leader_value)}.",
-            stage.scene(both, clicks="set"),
+            example.scene(both, clicks="set"),
             Goal(
                 best.leader_value,
-                stage.scene(best.strategy, clicks="set"),
-                stage.by_names(
+                example.scene(best.strategy, clicks="set"),
+                example.by_names(
                     lambda reply: (
                         "Stealing still pays best. Leave the follower something better to do."
                         if reply == ("Coupons",)
@@ -59,29 +59,29 @@ def build(fractions: bool) -> list[Step]:
             ],
             market=CORNER_SHOP,
         ),
-        *_from_the_paper(Stage(sample("example-4.3"), fractions)),
+        *_from_the_paper(LessonMarket(sample("example-4.3"), fractions)),
     ]
 
 
-def _from_the_paper(stage: Stage) -> list[Step]:
-    say, kind, harsh = stage.say, stage.play("u1"), stage.play("u1", "u2")
+def _from_the_paper(example: LessonMarket) -> list[Step]:
+    say, kind, harsh = example.say, example.play("u1"), example.play("u1", "u2")
     return [
         Step(
             "The paper's Example 4.3",
             "Here u2 plays the part of the coupons, and steals for certain. You can afford all "
             "three media.",
-            f"Click media until you keep {say(stage.optimum.leader_value)}.",
-            stage.scene("u1+u2+u3", clicks="set"),
+            f"Click media until you keep {say(example.optimum.leader_value)}.",
+            example.scene("u1+u2+u3", clicks="set"),
             Goal(
-                stage.optimum.leader_value,
-                stage.scene("u1", clicks="set"),
+                example.optimum.leader_value,
+                example.scene("u1", clicks="set"),
                 lambda reply: "Reach one customer, and leave the other for the follower.",
             ),
             [
                 "Winning the free customer is as good for the follower as stealing yours, so it "
                 "need not fight."
             ],
-            market=stage.market,
+            market=example.market,
         ),
         Step(
             "It all hangs on a tie",
@@ -89,8 +89,8 @@ def _from_the_paper(stage: Stage) -> list[Step]:
             f"{say(kind.follower_value)} from {kind.response[0]}. It does not care which. You "
             "care a great deal.",
             "What would you keep if the follower settled the tie the other way, with u2?",
-            stage.scene("u1"),
-            stage.guesses(
+            example.scene("u1"),
+            example.guesses(
                 harsh.leader_value,
                 dict.fromkeys(
                     (kind.leader_value, kind.leader_value / 2),
@@ -98,12 +98,12 @@ def _from_the_paper(stage: Stage) -> list[Step]:
                 ),
             ),
             [
-                stage.sums("u1").contest(0, stage.reply("u2")).leader_keeps,
+                example.sums("u1").contest(0, example.reply("u2")).leader_keeps,
                 "A strong Stackelberg equilibrium lets ties go to the leader, who can usually tip "
                 "the balance: here, by buying nothing once in a long while, which makes stealing "
                 "slightly worse. The last lesson comes back to this.",
             ],
-            stage.scene("u1", reply="u2"),
-            market=stage.market,
+            example.scene("u1", reply="u2"),
+            market=example.market,
         ),
     ]

@@ -6,7 +6,7 @@ from sbag_core.files.samples import sample
 from sbag_core.model.strategy import Names, label
 from sbag_core.solvers.runner import evaluate, solve
 from sbag_core.teaching.lessons.content.no_pure import GYM_SETS
-from sbag_core.teaching.lessons.stage import Stage
+from sbag_core.teaching.lessons.lesson_market import LessonMarket
 from sbag_core.teaching.lessons.step import Goal, Step
 
 _SLACK = Fraction(5)
@@ -15,15 +15,15 @@ _TINY_SLACK = Fraction(1, 100)
 
 
 def build(fractions: bool) -> list[Step]:
-    stage = Stage(sample("gym-bait"), fractions)
-    market, say, optimum = stage.market, stage.say, stage.optimum
-    on_tie, harsh = optimum.strategy, stage.play(optimum.strategy, "TV")
+    example = LessonMarket(sample("gym-bait"), fractions)
+    market, say, optimum = example.market, example.say, example.optimum
+    on_tie, harsh = optimum.strategy, example.play(optimum.strategy, "TV")
     safer = optimum.strategy[("TV", "Flyers")] - _STEP_BACK
     stepped_back = {("TV", "Flyers"): safer, ("TV",): 1 - safer}
     robust = solve(market, "robust", slack=_SLACK, fractions=True)
-    safe_value, marks = Fraction(robust.worst_value or 0), stage.marks
+    safe_value, marks = Fraction(robust.worst_value or 0), example.marks
 
-    @stage.by_names
+    @example.by_names
     def hint(reply: Names) -> str:
         if "TV" in reply:
             return "The attack on TV is still possible. Use Flyers less often."
@@ -36,30 +36,31 @@ def build(fractions: bool) -> list[Step]:
             f"and so far we let it pick the one that leaves you {say(optimum.leader_value)}. But "
             "why should it care?",
             "What do you keep if it picks {TV}? The curve shows it, just right of the tie.",
-            stage.scene(on_tie, GYM_SETS),
-            stage.guesses(
+            example.scene(on_tie, GYM_SETS),
+            example.guesses(
                 harsh.leader_value,
                 dict.fromkeys(
-                    (optimum.leader_value, stage.best_pure.leader_value, 0),
+                    (optimum.leader_value, example.best_pure.leader_value, 0),
                     "Follow the dotted line down from the handle, to where the curve goes on.",
                 ),
             ),
             [
-                *stage.sums(on_tie).totals(stage.reply("TV"))[-4:],
-                f"That is less than the best pure strategy's {say(stage.best_pure.leader_value)}. "
-                "A mixed optimum nearly always stands on such a brink.",
+                *example.sums(on_tie).totals(example.reply("TV"))[-4:],
+                "That is less than the best pure strategy's "
+                f"{say(example.best_pure.leader_value)}. A mixed optimum nearly always stands on "
+                "such a brink.",
             ],
-            stage.scene(on_tie, GYM_SETS, reply="TV"),
+            example.scene(on_tie, GYM_SETS, reply="TV"),
             market=market,
         ),
         Step(
             "Step back from the tie",
             "From now on, ties go against you.",
             f"Keep more than {say(optimum.leader_value - _SLACK)} all the same.",
-            stage.scene(on_tie, GYM_SETS, slack=Fraction(0), marks=marks),
+            example.scene(on_tie, GYM_SETS, slack=Fraction(0), marks=marks),
             Goal(
                 optimum.leader_value - _SLACK,
-                stage.scene(stepped_back, GYM_SETS, slack=Fraction(0), marks=marks),
+                example.scene(stepped_back, GYM_SETS, slack=Fraction(0), marks=marks),
                 hint,
                 must_beat=True,
             ),
@@ -79,12 +80,14 @@ def build(fractions: bool) -> list[Step]:
             f"{say(_SLACK)} customers behind its best; that is its *slack*. The board shows the "
             "least that it may leave you, your *worst value*.",
             f"Make your worst value {say(safe_value)}.",
-            stage.scene(stepped_back, GYM_SETS, slack=_SLACK, marks=marks),
+            example.scene(stepped_back, GYM_SETS, slack=_SLACK, marks=marks),
             Goal(
-                safe_value, stage.scene(robust.strategy, GYM_SETS, slack=_SLACK, marks=marks), hint
+                safe_value,
+                example.scene(robust.strategy, GYM_SETS, slack=_SLACK, marks=marks),
+                hint,
             ),
             [
-                stage.style.sum(
+                example.style.sum(
                     f"The price of a margin of {say(_SLACK)}",
                     "{} - {}",
                     (Fraction(optimum.leader_value), safe_value),
@@ -96,21 +99,21 @@ def build(fractions: bool) -> list[Step]:
             ],
             market=market,
         ),
-        _from_the_paper(Stage(sample("example-4.2"), fractions)),
+        _from_the_paper(LessonMarket(sample("example-4.2"), fractions)),
     ]
 
 
-def _from_the_paper(stage: Stage) -> Step:
-    even = stage.market.published_strategy
-    outcome = evaluate(stage.market, even, fractions=True, slack=_TINY_SLACK)
+def _from_the_paper(example: LessonMarket) -> Step:
+    even = example.market.published_strategy
+    outcome = evaluate(example.market, even, fractions=True, slack=_TINY_SLACK)
     worst = Fraction(outcome.worst_value or 0)
     return Step(
         "The paper's Example 4.2 again",
         "With a fair coin there is no tie here, so the optimum looks safe. But look how close the "
         "replies are.",
-        f"What is your worst value if the follower's slack is only {stage.say(_TINY_SLACK)}?",
-        stage.scene(even),
-        stage.guesses(
+        f"What is your worst value if the follower's slack is only {example.say(_TINY_SLACK)}?",
+        example.scene(even),
+        example.guesses(
             worst,
             dict.fromkeys(
                 (outcome.leader_value, outcome.leader_value - _TINY_SLACK),
@@ -119,11 +122,11 @@ def _from_the_paper(stage: Stage) -> Step:
             ),
         ),
         [
-            stage.sums(even).values(stage.reply(outcome.worst_response or ())).leader,
-            f"The margin is only {stage.say(outcome.margin or 0)}, so the follower may slip to "
+            example.sums(even).values(example.reply(outcome.worst_response or ())).leader,
+            f"The margin is only {example.say(outcome.margin or 0)}, so the follower may slip to "
             f"{label(outcome.worst_response or ())}, and all that mixing gained is gone. Always "
             "ask how firm an optimum is.",
         ],
-        stage.scene(even, slack=_TINY_SLACK),
-        market=stage.market,
+        example.scene(even, slack=_TINY_SLACK),
+        market=example.market,
     )

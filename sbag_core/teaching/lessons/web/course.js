@@ -1,51 +1,60 @@
-
 // The course file: a table of contents, the player, and progress kept in this browser.
 
-const STORE = "sbag-course-1";
-const { parts, draws } = JSON.parse(document.getElementById("data").textContent);
+/** @import { Lesson } from "./types.js" */
+import { find, html } from "../../../views/board/web/dom.js";
+import { Player, stepName } from "./player.js";
+import { recall, save } from "./storage.js";
+
+const PROGRESS_KEY = "sbag-course-1";
+
+/** @type {{parts: {title: string, items: Lesson[]}[]}} */
+const { parts } = JSON.parse(find(document, "#data", HTMLScriptElement).text);
 const lessons = parts.flatMap((part) => part.items);
-const [contents, stage] = ["contents", "player"].map((id) => document.getElementById(id));
+const contents = find(document, "#contents", HTMLElement);
+const listing = html(contents, "div");
+const progress = savedProgress();
 
-// A browser may refuse storage to a file or a frame. The course then only forgets.
-function recalled() {
-  try {
-    const { finished, place } = JSON.parse(localStorage.getItem(STORE));
-    return { finished: [...finished], place };
-  } catch {
-    return { finished: [], place: "" };
-  }
-}
-
-const progress = recalled();
-
-function remember() {
-  // Another tab may have finished other steps meanwhile.
-  progress.finished = [...new Set([...recalled().finished, ...progress.finished])];
-  try {
-    localStorage.setItem(STORE, JSON.stringify(progress));
-  } catch (error) {
-    console.warn("Progress cannot be kept in this browser.", error);
-  }
-}
-
-const player = new Player(stage, draws, {
+/** @type {Player} */
+const player = new Player(find(document, "#player", HTMLElement), {
   go(number) {
-    const { lesson } = player;
-    const following = lessons[lessons.indexOf(lesson) + 1];
-    location.hash = number < lesson.steps.length ? stepName(lesson, number) : following ? stepName(following, 0) : "";
+    if (!player.view) return;
+    const { lesson } = player.view.place;
+    const next = lessonAfter(lesson);
+    if (number < lesson.steps.length) location.hash = stepName(lesson, number);
+    else location.hash = next ? stepName(next, 0) : "";
   },
   finish(name) {
     progress.finished.push(name);
-    remember();
+    saveProgress();
   },
   isFinished: (name) => progress.finished.includes(name),
 });
 
-const listing = html(contents, "div");
+/**
+ * @param {Lesson} lesson
+ * @returns {Lesson | undefined}
+ */
+function lessonAfter(lesson) {
+  return lessons[lessons.indexOf(lesson) + 1];
+}
+
+/** @returns {{finished: string[], place: string}} */
+function savedProgress() {
+  const saved = recall("localStorage", PROGRESS_KEY);
+  return Array.isArray(saved?.finished) ? saved : { finished: [], place: "" };
+}
+
+function saveProgress() {
+  // Another tab may have finished other steps meanwhile.
+  progress.finished = [...new Set([...savedProgress().finished, ...progress.finished])];
+  save("localStorage", PROGRESS_KEY, progress);
+}
 
 function showContents() {
   listing.replaceChildren();
-  if (progress.place) html(html(listing, "p"), "a", "", "Go on where you left off").href = `#${progress.place}`;
+  if (progress.place) {
+    html(html(listing, "p"), "a", "", "Go on where you left off").href = `#${progress.place}`;
+  }
   const columns = html(listing, "div", "parts");
   for (const { title, items } of parts) {
     const column = html(columns, "section");
@@ -54,23 +63,29 @@ function showContents() {
     for (const lesson of items) {
       const item = html(list, "li");
       html(item, "a", "", lesson.title).href = `#${stepName(lesson, 0)}`;
-      const done = lesson.steps.filter((_, number) => progress.finished.includes(stepName(lesson, number))).length;
-      if (done) html(item, "span", "note", done === lesson.steps.length ? "✓ finished" : `${done} of ${lesson.steps.length} steps`);
+      const names = lesson.steps.map((_, number) => stepName(lesson, number));
+      const done = names.filter((name) => progress.finished.includes(name)).length;
+      if (done === names.length) html(item, "span", "note", "✓ finished");
+      else if (done) html(item, "span", "note", `${done} of ${names.length} steps`);
     }
   }
 }
 
-// The address's fragment names the step, so Back, a reload and a bookmark all work.
+/** Shows the step that the address's fragment names, so Back, a reload and a bookmark all work. */
 function route() {
   const [key, step] = location.hash.slice(1).split("/");
   const lesson = lessons.find((other) => other.key === key);
-  [contents.hidden, stage.hidden] = [Boolean(lesson), !lesson];
-  if (!lesson) return showContents();
-  const number = lesson.steps[step - 1] ? step - 1 : 0;
-  const following = lessons[lessons.indexOf(lesson) + 1];
-  player.open(lesson, number, { onward: following ? `On to ${following.heading}` : "Back to the list" });
+  contents.hidden = Boolean(lesson);
+  player.root.hidden = !lesson;
+  if (!lesson) {
+    showContents();
+    return;
+  }
+  const number = lesson.steps[Number(step) - 1] ? Number(step) - 1 : 0;
+  const next = lessonAfter(lesson);
+  player.open({ lesson, number, onward: next ? `On to ${next.heading}` : "Back to the list" });
   progress.place = stepName(lesson, number);
-  remember();
+  saveProgress();
 }
 
 addEventListener("hashchange", route);

@@ -1,84 +1,161 @@
 // Shows one step of a lesson or a level beside the board, and judges what the learner does.
-// Its HTML was escaped by lessons/player.py.
-//
-// `host.go(number)` is asked for a step, counted from 0; one past the last means "go on".
-// `host.finish(name)` hears of a finished step, and `host.isFinished(name)` recalls one.
 
-const stepName = (lesson, number) => `${lesson.key}/${number + 1}`;
+/** @import { BoardData, Scene } from "../../../views/board/web/types.js" */
+/** @import { Goal, Host, Lesson, Option, Place } from "./types.js" */
+import { Board } from "../../../views/board/web/board.js";
+import { button, edgesPointedAt, html, set, write } from "../../../views/board/web/dom.js";
+import { compare, readRatio } from "../../../views/board/web/numbers.js";
+import { recall, save } from "./storage.js";
 
-class Player {
-  constructor(root, draws, host) {
-    Object.assign(this, { root, host });
+/** @type {(lesson: Lesson, number: number) => string} */
+export const stepName = (lesson, number) => `${lesson.key}/${number + 1}`;
+
+export class Player {
+  /** @type {StepView | null} */
+  view = null;
+
+  /**
+   * @param {HTMLElement} root
+   * @param {Host} host
+   */
+  constructor(root, host) {
+    this.root = root;
+    this.host = host;
     root.classList.add("player");
+  }
+
+  /**
+   * Shows a step. If it is on show already, the learner's work on it stays.
+   * @param {Place} place
+   */
+  open(place) {
+    const { view } = this;
+    const isSameStep = view?.name === stepName(place.lesson, place.number);
+    if (isSameStep && view.step.scene.board === place.lesson.steps[place.number].scene.board) {
+      view.showProgress();
+      return;
+    }
+    const { title } = this.begin(place);
+    if (view && !isSameStep) {
+      title.focus({ preventScroll: true });
+      this.root.scrollIntoView({ block: "start" });
+    }
+  }
+
+  /**
+   * @param {Place} place
+   * @returns {StepView}
+   */
+  begin(place) {
+    this.view?.board.close();
+    this.root.replaceChildren();
+    this.view = new StepView(this.root, place, this.host, () => this.begin(place).title.focus());
+    return this.view;
+  }
+}
+
+class StepView {
+  isDone = false;
+
+  /**
+   * @param {HTMLElement} root
+   * @param {Place} place
+   * @param {Host} host
+   * @param {() => void} startAgain
+   */
+  constructor(root, place, host, startAgain) {
+    const { lesson, number } = place;
+    const step = lesson.steps[number];
+    const { task } = step;
+    this.place = place;
+    this.host = host;
+    this.step = step;
+    this.name = stepName(lesson, number);
     const layout = html(root, "div", "layout");
-    this.intro = html(layout, "div", "intro");
-    const listeners = { onRelease: () => this.judge(), onCampaigns: () => this.task.kind === "campaigns" && this.succeed() };
-    this.board = new Board(html(html(layout, "div", "beside"), "div"), draws, listeners);
-    this.answer = html(layout, "div", "answer");
-    // Pointing at a number in a sum lights its edges.
-    this.answer.onpointerover = (event) => this.board.parts.market?.light(event.target.closest("[data-edges]")?.dataset.edges ?? "");
-    this.answer.onpointerleave = (event) => event.pointerType === "touch" || this.board.parts.market?.light("");
-  }
+    const [intro, beside, answer] = ["intro", "beside", "answer"].map((part) =>
+      html(layout, "div", part)
+    );
 
-  // `onward` names the button that leaves the last step. `link` opens the market elsewhere.
-  open(lesson, number, { onward, link }) {
-    const place = JSON.stringify([lesson.key, number, Object.keys(lesson.boards)]);
-    if (place === this.place) return this.showProgress();
-    const isNext = this.place !== undefined && (lesson.key !== this.lesson.key || number !== this.number);
-    Object.assign(this, { lesson, number, onward, link, place, step: lesson.steps[number] });
-    this.task = this.step.task;
-    this.begin();
-    if (!isNext) return;
-    this.title.focus({ preventScroll: true });
-    this.root.scrollIntoView({ block: "start" });
-  }
-
-  begin() {
-    const { lesson, step, number, intro, answer } = this;
-    this.isDone = false;
-    intro.replaceChildren();
-    answer.replaceChildren();
-    const where = html(intro, "div", "where");
-    html(where, "span", "note", lesson.steps.length > 1 ? `${lesson.heading}: ${lesson.title}` : lesson.heading);
-    this.dots = lesson.steps.length > 1 ? lesson.steps.map((other, place) => this.dot(where, other, place)) : [];
+    this.dots = this.addDots(html(intro, "div", "where"));
     this.title = set(html(intro, "h1", "", step.title), { tabindex: -1 });
     html(intro, "div").innerHTML = step.text;
     html(intro, "p", "question", step.question);
 
-    const options = html(answer, "div", "options");
-    for (const option of this.task.options ?? []) {
-      const button = html(options, "button", "", option.label);
-      button.onclick = () => this.choose(option, button);
+    this.options = html(answer, "div", "options");
+    for (const option of task.kind === "choice" ? task.options : []) {
+      button(this.options, option.label, (event) => this.choose(option, event.currentTarget));
     }
     this.verdict = set(html(answer, "p", "verdict"), { "aria-live": "polite" });
     this.moral = html(answer, "div", "moral");
+
+    const data = lesson.boards[step.scene.board];
+    /** Where a table that the learner has edited is kept, so that it outlasts a reload. */
+    this.editsKey = `sbag-table-${this.name}-${data.unit}`;
+    /** @type {BoardData["replies"] | null} */
+    const edits = step.scene.clicks === "payoffs" ? recall("sessionStorage", this.editsKey) : null;
+
     const buttons = html(answer, "div", "buttons");
-    const button = (words, action) => Object.assign(html(buttons, "button", "", words), { onclick: action });
-    if (number > 0) button("Back", () => this.host.go(number - 1));
-    this.again = button("Try again", () => (this.begin(), this.title.focus()));
-    this.again.hidden = true;
-    if (this.task.solution) this.showMe = button(this.task.kind === "freely" ? "Show the optimum" : "Show me", () => this.giveUp());
-    const onward = number + 1 < lesson.steps.length ? "Next step" : this.onward;
-    this.next = onward && button(onward, () => this.host.go(number + 1));
-    this.notes(html(answer, "div", "notes note"));
-    this.board.frame = null;
-    this.showScene(step.scene);
+    if (number > 0) button(buttons, "Back", () => host.go(number - 1));
+    this.again = button(buttons, "Try again", () => {
+      if (step.scene.clicks === "payoffs") save("sessionStorage", this.editsKey, null);
+      startAgain();
+    });
+    this.again.hidden = !edits;
+    const solution = task.kind === "choice" ? null : task.solution;
+    const showMe = task.kind === "freely" ? "Show the optimum" : "Show me";
+    this.showMe = solution && button(buttons, showMe, () => this.showSolution(solution));
+    const onward = number + 1 < lesson.steps.length ? "Next step" : place.onward;
+    this.next = button(buttons, onward, () => host.go(number + 1));
+    this.addNotes(html(answer, "div", "notes note"));
+
+    // An edited table must not change the lesson's own.
+    const own = step.scene.clicks === "payoffs"
+      ? { ...data, replies: edits ?? structuredClone(data.replies) }
+      : data;
+    this.board = new Board(html(beside, "div"), own, step.scene, {
+      onRelease: () => this.judge(),
+      onCampaigns: () => {
+        if (task.kind === "campaigns") this.succeed();
+      },
+    });
+    // Pointing at a number in a sum lights its edges.
+    answer.onpointerover = (event) => this.board.light(edgesPointedAt(event));
+    answer.onpointerleave = (event) => {
+      if (event.pointerType !== "touch") this.board.light("");
+    };
     this.showProgress();
   }
 
-  dot(parent, step, place) {
-    const dot = set(html(parent, "button", "dot"), { "aria-label": `Step ${place + 1}: ${step.title}`, title: step.title });
-    if (place === this.number) dot.setAttribute("aria-current", "step");
-    dot.onclick = () => this.host.go(place);
-    return dot;
+  /**
+   * Names the lesson, and returns a button for each of its steps.
+   * @param {HTMLElement} parent
+   */
+  addDots(parent) {
+    const { lesson: { heading, title, steps }, number } = this.place;
+    html(parent, "span", "note", steps.length > 1 ? `${heading}: ${title}` : heading);
+    if (steps.length === 1) return [];
+    return steps.map((step, other) => {
+      const dot = button(parent, "", () => this.host.go(other));
+      set(dot, {
+        class: "dot",
+        "aria-label": `Step ${other + 1}: ${step.title}`,
+        title: step.title,
+      });
+      if (other === number) set(dot, { "aria-current": "step" });
+      return dot;
+    });
   }
 
   showProgress() {
-    this.dots.forEach((dot, place) => write(dot, this.host.isFinished(stepName(this.lesson, place)) ? "✓" : `${place + 1}`));
+    this.dots.forEach((dot, number) => {
+      write(dot, this.host.isFinished(stepName(this.place.lesson, number)) ? "✓" : `${number + 1}`);
+    });
   }
 
-  notes(parent) {
+  /** @param {HTMLElement} parent */
+  addNotes(parent) {
     const { footnote, words } = this.step;
+    const { link } = this.place;
     if (footnote) html(parent, "p", "", footnote);
     if (words) {
       const details = html(parent, "details");
@@ -86,65 +163,89 @@ class Player {
       html(details, "dl").innerHTML = words;
     }
     // In a tab of its own, so that the visitor's market stays as it is.
-    if (this.link) set(html(parent, "a", "", "Open this in Explore"), { href: this.link, target: "_blank" });
+    if (link) set(html(parent, "a", "", "Open this in Explore"), { href: link, target: "_blank" });
   }
 
-  showScene(scene, stay = false) {
-    this.board.show(this.lesson.boards[scene.board], scene, stay);
+  /** @param {Scene} scene */
+  showScene(scene, keepMix = false) {
+    this.board.show(this.place.lesson.boards[scene.board], scene, keepMix);
   }
 
+  /**
+   * @param {"right" | "wrong" | "shown"} kind
+   * @param {string} words
+   */
   say(kind, words) {
     this.verdict.className = `verdict ${kind}`;
     write(this.verdict, words);
   }
 
-  choose(option, button) {
-    for (const other of button.parentElement.children) other.setAttribute("aria-pressed", other === button);
+  /**
+   * @param {Option} option
+   * @param {EventTarget | null} pressed
+   */
+  choose(option, pressed) {
+    for (const other of this.options.children) set(other, { "aria-pressed": other === pressed });
     const scene = option.scene ?? (option.isRight || this.isDone ? this.step.after : null);
     if (scene) this.showScene(scene);
     if (option.isRight) this.succeed(option.feedback);
     else this.say("wrong", `Not quite. ${option.feedback}`);
   }
 
-  // After every finished move on the board.
+  /** Follows every finished move on the board. */
   judge() {
-    const { board, task } = this;
-    if (task.kind === "pure") {
-      const [pure, optimum] = board.marks().map((mark) => mark.value);
-      if (compare(optimum, pure) <= 0) this.succeed();
-      else this.miss(`Not yet. A mix gets ${board.say(optimum)}, and the best pure strategy ${board.say(pure)}.`);
+    const { board, step: { task, scene } } = this;
+    if (scene.clicks === "payoffs") save("sessionStorage", this.editsKey, board.data.replies);
+    if (task.kind === "goal") this.judgeGoal(task);
+    if (task.kind !== "pure") return;
+    const [pure, optimum] = board.marks().map((mark) => mark.value);
+    if (compare(optimum, pure) <= 0) {
+      this.succeed();
+    } else {
+      const [mixed, unmixed] = [board.say(optimum), board.say(pure)];
+      this.miss(`Not yet. A mix gets ${mixed}, and the best pure strategy ${unmixed}.`);
     }
-    if (task.kind !== "goal") return;
+  }
+
+  /** @param {Goal} goal */
+  judgeGoal(goal) {
+    const { board } = this;
     const { reply, scale } = board.outcome;
-    const value = [board.outcome[task.player][reply], scale];
-    const told =
-      task.player === "leader"
-        ? `The follower plays ${board.data.replies[reply].name}, and you get ${board.say(value)}.`
-        : `You take ${board.say(value)}.`;
-    if (compare(value, readRatio(task.value)) < (task.mustBeat ? 1 : 0)) {
-      return this.miss(`${this.isDone ? "" : "Not yet. "}${told} ${task.hints[task.hintOf[reply]]}`);
+    const earned = board.outcome[goal.player][reply];
+    const value = board.say([earned, scale]);
+    let told = `The follower plays ${board.data.replies[reply].name}, and you get ${value}.`;
+    if (goal.player === "follower") told = `You take ${value}.`;
+    if (compare([earned, scale], readRatio(goal.value)) < (goal.mustBeat ? 1 : 0)) {
+      this.miss(`${this.isDone ? "" : "Not yet. "}${told} ${goal.hints[goal.hintOf[reply]]}`);
+      return;
     }
     if (!this.isDone && this.step.after) this.showScene(this.step.after, true);
     this.succeed(told);
   }
 
-  // The moral speaks of a board on which the task is done.
+  /**
+   * Also hides the moral, which speaks of a board on which the task is done.
+   * @param {string} words
+   */
   miss(words) {
     this.say("wrong", words);
     this.moral.replaceChildren();
   }
 
   succeed(words = "") {
-    this.say("right", `✓ ${this.task.kind === "choice" ? "Right" : "Done"}. ${words}`);
-    if (!this.isDone) this.host.finish(stepName(this.lesson, this.number));
+    this.say("right", `✓ ${this.step.task.kind === "choice" ? "Right" : "Done"}. ${words}`);
+    if (!this.isDone) this.host.finish(this.name);
     this.reveal();
   }
 
-  giveUp() {
-    this.showScene(this.task.solution);
-    const { reply, value } = this.board.outcome;
-    const name = this.board.data.replies[reply].name;
-    const how = this.task.player === "follower" ? name : `${this.board.mixText()}, for a value of ${this.board.say(value)}`;
+  /** @param {Scene} solution */
+  showSolution(solution) {
+    const { board, step: { task } } = this;
+    this.showScene(solution);
+    let how = `${board.mixText()}, for a value of ${board.say(board.value())}`;
+    if (task.kind === "goal" && task.player === "follower") {
+      how = board.data.replies[board.outcome.reply].name;
+    }
     this.say("shown", `One way: ${how}.`);
     this.reveal();
     this.again.focus({ preventScroll: true });
@@ -154,8 +255,8 @@ class Player {
     this.isDone = true;
     this.moral.innerHTML = this.step.moral;
     this.again.hidden = false;
-    if (this.task.solution) this.showMe.hidden = true;
-    this.next?.classList?.add("primary");
+    if (this.showMe) this.showMe.hidden = true;
+    this.next.classList.add("primary");
     this.showProgress();
   }
 }

@@ -1,96 +1,196 @@
-// The board: it holds the mix, and redraws every panel when that moves. It knows no server.
-//
-// Its listeners are all optional. `onRelease()` follows each finished move, and `onMove()` each
-// step of one. `onNewSets(sets, weights)` is asked for a mix with a set that the data lack.
-// `onPick({customer} or {reply})` makes those clickable. `onCampaigns()` follows a whole run.
+// The board: it holds the mix, and updates every panel when that moves. It knows no server.
 
-const PANELS = { meter: Meter, odds: Odds, replies: Replies, table: PayoffTable, market: MarketPicture, campaigns: Campaigns };
+/** @import { BoardData, Mix, Ratio, Scene } from "./types.js" */
+import { CampaignsPanel } from "./campaigns.js";
+import { focusedIn, html } from "./dom.js";
+import { MarketPanel } from "./market.js";
+import { MeterPanel } from "./meter.js";
+import { MixLine, PayoffTable } from "./mixes.js";
+import {
+  compare,
+  exactWeightText,
+  inLowestTerms,
+  largest,
+  readRatio,
+  sum,
+  toFloat,
+  valueText,
+} from "./numbers.js";
+import { OddsPanel } from "./odds.js";
+import { Picker } from "./picker.js";
+import { RepliesPanel } from "./replies.js";
+import { TablePanel } from "./table.js";
 
-// The panels that must be drawn afresh when the sets or their payoffs change.
-const OF_THE_MIX = ["meter", "odds", "replies"];
+/**
+ * @typedef {object} Listeners
+ * @property {() => void} [onMove] Follows each step of a move.
+ * @property {() => void} [onRelease] Follows each finished move.
+ * @property {(sets: number[][], weights: Mix) => void} [onNewSets] Is asked for a mix with a set
+ *   that the data lack.
+ * @property {(what: {customer: number} | {reply: number[]}) => void} [onPick] Makes customers and
+ *   replies clickable.
+ * @property {() => void} [onCampaigns] Follows a whole run of campaigns.
+ */
 
-class Board {
-  parts = {};
+const PANEL_ORDER = ["meter", "odds", "replies", "table", "market", "campaigns"];
+
+export class Board {
+  /**
+   * @type {{meter?: MeterPanel, odds?: OddsPanel, replies?: RepliesPanel, table?: TablePanel,
+   *   market?: MarketPanel, campaigns?: CampaignsPanel}}
+   */
+  panels = {};
+  /** @type {Record<string, HTMLElement>} Each panel's element. */
+  sections = {};
+  /** @type {Picker} */
   picker = new Picker(this);
+  dragging = false;
+  hasMoved = false;
+  /** The size of the type, in pixels. */
+  em = 16;
+  /** The width at which the panels were drawn. */
+  width = 0;
+  /** The value at the top of every scale. */
+  ceiling = 1;
 
-  constructor(root, draws, listeners) {
-    Object.assign(this, { root, draws, listeners });
+  /**
+   * @param {HTMLElement} root
+   * @param {BoardData} data It is changed in place if the scene lets the user edit the payoffs.
+   * @param {Scene} scene
+   * @param {Listeners} listeners
+   */
+  constructor(root, data, scene, listeners) {
+    this.root = root;
+    this.data = data;
+    this.scene = scene;
+    this.listeners = listeners;
+    /** The sets in the mix, as places in the data's list. */
+    this.sets = scene.mix.sets;
+    this.weights = inLowestTerms(scene.mix.weights.map(BigInt));
+    this.forced = scene.forced;
+    this.played = scene.played;
+    this.payoffs = new PayoffTable(data, this.sets, scene.slack);
+    this.outcome = this.payoffs.play(this.weights);
     root.classList.add("board");
-    const size = () => `${root.clientWidth} ${getComputedStyle(root).fontSize}`;
-    new ResizeObserver(() => {
-      if (!this.scene || size() === this.size) return;
-      this.size = size();
+    this.rebuild();
+    this.resizing = new ResizeObserver(() => {
+      if (root.clientWidth === this.width && this.fontSize() === this.em) return;
       // A frame later, since drawing changes the very height that is being observed.
-      requestAnimationFrame(() => this.build());
-    }).observe(root);
-    this.size = size();
-    addEventListener("sbag-point", (event) => this.parts.market?.light(event.detail));
+      requestAnimationFrame(() => this.rebuild());
+    });
+    this.resizing.observe(root);
   }
 
-  // `data` is from board/tables.py, and `scene` from board/scene.py. With `stay`, the mix stays.
-  show(data, scene, stay = false) {
-    const frame = JSON.stringify({ ...scene, mix: scene.mix.sets, played: null });
-    const isSame = frame === this.frame && String(this.sets) === String(scene.mix.sets) && scene.clicks !== "payoffs";
-    if (!stay) {
-      // An edited table must not change the lesson's own.
-      this.data = scene.clicks === "payoffs" ? structuredClone(data) : data;
-      const weights = inLowestTerms(scene.mix.weights.map(BigInt));
-      const isHere = isSame && String(weights) === String(this.weights) && this.forced === scene.forced;
-      if (isHere && (scene.forced ?? scene.played ?? this.outcome.reply) === this.outcome.reply) return;
-      Object.assign(this, { sets: scene.mix.sets, weights, forced: scene.forced, played: scene.played });
-    }
-    Object.assign(this, { scene, frame, fractions: data.fractions });
-    if (isSame) return this.update();
-    this.picker.draft = [];
-    this.build();
+  /** Call this when the board is taken off the page. */
+  close() {
+    this.resizing.disconnect();
+    this.panels.campaigns?.stop();
   }
 
-  // Draws these panels afresh, or all of them.
-  build(names = null) {
-    const focus = this.root.contains(this.root.getRootNode().activeElement) && this.root.getRootNode().activeElement;
-    this.em = parseFloat(getComputedStyle(this.root).fontSize);
-    this.payoffs = new Payoffs(this.data, this.sets, this.scene.slack);
-    const values = [[largest(this.payoffs.leader.flat()), this.payoffs.unit], ...this.marks().map((mark) => mark.value)];
-    this.ceiling = Math.max(...values.map(toFloat)) || 1;
-    if (!names) {
-      this.parts.campaigns?.stop();
-      this.root.replaceChildren();
-      this.parts = {};
-      const grid = html(this.root, "div", "panels");
-      names = Object.keys(PANELS).filter((name) => this.shows(name));
-      this.panels = Object.fromEntries(names.map((name) => [name, html(grid, "section", name)]));
-      grid.classList.add(...names.map((name) => `with-${name}`));
+  /**
+   * Sets the board up anew. With `keepMix`, the mix and the data stay as the user left them.
+   * @param {BoardData} data
+   * @param {Scene} scene
+   */
+  show(data, scene, keepMix = false) {
+    const isSame = layoutOf(scene) === layoutOf(this.scene) &&
+      String(this.sets) === String(scene.mix.sets);
+    this.scene = scene;
+    if (!keepMix) {
+      this.data = data;
+      this.sets = scene.mix.sets;
+      this.weights = inLowestTerms(scene.mix.weights.map(BigInt));
+      this.forced = scene.forced;
+      this.played = scene.played;
     }
-    for (const name of names) {
-      this.panels[name].replaceChildren();
-      this.parts[name] = new PANELS[name](this, this.panels[name]);
+    if (isSame) {
+      this.update();
+    } else {
+      this.picker.draft = [];
+      this.rebuild();
     }
-    this.outcome = null;
-    this.update(["meter", "replies", "table"]);
-    for (const name of names) this.parts[name].draw?.();
-    this.outcome = null;
+  }
+
+  /** Draws all panels afresh. */
+  rebuild() {
+    const restoreFocus = this.rememberFocus();
+    this.panels.campaigns?.stop();
+    this.root.replaceChildren();
+    const grid = html(this.root, "div", "panels");
+    const names = PANEL_ORDER.filter((name) => this.shows(name));
+    grid.classList.add(...names.map((name) => `with-${name}`));
+    this.sections = Object.fromEntries(names.map((name) => [name, html(grid, "section", name)]));
+    this.width = this.root.clientWidth;
+    this.em = this.fontSize();
+    this.panels = {};
+    this.makeMixPanels();
+    const { table, market, campaigns } = this.sections;
+    if (table) this.panels.table = new TablePanel(this, table);
+    if (this.data.market) {
+      if (market) this.panels.market = new MarketPanel(this, market, this.data.market);
+      if (campaigns) this.panels.campaigns = new CampaignsPanel(this, campaigns, this.data.market);
+    }
+    // The pictures take the room that is left once all the words are in place.
     this.update();
-    if (focus && !focus.isConnected) this.refocus(focus.getAttribute("aria-label"));
+    this.panels.odds?.draw();
+    this.panels.market?.draw();
+    this.update();
+    restoreFocus();
   }
 
-  refocus(label) {
-    const stops = [...this.root.querySelectorAll("[tabindex]")];
-    (stops.find((stop) => stop.getAttribute("aria-label") === label) ?? stops[0])?.focus({ preventScroll: true });
+  /** Draws afresh only the panels that depend on the sets and their payoffs. */
+  rebuildMix() {
+    const restoreFocus = this.rememberFocus();
+    this.makeMixPanels();
+    this.update();
+    this.panels.odds?.draw();
+    this.update();
+    restoreFocus();
   }
 
-  update(names = Object.keys(this.parts)) {
-    const before = this.outcome;
-    const outcome = this.payoffs.play(this.weights);
-    outcome.reply = this.forced ?? this.played ?? outcome.reply;
-    outcome.value = [outcome.leader[outcome.reply], outcome.scale];
-    this.outcome = outcome;
-    for (const name of names) this.parts[name]?.update(outcome, this.forced === null && before);
+  makeMixPanels() {
+    this.payoffs = new PayoffTable(this.data, this.sets, this.scene.slack);
+    const most = toFloat([largest(this.payoffs.leader.flat()), this.payoffs.unit]);
+    this.ceiling = Math.max(most, ...this.marks().map((mark) => toFloat(mark.value))) || 1;
+    const { meter, odds, replies } = this.sections;
+    for (const section of [meter, odds, replies]) section?.replaceChildren();
+    if (meter) this.panels.meter = new MeterPanel(this, meter);
+    if (odds) this.panels.odds = new OddsPanel(this, odds);
+    if (replies) this.panels.replies = new RepliesPanel(this, replies);
   }
 
+  /** Returns a function that gives the focus to whatever has replaced the element that has it. */
+  rememberFocus() {
+    const focused = focusedIn(this.root);
+    return () => {
+      if (!focused || focused.isConnected) return;
+      const stops = [...this.root.querySelectorAll("[tabindex]")];
+      const stop = stops.find((other) => other.ariaLabel === focused.ariaLabel) ?? stops[0];
+      if (stop instanceof HTMLElement || stop instanceof SVGElement) {
+        stop.focus({ preventScroll: true });
+      }
+    };
+  }
+
+  fontSize() {
+    return parseFloat(getComputedStyle(this.root).fontSize) || this.em;
+  }
+
+  update() {
+    this.outcome = this.payoffs.play(this.weights);
+    this.outcome.reply = this.forced ?? this.played ?? this.outcome.reply;
+    for (const panel of Object.values(this.panels)) panel.update();
+  }
+
+  // The user's moves
+
+  /** @param {Mix} weights */
   move(weights) {
     const next = this.payoffs.writable(weights);
     if (String(next) === String(this.weights)) return;
-    Object.assign(this, { weights: next, played: null, hasMoved: true });
+    this.weights = next;
+    this.played = null;
+    this.hasMoved = true;
     this.update();
     this.listeners.onMove?.();
   }
@@ -101,59 +201,104 @@ class Board {
     this.hasMoved = false;
   }
 
-  // `sets` are places in the data's list.
-  useSets(sets, weights) {
-    Object.assign(this, { sets, weights: inLowestTerms(weights), played: null });
-    // Where the layout stays, so does the market, and the follower's marker is seen to jump.
-    this.redraw(this.scene.clicks === "mix" ? null : OF_THE_MIX);
+  /** @param {number} reply */
+  force(reply) {
+    this.forced = reply;
+    this.update();
     this.listeners.onRelease?.();
   }
 
-  redraw(names) {
-    this.build(names?.filter((name) => this.shows(name)));
+  /**
+   * @param {number[]} sets Places in the data's list.
+   * @param {Mix} weights
+   */
+  useSets(sets, weights) {
+    this.sets = sets;
+    this.weights = inLowestTerms(weights);
+    this.played = null;
+    // Where the layout stays, so does the market, and the follower's marker is seen to jump.
+    if (this.scene.clicks === "mix") this.rebuild();
+    else this.rebuildMix();
+    this.listeners.onRelease?.();
+  }
+
+  /** @param {string} edges Those to light in the market, such as "0:1 2:1". */
+  light(edges) {
+    this.panels.market?.drawing?.light(edges);
   }
 
   // What the panels read
 
+  /** @param {string} panel */
   shows(panel) {
     return this.scene.panels.includes(panel);
   }
 
+  /** @param {number} place In the mix. */
   setAt(place) {
     return this.data.sets[this.sets[place]];
   }
 
+  /**
+   * @param {number} place In the mix.
+   * @returns {Ratio}
+   */
   weight(place) {
     return [this.weights[place], sum(this.weights)];
   }
 
+  /**
+   * The leader's value.
+   * @returns {Ratio}
+   */
+  value() {
+    return [this.outcome.leader[this.outcome.reply], this.outcome.scale];
+  }
+
+  /** @param {Ratio} value */
   say(value) {
-    return valueText(value, this.fractions && this.data.tie === "0");
+    return valueText(value, this.data.fractions && this.data.tie === "0");
   }
 
   mediaSets() {
     return this.sets.map((_, place) => this.setAt(place).media);
   }
 
+  /** The mix in words, with no weight rounded. */
   mixText() {
     if (this.sets.length === 1) return `always ${this.setAt(0).name}`;
-    return this.sets.map((_, place) => `${weightText(this.weight(place), this.fractions)} on ${this.setAt(place).name}`).join(", ");
+    const parts = this.sets.map((_, place) => {
+      const weight = exactWeightText(this.weight(place), this.data.fractions);
+      return `${weight} on ${this.setAt(place).name}`;
+    });
+    return parts.join(", ");
   }
 
-  // For an edited table Python has no marks, so they are read off the curve: its ends and its top.
+  /** The values to compare the leader's with. */
   marks() {
-    if (this.scene.clicks !== "payoffs") return this.scene.marks.map(({ label, value }) => ({ label, value: readRatio(value) }));
-    const ends = [0, 1].map((place) => this.payoffs.pure(place));
+    if (this.scene.clicks !== "payoffs") {
+      return this.scene.marks.map(({ label, value }) => ({ label, value: readRatio(value) }));
+    }
+    // For an edited table Python has no marks, so they are read off the curve: its ends and its top.
+    const ends = [this.payoffs.pure(0), this.payoffs.pure(1)];
     return [
       { label: "best pure", value: ends.map((mix) => this.payoffs.value(mix)).sort(compare)[1] },
-      { label: "optimum", value: new Way(this.payoffs, ...ends).highest() },
+      { label: "optimum", value: new MixLine(this.payoffs, ends[0], ends[1]).highest() },
     ];
   }
 
-  // The starred mix, if the sets in use can make it.
+  /** The starred mix, if the sets in use can make it. */
   star() {
     const { star } = this.scene;
     if (!star || !star.sets.every((held) => this.sets.includes(held))) return null;
     return this.sets.map((held) => BigInt(star.weights[star.sets.indexOf(held)] ?? 0));
   }
+}
+
+/**
+ * All of a scene that decides how the panels are drawn, as text.
+ * @param {Scene} scene
+ */
+function layoutOf(scene) {
+  return JSON.stringify({ ...scene, mix: scene.mix.sets, played: null });
 }

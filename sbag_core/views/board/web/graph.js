@@ -1,26 +1,33 @@
-// Drawing a market as SVG, for the board and the canvas. Names only ever go in as text.
+// The shapes of a market in SVG, for the board and the canvas.
 
-function set(element, attributes) {
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  return element;
-}
+import { shape } from "./dom.js";
 
-function shape(parent, tag, attributes, words) {
-  const element = set(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes);
-  if (words !== undefined) element.textContent = words;
-  parent.append(element);
-  return element;
-}
+/** @typedef {{x1: number, y1: number, x2: number, y2: number}} Line */
+/** @typedef {{x: number, y: number, width: number, height: number, words: string}} Label */
 
-// A medium is a square, and a customer a circle.
-function nodeShape(parent, side, x, y, radius, attributes) {
-  if (side === "customer") return shape(parent, "circle", { cx: x, cy: y, r: radius, ...attributes });
+/**
+ * A medium is a square, and a customer a circle.
+ * @param {Element} parent
+ * @param {"medium" | "customer"} side
+ * @param {number} x
+ * @param {number} y
+ * @param {number} radius
+ * @param {string} className
+ */
+export function nodeShape(parent, side, x, y, radius, className) {
+  if (side === "customer") {
+    return shape(parent, "circle", { cx: x, cy: y, r: radius, class: className });
+  }
   const square = { x: x - radius, y: y - radius, width: 2 * radius, height: 2 * radius, rx: 3 };
-  return shape(parent, "rect", { ...square, ...attributes });
+  return shape(parent, "rect", { ...square, class: className });
 }
 
-// Cut a name to about `room` letters.
-function fitted(words, room) {
+/**
+ * Cuts a name to about `room` letters.
+ * @param {string} words
+ * @param {number} room
+ */
+export function fitted(words, room) {
   const letters = [...words];
   if (letters.length <= room) return words;
   // The cut may have taken the end of the fence around a right-to-left name.
@@ -28,27 +35,42 @@ function fitted(words, room) {
   return `${letters.slice(0, Math.max(room - 1, 1)).join("")}…${fence}`;
 }
 
-// Puts each edge's numbers on its line, at the first place that covers no earlier label.
-class EdgeLabels {
-  spots = [];
+/** Puts each edge's numbers on its line, at the first place that covers no earlier label. */
+export class EdgeLabels {
+  /** @type {Label[]} */
+  placed = [];
 
+  /** @param {number} fontSize */
   constructor(fontSize) {
     this.fontSize = fontSize;
   }
 
-  // Null if there is no room.
+  /**
+   * Returns null if there is no room.
+   * @param {Line} line
+   * @param {string} words
+   */
   place({ x1, y1, x2, y2 }, words) {
     const [width, height] = [this.fontSize * (0.8 + 0.5 * words.length), this.fontSize * 1.5];
-    const apart = (a, b) => Math.abs(a.y - b.y) > height + 1 || Math.abs(a.x - b.x) > (a.width + b.width) / 2;
-    const spot = [0.5, 0.3, 0.7, 0.4, 0.6, 0.2, 0.8]
-      .map((t) => ({ x: x1 + t * (x2 - x1), y: y1 + t * (y2 - y1), width, height, words }))
-      .find((candidate) => this.spots.every((taken) => apart(candidate, taken)));
-    if (spot) this.spots.push(spot);
-    return spot ?? null;
+    for (const share of [0.5, 0.3, 0.7, 0.4, 0.6, 0.2, 0.8]) {
+      const label = { x: x1 + share * (x2 - x1), y: y1 + share * (y2 - y1), width, height, words };
+      if (this.placed.some((other) => overlap(label, other))) continue;
+      this.placed.push(label);
+      return label;
+    }
+    return null;
   }
+}
 
-  draw(parent, { x, y, width, height, words }) {
-    shape(parent, "rect", { x: x - width / 2, y: y - height / 2, width, height, rx: 4 });
-    shape(parent, "text", { x, y }, words);
-  }
+/** @type {(a: Label, b: Label) => boolean} */
+const overlap = (a, b) =>
+  Math.abs(a.y - b.y) <= a.height + 1 && Math.abs(a.x - b.x) <= (a.width + b.width) / 2;
+
+/**
+ * @param {Element} parent
+ * @param {Label} label
+ */
+export function drawLabel(parent, { x, y, width, height, words }) {
+  shape(parent, "rect", { x: x - width / 2, y: y - height / 2, width, height, rx: 4 });
+  shape(parent, "text", { x, y }, words);
 }

@@ -1,17 +1,39 @@
-// Exact numbers. A ratio is [numerator, denominator] in BigInts, and the denominator is positive.
+// Exact numbers in BigInts, and how they are written.
 
-const sum = (numbers) => numbers.reduce((total, number) => total + number, 0n);
-const dot = (numbers, weights) => sum(numbers.map((number, place) => number * weights[place]));
-const largest = (numbers) => numbers.reduce((most, number) => (number > most ? number : most));
-const readRatio = (texts) => texts.map(BigInt);
+/** @import { Ratio } from "./types.js" */
 
-// Negative, zero or positive, as for sorting.
-function compare([a, b], [c, d]) {
+/** @type {Ratio} */
+export const ZERO = [0n, 1n];
+/** @type {Ratio} */
+export const ONE = [1n, 1n];
+
+/** @type {(numbers: bigint[]) => bigint} */
+export const sum = (numbers) => numbers.reduce((total, number) => total + number, 0n);
+
+/** @type {(numbers: bigint[], weights: bigint[]) => bigint} */
+export const dot = (numbers, weights) => sum(numbers.map((number, k) => number * weights[k]));
+
+/** @type {(numbers: bigint[]) => bigint} */
+export const largest = (numbers) => numbers.reduce((most, next) => (next > most ? next : most));
+
+/** @type {(texts: string[]) => Ratio} */
+export const readRatio = ([top, bottom]) => [BigInt(top), BigInt(bottom)];
+
+/** @type {(share: number) => number} */
+export const clamped = (share) => Math.min(Math.max(share, 0), 1);
+
+/**
+ * -1, 0 or 1, as for sorting.
+ * @param {Ratio} first
+ * @param {Ratio} second
+ */
+export function compare([a, b], [c, d]) {
   const difference = a * d - c * b;
   return Number(difference > 0n) - Number(difference < 0n);
 }
 
-function inLowestTerms(numbers) {
+/** @param {bigint[]} numbers */
+export function inLowestTerms(numbers) {
   const divisor = numbers.reduce((a, b) => {
     while (b) [a, b] = [b, a % b];
     return a < 0n ? -a : a;
@@ -19,29 +41,71 @@ function inLowestTerms(numbers) {
   return numbers.map((number) => number / (divisor || 1n));
 }
 
-function toFloat([top, bottom]) {
-  if (Number.isFinite(Number(top)) && Number.isFinite(Number(bottom))) return Number(top) / Number(bottom);
+/** @param {Ratio} ratio */
+export function toFloat([top, bottom]) {
+  if (Number.isFinite(Number(top)) && Number.isFinite(Number(bottom))) {
+    return Number(top) / Number(bottom);
+  }
   const excess = BigInt(Math.max(top.toString(16).length, bottom.toString(16).length) * 4 - 1000);
   return Number(top >> excess) / Number(bottom >> excess);
 }
 
-// As the core prints a decimal: six significant digits, but never fewer than the whole part has.
-function decimal(value, digits = 6) {
+/**
+ * As the core prints a decimal: six significant digits, but never fewer than the whole part has.
+ * @param {number} value
+ */
+export function decimal(value, digits = 6) {
   const isLong = Math.abs(value) >= 10 ** (digits - 1) && Math.abs(value) < 1e15;
   return isLong ? value.toFixed(0) : String(Number(value.toPrecision(digits)));
 }
 
-// A fraction if that is wanted and short enough to read at a glance.
-function valueText(ratio, fractions, digits = 6) {
-  if (!fractions) return decimal(toFloat(ratio), digits);
+/** @param {Ratio} ratio */
+function fractionText(ratio) {
   const [top, bottom] = inLowestTerms(ratio);
-  const text = bottom === 1n ? `${top}` : `${top}/${bottom}`;
-  return text.length <= 11 ? text : `≈${decimal(toFloat(ratio), digits)}`;
+  return bottom === 1n ? `${top}` : `${top}/${bottom}`;
 }
 
-// A third stays 1/3 even among decimals, since 0.333 would be another strategy.
-function weightText(ratio, fractions) {
+/**
+ * A fraction if that is wanted and short enough to read at a glance, and otherwise a decimal.
+ * @param {Ratio} ratio
+ * @param {boolean} fractions
+ */
+export function valueText(ratio, fractions) {
+  if (!fractions) return decimal(toFloat(ratio));
+  const text = fractionText(ratio);
+  return text.length <= 11 ? text : `≈${decimal(toFloat(ratio))}`;
+}
+
+/**
+ * A weight with nothing rounded. A third stays 1/3 among decimals, as 0.333 is another strategy.
+ * @param {Ratio} ratio
+ * @param {boolean} fractions
+ */
+export function exactWeightText(ratio, fractions) {
   const [top, bottom] = inLowestTerms(ratio);
-  if (1000n % bottom === 0n) return valueText(ratio, fractions);
-  return bottom < 100n ? `${top}/${bottom}` : `≈${toFloat(ratio).toFixed(3)}`;
+  const places = 15;
+  const scale = 10n ** BigInt(places);
+  if (fractions || bottom === 1n || scale % bottom !== 0n) return fractionText(ratio);
+  const digits = String((top * scale) / bottom).padStart(places, "0");
+  return `0.${digits.replace(/0+$/, "")}`;
+}
+
+/**
+ * Whether `weightText` has to round this weight.
+ * @param {Ratio} ratio
+ */
+export function isLongWeight(ratio) {
+  const [, bottom] = inLowestTerms(ratio);
+  return 1000n % bottom !== 0n && bottom >= 100n;
+}
+
+/**
+ * A weight in a few characters, marked if that rounds it.
+ * @param {Ratio} ratio
+ * @param {boolean} fractions
+ */
+export function weightText(ratio, fractions) {
+  if (isLongWeight(ratio)) return `≈${toFloat(ratio).toFixed(3)}`;
+  const text = exactWeightText(ratio, fractions);
+  return text.length <= 5 ? text : fractionText(ratio);
 }

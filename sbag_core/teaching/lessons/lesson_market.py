@@ -19,7 +19,7 @@ from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.explain.sums import Sums
 
 
-class Stage:
+class LessonMarket:
     """Everything is played in fractions, and shown in the learner's choice of numbers."""
 
     def __init__(self, market: Instance, fractions: bool) -> None:

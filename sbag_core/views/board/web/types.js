@@ -1,0 +1,76 @@
+// The shapes of what Python sends to a board. Whole numbers come as text, since a JSON number is a
+// float and they may be long.
+
+/** @typedef {[bigint, bigint]} Ratio A numerator, and a denominator that is positive. */
+
+/** @typedef {bigint[]} Mix One whole weight for each set in use. Their total stands for 1. */
+
+/** @typedef {"leader" | "follower"} Side */
+
+/**
+ * @typedef {object} SetData A set of media.
+ * @property {number[]} media
+ * @property {string} name In full.
+ * @property {string} label Short.
+ * @property {string} typed As it is typed in a strategy.
+ */
+
+/**
+ * @typedef {object} Payoffs What a reply leads to. Each list has an entry for each leader set.
+ * @property {string[]} leader Numerators over the board's `unit`.
+ * @property {string[]} follower
+ * @property {number[][]} [fates] The shares kept, stolen and won fresh, row after row. Left out,
+ *   like the next two, if the reply is never played.
+ * @property {number[][]} [trials] For each row, the trials of the binomial that draws who is kept.
+ * @property {number[]} [variance] Of what one campaign keeps.
+ */
+
+/** @typedef {SetData & Payoffs} ReplyData */
+
+/** @typedef {{id: number, name: string, label: string}} MediumData */
+
+/** @typedef {{name: string, label: string, size: number, sizeText: string}} RowData */
+
+/**
+ * @typedef {object} MarketData From picture.py.
+ * @property {MediumData[]} media
+ * @property {RowData[]} rows Customers, or groups of them.
+ * @property {{medium: number, row: number, label: string}[]} links
+ * @property {boolean} grouped
+ * @property {string} note
+ */
+
+/**
+ * @typedef {object} BoardData From tables.py. Only a market's board has the last five.
+ * @property {string} key
+ * @property {SetData[]} sets
+ * @property {ReplyData[]} replies
+ * @property {string} unit The denominator of all payoffs.
+ * @property {string} tie How close two payoffs must be to tie.
+ * @property {boolean} fractions
+ * @property {number} ranked How many replies to list.
+ * @property {number} mostSets In one mix.
+ * @property {MarketData} [market]
+ * @property {number[]} [people] How many people each row stands for.
+ * @property {Record<Side, number>} [budgets]
+ * @property {boolean} [complete] Whether `sets` holds every set that the leader may buy.
+ * @property {string} [repliesNote]
+ */
+
+/** @typedef {{sets: number[], weights: string[]}} MixData `sets` are places in the board's list. */
+
+/**
+ * @typedef {object} Scene From scene.py, which explains each field.
+ * @property {string} board
+ * @property {MixData} mix
+ * @property {string[]} panels
+ * @property {"" | "set" | "mix" | "reply" | "payoffs"} clicks
+ * @property {number | null} forced
+ * @property {number | null} played
+ * @property {string | null} slack
+ * @property {{label: string, value: string[]}[]} marks
+ * @property {MixData | null} star
+ * @property {number | null} customer
+ */
+
+export {};
