@@ -36,19 +36,34 @@ def add_market(
         flag("--p-recapture", metavar="SPEC", help="the same for the chance to steal")
         flag("--seed", type=int, metavar="N", help="for those draws (default 0)")
     flag("--top-media", type=int, metavar="N", help="keep the N media with most customers")
-    flag("--media", metavar="LIST", help="keep these media: 'Daily,Podcast' or 1-20")
+    flag(
+        "--media", action="append", metavar="LIST", help="keep these media: 'Daily,Podcast' or 1-20"
+    )
     flag("--titles", metavar="FILE", help="MovieLens's u.item, movies.dat or movies.csv")
     flag("--swap", action="store_true", default=None, help="swap media and customers")
     flag("--layout", choices=CHOICES["layout"], help="what kind of table it is")
     flag("--header", action=argparse.BooleanOptionalAction, help="whether the table has a header")
-    flag("--columns", metavar="LIST", help="a survey's option columns, by name or number: 4-9")
+    flag("--rows", choices=CHOICES["rows"], help="which side a matrix's rows are")
+    flag("--untitled", choices=CHOICES["untitled"], help="the column that a short header lacks")
+    flag(
+        "--columns",
+        action="append",
+        metavar="LIST",
+        help="a survey's option columns, by name or number: 4-9",
+    )
     flag("--question", metavar="COLUMN", help="a survey's question, by its words or a column")
-    flag("--ticks", metavar="LIST", help="the answers that count as an edge: 'Daily,Weekly'")
+    flag(
+        "--ticks",
+        action="append",
+        metavar="LIST",
+        help="the answers that count as an edge: 'Daily,Weekly'",
+    )
     flag(
         "--commas",
         choices=CHOICES["commas"],
         help="whether a doubtful comma in a survey's cell splits two options",
     )
+    flag("--whole", action="append", metavar="NAME", help="an option whose comma does not split")
     for role in ROLES:
         flag(
             f"--{role.replace('_', '-')}-column",
@@ -65,6 +80,13 @@ def add_market(
         choices=CHOICES["decimal"],
         metavar="MARK",
         help="the decimal mark in sizes: . or ,",
+    )
+    flag("--encoding", metavar="NAME", help="the text's encoding, such as utf-8 or cp1250")
+    flag(
+        "--separator",
+        choices=CHOICES["separator"],
+        metavar="MARK",
+        help="what stands between cells: , ; | tab or space",
     )
     flag("--sheet", metavar="NAME", help="the Excel sheet to read")
 

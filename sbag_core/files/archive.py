@@ -39,6 +39,10 @@ def members(data: bytes) -> list[str]:
     return [entry.filename for entry in entries if not entry.filename.startswith("__MACOSX")]
 
 
+def is_workbook(data: bytes) -> bool:
+    return data.startswith(b"PK\x03\x04") and "[Content_Types].xml" in members(data)
+
+
 def unzip(data: bytes) -> tuple[str, bytes, bytes | None]:
     """The name and content of the one data file, and MovieLens's titles if they are there."""
     paths = {PurePosixPath(path).name: path for path in members(data)}

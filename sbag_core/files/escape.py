@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 
 from sbag_core.model.errors import SbagError
+from sbag_core.model.instance import Instance
 from sbag_core.model.wording import quote
 
 _RISKY_CELL = re.compile(r"[=+\-@'#%_:`]|//|sep=|(grand |sub)?(totals?|sum):?$", re.IGNORECASE)
@@ -60,6 +61,15 @@ def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
         [guard_cell(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
     )
     return out.getvalue().encode("utf-8-sig")
+
+
+def all_names(instance: Instance) -> list[str]:
+    """The names of the market's media, customers and categories."""
+    return [
+        *instance.media_names,
+        *instance.customer_names,
+        *(m.category or "" for m in instance.media),
+    ]
 
 
 def require_printable(texts: list[str], format_name: str) -> None:

@@ -56,6 +56,8 @@ _NEVER_TABLES = (
     CYTOSCAPE_JSON,
 )
 _BINARY = {
+    b"\xd0\xcf\x11\xe0": Foreign("an old or locked Excel file", "Save it as .xlsx or CSV."),
+    b"PK\x03\x04": Foreign("a zip or OpenDocument file", "Save its table as .xlsx or CSV."),
     b"%PDF-": Foreign("a PDF document", "Export its table as CSV."),
     b"PAR1\x15": Foreign("a Parquet file", _CSV),
     b"$FL2": Foreign("an SPSS file", _CSV),

@@ -1,20 +1,23 @@
 """Any supported file to a draft. The content decides the format; the name only helps."""
 
 import re
+from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
 
 import pandas as pd
 
 from sbag_core.files import archive, foreign, json_format, limits
+from sbag_core.files.escape import read_cell
+from sbag_core.files.grids import delimited
+from sbag_core.files.grids.grid import Grid
 from sbag_core.files.importing.draft import Draft, select_media
 from sbag_core.files.importing.options import ImportOptions
-from sbag_core.files.tables import konect
-from sbag_core.files.tables.grid import FrameGrid, TextGrid
-from sbag_core.files.tables.table import read_table
-from sbag_core.files.tables.titles import read_titles
+from sbag_core.files.tables.layout import read_table
 from sbag_core.files.text import decode
 from sbag_core.model.errors import SbagError
+
+_KONECT_BANNER = re.compile(r"\s*%\s*(bip|sym|asym)\b")
 
 
 def read_draft(data: bytes, name: str, options: ImportOptions) -> Draft:
@@ -23,12 +26,12 @@ def read_draft(data: bytes, name: str, options: ImportOptions) -> Draft:
     titles = None
     if data.startswith(b"\x1f\x8b"):
         data, name = archive.gunzip(data), name.removesuffix(".gz")
-    elif data.startswith(b"PK\x03\x04") and not _is_workbook(data):
+    elif data.startswith(b"PK\x03\x04") and not archive.is_workbook(data):
         name, data, titles = archive.unzip(data)
         limits.check(len(data), limits.MOST_BYTES, "or more bytes")
     draft = _by_format(data, name.lower(), options)
     if titles := options.titles or titles:
-        draft.titles = read_titles(titles)
+        draft.titles = _read_titles(titles)
     # A file that holds budgets was saved whole, so a missing name is meant.
     if "leader_budget" not in draft.settings and not draft.settings.get("name"):
         draft.settings["name"] = PurePath(name).name.encode(errors="replace").decode()
@@ -43,25 +46,37 @@ def read_frame_draft(frame: pd.DataFrame, options: ImportOptions) -> Draft:
     if any(frame.index.names) or not pd.api.types.is_integer_dtype(frame.index):
         headers = [*frame.index.names, *frame.columns]
         frame = pd.concat([frame.index.to_frame(index=False), frame.reset_index(drop=True)], axis=1)
-    return select_media(read_table(FrameGrid(frame, headers), options), options)
+    if headers and options.header is None:
+        options = replace(options, header=True)
+    return select_media(read_table(Grid([headers] if headers else [], frame), options), options)
 
 
-def _is_workbook(data: bytes) -> bool:
-    return "[Content_Types].xml" in archive.members(data)
+def _read_titles(data: bytes) -> dict[str, str]:
+    """MovieLens's u.item, movies.dat or movies.csv: from each film's id to its title."""
+    try:
+        text = decode(data, [])
+        if re.match(r"\s*\d+::", text):
+            text = text.replace("::", "\t")
+        # The mark after the first id, since the genres hold bars and the titles commas.
+        mark = re.search(r"(?m)^\d+([\t|,;])", text)
+        grid = delimited.split(text, mark[1] if mark else None)
+        if grid.width < 2:
+            raise SbagError("It needs two columns: the id, then the title.")
+    except SbagError as error:
+        raise SbagError(f"The titles file: {error}") from None
+    return {read_cell(row[0]): read_cell(row[1]) for row in grid.rows() if len(row) > 1}
 
 
 def _by_format(data: bytes, name: str, options: ImportOptions) -> Draft:
     # Readers that pull in a large library are imported only when they are needed.
-    if data.startswith(b"PK\x03\x04") and _is_workbook(data):
-        from sbag_core.files.tables import excel
+    if archive.is_workbook(data):
+        from sbag_core.files.tables import workbook
 
-        return excel.read(data, options)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise SbagError("This is an old or locked Excel file. Save it as .xlsx or CSV.")
+        return workbook.read(data, options)
     foreign.refuse_binary(data)
     notes: list[str] = []
-    draft = _by_text(decode(data, notes), name, options)
-    draft.notes += notes
+    draft = _by_text(decode(data, notes, options.encoding), name, options)
+    draft.cautions += notes
     return draft
 
 
@@ -91,10 +106,10 @@ def _by_text(text: str, name: str, options: ImportOptions) -> Draft:
         from sbag_core.files.graphs import matrix_market
 
         return matrix_market.read(text, options)
-    if konect.BANNER.match(start) or (
+    if _KONECT_BANNER.match(start) or (
         PurePath(name).name.startswith("out.") and start.startswith("%")
     ):
-        return konect.read(text, options)
+        return _by_konect(text, options)
     if not is_table and (
         re.search(r"(?im)^\s*\*vertices\s", start) or name.endswith((".net", ".paj"))
     ):
@@ -114,4 +129,25 @@ def _by_text(text: str, name: str, options: ImportOptions) -> Draft:
         raise SbagError(
             "This is XML or a web page, but neither GraphML nor GEXF. Export it as one of those."
         )
-    return read_table(TextGrid(text), options)
+    if re.search(r"(?m)^\d+::\d+::[\d.,]+::\d+\s*$", start[:2000]):  # MovieLens's ratings.dat
+        text = text.replace("::", "\t")
+    return read_table(delimited.split(text, options.separator_mark(), spaces=True), options)
+
+
+def _by_konect(text: str, options: ImportOptions) -> Draft:
+    """KONECT's out.* files: a '% bip' line, then one edge a line, people first."""
+    banner = _KONECT_BANNER.match(text)
+    if banner and banner[1] != "bip":
+        raise SbagError(f"This KONECT network is marked '{banner[1]}': one kind of node, not two.")
+    grid = delimited.split(re.sub(r"(?m)^%.*$", "", text).replace("\t", " "), " ")
+    columns = replace(
+        options,
+        layout="edges",
+        header=False,
+        medium_column=options.medium_column or 2,
+        customer_column=options.customer_column or 1,
+        p_column=options.p_column or (3 if options.values == "p" else ""),
+        p_recapture_column=options.p_recapture_column or "",
+        values=options.values or "ticks",
+    )
+    return replace(read_table(grid, columns), kind="a KONECT network")

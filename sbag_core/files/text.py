@@ -1,42 +1,39 @@
 """Bytes to text, whichever way the file was saved."""
 
-import codecs
-import re
+import chardet
 
 from sbag_core.model.errors import SbagError
+from sbag_core.model.wording import quote
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
+# Unicode, and what Windows saves. Rarer candidates win by chance in a file with few accents.
+_CANDIDATES = (
+    *("ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"),
+    *("cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp1255", "cp1256"),
+    *("cp932", "cp949", "gb18030"),
 )
 
 
-def decode(data: bytes, notes: list[str]) -> str:
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
-    start = data[:2000]
-    if encoding == "utf-8" and start.count(0) > len(start) / 5:
-        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+def decode(data: bytes, notes: list[str], encoding: str | None = None) -> str:
+    """The file's text. A note names the encoding if it had to be detected and is not Unicode."""
+    if encoding is None:
+        encoding = chardet.detect(
+            data, max_bytes=len(data) + 1, prefer_superset=True, include_encodings=_CANDIDATES
+        )["encoding"]
+        if encoding is None:
+            raise SbagError("This is not a text file, or its encoding must be named (--encoding).")
+        if not data.isascii() and not encoding.lower().startswith("utf"):
+            notes.append(f"The text was read as {encoding}. Check its accents (--encoding).")
     try:
-        text = data.decode(encoding)
+        text = data.decode(encoding).removeprefix("\ufeff")
     except UnicodeDecodeError as error:
-        if encoding != "utf-8":
-            raise SbagError(f"Byte {error.start:,} is not valid {encoding} text.") from None
-        notes.append("The file is not UTF-8, so it was read as Windows-1252.")
-        # Python leaves five of that code page's bytes undefined; Windows passes them through.
-        table = {
-            code: bytes([code]).decode("cp1252", "ignore") or chr(code) for code in range(128, 160)
-        }
-        text = data.decode("latin-1").translate(table)
+        raise SbagError(f"Byte {error.start:,} is not {encoding} text (--encoding).") from None
+    except (LookupError, ValueError):
+        raise SbagError(f"There is no encoding {quote(encoding)}. Try utf-8 or cp1250.") from None
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise SbagError(
             f"Line {line:,} holds a zero byte, so this is not a text file that SBAG reads."
         )
-    if text.startswith("```"):
-        text = re.sub(r"\A```.*|```\s*\Z", "", text)
     if not text or text.isspace():
         raise SbagError("The file is empty.")
     return text

@@ -27,9 +27,9 @@ def _csv(instance: Instance) -> bytes:
 
 
 def _excel(instance: Instance) -> bytes:
-    from sbag_core.files.tables import excel
+    from sbag_core.files.tables import workbook
 
-    return excel.write(instance)
+    return workbook.write(instance)
 
 
 def _graphml(instance: Instance) -> bytes:

@@ -19,11 +19,30 @@ READ = {
     "likert.csv": ("--ticks Daily,Weekly", THREE, 4, 5),
     "one-yes-two-no.csv": ("--ticks 1", THREE, 4, 5),
     "ticks-without-ids.csv": ("", THREE, 5, 8),
-    "r-write-table.txt": ("", THREE, 4, 6),
+    "r-write-table.txt": ("--rows customers", THREE, 4, 6),
     "row-index.csv": ("", ("Gazette", "Radio"), 3, 4),
     "unknown-header.csv": ("", ("Gazette", "Radio"), 3, 4),
     "zero-count.csv": ("", ("Gazette", "Radio"), 2, 2),
     "adjacency-list.csv": ("--layout lists", THREE, 4, 7),
+    "untitled-last-column.csv": ("--untitled last --rows customers", THREE, 4, 6),
+    "header-student-club.csv": (
+        "--header --medium-column 2 --customer-column 1",
+        ("Chess", "Choir", "Rowing"),
+        4,
+        5,
+    ),
+    "header-in-german.csv": (
+        "--header --medium-column 1 --customer-column 2",
+        ("Morgenblatt", "Abendpost"),
+        3,
+        4,
+    ),
+    "three-by-two.csv": ("--rows media", THREE, 2, 5),
+    "windows-1250.csv": ("", ("Gazeta Łódzka", "Radio Śląsk"), 3, 4),
+    "baskets.csv": ("--layout baskets", (*THREE, "Posters", "Cinema"), 7, 14),
+    "qualtrics-previews.csv": ("", ("Gazette", "Radio"), 3, 4),
+    "old-qualtrics.csv": ("--question 4", ("Car", "Bike"), 4, 5),
+    "two-graded-grids.csv": ("--question 2 --ticks Often --ticks Rarely", THREE[:2], 4, 6),
     "percent.xlsx": ("", ("Daily", "Radio"), 2, 2),
     "merged.xlsx": ("", ("Daily", "Radio"), 4, 5),
     "hidden.xlsx": ("", ("New",), 1, 1),
@@ -44,6 +63,15 @@ STOPPED = {
     "one-yes-two-no.csv": ("'2' (7), '1' (5)", "--ticks"),
     "spaces-in-names.txt": ("Row 4", "quotes"),
     "adjacency-list.csv": ("adjacency list", "--layout lists"),
+    "r-write-table.txt": ("which side", "--rows customers"),
+    "untitled-last-column.csv": ("one cell short", "--untitled last"),
+    "header-student-club.csv": ("could be a header", "--no-header"),
+    "header-in-german.csv": ("could be a header", "--header"),
+    "three-by-two.csv": ("which side", "--rows media"),
+    "baskets.csv": ("--layout baskets", "5 media, 7 customers, 14 edges"),
+    "old-qualtrics.csv": ("--question 2: 'Q1", "--question 4: 'Q2"),
+    "two-graded-grids.csv": ("--question 2", "--question 4"),
+    "payoff-pairs.csv": ("payoff pairs",),
     "formula-without-value.xlsx": ("Cell C2", "Open the file"),
     "formula-stored-as-zero.xlsx": ("Cell D2", "Open the file"),
     "cytoscape.sif": ("SIF", "GraphML"),
@@ -91,11 +119,18 @@ def test_the_numbers(convert):
     assert sizes("size-1.125.xlsx") == [1.125, 2]
     assert sizes("node-default.graphml") == [100, 5]
     assert sbag.solve(convert("node-default.graphml")[0]).leader_value == pytest.approx(52.5)
-    assert [edge.medium + edge.customer for edge in convert("r-write-table.txt")[0].edges] == [
-        *("GazetteAna", "GazetteCy", "GazetteDi", "RadioBo", "RadioCy", "BlogAna")
-    ]
+    assert [
+        edge.medium + edge.customer
+        for edge in convert("r-write-table.txt", "--rows customers")[0].edges
+    ] == [*("GazetteAna", "GazetteCy", "GazetteDi", "RadioBo", "RadioCy", "BlogAna")]
 
 
 def test_what_is_left_out_is_said(convert):
     assert "Not used: 'Own a car?', 'Own a pet?'" in convert("question-dash-option.csv")[1]
     assert "Dropped 2 rows where 'Freq' is zero" in convert("zero-count.csv")[1]
+    assert "Left out 3 responses marked as a preview" in convert("qualtrics-previews.csv")[1]
+
+
+@pytest.mark.parametrize("flags", ["", "--encoding cp1250"])
+def test_polish_names_are_spelt_right(convert, flags):
+    assert convert("windows-1250.csv", flags)[0].customer_names[0] == "Łucja Wiśniewska"

@@ -3,7 +3,7 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from tests.files.surveys.test_questions import TWO
+from tests.files.tables.test_questions import TWO
 from tests.files.test_awkward_files import FILES, READ, STOPPED
 
 

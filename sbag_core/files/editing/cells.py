@@ -1,9 +1,10 @@
 """Reading one typed value, in the same way on the canvas and in the tables."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeAlias
 
-from sbag_core.files.tables.edge_list import size_reader
+from sbag_core.files.tables.values import read_size
 from sbag_core.model.errors import SbagError
 from sbag_core.model.numbers import quick_probability, stored
 from sbag_core.model.wording import quote
@@ -13,7 +14,7 @@ Stored: TypeAlias = int | float | str
 
 # The app prints a point as the decimal mark, so that is how it reads: 25,000 is 25000.
 _READERS: dict[str, Callable[[str, str], Any]] = {
-    "size": size_reader("."),
+    "size": partial(read_size, mark="."),
     "p": quick_probability,
     "p_recapture": quick_probability,
 }

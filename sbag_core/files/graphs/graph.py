@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
+from sbag_core.files.grids.grid import cell_text
 from sbag_core.files.importing.draft import SETTINGS, Draft
-from sbag_core.files.importing.options import CHANCES, ImportOptions
+from sbag_core.files.importing.options import CHANCES, SIDES, ImportOptions
 from sbag_core.files.importing.settings import flatten, unflatten
 from sbag_core.files.json_format import edge_rows, read_position
-from sbag_core.files.tables.grid import cell_text
-from sbag_core.files.vocabulary import find_roles, is_blank, side_hint
+from sbag_core.files.vocabulary import find_roles, is_blank, role_of
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Customer, EdgeTable, Instance, Medium
 from sbag_core.model.numbers import Number, parse_size, quick_probability, stored
@@ -66,16 +66,22 @@ def _side_keys(graph: "nx.Graph[Any]") -> list[Any]:
     return list(dict.fromkeys([*_SIDE_KEYS, *alike]))
 
 
+def _side(mark: str) -> str | None:
+    """'medium' or 'customer', if the mark is a known word for that side."""
+    role = role_of(mark)
+    return role if role in SIDES else None
+
+
 def _marked_media(graph: "nx.Graph[Any]", notes: list[str]) -> set[Hashable] | None:
     for key in _side_keys(graph):
         marks = {node: cell_text(data.get(key)).casefold() for node, data in graph.nodes(data=True)}
         values = sorted(set(marks.values()))
         if "" in values or len(values) > 2 or (len(values) < 2 and key != "bipartite"):
             continue
-        if key not in _SIDE_KEYS and _plain(key) != "bipartite" and not any(map(side_hint, values)):
+        if key not in _SIDE_KEYS and _plain(key) != "bipartite" and not any(map(_side, values)):
             continue
         order = {"medium": 0, None: 1, "customer": 2}
-        values.sort(key=lambda value: order[side_hint(value)])
+        values.sort(key=lambda value: order[_side(value)])
         first = "0" if values in ([], ["1"]) else values[0]
         for start, end in graph.edges():
             if marks[start] == marks[end]:

@@ -8,11 +8,10 @@ from xml.etree import ElementTree
 
 import networkx as nx
 
-from sbag_core.files.escape import require_printable
+from sbag_core.files.escape import all_names, require_printable
 from sbag_core.files.graphs import gexf, graph
 from sbag_core.files.importing.draft import Draft
 from sbag_core.files.importing.options import ImportOptions
-from sbag_core.files.tables.edge_list import all_names
 from sbag_core.model.errors import Refusal, SbagError
 from sbag_core.model.instance import Instance
 from sbag_core.model.wording import quote

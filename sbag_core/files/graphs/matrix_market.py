@@ -8,6 +8,7 @@ import scipy.io
 import scipy.sparse
 
 from sbag_core.files import limits
+from sbag_core.files.importing.asking import rows_are_media
 from sbag_core.files.importing.draft import Draft
 from sbag_core.files.importing.options import ImportOptions
 from sbag_core.model.errors import SbagError
@@ -47,8 +48,10 @@ def read(text: str, options: ImportOptions) -> Draft:
         raise SbagError(f"The Matrix Market file cannot be read: {error}") from None
     matrix.eliminate_zeros()
     medium, customer = matrix.row.astype(np.intp), matrix.col.astype(np.intp)
-    notes = [f"The media are the {'rows' if rows <= columns else 'columns'}, the shorter side."]
-    if rows > columns:
+    by_rows = rows_are_media(rows, columns, options.rows)
+    notes = [f"The media are the {'rows' if by_rows else 'columns'}."]
+    counts = (rows, columns) if by_rows else (columns, rows)
+    if not by_rows:
         medium, customer = customer, medium
     p = Column.unknown(matrix.nnz)
     if options.values == "p":
@@ -58,9 +61,7 @@ def read(text: str, options: ImportOptions) -> Draft:
             raise SbagError(f"The entry in {place} is not a probability between 0 and 1.")
     elif "pattern" not in banner:
         notes.append("The entries only mark edges: a weight is not a probability (--values p).")
-    media, customers = (
-        [str(number + 1) for number in range(count)] for count in sorted((rows, columns))
-    )
+    media, customers = ([str(number + 1) for number in range(count)] for count in counts)
     table = EdgeTable(medium, customer, p, Column.unknown(matrix.nnz))
     return Draft(
         "a Matrix Market file",

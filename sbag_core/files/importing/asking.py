@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from sbag_core.model.errors import SbagError
 
 _MOST_LISTED = 40
+_CLEARLY_LONGER = 3
 
 
 class Reading(NamedTuple):
@@ -15,15 +16,11 @@ class Reading(NamedTuple):
 
     title: str
     options: Mapping[str, Any]
+    outcome: str = ""
+    """The market that it would give, or what it would ask next."""
 
     def flags(self) -> str:
         return " ".join(_flag(name, value) for name, value in self.options.items())
-
-
-LISTS = (
-    Reading("each row names a medium, then all its customers", {"layout": "lists"}),
-    Reading("each row names a customer, then all its media", {"layout": "lists", "swap": True}),
-)
 
 
 def _flag(name: str, value: object) -> str:
@@ -43,14 +40,14 @@ class TableView:
     """One for each column; empty texts if the table has no header."""
     first_rows: Mapping[int, Sequence[str]] = field(default_factory=dict)
     """The first rows of data as the file has them, by their number from 1."""
-    read_columns: Sequence[int] = ()
-    """The columns that the reading uses, from 0."""
-    questions: Mapping[int, str] = field(default_factory=dict)
-    """A survey's questions, by the number from 1 of their first column."""
+    roles: Mapping[int, str] = field(default_factory=dict)
+    """What each column that is read was taken for: one of ROLES, or 'ticks'."""
+    layout: str = ""
+    """The kind of table, once that is known."""
     answers: Mapping[str, int] = field(default_factory=dict)
-    """How often each answer was given, if the user has a say in which of them are edges."""
-    understood: dict[str, Any] = field(default_factory=dict)
-    """The ImportOptions that were worked out."""
+    """How often each answer was given, if the user must say which of them are edges."""
+    questions: Sequence[Reading] = ()
+    """A survey's other questions, if one was read without asking."""
 
 
 class TableError(SbagError):
@@ -67,7 +64,22 @@ class Unsure(TableError):
         self.cause, self.readings = cause, tuple(readings)
 
     def __str__(self) -> str:
-        lines = [f"  {reading.flags()}: {reading.title}" for reading in self.readings]
+        lines = []
+        for reading in self.readings:
+            outcome = f" ({reading.outcome})" if reading.outcome else ""
+            lines.append(f"  {reading.flags()}: {reading.title}{outcome}")
         if len(lines) > _MOST_LISTED:
             lines[_MOST_LISTED:] = [f"  and {len(lines) - _MOST_LISTED:,} more"]
         return "\n".join([self.cause, *lines])
+
+
+def rows_are_media(rows: int, columns: int, said: str | None) -> bool:
+    """Which side a matrix's rows are: as the user `said`, or by a shape that leaves no doubt."""
+    if said:
+        return said == "media"
+    if max(rows, columns) >= _CLEARLY_LONGER * min(rows, columns):
+        return rows < columns
+    raise Unsure(
+        "Nothing in this matrix says which side its rows are. Choose one:",
+        [Reading(f"the rows are {side}", {"rows": side}) for side in ("media", "customers")],
+    )

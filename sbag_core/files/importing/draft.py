@@ -95,6 +95,14 @@ def select_media(draft: Draft, options: ImportOptions) -> Draft:
     if draft.titles:
         _entitle(draft)
     _note_lookalikes(draft)
+    for key in CHANCES:
+        gaps = np.flatnonzero(np.isnan(getattr(draft.table, key).floats))
+        # A file without any such value is no surprise. One with a few gaps may well be.
+        if getattr(options, key) is not None and 0 < len(gaps) < len(draft.table):
+            draft.cautions.append(
+                f"The file gives no {key} for {counted(len(gaps), 'edge')}, first "
+                f"{draft.edge_name(gaps[0])}. It was filled in with {getattr(options, key)}."
+            )
     return draft
 
 

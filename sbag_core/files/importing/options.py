@@ -10,7 +10,10 @@ from sbag_core.model.errors import SbagError
 from sbag_core.model.wording import quote, suggest
 
 CHOICES = {
-    "layout": ("edges", "matrix", "survey", "lists"),
+    "layout": ("edges", "matrix", "survey", "lists", "baskets"),
+    "rows": ("media", "customers"),
+    "untitled": ("first", "last"),
+    "separator": (",", ";", "|", "tab", "space"),
     "values": ("p", "ticks"),
     "decimal": (".", ","),
     "commas": ("split", "keep"),
@@ -19,7 +22,7 @@ SIDES = ("medium", "customer")
 CHANCES = ("p", "p_recapture")
 EDGE_ROLES = (*SIDES, *CHANCES)
 ROLES = (*EDGE_ROLES, "size", "category")
-_LISTS = ("columns", "media", "ticks")
+_LISTS = ("columns", "media", "ticks", "whole")
 _LONGEST_RANGE = 100_000
 _MOST_PIECES = 8
 
@@ -52,6 +55,11 @@ class ImportOptions:
     question: str | int | None = None
     ticks: str | Sequence[str] | None = None
     commas: str | None = None
+    whole: str | Sequence[str] | None = None
+    rows: str | None = None
+    untitled: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
 
     def __post_init__(self) -> None:
         for field in fields(self):
@@ -65,8 +73,9 @@ class ImportOptions:
             if (value := getattr(self, name)) not in (None, *choices):
                 wanted = " or ".join(map(quote, choices))
                 raise SbagError(f"{name} must be {wanted}, not {quote(value)}.")
-        if self.sheet is not None and not isinstance(self.sheet, str):
-            raise SbagError(f"sheet must be a sheet's name, not {quote(self.sheet)}.")
+        for name in ("sheet", "encoding"):
+            if not isinstance(value := getattr(self, name), str | None):
+                raise SbagError(f"{name} must be a name, not {quote(value)}.")
         if self.titles is not None and not isinstance(self.titles, bytes):
             raise SbagError(f"titles must be a file's path, not {quote(self.titles)}.")
 
@@ -84,7 +93,13 @@ class ImportOptions:
             return self.layout
         if self.columns is not None or self.question is not None:
             return "survey"
+        if self.rows:
+            return "matrix"
         return "edges" if self.medium_column or self.p_column else None
+
+    def separator_mark(self) -> str | None:
+        """The separator itself, in place of its name."""
+        return {"tab": "\t", "space": " "}.get(self.separator or "", self.separator)
 
     def column(self, role: str) -> str | int | None:
         chosen: str | int | None = getattr(self, f"{role}_column")
@@ -94,11 +109,9 @@ class ImportOptions:
 def expand(spec: str | Sequence[str | int], known: Container[str]) -> list[str]:
     """The items of a typed list, such as '4-9' or 'Daily,Podcast'. A `known` name stays whole."""
     if isinstance(spec, str):
-        line = " ".join(spec.splitlines())
-        pieces = [spec] if spec in known else next(csv.reader([line], skipinitialspace=True), [])
-        spec = _rejoined(pieces, known)
+        spec = [spec]
     items: list[str] = []
-    for item in map(str, spec):
+    for item in (piece for typed in spec for piece in _at_commas(str(typed), known)):
         ends = re.fullmatch(r"\s*(\d{1,9})\s*(?:-|\.\.)\s*(\d{1,9})\s*", item)
         if ends and item not in known and 0 <= int(ends[2]) - int(ends[1]) < _LONGEST_RANGE:
             items += map(str, range(int(ends[1]), int(ends[2]) + 1))
@@ -107,8 +120,11 @@ def expand(spec: str | Sequence[str | int], known: Container[str]) -> list[str]:
     return list(dict.fromkeys(items))
 
 
-def _rejoined(pieces: list[str], known: Container[str]) -> list[str]:
-    """Put a known name that holds commas together again, unless its pieces are names too."""
+def _at_commas(typed: str, known: Container[str]) -> list[str]:
+    """Split at commas. A known name that holds some stays whole, unless its pieces are names."""
+    if typed in known:
+        return [typed]
+    pieces = next(csv.reader([" ".join(typed.splitlines())], skipinitialspace=True), [])
 
     def is_known(text: str) -> bool:
         return _unquoted(text.strip(), known) in known

@@ -1,1 +1,1 @@
-"""Tables: delimited text, frames and workbooks."""
+"""From a grid of cells to a draft, by the rules in docs/formats.md."""

@@ -3,164 +3,196 @@
 import re
 from collections import Counter
 from fractions import Fraction
-from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.files.detection.layout import Layout
+from sbag_core.files import limits
 from sbag_core.files.escape import read_cell
+from sbag_core.files.grids.grid import Cells
+from sbag_core.files.importing.asking import rows_are_media
 from sbag_core.files.importing.draft import Draft
-from sbag_core.files.importing.options import ImportOptions
-from sbag_core.files.surveys.one_cell import read_options
-from sbag_core.files.surveys.previews import preview_notes
-from sbag_core.files.surveys.ticks import decide_ticks
-from sbag_core.files.tables.edge_list import parse_cells, probabilities, size_reader
-from sbag_core.files.tables.grid import Cells, Grid
-from sbag_core.files.vocabulary import COMMENT, TOTAL, is_blank, role_of, tick
+from sbag_core.files.tables import values
+from sbag_core.files.tables.one_cell import split_cells
+from sbag_core.files.tables.questions import Question
+from sbag_core.files.tables.table import Table
+from sbag_core.files.tables.ticks import chosen_ticks, decide_ticks
+from sbag_core.files.vocabulary import ID, is_blank, plain, role_of, tick
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Customer, EdgeTable, Medium
-from sbag_core.model.numbers import Column, Ints, read_number
+from sbag_core.model.numbers import Column, Flags, Ints, read_number
 from sbag_core.model.wording import counted, quote, some
 
-_NO_MEDIUM = re.compile(r"none of|no answer|prefer not|(i )?do(n.t| not) (know|use)", re.IGNORECASE)
+_NO_MEDIUM = re.compile(
+    r"(none of (the above|these|them)|no answer|prefer not to (say|answer)"
+    r"|(i )?do(n.t| not) (know|use any.*))\.?",
+    re.IGNORECASE,
+)
+# Qualtrics writes a status in words or as a code. The words can be translated; the channel never.
+_STATUS_WORDS = re.compile(r"(offline )?survey (preview|test)( spam)?|(imported )?spam")
+_STATUS_CODES = re.compile(rf"{_STATUS_WORDS.pattern}|1|2|8|9|12|17")
 
 
-class _Marks(NamedTuple):
-    """The cells that are edges, column by column. The arrays have shape (edges,)."""
-
-    names: list[str]
-    """The node that each column stands for."""
-    column: Ints
-    """The place in `names` of each edge's column."""
-    row: Ints
-    """The place among the filled rows of each edge's row."""
-    p: Column
-
-
-def read(grid: Grid, layout: Layout, options: ImportOptions) -> Draft:
-    is_survey = layout.kind == "survey"
-    corner, sized = layout.corner, layout.roles.get("size")
-    layout.options = {
-        column: name
-        for column, name in layout.options.items()
-        if (is_survey or column != sized) and not TOTAL.match(name)
+def drop_previews(table: Table) -> None:
+    """Leave out the responses that Qualtrics marks as a preview, a test or spam."""
+    words = {word: c for c in table.used for word in table.words_over(c)}
+    # In any other survey, a status of 1 can mean anything.
+    is_qualtrics = table.header.codes or words.keys() >= {"startdate", "responseid"}
+    status = _STATUS_CODES if is_qualtrics else _STATUS_WORDS
+    marks = {
+        "status": status,
+        "responsetype": status,
+        "distributionchannel": re.compile("preview|test"),
     }
-    if not layout.options:
-        raise SbagError("Found no columns of ticks. Choose one column per option (--columns 4-9).")
-    wanted = list(dict.fromkeys(c for c in (*layout.options, corner, sized) if c is not None))
-    body = dict(zip(wanted, grid.body(layout.start, wanted), strict=True))
-    filled = np.any([cells.where(str.strip) for cells in body.values()], axis=0)
-    if corner is not None:
-        filled &= ~body[corner].where(lambda text: TOTAL.match(text) or COMMENT.match(text))
-    rows = np.flatnonzero(filled) + layout.start + 1
-    body = {column: cells.take(filled) for column, cells in body.items()}
+    marked = np.zeros(len(table.rows), dtype=bool)
+    for word in marks.keys() & words.keys():
+        marked |= table.columns[words[word]].cells.distinct(str.lower).where(marks[word].fullmatch)
+    if marked.any():
+        table.cautions.append(
+            f"Left out {counted(int(marked.sum()), 'response')} marked as a preview, a test or "
+            f"spam, first row {table.rows[marked][0]:,}."
+        )
+        table.keep_rows(~marked)
 
-    notes: list[str] = []
-    down = _row_names(None if corner is None else body[corner], rows, is_survey, notes)
-    marks = _marks(body, rows, layout, options, notes)
-    sizes = [1] * len(down) if sized is None else _sizes(body[sized], rows, options)
-    if is_survey or _rows_are_customers(layout, len(down), len(marks.names)):
-        notes.insert(0, f"Each row is a customer; the media are {some(marks.names)}.")
-        kept = np.unique(marks.row) if is_survey else np.arange(len(down))
-        if len(kept) < len(down):
-            notes.append(f"Dropped {counted(len(down) - len(kept), 'respondent')} who ticked none.")
-        notes += preview_notes(grid, layout, rows[kept])
-        media, medium, customer = marks.names, marks.column, np.searchsorted(kept, marks.row)
-        customers = [Customer(down[row], sizes[row]) for row in kept.tolist()]
+
+def stated_side(table: Table, names: int | None, size: int | None) -> str | None:
+    """'media' or 'customers', if the user or the table says which its rows are."""
+    if table.options.rows:
+        return table.options.rows
+    corner = "" if names is None else table.headers[names]
+    role = role_of(re.split(r"[\\/]", corner)[0])
+    if role == "medium":
+        return "media"
+    if names is None:
+        return "customers" if table.header.present else None
+    is_id = ID.fullmatch(plain(corner)) or names == table.index or table.columns[names].is_times
+    said = table.options.ticks is not None or table.options.customer_column
+    return "customers" if role == "customer" or is_id or said or size is not None else None
+
+
+def read(
+    table: Table, question: Question, names: int | None, size: int | None, is_survey: bool
+) -> Draft:
+    """`names` is the column that names the rows, and `size` that of their sizes, if any."""
+    table.roles = dict.fromkeys(question.options, "ticks")
+    if size is not None:
+        table.roles[size] = "size"
+    if question.kind == "cell":
+        ticked = _options_in_cells(table, min(question.options))
     else:
-        notes.insert(0, f"Each column is a customer; the media are {some(down)}.")
-        media, medium, customer = down, marks.row, marks.column
-        customers = list(map(Customer, marks.names))
-    if is_survey and (odd := list(filter(_NO_MEDIUM.match, media))):
-        notes.append(f"Kept as media, unless you choose the others (--media): {some(odd)}.")
-    table = EdgeTable(medium, customer, marks.p, Column.unknown(len(medium)))
-    draft = Draft(
-        f"a {layout.kind}", list(map(Medium, media)), customers, table, notes, rows=rows[marks.row]
-    )
-    draft.keep_edges(np.argsort(table.medium, kind="stable"))
+        ticked = _options_in_columns(table, question, is_survey)
+    side = "customers" if is_survey else stated_side(table, names, size)
+    by_media = rows_are_media(len(table.rows), len(ticked), side)
+    if names is not None:
+        table.roles[names] = "medium" if by_media else "customer"
+    if not by_media and table.options.columns is None:
+        ticked = _without_non_media(table, ticked)
+    across, down = list(ticked), _row_names(table, names, is_survey)
+    column_of, row_of = np.nonzero(np.array(list(ticked.values())).reshape(len(across), len(down)))
+    p = Column.unknown(len(row_of))
+    if question.kind != "cell":
+        columns = {_option_name(question, c): c for c in question.options}
+        p = _cells_as_p(table, [columns[name] for name in across], column_of, row_of)
+
+    if by_media:
+        table.notes.append(f"Each column is a customer; the media are {some(down)}.")
+        media, customers, ends = down, list(map(Customer, across)), (row_of, column_of)
+    else:
+        table.notes.append(f"Each row is a customer; the media are {some(across)}.")
+        kept = np.unique(row_of) if is_survey else np.arange(len(down))
+        if len(kept) < len(down):
+            silent = counted(len(down) - len(kept), "respondent")
+            table.cautions.append(f"Dropped {silent} who ticked none.")
+        sizes = _sizes(table, size)
+        media, customers = across, [Customer(down[row], sizes[row]) for row in kept.tolist()]
+        ends = column_of, np.searchsorted(kept, row_of)
+    edges = EdgeTable(*ends, p, Column.unknown(len(row_of)))
+    kind = "a survey" if is_survey else "a matrix"
+    draft = Draft(kind, list(map(Medium, media)), customers, edges, rows=table.rows[row_of])
+    draft.keep_edges(np.argsort(edges.medium, kind="stable"))
     return draft
 
 
-def _rows_are_customers(layout: Layout, rows: int, columns: int) -> bool:
-    """By the corner cell, as in 'customer\\medium'; otherwise the longer side is the customers."""
-    if "size" in layout.roles or (layout.corner is None and layout.header.present):
-        return True
-    corner = "" if layout.corner is None else layout.headers[layout.corner]
-    side = role_of(re.split(r"[\\/]", corner)[0])
-    if side in ("medium", "customer"):
-        return side == "customer"
-    return bool(layout.answers) or rows >= columns
+def _option_name(question: Question, column: int) -> str:
+    return read_cell(question.options[column]) or f"column {column + 1}"
 
 
-def _row_names(cells: Cells | None, rows: Ints, is_survey: bool, notes: list[str]) -> list[str]:
-    if cells is not None:
-        cells = cells.distinct(read_cell)
+def _options_in_columns(table: Table, question: Question, is_survey: bool) -> dict[str, Flags]:
+    """For each option, whether each row ticked it; shape (rows,)."""
+    columns = list(question.options)
+    if is_survey and table.options.columns is None:
+        if empty := [question.options[c] for c in columns if not table.columns[c].answers]:
+            table.cautions.append(f"Left out, as all is blank there: {some(empty)}.")
+        columns = [c for c in columns if table.columns[c].answers]
+        if not columns:
+            raise SbagError("Nobody answered this question.")
+    names = [_option_name(question, c) for c in columns]
+    if repeated := [name for name, uses in Counter(names).items() if uses > 1]:
+        raise SbagError(f"More than one column is called {some(repeated)}.")
+    if table.options.ticks is None and any(table.columns[c].has_fractions for c in columns):
+        _require_numbers(table, columns)
+    ticks = decide_ticks(table, [table.columns[c] for c in columns], question.kind == "grouped")
+    return {
+        name: table.columns[c].cells.where(ticks.__contains__)
+        for name, c in zip(names, columns, strict=True)
+    }
+
+
+def _require_numbers(table: Table, columns: list[int]) -> None:
+    """Among decimals a word is a slip, and not an answer to ask about."""
+    for c in columns:
+        cells = table.columns[c].cells
+        if len(words := np.flatnonzero(cells.where(lambda text: tick(text) is None))):
+            raise SbagError(
+                f"Row {table.rows[words[0]]:,}, {table.name(c)}: "
+                f"{quote(cells.texts[cells.codes[words[0]]])} is neither a number nor a tick. "
+                "Correct it, or say which answers count as an edge (--ticks)."
+            )
+
+
+def _options_in_cells(table: Table, column: int) -> dict[str, Flags]:
+    """For each option, in order of first mention, whether each row lists it; shape (rows,)."""
+    cells = table.columns[column].cells
+    listed = split_cells(table.columns[column].answers, table.options)
+    holders: dict[str, list[int]] = {}
+    for code, text in enumerate(cells.texts):
+        for option in listed.get(text, ()):
+            if not is_blank(option):
+                holders.setdefault(read_cell(option), []).append(code)
+    if table.options.ticks is not None:
+        wanted = chosen_ticks(table, holders)
+        holders = {option: codes for option, codes in holders.items() if option in wanted}
+    if not holders:
+        raise SbagError(f"Nobody answered {table.name(column)}.")
+    limits.check(len(holders) * len(cells.codes), limits.MOST_CELLS, "options times respondents")
+    return {option: np.isin(cells.codes, codes) for option, codes in holders.items()}
+
+
+def _without_non_media(table: Table, ticked: dict[str, Flags]) -> dict[str, Flags]:
+    if odd := list(filter(_NO_MEDIUM.fullmatch, ticked)):
+        table.cautions.append(f"Left out, as no medium: {some(odd)}.")
+    return {name: rows for name, rows in ticked.items() if name not in odd}
+
+
+def _row_names(table: Table, column: int | None, is_survey: bool) -> list[str]:
+    if column is not None:
+        cells = table.columns[column].raw.distinct(read_cell)
         names = cells.listed()
         if "" not in cells.texts and len(cells.texts) == len(names):
             return names
         if not is_survey:
             place = next(n for n, name in enumerate(names) if not name or cells.codes[n] != n)
             cause = f"repeats the name {quote(names[place])}" if names[place] else "has no name"
-            raise SbagError(f"Row {rows[place]:,} {cause}. In a matrix each row is one node.")
+            raise SbagError(f"Row {table.rows[place]:,} {cause}. In a matrix each row is one node.")
     if is_survey:
-        notes.append("Respondents are named by their row, as their ids repeat or are missing.")
-    return [f"row {row}" for row in rows.tolist()]
+        table.notes.append("Respondents are named by their row, as ids repeat or are missing.")
+    return [f"row {row}" for row in table.rows.tolist()]
 
 
-def _marks(
-    body: dict[int, Cells], rows: Ints, layout: Layout, options: ImportOptions, notes: list[str]
-) -> _Marks:
-    columns = {column: body[column].distinct(str.strip) for column in layout.options}
-    if layout.question and layout.question.kind == "cell":
-        holds = read_options(columns[min(columns)], layout, options, notes)
-        column_of, row_of = np.nonzero(np.array(list(holds.values())))
-        return _Marks(list(holds), column_of, row_of, Column.unknown(len(row_of)))
-    if layout.kind == "matrix" and options.ticks is None:
-        _check_cells(columns, rows, layout)
-    elif layout.kind == "survey" and options.columns is None:
-        columns = _answered(columns, layout, notes)
-    names = [read_cell(layout.options[c]) or f"column {c + 1}" for c in columns]
-    if repeated := [name for name, uses in Counter(names).items() if uses > 1]:
-        raise SbagError(f"More than one column is called {some(repeated)}.")
-    cells = list(columns.values())
-    ticks = decide_ticks(cells, layout, options, notes)
-    column_of, row_of = np.nonzero(np.array([c.where(ticks.__contains__) for c in cells]))
-    p = _values(cells, column_of, row_of, rows, options, notes)
-    return _Marks(names, column_of, row_of, p)
-
-
-def _check_cells(columns: dict[int, Cells], rows: Ints, layout: Layout) -> None:
-    """One word among numbers is a slip. Columns of words are answers, to be asked about."""
-    for column, cells in columns.items():
-        if layout.columns[column].is_words:
-            continue
-        for code, text in enumerate(cells.texts):
-            if tick(text) is None:
-                raise SbagError(
-                    f"Row {rows[np.argmax(cells.codes == code)]:,}, {layout.name(column)}: "
-                    f"{quote(text)} is neither a number nor a tick. Correct it, or say which "
-                    "answers count as an edge (--ticks)."
-                )
-
-
-def _answered(columns: dict[int, Cells], layout: Layout, notes: list[str]) -> dict[int, Cells]:
-    empty = [c for c, cells in columns.items() if all(map(is_blank, cells.texts))]
-    if len(empty) == len(columns):
-        raise SbagError("Nobody answered this question.")
-    if empty:
-        notes.append(f"Left out, as all is blank there: {some(layout.options[c] for c in empty)}.")
-    return {column: cells for column, cells in columns.items() if column not in empty}
-
-
-def _values(
-    body: list[Cells],
-    column_of: Ints,
-    row_of: Ints,
-    rows: Ints,
-    options: ImportOptions,
-    notes: list[str],
-) -> Column:
+def _cells_as_p(table: Table, columns: list[int], column_of: Ints, row_of: Ints) -> Column:
     """The ticked cells as p, if they are probabilities and not just ticks or ratings."""
+    options, body = table.options, [table.columns[c].cells for c in columns]
+    if not len(row_of):
+        return Column.unknown(0)
     # All columns' texts go in one list; `starts` holds where each column's begin.
     starts = np.cumsum([0, *(len(cells.texts) for cells in body)])
     codes = np.array([cells.codes for cells in body], dtype=np.intp)[column_of, row_of]
@@ -169,13 +201,17 @@ def _values(
     numbers = [read_number(text) for text in ticked.texts]
     plausible = all(n is not None and 0 <= n <= 1 for n in numbers) and any(n != 1 for n in numbers)
     if options.values == "p" or (options.values is None and options.ticks is None and plausible):
-        notes.append("The cells were read as p.")
-        return probabilities(ticked, rows[row_of], "p")
+        table.notes.append("The cells were read as p.")
+        return values.probabilities(ticked, table.rows[row_of], "p")
     if options.ticks is None and any(number not in (None, 1) for number in numbers):
-        notes.append("The numbers only mark edges: a rating or weight is not a probability.")
+        table.notes.append("The numbers only mark edges: a rating or weight is not a probability.")
     return Column.unknown(len(row_of))
 
 
-def _sizes(cells: Cells, rows: Ints, options: ImportOptions) -> list[Fraction | int]:
-    values, codes = parse_cells(cells, rows, "the size", size_reader(options.decimal))
-    return [values[code] or 1 for code in codes.tolist()]
+def _sizes(table: Table, column: int | None) -> list[Fraction | int]:
+    if column is None:
+        return [1] * len(table.rows)
+    sizes, codes = values.sizes(table, column)
+    if None in sizes:
+        table.cautions.append("A size that is blank was taken as 1.")
+    return [sizes[code] or 1 for code in codes.tolist()]

@@ -1,15 +1,11 @@
 """Reads a roster and a table of answers, from text or from Excel."""
 
-import csv
-import io
 import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from sbag_core.files import archive, foreign
 from sbag_core.files.escape import one_line, read_cell
-from sbag_core.files.tables.sheets import read_sheets
-from sbag_core.files.text import decode
+from sbag_core.files.grids.reader import read_grid
 from sbag_core.files.vocabulary import COMMENT, RULE
 from sbag_core.model.errors import Refusal, SbagError
 from sbag_core.model.wording import big, quote
@@ -18,7 +14,6 @@ from sbag_core.teaching.homework.marking import Answer
 MOST_STUDENTS = 2_000
 _MOST_BYTES = 20_000_000
 _MOST_ROWS_ABOVE = 30
-_END = "end"
 _STUDENT = (
     "student", "studentname", "fullname", "name", "yourname", "students", "names", "studentid",
     "studentnumber", "username", "email", "emailaddress", "id",
@@ -31,12 +26,8 @@ _NOT_A_STUDENT = re.compile(r"points possible|totals?:?|\(?\d+ (rows?|students)\
 
 
 class Rows(NamedTuple):
-    """One way to read a file: a sheet, or its text with one separator."""
-
     cells: list[list[str]]
     separator: str
-    open_quote: int = 0
-    """The row, from 1, with a quote that is never closed."""
 
 
 class Header(NamedTuple):
@@ -48,37 +39,16 @@ class Header(NamedTuple):
     """A greater one is likelier to be the header than a title is."""
 
 
-def _split(text: str, separator: str) -> Rows:
-    # The csv module lets an open quote swallow the rest of the file. A last row shows if it did.
-    lines = io.StringIO(f"{text}\n{_END}", newline="")
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    try:
-        *cells, end = reader
-    except csv.Error:
-        return Rows([], separator, open_quote=reader.line_num)
-    return Rows(cells, separator, 0 if end == [_END] else len(cells) + 1)
-
-
-def _readings(data: bytes, notes: list[str]) -> list[Rows]:
+def _rows(data: bytes, notes: list[str]) -> Rows:
     if len(data) > _MOST_BYTES:
         raise Refusal(f"The file has {big(len(data))} bytes; the limit is {big(_MOST_BYTES)}.")
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise SbagError("This is an old or locked Excel file. Save it as .xlsx or CSV.")
-    if data.startswith(b"PK\x03\x04"):
-        if "[Content_Types].xml" not in archive.members(data):
-            raise SbagError("This is not a table that SBAG reads. Save it as .xlsx or CSV.")
-        sheets = sorted(read_sheets(data).values(), key=lambda sheet: sheet.hidden)
-        if not sheets:
-            raise SbagError("The workbook is empty.")
-        sheets[0].require_values([place.column for place in sheets[0].uncalculated])
-        return [Rows(sheet.texts(len(sheet.rows[0])), "") for sheet in sheets]
-    foreign.refuse_binary(data)
-    text = decode(data, notes)
-    if re.match(r'\s*(\[\s*["{]|\{\s*"|<\?xml|<!doctype|<html)', text, re.IGNORECASE):
+    if re.match(rb'\s*(\[\s*["{]|\{\s*"|<\?xml|<!doctype|<html)', data, re.IGNORECASE):
         raise SbagError("This is not a table that SBAG reads. Save it as .xlsx or CSV.")
-    if stated := re.match(r'"?sep=([^\s"]|\t)"?(?=[\r\n])', text):
-        return [_split(text[stated.end() :], stated[1])]
-    return [_split(text, separator) for separator in ",;\t|"]
+    grid = read_grid(data)
+    for refusal in grid.unreadable.values():
+        raise SbagError(refusal)
+    notes += grid.notes
+    return Rows(grid.rows(), grid.separator)
 
 
 def _tidy(cell: str) -> str:
@@ -103,16 +73,11 @@ def _as_header(row: int, cells: list[str]) -> Header | None:
     return None if student is None else Header(row, [student], strategy, fit)
 
 
-def _find_header(
-    readings: list[Rows], suits: Callable[[Header], bool]
-) -> tuple[Rows, Header] | None:
-    found = []
-    for rows in readings:
-        filled = [row for row, cells in enumerate(rows.cells) if "".join(cells).strip()]
-        for row in filled[:_MOST_ROWS_ABOVE]:
-            if (header := _as_header(row, rows.cells[row])) and suits(header):
-                found.append((rows, header))
-    return max(found, key=lambda pair: pair[1].fit, default=None)
+def _find_header(rows: Rows, suits: Callable[[Header], bool]) -> Header | None:
+    filled = [row for row, cells in enumerate(rows.cells) if "".join(cells).strip()]
+    headers = (_as_header(row, rows.cells[row]) for row in filled[:_MOST_ROWS_ABOVE])
+    found = [header for header in headers if header and suits(header)]
+    return max(found, key=lambda header: header.fit, default=None)
 
 
 def _is_filler(cell: str) -> bool:
@@ -121,8 +86,6 @@ def _is_filler(cell: str) -> bool:
 
 def _body(rows: Rows, header: Header, notes: list[str]) -> list[tuple[int, Answer]]:
     """Each row's number, from 1, with its student and its strategy."""
-    if rows.open_quote:
-        raise SbagError(f"Row {rows.open_quote}: a quote is never closed.")
     top = rows.cells[header.row]
     last = max(column for column, cell in enumerate(top) if cell.strip())
     entries = []
@@ -157,31 +120,25 @@ def _rejoined(cells: list[str], separator: str) -> str:
     return text
 
 
-def _single_column(readings: list[Rows]) -> tuple[Rows, Header]:
+def _single_column(rows: Rows) -> tuple[Rows, Header]:
     """A list without a header. 'Silva, Ana' is one name, but 'Ana,ana@example.org' is not."""
-    for rows in readings if readings[0].separator else readings[:1]:
-        used = {c for cells in rows.cells for c, cell in enumerate(cells) if cell.strip()}
-        is_names = rows.separator == "," and not any(
-            re.search(r"[@\d]", cell) or len(cells) > 3
-            for cells in rows.cells
-            for cell in cells[1:]
-        )
-        if len(used) > 1 and not is_names:
-            raise SbagError(
-                "The roster has several columns, and none is called 'student'. Give the one with "
-                "the names that header."
-            )
-    rows = max(
-        readings, key=lambda rows: max(map(len, rows.cells), default=0) * bool(rows.separator)
+    used = {c for cells in rows.cells for c, cell in enumerate(cells) if cell.strip()}
+    is_names = rows.separator == "," and not any(
+        re.search(r"[@\d]", cell) or len(cells) > 3 for cells in rows.cells for cell in cells[1:]
     )
+    if len(used) > 1 and not is_names:
+        raise SbagError(
+            "The roster has several columns, and none is called 'student'. Give the one with "
+            "the names that header."
+        )
     names = [[_rejoined([c for c in cells if c.strip()] or [""], ",")] for cells in rows.cells]
     return rows._replace(cells=[["student"], *names]), Header(0, [0], None, (True, 1))
 
 
 def read_roster(data: bytes, notes: list[str]) -> list[str]:
-    readings = _readings(data, notes)
-    found = _find_header(readings, lambda header: True)
-    rows, header = found or _single_column(readings)
+    rows = _rows(data, notes)
+    found = _find_header(rows, lambda header: True)
+    rows, header = (rows, found) if found else _single_column(rows)
     students: dict[str, int] = {}
     for number, (name, _) in _body(rows, header, notes):
         row = number if found else number - 1
@@ -203,9 +160,8 @@ def read_roster(data: bytes, notes: list[str]) -> list[str]:
 
 
 def read_answers(data: bytes, notes: list[str]) -> list[Answer]:
-    found = _find_header(
-        _readings(data, notes), lambda header: header.strategy not in (None, *header.student)
-    )
+    rows = _rows(data, notes)
+    found = _find_header(rows, lambda header: header.strategy not in (None, *header.student))
     if found is None:
         raise SbagError("The answers need a header with the columns 'student' and 'strategy'.")
-    return [answer for _, answer in _body(*found, notes)]
+    return [answer for _, answer in _body(rows, found, notes)]

@@ -49,7 +49,8 @@ def test_files_that_networkx_writes(tmp_path, kind, sides):
     ],
 )
 def test_pajek_matrix_market_and_konect(tmp_path, name, text, expected):
-    assert sorted(load(tmp_path, name, text, **FILL).edges) == [
+    rows = "media" if "coordinate" in text else "customers"
+    assert sorted(load(tmp_path, name, text, rows=rows, **FILL).edges) == [
         (*pair, 0.5, 0.5) for pair in expected
     ]
 

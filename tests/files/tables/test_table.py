@@ -130,14 +130,14 @@ def test_the_user_can_correct_the_columns():
     text = "who,paper,chance\nAna,Daily,0.5\nAna,Post,0.25\n"
     market = read(text, medium_column="paper", customer_column=1, p_column="Chance", p_recapture=0)
     assert edges(market) == [("Daily", "Ana", 0.5, 0), ("Post", "Ana", 0.25, 0)]
-    assert pairs("a,b\nc,d\n", header=True, swap=True) == [("d", "c")]
+    assert pairs("a,b\nc,d\n", header=True, layout="edges", swap=True) == [("d", "c")]
 
 
 @pytest.mark.parametrize(
     "text",
     [
-        ",Ana,Ben,Cy\nDaily,0.5,,0.25\nPost,0,1,\n",
-        ",Daily,Post\nAna,0.5,\nBen,-,1\nCy,25%,0\nTotal,0.75,1\n",
+        "medium\\customer,Ana,Ben,Cy\nDaily,0.5,,0.25\nPost,0,1,\n",
+        "user,Daily,Post\nAna,0.5,\nBen,-,1\nCy,25%,0\nTotal,0.75,1\n",
         "Daily;Post;Reader;Remark\n0,5;;Ana;new here\n;1;Ben;ok\n0,25;;Cy;moved\n",
         "medium,Ana,Ben,Cy,Status\nDaily,0.5,,0.25,checked\nPost,,1,,checked\n",
     ],
@@ -167,7 +167,7 @@ def test_a_survey_with_two_header_rows(options):
         ("Film: Two", "11"),
         ("Film: Two", "13"),
     ]
-    assert "Dropped 1 respondent who ticked none." in draft(SURVEY, **options).notes
+    assert "Dropped 1 respondent who ticked none." in draft(SURVEY, **options).warnings()
 
 
 def test_a_survey_of_yes_and_no():
@@ -240,3 +240,23 @@ def test_pandas_frames():
     assert edges(sbag.from_frame(frame)) == EDGES
     matrix = frame.pivot(index="customer", columns="medium", values="p")
     assert edges(sbag.from_frame(matrix, p_recapture=0)) == [(*edge[:3], 0) for edge in EDGES]
+
+
+def test_warnings_say_where_the_market_differs_from_the_file():
+    assert draft(CLEAN, **FILL).warnings() == []
+    reading = draft("Title\nmedium,customer,p,size\na,b,,\na,c,1,2\nTotal,,1,2\n", **FILL)
+    assert reading.warnings() == [
+        "Skipped 1 line above the table.",
+        "Dropped 1 row of comments, totals or headers, first row 5.",
+        "A size that is blank was taken as 1: 'b'.",
+        "The file gives no p for 1 edge, first 'a' to 'b' (row 3). It was filled in with 0.5.",
+    ]
+    assert not set(reading.warnings()) & set(reading.summary())
+
+
+def test_a_stated_encoding_is_used_or_refused():
+    content = "medium,customer\nRytas,Žygis\n".encode("cp1257")
+    assert pairs(content, encoding="cp1257") == [("Rytas", "Žygis")]
+    for encoding, message in (("utf-8", "Byte 22 is not utf-8"), ("klingon", "no encoding")):
+        with pytest.raises(sbag.SbagError, match=message):
+            draft(content, encoding=encoding)

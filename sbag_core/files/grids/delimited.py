@@ -1,0 +1,130 @@
+"""Text whose cells are separated by commas, semicolons, tabs, bars or spaces."""
+
+import csv
+import io
+import itertools
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+import pandas as pd
+import pyarrow
+import pyarrow.csv
+
+from sbag_core.files import limits
+from sbag_core.files.grids.grid import HEAD_ROWS, Grid
+from sbag_core.model.errors import SbagError
+
+SEPARATORS = "\t;|,"
+"""An earlier one wins a tie, since names and numbers hold commas more often than tabs."""
+_SAMPLE = 100_000
+
+
+def split(text: str, separator: str | None = None, spaces: bool = False) -> Grid:
+    """The text's cells. With `spaces`, those separate cells if nothing else does."""
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if text.startswith("```"):
+        text = re.sub(r"\A```.*|```\s*\Z", "", text)
+    line_count = text.count("\n")
+    limits.check(line_count, limits.MOST_ROWS, "rows")
+    if stated := re.match(r'"?sep=([^"\n])"?(?=\n)', text):
+        separator, text = separator or stated[1], text[stated.end() :]
+    separator = separator or find_separator(text) or (" " if spaces else ",")
+    grid = _at_spaces(text) if separator == " " else _at(text, separator)
+    limits.check(grid.width, limits.MOST_COLUMNS, "columns")
+    limits.check(grid.width * line_count, limits.MOST_CELLS, "cells")
+    return grid
+
+
+def find_separator(text: str) -> str | None:
+    """The separator that cuts the most rows into the same number of cells, if any cuts one."""
+    unquoted = re.sub(r'"[^"]*"', "", text[:_SAMPLE])
+    lines = [line for line in unquoted.split("\n") if not re.match(r"[#%] ", line)][:HEAD_ROWS]
+
+    def rows_alike(separator: str) -> int:
+        counts = Counter(line.count(separator) for line in lines if separator in line)
+        return max(counts.values(), default=0)
+
+    best = max(SEPARATORS, key=rows_alike)
+    return best if rows_alike(best) else None
+
+
+def _rows(text: str, separator: str, skip_spaces: bool = True) -> Iterator[tuple[list[str], int]]:
+    """Each row's cells, and the place in the text at which the next row starts."""
+    end, is_exhausted = 0, False
+
+    def lines() -> Iterator[str]:
+        nonlocal end, is_exhausted
+        for line in re.finditer(r".*\n|.+", text):
+            end = line.end()
+            yield line[0]
+        is_exhausted = True
+
+    reader = csv.reader(lines(), delimiter=separator, skipinitialspace=skip_spaces)
+    for number in itertools.count(1):
+        try:
+            row = next(reader, None)
+        except csv.Error:
+            raise SbagError(f"Row {number:,}: a cell is endless. Is a quote left open?") from None
+        if row is None:
+            return
+        # Only within quotes does the csv module look for a further line before it gives a row.
+        if is_exhausted:
+            raise SbagError(f"Row {number:,}: a quote is never closed.")
+        yield row, end
+
+
+def _at(text: str, separator: str) -> Grid:
+    rows = _rows(text, separator)
+    head = list(itertools.islice(rows, HEAD_ROWS))
+    top = [row for row, _ in head]
+    if len(head) == HEAD_ROWS:
+        last_row, end = head[-1]
+        rest = _full_rows(text[end:].encode(errors="replace"), separator, len(last_row))
+        if rest is not None:
+            return Grid(top, rest, separator)
+    return Grid(top + [row for row, _ in rows], separator=separator)
+
+
+def _full_rows(data: bytes, separator: str, width: int) -> pd.DataFrame | None:
+    """A short cut for long files, whose rows Arrow cuts many times as fast as the csv module.
+
+    None if it would not give the same cells: rows differ in length, a quote is left open, or
+    spaces follow the separator.
+    """
+    has_quotes = b'"' in data
+    if has_quotes and (data.count(b'"') % 2 or b' "' in data):
+        return None
+    if b" " in data and (f"{separator} ".encode() in data or b"\n " in b"\n" + data):
+        return None
+    if not width or not separator.isascii():
+        return None
+    names = [str(column) for column in range(width)]
+    try:
+        table = pyarrow.csv.read_csv(
+            io.BytesIO(data),
+            pyarrow.csv.ReadOptions(column_names=names, use_threads=False),
+            pyarrow.csv.ParseOptions(
+                delimiter=separator, ignore_empty_lines=False, newlines_in_values=has_quotes
+            ),
+            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pyarrow.string())),
+        )
+    except pyarrow.ArrowInvalid:
+        return None
+    frame: pd.DataFrame = table.to_pandas(types_mapper=pd.ArrowDtype, use_threads=False)
+    return frame
+
+
+def _at_spaces(text: str) -> Grid:
+    """A run of spaces is one separator, unless single spaces give every row the same cells."""
+    # R's write.table quotes its names, and leaves out the cell above those of the rows.
+    lacks_corner = text.startswith(('"', " "))
+    rows = [row for row, _ in _rows(text, " ", skip_spaces=False)]
+    body = [row for row in rows[1:] if row]
+    is_even = len(set(map(len, body))) == 1 and len(body[0]) > 2 and all(row[0] for row in body)
+    if not is_even or not all(rows[0][1:]) or not all(map(any, zip(*body, strict=True))):
+        rows = [list(filter(None, row)) for row, _ in _rows(text, " ")]
+    if lacks_corner and {len(row) for row in rows[1:] if row} == {len(rows[0]) + 1}:
+        rows[0].insert(0, "")
+    return Grid(rows, separator=" ")

@@ -1,0 +1,102 @@
+"""A grid of text cells, and one column of it."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from sbag_core.model.numbers import Flags, Ints
+
+HEAD_ROWS = 300
+"""Titles, the header and the separator are looked for in this many rows."""
+
+
+class Cells(NamedTuple):
+    """A column as its distinct texts and an index into them: work is done once per text."""
+
+    codes: Ints
+    """The place in `texts` of each row's cell; shape (rows,)."""
+    texts: list[str]
+
+    def listed(self) -> list[str]:
+        return [self.texts[code] for code in self.codes.tolist()]
+
+    def where(self, test: Callable[[str], object]) -> Flags:
+        """Whether each row's cell passes the test; shape (rows,)."""
+        passes = np.array([bool(test(text)) for text in self.texts], dtype=bool)
+        return passes.take(self.codes) if passes.any() else np.zeros(len(self.codes), dtype=bool)
+
+    def take(self, rows: Ints | Flags | slice) -> "Cells":
+        return Cells(self.codes[rows], self.texts)
+
+    def distinct(self, tidy: Callable[[str], str]) -> "Cells":
+        """Tidied, without unused texts, and numbered in order of first appearance."""
+        used = pd.unique(self.codes)
+        numbers: dict[str, int] = {}
+        merged = np.zeros(len(self.texts), dtype=np.intp)
+        merged[used] = [
+            numbers.setdefault(tidy(self.texts[code]), len(numbers)) for code in used.tolist()
+        ]
+        return Cells(merged.take(self.codes), list(numbers))
+
+
+def cell_text(value: object) -> str:
+    """A value from Excel or pandas as text: '' for a missing one, and '7' for 7.0."""
+    if isinstance(value, str):
+        return value
+    if value is None or value is pd.NA or value is pd.NaT or value != value:
+        return ""
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        return str(int(value))
+    return str(value)
+
+
+def unambiguous(size: object) -> str:
+    """`cell_text` for a size. The number 1.125 could be taken for 1,125; 1.1250 could not."""
+    text = cell_text(size)
+    return f"{text}0" if not isinstance(size, str) and re.fullmatch(r"\d+\.\d{3}", text) else text
+
+
+@dataclass
+class Grid:
+    """Rows and columns are counted from 0. Empty rows are kept, so that numbers match the file."""
+
+    top: Sequence[Sequence[Any]]
+    """The first rows, or all of them, each as long as it was written."""
+    rest: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """The other rows of a long table, which are cheaper to hold by column."""
+    separator: str = ""
+    """Empty unless the cells came from text."""
+    notes: list[str] = field(default_factory=list)
+    """What was detected, such as the encoding or the sheet."""
+    unreadable: dict[int, str] = field(default_factory=dict)
+    """For each column with a formula that was never calculated, the message that refuses it."""
+
+    def __len__(self) -> int:
+        return len(self.top) + len(self.rest)
+
+    @cached_property
+    def width(self) -> int:
+        return max(max(map(len, self.top), default=0), self.rest.shape[1])
+
+    def rows(self, most: int | None = None) -> list[list[str]]:
+        """All rows as text, or the first `most`. They may differ in length."""
+        rest = self.rest if most is None else self.rest.head(max(most - len(self.top), 0))
+        rows = [*self.top[:most], *rest.astype(object).itertuples(index=False, name=None)]
+        return [[cell_text(value) for value in row] for row in rows]
+
+    def column(self, number: int, spell: Callable[[object], str] = cell_text) -> Cells:
+        """One whole column, with '' where a row is too short. `spell` turns a value into text."""
+        seen: dict[str, int] = {}
+        values = (row[number] if number < len(row) else "" for row in self.top)
+        upper = np.array([seen.setdefault(spell(value), len(seen)) for value in values], np.intp)
+        if number < self.rest.shape[1]:
+            lower, distinct = pd.factorize(self.rest.iloc[:, number], use_na_sentinel=False)
+            texts = [spell(value) for value in distinct.tolist()]
+        else:
+            lower, texts = np.zeros(len(self.rest), dtype=np.intp), [""]
+        return Cells(np.concatenate([upper + len(texts), lower]), [*texts, *seen])

@@ -1,1 +1,0 @@
-"""Surveys: their questions, several options in one cell, and which answers are edges."""

@@ -1,0 +1,46 @@
+"""Rows that list names: a medium and all its customers, or one customer's basket of media."""
+
+import numpy as np
+
+from sbag_core.files.escape import read_cell
+from sbag_core.files.importing.asking import Reading
+from sbag_core.files.importing.draft import Draft
+from sbag_core.files.tables.table import Table
+from sbag_core.model.errors import SbagError
+from sbag_core.model.instance import Customer, EdgeTable, Medium
+
+READINGS = (
+    Reading("an adjacency list: a medium, then all its customers", {"layout": "lists"}),
+    Reading("a customer, then all its media", {"layout": "lists", "swap": True}),
+    Reading("baskets: one customer a row, listing its media", {"layout": "baskets"}),
+)
+
+
+def read(table: Table, are_baskets: bool) -> Draft:
+    columns = [c for c in table.used if c != table.index]
+    table.roles = dict.fromkeys(columns, "medium" if are_baskets else "customer")
+    if not are_baskets:
+        table.roles[columns[0]] = "medium"
+    body = [table.columns[c].raw.distinct(read_cell).listed() for c in columns]
+    media: dict[str, int] = {}
+    customers: dict[str, int] = {}
+    edges, rows = [], []
+    for row, first, *others in zip(table.rows.tolist(), *body, strict=True):
+        if are_baskets:
+            pairs = [(medium, f"row {row}") for medium in (first, *others) if medium]
+        elif first:
+            media.setdefault(first, len(media))
+            pairs = [(first, customer) for customer in others if customer]
+        else:
+            raise SbagError(f"Row {row:,} has customers but no medium.")
+        for medium, customer in pairs:
+            start = media.setdefault(medium, len(media))
+            edges.append((start, customers.setdefault(customer, len(customers)), None, None))
+            rows.append(row)
+    return Draft(
+        "baskets" if are_baskets else "an adjacency list",
+        list(map(Medium, media)),
+        list(map(Customer, customers)),
+        EdgeTable.of(edges),
+        rows=np.array(rows, dtype=np.intp),
+    )
