@@ -23,6 +23,7 @@ _PARTS = {"draw": canvas, "tables": tables, "generate": generator, "save": save}
 def show() -> None:
     visitor = current_visitor()
     canvas.take_edits()
+    tables.keep_waiting_rows()
     sidebar.market()
     solver, options = sidebar.solver()
     sidebar.display()

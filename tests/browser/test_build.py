@@ -128,8 +128,8 @@ def test_tables_keep_in_step_and_point_out_a_bad_cell(open_app):
     app.page.keyboard.press("Control+v")
     app.sees("The edge from 'u1' to 'v2', p: 'oops' is not a number")
     edges = saved(app.settle().tap("Draw")).edges
-    first, _, *rest = sbag.load("example-4.2").edges
-    assert edges == (first, ("u1", "v2", 1, 0), *rest, ("u1", "new", 0.25, 0.25))
+    _, _, *rest = sbag.load("example-4.2").edges
+    assert edges == (("u1", "new", 0.25, 0.25), ("u1", "v2", 1, 0), *rest)
     app.tap("Tables").tap("Set all edges").type("All p", "1").type("All p_recapture", "0")
     app.click("Set").reads("3")
 
@@ -226,12 +226,11 @@ def test_pasting_blocks_and_a_bad_row_that_waits(open_app):
     app.sees(waiting)
     assert [edge[:2] for edge in address_market(app).edges[5:]] == [("u1", "v5"), ("u3", "v5")]
 
-    paste_into_row(app.slide("leader-budget", 1).tap("Customers"), 0, "v3\t25,000\nv1\t10\nv2\t20")
+    paste_into_row(app.slide("leader-budget", 1).tap("Customers"), 0, "v1\t25,000\nv2\t\nv3\t20")
     market = address_market(app)
-    assert {name: size for name, size, _ in market.customers if size != 1} == {
-        "v1": 10,
-        "v2": 20,
-        "v3": 25_000,
-    }
+    assert [customer.size for customer in market.customers[:3]] == [25_000, 1, 20]
     assert market.edges[:5] == EXAMPLE.edges
+    app.click("Undo")
+    assert {customer.size for customer in address_market(app).customers} == {1}
     app.tap("Edges").sees(waiting)
+    app.reload().sees(waiting)

@@ -1,10 +1,27 @@
 """Loading through the preview, without a browser."""
 
+import re
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from tests.files.tables.test_questions import TWO
 from tests.files.test_awkward_files import FILES, READ, STOPPED
+
+# What to answer in turn: a candidate's place, or the answers that count.
+ANSWERS = {
+    "likert.csv": [["Daily", "Weekly"]],
+    "one-yes-two-no.csv": [["1"]],
+    "r-write-table.txt": [1],
+    "adjacency-list.csv": [0],
+    "untitled-last-column.csv": [1, 1],
+    "header-student-club.csv": [1],
+    "header-in-german.csv": [0],
+    "three-by-two.csv": [0],
+    "baskets.csv": [2],
+    "old-qualtrics.csv": [1],
+    "two-graded-grids.csv": [0, ["Often", "Rarely"]],
+}
 
 
 def script():
@@ -43,10 +60,11 @@ def test_every_awkward_file_by_upload(name):
     app = uploaded(name)
     if flags:
         assert "Use this market" not in [button.label for button in app.button]
-    if flags.startswith("--ticks"):
-        app.pills[0].set_value(flags.split()[-1].split(",")).run()
-    elif flags:
-        app.radio[0].set_value(0).run()
+    for answer in ANSWERS.get(name, []):
+        if isinstance(answer, list):
+            app.pills[0].set_value(answer).run()
+        else:
+            app.radio[-1].set_value(answer).run()
     market = accept(app)
     assert [market.media_names, len(market.customers), len(market.edges)] == expected
     assert app.session_state["visitor"].confirmations[-1].startswith(f"Loaded {name}: ")
@@ -63,9 +81,43 @@ def test_answers_come_with_their_counts_and_rows_beside_the_files_own():
     app = uploaded("likert.csv")
     assert app.pills[0].options == ["Never (7)", "Daily (3)", "Weekly (2)"]
     app.pills[0].set_value(["Weekly"]).run()
-    own, understood = (frame.value.to_numpy().tolist() for frame in app.dataframe)
-    assert own[1] == ["3", "2", "Never", "Weekly", "Never"]
-    assert understood[:2] == [["2", "", "no edge"], ["3", "2", "Radio"]]
+    lines = [re.findall(r">([^<>]+)</div>", part.proto.body) for part in app.get("html")]
+    *own, understood = filter(None, lines)
+    assert [column[2] for column in own] == ["2", "Never", "Weekly", "Never"]
+    assert understood[:3] == ["Read as", "no edge", "Radio → 2"]
+
+
+def test_each_candidate_shows_its_market():
+    captions = uploaded("three-by-two.csv").radio[0].captions
+    assert [caption.partition(";")[0] for caption in captions] == [
+        "3 media, 2 customers, 5 edges",
+        "2 media, 3 customers, 5 edges",
+    ]
+
+
+def choose(app, label, value):
+    next(box for box in app.selectbox if box.label == label).set_value(value).run()
+    assert not app.exception
+
+
+def test_a_column_is_named_right_above_it():
+    app = uploaded("x.csv", b"Wer,Blatt,Chance\nAna,TV,0.25\nAna,Web,0.75\n")
+    for column, role in ((2, "medium"), (3, "p")):
+        choose(app, f"Column {column}", role)
+    assert accept(app).edges == (("TV", "Ana", 0.25, 0.5), ("Web", "Ana", 0.75, 0.5))
+
+
+def test_an_option_is_left_out_right_above_it():
+    app = uploaded("qualtrics.csv")
+    choose(app, "Column 5", "")
+    market = accept(app)
+    assert (market.media_names, market.customer_names) == (("Gazette", "Blog"), ("R_a", "R_c"))
+
+
+def test_the_encoding_can_be_corrected():
+    app = uploaded("x.csv", "medium,customer\nRytas,Žygis\n".encode("cp1257"))
+    next(box for box in app.text_input if box.label == "Encoding").set_value("cp1257").run()
+    assert accept(app).customer_names == ("Žygis",)
 
 
 def test_a_question_can_be_chosen_and_changed():

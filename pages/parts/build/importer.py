@@ -1,31 +1,48 @@
 """Loading a file: what was understood, ways to correct it, and only then a change of market."""
 
 import hashlib
-from dataclasses import replace
+import itertools
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from pages.parts.build.preview import rows, settle, view_of, without_flags
+from pages.parts.build import corrections
+from pages.parts.build.corrections import Corrections, control
+from pages.parts.build.preview import rows, settle, without_flags
 from pages.parts.state.memory import Offer
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, jobs, say
-from sbag_core.files.importing.asking import TableView, Unsure
+from sbag_core.files.importing.asking import Unsure
 from sbag_core.files.importing.draft import Draft, complete
-from sbag_core.files.importing.options import CHOICES, ROLES, ImportOptions
+from sbag_core.files.importing.options import CHOICES, ImportOptions
 from sbag_core.jobs import tasks
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import describe
 
-_LAYOUTS = {
-    "edges": "One edge a row",
-    "matrix": "Matrix",
-    "survey": "Survey",
-    "lists": "Adjacency list",
+_CHOICES: dict[str, tuple[str, dict[Any, str]]] = {
+    "layout": (
+        "The table is",
+        {
+            "edges": "One edge a row",
+            "matrix": "Matrix",
+            "survey": "Survey",
+            "lists": "Adjacency list",
+            "baskets": "Baskets",
+        },
+    ),
+    "header": ("Header row", {True: "Yes", False: "No"}),
+    "separator": ("Separator", {mark: mark for mark in CHOICES["separator"]}),
+    "decimal": ("Decimal mark in sizes", {mark: mark for mark in CHOICES["decimal"]}),
+    "values": ("Weights or cells", {"p": "are p", "ticks": "only mark edges"}),
+    "rows": ("A matrix's rows are", {side: side for side in CHOICES["rows"]}),
 }
-_VALUES = {"p": "are p", "ticks": "only mark edges"}
-_COMMAS = {"split": "stand between options", "keep": "are part of a name"}
+_TEXTS = {
+    "encoding": ("Encoding", "such as cp1250"),
+    "sheet": ("Excel sheet", "automatic"),
+    "ticks": ("Answers that count", "Daily, Weekly"),
+    "whole": ("An option that holds a comma", "Salem, OR"),
+}
 _MEANINGS = {"p": "p, the chance to reach", "p_recapture": "p_recapture, the chance to steal"}
 _PASTED = "Pasted text"
 _KEPT_TEXT = "last-pasted"
@@ -34,6 +51,7 @@ _QUICK_BYTES, _QUICK_PACKED_BYTES = 3_000_000, 50_000
 
 
 def offer(name: str, data: bytes) -> None:
+    """Put a file up for the preview."""
     visitor = current_visitor()
     visitor.offer_count += 1
     visitor.offer = Offer(visitor.offer_count, name, data, hashlib.sha256(data).hexdigest())
@@ -49,6 +67,7 @@ def waiting() -> Offer | None:
 
 def _dismiss() -> None:
     current_visitor().offer = None
+    corrections.forget()
 
 
 def _to_explore() -> None:
@@ -82,51 +101,36 @@ def _read(file: Offer, options: ImportOptions) -> Draft | SbagError:
         return error
 
 
-def _chosen(file: Offer) -> dict[str, Any]:
-    """The corrections, read ahead of their widgets: those depend on how the file then reads."""
-    prefix = f"import-{file.number}-"
-    given = {
-        key.removeprefix(prefix): v
-        for key, v in st.session_state.items()
-        if isinstance(key, str) and key.startswith(prefix)
-    }
-    if given.get("titles"):
-        given["titles"] = given["titles"].getvalue()
-    none = {name: "" for name, value in given.items() if name.endswith("_column") and value == 0}
-    return {
-        name: value
-        for name, value in given.items()
-        if value or (name == "header" and value is False)
-    } | none
-
-
 def preview(file: Offer) -> None:
-    options = ImportOptions(**_chosen(file))
+    said = Corrections(file)
     with st.container(border=True, key="preview"):
         say.heading(f"Reading {file.name}")
+        above = st.container()
         left, right = st.columns(2, gap="medium")
         with left:
-            reading = settle(partial(_read, file), options, f"answer-{file.number}")
+            reading = settle(partial(_read, file), said)
             draft = reading if isinstance(reading, Draft) else None
             # A market that was saved whole needs no second look.
-            if draft and "leader_budget" in draft.settings and not (draft.notes or draft.lacking()):
-                _accept(file, draft, options)
+            is_whole = draft and "leader_budget" in draft.settings and not draft.lacking()
+            if draft and is_whole and not draft.notes and not draft.warnings():
+                _accept(file, draft, ImportOptions())
             _summary(reading)
+        with above:
+            rows(reading, said)
         with right:
-            if file.name == _PASTED and not draft:
+            _finish(file, draft, said)
+            if file.name == _PASTED and not isinstance(reading, Draft | Unsure):
                 _paste_form("Correct the text")
-            if draft or view_of(reading) or options != ImportOptions():
-                _corrections(file, reading)
-            _finish(file, draft, options)
-        rows(reading)
+            _corrections(said)
 
 
 def _summary(reading: Draft | SbagError) -> None:
     if isinstance(reading, Draft):
-        first, *notes = *reading.summary(), *reading.warnings()
+        first, *notes = reading.summary()
         say.text(first)
-        # Long notes scroll, so that the rows below them stay in view.
-        with st.container(height=170 if len("".join(notes)) > 500 else "content", border=False):
+        if reading.warnings():
+            say.warning(without_flags(" ".join(reading.warnings())))
+        with st.container(gap="xsmall"):
             for note in notes:
                 say.small(without_flags(note))
     elif not isinstance(reading, Unsure):
@@ -135,76 +139,50 @@ def _summary(reading: Draft | SbagError) -> None:
         say.warning(without_flags(reading.cause))
 
 
-def _corrections(file: Offer, reading: Draft | SbagError) -> None:
-    view = view_of(reading) or TableView()
-    understood, headers = view.understood, view.headers
-    names = {
-        n: f"{n}: {header}" if header else f"column {n}" for n, header in enumerate(headers, 1)
-    }
-    stuck = bool(names) and not understood and not isinstance(reading, Unsure)
-
-    def key(name: str) -> str:
-        return f"import-{file.number}-{name}"
-
-    def pick(label: str, name: str, options: dict[Any, str]) -> None:
-        guess = options.get(understood.get(name), "automatic")
-        st.selectbox(
-            label, list(options), None, options.__getitem__, key=key(name), placeholder=guess
-        )
-
+def _corrections(said: Corrections) -> None:
+    options = said.options
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.number_input(
-            "Keep the top media", 1, value=None, placeholder="all", key=key("top_media")
+        control(
+            st.number_input,
+            "Keep the top media",
+            options,
+            "top_media",
+            min_value=1,
+            placeholder="all",
         )
-        st.text_input("Or keep these", placeholder="1-20, or names", key=key("media"))
-    st.toggle("Swap media and customers", key=key("swap"))
-    with st.expander("Correct the columns", expanded=stuck):
-        if names:
-            pick("The table is", "layout", _LAYOUTS)
-            if understood.get("layout", st.session_state.get(key("layout"))) in (None, "edges"):
-                for place in range(0, len(ROLES), 2):
-                    with st.container(horizontal=True):
-                        for role in ROLES[place : place + 2]:
-                            pick(f"Column for {role}", f"{role}_column", {0: "none", **names})
-            found = ", ".join(map(str, understood.get("columns", []))) or "choose for a survey"
-            st.multiselect(
-                "A survey's option columns",
-                list(names),
-                format_func=names.__getitem__,
-                key=key("columns"),
-                placeholder=found,
-            )
-            pick("Doubtful commas in a survey's cell", "commas", _COMMAS)
-            pick("Header row", "header", {True: "yes", False: "no"})
-            pick("Decimal mark in sizes", "decimal", {mark: mark for mark in CHOICES["decimal"]})
-        pick("Weights or cells", "values", _VALUES)
-        st.text_input("Excel sheet", key=key("sheet"), placeholder="automatic")
-        st.file_uploader("Film titles (u.item, movies.dat or movies.csv)", key=key("titles"))
+        control(
+            st.text_input, "Or keep these", options, "media", empty="", placeholder="1-20, or names"
+        )
+    control(st.toggle, "Swap media and customers", options, "swap", empty=False)
+    with st.expander("More corrections"):
+        places = itertools.cycle(st.columns(2))
+        for name, (label, choices) in _CHOICES.items():
+            with next(places):
+                control(st.selectbox, label, options, name, {"": "automatic"} | choices, empty="")
+        for name, (label, example) in _TEXTS.items():
+            with next(places):
+                control(st.text_input, label, options, name, empty="", placeholder=example)
+        controls.upload(
+            "Film titles (u.item, movies.dat or movies.csv)", "titles", corrections.set_titles
+        )
 
 
-def _finish(file: Offer, draft: Draft | None, options: ImportOptions) -> None:
-    lacking = draft.lacking() if draft else []
-    filled: dict[str, Any] = {}
-    if lacking:
+def _finish(file: Offer, draft: Draft | None, said: Corrections) -> None:
+    if lacking := draft.lacking() if draft else []:
         missing = ", or ".join(_MEANINGS[name] for name in lacking)
         say.text(f"Some edges have no {missing}. Type one value, or a range to draw from.")
         with st.container(horizontal=True):
             for name in lacking:
                 example = "0.3, or 0..0.2" if name == "p" else "0.5, or 0.1..0.9"
-                filled[name] = (
-                    st.text_input(
-                        name,
-                        key=f"fill-{file.number}-{name}",
-                        placeholder=example,
-                    )
-                    or None
-                )
-            filled["seed"] = st.number_input("Seed", 0, key=f"fill-{file.number}-seed", width=100)
+                control(st.text_input, name, said.fill, name, empty="", placeholder=example)
+            control(st.text_input, "Seed", said.fill, "seed", empty="0", width=80)
     with st.container(horizontal=True):
         wanted = draft and st.button("Use this market", type="primary")
         st.button("Cancel", on_click=_dismiss)
+        if said.options or said.answers:
+            st.button("Start again", on_click=said.start_again, type="tertiary")
     if draft and wanted:
-        _accept(file, draft, replace(options, **filled))
+        _accept(file, draft, ImportOptions.of(said.fill))
 
 
 def show() -> None:
@@ -234,6 +212,8 @@ def _paste_form(label: str) -> None:
     def submit() -> None:
         st.session_state[_KEPT_TEXT] = st.session_state[key]
         offer(_PASTED, st.session_state[key].encode(errors="replace"))
+        if file := waiting():
+            corrections.move_to(file)
 
     with st.form("paste", border=False):
         st.text_area(

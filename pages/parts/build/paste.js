@@ -1,13 +1,16 @@
 // A click on the grid opens a cell's editor, and a paste then lands in that one cell. Python
 // spreads such a block over the table, so all that is left to do here is to commit it at once.
 
+/** @param {ClipboardEvent} event */
+function commitBlock({ target, clipboardData }) {
+  if (!(target instanceof HTMLTextAreaElement) || !target.matches(".gdg-input")) return;
+  if (!/[\t\n]/.test(clipboardData?.getData("text/plain") ?? "")) return;
+  target.select();
+  const enter = new KeyboardEvent("keydown", { key: "Enter", bubbles: true });
+  setTimeout(() => target.dispatchEvent(enter), 50);
+}
+
 export default function () {
-  const pasted = ({ target, clipboardData }) => {
-    if (!target.matches?.(".gdg-input") || !/[\t\n]/.test(clipboardData.getData("text/plain"))) return;
-    target.select();
-    const enter = new KeyboardEvent("keydown", { key: "Enter", bubbles: true });
-    setTimeout(() => target.dispatchEvent(enter), 50);
-  };
-  document.addEventListener("paste", pasted, true);
-  return () => document.removeEventListener("paste", pasted, true);
+  document.addEventListener("paste", commitBlock, true);
+  return () => document.removeEventListener("paste", commitBlock, true);
 }

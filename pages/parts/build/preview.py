@@ -1,27 +1,40 @@
-"""What the preview of a file asks and shows: the reading, the question, the ticks, the rows."""
+"""What the preview of a file asks and shows: its questions, and its rows under their meanings."""
 
+import hashlib
+import html
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 import streamlit as st
 
-from pages.parts.widgets import say
-from sbag_core.files.importing.asking import TableError, TableView, Unsure
+from pages.parts.build.corrections import Corrections, control
+from pages.parts.widgets import controls, say
+from sbag_core.files.importing.asking import Reading, TableError, TableView, Unsure
 from sbag_core.files.importing.draft import Draft
-from sbag_core.files.importing.options import CHANCES, ImportOptions
+from sbag_core.files.importing.options import CHANCES, ROLES, SIDES, ImportOptions
 from sbag_core.model.errors import SbagError
 from sbag_core.model.numbers import decimal
-from sbag_core.views.documents.blocks import Table
+from sbag_core.model.wording import isolated
 
+_MEANINGS = {
+    "": "Not used",
+    "medium": "Medium",
+    "customer": "Customer",
+    "p": "p",
+    "p_recapture": "p_recapture",
+    "size": "Size",
+    "category": "Category",
+    "ticks": "Ticks",
+}
+_COLUMNS_IN_SIGHT = 5
 _EDGES_SHOWN = 5
-_COLUMNS_SHOWN = 40
-_COLUMNS_IN_SIGHT = 4
-_NAMES_SHOWN = 8
 _MOST_STEPS = 6
 _MOST_PILLS = 16
+_LINE = "overflow: hidden; text-overflow: ellipsis; white-space: pre; font-size: 0.875rem"
 
 
 def without_flags(message: object) -> str:
@@ -34,130 +47,164 @@ def view_of(reading: Draft | SbagError) -> TableView | None:
 
 
 def settle(
-    read: Callable[[ImportOptions], Draft | SbagError], options: ImportOptions, key: str
+    read: Callable[[ImportOptions], Draft | SbagError], said: Corrections
 ) -> Draft | SbagError:
     """Read, ask what is open, and read again. An answered question stays, to be changed."""
+    options = said.import_options()
     reading = read(options)
-    asked: set[str] = set()
-    for step in range(_MOST_STEPS):
+    for _ in range(_MOST_STEPS):
         view, answer = view_of(reading) or TableView(), None
-        if len(view.questions) > 1 and "question" not in asked and options.columns is None:
-            asked.add("question")
-            answer = _ask_question(view, key)
-        if not answer and view.answers and "ticks" not in asked:
-            asked.add("ticks")
-            answer = _ask_ticks(view, key)
+        if view.questions:
+            answer = _ask_question(view.questions, said)
+        if not answer and view.answers:
+            answer = _ask_ticks(view, said)
         if not answer and isinstance(reading, Unsure) and reading.readings:
-            answer = _ask_reading(reading, f"{key}-{step}", after_ticks=bool(view.answers))
-        if not answer:
+            label = "Or read it another way" if view.answers else without_flags(reading.cause)
+            answer = _ask_reading(label, reading.readings, said)
+        if not answer or replace(options, **answer) == options:
             break
-        asked |= answer.keys()
         options = replace(options, **answer)
         reading = read(options)
     return reading
 
 
-def _key(key: str, kind: str, choices: object) -> str:
-    """Other choices make another widget, so that no old answer is carried over."""
-    return f"{key}-{kind}-{hash(repr(choices))}"
+def _digest(choices: object) -> str:
+    """Other choices make another question, so that no old answer is carried over."""
+    return hashlib.sha256(repr(choices).encode()).hexdigest()[:8]
 
 
-def _ask_question(view: TableView, key: str) -> dict[str, Any] | None:
-    numbers, guess = list(view.questions), view.understood["question"]
-    chosen = st.selectbox(
-        "The question that says who uses which media",
-        numbers,
-        numbers.index(guess) if guess in numbers else None,
-        view.questions.__getitem__,
-        key=_key(key, "question", view.questions),
-    )
-    return None if chosen in (guess, None) else {"question": chosen}
+def _ask_question(others: Sequence[Reading], said: Corrections) -> dict[str, Any] | None:
+    name = _digest(others)
+    titles = {0: "As below"} | {n: other.title for n, other in enumerate(others, 1)}
+    control(st.selectbox, "Question to read", said.answers, name, titles, empty=0)
+    return dict(others[said.answers[name] - 1].options) if name in said.answers else None
 
 
-def _ask_ticks(view: TableView, key: str) -> dict[str, Any] | None:
-    label, key = "Which answers count as an edge?", _key(key, "ticks", view.answers)
-    answers = sorted(view.answers, key=view.answers.__getitem__, reverse=True)
+def _ask_ticks(view: TableView, said: Corrections) -> dict[str, Any] | None:
+    label, name = "Which answers count as an edge?", _digest(sorted(view.answers))
+    answers = sorted(view.answers, key=view.answers.__getitem__, reverse=True)[:1000]
     titles = {answer: f"{answer} ({view.answers[answer]:,})" for answer in answers}
     if len(answers) > _MOST_PILLS:
-        ticks = st.multiselect(label, answers[:1000], format_func=titles.__getitem__, key=key)
+        control(st.multiselect, label, said.answers, name, titles, empty=[])
     else:
-        ticks = st.pills(
-            label,
-            answers,
-            selection_mode="multi",
-            format_func=lambda answer: say.literal(titles[answer]),
-            key=key,
-        )
-    return {"ticks": tuple(ticks)} if ticks else None
+        titles = {answer: say.literal(title) for answer, title in titles.items()}
+        control(st.pills, label, said.answers, name, titles, empty=[], selection_mode="multi")
+    return {"ticks": said.answers[name]} if name in said.answers else None
 
 
-def _ask_reading(doubt: Unsure, key: str, after_ticks: bool) -> dict[str, Any] | None:
-    titles = [say.literal(r.title[:1].upper() + r.title[1:]) for r in doubt.readings]
-    chosen = st.radio(
-        "Or read it another way" if after_ticks else say.literal(without_flags(doubt.cause)),
-        range(len(titles)),
-        index=None,
-        format_func=titles.__getitem__,
-        key=_key(key, "reading", titles),
-    )
-    return None if chosen is None else dict(doubt.readings[chosen].options)
+def _ask_reading(
+    label: str, readings: Sequence[Reading], said: Corrections
+) -> dict[str, Any] | None:
+    name = _digest([reading.options for reading in readings])
+    titles = {n: say.literal(r.title[:1].upper() + r.title[1:]) for n, r in enumerate(readings)}
+    captions = [say.literal(reading.outcome) for reading in readings]
+    control(st.radio, say.literal(label), said.answers, name, titles, captions=captions)
+    return dict(readings[said.answers[name]].options) if name in said.answers else None
 
 
-def rows(reading: Draft | SbagError) -> None:
-    """The file's first rows, and beside them what each was taken to mean."""
+def rows(reading: Draft | SbagError, said: Corrections) -> None:
+    """The file's first rows, each column under what it is taken for, and each row's edges."""
     view = view_of(reading)
-    if view and view.first_rows:
-        own, understood = st.columns(2, gap="medium")
-        with own:
-            say.small("The file's first rows")
-            say.table(_own_rows(view))
+    if view is None or not view.first_rows:
         if isinstance(reading, Draft):
-            with understood:
-                say.small("As they were understood")
-                say.table(_understood_rows(reading, view))
-    elif isinstance(reading, Draft):
-        edges = range(min(len(reading.table), _EDGES_SHOWN))
-        table = [_describe(reading, [edge]) for edge in edges]
-        say.table(Table(["Medium", "Customer", *CHANCES], table), wrap=True)
+            edges = range(min(len(reading.table), _EDGES_SHOWN))
+            _lines("The first edges", [_describe(reading, [edge]) for edge in edges])
+        return
+    columns = _columns_in_sight(view)
+    *places, last = st.columns([2] * len(columns) + [3], gap="xsmall", vertical_alignment="bottom")
+    for column, place in zip(columns, places, strict=True):
+        with place, st.container(gap="xsmall"):
+            controls.tied(
+                st.selectbox,
+                f"Column {column + 1}",
+                f"import-role-{column}",
+                view.roles.get(column, "" if view.roles else None),
+                partial(_set_role, said, view, column),
+                _MEANINGS,
+                placeholder="Choose",
+                disabled=view.layout in ("lists", "baskets"),
+            )
+            _lines(view.headers[column], [row[column] for row in view.first_rows.values()])
+    if isinstance(reading, Draft) and reading.rows is not None:
+        with last:
+            edges_of = (np.flatnonzero(reading.rows == n).tolist() for n in view.first_rows)
+            _lines("Read as", [_describe(reading, edges) for edges in edges_of])
 
 
-def _own_rows(view: TableView) -> Table:
-    columns = list(range(len(view.headers)))
-    # In a wide file, the columns that are read would be out of sight.
-    if len(columns) > _COLUMNS_IN_SIGHT:
-        read = set(view.read_columns)
-        columns.sort(key=lambda column: column not in read)
-    columns = columns[:_COLUMNS_SHOWN]
-    header = ["Row", *(view.headers[c] or f"column {c + 1}" for c in columns)]
-    return Table(
-        header, [[str(n), *(row[c] for c in columns)] for n, row in view.first_rows.items()]
-    )
+def _columns_in_sight(view: TableView) -> Sequence[int]:
+    """All columns of a narrow table. A wide one shows a few, from the first that holds ticks."""
+    count = len(view.headers)
+    if count <= _COLUMNS_IN_SIGHT + 1:
+        return range(count)
+    ticks = [column for column, role in view.roles.items() if role == "ticks"]
+    first = st.session_state.get("import-first-column", min(ticks, default=0) + 1)
+    first = min(first, count - _COLUMNS_IN_SIGHT + 1)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        say.small(f"The file has {count:,} columns. Show them from column")
+        controls.tied(
+            st.number_input,
+            "First column shown",
+            "import-first",
+            first,
+            partial(st.session_state.__setitem__, "import-first-column"),
+            min_value=1,
+            max_value=count - _COLUMNS_IN_SIGHT + 1,
+            label_visibility="collapsed",
+            width=130,
+        )
+    return range(first - 1, first - 1 + _COLUMNS_IN_SIGHT)
 
 
-def _understood_rows(draft: Draft, view: TableView) -> Table:
-    given = [key for key in CHANCES if not np.isnan(getattr(draft.table, key).floats).all()]
-    table = []
-    for number in view.first_rows:
-        edges = [] if draft.rows is None else np.flatnonzero(draft.rows == number).tolist()
-        media, customers, *chances = _describe(draft, edges)
-        shown = [text for key, text in zip(CHANCES, chances, strict=True) if key in given]
-        table.append([str(number), customers, media or "no edge", *shown])
-    return Table(["Row", "Customer", "Media", *given], table)
+def _lines(header: str, cells: list[str]) -> None:
+    """One line a cell, so that neighbouring columns stay level. A tooltip has any cut text."""
+    lines = []
+    for number, text in enumerate([header, *cells]):
+        shown = html.escape(isolated(" ".join(text[:300].split()))) or " "
+        weight = "; font-weight: 600; border-bottom: 1px solid #8886" if number == 0 else ""
+        lines.append(f'<div style="{_LINE}{weight}" title="{shown}">{shown}</div>')
+    st.html(f'<div class="sbag-cells">{"".join(lines)}</div>')
 
 
-def _describe(draft: Draft, edges: list[int]) -> list[str]:
-    """The media, customers, p and p_recapture of some edges, each as one text."""
-    table, shown = draft.table, edges[:_NAMES_SHOWN]
-    media = list(dict.fromkeys(draft.media[table.medium[edge]].name for edge in edges))
-    customers = list(dict.fromkeys(draft.customers[table.customer[edge]].name for edge in edges))
-    chances = [
-        ["missing" if np.isnan(value) else decimal(value) for value in column.floats[shown]]
-        for column in (table.p, table.p_recapture)
-    ]
-    return [_listed(media), _listed(customers), *(" · ".join(texts) for texts in chances)]
+def _set_role(said: Corrections, view: TableView, column: int, role: str | None) -> None:
+    """Turn what stands above all the columns, with this one change, into options."""
+    roles = {c: old for c, old in view.roles.items() if old != role or role == "ticks"}
+    if role in SIDES and view.roles.get(column, "") in SIDES and role in view.roles.values():
+        # The two sides change places.
+        other = next(c for c, old in view.roles.items() if old == role)
+        roles[other] = view.roles[column]
+    roles[column] = role or ""
+    numbers: dict[str, int | str] = {role: c + 1 for c, role in roles.items()}
+    ticks = sorted(c + 1 for c, role in roles.items() if role == "ticks")
+    for name in ("layout", "columns", "rows", *(f"{role}_column" for role in ROLES)):
+        said.options.pop(name, None)
+    if any(view.headers):
+        said.options["header"] = True
+    if ticks and not numbers.keys() >= set(SIDES):
+        by_media = "medium" in numbers
+        said.options |= {
+            "layout": "matrix" if by_media or view.layout == "matrix" else "survey",
+            "rows": "media" if by_media else "customers",
+            "columns": ticks,
+            "customer_column": numbers.get("medium") or numbers.get("customer", ""),
+            "size_column": numbers.get("size", ""),
+        }
+        return
+    for name in ROLES:
+        if name in numbers or (view.roles and name not in SIDES):
+            said.options[f"{name}_column"] = numbers.get(name, "")
+    said.options["layout"] = "edges"
 
 
-def _listed(names: list[str]) -> str:
-    """Not with commas, since the point may be to see whether a name holds one."""
-    text = " · ".join(names[:_NAMES_SHOWN])
-    return f"{text} and {len(names) - _NAMES_SHOWN:,} more" if len(names) > _NAMES_SHOWN else text
+def _describe(draft: Draft, edges: list[int]) -> str:
+    """Such as 'TV · Web → Ana'. Not with commas, since a name may hold one."""
+    if not edges:
+        return "no edge"
+    table = draft.table
+    media = dict.fromkeys(draft.media[table.medium[edge]].name for edge in edges[:20])
+    customers = dict.fromkeys(draft.customers[table.customer[edge]].name for edge in edges[:20])
+    text = f"{' · '.join(media)} → {' · '.join(customers)}"
+    for key in CHANCES:
+        values = getattr(table, key).floats[edges[:20]]
+        if not np.isnan(values).any():
+            text += f", {key} {' · '.join(map(decimal, values))}"
+    return text

@@ -10,28 +10,39 @@ import streamlit as st
 
 from pages.parts.state import settings
 from pages.parts.state.memory import GridMemory
-from pages.parts.state.visitor import current_visitor
+from pages.parts.state.visitor import Waiting, current_visitor
 from pages.parts.widgets import controls, say, scripts
 from sbag_core.files.editing.editable_tables import (
     COLUMNS,
+    Problem,
     Row,
     apply_table,
+    carried_over,
     set_all_edges,
     table_rows,
 )
-from sbag_core.files.editing.pasting import settle_paste
+from sbag_core.files.editing.pasting import paste_block, paste_rows
 from sbag_core.model.errors import SbagError
-from sbag_core.model.wording import isolated
+from sbag_core.model.wording import counted, isolated
 
 _MOST_ROWS = 20_000
 _UNCHANGED: dict[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
 _MOST_PROBLEMS = 5
+_MOST_CHANGES_SHOWN = 200
+_KEPT_ROWS, _MOST_KEPT = "waiting", 20
+"""The setting that takes waiting rows through a reload, and how many of a table it holds."""
+_ROWS_TEXT = "rows-to-paste"
 _PASTE_SCRIPT = scripts.source(Path(__file__).parent, "paste.js")
 
 
 def show() -> None:
-    market = current_visitor().market
-    kind = controls.switch("Table", settings.TABLE, {name: name.title() for name in COLUMNS})
+    visitor = current_visitor()
+    market = visitor.market
+    with st.container(horizontal=True, vertical_alignment="center"):
+        kind = controls.switch("Table", settings.TABLE, {name: name.title() for name in COLUMNS})
+        st.space("stretch")
+        st.button("Undo", key="table-undo", on_click=visitor.undo, disabled=not visitor.past)
+        st.button("Redo", key="table-redo", on_click=visitor.redo, disabled=not visitor.future)
     if len(market.table) + len(market.customers) > _MOST_ROWS:
         say.info(
             f"Tables are edited here up to {_MOST_ROWS:,} rows. Save this one as CSV or Excel, "
@@ -39,6 +50,8 @@ def show() -> None:
         )
     else:
         _editor(kind)
+        with st.expander("Paste rows"):
+            _paste_box(kind)
     with st.expander("Set all edges"), st.form("set-all", border=False):
         with st.container(horizontal=True):
             names = ["Every medium", *map(isolated, market.media_names)]
@@ -65,53 +78,122 @@ def _hand_out(grid: GridMemory) -> None:
     grid.handed, grid.key = grid.rows, f"editor-{visitor.grid_count}"
 
 
+def _with_problems(kind: str, problems: list[Problem]) -> Waiting:
+    tables = current_visitor().waiting | {kind: problems}
+    return {name: rows for name, rows in tables.items() if rows}
+
+
+def keep_waiting_rows() -> None:
+    """Copy the waiting rows to the settings, or in a new session take them from there."""
+    visitor = current_visitor()
+    kept = visitor.settings.pop(_KEPT_ROWS, None)
+    if not st.session_state.get("waiting-rows-taken") and isinstance(kept, list):
+        # A link can hold anything.
+        for row in (row for row in kept if isinstance(row, list) and len(row) > 2):
+            kind, text, *cells = map(str, row)
+            if len(cells) == len(COLUMNS.get(kind, ())):
+                visitor.waiting.setdefault(kind, []).append(Problem(text, tuple(cells), None))
+    st.session_state["waiting-rows-taken"] = True
+    if rows := [
+        [kind, problem.text, *problem.cells]
+        for kind, problems in visitor.waiting.items()
+        for problem in problems[:_MOST_KEPT]
+        if problem.stands_for is None
+    ]:
+        visitor.settings[_KEPT_ROWS] = rows
+
+
 def _grid(kind: str) -> GridMemory:
     """The table is held still while it is edited, so that it keeps its scroll and its cursor."""
     visitor = current_visitor()
     grid, market = visitor.grids.get(kind), visitor.market
-    if grid is None or grid.produced != market:
-        # Something else changed the market. The rows that still need mending are carried over.
-        rows = table_rows(market, kind, grid.problems if grid else [])
-        produced, problems = apply_table(market, kind, rows)
-        if produced != market:
-            rows, problems = table_rows(market, kind), []
+    waiting = visitor.waiting.get(kind, [])
+    if grid is None or grid.produced != market or grid.problems != waiting:
+        # Something else has changed the market, such as Undo or another table.
+        problems = carried_over(market, kind, waiting)
+        visitor.waiting = _with_problems(kind, problems)
+        rows = table_rows(market, kind, problems)
         grid = visitor.grids[kind] = GridMemory(market, market, rows, rows, problems)
     if not grid.key or grid.key not in st.session_state:
         _hand_out(grid)
     return grid
 
 
-def _reported(kind: str, handed: list[Row], changes: Mapping[str, Any]) -> list[Row]:
-    """The handed rows, with all the changes that the widget has made to them."""
-    columns = COLUMNS[kind]
-
-    def changed(row: Row, new: Mapping[str, object]) -> Row:
-        cells = dict(zip(columns, row.cells, strict=True)) | dict(new)
-        return row._replace(cells=tuple(str(cells[name] or "") for name in columns))
-
+def _reported(kind: str, handed: list[Row], changes: Mapping[str, Any]) -> tuple[list[Row], bool]:
+    """The handed rows with the widget's changes, and whether a block was pasted into one cell."""
+    columns, deleted = COLUMNS[kind], set(changes["deleted_rows"])
     edits = {int(number): cells for number, cells in changes["edited_rows"].items()}
-    deleted, blank = set(changes["deleted_rows"]), Row(None, ("",) * len(columns))
-    return [
-        changed(row, edits[number]) if number in edits else row
-        for number, row in enumerate(handed)
-        if number not in deleted
-    ] + [changed(blank, cells) for cells in changes["added_rows"]]
+    edits |= dict(enumerate(changes["added_rows"], len(handed)))
+    all_rows = handed + [Row(None, ("",) * len(columns))] * len(changes["added_rows"])
+    rows: list[Row] = []
+    blocks = []
+    for number, row in enumerate(all_rows):
+        if number in deleted:
+            continue
+        typed = {name: str(text or "") for name, text in edits.get(number, {}).items()}
+        cells = tuple(typed.get(name, old) for name, old in zip(columns, row.cells, strict=True))
+        for left, (text, old) in enumerate(zip(cells, row.cells, strict=True)):
+            if text != old and ("\t" in text or "\n" in text):
+                blocks.append((len(rows), left, text))
+        rows.append(row._replace(cells=cells))
+    for top, left, text in blocks:
+        rows = paste_block(rows, top, left, text, len(columns))
+    return rows, bool(blocks)
 
 
 def _take_changes(
     grid: GridMemory, kind: str, handed: list[Row], changes: Mapping[str, Any]
 ) -> None:
     """`handed` is what the reporting widget began with. A newer widget may be on its way."""
-    visitor, reported = current_visitor(), _reported(kind, handed, changes)
-    grid.rows = settle_paste(kind, grid.rows, reported)
-    if grid.rows != reported or handed is not grid.handed:
+    visitor = current_visitor()
+    grid.rows, has_block = _reported(kind, handed, changes)
+    if has_block or handed is not grid.handed:
         _hand_out(grid)
     try:
-        grid.produced, grid.problems = apply_table(grid.base, kind, grid.rows, grid.produced)
+        grid.produced, grid.problems = apply_table(
+            grid.base, kind, grid.rows, grid.produced, visitor.past
+        )
     except SbagError as error:
         visitor.notices.append(str(error))
         return
-    visitor.change(grid.produced)
+    visitor.change(grid.produced, _with_problems(kind, grid.problems))
+
+
+def _paste_box(kind: str) -> None:
+    visitor, text = current_visitor(), st.session_state.get(_ROWS_TEXT, "")
+    keep = partial(st.session_state.__setitem__, _ROWS_TEXT)
+    controls.tied(
+        st.text_area,
+        "Rows with names, with or without a header",
+        "paste-rows",
+        text,
+        keep,
+        placeholder=", ".join(COLUMNS[kind]),
+    )
+    if not text.strip():
+        st.button("Show the changes")
+        return
+    try:
+        pasted = paste_rows(visitor.market, kind, text)
+    except SbagError as error:
+        say.error(error)
+        st.button("Show the changes")
+        return
+    say.small(" ".join(pasted.notes))
+    if not pasted.changes:
+        say.info("These rows change nothing.")
+        return
+    with st.container(height=180 if len(pasted.changes) > 6 else "content", gap="xxsmall"):
+        for change in pasted.changes[:_MOST_CHANGES_SHOWN]:
+            say.small(change)
+        if len(pasted.changes) > _MOST_CHANGES_SHOWN:
+            say.small(f"And {len(pasted.changes) - _MOST_CHANGES_SHOWN:,} more.")
+    # The key follows the result, so that a click counts only for the changes that were shown.
+    label, key = f"Make {counted(len(pasted.changes), 'change')}", pasted.market.fingerprint
+    if st.button(label, type="primary", key=f"paste-{key}"):
+        visitor.change(pasted.market)
+        keep("")
+        st.rerun()
 
 
 def _editor(kind: str) -> None:
@@ -124,7 +206,7 @@ def _editor(kind: str) -> None:
             on_change=controls.when_changed(grid.key, _UNCHANGED, take),
             num_rows="dynamic",
             hide_index=True,
-            height=400,
+            height=360,
             placeholder="",
             column_config={name: st.column_config.TextColumn() for name in columns},
         )
@@ -134,7 +216,7 @@ def _editor(kind: str) -> None:
         if len(grid.problems) > _MOST_PROBLEMS:
             say.small(f"And {len(grid.problems) - _MOST_PROBLEMS:,} more.")
     say.small(
-        "Cells take 0.25, 1/4 or 25%. Paste from a spreadsheet: rows are matched by name, and a "
-        "new name in the edges makes a new node."
+        "Cells take 0.25, 1/4 or 25%. A block that you paste overwrites the cells that it lands "
+        "on. To match rows by name, or if the grid takes no paste, use Paste rows."
     )
     scripts.run("paste", _PASTE_SCRIPT, "paste")

@@ -3,7 +3,7 @@
 import threading
 from collections import OrderedDict
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeAlias
 
 import streamlit as st
 
@@ -17,6 +17,7 @@ from pages.parts.state.memory import (
     WidgetMemory,
 )
 from pages.parts.state.settings import FRACTIONS, OF_MARKET, REPLAY, REPLY, STRATEGY, Setting, Value
+from sbag_core.files.editing.editable_tables import Problem
 from sbag_core.files.samples import sample
 from sbag_core.model.instance import Instance
 from sbag_core.model.strategy import Names
@@ -24,6 +25,9 @@ from sbag_core.model.strategy import Names
 _MOST_UNDOS = 100
 _MOST_REMEMBERED = 2_000_000
 """Edges and customers, over all the markets that can be undone to."""
+
+Waiting: TypeAlias = dict[str, list[Problem]]
+"""For each editable table, the rows that were typed and are not yet good."""
 
 
 @dataclass
@@ -33,6 +37,10 @@ class Visitor:
     """As they are stored in a link. Use `get` and `put`."""
     past: list[Instance] = field(default_factory=list)
     future: list[Instance] = field(default_factory=list)
+    waiting: Waiting = field(default_factory=dict)
+    waiting_past: list[Waiting] = field(default_factory=list)
+    waiting_future: list[Waiting] = field(default_factory=list)
+    """What was waiting at each step of `past` and `future`, counted from their ends."""
     notices: list[str] = field(default_factory=list)
     """Errors to show once, at the top of the page."""
     confirmations: list[str] = field(default_factory=list)
@@ -99,15 +107,18 @@ class Visitor:
         self.put(STRATEGY, strategy)
         self.put(REPLY, reply)
 
-    def change(self, market: Instance) -> None:
-        """Every change of the market goes through here, and so can be undone."""
-        if market != self.market:
+    def change(self, market: Instance, waiting: Waiting | None = None) -> None:
+        """Every change of the market or of the waiting rows goes through here, as one undo step."""
+        waiting = self.waiting if waiting is None else waiting
+        if market != self.market or waiting != self.waiting:
             self.past, self.future = [*self.past, self.market], []
+            self.waiting_past, self.waiting_future = [*self.waiting_past, self.waiting], []
+            self.waiting = waiting
             self._show(market)
 
     def open(self, market: Instance) -> None:
         """Change to an unrelated market, and forget the settings that spoke of the old one."""
-        self.change(market)
+        self.change(market, {})
         self.forget_market_settings()
 
     def forget_market_settings(self) -> None:
@@ -118,11 +129,15 @@ class Visitor:
     def undo(self) -> None:
         if self.past:
             self.future.append(self.market)
+            self.waiting_future.append(self.waiting)
+            self.waiting = self.waiting_past.pop() if self.waiting_past else {}
             self._show(self.past.pop())
 
     def redo(self) -> None:
         if self.future:
             self.past.append(self.market)
+            self.waiting_past.append(self.waiting)
+            self.waiting = self.waiting_future.pop() if self.waiting_future else {}
             self._show(self.future.pop())
 
     def resume(self, earlier: list[Instance], undone: list[Instance]) -> None:
@@ -143,6 +158,7 @@ class Visitor:
 
     def _bound_past(self) -> None:
         self.past = self.past[-_MOST_UNDOS:]
+        self.waiting_past = self.waiting_past[-_MOST_UNDOS:]
         while len(self.past) > 1 and _weight([*self.past, self.market]) > _MOST_REMEMBERED:
             self.past.pop(0)
 

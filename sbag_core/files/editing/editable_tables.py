@@ -56,17 +56,33 @@ def table_rows(instance: Instance, kind: str, unsolved: Sequence[Problem] = ()) 
     rows = [
         Row(place, typed.get(names_in(kind, cells), cells)) for place, cells in enumerate(table)
     ]
-    waiting = dict.fromkeys(problem.cells for problem in unsolved if problem.stands_for is None)
-    return rows + [Row(None, cells) for cells in waiting]
+    return rows + [Row(None, problem.cells) for problem in unsolved if problem.stands_for is None]
+
+
+def carried_over(instance: Instance, kind: str, unsolved: Sequence[Problem]) -> list[Problem]:
+    """The problems that remain after something else has changed the market.
+
+    A waiting row always does. A bad cell does unless its row would now undo that change.
+    """
+    names = {names_in(kind, cells) for _, cells in table_rows(instance, kind)}
+    bad_cells = [problem for problem in unsolved if problem.stands_for in names]
+    if apply_table(instance, kind, table_rows(instance, kind, bad_cells))[0] != instance:
+        bad_cells = []
+    return [problem for problem in unsolved if problem.stands_for is None or problem in bad_cells]
 
 
 def apply_table(
-    instance: Instance, kind: str, rows: Sequence[Row], latest: Instance | None = None
+    instance: Instance,
+    kind: str,
+    rows: Sequence[Row],
+    latest: Instance | None = None,
+    earlier: Sequence[Instance] = (),
 ) -> tuple[Instance, list[Problem]]:
     """The market with one table replaced, and what was wrong in it.
 
     A bad cell falls back on the value that the same node or edge has in `latest`, the market
-    as of the last good edit, and never on that of whatever row stood in its place.
+    as of the last good edit, and never on that of whatever row stood in its place. `earlier` are
+    the markets that can be undone to.
     """
     original = table_rows(instance, kind)
     if list(rows) == original:
@@ -79,7 +95,7 @@ def apply_table(
         problems = _read_edges(document, rows, untouched, last_good)
     else:
         problems = _read_nodes(document, kind, rows, last_good)
-    return edited(instance, document), problems
+    return edited(instance, document, earlier), problems
 
 
 def _read_edges(

@@ -1,6 +1,6 @@
 """One change to a market, as the canvas reports it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from sbag_core.files.editing.cells import edge_title, node_title, read_value
@@ -31,17 +31,46 @@ def editable(instance: Instance) -> dict[str, Any]:
     return document
 
 
-def edited(instance: Instance, document: dict[str, Any]) -> Instance:
-    """`instance` as its changed document has it, without caps on categories that are gone."""
+def edited(
+    instance: Instance, document: dict[str, Any], earlier: Sequence[Instance] = ()
+) -> Instance:
+    """`instance` as its changed document has it. A cap follows its category, or goes with it.
+
+    `earlier` are the markets before, oldest first: a category is renamed one medium at a time.
+    """
     categories = {medium.get("category") for medium in document["media"]}
     for key in ("leader_caps", "follower_caps"):
-        document[key] = {
-            name: cap for name, cap in document.get(key, {}).items() if name in categories
-        }
+        caps = document.get(key, {})
+        document[key] = {name: cap for name, cap in caps.items() if name in categories}
+        for old in caps.keys() - categories:
+            if new := _new_name(old, document["media"], [*earlier, instance]):
+                document[key].setdefault(new, caps[old])
     return as_edited(instance, from_dict(document))
 
 
-def apply_edit(instance: Instance, edit: Mapping[str, Any]) -> Edited:
+def _new_name(old: str, media: list[dict[str, Any]], history: list[Instance]) -> str | None:
+    """The category that `old` was renamed to: the only one that began with just its media."""
+
+    def former_category(market: Instance, place: int) -> str | None:
+        names = market.media_names
+        if media[place]["name"] in names:
+            return market.media[names.index(media[place]["name"])].category
+        # The medium itself was renamed.
+        return market.media[place].category if len(names) == len(media) else None
+
+    heirs = []
+    for new in {medium["category"] for medium in media if medium.get("category")}:
+        without_it = (m for m in reversed(history) if all(u.category != new for u in m.media))
+        before = next(without_it, None)
+        places = [place for place, medium in enumerate(media) if medium.get("category") == new]
+        if before and all(former_category(before, place) == old for place in places):
+            heirs.append(new)
+    return heirs[0] if len(heirs) == 1 else None
+
+
+def apply_edit(
+    instance: Instance, edit: Mapping[str, Any], earlier: Sequence[Instance] = ()
+) -> Edited:
     """`op` is add, change, move or remove for a node; link or unlink for an edge."""
     document = editable(instance)
     problems: list[str] = []
@@ -51,7 +80,7 @@ def apply_edit(instance: Instance, edit: Mapping[str, Any]) -> Edited:
         document[SIDES[edit["side"]]].append({"name": edit["name"]})
     else:
         _edit_node(document, edit, problems)
-    return Edited(edited(instance, document), problems)
+    return Edited(edited(instance, document, earlier), problems)
 
 
 def _find_node(document: dict[str, Any], side: str, name: str) -> dict[str, Any]:

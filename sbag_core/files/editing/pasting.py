@@ -1,99 +1,172 @@
-"""Making sense of a block that was pasted into a table. This works on the text alone."""
+"""Two ways to paste: a block goes where it lands, and rows go to the names that they hold."""
 
 import csv
 import io
-import itertools
 from collections.abc import Sequence
+from typing import Any, NamedTuple
 
-from sbag_core.files.editing.editable_tables import COLUMNS, Row, names_in
+from sbag_core.files.editing.cells import edge_title, node_title, read_value
+from sbag_core.files.editing.editable_tables import COLUMNS, Row
+from sbag_core.files.editing.edits import SIDES, editable, edited
+from sbag_core.files.escape import read_cell
+from sbag_core.files.grids.reader import read_grid
+from sbag_core.files.importing.options import CHANCES
+from sbag_core.files.tables.header import is_data
+from sbag_core.files.vocabulary import find_roles, plain
+from sbag_core.model.errors import SbagError
+from sbag_core.model.instance import Instance
+from sbag_core.model.wording import quote
+
+_ROLES = {
+    "edges": COLUMNS["edges"],
+    "media": ("medium", "category"),
+    "customers": ("customer", "size"),
+}
+"""What each table's columns hold, for rows that come without a header."""
+_MOST_TITLE_ROWS = 5
 
 
-def settle_paste(kind: str, before: Sequence[Row], after: Sequence[Row]) -> list[Row]:
-    """The rows that the user meant, given the table before and after one edit.
+def paste_block(rows: Sequence[Row], top: int, left: int, text: str, width: int) -> list[Row]:
+    """The table with a spreadsheet's block pasted from that cell on, adding rows as needed.
 
-    A block that landed in one cell is spread over its neighbours. A block that names nodes or
-    edges which are in other rows goes to those rows, and leaves alone the ones that it landed on.
+    A blank cell empties the one under it. Cells beyond the table's `width` are cut off.
 
-    >>> before = [Row(0, ("Eva", "1")), Row(1, ("Finn", "1"))]
-    >>> settle_paste("customers", before, [Row(0, ("Finn\\t20", "1")), before[1]])
-    [Row(place=0, cells=('Eva', '1')), Row(place=1, cells=('Finn', '20'))]
+    >>> paste_block([Row(0, ("Eva", "1"))], 0, 1, "20\\n30\\n", 2)
+    [Row(place=0, cells=('Eva', '20')), Row(place=None, cells=('', '30'))]
     """
-    if len(after) < len(before):
-        return list(after)
-    blank = Row(None, ("",) * len(COLUMNS[kind]))
-    rows = _spread(before, after, blank)
-    earlier = [*before, *[blank] * (len(rows) - len(before))]
-    changed = [number for number, row in enumerate(rows) if row.cells != earlier[number].cells]
-    cells_changed = sum(
-        old != new
-        for number in changed
-        for old, new in zip(earlier[number].cells, rows[number].cells, strict=True)
-    )
-    # One cell is typing, which means just what it says.
-    if cells_changed <= 1:
-        return rows
-    _put_in_column_order(kind, rows, changed)
-    homes = {_names(kind, row): number for number, row in enumerate(before)}
-    pasted = [rows[number] for number in changed if not _is_header(kind, rows[number])]
-    # If only names were pasted, the cells beside them still belong to the rows underneath.
-    width = len(names_in(kind, blank.cells))
-    names_only = all(rows[n].cells[width:] == earlier[n].cells[width:] for n in changed)
-    strays = any(homes.get(_names(kind, rows[number]), number) != number for number in changed)
-    # A node may be renamed in place, but a whole new edge must not wipe out the one it landed on.
-    if kind == "edges" and not names_only:
-        landed_on = (number for number in changed if earlier[number] != blank)
-        strays |= any(_names(kind, rows[n]) != _names(kind, earlier[n]) for n in landed_on)
-    if not strays and len(pasted) == len(changed):
-        return rows
-    merged = list(before)
-    for row in pasted:
-        home = homes.get(_names(kind, row))
-        if home is None:
-            cells = row.cells[:width] + blank.cells[width:] if names_only else row.cells
-            merged.append(Row(None, cells))
-        elif not names_only:
-            merged[home] = merged[home]._replace(cells=row.cells)
-    return [row for row in merged if row != blank]
+    try:
+        block = list(csv.reader(io.StringIO(text, newline=""), delimiter="\t"))
+    except csv.Error:
+        block = [line.split("\t") for line in text.splitlines()]
+    pasted = list(rows)
+    pasted += [Row(None, ("",) * width)] * (top + len(block) - len(rows))
+    for number, line in enumerate(block, top):
+        cells = list(pasted[number].cells)
+        # The csv module gives no cell at all for an empty line.
+        cells[left : left + max(len(line), 1)] = line or [""]
+        pasted[number] = pasted[number]._replace(cells=tuple(cells[:width]))
+    return pasted
 
 
-def _names(kind: str, row: Row) -> tuple[str, ...]:
-    return tuple(name.strip() for name in names_in(kind, row.cells))
+class Pasted(NamedTuple):
+    market: Instance
+    changes: list[str]
+    """A sentence for each node or edge that is added, and each value that changes."""
+    notes: list[str]
+    """How the columns were understood."""
 
 
-def _is_header(kind: str, row: Row) -> bool:
-    first, *rest = (cell.strip().casefold() for cell in row.cells)
-    titles = (COLUMNS[kind][0], kind, "medium", "customer")
-    return first in titles and tuple(rest) == COLUMNS[kind][1:]
+def paste_rows(instance: Instance, kind: str, text: str) -> Pasted:
+    """The market with the pasted rows matched by name. Nothing is renamed or removed.
+
+    A header says which column is which; without one they are those of the table `kind`. A blank
+    cell keeps its value. Any bad row is an error, so that a paste is taken whole or not at all.
+    """
+    rows = list(enumerate(read_grid(text).rows(), 1))
+    rows = [(number, row) for number, row in rows if is_data([cell.strip() for cell in row])]
+    if not rows:
+        raise SbagError("There are no rows to paste.")
+    roles, notes, start = _columns([row for _, row in rows], kind)
+    merger = _Merger(instance)
+    for number, row in rows[start:]:
+        cells = {role: row[column] for role, column in roles.items() if column < len(row)}
+        try:
+            if "".join(row[len(rows[start - 1][1]) if start else len(roles) :]).strip():
+                raise SbagError("It has more cells than the table has columns.")
+            merger.take({role: read_cell(cells.get(role, "")) for role in roles})
+        except SbagError as error:
+            raise SbagError(f"Row {number:,}: {error}") from None
+    return Pasted(edited(instance, merger.document), merger.changes, notes)
 
 
-def _put_in_column_order(kind: str, rows: list[Row], block: Sequence[int]) -> None:
-    """If the rows numbered `block` start with a header, it says which column is which."""
-    for order in itertools.permutations(range(len(COLUMNS[kind]))):
-        reordered = [
-            rows[number]._replace(cells=tuple(rows[number].cells[place] for place in order))
-            for number in block
-        ]
-        if _is_header(kind, reordered[0]):
-            for number, row in zip(block, reordered, strict=True):
-                rows[number] = row
+def _columns(rows: list[list[str]], kind: str) -> tuple[dict[str, int], list[str], int]:
+    """Each role's column, notes that say so, and the place of the first row of data."""
+    for place, header in enumerate(rows[:_MOST_TITLE_ROWS]):
+        found = find_roles(header)
+        named = [column for column, cell in enumerate(header) if plain(cell) == "name"]
+        if named and not found.keys() & set(SIDES):
+            side = "customer" if "size" in found else "medium" if "category" in found else None
+            found[side or _ROLES[kind][0]] = named
+        # One known word alone, such as Film, may be a name.
+        is_plain = len(header) == 1 and plain(header[0]) in (*SIDES, *SIDES.values())
+        if found.keys() & set(SIDES) and (len(found) > 1 or named or is_plain):
+            return _header_roles(header, found), _header_notes(header, found), place + 1
+        if len(header) > 1:
+            break
+    roles = {role: column for column, role in enumerate(_ROLES[kind])}
+    return roles, [f"There is no header, so the columns are {', '.join(roles)}."], 0
+
+
+def _header_roles(header: list[str], found: dict[str, list[int]]) -> dict[str, int]:
+    owners = {"size": ["customer"], "category": ["medium"]} | {key: [*SIDES] for key in CHANCES}
+    for role, columns in found.items():
+        if len(columns) > 1:
+            raise SbagError(f"More than one column could be the {role}. Paste only one.")
+        for side in owners.get(role, []):
+            if side not in found:
+                raise SbagError(f"The column {quote(header[columns[0]])} needs one for the {side}.")
+    return {role: columns[0] for role, columns in found.items()}
+
+
+def _header_notes(header: list[str], found: dict[str, list[int]]) -> list[str]:
+    used = sorted((columns[0], role) for role, columns in found.items())
+    notes = [f"Columns: {', '.join(f'{role} = {quote(header[c])}' for c, role in used)}."]
+    if unused := [quote(cell) for c, cell in enumerate(header) if cell and c not in dict(used)]:
+        notes.append(f"Not used: {', '.join(unused)}.")
+    return notes
+
+
+class _Merger:
+    """Takes pasted rows into a market's document, and lists what that changes."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.document = editable(instance)
+        self.changes: list[str] = []
+        self._nodes = {
+            side: {node["name"]: node for node in self.document[key]} for side, key in SIDES.items()
+        }
+        self._edges = {(edge["medium"], edge["customer"]): edge for edge in self.document["edges"]}
+        self._given: dict[tuple[int, str], object] = {}
+        """What earlier rows said of each item's field, by the item's id."""
+
+    def take(self, cells: dict[str, str]) -> None:
+        for side, field in (("medium", "category"), ("customer", "size")):
+            if name := cells.get(side):
+                self._set(self._node(side, name), node_title(side, name), field, cells)
+            elif side in cells and any(cells.get(needy) for needy in (field, *CHANCES)):
+                raise SbagError(f"It has no {side}.")
+        if not (cells.get("medium") and cells.get("customer")):
             return
+        pair = cells["medium"], cells["customer"]
+        if pair in self._edges:
+            for field in CHANCES:
+                self._set(self._edges[pair], edge_title(*pair), field, cells)
+            return
+        chances = {key: read_value(key, cells.get(key, ""), edge_title(*pair)) for key in CHANCES}
+        edge = self._edges[pair] = dict(zip(SIDES, pair, strict=True)) | chances
+        self._given |= {(id(edge), key): value for key, value in chances.items()}
+        self.document["edges"].append(edge)
+        self.changes.append(
+            f"{edge_title(*pair)} is added, with {edge['p']} and {edge['p_recapture']}."
+        )
 
+    def _node(self, side: str, name: str) -> dict[str, Any]:
+        if name not in self._nodes[side]:
+            self._nodes[side][name] = {"name": name}
+            self.document[SIDES[side]].append(self._nodes[side][name])
+            self.changes.append(f"{node_title(side, name)} is added.")
+        node: dict[str, Any] = self._nodes[side][name]
+        return node
 
-def _spread(before: Sequence[Row], after: Sequence[Row], blank: Row) -> list[Row]:
-    """A new cell with tabs or line breaks in it is a block, whose top left corner it is."""
-    rows, old_cells = list(after), {cell for row in before for cell in row.cells}
-    for top, row in enumerate(after):
-        for left, text in enumerate(row.cells):
-            if text in old_cells or not ("\t" in text or "\n" in text):
-                continue
-            try:
-                block = list(csv.reader(io.StringIO(text, newline=""), delimiter="\t"))
-            except csv.Error:
-                block = [line.split("\t") for line in text.splitlines()]
-            for number, line in enumerate([line for line in block if any(line)] or [[""]], top):
-                if number == len(rows):
-                    rows.append(blank)
-                cells = list(rows[number].cells)
-                cells[left : left + len(line)] = line
-                rows[number] = rows[number]._replace(cells=tuple(cells[: len(blank.cells)]))
-    return rows
+    def _set(self, item: dict[str, Any], title: str, field: str, cells: dict[str, str]) -> None:
+        if not cells.get(field):
+            return
+        value = cells[field] if field == "category" else read_value(field, cells[field], title)
+        if self._given.setdefault((id(item), field), value) != value:
+            raise SbagError(f"{title} has another {field} in an earlier row.")
+        old = item.get(field, 1 if field == "size" else None)
+        if value != old:
+            item[field] = value
+            self.changes.append(
+                f"{title}: {field} goes from {'none' if old is None else old} to {value}."
+            )

@@ -95,3 +95,10 @@ def test_a_size_reads_as_in_a_file(typed, size):
     first, *rest = table_rows(MARKET, "customers")
     market, problems = apply_table(MARKET, "customers", [retyped(first, typed), *rest])
     assert (market.customers[0].size, problems) == (size, [])
+
+
+def test_a_category_that_is_renamed_keeps_its_cap():
+    table = [retyped(row, row.cells[1].upper()) for row in table_rows(MARKET, "media")]
+    market, _ = apply_table(MARKET, "media", table)
+    assert market.leader_caps == {name.upper(): cap for name, cap in MARKET.leader_caps.items()}
+    assert market.leader_caps

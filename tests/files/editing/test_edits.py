@@ -2,6 +2,7 @@ import pytest
 
 import sbag_core as sbag
 from sbag_core.files.editing.edits import apply_edit
+from tests.games import document
 
 MARKET = sbag.load("one-of-each")
 
@@ -35,3 +36,20 @@ def test_an_error_speaks_of_what_is_on_screen(side, name, to, words):
     market, problems = change(side, name, **to)
     assert market is MARKET
     assert problems[0].startswith(words)
+
+
+def recategorised(*steps):
+    """The caps after each (medium, category) in turn, of a market that caps 'audio'."""
+    media = [{"name": name, "category": "audio"} for name in "ab"]
+    media.append({"name": "c", "category": "print"})
+    past = [sbag.from_dict(document(media, [], [], leader_caps={"audio": 1}))]
+    for name, category in steps:
+        edit = {"op": "change", "side": "medium", "name": name, "to": {"category": category}}
+        past.append(apply_edit(past[-1], edit, past[:-1]).market)
+    return dict(past[-1].leader_caps)
+
+
+def test_a_cap_follows_a_renamed_category_and_no_other():
+    assert recategorised(("a", "sound")) == {"audio": 1}
+    assert recategorised(("a", "sound"), ("b", "sound")) == {"sound": 1}
+    assert recategorised(("a", "print"), ("b", "print")) == {}

@@ -1,0 +1,76 @@
+"""What the visitor has said about the file in the preview."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from pages.parts.state.memory import Offer
+from pages.parts.state.visitor import current_visitor
+from pages.parts.widgets import controls
+from sbag_core.files.importing.options import ImportOptions
+
+_SETTING = "reading"
+_TITLES = "film-titles"
+
+
+class Corrections:
+    """Kept among the visitor's settings, and so through a change of page and a reload."""
+
+    def __init__(self, file: Offer) -> None:
+        settings = current_visitor().settings
+        stored = settings.get(_SETTING)
+        if not isinstance(stored, dict) or stored.get("file") != file.digest[:12]:
+            stored = {"file": file.digest[:12], "options": {}, "answers": {}, "fill": {}}
+            settings[_SETTING] = stored
+        self.options: dict[str, Any] = stored["options"]
+        """ImportOptions, by name."""
+        self.answers: dict[str, Any] = stored["answers"]
+        """The answer to each question, by a digest of its choices."""
+        self.fill: dict[str, Any] = stored["fill"]
+        """The options that fill in missing probabilities."""
+
+    def import_options(self) -> ImportOptions:
+        return ImportOptions.of({**self.options, "titles": st.session_state.get(_TITLES)})
+
+    def start_again(self) -> None:
+        self.options.clear()
+        self.answers.clear()
+        st.session_state.pop(_TITLES, None)
+
+
+def set_titles(_name: str, data: bytes) -> None:
+    st.session_state[_TITLES] = data
+
+
+def forget() -> None:
+    current_visitor().settings.pop(_SETTING, None)
+    st.session_state.pop(_TITLES, None)
+
+
+def move_to(file: Offer) -> None:
+    """Keep the corrections for a mended version of the same text."""
+    stored = current_visitor().settings.get(_SETTING)
+    if isinstance(stored, dict):
+        stored["file"] = file.digest[:12]
+
+
+def control(
+    widget: Callable[..., object],
+    label: str,
+    store: dict[str, Any],
+    name: str,
+    choices: Mapping[Any, str] | None = None,
+    empty: object = None,
+    **more: Any,
+) -> None:
+    """A widget for `store[name]`, which is absent while the widget is `empty`."""
+
+    def keep(name: str, value: object) -> None:
+        store[name] = value
+        if value is None or value == empty:
+            del store[name]
+
+    value = store.get(name, empty)
+    controls.tied(widget, label, f"import-{name}", value, partial(keep, name), choices, **more)
