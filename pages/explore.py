@@ -68,8 +68,12 @@ def show() -> None:
     charts.show(fates_chart(solution), "fates", "Each customer's fate")
 
     with st.container(horizontal=True):
-        downloads.button("Result as JSON", partial(result_json, solution), "result.json")
-        downloads.button("Result as CSV", partial(result_csv, solution), "result.csv")
+        downloads.button(
+            "Result as JSON", partial(result_json, solution), downloads.file_name("-result.json")
+        )
+        downloads.button(
+            "Result as CSV", partial(result_csv, solution), downloads.file_name("-result.csv")
+        )
         st.button("Check this by hand", on_click=firmness.check_by_hand, args=(outcome,))
     _about(market)
     firmness.other_optima(market, solution)

@@ -12,6 +12,7 @@ from sbag_core.model.instance import Instance
 from sbag_core.model.notation import read_reply, read_strategy
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import ExactMix
+from sbag_core.solvers.follower.rounding import unrounded
 from sbag_core.teaching.lessons.catalogue import LEVELS
 from sbag_core.views.board.opening import exact_mix, optimum_mark, pure_mark
 from sbag_core.views.board.scene import USUAL
@@ -49,8 +50,10 @@ def _level(key: str) -> None:
 
 
 def _own_mix(market: Instance, best_pure: Solution) -> ExactMix:
+    """The visitor's strategy, read as Check by hand reads it."""
+    text = current_visitor().get(settings.STRATEGY)
     try:
-        return read_strategy(market, current_visitor().get(settings.STRATEGY))
+        return unrounded(market, text) or read_strategy(market, text)
     except SbagError:
         # There is none yet, or the market has changed under it.
         return read_strategy(market, best_pure.strategy)
@@ -86,6 +89,6 @@ def _free_play(market: Instance) -> None:
     live.show(market, mix, panels=panels, played=played, marks=tuple(marks), star=star)
     with st.container(key=live.AFTER_MOVE):
         if mix == star and not optimum.exact and len(mix) > 1:
-            say.small("These weights are rounded to the safe side of a tie, which may cost a hair.")
+            say.small("This mix stands just on the safe side of a tie. Rounded, it may fall off.")
         for words in (how_firm(outcome), *outcome.notes):
             say.small(words)

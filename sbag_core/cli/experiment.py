@@ -9,8 +9,7 @@ from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 from sbag_core.analysis.experiments.generators import STAND_INS, stand_in
-from sbag_core.analysis.experiments.journal import Journal
-from sbag_core.analysis.experiments.lock import sole_writer
+from sbag_core.analysis.experiments.journal import Journal, sole_writer
 from sbag_core.analysis.experiments.study import PAPER, Study, paper_for
 from sbag_core.analysis.experiments.table1 import run_experiment, study_identity
 from sbag_core.cli.arguments import AddCommand, add_market, read_market

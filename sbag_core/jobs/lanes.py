@@ -1,7 +1,7 @@
 """Who may run in a worker, so that short work never waits behind long work.
 
 Nobody knows beforehand how long a task will take. So each starts in the short lane. One that
-outstays it moves to the long lane if there is room there, and must otherwise start again later.
+runs long moves to the long lane if there is room there, and must otherwise start again later.
 """
 
 import threading
@@ -11,13 +11,13 @@ class Lanes:
     def __init__(self, short: int, long: int) -> None:
         self._short, self._long = map(threading.BoundedSemaphore, (short, long))
 
-    def enter(self, is_long: bool, seconds: float) -> "Place | None":
-        """None if no place came free in that time."""
+    def enter(self, is_long: bool, seconds: float) -> "Slot | None":
+        """None if no slot came free in that time."""
         lane = self._long if is_long else self._short
-        return Place(lane, self._long) if lane.acquire(timeout=seconds) else None
+        return Slot(lane, self._long) if lane.acquire(timeout=seconds) else None
 
 
-class Place:
+class Slot:
     """One worker's place, in either lane."""
 
     def __init__(self, lane: threading.Semaphore, long_lane: threading.Semaphore) -> None:

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sbag_core.analysis.commitment import Benchmark, commitment
 from sbag_core.analysis.experiments.study import Study
-from sbag_core.analysis.experiments.table1 import run_experiment
+from sbag_core.analysis.experiments.table1 import TRIALS_A_DRAW, run_experiment, with_draws
 from sbag_core.analysis.fragility import after_a_slip
 from sbag_core.analysis.printing import Printed, printed_weights
 from sbag_core.analysis.ranking import Ranking, rank_replies
@@ -59,6 +59,10 @@ def is_heavy(market: Instance, fractions: bool = False) -> bool:
 
 def solved(watch: Watch, market: Instance, solver: str, options: dict[str, Any]) -> Solved:
     solution = solve(market, solver, cancel=watch.cancel, progress=watch.progress, **options)
+    return ranked_and_printed(watch, market, solution)
+
+
+def ranked_and_printed(watch: Watch, market: Instance, solution: Solution) -> Solved:
     return Solved(solution, rank_replies(market, solution), printed_weights(market, solution))
 
 
@@ -122,12 +126,26 @@ def marked(watch: Watch, markets: dict[str, Instance], answers: list[Answer]) ->
     return mark_class(markets, answers)
 
 
-def table1(
-    watch: Watch, graph: Instance, draws: int, seed: int, resume: Study | None = None
-) -> Study:
-    return run_experiment(
-        graph, draws=draws, seed=seed, resume=resume, cancel=watch.cancel, progress=watch.step
-    )
+def table1(watch: Watch, graph: Instance, draws: int, seed: int, study: Study | None) -> Study:
+    """Goes on from `study`, if there is one. It shows the study after each draw."""
+    finished = len(study.trials) // TRIALS_A_DRAW if study else 0
+    while True:
+        finished = min(finished + 1, draws)
+        study = run_experiment(graph, draws=finished, seed=seed, resume=study, cancel=watch.cancel)
+        study = with_draws(study, draws)
+        if finished == draws or watch.cancel():
+            return study
+        watch.step(finished, draws)
+        watch.show(study)
+
+
+def top_media(watch: Watch, market: Instance, count: int) -> Instance:
+    """The market with only the media that have the most edges, as `--top-media` reads it."""
+    # Imported late, as in `read`.
+    from sbag_core.files.importing.draft import Draft, complete, select_media
+
+    options = ImportOptions(top_media=count)
+    return complete(select_media(Draft.of(market, "a market"), options), options)
 
 
 def read(watch: Watch, data: bytes, name: str, options: ImportOptions) -> "Draft | SbagError":

@@ -1,147 +1,167 @@
-"""A task in a process of its own: it cannot slow the server's threads, and it can be killed.
+"""A worker process, and the one protocol by which the app and the commands speak to it.
 
-The parent sends one pickled call on standard input, and closes that to ask for a stop. The
-worker answers with pickled reports, and then one Ending.
+Both sides send pickles, over the worker's standard input and output. The parent sends a `Call`,
+and may follow it with a `Stop`. The worker answers with any number of `Progress`, `PartialResult`
+and `RunsLong` messages, and then one `CallResult`. It takes calls until its input ends.
 """
 
 import os
 import pickle
+import queue
 import subprocess
 import sys
 import threading
 import time
+import traceback
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, NamedTuple
+from pathlib import Path
+from typing import Any, BinaryIO, NamedTuple
 
-from sbag_core.jobs.lanes import Place
-from sbag_core.jobs.process import claim_output, start_process
-from sbag_core.model.errors import Refusal, SbagError
 from sbag_core.model.progress import Progress, Watch
 
-_GRACE = 5.0
-"""Seconds between asking a worker to stop and killing it."""
-_PATIENCE = 600.0
-"""A job that nobody has asked about for this long has lost its visitor for good."""
-SHORT_SECONDS = 2.5
-"""The CPU time that a task may use in the short lane, its worker's start included."""
-_LOW_PRIORITY = 19
+_LOWEST_PRIORITY = 19
 
 
-class _SoFar(NamedTuple):
+class Call(NamedTuple):
+    task: Callable[..., Any]
+    """It gets a Watch, and then the arguments."""
+    arguments: tuple[Any, ...]
+    megabytes: int | None = None
+    """A limit on the worker's memory, which only Linux enforces."""
+    long_after: float | None = None
+    """The worker's CPU seconds, its start included, after which it sends `RunsLong`."""
+
+
+class Stop:
+    """Asks the task to return what it has so far."""
+
+
+class PartialResult(NamedTuple):
     result: Any
 
 
-class _Outstayed(NamedTuple):
-    """The task has used up its time in the short lane."""
+class RunsLong:
+    """The call has passed its `long_after`."""
 
 
-class Ending(NamedTuple):
+class CallResult(NamedTuple):
     result: Any
-    error: SbagError | None
+    error: Exception | None = None
 
 
-_SILENCE = Ending(None, Refusal("The computation ended before it had a result."))
+Message = Progress | PartialResult | RunsLong | CallResult
 
 
-class Job:
-    """It leaves its `place` once the process is gone."""
+class Worker:
+    """The parent's end. The process is in a group of its own, so Ctrl-C reaches only the parent."""
 
-    def __init__(
-        self,
-        task: Callable[..., Any],
-        arguments: tuple[Any, ...],
-        seconds: float,
-        megabytes: int,
-        place: Place,
-    ) -> None:
-        self.reports: list[Progress] = []
-        self.so_far: Any = None
-        """The latest part of the result that the task has shown."""
-        self.stopped = self.timed_out = False
-        self.needs_long_lane = False
-        """Whether it was ended because it outstayed the short lane, and the long one was full."""
-        self._place = place
-        self.started_in = "long" if place.is_long else "short"
-        self.deserted = False
-        """Whether it was stopped because nobody was waiting for it."""
-        self.ending = _SILENCE
-        self._asked = time.monotonic()
-        self._deadline = self._asked + seconds
-        self._ended, self._stop = threading.Event(), threading.Event()
-        call = pickle.dumps((task, arguments, megabytes, SHORT_SECONDS))
-        threading.Thread(target=self._supervise, args=(call,), daemon=True).start()
+    def __init__(self) -> None:
+        paths = [str(Path(__file__).resolve().parents[2]), os.environ.get("PYTHONPATH")]
+        settings = {"OPENBLAS_NUM_THREADS": "1", "PYTHONPATH": os.pathsep.join(filter(None, paths))}
+        flags = 0
+        if sys.platform == "win32":
+            flags = subprocess.CREATE_NEW_PROCESS_GROUP
+        self._process = subprocess.Popen(
+            # Without -P, Python would import from the current folder first.
+            [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=os.environ | settings,
+            process_group=None if sys.platform == "win32" else 0,
+            creationflags=flags,
+        )
 
-    def wait(self, seconds: float) -> bool:
-        """Whether the job has ended. Asking keeps it alive."""
-        self._asked = time.monotonic()
-        return self._ended.wait(seconds)
-
-    @property
-    def crashed(self) -> bool:
-        return self.ending is _SILENCE
-
-    def stop(self) -> None:
-        self._stop.set()
-
-    def stop_if_deserted(self, seconds: float) -> None:
-        """Stop, if nobody has asked about the job for that long."""
-        if time.monotonic() > self._asked + seconds and not self._ended.is_set():
-            self.deserted = True
-            self.stop()
-
-    def _supervise(self, call: bytes) -> None:
-        try:
-            with start_process(__name__) as process:
-                reader = threading.Thread(target=self._listen, args=(process,), daemon=True)
-                reader.start()
-                if self._place.is_long:
-                    _lower_priority(process)
-                self._attend(process, call, reader)
-                process.kill()
-                reader.join()
-        except OSError as error:
-            self.ending = Ending(None, Refusal(f"The worker process failed: {error}."))
-        finally:
-            self._place.leave()
-            self._ended.set()
-
-    def _attend(
-        self, process: "subprocess.Popen[bytes]", call: bytes, reader: threading.Thread
-    ) -> None:
-        assert process.stdin
-        process.stdin.write(call)
-        process.stdin.flush()
-        while reader.is_alive():
-            self.timed_out = time.monotonic() > self._deadline
-            self.stop_if_deserted(_PATIENCE)
-            if self._stop.is_set() or self.timed_out:
-                self.stopped = True
-                process.stdin.close()
-                reader.join(_GRACE)
-                return
-            reader.join(0.05)
-
-    def _listen(self, process: "subprocess.Popen[bytes]") -> None:
-        assert process.stdout
-        with suppress(EOFError, pickle.UnpicklingError):
-            while not isinstance(message := pickle.load(process.stdout), Ending):
-                if isinstance(message, Progress):
-                    self.reports.append(message)
-                elif isinstance(message, _SoFar):
-                    self.so_far = message.result
-                elif self._stop.is_set() or self._place.move_to_long_lane():
-                    _lower_priority(process)
-                else:
-                    self.needs_long_lane = True
-                    return
-            self.ending = message
-
-
-def _lower_priority(process: "subprocess.Popen[bytes]") -> None:
-    if sys.platform != "win32":
+    def send(self, message: Call | Stop) -> None:
+        """If the worker has ended, this does nothing, and `receive` says so."""
+        assert self._process.stdin
+        content = pickle.dumps(message)
         with suppress(OSError):
-            os.setpriority(os.PRIO_PROCESS, process.pid, _LOW_PRIORITY)
+            self._process.stdin.write(content)
+            self._process.stdin.flush()
+
+    def receive(self) -> Message | None:
+        """Waits for the next message. Returns None if the worker has ended."""
+        assert self._process.stdout
+        try:
+            message: Message = pickle.load(self._process.stdout)
+        except (OSError, EOFError, pickle.UnpicklingError):
+            return None
+        return message
+
+    def lower_priority(self) -> None:
+        if sys.platform != "win32":
+            with suppress(OSError):
+                os.setpriority(os.PRIO_PROCESS, self._process.pid, _LOWEST_PRIORITY)
+
+    def kill(self) -> None:
+        self._process.kill()
+
+    def close(self) -> None:
+        """Frees the pipes of a killed worker. No thread may be using them any more."""
+        with suppress(OSError), self._process:
+            pass
+
+
+def serve() -> None:
+    """The worker's end: runs each call that comes, and sends its answer."""
+    incoming, outgoing = _private_pipes()
+    calls: queue.SimpleQueue[Call] = queue.SimpleQueue()
+    stop, sending = threading.Event(), threading.Lock()
+
+    def listen() -> None:
+        try:
+            with suppress(EOFError, pickle.UnpicklingError):
+                while True:
+                    message = pickle.load(incoming)
+                    if isinstance(message, Stop):
+                        stop.set()
+                    else:
+                        stop.clear()
+                        calls.put(message)
+        finally:
+            # The parent is gone, perhaps killed. Nobody wants the rest of this call.
+            os._exit(1)
+
+    def send(message: Message) -> None:
+        with sending, suppress(BrokenPipeError):
+            outgoing.write(pickle.dumps(message))
+            outgoing.flush()
+
+    def report_long_run(seconds: float) -> None:
+        # CPU time, not the clock: a busy server must not make a short task look long.
+        while time.process_time() < seconds:
+            time.sleep(0.1)
+        send(RunsLong())
+
+    threading.Thread(target=listen, daemon=True).start()
+    watch = Watch(stop.is_set, send, lambda result: send(PartialResult(result)))
+    while True:
+        call = calls.get()
+        if call.long_after is not None:
+            threading.Thread(target=report_long_run, args=(call.long_after,), daemon=True).start()
+        if call.megabytes is not None:
+            _limit_memory(call.megabytes)
+        try:
+            answer = CallResult(call.task(watch, *call.arguments))
+        except Exception as error:
+            # A pickle drops the traceback, but keeps the notes.
+            error.add_note(f"In the worker:\n{traceback.format_exc()}")
+            answer = CallResult(None, error.with_traceback(None))
+        send(answer)
+
+
+def _private_pipes() -> tuple[BinaryIO, BinaryIO]:
+    """Moves the pipes off standard input and output, where libraries could touch them.
+
+    One that prints would break a pickle. On Windows, one that looks at standard input as it loads,
+    as scipy does, would hang for as long as a thread is reading from there.
+    """
+    incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    with Path(os.devnull).open("rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
+    os.dup2(2, 1)
+    return incoming, outgoing
 
 
 def _limit_memory(megabytes: int) -> None:
@@ -150,48 +170,3 @@ def _limit_memory(megabytes: int) -> None:
 
         with suppress(ValueError, OSError):
             resource.setrlimit(resource.RLIMIT_DATA, (megabytes << 20, megabytes << 20))
-
-
-def serve() -> None:
-    out = claim_output()
-    task, arguments, megabytes, short_seconds = pickle.load(sys.stdin.buffer)
-    stop, sending = threading.Event(), threading.Lock()
-
-    def await_stop() -> None:
-        os.read(0, 1)
-        stop.set()
-        # In case the parent is gone, and so cannot kill this process.
-        time.sleep(2 * _GRACE)
-        os._exit(1)
-
-    def send(message: object) -> None:
-        with sending:
-            pickle.dump(message, out)
-            out.flush()
-
-    def await_long_task() -> None:
-        # CPU time, not the clock: a busy server must not make a short task look long.
-        while time.process_time() < short_seconds:
-            time.sleep(0.1)
-        with suppress(BrokenPipeError):
-            send(_Outstayed())
-
-    threading.Thread(target=await_stop, daemon=True).start()
-    threading.Thread(target=await_long_task, daemon=True).start()
-    _limit_memory(megabytes)
-    try:
-        watch = Watch(stop.is_set, send, lambda result: send(_SoFar(result)))
-        ending = Ending(task(watch, *arguments), None)
-    except SbagError as error:
-        ending = Ending(None, error)
-    except MemoryError:
-        ending = Ending(
-            None,
-            Refusal(
-                f"This needs more than one visitor's {megabytes:,} MB. The sbag command has no "
-                "such limit."
-            ),
-        )
-    with suppress(BrokenPipeError):
-        send(ending)
-    os._exit(0)

@@ -10,6 +10,8 @@ from sbag_core.solvers import registry
 from sbag_core.views.documents.blocks import Table
 from sbag_core.views.documents.page import Page
 
+_DATA_SETS = {"movielens": "MovieLens", "yahoo": "Yahoo"}
+
 
 def summary_csv(study: Study, paper: str | None) -> bytes:
     def cell(value: object) -> object:
@@ -64,21 +66,29 @@ def study_table(study: Study, paper: str | None) -> Table:
     return Table(header, rows)
 
 
-def caption(study: Study) -> str:
+def caption(study: Study, paper: str | None) -> str:
     partial = (
         "" if study.complete else f" Partial: {len(study.trials):,} of {study.planned:,} trials."
     )
     below = (
         ", and in brackets how far that is below the optimum" if "exact" in study.solvers else ""
     )
+    published = ""
+    if theirs := [_title(row.solver) for row in study.summary(paper) if row.paper is not None]:
+        solvers = " / ".join(dict.fromkeys(theirs))
+        published = (
+            f" The last column has the means that the paper gives for {solvers} on its own "
+            f"{_DATA_SETS[paper or '']} graph. That is another graph, so compare the gaps between "
+            "solvers, not the values."
+        )
     return (
         f"The leader's mean value ± its 95% confidence interval{below}. p is drawn from 0..0.2; "
-        f"the follower's budget is {study.follower_budget}.{partial}"
+        f"the follower's budget is {study.follower_budget}.{published}{partial}"
     )
 
 
 def study_page(study: Study, paper: str | None) -> Page:
-    return Page(f"Table 1 on {study.graph}", [study_table(study, paper), caption(study)])
+    return Page(f"Table 1 on {study.graph}", [study_table(study, paper), caption(study, paper)])
 
 
 def summary_markdown(study: Study, paper: str | None) -> bytes:

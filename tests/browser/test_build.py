@@ -234,3 +234,12 @@ def test_pasting_blocks_and_a_bad_row_that_waits(open_app):
     assert {customer.size for customer in address_market(app).customers} == {1}
     app.tap("Edges").sees(waiting)
     app.reload().sees(waiting)
+
+
+def test_a_double_click_on_the_canvas_counts_once(open_app):
+    app = open_app("build").click("New empty market")
+    box = app.page.locator(".canvas svg").bounding_box()
+    app.page.mouse.dblclick(box["x"] + 0.1 * box["width"], box["y"] + 430)
+    assert saved(app).media_names == ("u1",)
+    app.page.mouse.dblclick(*centre(node(app, "medium", "u1")))
+    assert saved(app).media_names == ("u1",)

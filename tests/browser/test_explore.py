@@ -117,3 +117,15 @@ def test_a_point_of_an_erring_follower_opens(open_app):
     ticks = app.part("erring").locator(".xtick").all_text_contents()
     app.click_at(robust_value.locator(".point").nth(ticks.index("0.2") - 1)).reads("17.6")
     expect(app.page.get_by_role("combobox", name=re.compile("Solver"))).to_have_value("Robust")
+
+
+def test_a_first_visit_fetches_under_3_mb_and_its_link_can_be_copied(open_app):
+    app = open_app(permissions=["clipboard-read"])
+    expect(app.part("graph").locator(".js-plotly-plot")).to_be_visible()
+    fetched = app.page.evaluate(
+        "performance.getEntries().reduce((total, entry) => total + (entry.transferSize ?? 0), 0)"
+    )
+    print(f"A first visit fetched {fetched:,} bytes.")
+    assert 1e6 < fetched < 3e6
+    app.tap("Share and pictures").click("Copy")
+    assert app.page.evaluate("navigator.clipboard.readText()").endswith(app.page.url.split("?")[1])

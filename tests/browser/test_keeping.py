@@ -139,3 +139,14 @@ def test_a_server_restart_loses_nothing(open_app, tmp_path):
         assert tables.download("Every draw as CSV") == before
         assert address_market(drawing) == sbag.load("example-4.2")
         drawing.click("Redo").sees("4 media")
+
+
+def test_the_copy_is_kept_after_its_database_was_closed(open_app):
+    closes = """{ const open = IDBFactory.prototype.open; window.databases = [];
+      IDBFactory.prototype.open = function (...given) { const request = open.apply(this, given);
+        request.addEventListener("success", () => databases.push(request.result));
+        return request; }; }"""
+    app = open_app(prepare=lambda app: app.page.add_init_script(closes))
+    app.page.evaluate("databases.forEach((database) => database.close())")
+    app.slide("leader-budget", 1).reload()
+    expect(app.page.get_by_role("button", name="Undo", exact=True)).to_be_enabled()

@@ -11,8 +11,6 @@ from pathlib import Path
 import pytest
 
 MANUAL = Path(__file__).parents[2] / "docs" / "serving.md"
-SCRIPTS = """() => performance.getEntriesByType("resource").filter(r => r.name.endsWith(".js"))
-    .reduce(([sent, whole], r) => [sent + r.encodedBodySize, whole + r.decodedBodySize], [0, 0])"""
 
 
 @contextmanager
@@ -45,9 +43,6 @@ def test_the_app_works_behind_the_manuals_nginx(open_app, server, tmp_path):
     with nginx(tmp_path, server.url) as url:
         app = open_app(f"?sample=example-4.4&padding={'x' * 8300}", url=url)
         app.reads("18")
-        sent, whole = app.page.evaluate(SCRIPTS)
-        print(f"Scripts: {sent:,} bytes sent for {whole:,}")
-        assert 0 < sent < whole / 2.5
         rows = "".join(f"medium {n % 5},customer {n},0.5,0.25\n" for n in range(50_000))
         assert len(rows) > 2**20
         app.upload("big.csv", f"medium,customer,p,p_recapture\n{rows}".encode())

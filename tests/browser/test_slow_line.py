@@ -161,3 +161,14 @@ def test_going_back_to_a_recent_chart_does_not_freeze_the_page(open_app, line):
         thumb.press("ArrowLeft")
         thumb.press("ArrowLeft")
     app.reads(first)
+
+
+def test_what_is_typed_in_two_boxes_at_once_is_all_kept(open_app, line):
+    app = open_app("build?view=save", prepare=line.lay)
+    with line.holding():
+        for label in ("Name", "Description"):
+            box = app.page.get_by_label(label, exact=True)
+            box.fill(f"My {label}")
+            box.press("Tab")
+    market = address_market(app)
+    assert (market.name, market.description) == ("My Name", "My Description")

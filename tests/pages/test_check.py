@@ -25,8 +25,14 @@ def test_the_download_agrees_with_the_verdict(files, reply):
 
 def test_explore_hands_its_plan_to_check_by_hand():
     app = App("explore", "example-4.4", solver="robust").click("Check this by hand")
-    typed = app.test.session_state["visitor"].settings["strategy"]
+    typed = app.widget("setting-strategy").value
     market = sbag.load("example-4.4")
     planned = sbag.solve(market, "robust").leader_value
     assert sbag.evaluate(market, typed).leader_value == pytest.approx(planned, rel=1e-3)
     assert planned < 18
+
+
+def test_a_proposal_does_not_replace_the_strategy_that_was_typed():
+    app = App("check", "example-4.4", strategy="u1+u2+u3: 1").click("Try that strategy")
+    assert app.value("Your value") == "18"
+    assert app.click("Back to your own strategy").widget("setting-strategy").value == "u1+u2+u3: 1"

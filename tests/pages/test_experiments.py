@@ -1,6 +1,9 @@
 import sbag_core as sbag
+from pages.parts.state.memory import Table1Memory
 from pages.parts.widgets import jobs
-from sbag_core.views.study import draws_csv
+from sbag_core.jobs import tasks
+from sbag_core.model.progress import Watch
+from sbag_core.views.study import caption, draws_csv
 from tests.pages.driver import App
 
 
@@ -12,16 +15,41 @@ def test_table_1_says_what_it_uses_and_outlasts_a_budget_slider(files):
 
 
 def test_more_draws_continue_the_study(files, monkeypatch):
-    resumed, compute = [], jobs.compute
+    resumed, in_worker = [], jobs.in_worker
 
-    def noted(task, graph, draws, seed, study, **options):
-        resumed.append(len(study.trials) if study else 0)
-        return compute(task, graph, draws, seed, study, **options)
+    def noted(key, task, arguments, so_far):
+        resumed.append(len(arguments[-1].trials) if arguments[-1] else 0)
+        return in_worker(key, task, arguments, so_far)
 
-    monkeypatch.setattr(jobs, "compute", noted)
+    monkeypatch.setattr(jobs, "in_worker", noted)
     app = App("experiments", view="table-1", graph="current", draws=1).click("Run")
     app.set("setting-draws", 2).click("Continue").click("Every draw as CSV")
     app.set("setting-draws", 1).click("Every draw as CSV")
     assert resumed == [0, 6]
     market = sbag.load("example-4.2")
     assert files == [draws_csv(sbag.run_experiment(market, draws=draws)) for draws in (2, 1)]
+
+
+def test_no_run_of_table_1_takes_trials_away():
+    market, memory = sbag.load("example-4.2"), Table1Memory()
+    longer = sbag.run_experiment(market, draws=2)
+    others = [sbag.run_experiment(market, draws=1, seed=seed) for seed in range(5)]
+    for study in (longer, *others):
+        memory.keep(study)
+    assert list(memory.studies.values()) == [longer, *others[1:]]
+
+
+def test_table_1_shows_its_trials_after_each_draw():
+    shown = []
+    watch = Watch(show=lambda study: shown.append((len(study.trials), study.planned)))
+    tasks.table1(watch, sbag.load("example-4.2"), 3, 0, None)
+    assert shown == [(6, 18), (12, 18)]
+
+
+def test_table_1_keeps_the_papers_top_media_and_explains_the_papers_column():
+    market = sbag.generate("typical", 30, 40, 120)
+    app = App("experiments", market, view="table-1", graph="current", paper="movielens")
+    assert "20 media" in app.text()
+    study = sbag.run_experiment(sbag.load("example-4.2"), draws=1)
+    assert "the paper gives" in caption(study, "movielens")
+    assert "the paper gives" not in caption(study, None)

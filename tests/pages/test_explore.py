@@ -1,9 +1,16 @@
 import re
+from collections import OrderedDict
+
+import streamlit as st
 
 import sbag_core as sbag
-from pages.parts.state import address
+from pages.parts.state import address, copy, settings
+from pages.parts.state.memory import Done
+from pages.parts.state.visitor import Visitor
 from pages.parts.widgets import jobs
 from sbag_core.files import link
+from sbag_core.jobs import tasks
+from sbag_core.model.progress import Watch
 from tests.games import document
 from tests.pages.driver import App
 
@@ -23,7 +30,7 @@ def test_the_table_of_replies_has_them_all(files):
 
 
 def test_a_stop_with_nothing_to_show_does_not_call_it_the_best(monkeypatch):
-    monkeypatch.setattr(jobs, "known", lambda key: jobs.Done(None, sbag.Refusal("-"), "Stopped"))
+    monkeypatch.setattr(jobs, "known", lambda key: Done(None, sbag.Refusal("-"), "Stopped"))
     app = App("explore")
     assert "Stopped before there was any result." in app.text()
     assert "best so far" not in app.test.warning[0].value
@@ -63,3 +70,39 @@ def test_one_reply_is_singular():
     for solver in ("exact", "multiple-lp", "robust"):
         texts += [step.text for step in sbag.solve(unopposed, solver, record=True).steps]
     assert not re.findall(r"\b1 (?:replies|customers|media|edges|sets)\b", " ".join(texts))
+
+
+def test_a_better_stopped_result_outlasts_another_try_and_a_reload(monkeypatch):
+    market = sbag.load("example-4.4")
+    tries = [tasks.solved(Watch(), market, solver, {}) for solver in ("exact", "greedy")]
+    assert tries[0].solution.leader_value > tries[1].solution.leader_value
+    in_server = jobs._in_server
+
+    def stopped(task, arguments):
+        is_solve = task is tasks.solved
+        return Done(tries.pop(0), None, "Stopped") if is_solve else in_server(task, arguments)
+
+    monkeypatch.setattr(jobs, "_shared", OrderedDict())
+    monkeypatch.setattr(jobs, "_in_server", stopped)
+    app = App("explore", market).click("Try again")
+    assert (app.value("Leader's value"), tries) == ("18", [])
+
+    app.visitor.tab.sent.clear()
+    reloaded = Visitor(market=market)
+    copy.restore(reloaded, *copy.take(app.visitor))
+    app.test.session_state["visitor"] = reloaded
+    assert app.run().value("Leader's value") == "18"
+    assert "best so far" in app.text()
+
+
+def test_the_slack_stays_with_its_market():
+    visitor = Visitor(settings={settings.SLACK.name: "5"})
+    visitor.open(sbag.load("example-4.4"))
+    assert visitor.get(settings.SLACK) == settings.SLACK.default
+
+
+def test_a_download_is_named_after_its_market(monkeypatch):
+    names = []
+    monkeypatch.setattr(st, "download_button", lambda *given, **more: names.append(given[2]))
+    App("explore", "florence").click("Result as CSV")
+    assert names == ["florentine-families-result.csv"]

@@ -10,8 +10,8 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts.state.visitor import current_visitor
-from pages.parts.widgets import scripts
+from pages.parts import scripts
+from pages.parts.state.visitor import current_visitor, session_value
 from sbag_core.model.errors import SbagError
 from sbag_core.teaching.lessons.player import STYLE
 
@@ -29,7 +29,7 @@ def mount(key: str, data: dict[str, Any], on_message: Callable[[dict[str, Any]],
     visitor = current_visitor()
 
     def heard() -> None:
-        message = (st.session_state.get(key) or {}).get("message")
+        message = (session_value(key) or {}).get("message")
         if not message or message["number"] <= visitor.board_message:
             return
         visitor.board_message = message["number"]

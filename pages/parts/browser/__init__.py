@@ -4,17 +4,20 @@ It is an invisible component on every page. Each run tells it the address and wh
 answers with numbered messages, which it repeats until a run acknowledges them.
 """
 
+import itertools
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
+from pages.parts import scripts
 from pages.parts.state import address, copy
 from pages.parts.state.visitor import Visitor
-from pages.parts.widgets import scripts
 
 _KEY = "browser"
 _SCRIPT = scripts.source(Path(__file__).parent, "tab.js")
+_STORE_SCRIPT = scripts.source(Path(__file__).parent, "tab.js", "storeCopy")
+_serial = itertools.count()
 
 
 def listen(visitor: Visitor) -> bool:
@@ -59,3 +62,10 @@ def tell(visitor: Visitor) -> None:
             "atRisk": address.at_risk(visitor),
         }
     scripts.run("browser", _SCRIPT, _KEY, data, on_messages_change=lambda: None)
+
+
+def update_copy(visitor: Visitor) -> None:
+    """Call in mid-run for work that `tell` has not seen, and that a reload must not lose."""
+    index, files = copy.take(visitor)
+    data = {"index": index, "files": files, "seen": visitor.tab.seen}
+    scripts.run("copy", _STORE_SCRIPT, f"copy-{next(_serial)}", data)

@@ -8,9 +8,10 @@ import { watchConnection } from "./connection.js";
 import { FocusKeeper } from "./focus.js";
 import { loadCopy, saveCopy } from "./store.js";
 
-/** @typedef {{session: string, seen: number}} Receipt `seen` is the last message acted on. */
-/** @typedef {Receipt & {awaited: string}} Waiting The run needs this market from the copy. */
-/** @typedef {Receipt & Screen & {index: Index, files: Files, atRisk: boolean}} Ready */
+/** @typedef {{session: string, seen: number}} TabReceipt `seen` is the last message acted on. */
+/** @typedef {TabReceipt & {awaited: string}} Waiting The run needs this market from the copy. */
+/** @typedef {{index: Index, files: Files, seen: number}} Copy */
+/** @typedef {TabReceipt & Screen & Copy & {atRisk: boolean}} Ready */
 
 const REPEAT_AFTER = 3000;
 const LARGE_MESSAGE = 20_000;
@@ -81,7 +82,7 @@ class Tab {
     this.queue = this.queue.then(() => this.store(data)).finally(() => (this.saving -= urgent));
   }
 
-  /** @param {Ready} data */
+  /** @param {Copy} copy */
   async store({ index, files, seen }) {
     // A run that has not heard of the old copy yet must not replace it.
     if (seen < this.restoring || this.cannotStore) return;
@@ -103,4 +104,9 @@ let tab;
 export default function (component) {
   tab ??= new Tab(component);
   tab.receive(component);
+}
+
+/** @param {Component<Copy>} component */
+export function storeCopy({ data }) {
+  if (tab) tab.queue = tab.queue.then(() => tab?.store(data));
 }

@@ -44,5 +44,9 @@ def show() -> None:
         say.error(error)
         return
     downloads.button(
-        f"Download as {writer.title}", lambda: content, f"market{extension}", writer.mime, "market"
+        f"Download as {writer.title}",
+        lambda: content,
+        downloads.file_name(extension),
+        writer.mime,
+        "market",
     )

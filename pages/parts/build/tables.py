@@ -8,10 +8,11 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from pages.parts import scripts
 from pages.parts.state import settings
 from pages.parts.state.memory import GridMemory
 from pages.parts.state.visitor import Waiting, current_visitor
-from pages.parts.widgets import controls, say, scripts
+from pages.parts.widgets import controls, say
 from sbag_core.files.editing.editable_tables import (
     COLUMNS,
     Problem,

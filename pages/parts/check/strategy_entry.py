@@ -22,7 +22,9 @@ from sbag_core.solvers.follower.rounding import unrounded
 
 def show(market: Instance, optimum: Printed) -> ExactMix | None:
     """The strategy, or None after saying what is wrong with it."""
-    text = current_visitor().get(settings.STRATEGY) or optimum.text
+    visitor = current_visitor()
+    own, is_proposed = visitor.get(settings.STRATEGY), visitor.get(settings.IS_PROPOSED)
+    text = (visitor.get(settings.PROPOSAL) if is_proposed else own) or optimum.text
     help_text = (
         "Sets joined by +, each with its weight: u1+u4: 1/3, u2: 2/3. Write {} for buying "
         "nothing. Leave it empty for the optimum."
@@ -30,11 +32,13 @@ def show(market: Instance, optimum: Printed) -> ExactMix | None:
     controls.for_setting(
         st.text_input, "The leader's strategy", settings.STRATEGY, text, help=help_text
     )
+    if is_proposed and own and own != text:
+        st.button("Back to your own strategy", on_click=_use, args=(own,), type="tertiary")
     try:
         mix = read_weights(market, text)
     except SbagError as error:
         say.error(error)
-        st.button("Go back to the optimum", on_click=current_visitor().propose, args=("",))
+        st.button("Go back to the optimum", on_click=_use, args=("",))
         return None
     total = Fraction(sum(mix.values()))
     if abs(total - 1) > 1e-9:
@@ -47,6 +51,12 @@ def show(market: Instance, optimum: Printed) -> ExactMix | None:
         )
         return None
     return unrounded(market, text) or rescaled(mix)
+
+
+def _use(strategy: str) -> None:
+    """Makes it the visitor's own, and lets the follower play its best response."""
+    controls.put(settings.STRATEGY, strategy)
+    controls.put(settings.REPLY, "")
 
 
 def result_upload(market: Instance) -> None:

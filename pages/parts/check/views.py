@@ -179,4 +179,8 @@ def download(work: Work) -> None:
     with st.container(horizontal=True):
         for form, ending in (("html", "html"), ("markdown", "md"), ("latex", "tex")):
             content = partial(jobs.compute, documents.report, *arguments, form, private=True)
-            downloads.button(f"Download as {FORMS[form]}", content, f"worked-solution.{ending}")
+            downloads.button(
+                f"Download as {FORMS[form]}",
+                content,
+                downloads.file_name(f"-worked-solution.{ending}"),
+            )

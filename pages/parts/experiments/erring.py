@@ -40,7 +40,7 @@ def show(market: Instance) -> None:
             slack,
             own,
             heavy=tasks.is_heavy(market),
-            is_empty=lambda result: not result.curves,
+            score=lambda result: sum(len(curve.points) for curve in result.curves),
             so_far=erring_chart,
         )
         for note in result.notes:

@@ -6,21 +6,27 @@ from typing import NamedTuple
 
 import streamlit as st
 
+from pages.parts import browser
 from pages.parts.state import settings
+from pages.parts.state.memory import MOST_STUDIES
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, downloads, jobs, say
 from sbag_core.analysis.experiments.generators import STAND_INS, stand_in
 from sbag_core.analysis.experiments.study import Study, paper_for
-from sbag_core.analysis.experiments.table1 import gathered, study_identity
+from sbag_core.analysis.experiments.table1 import study_identity, with_draws
 from sbag_core.jobs import tasks
+from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance, describe
 from sbag_core.model.wording import brief
 from sbag_core.views.figures.experiments import study_chart
+from sbag_core.views.figures.theme import Chart
 from sbag_core.views.study import draws_csv, summary_csv, summary_latex
 
 _GRAPHS = {name: f"Generated, of {source}'s shape" for name, (source, _, _) in STAND_INS.items()}
 _GRAPHS["current"] = "The current market's graph"
 _PAPERS = {"": "None", "movielens": "MovieLens", "yahoo": "Yahoo"}
+_PAPERS_MEDIA = {"movielens": 20, "yahoo": 50}
+"""How many of the top media the paper keeps of each data set."""
 
 
 class Setup(NamedTuple):
@@ -32,12 +38,22 @@ class Setup(NamedTuple):
 
 
 def _setup() -> Setup:
+    """Draws the controls, and returns what they say."""
+    kept = None
     with st.container(horizontal=True):
         source = controls.select("Graph", settings.GRAPH, _GRAPHS, width=290)
         if source == "current":
             graph = current_visitor().market
             guess = paper_for(graph.name)
             paper = controls.select("The paper's figures for", settings.PAPER, _PAPERS, guess or "")
+            most = _PAPERS_MEDIA.get(paper, max(_PAPERS_MEDIA.values()))
+            if len(graph.media) > most:
+                kept = controls.number(
+                    "Top media",
+                    replace(settings.TOP_MEDIA, default=most),
+                    help="Only the media with the most edges are used. The paper keeps 20 films "
+                    "of MovieLens, and 50 phrases of Yahoo.",
+                )
         else:
             exponent = controls.number(
                 "Degree exponent",
@@ -49,6 +65,9 @@ def _setup() -> Setup:
             graph, paper = stand_in(source, exponent), paper_for(source) or ""
         draws = controls.number("Draws", settings.DRAWS)
         seed = controls.seed("Seed", settings.TABLE_SEED)
+    if kept is not None:
+        with st.container():
+            graph = jobs.compute(tasks.top_media, graph, kept)
     if source == "current":
         used = (
             "Its edges, its customers' sizes and its caps are used. The probabilities are drawn, "
@@ -57,66 +76,69 @@ def _setup() -> Setup:
     else:
         used = (
             "This is not the paper's data. For real MovieLens or Yahoo data, load your copy on "
-            "the Build page and choose the current market."
+            "the Build page with any probabilities, and choose the current market."
         )
     say.small(f"{brief(graph.name, 80) or 'Your market'}: {describe(graph)}. {used}")
     return Setup(graph, draws, seed, paper)
 
 
-def _so_far(identity: str, draws: int) -> Study | None:
-    """The trials of all runs that were finished, stopped, or left for another page."""
-    visitor = current_visitor()
-    left = visitor.job if visitor.job and visitor.job.job.deserted else visitor.abandoned_job
-    is_table = left is not None and left.key == visitor.table1.requested
-    if left and is_table and left.job.wait(2) and left.job.ending.result:
-        _keep(left.key, left.job.ending.result)
-    return gathered(visitor.table1.studies.values(), identity, draws)
-
-
-def _keep(key: str, study: Study) -> bool:
-    """Returns whether the study has more trials than the one that was kept."""
-    memory = current_visitor().table1
-    known = len(memory.studies[key].trials) if key in memory.studies else 0
-    if len(study.trials) > known:
-        memory.keep(key, study)
-    return len(study.trials) > known
-
-
 def _study(setup: Setup) -> Study | None:
-    """The study for the controls as they are; None before it has been asked for."""
+    """The study for the controls as they are, as far as it has come. None if it has no trials."""
     memory = current_visitor().table1
     # Only what the experiment uses is in the key, so that a budget slider discards nothing.
     identity = study_identity(setup.graph, setup.seed)
     key = jobs.key_of(tasks.table1, identity, setup.draws)
-    study = _so_far(identity, setup.draws)
-    if study and study.complete:
-        return study
 
-    def run() -> None:
+    def so_far() -> Study | None:
+        return (
+            with_draws(memory.studies[identity], setup.draws)
+            if identity in memory.studies
+            else None
+        )
+
+    def request() -> None:
         memory.requested = key
 
-    if memory.requested != key:
-        say.text(
-            "Greedy, Approx and the heuristic, as in section 7 of the paper, beside the exact "
-            "optimum that the paper could not compute."
-        )
-        st.button("Continue" if study else "Run", type="primary", on_click=run)
+    if memory.requested == key:
+        _run(setup, key, so_far())
+    study = so_far()
+    if study and study.complete:
         return study
-    study = jobs.compute(
-        tasks.table1,
-        setup.graph,
-        setup.draws,
-        setup.seed,
-        study,
-        heavy=True,
-        key=key,
-        again="Continue",
-        is_empty=lambda study: not study.trials,
-    )
-    if _keep(key, study):
-        # The browser gets its copy at the start of a run.
-        st.rerun()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if memory.cuts.get(key):
+            say.warning(f"{memory.cuts[key]}.")
+        else:
+            say.text(
+                "Greedy, Approx and the heuristic, as in section 7 of the paper, beside the exact "
+                "optimum that the paper could not compute."
+            )
+        st.button("Continue" if study else "Run", type="primary", on_click=request)
+    if not study and len(memory.studies) == MOST_STUDIES:
+        say.warning(f"{MOST_STUDIES} runs are kept, so this one will replace the oldest.")
     return study
+
+
+def _run(setup: Setup, key: str, study: Study | None) -> None:
+    """Goes on from `study`. Its trials are kept as they come, here and in the browser."""
+    visitor = current_visitor()
+    memory, unseen = visitor.table1, st.container(key="unseen-table-1").empty()
+
+    def keep(study: Study) -> None:
+        memory.keep(study)
+        with unseen:
+            browser.update_copy(visitor)
+
+    def keep_and_draw(study: Study) -> Chart:
+        keep(study)
+        return study_chart(study, setup.paper)
+
+    arguments = setup.graph, setup.draws, setup.seed, study
+    done = jobs.in_worker(key, tasks.table1, arguments, keep_and_draw)
+    memory.requested, memory.cuts = "", {key: done.cut}
+    if done.result is not None:
+        keep(done.result)
+    elif not done.cut:
+        raise SbagError(str(done.error))
 
 
 def show() -> None:
@@ -129,8 +151,9 @@ def show() -> None:
     chart = study_chart(study, paper)
     say.table(chart.table(), wrap=True)
     say.small(chart.note)
-    charts.plot(chart, "table-1", "Table 1 as a chart")
+    charts.plot(chart, "table-1", "Table 1 as a chart", subject=study.graph)
+    stem = downloads.file_name("-table-1", study.graph)
     with st.container(horizontal=True):
-        downloads.button("Table as CSV", partial(summary_csv, study, paper), "table-1.csv")
-        downloads.button("Table as LaTeX", partial(summary_latex, study, paper), "table-1.tex")
-        downloads.button("Every draw as CSV", partial(draws_csv, study), "table-1-draws.csv")
+        downloads.button("Table as CSV", partial(summary_csv, study, paper), f"{stem}.csv")
+        downloads.button("Table as LaTeX", partial(summary_latex, study, paper), f"{stem}.tex")
+        downloads.button("Every draw as CSV", partial(draws_csv, study), f"{stem}-draws.csv")

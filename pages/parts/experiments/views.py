@@ -41,7 +41,7 @@ def compare(market: Instance) -> None:
             market,
             fractions,
             heavy=tasks.is_heavy(market, fractions),
-            is_empty=lambda entries: not any(entry.solution for entry in entries),
+            score=lambda entries: sum(entry.solution is not None for entry in entries),
         )
     chart = compare_chart(entries)
     say.heading("Every solver on this market")

@@ -59,6 +59,7 @@ def _check(exercise: Exercise, seed: int) -> None:
             "Your strategy for (c)",
             placeholder="Radio: 1/4, Web: 3/4",
             key=f"tried-{exercise.kind}-{seed}",
+            persist_state="session",
         )
         st.form_submit_button("Check it", type="primary")
     if typed.strip():
@@ -81,6 +82,7 @@ def _practise() -> None:
             market_chart(exercise.market, fractions=current_visitor().fractions, height=280),
             "exercise",
             "The market",
+            subject=f"{kind} {seed}",
         )
         say.table(
             market_table(exercise.market, NumberStyle(current_visitor().fractions)), wrap=True

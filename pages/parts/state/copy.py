@@ -13,12 +13,15 @@ from dataclasses import astuple
 from functools import cache, partial
 from typing import Any
 
-from pages.parts.state.memory import Offer
+from pages.parts.state.memory import Offer, StoppedSolve
 from pages.parts.state.visitor import Visitor
 from sbag_core.analysis.experiments.study import Study, Trial, TrialKey
 from sbag_core.files import json_format, link
+from sbag_core.files.result_reader import read_result
+from sbag_core.files.results import result_json
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
+from sbag_core.model.solution import Solution
 
 MOST_ITEMS = 300_000
 """Media, customers and edges, over all the markets in the copy."""
@@ -70,6 +73,10 @@ def _study_file(study: Study) -> bytes:
     return _as_json(astuple(study))
 
 
+def _result_file(solution: Solution) -> bytes:
+    return result_json(solution).encode()
+
+
 def take(visitor: Visitor) -> tuple[dict[str, Any], dict[str, str]]:
     """The index, and those of its files that the browser has not been sent yet."""
     tab = visitor.tab
@@ -98,10 +105,15 @@ def take(visitor: Visitor) -> tuple[dict[str, Any], dict[str, str]]:
         "future": kept(visitor.future),
         "finished": sorted(visitor.finished),
         "studies": {},
+        "stopped": {},
     }
     for key, study in visitor.table1.studies.items():
         index["studies"][key] = name = f"{key[:24]}-{len(study.trials)}"
         writers[name] = partial(_study_file, study)
+    for key, (solution, cut) in visitor.stopped_solves.items():
+        name = f"{key[:24]}-{solution.seconds}"
+        index["stopped"][key] = [name, cut]
+        writers[name] = partial(_result_file, solution)
     if (offer := visitor.offer) and len(offer.data) <= _MOST_UPLOAD:
         index["upload"] = [offer.name, offer.digest]
         writers[offer.digest] = partial(bytes, offer.data)
@@ -151,8 +163,11 @@ def restore(visitor: Visitor, index: Mapping[str, Any] | None, files: Mapping[st
     with suppress(*_DAMAGE):
         visitor.finished.update(map(str, index["finished"]))
     with suppress(*_DAMAGE):
-        for key, name in index["studies"].items():
-            visitor.table1.keep(key, _read_study(content(name)))
+        for name in index["studies"].values():
+            visitor.table1.keep(_read_study(content(name)))
+    with suppress(*_DAMAGE):
+        for key, (name, cut) in index["stopped"].items():
+            visitor.stopped_solves[key] = StoppedSolve(read_result(content(name)), str(cut))
     with suppress(*_DAMAGE):
         file_name, name = index["upload"]
         data = content(name)

@@ -2,14 +2,18 @@
 
 import uuid
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 from sbag_core.analysis.experiments.study import Study
 from sbag_core.files.editing.editable_tables import Problem, Row
-from sbag_core.jobs.worker import Job
+from sbag_core.jobs.job import Job
+from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
+from sbag_core.model.solution import Solution
 
-_MOST_STUDIES = 4
+Result = TypeVar("Result")
+
+MOST_STUDIES = 50
 _KEYS_A_WIDGET = 32
 """They are used in turn, since Streamlit keeps a record of each key until the session ends."""
 
@@ -21,6 +25,23 @@ class Offer(NamedTuple):
     name: str
     data: bytes
     digest: str
+
+
+class Done(NamedTuple, Generic[Result]):
+    """How a computation ended."""
+
+    result: Result | None
+    error: SbagError | None = None
+    cut: str = ""
+    """Why it ended early, if it did, as the start of a sentence."""
+    try_again: bool = False
+    """Whether the visitor has asked for another try."""
+
+
+class StoppedSolve(NamedTuple):
+    solution: Solution
+    cut: str
+    """As in `Done`."""
 
 
 class KeyedJob(NamedTuple):
@@ -91,10 +112,16 @@ class GridMemory:
 @dataclass
 class Table1Memory:
     requested: str = ""
-    """The key of the run for which Run was pressed."""
+    """The key of the run for which Run was pressed, until that run ends."""
+    cuts: dict[str, str] = field(default_factory=dict)
+    """By its key, why the last run ended early."""
     studies: dict[str, Study] = field(default_factory=dict)
-    """The last few runs by their keys, finished or not."""
+    """For each graph and seed, all the trials so far. The keys are the studies' identities."""
 
-    def keep(self, key: str, study: Study) -> None:
-        others = [(old, kept) for old, kept in self.studies.items() if old != key]
-        self.studies = dict([*others, (key, study)][-_MOST_STUDIES:])
+    def keep(self, study: Study) -> None:
+        """Every run makes its trials in the same order, so the longer of two holds the other."""
+        known = self.studies.get(study.identity)
+        if len(study.trials) > (len(known.trials) if known else 0):
+            self.studies[study.identity] = study
+        if len(self.studies) > MOST_STUDIES:
+            del self.studies[next(iter(self.studies))]

@@ -96,6 +96,9 @@ REVEALED = Setting("revealed", False, of_market=True)
 
 # Play and Check by hand
 STRATEGY = Setting("strategy", "", of_market=True)
+PROPOSAL = Setting("proposal", "", of_market=True)
+IS_PROPOSED = Setting("proposed", False, of_market=True)
+"""Whether Check by hand shows the proposal, which came from a chart or a button."""
 REPLY = Setting("reply", "", of_market=True)
 CORNERS: Texts = Setting("corners", (), of_market=True)
 """The sets on the board, in order, whether or not they have any weight."""
@@ -115,6 +118,7 @@ JUDGE = Setting("judge", "value")
 FOLLOWER = Setting("follower", "slack")
 GRAPH = Setting("graph", "")
 PAPER = Setting("paper", "")
+TOP_MEDIA = Setting("top-media", 20, 1, 10_000)
 DRAWS = Setting("draws", 30, 1, 1000)
 TABLE_SEED = Setting("table-seed", 0, 0, MOST_SEED)
 STAND_IN_EXPONENTS = {
@@ -122,19 +126,25 @@ STAND_IN_EXPONENTS = {
     for name, (_, _, exponent) in STAND_INS.items()
 }
 
-OF_MARKET = tuple(
-    setting
-    for setting in [*globals().values()]
-    if isinstance(setting, Setting) and setting.of_market
-)
-
 
 def for_option(solver: Solver, option: SolverOption) -> Setting[Any]:
     """A solver's options are settings too, with the names and defaults of its registry entry."""
     return Setting(
-        f"{solver.name}-{option.name}", option.default, option.low, option.high, of_solver=True
+        f"{solver.name}-{option.name}",
+        option.default,
+        option.low,
+        option.high,
+        # A slack is counted in customers, so it means nothing in another market.
+        of_market=option.name == "slack",
+        of_solver=True,
     )
 
 
 SLACK: Setting[str] = for_option(SOLVERS["robust"], SOLVERS["robust"].options[0])
 """The robust solver's option, which other views show too."""
+
+OF_MARKET = tuple(
+    setting
+    for setting in [*globals().values()]
+    if isinstance(setting, Setting) and setting.of_market
+)

@@ -12,11 +12,22 @@ from pages.parts.state.memory import (
     GridMemory,
     KeyedJob,
     Offer,
+    StoppedSolve,
     Table1Memory,
     TabMemory,
     WidgetMemory,
 )
-from pages.parts.state.settings import FRACTIONS, OF_MARKET, REPLAY, REPLY, STRATEGY, Setting, Value
+from pages.parts.state.settings import (
+    FRACTIONS,
+    IS_PROPOSED,
+    OF_MARKET,
+    PROPOSAL,
+    REPLAY,
+    REPLY,
+    STRATEGY,
+    Setting,
+    Value,
+)
 from sbag_core.files.editing.editable_tables import Problem
 from sbag_core.files.samples import sample
 from sbag_core.model.instance import Instance
@@ -63,6 +74,8 @@ class Visitor:
     job: KeyedJob | None = None
     job_wanted: bool = False
     abandoned_job: KeyedJob | None = None
+    stopped_solves: dict[str, StoppedSolve] = field(default_factory=dict)
+    """The last few by their keys. The browser keeps them too, since they took long to find."""
 
     # Widgets
     widgets: dict[str, WidgetMemory] = field(default_factory=dict)
@@ -97,14 +110,18 @@ class Visitor:
     def put(self, setting: Setting[Any], value: object) -> None:
         if setting.of_solver and value != self.get(setting):
             self.settings.pop(REPLAY.name, None)
+        if setting is STRATEGY:
+            self.settings.pop(IS_PROPOSED.name, None)
+            self.settings.pop(PROPOSAL.name, None)
         self.settings[setting.name] = value
 
     def propose(self, strategy: str, reply: str = "") -> None:
-        """Both at once: an offered strategy has its value only against the reply that it came with.
+        """Has Check by hand show this strategy and reply. The visitor's own strategy is kept.
 
         Empty texts stand for the optimum and for the best response.
         """
-        self.put(STRATEGY, strategy)
+        self.put(IS_PROPOSED, True)
+        self.put(PROPOSAL, strategy)
         self.put(REPLY, reply)
 
     def change(self, market: Instance, waiting: Waiting | None = None) -> None:
@@ -172,8 +189,22 @@ def _weight(markets: list[Instance]) -> int:
     return sum({id(m.table): len(m.table) + len(m.customers) for m in markets}.values())
 
 
+def session_value(key: str) -> Any:
+    """What the session holds under `key`, or None. Callbacks must read it this way.
+
+    Any other read of `st.session_state` ends a run that a newer one has replaced, as when a slow
+    line delivers two clicks at once. Streamlit never repeats a callback that it has cut short.
+    """
+    return st.session_state.to_dict().get(key)
+
+
+_this_thread = threading.local()
+"""Each of Streamlit's threads serves one session."""
+
+
 def current_visitor() -> Visitor:
-    if "visitor" not in st.session_state:
-        st.session_state["visitor"] = Visitor()
-    visitor: Visitor = st.session_state["visitor"]
+    if not hasattr(_this_thread, "visitor"):
+        known = session_value("visitor")
+        _this_thread.visitor = known or st.session_state.setdefault("visitor", Visitor())
+    visitor: Visitor = _this_thread.visitor
     return visitor

@@ -17,9 +17,13 @@ _MOST_ROWS = 20_000
 
 
 def plot(
-    chart: Chart, key: str, title: str, on_click: Callable[[Any], object] | None = None
+    chart: Chart,
+    key: str,
+    title: str,
+    on_click: Callable[[Any], object] | None = None,
+    subject: str | None = None,
 ) -> None:
-    """`on_click` gets the customdata of the clicked point."""
+    """`on_click` gets the customdata of the clicked point. `subject` names saved files."""
 
     def clicked(state: Any) -> None:
         points = [point for point in state["selection"]["points"] if "customdata" in point]
@@ -30,7 +34,7 @@ def plot(
 
     picture = {
         "format": controls.one_of(settings.IMAGE, list(IMAGE_FORMATS)),
-        "filename": f"sbag-{key}",
+        "filename": downloads.file_name(f"-{key}", subject),
         "scale": 2,
     }
     config = {
@@ -50,8 +54,13 @@ def plot(
 
 
 def show(
-    chart: Chart, key: str, title: str, on_click: Callable[[Any], object] | None = None
+    chart: Chart,
+    key: str,
+    title: str,
+    on_click: Callable[[Any], object] | None = None,
+    subject: str | None = None,
 ) -> None:
+    """As `plot`, with a heading and a switch that shows the chart's numbers as a table."""
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         say.heading(title)
         numbers = st.toggle("Table", key=f"{key}-as-table")
@@ -63,11 +72,11 @@ def show(
         downloads.button(
             "Download as CSV",
             lambda: csv_bytes([table.header, *table.rows]),
-            f"sbag-{key}.csv",
+            downloads.file_name(f"-{key}.csv", subject),
             key=key,
         )
     else:
         with st.container(key=f"{key}-frame"):
-            plot(chart, key, title, on_click)
+            plot(chart, key, title, on_click, subject)
         if chart.note:
             say.small(chart.note)

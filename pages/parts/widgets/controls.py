@@ -8,7 +8,7 @@ import streamlit as st
 
 from pages.parts.state.memory import WidgetMemory
 from pages.parts.state.settings import Setting
-from pages.parts.state.visitor import current_visitor
+from pages.parts.state.visitor import current_visitor, session_value
 from pages.parts.widgets import say
 from sbag_core.model.errors import SbagError
 from sbag_core.model.wording import isolated
@@ -27,9 +27,10 @@ def when_changed(key: str, initial: object, act: Callable[[Any], object]) -> Cal
 
     def changed() -> None:
         nonlocal last
-        if st.session_state[key] != last:
-            last = st.session_state[key]
-            act(last)
+        value = session_value(key)
+        if value != last:
+            last = value
+            act(value)
 
     return changed
 

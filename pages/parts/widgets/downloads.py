@@ -4,21 +4,33 @@ Streamlit's own button serves what the last run gave it, which is out of date if
 also commits a text box. Here the click starts a run, and that run makes and delivers the file.
 """
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 
 import streamlit as st
 
+from pages.parts import scripts
 from pages.parts.state.visitor import current_visitor
-from pages.parts.widgets import scripts
 
 _SCRIPT = scripts.source(Path(__file__).parent, "downloads.js")
+_LONGEST_STEM = 40
+
+
+def file_name(ending: str, subject: str | None = None) -> str:
+    """A name such as "example-4.2-result.json", for the ending "-result.json".
+
+    It starts with the words of `subject`, which is by default the current market's name.
+    """
+    subject = current_visitor().market.name if subject is None else subject
+    words = re.findall(r"\w+(?:\.\d+)?", subject.lower())
+    return ("-".join(words)[:_LONGEST_STEM].strip("-.") or "market") + ending
 
 
 def button(
     label: str,
     content: Callable[[], bytes | str],
-    file_name: str,
+    name: str,
     mime: str | None = None,
     key: str = "",
 ) -> None:
@@ -34,6 +46,6 @@ def button(
             return
         delivery = f"delivery-{visitor.tab.runs}"
         with st.container(key=f"unseen-file-{delivery}"):
-            st.download_button("File", content(), file_name, mime, delivery, on_click="ignore")
+            st.download_button("File", content(), name, mime, delivery, on_click="ignore")
             scripts.run("download", _SCRIPT, f"{delivery}-script", delivery)
         visitor.wanted_download = ""

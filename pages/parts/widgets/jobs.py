@@ -7,16 +7,16 @@ import threading
 import time
 from collections import OrderedDict
 from collections.abc import Callable
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, TypeVar
 from weakref import WeakSet
 
 import streamlit as st
 
-from pages.parts.state.memory import KeyedJob
+from pages.parts.state.memory import Done, KeyedJob
 from pages.parts.state.visitor import Visitor, current_visitor
 from pages.parts.widgets import charts, say
-from sbag_core.jobs.lanes import Lanes, Place
-from sbag_core.jobs.worker import Job
+from sbag_core.jobs.job import Job
+from sbag_core.jobs.lanes import Lanes, Slot
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
 from sbag_core.model.progress import Watch
@@ -31,16 +31,16 @@ Result = TypeVar("Result")
 SECONDS = float(os.environ.get("SBAG_SECONDS", "120"))
 MEGABYTES = int(os.environ.get("SBAG_MEGABYTES", "2000"))
 WORKERS = int(os.environ.get("SBAG_WORKERS", max(os.cpu_count() or 1, 2)))
-_QUICK = 0.3
+_SECONDS_IN_SERVER = 0.3
 """CPU seconds that a task may use in the server's own process."""
-_UNNOTICED = 0.4
+_SECONDS_BEFORE_PROGRESS = 0.4
 """Seconds that a worker may take before the page changes to show its progress."""
-_AWAY = 3.0
+_SECONDS_AWAY = 3.0
 """Seconds of silence after which a visitor's worker goes to someone who is waiting for one."""
 _SHARED_ENTRIES, _PRIVATE_ENTRIES = 200, 9
 _SHARED_CELLS = 20_000
 
-_HIDING = """
+_HIDE_STALE = """
 [data-testid="stMain"] [data-stale="true"] { opacity: 0 !important; transition: none; }
 [data-testid="stMain"] :is([data-stale="true"], [data-stale="true"] *) {
   visibility: hidden !important; }
@@ -60,13 +60,6 @@ _shared_lock = threading.Lock()
 
 class Unfinished(SbagError):
     """A computation was stopped before it had anything to show. The page has said so already."""
-
-
-class Done(NamedTuple, Generic[Result]):
-    result: Result | None
-    error: SbagError | None = None
-    cut: str = ""
-    """Why it ended early, if it did, as the start of a sentence."""
 
 
 def begin_run(visitor: Visitor) -> None:
@@ -93,13 +86,6 @@ def key_of(task: Callable[..., Any], *arguments: Any) -> str:
     return hashlib.sha256(repr([task.__qualname__, *map(brief, arguments)]).encode()).hexdigest()
 
 
-def _keep(store: OrderedDict[str, Any], key: str, done: Done[Any], most: int) -> None:
-    store[key] = done
-    store.move_to_end(key)
-    while len(store) > most:
-        store.popitem(last=False)
-
-
 def known(key: str) -> Done[Any] | None:
     with _shared_lock:
         for store in (current_visitor().results, _shared):
@@ -110,58 +96,73 @@ def known(key: str) -> Done[Any] | None:
     return None
 
 
+def _amount(result: object) -> float:
+    return len(result) if isinstance(result, list) else bool(result)
+
+
 def compute(
     task: Callable[..., Result],
     *arguments: Any,
     heavy: bool = False,
     key: str = "",
     private: bool = False,
-    again: str = "Try again",
-    is_empty: Callable[[Result], bool] = lambda result: not result,
+    score: Callable[[Result], float] = _amount,
     so_far: Callable[[Result], Chart] | None = None,
 ) -> Result:
     """The task's result, or its best so far if it was cut short. Raises the task's own errors.
 
     A `heavy` task goes straight to a worker. A `private` result is not kept for other visitors.
-    `is_empty` says whether a result that was cut short has nothing in it. `so_far` draws the
-    parts of its result that the task shows on the way.
+    `score` ranks results that were cut short, and is 0 for one with nothing in it. `so_far` draws
+    the parts of its result that the task shows on the way.
     """
     visitor, key = current_visitor(), key or key_of(task, *arguments)
+
+    def score_of(done: Done[Result]) -> float:
+        return 0 if done.result is None else score(done.result)
+
     done = known(key)
-    if done is None:
+    if done is None or done.try_again:
+        earlier = done
         running = visitor.job is not None and visitor.job.key == key
-        done = (None if heavy or running else _at_once(task, arguments)) or _in_worker(
-            visitor, key, task, arguments, so_far
-        )
-        markets = (argument for argument in arguments if isinstance(argument, Instance))
-        small = all(
-            len(market.table) + len(market.customers) <= _SHARED_CELLS for market in markets
-        )
-        with _shared_lock:
-            if small and not (done.cut or heavy or private):
-                _keep(_shared, key, done, _SHARED_ENTRIES)
-            else:
-                _keep(visitor.results, key, done, _PRIVATE_ENTRIES)
-    result: Result | None = done.result
+        done = None if heavy or running else _in_server(task, arguments)
+        done = done or in_worker(key, task, arguments, so_far)
+        if earlier and done.cut and score_of(earlier) > score_of(done):
+            done = Done(earlier.result, None, done.cut)
+        markets = [argument for argument in arguments if isinstance(argument, Instance)]
+        is_large = any(len(m.table) + len(m.customers) > _SHARED_CELLS for m in markets)
+        remember(key, done, private=private or heavy or is_large or bool(done.cut or earlier))
     if done.cut:
-        nothing = result is None or is_empty(result)
-        with st.container(horizontal=True, vertical_alignment="center"):
-            say.warning(
-                f"{done.cut} before there was any result."
-                if nothing
-                else f"{done.cut}. This is the best so far."
-            )
-            st.button(again, key=f"again-{key}", on_click=visitor.results.pop, args=(key, None))
-        if nothing:
-            raise Unfinished("There is no result to show.")
+        _offer_another_try(key, done, has_result=score_of(done) > 0)
+    result: Result | None = done.result
     if result is None:
         raise SbagError(str(done.error))
     return result
 
 
-def _at_once(task: Callable[..., Result], arguments: tuple[Any, ...]) -> Done[Result] | None:
+def remember(key: str, done: Done[Any], private: bool = True) -> None:
+    """Caches a result, and drops the one that has gone unused for longest."""
+    cache = current_visitor().results if private else _shared
+    with _shared_lock:
+        cache[key] = done
+        cache.move_to_end(key)
+        while len(cache) > (_PRIVATE_ENTRIES if private else _SHARED_ENTRIES):
+            cache.popitem(last=False)
+
+
+def _offer_another_try(key: str, done: Done[Any], has_result: bool) -> None:
+    """Says why the task was cut short. Raises Unfinished if it has no result."""
+    ending = ". This is the best so far." if has_result else " before there was any result."
+    with st.container(horizontal=True, vertical_alignment="center"):
+        say.warning(done.cut + ending)
+        again = done._replace(try_again=True)
+        st.button("Try again", key=f"again-{key}", on_click=remember, args=(key, again))
+    if not has_result:
+        raise Unfinished("There is no result to show.")
+
+
+def _in_server(task: Callable[..., Result], arguments: tuple[Any, ...]) -> Done[Result] | None:
     # This thread's CPU time, not the clock: a busy server must not make small tasks look big.
-    limit, late = time.thread_time() + _QUICK, threading.Event()
+    limit, late = time.thread_time() + _SECONDS_IN_SERVER, threading.Event()
 
     def cancel() -> bool:
         if time.thread_time() > limit:
@@ -175,22 +176,24 @@ def _at_once(task: Callable[..., Result], arguments: tuple[Any, ...]) -> Done[Re
     return None if late.is_set() else Done(result)
 
 
-def _in_worker(
-    visitor: Visitor,
+def in_worker(
     key: str,
     task: Callable[..., Result],
     arguments: tuple[Any, ...],
     so_far: Callable[[Result], Chart] | None,
 ) -> Done[Result]:
-    """Waits here. Any click interrupts the wait, and the next run takes it up again or drops it."""
+    """Runs the task in a worker and waits for it, with no cache.
+
+    Any click interrupts the wait. The next run takes it up again if it has the same `key`.
+    """
     # In this order: a run that a click has replaced ends at its first call to Streamlit.
-    place = st.empty()
+    place, visitor = st.empty(), current_visitor()
     visitor.job_wanted = True
     if visitor.job and (visitor.job.key != key or visitor.job.job.deserted):
         _abandon(visitor)
     # Held here too, since a newer run may take the visitor's job away while this one still waits.
     waited = visitor.job
-    while waited is None or not _ran_its_course(waited.job, key, place, so_far):
+    while waited is None or not _wait_for(waited.job, key, place, so_far):
         turn = _await_turn(visitor, place, is_long=waited is not None)
         waited = KeyedJob(key, Job(task, arguments, SECONDS, MEGABYTES, turn))
         _hand_to_visitor(waited)
@@ -205,14 +208,14 @@ def _in_worker(
         cut = "Stopped"
     elif job.crashed:
         cut = "The worker ended"
-    return Done(job.ending.result, job.ending.error, cut)
+    return Done(job.result, job.error, cut)
 
 
 def _hand_to_visitor(started: KeyedJob) -> None:
     """Stops the job instead, if a click has replaced this run while it waited for its turn."""
     try:
         # Reading the session ends a replaced run. The newer one may be over, and never see the job.
-        current_visitor().job = started
+        st.session_state["visitor"].job = started
     except BaseException:
         started.job.stop()
         raise
@@ -220,9 +223,9 @@ def _hand_to_visitor(started: KeyedJob) -> None:
         _jobs.add(started.job)
 
 
-def _ran_its_course(job: Job, key: str, place: Any, so_far: Callable[[Any], Chart] | None) -> bool:
+def _wait_for(job: Job, key: str, place: Any, so_far: Callable[[Any], Chart] | None) -> bool:
     """Waits for the job to end. False if it must start again in the long lane."""
-    if not job.wait(_UNNOTICED):
+    if not job.wait(_SECONDS_BEFORE_PROGRESS):
         _show_progress(job, key, place, so_far)
     return not job.needs_long_lane
 
@@ -231,7 +234,9 @@ def _working(place: Any) -> Any:
     """While this is on the page, it hides all that is left of the run before."""
     working = place.container(key=f"working-{next(_serial)}")
     # Without the span, Streamlit would keep the style after the container has gone.
-    working.container(key=f"unseen-{next(_serial)}").html(f"<style>{_HIDING}</style><span></span>")
+    working.container(key=f"unseen-{next(_serial)}").html(
+        f"<style>{_HIDE_STALE}</style><span></span>"
+    )
     return working
 
 
@@ -259,17 +264,17 @@ def _show_progress(job: Job, key: str, place: Any, so_far: Callable[[Any], Chart
                 charts.plot(chart, f"so-far-{next(_serial)}", "The result so far")
 
 
-def _await_turn(visitor: Visitor, place: Any, is_long: bool) -> Place:
+def _await_turn(visitor: Visitor, place: Any, is_long: bool) -> Slot:
     """One worker a visitor, in a lane that has room."""
     if previous := visitor.abandoned_job:
-        while not previous.job.wait(_UNNOTICED):
+        while not previous.job.wait(_SECONDS_BEFORE_PROGRESS):
             _working(place).info("Waiting for your last computation to end.")
-    while (turn := _lanes.enter(is_long, _UNNOTICED)) is None:
+    while (turn := _lanes.enter(is_long, _SECONDS_BEFORE_PROGRESS)) is None:
         words = "The server is busy. Your turn comes in a moment."
         if is_long:
             with _shared_lock:
                 for job in _jobs:
-                    job.stop_if_deserted(_AWAY)
+                    job.stop_if_deserted(_SECONDS_AWAY)
             at_once = counted(WORKERS, "long computation")
             words = f"This server runs {at_once} at a time. Yours starts when one ends."
         _working(place).info(words)

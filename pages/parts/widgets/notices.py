@@ -37,4 +37,4 @@ def show(visitor: Visitor, keep_last: bool) -> None:
 
 def save_market(visitor: Visitor, key: str) -> None:
     content = partial(json_format.write, visitor.market)
-    downloads.button("Save it as a file", content, "market.json", key=key)
+    downloads.button("Save it as a file", content, downloads.file_name(".json"), key=key)

@@ -53,4 +53,4 @@ def _qr_code() -> None:
         )
     picture = segno.make(link, error="l").svg_data_uri(light="#ffffff", omitsize=True)
     st.html(f'<img class="sbag-qr" alt="A QR code of the link below" src="{picture}">')
-    st.code(link, language=None)
+    say.link(link, "room-link")

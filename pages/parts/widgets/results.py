@@ -4,7 +4,9 @@ from typing import Any
 
 import streamlit as st
 
+from pages.parts import browser
 from pages.parts.state import settings
+from pages.parts.state.memory import Done, StoppedSolve
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, jobs, say
 from sbag_core.jobs import tasks
@@ -19,24 +21,54 @@ from sbag_core.views.explain.sentences import is_proved, standing, what_happens
 from sbag_core.views.figures.bars import replies_chart, replies_table
 from sbag_core.views.figures.theme import Chart
 
+_MOST_STOPPED = 5
+
 
 def solve(
     market: Instance, solver: str = "exact", options: dict[str, Any] | None = None
 ) -> tasks.Solved:
-    options = {"fractions": current_visitor().fractions, **(options or {})}
+    """Solves within the server's limits. A solve that was stopped is shown again as it was."""
+    visitor = current_visitor()
+    options = {"fractions": visitor.fractions, **(options or {})}
     heavy = tasks.is_heavy(market, options["fractions"])
-    return jobs.compute(tasks.solved, market, solver, options, heavy=heavy, is_empty=_not_started)
+    key = jobs.key_of(tasks.solved, market, solver, options)
+    if (stopped := visitor.stopped_solves.get(key)) and not jobs.known(key):
+        restored = jobs.compute(tasks.ranked_and_printed, market, stopped.solution, heavy=heavy)
+        jobs.remember(key, Done(restored, None, stopped.cut))
+    solved = jobs.compute(tasks.solved, market, solver, options, heavy=heavy, key=key, score=_score)
+    done = jobs.known(key)
+    # A result file holds no steps, so a replay cannot be brought back from one.
+    if done and done.cut and not options.get("record"):
+        _keep_stopped(key, StoppedSolve(solved.solution, done.cut))
+    else:
+        visitor.stopped_solves.pop(key, None)
+    return solved
+
+
+def _keep_stopped(key: str, stopped: StoppedSolve) -> None:
+    visitor = current_visitor()
+    known = visitor.stopped_solves.get(key)
+    if known is None or known.solution.seconds != stopped.solution.seconds:
+        solves = visitor.stopped_solves | {key: stopped}
+        visitor.stopped_solves = dict(list(solves.items())[-_MOST_STOPPED:])
+        browser.update_copy(visitor)
 
 
 def best_known(market: Instance) -> tasks.Solved:
     """In fractions if the market allows. A solve that was stopped on another page is used as is."""
-    in_floats = jobs.known(jobs.key_of(tasks.solved, market, "exact", {"fractions": False}))
-    return solve(market, options={"fractions": not (in_floats and in_floats.cut)})
+    in_floats = jobs.key_of(tasks.solved, market, "exact", {"fractions": False})
+    done = jobs.known(in_floats)
+    was_stopped = bool(done and done.cut) or in_floats in current_visitor().stopped_solves
+    return solve(market, options={"fractions": not was_stopped})
 
 
-def _not_started(outcome: tasks.Solved) -> bool:
-    """Every solver sets out from buying nothing."""
-    return outcome.solution.status == "stopped" and list(outcome.solution.strategy) == [()]
+def _score(solved: tasks.Solved) -> float:
+    """What the solver was out to raise, plus 1. It is 0 for buying nothing, where solvers start."""
+    solution = solved.solution
+    if solution.status == "stopped" and list(solution.strategy) == [()]:
+        return 0
+    value = solution.worst_value if solution.solver == "robust" else solution.leader_value
+    return 1 + float(value or 0)
 
 
 def replies(market: Instance, outcome: tasks.Outcome | tasks.Solved, **size: int) -> Chart:

@@ -8,8 +8,8 @@ from pathlib import Path
 import pandas as pd
 import streamlit as st
 
+from pages.parts import scripts
 from pages.parts.state.visitor import current_visitor
-from pages.parts.widgets import scripts
 from sbag_core.files.escape import markdown
 from sbag_core.model.wording import brief, isolated
 from sbag_core.views.documents.blocks import Block, Formula, Heading, Sum, Table
@@ -18,6 +18,9 @@ from sbag_core.views.documents.to_html import STYLE, html_text, to_html
 _LONGEST_HEADING = 90
 _SHORT_SET = re.compile(r"\{[^{}]{1,20}\}")
 _TYPESET = scripts.source(Path(__file__).parent, "typeset.js")
+_LINK_SCRIPT = scripts.source(Path(__file__).parent, "link.js")
+_LINK_STYLE = (Path(__file__).parent / "link.css").read_text(encoding="utf-8")
+_LINK_HTML = '<div class="link"><input readonly aria-label="The link"><button></button></div>'
 
 
 def literal(words: object) -> str:
@@ -98,6 +101,14 @@ def table(content: Table, wrap: bool = False) -> None:
         hide_index=True,
         column_config=columns,
     )
+
+
+def link(address: str, key: str) -> None:
+    """With a button that copies it. `st.code` has none while data export is turned off."""
+    component = st.components.v2.component(
+        "sbag_link", html=_LINK_HTML, css=_LINK_STYLE, js=_LINK_SCRIPT
+    )
+    component(key=key, data=address)
 
 
 def typeset(content: Sequence[Block]) -> None:

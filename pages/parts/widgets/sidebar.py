@@ -158,7 +158,7 @@ def display() -> None:
 def _sharing(visitor: Visitor) -> None:
     if address.fits_link(visitor):
         say.small("The address bar always holds this screen:")
-        st.code(f"{st.context.url or ''}?{address.query_string(visitor)}", language=None)
+        say.link(f"{st.context.url or ''}?{address.query_string(visitor)}", "shared-link")
     elif not address.at_risk(visitor):
         say.small("This market is too big for a link, so only this browser keeps it.")
         notices.save_market(visitor, "share")

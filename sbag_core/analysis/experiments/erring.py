@@ -31,7 +31,7 @@ _POINTS = 12
 _SECONDS_EACH = 10.0
 
 
-class Point(NamedTuple):
+class ErringPoint(NamedTuple):
     setting: float
     """The slack, the temperature or the number of draws."""
     estimate: Estimate
@@ -43,7 +43,7 @@ class Curve(NamedTuple):
     title: str
     solution: Solution | None
     """The strategy. None for the robust value, which takes another at every slack."""
-    points: list[Point]
+    points: list[ErringPoint]
 
 
 class Erring(NamedTuple):
@@ -78,7 +78,7 @@ def erring(watch: Watch, market: Instance, follower: str, slack: str, own: str) 
         if found is None or found.worst_value != found.worst_value_bound:
             result.notes.append(f"The robust value is out of reach from a slack of {setting:g} on.")
             break
-        best.points.append(Point(setting, Estimate(float(found.worst_value or 0))))
+        best.points.append(ErringPoint(setting, Estimate(float(found.worst_value or 0))))
     if best.points and (optimum := _finished(watch, market, "exact")):
         try:
             return result._replace(weak=weak_value(market, optimum, watch.cancel))
@@ -123,14 +123,16 @@ def _round_numbers(most: float) -> list[float]:
 
 def _points(
     game: Game, solution: Solution, mix: Mix, follower: str, settings: list[float]
-) -> list[Point]:
+) -> list[ErringPoint]:
     if follower == "noise":
-        return list(map(Point, settings, map(Estimate, against_noisy(game, mix, settings))))
+        return list(map(ErringPoint, settings, map(Estimate, against_noisy(game, mix, settings))))
     if follower == "watching":
-        return list(map(Point, _DRAWS, against_watching(game, mix, _DRAWS)))
+        return list(map(ErringPoint, _DRAWS, against_watching(game, mix, _DRAWS)))
     points = []
     for slack in (0.0, *settings):
         played = evaluate(game.instance, solution.strategy, slack=slack)
         if played.worst_value is not None:
-            points.append(Point(slack, Estimate(float(played.worst_value)), played.worst_response))
+            points.append(
+                ErringPoint(slack, Estimate(float(played.worst_value)), played.worst_response)
+            )
     return points

@@ -1,15 +1,45 @@
 """Finished trials on disk, one JSON line each, so that an experiment can resume."""
 
 import json
-from collections.abc import Sequence
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
+
+from filelock import FileLock, Timeout
 
 from sbag_core.analysis.experiments.study import SOLVERS, Trial, TrialKey
 from sbag_core.files.disk import read_bytes, write_bytes
 from sbag_core.model.errors import SbagError
 
 
+@contextmanager
+def sole_writer(path: Path) -> Iterator[None]:
+    """Refuses if another run holds `path`. The system frees the lock of a run that is killed."""
+    # filelock would make a missing folder, and so hide a slip in the name.
+    if not path.parent.is_dir():
+        raise SbagError(f"Cannot write {path}: there is no such folder.")
+    try:
+        lock = FileLock(f"{os.path.realpath(path)}.lock", blocking=False)
+        lock.acquire()
+    except Timeout:
+        raise SbagError(
+            f"Another experiment is writing {path}. Wait for it, or write to another file."
+        ) from None
+    except (OSError, ValueError) as error:
+        raise SbagError(f"Cannot write {path}: {getattr(error, 'strerror', error)}.") from None
+    try:
+        yield
+    finally:
+        # filelock leaves its file behind, except on Windows, where an open file cannot go.
+        with suppress(OSError):
+            Path(lock.lock_file).unlink()
+        lock.release()
+
+
 class Journal:
+    """The file of one experiment, which `identity` names. Its first line says which that is."""
+
     def __init__(self, path: Path, identity: str, solvers: Sequence[str] = SOLVERS) -> None:
         self.path, self._solvers = path, solvers
         self._header = json.dumps({"format": "sbag-journal", "version": 1, "experiment": identity})

@@ -12,9 +12,8 @@ from pathlib import Path
 
 import numpy as np
 
-from sbag_core.analysis.experiments.journal import Journal
+from sbag_core.analysis.experiments.journal import Journal, sole_writer
 from sbag_core.analysis.experiments.lineup import lineup_identity, read_lineup
-from sbag_core.analysis.experiments.lock import sole_writer
 from sbag_core.analysis.experiments.study import SOLVERS, SPREADS, Study, Trial, TrialKey
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
@@ -27,6 +26,7 @@ P = "0..0.2"
 FOLLOWER_BUDGET = 2
 MOST_DRAWS = 100_000
 LEADER_BUDGETS = (1, 2, 4)
+TRIALS_A_DRAW = len(SPREADS) * len(LEADER_BUDGETS)
 _QUEUED = 256
 
 
@@ -65,7 +65,7 @@ def run_trial(
     return Trial(key, tuple(values))
 
 
-def _check_that_they_travel(solvers: Sequence[str | OwnSolver]) -> None:
+def _check_picklable(solvers: Sequence[str | OwnSolver]) -> None:
     try:
         pickle.dumps(solvers)
     except (pickle.PicklingError, AttributeError, TypeError) as error:
@@ -87,7 +87,7 @@ def _in_parallel(
     from concurrent.futures import ProcessPoolExecutor
 
     if isinstance(executor, ProcessPoolExecutor):
-        _check_that_they_travel(solvers)
+        _check_picklable(solvers)
     waiting = iter(keys)
     running: set[Future[Trial | None]] = set()
     try:
@@ -184,14 +184,10 @@ def run_experiment(
     )
 
 
-def gathered(studies: Iterable[Study], identity: str, draws: int) -> Study | None:
-    """All that earlier runs at the paper's budgets hold of this study, whatever their draws."""
-    same = [study for study in studies if study.identity == identity]
-    trials = {t.key: t for study in same for t in study.trials if t.key.draw < draws}
-    if not trials:
-        return None
-    planned = draws * len(SPREADS) * len(LEADER_BUDGETS)
-    return replace(same[0], trials=tuple(sorted(trials.values())), planned=planned)
+def with_draws(study: Study, draws: int) -> Study:
+    """The study as if that many draws had been planned, at the paper's budgets."""
+    trials = tuple(trial for trial in study.trials if trial.key.draw < draws)
+    return replace(study, trials=trials, planned=draws * TRIALS_A_DRAW)
 
 
 def study_identity(graph: Instance, seed: int, follower_budget: int = FOLLOWER_BUDGET) -> str:

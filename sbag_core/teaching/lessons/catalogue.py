@@ -15,12 +15,12 @@ from sbag_core.teaching.lessons.content import (
     slips,
 )
 from sbag_core.teaching.lessons.player import lesson_data
-from sbag_core.teaching.lessons.step import Step
+from sbag_core.teaching.lessons.step import LessonStep
 
 
 class Entry(NamedTuple):
     title: str
-    build: Callable[[bool], list[Step]]
+    build: Callable[[bool], list[LessonStep]]
     """Takes whether numbers are shown as fractions."""
 
 
@@ -37,7 +37,7 @@ LEVELS = {key: Entry(level.title, level.build) for key, level in levels.LEVELS.i
 
 
 @cache
-def steps_of(key: str, fractions: bool) -> list[Step]:
+def steps_of(key: str, fractions: bool) -> list[LessonStep]:
     return (LESSONS | LEVELS)[key].build(fractions)
 
 

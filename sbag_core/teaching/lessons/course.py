@@ -13,7 +13,7 @@ from sbag_core.model.wording import brief, isolated, quote
 from sbag_core.solvers.runner import solve
 from sbag_core.teaching.lessons.catalogue import LESSONS, LEVELS, playable
 from sbag_core.teaching.lessons.player import STYLE, WEB, lesson_data
-from sbag_core.teaching.lessons.step import Activity, Step
+from sbag_core.teaching.lessons.step import Activity, LessonStep
 from sbag_core.views.board.assets import inline_modules
 from sbag_core.views.board.opening import (
     exact_mix,
@@ -66,7 +66,7 @@ def _free_play(market: Instance, number: int, fractions: bool) -> dict[str, Any]
     return lesson_data(f"market-{number}", f"Market {number}", title, [step])
 
 
-def _free_step(market: Instance, title: str, fractions: bool) -> Step:
+def _free_step(market: Instance, title: str, fractions: bool) -> LessonStep:
     if not market.media or not market.customers:
         raise Refusal("It needs at least one medium and one customer.")
     # Refuses too many replies before the solves, which would take long.
@@ -85,7 +85,7 @@ def _free_step(market: Instance, title: str, fractions: bool) -> Step:
     board = market_board(market, fractions, held)
     scene = Scene(board, start, (*USUAL, "campaigns"), "mix", marks=(pure_mark(pure),))
     solved = scene._replace(mix=best, marks=(*scene.marks, optimum_mark(optimum)), star=best)
-    return Step(
+    return LessonStep(
         title,
         "You are the leader. Drag the blue handle to change the odds of what you buy, and add "
         "sets to the mix. The follower sees the odds and answers.",

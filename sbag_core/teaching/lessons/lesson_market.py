@@ -13,7 +13,7 @@ from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import ExactMix, Names, StrategyLike, names_of
 from sbag_core.solvers.runner import evaluate, solve
 from sbag_core.teaching.lessons.step import Option
-from sbag_core.views.board.scene import Mark, Scene
+from sbag_core.views.board.scene import Scene, ValueMark
 from sbag_core.views.board.tables import market_board
 from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.explain.sums import Sums
@@ -41,10 +41,10 @@ class LessonMarket:
         return solve(self.market, "best-pure", fractions=True)
 
     @property
-    def marks(self) -> tuple[Mark, Mark]:
+    def marks(self) -> tuple[ValueMark, ValueMark]:
         return (
-            Mark("best pure", self.best_pure.leader_value),
-            Mark("optimum", self.optimum.leader_value),
+            ValueMark("best pure", self.best_pure.leader_value),
+            ValueMark("optimum", self.optimum.leader_value),
         )
 
     def mix(self, strategy: StrategyLike, among: Iterable[str] = ()) -> ExactMix:

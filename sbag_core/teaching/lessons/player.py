@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from sbag_core.teaching.lessons.step import Activity, Goal, Step
+from sbag_core.teaching.lessons.step import Activity, Goal, LessonStep
 from sbag_core.teaching.lessons.terms import TERMS
 from sbag_core.views.board import assets
 from sbag_core.views.board.scene import Scene, ratio
@@ -18,7 +18,7 @@ STYLE = f"{assets.STYLE}\n{SUMS_STYLE}\n{(WEB / 'player.css').read_text(encoding
 DEFINED = re.compile(r"\*([A-Za-z{} ]+)\*")
 
 
-def lesson_data(key: str, heading: str, title: str, steps: Sequence[Step]) -> dict[str, Any]:
+def lesson_data(key: str, heading: str, title: str, steps: Sequence[LessonStep]) -> dict[str, Any]:
     boards: dict[str, Any] = {}
 
     def scene_data(scene: Scene | None) -> dict[str, Any] | None:
@@ -27,7 +27,7 @@ def lesson_data(key: str, heading: str, title: str, steps: Sequence[Step]) -> di
         boards[scene.board.data["key"]] = scene.board.data
         return scene.to_dict()
 
-    def task_data(step: Step) -> dict[str, Any]:
+    def task_data(step: LessonStep) -> dict[str, Any]:
         task = step.task
         if isinstance(task, Activity):
             return {"kind": task.kind, "solution": scene_data(task.solution)}
@@ -75,7 +75,7 @@ def _html(blocks: Sequence[Block]) -> str:
     return DEFINED.sub(r"<dfn>\1</dfn>", to_html(blocks))
 
 
-def said_before_answering(step: Step) -> list[str]:
+def said_before_answering(step: LessonStep) -> list[str]:
     """In the order in which it is read."""
     words = [step.text, step.question, *(mark.label for mark in step.scene.marks)]
     if isinstance(step.task, Goal):
@@ -85,11 +85,11 @@ def said_before_answering(step: Step) -> list[str]:
     return words
 
 
-def said_after_answering(step: Step) -> list[str]:
+def said_after_answering(step: LessonStep) -> list[str]:
     return [block.about if isinstance(block, Sum | Formula) else str(block) for block in step.moral]
 
 
-def _words(step: Step) -> str:
+def _words(step: LessonStep) -> str:
     """The terms that the step uses, for a learner who starts here or has forgotten one."""
     text = " ".join([*said_before_answering(step), *said_after_answering(step)])
     if "replies" in step.scene.panels:

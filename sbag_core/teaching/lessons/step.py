@@ -38,7 +38,7 @@ class Activity(NamedTuple):
     solution: Scene | None = None
 
 
-class Step(NamedTuple):
+class LessonStep(NamedTuple):
     """One idea. The learner acts first, and the `moral` then gives the idea its name."""
 
     title: str

@@ -16,7 +16,7 @@ from sbag_core.model.strategy import ExactMix
 from sbag_core.solvers.follower.best_response import choose
 from sbag_core.solvers.runner import solve
 from sbag_core.views.board.replies import payoffs_of
-from sbag_core.views.board.scene import Mark
+from sbag_core.views.board.scene import ValueMark
 
 SECONDS_FOR_BEST_PURE = 3.0
 _MOST_PARTNERS, _MOST_REPLIES = 30, 2_000
@@ -75,12 +75,14 @@ def exact_mix(market: Instance, solution: Solution, printed: Printed) -> ExactMi
     return read_strategy(market, printed.weights)
 
 
-def pure_mark(best_pure: Solution) -> Mark:
+def pure_mark(best_pure: Solution) -> ValueMark:
     if best_pure.solver == "greedy":
-        return Mark("Greedy", best_pure.leader_value)
+        return ValueMark("Greedy", best_pure.leader_value)
     label = "best pure found" if best_pure.status == "stopped" else "best pure"
-    return Mark(label, best_pure.leader_value)
+    return ValueMark(label, best_pure.leader_value)
 
 
-def optimum_mark(optimum: Solution) -> Mark:
-    return Mark("optimum" if optimum.status == "optimal" else "best known", optimum.leader_value)
+def optimum_mark(optimum: Solution) -> ValueMark:
+    return ValueMark(
+        "optimum" if optimum.status == "optimal" else "best known", optimum.leader_value
+    )

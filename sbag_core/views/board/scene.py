@@ -15,7 +15,7 @@ Panel: TypeAlias = Literal["meter", "odds", "replies", "market", "fates", "table
 USUAL: tuple[Panel, ...] = ("meter", "odds", "replies", "market", "fates")
 
 
-class Mark(NamedTuple):
+class ValueMark(NamedTuple):
     """A value to compare the leader's with."""
 
     label: str
@@ -36,7 +36,7 @@ class Scene(NamedTuple):
     """The core's best response to `mix`. It stands until a handle moves."""
     slack: Fraction | None = None
     """If given, the follower plays the reply within this slack that is worst for the leader."""
-    marks: tuple[Mark, ...] = ()
+    marks: tuple[ValueMark, ...] = ()
     star: Mapping[MediaSet, Fraction] | None = None
     """A mix to point out, such as the optimum."""
     customer: int | None = None

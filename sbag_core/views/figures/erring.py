@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from sbag_core.analysis.experiments.erring import Curve, Erring, Point
+from sbag_core.analysis.experiments.erring import Curve, Erring, ErringPoint
 from sbag_core.model.numbers import decimal
 from sbag_core.model.strategy import label
 from sbag_core.views.colours import LEADER, NOBODY
@@ -83,7 +83,7 @@ def _tick(setting: float) -> str:
     return f"{setting:f}".rstrip("0") if 1e-6 <= setting < 1e-4 else decimal(setting)
 
 
-def _story(curve: Curve, point: Point) -> str:
+def _story(curve: Curve, point: ErringPoint) -> str:
     story = f"{text(curve.title)}: {decimal(point.estimate.value)}"
     if point.estimate.interval:
         story += f" ± {decimal(point.estimate.interval, 2)}"

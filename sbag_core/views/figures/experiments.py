@@ -72,6 +72,22 @@ def sweep_chart(
     def worst_of(point: Point) -> str:
         return "" if point.worst_value is None else decimal(point.worst_value)
 
+    def at_spot(point: Point) -> list[Point]:
+        """The points that lie on this one. Plotly may report any, but the first is drawn on top."""
+        level = [other for other in points if other.setting == point.setting]
+        return [p for p in level if decimal(height(p) or 0) == decimal(height(point) or 0)]
+
+    def story(point: Point) -> str:
+        top, *hidden = at_spot(point)
+        lines = [
+            f"{SOLVERS[top.solver].title}: {decimal(top.value)}",
+            f"reply {text(label(top.response))}",
+            f"worst value {worst_of(top)}",
+        ]
+        if hidden:
+            lines.append(f"also here: {', '.join(SOLVERS[p.solver].title for p in hidden)}")
+        return "<br>".join(lines)
+
     traces: list[Trace] = []
     for number, solver in enumerate(dict.fromkeys(point.solver for point in points)):
         own = [point for point in points if point.solver == solver]
@@ -83,7 +99,7 @@ def sweep_chart(
                 "name": title,
                 "x": [point.setting for point in own],
                 "y": list(map(height, own)),
-                "customdata": [[point.setting, solver] for point in own],
+                "customdata": [[point.setting, at_spot(point)[0].solver] for point in own],
                 "zorder": -number,
                 "cliponaxis": False,
                 "line": {
@@ -92,13 +108,7 @@ def sweep_chart(
                     "dash": theme.DASHES[number % len(theme.DASHES)],
                 },
                 "marker": {"size": 9, "symbol": theme.SYMBOLS[number % len(theme.SYMBOLS)]},
-                **hover(
-                    [
-                        f"{title}: {decimal(p.value)}<br>reply {text(label(p.response))}"
-                        f"<br>worst value {worst_of(p)}"
-                        for p in own
-                    ]
-                ),
+                **hover(list(map(story, own))),
             }
         )
     switches = [point for point in points if point.switched]
@@ -252,4 +262,4 @@ def study_chart(study: Study, paper: str | None) -> Chart:
         xaxis=theme.axis(),
         yaxis=theme.axis("leader's value"),
     )
-    return Chart(figure, lambda: study_table(study, paper), caption(study))
+    return Chart(figure, lambda: study_table(study, paper), caption(study, paper))

@@ -51,8 +51,14 @@ def _solution_html(solution: Solution) -> str:
 
 
 def _study_html(study: Study) -> str:
-    table = study_table(study, paper_for(study.graph))
-    return _display([f"Table 1 on {brief(study.graph, 90) or 'a graph'}", table, caption(study)])
+    paper = paper_for(study.graph)
+    return _display(
+        [
+            f"Table 1 on {brief(study.graph, 90) or 'a graph'}",
+            study_table(study, paper),
+            caption(study, paper),
+        ]
+    )
 
 
 def display_html(thing: Instance | Solution | Study) -> str:

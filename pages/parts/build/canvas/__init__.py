@@ -8,8 +8,8 @@ from pathlib import Path
 
 import streamlit as st
 
-from pages.parts.state.visitor import current_visitor
-from pages.parts.widgets import scripts
+from pages.parts import scripts
+from pages.parts.state.visitor import current_visitor, session_value
 from sbag_core.files.editing.edits import apply_edit, editable
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
@@ -36,7 +36,7 @@ def fits(market: Instance) -> bool:
 def take_edits() -> None:
     """Apply the edits not yet seen. Safe to call twice, or from two overlapping runs."""
     visitor = current_visitor()
-    log = (st.session_state.get(_KEY) or {}).get("log")
+    log = (session_value(_KEY) or {}).get("log")
     if not log:
         return
     with visitor.lock:

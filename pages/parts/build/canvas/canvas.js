@@ -2,7 +2,7 @@
 
 /** @import { Component } from "../../widgets/types.js" */
 /** @import { Item } from "./draw.js" */
-/** @import { CanvasProps, EdgeItem, Edit, NodeItem, Side } from "./edits.js" */
+/** @import { CanvasProps, EdgeItem, Edit, NodeItem, NodeSide } from "./edits.js" */
 import { find } from "../../../../sbag_core/views/board/web/dom.js";
 import { Drawing } from "./draw.js";
 import { EditLog, sameEdge } from "./edits.js";
@@ -115,7 +115,7 @@ export class Canvas {
     this.render();
   }
 
-  /** @param {Side} side */
+  /** @param {NodeSide} side */
   add(side) {
     const names = new Set(this.drawing.market[side].map((node) => node.name));
     const letter = side === "medium" ? "u" : "v";
@@ -257,7 +257,7 @@ export class Canvas {
 
   /**
    * Moves the focus, or with `reorder` the node itself.
-   * @param {NodeItem | {adds: Side}} item
+   * @param {NodeItem | {adds: NodeSide}} item
    * @param {string} key
    * @param {boolean} reorder
    */

@@ -1,6 +1,6 @@
 // The market being edited, as SVG. The shapes are the board's.
 
-/** @import { EdgeData, EdgeItem, Market, NodeItem, Side } from "./edits.js" */
+/** @import { EdgeData, EdgeItem, Market, NodeItem, NodeSide } from "./edits.js" */
 import { focusedIn, set, shape } from "../../../../sbag_core/views/board/web/dom.js";
 import {
   drawLabel,
@@ -9,7 +9,7 @@ import {
   nodeShape,
 } from "../../../../sbag_core/views/board/web/graph.js";
 
-/** @typedef {NodeItem | EdgeItem | {adds: Side}} Item A node, an edge, or a button that adds. */
+/** @typedef {NodeItem | EdgeItem | {adds: NodeSide}} Item A node, an edge, or a button that adds. */
 
 const TOP = 62;
 const MOST_LABELS = 14;
@@ -37,7 +37,7 @@ export class Drawing {
     this.svg = svg;
   }
 
-  /** @param {Side} side */
+  /** @param {NodeSide} side */
   x(side) {
     return this.width * (side === "medium" ? 0.24 : 0.76);
   }
@@ -61,7 +61,7 @@ export class Drawing {
   }
 
   /**
-   * @param {Side} side
+   * @param {NodeSide} side
    * @param {number} row
    * @returns {NodeItem | null}
    */
@@ -174,7 +174,7 @@ export class Drawing {
 
   /**
    * @param {SVGElement} group
-   * @param {Side} side
+   * @param {NodeSide} side
    * @param {number} y
    */
   drawNode(group, side, y) {
@@ -183,7 +183,7 @@ export class Drawing {
     nodeShape(group, side, x, y, 14, "shape");
   }
 
-  /** @param {Side} side */
+  /** @param {NodeSide} side */
   drawColumn(side) {
     const [x, isLeft] = [this.x(side), side === "medium"];
     const room = Math.max(Math.floor((this.width * 0.24 - 24) / 7.6), 4);

@@ -3,9 +3,9 @@
 
 /** @import { Component } from "../../widgets/types.js" */
 
-/** @typedef {"medium" | "customer"} Side */
+/** @typedef {"medium" | "customer"} NodeSide */
 /** @typedef {{name: string, category?: string, size?: string | number}} NodeData */
-/** @typedef {{side: Side, name: string}} NodeItem */
+/** @typedef {{side: NodeSide, name: string}} NodeItem */
 /** @typedef {{medium: string, customer: string}} EdgeItem */
 /** @typedef {EdgeItem & {p?: string, p_recapture?: string}} EdgeData */
 /** @typedef {{medium: NodeData[], customer: NodeData[], edges: EdgeData[]}} Market */

@@ -9,8 +9,8 @@ from sbag_core.model.strategy import label
 from sbag_core.solvers.follower.best_response import choose, tied
 from sbag_core.solvers.rational.simplex import maximise
 from sbag_core.teaching.lessons.lesson_market import LessonMarket
-from sbag_core.teaching.lessons.step import Activity, Goal, Option, Step
-from sbag_core.views.board.scene import Mark, Panel, Scene
+from sbag_core.teaching.lessons.step import Activity, Goal, LessonStep, Option
+from sbag_core.views.board.scene import Panel, Scene, ValueMark
 from sbag_core.views.board.tables import table_board
 
 _CHOICES = ("Cut", "Hold")
@@ -21,7 +21,7 @@ _FOLLOWER = np.array([[1, 0], [0, 1]], dtype=object) * Fraction(1)
 _LIVE: tuple[Panel, ...] = ("meter", "odds", "replies", "table")
 
 
-def build(fractions: bool) -> list[Step]:
+def build(fractions: bool) -> list[LessonStep]:
     coffee = LessonMarket(sample("coffee-war"), fractions)
     say, style = coffee.say, coffee.style
     board = table_board(_CHOICES, _CHOICES, _LEADER, _FOLLOWER, fractions)
@@ -33,7 +33,7 @@ def build(fractions: bool) -> list[Step]:
     cases = (maximise(_LEADER[[reply]], _FOLLOWER[reply] - _FOLLOWER) for reply in (_CUT, _HOLD))
     optimum = max((case for case in cases if case), key=lambda case: case.value)
     cut, hold = optimum.weights
-    marks = (Mark("Nash", nash), Mark("best pure", max(pure)))
+    marks = (ValueMark("Nash", nash), ValueMark("best pure", max(pure)))
 
     def scene(cutting: Fraction | int, panels: tuple[Panel, ...]) -> Scene:
         return Scene(board, {(_CUT,): Fraction(cutting), (_HOLD,): 1 - Fraction(cutting)}, panels)
@@ -49,7 +49,7 @@ def build(fractions: bool) -> list[Step]:
     dragging = scene(0, _LIVE)._replace(marks=marks)
     best = scene(cut, _LIVE)._replace(marks=marks)
     return [
-        Step(
+        LessonStep(
             "Both at once",
             "You run a café, and are called the *leader*. The café across the road is the "
             "*follower*. Each of you can cut prices or hold them. You pick a row of the table and "
@@ -71,7 +71,7 @@ def build(fractions: bool) -> list[Step]:
             ],
             scene(1, ("meter", "table")),
         ),
-        Step(
+        LessonStep(
             "Move first",
             "Now you print your prices for the year, and cannot take them back. The follower "
             "reads them, and then picks the column that is best for itself.",
@@ -85,7 +85,7 @@ def build(fractions: bool) -> list[Step]:
                 "the same choice is *pure*.",
             ],
         ),
-        Step(
+        LessonStep(
             "Commit to odds",
             "You can also commit to odds, and let a coin decide each day. The follower learns the "
             "odds, but must choose before the coin lands. The chance that you give a row is its "
@@ -116,7 +116,7 @@ def build(fractions: bool) -> list[Step]:
             footnote="The game is from Conitzer and Sandholm, Computing the Optimal Strategy to "
             "Commit to (2006).",
         ),
-        Step(
+        LessonStep(
             "Change the game",
             "The table is yours now. Type over any number and press Enter. The curve follows.",
             "Change it so that no mix beats the best pure strategy.",
@@ -133,7 +133,7 @@ def build(fractions: bool) -> list[Step]:
     ]
 
 
-def _market_as_table(example: LessonMarket) -> Step:
+def _market_as_table(example: LessonMarket) -> LessonStep:
     media = example.market.media_names
     best = example.play("Radio")
 
@@ -147,7 +147,7 @@ def _market_as_table(example: LessonMarket) -> Step:
             example.scene("Radio", media, medium, panels=("meter", "table", "market", "fates")),
         )
 
-    return Step(
+    return LessonStep(
         "A market is such a table too",
         "In a *market*, the cafés advertise. The squares are *media*, and the bars are groups of "
         "*customers*. Each café buys a *set* of media, written in braces; *{}* is buying nothing. "

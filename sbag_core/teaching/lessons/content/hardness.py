@@ -7,14 +7,14 @@ from fractions import Fraction
 from sbag_core.model.strategy import label
 from sbag_core.teaching.lessons.content.markets import AUDIENCES, COVERING
 from sbag_core.teaching.lessons.lesson_market import LessonMarket
-from sbag_core.teaching.lessons.step import Goal, Option, Step
+from sbag_core.teaching.lessons.step import Goal, LessonStep, Option
 from sbag_core.views.board.scene import Panel
 
 _MANY_MEDIA, _BUDGET = 100, 10
 _PUZZLE: tuple[Panel, ...] = ("market", "fates")
 
 
-def build(fractions: bool) -> list[Step]:
+def build(fractions: bool) -> list[LessonStep]:
     example, everything = LessonMarket(COVERING, fractions), {COVERING.media_names: 1}
     say, best, people = example.say, example.play(everything), len(COVERING.customers)
     pairs = list(itertools.combinations(AUDIENCES, 2))
@@ -28,7 +28,7 @@ def build(fractions: bool) -> list[Step]:
     solved = puzzle._replace(forced=example.reply(best.response))
     ranked = example.scene(everything, panels=("meter", "replies", *_PUZZLE))
     return [
-        Step(
+        LessonStep(
             "A covering puzzle",
             "In this market every advert works, and so does every theft. The leader has bought "
             "all the media. You are the follower, with a budget of two: you take everyone who "
@@ -50,7 +50,7 @@ def build(fractions: bool) -> list[Step]:
             ],
             market=COVERING,
         ),
-        Step(
+        LessonStep(
             "The puzzle is inside the leader's value",
             f"The leader reached all {people} customers, and keeps those whom the follower does "
             f"not cover. The best response is {label(best.response)}.",
@@ -77,7 +77,7 @@ def build(fractions: bool) -> list[Step]:
             ranked,
             market=COVERING,
         ),
-        Step(
+        LessonStep(
             "Too many to try",
             f"Here you could try all {len(pairs)} pairs. A real market is larger.",
             f"Have a guess. With {_MANY_MEDIA} media and a budget of {_BUDGET}, how many ways has "

@@ -11,8 +11,8 @@ from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import label
 from sbag_core.teaching.lessons.content import markets
 from sbag_core.teaching.lessons.lesson_market import LessonMarket
-from sbag_core.teaching.lessons.step import Goal, Step
-from sbag_core.views.board.scene import USUAL, Mark
+from sbag_core.teaching.lessons.step import Goal, LessonStep
+from sbag_core.views.board.scene import USUAL, ValueMark
 
 _NEARLY = Fraction(95, 100)
 """The value to beat is about this share of the optimum."""
@@ -28,11 +28,11 @@ class Level(NamedTuple):
     hint: str
     idea: str
 
-    def build(self, fractions: bool) -> list[Step]:
+    def build(self, fractions: bool) -> list[LessonStep]:
         example = LessonMarket(self.market, fractions)
         best = example.best_pure if self.clicks == "set" else example.optimum
         target = _two_digits(_NEARLY * Fraction(best.leader_value))
-        to_beat = Mark("to beat", target)
+        to_beat = ValueMark("to beat", target)
         marks = (to_beat,) if self.clicks == "set" else (example.marks[0], to_beat)
         start = example.scene(
             self.sets[0], self.sets, panels=(*USUAL, "campaigns"), clicks=self.clicks, marks=marks
@@ -41,7 +41,7 @@ class Level(NamedTuple):
         solved = start._replace(
             mix=example.mix(best.strategy, among), star=example.mix(best.strategy)
         )
-        step = Step(
+        step = LessonStep(
             self.title,
             self.story,
             f"Keep more than {example.say(target)} customers.",

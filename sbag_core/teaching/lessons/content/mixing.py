@@ -3,14 +3,14 @@
 from sbag_core.files.samples import sample
 from sbag_core.model.strategy import label
 from sbag_core.teaching.lessons.lesson_market import LessonMarket
-from sbag_core.teaching.lessons.step import Goal, Option, Step
+from sbag_core.teaching.lessons.step import Goal, LessonStep, Option
 from sbag_core.views.board.scene import USUAL
 
 _PAIR = ("Radio", "Paper")
 _EVEN = "Radio: 1/2, Paper: 1/2"
 
 
-def build(fractions: bool) -> list[Step]:
+def build(fractions: bool) -> list[LessonStep]:
     example = LessonMarket(sample("coffee-war"), fractions)
     market, say = example.market, example.say
     pure, optimum = example.best_pure.leader_value, example.optimum.leader_value
@@ -27,7 +27,7 @@ def build(fractions: bool) -> list[Step]:
         )
 
     return [
-        Step(
+        LessonStep(
             "You move first",
             "Your café can afford one medium: that is its *budget*. The follower sees your choice, "
             "and then buys the one medium that is best for itself. It is not out to hurt you; it "
@@ -46,7 +46,7 @@ def build(fractions: bool) -> list[Step]:
             ],
             market=market,
         ),
-        Step(
+        LessonStep(
             "Toss a coin",
             "Commit to odds instead, and let a coin choose between Radio and Paper. The follower "
             "knows the odds, but not how the coin will land.",
@@ -65,7 +65,7 @@ def build(fractions: bool) -> list[Step]:
             example.scene(_EVEN, panels=tossing, marks=example.marks),
             market=market,
         ),
-        Step(
+        LessonStep(
             "In the follower's seat",
             "Change sides. The leader tosses a fair coin between Radio and Paper. For each medium, "
             "add up the customers whom you would steal and those whom you would win.",
@@ -85,11 +85,11 @@ def build(fractions: bool) -> list[Step]:
     ]
 
 
-def _from_the_paper(example: LessonMarket) -> Step:
+def _from_the_paper(example: LessonMarket) -> LessonStep:
     even, u1 = example.market.published_strategy, example.reply("u1")
     sums, outcome = example.sums(even), example.play(even)
     v1, v2 = 0, 1
-    return Step(
+    return LessonStep(
         "The paper's Example 4.2",
         "The same idea, by a hair. Both u1 and u2 reach v2, whom the follower would like to steal.",
         f"Mix u1 and u2 so that you keep more than {example.say(example.best_pure.leader_value)}.",

@@ -6,7 +6,7 @@ from sbag_core.files.samples import sample
 from sbag_core.model.notation import write_mix
 from sbag_core.model.strategy import Names, medium_odds
 from sbag_core.teaching.lessons.lesson_market import LessonMarket
-from sbag_core.teaching.lessons.step import Goal, Option, Step
+from sbag_core.teaching.lessons.step import Goal, LessonStep, Option
 from sbag_core.views.documents.blocks import Block
 
 GYM_SETS = ("TV+Flyers", "TV")
@@ -18,7 +18,7 @@ _MIXES = (
 )
 
 
-def build(fractions: bool) -> list[Step]:
+def build(fractions: bool) -> list[LessonStep]:
     example = LessonMarket(sample("gym-bait"), fractions)
     say, pure, optimum = example.say, example.best_pure, example.optimum
     solved = example.scene(
@@ -26,7 +26,7 @@ def build(fractions: bool) -> list[Step]:
     )
     paper = LessonMarket(sample("example-4.4"), fractions)
     return [
-        Step(
+        LessonStep(
             "The best single set",
             "Your gym can afford both media, and the follower one. The families are yours for "
             "certain if you buy TV, but they are easy to steal.",
@@ -44,7 +44,7 @@ def build(fractions: bool) -> list[Step]:
             ],
             market=example.market,
         ),
-        Step(
+        LessonStep(
             "Leave some bait",
             "Always buy TV, and add Flyers only some of the time. The less you use them, the more "
             "the students are worth to the follower.",
@@ -76,7 +76,7 @@ def build(fractions: bool) -> list[Step]:
     ]
 
 
-def _triangle(example: LessonMarket) -> Step:
+def _triangle(example: LessonMarket) -> LessonStep:
     published, optimum = example.market.published_strategy, example.optimum.leader_value
     solved = example.scene(published, _CORNERS, marks=example.marks, star=example.mix(published))
 
@@ -88,7 +88,7 @@ def _triangle(example: LessonMarket) -> Step:
             )
         return "The follower leaves u1 alone. Can you take a little more of u2 and u3?"
 
-    return Step(
+    return LessonStep(
         "The paper's Example 4.4",
         "Now there are two baits, u2 and u3, and the follower buys two media. Each corner of the "
         "triangle is one set, and a point inside mixes all three: the nearer a corner, the more "
@@ -105,7 +105,7 @@ def _triangle(example: LessonMarket) -> Step:
     )
 
 
-def _back_to_a_mix(example: LessonMarket) -> Step:
+def _back_to_a_mix(example: LessonMarket) -> LessonStep:
     market, published = example.market, example.play(example.market.published_strategy).strategy
     wanted = medium_odds(market, published)
 
@@ -128,7 +128,7 @@ def _back_to_a_mix(example: LessonMarket) -> Step:
         "Any probabilities that fit the budget can be met in this way. The paper's method for "
         "such markets relies on it."
     )
-    return Step(
+    return LessonStep(
         "From probabilities back to a mix",
         "When no customer sees two media, only each medium's own probability matters. Here the "
         "best are "

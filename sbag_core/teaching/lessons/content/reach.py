@@ -3,21 +3,21 @@
 from sbag_core.files.samples import sample
 from sbag_core.teaching.lessons.content.markets import BAKERY
 from sbag_core.teaching.lessons.lesson_market import LessonMarket
-from sbag_core.teaching.lessons.step import Activity, Step
+from sbag_core.teaching.lessons.step import Activity, LessonStep
 from sbag_core.views.board.scene import Panel
 
 _QUESTION: tuple[Panel, ...] = ("market",)
 _ANSWER: tuple[Panel, ...] = ("market", "fates")
 
 
-def build(fractions: bool) -> list[Step]:
+def build(fractions: bool) -> list[LessonStep]:
     example, bought = LessonMarket(BAKERY, fractions), "Radio+Posters"
     ben = BAKERY.customer_names.index("Ben")
     radio, posters, flyers = (edge for edge in BAKERY.edges if edge.customer == "Ben")
     outcome, sums = example.play(bought, "Flyers"), example.sums(bought)
     fate, contest = outcome.customers[ben], sums.contest(ben, example.reply("Flyers"))
     return [
-        Step(
+        LessonStep(
             "Two chances at one customer",
             "You run a bakery. A line, or *edge*, joins a medium to a customer who sees it. Its "
             "first number is the chance that your advert there wins that customer, whom you have "
@@ -41,7 +41,7 @@ def build(fractions: bool) -> list[Step]:
             example.scene(bought, reply="{}", panels=_ANSWER, customer=ben),
             market=BAKERY,
         ),
-        Step(
+        LessonStep(
             "A rival arrives",
             "The follower buys Flyers. It wins a customer whom you missed with the first number "
             "on the edge. One whom you reached has to be stolen, or recaptured, and that works "
@@ -65,7 +65,7 @@ def build(fractions: bool) -> list[Step]:
             example.scene(bought, reply="Flyers", panels=_ANSWER, customer=ben),
             market=BAKERY,
         ),
-        Step(
+        LessonStep(
             "Many campaigns",
             "In one campaign each customer is won or lost, whole. Your value is the mean over "
             "many campaigns.",
@@ -87,10 +87,10 @@ def build(fractions: bool) -> list[Step]:
     ]
 
 
-def _from_the_paper(example: LessonMarket) -> Step:
+def _from_the_paper(example: LessonMarket) -> LessonStep:
     v2, edge = example.market.customer_names.index("v2"), example.market.edges[0]
     fate, sums = example.play("u1+u2", "u3").customers[v2], example.sums("u1+u2")
-    return Step(
+    return LessonStep(
         "The paper's Example 4.1",
         "The paper that this game comes from calls its media u1, u2 and so on, and its customers "
         "v1, v2 and so on. Here the leader buys u1 and u2, and the follower buys u3.",

@@ -4,14 +4,14 @@ from sbag_core.files.samples import sample
 from sbag_core.model.strategy import label
 from sbag_core.teaching.lessons.content.markets import CORNER_SHOP
 from sbag_core.teaching.lessons.lesson_market import LessonMarket
-from sbag_core.teaching.lessons.step import Goal, Step
+from sbag_core.teaching.lessons.step import Goal, LessonStep
 
 
-def build(fractions: bool) -> list[Step]:
+def build(fractions: bool) -> list[LessonStep]:
     example, both = LessonMarket(CORNER_SHOP, fractions), "Posters+Radio"
     say, spent, best = example.say, example.play(both), example.best_pure
     return [
-        Step(
+        LessonStep(
             "Buy everything",
             "Posters and Radio each reach one group for certain. Coupons reach nobody, but in the "
             "follower's hands they steal most of those whom you reached. Your budget is two media, "
@@ -35,7 +35,7 @@ def build(fractions: bool) -> list[Step]:
             example.scene(both, panels=("meter", "replies", "market", "fates")),
             market=CORNER_SHOP,
         ),
-        Step(
+        LessonStep(
             "Hold back",
             "A budget is a ceiling, not a duty. What you buy changes what is worth doing for the "
             "follower.",
@@ -63,10 +63,10 @@ def build(fractions: bool) -> list[Step]:
     ]
 
 
-def _from_the_paper(example: LessonMarket) -> list[Step]:
+def _from_the_paper(example: LessonMarket) -> list[LessonStep]:
     say, kind, harsh = example.say, example.play("u1"), example.play("u1", "u2")
     return [
-        Step(
+        LessonStep(
             "The paper's Example 4.3",
             "Here u2 plays the part of the coupons, and steals for certain. You can afford all "
             "three media.",
@@ -83,7 +83,7 @@ def _from_the_paper(example: LessonMarket) -> list[Step]:
             ],
             market=example.market,
         ),
-        Step(
+        LessonStep(
             "It all hangs on a tie",
             f"Against u1 alone, the follower gets {say(harsh.follower_value)} from u2 and "
             f"{say(kind.follower_value)} from {kind.response[0]}. It does not care which. You "

@@ -7,14 +7,14 @@ from sbag_core.model.strategy import Names, label
 from sbag_core.solvers.runner import evaluate, solve
 from sbag_core.teaching.lessons.content.no_pure import GYM_SETS
 from sbag_core.teaching.lessons.lesson_market import LessonMarket
-from sbag_core.teaching.lessons.step import Goal, Step
+from sbag_core.teaching.lessons.step import Goal, LessonStep
 
 _SLACK = Fraction(5)
 _STEP_BACK = Fraction(4, 100)
 _TINY_SLACK = Fraction(1, 100)
 
 
-def build(fractions: bool) -> list[Step]:
+def build(fractions: bool) -> list[LessonStep]:
     example = LessonMarket(sample("gym-bait"), fractions)
     market, say, optimum = example.market, example.say, example.optimum
     on_tie, harsh = optimum.strategy, example.play(optimum.strategy, "TV")
@@ -30,7 +30,7 @@ def build(fractions: bool) -> list[Step]:
         return "That is safe, but you can go nearer the drop."
 
     return [
-        Step(
+        LessonStep(
             "On the brink",
             "Here is your gym again, at its optimum. The follower's replies {Flyers} and {TV} tie, "
             f"and so far we let it pick the one that leaves you {say(optimum.leader_value)}. But "
@@ -53,7 +53,7 @@ def build(fractions: bool) -> list[Step]:
             example.scene(on_tie, GYM_SETS, reply="TV"),
             market=market,
         ),
-        Step(
+        LessonStep(
             "Step back from the tie",
             "From now on, ties go against you.",
             f"Keep more than {say(optimum.leader_value - _SLACK)} all the same.",
@@ -74,7 +74,7 @@ def build(fractions: bool) -> list[Step]:
             ],
             market=market,
         ),
-        Step(
+        LessonStep(
             "Pay for a margin",
             "A real rival makes mistakes. This one may play any reply that is less than "
             f"{say(_SLACK)} customers behind its best; that is its *slack*. The board shows the "
@@ -103,11 +103,11 @@ def build(fractions: bool) -> list[Step]:
     ]
 
 
-def _from_the_paper(example: LessonMarket) -> Step:
+def _from_the_paper(example: LessonMarket) -> LessonStep:
     even = example.market.published_strategy
     outcome = evaluate(example.market, even, fractions=True, slack=_TINY_SLACK)
     worst = Fraction(outcome.worst_value or 0)
-    return Step(
+    return LessonStep(
         "The paper's Example 4.2 again",
         "With a fair coin there is no tie here, so the optimum looks safe. But look how close the "
         "replies are.",

@@ -29,7 +29,7 @@ def test_everything_comes_back():
     old.change(BIG.with_budgets(4))
     old.undo()
     old.finished.add("mixing/1")
-    old.table1.keep("key", sbag.run_experiment(sbag.load("example-4.2"), draws=1))
+    old.table1.keep(sbag.run_experiment(sbag.load("example-4.2"), draws=1))
     old.offer = Offer(1, "a.csv", b"a,b", hashlib.sha256(b"a,b").hexdigest())
     new = reloaded(old)
     for field in ("market", "past", "future", "settings", "finished", "table1", "offer", "notices"):

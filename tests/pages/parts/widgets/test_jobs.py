@@ -1,6 +1,7 @@
 from collections import OrderedDict
 
 import pytest
+import streamlit as st
 from streamlit.runtime.scriptrunner import StopException
 
 import sbag_core as sbag
@@ -81,7 +82,7 @@ def test_a_run_that_was_replaced_while_it_waited_leaves_no_worker(visitors, monk
 
     def turn_comes_after_a_click(visitor, place, is_long):
         # Streamlit ends a replaced run when it next reads the session or draws something.
-        monkeypatch.setattr(jobs, "current_visitor", end_this_run)
+        monkeypatch.setattr(type(st.session_state), "__getitem__", lambda *given: end_this_run())
         monkeypatch.setattr(jobs, "_working", lambda place: end_this_run())
         return lanes.enter(True, 0)
 
