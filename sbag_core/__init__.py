@@ -15,28 +15,38 @@ from sbag_core.api import (
     report,
     run_experiment,
     save,
+    security_game,
     solve,
+    table_game,
     to_dict,
     verdict,
+    with_prices,
+    with_types,
 )
-from sbag_core.files.json_format import from_dict
-from sbag_core.files.samples import sample_names
+from sbag_core.files.game_json import from_dict
+from sbag_core.files.samples import game_names, sample_names
 from sbag_core.model.errors import ReadingWarning, Refusal, SbagError
+from sbag_core.model.game_solution import GameSolution
+from sbag_core.model.games import SecurityGame, TableGame
 from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Solution
 
 __all__ = [
+    "GameSolution",
     "Instance",
     "ReadingWarning",
     "Refusal",
     "SbagError",
+    "SecurityGame",
     "Solution",
+    "TableGame",
     "commitment",
     "evaluate",
     "from_arrays",
     "from_dict",
     "from_frame",
     "from_networkx",
+    "game_names",
     "generate",
     "link",
     "load",
@@ -47,7 +57,11 @@ __all__ = [
     "run_experiment",
     "sample_names",
     "save",
+    "security_game",
     "solve",
+    "table_game",
     "to_dict",
     "verdict",
+    "with_prices",
+    "with_types",
 ]

@@ -10,20 +10,25 @@ import warnings
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
+from sbag_core.analysis.commitment import commitment as market_commitment
 from sbag_core.analysis.experiments import generators, table1
 from sbag_core.analysis.experiments.study import Study, paper_for
+from sbag_core.analysis.games import game_commitment, judge_game, replayed
 from sbag_core.analysis.verdict import Verdict, judge
-from sbag_core.files import arrays, json_format
+from sbag_core.files import arrays, game_json
 from sbag_core.files.disk import read_bytes, write_bytes
 from sbag_core.files.link import encode
-from sbag_core.files.result_reader import read_result
-from sbag_core.files.samples import sample, sample_names
-from sbag_core.files.writer import WRITERS, extension_of, loss
+from sbag_core.files.result_reader import read_any_result
+from sbag_core.files.samples import any_sample, game_names, sample_names
+from sbag_core.files.writer import extension_of, loss, written
+from sbag_core.model import making
 from sbag_core.model.errors import ReadingWarning, Refusal, SbagError
-from sbag_core.model.instance import Instance, describe
-from sbag_core.model.solution import Solution
+from sbag_core.model.game_solution import AnySolution, GameSolution
+from sbag_core.model.games import AnyGame, OwnGame, SecurityGame, TableGame, describe_game
+from sbag_core.model.instance import Instance
+from sbag_core.model.solution import Result
 from sbag_core.model.strategy import StrategyLike
 from sbag_core.model.wording import quote
 from sbag_core.solvers import runner
@@ -40,8 +45,7 @@ if TYPE_CHECKING:
 # ---- Arguments. A slip gets a plain message, by the parameter's name. Numbers and options are
 # left to the functions, which read them in several spellings.
 
-Parameters = ParamSpec("Parameters")
-Result = TypeVar("Result")
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 class Kind(NamedTuple):
@@ -75,7 +79,10 @@ _NAME = Kind("a name", lambda value: isinstance(value, str))
 _FUNCTION = Kind("a function", callable)
 _SWITCH = Kind("True or False", _is_single)
 _BY_NAME = {
-    "instance": MARKET,
+    "instance": Kind(
+        "a market or a game, as sbag.load returns it", lambda value: isinstance(value, AnyGame)
+    ),
+    "market": MARKET,
     "like": MARKET,
     "graph": Kind("a networkx graph", lambda value: hasattr(value, "is_directed")),
     "source": Kind("a sample's name or a file's path", _is_path),
@@ -89,7 +96,7 @@ _BY_NAME = {
     ),
     "solution": Kind(
         "a solution, as sbag.solve returns it, or a strategy",
-        lambda value: isinstance(value, Solution) or _is_strategy(value),
+        lambda value: isinstance(value, Result) or _is_strategy(value),
     ),
     "view": _NAME,
     "app": Kind("an address", lambda value: isinstance(value, str)),
@@ -116,12 +123,12 @@ def _shown(value: object) -> str:
     return f"this {type(value).__name__}"
 
 
-def checked(function: Callable[Parameters, Result], **kinds: Kind) -> Callable[Parameters, Result]:
+def checked(function: Function, **kinds: Kind) -> Function:
     """Return `function` with its arguments checked. `kinds` overrides what a name stands for."""
     parameters, kinds = inspect.signature(function).parameters, _BY_NAME | kinds
 
     @functools.wraps(function)
-    def checking(*arguments: Parameters.args, **keywords: Parameters.kwargs) -> Result:
+    def checking(*arguments: Any, **keywords: Any) -> Any:
         for name, value in (dict(zip(parameters, arguments, strict=False)) | keywords).items():
             if name not in kinds or name not in parameters or value is parameters[name].default:
                 continue
@@ -133,19 +140,23 @@ def checked(function: Callable[Parameters, Result], **kinds: Kind) -> Callable[P
 
     # Pickle finds a function by its module and name.
     checking.__module__ = "sbag_core"
-    return checking
+    return cast(Function, checking)
 
 
-# ---- Markets in and out.
+# ---- Markets and games in and out.
 
 from_arrays = checked(arrays.from_arrays)
 generate = checked(generators.generate)
-to_dict = checked(json_format.to_dict)
+to_dict = checked(game_json.to_dict)
+table_game = checked(making.table_game)
+security_game = checked(making.security_game)
+with_prices = checked(making.with_prices)
+with_types = checked(making.with_types)
 
 
 @checked
-def load(source: str | os.PathLike[str], **options: Any) -> Instance:
-    """Read a sample by name, or a file in any supported format.
+def load(source: str | os.PathLike[str], **options: Any) -> Any:
+    """Read a market or a game: a sample by name, or a file in any supported format.
 
     The options are those of `sbag convert`, such as `top_media=20, p="0..0.2"`. What the
     reader left out or filled in comes as a `ReadingWarning`.
@@ -164,34 +175,39 @@ def _warn(draft: "Draft") -> None:
 
 def load_with_notes(
     source: str | os.PathLike[str], tell: Callable[["Draft"], None], **options: Any
-) -> Instance:
-    """`load`, which first hands `tell` what it understood of the file."""
+) -> AnyGame:
+    """`load`, which first hands `tell` what it understood of a market's file."""
     name = os.fspath(source)
     # Not Path.exists, which raises on a name that is too long.
-    known = not os.path.isfile(name) and name in sample_names()  # noqa: PTH113
-    named = known or not os.path.exists(name)  # noqa: PTH110
-    if named and options.keys() <= {"leader_budget", "follower_budget"}:
-        return sample(name).with_budgets(
-            options.get("leader_budget"), options.get("follower_budget")
-        )
+    known = not os.path.isfile(name) and name in (*sample_names(), *game_names())  # noqa: PTH113
+    found = any_sample(name) if known or not os.path.exists(name) else None  # noqa: PTH110
+    if found and not options:
+        return found
+    if isinstance(found, Instance) and options.keys() <= {"leader_budget", "follower_budget"}:
+        return found.with_budgets(options.get("leader_budget"), options.get("follower_budget"))
 
+    from sbag_core.files.game_reader import read_any, with_options
     from sbag_core.files.importing.draft import Draft, complete, select_media
     from sbag_core.files.importing.options import ImportOptions
-    from sbag_core.files.reader import read_draft
 
     if isinstance(options.get("titles"), str | os.PathLike):
         options["titles"] = read_bytes(Path(options["titles"]))
     chosen = ImportOptions.of(options)
-    if named:
-        draft = select_media(Draft.of(sample(name), "a sample"), chosen)
+    read: Draft | OwnGame
+    if isinstance(found, Instance):
+        read = select_media(Draft.of(found, "a sample"), chosen)
     else:
-        draft = read_draft(read_bytes(Path(name)), name, chosen)
-    tell(draft)
-    return complete(draft, chosen)
+        read = (
+            with_options(found, chosen) if found else read_any(read_bytes(Path(name)), name, chosen)
+        )
+    if not isinstance(read, Draft):
+        return read
+    tell(read)
+    return complete(read, chosen)
 
 
 @checked
-def load_result(path: str | os.PathLike[str]) -> Solution:
+def load_result(path: str | os.PathLike[str]) -> Any:
     """Read a result file. To check it, pass its `strategy` to `evaluate` with its market.
 
     >>> import json, pathlib
@@ -199,7 +215,7 @@ def load_result(path: str | os.PathLike[str]) -> Solution:
     >>> load_result("result.json").response
     ('u3',)
     """
-    return read_result(read_bytes(Path(path)))
+    return read_any_result(read_bytes(Path(path)))
 
 
 @checked
@@ -240,7 +256,7 @@ def from_networkx(graph: "nx.Graph[Any]", **options: Any) -> Instance:
 
 
 @checked
-def save(instance: Instance, path: str | os.PathLike[str]) -> str | None:
+def save(instance: AnyGame, path: str | os.PathLike[str]) -> str | None:
     """Write atomically, in the format that the extension names.
 
     Returns a sentence on what that format cannot hold, or None if it holds everything.
@@ -250,7 +266,7 @@ def save(instance: Instance, path: str | os.PathLike[str]) -> str | None:
     True
     """
     extension = extension_of(os.fspath(path))
-    write_bytes(Path(path), WRITERS[extension].write(instance))
+    write_bytes(Path(path), written(instance, extension))
     return loss(instance, extension)
 
 
@@ -261,10 +277,16 @@ evaluate = checked(runner.evaluate)
 run_experiment = checked(table1.run_experiment, graph=MARKET)
 
 
-def _belonging(instance: Instance, given: Solution | StrategyLike, fractions: bool) -> Solution:
+def _belonging(
+    instance: AnyGame, given: AnySolution | StrategyLike, fractions: bool
+) -> AnySolution:
     """A strategy is played. A solution must be this market's, or its numbers would mislead."""
-    if not isinstance(given, Solution):
+    if not isinstance(given, AnySolution):
         return evaluate(instance, given, fractions=fractions)
+    if isinstance(given, GameSolution) and not isinstance(instance, Instance):
+        return replayed(instance, given)
+    if isinstance(given, GameSolution) or not isinstance(instance, Instance):
+        raise SbagError("This solution is for another kind of game.")
     if given.market is None:
         return evaluate(instance, given.strategy, response=given.response, fractions=fractions)
     if given.market.fingerprint != instance.game_fingerprint:
@@ -282,22 +304,24 @@ def _belonging(instance: Instance, given: Solution | StrategyLike, fractions: bo
 
 @checked
 def plot(
-    instance: Instance,
-    solution: Solution | StrategyLike | None = None,
-    view: str = "market",
+    instance: AnyGame,
+    solution: AnySolution | StrategyLike | None = None,
+    view: str | None = None,
     *,
     text_size: float = 14,
 ) -> "go.Figure":
     """One of Explore's charts as a Plotly figure: 'market', 'strategy', 'replies' or 'fates'.
 
-    Without a solution or a strategy, 'market' draws the bare graph and the others the optimum.
+    A game has 'strategy', 'replies', and in a security game 'targets'. Without a solution or a
+    strategy, 'market' draws the bare graph and the others the optimum.
 
     >>> plot(load("example-4.2"), view="strategy").data[0].x
     (0.5, 0.5)
     """
-    from sbag_core.views.figures.plots import check_choices, figure_of
+    from sbag_core.views.figures.plots import check_text_size, chosen_view, figure_of
 
-    check_choices(view, text_size)
+    view = chosen_view(instance, view)
+    check_text_size(text_size)
     if solution is not None:
         return figure_of(instance, _belonging(instance, solution, False), view, text_size)
     return figure_of(instance, None if view == "market" else solve(instance), view, text_size)
@@ -305,8 +329,8 @@ def plot(
 
 @checked
 def report(
-    instance: Instance,
-    solution: Solution | StrategyLike | None = None,
+    instance: AnyGame,
+    solution: AnySolution | StrategyLike | None = None,
     *,
     fractions: bool = False,
     full: bool = False,
@@ -320,14 +344,14 @@ def report(
     """
     from sbag_core.views.reports.report import is_small, make_report
 
-    exactly = fractions or full or is_small(instance)
+    in_fractions = fractions or full or is_small(instance)
     if solution is None:
-        solution = solve(instance, fractions=exactly)
-    return make_report(instance, _belonging(instance, solution, exactly), fractions, full)
+        solution = solve(instance, fractions=in_fractions)
+    return make_report(instance, _belonging(instance, solution, in_fractions), fractions, full)
 
 
 @checked
-def payoff_tables(instance: Instance, *, fractions: bool = False) -> "PayoffTables":
+def payoff_tables(instance: AnyGame, *, fractions: bool = False) -> "PayoffTables":
     """The game as two data frames, `leader` and `follower`: a row a set, and a column a reply.
 
     >>> float(payoff_tables(load("example-4.2")).leader.loc["{u1}", "{u2}"])
@@ -340,7 +364,7 @@ def payoff_tables(instance: Instance, *, fractions: bool = False) -> "PayoffTabl
 
 @checked
 def verdict(
-    instance: Instance,
+    instance: AnyGame,
     strategy: StrategyLike,
     *,
     response: str | Iterable[str] | None = None,
@@ -353,13 +377,16 @@ def verdict(
     >>> verdict(load("example-4.2"), "u1").suggestion
     'u1: 1/2, u2: 1/2'
     """
+    if not isinstance(instance, Instance):
+        mine = evaluate(instance, strategy, response=response, fractions=True)
+        return judge_game(instance, mine, solve(instance, fractions=True, time_limit=time_limit))
     played = evaluate(instance, strategy, response=response, fractions=True)
     optimum = solve(instance, fractions=True, time_limit=time_limit)
     return judge(instance, played, optimum, fractions=False)
 
 
 @checked
-def commitment(instance: Instance) -> "pd.DataFrame":
+def commitment(instance: AnyGame) -> "pd.DataFrame":
     """What commitment is worth: the equilibrium beside the best pure choice and Nash equilibria.
 
     A `value` that is out of reach is NaN, and `how` then says why.
@@ -369,11 +396,13 @@ def commitment(instance: Instance) -> "pd.DataFrame":
     """
     from sbag_core.views.frames import commitment_frame
 
-    return commitment_frame(instance, solve(instance, fractions=True))
+    if isinstance(instance, Instance):
+        return commitment_frame(market_commitment(instance, solve(instance, fractions=True)))
+    return commitment_frame(game_commitment(instance, solve(instance, fractions=True)))
 
 
 @checked
-def link(instance: Instance, app: str = "http://localhost:8501") -> str:
+def link(instance: AnyGame, app: str = "http://localhost:8501") -> str:
     """An address that holds the whole market, and opens it in the app that runs at `app`.
 
     >>> link(load("example-4.2"))[:27]
@@ -382,7 +411,7 @@ def link(instance: Instance, app: str = "http://localhost:8501") -> str:
     word = encode(instance, {})
     if word is None:
         raise Refusal(
-            f"A market of {describe(instance)} does not fit in a link. Upload it as a file."
+            f"A game of {describe_game(instance)} does not fit in a link. Upload it as a file."
         )
     return f"{app.rstrip('/')}/?s={word}"
 
@@ -390,15 +419,18 @@ def link(instance: Instance, app: str = "http://localhost:8501") -> str:
 # ---- Methods that need a floor above their own class, and so are given to it here.
 
 
-def _as_html(thing: Instance | Solution | Study) -> str:
+def _as_html(thing: AnyGame | AnySolution | Study) -> str:
     """What a notebook displays."""
     from sbag_core.views.reports.displays import display_html
 
     return display_html(thing)
 
 
-def _to_frame(solution: Solution, part: str = "strategy") -> "pd.DataFrame":
-    """Return the 'strategy', the follower's best 'replies' or the 'customers', a row each."""
+def _to_frame(solution: AnySolution, part: str = "strategy") -> "pd.DataFrame":
+    """Return a market's 'strategy', 'replies' or 'customers', a row each.
+
+    A game's solution has 'strategy', 'responses', and in a security game 'coverage'.
+    """
     from sbag_core.views.frames import solution_frame
 
     return solution_frame(solution, part)
@@ -411,6 +443,7 @@ def _save_study(study: Study, path: str | os.PathLike[str], paper: str | None = 
     write_bytes(Path(path), exporter(Path(path))(study, paper or paper_for(study.graph)))
 
 
-Instance._repr_html_ = Solution._repr_html_ = Study._repr_html_ = _as_html
-Solution.to_frame = _to_frame
+Instance._repr_html_ = Result._repr_html_ = Study._repr_html_ = _as_html
+TableGame._repr_html_ = SecurityGame._repr_html_ = _as_html
+Result.to_frame = _to_frame
 Study.save = _save_study

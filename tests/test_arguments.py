@@ -11,6 +11,7 @@ import pytest
 
 import sbag_core as sbag
 from sbag_core.files.importing.options import ImportOptions
+from sbag_core.model.making import PAYOFFS
 from tests.files.test_round_trip import STORED
 
 MARKET = sbag.load("example-4.2")
@@ -33,6 +34,11 @@ CALLS = {
     "load_result": {"path": STORED / "result.json"},
     "run_experiment": {"graph": MARKET, "draws": 1, "leader_budgets": [1]},
     "sample_names": {},
+    "game_names": {},
+    "table_game": {"leader": [[1]], "follower": [[2]]},
+    "security_game": dict.fromkeys(PAYOFFS, (1,)),
+    "with_prices": {"market": MARKET, "prices": {}, "leader_money": 1, "follower_money": 1},
+    "with_types": {"types": {"only": (1, MARKET)}},
     "save": {"instance": MARKET, "path": "x.json"},
     "solve": {"instance": MARKET},
     "to_dict": {"instance": MARKET},
@@ -61,7 +67,7 @@ def test_any_argument_may_be_junk(name, tmp_path, monkeypatch):
 
 
 def test_the_message_says_what_is_wanted():
-    with pytest.raises(sbag.SbagError, match=r"instance must be a market, as sbag\.load returns"):
+    with pytest.raises(sbag.SbagError, match=r"instance must be a market or a game, as sbag\.load"):
         sbag.solve("example-4.2")
     with pytest.raises(sbag.SbagError, match=r"strategy must be text .* not \['u1'\]"):
         sbag.evaluate(MARKET, ["u1"])

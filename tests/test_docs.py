@@ -59,7 +59,11 @@ def test_every_public_function_has_an_example_that_runs(name, tmp_path, monkeypa
 
 
 def test_links_lead_somewhere():
-    known = {"sample": sbag.sample_names(), "solver": SOLVERS, "lesson": [*LESSONS, "exercises"]}
+    known = {
+        "sample": sbag.sample_names() + sbag.game_names(),
+        "solver": SOLVERS,
+        "lesson": [*LESSONS, "exercises"],
+    }
     known["level"] = LEVELS
     links = [
         (name, urlparse(link))

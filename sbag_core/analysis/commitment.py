@@ -1,10 +1,10 @@
 """What commitment is worth: the equilibrium beside what the leader would get without it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import NamedTuple
 
-from sbag_core.analysis.fragility import weak_value
+from sbag_core.analysis.fragility import WeakValue, weak_value
 from sbag_core.analysis.nash import check_size, extreme_nash, pure_strategies
 from sbag_core.model.errors import Refusal, SbagError
 from sbag_core.model.instance import Instance
@@ -12,8 +12,8 @@ from sbag_core.model.notation import read_strategy, write_mix
 from sbag_core.model.numbers import Number
 from sbag_core.model.payoff_table import PayoffTable
 from sbag_core.model.progress import Cancel
-from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import label, named, names_of
+from sbag_core.model.solution import Result, Solution
+from sbag_core.model.strategy import label, names_of
 from sbag_core.model.tabulate import tabulate
 from sbag_core.solvers.follower.best_response import pure_values
 from sbag_core.solvers.follower.responder import responder_to
@@ -39,8 +39,16 @@ def commitment(
         "Best Nash equilibrium": partial(_nash, instance, game, best=True),
         "Worst Nash equilibrium": partial(_nash, instance, game, best=False),
     }
+    return benchmarks(optimum, ways)
+
+
+def benchmarks(
+    optimum: Result, ways: Mapping[str, Callable[[], tuple[Number, str]]]
+) -> list[Benchmark]:
+    """Return the optimum's row, and one for each way of finding a value, or why it has none."""
     first = "Stackelberg equilibrium" if optimum.status == "optimal" else "Best commitment found"
-    rows = [Benchmark(first, optimum.leader_value, f"the follower plays {label(optimum.response)}")]
+    reply = optimum.reply_words(optimum.played)
+    rows = [Benchmark(first, optimum.leader_value, f"the follower plays {reply}")]
     for name, way in ways.items():
         try:
             rows.append(Benchmark(name, *way()))
@@ -70,18 +78,25 @@ def _hostile_ties(instance: Instance, optimum: Solution) -> tuple[Number, str]:
 
 def _weak(instance: Instance, optimum: Solution, cancel: Cancel | None) -> tuple[Number, str]:
     weak = weak_value(instance, optimum, cancel or (lambda: False))
+    return weak_row(weak, optimum.exact)
+
+
+def weak_row(weak: WeakValue, exact: bool) -> tuple[Number, str]:
     how = "the best that the leader can get if ties go against it"
     if not weak.is_attained:
         how = "what the leader can come ever closer to, but not attain, if ties go against it"
-    return weak.value if optimum.exact else float(weak.value), how
+    return weak.value if exact else float(weak.value), how
 
 
 def _nash(instance: Instance, game: PayoffTable | None, best: bool) -> tuple[Number, str]:
     check_size(pure_strategies(instance))
-    nash = extreme_nash(game or tabulate(instance), best)
+    return nash_row(game or tabulate(instance), best)
 
+
+def nash_row(table: PayoffTable, best: bool) -> tuple[Number, str]:
+    nash = extreme_nash(table, best)
     leader, follower = (
-        write_mix(named(instance, mix), "prose", "decimal", short=True)
-        for mix in (nash.leader, nash.follower)
+        write_mix({labels[c]: w for c, w in mix.items()}, "prose", "decimal", short=True)
+        for mix, labels in ((nash.leader, table.choice_labels), (nash.follower, table.reply_labels))
     )
     return nash.leader_value, f"leader {leader}; follower {follower}"

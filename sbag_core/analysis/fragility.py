@@ -61,7 +61,7 @@ def weak_value(instance: Instance, optimum: Solution, cancel: Cancel = lambda: F
     if pairs > _SMALL_TABLE and (weak := _meets_strong_value(game, float(strong), cancel)):
         return weak
     try:
-        return _weak_in_fractions(tabulate(merge_alike(instance, range(len(game.p)))), cancel)
+        return weak_in_table(tabulate(merge_alike(instance, range(len(game.p)))), cancel)
     except Refusal as error:
         if pairs <= _SMALL_TABLE and (weak := _meets_strong_value(game, float(strong), cancel)):
             return weak
@@ -80,7 +80,7 @@ def _meets_strong_value(game: Game, strong: float, cancel: Cancel) -> WeakValue 
     return None
 
 
-def _weak_in_fractions(table: PayoffTable, cancel: Cancel) -> WeakValue:
+def weak_in_table(table: PayoffTable, cancel: Cancel) -> WeakValue:
     """Three tiny slacks whose values lie on one line give the limit. It is attained if level."""
     # Far below the least that any two of the follower's payoffs can differ by.
     step = _EXACT_STEP / math.lcm(*{payoff.denominator for payoff in table.follower.flat})

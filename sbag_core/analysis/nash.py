@@ -14,7 +14,7 @@ from sbag_core.model.constraint import MediaSet
 from sbag_core.model.errors import Refusal
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Floats
-from sbag_core.model.payoff_table import PayoffTable
+from sbag_core.model.payoff_table import PayoffTable, from_0_to_1
 from sbag_core.model.payoffs import constraints_of
 from sbag_core.model.progress import Stopped
 from sbag_core.model.tolerances import REGRET
@@ -49,11 +49,10 @@ def extreme_nash(game: PayoffTable, best: bool) -> Nash:
     sets, replies = len(game.choices), len(game.replies)
     count = sets + replies
     check_size(count)
-    leader, follower = game.leader.astype(float), game.follower.astype(float)
     # payoffs @ weights is what each pure strategy, of either player, earns against the other.
     payoffs = np.zeros((count, count))
-    payoffs[:sets, sets:] = _from_0_to_1(leader).T
-    payoffs[sets:, :sets] = _from_0_to_1(follower)
+    payoffs[:sets, sets:] = from_0_to_1(game.leader).T
+    payoffs[sets:, :sets] = from_0_to_1(game.follower)
     owner = np.repeat(np.eye(2), [sets, replies], axis=0)
     try:
         weights = _solve(payoffs, owner, 1 if best else -1)
@@ -66,13 +65,8 @@ def extreme_nash(game: PayoffTable, best: bool) -> Nash:
         earnings[side].max() - earnings[side] @ weights[side] > REGRET for side in owner.T > 0
     ):
         raise Refusal("This game is too close to call: no Nash equilibrium passed the check.")
-    value = float(weights[sets:] @ leader @ weights[:sets])
+    value = float(weights[sets:] @ game.leader.astype(float) @ weights[:sets])
     return Nash(value, as_mix(game.choices, weights), as_mix(game.replies, weights[sets:]))
-
-
-def _from_0_to_1(payoffs: Floats) -> Floats:
-    """Shifting and scaling one player's payoffs changes no equilibrium."""
-    return np.asarray((payoffs - payoffs.min()) / (np.ptp(payoffs) or 1))
 
 
 def _solve(payoffs: Floats, owner: Floats, sign: int) -> Floats | None:

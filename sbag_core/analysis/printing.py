@@ -4,9 +4,10 @@ An optimum usually sits on a tie, so rounding its weights to the nearest digit c
 far more than the rounding. These are simple fractions, or decimals on the safe side of the tie.
 """
 
+from collections.abc import Mapping
 from contextlib import suppress
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from sbag_core.model.notation import WeightStyle, read_reply, read_weights, writ
 from sbag_core.model.numbers import Floats, Number, decimal
 from sbag_core.model.payoffs import Game, missed_by_each, padded
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import ExactMix, Names, Strategy, by_name
+from sbag_core.model.strategy import ExactMix, by_name
 from sbag_core.model.tolerances import AGREEMENT, PRECISION, PROVED
 from sbag_core.solvers.follower.responder import FloatResponder
 from sbag_core.solvers.follower.rounding import SIMPLE, leads_over, nudged, simple_fractions
@@ -32,9 +33,10 @@ _STEPS = (1, 3, 10, 30)
 
 
 class Printed(NamedTuple):
-    """A strategy's weights as they are to be shown. They sum to exactly 1."""
+    """A strategy's weights as they are to be shown."""
 
-    weights: Strategy
+    weights: Mapping[Any, Number]
+    """By set of media, or by a row's or a target's name."""
     style: WeightStyle
 
     @property
@@ -48,7 +50,7 @@ class Printed(NamedTuple):
         return "percent" if self.style == "decimal" else self.style
 
     @property
-    def short(self) -> dict[Names, str]:
+    def short(self) -> dict[Any, str]:
         """Each weight for a sentence or a chart, where a long one is rounded."""
         return {s: write_weight(w, self.short_style, short=True) for s, w in self.weights.items()}
 

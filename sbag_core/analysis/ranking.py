@@ -7,7 +7,7 @@ from sbag_core.model.notation import read_reply, read_strategy
 from sbag_core.model.numbers import Number
 from sbag_core.model.payoffs import constraints_of
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import Names, names_of
+from sbag_core.model.strategy import Names, label, names_of
 from sbag_core.solvers.follower.responder import responder_to
 
 
@@ -24,6 +24,11 @@ class Ranking(NamedTuple):
     replies: list[Ranked]
     total: int
     """How many replies there are, listed or not."""
+    are_sets: bool = True
+    """False outside a market, where a reply is one name."""
+
+    def label(self, reply: Ranked) -> str:
+        return label(reply.media) if self.are_sets else reply.media[0]
 
 
 def rank_replies(instance: Instance, solution: Solution, count: int = 30) -> Ranking:

@@ -8,13 +8,13 @@ import numpy as np
 from sbag_core.model.errors import Refusal
 from sbag_core.model.instance import Instance
 from sbag_core.model.notation import read_reply
-from sbag_core.model.payoff_table import PayoffTable
+from sbag_core.model.payoff_table import Choice, PayoffTable
 from sbag_core.model.payoffs import constraints_of
 from sbag_core.model.progress import Cancel
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import Names, names_of
+from sbag_core.model.strategy import Names
 from sbag_core.model.tabulate import tabulate
-from sbag_core.solvers.rational.proof import Prover, best_case
+from sbag_core.solvers.rational.proof import Proof
 from sbag_core.solvers.rational.simplex import maximise
 
 MOST_PAYOFFS = 4_000
@@ -24,7 +24,7 @@ _MOST_CUSTOMERS = 100
 class OtherOptima(NamedTuple):
     ranges: dict[str, tuple[Fraction, Fraction]]
     """For each medium whose probability can vary among the optima with the same reply, its ends."""
-    replies: list[Names]
+    replies: list[str]
     """Other replies with which the leader can get the same value."""
 
 
@@ -37,30 +37,33 @@ def other_optima(
     if solution.status != "optimal" or not is_small or len(instance.customers) > _MOST_CUSTOMERS:
         return None
     try:
-        table = tabulate(instance)
-        cases = Prover(table).cases(cancel)
-        optimum = best_case(cases).value
-        own = table.replies.index(read_reply(instance, solution.response))
-        if optimum is None or cases[own].value != optimum:
-            return None
-        ranges = _ranges(instance, table, own, optimum)
+        proof = Proof.of(tabulate(instance), cancel)
+        return optima_in(proof, read_reply(instance, solution.response), instance.media_names)
     except Refusal:
         return None
-    # Replies with the same payoffs against every set are one reply under two names.
+
+
+def optima_in(proof: Proof, reply: Choice, options: Names) -> OtherOptima | None:
+    """Return the optima besides one with `reply`. `options` name what the choices are made of."""
+    table, optimum = proof.game, proof.optimum
+    own = table.replies.index(reply)
+    if proof.cases[own].value != optimum:
+        return None
+    # Replies with the same payoffs against every choice are one reply under two names.
     distinct: dict[tuple[Fraction, ...], int] = {}
-    for place in [own, *range(len(cases))]:
-        if cases[place].value == optimum:
+    for place in [own, *range(len(proof.cases))]:
+        if proof.cases[place].value == optimum:
             distinct.setdefault((*table.leader[place], *table.follower[place]), place)
-    others = [names_of(instance, table.replies[place]) for place in distinct.values()]
-    return OtherOptima(ranges, others[1:])
+    others = [table.reply_labels[table.replies[place]] for place in distinct.values()]
+    return OtherOptima(_ranges(options, table, own, optimum), others[1:])
 
 
 def _ranges(
-    instance: Instance, table: PayoffTable, reply: int, optimum: Fraction
+    options: Names, table: PayoffTable, reply: int, optimum: Fraction
 ) -> dict[str, tuple[Fraction, Fraction]]:
     is_optimal = np.vstack([table.follower[reply] - table.follower, table.leader[reply] - optimum])
     ranges = {}
-    for medium, name in enumerate(instance.media_names):
+    for medium, name in enumerate(options):
         holds = np.array(
             [[Fraction(int(medium in chosen)) for chosen in table.choices]], dtype=object
         )

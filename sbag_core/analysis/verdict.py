@@ -50,7 +50,7 @@ def judge(instance: Instance, played: Solution, optimum: Solution, fractions: bo
             return Verdict(False, objection)
 
     if not _is_better(instance, optimum, best):
-        value, _ = _told_apart(best.leader_value, best.leader_value, fractions)
+        value, _ = told_apart(best.leader_value, best.leader_value, fractions)
         if optimum.status != "optimal":
             return Verdict(
                 None,
@@ -64,7 +64,7 @@ def judge(instance: Instance, played: Solution, optimum: Solution, fractions: bo
         )
     if slip := fallen_off_a_tie(instance, mix, best, optimum, fractions):
         return slip
-    top, value = _told_apart(optimum.leader_value, best.leader_value, fractions)
+    top, value = told_apart(optimum.leader_value, best.leader_value, fractions)
     typed = printed_weights(instance, optimum).text
     if (
         _rounds(instance, mix, optimum)
@@ -104,7 +104,7 @@ def fallen_off_a_tie(
         if not any(row.is_best and row.media == best.response for row in ranking.replies):
             continue
         typed = printed_weights(instance, outcome).text
-        more, less = _told_apart(outcome.leader_value, best.leader_value, fractions)
+        more, less = told_apart(outcome.leader_value, best.leader_value, fractions)
         reason = (
             f"Rounding made this strategy fall off a tie. At exactly {typed}, the follower is "
             f"indifferent and plays {label(outcome.response)}, which leaves the leader "
@@ -126,12 +126,12 @@ def _against_the_reply(
     reply, better = label(played.response), label(best.response)
     rows = responder_to(instance, mix, played.exact).leading(1, forced)
     if not any(row.is_best and row.reply.media == forced for row in rows):
-        more, less = _told_apart(best.follower_value, played.follower_value, fractions)
+        more, less = told_apart(best.follower_value, played.follower_value, fractions)
         return (
             f"The follower has a better reply: {better} earns it {more}, and {reply} only {less}."
         )
     if _is_better(instance, best, played):
-        more, less = _told_apart(best.leader_value, played.leader_value, fractions)
+        more, less = told_apart(best.leader_value, played.leader_value, fractions)
         return (
             f"{reply} is a best response, but it ties with {better}, which leaves the leader "
             f"{more} instead of {less}. In a strong equilibrium ties go to the leader."
@@ -147,7 +147,7 @@ def _is_better(instance: Instance, one: Solution, other: Solution) -> bool:
     return float(one.leader_value) - float(other.leader_value) > noise
 
 
-def _told_apart(one: Number, other: Number, fractions: bool) -> tuple[str, str]:
+def told_apart(one: Number, other: Number, fractions: bool) -> tuple[str, str]:
     """With enough digits to tell them apart."""
     digits = next((d for d in range(6, 16) if decimal(one, d) != decimal(other, d)), 6)
     write = show if fractions else decimal

@@ -4,10 +4,14 @@ import argparse
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
+from sbag_core.analysis.games import replayed
 from sbag_core.analysis.verdict import mismatch
 from sbag_core.api import load_result, load_with_notes
 from sbag_core.cli.output import ProgressLines, note, note_reading
 from sbag_core.files.importing.options import CHOICES, ROLES, ImportOptions
+from sbag_core.model.errors import SbagError
+from sbag_core.model.game_solution import AnySolution
+from sbag_core.model.games import AnyGame
 from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import StrategyLike
@@ -40,7 +44,12 @@ def add_market(
         "--media", action="append", metavar="LIST", help="keep these media: 'Daily,Podcast' or 1-20"
     )
     flag("--titles", metavar="FILE", help="MovieLens's u.item, movies.dat or movies.csv")
-    flag("--swap", action="store_true", default=None, help="swap media and customers")
+    flag(
+        "--swap",
+        action="store_true",
+        default=None,
+        help="swap media and customers, or a game's players",
+    )
     flag("--layout", choices=CHOICES["layout"], help="what kind of table it is")
     flag("--header", action=argparse.BooleanOptionalAction, help="whether the table has a header")
     flag("--rows", choices=CHOICES["rows"], help="which side a matrix's rows are")
@@ -91,7 +100,7 @@ def add_market(
     flag("--sheet", metavar="NAME", help="the Excel sheet to read")
 
 
-def read_market(arguments: argparse.Namespace, **overrides: Any) -> Instance:
+def read_game(arguments: argparse.Namespace, **overrides: Any) -> AnyGame:
     known = ImportOptions.__dataclass_fields__
     given = {
         name: value
@@ -101,20 +110,32 @@ def read_market(arguments: argparse.Namespace, **overrides: Any) -> Instance:
     return load_with_notes(arguments.source, note_reading, **(given | overrides))
 
 
+def read_market(arguments: argparse.Namespace, **overrides: Any) -> Instance:
+    market = read_game(arguments, **overrides)
+    if not isinstance(market, Instance):
+        raise SbagError("This command needs a market of media and customers, such as example-4.2.")
+    return market
+
+
 def add_strategy(parser: argparse.ArgumentParser, required: bool) -> None:
     either = parser.add_mutually_exclusive_group(required=required).add_argument
     either("--strategy", help="the leader's strategy, such as 'u1+u4: 1/3, u2: 2/3'")
     either("--result", metavar="FILE", help="take the strategy from a result file")
 
 
-def given_strategy(arguments: argparse.Namespace, instance: Instance) -> StrategyLike | None:
+def given_strategy(arguments: argparse.Namespace, instance: AnyGame) -> StrategyLike | None:
     if arguments.result is None:
         typed: str | None = arguments.strategy
         return typed
     stored = load_result(arguments.result)
+    if isinstance(stored, Solution) != isinstance(instance, Instance):
+        raise SbagError(f"{arguments.result} is the result of another kind of game.")
+    if not isinstance(instance, Instance):
+        return replayed(instance, stored).typed
     if warning := mismatch(instance, stored):
         note(warning)
-    return stored.strategy
+    strategy: StrategyLike = stored.strategy
+    return strategy
 
 
 def add_solution(parser: argparse.ArgumentParser) -> None:
@@ -125,7 +146,9 @@ def add_solution(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--slack", metavar="D", help="how far the follower may err: 0.5, or 0.1%%")
 
 
-def given_solution(arguments: argparse.Namespace, instance: Instance, fractions: bool) -> Solution:
+def given_solution(
+    arguments: argparse.Namespace, instance: AnyGame, fractions: bool
+) -> AnySolution:
     options = {} if arguments.slack is None else {"slack": arguments.slack}
     strategy = given_strategy(arguments, instance)
     if strategy is not None:

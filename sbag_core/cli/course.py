@@ -7,6 +7,8 @@ from sbag_core.api import load_with_notes
 from sbag_core.cli.arguments import AddCommand
 from sbag_core.cli.output import note, note_reading
 from sbag_core.files.disk import write_bytes
+from sbag_core.model.errors import SbagError
+from sbag_core.model.instance import Instance
 from sbag_core.views.documents.endings import check_ending
 
 
@@ -29,7 +31,10 @@ def _course(arguments: argparse.Namespace) -> None:
     from sbag_core.teaching.lessons.course import course_html
 
     check_ending(arguments.output, "HTML")
-    markets = [load_with_notes(source, note_reading) for source in arguments.market]
+    games = [load_with_notes(source, note_reading) for source in arguments.market]
+    markets = [game for game in games if isinstance(game, Instance)]
+    if len(markets) < len(games):
+        raise SbagError("The course file takes markets only.")
     page = course_html(markets, arguments.fractions).encode()
     write_bytes(Path(arguments.output), page)
     note(f"Wrote {arguments.output} ({len(page) / 1000:,.0f} kB). It opens in any browser.")

@@ -7,15 +7,18 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from sbag_core.analysis.fragility import after_a_slip
+from sbag_core.analysis.games import known_types, other_game_optima, printed_plan
 from sbag_core.analysis.printing import Printed, printed_weights
 from sbag_core.files.escape import one_line
+from sbag_core.model.game_solution import GameSolution
+from sbag_core.model.games import describe_game
 from sbag_core.model.instance import Instance, describe
-from sbag_core.model.notation import write_set, write_weight
-from sbag_core.model.numbers import Number, decimal
+from sbag_core.model.notation import write_mix, write_weight
+from sbag_core.model.numbers import Number, decimal, show
 from sbag_core.model.progress import Progress
-from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import label
-from sbag_core.views.explain.firmness import how_firm
+from sbag_core.model.solution import Result, Solution
+from sbag_core.views.explain.firmness import how_firm, not_unique
+from sbag_core.views.explain.games import game_sentence
 from sbag_core.views.explain.sentences import gap_words, standing, what_happens
 
 if TYPE_CHECKING:
@@ -50,18 +53,44 @@ def _number(value: Number) -> str:
     return str(value) if isinstance(value, Fraction) else decimal(value)
 
 
-def report(instance: Instance, solution: Solution, more: Sequence[str] = ()) -> str:
-    printed, forced = printed_weights(instance, solution), solution.is_forced
+def _claim_and_values(solution: Result) -> list[str]:
     claim = "" if solution.solver == "evaluate" else f": {standing(solution).lower()}"
-    lines = [
-        f"{instance.name or 'Market'} ({describe(instance)}; budgets {instance.leader_budget} and "
-        f"{instance.follower_budget})",
+    reply = solution.reply_words(solution.played)
+    return [
         f"{solution.solver}{claim} ({solution.seconds:.3f} s)",
         "",
         f"Leader's value    {_number(solution.leader_value)}",
         f"Follower's value  {_number(solution.follower_value)}",
-        f"{'Forced reply ' if forced else 'Best response'}     {label(solution.response)}",
+        f"{'Forced reply ' if solution.is_forced else 'Best response'}     {reply}",
         *_firmness_lines(solution),
+    ]
+
+
+def game_lines(solution: GameSolution) -> str:
+    game, printed = solution.game, printed_plan(solution)
+    lines = [f"{game.name or 'Game'} ({describe_game(game)})", *_claim_and_values(solution)]
+    if solution.coverage is not None:
+        lines += ["Coverage", *_strategy_lines(solution, printed)]
+    lines += ["Strategy", *_strategy_lines(solution, Printed(solution.strategy, printed.style))]
+    closing = [game_sentence(solution), how_firm(solution)]
+    closing.append(not_unique(other_game_optima(game, solution)))
+    if len(game.types) > 1 and solution.status == "optimal":
+        closing += [
+            f"Against {row.name} the leader gets {show(row.now)}, and {show(row.if_known)} if it "
+            "knew the type."
+            for row in known_types(solution)
+        ]
+    return "\n".join(map(one_line, [*lines, "", *filter(None, closing)]))
+
+
+def report(solution: Solution, more: Sequence[str] = ()) -> str:
+    instance = solution.source
+    assert isinstance(instance, Instance)
+    printed, forced = printed_weights(instance, solution), solution.is_forced
+    lines = [
+        f"{instance.name or 'Market'} ({describe(instance)}; budgets {instance.leader_budget} and "
+        f"{instance.follower_budget})",
+        *_claim_and_values(solution),
         "Strategy",
         *_strategy_lines(solution, printed),
         "",
@@ -73,11 +102,11 @@ def report(instance: Instance, solution: Solution, more: Sequence[str] = ()) -> 
     return "\n".join(map(one_line, [*lines, *filter(None, closing)]))
 
 
-def _firmness_lines(solution: Solution) -> list[str]:
+def _firmness_lines(solution: Result) -> list[str]:
     lines = []
     if solution.worst_value is not None and solution.worst_response is not None:
         line = f"Worst value       {_number(solution.worst_value)}"
-        line += f", against {label(solution.worst_response)}"
+        line += f", against {solution.reply_words(solution.worst_response)}"
         if solution.slack:
             line += f", at a slack of {decimal(solution.slack)}"
         lines.append(line)
@@ -86,12 +115,12 @@ def _firmness_lines(solution: Solution) -> list[str]:
     return lines
 
 
-def _strategy_lines(solution: Solution, printed: Printed) -> list[str]:
+def _strategy_lines(solution: Result, printed: Printed) -> list[str]:
     write = _number if solution.exact else partial(write_weight, style=printed.style)
     sets = [(write(weight), names) for names, weight in printed.weights.items()]
     width = max(len(weight) for weight, _ in sets)
     # All of them, however many: a strategy with sets left out could not be typed back.
-    return [f"  {weight:<{width}}  {write_set(names, 'prose')}" for weight, names in sets]
+    return [f"  {weight:<{width}}  {write_mix({names: 1}, 'prose')}" for weight, names in sets]
 
 
 def note_reading(draft: "Draft") -> None:

@@ -8,7 +8,7 @@ from sbag_core.cli.arguments import (
     add_market,
     add_solution,
     given_solution,
-    read_market,
+    read_game,
 )
 from sbag_core.cli.output import note
 from sbag_core.files.disk import write_bytes
@@ -19,7 +19,7 @@ def register(add: AddCommand) -> None:
     parser = add("plot", "write one of Explore's figures, for a slide")
     flag = parser.add_argument
     flag("-o", "--output", required=True, metavar="OUT", help=".html, .svg, .png or .pdf")
-    flag("--view", default="market", help="market (the default), strategy, replies or fates")
+    flag("--view", help="market, strategy, replies or fates; in a security game, targets")
     flag("--text-size", type=float, default=20, metavar="PIXELS", help="default 20")
     flag(
         "--width",
@@ -40,21 +40,23 @@ def _plot(arguments: argparse.Namespace) -> None:
     from sbag_core.views.figures.plots import (
         as_file,
         chart_of,
-        check_choices,
+        check_text_size,
+        chosen_view,
         ending_of,
         standing_alone,
     )
 
     ending = ending_of(arguments.output)
-    check_choices(arguments.view, arguments.text_size)
+    check_text_size(arguments.text_size)
     if not all(100 <= side <= 8000 for side in (arguments.width, arguments.height)):
         raise SbagError("The width and the height must each be from 100 to 8000 pixels.")
-    if arguments.unsolved and arguments.view != "market":
+    instance, solution = read_game(arguments), None
+    view = chosen_view(instance, arguments.view)
+    if arguments.unsolved and view != "market":
         raise SbagError("Only the view market can be drawn with --unsolved.")
-    instance, solution = read_market(arguments), None
     if not arguments.unsolved:
         solution = given_solution(arguments, instance, arguments.fractions)
-    chart = chart_of(instance, solution, arguments.view, arguments.height)
+    chart = chart_of(instance, solution, view, arguments.height)
     figure = standing_alone(chart, arguments.text_size)
     write_bytes(Path(arguments.output), as_file(figure, ending, arguments.width))
     note(f"Wrote {arguments.output}. {chart.note}".strip())

@@ -13,12 +13,13 @@ from sbag_core.cli.arguments import (
     add_market,
     add_strategy,
     given_strategy,
-    read_market,
+    read_game,
 )
-from sbag_core.cli.output import ProgressLines, note, report
+from sbag_core.cli.output import ProgressLines, game_lines, note, report
 from sbag_core.files.json_format import dumps
-from sbag_core.files.samples import sample, sample_names
+from sbag_core.files.samples import any_sample, game_names, sample_names
 from sbag_core.model.errors import Refusal, SbagError
+from sbag_core.model.game_solution import AnySolution, GameSolution
 from sbag_core.model.instance import Instance
 from sbag_core.model.notation import read_strategy
 from sbag_core.model.solution import Solution
@@ -47,7 +48,7 @@ def register(add: AddCommand) -> None:
         parser.add_argument("--fractions", action="store_true", help="use exact fractions")
         add_market(parser)
     _add_solver_options(solving)
-    add("samples", "list the sample markets").set_defaults(run=_samples)
+    add("samples", "list the sample markets and games").set_defaults(run=_samples)
 
 
 def _add_solver_options(parser: argparse.ArgumentParser) -> None:
@@ -86,7 +87,7 @@ def _solver_options(arguments: argparse.Namespace) -> dict[str, Any]:
 
 
 def _solve(arguments: argparse.Namespace) -> None:
-    instance = read_market(arguments)
+    instance = read_game(arguments)
     solution = solve(
         instance,
         arguments.solver,
@@ -95,6 +96,10 @@ def _solve(arguments: argparse.Namespace) -> None:
         progress=ProgressLines(),
         **_solver_options(arguments),
     )
+
+    if not isinstance(instance, Instance) or isinstance(solution, GameSolution):
+        _print(solution, arguments, [])
+        return
 
     def find_optimum() -> Solution | None:
         # A time limit covers the whole command, so there is then none to spare for the optimum.
@@ -111,11 +116,11 @@ def _solve(arguments: argparse.Namespace) -> None:
         more.append(not_unique(other_optima(instance, solution)))
         if solution.worst_value_bound is None and is_fragile(instance, solution):
             more.append("For a plan that survives a small slip, add --solver robust.")
-    _print(instance, solution, arguments, more)
+    _print(solution, arguments, more)
 
 
 def _evaluate(arguments: argparse.Namespace) -> None:
-    instance = read_market(arguments)
+    instance = read_game(arguments)
     strategy = given_strategy(arguments, instance) or ""
     solution = evaluate(
         instance,
@@ -124,25 +129,29 @@ def _evaluate(arguments: argparse.Namespace) -> None:
         fractions=arguments.fractions,
         slack=arguments.slack,
     )
+    if not isinstance(instance, Instance) or isinstance(solution, GameSolution):
+        _print(solution, arguments, [])
+        return
     mix = read_strategy(instance, strategy)
     if arguments.response is None and looks_rounded(mix):
         with suppress(Refusal):
             optimum = solve(instance, time_limit=SECONDS_FOR_OPTIMUM, fractions=solution.exact)
             if slip := fallen_off_a_tie(instance, mix, solution, optimum, arguments.fractions):
                 solution = replace(solution, notes=(*solution.notes, slip.reason))
-    _print(instance, solution, arguments, [])
+    _print(solution, arguments, [])
 
 
-def _print(
-    instance: Instance, solution: Solution, arguments: argparse.Namespace, more: list[str]
-) -> None:
+def _print(solution: AnySolution, arguments: argparse.Namespace, more: list[str]) -> None:
     for line in solution.notes:
         note(line)
-    print(
-        dumps(solution.to_dict()).rstrip() if arguments.json else report(instance, solution, more)
-    )
+    if arguments.json:
+        print(dumps(solution.to_dict()).rstrip())
+    elif isinstance(solution, GameSolution):
+        print(game_lines(solution))
+    else:
+        print(report(solution, more))
 
 
 def _samples(arguments: argparse.Namespace) -> None:
-    for name in sample_names():
-        print(f"{name:<16}{sample(name).name}")
+    for name in (*sample_names(), *game_names()):
+        print(f"{name:<22}{any_sample(name).name}")

@@ -9,7 +9,7 @@ from sbag_core.cli.arguments import (
     add_market,
     add_solution,
     given_solution,
-    read_market,
+    read_game,
 )
 from sbag_core.files.disk import write_bytes
 from sbag_core.teaching.exercises import EXERCISE_KINDS, make_exercise
@@ -51,7 +51,7 @@ def _explain(arguments: argparse.Namespace) -> None:
 
     # Settled before any work is done, so that a refusal leaves no file behind.
     form = form_of(arguments.output or "", arguments.format)
-    instance = read_market(arguments)
+    instance = read_game(arguments)
     exactly = arguments.fractions or arguments.full or is_small(instance)
     solution = given_solution(arguments, instance, exactly)
     page = make_report(instance, solution, arguments.fractions, arguments.full)

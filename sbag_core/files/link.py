@@ -6,8 +6,10 @@ import zlib
 from collections.abc import Mapping
 from typing import Any
 
-from sbag_core.files.json_format import from_dict, parse, to_dict
+from sbag_core.files.game_json import from_dict, to_dict
+from sbag_core.files.json_format import parse
 from sbag_core.model.errors import Refusal, SbagError
+from sbag_core.model.games import AnyGame
 from sbag_core.model.instance import Instance
 from sbag_core.model.wording import quote
 
@@ -44,14 +46,21 @@ def unpack(word: str, most_bytes: int) -> bytes:
     return plain
 
 
-def encode(instance: Instance, settings: Mapping[str, Any]) -> str | None:
+def count_items(game: AnyGame) -> int:
+    """Return about how many lines its file has: a measure of its size for storing."""
+    if isinstance(game, Instance):
+        return len(game.table) + len(game.customers) + len(game.media)
+    return sum(1 for _ in game.follower_payoffs())
+
+
+def encode(instance: AnyGame, settings: Mapping[str, Any]) -> str | None:
     """None if the market is too big for a link."""
-    if len(instance.table) + len(instance.customers) + len(instance.media) > _MOST_ITEMS:
+    if count_items(instance) > _MOST_ITEMS:
         return None
     return _write({"market": to_dict(instance), "settings": settings})
 
 
-def decode(word: str) -> tuple[Instance, dict[str, Any]]:
+def decode(word: str) -> tuple[AnyGame, dict[str, Any]]:
     document = _read(word)
     return from_dict(document.get("market", {})), document["settings"]
 

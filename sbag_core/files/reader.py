@@ -9,10 +9,13 @@ import pandas as pd
 
 from sbag_core.files import archive, foreign, json_format, limits
 from sbag_core.files.escape import read_cell
+from sbag_core.files.game_json import is_game
 from sbag_core.files.grids import delimited
 from sbag_core.files.grids.grid import Grid
+from sbag_core.files.importing.asking import NotAMarket
 from sbag_core.files.importing.draft import Draft, select_media
 from sbag_core.files.importing.options import ImportOptions
+from sbag_core.files.nfg import is_nfg
 from sbag_core.files.tables.layout import read_table
 from sbag_core.files.text import decode
 from sbag_core.model.errors import SbagError
@@ -81,6 +84,8 @@ def _by_format(data: bytes, name: str, options: ImportOptions) -> Draft:
 
 
 def _by_json(document: Any, options: ImportOptions) -> Draft:
+    if is_game(document):
+        raise NotAMarket
     keys = set(document) if isinstance(document, dict) else set()
     if "format" not in keys and "elements" in keys:
         raise foreign.CYTOSCAPE_JSON.refusal()
@@ -99,6 +104,8 @@ def _by_json(document: Any, options: ImportOptions) -> Draft:
 def _by_text(text: str, name: str, options: ImportOptions) -> Draft:
     start = text[:20_000].lstrip()
     is_table = name.endswith((".csv", ".tsv"))
+    if is_nfg(start):
+        raise NotAMarket
     foreign.refuse_text(start, name, as_table=options.wanted_layout() is not None)
     if name.endswith(".json") or re.match(r'\{\s*["}]|\[\s*[\[{]', start):
         return _by_json(json_format.parse(text), options)

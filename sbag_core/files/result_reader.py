@@ -11,13 +11,14 @@ from sbag_core.files.json_format import check_version, fields_of, list_in, parse
 from sbag_core.files.text import decode
 from sbag_core.model.errors import SbagError
 from sbag_core.model.frozen import FrozenDict
+from sbag_core.model.game_solution import AnySolution, GameSolution, TypeResponse
 from sbag_core.model.numbers import Number, parse_count, parse_number
 from sbag_core.model.solution import Fate, Fates, Firmness, Margin, MarketLabel, Solution
 from sbag_core.model.strategy import Names, label
 from sbag_core.model.wording import quote
 
-_NUMBERS = ("leader_value", "follower_value", "strategy", "customers")
-_REQUIRED = ("format", "version", "solver", "status", "response", "seconds", *_NUMBERS)
+_NUMBERS = ("leader_value", "follower_value", "strategy")
+_REQUIRED = ("format", "version", "solver", "status", "seconds", *_NUMBERS)
 _MORE_NUMBERS = (
     "upper_bound",
     "slack",
@@ -25,10 +26,12 @@ _MORE_NUMBERS = (
     "worst_value_bound",
     "margin",
     "margin_value",
+    "coverage",
 )
 _OPTIONAL = (
     *_MORE_NUMBERS,
     "market",
+    "game",
     "worst_response",
     "margin_response",
     "details",
@@ -38,7 +41,7 @@ _OPTIONAL = (
 _STATUSES = ("optimal", "feasible", "stopped")
 
 
-def read_result(data: bytes) -> Solution:
+def read_any_result(data: bytes) -> AnySolution:
     """The file's own claims: nothing is recomputed, since it does not hold the market."""
     limits.check(len(data), limits.MOST_BYTES, "bytes")
     document = parse(decode(data, []))
@@ -47,30 +50,70 @@ def read_result(data: bytes) -> Solution:
     if str(head.get("format")).strip().lower() != "sbag-result":
         raise SbagError("This is not a result file, as 'sbag solve --json' and Explore write them.")
     check_version(head)
-    numbers = top = fields_of(document, "The file", _REQUIRED, _OPTIONAL)
+    own = ["responses"] if "responses" in head else ["customers", "response"]
+    numbers = top = fields_of(document, "The file", (*_REQUIRED, *own), _OPTIONAL)
     if top["status"] not in _STATUSES:
         raise SbagError(f"status must be {' or '.join(_STATUSES)}, not {quote(top['status'])}.")
     read: Callable[[object, str], Number] = _float
     if "fractions" in top:
-        numbers, read = fields_of(top["fractions"], "fractions", _NUMBERS, _MORE_NUMBERS), _exact
+        numbers, read = (
+            fields_of(top["fractions"], "fractions", (*_NUMBERS, own[0]), _MORE_NUMBERS),
+            _exact,
+        )
     details = top.get("details", {})
     if not isinstance(details, Mapping):
         raise SbagError(f"details must be an object, not {quote(details)}.")
+    figures: dict[str, Any] = {
+        "solver": text_of(top["solver"], "solver"),
+        "status": top["status"],
+        "leader_value": read(numbers["leader_value"], "leader_value"),
+        "follower_value": read(numbers["follower_value"], "follower_value"),
+        "upper_bound": _optional(numbers, "upper_bound", read),
+        "seconds": _float(top["seconds"], "seconds"),
+        "details": FrozenDict({key: _float(value, quote(key)) for key, value in details.items()}),
+        "notes": _texts(top, "notes") if "notes" in top else (),
+        "firmness": _firmness(top, numbers, read, margin_is_known="margin" in head),
+        "worst_value_bound": _optional(numbers, "worst_value_bound", read),
+    }
+    if "responses" in top:
+        return _game_solution(figures, numbers, read)
     return Solution(
-        text_of(top["solver"], "solver"),
-        top["status"],
-        read(numbers["leader_value"], "leader_value"),
-        read(numbers["follower_value"], "follower_value"),
-        _optional(numbers, "upper_bound", read),
-        FrozenDict(_strategy(numbers, read)),
-        _texts(top, "response"),
-        _fates(numbers, read),
-        _float(top["seconds"], "seconds"),
-        FrozenDict({key: _float(value, quote(key)) for key, value in details.items()}),
-        _texts(top, "notes") if "notes" in top else (),
-        firmness=_firmness(top, numbers, read, margin_is_known="margin" in head),
-        worst_value_bound=_optional(numbers, "worst_value_bound", read),
+        **figures,
+        strategy=FrozenDict(_strategy(numbers, read)),
+        response=_texts(top, "response"),
+        customers=_fates(numbers, read),
         source=_market(top["market"]) if "market" in top else None,
+    )
+
+
+def read_result(data: bytes) -> Solution:
+    """Return a market's result."""
+    result = read_any_result(data)
+    if not isinstance(result, Solution):
+        raise SbagError("This is the result of a table game or a security game, not of a market.")
+    return result
+
+
+def _game_solution(
+    figures: dict[str, Any], numbers: dict[str, Any], read: Callable[[object, str], Number]
+) -> GameSolution:
+    strategy, responses = {}, []
+    for number, item in enumerate(list_in(numbers, "strategy"), 1):
+        term = fields_of(item, f"Choice {number}", ("choice", "probability"), ())
+        choice = term["choice"] if isinstance(term["choice"], str) else _texts(term, "choice")
+        strategy[choice] = read(term["probability"], f"Choice {number}'s probability")
+    for number, item in enumerate(list_in(numbers, "responses"), 1):
+        answer = fields_of(item, f"Response {number}", TypeResponse._fields, ())
+        kind, reply = (text_of(answer[key], key) for key in TypeResponse._fields[:2])
+        g, f = (read(answer[key], key) for key in TypeResponse._fields[2:])
+        responses.append(TypeResponse(kind, reply, g, f))
+    coverage = numbers.get("coverage")
+    if coverage is not None:
+        if not isinstance(coverage, Mapping):
+            raise SbagError(f"coverage must be an object, not {quote(coverage)}.")
+        coverage = FrozenDict({name: read(share, quote(name)) for name, share in coverage.items()})
+    return GameSolution(
+        **figures, strategy=FrozenDict(strategy), responses=tuple(responses), coverage=coverage
     )
 
 

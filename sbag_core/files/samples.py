@@ -1,10 +1,12 @@
-"""The catalogue of sample markets."""
+"""The catalogue of sample markets and games."""
 
 from functools import cache
 
+from sbag_core.files.game_json import game_from_dict
 from sbag_core.files.json_format import from_dict, parse
 from sbag_core.files.locations import SAMPLES
 from sbag_core.model.errors import SbagError
+from sbag_core.model.games import AnyGame
 from sbag_core.model.instance import Instance
 from sbag_core.model.wording import quote, suggest
 
@@ -23,7 +25,24 @@ def sample_names() -> tuple[str, ...]:
 @cache
 def sample(name: str) -> Instance:
     if name not in sample_names():
-        raise SbagError(
-            f"There is no file or sample called {quote(name)}.{suggest(name, sample_names())}"
-        )
+        known = [*sample_names(), *game_names()]
+        raise SbagError(f"There is no file or sample called {quote(name)}.{suggest(name, known)}")
     return from_dict(parse((SAMPLES / f"{name}.json").read_text(encoding="utf-8")))
+
+
+@cache
+def game_names() -> tuple[str, ...]:
+    """The sample games that `load` knows, beside the markets of `sample_names`.
+
+    >>> "harbour-patrol" in game_names()
+    True
+    """
+    return tuple(sorted(path.stem for path in (SAMPLES / "games").glob("*.json")))
+
+
+@cache
+def any_sample(name: str) -> AnyGame:
+    """Return the sample market or the sample game of that name."""
+    if name not in game_names():
+        return sample(name)
+    return game_from_dict(parse((SAMPLES / "games" / f"{name}.json").read_text(encoding="utf-8")))

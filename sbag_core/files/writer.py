@@ -5,8 +5,12 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from sbag_core.files import json_format, nfg
+from sbag_core.files.escape import csv_bytes
+from sbag_core.files.game_json import game_to_dict
 from sbag_core.files.graphs import tikz
+from sbag_core.files.json_format import dumps
 from sbag_core.model.errors import SbagError
+from sbag_core.model.games import AnyGame, TableGame
 from sbag_core.model.instance import Instance
 from sbag_core.model.wording import quote
 
@@ -57,11 +61,18 @@ def extension_of(name: str) -> str:
     return extension
 
 
-def loss(instance: Instance, extension: str) -> str | None:
+def loss(instance: AnyGame, extension: str) -> str | None:
     """What would not read back, as a sentence."""
-    if extension in (".nfg", ".tex"):
-        held = "payoff table" if extension == ".nfg" else "picture"
-        return f"{WRITERS[extension].title} holds the {held} only; SBAG cannot read it back."
+    if extension == ".tex":
+        return "TikZ holds the picture only; SBAG cannot read it back."
+    is_table = isinstance(instance, TableGame) and len(instance.types) == 1
+    if extension == ".nfg" or (extension == ".csv" and not isinstance(instance, Instance)):
+        words = (
+            f"{WRITERS[extension].title} holds one payoff table, which reads back as a table game."
+        )
+        return None if is_table else words
+    if not isinstance(instance, Instance):
+        return None
     parts = {
         "budgets": (instance.leader_budget, instance.follower_budget) != (1, 1),
         "caps": instance.leader_caps or instance.follower_caps,
@@ -75,3 +86,19 @@ def loss(instance: Instance, extension: str) -> str | None:
     return (
         f"CSV cannot hold the market's {', '.join(lost)}." if lost and extension == ".csv" else None
     )
+
+
+GAME_ENDINGS = (".json", ".nfg", ".csv")
+
+
+def written(game: AnyGame, extension: str) -> bytes:
+    """Return the file of a market or a game, in the format that the extension names."""
+    if isinstance(game, Instance):
+        return WRITERS[extension].write(game)
+    if extension not in GAME_ENDINGS:
+        raise SbagError(f"{extension} is for a market. Save a game as {', '.join(GAME_ENDINGS)}.")
+    if extension == ".csv":
+        from sbag_core.files.tables.payoffs import pair_rows
+
+        return csv_bytes(pair_rows(game))
+    return nfg.write(game) if extension == ".nfg" else dumps(game_to_dict(game)).encode()

@@ -100,8 +100,8 @@ class Instance:
     published_strategy: str = ""
 
     def __post_init__(self) -> None:
-        _check_names("medium", self.media_names)
-        _check_names("customer", self.customer_names)
+        check_names("medium", self.media_names)
+        check_names("customer", self.customer_names)
         categories = {medium.category for medium in self.media if medium.category}
         _check_text("".join([self.name, self.description, self.published_strategy, *categories]))
         for key in ("leader_budget", "follower_budget"):
@@ -274,7 +274,7 @@ def describe(instance: Instance) -> str:
     return shape_of(len(instance.media), len(instance.customers), len(instance.table), total_size)
 
 
-def _check_names(side: str, names: Sequence[str]) -> None:
+def check_names(side: str, names: Sequence[str]) -> None:
     distinct = set(names)
     if "" in distinct:
         raise SbagError(f"The name of {side} {names.index('') + 1} is empty.")

@@ -7,7 +7,7 @@ sentence    u1 + u4 (1/3) and u2 (2/3)
 
 import json
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
@@ -34,12 +34,13 @@ WeightStyle: TypeAlias = Literal["fraction", "decimal", "percent"]
 _LONGEST_SHORT = 9
 _SIMPLE_DENOMINATOR = 1000
 
-_NOTHING = ("{}", "∅", "nothing", "none")
+NOTHING = "nothing"
+_NOTHING = ("{}", "∅", NOTHING, "none")
 _QUOTED = r'"(?:[^"\\]|\\.)*"'
 _NUMBER = r"≈?[\d.][\d./%e-]*"
 _ROUNDED = re.compile(r"\d*(?:[.,](?P<decimals>\d+))?\s*(?P<percent>%)?")
 _FLOAT_DIGITS = re.compile(r"[.,]\d{13}")
-_WEIGHT_BEFORE = re.compile(rf"(?:by )?({_NUMBER})(?: \([\d.e-]+\))?(?: on)?\s+(?=\{{)")
+_WEIGHT_BEFORE = re.compile(rf"(?:by )?({_NUMBER})(?: \([\d.e-]+\))?(?: on\s+|\s+(?=\{{))")
 _WEIGHT_AFTER = re.compile(r"\s*:\s*(0,\d+(?=\s*(?:[,;\n]|$))|[^,;\n]*)")
 _WEIGHT_IN_BRACKETS = re.compile(rf"\s*\(({_NUMBER})\)")
 _SEPARATOR = re.compile(r"\s*(?:[,;]|and\s|\.$)?\s*")
@@ -72,13 +73,18 @@ def _write_name(name: str) -> str:
     return name if is_plain else json.dumps(name, ensure_ascii=False)
 
 
+def _write_choice(name: str) -> str:
+    """Return a row's name. It is matched whole, so it needs quotes more seldom than a medium's."""
+    return json.dumps(name, ensure_ascii=False) if re.search(r'^"|[:\n]', name) else name
+
+
 def write_set(names: Names, form: MixForm = "typed") -> str:
     """Return a set as it stands in a mix of that form."""
     written = list(map(_write_name, names))
     if form == "prose":
         return label(written)
     if form == "sentence":
-        return " + ".join(written) or "nothing"
+        return " + ".join(written) or NOTHING
     return "+".join(written) or "{}"
 
 
@@ -90,12 +96,12 @@ def write_mix(
 ) -> str:
     """Return the mix as text. Unless `short` rounds a weight, it reads back as exactly this mix.
 
-    A key is a set of names, or a choice that is already written out.
+    A key is a set of names, or a row's name.
     """
     terms = []
     for names, number in strategy.items():
         weight = write_weight(number, style, short)
-        choice = names if isinstance(names, str) else write_set(names, form)
+        choice = _write_choice(names) if isinstance(names, str) else write_set(names, form)
         if form == "typed":
             terms.append(f"{choice}: {weight}")
         elif form == "sentence":
@@ -106,16 +112,18 @@ def write_mix(
 
 
 def _read_set(
-    instance: Instance, text: str, place: int, in_braces: bool = False
+    names_known: Sequence[str], text: str, place: int, in_braces: bool = False
 ) -> tuple[list[str], int]:
     """Return the names that start at `place`, and where they end. Known names need no quotes."""
     if empty := re.compile(r"\s*\{\}(?=\s*(:|$))").match(text, place):
         return [], empty.end()
-    known = sorted(instance.media_names, key=len, reverse=True)
+    known = sorted(names_known, key=len, reverse=True)
     braced = re.compile(r"\s*\{").match(text, place)
     is_a_name = braced and any(text.startswith(name, braced.end() - 1) for name in known)
     opens = in_braces or bool(braced and not is_a_name)
-    ends = re.compile(r"\s*(?:[+,}]|$)" if opens else rf"\s*(?:[+:\n]|\({_NUMBER}\)|$)")
+    ends = re.compile(
+        r"\s*(?:[+,}]|$)" if opens else rf"\s*(?:[+:\n]|\({_NUMBER}\)|(?:,|\sand) {_NUMBER} on |$)"
+    )
     place = braced.end() if braced and opens else place
     names: list[str] = []
     while True:
@@ -141,16 +149,17 @@ def _read_set(
         place = joint.end()
 
 
-def _read_terms(instance: Instance, text: str) -> list[tuple[Iterable[str], object]]:
+def _split_terms(known: Sequence[str], text: str) -> list[tuple[Iterable[str], object]]:
     """Return each set's names with its weight, which is still text."""
     terms: list[tuple[Iterable[str], object]] = []
     text, place = text.strip(), 0
     while place < len(text):
         weight = _WEIGHT_BEFORE.match(text, place)
-        if weight and not _starts_a_name(instance, weight[0] + "{"):
-            names, place = _read_set(instance, text, weight.end(), in_braces=True)
+        if weight and not _starts_a_name(known, text[place : weight.end() + 1]):
+            in_braces = text.startswith("{", weight.end())
+            names, place = _read_set(known, text, weight.end(), in_braces)
         else:
-            names, place = _read_set(instance, text, place)
+            names, place = _read_set(known, text, place)
             weight = _WEIGHT_AFTER.match(text, place) or _WEIGHT_IN_BRACKETS.match(text, place)
             if not weight and (terms or text[place:].strip()):
                 raise SbagError(f"The set {label(names)} has no weight. Write it as 'a+b: 1/3'.")
@@ -163,8 +172,8 @@ def _read_terms(instance: Instance, text: str) -> list[tuple[Iterable[str], obje
     return terms
 
 
-def _starts_a_name(instance: Instance, text: str) -> bool:
-    return any(name.startswith(text) for name in instance.media_names)
+def _starts_a_name(known: Sequence[str], text: str) -> bool:
+    return any(name.startswith(text) for name in known)
 
 
 def _indices(instance: Instance, names: Iterable[str], player: str) -> MediaSet:
@@ -193,27 +202,33 @@ def _indices(instance: Instance, names: Iterable[str], player: str) -> MediaSet:
 def read_reply(instance: Instance, reply: str | Iterable[str]) -> MediaSet:
     if not isinstance(reply, str):
         return _indices(instance, reply, "follower")
-    names, end = _read_set(instance, reply, 0)
+    names, end = _read_set(instance.media_names, reply, 0)
     if reply[end:].strip():
         raise SbagError(f"A reply is one set, such as 'a+b', without {quote(reply[end:])}.")
     return _indices(instance, names, "follower")
 
 
-def _terms(instance: Instance, strategy: StrategyLike) -> Iterable[tuple[Any, object]]:
-    return _read_terms(instance, strategy) if isinstance(strategy, str) else strategy.items()
+def read_terms(known: Sequence[str], strategy: StrategyLike) -> Iterable[tuple[Any, object]]:
+    """Return each set or choice of a strategy with its weight, neither of them checked yet."""
+    return _split_terms(known, strategy) if isinstance(strategy, str) else strategy.items()
+
+
+def parse_weight(value: object, where: str) -> Fraction:
+    if str(value).startswith("≈"):
+        raise SbagError(f"{where} is rounded, as ≈ says. Take the weights after 'To copy'.")
+    weight = parse_number(value, where)
+    if not 0 <= weight <= 10**9:
+        raise SbagError(f"{where}: {quote(value)} is not a probability between 0 and 1.")
+    return weight
 
 
 def read_weights(instance: Instance, strategy: StrategyLike) -> ExactMix:
     """Allowed sets with their exact weights, which need not sum to 1 yet."""
     mix: ExactMix = {}
-    for names, value in _terms(instance, strategy):
+    for names, value in read_terms(instance.media_names, strategy):
         chosen = _indices(instance, names, "leader")
         where = f"The weight of {label(names_of(instance, chosen))}"
-        if str(value).startswith("≈"):
-            raise SbagError(f"{where} is rounded, as ≈ says. Take the weights after 'To copy'.")
-        weight = parse_number(value, where)
-        if not 0 <= weight <= 10**9:
-            raise SbagError(f"{where}: {quote(value)} is not a probability between 0 and 1.")
+        weight = parse_weight(value, where)
         if weight:
             mix[chosen] = mix.get(chosen, 0) + weight
     if not mix:
@@ -224,15 +239,17 @@ def read_weights(instance: Instance, strategy: StrategyLike) -> ExactMix:
 def read_typed(instance: Instance, strategy: StrategyLike) -> tuple[ExactMix, str | None]:
     """A checked strategy, and a note if its weights were rounded ones and had to be rescaled."""
     mix = read_weights(instance, strategy)
-    total = Fraction(sum(mix.values()))
+    written = [weight for _, weight in read_terms(instance.media_names, strategy)]
+    return rescaled(mix), check_sum(Fraction(sum(mix.values())), written)
+
+
+def check_sum(total: Fraction, written: list[object]) -> str | None:
+    """Refuse weights that miss 1 by more than their rounding. Return a note if they miss it."""
     if abs(total - 1) <= WEIGHT_DRIFT:
-        return rescaled(mix), None
-    if abs(total - 1) >= _rounding_of([value for _, value in _terms(instance, strategy)]):
+        return None
+    if abs(total - 1) >= _rounding_of(written):
         raise SbagError(f"The weights sum to {stored(total)}, not 1.")
-    return (
-        rescaled(mix),
-        f"The weights sum to {stored(total)}, as rounded ones may. They were rescaled.",
-    )
+    return f"The weights sum to {stored(total)}, as rounded ones may. They were rescaled."
 
 
 def read_strategy(instance: Instance, strategy: StrategyLike) -> ExactMix:
@@ -253,7 +270,7 @@ def _rounding_of(weights: list[object]) -> Fraction:
     )
 
 
-def has_float_weights(instance: Instance, strategy: StrategyLike) -> bool:
+def has_float_weights(known: Sequence[str], strategy: StrategyLike) -> bool:
     """Return whether a weight is a float, or is typed with as many digits as a float prints."""
-    weights = (weight for _, weight in _terms(instance, strategy))
+    weights = (weight for _, weight in read_terms(known, strategy))
     return any(isinstance(w, float) or _FLOAT_DIGITS.search(str(w)) for w in weights)

@@ -28,8 +28,6 @@ class PayoffTable:
     follower: Fractions
     choice_labels: Mapping[Choice, str]
     reply_labels: Mapping[Choice, str]
-    scale: Fraction
-    """About the largest payoff. Tolerances are shares of it."""
 
     def against(self, mix: Mapping[Choice, Fraction]) -> tuple[Fractions, Fractions]:
         """Return g and f of the leader's `mix`, each with one entry for every reply."""
@@ -58,3 +56,12 @@ def exact_dot(left: Fractions, right: Fractions) -> Fractions:
     if scale.bit_length() > _MOST_BITS:
         raise Refusal("The fractions here run to more than a thousand digits.")
     return np.array([Fraction(n, scale) for n in product.flat], dtype=object).reshape(product.shape)
+
+
+def from_0_to_1(payoffs: Fractions) -> Fractions:
+    """Return the payoffs shifted and scaled to that range, which changes no player's choice.
+
+    Floats are taken only after this, so that no answer depends on the payoffs' unit or sign.
+    """
+    least = payoffs.min()
+    return np.asarray((payoffs - least) / Fraction(payoffs.max() - least or 1))

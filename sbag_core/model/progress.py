@@ -1,5 +1,6 @@
 """How a long task reports its progress and learns that it should stop."""
 
+import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
@@ -44,3 +45,9 @@ def blocks(count: int, cells_each: int, tick: Callable[[], None]) -> Iterator[sl
         if start:
             tick()
         yield slice(start, start + size)
+
+
+def after(seconds: float) -> Cancel:
+    """Return a `cancel` that becomes true that many seconds from now."""
+    deadline = time.perf_counter() + seconds
+    return lambda: time.perf_counter() > deadline

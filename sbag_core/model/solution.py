@@ -1,9 +1,10 @@
 """What every solver, and `evaluate`, returns."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, overload
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Self, TypeAlias, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -130,33 +131,31 @@ class MarketLabel(NamedTuple):
     fingerprint: str
 
 
+Status: TypeAlias = Literal["optimal", "feasible", "stopped"]
+
+
 @dataclass(frozen=True)
-class Solution:
-    """A strategy with what comes of it. Numbers are Fractions if `exact`, otherwise floats."""
+class Result(ABC):
+    """What the result of any game has. Numbers are Fractions if `exact`, otherwise floats."""
 
     solver: str
-    status: Literal["optimal", "feasible", "stopped"]
+    status: Status
     leader_value: Number
     follower_value: Number
     upper_bound: Number | None
-    strategy: Strategy
-    response: Names
-    customers: Fates
+    _: KW_ONLY
     seconds: float = field(default=0.0, compare=False)
     details: Mapping[str, float] = field(default_factory=FrozenDict)
     notes: tuple[str, ...] = ()
-    steps: tuple[Step, ...] = field(default=(), repr=False, compare=False)
     firmness: Firmness | None = field(default=None, repr=False)
     """None in a result file that was written without it."""
     worst_value_bound: Number | None = None
-    source: Instance | MarketLabel | None = field(default=None, repr=False, compare=False)
-    """The market itself, or what a result file says of it."""
     is_forced: bool = field(default=False, repr=False, compare=False)
-    """Whether the follower was made to play `response`, which then may not be its best."""
-    reply_bounds: Mapping[Names, float] = field(
-        default_factory=FrozenDict, repr=False, compare=False
-    )
-    """For each reply that needed an LP, the most that it can leave the leader."""
+    """Whether the follower was made to play its reply, which then may not be its best."""
+
+    # Given by `sbag_core.api`, since pictures and data frames are on a higher floor.
+    _repr_html_: ClassVar[Callable[[Any], str]]
+    to_frame: ClassVar[Callable[..., "pd.DataFrame"]]
 
     @property
     def exact(self) -> bool:
@@ -180,53 +179,37 @@ class Solution:
         return self.firmness.margin.size if self.firmness and self.firmness.margin else None
 
     @property
-    def market(self) -> MarketLabel | None:
-        source = self.source
-        if not isinstance(source, Instance):
-            return source
-        budgets = source.leader_budget, source.follower_budget
-        return MarketLabel(source.name, *budgets, source.game_fingerprint)
+    @abstractmethod
+    def played(self) -> Names:
+        """The follower's reply, in the form that `worst_response` has too."""
 
-    def __repr__(self) -> str:
-        return (
-            f"<Solution by {self.solver}, {self.status}: leader {show(self.leader_value)}, "
-            f"follower {show(self.follower_value)}; {counted(len(self.strategy), 'set')} against "
-            f"{brief(label(self.response), 60)}>"
-        )
+    @abstractmethod
+    def reply_words(self, reply: Names) -> str:
+        """Return such a reply as it stands in a sentence."""
 
-    # Given by `sbag_core.api`, since pictures and data frames are on a higher floor.
-    _repr_html_: ClassVar[Callable[[Any], str]]
-    to_frame: ClassVar[Callable[..., "pd.DataFrame"]]
-
-    def in_floats(self) -> "Solution":
-        """The same, with every Fraction rounded to a float."""
+    def _figures_in_floats(self) -> Self:
         firmness = self.firmness
         if firmness:
             firmness = firmness._replace(
-                slack=float(firmness.slack), worst_value=_written(float, firmness.worst_value)
+                slack=float(firmness.slack), worst_value=written(float, firmness.worst_value)
             )
             if margin := firmness.margin:
-                margin = Margin(float(margin.size), margin.response, _written(float, margin.value))
+                margin = Margin(float(margin.size), margin.response, written(float, margin.value))
                 firmness = firmness._replace(margin=margin)
         return replace(
             self,
             leader_value=float(self.leader_value),
             follower_value=float(self.follower_value),
-            upper_bound=_written(float, self.upper_bound),
-            worst_value_bound=_written(float, self.worst_value_bound),
-            strategy=FrozenDict({names: float(weight) for names, weight in self.strategy.items()}),
-            customers=Fates(self.customers.names, self.customers.numbers.astype(float)),
+            upper_bound=written(float, self.upper_bound),
+            worst_value_bound=written(float, self.worst_value_bound),
             firmness=firmness,
         )
 
-    def to_dict(self) -> dict[str, Any]:
-        """The result file's content."""
-        document: dict[str, Any] = {"format": "sbag-result", "version": 1}
-        if market := self.market:
-            document["market"] = market._asdict()
+    def _document(self, about: dict[str, Any], replies: dict[str, Any]) -> dict[str, Any]:
+        """Return the result file's content, with the parts that depend on the kind of game."""
+        document: dict[str, Any] = {"format": "sbag-result", "version": 1, **about}
         document |= {"solver": self.solver, "status": self.status}
-        document |= self._numbers(float)
-        document["response"] = list(self.response)
+        document |= self._numbers(float) | replies
         if self.worst_response is not None:
             document["worst_response"] = list(self.worst_response)
         if self.firmness and self.firmness.margin and self.firmness.margin.response is not None:
@@ -244,7 +227,7 @@ class Solution:
         numbers: dict[str, Any] = {
             "leader_value": write(self.leader_value),
             "follower_value": write(self.follower_value),
-            "upper_bound": _written(write, self.upper_bound),
+            "upper_bound": written(write, self.upper_bound),
         }
         # A figure that is out of reach is left out.
         if firmness := self.firmness:
@@ -252,11 +235,67 @@ class Solution:
             if firmness.worst_value is not None:
                 numbers["worst_value"] = write(firmness.worst_value)
             if firmness.margin_is_known:
-                numbers["margin"] = _written(write, self.margin)
+                numbers["margin"] = written(write, self.margin)
             if firmness.margin and firmness.margin.value is not None:
                 numbers["margin_value"] = write(firmness.margin.value)
         if self.worst_value_bound is not None:
             numbers["worst_value_bound"] = write(self.worst_value_bound)
+        return numbers
+
+
+@dataclass(frozen=True)
+class Solution(Result):
+    """A strategy on a market, with what comes of it."""
+
+    strategy: Strategy
+    response: Names
+    customers: Fates
+    _: KW_ONLY
+    steps: tuple[Step, ...] = field(default=(), repr=False, compare=False)
+    source: Instance | MarketLabel | None = field(default=None, repr=False, compare=False)
+    """The market itself, or what a result file says of it."""
+    reply_bounds: Mapping[Names, float] = field(
+        default_factory=FrozenDict, repr=False, compare=False
+    )
+    """For each reply that needed an LP, the most that it can leave the leader."""
+
+    @property
+    def market(self) -> MarketLabel | None:
+        source = self.source
+        if not isinstance(source, Instance):
+            return source
+        budgets = source.leader_budget, source.follower_budget
+        return MarketLabel(source.name, *budgets, source.game_fingerprint)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Solution by {self.solver}, {self.status}: leader {show(self.leader_value)}, "
+            f"follower {show(self.follower_value)}; {counted(len(self.strategy), 'set')} against "
+            f"{brief(label(self.response), 60)}>"
+        )
+
+    @property
+    def played(self) -> Names:
+        return self.response
+
+    def reply_words(self, reply: Names) -> str:
+        return label(reply)
+
+    def in_floats(self) -> "Solution":
+        """The same, with every Fraction rounded to a float."""
+        return replace(
+            self._figures_in_floats(),
+            strategy=FrozenDict({names: float(weight) for names, weight in self.strategy.items()}),
+            customers=Fates(self.customers.names, self.customers.numbers.astype(float)),
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result file's content."""
+        about = {"market": self.market._asdict()} if self.market else {}
+        return self._document(about, {"response": list(self.response)})
+
+    def _numbers(self, write: type[float] | type[str]) -> dict[str, Any]:
+        numbers = super()._numbers(write)
         numbers["strategy"] = [
             {"media": list(names), "probability": write(weight)}
             for names, weight in self.strategy.items()
@@ -268,5 +307,5 @@ class Solution:
         return numbers
 
 
-def _written(write: type[float] | type[str], number: Number | None) -> Any:
+def written(write: type[float] | type[str], number: Number | None) -> Any:
     return None if number is None else write(number)

@@ -44,7 +44,6 @@ def tabulate(
         follower=recaptured + exact_dot(fresh, 1 - reach),
         choice_labels={chosen: label(names_of(instance, chosen)) for chosen in sets},
         reply_labels={reply: label(names_of(instance, reply)) for reply in replies},
-        scale=instance.total_size or Fraction(1),
     )
 
 

@@ -5,10 +5,12 @@ import time
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, overload
 
 from sbag_core.model.errors import Refusal, SbagError
 from sbag_core.model.frozen import FrozenDict
+from sbag_core.model.game_solution import AnySolution, GameSolution
+from sbag_core.model.games import AnyGame, OwnGame
 from sbag_core.model.instance import Instance, read_slack
 from sbag_core.model.notation import read_reply, read_typed
 from sbag_core.model.numbers import decimal, read_number
@@ -24,7 +26,8 @@ from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.follower.dominance import contenders
 from sbag_core.solvers.follower.responder import FloatResponder, evaluate_mix
 from sbag_core.solvers.follower.rounding import unrounded
-from sbag_core.solvers.own import OwnSolver, own_solver
+from sbag_core.solvers.games.runner import evaluate_game, solve_game
+from sbag_core.solvers.own import OwnSolver, name_of, own_solver
 from sbag_core.solvers.rational.solutions import as_decimals, in_fractions, settled_exactly
 from sbag_core.solvers.registry import SOLVERS, find_solver
 
@@ -33,8 +36,12 @@ _OVERTIME = 0.6
 """Seconds past a time limit, or a cancel, in which to find the follower's best response."""
 
 
+@overload
+def solve(instance: Instance, solver: str | OwnSolver = ..., **options: Any) -> Solution: ...
+@overload
+def solve(instance: OwnGame, solver: str | OwnSolver = ..., **options: Any) -> GameSolution: ...
 def solve(
-    instance: Instance,
+    instance: AnyGame,
     solver: str | OwnSolver = "exact",
     *,
     time_limit: float | None = None,
@@ -43,7 +50,7 @@ def solve(
     cancel: Cancel | None = None,
     progress: Callable[[Progress], None] | None = None,
     **options: Any,
-) -> Solution:
+) -> AnySolution:
     """Find a strategy for the leader. `options` are the solver's own.
 
     `solver` is a name, or a function of your own that takes the market and returns a strategy.
@@ -60,6 +67,15 @@ def solve(
     >>> solve(load("example-4.2"), lambda market: market.media_names[:1]).strategy
     {('u1',): 1.0}
     """
+    if not isinstance(instance, Instance):
+        if not isinstance(solver, str):
+            slack, own = options.pop("slack", 0), name_of(solver)
+            strategy = solver(instance, **options)
+            return replace(evaluate_game(instance, strategy, None, fractions, slack), solver=own)
+        find_solver(solver).read_options(options)
+        seconds, slack = allowed_seconds(time_limit), options.get("slack")
+        return solve_game(instance, solver, seconds, fractions, cancel, progress, slack)
+
     started = time.perf_counter()
     if isinstance(solver, str):
         entry = find_solver(solver)
@@ -101,14 +117,32 @@ def solve(
     )
 
 
+@overload
 def evaluate(
     instance: Instance,
+    strategy: StrategyLike,
+    *,
+    response: str | Iterable[str] | None = ...,
+    fractions: bool = ...,
+    slack: float | Fraction | str = ...,
+) -> Solution: ...
+@overload
+def evaluate(
+    instance: OwnGame,
+    strategy: StrategyLike,
+    *,
+    response: str | Iterable[str] | None = ...,
+    fractions: bool = ...,
+    slack: float | Fraction | str = ...,
+) -> GameSolution: ...
+def evaluate(
+    instance: AnyGame,
     strategy: StrategyLike,
     *,
     response: str | Iterable[str] | None = None,
     fractions: bool = False,
     slack: float | Fraction | str = 0,
-) -> Solution:
+) -> AnySolution:
     """What comes of a strategy: `{("u1",): 0.5, ("u2",): 0.5}`, or `"u1: 1/2, u2: 1/2"`.
 
     The follower plays its best response, unless `response` forces another. With `fractions`,
@@ -119,6 +153,8 @@ def evaluate(
     >>> even.leader_value, even.margin, even.worst_value
     (Fraction(11, 10), Fraction(1, 250), Fraction(3, 5))
     """
+    if not isinstance(instance, Instance):
+        return evaluate_game(instance, strategy, response, fractions, slack)
     started = time.perf_counter()
     reply = None if response is None else read_reply(instance, response)
     allowed = read_slack(instance, slack)

@@ -7,17 +7,20 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from sbag_core.analysis.commitment import commitment
+from sbag_core.analysis.commitment import Benchmark
 from sbag_core.analysis.ranking import rank_replies
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.errors import Refusal, SbagError
+from sbag_core.model.game_solution import AnySolution, GameSolution, TypeResponse
+from sbag_core.model.games import AnyGame, OwnGame
 from sbag_core.model.instance import Instance
+from sbag_core.model.listing import listed_game
 from sbag_core.model.outcome import Chances
 from sbag_core.model.payoffs import MOST_CELLS, constraints_of
-from sbag_core.model.solution import Fate, Solution
+from sbag_core.model.solution import Fate
 from sbag_core.model.strategy import label, names_of
 from sbag_core.model.tabulate import tabulate
-from sbag_core.model.wording import counted, quote, suggest
+from sbag_core.model.wording import counted, joined, quote, suggest
 
 PARTS = ("strategy", "replies", "customers")
 MOST_REPLIES = 2_000
@@ -55,7 +58,19 @@ def _in_floats(
     return reached @ (1 - steal), reached @ steal + missed @ fresh
 
 
-def tables_of(instance: Instance, fractions: bool) -> PayoffTables:
+def _game_tables(game: OwnGame, fractions: bool) -> PayoffTables:
+    table = listed_game(game)
+    index = pd.Index(list(table.choice_labels.values()), name="leader")
+    header = pd.Index(list(table.reply_labels.values()), name="follower")
+    payoffs = (
+        side.T if fractions else side.T.astype(float) for side in (table.leader, table.follower)
+    )
+    return PayoffTables(*(PayoffFrame(side, index, header) for side in payoffs))
+
+
+def tables_of(instance: AnyGame, fractions: bool) -> PayoffTables:
+    if not isinstance(instance, Instance):
+        return _game_tables(instance, fractions)
     rules = constraints_of(instance)
     rows, columns = rules.leader.count(), rules.follower.count()
     if max(rows * columns, (rows + columns) * len(instance.customers)) > MOST_CELLS:
@@ -77,7 +92,22 @@ def tables_of(instance: Instance, fractions: bool) -> PayoffTables:
     return PayoffTables(*(PayoffFrame(table, index, header) for table in payoffs))
 
 
-def solution_frame(solution: Solution, part: str) -> pd.DataFrame:
+def _game_frame(solution: GameSolution, part: str) -> pd.DataFrame:
+    frames = {
+        "strategy": (solution.strategy.items(), ["choice", "probability"]),
+        "responses": (solution.responses, TypeResponse._fields),
+    }
+    if solution.coverage is not None:
+        frames["coverage"] = solution.coverage.items(), ["target", "coverage"]
+    if part not in frames:
+        raise SbagError(f"This solution has no table {quote(part)}, only {joined(list(frames))}.")
+    rows, header = frames[part]
+    return pd.DataFrame(list(rows), columns=list(header))
+
+
+def solution_frame(solution: AnySolution, part: str) -> pd.DataFrame:
+    if isinstance(solution, GameSolution):
+        return _game_frame(solution, part)
     if part not in PARTS:
         hint = suggest(str(part), PARTS) or f" Choose from {', '.join(PARTS)}."
         raise SbagError(f"A solution has no table called {quote(part)}.{hint}")
@@ -97,6 +127,6 @@ def solution_frame(solution: Solution, part: str) -> pd.DataFrame:
     return frame
 
 
-def commitment_frame(instance: Instance, optimum: Solution) -> pd.DataFrame:
-    frame = pd.DataFrame(commitment(instance, optimum)).set_index("name")
+def commitment_frame(rows: list[Benchmark]) -> pd.DataFrame:
+    frame = pd.DataFrame(rows).set_index("name")
     return frame.rename_axis(None).astype({"value": float})

@@ -71,7 +71,6 @@ STOPPED = {
     "baskets.csv": ("--layout baskets", "5 media, 7 customers, 14 edges"),
     "old-qualtrics.csv": ("--question 2: 'Q1", "--question 4: 'Q2"),
     "two-graded-grids.csv": ("--question 2", "--question 4"),
-    "payoff-pairs.csv": ("payoff pairs",),
     "formula-without-value.xlsx": ("Cell C2", "Open the file"),
     "formula-stored-as-zero.xlsx": ("Cell D2", "Open the file"),
     "cytoscape.sif": ("SIF", "GraphML"),
@@ -92,7 +91,11 @@ def convert(tmp_path, capsys):
 
 
 def test_every_file_has_its_result():
-    assert FILES.keys() == READ.keys() | STOPPED.keys()
+    assert FILES.keys() == READ.keys() | STOPPED.keys() | {"payoff-pairs.csv"}
+
+
+def test_payoff_pairs_are_a_game():
+    assert sbag.solve(sbag.load(FILES["payoff-pairs.csv"])).leader_value == 3.5
 
 
 @pytest.mark.parametrize("name", READ)

@@ -1,7 +1,6 @@
 import pytest
 
 import sbag_core as sbag
-from sbag_core.files.writer import WRITERS
 from tests.files.reading import draft, pairs
 
 
@@ -15,7 +14,7 @@ from tests.files.reading import draft, pairs
         ('{"nodes": [{"data": {"id": "a"}}], "edges": []}', "Cytoscape JSON"),
         ('[{"data": {"id": "a"}}]', "Cytoscape JSON"),
         ("a b {}\na c {'p': 0.5, 'weight': 2}\n", "attribute dictionaries"),
-        (WRITERS[".nfg"].write(sbag.load("example-4.1")), "Gambit"),
+        ('EFG 2 R "A tree" { "1" "2" }', "Gambit"),
         (b"%PDF-1.7\n", "PDF"),
     ],
 )

@@ -1,7 +1,7 @@
 """What an address says, and the address of a visitor's screen. The browser does the writing."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, cast
 from urllib.parse import urlencode
 
 from pages.parts.state import copy, settings
@@ -10,6 +10,7 @@ from pages.parts.state.visitor import Visitor
 from sbag_core.files import link
 from sbag_core.files.samples import sample, sample_names
 from sbag_core.model.errors import SbagError
+from sbag_core.model.instance import Instance
 
 _NAMED = (settings.SOLVER, settings.VIEW, settings.LESSON, settings.LEVEL)
 """Settings that a person may write into an address under their own names."""
@@ -29,7 +30,8 @@ def arrive(visitor: Visitor, given: Mapping[str, str]) -> None:
     """Take the market and the settings from the first address of a visit."""
     try:
         if "s" in given:
-            visitor.market, visitor.settings = link.decode(given["s"])
+            game, visitor.settings = link.decode(given["s"])
+            visitor.market = cast(Instance, game)
         elif "sample" in given:
             visitor.market = sample(given["sample"])
         elif "unsaved" in given:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from sbag_core.model.errors import SbagError
+from sbag_core.model.errors import Refusal, SbagError
 
 _MOST_LISTED = 40
 _CLEARLY_LONGER = 3
@@ -83,3 +83,10 @@ def rows_are_media(rows: int, columns: int, said: str | None) -> bool:
         "Nothing in this matrix says which side its rows are. Choose one:",
         [Reading(f"the rows are {side}", {"rows": side}) for side in ("media", "customers")],
     )
+
+
+class NotAMarket(Refusal):
+    """The file holds a table game or a security game."""
+
+    def __init__(self, cause: str = "This is a game, not a market of media and customers.") -> None:
+        super().__init__(cause)

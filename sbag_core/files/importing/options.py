@@ -10,7 +10,7 @@ from sbag_core.model.errors import SbagError
 from sbag_core.model.wording import quote, suggest
 
 CHOICES = {
-    "layout": ("edges", "matrix", "survey", "lists", "baskets"),
+    "layout": ("edges", "matrix", "survey", "lists", "baskets", "game"),
     "rows": ("media", "customers"),
     "untitled": ("first", "last"),
     "separator": (",", ";", "|", "tab", "space"),

@@ -4,18 +4,19 @@ import re
 from dataclasses import replace
 
 from sbag_core.files.grids.grid import HEAD_ROWS, Grid
-from sbag_core.files.importing.asking import Reading, TableError, TableView, Unsure
+from sbag_core.files.importing.asking import NotAMarket, Reading, TableError, TableView, Unsure
 from sbag_core.files.importing.draft import Draft
 from sbag_core.files.importing.options import SIDES, ImportOptions
 from sbag_core.files.tables import edge_columns, edge_list, lists, matrix, questions, wide
 from sbag_core.files.tables.header import extent
 from sbag_core.files.tables.one_cell import holds_lists
-from sbag_core.files.tables.payoffs import payoff_pairs
+from sbag_core.files.tables.payoffs import cells_of, holds_pairs, split_pair
 from sbag_core.files.tables.table import Table
 from sbag_core.files.vocabulary import find_roles, is_question
 from sbag_core.model.errors import Refusal, SbagError
 from sbag_core.model.instance import shape_of
-from sbag_core.model.wording import some
+from sbag_core.model.numbers import read_number
+from sbag_core.model.wording import quote, some
 
 _ROWS_SHOWN = 5
 _MOST_NAMED = 8
@@ -26,6 +27,7 @@ _LAYOUTS = {"a matrix": "matrix", "a survey": "survey", "an adjacency list": "li
 
 def read_table(grid: Grid, options: ImportOptions, verbatim: bool = False) -> Draft:
     """The market in the grid. Raises Unsure, with the candidates, if the rules leave it open."""
+    _refuse_payoffs(grid, options)
     table = Table(grid, options, verbatim)
     try:
         draft = _read(table)
@@ -61,8 +63,6 @@ def _read(table: Table) -> Draft:
         source, columns = edge_columns.published(table)
         if source:
             return edge_list.read(table, edge_columns.named_roles(table, columns, set()), source)
-    if not options.values and not options.ticks:
-        _refuse_payoffs(table)
     _refuse_resaved(table)
     if not table.header.present and wanted is None:
         edge_columns.refuse_sif(table)
@@ -158,17 +158,23 @@ def _ask_about_header(table: Table) -> Unsure:
     return Unsure(f"Row {table.header.top + 1} could be a header or data: {first}.", readings)
 
 
-def _refuse_payoffs(table: Table) -> None:
-    rows = [[row[c] for c in table.used] for row in table.first_rows(HEAD_ROWS).values()]
-    if not table.header.present and len(rows) > 2:
-        rows = rows[1:]
-    # The first column may hold the rows' names, or pairs too.
-    bodies = [body for body in (rows, [row[1:] for row in rows]) if body and len(body[0]) > 1]
-    if len(table.rows) > 1 and any(map(payoff_pairs, bodies)):
-        raise Refusal(
-            "This is a table of payoff pairs: a game, and not a market of media and customers. "
-            "If its cells are decimals, say so (--values ticks)."
+def _refuse_payoffs(grid: Grid, options: ImportOptions) -> None:
+    """A table of pairs is a game, unless each pair could be one number with a decimal comma."""
+    if options.values or options.ticks or options.wanted_layout() == "survey":
+        return
+    rows = cells_of(grid, HEAD_ROWS)
+    if not holds_pairs(rows):
+        return
+    pairs = [cell for row in rows for cell in row if split_pair(cell)]
+    if grid.separator not in ("", ",") and all(read_number(pair) is not None for pair in pairs):
+        raise Unsure(
+            f"A cell such as {quote(pairs[0])} could be two payoffs or one decimal.",
+            [
+                Reading("it is a game's table of payoff pairs", {"layout": "game"}),
+                Reading("the decimals mark a market's edges", {"values": "ticks"}),
+            ],
         )
+    raise NotAMarket("This is a table of payoff pairs: a game, not a market.")
 
 
 def _refuse_resaved(table: Table) -> None:

@@ -37,7 +37,7 @@ def unrounded(
     instance: Instance, strategy: StrategyLike, slack: Fraction = Fraction(0)
 ) -> ExactMix | None:
     """What the floats in `strategy` stand for. None if it has none, or if that is not known."""
-    if not has_float_weights(instance, strategy):
+    if not has_float_weights(instance.media_names, strategy):
         return None
     mix = read_strategy(instance, strategy)
     try:
@@ -62,7 +62,7 @@ def on_the_ties(game: PayoffTable, mix: ExactMix, slack: Fraction) -> ExactMix |
     """
     payoffs = reply_payoffs(game, mix)
     best, *others = np.argsort(payoffs.behind, kind="stable").tolist()
-    near = TIE * game.scale
+    near = TIE * game.follower.max()
     point = np.array(list(mix.values()), dtype=object)
     # Gram-Schmidt: each step is at right angles to those before, and so undoes none of them.
     steps: list[tuple[Fractions, Fraction]] = [(0 * point + 1, Fraction(len(mix)))]

@@ -65,10 +65,19 @@ class LinearProgram:
         self._check(self._highs.addCols(len(gains), gains, zeros + low, zeros + high, *packed))
 
     def add_rows(
-        self, entries: Floats, low: Floats | float, high: Floats | Ints | float = math.inf
+        self,
+        entries: Floats,
+        low: Floats | float,
+        high: Floats | Ints | float = math.inf,
+        first_column: int = 0,
     ) -> None:
-        zeros = np.zeros(len(entries))
-        self._check(self._highs.addRows(len(entries), zeros + low, zeros + high, *_pack(entries)))
+        zeros, packed = np.zeros(len(entries)), _pack(entries, first_column)
+        self._check(self._highs.addRows(len(entries), zeros + low, zeros + high, *packed))
+
+    def set_ceilings(self, high: Floats) -> None:
+        """Let each column run from 0 to its entry of `high`."""
+        columns = np.arange(len(high), dtype=np.int32)
+        self._check(self._highs.changeColsBounds(len(high), columns, np.zeros(len(high)), high))
 
     def make_whole(self, columns: Ints) -> None:
         """Turn the program into a MILP, solved with no gap."""
@@ -130,7 +139,14 @@ class LinearProgram:
             raise LinearProgramError("The LP solver rejected the program. Try another solver.")
 
 
-def _pack(entries: Floats) -> tuple[int, NDArray[np.int32], NDArray[np.int32], Floats]:
+def _pack(
+    entries: Floats, first: int = 0
+) -> tuple[int, NDArray[np.int32], NDArray[np.int32], Floats]:
     rows, places = np.nonzero(entries)
     starts = np.searchsorted(rows, np.arange(len(entries)))
-    return len(rows), starts.astype(np.int32), places.astype(np.int32), entries[rows, places]
+    return (
+        len(rows),
+        starts.astype(np.int32),
+        (first + places).astype(np.int32),
+        entries[rows, places],
+    )

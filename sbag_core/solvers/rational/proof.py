@@ -14,7 +14,7 @@ import numpy as np
 
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.errors import Refusal
-from sbag_core.model.payoff_table import Fractions, PayoffTable, exact_dot
+from sbag_core.model.payoff_table import Fractions, PayoffTable, exact_dot, from_0_to_1
 from sbag_core.model.progress import Cancel
 from sbag_core.model.strategy import ExactMix
 from sbag_core.solvers.lp.mixes import best_inducing, widest_lead
@@ -82,9 +82,8 @@ class Prover:
     def __init__(self, game: PayoffTable) -> None:
         self.game = game
         self._program = LinearProgram()
-        self._unit = float(game.scale)
-        self._follower = game.follower.astype(float) / self._unit
-        self._leader = game.leader.astype(float) / self._unit
+        self._follower = from_0_to_1(game.follower).astype(float)
+        self._leader = from_0_to_1(game.leader).astype(float)
 
     def cases(self, cancel: Cancel = lambda: False) -> list[Case]:
         """One for each reply. Raises Refusal on `cancel()`, or if the fractions grow too long."""
@@ -149,7 +148,7 @@ class Prover:
     def _widest(
         self, leads: Fractions, float_leads: Fractions, level: Fractions | None = None
     ) -> tuple[Fractions, Fractions] | None:
-        floats = None if level is None else level.astype(float) / self._unit
+        floats = None if level is None else (level / (np.ptp(self.game.leader) or 1)).astype(float)
         if not widest_lead(self._program, float_leads, floats):
             return None
         count = leads.shape[1]

@@ -5,8 +5,7 @@ from fractions import Fraction
 from sbag_core.analysis.uniqueness import OtherOptima
 from sbag_core.model.instance import USUAL_SLACK, Instance, read_slack
 from sbag_core.model.numbers import Number, decimal, plain_weight, show
-from sbag_core.model.solution import Firmness, Solution
-from sbag_core.model.strategy import label
+from sbag_core.model.solution import Firmness, Result, Solution
 from sbag_core.model.tolerances import AGREEMENT
 from sbag_core.model.wording import counted
 from sbag_core.views.explain.sentences import listing
@@ -15,7 +14,7 @@ _DIGITS = 4
 _MOST_RANGES = 4
 
 
-def how_firm(solution: Solution) -> str:
+def how_firm(solution: Result) -> str:
     """One sentence, or nothing if no figure is known."""
     firmness = solution.firmness
     if firmness is None:
@@ -29,7 +28,7 @@ def how_firm(solution: Solution) -> str:
         return (
             f"The follower would have to give up {show(margin.size, 3)} to leave the leader less."
         )
-    reply, left = label(margin.response), _apart(margin.value, solution.leader_value)
+    reply, left = solution.reply_words(margin.response), _apart(margin.value, solution.leader_value)
     if margin.size == 0:
         return (
             f"The follower is indifferent here; another of its best replies, {reply}, would "
@@ -41,12 +40,13 @@ def how_firm(solution: Solution) -> str:
     )
 
 
-def _at_a_slack(solution: Solution, firmness: Firmness, worst: Number) -> str:
+def _at_a_slack(solution: Result, firmness: Firmness, worst: Number) -> str:
     who = f"A follower who errs by less than {show(firmness.slack, _DIGITS)}"
-    if firmness.worst_response == solution.response or firmness.worst_response is None:
+    if firmness.worst_response == solution.played or firmness.worst_response is None:
         return f"{who} still leaves the leader {show(worst)}."
     left = _apart(worst, solution.leader_value)
-    return f"{who} leaves the leader at least {left}, with {label(firmness.worst_response)}."
+    reply = solution.reply_words(firmness.worst_response)
+    return f"{who} leaves the leader at least {left}, with {reply}."
 
 
 def _apart(number: Number, other: Number) -> str:
@@ -72,12 +72,11 @@ def not_unique(others: OtherOptima | None) -> str:
             for name, (low, high) in others.ranges.items()
         ]
         words.append(
-            "With the same reply, a medium's probability can vary: "
-            f"{listing(ranges, _MOST_RANGES)}."
+            f"With the same reply, a probability can vary: {listing(ranges, _MOST_RANGES)}."
         )
     if others.replies:
         count = counted(len(others.replies), "other reply", "other replies")
-        replies = listing([label(reply) for reply in others.replies])
+        replies = listing(others.replies)
         words.append(f"The leader can get the same value with {count}: {replies}.")
     return " ".join(words)
 

@@ -1,5 +1,6 @@
 """A payoff table and the proof of its optimum, written out. None of it needs a market."""
 
+import math
 from fractions import Fraction
 
 from sbag_core.model.notation import write_mix
@@ -11,12 +12,12 @@ from sbag_core.views.documents.blocks import Block, Formula, Table
 from sbag_core.views.documents.maths import Maths, Token, parse
 from sbag_core.views.explain.number_style import NumberStyle
 
-MOST_SETS = 30
+MOST_CHOICES = 30
 _MOST_CONDITIONS = 15
 
 
 def payoff_cells(game: PayoffTable, style: NumberStyle) -> Table:
-    """'f, g' for each leader set (rows) and reply (columns). A star marks a best response."""
+    """'f, g' for each choice (rows) and reply (columns). A star marks a best response."""
     # Both have shape (replies, sets), like the payoffs.
     leader_best, follower_best = tied(game.leader, 0), tied(game.follower.T, 0).T
 
@@ -36,7 +37,7 @@ def payoff_cells(game: PayoffTable, style: NumberStyle) -> Table:
 
 
 PAYOFF_KEY = (
-    "Rows are the leader's sets and columns the follower's replies. Each cell gives f, the "
+    "Rows are the leader's choices and columns the follower's replies. Each cell gives f, the "
     "leader's value, then g, the follower's. A star marks that player's best answer to the "
     "other's choice."
 )
@@ -49,9 +50,9 @@ PROOF_METHOD: list[Block] = [
     "A reply's lead over another is how much more g, the follower's value, it earns. While it is "
     "induced, none of its leads is negative. So adding leads to f, each times a number of 0 or "
     "more called a multiplier, gives a total that is at least f.",
-    "A mix's total is the weighted mean of its sets' totals, so no mix has more than the best "
-    "single set. That largest total is therefore a bound for all mixes. If the leads alone add up "
-    "to less than 0 for every set, the reply cannot be induced at all.",
+    "A mix's total is the weighted mean of its choices' totals, so no mix has more than the best "
+    "single choice. That largest total is therefore a bound for all mixes. If the leads alone add "
+    "up to less than 0 for every choice, the reply cannot be induced at all.",
     "Every f and g is a cell of the payoff table. A linear program searches for the multipliers "
     "that make the bound lowest, but you need not trust it: any multipliers of 0 or more give a "
     "true bound.",
@@ -74,7 +75,7 @@ def proof_table(proof: Proof, style: NumberStyle) -> Table:
         value = f"{style(case.value)} (the optimum)" if case.value == top else style(case.value)
         return [game.reply_labels[case.reply], value, f"by {mix}"]
 
-    ordered = sorted(proof.cases, key=lambda case: 1 if case.value is None else -case.value)
+    ordered = sorted(proof.cases, key=lambda case: math.inf if case.value is None else -case.value)
     return Table(["Reply", "Most for the leader", "How, or why not"], list(map(row, ordered)))
 
 
@@ -90,14 +91,16 @@ def _beaten_by(game: PayoffTable, case: Case, style: NumberStyle) -> str:
 
 
 def case_blocks(game: PayoffTable, case: Case, style: NumberStyle) -> list[Block]:
-    """One reply's bound, set by set."""
+    """One reply's bound, choice by choice."""
     own, name = game.replies.index(case.reply), game.reply_labels[case.reply]
     competing = {game.replies.index(other): weight for other, weight in case.multipliers.items()}
     if case.value is None:
-        text = f"{name} cannot be induced, since this total is negative for every set."
+        text = f"{name} cannot be induced, since this total is negative for every choice."
     else:
-        text = f"Inducing {name} gives at most {style(case.value)}, since no set's total is more."
-    text += " Each line is one leader set, and the brackets after f and g name the reply."
+        text = (
+            f"Inducing {name} gives at most {style(case.value)}, since no choice's total is more."
+        )
+    text += " Each line is one choice, and the brackets after f and g name the reply."
     terms = [] if case.value is None else ["f({})"]
     parts: list[Token | str] = [] if case.value is None else [name]
     for other, weight in competing.items():
@@ -122,8 +125,8 @@ def case_blocks(game: PayoffTable, case: Case, style: NumberStyle) -> list[Block
 
 def program_blocks(game: PayoffTable, case: Case, style: NumberStyle) -> list[Block]:
     """Return one reply's linear program (section 6.1 of the paper), with the numbers in."""
-    if len(game.choices) > MOST_SETS:
-        return [f"The linear program is written out for up to {MOST_SETS} leader sets."]
+    if len(game.choices) > MOST_CHOICES:
+        return [f"The linear program is written out for up to {MOST_CHOICES} choices."]
     own, name = game.replies.index(case.reply), game.reply_labels[case.reply]
     leads = game.follower[own] - game.follower
     # A lead that is never negative holds for every mix, and so says nothing.
@@ -133,9 +136,9 @@ def program_blocks(game: PayoffTable, case: Case, style: NumberStyle) -> list[Bl
         f"{place} is {game.choice_labels[s]}" for place, s in enumerate(game.choices, 1)
     )
     blocks: list[Block] = [
-        f"The unknowns x are the weights of the leader's sets, where {key}. They are 0 or more, "
-        f"and sum to 1. In the first line each weight is multiplied by its set's f against {name}, "
-        "and in the others by its set's lead.",
+        f"The unknowns x are the weights of the leader's choices, where {key}. They are 0 or more, "
+        f"and sum to 1. In the first line each weight is multiplied by its choice's f against "
+        f"{name}, and in the others by its choice's lead.",
         Formula("Maximise f", _weighted(game.leader[own], style)),
         *(
             Formula(
@@ -155,7 +158,7 @@ def program_blocks(game: PayoffTable, case: Case, style: NumberStyle) -> list[Bl
 
 
 def _weighted(numbers: Fractions, style: NumberStyle) -> Maths:
-    """The sum of each number times its set's weight, without the terms that are 0."""
+    """The sum of each number times its choice's weight, without the terms that are 0."""
     used = [(place, number) for place, number in enumerate(numbers, 1) if number]
     notation = " ".join(f"{'-' if number < 0 else '+'} {{}} x_{place}" for place, number in used)
     tokens = (style.token(abs(number)) for _, number in used)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from sbag_core.analysis.printing import Printed
 from sbag_core.model.notation import write_mix, write_weight
 from sbag_core.model.numbers import Number, decimal, show
-from sbag_core.model.solution import Solution
+from sbag_core.model.solution import Result, Solution
 from sbag_core.model.wording import brief, joined
 
 
@@ -59,7 +59,7 @@ def gap_words(value: Number, bound: Number, goal: str = "the optimum") -> str:
     return f"within {math.ceil(round(percent / unit, 9)) * unit:.3g}% of {goal}"
 
 
-def standing(solution: Solution) -> str:
+def standing(solution: Result) -> str:
     """What is and is not proved."""
     claim = "Stopped early" if solution.status == "stopped" else "Not proved optimal"
     how = ", in exact fractions" if solution.exact else ""
@@ -73,10 +73,13 @@ def standing(solution: Solution) -> str:
         return claim
     if solution.status == "optimal":
         return f"Proved optimal{how}"
+    if not isinstance(solution, Solution):
+        # A game's payoffs have any sign, so a gap is no share of them.
+        return f"{claim}; the optimum is at most {decimal(bound)}"
     return f"{claim}, {gap_words(value, bound)}, which is at most {decimal(bound)}"
 
 
-def is_proved(solution: Solution) -> bool:
+def is_proved(solution: Result) -> bool:
     """Whether the solver is proved to have found what it sought."""
     if solution.worst_value_bound is not None:
         return solution.worst_value == solution.worst_value_bound

@@ -1,15 +1,16 @@
 """Horizontal bars: a strategy's sets, the ranked replies, and any list of named values."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sbag_core.analysis.printing import Printed
 from sbag_core.analysis.ranking import Ranked, Ranking
+from sbag_core.model.games import AnyGame, TableGame
 from sbag_core.model.instance import Instance
 from sbag_core.model.notation import write_weight
 from sbag_core.model.numbers import Number, decimal, show
-from sbag_core.model.strategy import Strategy, label
+from sbag_core.model.strategy import Names, label
 from sbag_core.model.wording import big, counted
 from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
 from sbag_core.views.documents.blocks import Table
@@ -58,9 +59,13 @@ def _axes(
     labels: Sequence[str], traces: Sequence[Trace], rows: int = 0, keyed: bool = False
 ) -> Trace:
     """The labels' room is a margin, which stays the same however narrow the chart gets."""
-    top = max((x for trace in traces for x in trace["x"]), default=0) or 1
+    ends = [0, *(x for trace in traces for x in trace["x"])]
+    least, most = min(ends), max(ends)
+    # A bar below 0 has its label on the left, inside the chart.
+    across = [least - 0.35 * (most - least) * (least < 0), most if most or least else 1]
+    line: Trace = {"showticklabels": False, "showgrid": False, "zerolinecolor": NOBODY}
     return {
-        "xaxis": theme.axis(visible=False, range=[0, top]),
+        "xaxis": theme.axis(visible=least < 0, range=across, **line),
         "yaxis": theme.named_axis(labels, range=[max(len(labels), rows) - 0.5, -0.5]),
         "margin": theme.margin(keyed) | {"r": _room(traces)},
     }
@@ -98,39 +103,47 @@ def value_bars(
     )
 
 
+def _written(choice: Names | str) -> str:
+    return choice if isinstance(choice, str) else label(choice)
+
+
+def _choice_labels(choices: Sequence[Any], known: Sequence[str]) -> tuple[list[str], str]:
+    """Return short labels for the first few sets or rows, and a note on what they leave out."""
+    first = choices[:_MOST_SETS]
+    if first and isinstance(first[0], str):
+        return theme.shortened(first, 34), ""
+    always = [name for name in first[0] if all(name in s for s in choices)] if first else []
+    if len(first) > 1 and max(map(len, first)) > 4 and always:
+        first = [("…", *(name for name in names if name not in always)) for names in first]
+        return theme.set_labels(first, [*known, "…"]), f"… is {listing(always, 8)}, in every set."
+    return theme.set_labels(first, known), ""
+
+
 def strategy_chart(
-    instance: Instance, strategy: Strategy, height: int = 130, printed: Printed | None = None
+    game: AnyGame, strategy: Mapping[Any, Number], height: int = 130, printed: Printed | None = None
 ) -> Chart:
     """A solution's strategy needs its `printed` weights. One that is being built has none."""
     if printed:
         strategy, words, style = printed.weights, printed.short, printed.style
     else:
-        words, style = {names: odds_words(w) for names, w in strategy.items()}, "decimal"
-    cells = {names: write_weight(w, style, short=not printed) for names, w in strategy.items()}
-    sets, weights = list(strategy)[:_MOST_SETS], list(strategy.values())[:_MOST_SETS]
-    notes = []
-    texts = [words[names] for names in sets]
-    stories = [f"{text(label(names))}: {cells[names]}" for names in sets]
-    if (
-        len(sets) > 1
-        and max(map(len, sets)) > 4
-        and (always := [n for n in sets[0] if all(n in s for s in strategy)])
-    ):
-        sets = [("…", *(name for name in names if name not in always)) for names in sets]
-        notes.append(f"… is {listing(always, 8)}, in every set.")
-    known = [*instance.media_names, "…"] if sets and sets[0][:1] == ("…",) else instance.media_names
-    labels = theme.set_labels(sets, known)
+        words, style = {choice: odds_words(w) for choice, w in strategy.items()}, "decimal"
+    cells = {choice: write_weight(w, style, short=not printed) for choice, w in strategy.items()}
+    first, weights = list(strategy)[:_MOST_SETS], list(strategy.values())[:_MOST_SETS]
+    texts = [words[choice] for choice in first]
+    stories = [f"{text(_written(choice))}: {cells[choice]}" for choice in first]
+    known = game.media_names if isinstance(game, Instance) else game.options
+    labels, note = _choice_labels(list(strategy), known)
+    what = "Row" if isinstance(game, TableGame) else "Set"
     if rest := list(strategy.values())[_MOST_SETS:]:
-        labels.append(counted(len(rest), "other set"))
+        labels.append(counted(len(rest), f"other {what.lower()}"))
         weights.append(sum(rest))
         stories.append(labels[-1])
         texts.append(odds_words(float(weights[-1])))
-    if printed and printed.note:
-        notes.append(printed.note)
     traces = [_bar(weights, texts, {"color": LEADER}, **hover(stories))]
     figure = theme.figure(traces, max(height, 20 * len(labels) + 16), **_axes(labels, traces, 3))
-    rows = [[label(names), cell] for names, cell in cells.items()]
-    return Chart(figure, lambda: Table(["Set", "Probability"], rows), " ".join(notes))
+    rows = [[_written(choice), cell] for choice, cell in cells.items()]
+    note = f"{note} {printed.note if printed else ''}".strip()
+    return Chart(figure, lambda: Table([what, "Probability"], rows), note)
 
 
 class _Role(NamedTuple):
@@ -144,28 +157,34 @@ def _role(reply: Ranked) -> _Role:
     return _Role("forced ", "forced") if reply.is_played else _Role("", "")
 
 
+def _gets(ranking: Ranking) -> str:
+    return "keeps" if ranking.are_sets else "gets"
+
+
 def replies_table(ranking: Ranking) -> Table:
     """If replies are left out, the last row says so, and so does any file made from the table."""
     rows = [
-        [label(reply.media), show(reply.follower), show(reply.leader), _role(reply).words]
+        [ranking.label(reply), show(reply.follower), show(reply.leader), _role(reply).words]
         for reply in ranking.replies
     ]
     if rest := ranking.total - len(rows):
         left_out = f"{counted(rest, 'more reply', 'more replies')} of {big(ranking.total)}"
         rows.append([f"Left out: {left_out}", "", "", "none is better for the follower"])
-    return Table(["Reply", "Follower gets", "Leader keeps", "Note"], rows)
+    return Table(["Reply", "Follower gets", f"Leader {_gets(ranking)}", "Note"], rows)
 
 
 def replies_chart(
-    instance: Instance, ranking: Ranking, height: int = 240, most: int = _MOST_REPLIES
+    game: AnyGame, ranking: Ranking, height: int = 240, most: int = _MOST_REPLIES
 ) -> Chart:
     """Bars carry their place in the ranking as customdata."""
     places = [place for place, row in enumerate(ranking.replies) if place < most or row.is_played]
     rows = [ranking.replies[place] for place in places]
-    names = theme.set_labels([row.media for row in rows], instance.media_names, 30)
+    names = theme.shortened(list(map(ranking.label, rows)), 30)
+    if isinstance(game, Instance):
+        names = theme.set_labels([row.media for row in rows], game.media_names, 30)
     labels = [_role(row).mark + name for row, name in zip(rows, names, strict=True)]
     stories = [
-        f"{text(label(row.media))}<br>follower {show(row.follower)}<br>leader {show(row.leader)}"
+        f"{text(ranking.label(row))}<br>follower {show(row.follower)}<br>leader {show(row.leader)}"
         for row in rows
     ]
     traces = [
@@ -179,7 +198,7 @@ def replies_chart(
         )
         for name, colour, values in (
             ("follower gets (top)", FOLLOWER, [row.follower for row in rows]),
-            ("leader keeps", LEADER, [row.leader for row in rows]),
+            (f"leader {_gets(ranking)}", LEADER, [row.leader for row in rows]),
         )
     ]
     key = theme.key_line({trace["name"]: trace["marker"] for trace in traces}, "right")

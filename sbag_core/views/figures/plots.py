@@ -7,30 +7,47 @@ import plotly.graph_objects as go
 from sbag_core.analysis.printing import printed_weights
 from sbag_core.analysis.ranking import rank_replies
 from sbag_core.model.errors import Refusal, SbagError
+from sbag_core.model.game_solution import AnySolution, GameSolution
+from sbag_core.model.games import AnyGame, SecurityGame, TableGame
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import read_number
-from sbag_core.model.solution import Solution
 from sbag_core.model.wording import quote, suggest
 from sbag_core.views.figures.bars import replies_chart, strategy_chart
 from sbag_core.views.figures.fates import fates_chart
+from sbag_core.views.figures.games import answers_chart, plan_chart, targets_chart
 from sbag_core.views.figures.graph import market_chart
 from sbag_core.views.figures.theme import FONT_SIZE, Chart, scaled
 
-VIEWS = ("market", "strategy", "replies", "fates")
+VIEWS = {
+    Instance: ("market", "strategy", "replies", "fates"),
+    TableGame: ("strategy", "replies"),
+    SecurityGame: ("targets", "strategy", "replies"),
+}
+"""The views of each kind of game. The first is its default."""
 ENDINGS = (".html", ".svg", ".png", ".pdf")
 _HEIGHT = 400
 
 
-def check_choices(view: str, text_size: object) -> None:
-    if view not in VIEWS:
-        hint = suggest(view, VIEWS) or f" Choose from {', '.join(VIEWS)}."
-        raise SbagError(f"There is no view called {quote(view)}.{hint}")
+def chosen_view(game: AnyGame, view: str | None) -> str:
+    """Return the view, or the game's default one."""
+    views = VIEWS[type(game)]
+    if view is not None and view not in views:
+        hint = suggest(view, views) or f" Choose from {', '.join(views)}."
+        raise SbagError(f"There is no view called {quote(view)} for this game.{hint}")
+    return view or views[0]
+
+
+def check_text_size(text_size: object) -> None:
     size = None if isinstance(text_size, str) else read_number(text_size)
     if size is None or not 6 <= size <= 72:
         raise SbagError(f"The text size must be a number from 6 to 72, not {quote(text_size)}.")
 
 
-def chart_of(instance: Instance, solution: Solution | None, view: str, height: int) -> Chart:
+def chart_of(instance: AnyGame, solution: AnySolution | None, view: str, height: int) -> Chart:
+    if isinstance(solution, GameSolution):
+        draw = {"targets": targets_chart, "strategy": plan_chart, "replies": answers_chart}[view]
+        return draw(solution, height)
+    assert isinstance(instance, Instance)
     if view == "market" or solution is None:
         return market_chart(instance, solution, bool(solution and solution.exact), height=height)
     if view == "strategy":
@@ -49,7 +66,7 @@ def standing_alone(chart: Chart, text_size: float) -> go.Figure:
 
 
 def figure_of(
-    instance: Instance, solution: Solution | None, view: str, text_size: float
+    instance: AnyGame, solution: AnySolution | None, view: str, text_size: float
 ) -> go.Figure:
     height = round(_HEIGHT * max(text_size / FONT_SIZE, 1))
     return standing_alone(chart_of(instance, solution, view, height), text_size)

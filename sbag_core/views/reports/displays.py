@@ -4,6 +4,9 @@ from collections.abc import Sequence
 
 from sbag_core.analysis.experiments.study import Study, paper_for
 from sbag_core.analysis.printing import Printed, printed_weights
+from sbag_core.files.link import count_items
+from sbag_core.model.game_solution import AnySolution, GameSolution
+from sbag_core.model.games import AnyGame, OwnGame, describe_game
 from sbag_core.model.instance import Instance, describe
 from sbag_core.model.numbers import show
 from sbag_core.model.solution import Solution
@@ -11,11 +14,15 @@ from sbag_core.model.wording import brief, counted
 from sbag_core.views.documents.blocks import Block, Table
 from sbag_core.views.documents.page import Page
 from sbag_core.views.explain.firmness import how_firm
+from sbag_core.views.explain.games import game_tables
+from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.explain.sentences import listing, standing
+from sbag_core.views.reports.game_report import answer_words, plan_blocks
 from sbag_core.views.reports.pictures import market_picture
 from sbag_core.views.study import caption, study_table
 
 _MOST_SETS = 8
+_MOST_PAYOFFS = 400
 
 
 def _display(parts: Sequence[Block]) -> str:
@@ -61,7 +68,17 @@ def _study_html(study: Study) -> str:
     )
 
 
-def display_html(thing: Instance | Solution | Study) -> str:
+def _game_html(game: OwnGame) -> str:
+    words = f"{brief(game.name, 90) or 'A game'}: {describe_game(game)}."
+    is_small = count_items(game) <= _MOST_PAYOFFS
+    return _display([words, *(game_tables(game, NumberStyle(True)) if is_small else [])])
+
+
+def display_html(thing: AnyGame | AnySolution | Study) -> str:
+    if isinstance(thing, OwnGame):
+        return _game_html(thing)
+    if isinstance(thing, GameSolution):
+        return _display([answer_words(thing), *plan_blocks(thing), how_firm(thing), *thing.notes])
     if isinstance(thing, Instance):
         return _market_html(thing)
     return _solution_html(thing) if isinstance(thing, Solution) else _study_html(thing)

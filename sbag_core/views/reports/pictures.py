@@ -5,15 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sbag_core.analysis.ranking import Ranking
+from sbag_core.model.games import AnyGame
 from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import Floats
+from sbag_core.model.numbers import Floats, decimal, show
 from sbag_core.model.solution import Solution
+from sbag_core.model.wording import big
 from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
 from sbag_core.views.documents.drawing import WIDTH, Box, Dot, Line, Picture, Shape, Words
 from sbag_core.views.explain.sentences import odds_words
 from sbag_core.views.figures.graph import label_spots
 from sbag_core.views.figures.market_view import MarketView, view
-from sbag_core.views.figures.theme import shortened
+from sbag_core.views.figures.theme import set_labels, shortened
 
 _MOST_LABELS = 12
 _LEFT, _RIGHT = 135, 315
@@ -130,15 +133,37 @@ class Bar(NamedTuple):
 
 def bars_picture(rows: Sequence[tuple[str, Sequence[Bar]]], caption: str) -> Picture:
     """Each row has a label, and one bar or several."""
-    longest = max((bar.length for _, bars in rows for bar in bars), default=0) or 1
+    ends = [0, *(bar.length for _, bars in rows for bar in bars)]
+    least, span = min(ends), max(ends) - min(ends) or 1
     shapes: list[Shape] = []
     start, room, top = 190, WIDTH - 190 - 110, 0.0
     for name, bars in rows:
         shapes.append(Words(start - 6, top + 5.5 * len(bars), name, "end"))
         for bar in bars:
-            width = room * bar.length / longest
-            shapes.append(Box(start, top + 5.5, width, 9, bar.colour))
-            shapes.append(Words(start + width + 4, top + 5.5, bar.words))
+            # A bar below 0 runs to the left of the others' start.
+            left, width = (
+                start + room * (min(bar.length, 0) - least) / span,
+                room * abs(bar.length) / span,
+            )
+            shapes.append(Box(left, top + 5.5, width, 9, bar.colour))
+            shapes.append(Words(left + width + 4, top + 5.5, bar.words))
             top += 11
         top += 4
     return Picture(shapes, top, caption)
+
+
+def replies_picture(game: AnyGame, ranking: Ranking, fractions: bool) -> Picture:
+    write = show if fractions else decimal
+    names = shortened(list(map(ranking.label, ranking.replies)), 34)
+    if isinstance(game, Instance):
+        names = set_labels([reply.media for reply in ranking.replies], game.media_names, 34)
+    rows = []
+    for name, reply in zip(names, ranking.replies, strict=True):
+        role = " (played)" if reply.is_played else " (tied)" if reply.is_best else ""
+        gets = Bar(float(reply.follower), f"follower {write(reply.follower)}", FOLLOWER)
+        keeps = Bar(float(reply.leader), f"leader {write(reply.leader)}", LEADER)
+        rows.append((name + role, [gets, keeps]))
+    caption = "The follower's replies, best first, and what each leaves the two players."
+    if len(rows) < ranking.total:
+        caption += f" These are {len(rows)} of {big(ranking.total)}."
+    return bars_picture(rows, caption)

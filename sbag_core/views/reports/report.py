@@ -2,10 +2,12 @@
 
 from sbag_core.analysis.fragility import after_a_slip
 from sbag_core.analysis.printing import Printed, printed_weights
-from sbag_core.analysis.ranking import Ranking, rank_replies
+from sbag_core.analysis.ranking import rank_replies
 from sbag_core.analysis.uniqueness import other_optima
 from sbag_core.analysis.verdict import Verdict, judge
 from sbag_core.model.errors import Refusal
+from sbag_core.model.game_solution import AnySolution, GameSolution
+from sbag_core.model.games import AnyGame
 from sbag_core.model.instance import Instance, describe
 from sbag_core.model.notation import read_reply, read_strategy
 from sbag_core.model.numbers import Number, decimal, show
@@ -14,19 +16,17 @@ from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import label
 from sbag_core.model.tabulate import tabulate
 from sbag_core.model.tolerances import PROVED
-from sbag_core.model.wording import big, counted, quote
+from sbag_core.model.wording import counted, quote
 from sbag_core.solvers.rational.proof import Proof
 from sbag_core.solvers.runner import evaluate, solve
-from sbag_core.views.colours import FOLLOWER, LEADER
 from sbag_core.views.documents.blocks import Block, Heading, Table
-from sbag_core.views.documents.drawing import Picture
 from sbag_core.views.documents.page import Page
 from sbag_core.views.explain.firmness import how_firm, is_fragile, not_unique
 from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.explain.sentences import listing, standing
 from sbag_core.views.explain.worked import PAYOFFS, worked_solution
-from sbag_core.views.figures.theme import set_labels
-from sbag_core.views.reports.pictures import Bar, bars_picture, market_picture
+from sbag_core.views.reports.game_report import game_report
+from sbag_core.views.reports.pictures import market_picture, replies_picture
 from sbag_core.views.reports.summary import summary
 
 _MOST_CUSTOMERS, _MOST_PAYOFFS = 20, 400
@@ -36,7 +36,10 @@ _REPLIES = 5
 _SECONDS_TO_COMPARE = 10.0
 
 
-def is_small(instance: Instance) -> bool:
+def is_small(instance: AnyGame) -> bool:
+    """Whether all of a market's sums are written out, in fractions. A game's always are."""
+    if not isinstance(instance, Instance):
+        return True
     leader, follower = constraints_of(instance)
     return (
         len(instance.customers) <= _MOST_CUSTOMERS
@@ -146,33 +149,23 @@ def _firmness(instance: Instance, shown: Solution) -> str:
     return " ".join(filter(None, words))
 
 
-def _replies_picture(instance: Instance, ranking: Ranking, fractions: bool) -> Picture:
-    write = show if fractions else decimal
-    names = set_labels([reply.media for reply in ranking.replies], instance.media_names, 34)
-    rows = []
-    for name, reply in zip(names, ranking.replies, strict=True):
-        role = " (played)" if reply.is_played else " (tied)" if reply.is_best else ""
-        gets = Bar(float(reply.follower), f"follower {write(reply.follower)}", FOLLOWER)
-        keeps = Bar(float(reply.leader), f"leader {write(reply.leader)}", LEADER)
-        rows.append((name + role, [gets, keeps]))
-    caption = "The follower's replies, best first, and what each leaves the two players."
-    if len(rows) < ranking.total:
-        caption += f" These are {len(rows)} of {big(ranking.total)}."
-    return bars_picture(rows, caption)
-
-
 def make_report(
-    instance: Instance,
-    solution: Solution,
+    instance: AnyGame,
+    solution: AnySolution,
     fractions: bool = False,
     full: bool = False,
-    optimum: Solution | None = None,
+    optimum: AnySolution | None = None,
 ) -> Page:
     """Return the report on `solution`, whose reply and values it shows as they are.
 
     With `full`, every sum is written out, however long that gets. `optimum` is the exact solver's
     result, if the caller has it.
     """
+    if isinstance(solution, GameSolution):
+        assert not isinstance(optimum, Solution)
+        return game_report(solution, fractions, optimum)
+    assert isinstance(instance, Instance)
+    assert not isinstance(optimum, GameSolution)
     proof = Proof.of(tabulate(instance)) if full or is_small(instance) else None
     optimum = optimum or _optimum(instance, solution)
     verdict = Verdict(None, "The market is too large for the exact solver.")
@@ -200,7 +193,7 @@ def make_report(
         _comparison(instance, shown, optimum, bool(verdict.equilibrium)),
         " ".join(solution.notes),
         market_picture(instance, shown, fractions),
-        _replies_picture(instance, rank_replies(instance, worked, _REPLIES), fractions),
+        replies_picture(instance, rank_replies(instance, worked, _REPLIES), fractions),
     ]
     mix = read_strategy(instance, worked.strategy if worked.exact else printed.weights)
     if proof:

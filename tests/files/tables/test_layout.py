@@ -127,7 +127,7 @@ def test_shape_settles_the_sides_only_if_one_is_several_times_as_long():
     ],
 )
 def test_payoff_pairs_are_never_a_market(text):
-    with pytest.raises(sbag.Refusal, match="payoff pairs"):
+    with pytest.raises(sbag.SbagError, match="payoff pairs"):
         draft(text)
 
 

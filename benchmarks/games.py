@@ -1,0 +1,103 @@
+"""Games with several follower types against DOBSS, and a security game against its LPs."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+
+import numpy as np
+from scipy.optimize import Bounds, LinearConstraint, linprog, milp
+
+import sbag_core as sbag
+from benchmarks.measure import duration, report, timed
+from sbag_core.model.games import OwnGame
+from sbag_core.model.numbers import Floats
+
+GAMES = 5
+BIG = 1000
+"""DOBSS's constant: more than any gap between two payoffs."""
+
+
+def dobss(leader: Floats, follower: Floats) -> float:
+    """The integer program of Paruchuri and others (2008). Payoffs are types x rows x replies.
+
+    For each type, z is the chance of a row with a reply, q marks the reply, and a is its value.
+    """
+    types, rows, replies = leader.shape
+    size = rows * replies + replies + 1
+    gains, whole, least = np.zeros((3, types, size))
+    gains[:, : rows * replies] = leader.reshape(types, -1) / types
+    whole[:, rows * replies : -1], least[:, -1] = 1, -np.inf
+    by_row, by_reply = np.eye(rows).repeat(replies, axis=1), np.tile(np.eye(replies), rows)
+
+    def of_type(kind: int, z: Floats, q: Floats | float = 0, a: float = 0) -> Floats:
+        matrix = np.zeros((len(z), types, size))
+        matrix[:, kind, : rows * replies], matrix[:, kind, -1] = z, a
+        matrix[:, kind, rows * replies : -1] = q
+        return matrix.reshape(len(z), -1)
+
+    limits = []
+    for kind in range(types):
+        earned = -follower[kind].T @ by_row
+        limits += [
+            LinearConstraint(of_type(kind, np.ones((1, rows * replies))), 1, 1),
+            LinearConstraint(of_type(kind, np.zeros((1, rows * replies)), 1), 1, 1),
+            LinearConstraint(of_type(kind, by_reply, -np.eye(replies)), 0, np.inf),
+            LinearConstraint(of_type(kind, earned, 0, 1), 0, np.inf),
+            LinearConstraint(of_type(kind, earned, BIG * np.eye(replies), 1), -np.inf, BIG),
+            LinearConstraint(of_type(kind, by_row) + of_type(0, -by_row), 0, 0),
+        ]
+    bounds = Bounds(least.ravel(), np.where(least.ravel() < 0, np.inf, 1))
+    found = milp(
+        -gains.ravel(), constraints=limits, integrality=whole.ravel().astype(int), bounds=bounds
+    )
+    return -float(found.fun or 0)
+
+
+def lp_for_each_target(payoffs: Floats, guards: int) -> float:
+    f_covered, f_bare, g_covered, g_bare = payoffs
+    drops, values = g_covered - g_bare, []
+    for target in range(len(drops)):
+        own = np.eye(len(drops))[target]
+        rows = np.vstack([np.diag(drops) - drops[target] * own, np.ones(len(drops))])
+        room = np.append(g_bare[target] - g_bare, guards)
+        found = linprog((f_bare - f_covered) * own, rows, room, bounds=(0, 1))
+        if found.fun is not None:
+            values.append(f_bare[target] - found.fun)
+    return float(max(values))
+
+
+def compare(what: str, games: list[OwnGame], others: list[Callable[[], float]], other: str) -> None:
+    ours = theirs = 0.0
+    for game, solve_otherwise in zip(games, others, strict=True):
+        solution, seconds = timed(partial(sbag.solve, game), 0.5)
+        value, other_seconds = timed(solve_otherwise, 0.5)
+        if solution.status != "optimal" or abs(solution.leader_value - value) > 1e-2:
+            raise SystemExit(f"{what}: {solution.leader_value} against {value}")
+        ours, theirs = ours + seconds / len(games), theirs + other_seconds / len(games)
+    report(
+        what,
+        f"{duration(ours)}: {theirs / ours:.0f} times faster than {other} ({duration(theirs)})",
+    )
+
+
+def main() -> None:
+    random = np.random.default_rng(0)
+    for size, types in ((5, 10), (10, 5)):
+        drawn = random.integers(-100, 101, (GAMES, 2, types, size, size)).astype(float)
+        games = [
+            sbag.with_types(
+                {f"T{n}": (Fraction(1, types), sbag.table_game(f[n], g[n])) for n in range(types)}
+            )
+            for f, g in drawn
+        ]
+        others: list[Callable[[], float]] = [partial(dobss, f, g) for f, g in drawn]
+        compare(f"{size} by {size}, {types} types", games, others, "DOBSS in HiGHS")
+
+    drawn = random.integers(1, 101, (GAMES, 4, 200)) * np.array([1.0, -1, -1, 1])[:, None]
+    games = [sbag.security_game(a, b, c, d, guards=20) for a, b, c, d in drawn]
+    others = [partial(lp_for_each_target, payoffs, 20) for payoffs in drawn]
+    compare("200 targets, 20 guards", games, others, "its 200 LPs in SciPy")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,100 @@
+"""The charts of a table game or a security game."""
+
+from fractions import Fraction
+
+from sbag_core.analysis.games import ranked_replies
+from sbag_core.analysis.printing import Printed
+from sbag_core.model.errors import SbagError
+from sbag_core.model.game_solution import GameSolution
+from sbag_core.model.games import MOST_CELLS, SecurityGame
+from sbag_core.model.notation import WeightStyle
+from sbag_core.model.numbers import show
+from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
+from sbag_core.views.documents.blocks import Table
+from sbag_core.views.explain.sentences import odds_words
+from sbag_core.views.figures import theme
+from sbag_core.views.figures.bars import replies_chart, replies_table, strategy_chart
+from sbag_core.views.figures.theme import Chart, hover, text
+
+_MOST_TARGETS = 30
+_MOST_BARS = 6
+
+
+def plan_chart(solution: GameSolution, height: int) -> Chart:
+    """Return the leader's mix. In a security game, that is the patrol that gives the coverage."""
+    style: WeightStyle = "fraction" if solution.exact else "decimal"
+    likeliest = sorted(solution.strategy.items(), key=lambda item: -item[1])
+    return strategy_chart(solution.game, {}, height, Printed(dict(likeliest), style))
+
+
+def answers_chart(solution: GameSolution, height: int) -> Chart:
+    """Return each type's best few replies."""
+    game = solution.game
+    ranking = ranked_replies(solution, max(_MOST_BARS // len(game.types), 1))
+    height = max(height, 38 * len(ranking.replies) + 30)
+    chart = replies_chart(game, ranking, height, len(ranking.replies))
+    return chart._replace(table=lambda: replies_table(ranked_replies(solution, MOST_CELLS)))
+
+
+def targets_chart(solution: GameSolution, height: int, kind: int = 0) -> Chart:
+    """Return a bar for each target: what an attack there is worth to one type of follower."""
+    game, number = solution.game, Fraction if solution.exact else float
+    if not isinstance(game, SecurityGame):
+        raise SbagError("Only a security game has targets to draw.")
+    worth, left = game.against(kind, solution.plan)
+    bare, attacked = game.types[kind].follower_uncovered, solution.played[kind]
+    by_worth = sorted(range(len(bare)), key=lambda t: (game.targets[t] != attacked, -bare[t]))
+    shown = sorted(by_worth[:_MOST_TARGETS])
+    names = theme.shortened([game.targets[t] for t in shown], 18)
+    rows = [
+        [name, *(show(number(n)) for n in numbers), "attacked" if name == attacked else ""]
+        for name, *numbers in zip(game.targets, solution.plan, worth, left, strict=True)
+    ]
+    stories = [
+        "{}<br>covered {}<br>follower {}<br>leader {}".format(*map(text, rows[t])) for t in shown
+    ]
+    is_labelled = len(shown) <= 8
+    common = {
+        "type": "bar",
+        "x": list(range(len(shown))),
+        "constraintext": "none",
+        **hover(stories),
+    }
+    now = common | {
+        "y": [float(worth[t]) for t in shown],
+        "marker": {"color": FOLLOWER},
+        "width": 0.55,
+    }
+    taken = common | {
+        "y": [float(bare[t] - worth[t]) for t in shown],
+        "base": now["y"],
+        "marker": {"color": theme.faded(LEADER, 0.35), "line": {"color": LEADER, "width": 1}},
+        "width": 0.55,
+        "text": [
+            ("★ " if game.targets[t] == attacked else "")
+            + (f"covered {odds_words(number(solution.plan[t]))}" if is_labelled else "")
+            for t in shown
+        ],
+        "textposition": "outside",
+        "textfont": {"size": theme.FONT_SIZE},
+        "cliponaxis": False,
+    }
+    level = float(worth.max())
+    line = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": level, "y1": level}
+    key = {"an attack is worth": {"color": FOLLOWER}, "taken off by the guards": {"color": LEADER}}
+    figure = theme.figure(
+        [now, taken],
+        height,
+        barmode="overlay",
+        xaxis=theme.named_axis(names),
+        yaxis=theme.axis(),
+        shapes=[line | {"line": {"color": NOBODY, "dash": "dot"}}],
+        annotations=[theme.key_line(key, "right")],
+        margin=theme.margin(True),
+    )
+    most = show(number(worth.max()))
+    note = f"★ is attacked. The dotted line is the most that an attack pays: {most}."
+    if len(shown) < len(bare):
+        note += f" These are the {len(shown)} most tempting of {len(bare):,} targets."
+    header = ["Target", "Coverage", "Follower gets", "Leader gets", "Note"]
+    return Chart(figure, lambda: Table(header, rows), note)
