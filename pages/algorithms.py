@@ -16,8 +16,8 @@ from sbag_core.views.figures.lines import track_chart
 
 
 def show() -> None:
-    market = current_visitor().market
     sidebar.market()
+    market = current_visitor().market
     solver, options = sidebar.solver()
     sidebar.display()
     say.title(f"{SOLVERS[solver].title}, step by step")

@@ -1,8 +1,8 @@
-"""How do I get my own market in, and out again?"""
+"""How do I get my own game in, and out again?"""
 
 import streamlit as st
 
-from pages.parts.build import canvas, generator, importer, save, tables
+from pages.parts.build import canvas, generator, importer, own_game, save, tables
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, results, say, sidebar
@@ -14,10 +14,25 @@ _VIEWS = {
     "draw": "Draw",
     "tables": "Tables",
     "generate": "Generate",
+    "game": "Your own game",
     "load": "Load",
     "save": "Save",
 }
-_PARTS = {"draw": canvas, "tables": tables, "generate": generator, "save": save}
+_OWN_GAMES = (
+    "A payoff table is the game of any textbook: the leader mixes its rows, and the follower picks "
+    "a column. In a security game, the leader spreads guards over targets, and the follower "
+    "attacks one. Either may have several types of follower. To read one from a file, "
+    "choose Load."
+)
+_OF_MARKETS = ("draw", "tables", "generate")
+_PARTS = {"draw": canvas, "tables": tables, "generate": generator, "game": own_game, "save": save}
+
+
+def _new_market() -> None:
+    visitor = current_visitor()
+    visitor.open(Instance())
+    if visitor.get(settings.VIEW) == "game":
+        visitor.put(settings.VIEW, "draw")
 
 
 def show() -> None:
@@ -28,9 +43,13 @@ def show() -> None:
     solver, options = sidebar.solver()
     sidebar.display()
     with st.container(horizontal=True, vertical_alignment="center"):
-        view = controls.switch("What to do", settings.VIEW, _VIEWS)
+        is_market = isinstance(visitor.game, Instance)
+        views = {
+            name: title for name, title in _VIEWS.items() if is_market or name not in _OF_MARKETS
+        }
+        view = controls.switch("What to do", settings.VIEW, views)
         st.space("stretch")
-        st.button("New empty market", on_click=visitor.open, args=(Instance(),))
+        st.button("New empty market", on_click=_new_market)
     if view == "load":
         importer.show()
         return
@@ -41,7 +60,13 @@ def show() -> None:
             view = "tables"
         _PARTS[view].show()
     with right:
-        market = visitor.market
+        market = visitor.game
+        if not isinstance(market, Instance):
+            own_game.beside(market, solver, options)
+            return
+        if view == "game":
+            say.text(_OWN_GAMES)
+            return
         if not len(market.table):
             say.text("The equilibrium appears here as soon as a medium is joined to a customer.")
             return

@@ -3,28 +3,31 @@
 import streamlit as st
 
 from pages.parts.board import live
-from pages.parts.check import strategy_entry, views
+from pages.parts.check import own_game, strategy_entry, views
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
-from pages.parts.widgets import controls, jobs, results, say, sidebar
-from sbag_core.analysis.verdict import Verdict
+from pages.parts.widgets import jobs, results, sidebar
 from sbag_core.jobs import tasks
 from sbag_core.model.errors import SbagError
+from sbag_core.model.instance import Instance
 from sbag_core.model.notation import read_reply
 
 _VIEWS = {
-    "sums": ("Board and sums", views.sums),
-    "payoffs": ("Payoff table", views.payoffs),
-    "proof": ("Proof", views.proof),
-    "commitment": ("What commitment is worth", views.commitment),
-    "download": ("Download", views.download),
+    "sums": views.sums,
+    "payoffs": views.payoffs,
+    "proof": views.proof,
+    "commitment": views.commitment,
+    "download": views.download,
 }
 
 
 def show() -> None:
-    market, fractions = current_visitor().market, current_visitor().fractions
+    market, fractions = current_visitor().game, current_visitor().fractions
     sidebar.market()
     sidebar.display()
+    if not isinstance(market, Instance):
+        own_game.show(market)
+        return
     if results.needs_market(market):
         return
     with st.sidebar:
@@ -46,33 +49,8 @@ def show() -> None:
         outcome, verdict = jobs.compute(
             tasks.checked, market, mix, forced, optimum, fractions, heavy=tasks.is_heavy(market)
         )
-        with st.container(horizontal=True, gap="small"):
-            results.value("Your value", outcome.solution.leader_value, "leader-value")
-            results.value(
-                "Optimum" if optimum.status == "optimal" else "Best known",
-                optimum.leader_value,
-                "optimum",
-            )
-            results.value("Follower's value", outcome.solution.follower_value, "follower-value")
-    with st.container(key=f"{live.AFTER_MOVE}-verdict"):
-        _verdict(verdict)
-        for note in outcome.solution.notes:
-            say.small(note)
+        views.values(outcome.solution, optimum)
+    views.verdict(verdict, outcome.solution.notes)
     with middle:
         strategy_entry.reply(outcome, forced is not None)
-    view = controls.switch(
-        "Look at", settings.VIEW, {name: title for name, (title, _) in _VIEWS.items()}
-    )
-    _VIEWS[view][1](views.Work(market, mix, forced, outcome, optimum, printed))
-
-
-def _verdict(verdict: Verdict) -> None:
-    with st.container(key="verdict", horizontal=True, vertical_alignment="center"):
-        box = st.success if verdict.equilibrium else st.warning
-        box(f"**{verdict.answer}** {say.literal(verdict.reason)}")
-        if verdict.suggestion:
-            st.button(
-                "Try that strategy",
-                on_click=current_visitor().propose,
-                args=(verdict.suggestion,),
-            )
+    _VIEWS[views.chosen()](views.Work(market, mix, forced, outcome, optimum, printed))

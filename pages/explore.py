@@ -1,16 +1,14 @@
-"""What happens in this market?"""
+"""What happens in this game?"""
 
 from dataclasses import replace
-from functools import partial
 
 import streamlit as st
 
 from pages.parts.build import importer
-from pages.parts.explore import firmness, front_door
+from pages.parts.explore import firmness, front_door, own_game
 from pages.parts.state.visitor import current_visitor
-from pages.parts.widgets import charts, downloads, results, say, sidebar
+from pages.parts.widgets import charts, results, say, sidebar
 from sbag_core.files.editing.provenance import samples
-from sbag_core.files.results import result_csv, result_json
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
 from sbag_core.model.notation import read_reply, read_strategy
@@ -24,11 +22,11 @@ from sbag_core.views.figures.graph import market_chart
 
 
 def show() -> None:
-    market, fractions = current_visitor().market, current_visitor().fractions
+    market, fractions = current_visitor().game, current_visitor().fractions
     sidebar.market()
     solver, options = sidebar.solver()
     with st.sidebar:
-        importer.uploader("Or upload a market")
+        importer.uploader("Or upload a game")
     sidebar.display()
     front_door.show()
     if file := importer.waiting():
@@ -37,6 +35,9 @@ def show() -> None:
     else:
         # Takes the last preview's place at once; st.empty would wait for the solve to end.
         st.html("<span hidden></span>")
+    if not isinstance(market, Instance):
+        own_game.show(market, solver, options)
+        return
     say.title(market.name or "Your market")
     if results.needs_market(market):
         return
@@ -68,12 +69,7 @@ def show() -> None:
     charts.show(fates_chart(solution), "fates", "Each customer's fate")
 
     with st.container(horizontal=True):
-        downloads.button(
-            "Result as JSON", partial(result_json, solution), downloads.file_name("-result.json")
-        )
-        downloads.button(
-            "Result as CSV", partial(result_csv, solution), downloads.file_name("-result.csv")
-        )
+        results.result_buttons(solution)
         st.button("Check this by hand", on_click=firmness.check_by_hand, args=(outcome,))
     _about(market)
     firmness.other_optima(market, solution)

@@ -8,7 +8,7 @@ import streamlit as st
 
 from pages.parts import browser
 from pages.parts.state import address
-from pages.parts.state.visitor import Visitor, current_visitor
+from pages.parts.state.visitor import NeedsMarket, Visitor, current_visitor
 from pages.parts.widgets import jobs, notices, presenting, say
 from sbag_core.model.errors import SbagError
 
@@ -49,6 +49,8 @@ def run() -> None:
         page.run()
     except jobs.Unfinished:
         pass
+    except NeedsMarket as error:
+        notices.offer_a_market(visitor, str(error))
     except SbagError as error:
         say.error(error)
     jobs.end_run(visitor)

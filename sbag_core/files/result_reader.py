@@ -94,6 +94,13 @@ def read_result(data: bytes) -> Solution:
     return result
 
 
+def read_game_result(data: bytes) -> GameSolution:
+    result = read_any_result(data)
+    if not isinstance(result, GameSolution):
+        raise SbagError("This is the result of a market, not of a table game or a security game.")
+    return result
+
+
 def _game_solution(
     figures: dict[str, Any], numbers: dict[str, Any], read: Callable[[object, str], Number]
 ) -> GameSolution:

@@ -46,3 +46,8 @@ def any_sample(name: str) -> AnyGame:
     if name not in game_names():
         return sample(name)
     return game_from_dict(parse((SAMPLES / "games" / f"{name}.json").read_text(encoding="utf-8")))
+
+
+def name_of_sample(game: AnyGame) -> str | None:
+    """None unless the game is a sample, unchanged."""
+    return next((n for n in (*sample_names(), *game_names()) if any_sample(n) == game), None)

@@ -10,10 +10,11 @@ from sbag_core.analysis.printing import Printed, printed_weights
 from sbag_core.analysis.ranking import Ranking, rank_replies
 from sbag_core.analysis.uniqueness import other_optima
 from sbag_core.analysis.verdict import Verdict, judge
+from sbag_core.files import writer
 from sbag_core.files.importing.options import ImportOptions
-from sbag_core.files.writer import WRITERS
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.errors import SbagError
+from sbag_core.model.games import AnyGame, OwnGame
 from sbag_core.model.instance import Instance
 from sbag_core.model.payoffs import constraints_of
 from sbag_core.model.progress import Watch
@@ -148,16 +149,18 @@ def top_media(watch: Watch, market: Instance, count: int) -> Instance:
     return complete(select_media(Draft.of(market, "a market"), options), options)
 
 
-def read(watch: Watch, data: bytes, name: str, options: ImportOptions) -> "Draft | SbagError":
+def read(
+    watch: Watch, data: bytes, name: str, options: ImportOptions
+) -> "Draft | OwnGame | SbagError":
     """An error is a result here: it may carry the columns for the user to choose among."""
     # Imported late, so that a worker that only solves does not wait for pandas.
-    from sbag_core.files.reader import read_draft
+    from sbag_core.files.game_reader import read_any
 
     try:
-        return read_draft(data, name, options)
+        return read_any(data, name, options)
     except SbagError as error:
         return error.with_traceback(None)
 
 
-def written(watch: Watch, market: Instance, extension: str) -> bytes:
-    return WRITERS[extension].write(market)
+def written(watch: Watch, game: AnyGame, extension: str) -> bytes:
+    return writer.written(game, extension)

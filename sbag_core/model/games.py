@@ -58,6 +58,11 @@ class _AnyGame:
     _repr_html_: ClassVar[Callable[[Any], str]]
 
     @property
+    def kinds(self) -> tuple[TableType | AttackerType, ...]:
+        """`types`, for code that takes either kind of game."""
+        return self.types
+
+    @property
     def type_names(self) -> Names:
         return tuple(kind.name for kind in self.types)
 

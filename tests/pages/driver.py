@@ -11,7 +11,7 @@ SCRIPT = "from pages.parts import registry\nregistry.run()"
 class App:
     def __init__(self, page, market="example-4.2", **settings):
         market = sbag.load(market) if isinstance(market, str) else market
-        self.visitor = Visitor(market=market, settings=settings, next_page=page)
+        self.visitor = Visitor(game=market, settings=settings, next_page=page)
         self.test = AppTest.from_string(SCRIPT, default_timeout=60)
         self.test.session_state["visitor"] = self.visitor
         self.run()

@@ -88,7 +88,7 @@ def test_a_better_stopped_result_outlasts_another_try_and_a_reload(monkeypatch):
     assert (app.value("Leader's value"), tries) == ("18", [])
 
     app.visitor.tab.sent.clear()
-    reloaded = Visitor(market=market)
+    reloaded = Visitor(game=market)
     copy.restore(reloaded, *copy.take(app.visitor))
     app.test.session_state["visitor"] = reloaded
     assert app.run().value("Leader's value") == "18"

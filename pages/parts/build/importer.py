@@ -3,7 +3,7 @@
 import hashlib
 import itertools
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 import streamlit as st
 
@@ -18,7 +18,7 @@ from sbag_core.files.importing.draft import Draft, complete
 from sbag_core.files.importing.options import CHOICES, ImportOptions
 from sbag_core.jobs import tasks
 from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import describe
+from sbag_core.model.games import AnyGame, OwnGame, describe_game
 
 _CHOICES: dict[str, tuple[str, dict[Any, str]]] = {
     "layout": (
@@ -29,6 +29,7 @@ _CHOICES: dict[str, tuple[str, dict[Any, str]]] = {
             "survey": "Survey",
             "lists": "Adjacency list",
             "baskets": "Baskets",
+            "game": "A game's payoffs",
         },
     ),
     "header": ("Header row", {True: "Yes", False: "No"}),
@@ -80,9 +81,13 @@ def _accept(file: Offer, draft: Draft, options: ImportOptions) -> None:
     except SbagError as error:
         say.error(without_flags(error))
         return
+    _open(file, market)
+
+
+def _open(file: Offer, game: AnyGame) -> None:
     visitor = current_visitor()
-    visitor.open(market)
-    visitor.confirmations.append(f"Loaded {file.name}: {describe(market)}.")
+    visitor.open(game)
+    visitor.confirmations.append(f"Loaded {file.name}: {describe_game(game)}.")
     if file.name == _PASTED:
         st.session_state.pop(_KEPT_TEXT, None)
     _dismiss()
@@ -94,11 +99,15 @@ def _read(file: Offer, options: ImportOptions) -> Draft | SbagError:
     heavy = len(file.data) > (_QUICK_PACKED_BYTES if packed else _QUICK_BYTES)
     key = jobs.key_of(tasks.read, file.digest, file.name, options)
     try:
-        return jobs.compute(
+        found = jobs.compute(
             tasks.read, file.data, file.name, options, heavy=heavy, key=key, private=True
         )
     except SbagError as error:
         return error
+    if isinstance(found, OwnGame):
+        # A game has nothing to fill in, and Build shows it cell by cell. This ends the run.
+        _open(file, found)
+    return cast(Draft | SbagError, found)
 
 
 def preview(file: Offer) -> None:
@@ -200,7 +209,7 @@ def show() -> None:
         say.small(
             "SBAG's JSON; edge lists, matrices and surveys in CSV, TSV or Excel; GraphML, GEXF, "
             "GML, node-link JSON, Pajek, Matrix Market and KONECT; MovieLens ratings and "
-            "Yahoo's bid log."
+            "Yahoo's bid log. A game as a table of payoff pairs, or as Gambit's .nfg."
         )
     with right:
         _paste_form("Or paste text, from a spreadsheet for example")

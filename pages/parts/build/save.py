@@ -1,4 +1,4 @@
-"""Naming the market, and saving it in any format."""
+"""Naming the game, and saving it in any format."""
 
 from dataclasses import replace
 from functools import partial
@@ -9,19 +9,21 @@ import streamlit as st
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, downloads, jobs, say
-from sbag_core.files.writer import WRITERS, loss
+from sbag_core.files.link import count_items
+from sbag_core.files.writer import GAME_ENDINGS, WRITERS, loss
 from sbag_core.jobs import tasks
 from sbag_core.model.errors import SbagError
+from sbag_core.model.instance import Instance
 
 _QUICK_EDGES = 2_000
 
 
 def show() -> None:
     visitor = current_visitor()
-    market = visitor.market
+    market = visitor.game
 
     def retitle(field: str, text: Any) -> None:
-        visitor.change(replace(visitor.market, **{field: text}))
+        visitor.change(replace(visitor.game, **{field: text}))
 
     controls.tied(st.text_input, "Name", "market-name", market.name, partial(retitle, "name"))
     controls.tied(
@@ -31,14 +33,14 @@ def show() -> None:
         market.description,
         partial(retitle, "description"),
     )
-    extension = controls.select(
-        "Format", settings.FORMAT, {end: f"{w.title} ({end})" for end, w in WRITERS.items()}
-    )
+    endings = WRITERS if isinstance(market, Instance) else GAME_ENDINGS
+    titles = {ending: f"{WRITERS[ending].title} ({ending})" for ending in endings}
+    extension = controls.select("Format", settings.FORMAT, titles)
     writer = WRITERS[extension]
-    say.text(loss(market, extension) or f"{writer.title} holds the whole market.")
+    say.text(loss(market, extension) or f"{writer.title} holds the whole game.")
     try:
         content = jobs.compute(
-            tasks.written, market, extension, heavy=len(market.table) > _QUICK_EDGES
+            tasks.written, market, extension, heavy=count_items(market) > _QUICK_EDGES
         )
     except SbagError as error:
         say.error(error)

@@ -33,7 +33,7 @@ _MOST_CHANGES_SHOWN = 200
 _KEPT_ROWS, _MOST_KEPT = "waiting", 20
 """The setting that takes waiting rows through a reload, and how many of a table it holds."""
 _ROWS_TEXT = "rows-to-paste"
-_PASTE_SCRIPT = scripts.source(Path(__file__).parent, "paste.js")
+PASTE_SCRIPT = scripts.source(Path(__file__).parent, "paste.js")
 
 
 def show() -> None:
@@ -152,7 +152,7 @@ def _take_changes(
         _hand_out(grid)
     try:
         grid.produced, grid.problems = apply_table(
-            grid.base, kind, grid.rows, grid.produced, visitor.past
+            grid.base, kind, grid.rows, grid.produced, visitor.past_markets
         )
     except SbagError as error:
         visitor.notices.append(str(error))
@@ -220,4 +220,4 @@ def _editor(kind: str) -> None:
         "Cells take 0.25, 1/4 or 25%. A block that you paste overwrites the cells that it lands "
         "on. To match rows by name, or if the grid takes no paste, use Paste rows."
     )
-    scripts.run("paste", _PASTE_SCRIPT, "paste")
+    scripts.run("paste", PASTE_SCRIPT, "paste")

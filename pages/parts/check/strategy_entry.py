@@ -8,11 +8,13 @@ from pages.parts.board.live import put_strategy
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, say
+from sbag_core.analysis.games import printed_plan, replayed
 from sbag_core.analysis.printing import Printed, printed_weights
 from sbag_core.analysis.verdict import mismatch
-from sbag_core.files.result_reader import read_result
+from sbag_core.files.result_reader import read_game_result, read_result
 from sbag_core.jobs.tasks import Outcome
 from sbag_core.model.errors import SbagError
+from sbag_core.model.games import AnyGame
 from sbag_core.model.instance import Instance
 from sbag_core.model.notation import read_weights, write_set
 from sbag_core.model.numbers import stored
@@ -20,25 +22,35 @@ from sbag_core.model.strategy import ExactMix, label, rescaled
 from sbag_core.solvers.follower.rounding import unrounded
 
 
-def show(market: Instance, optimum: Printed) -> ExactMix | None:
-    """The strategy, or None after saying what is wrong with it."""
+def typed(optimum: Printed, how: str) -> str:
+    """Draws the text box, and returns the strategy in it. `how` says what to write."""
     visitor = current_visitor()
     own, is_proposed = visitor.get(settings.STRATEGY), visitor.get(settings.IS_PROPOSED)
-    text = (visitor.get(settings.PROPOSAL) if is_proposed else own) or optimum.text
-    help_text = (
-        "Sets joined by +, each with its weight: u1+u4: 1/3, u2: 2/3. Write {} for buying "
-        "nothing. Leave it empty for the optimum."
-    )
+    text: str = (visitor.get(settings.PROPOSAL) if is_proposed else own) or optimum.text
+    help_text = f"{how} Leave it empty for the optimum."
     controls.for_setting(
         st.text_input, "The leader's strategy", settings.STRATEGY, text, help=help_text
     )
     if is_proposed and own and own != text:
         st.button("Back to your own strategy", on_click=_use, args=(own,), type="tertiary")
+    return text
+
+
+def refuse(error: SbagError) -> None:
+    say.error(error)
+    st.button("Go back to the optimum", on_click=_use, args=("",))
+
+
+def show(market: Instance, optimum: Printed) -> ExactMix | None:
+    """The strategy, or None after saying what is wrong with it."""
+    how = (
+        "Sets joined by +, each with its weight: u1+u4: 1/3, u2: 2/3. Write {} for buying nothing."
+    )
+    text = typed(optimum, how)
     try:
         mix = read_weights(market, text)
     except SbagError as error:
-        say.error(error)
-        st.button("Go back to the optimum", on_click=_use, args=("",))
+        refuse(error)
         return None
     total = Fraction(sum(mix.values()))
     if abs(total - 1) > 1e-9:
@@ -59,19 +71,21 @@ def _use(strategy: str) -> None:
     controls.put(settings.REPLY, "")
 
 
-def result_upload(market: Instance) -> None:
+def result_upload(game: AnyGame) -> None:
     def opened(name: str, data: bytes) -> None:
+        visitor = current_visitor()
         try:
-            result = read_result(data)
-            warning = mismatch(market, result)
+            if isinstance(game, Instance):
+                result = read_result(data)
+                visitor.notices += filter(None, [mismatch(game, result)])
+                visitor.propose(printed_weights(game, result).text)
+            else:
+                visitor.propose(printed_plan(replayed(game, read_game_result(data))).text)
         except SbagError as error:
-            current_visitor().notices.append(f"{name} was not opened. {error}")
-            return
-        current_visitor().notices += filter(None, [warning])
-        current_visitor().propose(printed_weights(market, result).text)
+            visitor.notices.append(f"{name} was not opened. {error}")
 
     with st.expander("Open a saved result"):
-        controls.upload("A result of this market, as JSON", "result", opened)
+        controls.upload("A result of this game, as JSON", "result", opened)
 
 
 def reply(outcome: Outcome, forced: bool) -> None:

@@ -1,6 +1,6 @@
 """The views of the Check by hand page."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
@@ -10,17 +10,21 @@ from pages.parts.board import live
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, downloads, jobs, results, say
+from sbag_core.analysis.commitment import Benchmark
 from sbag_core.analysis.nash import MOST_STRATEGIES, pure_strategies
 from sbag_core.analysis.printing import Printed
 from sbag_core.analysis.ranking import most_contested
+from sbag_core.analysis.verdict import Verdict
 from sbag_core.jobs import documents, tasks
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.errors import SbagError
+from sbag_core.model.game_solution import AnySolution
+from sbag_core.model.games import AnyGame
 from sbag_core.model.instance import Instance
 from sbag_core.model.notation import read_reply
-from sbag_core.model.solution import Solution
+from sbag_core.model.solution import Result, Solution
 from sbag_core.model.strategy import ExactMix, label, names_of
-from sbag_core.solvers.rational.proof import best_case
+from sbag_core.solvers.rational.proof import Proof, best_case
 from sbag_core.views.board import picture
 from sbag_core.views.board.opening import exact_mix, optimum_mark, pure_mark
 from sbag_core.views.documents.blocks import Table
@@ -36,8 +40,15 @@ from sbag_core.views.explain.proof import (
 from sbag_core.views.explain.sums import MOST_CUSTOMERS, Sums
 from sbag_core.views.figures.bars import value_bars
 
-Result = TypeVar("Result")
+Found = TypeVar("Found")
 
+_TITLES = {
+    "sums": "Board and sums",
+    "payoffs": "Payoff table",
+    "proof": "Proof",
+    "commitment": "What commitment is worth",
+    "download": "Download",
+}
 _QUICK_NASH = 16
 _SUMS_HEIGHT = 480
 
@@ -51,6 +62,30 @@ class Work(NamedTuple):
     optimum: Solution
     printed: Printed
     """The optimum's weights."""
+
+
+def chosen() -> str:
+    return controls.switch("Look at", settings.VIEW, _TITLES)
+
+
+def values(played: Result, optimum: Result) -> None:
+    with st.container(horizontal=True, gap="small"):
+        results.value("Your value", played.leader_value, "leader-value")
+        best = "Optimum" if optimum.status == "optimal" else "Best known"
+        results.value(best, optimum.leader_value, "optimum")
+        results.value("Follower's value", played.follower_value, "follower-value")
+
+
+def verdict(judged: Verdict, notes: Sequence[str]) -> None:
+    with st.container(key=f"{live.AFTER_MOVE}-verdict"):
+        with st.container(key="verdict", horizontal=True, vertical_alignment="center"):
+            box = st.success if judged.equilibrium else st.warning
+            box(f"**{judged.answer}** {say.literal(judged.reason)}")
+            if judged.suggestion:
+                propose = current_visitor().propose
+                st.button("Try that strategy", on_click=propose, args=(judged.suggestion,))
+        for note in notes:
+            say.small(note)
 
 
 def sums(work: Work) -> None:
@@ -105,7 +140,7 @@ def sums(work: Work) -> None:
                 say.blocks(written.totals(read_reply(market, summed)))
 
 
-def _in_fractions(task: Callable[..., Result], market: Instance, *more: object) -> Result | None:
+def _in_fractions(task: Callable[..., Found], market: Instance, *more: object) -> Found | None:
     """None, after saying why, if the market is too large to write out."""
     try:
         return jobs.compute(task, market, *more, heavy=tasks.is_heavy(market, True))
@@ -125,27 +160,32 @@ def payoffs(work: Work) -> None:
 
 def proof(work: Work) -> None:
     if proven := _in_fractions(tasks.proved, work.market):
-        style, cases = NumberStyle(current_visitor().fractions), proven.cases
-        left, right = st.columns(2, gap="medium")
-        with left:
-            say.blocks(PROOF_METHOD)
-            say.table(proof_table(proven, style), wrap=len(cases) <= 40)
-        with right:
-            options = {
-                place: proven.game.reply_labels[case.reply] for place, case in enumerate(cases)
-            }
-            place = controls.select(
-                "Check the bound for", settings.CASE, options, cases.index(best_case(cases))
-            )
-            if st.toggle("Show its linear program"):
-                say.blocks(program_blocks(proven.game, cases[place], style))
-            say.blocks(case_blocks(proven.game, cases[place], style))
+        show_proof(proven)
+
+
+def show_proof(proven: Proof) -> None:
+    style, cases = NumberStyle(current_visitor().fractions), proven.cases
+    left, right = st.columns(2, gap="medium")
+    with left:
+        say.blocks(PROOF_METHOD)
+        say.table(proof_table(proven, style), wrap=len(cases) <= 40)
+    with right:
+        options = {place: proven.game.reply_labels[case.reply] for place, case in enumerate(cases)}
+        place = controls.select(
+            "Check the bound for", settings.CASE, options, cases.index(best_case(cases))
+        )
+        if st.toggle("Show its linear program"):
+            say.blocks(program_blocks(proven.game, cases[place], style))
+        say.blocks(case_blocks(proven.game, cases[place], style))
 
 
 def commitment(work: Work) -> None:
     strategies = pure_strategies(work.market)
     heavy = _QUICK_NASH < strategies <= MOST_STRATEGIES or tasks.is_heavy(work.market, True)
-    rows = jobs.compute(tasks.commitment_worth, work.market, work.optimum, heavy=heavy)
+    show_worth(jobs.compute(tasks.commitment_worth, work.market, work.optimum, heavy=heavy))
+
+
+def show_worth(rows: list[Benchmark]) -> None:
     known = {
         row.name: row.value if current_visitor().fractions else float(row.value)
         for row in rows
@@ -171,11 +211,15 @@ def commitment(work: Work) -> None:
 
 
 def download(work: Work) -> None:
+    offer_report(work.market, work.outcome.solution, work.optimum)
+
+
+def offer_report(game: AnyGame, played: AnySolution, optimum: AnySolution) -> None:
     say.text(
-        "A report on your strategy: the answer, the pictures and the working. On a small market "
+        "A report on your strategy: the answer, the pictures and the working. In a small game "
         "it has every sum, the payoff table and the proof."
     )
-    arguments = work.market, work.outcome.solution, work.optimum, current_visitor().fractions
+    arguments = game, played, optimum, current_visitor().fractions
     with st.container(horizontal=True):
         for form, ending in (("html", "html"), ("markdown", "md"), ("latex", "tex")):
             content = partial(jobs.compute, documents.report, *arguments, form, private=True)

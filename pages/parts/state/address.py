@@ -1,16 +1,15 @@
 """What an address says, and the address of a visitor's screen. The browser does the writing."""
 
 from collections.abc import Mapping
-from typing import Any, cast
+from typing import Any
 from urllib.parse import urlencode
 
 from pages.parts.state import copy, settings
 from pages.parts.state.settings import Setting
 from pages.parts.state.visitor import Visitor
 from sbag_core.files import link
-from sbag_core.files.samples import sample, sample_names
+from sbag_core.files.samples import any_sample, name_of_sample
 from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import Instance
 
 _NAMED = (settings.SOLVER, settings.VIEW, settings.LESSON, settings.LEVEL)
 """Settings that a person may write into an address under their own names."""
@@ -30,10 +29,9 @@ def arrive(visitor: Visitor, given: Mapping[str, str]) -> None:
     """Take the market and the settings from the first address of a visit."""
     try:
         if "s" in given:
-            game, visitor.settings = link.decode(given["s"])
-            visitor.market = cast(Instance, game)
+            visitor.game, visitor.settings = link.decode(given["s"])
         elif "sample" in given:
-            visitor.market = sample(given["sample"])
+            visitor.game = any_sample(given["sample"])
         elif "unsaved" in given:
             visitor.settings = link.decode_settings(given["with"]) if "with" in given else {}
             visitor.tab.awaited = given["unsaved"]
@@ -59,10 +57,10 @@ def arrive(visitor: Visitor, given: Mapping[str, str]) -> None:
 def _word(visitor: Visitor) -> str | None:
     """The market and the settings as a link's word; None if they are too long for one."""
     packed = _packed_settings(visitor)
-    state = visitor.market.fingerprint, repr(packed)
+    state = visitor.game.fingerprint, repr(packed)
     last_state, word = visitor.last_link
     if last_state != state:
-        word = link.encode(visitor.market, packed)
+        word = link.encode(visitor.game, packed)
         visitor.last_link = state, word
     return word
 
@@ -90,7 +88,7 @@ def query(visitor: Visitor) -> dict[str, str]:
     parts = _plain_parts(visitor)
     if word := _word(visitor):
         return parts | {"s": word}
-    parts["unsaved"] = copy.reference(visitor, visitor.market) or "1"
+    parts["unsaved"] = copy.reference(visitor, visitor.game) or "1"
     if word := link.encode_settings(_packed_settings(visitor)):
         parts["with"] = word
     return parts
@@ -105,10 +103,10 @@ def for_the_room(visitor: Visitor) -> str | None:
     packed = _packed_settings(visitor)
     packed.pop(settings.PRESENTING.name, None)
     parts = _plain_parts(visitor)
-    name = next((name for name in sample_names() if sample(name) == visitor.market), None)
+    name = name_of_sample(visitor.game)
     if name and packed.keys() <= {setting.name for setting in _NAMED}:
         return urlencode(parts | {"sample": name} | packed)
-    word = link.encode(visitor.market, packed)
+    word = link.encode(visitor.game, packed)
     return None if word is None else urlencode(parts | {"s": word})
 
 

@@ -16,10 +16,12 @@ from typing import Any
 from pages.parts.state.memory import Offer, StoppedSolve
 from pages.parts.state.visitor import Visitor
 from sbag_core.analysis.experiments.study import Study, Trial, TrialKey
-from sbag_core.files import json_format, link
+from sbag_core.files import game_json, json_format, link
+from sbag_core.files.link import count_items
 from sbag_core.files.result_reader import read_result
 from sbag_core.files.results import result_json
 from sbag_core.model.errors import SbagError
+from sbag_core.model.games import AnyGame
 from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Solution
 
@@ -31,42 +33,47 @@ _DAMAGE = (SbagError, LookupError, TypeError, ValueError, AttributeError)
 """What reading a damaged copy may raise. Each part that cannot be read is left out."""
 
 
-def _items(market: Instance) -> int:
-    return len(market.media) + len(market.customers) + len(market.table)
-
-
 def holds_market(visitor: Visitor) -> bool:
-    return not visitor.tab.cannot_keep and _items(visitor.market) <= MOST_ITEMS
+    return not visitor.tab.cannot_keep and count_items(visitor.game) <= MOST_ITEMS
 
 
-def _identity(market: Instance) -> tuple[object, ...]:
+def _identity(market: AnyGame) -> tuple[object, ...]:
     """Quick to work out, and the same after a change of budgets."""
+    if not isinstance(market, Instance):
+        return (market.fingerprint,)
     texts = market.name, market.description, market.published_strategy
     caps = repr((market.leader_caps, market.follower_caps))
     return id(market.media), id(market.customers), id(market.table), texts, caps
 
 
-def _file_name(visitor: Visitor, market: Instance) -> str:
+def _with_budgets(game: AnyGame, leader: int, follower: int) -> AnyGame:
+    return game.with_budgets(leader, follower) if isinstance(game, Instance) else game
+
+
+def _file_name(visitor: Visitor, market: AnyGame) -> str:
     known, identity = visitor.tab.file_names, _identity(market)
     if identity not in known:
         # The market is held too, so that no other object can get its ids.
-        known[identity] = market.with_budgets(0, 0).fingerprint[:24], market
+        known[identity] = _with_budgets(market, 0, 0).fingerprint[:24], market
     return known[identity][0]
 
 
-def reference(visitor: Visitor, market: Instance) -> str | None:
+def reference(visitor: Visitor, market: AnyGame) -> str | None:
     """None if the market is too big to keep."""
-    if _items(market) > MOST_ITEMS:
+    if count_items(market) > MOST_ITEMS:
         return None
-    return f"{_file_name(visitor, market)}.{market.leader_budget}.{market.follower_budget}"
+    budgets = (
+        (market.leader_budget, market.follower_budget) if isinstance(market, Instance) else (0, 0)
+    )
+    return "{}.{}.{}".format(_file_name(visitor, market), *budgets)
 
 
 def _as_json(document: object) -> bytes:
     return json.dumps(document, separators=(",", ":")).encode()
 
 
-def _market_file(market: Instance) -> bytes:
-    return _as_json(json_format.to_dict(market))
+def _market_file(market: AnyGame) -> bytes:
+    return _as_json(game_json.to_dict(market))
 
 
 def _study_file(study: Study) -> bytes:
@@ -83,16 +90,16 @@ def take(visitor: Visitor) -> tuple[dict[str, Any], dict[str, str]]:
     writers: dict[str, Callable[[], bytes]] = {}
     room = MOST_ITEMS
 
-    def kept(markets: list[Instance]) -> list[str | None]:
+    def kept(markets: list[AnyGame]) -> list[str | None]:
         """References to as many as there is room for, the last ones first."""
         nonlocal room
         references = []
         for market in reversed(markets):
-            if _items(market) > MOST_ITEMS:
+            if count_items(market) > MOST_ITEMS:
                 continue
             name = _file_name(visitor, market)
-            if name not in writers and _items(market) <= room:
-                room -= _items(market)
+            if name not in writers and count_items(market) <= room:
+                room -= count_items(market)
                 writers[name] = partial(_market_file, market)
             if name in writers:
                 references.append(reference(visitor, market))
@@ -100,7 +107,7 @@ def take(visitor: Visitor) -> tuple[dict[str, Any], dict[str, str]]:
 
     index: dict[str, Any] = {
         "version": 1,
-        "market": kept([visitor.market]),
+        "market": kept([visitor.game]),
         "past": kept(visitor.past),
         "future": kept(visitor.future),
         "finished": sorted(visitor.finished),
@@ -122,7 +129,7 @@ def take(visitor: Visitor) -> tuple[dict[str, Any], dict[str, str]]:
     unsent = [] if tab.cannot_keep else [name for name in writers if name not in tab.sent]
     files = {name: link.pack(writers[name](), quickly=True) for name in unsent}
     tab.sent = set(writers)
-    alive = set(map(_identity, [visitor.market, *visitor.past, *visitor.future]))
+    alive = set(map(_identity, [visitor.game, *visitor.past, *visitor.future]))
     tab.file_names = {key: value for key, value in tab.file_names.items() if key in alive}
     return index, files
 
@@ -134,20 +141,20 @@ def restore(visitor: Visitor, index: Mapping[str, Any] | None, files: Mapping[st
         return link.unpack(files[name], _MOST_UNPACKED)
 
     @cache
-    def market_in(name: str) -> Instance:
-        return json_format.from_dict(json_format.parse(content(name).decode()))
+    def market_in(name: str) -> Any:
+        return game_json.from_dict(json_format.parse(content(name).decode()))
 
-    def markets(references: list[str]) -> list[Instance]:
+    def markets(references: list[str]) -> list[AnyGame]:
         found = []
         for text in references:
             with suppress(*_DAMAGE):
                 name, leader, follower = text.split(".")
-                found.append(market_in(name).with_budgets(int(leader), int(follower)))
+                found.append(_with_budgets(market_in(name), int(leader), int(follower)))
         return found
 
     if visitor.tab.awaited:
         if found := markets([visitor.tab.awaited]):
-            visitor.market = found[0]
+            visitor.game = found[0]
         else:
             visitor.forget_market_settings()
             visitor.notices.append(

@@ -8,6 +8,7 @@ from sbag_core.analysis.experiments.study import Study
 from sbag_core.files.editing.editable_tables import Problem, Row
 from sbag_core.jobs.job import Job
 from sbag_core.model.errors import SbagError
+from sbag_core.model.games import AnyGame
 from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Solution
 
@@ -63,7 +64,7 @@ class TabMemory:
     """A reference to the market that the address names, until the tab has sent it."""
     sent: set[str] = field(default_factory=set)
     """The files of the copy that the tab should have by now."""
-    file_names: dict[object, tuple[str, Instance]] = field(default_factory=dict)
+    file_names: dict[object, tuple[str, AnyGame]] = field(default_factory=dict)
     cannot_keep: bool = False
 
 

@@ -29,7 +29,10 @@ from pages.parts.state.settings import (
     Value,
 )
 from sbag_core.files.editing.editable_tables import Problem
+from sbag_core.files.link import count_items
 from sbag_core.files.samples import sample
+from sbag_core.model.errors import SbagError
+from sbag_core.model.games import AnyGame
 from sbag_core.model.instance import Instance
 from sbag_core.model.strategy import Names
 
@@ -41,13 +44,17 @@ Waiting: TypeAlias = dict[str, list[Problem]]
 """For each editable table, the rows that were typed and are not yet good."""
 
 
+class NeedsMarket(SbagError):
+    """The page says so, and offers a market."""
+
+
 @dataclass
 class Visitor:
-    market: Instance = field(default_factory=lambda: sample("example-4.2"))
+    game: AnyGame = field(default_factory=lambda: sample("example-4.2"))
     settings: dict[str, Any] = field(default_factory=dict)
     """As they are stored in a link. Use `get` and `put`."""
-    past: list[Instance] = field(default_factory=list)
-    future: list[Instance] = field(default_factory=list)
+    past: list[AnyGame] = field(default_factory=list)
+    future: list[AnyGame] = field(default_factory=list)
     waiting: Waiting = field(default_factory=dict)
     waiting_past: list[Waiting] = field(default_factory=list)
     waiting_future: list[Waiting] = field(default_factory=list)
@@ -104,6 +111,19 @@ class Visitor:
 
     lock: threading.Lock = field(default_factory=threading.Lock)
 
+    @property
+    def market(self) -> Instance:
+        """The current game, for what works on media and customers only."""
+        if not isinstance(self.game, Instance):
+            raise NeedsMarket(
+                "This works on a market's media and customers, and this game has none."
+            )
+        return self.game
+
+    @property
+    def past_markets(self) -> list[Instance]:
+        return [game for game in self.past if isinstance(game, Instance)]
+
     def get(self, setting: Setting[Value]) -> Value:
         return setting.read(self.settings)
 
@@ -124,18 +144,18 @@ class Visitor:
         self.put(PROPOSAL, strategy)
         self.put(REPLY, reply)
 
-    def change(self, market: Instance, waiting: Waiting | None = None) -> None:
-        """Every change of the market or of the waiting rows goes through here, as one undo step."""
+    def change(self, game: AnyGame, waiting: Waiting | None = None) -> None:
+        """Every change of the game or of the waiting rows goes through here, as one undo step."""
         waiting = self.waiting if waiting is None else waiting
-        if market != self.market or waiting != self.waiting:
-            self.past, self.future = [*self.past, self.market], []
+        if game != self.game or waiting != self.waiting:
+            self.past, self.future = [*self.past, self.game], []
             self.waiting_past, self.waiting_future = [*self.waiting_past, self.waiting], []
             self.waiting = waiting
-            self._show(market)
+            self._show(game)
 
-    def open(self, market: Instance) -> None:
-        """Change to an unrelated market, and forget the settings that spoke of the old one."""
-        self.change(market, {})
+    def open(self, game: AnyGame) -> None:
+        """Change to an unrelated game, and forget the settings that spoke of the old one."""
+        self.change(game, {})
         self.forget_market_settings()
 
     def forget_market_settings(self) -> None:
@@ -145,21 +165,21 @@ class Visitor:
 
     def undo(self) -> None:
         if self.past:
-            self.future.append(self.market)
+            self.future.append(self.game)
             self.waiting_future.append(self.waiting)
             self.waiting = self.waiting_past.pop() if self.waiting_past else {}
             self._show(self.past.pop())
 
     def redo(self) -> None:
         if self.future:
-            self.past.append(self.market)
+            self.past.append(self.game)
             self.waiting_past.append(self.waiting)
             self.waiting = self.waiting_future.pop() if self.waiting_future else {}
             self._show(self.future.pop())
 
-    def resume(self, earlier: list[Instance], undone: list[Instance]) -> None:
+    def resume(self, earlier: list[AnyGame], undone: list[AnyGame]) -> None:
         """Continue from the markets of an earlier session: those up to its last, and its redos."""
-        first = self.past[0] if self.past else self.market
+        first = self.past[0] if self.past else self.game
         if earlier and earlier[-1] == first:
             earlier = earlier[:-1]
             if not self.past:
@@ -167,8 +187,8 @@ class Visitor:
         self.past = earlier + self.past
         self._bound_past()
 
-    def _show(self, market: Instance) -> None:
-        self.market = market
+    def _show(self, game: AnyGame) -> None:
+        self.game = game
         # A step's number means nothing in the run on another market.
         self.settings.pop(REPLAY.name, None)
         self._bound_past()
@@ -176,7 +196,7 @@ class Visitor:
     def _bound_past(self) -> None:
         self.past = self.past[-_MOST_UNDOS:]
         self.waiting_past = self.waiting_past[-_MOST_UNDOS:]
-        while len(self.past) > 1 and _weight([*self.past, self.market]) > _MOST_REMEMBERED:
+        while len(self.past) > 1 and _weight([*self.past, self.game]) > _MOST_REMEMBERED:
             self.past.pop(0)
 
     @property
@@ -184,9 +204,9 @@ class Visitor:
         return self.get(FRACTIONS)
 
 
-def _weight(markets: list[Instance]) -> int:
+def _weight(games: list[AnyGame]) -> int:
     """Markets that differ only in budgets share their edges, and count once."""
-    return sum({id(m.table): len(m.table) + len(m.customers) for m in markets}.values())
+    return sum({id(getattr(game, "table", game)): count_items(game) for game in games}.values())
 
 
 def session_value(key: str) -> Any:

@@ -6,11 +6,14 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from pages.parts.state import settings
 from pages.parts.state.memory import WidgetMemory
 from pages.parts.state.settings import Setting
 from pages.parts.state.visitor import current_visitor, session_value
 from pages.parts.widgets import say
 from sbag_core.model.errors import SbagError
+from sbag_core.model.games import OwnGame
+from sbag_core.model.numbers import stored
 from sbag_core.model.wording import isolated
 
 Option = TypeVar("Option")
@@ -165,3 +168,11 @@ def upload(label: str, name: str, on_file: Callable[[str, bytes], object]) -> No
             on_file(file.name, file.getvalue())
 
     st.file_uploader(label, key=key, on_change=when_changed(key, None, uploaded))
+
+
+def chosen_type(game: OwnGame) -> int:
+    """Return the place of the follower's type to show, asking only if there are several."""
+    if len(game.types) == 1:
+        return 0
+    titles = {n: f"{kind.name} (prior {stored(kind.prior)})" for n, kind in enumerate(game.kinds)}
+    return select("If the follower is", settings.TYPE, titles)

@@ -20,9 +20,9 @@ _LONGEST_STEM = 40
 def file_name(ending: str, subject: str | None = None) -> str:
     """A name such as "example-4.2-result.json", for the ending "-result.json".
 
-    It starts with the words of `subject`, which is by default the current market's name.
+    It starts with the words of `subject`, which is by default the current game's name.
     """
-    subject = current_visitor().market.name if subject is None else subject
+    subject = current_visitor().game.name if subject is None else subject
     words = re.findall(r"\w+(?:\.\d+)?", subject.lower())
     return ("-".join(words)[:_LONGEST_STEM].strip("-.") or "market") + ending
 

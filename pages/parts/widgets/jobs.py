@@ -15,10 +15,12 @@ import streamlit as st
 from pages.parts.state.memory import Done, KeyedJob
 from pages.parts.state.visitor import Visitor, current_visitor
 from pages.parts.widgets import charts, say
+from sbag_core.files.link import count_items
 from sbag_core.jobs.job import Job
 from sbag_core.jobs.lanes import Lanes, Slot
 from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import Instance
+from sbag_core.model.game_solution import GameSolution
+from sbag_core.model.games import AnyGame
 from sbag_core.model.progress import Watch
 from sbag_core.model.solution import Solution
 from sbag_core.model.wording import counted
@@ -81,7 +83,9 @@ def key_of(task: Callable[..., Any], *arguments: Any) -> str:
     def brief(argument: Any) -> object:
         if isinstance(argument, Solution):
             return argument.status, argument.strategy, argument.response, argument.notes
-        return argument.fingerprint if isinstance(argument, Instance) else argument
+        if isinstance(argument, GameSolution):
+            return argument.game.fingerprint, argument.plan, argument.to_dict() | {"seconds": 0}
+        return argument.fingerprint if isinstance(argument, AnyGame) else argument
 
     return hashlib.sha256(repr([task.__qualname__, *map(brief, arguments)]).encode()).hexdigest()
 
@@ -128,8 +132,8 @@ def compute(
         done = done or in_worker(key, task, arguments, so_far)
         if earlier and done.cut and score_of(earlier) > score_of(done):
             done = Done(earlier.result, None, done.cut)
-        markets = [argument for argument in arguments if isinstance(argument, Instance)]
-        is_large = any(len(m.table) + len(m.customers) > _SHARED_CELLS for m in markets)
+        games = [argument for argument in arguments if isinstance(argument, AnyGame)]
+        is_large = any(count_items(game) > _SHARED_CELLS for game in games)
         remember(key, done, private=private or heavy or is_large or bool(done.cut or earlier))
     if done.cut:
         _offer_another_try(key, done, has_result=score_of(done) > 0)
@@ -253,7 +257,7 @@ def _show_progress(job: Job, key: str, place: Any, so_far: Callable[[Any], Chart
         share = min(reports[-1].done, 1.0) if reports else 0.0
         words = f"Working: {share:.0%} done" if share >= 0.01 else "Still working"
         bound = reports[-1].upper_bound if reports else None
-        if bound and reports[-1].value:
+        if bound and reports[-1].value and reports[-1].value > 0:
             words += f", and {gap_words(reports[-1].value, bound)}"
         bar.progress(share, f"{words}. It stops by itself after {SECONDS:g} seconds.")
         news = job.so_far if so_far else reports[-1] if bound is not None else None

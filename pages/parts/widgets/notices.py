@@ -7,7 +7,9 @@ import streamlit as st
 from pages.parts.state import address
 from pages.parts.state.visitor import Visitor
 from pages.parts.widgets import downloads, say
-from sbag_core.files import json_format
+from sbag_core.files.samples import sample
+from sbag_core.files.writer import written
+from sbag_core.model.wording import brief
 
 
 def show(visitor: Visitor, keep_last: bool) -> None:
@@ -36,5 +38,14 @@ def show(visitor: Visitor, keep_last: bool) -> None:
 
 
 def save_market(visitor: Visitor, key: str) -> None:
-    content = partial(json_format.write, visitor.market)
+    content = partial(written, visitor.game, ".json")
     downloads.button("Save it as a file", content, downloads.file_name(".json"), key=key)
+
+
+def offer_a_market(visitor: Visitor, why: str) -> None:
+    """For a page that needs a market: the last one that the visitor had, or else a sample."""
+    earlier = [market for market in visitor.past_markets if len(market.table)]
+    market = earlier[-1] if earlier else sample("example-4.2")
+    say.info(why)
+    label = say.literal(f"Open {brief(market.name, 50) or 'your last market'}")
+    st.button(label, key="open-a-market", on_click=visitor.open, args=(market,), type="primary")

@@ -1,5 +1,7 @@
 """Solving the current market, and the headline of any result."""
 
+import math
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -8,15 +10,19 @@ from pages.parts import browser
 from pages.parts.state import settings
 from pages.parts.state.memory import Done, StoppedSolve
 from pages.parts.state.visitor import current_visitor
-from pages.parts.widgets import controls, jobs, say
-from sbag_core.jobs import tasks
+from pages.parts.widgets import controls, downloads, jobs, say
+from sbag_core.files.results import result_csv, result_json
+from sbag_core.jobs import games, tasks
 from sbag_core.model.errors import SbagError
+from sbag_core.model.game_solution import AnySolution, GameSolution
+from sbag_core.model.games import OwnGame
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Number, decimal, show
 from sbag_core.model.solution import Solution
 from sbag_core.solvers.common.entry import SECONDS_FOR_OPTIMUM
 from sbag_core.solvers.registry import SOLVERS
 from sbag_core.views.documents.blocks import Table
+from sbag_core.views.explain.games import game_sentence
 from sbag_core.views.explain.sentences import is_proved, standing, what_happens
 from sbag_core.views.figures.bars import replies_chart, replies_table
 from sbag_core.views.figures.theme import Chart
@@ -106,21 +112,48 @@ def value(label: str, number: Number, key: str) -> None:
         st.metric(label, say.literal(shown(number)), width="content")
 
 
-def headline(outcome: tasks.Solved) -> None:
-    solution = outcome.solution
+def solve_game(game: OwnGame, solver: str = "exact", **options: Any) -> GameSolution:
+    """Solves a table game or a security game within the server's limits."""
+    options = {"fractions": current_visitor().fractions, **options}
+    return jobs.compute(
+        games.solved, game, solver, options, heavy=games.is_heavy(game), score=_game_score
+    )
+
+
+def _game_score(solution: GameSolution) -> float:
+    """Rises with the value, and is above 0 since even a stopped search has a plan."""
+    return 2 + math.atan(solution.leader_value)
+
+
+def headline(outcome: tasks.Solved | GameSolution) -> None:
+    solution: AnySolution
+    if isinstance(outcome, GameSolution):
+        solution, sentence, unit = outcome, game_sentence(outcome), "payoffs"
+    else:
+        solution, sentence, unit = (
+            outcome.solution,
+            what_happens(outcome.solution, outcome.printed),
+            "customers",
+        )
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         value("Leader's value", solution.leader_value, "leader-value")
         value("Follower's value", solution.follower_value, "follower-value")
-        st.html('<p class="sbag-small">customers,<br>on average</p>', width="content")
+        st.html(f'<p class="sbag-small">{unit},<br>on average</p>', width="content")
         with st.container(key="standing", width="content"):
             if is_proved(solution):
                 st.badge(say.literal(f"✓ {standing(solution)}"), color="blue")
             else:
                 st.badge(say.literal(standing(solution)), color="gray")
     with st.container():
-        say.sentence(what_happens(solution, outcome.printed))
+        say.sentence(sentence)
         for note in solution.notes:
             say.small(note)
+
+
+def result_buttons(solution: AnySolution) -> None:
+    for form, write in (("JSON", result_json), ("CSV", result_csv)):
+        name = downloads.file_name(f"-result.{form.lower()}")
+        downloads.button(f"Result as {form}", partial(write, solution), name)
 
 
 def details(market: Instance, solution: Solution) -> None:

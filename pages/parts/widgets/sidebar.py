@@ -9,10 +9,12 @@ import streamlit as st
 from pages.parts.state import address, settings
 from pages.parts.state.visitor import Visitor, current_visitor
 from pages.parts.widgets import charts, controls, notices, say
-from sbag_core.files.samples import sample, sample_names
-from sbag_core.model.instance import describe
+from sbag_core.files.samples import any_sample, game_names, name_of_sample, sample_names
+from sbag_core.model.games import SecurityGame, describe_game
+from sbag_core.model.instance import Instance
 from sbag_core.model.wording import brief, counted, isolated
 from sbag_core.solvers.common.entry import Solver, SolverOption
+from sbag_core.solvers.games.runner import GAME_SOLVERS
 from sbag_core.solvers.registry import SOLVERS
 
 _BUDGETS = {"leader": ("Leader's budget ($k_L$)", 30), "follower": ("Follower's budget ($k_F$)", 8)}
@@ -23,36 +25,49 @@ def market() -> None:
     visitor = current_visitor()
     with st.sidebar:
         _choice(visitor)
-        for player in _BUDGETS:
-            _budget(visitor, player)
-        _caps(visitor)
+        if isinstance(visitor.game, Instance):
+            for player in _BUDGETS:
+                _budget(visitor, player)
+            _caps(visitor)
+        elif isinstance(visitor.game, SecurityGame):
+            _guards(visitor, visitor.game)
+
+
+def _guards(visitor: Visitor, game: SecurityGame) -> None:
+    def changed(guards: int) -> None:
+        visitor.change(replace(game, guards=guards))
+
+    most = len(game.targets)
+    controls.tied(
+        st.slider, "Guards", "guards", min(game.guards, most), changed, min_value=0, max_value=most
+    )
 
 
 def _choice(visitor: Visitor) -> None:
-    now = visitor.market
-    titles = {name: sample(name).name for name in sample_names()}
+    now = visitor.game
+    titles = {name: any_sample(name).name for name in (*sample_names(), *game_names())}
     # A sample that was changed in any way is not that sample, so choosing it again resets it.
-    current = next((name for name in titles if now == sample(name)), None)
-    own = brief(now.name) or "Your market"
+    current = name_of_sample(now)
+    own = brief(now.name) or "Your game"
     if now.name in titles.values():
         own = f"{now.name.partition(':')[0]}, changed"
 
     def chosen(name: str | None) -> None:
         if name:
-            visitor.open(sample(name))
+            visitor.open(any_sample(name))
 
     controls.tied(
-        st.selectbox, "Market", "market-choice", current, chosen, titles, placeholder=isolated(own)
+        st.selectbox, "Game", "market-choice", current, chosen, titles, placeholder=isolated(own)
     )
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-        say.small(describe(now))
+        say.small(describe_game(now))
         st.button(
             "Undo",
             key="undo",
             on_click=visitor.undo,
             disabled=not visitor.past,
             type="tertiary",
-            help="Go back to the market as it was",
+            help="Go back to the game as it was",
         )
 
 
@@ -114,13 +129,14 @@ def _caps(visitor: Visitor) -> None:
 def solver() -> tuple[str, dict[str, Any]]:
     """The chosen solver's name, and its options."""
     options: dict[str, Any] = {}
+    offered = SOLVERS if isinstance(current_visitor().game, Instance) else GAME_SOLVERS
     with st.sidebar.container():
         chosen = SOLVERS[
             controls.select(
-                "Solver", settings.SOLVER, {name: s.title for name, s in SOLVERS.items()}
+                "Solver", settings.SOLVER, {name: SOLVERS[name].title for name in offered}
             )
         ]
-        say.small(chosen.promise)
+        say.small(chosen.promise if offered is SOLVERS else "The paper's solvers need a market.")
         if chosen.options:
             with st.expander("Options"):
                 for option in chosen.options:

@@ -4,13 +4,14 @@ import itertools
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import pandas as pd
 
 from sbag_core.files.escape import read_cell
 from sbag_core.files.grids.grid import Grid
 from sbag_core.files.importing.asking import Reading, Unsure
+from sbag_core.files.tables.header import Rows
 from sbag_core.model.errors import SbagError
 from sbag_core.model.games import OwnGame, TableGame, check_cells
 from sbag_core.model.listing import listed_game
@@ -22,8 +23,6 @@ _ONE = r"[-+−]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?(?:/\d+)?"
 _PAIR = re.compile(rf"[(\[]?\s*({_ONE})\s*[,;| ]\s*({_ONE})\s*[)\]]?")
 _PAIR_WITH_DECIMAL_COMMAS = re.compile(r"[(\[]?\s*([-+−\d,]+)\s*[;|]\s*([-+−\d,]+)\s*[)\]]?")
 _WRITE_A_PAIR = "Write the leader's payoff, then the follower's: 2, 1"
-
-Rows: TypeAlias = list[list[str]]
 
 
 def split_pair(cell: str) -> tuple[str, str] | None:
@@ -80,14 +79,14 @@ def game_of_pairs(rows: Rows) -> TableGame:
 
     # Beyond the names there may be a title, or a player's name, but no more payoffs.
     if any(sum(map(bool, row[left:])) > 1 for _, row in numbered[: max(top - 1, 0)]):
-        raise _not_a_pair(*numbered[top - 1], left)
+        raise _bad_cell(*numbered[top - 1], left)
     if any(len({row[c] for _, row in body} - {""}) > 1 for c in range(left - 1)):
-        raise _not_a_pair(*body[0], left - 1)
+        raise _bad_cell(*body[0], left - 1)
     pairs = []
     for number, row in body:
         pairs.append([split_pair(cell) or ("", "") for cell in row[left : right + 1]])
         if ("", "") in pairs[-1]:
-            raise _not_a_pair(number, row, left + pairs[-1].index(("", "")))
+            raise _bad_cell(number, row, left + pairs[-1].index(("", "")))
 
     columns = numbered[top - 1][1][left : right + 1] if top else []
     if top and left == 1 and numbered[top - 1][1][0] and not columns[-1]:
@@ -100,12 +99,15 @@ def game_of_pairs(rows: Rows) -> TableGame:
     return table_game(leader, follower, rows=names if any(names) else None, columns=columns or None)
 
 
-def _not_a_pair(number: int, row: list[str], column: int) -> SbagError:
-    place = f"Row {number}, column {column + 1}"
-    if not row[column]:
+def _bad_cell(number: int, row: list[str], column: int) -> SbagError:
+    return not_a_pair(f"Row {number}, column {column + 1}", row[column])
+
+
+def not_a_pair(place: str, cell: str) -> SbagError:
+    if not cell:
         return SbagError(f"{place} is empty, but every row needs a pair in every column.")
-    what = "only half a pair" if read_number(row[column]) is not None else "not a pair"
-    return SbagError(f"{place}: {quote(row[column])} is {what}. {_WRITE_A_PAIR}")
+    what = "only half a pair" if read_number(cell) is not None else "not a pair"
+    return SbagError(f"{place}: {quote(cell)} is {what}. {_WRITE_A_PAIR}")
 
 
 class _Block(NamedTuple):

@@ -53,7 +53,7 @@ def take_edits() -> None:
                 elif edit["op"] == "redo":
                     visitor.redo()
                 else:
-                    market, problems = apply_edit(visitor.market, edit, visitor.past)
+                    market, problems = apply_edit(visitor.market, edit, visitor.past_markets)
                     visitor.change(market)
                     if problems:
                         visitor.canvas.problem = " ".join(problems)

@@ -1,0 +1,70 @@
+import pytest
+
+import sbag_core as sbag
+from pages.parts.state import address, copy
+from pages.parts.state.visitor import Visitor
+from pages.parts.widgets import say
+from tests.pages.driver import App
+
+TEXTBOOK = "  L M R\nT 3,3 0,5 1,1\nC 5,0 1,1 0,0\nB 1,1 0,0 2,2"
+
+
+@pytest.mark.parametrize("name", ["why-commit", "harbour-patrol", "two-smugglers"])
+def test_every_view_shows_the_cores_value(name):
+    value = say.literal(sbag.solve(sbag.load(name), fractions=True).leader_value)
+    assert App("explore", name, fractions=True).value("Leader's value") == value
+    for view in ("game", "save"):
+        assert App("build", name, fractions=True, view=view).value("Leader's value") == value
+    app = App("check", name, fractions=True)
+    for view in ("sums", "payoffs", "proof", "commitment", "download"):
+        assert app.set("setting-view", view).value("Your value") == value
+        assert not app.test.error
+
+
+def test_a_forced_reply_and_a_bad_strategy():
+    app = App("check", "why-commit").set("setting-reply", "Force Left")
+    assert (app.value("Your value"), "ties with Right" in app.text()) == (say.literal("1.5"), True)
+    assert "Did you mean" in app.set("setting-strategy", "Upp: 1").text()
+
+
+def test_a_typed_table_leads_to_its_proof():
+    app = App("build", view="game")
+    app.test.text_area(key="pasted-game").set_value(TEXTBOOK)
+    app.click("Use this table")
+    assert (app.visitor.game.rows, app.visitor.game.replies(0)) == (tuple("TCB"), tuple("LMR"))
+    assert "(the optimum)" in str(app.click("See the proof").test.table[0].value).replace("\\", "")
+
+
+def test_sizes_and_types_are_single_undo_steps():
+    app, start = App("build", "why-commit"), sbag.load("why-commit")
+    app.click("Add a follower type").set("game-Rows", 3).set("game-Columns", 1)
+    game = app.visitor.game
+    assert [kind.leader for kind in game.types] == [((2, 4), (1, 3), (0, 0)), ((2,), (1,), (0,))]
+    assert game.priors == (0.5, 0.5)
+    assert app.click("Undo").click("Undo").click("Undo").visitor.game == start
+
+
+def test_a_market_gets_prices_or_an_unknown_rival():
+    market = sbag.load("example-4.4").with_budgets(3, 1)
+    app = App("build", market, view="game", fractions=True)
+    app.test.button(key="make-rivals").click()
+    assert app.run().value("Leader's value") == say.literal("39/2")
+    app = App("build", market, view="game")
+    app.test.button(key="make-priced").click()
+    assert app.run().value("Leader's value") == App("explore", market).value("Leader's value")
+
+
+def test_what_needs_a_market_offers_one():
+    app = App("algorithms", "harbour-patrol")
+    assert "media and customers" in app.text()
+    app.test.button(key="open-a-market").click()
+    assert isinstance(app.run().visitor.game, sbag.Instance)
+
+
+def test_a_game_survives_a_reload_with_its_undo_steps():
+    visitor, later = Visitor(), Visitor()
+    visitor.open(sbag.load("two-smugglers"))
+    visitor.open(sbag.load("why-commit"))
+    address.arrive(later, address.query(visitor))
+    copy.restore(later, *copy.take(visitor))
+    assert (later.game, later.past) == (visitor.game, visitor.past)
