@@ -46,6 +46,7 @@ bench: export OPENBLAS_NUM_THREADS = 1
 bench: $(READY)
 	$(BIN)/pip install --quiet -c constraints.txt -e ".[bench]"
 	$(BIN)/python -m benchmarks.loading
+	$(BIN)/python -m benchmarks.homework
 	$(BIN)/python -m benchmarks.games
 	$(BIN)/python -m benchmarks.solvers $(DATA)
 

@@ -1,17 +1,12 @@
 """What is a Stackelberg equilibrium, and why mix?"""
 
-from functools import partial
-
 import streamlit as st
 
 from pages.parts.board import player
 from pages.parts.lessons import exercises
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
-from pages.parts.widgets import controls, downloads, jobs, say, sidebar
-from sbag_core.jobs import documents
-from sbag_core.model.errors import SbagError
-from sbag_core.model.wording import brief
+from pages.parts.widgets import controls, sidebar
 from sbag_core.teaching.lessons.catalogue import LESSONS, steps_of
 
 
@@ -29,7 +24,6 @@ def show() -> None:
     key = controls.one_of(settings.LESSON, list(titles))
     with st.sidebar:
         controls.tied(st.radio, "Lesson", "lesson", key, _open, titles)
-        _offer_course()
     sidebar.display()
     if key == "exercises":
         exercises.show()
@@ -46,19 +40,3 @@ def show() -> None:
             _open(key, wanted)
 
     player.show(key, step, "Next lesson" if following in LESSONS else "On to the exercises", go)
-
-
-def _offer_course() -> None:
-    """The lessons and levels as one file, to give to students."""
-    visitor = current_visitor()
-    with st.expander("Take the course home"):
-        say.small("All lessons and levels in one file, which needs no server or network.")
-        name = brief(visitor.market.name) or "your market"
-        markets = [visitor.market] if st.checkbox(say.literal(f"Add {name} to play on")) else []
-        content = partial(jobs.compute, documents.course, visitor.fractions, *markets, private=True)
-        try:
-            downloads.button("Download the course", content, "course.html", "text/html")
-        except jobs.Unfinished:
-            pass
-        except SbagError as error:
-            say.error(error)

@@ -20,6 +20,7 @@ PAGES = {
     "check": "Check by hand",
     "algorithms": "Algorithms",
     "experiments": "Experiments",
+    "teach": "Teach",
 }
 _HERE = Path(__file__).parent
 _STYLE = f"<style>{(_HERE / 'app.css').read_text(encoding='utf-8')}</style>"

@@ -16,7 +16,7 @@ from sbag_core.files.disk import check_writable, is_same_file
 from sbag_core.files.importing.asking import Unsure
 from sbag_core.model.errors import SbagError
 
-_INPUTS = ("source", "titles", "result", "market", "roster", "answers")
+_INPUTS = ("source", "titles", "result", "market", "roster", "answers", "folder", "like")
 _OUTPUTS = ("output", "draws_output", "save_market")
 
 

@@ -25,7 +25,6 @@ from sbag_core.solvers.follower.responder import evaluate_mix
 from sbag_core.solvers.rational.proof import Proof
 from sbag_core.solvers.runner import evaluate, solve
 from sbag_core.teaching.exercises import Exercise, make_exercise
-from sbag_core.teaching.homework.marking import Answer, Marks, mark_class
 from sbag_core.views.documents.blocks import Table
 from sbag_core.views.explain.firmness import not_unique
 from sbag_core.views.explain.number_style import NumberStyle
@@ -33,6 +32,10 @@ from sbag_core.views.explain.proof import payoff_cells
 
 if TYPE_CHECKING:
     from sbag_core.files.importing.draft import Draft
+    from sbag_core.teaching.homework.answers import Answer
+    from sbag_core.teaching.homework.class_marks import Marks
+    from sbag_core.teaching.homework.record import Homework
+    from sbag_core.teaching.homework.roster import Roster
 
 MOST_RANKED = 2_000
 """Replies in the table under a chart."""
@@ -114,17 +117,25 @@ def exercise(watch: Watch, kind: str, seed: int) -> Exercise:
     return make_exercise(kind, seed)
 
 
-def homework(watch: Watch, students: list[str], kind: str, secret: str) -> bytes | None:
-    """As a zip file. None if it was stopped."""
+def homework(
+    watch: Watch, roster: "Roster", kind: str | Instance, secret: str, before: "Homework | None"
+) -> tuple[bytes, list[str]] | None:
+    """As a zip file, with notes on who joined or left. None if it was stopped."""
     # Imported late, as in `read`.
+    from sbag_core.teaching.homework.assigning import Setter
     from sbag_core.teaching.homework.folder import homework_files, zipped
 
-    files = homework_files(students, kind, secret, watch)
-    return zipped(files) if files else None
+    notes: list[str] = []
+    files = homework_files(roster, Setter(kind, secret), watch, notes, before)
+    return (zipped(files), notes) if files else None
 
 
-def marked(watch: Watch, markets: dict[str, Instance], answers: list[Answer]) -> Marks:
-    return mark_class(markets, answers)
+def marked(watch: Watch, homework: "Homework", answers: list["Answer"]) -> "Marks | None":
+    """None if it was stopped: part of a class must not pass for the whole."""
+    from sbag_core.teaching.homework.class_marks import mark_class
+
+    marks = mark_class(homework, answers, watch=watch)
+    return None if watch.cancel() else marks
 
 
 def table1(watch: Watch, graph: Instance, draws: int, seed: int, study: Study | None) -> Study:

@@ -18,7 +18,9 @@ def test_practising_setting_and_marking(open_app):
     assert "235" not in app.page.inner_text("body")
     app.type("Your strategy for (c)", "2/7 radio + 5/7 web").click("Check it").sees("Right.")
 
-    app.tap("Set homework").type("The students, one a line", "Ana\n<b>Ben")
+    app.go("lessons?lesson=exercises&view=homework").sees("Make the sheets")
+    assert "/teach" in app.page.url
+    app.type("Or type the students, one a line", "Ana\n<b>Ben")
     app.page.get_by_label("A secret that no student can guess").fill("pear")
     app.click("Make the sheets").sees("holds 2 sheets")
     assert "pear" not in app.page.url
@@ -26,14 +28,14 @@ def test_practising_setting_and_marking(open_app):
     key = zipfile.ZipFile(io.BytesIO(packed)).read("key.csv")
 
     app.tap("Mark homework").upload("homework.zip", packed)
-    app.upload("answers.csv", key, app.page.get_by_test_id("stFileUploader").last)
+    app.upload("answers.csv", key)
     app.sees("2 right, 0 rounded")
     assert b"<b>Ben,right" in app.download("Marks as CSV")
 
 
 def test_a_sheet_prints_on_one_page_and_a_large_report_on_four(browser):
     market = sbag.generate("typical", 20, 844, 3506, leader_budget=4, follower_budget=2)
-    homework = sheet(make_exercise("greedy-fails", 17), student="Ana")
+    homework = sheet(make_exercise("greedy-fails", 17), student="Ana", code="SB-1234567")
     with browser.new_context() as context:
         tab = context.new_page()
         for page, most in ((homework, 1), (sbag.report(market), 4)):

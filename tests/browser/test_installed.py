@@ -28,6 +28,7 @@ PAGES = {
     "check": "Is this an equilibrium?",
     "algorithms": "step by step",
     "experiments": "Every solver on this market",
+    "teach": "Make the sheets",
 }
 
 

@@ -1,10 +1,9 @@
-"""The Exercises page: practice with a seeded exercise, or set and mark a class's homework."""
+"""The Exercises page: practice with a seeded exercise."""
 
 from functools import partial
 
 import streamlit as st
 
-from pages.parts.lessons import homework
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, downloads, jobs, say
@@ -17,7 +16,8 @@ from sbag_core.teaching.homework.sheet import market_table, questions, rules, sh
 from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.figures.graph import market_chart
 
-_VIEWS = {"practice": "Practise", "homework": "Set homework", "mark": "Mark homework"}
+_ON_TEACH = {"homework": "sheets", "mark": "marking"}
+"""Stored links to these views lead to the Teach page."""
 _FORMS = {"html": ("HTML", "html"), "latex": ("LaTeX", "tex"), "markdown": ("Markdown", "md")}
 _HEADLINES = {
     "right": "Right.",
@@ -68,7 +68,13 @@ def _check(exercise: Exercise, seed: int) -> None:
         (st.success if result.mark == "right" else st.warning)(say.literal(words))
 
 
-def _practise() -> None:
+def show() -> None:
+    visitor = current_visitor()
+    if section := _ON_TEACH.get(visitor.get(settings.VIEW)):
+        visitor.put(settings.VIEW, section)
+        visitor.next_page = "teach"
+        st.rerun()
+    say.title("Exercises")
     with st.container(horizontal=True):
         kind = _kind()
         seed = controls.seed("Seed (another gives another market)", settings.EXERCISE_SEED)
@@ -93,15 +99,3 @@ def _practise() -> None:
     if st.toggle("Show the worked answer", key=f"worked-{kind}-{seed}"):
         say.blocks(answer(exercise))
     _downloads(exercise, seed)
-
-
-def show() -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
-        say.title("Exercises")
-        view = controls.switch("What to do", settings.VIEW, _VIEWS)
-    if view == "homework":
-        homework.set_for_class(_kind())
-    elif view == "mark":
-        homework.mark_answers()
-    else:
-        _practise()

@@ -102,7 +102,6 @@ class Visitor:
     """Steps of lessons and levels, such as "mixing/2"."""
     board_message: int = 0
     """The number of the last message from the board."""
-    homework_asked: str = ""
     """A digest of the roster, kind and secret for which sheets were last asked for."""
     summed_reply: Names | None = None
     playing_since: float | None = None

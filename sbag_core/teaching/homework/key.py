@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from sbag_core.analysis.uniqueness import other_optima
+from sbag_core.analysis.uniqueness import optima_in
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.instance import Instance
 from sbag_core.model.notation import read_reply, read_strategy, write_mix
@@ -156,7 +156,7 @@ def _part_c(exercise: Exercise, proof: Proof) -> list[Block]:
         *(average("g", reply) for reply, media in enumerate(game.replies) if media),
         f"The largest g, with ties going to the leader, is that of {label(optimum.response)}.",
         average("f", own),
-        not_unique(other_optima(market, optimum))
+        not_unique(optima_in(proof, game.replies[own], market.media_names))
         or "No optimum buys the media with other probabilities.",
         Heading("Why no commitment does better"),
         *PROOF_METHOD,

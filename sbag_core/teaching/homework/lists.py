@@ -1,118 +1,105 @@
-"""Reads a roster and a table of answers, from text or from Excel."""
+"""What a roster and a table of answers share: a header, and columns that say who a row is."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from sbag_core.files.escape import one_line, read_cell
 from sbag_core.files.grids.reader import read_grid
-from sbag_core.files.vocabulary import COMMENT, RULE
+from sbag_core.files.importing.asking import Reading, Unsure
+from sbag_core.files.tables.header import Rows, extent
+from sbag_core.files.vocabulary import COMMENT, RULE, plain
 from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.model.wording import big, quote
-from sbag_core.teaching.homework.marking import Answer
+from sbag_core.model.wording import big, quote, some, suggest
+from sbag_core.teaching.homework.people import EMAIL, Person
 
-MOST_STUDENTS = 2_000
 _MOST_BYTES = 20_000_000
 _MOST_ROWS_ABOVE = 30
+# The order of these words must not change: a sheet depends on the name that they pick.
 _STUDENT = (
     "student", "studentname", "fullname", "name", "yourname", "students", "names", "studentid",
     "studentnumber", "username", "email", "emailaddress", "id",
 )  # fmt: skip
-"""Headers of the students' column, likeliest first."""
 _GIVEN = ("firstname", "givenname", "first", "forename")
 _FAMILY = ("lastname", "surname", "familyname", "last")
-_ANSWER = ("answer", "answers", "youranswer", "solution")
+_ID = re.compile(
+    r"(your)?((sis|student|user|login|integration)*id(number)?|student(number|no)|username)"
+    r"|identifier"
+)
 _NOT_A_STUDENT = re.compile(r"points possible|totals?:?|\(?\d+ (rows?|students)\)?", re.IGNORECASE)
 
 
-class Rows(NamedTuple):
-    cells: list[list[str]]
-    separator: str
+class Line(NamedTuple):
+    number: int
+    """The row's number in the file, from 1."""
+    cells: list[str]
 
 
-class Header(NamedTuple):
-    row: int
-    student: list[int]
-    """One column, or those of the given and the family name."""
-    strategy: int | None
-    fit: tuple[bool, int]
-    """A greater one is likelier to be the header than a title is."""
-
-
-def _rows(data: bytes, notes: list[str]) -> Rows:
+def read_rows(data: bytes, notes: list[str], encoding: str | None) -> tuple[Rows, str]:
+    """The file's rows, and what separated their cells."""
     if len(data) > _MOST_BYTES:
         raise Refusal(f"The file has {big(len(data))} bytes; the limit is {big(_MOST_BYTES)}.")
     if re.match(rb'\s*(\[\s*["{]|\{\s*"|<\?xml|<!doctype|<html)', data, re.IGNORECASE):
         raise SbagError("This is not a table that SBAG reads. Save it as .xlsx or CSV.")
-    grid = read_grid(data)
+    grid = read_grid(data, encoding=encoding)
     for refusal in grid.unreadable.values():
         raise SbagError(refusal)
     notes += grid.notes
-    return Rows(grid.rows(), grid.separator)
+    return grid.rows(), grid.separator
 
 
-def _tidy(cell: str) -> str:
+def tidy(cell: str) -> str:
     """As a name is kept: on one line, and without what cannot be seen."""
     return read_cell(" ".join(one_line(re.sub("[\u200b\ufeff]", "", cell)).split()))
 
 
-def _as_header(row: int, cells: list[str]) -> Header | None:
-    words = [re.sub(r"\(.*\)|[\W_]", "", cell.casefold()) for cell in cells]
+def named_columns(header: Sequence[str]) -> list[int]:
+    """The column that the header says holds the students, or those of given and family names."""
+    words = list(map(plain, header))
 
     def find(names: tuple[str, ...]) -> int | None:
         return next((words.index(name) for name in names if name in words), None)
 
     student, given, family = find(_STUDENT), find(_GIVEN), find(_FAMILY)
-    strategy = find(("strategy", *(word for word in words if "strateg" in word), *_ANSWER))
-    fit = "student" in words, sum(map(bool, words))
     is_named = student is not None and words[student] in _STUDENT[:3]
     if given is not None and not is_named and (family is not None or "name" in words):
-        return Header(
-            row, [given, words.index("name") if family is None else family], strategy, fit
-        )
-    return None if student is None else Header(row, [student], strategy, fit)
+        return [given, words.index("name") if family is None else family]
+    return [] if student is None else [student]
 
 
-def _find_header(rows: Rows, suits: Callable[[Header], bool]) -> Header | None:
-    filled = [row for row, cells in enumerate(rows.cells) if "".join(cells).strip()]
-    headers = (_as_header(row, rows.cells[row]) for row in filled[:_MOST_ROWS_ABOVE])
-    found = [header for header in headers if header and suits(header)]
-    return max(found, key=lambda header: header.fit, default=None)
+def find_header(rows: Rows, suits: Callable[[list[str]], object]) -> int | None:
+    """The place of the fullest of the first rows that suit, so that a title is passed over."""
+    filled = [place for place, cells in enumerate(rows) if "".join(cells).strip()]
+
+    def fit(place: int) -> tuple[bool, int]:
+        words = list(map(plain, rows[place]))
+        return "student" in words, sum(map(bool, words))
+
+    return max((p for p in filled[:_MOST_ROWS_ABOVE] if suits(rows[p])), key=fit, default=None)
 
 
-def _is_filler(cell: str) -> bool:
-    return bool(COMMENT.match(cell) or RULE.match(cell) or _NOT_A_STUDENT.fullmatch(cell))
+def first_wide_row(rows: Rows) -> int:
+    """The place of the first row that has more than a title, or else of the first filled one."""
+    filled = [(place, sum(bool(c.strip()) for c in cells)) for place, cells in enumerate(rows)]
+    filled = [(place, count) for place, count in filled if count and not is_filler(rows[place][0])]
+    if not filled:
+        raise SbagError("The table is empty.")
+    return next((place for place, count in filled if count > 1), filled[0][0])
 
 
-def _body(rows: Rows, header: Header, notes: list[str]) -> list[tuple[int, Answer]]:
-    """Each row's number, from 1, with its student and its strategy."""
-    top = rows.cells[header.row]
-    last = max(column for column, cell in enumerate(top) if cell.strip())
-    entries = []
-    for number, cells in enumerate(rows.cells[header.row + 1 :], header.row + 2):
-        if cells == top or not "".join(cells).strip():
-            continue
-        if "".join(cells[len(top) :]).strip():
-            # A strategy or a lone name that holds the separator, and was typed without quotes.
-            if last != header.strategy and last > 0:
-                raise SbagError(
-                    f"Row {number} has more cells than the header. Put quotes around any name or "
-                    "strategy that holds the separator."
-                )
-            cells = [*cells[:last], _rejoined(cells[last:], rows.separator)]
-        cells = cells + [""] * len(top)
-        name = _tidy(" ".join(cells[column] for column in header.student))
-        strategy = "" if header.strategy is None else cells[header.strategy].strip()
-        if not name or _is_filler(name):
-            if not RULE.match(name):
-                notes.append(f"Row {number} names no student, and is left out.")
-            continue
-        entries.append((number, Answer(name, strategy)))
-    return entries
+def holds_title(cells: list[str], titles: Sequence[str]) -> bool:
+    typed = {title.strip().casefold() for title in titles if not title.isdigit()}
+    return any(cell.strip().casefold() in typed for cell in cells)
 
 
-def _rejoined(cells: list[str], separator: str) -> str:
-    """The reader dropped the spaces after each separator. A decimal comma had none."""
+def is_filler(cell: str) -> bool:
+    return bool(COMMENT.match(cell) or RULE.match(cell) or _NOT_A_STUDENT.fullmatch(cell.strip()))
+
+
+def rejoined(cells: list[str], separator: str) -> str:
+    """Cells that were one text. The reader dropped the spaces; a decimal comma had none."""
     text = cells[0]
     for cell in filter(None, cells[1:]):
         is_number = text[-1:].isdigit() and re.match(r"\d+(?![\d./])", cell)
@@ -120,48 +107,79 @@ def _rejoined(cells: list[str], separator: str) -> str:
     return text
 
 
-def _single_column(rows: Rows) -> tuple[Rows, Header]:
-    """A list without a header. 'Silva, Ana' is one name, but 'Ana,ana@example.org' is not."""
-    used = {c for cells in rows.cells for c, cell in enumerate(cells) if cell.strip()}
-    is_names = rows.separator == "," and not any(
-        re.search(r"[@\d]", cell) or len(cells) > 3 for cells in rows.cells for cell in cells[1:]
-    )
-    if len(used) > 1 and not is_names:
-        raise SbagError(
-            "The roster has several columns, and none is called 'student'. Give the one with "
-            "the names that header."
-        )
-    names = [[_rejoined([c for c in cells if c.strip()] or [""], ",")] for cells in rows.cells]
-    return rows._replace(cells=[["student"], *names]), Header(0, [0], None, (True, 1))
+@dataclass
+class ClassList:
+    """Rows and columns are counted from 0."""
 
+    rows: Rows
+    top: int | None
+    """The header's place, if there is one."""
+    separator: str = ","
 
-def read_roster(data: bytes, notes: list[str]) -> list[str]:
-    rows = _rows(data, notes)
-    found = _find_header(rows, lambda header: True)
-    rows, header = (rows, found) if found else _single_column(rows)
-    students: dict[str, int] = {}
-    for number, (name, _) in _body(rows, header, notes):
-        row = number if found else number - 1
-        if name in students:
-            raise SbagError(
-                f"Rows {students[name]} and {row} both name {quote(name)}. Remove one, or add "
-                "something that tells the two apart."
-            )
-        students[name] = row
-    if not students:
-        raise SbagError("The roster names no student.")
-    if len(students) > MOST_STUDENTS:
-        raise Refusal(
-            f"The roster has {big(len(students))} students; the limit is {big(MOST_STUDENTS)}."
-        )
-    if not found:
-        notes.append(f"There is no header, so the first student is {quote(next(iter(students)))}.")
-    return list(students)
+    @cached_property
+    def header(self) -> list[str]:
+        if self.top is None:
+            return [""] * max(map(extent, self.rows))
+        return [cell.strip() for cell in self.rows[self.top]]
 
+    @cached_property
+    def lines(self) -> list[Line]:
+        """The filled rows below the header, each as wide as it."""
+        start = first_wide_row(self.rows) if self.top is None else self.top + 1
+        return [
+            Line(number, (cells + [""] * len(self.header))[: len(self.header)])
+            for number, cells in enumerate(self.rows[start:], start + 1)
+            if "".join(cells).strip()
+            and [cell.strip() for cell in cells] != self.header
+            and not is_filler(cells[0])
+        ]
 
-def read_answers(data: bytes, notes: list[str]) -> list[Answer]:
-    rows = _rows(data, notes)
-    found = _find_header(rows, lambda header: header.strategy not in (None, *header.student))
-    if found is None:
-        raise SbagError("The answers need a header with the columns 'student' and 'strategy'.")
-    return [answer for _, answer in _body(rows, found, notes)]
+    def overflowing(self) -> list[int]:
+        """The numbers of the rows that have more cells than the header."""
+        return [n for n, _ in self.lines if "".join(self.rows[n - 1][len(self.header) :]).strip()]
+
+    def values(self, column: int) -> list[str]:
+        """The column's filled cells."""
+        return list(filter(None, (tidy(line.cells[column]) for line in self.lines)))
+
+    def mostly(self, column: int, test: Callable[[str], object]) -> bool:
+        values = self.values(column)
+        return 2 * sum(bool(test(value)) for value in values) > len(values)
+
+    def columns(self) -> list[int]:
+        return [c for c in range(len(self.header)) if self.values(c)]
+
+    def email_columns(self) -> list[int]:
+        return [c for c in self.columns() if self.mostly(c, EMAIL.fullmatch)]
+
+    def titled_ids(self) -> list[int]:
+        return [c for c in self.columns() if _ID.fullmatch(plain(self.header[c]))]
+
+    def name(self, column: int) -> str:
+        """The column as a message calls it."""
+        return quote(self.header[column]) if self.header[column] else f"column {column + 1}"
+
+    def find(self, spec: str) -> int:
+        """The column with this title, or else with this number from 1."""
+        found = [c for c, title in enumerate(self.header) if holds_title([title], [spec])]
+        if len(found) > 1:
+            raise SbagError(f"Several columns are called {quote(spec)}. Give its number.")
+        if found:
+            return found[0]
+        if re.fullmatch("[0-9]{1,9}", spec) and 1 <= int(spec) <= len(self.header):
+            return int(spec) - 1
+        raise SbagError(f"The table has no column {quote(spec)}.{suggest(spec, self.header)}")
+
+    def ask(self, question: str, option: str, columns: Sequence[int]) -> Unsure:
+        """A question whose candidates are these columns, each with its first cells."""
+        readings = [
+            Reading(self.name(c), {option: c + 1}, some(self.values(c)[:2])) for c in columns
+        ]
+        return Unsure(f"{question} Choose one:", readings)
+
+    def person(self, line: Line, names: Sequence[int], keys: Sequence[int]) -> Person:
+        """Who the row says it is. `keys` are the columns of ids and emails."""
+        cells = {c: text for c in keys if (text := tidy(line.cells[c])) not in ("", "-")}
+        emails = [text for text in cells.values() if EMAIL.fullmatch(text)]
+        ids = {self.header[c] or str(c + 1): t for c, t in cells.items() if t not in emails}
+        return Person(tidy(" ".join(line.cells[c] for c in names)), ids, emails)

@@ -2,13 +2,15 @@
 
 from sbag_core.model.instance import Instance
 from sbag_core.model.wording import counted
-from sbag_core.teaching.exercises import EXERCISE_KINDS, Exercise
+from sbag_core.teaching.exercises import EXERCISE_KINDS, LIKE, Exercise
 from sbag_core.views.documents.blocks import Blank, Block, Heading, Table
 from sbag_core.views.documents.page import Page
 from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.explain.sentences import listing
 from sbag_core.views.explain.worked import PAYOFFS
 from sbag_core.views.reports.pictures import market_picture
+
+_ANY_MARKET = "Which single set is the best commitment? How much more, if any, can a mix get?"
 
 
 def market_table(market: Instance, style: NumberStyle) -> Table:
@@ -26,6 +28,15 @@ def market_table(market: Instance, style: NumberStyle) -> Table:
     )
 
 
+def _caps(market: Instance) -> list[str]:
+    return [
+        f"The {player} buys at most {cap} of "
+        f"{listing([medium.name for medium in market.media if medium.category == category])}."
+        for player, caps in (("leader", market.leader_caps), ("follower", market.follower_caps))
+        for category, cap in caps.items()
+    ]
+
+
 def rules(market: Instance) -> list[Block]:
     return [
         Heading("The rules"),
@@ -34,6 +45,7 @@ def rules(market: Instance) -> list[Block]:
         "follower sees those probabilities, but not the draw, and then buys at most "
         f"{counted(market.follower_budget, 'medium', 'media')}. Either may buy nothing, and both "
         "may buy the same medium.",
+        *_caps(market),
         *PAYOFFS,
         "For a mix, average f and g over the leader's sets. The follower's best response is the "
         "reply with the largest g; among ties it takes the one with the largest f. A strong "
@@ -46,18 +58,27 @@ def questions(exercise: Exercise) -> list[Block]:
         Heading("Questions"),
         "(a) For each of the leader's sets, find the follower's best response and both players' "
         "values.",
-        f"(b) {EXERCISE_KINDS[exercise.kind].question}",
+        f"(b) {_ANY_MARKET if exercise.kind == LIKE else EXERCISE_KINDS[exercise.kind].question}",
         "(c) Find a strong Stackelberg equilibrium, and show that no commitment does better. Give "
-        f"the leader's strategy in exact fractions, in the form {_form(exercise.market)}",
+        f"the leader's strategy in exact fractions, in the form "
+        f'"{_example(exercise.market)}", with the names of the media, and {{}} for nothing.',
     ]
 
 
-def _form(market: Instance) -> str:
-    first = "A+B" if market.leader_budget > 1 else "A"
-    return f'"{first}: 1/4, C: 3/4", with the names of the media, and {{}} for nothing.'
+def _example(market: Instance) -> str:
+    return "A+B: 1/4, C: 3/4" if market.leader_budget > 1 else "A: 1/4, C: 3/4"
 
 
-def sheet(exercise: Exercise, fractions: bool = False, student: str = "") -> Page:
+def _answer_box(market: Instance, code: str) -> Table:
+    """Its example has letters for names, so that it cannot be anybody's answer."""
+    return Table(
+        ["Hand in one line", "This sheet's code", "Then your strategy for (c)"],
+        [["In this form", code, _example(market)], ["Your answer", code, "_" * 40]],
+    )
+
+
+def sheet(exercise: Exercise, fractions: bool = False, student: str = "", code: str = "") -> Page:
+    """A sheet with a `code` ends with a box that shows what to hand in."""
     market = exercise.market
     parts: list[Block] = [
         Blank("Name", student),
@@ -66,6 +87,6 @@ def sheet(exercise: Exercise, fractions: bool = False, student: str = "") -> Pag
         market_table(market, NumberStyle(fractions)),
         *rules(market),
         *questions(exercise),
-        Blank("Strategy"),
+        _answer_box(market, code) if code else Blank("Strategy"),
     ]
     return Page(market.name, parts)

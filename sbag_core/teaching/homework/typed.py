@@ -1,158 +1,265 @@
 """A strategy as a student may type it: '2/7 radio + 5/7 web', 'P(Web) = 71%, Radio otherwise'.
 
-A word that is not known makes the answer unreadable, so that nothing is marked on a guess.
+The text is cut into tokens, and each kind of token has a letter. An answer is read only if every
+character belongs to a token, and the letters fit the grammar in exactly one way.
 """
 
-import itertools
+import html
 import re
 import unicodedata
+from collections.abc import Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from functools import cache, lru_cache
+from typing import NamedTuple, TypeAlias
 
-from sbag_core.model.constraint import MediaSet
 from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import Instance
-from sbag_core.model.notation import read_weights
 from sbag_core.model.numbers import parse_number
-from sbag_core.model.strategy import label
+from sbag_core.model.strategy import Names, label
 from sbag_core.model.wording import quote, suggest
 
-_LONGEST = 1000
-_FILLERS = frozenset(
-    re.findall(
-        r"\w+",
-        """a always and answer approx approximately about around at both buy buys chance choose
-        chooses commit commits equilibrium for i is it leader media medium mix mixed mixes of on
-        only optimal p pick picks play plays plus pr prob probability pure s set should strategy
-        text the then time to use uses w weight with wp x""",
-    )
-)
-_NOTHING = ("nothing", "none", "empty", "emptyset", "∅")
-_REST = ("rest", "remainder", "otherwise", "else")
+_LONGEST, _MOST_TOKENS = 1000, 150
+_BREAK = re.compile(r"</?(p|div|br|li|ul|ol|pre|h\d)(\s[^<>]*)?/?>", re.IGNORECASE)
+# What is struck out, raised or lowered keeps its tags, and so cannot be read.
+_STYLE = re.compile(r"</?(span|b|i|u|em|strong|code|font)(?![^<>]*line-through)(\s[^<>]*)?>")
 _REWRITES = (
-    (r"\\[dt]?frac\s*\{(\d+)\}\s*\{(\d+)\}|fraction\((\d+),\s*(\d+)\)", r" \1\3/\2\4 "),
-    (r"\\(cdot|times|left|right|quad)|(?<=\d)(\.\.\.)|^\s*\(?c\)", " "),
-    (r"\\?\{\s*\\?\}|\(\s*\)|\[\s*\]", " nothing "),
-    (r"\s*(\\%|per ?cent\b)", "%"),
-    # A decimal comma, as in 0,25 or 28,6%.
-    (r"(?<![\d./])0,(\d+)(?![\d./])|(?<![\d./])(\d+),(\d+\s*%)", r"0\2.\1\3"),
+    (r"\\(?:text|mathrm|textrm)\{([^{}]*)\}", r" \1 "),
+    (r"\\[dt]?frac\s*\{(\d+)\}\s*\{(\d+)\}|Fraction\((\d+),\s*(\d+)\)", r" \1\3/\2\4 "),
+    (r"\\([{}%])", r"\1"),
     ("[\u2044\u2215÷]", "/"),
     ("−", "-"),
+    (r"(?m)^\s*[-*•] ", ""),
 )
-_NUMBER = r"(?:\d+(?:\.\d+)?|\.\d+)(?:e-\d+)?"
-_PIECE = re.compile(
-    rf"(?P<number>(?:(?<![\w)}}])-)?{_NUMBER}(?:\s*/\s*{_NUMBER})?(?:\s*%)?)|(?P<word>[^\W\d_]+|∅)"
+_OPENING = re.compile(
+    r"\s*(\(?c\)[:.]?\s*)?"
+    r"((my |the )?(leader.s |optimal |equilibrium )*(answer|strategy|mix)( is\b:?|\s*[:=])"
+    r"|[xs]\*?\s*=(?=\s*[(\[{]))?",
+    re.IGNORECASE,
 )
+_DECIMAL = r"(?:\d+(?:\.\d+)?|\.\d+)(?:e-\d+)?"
+_NUMBER = (
+    rf"(?:0,\d+(?![\d/]|\.\d)|\d+,\d+(?=\s*%)|{_DECIMAL}(?:\s*/\s*{_DECIMAL})?)"
+    r"(?:\.\.\.)?(?:\s*(?:%|per ?cent\b))?"
+)
+_CHANCE = r"(?:probability|prob\.?|chance|weight)"
+_END = r"(?![^\W\d_])"
+# Each kind of token, under its letter. M is a medium, and brackets stand for themselves.
+_TOKENS = {
+    " ": rf"[^\S\n]+|[$\"'“”\u2018’]|\\(?:left|right|quad){_END}|\\[,; ()\[\]]",
+    "N": rf"(?:(?<![\w)}}])-)?{_NUMBER}|(?:the )?(?:rest|remainder|otherwise|else){_END}",
+    "Z": rf"\{{\s*\}}|(?<!\w)\(\)(?=:)|∅"
+    rf"|(?:nothing|none|(?:the )?empty set|empty|\\emptyset){_END}",
+    "P": rf"(?:{_CHANCE}|pr|p|x)(?:_|(?=\s*[({{\[]\s*[^\d\s.]))|(?:the )?probability of{_END}"
+    r"(?!\s*[\d.])",
+    "W": rf"(?:with|at)(?: an?{_END})?(?: (?:{_CHANCE}|p){_END}(?: of{_END})?)?{_END}"
+    rf"|w\.?p{_END}\.?|(?-i:p)(?=\s*[=≈])",
+    "T": rf"of the time{_END}",
+    "C": rf"{_CHANCE}{_END}",
+    "V": r"(?:(?:the )?leader |i |we )?(?:should )?"
+    rf"(?:(?:buy|play|choose|pick|use)s?|commits? to|mix(?:es)?|always|only){_END}",
+    "O": rf"[*·×]|(?:on|to|for|of|x|\\cdot|\\times){_END}",
+    "~": rf"[≈~]|(?:about|around|approximately|approx\.?|\\approx){_END}",
+    ":": rf"->|[:=→–—-]|is{_END}",
+    "+": rf"[+&]|(?:and|plus){_END}",
+    ",": r"[,;\n]|\.(?!\S)",
+}
+
+# The grammar, over those letters. An answer is one set, or terms that each weigh one set.
+_LIST = r"M(?:(?:,\+|[+,])M)*,?"
+_BRACKETED = rf"(?:\({_LIST}\)|\{{{_LIST}\}}|\[{_LIST}\])"
+_SET = rf"(?:Z|M(?:\+M)*|{_BRACKETED})"
+_WEIGHT = r"[WC]?:?~?N[TC]?"
+_ONE_SET = re.compile(rf"V*{_SET}V?")
+_TERM = re.compile(
+    rf"V*{_SET}(?:(?:O|,(?=W))?{_WEIGHT}|\({_WEIGHT}\))"  # Radio with probability 2/7
+    rf"|V*(?:[WC]?:?~?N[TC]?|\(N\))(?:[O:]|,?V+)?{_SET}"  # 2/7 on Radio
+    rf"|P(?:{_SET}|\((?:Z|{_BRACKETED})\)){_WEIGHT}"  # P(Radio) = 2/7
+)
+_BETWEEN_TERMS = re.compile(r",?\+?")
+_TWO_LISTS = re.compile(r"\(M(?:,M)+\)[:~]\(N(?:,N)+\)")
+_REST = re.compile(r"[a-z ]+", re.IGNORECASE)
 
 
-class Weight(NamedTuple):
-    value: Fraction
-    places: int | None
-    """How many decimal places were written. None for a fraction or a whole number."""
+class Token(NamedTuple):
+    letter: str
+    text: str
 
 
 class Written(NamedTuple):
-    weights: dict[MediaSet, Fraction]
-    """They need not sum to 1."""
-    leeway: dict[MediaSet, Fraction]
+    weights: dict[Names, Fraction]
+    """They need not sum to 1, and the sets may break the budget."""
+    leeway: dict[Names, Fraction]
     """How far rounding may have moved each."""
 
 
-_THE_REST = Weight(Fraction(-1), None)
+Terms: TypeAlias = list[tuple[list[str], str]]
+"""Each set's media, with its weight as it was typed."""
 
 
-def _weight(text: str) -> Weight:
-    value = parse_number(text, "A probability")
-    if value < 0:
-        raise SbagError(f"{quote(text)} is not a probability between 0 and 1.")
-    decimals = re.search(r"\.(\d+)", text)
-    places = (len(decimals[1]) if decimals else 0) + (2 if "%" in text else 0)
-    return Weight(value, None if "/" in text or not places else places)
+def plain_answer(cell: str) -> str:
+    """A cell without an editor's HTML. Empty if it holds no answer, as a lone dash does."""
+    text = _STYLE.sub("", _BREAK.sub("\n", cell))
+    text = re.sub(r"&#?\w+;", lambda entity: html.unescape(entity[0]), text)
+    text = "\n".join(filter(None, (" ".join(line.split()) for line in text.splitlines())))
+    return "" if text in ("-", "–", "—") else text
 
 
-def _name(market: Instance, word: str) -> str | None:
-    """The medium that the word stands for: '' for nothing, and None for a word to skip."""
-    if word in _NOTHING:
-        return ""
-    for name in market.media_names:
-        if word in (name.casefold(), name.casefold() + "s"):
-            return name
-    if word in _FILLERS:
-        return None
-    hint = suggest(word, market.media_names) if len(word) > 2 else ""
-    raise SbagError(f"{quote(word)} is not one of the media {label(market.media_names)}.{hint}")
+def _normal(text: str) -> str:
+    # NFKC alone would make the digits of ½ or ² run into their neighbours.
+    return unicodedata.normalize("NFKC", re.sub("[¼-¾⅐-⅞²³¹⁰-⁹]", r" \g<0> ", text))
 
 
-def _with_initials(market: Instance, text: str) -> str:
-    """R, P and W are media only if no medium is named in full: 'P(Web)', 'Web w.p. 1/2'."""
-    if any(name.casefold() in text for name in market.media_names):
-        return text
-    by_initial = {name[0].casefold(): name.casefold() for name in market.media_names}
-    if len(by_initial) < len(market.media_names):
-        return text
-    return re.sub(
-        r"(?<![^\W\d])[^\W\d](?![^\W\d]|\(\s*\{?[^\W\d])",
-        lambda m: by_initial.get(m[0], m[0]),
-        text,
-    )
+@lru_cache(maxsize=32)
+def _name_pattern(media: Names) -> re.Pattern[str]:
+    """Finds a medium's name, in any case. The group that matched is named after its place."""
+    forms = []
+    for place, name in sorted(enumerate(media), key=lambda entry: -len(entry[1])):
+        words = r"\s+".join(map(re.escape, _normal(name).split()))
+        forms.append(rf"(?P<m{place}>{words}{'(?![0-9])' if name[-1].isdigit() else ''})")
+    return re.compile(rf"(?<![^\W\d_])(?:{'|'.join(forms)}){_END}", re.IGNORECASE)
 
 
-def _pieces(market: Instance, text: str) -> list[str | Weight]:
-    # NFKC alone would make the digits of ½ run into their neighbours.
-    text = re.sub("[¼-¾⅐-⅞]", r" \g<0> ", text)
-    text = unicodedata.normalize("NFKC", text).casefold()
+def names_a_medium(media: Names, text: str) -> bool:
+    return bool(_name_pattern(media).search(_normal(text)))
+
+
+@cache
+def _patterns() -> dict[str, re.Pattern[str]]:
+    return {letter: re.compile(pattern, re.IGNORECASE) for letter, pattern in _TOKENS.items()}
+
+
+def _next_token(media: Names, initials: dict[str, str], text: str, place: int) -> tuple[Token, int]:
+    if name := _name_pattern(media).match(text, place):
+        return Token("M", media[int(str(name.lastgroup)[1:])]), name.end()
+    for letter, pattern in _patterns().items():
+        if match := pattern.match(text, place):
+            return Token(letter, match[0]), match.end()
+    word = re.findall(r"[^\W\d_]+|.", text[place:], re.DOTALL)[0]
+    if word in "(){}[]":
+        return Token(word, word), place + 1
+    if word.casefold() in initials:
+        return Token("M", initials[word.casefold()]), place + 1
+    if not word.isalpha():
+        raise SbagError(f"The sign {quote(word)} has no meaning in a strategy.")
+    hint = suggest(word, media) if len(word) > 2 else ""
+    raise SbagError(f"{quote(word)} is not one of the media {label(media)}.{hint}")
+
+
+def _tokens(media: Names, text: str) -> list[Token]:
+    initials = {name[0].casefold(): name for name in media}
+    if len(initials) < len(media) or names_a_medium(media, text):
+        initials = {}
+    tokens: list[Token] = []
+    place = 0
+    while place < len(text):
+        token, place = _next_token(media, initials, text, place)
+        # A line may end in a comma, or in a sign that the next line completes.
+        is_spare = token.letter == "," and (not tokens or tokens[-1].letter in ",({[")
+        is_spare |= token.text == "\n" and bool(tokens) and tokens[-1].letter in "+:"
+        if token.letter != " " and not is_spare:
+            tokens.append(token)
+    return tokens[:-1] if tokens and tokens[-1].letter == "," else tokens
+
+
+def _texts(tokens: Sequence[Token], letter: str) -> list[str]:
+    return [token.text for token in tokens if token.letter == letter]
+
+
+def _readings(tokens: Sequence[Token]) -> list[Terms]:
+    """The ways to cut the tokens into terms: none, one, or two if there are several."""
+    letters = "".join(token.letter for token in tokens)
+    if _ONE_SET.fullmatch(letters):
+        return [[(_texts(tokens, "M"), "1")]]
+    if _TWO_LISTS.fullmatch(letters) and letters.count("M") == letters.count("N"):
+        pairs = zip(_texts(tokens, "M"), _texts(tokens, "N"), strict=True)
+        return [[([name], weight) for name, weight in pairs]]
+
+    @cache
+    def from_place(start: int) -> list[Terms]:
+        found: list[Terms] = []
+        for end in range(start + 2, len(letters) + 1):
+            if not _TERM.fullmatch(letters, start, end):
+                continue
+            # In '1/2 Radio + Paper 1/2 Web', Paper could belong to either side.
+            if re.fullmatch(r"\+M[^,+]", letters[end - 2 : end + 1]):
+                continue
+            term = _texts(tokens[start:end], "M"), _texts(tokens[start:end], "N")[0]
+            between = _BETWEEN_TERMS.match(letters, end)
+            rests = [[]] if end == len(letters) else from_place(between.end() if between else end)
+            found += [[term, *rest] for rest in rests if [term, *rest] not in found]
+        return found[:2]
+
+    is_wrapped = letters[:1] + letters[-1:] in ("()", "{}", "[]")
+    return from_place(0) or (_readings(tokens[1:-1]) if is_wrapped else [])
+
+
+def _weights_alone(media: Names, text: str) -> Terms | None:
+    """One number for each medium, as in (0,1,0) or (0,25; 0; 0,75)."""
+    inside = re.fullmatch(r"[\s$]*[(\[]?([\d\s.,;/%]+?)[)\]]?[\s$.]*", text)
+    for separator in (";", r",\s", ",", r"\s+"):
+        cells = [cell.strip() for cell in re.split(separator, inside[1].strip())] if inside else []
+        if len(cells) == len(media) > 1 and all(re.fullmatch(_NUMBER, cell) for cell in cells):
+            return [([name], cell) for name, cell in zip(media, cells, strict=True)]
+    return None
+
+
+def _terms(media: Names, budget: int, text: str) -> Terms:
+    text = _normal(text)
     for pattern, replacement in _REWRITES:
         text = re.sub(pattern, replacement, text)
-    pieces: list[str | Weight] = []
-    for piece in _PIECE.finditer(_with_initials(market, text)):
-        if piece["number"]:
-            pieces.append(_weight(piece["number"]))
-        elif piece["word"] in _REST:
-            pieces.append(_THE_REST)
-        elif (name := _name(market, piece["word"])) is not None:
-            pieces.append(name)
-    return pieces
-
-
-def _terms(market: Instance, pieces: list[str | Weight]) -> list[tuple[list[str], Weight]]:
-    """Sets and weights take turns, and either may come first."""
-    weights = [piece for piece in pieces if isinstance(piece, Weight)]
-    runs = itertools.groupby(pieces, lambda piece: isinstance(piece, str))
-    sets = [[str(name) for name in run if name] for is_set, run in runs if is_set]
-    if not sets and market.leader_budget == 1 and len(weights) == len(market.media):
-        sets = [[name] for name in market.media_names]
-    elif len(sets) == 1 and not weights:
-        weights = [Weight(Fraction(1), None)]
-    if not sets:
+    opening = _OPENING.match(text)
+    if opening and not names_a_medium(media, opening[0]):
+        text = text[opening.end() :]
+    if budget == 1 and (terms := _weights_alone(media, text)):
+        return terms
+    tokens = _tokens(media, text)
+    if len(tokens) > _MOST_TOKENS:
+        raise SbagError(f"It has more than {_MOST_TOKENS} words and signs.")
+    if not _texts(tokens, "M") and not _texts(tokens, "Z"):
         raise SbagError("It names no medium.")
-    if len(sets) != len(weights):
+    readings = _readings(tokens)
+    if len(readings) > 1:
+        raise SbagError("It can be read in two ways. Put commas between its sets.")
+    if not readings:
         raise SbagError("It does not give each set one probability, as in 'A+B: 1/4, C: 3/4'.")
-    return list(zip(sets, weights, strict=True))
+    return readings[0]
 
 
-def read_written(market: Instance, text: str) -> Written:
-    if len(text) > _LONGEST:
-        raise SbagError(f"It is longer than {_LONGEST:,} characters.")
-    terms = _terms(market, _pieces(market, text))
-    given = [weight for _, weight in terms if weight is not _THE_REST]
-    if len(given) < len(terms) - 1:
-        raise SbagError("More than one set gets the rest.")
-    total = sum((weight.value for weight in given), Fraction(0))
-    # Percentages without their sign.
-    unit, more_places = (Fraction(1, 100), 2) if 98 <= total <= 102 else (Fraction(1), 0)
-    # Beside 0.47, a 0.5 means 0.50.
-    places = max((weight.places or 0 for weight in given), default=0) + more_places
+def _number(text: str, is_percent: bool) -> tuple[Fraction, Fraction]:
+    """A weight, and how far it may have been rounded, which its own decimal places say."""
+    digits = re.sub(r"\.\.\.|\s*(%|per ?cent)", "", text, flags=re.IGNORECASE).replace(",", ".")
+    is_percent |= bool(re.search("%|cent", text, re.IGNORECASE))
+    value = parse_number(digits, "A probability") / (100 if is_percent else 1)
+    if not 0 <= value <= 1:
+        raise SbagError(f"{quote(text)} is not a probability between 0 and 1.")
+    places = len(digits.partition(".")[2]) + (2 if is_percent else 0)
+    if not places or re.search("[/e]", digits, re.IGNORECASE):
+        return value, Fraction(0)
     # Two places or more may be cut off, or rounded to the safe side: by just under a unit in the
     # last place. One place is too coarse for that.
-    step = Fraction(1, 20) if places == 1 else Fraction(999, 1000) / 10**places
-    written = Written({}, {})
+    return value, Fraction(1, 20) if places == 1 else Fraction(999, 1000) / 10**places
+
+
+def read_written(media: Names, budget: int, text: str) -> Written:
+    """The strategy that the text states. Raises SbagError, with the cause, unless that is clear."""
+    if len(text) > _LONGEST:
+        raise SbagError(f"It is longer than {_LONGEST:,} characters.")
+    terms = _terms(media, budget, text)
+    stated = [weight for _, weight in terms if not _REST.fullmatch(weight)]
+    if len(stated) < max(len(terms) - 1, 1):
+        raise SbagError("Only one set can get the rest, and only beside a number.")
+    bare = [Fraction(weight) for weight in stated if re.fullmatch(r"\d+(\.\d+)?", weight)]
+    are_percentages = len(bare) == len(terms) and 98 <= sum(bare) <= 102
+    numbers = {weight: _number(weight, are_percentages) for weight in stated}
+    total, slack = (sum((numbers[w][part] for w in stated), Fraction(0)) for part in (0, 1))
+    written, seen = Written({}, {}), set[Names]()
     for names, weight in terms:
-        (chosen,) = read_weights(market, {tuple(names): 1})
-        value = max(1 - total * unit, Fraction(0)) if weight is _THE_REST else weight.value * unit
-        may_be_rounded = places and (weight.places or more_places or weight is _THE_REST)
-        if value:
-            written.weights[chosen] = written.weights.get(chosen, 0) + value
-            written.leeway[chosen] = step if may_be_rounded else Fraction(0)
+        chosen = tuple(name for name in media if name in names)
+        if len(chosen) < len(names) or chosen in seen:
+            raise SbagError(f"It names {label(dict.fromkeys(names))} twice.")
+        seen.add(chosen)
+        value, leeway = numbers.get(weight, (1 - total, slack))
+        if value > 0:
+            written.weights[chosen], written.leeway[chosen] = value, leeway
     if not written.weights:
         raise SbagError("It gives no set a probability above 0.")
     return written

@@ -4,9 +4,15 @@ import openpyxl
 import pytest
 
 from sbag_core.model.errors import SbagError
-from sbag_core.teaching.homework.lists import read_answers, read_roster
+from sbag_core.teaching.homework.answers import read_answers
+from sbag_core.teaching.homework.roster import read_roster
+from tests.teaching.homework.classes import homework_for
 
 NAMES = ["Ana Silva", "Zoë"]
+
+
+def names_in(data, **options):
+    return [person.name for person in read_roster(data, [], **options).people.values()]
 
 
 def workbook(*sheets):
@@ -33,17 +39,19 @@ def workbook(*sheets):
             [["Read me"]], [["Class of 2026"], [], ["No.", "Student"], [1, NAMES[0]], [2, "Zoë"]]
         ),
         workbook([[None, name] for name in NAMES]),
+        "wer,wo\nAna Silva,a@example.org\nZoë,z@example.org".encode(),
+        "Kurs 7\n\nNr;Vorname;Nachname;Gruppe\n10231;Ana;Silva;A\n10232;Zoë;;A".encode(),
     ],
-    ids=range(9),
+    ids=range(11),
 )
 def test_untidy_rosters_read_like_a_clean_one(data):
-    assert read_roster(data, []) == NAMES
+    assert names_in(data) == NAMES
 
 
 @pytest.mark.parametrize("header", ["", "student\n"])
 @pytest.mark.parametrize("line", ["Silva, Ana", '"Silva, Ana"'])
 def test_a_comma_in_a_single_column_belongs_to_the_name(header, line):
-    assert read_roster(f"{header}{line}\n007\nNA".encode(), []) == ["Silva, Ana", "007", "NA"]
+    assert names_in(f"{header}{line}\n007\nNA".encode()) == ["Silva, Ana", "007", "NA"]
 
 
 @pytest.mark.parametrize(
@@ -52,8 +60,8 @@ def test_a_comma_in_a_single_column_belongs_to_the_name(header, line):
         (b"student\nAna\nBen\nAna", "Rows 2 and 4 both name 'Ana'"),
         (b"student\n", "names no student"),
         (b"", "empty"),
-        (b"who,mail\nAna,a@example.org", "none is called 'student'"),
-        (b"Ana;1\nBen;2", "none is called 'student'"),
+        (b"Ana;1\nBen;2", "--student-column 1"),
+        (b"Ana;Silva;Lisbon;10231\nBen;Chen;Leeds;10232", "Which column names the students"),
         (b'student\n"Ana\nBen', "Row 2: a quote is never closed"),
         (b"student,group\nSilva, Ana,1", "Row 2 has more cells"),
         (b"%PDF-1.4", "PDF"),
@@ -72,8 +80,22 @@ def test_a_roster_that_is_in_doubt_is_refused(data, message):
         b"Strategy;Student\nRadio: 0,5, Web: 1/2;Ana",
         b'Timestamp,Your name,What is your strategy?\n9:00,Ana,"Radio: 0,5, Web: 1/2"',
         workbook([["student", "strategy"], ["Ana", "Radio: 0,5, Web: 1/2"]]),
+        "Zeit;Wer;Lösung\n9:00;Ana;Radio: 0,5, Web: 1/2".encode(),
+        b"Ana;Radio: 0,5, Web: 1/2",
     ],
-    ids=range(5),
+    ids=range(7),
 )
 def test_answers(data):
-    assert read_answers(data, []) == [("Ana", "Radio: 0,5, Web: 1/2")]
+    (answer,) = read_answers(data, homework_for("Ana\nBen"), [])
+    assert (answer.person.name, answer.text) == ("Ana", "Radio: 0,5, Web: 1/2")
+
+
+def test_a_name_may_be_chosen_in_two_columns():
+    data = b"Ana;Silva;Lisbon;10231\nBen;Chen;Leeds;10232"
+    assert names_in(data, student_column=["1", "2"]) == ["Ana Silva", "Ben Chen"]
+
+
+def test_two_columns_with_strategy_in_their_titles_are_asked_about():
+    data = b"student,Best pure strategy,Your strategy\nAna,Web,no idea"
+    with pytest.raises(SbagError, match="--answer-column 3"):
+        read_answers(data, homework_for("Ana"), [])

@@ -4,7 +4,7 @@ import pytest
 
 import sbag_core as sbag
 from sbag_core.teaching.exercises import make_exercise
-from sbag_core.teaching.homework.marking import Answer, mark, mark_class
+from sbag_core.teaching.homework.marking import mark
 
 # Its only optimum is 2/7 on Radio and 5/7 on Web, worth 235/7. More on Radio tips the follower.
 MARKET = make_exercise("mixing", 17).market
@@ -30,7 +30,18 @@ MARKET = make_exercise("mixing", 17).market
         r"$\frac{2}{7}\{Radio\} + \frac{5}{7}\{Web\}$",
         "{('Radio',): Fraction(2, 7), ('Web',): Fraction(5, 7)}",
         '{"Radio": 0.2857142857142857, "Web": 0.7142857142857143}',
-        "Radio: ⅐, Radio: ⅐, Web\uff1a\uff15\uff0f\uff17",
+        "Radio: 2/7, Web\uff1a\uff15\uff0f\uff17",
+        "p(r) = 2/7, p(w) = 5/7",
+        "Radio with probability 2/7, otherwise Web",
+        "The leader commits to 5/7 on {Web} and 2/7 on {Radio}.",
+        "My answer: with probability 2/7, buy Radio; with probability 5/7, buy Web",
+        "- Radio: 2/7\n- Web: 5/7",
+        "<p>Radio: 2/7,&nbsp;<strong>Web</strong>: 5/7</p>",
+        '<p dir="ltr" style="text-align: left;">Radio: 2/7<br>Web: 5/7</p>',
+        "R with p=2/7, W with p=5/7",
+        r"x_{Radio} = \frac{2}{7}, x_{\text{Web}} = \frac{5}{7}",
+        "(Radio, Paper, Web) = (2/7, 0, 5/7)",
+        "x = (2/7; 0; 5/7)",
         "(2/7, 0, 5/7)",
     ],
 )
@@ -52,6 +63,10 @@ def test_the_ways_to_write_the_optimum(text):
         "Radio ≈ 0.285..., Web ≈ 0.714...",
         "Radio: 0.3, Web: 0.7",
         "Radio: 0.29, Web: 5/7",
+        "Radio: 0.3, Web: 0.714",
+        "Radio=0,29; Web=0,71",
+        "(0,29; 0; 0,71)",
+        "Radio 29%, otherwise Web",
     ],
 )
 def test_roundings_of_the_optimum(text):
@@ -66,6 +81,11 @@ def test_roundings_of_the_optimum(text):
         ("Web", 30),
         ("always web: 1.0", 30),
         ("{}", 0),
+        ("nothing", 0),
+        ("W with p=1", 30),
+        ("Web with p=1", 30),
+        ("(0,0,1)", 30),
+        ("Radio: 0.30, Web: 0.7", Fraction(29, 2)),
         ("Radio: 1/4, Web: 3/4", Fraction(265, 8)),
         ("Radio: 0.27, Web: 0.73", Fraction(267, 8)),
         ("Radio: 0.30, Web: 0.70", Fraction(29, 2)),
@@ -87,14 +107,20 @@ def test_wrong_answers_get_their_value_and_the_reply(text, value):
         ("Raido: 2/7, Web: 5/7", "Did you mean 'Radio'"),
         ("Radio or Web", "'or' is not one of the media"),
         ("not Web", "'not' is not one of the media"),
-        ("Radio+Web", "budget is 1"),
+        ("P(Radio) < 2/7, P(Web) = 5/7", "The sign '<'"),
+        ("Radio ≠ 2/7, Web = 5/7", "The sign '≠'"),
+        ("<p><s>Radio</s> Web</p>", "The sign '<'"),
+        ("p=1", "names no medium"),
+        ("Radio, Web", "each set one probability"),
+        ("Radio: 2/7, Radio: 5/7", "twice"),
+        ("1/2 Radio + Paper + Web otherwise", "two ways"),
         ("Radio: 2/7, Web: 4/7", "sum to 6/7"),
         ("Radio: 0.2, Web: 0.5", "sum to 0.7"),
         ("Radio: -2/7, Web: 5/7", "not a probability"),
         ("Radio: 2/0", "not a number"),
         ("Radio: 2/7, Web", "each set one probability"),
         ("235/7", "names no medium"),
-        ("?", "names no medium"),
+        ("?", "The sign '?'"),
         ("Web " * 500, "longer than"),
     ],
 )
@@ -110,29 +136,33 @@ def test_any_optimum_is_right_and_sets_may_be_written_in_any_way():
     for text in (
         "Radio+Web",
         "{Paper, Web}: 1/3, radio & paper: 2/3",
-        "½ Web and Radio, ½ Paper Web",
+        "½ Web and Radio, ½ Paper plus Web",
     ):
         assert mark(alike.with_budgets(2), text)[:2] == ("right", 2)
     assert mark(alike.with_budgets(2), "Web")[:2] == ("wrong", 1)
 
 
-def test_answers_find_their_students():
-    names = ["José Silva", "007", "ana", "Ana", "Ben Okoro", "李明"]
-    answers = [
-        Answer("SILVA, Jose", "Web"),
-        Answer("7", "Web"),
-        Answer("007", "Radio: 2/7, Web: 5/7"),
-        Answer("Ana", "Web"),
-        Answer("ANA", "Web"),
-        Answer("Ben Okoor", "Web"),
-        Answer("李明", " "),
-    ]
-    marks = mark_class(dict.fromkeys(names, MARKET), answers)
-    given = [result.mark for result in marks.by_student.values()]
-    assert given == ["wrong", "right", "missing", "wrong", "missing", "missing"]
-    assert "last of 2 answers" in marks.by_student["007"].reason
-    assert len(marks.notes) == 2
-    assert "Did you mean 'Ben Okoro'" in marks.notes[1]
+@pytest.mark.parametrize(
+    ("text", "mistake"),
+    [
+        ("Web", "the best pure strategy"),
+        ("Radio", "a pure strategy, and not the best one"),
+        ("always Radio and Web", "a set that the leader may not buy"),
+        ("Radio: 3/7, Web: 4/7", "the right sets, but on the wrong side of the tie"),
+        ("Radio: 1/7, Web: 6/7", "the right sets, but short of the tie"),
+        ("Radio: 5/7, Web: 2/7", "the right sets, with their weights swapped"),
+        ("Paper: 2/7, Web: 5/7", "a mix of the wrong sets"),
+        ("(1/3, 1/3, 1/3)", "a set too many in the mix"),
+    ],
+)
+def test_a_wrong_answer_has_a_kind_of_mistake(text, mistake):
+    result = mark(MARKET, text)
+    assert (result.mark, result.mistake) == ("wrong", mistake)
+
+
+@pytest.mark.parametrize("text", ["", " - ", "<p>&nbsp;</p>", "<p>-</p>"])
+def test_a_dash_is_no_answer(text):
+    assert mark(MARKET, text).mark == "missing"
 
 
 @pytest.mark.parametrize("text", ["Radio .2 Web .8", "Radio .3 Web .8", "Radio .3 Web .7"])

@@ -1,0 +1,84 @@
+"""Quick tests in floats, which rule out most random markets before a solver sees them."""
+
+import itertools
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from sbag_core.model.constraint import MediaSet
+from sbag_core.model.numbers import Flags, Floats, Ints
+
+CLEARLY = 1e-6
+"""With numbers as round as these, payoffs that differ at all differ by far more."""
+LARGEST_DENOMINATOR = 10
+_ROUND_WEIGHTS = np.array(
+    sorted({Fraction(k, n) for n in range(1, LARGEST_DENOMINATOR + 1) for k in range(n + 1)}),
+    dtype=float,
+)
+
+
+def holding(sets: Sequence[MediaSet], media: int) -> Flags:
+    """Whether each set holds each medium; shape (sets, media, 1)."""
+    return np.array([[[medium in chosen] for medium in range(media)] for chosen in sets])
+
+
+@cache
+def _pairs(count: int) -> Ints:
+    return np.array(list(itertools.combinations(range(count), 2)), dtype=np.intp).reshape(-1, 2).T
+
+
+def _against_best_reply(leader: Floats, follower: Floats) -> Floats:
+    """The leader's payoff, with ties going its way. The first axis is the follower's replies."""
+    is_best = follower > follower.max(axis=0) - CLEARLY
+    values: Floats = np.where(is_best, leader, 0).max(axis=0)
+    return values
+
+
+class Payoffs(NamedTuple):
+    """f and g, each of shape (replies, sets), and the customers whom each set reaches."""
+
+    leader: Floats
+    follower: Floats
+    reached: Floats
+
+    @classmethod
+    def of(
+        cls, p: Floats, p_recapture: Floats, sizes: Floats, sets: Flags, replies: Flags
+    ) -> "Payoffs":
+        """The probabilities have shape (media, customers). See `holding` for the sets."""
+        reach = 1 - (1 - sets * p).prod(axis=1)
+        fresh = (1 - (1 - replies * p).prod(axis=1)) * sizes
+        steal = (1 - (1 - replies * p_recapture).prod(axis=1)) * sizes
+        reached, stolen = reach @ sizes, steal @ reach.T
+        return cls(reached - stolen, stolen + fresh @ (1 - reach).T, reached)
+
+    def only(self, sets: slice) -> "Payoffs":
+        return Payoffs(self.leader[:, sets], self.follower[:, sets], self.reached[sets])
+
+    def pure_values(self) -> Floats:
+        return _against_best_reply(self.leader, self.follower)
+
+    def best_round_mix(self) -> float:
+        """The most that the leader gets from one set, or from two with round weights."""
+        return self._best_of_two(_ROUND_WEIGHTS)
+
+    def best_mix_of_two(self) -> float:
+        """The same with any weights. The best is at an end, or where two replies tie."""
+        one, other = _pairs(len(self.follower))
+        first, second = _pairs(len(self.reached))
+        gaps = (self.follower[one] - self.follower[other]).T
+        slopes = gaps[second] - gaps[first]
+        ties = gaps[second] / np.where(abs(slopes) < CLEARLY, np.inf, slopes)
+        return max(self._best_of_two(ties.clip(0, 1)), float(self.pure_values().max()))
+
+    def _best_of_two(self, weights: Floats) -> float:
+        """`weights` are the first set's: the same for all pairs, or a row for each pair."""
+        first, second = _pairs(len(self.reached))
+        leader, follower = (
+            table[:, first, None] * weights + table[:, second, None] * (1 - weights)
+            for table in (self.leader, self.follower)
+        )
+        return float(_against_best_reply(leader, follower).max(initial=0))
