@@ -6,16 +6,15 @@ from pages.parts.board import live, player
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, jobs, results, say, sidebar
-from sbag_core.jobs import boards, tasks
+from sbag_core.jobs import boards
 from sbag_core.model.errors import SbagError
+from sbag_core.model.game_solution import AnySolution
+from sbag_core.model.games import AnyGame
 from sbag_core.model.instance import Instance
-from sbag_core.model.notation import read_reply, read_strategy
-from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import ExactMix
-from sbag_core.solvers.follower.rounding import unrounded
 from sbag_core.teaching.lessons.catalogue import LEVELS
-from sbag_core.views.board.opening import exact_mix, optimum_mark, pure_mark
-from sbag_core.views.board.scene import USUAL
+from sbag_core.views.board.games import board_mix, board_reply
+from sbag_core.views.board.opening import invitation, optimum_mark, pure_mark, solution_mix
 from sbag_core.views.explain.firmness import how_firm
 
 _FREE = "market"
@@ -34,8 +33,10 @@ def show() -> None:
     sidebar.display()
     if level != _FREE:
         _level(level)
-    elif not results.needs_market(current_visitor().market):
-        _free_play(current_visitor().market)
+        return
+    game = current_visitor().game
+    if not (isinstance(game, Instance) and results.needs_market(game)):
+        _free_play(game)
 
 
 def _level(key: str) -> None:
@@ -49,46 +50,46 @@ def _level(key: str) -> None:
     player.show(key, 1, "Next level" if following in LEVELS else "On to free play", go)
 
 
-def _own_mix(market: Instance, best_pure: Solution) -> ExactMix:
-    """The visitor's strategy, read as Check by hand reads it."""
-    text = current_visitor().get(settings.STRATEGY)
+def _own_mix(game: AnyGame, best_pure: AnySolution) -> ExactMix:
     try:
-        return unrounded(market, text) or read_strategy(market, text)
+        return board_mix(game, current_visitor().get(settings.STRATEGY))
     except SbagError:
-        # There is none yet, or the market has changed under it.
-        return read_strategy(market, best_pure.strategy)
+        # There is none yet, or the game has changed under it.
+        return solution_mix(game, best_pure)
 
 
-def _free_play(market: Instance) -> None:
+def _optimum(game: AnyGame) -> tuple[AnySolution, ExactMix]:
+    if isinstance(game, Instance):
+        optimum, _, printed = results.best_known(game)
+        return optimum, board_mix(game, printed.weights)
+    found = results.solve_game(game)
+    return found, solution_mix(game, found)
+
+
+def _free_play(game: AnyGame) -> None:
     visitor = current_visitor()
     with st.container():
-        best_pure = live.best_pure(market)
+        best_pure = live.best_pure(game)
     marks, star = [pure_mark(best_pure)], None
     with st.container(horizontal=True, vertical_alignment="center"):
-        say.title(market.name or "Your market")
+        say.title(game.name or "Your game")
         is_revealed = visitor.get(settings.REVEALED)
         controls.for_setting(st.toggle, "Show the optimum", settings.REVEALED, is_revealed)
         button = st.container(width="content")
-    say.text(
-        "You are the leader. Drag the blue handle to change your odds, and click media to mix in "
-        "other sets. The follower sees the odds and answers. Does any mix keep more customers than "
-        "the best pure choice, which always buys the same? In some markets none does."
-    )
+    say.text(" ".join(invitation(game)))
     with st.container():
         if is_revealed:
-            optimum, _, printed = results.best_known(market)
+            optimum, star = _optimum(game)
             marks.append(optimum_mark(optimum))
-            star = exact_mix(market, optimum, printed)
-            button.button("Take me there", on_click=live.put_strategy, args=(market, star))
-        mix = _own_mix(market, best_pure)
+            button.button("Take me there", on_click=live.put_strategy, args=(game, star))
+        mix = _own_mix(game, best_pure)
         outcome = jobs.compute(
-            boards.outcome, market, mix, visitor.fractions, heavy=tasks.is_heavy(market)
+            boards.outcome, game, mix, visitor.fractions, heavy=live.is_heavy(game)
         )
-    played = read_reply(market, outcome.response)
-    panels = (*USUAL, "campaigns")
-    live.show(market, mix, panels=panels, played=played, marks=tuple(marks), star=star)
+    played = board_reply(game, outcome.played)
+    live.show(game, mix, with_campaigns=True, played=played, marks=tuple(marks), star=star)
     with st.container(key=live.AFTER_MOVE):
-        if mix == star and not optimum.exact and len(mix) > 1:
+        if mix == star and isinstance(game, Instance) and not optimum.exact and len(mix) > 1:
             say.small("This mix stands just on the safe side of a tie. Rounded, it may fall off.")
         for words in (how_firm(outcome), *outcome.notes):
             say.small(words)

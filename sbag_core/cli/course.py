@@ -7,8 +7,6 @@ from sbag_core.api import load_with_notes
 from sbag_core.cli.arguments import AddCommand
 from sbag_core.cli.output import note, note_reading
 from sbag_core.files.disk import write_bytes
-from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import Instance
 from sbag_core.views.documents.endings import check_ending
 
 
@@ -20,7 +18,7 @@ def register(add: AddCommand) -> None:
         metavar="INSTANCE",
         action="append",
         default=[],
-        help="add a market of your own to play on; may be given several times",
+        help="add a market or a game of your own to play on; may be given several times",
     )
     course.add_argument("--fractions", action="store_true", help="write fractions, not decimals")
     course.set_defaults(run=_course)
@@ -32,9 +30,6 @@ def _course(arguments: argparse.Namespace) -> None:
 
     check_ending(arguments.output, "HTML")
     games = [load_with_notes(source, note_reading) for source in arguments.market]
-    markets = [game for game in games if isinstance(game, Instance)]
-    if len(markets) < len(games):
-        raise SbagError("The course file takes markets only.")
-    page = course_html(markets, arguments.fractions).encode()
+    page = course_html(games, arguments.fractions).encode()
     write_bytes(Path(arguments.output), page)
     note(f"Wrote {arguments.output} ({len(page) / 1000:,.0f} kB). It opens in any browser.")

@@ -1,28 +1,33 @@
 """The board's tasks. Like those in `tasks`, each takes a Watch first."""
 
-from sbag_core.model.constraint import MediaSet
+from sbag_core.model.game_solution import AnySolution
+from sbag_core.model.games import AnyGame
 from sbag_core.model.instance import Instance
+from sbag_core.model.payoff_table import Choice
 from sbag_core.model.progress import Watch
-from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import ExactMix
 from sbag_core.solvers.follower.responder import evaluate_mix
+from sbag_core.solvers.runner import evaluate
+from sbag_core.views.board.games import board_of, named_mix
 from sbag_core.views.board.opening import pure_start, with_a_handle
-from sbag_core.views.board.tables import Board, market_board
+from sbag_core.views.board.tables import Board
 
 
 def board(
-    watch: Watch, market: Instance, fractions: bool, sets: list[MediaSet], also: MediaSet | None
+    watch: Watch, game: AnyGame, fractions: bool, sets: list[Choice], also: Choice | None
 ) -> Board:
-    return market_board(market, fractions, sets, also)
+    return board_of(game, fractions, sets, also)
 
 
-def handled(watch: Watch, market: Instance, mix: ExactMix) -> ExactMix:
-    return with_a_handle(market, mix)
+def handled(watch: Watch, game: AnyGame, mix: ExactMix) -> ExactMix:
+    return with_a_handle(game, mix)
 
 
-def best_pure(watch: Watch, market: Instance) -> Solution:
-    return pure_start(market, watch.cancel)
+def best_pure(watch: Watch, game: AnyGame) -> AnySolution:
+    return pure_start(game, watch.cancel)
 
 
-def outcome(watch: Watch, market: Instance, mix: ExactMix, fractions: bool) -> Solution:
-    return evaluate_mix(market, mix, None, fractions)
+def outcome(watch: Watch, game: AnyGame, mix: ExactMix, fractions: bool) -> AnySolution:
+    if isinstance(game, Instance):
+        return evaluate_mix(game, mix, None, fractions)
+    return evaluate(game, named_mix(game, mix), fractions=fractions)

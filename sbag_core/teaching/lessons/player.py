@@ -32,7 +32,7 @@ def lesson_data(key: str, heading: str, title: str, steps: Sequence[LessonStep])
         if isinstance(task, Activity):
             return {"kind": task.kind, "solution": scene_data(task.solution)}
         if isinstance(task, Goal):
-            hints = [task.hint(reply) for reply in step.scene.board.replies]
+            hints = [task.hint(reply) for reply in step.scene.board.replies[0]]
             different = list(dict.fromkeys(hints))
             return {
                 "kind": "goal",
@@ -79,7 +79,7 @@ def said_before_answering(step: LessonStep) -> list[str]:
     """In the order in which it is read."""
     words = [step.text, step.question, *(mark.label for mark in step.scene.marks)]
     if isinstance(step.task, Goal):
-        words += map(step.task.hint, step.scene.board.replies)
+        words += map(step.task.hint, step.scene.board.replies[0])
     elif not isinstance(step.task, Activity):
         words += (f"{option.label} {option.feedback}" for option in step.task)
     return words
@@ -92,9 +92,9 @@ def said_after_answering(step: LessonStep) -> list[str]:
 def _words(step: LessonStep) -> str:
     """The terms that the step uses, for a learner who starts here or has forgotten one."""
     text = " ".join([*said_before_answering(step), *said_after_answering(step)])
-    if "replies" in step.scene.panels:
+    if "replies" in step.scene.shown:
         text += " leader follower value reply"
-    if "market" in step.scene.panels:
+    if "market" in step.scene.shown:
         text += " medium customer set {}"
     return "".join(
         f"<dt>{html_text(name)}</dt><dd>{html_text(term.meaning)}</dd>"

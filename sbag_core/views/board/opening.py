@@ -1,59 +1,116 @@
-"""Where play on any market starts, and what it is compared with."""
+"""Where play on any game starts, and what it is compared with."""
 
 from collections.abc import Callable
 from fractions import Fraction
 
 import numpy as np
 
-from sbag_core.analysis.printing import Printed
+from sbag_core.analysis.printing import Printed, printed_weights
 from sbag_core.model.constraint import MediaSet
 from sbag_core.model.errors import Refusal
+from sbag_core.model.game_solution import AnySolution, GameSolution
+from sbag_core.model.games import AnyGame, SecurityGame, TableGame
 from sbag_core.model.instance import Instance
 from sbag_core.model.notation import read_strategy
+from sbag_core.model.numbers import Floats
 from sbag_core.model.payoffs import Game, first_best, missed
-from sbag_core.model.solution import Solution
+from sbag_core.model.solution import Result, Solution
 from sbag_core.model.strategy import ExactMix
 from sbag_core.solvers.follower.best_response import choose
-from sbag_core.solvers.runner import solve
+from sbag_core.solvers.runner import evaluate, solve
+from sbag_core.views.board.games import board_mix, named_mix
 from sbag_core.views.board.replies import payoffs_of
 from sbag_core.views.board.scene import ValueMark
 
 SECONDS_FOR_BEST_PURE = 3.0
 _MOST_PARTNERS, _MOST_REPLIES = 30, 2_000
+_STEPS = 21
 
 
-def pure_start(market: Instance, cancel: Callable[[], bool] | None = None) -> Solution:
-    """The best pure strategy, or Greedy's where the sets are too many to search."""
+def invitation(game: AnyGame) -> tuple[str, str]:
+    """Return what free play tells the player, and what it asks."""
+    if isinstance(game, SecurityGame):
+        how = "Drag the blue handles to say how often each target has a guard."
+    elif isinstance(game, TableGame):
+        how = "Drag the blue handle to change the odds of your rows."
+    else:
+        how = "Drag the blue handle to change your odds, and click media to mix in other sets."
+    return (
+        f"You are the leader. {how} The follower sees the odds and answers.",
+        "Can you beat the best pure strategy, which always does the same? Not in every game.",
+    )
+
+
+def pure_start(game: AnyGame, cancel: Callable[[], bool] | None = None) -> AnySolution:
+    """Return the best pure strategy.
+
+    Where those are too many to search, it is Greedy's in a market, and otherwise no guards at all.
+    """
+    options = {"fractions": True, "cancel": cancel}
     try:
-        return solve(
-            market, "best-pure", fractions=True, time_limit=SECONDS_FOR_BEST_PURE, cancel=cancel
-        )
+        return solve(game, "best-pure", time_limit=SECONDS_FOR_BEST_PURE, **options)
     except Refusal:
-        return solve(market, "greedy", fractions=True, cancel=cancel)
+        if isinstance(game, Instance):
+            return solve(game, "greedy", **options)
+        return evaluate(game, named_mix(game, {}), fractions=True)
 
 
-def with_a_handle(market: Instance, mix: ExactMix) -> ExactMix:
-    """One set gives nothing to drag, so it gets a partner with the weight 0, if any is allowed."""
-    if len(mix) > 1:
+def solution_mix(game: AnyGame, solution: AnySolution) -> ExactMix:
+    """Return a solver's strategy in weights that stay on the right side of their ties."""
+    if isinstance(solution, GameSolution):
+        return board_mix(game, dict(zip(solution.game.options, solution.plan, strict=True)))
+    assert isinstance(game, Instance)
+    return read_strategy(game, printed_weights(game, solution).weights)
+
+
+def with_a_handle(game: AnyGame, mix: ExactMix) -> ExactMix:
+    """One set gives nothing to drag, so it gets a partner with the weight 0, if any is allowed.
+
+    A table of up to three rows has them all, in their order.
+    """
+    if isinstance(game, TableGame) and len(game.rows) <= 3:
+        return {(row,): mix.get((row,), Fraction(0)) for row in range(len(game.rows))}
+    if len(mix) > 1 or isinstance(game, SecurityGame):
         return mix
-    game, (chosen,) = Game.of(market), mix
+    (chosen,) = mix
+    if isinstance(game, TableGame):
+        return mix | {_partner_row(game, chosen): Fraction(0)}
+    partner = _partner_set(Game.of(game), chosen)
+    return mix if partner is None else mix | {partner: Fraction(0)}
+
+
+def _partner_row(game: TableGame, chosen: MediaSet) -> MediaSet:
+    others = [row for row in range(len(game.rows)) if (row,) != chosen][:_MOST_PARTNERS]
+    values = np.zeros((len(others), _STEPS))
+    for own in game.types:
+        tables = (
+            np.array([t[row] for row in (*chosen, *others)]) for t in (own.leader, own.follower)
+        )
+        values += float(own.prior) * _mixed_values(*(table.T.astype(float) for table in tables))
+    return (others[first_best(values.max(axis=1))],)
+
+
+def _partner_set(game: Game, chosen: MediaSet) -> MediaSet | None:
     others = _neighbours(game, chosen)[:_MOST_PARTNERS]
-    return mix | {_best_partner(game, chosen, others): Fraction(0)} if others else mix
+    if not others or game.follower.count() > _MOST_REPLIES:
+        return next(iter(others), None)
+    values = _mixed_values(*payoffs_of(game, game.follower.sets(), [chosen, *others]))
+    return others[first_best(values.max(axis=1))]
 
 
-def _best_partner(game: Game, chosen: MediaSet, others: list[MediaSet]) -> MediaSet:
-    """The first of `others` that makes the best mix with `chosen`, in twentieths."""
-    if game.follower.count() > _MOST_REPLIES:
-        return others[0]
-    leader, follower = payoffs_of(game, game.follower.sets(), [chosen, *others])
-    shares = np.linspace(0, 1, 21)
+def _mixed_values(leader: Floats, follower: Floats) -> Floats:
+    """Return the leader's value for the first set mixed with each other one, in twentieths.
+
+    The payoffs are shaped replies x sets, and the result other sets x weights.
+    """
+    shares = np.linspace(0, 1, _STEPS)
     weights = np.column_stack([1 - shares, shares])
-    best = []
-    for partner in range(1, len(others) + 1):
+    values = []
+    for partner in range(1, leader.shape[1]):
         # Each is shaped weights x replies.
         f, g = (weights @ payoffs[:, [0, partner]].T for payoffs in (leader, follower))
-        best.append(f[np.arange(len(f)), choose(g, f)].max())
-    return others[first_best(np.array(best))]
+        values.append(f[np.arange(len(f)), choose(g, f)])
+    return np.array(values)
 
 
 def _neighbours(game: Game, chosen: MediaSet) -> list[MediaSet]:
@@ -75,14 +132,16 @@ def exact_mix(market: Instance, solution: Solution, printed: Printed) -> ExactMi
     return read_strategy(market, printed.weights)
 
 
-def pure_mark(best_pure: Solution) -> ValueMark:
+def pure_mark(best_pure: Result) -> ValueMark:
+    if best_pure.solver == "evaluate":
+        return ValueMark("unguarded", best_pure.leader_value)
     if best_pure.solver == "greedy":
         return ValueMark("Greedy", best_pure.leader_value)
     label = "best pure found" if best_pure.status == "stopped" else "best pure"
     return ValueMark(label, best_pure.leader_value)
 
 
-def optimum_mark(optimum: Solution) -> ValueMark:
+def optimum_mark(optimum: Result) -> ValueMark:
     return ValueMark(
         "optimum" if optimum.status == "optimal" else "best known", optimum.leader_value
     )

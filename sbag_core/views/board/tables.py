@@ -6,26 +6,28 @@ sums. Payoffs go to it as whole numbers over one denominator, so that its ties a
 """
 
 import hashlib
+import itertools
 import json
 import math
+import re
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 from sbag_core.model.constraint import MediaSet, by_size
-from sbag_core.model.errors import Refusal
+from sbag_core.model.errors import Refusal, SbagError
 from sbag_core.model.instance import Instance, sizes_of
 from sbag_core.model.notation import write_set
 from sbag_core.model.numbers import Floats
 from sbag_core.model.outcome import Chances
-from sbag_core.model.payoff_table import Fractions
+from sbag_core.model.payoff_table import Choice, Fractions
 from sbag_core.model.payoffs import Game, padded
-from sbag_core.model.strategy import Names, label, names_of
+from sbag_core.model.strategy import ExactMix, Names, label, names_of, rescaled
 from sbag_core.model.tabulate import tabulate
 from sbag_core.model.tolerances import TIE
-from sbag_core.model.wording import counted, isolated
+from sbag_core.model.wording import isolated
 from sbag_core.views.board.campaigns import Crowd
 from sbag_core.views.board.picture import MOST_CUSTOMERS, Picture, picture_of
 from sbag_core.views.board.replies import RANKED, payoffs_of, replies_that_matter
@@ -39,15 +41,78 @@ _MOST_FATES = 30_000
 """Within these two limits a board holds every leader set, and never has to ask for another."""
 _PLACES = 10**14
 """A payoff in floats is rounded to this many parts of the market, far inside the tie tolerance."""
+_LONGEST_WEIGHT = 40
+"""Digits, in a mix that comes from a browser."""
+
+Panel: TypeAlias = Literal[
+    "meter", "odds", "lines", "targets", "replies", "market", "fates", "table", "campaigns"
+]
+"""`lines` go beneath the curve in `odds`, and `fates` fills in the customers of `market`."""
+USUAL: tuple[Panel, ...] = ("meter", "odds", "lines", "replies", "market", "fates")
+"""For a market."""
 
 
 class Board(NamedTuple):
-    sets: list[MediaSet]
-    replies: list[MediaSet]
+    """The leader's sets against the follower's replies, for any kind of game."""
+
+    sets: list[Choice]
+    replies: list[list[Choice]]
+    """For each type of follower."""
     unit: int
     """The denominator of all payoffs."""
+    panels: tuple[Panel, ...]
+    """Those that suit the game."""
     data: dict[str, Any]
     """For the browser. Its `key` differs whenever anything else in it does."""
+
+    def profile_of(self, reply: Choice | None) -> list[int] | None:
+        """Return the place of each type's reply in the data's list. None if it is not there.
+
+        In a market, `reply` is a set of media. In another game, it has a column for each type.
+        """
+        if reply is None:
+            return None
+        if "market" in self.data:
+            return [self.replies[0].index(reply)] if reply in self.replies[0] else None
+        starts = itertools.accumulate(map(len, self.replies), initial=0)
+        return [start + column for start, column in zip(starts, reply, strict=False)]
+
+    def sealed(self) -> "Board":
+        """Return the board without its payoffs. A market's picture stays."""
+        nothing = ["0"] * len(self.sets)
+        reply = {"media": [], "name": "", "label": "", "typed": "", "type": 0}
+        data = {name: value for name, value in self.data.items() if name != "replyCount"} | {
+            "key": f"{self.data['key']}-sealed",
+            "isSealed": True,
+            "types": [{"name": "", "prior": "1"}],
+            "replies": [reply | {"leader": nothing, "follower": nothing}],
+            "unit": "1",
+            "tie": "0",
+        }
+        panels = tuple(panel for panel in self.panels if panel in ("odds", "targets", "market"))
+        return Board(self.sets, [[()]], 1, panels, data)
+
+    def read_mix(self, sent: object) -> ExactMix:
+        """Return the mix that a browser got from its board's `mix()`. Raises if it is not one."""
+        places, texts = (
+            sent.get(key) if isinstance(sent, dict) else None for key in ("sets", "weights")
+        )
+        is_mix = (
+            isinstance(places, list)
+            and isinstance(texts, list)
+            and all(type(place) is int and 0 <= place < len(self.sets) for place in places)
+            and len(set(places)) == len(places) == len(texts)
+            and all(re.fullmatch(f"[0-9]{{1,{_LONGEST_WEIGHT}}}", str(text)) for text in texts)
+        )
+        weights = [Fraction(int(text)) for text in texts or ()] if is_mix else []
+        if not any(weights):
+            raise SbagError("That is not a mix of this board's sets.")
+        mix = rescaled(dict(zip((self.sets[p] for p in places or ()), weights, strict=True)))
+        if any(
+            chosen and weight * self.data.get("guards", 1) > 1 for chosen, weight in mix.items()
+        ):
+            raise SbagError("A target cannot be guarded more than all of the time.")
+        return mix
 
 
 def market_board(
@@ -89,32 +154,9 @@ def market_board(
         "fractions": fractions,
         "sets": _entries(market, held),
         "replies": reply_entries,
+        "replyCount": game.follower.count(),
     }
-    if game.follower.count() > RANKED:
-        all_replies = counted(game.follower.count(), "reply", "replies")
-        data["repliesNote"] = f"The first {RANKED} of {all_replies}."
-    return _finished(held, replies, leader, follower, tie, data)
-
-
-def table_board(
-    rows: Sequence[str],
-    columns: Sequence[str],
-    leader: Fractions,
-    follower: Fractions,
-    fractions: bool,
-) -> Board:
-    """Any game in a table, without a market. The payoffs are shaped columns x rows."""
-
-    def entries(names: Sequence[str]) -> list[dict[str, Any]]:
-        return [
-            {"media": [place], "name": name, "label": name, "typed": name}
-            for place, name in enumerate(names)
-        ]
-
-    data = {"fractions": fractions, "sets": entries(rows), "replies": entries(columns)}
-    sets: list[MediaSet] = [(row,) for row in range(len(rows))]
-    replies: list[MediaSet] = [(column,) for column in range(len(columns))]
-    return _finished(sets, replies, leader, follower, Fraction(0), data)
+    return finished_board(held, [TypeTable("", Fraction(1), replies, leader, follower)], data, tie)
 
 
 def _payoffs(
@@ -140,7 +182,7 @@ def _entries(market: Instance, sets: list[MediaSet]) -> list[dict[str, Any]]:
         {
             "media": list(chosen),
             "name": isolated(label(whole)),
-            "label": isolated(short),
+            "label": isolated(short) if chosen else "{nothing}",
             "typed": write_set(whole),
         }
         for chosen, whole, short in zip(sets, names, labels, strict=True)
@@ -170,23 +212,41 @@ def _fates(
     return fates
 
 
-def _finished(
-    sets: list[MediaSet],
-    replies: list[MediaSet],
-    leader: Fractions,
-    follower: Fractions,
-    tie: Fraction,
+class TypeTable(NamedTuple):
+    """One type of follower. Both payoffs are shaped replies x sets."""
+
+    name: str
+    prior: Fraction
+    replies: list[Choice]
+    leader: Fractions
+    follower: Fractions
+
+
+def finished_board(
+    sets: list[Choice],
+    types: Sequence[TypeTable],
     data: dict[str, Any],
+    tie: Fraction = Fraction(0),
+    panels: tuple[Panel, ...] = USUAL,
 ) -> Board:
+    """Return the board, with the payoffs put into `data`, which names the sets and the replies."""
+    payoffs = (n for own in types for table in (own.leader, own.follower) for n in table.flat)
     # A multiple of 100, so that a slack or an edited payoff with two decimals is whole too.
-    unit = math.lcm(100, *{number.denominator for number in (tie, *leader.flat, *follower.flat)})
+    unit = math.lcm(100, tie.denominator, *{number.denominator for number in payoffs})
 
     def whole(number: Fraction) -> str:
         """As text, since a JSON number is a float."""
         return str(number.numerator * (unit // number.denominator))
 
-    for entry, f, g in zip(data["replies"], leader, follower, strict=True):
-        entry |= {"leader": list(map(whole, f)), "follower": list(map(whole, g))}
+    rows = (
+        {"type": kind, "leader": list(map(whole, f)), "follower": list(map(whole, g))}
+        for kind, own in enumerate(types)
+        for f, g in zip(own.leader, own.follower, strict=True)
+    )
+    for entry, row in zip(data["replies"], rows, strict=True):
+        entry |= row
+    scale = math.lcm(*(own.prior.denominator for own in types))
+    data["types"] = [{"name": isolated(own.name), "prior": str(own.prior * scale)} for own in types]
     data |= {"unit": str(unit), "tie": whole(tie), "ranked": RANKED, "mostSets": MOST_SETS}
     data["key"] = hashlib.sha256(json.dumps(data).encode()).hexdigest()[:16]
-    return Board(sets, replies, unit, data)
+    return Board(sets, [own.replies for own in types], unit, panels, data)

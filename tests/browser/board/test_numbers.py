@@ -1,7 +1,6 @@
 """The board's weighted sums against the core, on a page that holds nothing else."""
 
 import itertools
-import json
 import random
 from fractions import Fraction
 
@@ -17,17 +16,17 @@ from sbag_core.model.strategy import label, names_of
 from sbag_core.model.tabulate import tabulate
 from sbag_core.solvers.follower.best_response import reply_payoffs
 from sbag_core.solvers.rational.simplex import maximise
-from sbag_core.views.board import assets
-from sbag_core.views.board.scene import USUAL, Scene
-from sbag_core.views.board.tables import market_board, table_board
-from tests.browser.driver import SEEDED_CHANCE
+from sbag_core.views.board.games import board_of
+from sbag_core.views.board.scene import Scene
+from sbag_core.views.board.tables import USUAL, market_board
+from tests.browser.board.bare import call
 from tests.games import FULL, small_game
 
 READ = """([data, scenes]) => scenes.map((scene) => {
   show(data, scene);
   const all = (selector) => [...document.querySelectorAll(selector)];
   const texts = (selector) => all(selector).map((part) => part.textContent);
-  const { reply, follower, scale } = board.outcome;
+  const { profile: [reply], follower, scale } = board.outcome;
   const { barWidth } = board.panels.market.drawing;
   return {
     reply: document.querySelector(".reply.played:not([hidden])").title,
@@ -37,34 +36,6 @@ READ = """([data, scenes]) => scenes.map((scene) => {
     kept: all(".row .kept").map((bar) => bar.getAttribute("width") / barWidth),
   };
 })"""
-SETUP = """async () => {
-  for (const name of ["board", "campaigns", "chance", "mixes", "numbers"]) {
-    Object.assign(window, await import(`sbag_core/views/board/web/${name}.js`));
-  }
-  window.show = (data, scene) => {
-    window.board ??= new Board(document.getElementById("b"), data, scene, {});
-    board.show(data, scene);
-  };
-}"""
-
-
-@pytest.fixture(scope="module")
-def page(browser):
-    with browser.new_context() as context:
-        page = context.new_page()
-        scripts = assets.inline_modules(assets.WEB / "board.js")
-        page.set_content(
-            f'<style>{assets.STYLE}</style><div class="sbag"><div id="b"></div></div>{scripts}'
-        )
-        page.evaluate(SEEDED_CHANCE)
-        page.evaluate(SETUP)
-        yield page
-
-
-def call(page, function, arguments):
-    """Through JSON, which is far quicker than Playwright's own way with large values."""
-    script = f"text => JSON.stringify(({function})(JSON.parse(text)))"
-    return json.loads(page.evaluate(script, json.dumps(arguments)))
 
 
 def some_sets(market, dice, count):
@@ -163,7 +134,8 @@ def test_the_regions_tile_the_triangle_and_hold_their_replies(page):
         regions = call(
             page,
             """([data, sets]) => regions(new PayoffTable(data, sets, null)).map((region) =>
-              [region.reply, region.corners.map((mix) => mix.map((w) => `${w}/${sum(mix)}`))])""",
+              [region.profile[0],
+                region.corners.map((mix) => mix.map((w) => `${w}/${sum(mix)}`))])""",
             [board.data, list(map(board.sets.index, sets))],
         )
         for reply, texts in regions:
@@ -171,7 +143,7 @@ def test_the_regions_tile_the_triangle_and_hold_their_replies(page):
             x, y = corners[:, 0], corners[:, 1]
             area += abs(x @ np.roll(y, 1) - y @ np.roll(x, 1))
             middle = dict(zip(sets, corners.sum(axis=0) / len(corners), strict=True))
-            assert table.replies[reply_payoffs(table, middle).best()] == board.replies[reply]
+            assert table.replies[reply_payoffs(table, middle).best()] == board.replies[0][reply]
         assert area == 1
 
 
@@ -179,7 +151,7 @@ def test_the_top_of_the_curve_is_the_optimum_of_any_edited_table(page):
     dice = random.Random(0)
     for _ in range(150 if FULL else 50):
         leader, follower = np.reshape([Fraction(dice.randrange(5)) for _ in range(8)], (2, 2, 2))
-        board = table_board("ab", "cd", leader, follower, False)
+        board = board_of(sbag.table_game(leader.T, follower.T), False)
         scene = Scene(board, {(0,): Fraction(1), (1,): Fraction(0)}, ("odds", "table"), "payoffs")
         marks = call(
             page,

@@ -75,4 +75,4 @@ def test_free_play_makes_sets_and_hides_the_optimum_until_asked(open_app):
 def test_the_app_hands_out_the_course(open_app):
     app = open_app("teach?sample=florence").tap("Course file")
     app.tap("Add Florentine families to play on")
-    assert b"Markets to play on" in app.download("Download the course")
+    assert b"Games to play on" in app.download("Download the course")

@@ -56,5 +56,5 @@ def test_a_refusal_leaves_no_file(tmp_path, monkeypatch, capsys, words, message)
 
 def test_a_course_past_the_limit_is_refused(monkeypatch):
     monkeypatch.setattr(course, "MOST_BYTES", len(course.course_html().encode()))
-    with pytest.raises(sbag.SbagError, match="Add fewer markets"):
+    with pytest.raises(sbag.SbagError, match="Add fewer games"):
         course.course_html([sbag.load("example-4.2")])

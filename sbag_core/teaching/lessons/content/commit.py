@@ -5,26 +5,28 @@ from fractions import Fraction
 import numpy as np
 
 from sbag_core.files.samples import sample
+from sbag_core.model.making import table_game
 from sbag_core.model.strategy import label
 from sbag_core.solvers.follower.best_response import choose, tied
 from sbag_core.solvers.rational.simplex import maximise
 from sbag_core.teaching.lessons.lesson_market import LessonMarket
 from sbag_core.teaching.lessons.step import Activity, Goal, LessonStep, Option
-from sbag_core.views.board.scene import Panel, Scene, ValueMark
-from sbag_core.views.board.tables import table_board
+from sbag_core.views.board.games import board_of
+from sbag_core.views.board.scene import Scene, ValueMark
+from sbag_core.views.board.tables import Panel
 
 _CHOICES = ("Cut", "Hold")
 _CUT, _HOLD = 0, 1
 # Replies x sets, like every table of payoffs.
 _LEADER = np.array([[2, 1], [4, 3]], dtype=object) * Fraction(1)
 _FOLLOWER = np.array([[1, 0], [0, 1]], dtype=object) * Fraction(1)
-_LIVE: tuple[Panel, ...] = ("meter", "odds", "replies", "table")
+_LIVE: tuple[Panel, ...] = ("meter", "odds", "lines", "replies", "table")
 
 
 def build(fractions: bool) -> list[LessonStep]:
     coffee = LessonMarket(sample("coffee-war"), fractions)
     say, style = coffee.say, coffee.style
-    board = table_board(_CHOICES, _CHOICES, _LEADER, _FOLLOWER, fractions)
+    board = board_of(table_game(_LEADER.T, _FOLLOWER.T, rows=_CHOICES, columns=_CHOICES), fractions)
     # A cell is a Nash equilibrium if each choice is the best against the other.
     nash = _LEADER[tied(_LEADER, 0) & tied(_FOLLOWER.T, 0).T].item()
     answers = choose(_FOLLOWER.T, _LEADER.T, 0)

@@ -8,7 +8,7 @@ from sbag_core.model.strategy import label
 from sbag_core.teaching.lessons.content.markets import AUDIENCES, COVERING
 from sbag_core.teaching.lessons.lesson_market import LessonMarket
 from sbag_core.teaching.lessons.step import Goal, LessonStep, Option
-from sbag_core.views.board.scene import Panel
+from sbag_core.views.board.tables import Panel
 
 _MANY_MEDIA, _BUDGET = 100, 10
 _PUZZLE: tuple[Panel, ...] = ("market", "fates")

@@ -12,7 +12,8 @@ from sbag_core.model.strategy import label
 from sbag_core.teaching.lessons.content import markets
 from sbag_core.teaching.lessons.lesson_market import LessonMarket
 from sbag_core.teaching.lessons.step import Goal, LessonStep
-from sbag_core.views.board.scene import USUAL, ValueMark
+from sbag_core.views.board.scene import ValueMark
+from sbag_core.views.board.tables import USUAL
 
 _NEARLY = Fraction(95, 100)
 """The value to beat is about this share of the optimum."""

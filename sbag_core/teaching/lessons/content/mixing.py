@@ -4,7 +4,7 @@ from sbag_core.files.samples import sample
 from sbag_core.model.strategy import label
 from sbag_core.teaching.lessons.lesson_market import LessonMarket
 from sbag_core.teaching.lessons.step import Goal, LessonStep, Option
-from sbag_core.views.board.scene import USUAL
+from sbag_core.views.board.tables import USUAL
 
 _PAIR = ("Radio", "Paper")
 _EVEN = "Radio: 1/2, Paper: 1/2"

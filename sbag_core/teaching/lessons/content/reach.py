@@ -4,7 +4,7 @@ from sbag_core.files.samples import sample
 from sbag_core.teaching.lessons.content.markets import BAKERY
 from sbag_core.teaching.lessons.lesson_market import LessonMarket
 from sbag_core.teaching.lessons.step import Activity, LessonStep
-from sbag_core.views.board.scene import Panel
+from sbag_core.views.board.tables import Panel
 
 _QUESTION: tuple[Panel, ...] = ("market",)
 _ANSWER: tuple[Panel, ...] = ("market", "fates")

@@ -210,8 +210,9 @@ class StepView {
   /** @param {Goal} goal */
   judgeGoal(goal) {
     const { board } = this;
-    const { reply, scale } = board.outcome;
-    const earned = board.outcome[goal.player][reply];
+    const { profile } = board.outcome;
+    const [reply] = profile;
+    const [earned, scale] = board.payoffs.value(board.weights, profile, goal.player);
     const value = board.say([earned, scale]);
     let told = `The follower plays ${board.data.replies[reply].name}, and you get ${value}.`;
     if (goal.player === "follower") told = `You take ${value}.`;
@@ -244,7 +245,7 @@ class StepView {
     this.showScene(solution);
     let how = `${board.mixText()}, for a value of ${board.say(board.value())}`;
     if (task.kind === "goal" && task.player === "follower") {
-      how = board.data.replies[board.outcome.reply].name;
+      how = board.marketReply().name;
     }
     this.say("shown", `One way: ${how}.`);
     this.reveal();

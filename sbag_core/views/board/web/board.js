@@ -1,6 +1,6 @@
 // The board: it holds the mix, and updates every panel when that moves. It knows no server.
 
-/** @import { BoardData, Mix, Ratio, Scene } from "./types.js" */
+/** @import { BoardData, Dot, Mix, MixData, Profile, Ratio, Scene } from "./types.js" */
 import { CampaignsPanel } from "./campaigns.js";
 import { focusedIn, html } from "./dom.js";
 import { MarketPanel } from "./market.js";
@@ -10,16 +10,17 @@ import {
   compare,
   exactWeightText,
   inLowestTerms,
-  largest,
   readRatio,
   sum,
   toFloat,
   valueText,
+  weightText,
 } from "./numbers.js";
 import { OddsPanel } from "./odds.js";
 import { Picker } from "./picker.js";
 import { RepliesPanel } from "./replies.js";
 import { TablePanel } from "./table.js";
+import { TargetsPanel } from "./targets.js";
 
 /**
  * @typedef {object} Listeners
@@ -32,12 +33,12 @@ import { TablePanel } from "./table.js";
  * @property {() => void} [onCampaigns] Follows a whole run of campaigns.
  */
 
-const PANEL_ORDER = ["meter", "odds", "replies", "table", "market", "campaigns"];
+const PANEL_ORDER = ["meter", "odds", "targets", "replies", "table", "market", "campaigns"];
 
 export class Board {
   /**
    * @type {{meter?: MeterPanel, odds?: OddsPanel, replies?: RepliesPanel, table?: TablePanel,
-   *   market?: MarketPanel, campaigns?: CampaignsPanel}}
+   *   targets?: TargetsPanel, market?: MarketPanel, campaigns?: CampaignsPanel}}
    */
   panels = {};
   /** @type {Record<string, HTMLElement>} Each panel's element. */
@@ -50,8 +51,11 @@ export class Board {
   em = 16;
   /** The width at which the panels were drawn. */
   width = 0;
-  /** The value at the top of every scale. */
+  /** The values at the two ends of the leader's scales. */
+  floor = 0;
   ceiling = 1;
+  /** @type {MixData[]} The mixes that the user committed to while the curve was hidden. */
+  commitments = [];
 
   /**
    * @param {HTMLElement} root
@@ -72,6 +76,7 @@ export class Board {
     this.payoffs = new PayoffTable(data, this.sets, scene.slack);
     this.outcome = this.payoffs.play(this.weights);
     root.classList.add("board");
+    this.noteCommitment();
     this.rebuild();
     this.resizing = new ResizeObserver(() => {
       if (root.clientWidth === this.width && this.fontSize() === this.em) return;
@@ -95,6 +100,8 @@ export class Board {
   show(data, scene, keepMix = false) {
     const isSame = layoutOf(scene) === layoutOf(this.scene) &&
       String(this.sets) === String(scene.mix.sets);
+    const isRevealed = this.hides("curve") && !scene.hidden.includes("curve");
+    if (scene.board !== this.scene.board) this.commitments = [];
     this.scene = scene;
     if (!keepMix) {
       this.data = data;
@@ -109,6 +116,7 @@ export class Board {
       this.picker.draft = [];
       this.rebuild();
     }
+    if (isRevealed) this.panels.odds?.fadeIn();
   }
 
   /** Draws all panels afresh. */
@@ -119,6 +127,7 @@ export class Board {
     const grid = html(this.root, "div", "panels");
     const names = PANEL_ORDER.filter((name) => this.shows(name));
     grid.classList.add(...names.map((name) => `with-${name}`));
+    grid.classList.toggle("without-handle", !this.scene.hasHandle);
     this.sections = Object.fromEntries(names.map((name) => [name, html(grid, "section", name)]));
     this.width = this.root.clientWidth;
     this.em = this.fontSize();
@@ -150,12 +159,19 @@ export class Board {
 
   makeMixPanels() {
     this.payoffs = new PayoffTable(this.data, this.sets, this.scene.slack);
-    const most = toFloat([largest(this.payoffs.leader.flat()), this.payoffs.unit]);
-    this.ceiling = Math.max(most, ...this.marks().map((mark) => toFloat(mark.value))) || 1;
-    const { meter, odds, replies } = this.sections;
-    for (const section of [meter, odds, replies]) section?.replaceChildren();
+    const values = [
+      ...this.payoffs.range("leader"),
+      ...this.marks().map((mark) => mark.value),
+      ...this.scene.dots.flatMap(({ value }) => (value ? [readRatio(value)] : [])),
+    ].map(toFloat);
+    this.floor = this.data.market ? 0 : Math.min(...values);
+    this.ceiling = Math.max(...values);
+    if (this.ceiling === this.floor) this.ceiling += 1;
+    const { meter, odds, targets, replies } = this.sections;
+    for (const section of [meter, odds, targets, replies]) section?.replaceChildren();
     if (meter) this.panels.meter = new MeterPanel(this, meter);
     if (odds) this.panels.odds = new OddsPanel(this, odds);
+    if (targets) this.panels.targets = new TargetsPanel(this, targets);
     if (replies) this.panels.replies = new RepliesPanel(this, replies);
   }
 
@@ -178,7 +194,8 @@ export class Board {
 
   update() {
     this.outcome = this.payoffs.play(this.weights);
-    this.outcome.reply = this.forced ?? this.played ?? this.outcome.reply;
+    this.outcome.profile = this.forced ?? this.played ?? this.outcome.profile;
+    this.root.classList.toggle("waiting", !this.isAnswered());
     for (const panel of Object.values(this.panels)) panel.update();
   }
 
@@ -196,14 +213,24 @@ export class Board {
   }
 
   release() {
-    this.dragging = false;
-    if (this.hasMoved) this.listeners.onRelease?.();
-    this.hasMoved = false;
+    const { hasMoved } = this;
+    this.dragging = this.hasMoved = false;
+    if (!hasMoved) return;
+    if (this.noteCommitment()) this.panels.odds?.picture?.drawDots();
+    this.update();
+    this.listeners.onRelease?.();
+  }
+
+  /** While the curve is hidden, each mix that is let go of leaves a dot. Returns whether it did. */
+  noteCommitment() {
+    if (!this.hides("curve") || !this.isAnswered()) return false;
+    this.commitments.push(this.mix());
+    return true;
   }
 
   /** @param {number} reply */
   force(reply) {
-    this.forced = reply;
+    this.forced = [reply];
     this.update();
     this.listeners.onRelease?.();
   }
@@ -216,8 +243,9 @@ export class Board {
     this.sets = sets;
     this.weights = inLowestTerms(weights);
     this.played = null;
+    this.noteCommitment();
     // Where the layout stays, so does the market, and the follower's marker is seen to jump.
-    if (this.scene.clicks === "mix") this.rebuild();
+    if (this.scene.clicks === "mix" || !this.data.market) this.rebuild();
     else this.rebuildMix();
     this.listeners.onRelease?.();
   }
@@ -234,17 +262,35 @@ export class Board {
     return this.scene.panels.includes(panel);
   }
 
+  /** @param {"curve" | "lines"} part */
+  hides(part) {
+    return this.scene.hidden.includes(part);
+  }
+
+  /** Whether the follower's reply to this mix, and what comes of it, may be shown. */
+  isAnswered() {
+    if (this.data.isSealed) return false;
+    if (this.scene.clicks === "reply") return this.forced !== null;
+    return !this.hides("curve") || (this.scene.hasHandle && !this.hasMoved);
+  }
+
+  /** The places in the mix that the user sees. Idle guards have one too, which is left out. */
+  places() {
+    return [...this.sets.keys()].slice(0, this.data.guards ? -1 : undefined);
+  }
+
   /** @param {number} place In the mix. */
   setAt(place) {
     return this.data.sets[this.sets[place]];
   }
 
   /**
+   * A set's weight, or a target's coverage.
    * @param {number} place In the mix.
    * @returns {Ratio}
    */
   weight(place) {
-    return [this.weights[place], sum(this.weights)];
+    return [this.payoffs.guards * this.weights[place], sum(this.weights)];
   }
 
   /**
@@ -252,7 +298,63 @@ export class Board {
    * @returns {Ratio}
    */
   value() {
-    return [this.outcome.leader[this.outcome.reply], this.outcome.scale];
+    return this.payoffs.value(this.weights, this.outcome.profile);
+  }
+
+  /**
+   * Where a value of the leader's lies on its scale, from 0 to 1.
+   * @param {Ratio} value
+   */
+  height(value) {
+    return (toFloat(value) - this.floor) / (this.ceiling - this.floor);
+  }
+
+  /**
+   * The mix, in the form that `Board.read_mix` takes in Python.
+   * @returns {MixData}
+   */
+  mix() {
+    return { sets: this.sets, weights: this.weights.map(String) };
+  }
+
+  /** A market has one type of follower. This is its reply. */
+  marketReply() {
+    return this.data.replies[this.outcome.profile[0]];
+  }
+
+  /** @param {number} type */
+  followerName(type) {
+    const { types } = this.data;
+    return types.length > 1 ? `Type “${types[type].name}”` : "The follower";
+  }
+
+  /**
+   * A type with its prior, such as "Smuggler (0.4)".
+   * @param {number} type
+   */
+  typeText(type) {
+    const { priors } = this.payoffs;
+    const prior = weightText([priors[type], sum(priors)], this.data.fractions);
+    return `${this.data.types[type].name} (${prior})`;
+  }
+
+  /**
+   * A sentence without its full stop, such as "The follower plays {TV}".
+   * @param {Profile} profile
+   */
+  playText(profile, verb = this.data.guards ? "attacks" : "plays") {
+    const { replies } = this.data;
+    return profile
+      .map((r) => `${this.followerName(replies[r].type)} ${verb} ${replies[r].label}`)
+      .join(". ");
+  }
+
+  /**
+   * The replies alone, for a picture.
+   * @param {Profile} profile
+   */
+  profileLabel(profile) {
+    return `◆${profile.map((reply) => this.data.replies[reply].label).join(" / ")}`;
   }
 
   /** @param {Ratio} value */
@@ -267,7 +369,7 @@ export class Board {
   /** The mix in words, with no weight rounded. */
   mixText() {
     if (this.sets.length === 1) return `always ${this.setAt(0).name}`;
-    const parts = this.sets.map((_, place) => {
+    const parts = this.places().map((place) => {
       const weight = exactWeightText(this.weight(place), this.data.fractions);
       return `${weight} on ${this.setAt(place).name}`;
     });
@@ -287,11 +389,42 @@ export class Board {
     ];
   }
 
-  /** The starred mix, if the sets in use can make it. */
+  /**
+   * The weights with which the sets in use make that mix. Null if they cannot.
+   * @param {MixData | null} mix
+   * @returns {Mix | null}
+   */
+  weightsFor(mix) {
+    if (!mix) return null;
+    const weights = this.sets.map((held) => BigInt(mix.weights[mix.sets.indexOf(held)] ?? 0));
+    return sum(weights) === sum(mix.weights.map(BigInt)) ? inLowestTerms(weights) : null;
+  }
+
+  /** The starred mix, if it may be shown and the sets in use can make it. */
   star() {
-    const { star } = this.scene;
-    if (!star || !star.sets.every((held) => this.sets.includes(held))) return null;
-    return this.sets.map((held) => BigInt(star.weights[star.sets.indexOf(held)] ?? 0));
+    return this.hides("curve") ? null : this.weightsFor(this.scene.star);
+  }
+
+  /** The scene's dots and the user's own, as far as the sets in use can make them. Faint first. */
+  dots() {
+    /** @type {Map<string, Dot>} */
+    const dots = new Map();
+    /** @type {(dot: Omit<Dot, "count">) => void} */
+    const add = (dot) => {
+      const key = `${dot.weights} ${dot.isFaint} ${dot.isOwn}`;
+      dots.set(key, { ...dot, count: dot.isOwn ? 1 : (dots.get(key)?.count ?? 0) + 1 });
+    };
+    for (const { mix, value, isFaint } of this.scene.dots) {
+      const weights = this.weightsFor(mix);
+      if (weights) add({ weights, value: value && readRatio(value), isFaint, isOwn: false });
+    }
+    for (const mix of this.commitments) {
+      const weights = this.weightsFor(mix);
+      if (!weights) continue;
+      const value = this.payoffs.value(weights, this.forced ?? undefined);
+      add({ weights, value, isFaint: false, isOwn: true });
+    }
+    return [...dots.values()].sort((a, b) => Number(b.isFaint) - Number(a.isFaint));
   }
 }
 

@@ -22,8 +22,7 @@ export class CampaignRun {
    * @param {MarketData} market
    */
   constructor(board, market) {
-    const { leader, fates = [], trials = [], variance = [] } =
-      board.data.replies[board.outcome.reply];
+    const { leader, fates = [], trials = [], variance = [] } = board.marketReply();
     this.rows = market.rows;
     this.people = board.data.people ?? [];
     this.value = toFloat(board.value());
@@ -185,7 +184,7 @@ export class CampaignsPanel {
   /** Any move makes the campaigns so far meaningless. */
   update() {
     const { sets, weights, outcome } = this.board;
-    const about = `${sets} ${weights} ${outcome.reply}`;
+    const about = `${sets} ${weights} ${outcome.profile}`;
     if (about === this.about) return;
     this.about = about;
     this.stop();

@@ -1,11 +1,20 @@
 // What all handles share: dragging, the keys, and snapping to ties and simple fractions.
 
 /** @import { Board } from "./board.js" */
-/** @import { MixLine } from "./mixes.js" */
-/** @import { Mix, Ratio } from "./types.js" */
+/** @import { PayoffTable } from "./mixes.js" */
+/** @import { Dot, Mix, Ratio } from "./types.js" */
 import { set, shape } from "./dom.js";
 import { clamped, compare, decimal, ONE, toFloat, ZERO } from "./numbers.js";
 
+/**
+ * @typedef {object} Path The mixes through which one handle moves, from the share 0 to 1.
+ * @property {PayoffTable} payoffs
+ * @property {Ratio[]} ties
+ * @property {(share: Ratio) => Mix} at
+ */
+
+/** A finger that has moved this far sideways is dragging, and not scrolling the page. */
+const SWIPE_PIXELS = 8;
 export const TIE_PIXELS = 7;
 export const FRACTION_PIXELS = 3;
 const SIMPLE = [3, 4, 5, 6].flatMap(shares);
@@ -47,7 +56,7 @@ export function closest(items, distanceOf, within) {
 
 /**
  * The mix on which a pointer comes to rest, at `share` of a line that is `pixels` long.
- * @param {MixLine} line
+ * @param {Path} line
  * @param {number} share
  * @param {number} pixels
  */
@@ -65,7 +74,7 @@ export function snapped(line, share, pixels) {
 /**
  * The mix to which a key takes a handle from `share`. Arrows stop at twentieths, thirds and ties;
  * with Shift at hundredths. Page Up and Page Down go to the next tie. Null for any other key.
- * @param {MixLine} line
+ * @param {Path} line
  * @param {Ratio} share
  * @param {KeyboardEvent} event
  */
@@ -95,6 +104,7 @@ export function stepped(line, share, { key, shiftKey }) {
  * @param {() => void} [moves.onGrab]
  */
 export function makeHandle(board, surface, handle, name, { atPoint, atKey, onGrab }) {
+  if (!board.scene.hasHandle) return;
   set(handle, { tabindex: 0, role: "slider", "aria-label": name });
   set(handle, { "aria-valuemin": 0, "aria-valuemax": 100 });
   /** @param {PointerEvent} event */
@@ -102,21 +112,38 @@ export function makeHandle(board, surface, handle, name, { atPoint, atKey, onGra
     const box = surface.getBoundingClientRect();
     board.move(atPoint(event.clientX - box.left, event.clientY - box.top));
   };
-  surface.onpointerdown = (event) => {
-    if (event.button) return;
-    surface.setPointerCapture(event.pointerId);
+  /** @param {PointerEvent} event */
+  const grab = (event) => {
     handle.focus({ preventScroll: true, focusVisible: false });
     board.dragging = true;
     onGrab?.();
     follow(event);
   };
+  // A finger beside the handle may be about to scroll, so it counts only once it taps or has moved
+  // sideways. On the handle it always drags.
+  let startX = 0;
+  surface.onpointerdown = (event) => {
+    if (event.button) return;
+    surface.setPointerCapture(event.pointerId);
+    startX = event.clientX;
+    const isOnHandle = event.target instanceof Node && handle.contains(event.target);
+    if (event.pointerType !== "touch" || isOnHandle) grab(event);
+  };
+  handle.addEventListener("touchstart", (event) => event.preventDefault(), { passive: false });
   surface.onmousedown = (event) => event.preventDefault();
   surface.onpointermove = (event) => {
-    if (surface.hasPointerCapture(event.pointerId)) follow(event);
+    if (!surface.hasPointerCapture(event.pointerId)) return;
+    if (board.dragging) follow(event);
+    else if (Math.abs(event.clientX - startX) > SWIPE_PIXELS) grab(event);
+  };
+  surface.onpointerup = (event) => {
+    if (surface.hasPointerCapture(event.pointerId) && !board.dragging) grab(event);
   };
   surface.onlostpointercapture = () => board.release();
   handle.onkeydown = (event) => {
     if (event.altKey || event.ctrlKey || event.metaKey) return;
+    // These keys go straight to the ties, which a hidden curve keeps secret.
+    if (event.key.startsWith("Page") && board.hides("curve")) return;
     const mix = atKey(event);
     if (!mix) return;
     event.preventDefault();
@@ -145,4 +172,20 @@ export function drawHandle(parent, em) {
   shape(handle, "circle", { r: 1.1 * em, class: "halo" });
   shape(handle, "circle", { r: 0.6 * em, class: "knob" });
   return handle;
+}
+
+/**
+ * Draws a dot. Its area grows with the number of dots that lie on it.
+ * @param {Board} board
+ * @param {Element} parent
+ * @param {Dot} dot
+ * @param {{x: number, y: number}} place
+ */
+export function drawDot(board, parent, { value, isFaint, count }, { x, y }) {
+  const r = Math.min(0.32 * Math.sqrt(count), 1.1) * board.em;
+  const kind = isFaint ? "spot faint" : "spot";
+  const circle = shape(parent, "circle", { cx: x, cy: y, r, class: kind });
+  const words = [value && `Value ${board.say(value)}`, count > 1 && `${count} times`];
+  shape(circle, "title", {}, words.filter(Boolean).join(", "));
+  return circle;
 }

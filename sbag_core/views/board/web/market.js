@@ -60,7 +60,7 @@ export class MarketPanel {
   /** Shows how likely each medium is bought, and the mean fates: both are weighted sums. */
   update() {
     const { board } = this;
-    const table = board.data.replies[board.outcome.reply].fates;
+    const table = board.isAnswered() ? board.marketReply().fates : undefined;
     /** @type {Map<number, number>} */
     const odds = new Map();
     const fates = this.market.rows.flatMap(() => [0, 0, 0]);

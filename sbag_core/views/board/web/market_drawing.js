@@ -138,10 +138,8 @@ export class MarketDrawing {
     shape(group, "rect", { ...bar, width, class: "nobody" });
     const parts = FATES.map((fate) => shape(group, "rect", { ...bar, width: 0, class: fate }));
     parts[1].style.fill = `url(#${stripes})`;
-    const counts = isRoomy && [
-      shape(group, "text", { x, y: y + 1.15 * em, class: "tick" }),
-      shape(group, "text", { x: x + width, y: y + 1.15 * em, class: "tick end" }),
-    ];
+    const counts = isRoomy &&
+      shape(group, "text", { x: x + width, y: y + 1.15 * em, class: "tick end haloed" });
     const { onPick } = board.listeners;
     if (onPick && !this.market.grouped) makeButton(group, name, () => onPick({ customer: place }));
     return { parts, counts };
@@ -153,7 +151,7 @@ export class MarketDrawing {
    */
   show(odds, fates) {
     const { radius, board } = this;
-    const followed = board.data.replies[board.outcome.reply].media;
+    const followed = board.isAnswered() ? board.marketReply().media : [];
     this.media.forEach(({ id, group, level, y }, place) => {
       const share = odds.get(id) ?? 0;
       set(level, { y: y + radius - 2 * radius * share, height: 2 * radius * share });
@@ -164,28 +162,30 @@ export class MarketDrawing {
       if (group.hasAttribute("role")) set(group, { "aria-pressed": isPicked });
     });
     this.moveMarkers(followed);
-    if (!fates || !board.shows("fates")) return;
+    if (!board.shows("fates")) return;
     for (const place of this.rows.keys()) {
-      this.showRow(place, fates.slice(3 * place, 3 * place + 3));
+      this.showRow(place, fates?.slice(3 * place, 3 * place + 3) ?? null);
     }
   }
 
   /**
    * @param {number} place
-   * @param {number[]} shares
+   * @param {number[] | null} shares Null while the follower has not answered.
    */
   showRow(place, shares) {
     const { parts, counts } = this.rows[place];
     let x = this.barX;
-    shares.forEach((share, fate) => {
+    (shares ?? [0, 0, 0]).forEach((share, fate) => {
       set(parts[fate], { x, width: share * this.barWidth });
       x += share * this.barWidth;
     });
     if (!counts) return;
-    const [kept, stolen, fresh] = shares;
     const { size } = this.market.rows[place];
-    write(counts[0], `L ${decimal(size * kept, 5)}`);
-    write(counts[1], `F ${decimal(size * (stolen + fresh), 5)}`);
+    const [kept, stolen, fresh] = (shares ?? []).map((share) => size * share);
+    write(
+      counts,
+      shares ? `leader ${decimal(kept, 4)}, follower ${decimal(stolen + fresh, 4)}` : "",
+    );
   }
 
   /**

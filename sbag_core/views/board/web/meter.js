@@ -1,14 +1,19 @@
 // The leader's value, on a gauge with the values to compare it with.
 
 /** @import { Board } from "./board.js" */
+/** @import { Profile, Ratio } from "./types.js" */
 import { html, prefersReducedMotion, set, write } from "./dom.js";
-import { clamped, compare, toFloat } from "./numbers.js";
+import { clamped, compare } from "./numbers.js";
 
 const JUMPS = ["▼ The value drops.", "", "▲ The value rises."];
 
 export class MeterPanel {
-  /** @type {number | null} The reply at the last update. */
-  reply = null;
+  /** @type {{profile: Profile, value: Ratio, weights: string} | null} The last answer. */
+  last = null;
+  /** @type {{words: string, jump: number, from: Ratio} | null} The switch in the present move. */
+  switch = null;
+  /** Whether the last answer was to a move that is over. */
+  isAtRest = true;
 
   /**
    * @param {Board} board
@@ -23,8 +28,12 @@ export class MeterPanel {
     const gauge = html(panel, "div", "gauge");
     const rail = html(gauge, "div", "rail");
     this.fill = html(rail, "div", "fill");
+    for (const { value, isFaint, isOwn } of board.dots()) {
+      if (!value || isOwn) continue;
+      html(rail, "div", isFaint ? "spot faint" : "spot").style.left = `${this.percent(value)}%`;
+    }
     board.marks().forEach(({ label, value }, place) => {
-      const percent = 100 * clamped(toFloat(value) / board.ceiling);
+      const percent = this.percent(value);
       html(rail, "div", "notch").style.left = `${percent}%`;
       // Alternately above and below, and slid inwards at the ends, so that they never collide.
       const side = place % 2 ? "mark above" : "mark";
@@ -35,22 +44,44 @@ export class MeterPanel {
     this.news = html(panel, "div", "news");
   }
 
+  /** @param {Ratio} value */
+  percent(value) {
+    return 100 * clamped(this.board.height(value));
+  }
+
   update() {
-    const { board, reply: before } = this;
-    const [value, { reply }] = [board.value(), board.outcome];
-    const name = board.data.replies[reply].label;
-    this.reply = board.forced === null ? reply : null;
-    write(this.value, board.say(value));
-    this.fill.style.width = `${100 * clamped(toFloat(value) / board.ceiling)}%`;
-    if (board.forced !== null) {
-      write(this.news, `The follower is made to play ${name}.`);
-    } else if (before === null) {
-      write(this.news, `The follower plays ${name}.`);
-    } else if (before !== reply) {
-      // Against the old reply, this very mix would have been worth more or less.
-      const jump = compare(value, board.payoffs.value(board.weights, before));
-      write(this.news, `The follower switches to ${name}. ${JUMPS[jump + 1]}`);
-      if (!prefersReducedMotion()) this.news.animate({ opacity: [0.2, 1] }, 350);
+    const { board } = this;
+    const isAnswered = board.isAnswered();
+    write(this.value, isAnswered ? board.say(board.value()) : "?");
+    this.fill.style.width = `${isAnswered ? this.percent(board.value()) : 0}%`;
+    if (!isAnswered) {
+      const isAsked = board.hasMoved && !board.data.isSealed;
+      write(this.news, isAsked ? "Let go to commit. Then the follower answers." : "");
+    } else if (board.forced) {
+      this.last = null;
+      write(this.news, `${board.playText(board.forced, "is made to play")}.`);
+    } else {
+      write(this.news, this.newsText());
     }
+  }
+
+  /** A switch is news until the next move, and its jump for as long as the value shows it. */
+  newsText() {
+    const { board, last } = this;
+    const [value, { profile }, weights] = [board.value(), board.outcome, String(board.weights)];
+    this.last = { profile, value, weights };
+    const changed = profile.filter((reply) => last && !last.profile.includes(reply));
+    if (last && changed.length) {
+      // Against the old reply, this very mix would have been worth more or less.
+      const jump = compare(value, board.payoffs.value(board.weights, last.profile));
+      this.switch = { words: board.playText(changed, "switches to"), jump, from: last.value };
+      if (!prefersReducedMotion()) this.news.animate({ opacity: [0.2, 1] }, 350);
+    } else if (weights !== last?.weights && this.isAtRest) {
+      this.switch = null;
+    }
+    this.isAtRest = !board.dragging;
+    if (!this.switch) return `${board.playText(profile)}.`;
+    const { words, jump, from } = this.switch;
+    return `${words}. ${compare(value, from) === jump ? JUMPS[jump + 1] : ""}`;
   }
 }

@@ -16,6 +16,9 @@ export const dot = (numbers, weights) => sum(numbers.map((number, k) => number *
 /** @type {(numbers: bigint[]) => bigint} */
 export const largest = (numbers) => numbers.reduce((most, next) => (next > most ? next : most));
 
+/** @type {(numbers: bigint[]) => bigint} */
+export const smallest = (numbers) => -largest(numbers.map((number) => -number));
+
 /** @type {(texts: string[]) => Ratio} */
 export const readRatio = ([top, bottom]) => [BigInt(top), BigInt(bottom)];
 
@@ -108,4 +111,14 @@ export function weightText(ratio, fractions) {
   if (isLongWeight(ratio)) return `≈${toFloat(ratio).toFixed(3)}`;
   const text = exactWeightText(ratio, fractions);
   return text.length <= 5 ? text : fractionText(ratio);
+}
+
+/**
+ * Short enough for an axis, and marked if that rounds it.
+ * @param {Ratio} ratio
+ */
+export function tickText(ratio) {
+  const value = toFloat(ratio);
+  const text = Math.abs(value) >= 1e4 ? value.toExponential(0).replace("+", "") : decimal(value, 3);
+  return Math.abs(Number(text) - value) <= 1e-9 * Math.abs(value) ? text : `≈${text}`;
 }

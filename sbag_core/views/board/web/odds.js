@@ -1,11 +1,11 @@
 // The leader's odds: the sets with their weights and their handles.
 
 /** @import { Board } from "./board.js" */
-import { Curve } from "./curve.js";
-import { button, html, set, shape, write } from "./dom.js";
-import { announce, makeHandle, snapped, stepped } from "./handles.js";
+import { chartsOfLines, Curve } from "./curve.js";
+import { button, html, prefersReducedMotion, set, shape, write } from "./dom.js";
 import { MixLine } from "./mixes.js";
-import { exactWeightText, isLongWeight, sum, toFloat, weightText } from "./numbers.js";
+import { compare, exactWeightText, isLongWeight, ONE, sum, weightText } from "./numbers.js";
+import { Slider } from "./slider.js";
 import { Triangle } from "./triangle.js";
 
 export class OddsPanel {
@@ -19,18 +19,17 @@ export class OddsPanel {
   constructor(board, panel) {
     this.board = board;
     const count = board.sets.length;
-    html(panel, "h3", "", count === 1 ? "The leader buys" : "The leader's odds");
-    const list = html(panel, "div", count > 3 ? "sets long" : "sets");
+    const verb = board.data.market ? "buys" : "plays";
+    html(panel, "h3", "", board.scene.hasHandle ? `The leader ${verb}` : "The leader's odds");
+    const list = html(panel, "div", "sets");
     this.rows = board.sets.map((_, place) => this.addRow(list, place));
+    if (board.scene.clicks === "mix" && !(board.data.market && board.shows("market"))) {
+      board.picker.showIn(html(panel, "div", "maker"));
+    }
     this.frame = count === 2 || count === 3 ? html(panel, "div", "frame") : null;
-    // In free play its room is kept, so that nothing moves when a handle snaps to a tie.
-    const note = html(
-      panel,
-      "p",
-      board.scene.clicks === "mix" ? "note to-copy roomy" : "note to-copy",
-    );
-    this.copyLabel = html(note, "span");
-    this.copyText = html(note, "code");
+    list.hidden = Boolean(this.frame) && !board.scene.hasHandle;
+    this.frame?.style.setProperty("--charts", String(chartsOfLines(board)));
+    this.copyNote = new CopyNote(board, panel);
   }
 
   /**
@@ -41,14 +40,26 @@ export class OddsPanel {
     const { board } = this;
     const { name, label } = board.setAt(place);
     const row = html(list, "div", "set");
-    const weight = html(row, "b", "weight");
-    weight.hidden = board.sets.length === 1;
     html(row, "span", "name", label).title = name;
+    const weight = html(row, "b", "weight");
     if (board.scene.clicks === "mix" && board.sets.length > 1) {
-      const remove = button(row, "×", () => board.picker.removeSet(place));
+      const remove = button(row, "Remove", () => board.picker.removeSet(place));
       set(remove, { class: "remove", "aria-label": `Remove ${name}` });
     }
-    return { weight, slider: board.sets.length > 3 ? new Slider(board, row, place) : null };
+    if (board.sets.length <= 3) return { weight, slider: null };
+    return { weight, slider: new Slider(board, row, place, "Weight", () => this.pathOf(place)) };
+  }
+
+  /**
+   * With four sets or more, one handle moves a set's weight. The others share what is left, in
+   * their old proportions.
+   * @param {number} place
+   */
+  pathOf(place) {
+    const { payoffs, weights } = this.board;
+    const others = weights.map((weight, other) => (other === place ? 0n : weight));
+    const alike = weights.map((_, other) => BigInt(other !== place));
+    return new MixLine(payoffs, sum(others) ? others : alike, payoffs.pure(place));
   }
 
   draw() {
@@ -61,75 +72,52 @@ export class OddsPanel {
     this.picture = new Picture(this.board, svg, width, height);
   }
 
+  /** Lets what was hidden appear slowly, through the dots. */
+  fadeIn() {
+    if (prefersReducedMotion()) return;
+    for (const part of this.frame?.querySelectorAll(".secret") ?? []) {
+      part.animate({ opacity: [0, 1] }, 1200);
+    }
+  }
+
   update() {
     const { board } = this;
     this.rows.forEach(({ weight, slider }, place) => {
-      write(weight, weightText(board.weight(place), board.data.fractions));
+      const share = board.weight(place);
+      let words = `${weightText(share, board.data.fractions)} of the time`;
+      if (!share[0]) words = "never";
+      if (compare(share, ONE) === 0) words = "always";
+      write(weight, words);
       slider?.update();
     });
-    // Beside a tie, a weight that is rounded can be worth far less than the value on show.
-    const isRounded = board.sets.some((_, place) => isLongWeight(board.weight(place)));
-    write(this.copyLabel, isRounded ? "To copy: " : "");
-    write(this.copyText, isRounded ? this.typedMix() : "");
+    this.copyNote.update();
     this.picture?.update();
-  }
-
-  /** The mix in full, as it is typed on Check by hand. */
-  typedMix() {
-    const { board } = this;
-    const bought = [...board.sets.keys()].filter((place) => board.weights[place] > 0n);
-    return bought
-      .map((place) => `${board.setAt(place).typed}: ${exactWeightText(board.weight(place), false)}`)
-      .join(", ");
   }
 }
 
-/** Four sets or more: one handle a set. The others share what is left, in their old proportions. */
-class Slider {
-  /** @type {MixLine | null} */
-  line = null;
-
+/** Beside a tie, a rounded weight can be worth far less than the value on show. This is exact. */
+export class CopyNote {
   /**
    * @param {Board} board
-   * @param {HTMLElement} row
-   * @param {number} place
+   * @param {HTMLElement} panel
    */
-  constructor(board, row, place) {
+  constructor(board, panel) {
     this.board = board;
-    this.place = place;
-    const surface = html(row, "div", "track surface");
-    const rail = html(surface, "div", "rail");
-    this.fill = html(rail, "div", "fill");
-    this.ticks = html(rail, "div");
-    this.handle = html(rail, "div", "thumb");
-    makeHandle(board, surface, this.handle, `Weight of ${board.setAt(place).name}`, {
-      onGrab: () => this.findLine(),
-      atPoint: (x) => {
-        const share = (x - rail.offsetLeft) / rail.clientWidth;
-        return snapped(this.line ?? this.findLine(), share, rail.clientWidth);
-      },
-      atKey: (event) => stepped(this.findLine(), board.weight(place), event),
-    });
-    this.handle.onblur = () => this.ticks.replaceChildren();
-  }
-
-  /** Finds the line along which this handle moves the mix, and marks the ties on it. */
-  findLine() {
-    const { payoffs, weights } = this.board;
-    const others = weights.map((weight, place) => (place === this.place ? 0n : weight));
-    const alike = weights.map((_, place) => BigInt(place !== this.place));
-    this.line = new MixLine(payoffs, sum(others) ? others : alike, payoffs.pure(this.place));
-    this.ticks.replaceChildren();
-    for (const tie of this.line.ties) {
-      html(this.ticks, "div", "notch").style.left = `${100 * toFloat(tie)}%`;
-    }
-    return this.line;
+    const note = html(panel, "p", "note to-copy");
+    // In free play its room is kept, so that nothing moves when a handle snaps to a tie.
+    note.classList.toggle("roomy", board.scene.clicks === "mix");
+    this.label = html(note, "span");
+    this.text = html(note, "code");
   }
 
   update() {
-    const percent = `${100 * toFloat(this.board.weight(this.place))}%`;
-    this.fill.style.width = percent;
-    this.handle.style.left = percent;
-    announce(this.board, this.handle, this.place);
+    const { board } = this;
+    const used = board.places().filter((place) => board.weights[place] > 0n);
+    const isRounded = used.some((place) => isLongWeight(board.weight(place)));
+    const terms = (isRounded ? used : []).map((place) =>
+      `${board.setAt(place).typed}: ${exactWeightText(board.weight(place), false)}`
+    );
+    write(this.label, isRounded ? "To copy: " : "");
+    write(this.text, terms.join(", "));
   }
 }

@@ -16,9 +16,11 @@ export class Picker {
     this.board = board;
   }
 
-  /** A board that holds only some sets, and has nobody to ask for more, offers a menu instead. */
+  /** Without media to click, or with only some sets and nobody to ask for more, there is a menu. */
   canMakeSets() {
-    return Boolean(this.board.data.complete || this.board.listeners.onNewSets);
+    const { data, listeners } = this.board;
+    if (!data.market || !this.board.shows("market")) return false;
+    return Boolean(data.complete || listeners.onNewSets);
   }
 
   takesClicks() {
@@ -29,7 +31,7 @@ export class Picker {
   picked() {
     const { board } = this;
     if (board.scene.clicks === "set") return board.setAt(0).media;
-    if (board.scene.clicks === "reply") return board.data.replies[board.outcome.reply].media;
+    if (board.scene.clicks === "reply") return board.forced ? board.marketReply().media : [];
     return this.draft;
   }
 
@@ -67,19 +69,20 @@ export class Picker {
     if (problem) {
       set(html(element, "span", "problem", problem), { role: "alert" });
     } else if (!this.canMakeSets()) {
-      const menu = set(html(element, "select"), { "aria-label": "Add a set" });
+      const words = board.data.market ? "Add a set" : "Add a row";
+      const menu = set(html(element, "select"), { "aria-label": words });
       const unused = board.data.sets.filter((_, place) => !board.sets.includes(place));
-      html(menu, "option", "", "Add a set…");
+      html(menu, "option", "", `${words}…`);
       for (const { label } of unused) html(menu, "option", "", label);
-      menu.disabled = !unused.length;
+      element.hidden = !unused.length;
+      menu.disabled = board.sets.length >= board.data.mostSets;
       menu.onchange = () => this.addSet(unused[menu.selectedIndex - 1].media);
     } else if (this.draft.length) {
       button(element, "Add it to the mix", () => this.addSet(this.draft));
       button(element, "Buy only this", () => this.use([this.draft], [1n]));
     } else {
-      html(element, "span", "note", "Click media to make a set, or");
-      button(element, "add {}", () => this.addSet([])).title =
-        "{} is the empty set: buying nothing";
+      html(element, "span", "note", "Click media to mix them in, or");
+      button(element, "mix in buying nothing", () => this.addSet([]));
     }
   }
 

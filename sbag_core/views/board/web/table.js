@@ -2,34 +2,71 @@
 
 /** @import { Board } from "./board.js" */
 /** @import { ReplyData, Side } from "./types.js" */
-import { html, set, write } from "./dom.js";
+import { button, html, set, write } from "./dom.js";
 import { largest, toFloat } from "./numbers.js";
 
 /** @type {Side[]} */
 const SIDES = ["leader", "follower"];
-const ALLOWED = "a number from 0 to 99, with two decimals at most";
+const ALLOWED = "a number from -99 to 99, with two decimals at most";
 
 export class TablePanel {
+  /** @type {{head: HTMLElement, reply: number}[]} */
+  heads = [];
+  /** @type {{cell: HTMLElement, reply: number, held: number}[]} */
+  cells = [];
+
   /**
    * @param {Board} board
    * @param {HTMLElement} panel
    */
   constructor(board, panel) {
+    const { market, sets, types, mostSets } = board.data;
+    const { clicks } = board.scene;
     this.board = board;
-    this.isEditable = board.scene.clicks === "payoffs";
-    html(panel, "h3", "", "The table");
-    const table = html(html(panel, "div", "scroller"), "table");
-    const head = html(table, "tr");
-    html(head, "td", "note", "Leader ↓ Follower →");
-    this.heads = board.data.replies.map(({ label }) => html(head, "th", "", label));
-    this.cells = board.sets.map((held, place) => {
-      const row = html(table, "tr");
-      html(row, "th", "", board.setAt(place).label);
-      return board.data.replies.map((reply) => this.addCell(row, reply, held));
-    });
-    html(panel, "p", "note", "In each cell: the leader's value, then the follower's.");
+    this.isEditable = clicks === "payoffs";
+    const title = html(panel, "h3", "", "The table");
+    if (clicks === "reply" && !market) html(title, "span", "note", ": click a column");
+    if (clicks === "set" && !market) html(title, "span", "note", ": click a row");
+    const isWhole = !market && sets.length <= mostSets;
+    for (const type of types.keys()) {
+      if (types.length > 1) html(panel, "p", "note", `Against ${board.typeText(type)}`);
+      this.addTable(html(panel, "div", "scroller"), type, isWhole ? [...sets.keys()] : board.sets);
+    }
+    const cut = isWhole || market ? "" : ` Only the rows in the mix are shown, of ${sets.length}.`;
+    html(panel, "p", "note", `In each cell: the leader's value, then the follower's.${cut}`);
     this.remark = html(panel, "p", "note remark");
     this.remark.hidden = !this.isEditable;
+  }
+
+  /**
+   * @param {HTMLElement} parent
+   * @param {number} type
+   * @param {number[]} rows Places in the board's list.
+   */
+  addTable(parent, type, rows) {
+    const { board } = this;
+    const { sets, replies, market } = board.data;
+    const clicks = market ? "" : board.scene.clicks;
+    const table = html(parent, "table");
+    const isSmall = !market && rows.length <= 3 && replies.length <= 3;
+    table.className = isSmall ? "" : "compact";
+    const top = html(table, "tr");
+    html(top, "td", "note", "Leader\u00a0↓ Follower\u00a0→");
+    for (const reply of board.payoffs.repliesOf[type]) {
+      const { label } = replies[reply];
+      const head = html(top, "th", "", clicks === "reply" ? "" : label);
+      if (clicks === "reply") button(head, label, () => board.force(reply));
+      this.heads.push({ head, reply });
+    }
+    for (const held of rows) {
+      const { label } = sets[held];
+      const row = html(table, "tr");
+      const head = html(row, "th", "", clicks === "set" ? "" : label);
+      if (clicks === "set") button(head, label, () => board.useSets([held], [1n]));
+      for (const reply of board.payoffs.repliesOf[type]) {
+        this.cells.push({ cell: this.addCell(row, replies[reply], held), reply, held });
+      }
+    }
   }
 
   /**
@@ -61,7 +98,7 @@ export class TablePanel {
     const value = toFloat([BigInt(reply[side][held]), unit]);
     const box = set(html(cell, "input", side), {
       type: "number",
-      min: 0,
+      min: -99,
       max: 99,
       step: "any",
       value,
@@ -97,14 +134,15 @@ export class TablePanel {
   update() {
     const { board } = this;
     // Without a meter, nobody has moved yet.
-    const played = board.shows("meter") ? board.outcome.reply : null;
-    this.heads.forEach((head, reply) => head.classList.toggle("played", reply === played));
-    this.cells.forEach((row, place) => {
-      const weight = String(toFloat(board.weight(place)));
-      row.forEach((cell, reply) =>
-        cell.style.setProperty("--weight", reply === played ? weight : "0")
-      );
-    });
+    const hasReply = board.isAnswered() && (board.shows("meter") || board.scene.clicks === "reply");
+    const played = hasReply ? board.outcome.profile : [];
+    for (const { head, reply } of this.heads) {
+      head.classList.toggle("played", played.includes(reply));
+    }
+    for (const { cell, reply, held } of this.cells) {
+      const place = played.includes(reply) ? board.sets.indexOf(held) : -1;
+      cell.style.setProperty("--weight", String(place < 0 ? 0 : toFloat(board.weight(place))));
+    }
     if (this.isEditable) write(this.remark, this.nashText());
   }
 

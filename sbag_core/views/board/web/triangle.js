@@ -3,12 +3,13 @@
 
 /** @import { Board } from "./board.js" */
 /** @import { Attributes } from "./dom.js" */
-/** @import { Mix } from "./types.js" */
+/** @import { Mix, Profile } from "./types.js" */
 import { set, shape } from "./dom.js";
 import { fitted } from "./graph.js";
 import {
   announce,
   closest,
+  drawDot,
   drawHandle,
   FRACTION_PIXELS,
   makeHandle,
@@ -16,17 +17,18 @@ import {
   TIE_PIXELS,
 } from "./handles.js";
 import { between, MixLine, regions, rounded } from "./mixes.js";
-import { clamped, inLowestTerms, sum, toFloat } from "./numbers.js";
+import { clamped, inLowestTerms, sum, tickText, toFloat } from "./numbers.js";
 
 /** @typedef {{x: number, y: number}} Point */
 
 const [PALE, DEEP] = [0.04, 0.8];
+const MOST_LABELLED_DOTS = 15;
 const SIMPLE_MIXES = [2n, 3n, 4n].flatMap(mixesOf);
 let gradientCount = 0;
 
 export class Triangle {
-  /** The reply whose region is outlined. */
-  outlined = -1;
+  /** The profile whose region is outlined, as text. */
+  outlined = "";
 
   /**
    * @param {Board} board
@@ -45,13 +47,17 @@ export class Triangle {
       x: middle,
       y: top,
     }];
-    this.regions = regions(payoffs).map(({ reply, corners }) => {
+    this.regions = regions(payoffs).map(({ profile, corners }) => {
       const points = corners.map((mix) => this.point(mix));
-      return { reply, corners, points, outline: points.map(({ x, y }) => `${x},${y}`).join(" ") };
+      return { profile, corners, points, outline: outlineOf(points) };
     });
-    this.drawRegions();
-    this.outline = shape(svg, "polygon", { class: "played" });
-    this.nameRegions();
+    shape(svg, "polygon", { points: outlineOf(this.ends), class: "blank" });
+    this.secret = shape(svg, "g", { class: "secret" });
+    if (!board.hides("curve")) this.drawRegions();
+    this.outline = shape(this.secret, "polygon", { class: "played" });
+    if (!board.hides("curve")) this.nameRegions();
+    this.dots = shape(svg, "g", {});
+    this.drawDots();
 
     const room = Math.floor(width / (0.86 * em));
     const labels = [0, 1, 2].map((place) => fitted(board.setAt(place).label, room));
@@ -88,22 +94,52 @@ export class Triangle {
   }
 
   drawRegions() {
-    const { payoffs, data } = this.board;
-    const values = this.regions.flatMap(({ reply, corners }) =>
-      corners.map((mix) => toFloat(payoffs.value(mix, reply)))
+    const { board } = this;
+    const values = this.regions.flatMap(({ profile, corners }) =>
+      corners.map((mix) => toFloat(board.payoffs.value(mix, profile)))
     );
     const [low, high] = [Math.min(...values), Math.max(...values)];
-    for (const { reply, outline } of this.regions) {
-      const fill = this.shading(reply, low, high);
-      const area = shape(this.svg, "polygon", { points: outline, class: "region", ...fill });
-      shape(area, "title", {}, `Here the follower plays ${data.replies[reply].name}`);
+    for (const { profile, outline } of this.regions) {
+      const fill = this.shading(profile, low, high);
+      const area = shape(this.secret, "polygon", { points: outline, class: "region", ...fill });
+      shape(area, "title", {}, `${board.playText(profile)} here`);
+    }
+  }
+
+  /** A dot is bluer the more it is worth. While they are few, each has its value beside it. */
+  drawDots() {
+    const { board } = this;
+    const dots = board.dots();
+    const values = dots.flatMap(({ value }) => (value ? [toFloat(value)] : []));
+    const [low, high] = [Math.min(...values), Math.max(...values)];
+    this.dots.replaceChildren();
+    /** @type {Point[]} */
+    const labelled = [];
+    for (const dot of dots) {
+      const circle = drawDot(board, this.dots, dot, this.point(dot.weights));
+      const depth = dot.value && high > low ? (toFloat(dot.value) - low) / (high - low) : 0;
+      circle.style.fill = `color-mix(in srgb, var(--leader) ${20 + 80 * depth}%, var(--paper))`;
+    }
+    if (!board.hides("curve") || dots.length > MOST_LABELLED_DOTS) return;
+    for (const { weights, value } of dots.toReversed()) {
+      const { x, y } = this.point(weights);
+      if (!value || labelled.some((other) => apart(other, { x, y }) < 2 * board.em)) continue;
+      labelled.push({ x, y });
+      // Above the dot, except at the top corner, whose name is there.
+      const side = y < this.ends[2].y + board.em ? 1 : -1;
+      shape(
+        this.dots,
+        "text",
+        { x, y: y + side * 1.15 * board.em, class: "inside" },
+        tickText(value),
+      );
     }
   }
 
   /** Writes its reply into each region that has room for it. */
   nameRegions() {
-    const { em, data } = this.board;
-    for (const { points, reply } of this.regions) {
+    const { em } = this.board;
+    for (const { points, profile } of this.regions) {
       const y = points.reduce((total, point) => total + point.y, 0) / points.length;
       const [above, below] = [y - 0.4 * em, y + 0.4 * em].map((level) =>
         crossingsAt(points, level)
@@ -111,23 +147,25 @@ export class Triangle {
       if (!above.length || !below.length) continue;
       const from = Math.max(Math.min(...above), Math.min(...below));
       const to = Math.min(Math.max(...above), Math.max(...below));
-      const label = `◆${data.replies[reply].label}`;
+      const label = this.board.profileLabel(profile);
       if (to - from > label.length * 0.38 * em) {
-        shape(this.svg, "text", { x: (from + to) / 2, y, class: "inside" }, label);
+        shape(this.secret, "text", { x: (from + to) / 2, y, class: "inside" }, label);
       }
     }
   }
 
   /**
    * A region's fill. Against one reply the value is linear, so a straight gradient shows it exactly.
-   * @param {number} reply
+   * @param {Profile} profile
    * @param {number} low The value that is palest.
    * @param {number} high
    * @returns {Attributes}
    */
-  shading(reply, low, high) {
+  shading(profile, low, high) {
     const { payoffs } = this.board;
-    const [right, left, top] = [0, 1, 2].map((k) => toFloat(payoffs.value(payoffs.pure(k), reply)));
+    const [right, left, top] = [0, 1, 2].map((k) =>
+      toFloat(payoffs.value(payoffs.pure(k), profile))
+    );
     const [end0, end1, end2] = this.ends;
     const slopeX = (right - left) / (end0.x - end1.x);
     const slopeY = (top - (left + right) / 2) / (end2.y - end0.y);
@@ -208,17 +246,22 @@ export class Triangle {
   }
 
   update() {
-    const { weights, outcome: { reply } } = this.board;
-    const { x, y } = this.point(weights);
+    const { board } = this;
+    const { x, y } = this.point(board.weights);
     set(this.handle, { transform: `translate(${x} ${y})` });
-    if (reply !== this.outlined) {
-      this.outlined = reply;
-      const region = this.regions.find((other) => other.reply === reply);
+    const isOutlined = !board.hides("curve") && board.isAnswered() && board.scene.hasHandle;
+    const played = isOutlined ? String(board.outcome.profile) : "";
+    if (played !== this.outlined) {
+      this.outlined = played;
+      const region = this.regions.find(({ profile }) => String(profile) === played);
       set(this.outline, { points: region?.outline ?? "" });
     }
     announce(this.board, this.handle, 0);
   }
 }
+
+/** @type {(points: Point[]) => string} */
+const outlineOf = (points) => points.map(({ x, y }) => `${x},${y}`).join(" ");
 
 /** @type {(a: Point, b: Point) => number} */
 const apart = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);

@@ -5,10 +5,12 @@
 
 /** @typedef {bigint[]} Mix One whole weight for each set in use. Their total stands for 1. */
 
+/** @typedef {number[]} Profile For each type of follower, its reply's place in the board's list. */
+
 /** @typedef {"leader" | "follower"} Side */
 
 /**
- * @typedef {object} SetData A set of media.
+ * @typedef {object} SetData A set of media, a row or column of a table, or a target.
  * @property {number[]} media
  * @property {string} name In full.
  * @property {string} label Short.
@@ -17,6 +19,7 @@
 
 /**
  * @typedef {object} Payoffs What a reply leads to. Each list has an entry for each leader set.
+ * @property {number} type The type of follower that can play it.
  * @property {string[]} leader Numerators over the board's `unit`.
  * @property {string[]} follower
  * @property {number[][]} [fates] The shares kept, stolen and won fresh, row after row. Left out,
@@ -45,16 +48,19 @@
  * @property {string} key
  * @property {SetData[]} sets
  * @property {ReplyData[]} replies
+ * @property {{name: string, prior: string}[]} types The priors are whole, like the weights of a mix.
  * @property {string} unit The denominator of all payoffs.
  * @property {string} tie How close two payoffs must be to tie.
  * @property {boolean} fractions
  * @property {number} ranked How many replies to list.
  * @property {number} mostSets In one mix.
+ * @property {boolean} [isSealed] Whether the payoffs were taken out, so that nobody answers.
+ * @property {number} [guards] Only in a security game. Its last set stands for idle guards.
  * @property {MarketData} [market]
  * @property {number[]} [people] How many people each row stands for.
  * @property {Record<Side, number>} [budgets]
  * @property {boolean} [complete] Whether `sets` holds every set that the leader may buy.
- * @property {string} [repliesNote]
+ * @property {number} [replyCount] With those that were left out of `replies`.
  */
 
 /** @typedef {{sets: number[], weights: string[]}} MixData `sets` are places in the board's list. */
@@ -65,12 +71,24 @@
  * @property {MixData} mix
  * @property {string[]} panels
  * @property {"" | "set" | "mix" | "reply" | "payoffs"} clicks
- * @property {number | null} forced
- * @property {number | null} played
+ * @property {Profile | null} forced
+ * @property {Profile | null} played
  * @property {string | null} slack
  * @property {{label: string, value: string[]}[]} marks
  * @property {MixData | null} star
  * @property {number | null} customer
+ * @property {("curve" | "lines")[]} hidden
+ * @property {{mix: MixData, value: string[] | null, isFaint: boolean}[]} dots
+ * @property {boolean} hasHandle
+ */
+
+/**
+ * @typedef {object} Dot A mix that was committed to, as a panel draws it.
+ * @property {Mix} weights For the sets in use.
+ * @property {Ratio | null} value Null if the follower has not answered it.
+ * @property {boolean} isFaint
+ * @property {boolean} isOwn Whether it was made on this board, and not given with the scene.
+ * @property {number} count How many dots lie on this one.
  */
 
 export {};

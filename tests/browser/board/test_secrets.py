@@ -1,0 +1,94 @@
+"""A board that hides its curve, a sealed one, and one with given dots."""
+
+from fractions import Fraction
+
+import pytest
+from playwright.sync_api import expect
+
+import sbag_core as sbag
+from sbag_core.views.board.games import board_mix, board_of
+from sbag_core.views.board.scene import EVERYTHING, Commitment, Scene
+from tests.browser.board.bare import call, open_bare, show
+from tests.browser.board.hands import Finger, Pointer
+from tests.browser.driver import centre
+
+SECRETS = ".value, .band, .jump, .top-line, .crossing, .region, .star, .track .notch"
+COFFEE = sbag.load("coffee-war")
+RADIO, PAPER = (0,), (1,)
+
+
+def mix(radio):
+    return {RADIO: Fraction(radio), PAPER: 1 - Fraction(radio)}
+
+
+def test_the_follower_answers_only_a_commitment_and_the_dots_outlast_the_reveal(page):
+    scene = Scene(board_of(COFFEE, False), mix(1), hidden=EVERYTHING, star=mix("1/2"))
+    show(page, scene)
+    hand, status = Pointer(page), page.locator(".status b")
+    (x, y), axis = centre(page.get_by_role("slider")), page.locator(".axis").last.bounding_box()
+    hand.down(x, y)
+    hand.move(axis["x"] + axis["width"] / 2, y)
+    expect(status).to_have_text("?")
+    expect(page.locator(f"{SECRETS}, polygon.marker")).to_have_count(0)
+    expect(page.locator(".ranking")).to_be_hidden()
+    hand.up()
+    expect(status).to_have_text("50")
+    expect(page.locator("circle.spot")).to_have_text(["Value 10", "Value 50"])
+    expect(page.locator(SECRETS)).to_have_count(0)
+    show(page, scene._replace(hidden=()))
+    expect(page.locator("line.value")).to_have_count(3)
+    expect(page.locator("circle.spot")).to_have_count(2)
+
+
+@pytest.mark.parametrize("name", ["coffee-war", "market-entry", "two-smugglers"])
+def test_a_sealed_board_takes_a_mix_and_tells_nothing(page, name):
+    game = sbag.load(name)
+    board = board_of(game, False)
+    start = board_mix(game, "Ferry: 1/2") if name == "two-smugglers" else mix("1/2")
+    show(page, Scene(board, start, star=start).sealed())
+    page.get_by_role("slider").first.press("End")
+    expect(page.locator(f"{SECRETS}, .status, .reply, .attack, polygon.marker")).to_have_count(0)
+    sent = board.read_mix(call(page, "() => board.mix()", None))
+    assert {chosen: weight for chosen, weight in sent.items() if weight} == {(0,): 1}
+
+
+def test_given_dots_lie_on_the_curve_that_is_revealed(page):
+    shares = [Fraction(k % 11, 10) for k in range(300)]
+    values = {s: sbag.evaluate(COFFEE, {("Radio",): s, ("Paper",): 1 - s}) for s in set(shares)}
+    dots = tuple(Commitment(mix(s), values[s].leader_value, s < 0.25) for s in shares)
+    scene = Scene(board_of(COFFEE, False), mix(1), hidden=EVERYTHING, dots=dots, has_handle=False)
+    show(page, scene)
+    expect(page.locator(f"{SECRETS}, [role=slider]")).to_have_count(0)
+    expect(page.locator("circle.spot")).to_have_count(11)
+    expect(page.locator("circle.spot.faint")).to_have_count(3)
+    show(page, scene._replace(hidden=()))
+    on_curve = """() => [...document.querySelectorAll("circle.spot")].map(({ cx, cy }) =>
+      [...document.querySelectorAll("line.value")].some((line) =>
+        line.isPointInStroke(new DOMPoint(cx.baseVal.value, cy.baseVal.value))))"""
+    assert call(page, on_curve, None) == [True] * 11
+
+
+def test_a_swipe_scrolls_and_moves_no_handle(browser):
+    phone = {"viewport": {"width": 390, "height": 500}, "has_touch": True, "is_mobile": True}
+    with browser.new_context(**phone) as context:
+        page = open_bare(context)
+        show(page, Scene(board_of(COFFEE, False), mix(1)))
+        finger, handle = Finger(page), page.get_by_role("slider")
+        x, y = centre(page.locator(".surface"))
+        finger.down(x, y)
+        for step in range(1, 5):
+            finger.move(x + step, y - 25 * step)
+        finger.up()
+        assert page.evaluate("scrollY") > 40
+        expect(handle).to_have_attribute("aria-valuenow", "100")
+        page.touchscreen.tap(*centre(page.locator(".surface")))
+        expect(handle).not_to_have_attribute("aria-valuenow", "100")
+
+
+def test_a_jump_is_news_only_while_it_is_true(page):
+    show(page, Scene(board_of(COFFEE, False), mix("1/2")))
+    handle, news = page.get_by_role("slider"), page.locator(".news")
+    handle.press("End")
+    expect(news).to_have_text("The follower switches to {Radio}. ▼ The value drops.")
+    handle.press("ArrowLeft")
+    expect(news).to_have_text("The follower plays {Radio}.")
