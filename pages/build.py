@@ -53,7 +53,7 @@ def show() -> None:
     if view == "load":
         importer.show()
         return
-    left, right = st.columns([13, 8], gap="medium")
+    left, right = st.columns([17, 8] if view == "game" else [13, 8], gap="medium")
     with left:
         if view == "draw" and not canvas.fits(visitor.market):
             say.info("This market is too big to draw, so here are its tables.")

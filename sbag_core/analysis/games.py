@@ -18,7 +18,7 @@ from sbag_core.model.errors import Refusal, SbagError
 from sbag_core.model.game_solution import GameSolution
 from sbag_core.model.games import OwnGame, SecurityGame, only_type
 from sbag_core.model.listing import count_choices, count_profiles, listed_game
-from sbag_core.model.notation import write_mix
+from sbag_core.model.notation import WeightStyle, write_mix
 from sbag_core.model.numbers import Number, decimal
 from sbag_core.model.payoff_table import PayoffTable
 from sbag_core.model.plans import Plan, posted, read_replies
@@ -32,6 +32,7 @@ from sbag_core.solvers.rational.proof import Proof
 
 _MOST_COMPARED = 4_000
 """Cells of the listed table, for the weak value and for other optima."""
+_LONGEST = 10**9
 DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 
@@ -81,9 +82,25 @@ def replayed(game: OwnGame, solution: GameSolution) -> GameSolution:
     )
 
 
+def _for_printing(solution: GameSolution) -> tuple[GameSolution, WeightStyle]:
+    """Exact weights are printed while they are short. A float reads back with all its digits."""
+    if solution.exact:
+        return solution, "fraction"
+    if solution.source and all(number.denominator <= _LONGEST for number in solution.plan):
+        return play(solution.source, solution.plan), "decimal"
+    return solution, "decimal"
+
+
 def printed_plan(solution: GameSolution) -> Printed:
-    """Return the numbers to show. With all their digits, floats read back onto their ties."""
-    return Printed(solution.typed, "fraction" if solution.exact else "decimal")
+    """Return the numbers to show, which give the solution back when they are typed."""
+    exact, style = _for_printing(solution)
+    return Printed(exact.typed, style)
+
+
+def printed_mix(solution: GameSolution) -> Printed:
+    """Return the rows' weights, or a security game's patrols, the likeliest first."""
+    exact, style = _for_printing(solution)
+    return Printed(dict(sorted(exact.strategy.items(), key=lambda item: -item[1])), style)
 
 
 def ranked_replies(solution: GameSolution, count: int) -> Ranking:

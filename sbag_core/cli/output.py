@@ -7,7 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from sbag_core.analysis.fragility import after_a_slip
-from sbag_core.analysis.games import known_types, other_game_optima, printed_plan
+from sbag_core.analysis.games import known_types, other_game_optima, printed_mix, printed_plan
 from sbag_core.analysis.printing import Printed, printed_weights
 from sbag_core.files.escape import one_line
 from sbag_core.model.game_solution import GameSolution
@@ -71,7 +71,7 @@ def game_lines(solution: GameSolution) -> str:
     lines = [f"{game.name or 'Game'} ({describe_game(game)})", *_claim_and_values(solution)]
     if solution.coverage is not None:
         lines += ["Coverage", *_strategy_lines(solution, printed)]
-    lines += ["Strategy", *_strategy_lines(solution, Printed(solution.strategy, printed.style))]
+    lines += ["Strategy", *_strategy_lines(solution, printed_mix(solution))]
     closing = [game_sentence(solution), how_firm(solution)]
     closing.append(not_unique(other_game_optima(game, solution)))
     if len(game.types) > 1 and solution.status == "optimal":

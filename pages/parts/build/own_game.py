@@ -28,10 +28,10 @@ _MOST_CELLS = 5_000
 _MOST_PRICES = 30
 _TARGET_HEADER = (
     "Target",
-    "Leader, covered",
-    "Leader, uncovered",
-    "Follower, covered",
-    "Follower, uncovered",
+    "Leader covered",
+    "Leader bare",
+    "Follower covered",
+    "Follower bare",
 )
 _TEXT = "pasted-game"
 _EXAMPLE = "      Left   Right\nUp    2, 1   4, 0\nDown  1, 0   3, 1"
@@ -115,7 +115,9 @@ def _edit(game: OwnGame) -> None:
             "payoff and then the follower's, as in 2, 1. The names can be changed too."
         )
     else:
-        say.small("What an attack on each target pays each player, if it is covered and if not.")
+        say.small(
+            "What an attack on each target pays each player, if it is covered and if it is bare."
+        )
     header = ("",) if is_table else _TARGET_HEADER
     cells.editor("payoffs", lambda: (visitor.game, kind), rows, header, take, is_table)
     _types(game, kind)

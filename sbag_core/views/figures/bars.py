@@ -62,7 +62,7 @@ def _axes(
     ends = [0, *(x for trace in traces for x in trace["x"])]
     least, most = min(ends), max(ends)
     # A bar below 0 has its label on the left, inside the chart.
-    across = [least - 0.35 * (most - least) * (least < 0), most if most or least else 1]
+    across = [least - 0.5 * (most - least) * (least < 0), most if most or least else 1]
     line: Trace = {"showticklabels": False, "showgrid": False, "zerolinecolor": NOBODY}
     return {
         "xaxis": theme.axis(visible=least < 0, range=across, **line),

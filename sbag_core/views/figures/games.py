@@ -2,12 +2,10 @@
 
 from fractions import Fraction
 
-from sbag_core.analysis.games import ranked_replies
-from sbag_core.analysis.printing import Printed
+from sbag_core.analysis.games import printed_mix, ranked_replies
 from sbag_core.model.errors import SbagError
 from sbag_core.model.game_solution import GameSolution
 from sbag_core.model.games import MOST_CELLS, SecurityGame
-from sbag_core.model.notation import WeightStyle
 from sbag_core.model.numbers import show
 from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
 from sbag_core.views.documents.blocks import Table
@@ -22,9 +20,7 @@ _MOST_BARS = 6
 
 def plan_chart(solution: GameSolution, height: int) -> Chart:
     """Return the leader's mix. In a security game, that is the patrol that gives the coverage."""
-    style: WeightStyle = "fraction" if solution.exact else "decimal"
-    likeliest = sorted(solution.strategy.items(), key=lambda item: -item[1])
-    return strategy_chart(solution.game, {}, height, Printed(dict(likeliest), style))
+    return strategy_chart(solution.game, {}, height, printed_mix(solution))
 
 
 def answers_chart(solution: GameSolution, height: int) -> Chart:

@@ -6,10 +6,10 @@ from sbag_core.analysis.games import (
     judge_game,
     known_types,
     other_game_optima,
+    printed_mix,
     printed_plan,
     ranked_replies,
 )
-from sbag_core.analysis.printing import Printed
 from sbag_core.files.link import count_items
 from sbag_core.model.errors import Refusal
 from sbag_core.model.game_solution import GameSolution
@@ -38,7 +38,7 @@ _REPLIES = 6
 def plan_blocks(solution: GameSolution) -> list[Block]:
     """Return the leader's plan as tables, with the text that gives it back when typed."""
     printed = printed_plan(solution)
-    mix = Printed(solution.strategy, printed.style).short
+    mix = printed_mix(solution).short
     rows = [[w, choice if isinstance(choice, str) else label(choice)] for choice, w in mix.items()]
     blocks: list[Block] = [Table(["Probability", "Play"], rows[:_MOST_CHOICES])]
     if solution.coverage is not None:
