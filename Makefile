@@ -48,6 +48,7 @@ bench: $(READY)
 	$(BIN)/python -m benchmarks.loading
 	$(BIN)/python -m benchmarks.homework
 	$(BIN)/python -m benchmarks.games
+	$(BIN)/python -m benchmarks.what_if
 	$(BIN)/python -m benchmarks.solvers $(DATA)
 
 bench-app: browser

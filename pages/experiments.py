@@ -1,22 +1,17 @@
-"""Which solver is better, and when?"""
+"""What if, and which solver is better?"""
 
-from pages.parts.experiments import erring, table1, views
+from pages.parts.experiments import erring, table1, views, what_if
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, results, sidebar
+from sbag_core.model.instance import Instance
 
 _VIEWS = {
     "compare": "Compare",
     "what-if": "What if",
-    "mixing": "What mixing gains",
     "errs": "If the follower errs",
+    "counterexample": "Find a counterexample",
     "table-1": "The paper's Table 1",
-}
-_ON_THE_MARKET = {
-    "compare": views.compare,
-    "what-if": views.what_if,
-    "mixing": views.mixing,
-    "errs": erring.show,
 }
 
 
@@ -27,5 +22,13 @@ def show() -> None:
     view = controls.switch("Experiment", settings.VIEW, _VIEWS)
     if view == "table-1":
         table1.show()
-    elif not results.needs_market(visitor.market):
-        _ON_THE_MARKET[view](visitor.market)
+    elif view == "counterexample":
+        views.search()
+    elif isinstance(visitor.game, Instance) and results.needs_market(visitor.game):
+        return
+    elif view == "what-if":
+        what_if.show(visitor.game)
+    elif view == "compare":
+        views.compare(visitor.market)
+    else:
+        erring.show(visitor.market)

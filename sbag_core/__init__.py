@@ -2,6 +2,7 @@
 
 from sbag_core.api import (
     commitment,
+    counterexample,
     evaluate,
     from_arrays,
     from_frame,
@@ -17,6 +18,7 @@ from sbag_core.api import (
     save,
     security_game,
     solve,
+    sweep,
     table_game,
     to_dict,
     verdict,
@@ -41,6 +43,7 @@ __all__ = [
     "Solution",
     "TableGame",
     "commitment",
+    "counterexample",
     "evaluate",
     "from_arrays",
     "from_dict",
@@ -59,6 +62,7 @@ __all__ = [
     "save",
     "security_game",
     "solve",
+    "sweep",
     "table_game",
     "to_dict",
     "verdict",

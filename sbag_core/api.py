@@ -14,11 +14,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
 from sbag_core.analysis.commitment import commitment as market_commitment
 from sbag_core.analysis.experiments import generators, table1
+from sbag_core.analysis.experiments.counterexample import counterexample as find_counterexample
 from sbag_core.analysis.experiments.study import Study, paper_for
+from sbag_core.analysis.experiments.sweeps import sweep_rows
 from sbag_core.analysis.games import game_commitment, judge_game, replayed
 from sbag_core.analysis.verdict import Verdict, judge
 from sbag_core.files import arrays, game_json
 from sbag_core.files.disk import read_bytes, write_bytes
+from sbag_core.files.editing.replacing import replaced
 from sbag_core.files.link import encode
 from sbag_core.files.result_reader import read_any_result
 from sbag_core.files.samples import any_sample, game_names, sample_names
@@ -28,12 +31,16 @@ from sbag_core.model.errors import ReadingWarning, Refusal, SbagError
 from sbag_core.model.game_solution import AnySolution, GameSolution
 from sbag_core.model.games import AnyGame, OwnGame, SecurityGame, TableGame, describe_game
 from sbag_core.model.instance import Instance
+from sbag_core.model.progress import Cancel
 from sbag_core.model.solution import Result
 from sbag_core.model.strategy import StrategyLike
 from sbag_core.model.wording import quote
 from sbag_core.solvers import runner
+from sbag_core.solvers.own import OwnSolver
 
 if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
     import networkx as nx
     import pandas as pd
     import plotly.graph_objects as go
@@ -74,6 +81,10 @@ def _is_path(value: object) -> bool:
 
 
 MARKET = Kind("a market, as sbag.load returns it", lambda value: isinstance(value, Instance))
+_GAME_OR_FUNCTION = Kind(
+    "a game, or a function that makes one",
+    lambda value: isinstance(value, AnyGame) or callable(value),
+)
 _PATH = Kind("a file's path", _is_path)
 _NAME = Kind("a name", lambda value: isinstance(value, str))
 _FUNCTION = Kind("a function", callable)
@@ -275,6 +286,39 @@ def save(instance: AnyGame, path: str | os.PathLike[str]) -> str | None:
 solve = checked(runner.solve)
 evaluate = checked(runner.evaluate)
 run_experiment = checked(table1.run_experiment, graph=MARKET)
+counterexample = checked(find_counterexample)
+
+
+def sweep(
+    source: AnyGame | Callable[..., AnyGame],
+    *,
+    solvers: Iterable[str | OwnSolver] = ("exact",),
+    executor: "Executor | None" = None,
+    time_limit: float | None = None,
+    cancel: Cancel | None = None,
+    progress: Callable[[int, int], None] | None = None,
+    **options: Any,
+) -> "pd.DataFrame":
+    """Solve a game at every combination of some numbers, each given by name with its values.
+
+    `source` is a game, or a function that makes one from those names. A market has
+    `leader_budget`, `follower_budget`, `p` and `p_recapture`, and a security game `guards`. `slack`
+    goes to the solver. `solvers`, `executor`, `cancel` and `progress` are as in `run_experiment`.
+
+    >>> market = load("example-4.2")
+    >>> sweep(lambda q: market.replace(p={("u3", "v4"): q}), q=[0.5, 0.6]).round(3)
+         q solver  leader_value   status
+    0  0.5  exact           0.6  optimal
+    1  0.6  exact           1.1  optimal
+    """
+    import pandas as pd
+
+    stop = cancel or (lambda: False)
+    header, rows = sweep_rows(source, options, solvers, executor, time_limit, stop, progress)
+    return pd.DataFrame(rows, columns=header)
+
+
+sweep = checked(sweep, source=_GAME_OR_FUNCTION)
 
 
 def _belonging(
@@ -446,4 +490,5 @@ def _save_study(study: Study, path: str | os.PathLike[str], paper: str | None = 
 Instance._repr_html_ = Result._repr_html_ = Study._repr_html_ = _as_html
 TableGame._repr_html_ = SecurityGame._repr_html_ = _as_html
 Result.to_frame = _to_frame
+Instance.replace = replaced
 Study.save = _save_study

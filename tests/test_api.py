@@ -27,6 +27,7 @@ def test_the_example_notebook_runs(tmp_path, monkeypatch, capsys):
     assert names["optimum"].strategy == {("Web",): Fraction(5, 7), ("Radio",): Fraction(2, 7)}
     assert "fall off a tie" in capsys.readouterr().out
     assert "<th>hard_to_steal</th>" in names["study"]._repr_html_()
+    assert (names["gains"].shape, names["found"].ratio < 1) == ((6, 6), True)
     assert len(repr(names["study"])) < 200
     assert (tmp_path / "small-town.html").exists()
 

@@ -35,6 +35,8 @@ CALLS = {
     "run_experiment": {"graph": MARKET, "draws": 1, "leader_budgets": [1]},
     "sample_names": {},
     "game_names": {},
+    "sweep": {"source": MARKET},
+    "counterexample": {"solver": "exact", "tries": 1, "time_limit": 0.05},
     "table_game": {"leader": [[1]], "follower": [[2]]},
     "security_game": dict.fromkeys(PAYOFFS, (1,)),
     "with_prices": {"market": MARKET, "prices": {}, "leader_money": 1, "follower_money": 1},

@@ -2,6 +2,8 @@
 
 import argparse
 from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from typing import Any, TypeAlias
 
 from sbag_core.analysis.games import replayed
@@ -15,7 +17,8 @@ from sbag_core.model.games import AnyGame
 from sbag_core.model.instance import Instance
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import StrategyLike
-from sbag_core.solvers.registry import SOLVERS
+from sbag_core.model.wording import quote
+from sbag_core.solvers.registry import SOLVERS, find_solver
 from sbag_core.solvers.runner import evaluate, solve
 
 AddCommand: TypeAlias = Callable[[str, str], argparse.ArgumentParser]
@@ -161,3 +164,38 @@ def given_solution(
         progress=ProgressLines(),
         **options,
     )
+
+
+def add_solver_options(parser: argparse.ArgumentParser) -> None:
+    """`--option NAME=VALUE` sets any option. One whose name is free also gets a flag of its own."""
+    flag = parser.add_argument_group("a solver's own options").add_argument
+    flag("--option", action="append", default=[], metavar="NAME=VALUE", help="set any option")
+    options = {option.name: option for solver in SOLVERS.values() for option in solver.options}
+    for name, option in options.items():
+        users = [
+            f"{solver.name}, default {own.default}"
+            for solver in SOLVERS.values()
+            for own in solver.options
+            if own.name == name
+        ]
+        with suppress(argparse.ArgumentError):
+            flag(
+                f"--{name.replace('_', '-')}",
+                action="append",
+                dest="option",
+                type=partial("{}={}".format, name),
+                metavar=name.upper(),
+                help=f"{option.help} ({'; '.join(users)})".replace("%", "%%"),
+            )
+
+
+def solver_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    options = {}
+    for setting in arguments.option:
+        name, equals, value = setting.partition("=")
+        if not equals:
+            raise SbagError(f"--option takes NAME=VALUE, not {quote(setting)}.")
+        options[name.strip().replace("-", "_")] = value
+    # Checked here, so that a name such as time_limit is refused and not passed on twice.
+    find_solver(arguments.solver).read_options(options)
+    return options

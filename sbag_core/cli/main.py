@@ -10,7 +10,17 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from sbag_core.cli import app, convert, course, experiment, homework, plot, solving, teaching
+from sbag_core.cli import (
+    app,
+    convert,
+    counterexample,
+    course,
+    experiment,
+    homework,
+    plot,
+    solving,
+    teaching,
+)
 from sbag_core.cli.output import note
 from sbag_core.files.disk import check_writable, is_same_file
 from sbag_core.files.importing.asking import Unsure
@@ -30,7 +40,7 @@ def build_parser() -> argparse.ArgumentParser:
         # An abbreviated flag would stop working as soon as a similar one is added.
         return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
 
-    for module in (solving, convert, teaching, course, plot, homework, experiment):
+    for module in (solving, convert, teaching, course, plot, homework, experiment, counterexample):
         module.register(add)
     return parser
 

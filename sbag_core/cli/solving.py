@@ -3,27 +3,26 @@
 import argparse
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
-from typing import Any
 
 from sbag_core.analysis.uniqueness import other_optima
 from sbag_core.analysis.verdict import fallen_off_a_tie, looks_rounded
 from sbag_core.cli.arguments import (
     AddCommand,
     add_market,
+    add_solver_options,
     add_strategy,
     given_strategy,
     read_game,
+    solver_options,
 )
 from sbag_core.cli.output import ProgressLines, game_lines, note, report
 from sbag_core.files.json_format import dumps
 from sbag_core.files.samples import any_sample, game_names, sample_names
-from sbag_core.model.errors import Refusal, SbagError
+from sbag_core.model.errors import Refusal
 from sbag_core.model.game_solution import AnySolution, GameSolution
 from sbag_core.model.instance import Instance
 from sbag_core.model.notation import read_strategy
 from sbag_core.model.solution import Solution
-from sbag_core.model.wording import quote
 from sbag_core.solvers.common.entry import SECONDS_FOR_OPTIMUM
 from sbag_core.solvers.registry import SOLVERS, find_solver
 from sbag_core.solvers.runner import evaluate, solve
@@ -47,43 +46,8 @@ def register(add: AddCommand) -> None:
         parser.add_argument("--json", action="store_true", help="print the result as JSON")
         parser.add_argument("--fractions", action="store_true", help="use exact fractions")
         add_market(parser)
-    _add_solver_options(solving)
+    add_solver_options(solving)
     add("samples", "list the sample markets and games").set_defaults(run=_samples)
-
-
-def _add_solver_options(parser: argparse.ArgumentParser) -> None:
-    """`--option NAME=VALUE` sets any option. One whose name is free also gets a flag of its own."""
-    flag = parser.add_argument_group("a solver's own options").add_argument
-    flag("--option", action="append", default=[], metavar="NAME=VALUE", help="set any option")
-    options = {option.name: option for solver in SOLVERS.values() for option in solver.options}
-    for name, option in options.items():
-        users = [
-            f"{solver.name}, default {own.default}"
-            for solver in SOLVERS.values()
-            for own in solver.options
-            if own.name == name
-        ]
-        with suppress(argparse.ArgumentError):
-            flag(
-                f"--{name.replace('_', '-')}",
-                action="append",
-                dest="option",
-                type=partial("{}={}".format, name),
-                metavar=name.upper(),
-                help=f"{option.help} ({'; '.join(users)})".replace("%", "%%"),
-            )
-
-
-def _solver_options(arguments: argparse.Namespace) -> dict[str, Any]:
-    options = {}
-    for setting in arguments.option:
-        name, equals, value = setting.partition("=")
-        if not equals:
-            raise SbagError(f"--option takes NAME=VALUE, not {quote(setting)}.")
-        options[name.strip().replace("-", "_")] = value
-    # Checked here, so that a name such as time_limit is refused and not passed on twice.
-    find_solver(arguments.solver).read_options(options)
-    return options
 
 
 def _solve(arguments: argparse.Namespace) -> None:
@@ -94,7 +58,7 @@ def _solve(arguments: argparse.Namespace) -> None:
         time_limit=arguments.time_limit,
         fractions=arguments.fractions,
         progress=ProgressLines(),
-        **_solver_options(arguments),
+        **solver_options(arguments),
     )
 
     if not isinstance(instance, Instance) or isinstance(solution, GameSolution):

@@ -3,6 +3,8 @@
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sbag_core.analysis.commitment import Benchmark, commitment
+from sbag_core.analysis.experiments.counterexample import Counterexample
+from sbag_core.analysis.experiments.counterexample import counterexample as find_counterexample
 from sbag_core.analysis.experiments.study import Study
 from sbag_core.analysis.experiments.table1 import TRIALS_A_DRAW, run_experiment, with_draws
 from sbag_core.analysis.fragility import after_a_slip
@@ -149,6 +151,20 @@ def table1(watch: Watch, graph: Instance, draws: int, seed: int, study: Study | 
             return study
         watch.step(finished, draws)
         watch.show(study)
+
+
+def counterexample(
+    watch: Watch, solver: str, media: int, customers: int, seed: int, tries: int
+) -> Counterexample:
+    return find_counterexample(
+        solver,
+        media=media,
+        customers=customers,
+        seed=seed,
+        tries=tries,
+        cancel=watch.cancel,
+        progress=watch.step,
+    )
 
 
 def top_media(watch: Watch, market: Instance, count: int) -> Instance:

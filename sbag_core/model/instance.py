@@ -125,8 +125,9 @@ class Instance:
         budgets = f"budgets {self.leader_budget} and {self.follower_budget}"
         return f"<Instance{name}: {describe(self)}; {budgets}>"
 
+    # Given by `sbag_core.api`, since pictures and edits are on a higher floor.
     _repr_html_: ClassVar[Callable[[Any], str]]
-    """Given by `sbag_core.api`, since the pictures are on a higher floor."""
+    replace: ClassVar[Callable[..., "Instance"]]
 
     def to_arrays(self) -> tuple[Floats, Floats]:
         """Return p and p_recapture, with a row for each medium and a column for each customer.

@@ -12,7 +12,7 @@ VIEWS = {
     "Build": ["Tables", "Generate", "Save", "Draw"],
     "Check by hand": ["Payoff table", "Proof", "What commitment is worth", "Download"],
     "Algorithms": [],
-    "Experiments": ["What if", "What mixing gains", "If the follower errs"],
+    "Experiments": ["What if", "If the follower errs"],
 }
 
 

@@ -41,9 +41,10 @@ def test_experiments(open_app):
     app = open_app("experiments")
     app.sees("54.5%")
     app.sees("'v2' has both")
-    app.tap("What mixing gains").click_at(app.part("gains").locator(".barlayer .point").nth(1))
-    app.reads("1.699", "0")
-    app.visit("Experiments").tap("What if")
+    app.go("experiments?sample=example-4.2&view=mixing")
+    app.click_at(app.part("sweep").get_by_text("0.5", exact=True).first).reads("1.1", "0.599")
+    app.go("experiments?sample=no-follower").choose("Game", "Example 4.2")
+    app.slide("follower-budget", -1).tap("What if")
     app.click_at(app.part("sweep").locator(".scatterlayer .point").nth(1))
     app.reads("1.1", "0")
 

@@ -4,12 +4,12 @@ import sys
 import pytest
 
 import sbag_core as sbag
-from sbag_core.analysis.experiments.sweeps import SweepParameter, sweep
+from sbag_core.analysis.experiments.parameters import Parameter
+from sbag_core.analysis.experiments.sweeps import Axis, what_if
 from sbag_core.jobs import job as job_module
 from sbag_core.jobs import tasks
 from sbag_core.jobs.job import Job
 from sbag_core.jobs.lanes import Lanes
-from sbag_core.model.progress import Watch
 
 
 def slot():
@@ -75,12 +75,10 @@ def test_long_work_leaves_the_short_lane_free(monkeypatch):
 
 
 def test_a_sweep_shows_its_points_as_they_come():
-    arguments = sbag.load("example-4.2"), SweepParameter("leader_budget"), ["exact"]
-    job = Job(sweep, arguments, 60, 2000, slot())
-    assert finish(job).result == job.so_far
-    shown = []
-    sweep(Watch(show=lambda points: shown.append(len(points))), *arguments)
-    assert shown == [1, 2, 3, 4]
+    axes = [Axis(Parameter("leader_budget"), [0, 1, 2, 3])]
+    job = finish(Job(what_if, (sbag.load("example-4.2"), axes, ["exact"], "1%"), 60, 2000, slot()))
+    assert len(job.result.answers) == 4
+    assert job.so_far.answers.items() <= job.result.answers.items()
 
 
 def touches_standard_streams(watch):

@@ -9,7 +9,7 @@ from tests.pages.driver import App
 VIEWS = {
     "build": ["tables", "generate", "save", "draw"],
     "check": ["payoffs", "proof", "commitment", "download"],
-    "experiments": ["what-if", "mixing", "errs"],
+    "experiments": ["what-if", "counterexample", "errs"],
 }
 JUNK = {
     "solver": 3,

@@ -53,3 +53,18 @@ def test_table_1_keeps_the_papers_top_media_and_explains_the_papers_column():
     study = sbag.run_experiment(sbag.load("example-4.2"), draws=1)
     assert "the paper gives" in caption(study, "movielens")
     assert "the paper gives" not in caption(study, None)
+
+
+def test_a_map_of_a_security_game_and_a_range_that_is_refused():
+    app = App("experiments", "two-smugglers", view="what-if", judge="regions", detail=11)
+    app.set("setting-knob-up", "prior")
+    assert app.test.table[0].value["Cells"].astype(int).sum() == 4 * 11
+    assert "must be above 0 and below 1" in app.set("range-up-1", "1").text()
+
+
+def test_a_counterexample_opens_under_its_solver():
+    app = App("experiments", view="counterexample", suspect="greedy", tries=30).click("Search")
+    assert "checked in fractions" in app.text()
+    app.click("Open it under Greedy")
+    assert app.visitor.market == sbag.counterexample("greedy", tries=30).market
+    assert app.visitor.settings["solver"] == "greedy"

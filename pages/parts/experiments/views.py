@@ -1,29 +1,23 @@
-"""The experiments on the current market."""
+"""Comparing the solvers: on the current market, and on the worst that a search can find."""
 
-from typing import Any
+from functools import partial
 
 import streamlit as st
 
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
-from pages.parts.widgets import charts, controls, jobs, say
+from pages.parts.widgets import charts, controls, downloads, jobs, say
 from sbag_core.analysis.experiments.compare import compare as compare_solvers
-from sbag_core.analysis.experiments.sweeps import (
-    SWEEP_PARAMETERS,
-    SweepParameter,
-    mixing_gains,
-    sweep,
-)
+from sbag_core.files.writer import written
 from sbag_core.jobs import tasks
+from sbag_core.model.games import AnyGame
 from sbag_core.model.instance import Instance
 from sbag_core.solvers.registry import SOLVERS
-from sbag_core.views.figures.experiments import compare_chart, gains_chart, sweep_chart
-
-_MOST_EDGES = 500
-_JUDGES = {"value": "The leader's value", "worst": "Its worst value, if the follower errs"}
+from sbag_core.views.figures.experiments import compare_chart
+from sbag_core.views.figures.graph import market_chart
 
 
-def open_in_explore(market: Instance, solver: str) -> None:
+def open_in_explore(market: AnyGame, solver: str) -> None:
     """Show in Explore just what a point stood for: its market, its solver, the default options."""
     visitor = current_visitor()
     visitor.change(market)
@@ -50,60 +44,46 @@ def compare(market: Instance) -> None:
     say.table(chart.table(), wrap=True)
 
 
-def _parameter(market: Instance) -> SweepParameter:
-    offered = {
-        name: title
-        for name, title in SWEEP_PARAMETERS.items()
-        if len(market.table) or name.endswith("budget")
-    }
-    name = controls.select("What to change", settings.SWEEP, offered)
-    if name.startswith("medium"):
-        media = dict(enumerate(market.media_names))
-        return SweepParameter(name, medium=controls.select("Medium", settings.MEDIUM, media))
-    if name not in ("p", "p_recapture"):
-        return SweepParameter(name)
-    ends = zip(market.table.medium[:_MOST_EDGES], market.table.customer, strict=False)
-    edges = {
-        place: f"{market.media_names[medium]} → {market.customer_names[customer]}"
-        for place, (medium, customer) in enumerate(ends)
-    }
-    label = "Edge" if len(edges) == len(market.table) else f"Edge (of the first {_MOST_EDGES})"
-    return SweepParameter(name, controls.select(label, settings.EDGE, edges))
-
-
-def what_if(market: Instance) -> None:
-    with st.container(horizontal=True):
-        parameter = _parameter(market)
-        worst = controls.select("Judge by", settings.JUDGE, _JUDGES) == "worst"
-    picked = [name for name in current_visitor().get(settings.SWEPT_SOLVERS) if name in SOLVERS]
-    solvers = [name for name in SOLVERS if name in picked]
-    titles = {name: solver.title for name, solver in SOLVERS.items()}
-    controls.for_setting(
-        st.pills, "Solvers", settings.SWEPT_SOLVERS, picked, titles, selection_mode="multi"
+def search() -> None:
+    """The view "Find a counterexample". It starts from nothing, whatever the current game is."""
+    say.text(
+        "The search tries small random markets for the lowest ratio of a solver's value to the "
+        "optimum. It shrinks what it finds to few nodes and round numbers, and checks that in "
+        "fractions."
     )
+    titles = {name: solver.title for name, solver in SOLVERS.items()}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        solver = controls.select("Solver", settings.SUSPECT, titles)
+        media = controls.number("Media, at most", settings.SEARCH_MEDIA)
+        customers = controls.number("Customers, at most", settings.SEARCH_CUSTOMERS)
+        tries = controls.number("Tries", settings.TRIES, step=500)
+        seed = controls.seed("Seed", settings.SEED)
+    arguments = solver, media, customers, seed, tries
+    # The button holds for these numbers only, so that a change does not start a search unasked.
+    st.button(
+        "Search", type="primary", on_click=controls.put, args=(settings.SEARCHED, repr(arguments))
+    )
+    if current_visitor().get(settings.SEARCHED) != repr(arguments):
+        return
     with st.container():
-        points = jobs.compute(
-            sweep,
-            market,
-            parameter,
-            solvers,
-            heavy=tasks.is_heavy(market),
-            so_far=lambda points: sweep_chart(market, points, parameter, worst),
+        found = jobs.compute(
+            tasks.counterexample, *arguments, heavy=True, score=lambda found: 1 + found.tries
         )
-
-    def clicked(point: list[Any]) -> None:
-        setting, solver = point
-        open_in_explore(parameter.turn(market, float(setting)), solver)
-
-    title = f"The leader's {'worst value' if worst else 'value'} under each solver"
-    charts.show(sweep_chart(market, points, parameter, worst), "sweep", title, clicked)
-
-
-def mixing(market: Instance) -> None:
-    with st.container():
-        cells = jobs.compute(mixing_gains, market, heavy=tasks.is_heavy(market), so_far=gains_chart)
-
-    def clicked(budgets: list[int]) -> None:
-        open_in_explore(market.with_budgets(*budgets), "exact")
-
-    charts.show(gains_chart(cells), "gains", "What mixing gains, by budget", clicked)
+    say.text(str(found))
+    if found.market is None:
+        return
+    left, right = st.columns([3, 2], gap="medium")
+    with left:
+        charts.show(
+            market_chart(found.market, height=260), "graph", "The market", subject=found.market.name
+        )
+    with right:
+        budgets = found.market.leader_budget, found.market.follower_budget
+        say.text("The leader's budget is {}, and the follower's {}.".format(*budgets))
+        for title, name in (
+            (f"Open it under {titles[solver]}", solver),
+            ("Open its optimum", "exact"),
+        ):
+            st.button(say.literal(title), on_click=open_in_explore, args=(found.market, name))
+        file = downloads.file_name(".json", found.market.name)
+        downloads.button("Download the market", partial(written, found.market, ".json"), file)

@@ -51,6 +51,12 @@ def arrive(visitor: Visitor, given: Mapping[str, str]) -> None:
                 visitor.put(number, number.parse(given[name], f"The {name} in the address"))
             except SbagError as error:
                 visitor.notices.append(str(error))
+    if visitor.get(settings.VIEW) == "mixing":
+        # Stored links have this name for one map of What if.
+        visitor.put(settings.VIEW, "what-if")
+        visitor.put(settings.ACROSS.kind, "leader_budget")
+        visitor.put(settings.UP.kind, "follower_budget")
+        visitor.put(settings.JUDGE, "gain")
     visitor.arrived = True
 
 

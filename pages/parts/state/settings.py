@@ -4,8 +4,9 @@ import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar, cast
+from typing import Any, Generic, NamedTuple, TypeVar, cast
 
+from sbag_core.analysis.experiments.counterexample import MOST_CUSTOMERS, MOST_MEDIA, USUAL_TRIES
 from sbag_core.analysis.experiments.generators import FAMILIES, STAND_INS
 from sbag_core.model.errors import SbagError
 from sbag_core.model.numbers import read_number
@@ -111,12 +112,37 @@ CASE = Setting("case", -1, of_market=True)
 REPLAY = Setting("replay", 1, 1, of_market=True)
 
 # Experiments
-SWEEP = Setting("knob", "leader_budget")
-EDGE = Setting("edge", 0, of_market=True)
+
+
+class AxisSettings(NamedTuple):
+    """One of the two numbers that What if varies."""
+
+    kind: Setting[str]
+    place: Setting[int]
+    medium: Setting[int]
+    range: Texts
+    """The parameter that it was typed for, and its two ends."""
+
+
+ACROSS, UP = (
+    AxisSettings(
+        Setting(f"knob{axis}", kind),
+        Setting(f"edge{axis}", 0, of_market=True),
+        Setting(f"medium{axis}", 0, of_market=True),
+        Setting(f"range{axis}", (), of_market=True),
+    )
+    for axis, kind in (("", "leader_budget"), ("-up", ""))
+)
+DETAIL = Setting("detail", 21)
+MAPPED = Setting("mapped", "exact")
+SUSPECT = Setting("suspect", "heuristic")
+SEARCH_MEDIA = Setting("search-media", 3, 1, MOST_MEDIA)
+SEARCH_CUSTOMERS = Setting("search-customers", 3, 1, MOST_CUSTOMERS)
+TRIES = Setting("tries", USUAL_TRIES, 1, 10**6)
+SEARCHED = Setting("searched", "")
 SWEPT_SOLVERS: Texts = Setting(
     "solvers", ("exact", "best-pure", "greedy", "approx", "heuristic", "robust")
 )
-MEDIUM = Setting("medium", 0, of_market=True)
 JUDGE = Setting("judge", "value")
 FOLLOWER = Setting("follower", "slack")
 GRAPH = Setting("graph", "")
@@ -148,6 +174,6 @@ SLACK: Setting[str] = for_option(SOLVERS["robust"], SOLVERS["robust"].options[0]
 
 OF_MARKET = tuple(
     setting
-    for setting in [*globals().values()]
+    for setting in [*globals().values(), *ACROSS, *UP]
     if isinstance(setting, Setting) and setting.of_market
 )

@@ -1,152 +1,219 @@
-"""What if one thing about the market were different?"""
+"""What if some numbers of the game were different? The same solves, over a grid of values."""
 
-from collections.abc import Sequence
+import itertools
+import math
+import time
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from concurrent.futures import Executor
+from contextlib import closing, suppress
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any, NamedTuple
+from functools import partial
+from itertools import islice
+from typing import Any, NamedTuple, TypeAlias
 
-import numpy as np
-
-from sbag_core.files.editing.provenance import as_edited
-from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import USUAL_SLACK, Instance
-from sbag_core.model.numbers import Column, Flags
-from sbag_core.model.progress import Watch
+from sbag_core.analysis.experiments.parameters import Parameter, with_values
+from sbag_core.analysis.experiments.running import read_lineup, run_each
+from sbag_core.files.editing.replacing import replaced
+from sbag_core.model.errors import Refusal, SbagError
+from sbag_core.model.games import AnyGame, SecurityGame
+from sbag_core.model.instance import Instance, parse_slack
+from sbag_core.model.progress import Cancel, Watch
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import Names
-from sbag_core.model.wording import brief
-from sbag_core.solvers.runner import solve
+from sbag_core.model.strategy import label
+from sbag_core.model.wording import big, joined, quote, suggest
+from sbag_core.solvers.own import OwnSolver
+from sbag_core.solvers.runner import allowed_seconds, solve
 
-SWEEP_PARAMETERS = {
-    "leader_budget": "Leader's budget",
-    "follower_budget": "Follower's budget",
-    "p": "One edge's p",
-    "p_recapture": "One edge's p_recapture",
-    "medium_p": "One medium's p (× the given value)",
-    "medium_recapture": "One medium's p_recapture (× the given value)",
-    "recapture": "Strength of recapture (× the given value)",
-}
-_SCALED = {"medium_p": "p", "medium_recapture": "p_recapture", "recapture": "p_recapture"}
-"""The parameters that multiply probabilities, and which ones."""
+MOST_POINTS = 100_000
 SECONDS_EACH = 10.0
+"""In the app, where a gap is better than a long wait."""
+_COARSEST = 8
+_SHOW_EVERY = 0.25
 
 
-class SweepParameter(NamedTuple):
-    name: str
-    edge: int = 0
-    medium: int = 0
+class CellResult(NamedTuple):
+    """What one solver makes of one game. Its status is 'refused' if it has no result."""
 
-    def title(self, instance: Instance) -> str:
-        """It names the medium or the edge, so that a saved chart can be read alone."""
-        if self.name.startswith("medium"):
-            medium = brief(instance.media_names[self.medium], 30)
-            return f"{_SCALED[self.name]} of {medium} (× the given value)"
-        if self.name in ("p", "p_recapture"):
-            medium = brief(instance.media_names[instance.table.medium[self.edge]], 30)
-            customer = brief(instance.customer_names[instance.table.customer[self.edge]], 30)
-            return f"{self.name} from {medium} to {customer}"
-        return SWEEP_PARAMETERS[self.name]
-
-    def settings(self, instance: Instance) -> list[float]:
-        if self.name.endswith("budget"):
-            most = max(getattr(instance, self.name), 8 if self.name == "leader_budget" else 4)
-            budgets = np.linspace(0, min(most, len(instance.media)), 21).round()
-            return [float(budget) for budget in np.unique(budgets)]
-        return [step / (10 if self.name in _SCALED else 20) for step in range(21)]
-
-    def turn(self, instance: Instance, setting: float) -> Instance:
-        """The market at that setting. A probability that is multiplied stops at 1."""
-        table = instance.table
-        if self.name.endswith("budget"):
-            return instance.with_budgets(**{self.name.removesuffix("_budget"): int(setting)})
-        if self.name in _SCALED:
-            key = _SCALED[self.name]
-            rows = (table.medium == self.medium) | (self.name == "recapture")
-            column = _scaled(getattr(table, key), setting, rows)
-        else:
-            key, new = self.name, np.where(np.arange(len(table)) == self.edge, setting, np.nan)
-            column = Column(new).filled(getattr(table, key))
-        changes: dict[str, Any] = {key: column}
-        return as_edited(instance, replace(instance, table=replace(table, **changes)))
+    status: str
+    leader_value: float = math.nan
+    worst_value: float = math.nan
+    uses: str = ""
+    """The leader's sets, rows or targets that have any weight."""
+    reply: str = ""
 
 
-def _scaled(old: Column, factor: float, rows: Flags) -> Column:
-    floats = np.where(rows, np.minimum(old.floats * factor, 1).round(14), old.floats).tolist()
-    odd = {
-        row: min(value * Fraction(repr(factor)), Fraction(1)) if rows[row] else value
-        for row, value in old.odd.items()
-    }
-    return Column.of(odd.get(row, value) for row, value in enumerate(floats))
-
-
-class Point(NamedTuple):
-    setting: float
-    solver: str
-    value: float
-    response: Names
-    switched: bool
-    """Whether the follower's reply differs from that at the setting before."""
-    worst_value: float | None = None
-    """At the usual slack, which is the one that `robust` plans for."""
-
-
-class Cell(NamedTuple):
-    leader_budget: int
-    follower_budget: int
-    mixed: float
-    pure: float
-
-    @property
-    def gain(self) -> float:
-        return 0.0 if self.mixed - self.pure <= 1e-9 * self.mixed else self.mixed - self.pure
-
-
-def _finished(watch: Watch, market: Instance, solver: str) -> Solution | None:
-    """None if the solver refuses or runs out of time: a gap is better than a wrong point."""
+def _answer(game: AnyGame, solver: str | OwnSolver, **options: Any) -> CellResult:
     try:
-        solution = solve(
-            market, solver, time_limit=SECONDS_EACH, cancel=watch.cancel, slack=USUAL_SLACK
-        )
-    except SbagError:
+        solution = solve(game, solver, **options)
+    except Refusal:
+        return CellResult("refused")
+    if isinstance(solution, Solution):
+        used = map(label, sorted(solution.strategy))
+    else:
+        used = map(str, (name for name, number in solution.typed.items() if number))
+    worst = math.nan if solution.worst_value is None else float(solution.worst_value)
+    reply = solution.reply_words(solution.played)
+    return CellResult(solution.status, float(solution.leader_value), worst, ", ".join(used), reply)
+
+
+def _answers(
+    key: Hashable,
+    game: AnyGame,
+    options: Mapping[str, Any],
+    cancel: Cancel | None,
+    solvers: Sequence[str | OwnSolver],
+) -> tuple[Any, list[CellResult]]:
+    return key, [_answer(game, solver, cancel=cancel, **options) for solver in solvers]
+
+
+def _changed(game: AnyGame, **numbers: Any) -> AnyGame:
+    known = (
+        ["leader_budget", "follower_budget", "p", "p_recapture"]
+        if isinstance(game, Instance)
+        else []
+    )
+    known += ["guards"] if isinstance(game, SecurityGame) else []
+    for name in numbers:
+        if name not in known:
+            raise SbagError(
+                f"This game has no number called {quote(name)}.{suggest(name, known)} It has "
+                f"{joined([*known, 'slack'])}. For any other, pass a function that makes the game."
+            )
+    return replaced(game, **numbers) if isinstance(game, Instance) else replace(game, **numbers)
+
+
+def sweep_rows(
+    source: AnyGame | Callable[..., AnyGame],
+    grid: Mapping[str, Any],
+    solvers: Iterable[str | OwnSolver],
+    executor: Executor | None,
+    time_limit: float | None,
+    cancel: Cancel,
+    progress: Callable[[int, int], None] | None,
+) -> tuple[list[str], list[list[object]]]:
+    """Return the header and the rows of `sbag.sweep`. Every game is made before any is solved."""
+    lineup, allowed = read_lineup(solvers), allowed_seconds(time_limit)
+    axes = {name: _listed(name, values) for name, values in grid.items()}
+    if (count := math.prod(map(len, axes.values()))) > MOST_POINTS:
+        raise Refusal(f"{big(count)} games are more than the limit of {MOST_POINTS:,}.")
+    points = [dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values())]
+    make = source if callable(source) else partial(_changed, source)
+    jobs = [(place, *_job(make, point, allowed)) for place, point in enumerate(points)]
+
+    found: dict[int, list[CellResult]] = {}
+    results = run_each(_answers, jobs, tuple(lineup.values()), executor, cancel)
+    with closing(results), suppress(KeyboardInterrupt):
+        for place, answers in results:
+            found[place] = answers
+            if progress:
+                progress(len(found), len(jobs))
+            # `solve` takes Ctrl-C for itself, and only says that it was stopped.
+            if time_limit is None and any(answer.status == "stopped" for answer in answers):
+                break
+    fields = ["leader_value", "status", *(["worst_value"] if "slack" in axes else [])]
+    rows = [
+        [*points[place].values(), name, *(getattr(answer, field) for field in fields)]
+        for place in sorted(found)
+        for name, answer in zip(lineup, found[place], strict=True)
+    ]
+    return [*axes, "solver", *fields], rows
+
+
+def _listed(name: str, values: Any) -> list[Any]:
+    if name in ("solver", "leader_value", "status"):
+        raise SbagError(f"{name} is a column of the result. For several solvers, pass solvers.")
+    is_list = isinstance(values, Iterable) and not isinstance(values, str | Mapping)
+    listed = list(islice(values, MOST_POINTS + 1)) if is_list else [values]
+    if not listed:
+        raise SbagError(f"{name} has no values to try.")
+    return listed
+
+
+def _job(
+    make: Callable[..., AnyGame], point: dict[str, Any], seconds: float
+) -> tuple[AnyGame, dict[str, Any]]:
+    """Return one point's game, and the options to solve it with."""
+    numbers = {name: value for name, value in point.items() if name != "slack"}
+    options = {"time_limit": seconds} | {
+        name: point[name] for name in point.keys() - numbers.keys()
+    }
+    try:
+        parse_slack(point.get("slack", 0))
+        game = make(**numbers)
+        if not isinstance(game, AnyGame):
+            raise SbagError(f"The function gave {quote(game)}, not a market or a game.")
+    except SbagError as error:
+        where = ", ".join(f"{name} = {value}" for name, value in point.items())
+        raise type(error)(f"At {where}: {error}") from None
+    return game, options
+
+
+# ---- The app's What if: one or two parameters, from coarse to fine.
+
+Cell: TypeAlias = tuple[int, ...]
+"""A place on each axis."""
+
+
+class Axis(NamedTuple):
+    parameter: Parameter
+    values: Sequence[Fraction]
+
+
+class Sweep(NamedTuple):
+    axes: Sequence[Axis]
+    solvers: Sequence[str]
+    answers: dict[Cell, list[CellResult]]
+    """One for each solver, in the cells that are finished."""
+
+    def values_at(self, cell: Cell) -> dict[Parameter, Fraction]:
+        return {
+            axis.parameter: axis.values[place] for axis, place in zip(self.axes, cell, strict=True)
+        }
+
+    def slack_at(self, cell: Cell) -> Fraction | None:
+        return self.values_at(cell).get(Parameter("slack"))
+
+    def cells(self) -> list[Cell]:
+        """Return every eighth cell first, then every fourth, and so on."""
+        every = itertools.product(*(range(len(axis.values)) for axis in self.axes))
+        return sorted(every, key=lambda cell: -math.gcd(_COARSEST, *cell))
+
+    def stand_in(self, cell: Cell) -> Cell | None:
+        """Return the cell if it is finished, or else the nearest coarser one that is."""
+        for step in (1, 2, 4, _COARSEST):
+            if (coarse := tuple(place - place % step for place in cell)) in self.answers:
+                return coarse
         return None
-    return None if solution.status == "stopped" else solution
 
 
-def sweep(
-    watch: Watch, instance: Instance, parameter: SweepParameter, solvers: Sequence[str]
-) -> list[Point]:
-    points: list[Point] = []
-    replies: dict[str, Names] = {}
-    settings = parameter.settings(instance)
-    for done, setting in enumerate(settings):
-        watch.step(done, len(settings))
-        market = parameter.turn(instance, setting)
-        for solver in solvers:
-            if watch.cancel():
-                return points
-            if solution := _finished(watch, market, solver):
-                switched = replies.get(solver, solution.response) != solution.response
-                replies[solver] = solution.response
-                value, worst = float(solution.leader_value), solution.worst_value
-                worst = None if worst is None else float(worst)
-                points.append(Point(setting, solver, value, solution.response, switched, worst))
-        watch.show(points)
-    return points
+def what_if(
+    watch: Watch, game: AnyGame, axes: Sequence[Axis], solvers: Sequence[str], slack: str
+) -> Sweep:
+    """Solve the game at every cell. `slack` is for the worst value, unless an axis varies it."""
+    parameters = [axis.parameter for axis in axes]
+    if len(set(parameters)) < len(axes) or [p.kind for p in parameters] == ["prior", "prior"]:
+        raise SbagError("Choose two different numbers, and at most one prior.")
+    for parameter, values in axes:
+        # What is possible is a range, so its two ends settle it.
+        parameter.applied(game, values[0])
+        parameter.applied(game, values[-1])
+    found = Sweep(axes, solvers, {})
+    cells = found.cells()
 
+    def job(cell: Cell) -> tuple[Cell, AnyGame, dict[str, Any]]:
+        options: dict[str, Any] = {"time_limit": SECONDS_EACH}
+        if (own := found.slack_at(cell)) is not None or slack:
+            options["slack"] = slack if own is None else str(own)
+        return cell, with_values(game, found.values_at(cell)), options
 
-def mixing_gains(watch: Watch, instance: Instance) -> list[Cell]:
-    """The optimum and the best pure value, for each pair of budgets."""
-    count = len(instance.media)
-    budgets = [(kl, kf) for kf in range(min(count, 3) + 1) for kl in range(1, min(count, 4) + 1)]
-    cells: list[Cell] = []
-    for done, pair in enumerate(budgets):
-        watch.step(done, len(budgets))
+    coarse, shown_at = sum(math.gcd(_COARSEST, *cell) == _COARSEST for cell in cells), 0.0
+    for cell, answers in run_each(_answers, map(job, cells), solvers, None, watch.cancel):
         if watch.cancel():
             break
-        mixed, pure = (
-            _finished(watch, instance.with_budgets(*pair), s) for s in ("exact", "best-pure")
-        )
-        if mixed and pure and mixed.status == "optimal":
-            cells.append(Cell(*pair, float(mixed.leader_value), float(pure.leader_value)))
-            watch.show(cells)
-    return cells
+        found.answers[cell] = answers
+        if len(found.answers) == coarse or time.perf_counter() > shown_at + _SHOW_EVERY:
+            shown_at = time.perf_counter()
+            watch.step(len(found.answers), len(cells))
+            watch.show(found)
+    return found

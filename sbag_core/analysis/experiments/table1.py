@@ -2,18 +2,16 @@
 
 import hashlib
 import os
-import pickle
-from collections.abc import Callable, Generator, Iterable, Sequence
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Executor
 from contextlib import closing, nullcontext, suppress
 from dataclasses import replace
-from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
 from sbag_core.analysis.experiments.journal import Journal, sole_writer
-from sbag_core.analysis.experiments.lineup import lineup_identity, read_lineup
+from sbag_core.analysis.experiments.running import lineup_identity, read_lineup, run_each
 from sbag_core.analysis.experiments.study import SOLVERS, SPREADS, Study, Trial, TrialKey
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
@@ -27,7 +25,6 @@ FOLLOWER_BUDGET = 2
 MOST_DRAWS = 100_000
 LEADER_BUDGETS = (1, 2, 4)
 TRIALS_A_DRAW = len(SPREADS) * len(LEADER_BUDGETS)
-_QUEUED = 256
 
 
 def drawn_market(graph: Instance, seed: int, draw: int, spread: str) -> Instance:
@@ -63,46 +60,6 @@ def run_trial(
         # Rounded, since the last bits depend on how many threads BLAS happens to use.
         values.append(float(f"{solution.leader_value:.10g}"))
     return Trial(key, tuple(values))
-
-
-def _check_picklable(solvers: Sequence[str | OwnSolver]) -> None:
-    try:
-        pickle.dumps(solvers)
-    except (pickle.PicklingError, AttributeError, TypeError) as error:
-        raise SbagError(
-            f"A solver cannot be sent to another process: {error}. Define it at the top level of "
-            "a module, or use a ThreadPoolExecutor."
-        ) from None
-
-
-def _in_parallel(
-    executor: Executor,
-    graph: Instance,
-    seed: int,
-    keys: Sequence[TrialKey],
-    cancel: Callable[[], bool],
-    solvers: Sequence[str | OwnSolver],
-) -> Generator[Trial | None, None, None]:
-    # Imported late, since it brings all of multiprocessing with it.
-    from concurrent.futures import ProcessPoolExecutor
-
-    if isinstance(executor, ProcessPoolExecutor):
-        _check_picklable(solvers)
-    waiting = iter(keys)
-    running: set[Future[Trial | None]] = set()
-    try:
-        while not cancel():
-            running |= {
-                executor.submit(run_trial, graph, seed, key, None, solvers)
-                for key in islice(waiting, _QUEUED - len(running))
-            }
-            if not running:
-                return
-            done, running = wait(running, 0.2, FIRST_COMPLETED)
-            yield from (future.result() for future in done)
-    finally:
-        for future in running:
-            future.cancel()
 
 
 def run_experiment(
@@ -160,10 +117,8 @@ def run_experiment(
         known |= log.read() if log else {}
         trials = {key: known[key] for key in keys if key in known}
         todo, stop = [key for key in keys if key not in trials], cancel or (lambda: False)
-        results = (
-            _in_parallel(executor, graph, seed, todo, stop, entrants)
-            if executor
-            else (run_trial(graph, seed, key, stop, entrants) for key in todo)
+        results = run_each(
+            run_trial, ((graph, seed, key) for key in todo), entrants, executor, stop
         )
         with closing(results), suppress(KeyboardInterrupt):
             for trial in results:

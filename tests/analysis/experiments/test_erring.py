@@ -4,7 +4,7 @@ import pytest
 
 import sbag_core as sbag
 from sbag_core.analysis.experiments.erring import FOLLOWERS, erring
-from sbag_core.analysis.experiments.sweeps import SweepParameter, sweep
+from sbag_core.analysis.experiments.parameters import Parameter
 from sbag_core.files.editing.editable_tables import set_all_edges
 from sbag_core.model.progress import Watch
 from sbag_core.views.figures.erring import erring_chart
@@ -45,19 +45,10 @@ def test_the_chart_is_valid_and_a_bad_strategy_costs_only_its_own_line(name, fol
 
 def test_one_medium_can_be_scaled_or_set():
     market = sbag.load("example-4.2")
-    halved = SweepParameter("medium_p", medium=1).turn(market, 0.5)
+    halved = Parameter("medium_p", 1).applied(market, Fraction(1, 2))
     for old, new in zip(market.edges, halved.edges, strict=True):
         assert new == (old._replace(p=old.p / 2) if old.medium == "u2" else old)
-    doubled = SweepParameter("medium_recapture").turn(market, 2)
+    doubled = Parameter("medium_recapture").applied(market, 2)
     assert [e.p_recapture for e in doubled.edges] == [0, 1, Fraction(1, 2), 0, 0]
     thirds = set_all_edges(market, {"p": "1/3"}, 0, medium=2)
     assert thirds.edges == (*market.edges[:4], market.edges[4]._replace(p=Fraction(1, 3)))
-
-
-def test_a_sweep_judges_each_solver_by_its_worst_value_too():
-    points = sweep(
-        Watch(), sbag.load("example-4.4"), SweepParameter("leader_budget"), ["exact", "robust"]
-    )
-    exact, robust = (point for point in points if point.setting == 3)
-    assert (exact.value, exact.worst_value) == pytest.approx((18, 14))
-    assert robust.worst_value == pytest.approx(18 - 2 * 0.028)

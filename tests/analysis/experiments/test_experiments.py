@@ -8,7 +8,6 @@ from pytest import approx
 import sbag_core as sbag
 from sbag_core.analysis.experiments.compare import compare
 from sbag_core.analysis.experiments.generators import stand_in
-from sbag_core.analysis.experiments.sweeps import SweepParameter, mixing_gains, sweep
 from sbag_core.model.progress import Watch
 
 GRAPH = sbag.load("southern-women")
@@ -38,19 +37,6 @@ def test_compare_gives_shares_and_reasons():
     entries = {entry.solver: entry for entry in compare(Watch(), sbag.load("example-4.2"))}
     assert entries["greedy"].share == approx(0.6 / 1.1)
     assert "'v2' has both" in entries["disjoint-lp"].refusal
-
-
-def test_sweeps_on_example_4_2():
-    market = sbag.load("example-4.2")
-    # With less than 0.595 on offer at u3, the follower always comes after v2.
-    points = sweep(Watch(), market, SweepParameter("p", 4), ["exact"])
-    assert [point.value for point in points[10:14]] == approx([0.6, 0.6, 1.1, 1.1])
-    assert points[12].switched
-    assert not points[13].switched
-    assert SweepParameter("recapture").turn(market, 1.0).table == market.table
-    assert SweepParameter("recapture").turn(market, 2.0).edges[1].p_recapture == 1
-    gains = {cell[:2]: cell.gain for cell in mixing_gains(Watch(), market)}
-    assert (gains[1, 0], gains[1, 1]) == approx((0, 0.5))
 
 
 def test_table_1_is_the_same_however_it_is_run():

@@ -2,7 +2,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 import sbag_core as sbag
-from sbag_core.analysis.experiments.sweeps import SweepParameter
+from sbag_core.analysis.experiments.parameters import Parameter
 from sbag_core.files.editing.editable_tables import set_all_edges
 
 SAMPLE = sbag.load("one-of-each")
@@ -24,9 +24,13 @@ def test_a_users_description_stays_even_on_a_sample():
 def test_a_generated_market_stops_claiming_its_draws():
     market = sbag.generate("typical", 3, 5)
     market = replace(market, description=market.description + " For Tuesday.")
-    for edited in (set_all_edges(market, THIRDS, 0), SweepParameter("recapture").turn(market, 0.5)):
+    for edited in (
+        set_all_edges(market, THIRDS, 0),
+        Parameter("recapture").applied(market, Fraction(1, 2)),
+        market.replace(p=1),
+    ):
         assert edited.description == "Generated, not real data, and edited since. For Tuesday."
-    assert SweepParameter("recapture").turn(market, 1.0) is market
+    assert Parameter("recapture").applied(market, Fraction(1)) is market
 
 
 def test_a_loaded_market_stops_claiming_the_column_that_changed(tmp_path):

@@ -8,20 +8,19 @@ from pytest import approx
 
 import sbag_core as sbag
 from sbag_core.analysis.experiments.compare import compare
-from sbag_core.analysis.experiments.sweeps import (
-    SWEEP_PARAMETERS,
-    SweepParameter,
-    mixing_gains,
-    sweep,
-)
+from sbag_core.analysis.experiments.measures import MEASURES, solvers_for
+from sbag_core.analysis.experiments.parameters import Parameter
+from sbag_core.analysis.experiments.sweeps import Axis, what_if
 from sbag_core.analysis.ranking import rank_replies
 from sbag_core.model.progress import Watch
 from sbag_core.views.figures import experiments
 from sbag_core.views.figures.bars import replies_chart, strategy_chart
 from sbag_core.views.figures.fates import fates_chart
+from sbag_core.views.figures.games import answers_chart, plan_chart, targets_chart
 from sbag_core.views.figures.graph import market_chart
 from sbag_core.views.figures.lines import track_chart
 from sbag_core.views.figures.market_view import view
+from sbag_core.views.figures.what_if import curve_chart, map_chart
 from tests.games import FULL, document, small_game
 
 MARKETS = [
@@ -68,12 +67,18 @@ def test_explore_charts_are_valid(market, fractions):
 def test_the_other_charts_are_valid():
     market, watch = sbag.load("example-4.4"), Watch()
     check(experiments.compare_chart(compare(watch, market)))
-    check(experiments.gains_chart(mixing_gains(watch, market)))
     check(experiments.study_chart(sbag.run_experiment(market, draws=2), "yahoo"))
-    for knob in map(SweepParameter, SWEEP_PARAMETERS):
+    axes = [Axis(Parameter("leader_budget"), [0, 1, 9]), Axis(Parameter("p"), [0, 1])]
+    check(curve_chart(market, what_if(watch, market, axes[:1], ["exact", "greedy"], "1%")))
+    for measure in MEASURES:
         check(
-            experiments.sweep_chart(market, sweep(watch, market, knob, ["exact", "greedy"]), knob)
+            map_chart(
+                market, what_if(watch, market, axes, solvers_for(measure, "greedy"), ""), measure
+            )
         )
+    solution = sbag.solve(sbag.load("two-smugglers"))
+    for draw in (plan_chart, answers_chart, targets_chart):
+        check(draw(solution, 200))
 
 
 def test_a_big_market_is_grouped_without_losing_anyone():
@@ -98,15 +103,3 @@ def test_names_are_escaped():
         )
         assert "<a " not in content
         assert "$" not in content
-
-
-def test_a_sweeps_axis_is_whole_from_the_first_point_and_names_the_medium():
-    market, parameter = sbag.load("example-4.2"), SweepParameter("medium_p", medium=2)
-    points = sweep(Watch(), market, parameter, ["greedy"])
-    first, whole = (
-        experiments.sweep_chart(market, part, parameter).figure.layout.xaxis
-        for part in (points[:1], points)
-    )
-    assert first.range == whole.range
-    assert first.range[0] < 0 < 2 < first.range[1]
-    assert first.title.text == "p of u3 (× the given value)"

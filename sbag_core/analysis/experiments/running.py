@@ -1,12 +1,16 @@
-"""The solvers of a study: ours by name, and a user's own as functions."""
+"""Running many solves: with our solvers by name or a user's own functions, on any Executor."""
 
 import hashlib
-from collections.abc import Iterable, Mapping
+import pickle
+from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from functools import partial
+from itertools import islice, takewhile
 from types import CodeType
-from typing import TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 from sbag_core.model.errors import SbagError
+from sbag_core.model.progress import Cancel
 from sbag_core.model.wording import quote
 from sbag_core.solvers.own import OwnSolver, name_of
 from sbag_core.solvers.registry import find_solver
@@ -14,6 +18,8 @@ from sbag_core.solvers.registry import find_solver
 Lineup: TypeAlias = Mapping[str, str | OwnSolver]
 """Each column's name, and its solver."""
 
+Done = TypeVar("Done")
+_QUEUED = 256
 _OTHER_COLUMNS = ("p_recapture", "leader_budget", "draw")
 
 
@@ -55,3 +61,48 @@ def lineup_identity(identity: str, lineup: Lineup) -> str:
     """With each function's code in it, so that an edited one does not resume from old results."""
     whole = repr([identity, _essence(tuple(lineup.items()))])
     return hashlib.sha256(whole.encode()).hexdigest()[:32]
+
+
+def _check_picklable(solvers: Sequence[str | OwnSolver]) -> None:
+    try:
+        pickle.dumps(solvers)
+    except (pickle.PicklingError, AttributeError, TypeError) as error:
+        raise SbagError(
+            f"A solver cannot be sent to another process: {error}. Define it at the top level of "
+            "a module, or use a ThreadPoolExecutor."
+        ) from None
+
+
+def run_each(
+    task: Callable[..., Done],
+    jobs: Iterable[tuple[Any, ...]],
+    solvers: Sequence[str | OwnSolver],
+    executor: Executor | None,
+    cancel: Cancel,
+) -> Generator[Done, None, None]:
+    """Yield `task(*job, cancel, solvers)` for each job, as they finish, until `cancel()`."""
+    if executor is None:
+        for job in takewhile(lambda _: not cancel(), jobs):
+            yield task(*job, cancel, solvers)
+        return
+    # Imported late, since it brings all of multiprocessing with it.
+    from concurrent.futures import ProcessPoolExecutor
+
+    if isinstance(executor, ProcessPoolExecutor):
+        _check_picklable(solvers)
+    waiting = iter(jobs)
+    running: set[Future[Done]] = set()
+    try:
+        while not cancel():
+            # `cancel` stays here, since it cannot be sent to another process.
+            running |= {
+                executor.submit(task, *job, None, solvers)
+                for job in islice(waiting, _QUEUED - len(running))
+            }
+            if not running:
+                return
+            done, running = wait(running, 0.2, FIRST_COMPLETED)
+            yield from (future.result() for future in done)
+    finally:
+        for future in running:
+            future.cancel()

@@ -1,0 +1,141 @@
+"""The view "What if": a curve over one number of the game, or a map over two."""
+
+import math
+from functools import partial
+
+import streamlit as st
+
+from pages.parts.experiments.views import open_in_explore
+from pages.parts.state import settings
+from pages.parts.state.visitor import current_visitor
+from pages.parts.widgets import charts, controls, jobs, say
+from sbag_core.analysis.experiments import sweeps
+from sbag_core.analysis.experiments.measures import MEASURES, solvers_for
+from sbag_core.analysis.experiments.parameters import (
+    KINDS,
+    MOST_OFFERED,
+    Parameter,
+    choices_of,
+    kinds_of,
+    with_values,
+)
+from sbag_core.jobs import games, tasks
+from sbag_core.model.errors import SbagError
+from sbag_core.model.games import AnyGame
+from sbag_core.model.instance import USUAL_SLACK, Instance
+from sbag_core.model.making import parse_payoff
+from sbag_core.model.numbers import plain_weight, stored
+from sbag_core.solvers.games.runner import GAME_SOLVERS
+from sbag_core.solvers.registry import SOLVERS
+from sbag_core.views.figures.what_if import curve_chart, map_chart, regions_key
+
+_POINTS = 21
+_DETAILS = {11: "11 by 11", 21: "21 by 21", 41: "41 by 41"}
+
+
+def _axis(game: AnyGame, label: str, own: settings.AxisSettings, count: int) -> sweeps.Axis | None:
+    """One row of controls. The second row may choose nothing."""
+    visitor = current_visitor()
+    kinds = {kind: KINDS[kind] for kind in kinds_of(game)}
+    if own is settings.UP:
+        kinds = {"": "Nothing: draw a curve"} | kinds
+    first, second, *ends = st.columns([8, 6, 3, 3], gap="small")
+    with first:
+        kind = controls.select(label, own.kind, kinds)
+    if not kind:
+        return None
+    what, names = choices_of(game, kind)
+    with second:
+        if len(names) == MOST_OFFERED:
+            what += f" (of the first {MOST_OFFERED})"
+        place = own.medium if kind.startswith("medium") else own.place
+        parameter = Parameter(
+            kind, controls.select(what, place, dict(enumerate(names))) if names else 0
+        )
+
+    # A typed range holds for the parameter that it was typed for.
+    usual, about = (
+        [str(stored(end)) for end in parameter.usual_range(game)],
+        f"{kind} {parameter.place}",
+    )
+    kept = visitor.get(own.range)
+    typed = list(kept[1:]) if len(kept) == 3 and kept[0] == about else usual
+
+    def changed(end: int, words: str) -> None:
+        typed[end] = words.strip() or usual[end]
+        visitor.put(own.range, [about, *typed])
+
+    for end, (column, title) in enumerate(zip(ends, ("From", "To"), strict=True)):
+        with column:
+            controls.tied(
+                st.text_input, title, f"{own.range.name}-{end}", typed[end], partial(changed, end)
+            )
+    low, high = (parse_payoff(words, parameter.title(game)) for words in typed)
+    return sweeps.Axis(parameter, parameter.values(low, high, count))
+
+
+def show(game: AnyGame) -> None:
+    visitor = current_visitor()
+    offered = SOLVERS if isinstance(game, Instance) else GAME_SOLVERS
+    titles = {name: SOLVERS[name].title for name in offered}
+    is_map = visitor.get(settings.UP.kind) in kinds_of(game)
+    count = controls.one_of(settings.DETAIL, list(_DETAILS)) if is_map else _POINTS
+    axes = []
+    for label, own in (("What to change", settings.ACROSS), ("And also", settings.UP)):
+        try:
+            axes.append(_axis(game, label, own, count))
+        except SbagError as error:
+            say.error(error)
+            return
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if is_map:
+            measure = controls.select("Colour by", settings.JUDGE, MEASURES)
+            solver = controls.select("Solver", settings.MAPPED, titles, disabled=measure == "gain")
+            controls.select("Cells", settings.DETAIL, _DETAILS)
+            solvers = solvers_for(measure, solver)
+        else:
+            judges = {name: MEASURES[name] for name in ("value", "worst")}
+            measure = controls.select("Judge by", settings.JUDGE, judges, width=300)
+            solvers = [name for name in titles if name in visitor.get(settings.SWEPT_SOLVERS)]
+            controls.for_setting(
+                st.pills, "Solvers", settings.SWEPT_SOLVERS, solvers, titles, selection_mode="multi"
+            )
+    _solve_and_draw(game, list(filter(None, axes)), solvers, measure)
+
+
+def _solve_and_draw(
+    game: AnyGame, axes: list[sweeps.Axis], solvers: list[str], measure: str
+) -> None:
+    is_map = len(axes) == 2
+    draw = partial(map_chart if is_map else curve_chart, game, measure=measure)
+    slack = USUAL_SLACK if measure == "worst" or not is_map else ""
+    is_heavy = tasks.is_heavy(game) if isinstance(game, Instance) else games.is_heavy(game)
+    with st.container():
+        sweep = jobs.compute(
+            sweeps.what_if,
+            *(game, axes, solvers, slack),
+            heavy=is_heavy or math.prod(len(axis.values) for axis in axes) > 100,
+            score=lambda sweep: len(sweep.answers),
+            so_far=draw,
+        )
+
+    def clicked(point: list[int]) -> None:
+        cell, solver = tuple(point[:-1]), solvers[point[-1]]
+        open_in_explore(with_values(game, sweep.values_at(cell)), solver)
+        if (own := sweep.slack_at(cell)) is not None:
+            current_visitor().put(settings.SLACK, plain_weight(own))
+
+    chart = draw(sweep)
+    if measure == "worst" and all(axis.parameter.kind != "slack" for axis in axes):
+        chart = chart._replace(note=f"The slack is {USUAL_SLACK}. {chart.note}")
+    title = MEASURES[measure] if is_map else f"{MEASURES[measure]}, under each solver"
+    if measure != "regions":
+        charts.show(chart, "sweep", title, clicked)
+        return
+    left, right = st.columns([3, 2], gap="medium")
+    with left:
+        charts.show(chart, "sweep", title, clicked)
+    with right:
+        key = regions_key(sweep)
+        say.table(key, wrap=len(key.rows) <= 12)
