@@ -8,7 +8,7 @@ from pages.parts.board import live
 from pages.parts.check import strategy_entry, views
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
-from pages.parts.widgets import charts, controls, jobs, results, say
+from pages.parts.widgets import controls, jobs, results, say
 from sbag_core.analysis.games import judge_game, printed_plan
 from sbag_core.jobs import games
 from sbag_core.model.errors import SbagError
@@ -19,6 +19,8 @@ from sbag_core.model.notation import write_mix
 from sbag_core.model.strategy import Names
 from sbag_core.solvers.games.playing import as_asked
 from sbag_core.solvers.runner import evaluate
+from sbag_core.views.board.games import board_reply
+from sbag_core.views.board.opening import optimum_mark, solution_mix
 from sbag_core.views.explain.games import (
     as_one_table,
     game_proof,
@@ -27,7 +29,6 @@ from sbag_core.views.explain.games import (
     has_level_proof,
 )
 from sbag_core.views.explain.number_style import NumberStyle
-from sbag_core.views.figures.games import answers_chart
 
 _MOST_REPLIES = 100
 _QUICK_CELLS = 64
@@ -64,7 +65,7 @@ def show(game: OwnGame) -> None:
     view, style = views.chosen(), NumberStyle(visitor.fractions)
     is_heavy = count_choices(game) * count_profiles(game) > _QUICK_CELLS
     if view == "sums":
-        _sums(played, style)
+        _sums(played, optimum, style)
     elif view == "payoffs":
         say.blocks(game_tables(game, style))
     elif view == "proof":
@@ -86,10 +87,20 @@ def _forced_reply(played: GameSolution) -> Names:
     return others.get(controls.select("The follower plays", settings.REPLY, options), ())
 
 
-def _sums(played: GameSolution, style: NumberStyle) -> None:
+def _sums(played: GameSolution, optimum: GameSolution, style: NumberStyle) -> None:
     left, right = st.columns([13, 8], gap="medium")
     with left:
-        charts.show(answers_chart(played, 260), "replies", "The follower's replies")
+        game = played.game
+        reply = board_reply(game, played.played)
+        live.show(
+            game,
+            solution_mix(game, played),
+            forced=reply if played.is_forced else None,
+            played=reply,
+            marks=(optimum_mark(optimum),),
+            # The star promises the optimum, which a forced reply need not leave.
+            star=None if played.is_forced else solution_mix(game, optimum),
+        )
     with right, st.container(key=f"{live.AFTER_MOVE}-sums", height=480, border=False):
         say.blocks(game_sums(played.game, played, style))
 
