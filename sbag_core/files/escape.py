@@ -37,6 +37,8 @@ LATEX_PREAMBLE = r"""\usepackage[T1]{fontenc}
 
 
 def tidy_name(cell: str) -> str:
+    if cell.isascii():
+        return cell.strip()
     return unicodedata.normalize("NFC", cell.strip().replace("\xa0", " "))
 
 

@@ -16,9 +16,9 @@ _CANDIDATES = (
 def decode(data: bytes, notes: list[str], encoding: str | None = None) -> str:
     """The file's text. A note names the encoding if it had to be detected and is not Unicode."""
     if encoding is None:
-        encoding = chardet.detect(
-            data, max_bytes=len(data) + 1, prefer_superset=True, include_encodings=_CANDIDATES
-        )["encoding"]
+        encoding = chardet.detect(data, max_bytes=len(data) + 1, include_encodings=_CANDIDATES)[
+            "encoding"
+        ]
         if encoding is None:
             raise SbagError("This is not a text file, or its encoding must be named (--encoding).")
         if not data.isascii() and not encoding.lower().startswith("utf"):

@@ -107,7 +107,7 @@ def tick(cell: str) -> bool | None:
     >>> tick("X"), tick("Not selected"), tick("3"), tick("Weekly")
     (True, False, True, None)
     """
-    word = cell.strip().casefold()
+    word = cell.strip().casefold().replace("\xa0", " ")
     return _short_tick(word) if len(word) < 30 else _number_tick(word)
 
 

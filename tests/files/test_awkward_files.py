@@ -1,5 +1,6 @@
 """Small invented files in the shapes that real exports have, read by the command."""
 
+import warnings
 from pathlib import Path
 
 import pytest
@@ -137,3 +138,21 @@ def test_what_is_left_out_is_said(convert):
 @pytest.mark.parametrize("flags", ["", "--encoding cp1250"])
 def test_polish_names_are_spelt_right(convert, flags):
     assert convert("windows-1250.csv", flags)[0].customer_names[0] == "Łucja Wiśniewska"
+
+
+@pytest.mark.parametrize(
+    ("name", "question", "change"),
+    [
+        ("old-qualtrics.csv", "Q2", lambda text: text.replace("Q", "q").replace("V1", "v1")),
+        ("old-qualtrics.csv", "Q2", lambda text: text.replace("\n", ",checked\n")),
+        ("not-selected.csv", None, lambda text: text.replace("Not sel", "Not\xa0sel", 1)),
+    ],
+)
+def test_a_retyped_survey_reads_like_the_clean_one(name, question, change, tmp_path):
+    (tmp_path / name).write_text(change(FILES[name].read_text()), encoding="utf-8")
+    with warnings.catch_warnings(action="ignore"):
+        clean, retyped = (
+            sbag.load(path, question=question, p=1, p_recapture=0)
+            for path in (FILES[name], tmp_path / name)
+        )
+    assert retyped.edges == clean.edges

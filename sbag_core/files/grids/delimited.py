@@ -40,7 +40,7 @@ def split(text: str, separator: str | None = None, spaces: bool = False) -> Grid
 def find_separator(text: str) -> str | None:
     """The separator that cuts the most rows into the same number of cells, if any cuts one."""
     unquoted = re.sub(r'"[^"]*"', "", text[:_SAMPLE])
-    lines = [line for line in unquoted.split("\n") if not re.match(r"[#%] ", line)][:HEAD_ROWS]
+    lines = [line for line in unquoted.split("\n") if line[:2] not in ("# ", "% ")][:HEAD_ROWS]
 
     def rows_alike(separator: str) -> int:
         counts = Counter(line.count(separator) for line in lines if separator in line)

@@ -85,8 +85,10 @@ class Grid:
 
     def rows(self, most: int | None = None) -> list[list[str]]:
         """All rows as text, or the first `most`. They may differ in length."""
-        rest = self.rest if most is None else self.rest.head(max(most - len(self.top), 0))
-        rows = [*self.top[:most], *rest.astype(object).itertuples(index=False, name=None)]
+        rows = list(self.top[:most])
+        if most is None or most > len(rows):
+            rest = self.rest if most is None else self.rest.head(most - len(rows))
+            rows += rest.astype(object).itertuples(index=False, name=None)
         return [[cell_text(value) for value in row] for row in rows]
 
     def column(self, number: int, spell: Callable[[object], str] = cell_text) -> Cells:
@@ -96,7 +98,7 @@ class Grid:
         upper = np.array([seen.setdefault(spell(value), len(seen)) for value in values], np.intp)
         if number < self.rest.shape[1]:
             lower, distinct = pd.factorize(self.rest.iloc[:, number], use_na_sentinel=False)
-            texts = [spell(value) for value in distinct.tolist()]
+            texts = [spell(value) for value in distinct.to_numpy(dtype=object)]
         else:
             lower, texts = np.zeros(len(self.rest), dtype=np.intp), [""]
         return Cells(np.concatenate([upper + len(texts), lower]), [*texts, *seen])

@@ -22,7 +22,7 @@ from sbag_core.files.vocabulary import (
 Rows: TypeAlias = list[list[str]]
 _MOST_TITLE_ROWS = 50
 _IMPORT_ID = re.compile(r"""\{\s*["']ImportId["']""")
-_QUALTRICS_CODE = re.compile(r"(Q|QID|V)\d|StartDate$")
+_QUALTRICS_CODE = re.compile(r"(Q|QID|V)\d|StartDate$", re.IGNORECASE)
 _PLACEHOLDERS = ("", "response", "open-ended response")
 
 
@@ -149,7 +149,7 @@ def _qualtrics(rows: Rows, top: int) -> Header | None:
     if len(filled) < 3 or not any(map(_QUALTRICS_CODE.match, rows[top])):
         return None
     words = rows[filled[1]]
-    if any(cell and _is_value(cell) for cell in words):
+    if any(cell[:1].isdigit() and _is_value(cell) for cell in words):
         return None
     if any(is_question(cell) or plain(cell) in ("startdate", "responseid") for cell in words):
         return Header(top, filled[1] + 1, words, codes=rows[top])
