@@ -55,7 +55,23 @@ def optima_in(proof: Proof, reply: Choice, options: Names) -> OtherOptima | None
         if proof.cases[place].value == optimum:
             distinct.setdefault((*table.leader[place], *table.follower[place]), place)
     others = [table.reply_labels[table.replies[place]] for place in distinct.values()]
-    return OtherOptima(_ranges(options, table, own, optimum), others[1:])
+    ranges = {} if _is_pinned(proof, own) else _ranges(options, table, own, optimum)
+    return OtherOptima(ranges, others[1:])
+
+
+def _is_pinned(proof: Proof, reply: int) -> bool:
+    """Whether the proof itself shows that only one mix is optimal with this reply.
+
+    An optimum uses only choices that meet the proof's bound, and ties with every reply that has a
+    multiplier. That leaves one mix of one choice, or of two that such a tie tells apart.
+    """
+    table, case = proof.game, proof.cases[reply]
+    leads = [
+        multiplier * (table.follower[reply] - table.follower[table.replies.index(other)])
+        for other, multiplier in case.multipliers.items()
+    ]
+    tight = np.flatnonzero(sum(leads, table.leader[reply]) == case.value)
+    return len(tight) == 1 or (len(tight) == 2 and any(len(set(d[tight])) == 2 for d in leads))
 
 
 def _ranges(

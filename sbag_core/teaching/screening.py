@@ -30,6 +30,17 @@ def _pairs(count: int) -> Ints:
     return np.array(list(itertools.combinations(range(count), 2)), dtype=np.intp).reshape(-1, 2).T
 
 
+@cache
+def _round_mixes(count: int) -> Floats:
+    """All ways to share 1 among so many sets in halves, thirds and so on; shape (count, ways)."""
+    ways = [
+        np.diff([0, *cuts, parts]) / parts
+        for parts in range(count, LARGEST_DENOMINATOR + 1)
+        for cuts in itertools.combinations(range(1, parts), count - 1)
+    ]
+    return np.array(ways).reshape(-1, count).T
+
+
 def _against_best_reply(leader: Floats, follower: Floats) -> Floats:
     """The leader's payoff, with ties going its way. The first axis is the follower's replies."""
     is_best = follower > follower.max(axis=0) - CLEARLY
@@ -73,6 +84,18 @@ class Payoffs(NamedTuple):
         slopes = gaps[second] - gaps[first]
         ties = gaps[second] / np.where(abs(slopes) < CLEARLY, np.inf, slopes)
         return max(self._best_of_two(ties.clip(0, 1)), float(self.pure_values().max()))
+
+    def best_round_corner(self, supports: Ints) -> float:
+        """The most from round weights on any row's sets, if it ties as many replies as it has sets.
+
+        An optimum that no other mix matches is such a corner. Otherwise the result is 0.
+        """
+        weights = _round_mixes(supports.shape[1])
+        leader, follower = (table[:, supports] @ weights for table in (self.leader, self.follower))
+        values = _against_best_reply(leader, follower)
+        ties = (follower > follower.max(axis=0) - CLEARLY).sum(axis=0)
+        is_corner = (ties >= len(weights)) & (values > values.max(initial=0) - CLEARLY)
+        return float(values[is_corner].max(initial=0))
 
     def _best_of_two(self, weights: Floats) -> float:
         """`weights` are the first set's: the same for all pairs, or a row for each pair."""

@@ -157,12 +157,15 @@ def test_a_sheet_shows_its_code_and_last_weeks_is_not_marked(capsys):
         assert marks(capsys, [["Ana", f"{code} {new['strategy']}"]])[0]["mark"] == wanted
 
 
-@pytest.mark.parametrize(("name", "set_sizes"), [("example-4.2", [1, 1]), ("example-4.1", None)])
+@pytest.mark.parametrize(
+    ("name", "set_sizes"),
+    [("example-4.2", [1, 1]), ("example-4.1", [2]), ("food-trucks", [1, 1, 1])],
+)
 def test_variations_on_a_market(name, set_sizes, capsys):
     write_table("roster.csv", [["Ana"], ["Ben"], ["Cy"]])
     assert main(["homework", "roster.csv", "--like", name, "--secret", "pear", "-o", "out"]) == 0
     model, markets = sbag.load(name), [own.market for own in read_folder(Path("out")).sheets]
-    set_sizes = set_sizes or sorted(map(len, sbag.solve(model).strategy))
+    assert sorted(map(len, sbag.solve(model).strategy)) == set_sizes
     assert len({market.game_fingerprint for market in [model, *markets]}) == 4
     for market, row in zip(markets, key_of("out"), strict=True):
         assert [edge[:2] for edge in market.edges] == [edge[:2] for edge in model.edges]

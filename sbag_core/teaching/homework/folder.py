@@ -4,6 +4,7 @@ import io
 import os
 import tempfile
 import zipfile
+from collections import Counter
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -27,7 +28,7 @@ def homework_files(
     roster: Roster, setter: Setter, watch: Watch, notes: list[str], before: Homework | None = None
 ) -> dict[str, bytes]:
     """Each file's path and content, with the record first. Nothing if `watch` cancels."""
-    sheets, pages, overview, chapters = [], {}, [], list[Block]()
+    sheets, mixes, pages, overview, chapters = [], [], {}, [], list[Block]()
     rows: list[list[object]] = [
         ["sheet", "student", "leader_value", "strategy", "response", "code"]
     ]
@@ -36,6 +37,7 @@ def homework_files(
         best, student = exercise.optimum, own.student
         mix = write_mix(best.strategy)
         sheets.append(own)
+        mixes.append(frozenset(best.strategy.items()))
         pages[own.file] = sheet(exercise, student=student, code=own.code).render().encode()
         # A decimal, since a spreadsheet would take 25/2 for a date.
         value = float(best.leader_value)
@@ -47,6 +49,9 @@ def homework_files(
             return {}
     if before and (new := [own.student for own in sheets[len(before.sheets) :]]):
         notes.append(f"New to this homework: {some(new)}.")
+    _, alike = Counter(mixes).most_common(1)[0]
+    if alike > max(len(sheets) / 2, 3):
+        notes.append(f"{alike} of the {len(sheets)} sheets have the same optimal strategy.")
     if left := [own.student for own in sheets if own.row is None]:
         notes.append(f"Those who left the roster keep their sheets and keys: {some(left)}.")
     table = Table(

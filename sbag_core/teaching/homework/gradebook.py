@@ -73,7 +73,7 @@ def default_assignment(table: ClassList) -> str | None:
     """Moodle's Grade, a gradebook's only assignment if it is empty, or 'points'. Else None."""
     if _is_moodle(table):
         return "Grade"
-    titles = assignments(table) if is_canvas(table) else ["points"]
+    titles = assignments(table) or ["points"]
     column = _column(table, titles[0]) if len(titles) == 1 else None
     if column is not None and any(map(read_number, table.values(column))):
         return None

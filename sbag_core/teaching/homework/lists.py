@@ -134,13 +134,18 @@ class ClassList:
             and not is_filler(cells[0])
         ]
 
+    @cached_property
+    def _filled(self) -> list[list[str]]:
+        columns = ((line.cells[c] for line in self.lines) for c in range(len(self.header)))
+        return [list(filter(None, map(tidy, cells))) for cells in columns]
+
     def overflowing(self) -> list[int]:
         """The numbers of the rows that have more cells than the header."""
         return [n for n, _ in self.lines if "".join(self.rows[n - 1][len(self.header) :]).strip()]
 
     def values(self, column: int) -> list[str]:
         """The column's filled cells."""
-        return list(filter(None, (tidy(line.cells[column]) for line in self.lines)))
+        return self._filled[column]
 
     def mostly(self, column: int, test: Callable[[str], object]) -> bool:
         values = self.values(column)

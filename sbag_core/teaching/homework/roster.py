@@ -24,10 +24,9 @@ class Roster(NamedTuple):
 
 
 def is_canvas(table: ClassList) -> bool:
-    """Canvas's gradebook starts with the student's name and ID, and has a Section."""
-    words = list(map(plain, table.header))
-    starts = words[:2] == ["student", "id"] or words[:3] == ["lastname", "firstname", "id"]
-    return starts and "section" in words
+    """Canvas's gradebook has the student's name, an ID and a Section."""
+    words = set(map(plain, table.header))
+    return words >= {"id", "section"} and not words.isdisjoint(("student", "lastname"))
 
 
 def _is_key(cell: str) -> bool:

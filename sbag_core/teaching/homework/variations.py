@@ -1,7 +1,7 @@
 """Variations on a teacher's own market: its graph, other round numbers, the same kind of answer."""
 
+import itertools
 from dataclasses import replace
-from fractions import Fraction
 
 import numpy as np
 
@@ -14,13 +14,14 @@ from sbag_core.model.tabulate import tabulate
 from sbag_core.model.wording import counted, quote
 from sbag_core.solvers.follower.best_response import pure_values
 from sbag_core.solvers.rational.proof import Proof, best_case
-from sbag_core.solvers.runner import solve
 from sbag_core.teaching.exercises import LIKE, Exercise, Numbers, round_optimum
 from sbag_core.teaching.homework.typed import read_written
-from sbag_core.teaching.screening import CLEARLY, LARGEST_DENOMINATOR, Payoffs, holding
+from sbag_core.teaching.screening import CLEARLY, Payoffs, holding
 
-MOST_MEDIA, MOST_CUSTOMERS, MOST_PAYOFFS = 6, 6, 130
-_TRIES = 4_000
+MOST_MEDIA, MOST_CUSTOMERS, MOST_PAYOFFS = 6, 6, 200
+_TRIES, _MOST_SOLVES = 20_000, 300
+_MOST_SUPPORTS = 200
+"""Choices of three or more sets that are tried, which keeps a try quick."""
 _SMALLEST_SIZE = 30
 
 
@@ -54,6 +55,9 @@ class Variations:
         is_pure = max(pure) == proof.optimum
         best = [game.choices[pure.index(max(pure))]] if is_pure else best_case(proof.cases).mix
         self.shape = sorted(map(len, best))
+        supports = itertools.combinations(range(len(game.choices)), len(best))
+        fitting = (s for s in supports if sorted(len(game.choices[n]) for n in s) == self.shape)
+        self._supports = np.array(list(itertools.islice(fitting, _MOST_SUPPORTS)))
         self._sets = holding(game.choices, len(market.media))
         self._replies = holding(game.replies, len(market.media))
         linked = np.zeros((len(market.media), len(market.customers)), dtype=bool)
@@ -93,23 +97,18 @@ class Variations:
             return bool(two <= pure + CLEARLY)
         if len(self.shape) == 2:
             return bool(two > pure + CLEARLY) and payoffs.best_round_mix() >= two - CLEARLY
-        rough = solve(self._market(numbers), "multiple-lp")
-        weights = [Fraction(weight) for weight in rough.strategy.values()]
-        is_round = all(abs(w - w.limit_denominator(LARGEST_DENOMINATOR)) < CLEARLY for w in weights)
-        return bool(rough.leader_value > two + CLEARLY) and is_round
+        return payoffs.best_round_corner(self._supports) > two + CLEARLY
 
     def make(self, seed: int) -> Exercise:
         random = np.random.default_rng(seed)
-        for _ in range(_TRIES):
-            numbers = self._draw(random)
-            if not self._could_fit(numbers):
-                continue
+        likely = filter(self._could_fit, (self._draw(random) for _ in range(_TRIES)))
+        for numbers in itertools.islice(likely, _MOST_SOLVES):
             market = self._market(numbers)
             optimum = round_optimum(market, len(self.shape))
             is_new = market.game_fingerprint != self.market.game_fingerprint
             if optimum and is_new and sorted(map(len, optimum.strategy)) == self.shape:
                 return Exercise(LIKE, market, optimum)
         raise Refusal(
-            f"None of {_TRIES:,} variations with round numbers has this market's kind of answer. "
+            "No variation with round numbers was found that has this market's kind of answer. "
             "Try a market whose answer depends less on its exact numbers."
         )
