@@ -1,6 +1,7 @@
 """Small pieces of wording that messages everywhere share."""
 
 import difflib
+import os
 import re
 import reprlib
 from collections.abc import Iterable, Sequence
@@ -54,6 +55,16 @@ def brief(name: str, most: int = 40) -> str:
         return name
     tail = most // 3
     return name[: most - tail - 1] + "…" + name[-tail:]
+
+
+def shortened(names: Sequence[str], most: int = 24) -> list[str]:
+    """Long names lose the words that they all start with, then their end or else their middle."""
+    start = 0
+    if len(set(names)) > 1 and max(map(len, names)) > most:
+        start = os.path.commonprefix(list(names)).rfind(" ") + 1  # noqa: RUF071
+    whole = [" ".join(name[start:].split()) or name for name in names]
+    cut = [name if len(name) <= most else name[: most - 1].rstrip() + "…" for name in whole]
+    return cut if len(set(cut)) == len(set(whole)) else [brief(name, most) for name in whole]
 
 
 def isolated(text: str, start: str = "\u2068", end: str = "\u2069") -> str:

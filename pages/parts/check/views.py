@@ -25,7 +25,7 @@ from sbag_core.model.notation import read_reply
 from sbag_core.model.solution import Result, Solution
 from sbag_core.model.strategy import ExactMix, label, names_of
 from sbag_core.solvers.rational.proof import Proof, best_case
-from sbag_core.views.board import picture
+from sbag_core.views import market_picture
 from sbag_core.views.board.opening import exact_mix, optimum_mark, pure_mark
 from sbag_core.views.documents.blocks import Table
 from sbag_core.views.documents.endings import FORMS
@@ -118,7 +118,7 @@ def sums(work: Work) -> None:
             marks=(pure_mark(live.best_pure(market)), optimum_mark(work.optimum)),
             # The star promises the optimum, which a forced reply need not leave.
             star=exact_mix(market, work.optimum, work.printed) if work.forced is None else None,
-            customer=customer if len(market.customers) <= picture.MOST_CUSTOMERS else None,
+            customer=customer if len(market.customers) <= market_picture.MOST_CUSTOMERS else None,
         )
     with right, st.container(key=f"{live.AFTER_MOVE}-sums", height=_SUMS_HEIGHT, border=False):
         written = Sums(market, work.mix, NumberStyle(visitor.fractions))

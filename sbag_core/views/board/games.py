@@ -19,12 +19,11 @@ from sbag_core.model.notation import read_reply, read_strategy, write_mix
 from sbag_core.model.payoff_table import Choice, Fractions
 from sbag_core.model.plans import read_replies
 from sbag_core.model.strategy import ExactMix, StrategyLike, by_name
-from sbag_core.model.wording import counted, isolated
+from sbag_core.model.wording import counted, isolated, shortened
 from sbag_core.solvers.follower.rounding import unrounded
 from sbag_core.solvers.games.playing import exact_plan
 from sbag_core.views.board.replies import MOST_KEPT
 from sbag_core.views.board.tables import Board, Panel, TypeTable, finished_board, market_board
-from sbag_core.views.figures.theme import shortened
 
 MOST_TARGETS = 30
 MOST_TYPES = 6

@@ -29,10 +29,9 @@ from sbag_core.model.tabulate import tabulate
 from sbag_core.model.tolerances import TIE
 from sbag_core.model.wording import isolated
 from sbag_core.views.board.campaigns import Crowd
-from sbag_core.views.board.picture import MOST_CUSTOMERS, Picture, picture_of
 from sbag_core.views.board.replies import RANKED, payoffs_of, replies_that_matter
-from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.figures.theme import set_labels
+from sbag_core.views.market_picture import MOST_CUSTOMERS, MarketPicture, picture_of
 
 MOST_SETS = 12
 """In one mix."""
@@ -135,7 +134,7 @@ def market_board(
 
     in_play = [*sets, *(reply for reply in replies if playable[reply])]
     media = (medium for chosen in in_play for medium in chosen)
-    picture = picture_of(market, media, NumberStyle(fractions))
+    picture = picture_of(market, media, fractions)
     reply_entries = _entries(market, replies)
     chances, crowd = Chances(market), Crowd(sizes_of(market), picture.row_of)
     reaches = [chances.reach(chosen) for chosen in held]
@@ -147,7 +146,7 @@ def market_board(
             entry["trials"] = [trials for trials, _ in binomials]
             entry["variance"] = [variance for _, variance in binomials]
     data = {
-        "market": picture.data,
+        "market": picture.to_dict(),
         "people": crowd.people.tolist(),
         "budgets": {"leader": game.leader.rank, "follower": game.follower.rank},
         "complete": complete,
@@ -182,7 +181,7 @@ def _entries(market: Instance, sets: list[MediaSet]) -> list[dict[str, Any]]:
         {
             "media": list(chosen),
             "name": isolated(label(whole)),
-            "label": isolated(short) if chosen else "{nothing}",
+            "label": isolated(short),
             "typed": write_set(whole),
         }
         for chosen, whole, short in zip(sets, names, labels, strict=True)
@@ -201,9 +200,9 @@ def _distinct_labels(market: Instance, sets: list[Names]) -> list[str]:
 
 
 def _fates(
-    picture: Picture, reaches: list[Floats], steal: Floats, win: Floats
+    picture: MarketPicture, reaches: list[Floats], steal: Floats, win: Floats
 ) -> list[list[float]]:
-    """For each set, the shares kept, stolen and won fresh: the first row's, then the next's."""
+    """For each set, the shares kept, stolen and won unopposed: the first row's, then the next's."""
     fates = []
     for reach in reaches:
         shares = map(picture.by_row, (reach * (1 - steal), reach * steal, (1 - reach) * win))

@@ -35,11 +35,33 @@ class Box(NamedTuple):
     opacity: float = 1
     hollow: bool = False
 
+    def stripes(self) -> list["Line"]:
+        """Return slanted lines that fill the box."""
+        top, bottom = self.middle - self.height / 2, self.middle + self.height / 2
+        starts = range(1, int(self.width) - 1, 3)
+        return [
+            Line((self.left + x, bottom), (self.left + x + 2, top), self.colour, 1.2)
+            for x in starts
+        ]
+
 
 class Dot(NamedTuple):
     x: float
     y: float
     radius: float
+
+
+class Diamond(NamedTuple):
+    """The follower's mark."""
+
+    x: float
+    y: float
+    radius: float
+
+    @property
+    def corners(self) -> list[tuple[float, float]]:
+        x, y, radius = self
+        return [(x - radius, y), (x, y - radius), (x + radius, y), (x, y + radius)]
 
 
 class Words(NamedTuple):
@@ -51,7 +73,7 @@ class Words(NamedTuple):
     """With a background of its own, to be read over lines."""
 
 
-Shape: TypeAlias = Line | Box | Dot | Words
+Shape: TypeAlias = Line | Box | Dot | Diamond | Words
 
 
 class Picture(NamedTuple):
@@ -82,6 +104,9 @@ def _svg_shape(shape: Shape) -> str:
             f'<circle cx="{shape.x:.1f}" cy="{shape.y:.1f}" r="{shape.radius:.1f}" '
             f'fill="{NOBODY}"/>'
         )
+    if isinstance(shape, Diamond):
+        points = " ".join(f"{x:.1f},{y:.1f}" for x, y in shape.corners)
+        return f'<polygon points="{points}" fill="{FOLLOWER}"/>'
     if isinstance(shape, Line):
         dashes = ' stroke-dasharray="4 3"' if shape.dashed else ""
         ends = "M{:.1f} {:.1f}L{:.1f} {:.1f}".format(*shape.start, *shape.end)
@@ -91,7 +116,7 @@ def _svg_shape(shape: Shape) -> str:
         )
     paint = f'fill="{shape.colour}" opacity="{shape.opacity:.2f}"'
     if shape.hollow:
-        paint = f'fill="none" stroke="{shape.colour}" stroke-width="1.5"'
+        paint = f'fill="none" stroke="{shape.colour}" stroke-width="1"'
     return (
         f'<rect x="{shape.left:.1f}" y="{shape.middle - shape.height / 2:.1f}" '
         f'width="{shape.width:.1f}" height="{shape.height:.1f}" {paint}/>'
@@ -123,11 +148,13 @@ def _tikz_shape(shape: Shape) -> str:
         return rf"\node[{style}] at {_point(shape.x, shape.y)} {{{latex(shape.text)}}};"
     if isinstance(shape, Dot):
         return rf"\fill[nobody] {_point(shape.x, shape.y)} circle ({shape.radius:.1f}pt);"
+    if isinstance(shape, Diamond):
+        return rf"\fill[follower] {' -- '.join(_point(*c) for c in shape.corners)} -- cycle;"
     colour = f"{_TIKZ_COLOURS[shape.colour]}!{100 * shape.opacity:.0f}"
     if isinstance(shape, Line):
         style = f"{colour}, line width={shape.width:.1f}pt" + (", dashed" if shape.dashed else "")
         return rf"\draw[{style}] {_point(*shape.start)} -- {_point(*shape.end)};"
-    paint = rf"\draw[{colour}, line width=1.5pt]" if shape.hollow else rf"\fill[{colour}]"
+    paint = rf"\draw[{colour}, line width=1pt]" if shape.hollow else rf"\fill[{colour}]"
     corner = _point(shape.left, shape.middle - shape.height / 2)
     return f"{paint} {corner} rectangle +{_point(shape.width, shape.height)};"
 

@@ -48,7 +48,7 @@ def what_happens(solution: Solution, printed: Printed) -> str:
     customers = "customer" if reached == "1" else "customers"
     return (
         f"The leader {move}, reaching {reached} {customers}; the follower answers with "
-        f"{listing(solution.response)}, {steals} and wins {fresh} fresh."
+        f"{listing(solution.response)}, {steals} and wins {fresh} unopposed."
     )
 
 

@@ -11,7 +11,7 @@ from sbag_core.model.instance import Instance
 from sbag_core.model.notation import write_weight
 from sbag_core.model.numbers import Number, decimal, show
 from sbag_core.model.strategy import Names, label
-from sbag_core.model.wording import big, counted
+from sbag_core.model.wording import big, counted, shortened
 from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
 from sbag_core.views.documents.blocks import Table
 from sbag_core.views.explain.sentences import listing, odds_words
@@ -95,7 +95,7 @@ def value_bars(
         )
     ]
     figure = theme.figure(
-        traces, 30 + 30 * max(len(names), 4), **_axes(theme.shortened(names, 34), traces, 4)
+        traces, 30 + 30 * max(len(names), 4), **_axes(shortened(names, 34), traces, 4)
     )
     return Chart(
         figure,
@@ -111,7 +111,7 @@ def _choice_labels(choices: Sequence[Any], known: Sequence[str]) -> tuple[list[s
     """Return short labels for the first few sets or rows, and a note on what they leave out."""
     first = choices[:_MOST_SETS]
     if first and isinstance(first[0], str):
-        return theme.shortened(first, 34), ""
+        return shortened(first, 34), ""
     always = [name for name in first[0] if all(name in s for s in choices)] if first else []
     if len(first) > 1 and max(map(len, first)) > 4 and always:
         first = [("…", *(name for name in names if name not in always)) for names in first]
@@ -179,7 +179,7 @@ def replies_chart(
     """Bars carry their place in the ranking as customdata."""
     places = [place for place, row in enumerate(ranking.replies) if place < most or row.is_played]
     rows = [ranking.replies[place] for place in places]
-    names = theme.shortened(list(map(ranking.label, rows)), 30)
+    names = shortened(list(map(ranking.label, rows)), 30)
     if isinstance(game, Instance):
         names = theme.set_labels([row.media for row in rows], game.media_names, 30)
     labels = [_role(row).mark + name for row, name in zip(rows, names, strict=True)]
@@ -211,8 +211,6 @@ def replies_chart(
         **_axes(labels, traces, 3, keyed=True),
     )
     note = "★ is the best response; ties go to the leader."
-    if any(not reply.media for reply in ranking.replies[:most]):
-        note += " {} is buying nothing."
     if len(rows) < ranking.total:
         note += f" The top {len(rows)} of {big(ranking.total)}."
     return Chart(figure, lambda: replies_table(ranking), note)

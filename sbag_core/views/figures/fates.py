@@ -4,18 +4,19 @@ import numpy as np
 
 from sbag_core.model.numbers import show
 from sbag_core.model.solution import Solution
+from sbag_core.model.wording import shortened
 from sbag_core.views.documents.blocks import Table
 from sbag_core.views.explain.sentences import chance
 from sbag_core.views.figures import theme
-from sbag_core.views.figures.market_view import MOST_ROWS, fate_shares
 from sbag_core.views.figures.theme import Chart, hover, text
+from sbag_core.views.market_picture import MOST_CUSTOMERS, fate_shares
 
 _BINS = 40
 
 
 def fates_chart(solution: Solution, height: int = 280) -> Chart:
     shares, names, note = fate_shares(solution), list(solution.customers.names), ""
-    binned = len(names) > MOST_ROWS
+    binned = len(names) > MOST_CUSTOMERS
     if binned:
         sizes = solution.customers.numbers[0].astype(np.float64)
         bins = np.array_split(np.lexsort((shares[3], -shares[0])), min(_BINS, len(names)))
@@ -34,7 +35,7 @@ def fates_chart(solution: Solution, height: int = 280) -> Chart:
             [f"{ends[t] - len(bins[t]) + 1:,}" for t in ticks], ticks, title="rank"
         )
     else:
-        across = theme.named_axis(theme.shortened(names, 16))
+        across = theme.named_axis(shortened(names, 16))
     traces = [
         {
             "type": "bar",
@@ -63,7 +64,7 @@ def fates_chart(solution: Solution, height: int = 280) -> Chart:
     )
 
     def table() -> Table:
-        header = ["Customer", "Size", "Reached", "Kept", "Recaptured", "Won fresh", "Nobody"]
+        header = ["Customer", "Size", "Reached", "Kept", "Stolen", "Won unopposed", "Nobody"]
         return Table(
             header,
             [[fate.name, *map(show, (*fate[1:], fate.nobody))] for fate in solution.customers],

@@ -7,6 +7,7 @@ from sbag_core.model.errors import SbagError
 from sbag_core.model.game_solution import GameSolution
 from sbag_core.model.games import MOST_CELLS, SecurityGame
 from sbag_core.model.numbers import show
+from sbag_core.model.wording import shortened
 from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
 from sbag_core.views.documents.blocks import Table
 from sbag_core.views.explain.sentences import odds_words
@@ -41,7 +42,7 @@ def targets_chart(solution: GameSolution, height: int, kind: int = 0) -> Chart:
     bare, attacked = game.types[kind].follower_uncovered, solution.played[kind]
     by_worth = sorted(range(len(bare)), key=lambda t: (game.targets[t] != attacked, -bare[t]))
     shown = sorted(by_worth[:_MOST_TARGETS])
-    names = theme.shortened([game.targets[t] for t in shown], 18)
+    names = shortened([game.targets[t] for t in shown], 18)
     rows = [
         [name, *(show(number(n)) for n in numbers), "attacked" if name == attacked else ""]
         for name, *numbers in zip(game.targets, solution.plan, worth, left, strict=True)

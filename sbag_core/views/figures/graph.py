@@ -9,22 +9,17 @@ from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Floats, Number, show
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import medium_odds
+from sbag_core.model.wording import shortened
 from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
 from sbag_core.views.documents.blocks import Table
 from sbag_core.views.explain.sentences import chance, odds_words
 from sbag_core.views.figures import theme
-from sbag_core.views.figures.market_view import MarketView, view
 from sbag_core.views.figures.theme import Chart, Trace, faded, hover, text
+from sbag_core.views.market_picture import EDGE_KEY, KEY, MarketPicture, Marks, marked_picture
 
-_MOST_LABELS = 12
 _IDLE, _LED, _FOLLOWED = range(3)
 """An edge's styles, in the order in which they are drawn."""
-_LINE_LEVELS = 4
-_BAR_START, _BAR_LENGTH = 1.07, 0.3
-_EDGE_KEY = theme.pill(0.5, 0, "on each edge: chance to reach, chance to steal") | {
-    "yanchor": "top",
-    "yshift": 6,
-}
+_LINE_START, _BAR_START, _BAR_LENGTH = 0.1, 1.07, 0.3
 
 
 def _heights(count: int) -> Floats:
@@ -47,33 +42,76 @@ def label_spots(ends: Floats) -> list[tuple[float, float]]:
     return spots
 
 
-def _lines(market: MarketView, ends: Floats, reply: tuple[str, ...]) -> list[Trace]:
-    styles: dict[tuple[int, int], list[int]] = {}
-    for number, link in enumerate(market.links):
-        used = []
-        if market.odds[link.medium]:
-            used.append(_LED)
-        if market.media[link.medium] in reply:
-            used.append(_FOLLOWED)
-        for style in used or [_IDLE]:
-            styles.setdefault((style, round(link.weight * _LINE_LEVELS)), []).append(number)
-    idle = faded(NOBODY, 0.7 if len(ends) <= _MOST_LABELS else 0.3)
+def _lines(picture: MarketPicture, marks: Marks, ends: Floats) -> list[Trace]:
+    media = np.array([link.medium for link in picture.links], dtype=int)
+    is_led, is_followed = (np.array(side, dtype=bool)[media] for side in marks[:2])
+    styles = {_IDLE: ~is_led & ~is_followed, _LED: is_led, _FOLLOWED: is_followed}
+    is_sparse = len(ends) <= 30
+    colours = faded(NOBODY, 0.7 if is_sparse else 0.25), LEADER, FOLLOWER
     return [
         {
             "type": "scatter",
             "mode": "lines",
-            "x": [0, 1, None] * len(numbers),
-            "y": [y for number in numbers for y in (*ends[number].round(4).tolist(), None)],
+            "x": [_LINE_START, 1, None] * int(drawn.sum()),
+            "y": [y for pair in ends[drawn].round(4).tolist() for y in (*pair, None)],
             "line": {
-                "color": (idle, LEADER, FOLLOWER)[style],
-                "width": 1.3 + 1.2 * level + 0.9 * style,
-                "dash": "6px,5px" if style == _FOLLOWED else "solid",
+                "color": colours[style],
+                "width": (1.5 if style == _IDLE else 3) * (1 if is_sparse else 0.5),
+                "dash": "7px,4px" if style == _FOLLOWED else "solid",
             },
             "hoverinfo": "skip",
-            "showlegend": False,
         }
-        for (style, level), numbers in sorted(styles.items())
+        for style, drawn in styles.items()
+        if drawn.any()
     ]
+
+
+def _squares(odds: list[Number], places: Floats, size: float) -> list[Trace]:
+    """Each medium's frame, and the blue that fills it up to its odds."""
+
+    def rectangle(y: float, share: float, **paint: object) -> Trace:
+        anchor = {"xanchor": 0, "yanchor": y, "xsizemode": "pixel", "ysizemode": "pixel"}
+        corners = {"x0": -size, "x1": 0, "y0": -size / 2, "y1": size * (share - 0.5)}
+        # Placed on the paper and not on the axes, whose ends would clip it.
+        return {"type": "rect", "xref": "paper", "yref": "paper", **anchor, **corners, **paint}
+
+    media = list(zip(places.tolist(), map(float, odds), strict=True))
+    return [
+        *(rectangle(y, share, fillcolor=LEADER, line={"width": 0}) for y, share in media if share),
+        *(rectangle(y, 1, line={"color": LEADER, "width": 1.5}) for y, _ in media),
+    ]
+
+
+def _fate_bars(fates: Floats, rows: list[str], places: Floats, **more: object) -> list[Trace]:
+    starts = _BAR_START + _BAR_LENGTH * (np.cumsum(fates, axis=0) - fates)
+    return [
+        {
+            "type": "bar",
+            "orientation": "h",
+            "name": name,
+            "marker": marker,
+            "x": (_BAR_LENGTH * shares).tolist(),
+            "base": start.tolist(),
+            "y": places.tolist(),
+            **hover(
+                [
+                    f"{text(row)}<br>{name}: {chance(share)}"
+                    for row, share in zip(rows, shares.tolist(), strict=True)
+                ]
+            ),
+            **more,
+        }
+        for (name, marker), shares, start in zip(theme.FATES.items(), fates, starts, strict=True)
+    ]
+
+
+def _key() -> Trace:
+    """Two lines: the marks on the media, and the customers' fates."""
+    bought = f'<span style="color:{LEADER}">■</span> {KEY["bought"]}'
+    marker = f'<span style="color:{FOLLOWER}">◆</span> {KEY["marker"]}'
+    kept, *others = theme.key_entries(theme.FATES)
+    lines = ([bought, marker, kept], others)
+    return theme.key_line({}) | {"text": "<br>".join("\u2002".join(line) for line in lines)}
 
 
 def _dots(x: float | list[float], y: list[float], marker: Trace, **more: object) -> Trace:
@@ -108,120 +146,80 @@ def market_chart(
     height: int = 400,
 ) -> Chart:
     """Customers carry their index as customdata, unless they are grouped."""
-    market = view(instance, solution, fractions)
-    reply = solution.response if solution else ()
-    left, right = _heights(len(market.media)), _heights(len(market.rows))
-    ends = np.array([(left[link.medium], right[link.row]) for link in market.links]).reshape(-1, 2)
-    size = min(26, 0.7 * height / max(len(left), len(right), 1))
-    labelled = len(ends) <= _MOST_LABELS and not market.grouped
+    picture, marks = marked_picture(instance, solution, fractions)
+    names, rows = picture.media_names, picture.row_labels(200)
+    left, right = _heights(len(names)), _heights(len(rows))
+    ends = np.array([(left[link.medium], right[link.row]) for link in picture.links]).reshape(-1, 2)
+    # Each name needs a line of its own.
+    height = max(height, 60 + 17 * max(len(left), len(right)))
+    size = min(26, 0.7 * (height - 60) / max(len(left), len(right), 1))
+    labelled = picture.has_edge_labels
     spots = (
         label_spots(ends) if labelled else [(0.62, 0.38 * a + 0.62 * b) for a, b in ends.tolist()]
     )
+    spots = [(_LINE_START + x * (1 - _LINE_START), y) for x, y in spots]
 
-    def story(name: str, odds: Number) -> str:
+    def story(name: str, odds: Number, is_followed: bool) -> str:
         lines = [f"<b>{text(name)}</b>"]
         if solution:
             lines.append(f"The leader buys it with probability {odds_words(odds)}")
-        if name in reply:
+        if is_followed:
             lines.append("The follower buys it")
         return "<br>".join(lines)
 
-    stories = list(map(story, market.media, market.odds))
     edge_stories = [
-        f"{text(market.media[k.medium])} → {text(market.rows[k.row])}<br>{k.details}"
-        for k in market.links
+        f"{text(names[link.medium])} → {text(rows[link.row])}<br>{link.label}"
+        for link in picture.links
     ]
-    fills = [
-        faded(LEADER, 0.3 + 0.7 * float(odds)) if odds else faded(NOBODY, 0.45)
-        for odds in market.odds
-    ]
-    rings = [y for y, name in zip(left.tolist(), market.media, strict=True) if name in reply]
-    rim = [3 if row == selected and not market.grouped else 0 for row in range(len(right))]
-    pick = {} if market.grouped else {"customdata": list(range(len(right)))}
+    unseen = {"size": 12, "color": faded(NOBODY, 0)}
+    rim = [3 if row == selected and not picture.grouped else 0 for row in range(len(right))]
+    pick = {} if picture.grouped else {"customdata": list(range(len(right)))}
     traces = [
-        *_lines(market, ends, reply),
+        *_lines(picture, marks, ends),
+        _dots([x for x, _ in spots], [y for _, y in spots], unseen, **hover(edge_stories)),
+        _dots(0, left.tolist(), unseen, **hover(list(map(story, names, *marks[:2])))),
         _dots(
-            [x for x, _ in spots],
-            [y for _, y in spots],
-            {"size": 10, "color": faded(NOBODY, 0)},
-            **hover(edge_stories),
-        ),
-        _dots(
-            0,
-            rings,
-            {"symbol": "square-open", "size": size + 7, "color": FOLLOWER, "line": {"width": 3}},
+            _LINE_START / 2,
+            left[marks.followed].tolist(),
+            {"symbol": "diamond", "size": 0.6 * size, "color": FOLLOWER},
             hoverinfo="skip",
-        ),
-        _dots(
-            0, left.tolist(), {"symbol": "square", "size": size, "color": fills}, **hover(stories)
         ),
         _dots(
             1,
             right.tolist(),
-            {"size": 0.8 * size, "color": NOBODY, "line": {"width": rim, "color": LEADER}},
-            **hover(list(map(text, market.rows))),
+            {"size": 0.7 * size, "color": NOBODY, "line": {"width": rim, "color": LEADER}},
+            **hover(list(map(text, rows))),
             **pick,
         ),
     ]
-    if market.fates is not None:
-        starts = _BAR_START + _BAR_LENGTH * (np.cumsum(market.fates, axis=0) - market.fates)
-        for (name, marker), shares, start in zip(
-            theme.FATES.items(), market.fates, starts, strict=True
-        ):
-            lines = [
-                f"{text(row)}<br>{name}: {chance(share)}"
-                for row, share in zip(market.rows, shares.tolist(), strict=True)
-            ]
-            bar = {
-                "type": "bar",
-                "orientation": "h",
-                "name": name,
-                "marker": marker,
-                "width": 0.8 * size / height,
-            }
-            traces.append(
-                {
-                    **bar,
-                    "x": (_BAR_LENGTH * shares).tolist(),
-                    "base": start.tolist(),
-                    "y": right.tolist(),
-                    **hover(lines),
-                    **pick,
-                }
-            )
+    if marks.fates is not None:
+        traces += _fate_bars(marks.fates, rows, right, width=0.8 * size / (height - 60), **pick)
     # Plotly draws the right-hand axis, with the customers' names, only if a trace uses it.
     traces.append(_dots(1, [0.5], {"opacity": 0}, yaxis="y2", hoverinfo="skip"))
 
-    names = theme.shortened(market.media, 22)
-    odds_shown = [odds_words(odds) if odds else "" for odds in market.odds]
-    rows = market.row_labels
+    odds_shown = [odds_words(odds) if odds else "" for odds in marks.odds]
+    pills = [theme.pill(*spot, k.label) for spot, k in zip(spots, picture.links, strict=True)]
     figure = theme.figure(
         traces,
         height,
         barmode="overlay",
-        margin=theme.margin(keyed=bool(solution)) | {"b": 20 if labelled else 8},
-        xaxis=theme.axis(
-            visible=False, range=[-0.1, _BAR_START + (_BAR_LENGTH if solution else 0)]
+        margin=theme.margin(keyed=False) | {"t": 48 if solution else 8},
+        xaxis=theme.axis(visible=False, range=[0, _BAR_START + (_BAR_LENGTH if solution else 0)]),
+        yaxis=_side(
+            shortened(names, 22), odds_shown, left, height, ticklabelstandoff=round(size) + 6
         ),
-        yaxis=_side(names, odds_shown, left, height),
-        yaxis2=_side(rows, [""] * len(rows), right, height, side="right", overlaying="y"),
-        annotations=[
-            *(
-                theme.pill(*spot, k.label)
-                for spot, k in zip(spots, market.links, strict=True)
-                if labelled
-            ),
-            *([theme.key_line(theme.FATES)] if solution else []),
-            *([_EDGE_KEY] if labelled and spots else []),
-        ],
+        yaxis2=_side(
+            picture.row_labels(), [""] * len(rows), right, height, side="right", overlaying="y"
+        ),
+        shapes=_squares(marks.odds, left, size),
+        annotations=[*(pills if labelled else []), *([_key()] if solution else [])],
     )
-    key = "" if labelled else "Hover over an edge for its probabilities."
-    if solution:
-        key = (
-            "Blue: the leader's media, with their odds. Orange frame and dashes: the follower's. "
-            f"{key}"
-        )
-    return Chart(figure, lambda: _edges(instance, solution), f"{key} {market.note}".strip())
+    key = f"On a line: {EDGE_KEY}." if labelled else f"A line's tooltip: {EDGE_KEY}."
+    return Chart(
+        figure,
+        lambda: _edges(instance, solution),
+        picture.note if picture.grouped else f"{key} {picture.note}".strip(),
+    )
 
 
 def _edges(instance: Instance, solution: Solution | None) -> Table:

@@ -61,7 +61,9 @@ def chart_of(instance: AnyGame, solution: AnySolution | None, view: str, height:
 def standing_alone(chart: Chart, text_size: float) -> go.Figure:
     """On white, and checked by Plotly, so that its user can go on changing it."""
     figure = go.Figure(scaled(chart.figure, float(text_size) / FONT_SIZE).to_dict())
-    figure.update_yaxes(ticklabelstandoff=round(text_size / 3))
+    figure.for_each_yaxis(
+        lambda axis: axis.update(ticklabelstandoff=axis.ticklabelstandoff or round(text_size / 3))
+    )
     return figure.update_layout(template="plotly_white")
 
 

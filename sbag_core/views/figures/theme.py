@@ -1,16 +1,16 @@
 """The look of every chart. The colours read on a light and on a dark page alike."""
 
 import html
-import os
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 import plotly.graph_objects as go
 
 from sbag_core.files.escape import one_line
-from sbag_core.model.wording import brief, isolated
+from sbag_core.model.wording import isolated, shortened
 from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
 from sbag_core.views.documents.blocks import Table
+from sbag_core.views.market_picture import KEY
 
 Trace: TypeAlias = dict[str, Any]
 
@@ -26,8 +26,8 @@ def faded(colour: str, opacity: float) -> str:
 
 
 FATES: dict[str, Trace] = {
-    "kept by the leader": {"color": LEADER},
-    "stolen": {
+    KEY["kept"]: {"color": LEADER},
+    KEY["stolen"]: {
         "color": FOLLOWER,
         "pattern": {
             "shape": "/",
@@ -37,8 +37,8 @@ FATES: dict[str, Trace] = {
             "solidity": 0.3,
         },
     },
-    "won fresh": {"color": FOLLOWER},
-    "nobody": {"color": faded(NOBODY, 0.3)},
+    KEY["fresh"]: {"color": FOLLOWER},
+    KEY["nobody"]: {"color": faded(NOBODY, 0.3)},
 }
 
 
@@ -55,16 +55,6 @@ def text(words: str) -> str:
     return html.escape(isolated(one_line(words)), quote=False).replace("$", "&#36;")
 
 
-def shortened(names: Sequence[str], most: int = 24) -> list[str]:
-    """Long names lose the words that they all start with, then their end or else their middle."""
-    start = 0
-    if len(set(names)) > 1 and max(map(len, names)) > most:
-        start = os.path.commonprefix(list(names)).rfind(" ") + 1  # noqa: RUF071
-    whole = [" ".join(name[start:].split()) or name for name in names]
-    cut = [name if len(name) <= most else name[: most - 1].rstrip() + "…" for name in whole]
-    return cut if len(set(cut)) == len(set(whole)) else [brief(name, most) for name in whole]
-
-
 def set_labels(sets: Sequence[Sequence[str]], media: Sequence[str], room: int = 34) -> list[str]:
     """Labels that fit in about `room` characters."""
     widest = max(map(len, sets), default=1) or 1
@@ -73,7 +63,8 @@ def set_labels(sets: Sequence[Sequence[str]], media: Sequence[str], room: int = 
 
     def label(names: Sequence[str]) -> str:
         more = f" +{len(names) - shown}" if len(names) > shown else ""
-        return "{" + ", ".join(short[name] for name in names[:shown]) + more + "}"
+        listed = ", ".join(short[name] for name in names[:shown])
+        return "{" + listed + more + "}" if names else "nothing"
 
     return list(map(label, sets))
 
@@ -116,12 +107,16 @@ def pill(x: float, y: float, words: str, colour: str = PILL) -> Trace:
     }
 
 
-def key_line(markers: Mapping[str, Trace], anchor: str = "center") -> Trace:
-    """A one-line legend, as an annotation. Plotly's own wraps to the width between the labels."""
-    entries = (
+def key_entries(markers: Mapping[str, Trace]) -> list[str]:
+    return [
         f'<span style="color:{marker["color"]}">{"▨" if "pattern" in marker else "█"}</span> {name}'
         for name, marker in markers.items()
-    )
+    ]
+
+
+def key_line(markers: Mapping[str, Trace], anchor: str = "center") -> Trace:
+    """A one-line legend, as an annotation. Plotly's own wraps to the width between the labels."""
+    entries = key_entries(markers)
     place = {
         "xref": "paper",
         "yref": "paper",

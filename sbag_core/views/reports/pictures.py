@@ -10,23 +10,22 @@ from sbag_core.model.games import AnyGame
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import Floats, decimal, show
 from sbag_core.model.solution import Solution
-from sbag_core.model.wording import big
+from sbag_core.model.wording import big, shortened
 from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
-from sbag_core.views.documents.drawing import WIDTH, Box, Dot, Line, Picture, Shape, Words
+from sbag_core.views.documents.drawing import WIDTH, Box, Diamond, Dot, Line, Picture, Shape, Words
 from sbag_core.views.explain.sentences import odds_words
 from sbag_core.views.figures.graph import label_spots
-from sbag_core.views.figures.market_view import MarketView, view
-from sbag_core.views.figures.theme import set_labels, shortened
+from sbag_core.views.figures.theme import set_labels
+from sbag_core.views.market_picture import EDGE_KEY, KEY, MarketPicture, Marks, marked_picture
 
-_MOST_LABELS = 12
-_LEFT, _RIGHT = 135, 315
-"""Where the media and the customers stand."""
+_LEFT, _RIGHT = 135, 300
+"""Where the edges start and end."""
 _FATE_WIDTH = 46
 _KEY_HEIGHT = 16
 _FATES = {
-    "kept by the leader": (LEADER, 1.0),
-    "stolen": (FOLLOWER, 0.45),
-    "won fresh": (FOLLOWER, 1.0),
+    "kept": (LEADER, 1.0),
+    "stolen": (FOLLOWER, 0.3),
+    "fresh": (FOLLOWER, 1.0),
     "nobody": (NOBODY, 0.25),
 }
 
@@ -35,94 +34,99 @@ def _places(count: int, height: float) -> Floats:
     return height * (np.arange(count) + 0.5) / max(count, 1)
 
 
-def _edges(market: MarketView, ends: Floats, reply: Sequence[str]) -> list[Shape]:
+def _edges(picture: MarketPicture, marks: Marks, ends: Floats) -> list[Shape]:
     idle: list[Shape] = []
     led: list[Shape] = []
     followed: list[Shape] = []
-    for link, (left, right) in zip(market.links, ends.tolist(), strict=True):
-        line = Line((_LEFT, left), (_RIGHT, right), NOBODY, 0.6 + 1.8 * link.weight)
-        is_led, is_followed = market.odds[link.medium], market.media[link.medium] in reply
+    is_sparse = len(ends) <= 30
+    for link, (left, right) in zip(picture.links, ends.tolist(), strict=True):
+        line = Line((_LEFT, left), (_RIGHT, right), NOBODY, 1.4 if is_sparse else 0.7)
+        is_led, is_followed = marks.odds[link.medium], marks.followed[link.medium]
         if is_led:
             led.append(line._replace(colour=LEADER))
         if is_followed:
-            followed.append(line._replace(colour=FOLLOWER, dashed=True, width=line.width + 0.4))
+            followed.append(line._replace(colour=FOLLOWER, dashed=True))
         if not (is_led or is_followed):
-            idle.append(line._replace(opacity=1 if len(ends) <= _MOST_LABELS else 0.4))
+            idle.append(line._replace(opacity=1 if is_sparse else 0.4))
     return idle + led + followed
 
 
-def _media(market: MarketView, places: Floats, size: float, reply: Sequence[str]) -> list[Shape]:
+def _square(left: float, y: float, size: float, odds: float) -> list[Shape]:
+    level = Box(left, y + size * (1 - odds) / 2, size, size * odds, LEADER)
+    return [level, Box(left, y, size, size, LEADER, hollow=True)]
+
+
+def _fate(left: float, y: float, width: float, height: float, fate: str) -> list[Shape]:
+    box = Box(left, y, width, height, *_FATES[fate])
+    return [box, *(box.stripes() if fate == "stolen" else [])]
+
+
+def _media(picture: MarketPicture, marks: Marks, places: Floats, size: float) -> list[Shape]:
     shapes: list[Shape] = []
-    names = shortened(market.media, 18 if any(market.odds) else 24)
-    for full, name, odds, y in zip(market.media, names, market.odds, places.tolist(), strict=True):
-        node = Box(_LEFT - size, y, size, size, LEADER if odds else NOBODY)
-        shapes.append(node)
-        if full in reply:
-            shapes.append(Box(node.left - 2, y, size + 4, size + 4, FOLLOWER, hollow=True))
-        words = f"{name} ({odds_words(odds)})" if odds else name
-        shapes.append(Words(node.left - 6, y, words, "end"))
+    names = shortened(picture.media_names, 16 if any(marks.odds) else 24)
+    left = _LEFT - size * (2.1 if any(marks.followed) else 1)
+    for name, odds, is_followed, y in zip(names, *marks[:2], places.tolist(), strict=True):
+        shapes += _square(left, y, size, float(odds))
+        if is_followed:
+            shapes.append(Diamond(_LEFT - size / 2, y, size / 2))
+        shapes.append(Words(left - 6, y, f"{name} ({odds_words(odds)})" if odds else name, "end"))
     return shapes
 
 
-def _customers(market: MarketView, places: Floats, size: float) -> list[Shape]:
+def _customers(picture: MarketPicture, marks: Marks, places: Floats, size: float) -> list[Shape]:
     shapes: list[Shape] = []
-    for row, (name, y) in enumerate(zip(market.row_labels, places.tolist(), strict=True)):
+    for row, (name, y) in enumerate(zip(picture.row_labels(), places.tolist(), strict=True)):
         shapes.append(Dot(_RIGHT + size / 2, y, size / 2))
         left = _RIGHT + size + 5
-        if market.fates is None:
-            shapes.append(Words(left, y, name))
-            continue
-        # A group's name is long, and its row is tall.
-        shapes.append(
-            Words(left, y - 12, name) if market.grouped else Words(left + _FATE_WIDTH + 4, y, name)
-        )
-        width = 2.5 * _FATE_WIDTH if market.grouped else _FATE_WIDTH
-        for share, paint in zip(market.fates[:, row].tolist(), _FATES.values(), strict=True):
-            shapes.append(Box(left, y, width * share, size, *paint))
-            left += width * share
+        if marks.fates is not None:
+            for share, fate in zip(marks.fates[:, row].tolist(), _FATES, strict=True):
+                shapes += _fate(left, y, _FATE_WIDTH * share, size, fate)
+                left += _FATE_WIDTH * share
+        shapes.append(Words(left + 4, y, name))
     return shapes
 
 
-def _key(entries: dict[str, tuple[str, float]], left: float, y: float) -> list[Shape]:
+def _key(y: float) -> list[Shape]:
     shapes: list[Shape] = []
-    for name, paint in entries.items():
-        shapes += [Box(left, y, 8, 8, *paint), Words(left + 11, y, name)]
-        left += 26 + 4.2 * len(name)
+    left = 0.0
+    for mark, words in KEY.items():
+        if mark == "bought":
+            shapes += _square(left, y, 8, 0.5)
+        elif mark == "marker":
+            shapes.append(Diamond(left + 4, y, 4))
+        else:
+            shapes += _fate(left, y, 9, 8, mark)
+        shapes.append(Words(left + 12, y, words))
+        left += 22 + 4.1 * len(words)
     return shapes
 
 
 def market_picture(
     instance: Instance, solution: Solution | None = None, fractions: bool = False
 ) -> Picture:
-    market = view(instance, solution, fractions)
-    reply = solution.response if solution else ()
-    rows = max(len(market.media), len(market.rows), 1)
+    picture, marks = marked_picture(instance, solution, fractions)
+    rows = max(len(picture.media), len(picture.rows), 1)
     height = float(min(40 * rows, max(160, 13 * rows)))
     size = min(12, 0.6 * height / rows)
-    left, right = _places(len(market.media), height), _places(len(market.rows), height)
-    ends = np.array([(left[link.medium], right[link.row]) for link in market.links]).reshape(-1, 2)
+    left, right = _places(len(picture.media), height), _places(len(picture.rows), height)
+    ends = np.array([(left[link.medium], right[link.row]) for link in picture.links]).reshape(-1, 2)
     shapes = [
-        *_edges(market, ends, reply),
-        *_media(market, left, size, reply),
-        *_customers(market, right, size),
+        *_edges(picture, marks, ends),
+        *_media(picture, marks, left, size),
+        *_customers(picture, marks, right, size),
     ]
-    caption = ["Media are on the left, and customers on the right."]
-    if not market.grouped and any(customer.size != 1 for customer in instance.customers):
-        caption = ["Media are on the left, and customers on the right with their sizes."]
-    if 0 < len(ends) <= _MOST_LABELS and not market.grouped:
-        for link, (x, y) in zip(market.links, label_spots(ends / height), strict=True):
+    sizes = " with their sizes" if any(picture.sizes) else ""
+    caption = [f"Media are on the left, and customers on the right{sizes}."]
+    if picture.has_edge_labels:
+        for link, (x, y) in zip(picture.links, label_spots(ends / height), strict=True):
             shapes.append(
                 Words(_LEFT + x * (_RIGHT - _LEFT), y * height, link.label, "middle", on_card=True)
             )
-        caption.append("Each edge gives p, then p_recapture.")
+        caption.append(f"Each edge gives p and p_recapture: {EDGE_KEY}.")
     if solution:
-        shapes += _key(_FATES, 190, height + _KEY_HEIGHT / 2)
+        shapes += _key(height + _KEY_HEIGHT / 2)
         height += _KEY_HEIGHT
-        caption.append(
-            "Solid blue marks the leader's media, with their odds; an orange frame and dashes "
-            "mark the follower's. The bars show what becomes of the customers."
-        )
-    return Picture(shapes, height, " ".join([*caption, market.note]).strip())
+    return Picture(shapes, height, " ".join([*caption, picture.note]).strip())
 
 
 class Bar(NamedTuple):

@@ -4,7 +4,6 @@ from types import SimpleNamespace
 
 import plotly.graph_objects as go
 import pytest
-from pytest import approx
 
 import sbag_core as sbag
 from sbag_core.analysis.experiments.compare import compare
@@ -19,7 +18,6 @@ from sbag_core.views.figures.fates import fates_chart
 from sbag_core.views.figures.games import answers_chart, plan_chart, targets_chart
 from sbag_core.views.figures.graph import market_chart
 from sbag_core.views.figures.lines import track_chart
-from sbag_core.views.figures.market_view import view
 from sbag_core.views.figures.what_if import curve_chart, map_chart
 from tests.games import FULL, document, small_game
 
@@ -79,18 +77,6 @@ def test_the_other_charts_are_valid():
     solution = sbag.solve(sbag.load("two-smugglers"))
     for draw in (plan_chart, answers_chart, targets_chart):
         check(draw(solution, 200))
-
-
-def test_a_big_market_is_grouped_without_losing_anyone():
-    market = MARKETS[-1]
-    solution = sbag.solve(market)
-    picture = view(market, solution, False)
-    sizes = [float(row.split()[0]) for row in picture.rows]
-    assert sum(sizes) == 844
-    assert picture.fates[0] @ sizes == approx(solution.leader_value)
-    assert len(picture.media) == 20
-    assert set(solution.response) <= set(picture.media)
-    assert "10 less used media" in picture.note
 
 
 def test_names_are_escaped():

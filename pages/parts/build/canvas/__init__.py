@@ -16,12 +16,13 @@ from sbag_core.model.instance import Instance
 from sbag_core.model.wording import isolated
 from sbag_core.views.colours import LEADER, NOBODY
 from sbag_core.views.figures import theme
+from sbag_core.views.market_picture import EDGE_KEY
 
 MOST_NODES = 25
 MOST_EDGES = 120
 _KEY = "canvas"
 _HERE = Path(__file__).parent
-_HTML = (_HERE / "canvas.html").read_text(encoding="utf-8")
+_HTML = (_HERE / "canvas.html").read_text(encoding="utf-8").replace("EDGE_KEY", EDGE_KEY)
 _STYLE = (_HERE / "canvas.css").read_text(encoding="utf-8")
 _SCRIPT = scripts.source(_HERE, "canvas.js")
 

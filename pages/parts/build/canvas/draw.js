@@ -191,7 +191,7 @@ export class Drawing {
     shape(this.svg, "text", { x, y: 20, class: "caption" }, isLeft ? "Media" : "Customers");
     this.market[side].forEach(({ name, category, size }, row) => {
       const y = this.y(row);
-      const extra = category || (size && String(size) !== "1" ? `size ${size}` : "");
+      const extra = category || (size && String(size) !== "1" ? `(${size})` : "");
       const group = this.addGroup({ side, name }, `node ${side}`, `${side} ${name}`);
       shape(group, "title", {}, `${name} ${extra}`);
       this.drawNode(group, side, y);

@@ -8,7 +8,6 @@ import { toFloat } from "./numbers.js";
 
 const FEW_EDGES = 8;
 const MOST_EDGE_LABELS = 14;
-const MEANING = "the chance to win a customer, then to steal one from the leader.";
 
 export class MarketPanel {
   /** @type {MarketDrawing | null} */
@@ -35,20 +34,16 @@ export class MarketPanel {
     const height = this.isRoomy ? 3.7 * lines : Math.max(lines, Math.min(1.3 * lines, 19));
     this.frame.style.minHeight = `${height}em`;
 
-    const entries = [["bought", "leader buys"], ["marker", "follower buys"]];
-    if (board.shows("fates")) {
-      entries.push(["kept", "leader keeps (L)"]);
-      entries.push(["stolen", "follower steals (F)"], ["fresh", "follower wins (F)"]);
-    }
+    const marks = Object.entries(market.key).slice(0, board.shows("fates") ? undefined : 2);
     const key = html(panel, "div", "key");
-    for (const [kind, words] of entries) html(html(key, "span"), "i", kind).after(words);
+    for (const [mark, words] of marks) html(html(key, "span"), "i", mark).after(words);
 
     const isUniform = links.length > FEW_EDGES &&
       links.every(({ label }) => label && label === links[0].label);
     this.hasLabels = this.isRoomy && links.length <= MOST_EDGE_LABELS && !grouped && !isUniform;
-    let numbers = `${this.hasLabels ? "On a line" : "A line's tooltip"}: ${MEANING}`;
+    let numbers = `${this.hasLabels ? "On a line" : "A line's tooltip"}: ${market.edgeKey}.`;
     if (grouped) numbers = "";
-    if (isUniform) numbers = `Every line has ${links[0].label}: ${MEANING}`;
+    if (isUniform) numbers = `Every line has ${links[0].label}: ${market.edgeKey}.`;
     const sizes = rows.some((row) => row.sizeText) ? " In brackets: how many people." : "";
     html(panel, "p", "note", `${numbers}${sizes} ${note}`.trim());
   }

@@ -74,7 +74,7 @@ export class MarketDrawing {
       const ends = {
         x1: this.mediumX + 2.6 * this.radius,
         y1: this.y(place, media.length),
-        x2: this.barX - 3,
+        x2: this.barX - 0.6 * this.board.em,
         y2: this.y(row, rows.length),
       };
       /** @type {SVGElement[]} */
@@ -134,6 +134,7 @@ export class MarketDrawing {
     if (isRoomy) shape(group, "text", { x: x + width, y: y - 1.15 * em, class: "end" }, words);
     else shape(group, "text", { x: x + width + 5, y }, words);
 
+    nodeShape(group, "customer", x - 0.6 * em, y, 0.42 * height, "person");
     const bar = { x, y: y - height / 2, height };
     shape(group, "rect", { ...bar, width, class: "nobody" });
     const parts = FATES.map((fate) => shape(group, "rect", { ...bar, width: 0, class: fate }));

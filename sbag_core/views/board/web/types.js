@@ -22,7 +22,7 @@
  * @property {number} type The type of follower that can play it.
  * @property {string[]} leader Numerators over the board's `unit`.
  * @property {string[]} follower
- * @property {number[][]} [fates] The shares kept, stolen and won fresh, row after row. Left out,
+ * @property {number[][]} [fates] The shares kept, stolen and won unopposed, row after row. Left out,
  *   like the next two, if the reply is never played.
  * @property {number[][]} [trials] For each row, the trials of the binomial that draws who is kept.
  * @property {number[]} [variance] Of what one campaign keeps.
@@ -35,12 +35,14 @@
 /** @typedef {{name: string, label: string, size: number, sizeText: string}} RowData */
 
 /**
- * @typedef {object} MarketData From picture.py.
+ * @typedef {object} MarketData From market_picture.py.
  * @property {MediumData[]} media
  * @property {RowData[]} rows Customers, or groups of them.
  * @property {{medium: number, row: number, label: string}[]} links
  * @property {boolean} grouped
  * @property {string} note
+ * @property {Record<string, string>} key The words for each mark.
+ * @property {string} edgeKey
  */
 
 /**
