@@ -20,6 +20,7 @@ def show() -> None:
     market = current_visitor().market
     solver, options = sidebar.solver()
     sidebar.display()
+    sidebar.story()
     say.title(f"{SOLVERS[solver].title}, step by step")
     if results.needs_market(market):
         return

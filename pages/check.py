@@ -25,6 +25,7 @@ def show() -> None:
     market, fractions = current_visitor().game, current_visitor().fractions
     sidebar.market()
     sidebar.display()
+    sidebar.story()
     if not isinstance(market, Instance):
         own_game.show(market)
         return

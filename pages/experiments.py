@@ -19,6 +19,7 @@ def show() -> None:
     visitor = current_visitor()
     sidebar.market()
     sidebar.display()
+    sidebar.story()
     view = controls.switch("Experiment", settings.VIEW, _VIEWS)
     if view == "table-1":
         table1.show()

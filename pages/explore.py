@@ -1,14 +1,13 @@
 """What happens in this game?"""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from pages.parts.build import importer
-from pages.parts.explore import firmness, front_door, own_game
+from pages.parts.explore import firmness, front_door, mixes, own_game
+from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
-from pages.parts.widgets import charts, results, say, sidebar
-from sbag_core.files.editing.provenance import samples
+from pages.parts.widgets import charts, controls, results, say, sidebar
+from sbag_core.jobs import tasks
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Instance
 from sbag_core.model.notation import read_reply, read_strategy
@@ -28,6 +27,7 @@ def show() -> None:
     with st.sidebar:
         importer.uploader("Or upload a game")
     sidebar.display()
+    sidebar.story()
     front_door.show()
     if file := importer.waiting():
         with st.container():
@@ -38,7 +38,7 @@ def show() -> None:
     if not isinstance(market, Instance):
         own_game.show(market, solver, options)
         return
-    say.title(market.name or "Your market")
+    front_door.title(market.name or "Your market")
     if results.needs_market(market):
         return
     with st.container():
@@ -66,23 +66,21 @@ def show() -> None:
             say.heading(f"The sums for {market.customer_names[customer]}")
             sums = Sums(market, read_strategy(market, solution.strategy), NumberStyle(fractions))
             say.blocks(sums.customer(customer, read_reply(market, solution.response)))
-    charts.show(fates_chart(solution), "fates", "Each customer's fate")
+    view = controls.switch("Figure", settings.FIGURE, {"fates": "The customers"} | mixes.TITLES)
+    if view == "fates":
+        charts.show(fates_chart(solution), "fates", "Each customer's fate")
+    else:
+        mixes.show(market, solution, view, tasks.is_heavy(market))
 
     with st.container(horizontal=True):
         results.result_buttons(solution)
         st.button("Check this by hand", on_click=firmness.check_by_hand, args=(outcome,))
-    _about(market)
+    _published(market)
     firmness.other_optima(market, solution)
     results.details(market, solution)
 
 
-def _about(market: Instance) -> None:
-    if market.description:
-        say.heading("About this market")
-        say.text(market.description)
-        described = next((s for s in samples() if s.description == market.description), market)
-        if replace(market, name=described.name) != described:
-            say.small("That describes the sample with its own budgets and caps, which you changed.")
+def _published(market: Instance) -> None:
     try:
         published = evaluate(
             market, market.published_strategy, fractions=current_visitor().fractions

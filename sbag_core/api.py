@@ -356,13 +356,14 @@ def plot(
 ) -> "go.Figure":
     """One of Explore's charts as a Plotly figure: 'market', 'strategy', 'replies' or 'fates'.
 
-    A game has 'strategy', 'replies', and in a security game 'targets'. Without a solution or a
-    strategy, 'market' draws the bare graph and the others the optimum.
+    A game has 'strategy', 'replies', and in a security game 'targets'. A market or a table also has
+    the board's 'curve' and 'triangle'. Without a solution or a strategy, 'market' draws the bare
+    graph and the others the optimum.
 
     >>> plot(load("example-4.2"), view="strategy").data[0].x
     (0.5, 0.5)
     """
-    from sbag_core.views.figures.plots import check_text_size, chosen_view, figure_of
+    from sbag_core.views.plots import check_text_size, chosen_view, figure_of
 
     view = chosen_view(instance, view)
     check_text_size(text_size)

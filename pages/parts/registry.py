@@ -29,7 +29,7 @@ _ICON = (_HERE / "icon.svg").read_text(encoding="utf-8")
 
 def run() -> None:
     """One run of the app for one visitor: the menu, the notices, and then the current page."""
-    st.set_page_config(page_icon=_ICON, layout="wide")
+    st.set_page_config(page_icon=_ICON, layout="wide", initial_sidebar_state=270)
     st.html(_STYLE)
     visitor = current_visitor()
     page = _navigate(visitor)

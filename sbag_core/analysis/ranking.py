@@ -46,6 +46,6 @@ def rank_replies(instance: Instance, solution: Solution, count: int = 30) -> Ran
 
 
 def most_contested(solution: Solution) -> int:
-    """The customer with the most telling sum: reached, stolen and won unopposed, if there is one."""
+    """The customer with the most telling sum: one with all three fates, if there is one."""
     _, reached, _, recaptured, fresh = solution.customers.numbers
     return int((reached + fresh + recaptured * (1 + (fresh > 0))).argmax())

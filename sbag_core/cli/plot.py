@@ -19,7 +19,7 @@ def register(add: AddCommand) -> None:
     parser = add("plot", "write one of Explore's figures, for a slide")
     flag = parser.add_argument
     flag("-o", "--output", required=True, metavar="OUT", help=".html, .svg, .png or .pdf")
-    flag("--view", help="market, strategy, replies or fates; in a security game, targets")
+    flag("--view", help="market, strategy, replies, fates, curve, triangle or targets")
     flag("--text-size", type=float, default=20, metavar="PIXELS", help="default 20")
     flag(
         "--width",
@@ -37,7 +37,7 @@ def register(add: AddCommand) -> None:
 
 
 def _plot(arguments: argparse.Namespace) -> None:
-    from sbag_core.views.figures.plots import (
+    from sbag_core.views.plots import (
         as_file,
         chart_of,
         check_text_size,

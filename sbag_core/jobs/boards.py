@@ -10,7 +10,9 @@ from sbag_core.solvers.follower.responder import evaluate_mix
 from sbag_core.solvers.runner import evaluate
 from sbag_core.views.board.games import board_of, named_mix
 from sbag_core.views.board.opening import pure_start, with_a_handle
+from sbag_core.views.board.still import mixes_around
 from sbag_core.views.board.tables import Board
+from sbag_core.views.figures.mixes import Mixes
 
 
 def board(
@@ -21,6 +23,10 @@ def board(
 
 def handled(watch: Watch, game: AnyGame, mix: ExactMix) -> ExactMix:
     return with_a_handle(game, mix)
+
+
+def mixes(watch: Watch, game: AnyGame, solution: AnySolution, count: int) -> Mixes:
+    return mixes_around(game, solution, count)
 
 
 def best_pure(watch: Watch, game: AnyGame) -> AnySolution:

@@ -9,7 +9,7 @@ from sbag_core.files import link
 from sbag_core.files.game_reader import read_any
 from sbag_core.files.importing.options import ImportOptions
 from sbag_core.files.results import result_json
-from sbag_core.views.figures.plots import VIEWS
+from sbag_core.views.plots import VIEWS
 from tests.files.reading import workbook
 from tests.solvers.games.making import security, table
 

@@ -32,7 +32,9 @@ from sbag_core.views.documents.endings import FORMS
 from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.explain.proof import (
     PAYOFF_KEY,
+    PROOF_IDEA,
     PROOF_METHOD,
+    best_bounds,
     case_blocks,
     program_blocks,
     proof_table,
@@ -167,7 +169,12 @@ def show_proof(proven: Proof) -> None:
     style, cases = NumberStyle(current_visitor().fractions), proven.cases
     left, right = st.columns(2, gap="medium")
     with left:
-        say.blocks(PROOF_METHOD)
+        say.text(PROOF_IDEA)
+        bounds = best_bounds(proven)
+        best = [name for name, bound in bounds.items() if bound == max(bounds.values())]
+        values = [bound if style.fractions else float(bound) for bound in bounds.values()]
+        title = "The most for the leader, by reply"
+        charts.show(value_bars(list(bounds), values, title, best), "bounds", title)
         say.table(proof_table(proven, style), wrap=len(cases) <= 40)
     with right:
         options = {place: proven.game.reply_labels[case.reply] for place, case in enumerate(cases)}
@@ -177,6 +184,8 @@ def show_proof(proven: Proof) -> None:
         if st.toggle("Show its linear program"):
             say.blocks(program_blocks(proven.game, cases[place], style))
         say.blocks(case_blocks(proven.game, cases[place], style))
+        say.heading("Why such a total is a bound")
+        say.blocks(PROOF_METHOD)
 
 
 def commitment(work: Work) -> None:

@@ -4,6 +4,8 @@ import streamlit as st
 
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
+from pages.parts.widgets import say
+from sbag_core.files.samples import sample
 
 _GAME = (
     "An advertiser, the <b class='sbag-leader'>leader</b>, commits to odds for which media it "
@@ -33,3 +35,12 @@ def show() -> None:
                     args=(page,),
                     type="primary" if page == "play" else "secondary",
                 )
+
+
+def title(words: str) -> None:
+    """The game's name, and beside it a button for each of the paper's examples."""
+    with st.container(key="title", horizontal=True, vertical_alignment="center", gap="xsmall"):
+        say.title(words)
+        st.html('<p class="sbag-small">The paper\'s examples:</p>', width="content")
+        for number in ("4.1", "4.2", "4.3", "4.4"):
+            st.button(number, on_click=current_visitor().open, args=(sample(f"example-{number}"),))

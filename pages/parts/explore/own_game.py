@@ -4,6 +4,7 @@ from typing import Any
 
 import streamlit as st
 
+from pages.parts.explore import front_door, mixes
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, jobs, results, say
@@ -24,7 +25,7 @@ _MOST_CELLS_SHOWN = 2_000
 
 
 def show(game: OwnGame, solver: str, options: dict[str, Any]) -> None:
-    say.title(game.name or "Your game")
+    front_door.title(game.name or "Your game")
     with st.container():
         solution = results.solve_game(game, solver, **options)
     results.headline(solution)
@@ -39,6 +40,11 @@ def show(game: OwnGame, solver: str, options: dict[str, Any]) -> None:
             say.heading("What not knowing costs")
             rows = jobs.compute(games.if_known, solution, heavy=games.is_heavy(game))
             say.blocks(knowing_table(rows, results.shown))
+        if not isinstance(game, SecurityGame) and len(game.rows) > 1:
+            view = "curve"
+            if len(game.rows) > 2:
+                view = controls.switch("Figure", settings.FIGURE, mixes.TITLES)
+            mixes.show(game, solution, view, games.is_heavy(game))
     with right:
         title = "The patrol" if isinstance(game, SecurityGame) else "The leader's strategy"
         charts.show(plan_chart(solution, 90), "strategy", title)
@@ -58,9 +64,6 @@ def show(game: OwnGame, solver: str, options: dict[str, Any]) -> None:
         say.small(
             "Each day is drawn afresh from the patrol, so a week need not match the coverage."
         )
-    if game.description:
-        say.heading("About this game")
-        say.text(game.description)
     if words := jobs.compute(games.optima_besides, solution, heavy=games.is_heavy(game)):
         say.heading("Other optima")
         say.text(words)

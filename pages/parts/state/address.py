@@ -35,8 +35,11 @@ def arrive(visitor: Visitor, given: Mapping[str, str]) -> None:
         elif "unsaved" in given:
             visitor.settings = link.decode_settings(given["with"]) if "with" in given else {}
             visitor.tab.awaited = given["unsaved"]
+        elif given.keys() & {"solver", "view", "fractions"}:
+            # Stored links that say how to look at a game, and name none, mean this one.
+            visitor.game = any_sample("example-4.2")
     except SbagError as error:
-        visitor.notices.append(f"{error} Showing Example 4.2 instead.")
+        visitor.notices.append(f"{error} Showing {visitor.game.name} instead.")
     for setting in _NAMED:
         if setting.name in given:
             visitor.put(setting, given[setting.name])

@@ -72,6 +72,7 @@ FRACTIONS = Setting("fractions", False)
 PRESENTING = Setting("presenting", False)
 IMAGE = Setting("image", "png")
 CUSTOMER = Setting("customer", -1, of_market=True)
+FIGURE = Setting("figure", "")
 TYPE = Setting("type", 0, of_market=True)
 WEEK = Setting("week", 0, of_market=True)
 """The seed of the week of patrols that Explore shows, or 0 for none."""

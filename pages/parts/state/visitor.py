@@ -50,7 +50,7 @@ class NeedsMarket(SbagError):
 
 @dataclass
 class Visitor:
-    game: AnyGame = field(default_factory=lambda: sample("example-4.2"))
+    game: AnyGame = field(default_factory=lambda: sample("coffee-war"))
     settings: dict[str, Any] = field(default_factory=dict)
     """As they are stored in a link. Use `get` and `put`."""
     past: list[AnyGame] = field(default_factory=list)

@@ -9,6 +9,7 @@ import streamlit as st
 from pages.parts.state import address, settings
 from pages.parts.state.visitor import Visitor, current_visitor
 from pages.parts.widgets import charts, controls, notices, say
+from sbag_core.files.editing.provenance import samples
 from sbag_core.files.samples import any_sample, game_names, name_of_sample, sample_names
 from sbag_core.model.games import SecurityGame, describe_game
 from sbag_core.model.instance import Instance
@@ -169,6 +170,19 @@ def display() -> None:
                 )
         if not address.fits_link(visitor) and not share.open:
             _sharing(visitor)
+
+
+def story() -> None:
+    """The game's description, if it has one."""
+    game = current_visitor().game
+    if not game.description:
+        return
+    with st.sidebar.container():
+        say.heading("About this game")
+        say.small(game.description)
+        described = next((s for s in samples() if s.description == game.description), game)
+        if replace(game, name=described.name) != described:
+            say.small("That describes the sample with its own budgets and caps, which you changed.")
 
 
 def _sharing(visitor: Visitor) -> None:

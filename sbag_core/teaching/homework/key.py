@@ -21,9 +21,9 @@ from sbag_core.views.explain.firmness import not_unique
 from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.explain.proof import (
     PAYOFF_KEY,
-    PROOF_METHOD,
     case_blocks,
     payoff_cells,
+    proof_opening,
     proof_table,
 )
 from sbag_core.views.explain.sums import Sums
@@ -159,8 +159,7 @@ def _part_c(exercise: Exercise, proof: Proof) -> list[Block]:
         not_unique(optima_in(proof, game.replies[own], market.media_names))
         or "No optimum buys the media with other probabilities.",
         Heading("Why no commitment does better"),
-        *PROOF_METHOD,
-        proof_table(proof, _STYLE),
+        *proof_opening(proof, _STYLE),
     ]
     for case in proof.cases:
         # The other bounds can be read straight off the payoff table.

@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from sbag_core.analysis.geometry import TypeTable
 from sbag_core.model.errors import Refusal
 from sbag_core.model.games import AnyGame, OwnGame, SecurityGame, TableGame
 from sbag_core.model.instance import Instance
@@ -23,7 +24,7 @@ from sbag_core.model.wording import counted, isolated, shortened
 from sbag_core.solvers.follower.rounding import unrounded
 from sbag_core.solvers.games.playing import exact_plan
 from sbag_core.views.board.replies import MOST_KEPT
-from sbag_core.views.board.tables import Board, Panel, TypeTable, finished_board, market_board
+from sbag_core.views.board.tables import Board, Panel, finished_board, market_board
 
 MOST_TARGETS = 30
 MOST_TYPES = 6

@@ -70,31 +70,45 @@ def with_a_handle(game: AnyGame, mix: ExactMix) -> ExactMix:
     """
     if isinstance(game, TableGame) and len(game.rows) <= 3:
         return {(row,): mix.get((row,), Fraction(0)) for row in range(len(game.rows))}
-    if len(mix) > 1 or isinstance(game, SecurityGame):
-        return mix
-    (chosen,) = mix
-    if isinstance(game, TableGame):
-        return mix | {_partner_row(game, chosen): Fraction(0)}
-    partner = _partner_set(Game.of(game), chosen)
-    return mix if partner is None else mix | {partner: Fraction(0)}
+    return mix if isinstance(game, SecurityGame) else with_partners(game, mix, 2)
 
 
-def _partner_row(game: TableGame, chosen: MediaSet) -> MediaSet:
-    others = [row for row in range(len(game.rows)) if (row,) != chosen][:_MOST_PARTNERS]
+def with_partners(game: AnyGame, mix: ExactMix, count: int) -> ExactMix:
+    """Return the mix with sets of weight 0 added, until it has `count` or no other is allowed.
+
+    Each is the one that does best when mixed with the first set.
+    """
+    while len(mix) < count:
+        if isinstance(game, TableGame):
+            partner = _partner_row(game, list(mix))
+        else:
+            assert isinstance(game, Instance)
+            partner = _partner_set(Game.of(game), list(mix))
+        if partner is None:
+            break
+        mix = mix | {partner: Fraction(0)}
+    return mix
+
+
+def _partner_row(game: TableGame, held: list[MediaSet]) -> MediaSet | None:
+    others = [row for row in range(len(game.rows)) if (row,) not in held][:_MOST_PARTNERS]
+    if not others:
+        return None
     values = np.zeros((len(others), _STEPS))
     for own in game.types:
         tables = (
-            np.array([t[row] for row in (*chosen, *others)]) for t in (own.leader, own.follower)
+            np.array([t[row] for row in (*held[0], *others)]) for t in (own.leader, own.follower)
         )
         values += float(own.prior) * _mixed_values(*(table.T.astype(float) for table in tables))
     return (others[first_best(values.max(axis=1))],)
 
 
-def _partner_set(game: Game, chosen: MediaSet) -> MediaSet | None:
-    others = _neighbours(game, chosen)[:_MOST_PARTNERS]
+def _partner_set(game: Game, held: list[MediaSet]) -> MediaSet | None:
+    near = dict.fromkeys(other for chosen in held for other in _neighbours(game, chosen))
+    others = [other for other in near if other not in held][:_MOST_PARTNERS]
     if not others or game.follower.count() > _MOST_REPLIES:
         return next(iter(others), None)
-    values = _mixed_values(*payoffs_of(game, game.follower.sets(), [chosen, *others]))
+    values = _mixed_values(*payoffs_of(game, game.follower.sets(), [held[0], *others]))
     return others[first_best(values.max(axis=1))]
 
 

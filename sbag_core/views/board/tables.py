@@ -16,6 +16,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
+from sbag_core.analysis.geometry import TypeTable
 from sbag_core.model.constraint import MediaSet, by_size
 from sbag_core.model.errors import Refusal, SbagError
 from sbag_core.model.instance import Instance, sizes_of
@@ -63,6 +64,8 @@ class Board(NamedTuple):
     """Those that suit the game."""
     data: dict[str, Any]
     """For the browser. Its `key` differs whenever anything else in it does."""
+    types: Sequence[TypeTable] = ()
+    """The payoffs that `data` was made from."""
 
     def profile_of(self, reply: Choice | None) -> list[int] | None:
         """Return the place of each type's reply in the data's list. None if it is not there.
@@ -211,16 +214,6 @@ def _fates(
     return fates
 
 
-class TypeTable(NamedTuple):
-    """One type of follower. Both payoffs are shaped replies x sets."""
-
-    name: str
-    prior: Fraction
-    replies: list[Choice]
-    leader: Fractions
-    follower: Fractions
-
-
 def finished_board(
     sets: list[Choice],
     types: Sequence[TypeTable],
@@ -248,4 +241,4 @@ def finished_board(
     data["types"] = [{"name": isolated(own.name), "prior": str(own.prior * scale)} for own in types]
     data |= {"unit": str(unit), "tie": whole(tie), "ranked": RANKED, "mostSets": MOST_SETS}
     data["key"] = hashlib.sha256(json.dumps(data).encode()).hexdigest()[:16]
-    return Board(sets, [own.replies for own in types], unit, panels, data)
+    return Board(sets, [own.replies for own in types], unit, panels, data, types)

@@ -1,6 +1,7 @@
 """A still picture, drawn once and written as SVG or as TikZ. Lengths are points, from top left."""
 
 import html
+from collections.abc import Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
 from sbag_core.files.escape import latex, one_line
@@ -80,6 +81,33 @@ class Picture(NamedTuple):
     shapes: list[Shape]
     height: float
     caption: str
+
+
+class Bar(NamedTuple):
+    length: float
+    words: str
+    colour: str
+
+
+def bars_picture(rows: Sequence[tuple[str, Sequence[Bar]]], caption: str) -> Picture:
+    """Each row has a label, and one bar or several."""
+    ends = [0, *(bar.length for _, bars in rows for bar in bars)]
+    least, span = min(ends), max(ends) - min(ends) or 1
+    shapes: list[Shape] = []
+    start, room, top = 190, WIDTH - 190 - 110, 0.0
+    for name, bars in rows:
+        shapes.append(Words(start - 6, top + 5.5 * len(bars), name, "end"))
+        for bar in bars:
+            # A bar below 0 runs to the left of the others' start.
+            left, width = (
+                start + room * (min(bar.length, 0) - least) / span,
+                room * abs(bar.length) / span,
+            )
+            shapes.append(Box(left, top + 5.5, width, 9, bar.colour))
+            shapes.append(Words(left + width + 4, top + 5.5, bar.words))
+            top += 11
+        top += 4
+    return Picture(shapes, top, caption)
 
 
 def _svg_words(words: Words) -> str:

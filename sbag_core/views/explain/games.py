@@ -20,10 +20,9 @@ from sbag_core.views.documents.maths import parse
 from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.explain.proof import (
     PAYOFF_KEY,
-    PROOF_METHOD,
     case_blocks,
     payoff_cells,
-    proof_table,
+    proof_opening,
 )
 from sbag_core.views.explain.sentences import listing
 
@@ -139,7 +138,7 @@ def game_proof(game: OwnGame, style: NumberStyle, cancel: Cancel = lambda: False
     if isinstance(game, SecurityGame) and has_level_proof(game):
         return _level_proof(game, style)
     proof = Proof.of(listed_game(game), cancel)
-    table, blocks = proof.game, [*PROOF_METHOD, proof_table(proof, style)]
+    table, blocks = proof.game, proof_opening(proof, style)
     if isinstance(game, SecurityGame) or len(game.types) > 1:
         blocks[:0] = [*as_one_table(game), payoff_cells(table, style)]
     for case in proof.cases:

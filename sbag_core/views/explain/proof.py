@@ -5,15 +5,18 @@ from fractions import Fraction
 
 from sbag_core.model.notation import write_mix
 from sbag_core.model.payoff_table import Fractions, PayoffTable
-from sbag_core.model.wording import counted
+from sbag_core.model.wording import counted, shortened
 from sbag_core.solvers.follower.best_response import tied
 from sbag_core.solvers.rational.proof import Case, Proof, best_case
+from sbag_core.views.colours import LEADER, NOBODY
 from sbag_core.views.documents.blocks import Block, Formula, Table
+from sbag_core.views.documents.drawing import Bar, bars_picture
 from sbag_core.views.documents.maths import Maths, Token, parse
 from sbag_core.views.explain.number_style import NumberStyle
 
 MOST_CHOICES = 30
 _MOST_CONDITIONS = 15
+_MOST_BARS = 6
 
 
 def payoff_cells(game: PayoffTable, style: NumberStyle) -> Table:
@@ -43,10 +46,13 @@ PAYOFF_KEY = (
 )
 
 
+PROOF_IDEA = (
+    "Take each reply in turn, and find the most that the leader can get while the follower prefers "
+    "it: the best of these is the optimum."
+)
 PROOF_METHOD: list[Block] = [
     "Every strategy makes some reply a best response; it is said to induce that reply. So it is "
-    "enough to take each reply in turn, and bound f, the leader's value, over the strategies that "
-    "induce it.",
+    "enough to bound f, the leader's value, over the strategies that induce each one.",
     "A reply's lead over another is how much more g, the follower's value, it earns. While it is "
     "induced, none of its leads is negative. So adding leads to f, each times a number of 0 or "
     "more called a multiplier, gives a total that is at least f.",
@@ -57,6 +63,25 @@ PROOF_METHOD: list[Block] = [
     "that make the bound lowest, but you need not trust it: any multipliers of 0 or more give a "
     "true bound.",
 ]
+
+
+def best_bounds(proof: Proof) -> dict[str, Fraction]:
+    """Return the most for the leader under each of the best few replies that can be induced."""
+    labels = proof.game.reply_labels
+    bounds = {labels[case.reply]: case.value for case in proof.cases if case.value is not None}
+    return dict(sorted(bounds.items(), key=lambda pair: -pair[1])[:_MOST_BARS])
+
+
+def proof_opening(proof: Proof, style: NumberStyle) -> list[Block]:
+    """Return the idea, its picture and its table, and then why the bounds hold."""
+    bounds = best_bounds(proof)
+    top = max(bounds.values())
+    rows = [
+        (name, [Bar(float(bound), style(bound), LEADER if bound == top else NOBODY)])
+        for name, bound in zip(shortened(list(bounds), 34), bounds.values(), strict=True)
+    ]
+    picture = bars_picture(rows, "The most for the leader, under the replies that are best for it.")
+    return [PROOF_IDEA, picture, proof_table(proof, style), *PROOF_METHOD]
 
 
 def proof_table(proof: Proof, style: NumberStyle) -> Table:

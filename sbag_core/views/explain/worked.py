@@ -12,10 +12,9 @@ from sbag_core.views.documents.blocks import Block, Formula, Heading, Table
 from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.explain.proof import (
     PAYOFF_KEY,
-    PROOF_METHOD,
     case_blocks,
     payoff_cells,
-    proof_table,
+    proof_opening,
 )
 from sbag_core.views.explain.sums import Sums
 
@@ -121,8 +120,7 @@ def worked_solution(
         PAYOFF_KEY,
         payoff_cells(game, style),
         Heading("Why no commitment does better"),
-        *PROOF_METHOD,
-        proof_table(proof, style),
+        *proof_opening(proof, style),
     ]
     for case in proof.cases:
         if len(game.choices) * len(game.replies) <= 400 or case is top:

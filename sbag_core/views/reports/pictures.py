@@ -1,8 +1,5 @@
 """The market, and bars of values, as still pictures. They look like the app's charts."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
-
 import numpy as np
 
 from sbag_core.analysis.ranking import Ranking
@@ -12,7 +9,17 @@ from sbag_core.model.numbers import Floats, decimal, show
 from sbag_core.model.solution import Solution
 from sbag_core.model.wording import big, shortened
 from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
-from sbag_core.views.documents.drawing import WIDTH, Box, Diamond, Dot, Line, Picture, Shape, Words
+from sbag_core.views.documents.drawing import (
+    Bar,
+    Box,
+    Diamond,
+    Dot,
+    Line,
+    Picture,
+    Shape,
+    Words,
+    bars_picture,
+)
 from sbag_core.views.explain.sentences import odds_words
 from sbag_core.views.figures.graph import label_spots
 from sbag_core.views.figures.theme import set_labels
@@ -127,33 +134,6 @@ def market_picture(
         shapes += _key(height + _KEY_HEIGHT / 2)
         height += _KEY_HEIGHT
     return Picture(shapes, height, " ".join([*caption, picture.note]).strip())
-
-
-class Bar(NamedTuple):
-    length: float
-    words: str
-    colour: str
-
-
-def bars_picture(rows: Sequence[tuple[str, Sequence[Bar]]], caption: str) -> Picture:
-    """Each row has a label, and one bar or several."""
-    ends = [0, *(bar.length for _, bars in rows for bar in bars)]
-    least, span = min(ends), max(ends) - min(ends) or 1
-    shapes: list[Shape] = []
-    start, room, top = 190, WIDTH - 190 - 110, 0.0
-    for name, bars in rows:
-        shapes.append(Words(start - 6, top + 5.5 * len(bars), name, "end"))
-        for bar in bars:
-            # A bar below 0 runs to the left of the others' start.
-            left, width = (
-                start + room * (min(bar.length, 0) - least) / span,
-                room * abs(bar.length) / span,
-            )
-            shapes.append(Box(left, top + 5.5, width, 9, bar.colour))
-            shapes.append(Words(left + width + 4, top + 5.5, bar.words))
-            top += 11
-        top += 4
-    return Picture(shapes, top, caption)
 
 
 def replies_picture(game: AnyGame, ranking: Ranking, fractions: bool) -> Picture:

@@ -12,15 +12,17 @@ from sbag_core.model.games import AnyGame, SecurityGame, TableGame
 from sbag_core.model.instance import Instance
 from sbag_core.model.numbers import read_number
 from sbag_core.model.wording import quote, suggest
+from sbag_core.views.board.still import mixes_around
 from sbag_core.views.figures.bars import replies_chart, strategy_chart
 from sbag_core.views.figures.fates import fates_chart
 from sbag_core.views.figures.games import answers_chart, plan_chart, targets_chart
 from sbag_core.views.figures.graph import market_chart
+from sbag_core.views.figures.mixes import curve_chart, triangle_chart
 from sbag_core.views.figures.theme import FONT_SIZE, Chart, scaled
 
 VIEWS = {
-    Instance: ("market", "strategy", "replies", "fates"),
-    TableGame: ("strategy", "replies"),
+    Instance: ("market", "strategy", "replies", "fates", "curve", "triangle"),
+    TableGame: ("strategy", "replies", "curve", "triangle"),
     SecurityGame: ("targets", "strategy", "replies"),
 }
 """The views of each kind of game. The first is its default."""
@@ -44,6 +46,10 @@ def check_text_size(text_size: object) -> None:
 
 
 def chart_of(instance: AnyGame, solution: AnySolution | None, view: str, height: int) -> Chart:
+    if solution is not None and view == "curve":
+        return curve_chart(mixes_around(instance, solution, 2), height)
+    if solution is not None and view == "triangle":
+        return triangle_chart(mixes_around(instance, solution, 3), height)
     if isinstance(solution, GameSolution):
         draw = {"targets": targets_chart, "strategy": plan_chart, "replies": answers_chart}[view]
         return draw(solution, height)

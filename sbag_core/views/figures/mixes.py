@@ -1,0 +1,158 @@
+"""The board's curve and triangle as still figures: the leader's value over two or three sets."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from sbag_core.analysis.geometry import Point, Region, TypeTable, leader_value
+from sbag_core.model.numbers import Number
+from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
+from sbag_core.views.documents.blocks import Table
+from sbag_core.views.explain.number_style import NumberStyle
+from sbag_core.views.figures import theme
+from sbag_core.views.figures.theme import Chart, Trace, faded, hover, text
+
+_SMALLEST_NAMED = 0.08
+"""A region that is a smaller share of the whole has no room for its name."""
+_TRIANGLE = (0.5, 0.87), (0.0, 0.0), (1.0, 0.0)
+
+
+class Mixes(NamedTuple):
+    """All mixes of two or three corners, and a strategy among them."""
+
+    corners: list[str]
+    types: Sequence[TypeTable]
+    """With a column for each corner."""
+    replies: list[list[str]]
+    """For each type, its replies' names."""
+    regions: list[Region]
+    star: Point
+    star_value: Number
+    style: NumberStyle
+
+    def name(self, region: Region) -> str:
+        return " / ".join(own[r] for own, r in zip(self.replies, region.profile, strict=True))
+
+    def value(self, region: Region, point: Point) -> Fraction:
+        return leader_value(self.types, region.profile, point)
+
+    def table(self) -> Table:
+        rows = [
+            [self.name(region), *map(self.style, (*point, self.value(region, point)))]
+            for region in self.regions
+            for point in region.corners
+        ]
+        weights = [f"Weight of {corner}" for corner in self.corners]
+        return Table(["Reply", *weights, "Leader's value against it"], rows)
+
+
+def _line(
+    xs: Sequence[Number], ys: Sequence[Number], colour: str, width: float, **more: object
+) -> Trace:
+    points = {"x": list(map(float, xs)), "y": list(map(float, ys))}
+    line = {"color": colour, "width": width}
+    return {"type": "scatter", "mode": "lines", **points, "line": line, "hoverinfo": "skip", **more}
+
+
+def _words(x: Number, y: Number, words: str, **more: object) -> Trace:
+    return {"x": float(x), "y": float(y), "text": text(words), "showarrow": False, **more}
+
+
+def _star(mixes: Mixes, x: Number, y: Number) -> Trace:
+    marker = {"symbol": "star", "size": 20, "color": LEADER, "line": {"width": 1, "color": "#fff"}}
+    story = hover([f"The leader's value is {mixes.style(Fraction(mixes.star_value))}"])
+    point = {"x": [float(x)], "y": [float(y)]}
+    return {"type": "scatter", **point, "marker": marker, "cliponaxis": False, **story}
+
+
+def curve_chart(mixes: Mixes, height: int) -> Chart:
+    """The leader's value, above each reply's value for the follower, on one axis of weights."""
+    pieces = sorted(mixes.regions, key=lambda region: min(region.corners))
+    traces, names, last = [], [], None
+    for piece in pieces:
+        points = sorted(piece.corners)
+        xs, ys = [point[0] for point in points], [mixes.value(piece, point) for point in points]
+        if last is not None:
+            traces.append(_line([xs[0], xs[0]], [last, ys[0]], faded(LEADER, 0.5), 1))
+        traces.append(_line(xs, ys, LEADER, 4, **hover([text(mixes.name(piece))] * 2)))
+        last = ys[1]
+        if xs[1] - xs[0] >= _SMALLEST_NAMED:
+            above = {"y": 1, "yref": "paper", "yanchor": "bottom"}
+            names.append(_words((xs[0] + xs[1]) / 2, 0, mixes.name(piece)) | above)
+    for kind, own in enumerate(mixes.types):
+        for reply in dict.fromkeys(piece.profile[kind] for piece in pieces):
+            traces.append(_line([1, 0], list(own.follower[reply]), NOBODY, 1.5, yaxis="y2"))
+        for piece in pieces:
+            at_one, at_zero = own.follower[piece.profile[kind]]
+            xs = [point[0] for point in piece.corners]
+            ys = [at_zero + x * (at_one - at_zero) for x in xs]
+            traces.append(_line(xs, ys, FOLLOWER, 4, yaxis="y2"))
+    traces.append(_star(mixes, mixes.star[0], mixes.star_value))
+
+    ticks = [Fraction(0), Fraction(1)]
+    for piece in pieces[1:]:
+        if min(abs(min(piece.corners)[0] - tick) for tick in ticks) >= _SMALLEST_NAMED:
+            ticks.append(min(piece.corners)[0])
+    first, second = map(text, mixes.corners)
+    across = theme.axis(
+        f"weight of {first}; the rest is on {second}",
+        tickvals=list(map(float, ticks)),
+        ticktext=list(map(mixes.style, ticks)),
+        range=[-0.01, 1.01],
+        anchor="y2",
+        showgrid=True,
+        zeroline=False,
+    )
+    figure = theme.figure(
+        traces,
+        height,
+        xaxis=across,
+        yaxis=theme.axis("leader", domain=[0.48, 1]),
+        yaxis2=theme.axis("follower", domain=[0, 0.42]),
+        annotations=names,
+    )
+    note = (
+        "Each line below is what one reply pays the follower. It plays the top one, which is named "
+        "above. Where two cross, the leader's value can jump. The star is the strategy."
+    )
+    return Chart(figure, mixes.table, note)
+
+
+def _place(point: Sequence[Number]) -> tuple[float, float]:
+    pairs = list(zip(map(float, point), _TRIANGLE, strict=True))
+    return sum(w * x for w, (x, _) in pairs), sum(w * y for w, (_, y) in pairs)
+
+
+def _share(xs: Sequence[float], ys: Sequence[float]) -> float:
+    """Return a polygon's area, over the triangle's."""
+    return abs(sum(xs[k - 1] * ys[k] - xs[k] * ys[k - 1] for k in range(len(xs)))) / _TRIANGLE[0][1]
+
+
+def triangle_chart(mixes: Mixes, height: int) -> Chart:
+    """Each reply's region, shaded by the most that the leader gets in it."""
+    bests = [max(mixes.value(part, point) for point in part.corners) for part in mixes.regions]
+    least, span = min(bests), max(bests) - min(bests) or 1
+    traces, labels = [], []
+    for region, best in zip(mixes.regions, bests, strict=True):
+        xs, ys = zip(*map(_place, region.corners), strict=True)
+        shade = faded(LEADER, 0.08 + 0.45 * float((best - least) / span))
+        words = f"{text(mixes.name(region))}<br>up to {mixes.style(best)}"
+        paint = {"fill": "toself", "fillcolor": shade, "text": words, "hoverinfo": "text"}
+        traces.append(_line([*xs, xs[0]], [*ys, ys[0]], NOBODY, 1.5, **paint))
+        if _share(xs, ys) >= _SMALLEST_NAMED:
+            labels.append(_words(sum(xs) / len(xs), sum(ys) / len(ys), "") | {"text": words})
+    traces.append(_star(mixes, *_place(mixes.star)))
+    for (x, y), corner in zip(_TRIANGLE, mixes.corners, strict=True):
+        labels.append(_words(x, y, corner, yanchor="bottom" if y else "top"))
+    figure = theme.figure(
+        traces,
+        height,
+        xaxis=theme.axis(visible=False, range=[-0.25, 1.25]),
+        yaxis=theme.axis(visible=False, range=[-0.12, 0.99]),
+        annotations=labels,
+    )
+    note = (
+        "Each point is a mix of the three corners. A region is named by the follower's reply, and "
+        "shaded by the most that the leader gets there. The star is the strategy."
+    )
+    return Chart(figure, mixes.table, note)
