@@ -18,6 +18,7 @@ import psutil
 
 import sbag_core as sbag
 from benchmarks.measure import duration, report
+from benchmarks.repaint import BUDGETS, bare_server
 from benchmarks.server import Server, serve
 from benchmarks.visitor import Visitor, name_of
 from pages.parts.registry import PAGES
@@ -98,6 +99,7 @@ SEATS = (
     ),
     Seat("Algorithms", "algorithms", opening("algorithms"), _SOLVING),
     Seat("Compare", "experiments", opening("experiments"), (change_budget,)),
+    Seat("Teach", "teach", opening("teach"), (opening("teach"),)),
 )
 
 
@@ -198,7 +200,24 @@ def report_faults(server: Server, students: list[Student]) -> int:
     return errors.total() + leaks + wrong
 
 
-async def hold_class(server: Server, arguments: argparse.Namespace) -> int:
+async def bare_waits(server: Server, arguments: argparse.Namespace) -> list[float]:
+    """As many visitors at the same pace, for two rounds, on a page that computes nothing."""
+    seat = Seat(
+        "Bare",
+        "",
+        lambda visitor, _: visitor.open("/"),
+        (lambda visitor, dice: visitor.set("k", dice.choice(BUDGETS)),),
+    )
+    students = [
+        Student(seat, Visitor(server, sbag.load("coffee-war")), random.Random(number))
+        for number in range(arguments.visitors)
+    ]
+    await asyncio.gather(*(student.make(seat.arrive) for student in students))
+    works = (student.work(2 * arguments.seconds, arguments.pause) for student in students)
+    return [*itertools.chain(*await asyncio.gather(*works))]
+
+
+async def hold_class(server: Server, arguments: argparse.Namespace, bare: list[float]) -> int:
     """Returns the number of faults."""
     students = seated(server, arguments.visitors)
     await asyncio.gather(*(student.make(student.seat.arrive) for student in students))
@@ -216,8 +235,13 @@ async def hold_class(server: Server, arguments: argparse.Namespace) -> int:
         await student.visitor.leave()
 
     faults = report_faults(server, students)
-    everyone = ([*itertools.chain(*waits.values())] for waits in (quiet, busy))
+    everyone = [[*itertools.chain(*waits.values())] for waits in (quiet, busy)]
     report_waits("all pages", *everyone)
+    ours, baseline = (float(np.percentile(waits, 95)) for waits in (everyone[0], bare))
+    report(
+        "The same without hard solves, against the bare page",
+        f"{ours / baseline:.1f} times its {duration(baseline)}",
+    )
     for title in quiet:
         report_waits(title, quiet[title], busy[title])
     report("Server memory after each round", ", ".join(f"{m:.0f}" for m in memory) + " MB")
@@ -233,8 +257,10 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=4, help="of each kind")
     parser.add_argument("--pause", type=float, default=4, help="mean seconds between two moves")
     arguments = parser.parse_args()
+    with bare_server(sbag.load("coffee-war")) as server:
+        bare = asyncio.run(bare_waits(server, arguments))
     with tempfile.TemporaryDirectory() as folder, serve(Path(folder)) as server:
-        if asyncio.run(hold_class(server, arguments)):
+        if asyncio.run(hold_class(server, arguments, bare)):
             raise SystemExit("The class had faults: see above.")
 
 

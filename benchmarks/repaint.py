@@ -5,13 +5,15 @@ import pickle
 import statistics
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from playwright.sync_api import Browser
 
 import sbag_core as sbag
 from benchmarks.measure import duration, report
-from benchmarks.server import chromium, serve
+from benchmarks.server import Server, chromium, serve
 from sbag_core.analysis.ranking import rank_replies
 from sbag_core.views.figures.bars import replies_chart, strategy_chart
 from sbag_core.views.figures.fates import fates_chart
@@ -28,7 +30,7 @@ def figures():
         return pickle.load(file)
 
 st.set_page_config(layout="wide")
-for number, figure in enumerate(figures()[st.sidebar.slider("Budget", 0, 20, 1)]):
+for number, figure in enumerate(figures()[st.sidebar.slider("Budget", 0, 20, 1, key="k")]):
     st.plotly_chart(figure, key=str(number))
 """
 # From the request leaving the browser to the last change in a chart, so the slider's own delay
@@ -71,7 +73,9 @@ def repaint(browser: Browser, url: str, upload: Path | None = None) -> list[floa
     return [statistics.median(column) for column in zip(*times, strict=True)]
 
 
-def compare(browser: Browser, market: sbag.Instance, name: str) -> None:
+@contextmanager
+def bare_server(market: sbag.Instance) -> Iterator[Server]:
+    """Serves the bare page: a slider, and the market's four figures for each of its budgets."""
     figures = {}
     for budget in BUDGETS:
         now = market.with_budgets(budget, 2)
@@ -88,14 +92,18 @@ def compare(browser: Browser, market: sbag.Instance, name: str) -> None:
         folder = Path(scratch)
         (folder / "figures.pickle").write_bytes(pickle.dumps(figures))
         (folder / "bare.py").write_text(BARE_PAGE)
-        sbag.save(market.with_budgets(BUDGETS[0], 2), folder / "market.json")
         options = ["--browser.gatherUsageStats=false", "--runner.postScriptGC=false"]
-        with serve(
-            folder, [sys.executable, "-m", "streamlit", "run", "bare.py", *options]
-        ) as server:
-            bare, _ = repaint(browser, server.url)
-        with serve(folder) as server:
-            ours, value = repaint(browser, server.url, folder / "market.json")
+        with serve(folder, [sys.executable, "-m", "streamlit", "run", "bare.py", *options]) as bare:
+            yield bare
+
+
+def compare(browser: Browser, market: sbag.Instance, name: str) -> None:
+    with bare_server(market) as server:
+        bare, _ = repaint(browser, server.url)
+    with tempfile.TemporaryDirectory() as scratch, serve(Path(scratch)) as server:
+        file = Path(scratch) / "market.json"
+        sbag.save(market.with_budgets(BUDGETS[0], 2), file)
+        ours, value = repaint(browser, server.url, file)
     measured = f"{duration(ours)}: {ours / bare:.2f} times the bare page ({duration(bare)})"
     measured += f"; the new value shows after {duration(value)}"
     report(f"Repaint, {name}", measured)

@@ -66,7 +66,7 @@ def chart_of(instance: AnyGame, solution: AnySolution | None, view: str, height:
 
 def standing_alone(chart: Chart, text_size: float) -> go.Figure:
     """On white, and checked by Plotly, so that its user can go on changing it."""
-    figure = go.Figure(scaled(chart.figure, float(text_size) / FONT_SIZE).to_dict())
+    figure = go.Figure(scaled(chart.spec, float(text_size) / FONT_SIZE))
     figure.for_each_yaxis(
         lambda axis: axis.update(ticklabelstandoff=axis.ticklabelstandoff or round(text_size / 3))
     )

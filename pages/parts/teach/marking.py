@@ -15,7 +15,7 @@ from sbag_core.model.numbers import decimal, parse_number
 from sbag_core.model.wording import counted
 from sbag_core.teaching.homework import gradebook
 from sbag_core.teaching.homework.answers import Answer, read_answers
-from sbag_core.teaching.homework.class_marks import Fix, Marks, Problem, mark_class
+from sbag_core.teaching.homework.class_marks import Fix, Marks, Unmarked, mark_class
 from sbag_core.teaching.homework.record import RECORD, Homework, read_record
 from sbag_core.teaching.homework.roster import read_roster
 from sbag_core.views.documents.blocks import Table
@@ -67,7 +67,7 @@ def show() -> None:
 def _fix_up(
     homework: Homework,
     answers: Sequence[Answer],
-    at_first: Sequence[Problem],
+    at_first: Sequence[Unmarked],
     marks: Marks,
     fixes: dict[int, Fix],
 ) -> None:

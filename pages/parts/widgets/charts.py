@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
+import plotly.graph_objects as go
+import plotly.io
 import streamlit as st
 
 from pages.parts.state import settings
@@ -10,10 +12,25 @@ from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, downloads, say
 from pages.parts.widgets.presenting import SCALE
 from sbag_core.files.escape import csv_bytes
-from sbag_core.views.figures.theme import Chart, scaled
+from sbag_core.views.figures.theme import Chart, Trace, scaled
 
 IMAGE_FORMATS = {"png": "PNG", "svg": "SVG"}
 _MOST_ROWS = 20_000
+_TEMPLATE = {"layout": plotly.io.templates["streamlit"].layout.to_plotly_json()}
+
+
+class _ReadyFigure(go.Figure):  # type: ignore[misc]
+    """Hands Streamlit a chart's spec as it is.
+
+    Given a plain dict or a real Figure, Plotly would check and copy it, which is a third of a
+    page's time. The tests check every chart instead.
+    """
+
+    def __init__(self, spec: Trace) -> None:
+        self._spec = spec
+
+    def to_dict(self) -> Trace:
+        return self._spec | {"layout": self._spec["layout"] | {"template": _TEMPLATE}}
 
 
 def plot(
@@ -44,7 +61,7 @@ def plot(
     }
     presenting = current_visitor().get(settings.PRESENTING)
     st.plotly_chart(
-        scaled(chart.figure, SCALE) if presenting else chart.figure,
+        _ReadyFigure(scaled(chart.spec, SCALE) if presenting else chart.spec),
         key=key,
         config=config,
         alt=title,

@@ -10,7 +10,7 @@ from sbag_core.files.importing.options import CHANCES, ROLES, SIDES
 from sbag_core.files.tables import lists
 from sbag_core.files.tables.header import extent
 from sbag_core.files.tables.one_cell import holds_lists
-from sbag_core.files.tables.table import Column, Table
+from sbag_core.files.tables.table import DataColumn, DataTable
 from sbag_core.files.vocabulary import COUNT, find_roles, plain
 from sbag_core.model.errors import SbagError
 from sbag_core.model.numbers import read_number
@@ -27,7 +27,7 @@ _PUBLISHED = {
 _SIF_RELATIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}
 
 
-def published(table: Table) -> tuple[str, dict[str, int]]:
+def published(table: DataTable) -> tuple[str, dict[str, int]]:
     """The published data set that has this layout, and its columns. Empty if there is none."""
     lines = ["\t".join(row[c] for c in table.used) for row in table.first_rows(20).values()]
     for source, (pattern, places) in _PUBLISHED.items():
@@ -36,7 +36,7 @@ def published(table: Table) -> tuple[str, dict[str, int]]:
     return "", {}
 
 
-def named_roles(table: Table, known: dict[str, int], skip: set[int]) -> dict[str, int]:
+def named_roles(table: DataTable, known: dict[str, int], skip: set[int]) -> dict[str, int]:
     """Each role's column as the user says, or else as `known`, or else by its header."""
     options, found = table.options, dict(known)
     chosen = {role: table.find(spec) for role in ROLES if (spec := options.column(role))}
@@ -58,7 +58,7 @@ def named_roles(table: Table, known: dict[str, int], skip: set[int]) -> dict[str
     } | chosen
 
 
-def by_place(table: Table, roles: dict[str, int]) -> dict[str, int]:
+def by_place(table: DataTable, roles: dict[str, int]) -> dict[str, int]:
     """`roles`, with the first free columns as the sides that it lacks.
 
     Without a header, the next ones are p and p_recapture if they stay within 0 to 1.
@@ -86,13 +86,13 @@ def by_place(table: Table, roles: dict[str, int]) -> dict[str, int]:
     return roles
 
 
-def holds_chances(column: Column) -> bool:
+def holds_chances(column: DataColumn) -> bool:
     """Whether it has numbers, and all of them lie within 0 to 1."""
     numbers = (number for number in map(read_number, column.cells.texts) if number is not None)
     return all(0 <= n <= 1 for n in numbers) and bool(column.answers) and not column.is_words
 
 
-def is_one_medium(table: Table, roles: dict[str, int]) -> bool:
+def is_one_medium(table: DataTable, roles: dict[str, int]) -> bool:
     """In 'user, Film, Radio' over ticks, Film is one medium and not the column of media."""
     medium, customer = (table.columns[roles[side]] for side in SIDES)
     if "p" in roles or not customer.is_unique or re.match("medi|item|.*id$", plain(medium.header)):
@@ -108,7 +108,7 @@ def is_one_medium(table: Table, roles: dict[str, int]) -> bool:
     return False
 
 
-def both_ways(table: Table, first: int, second: int) -> list[Reading]:
+def both_ways(table: DataTable, first: int, second: int) -> list[Reading]:
     """The two edge lists that these columns could be."""
     return [
         Reading(
@@ -119,7 +119,7 @@ def both_ways(table: Table, first: int, second: int) -> list[Reading]:
     ]
 
 
-def refuse_sif(table: Table) -> None:
+def refuse_sif(table: DataTable) -> None:
     """Cytoscape's SIF has a relation, such as 'reaches' or 'pp', between the two names."""
     if table.grid.separator in (" ", "\t") and len(table.used) > 2 and len(table.rows) > 1:
         relations, targets = (table.columns[c] for c in table.used[1:3])
@@ -128,7 +128,7 @@ def refuse_sif(table: Table) -> None:
             raise SIF.refusal()
 
 
-def check_headerless(table: Table, roles: dict[str, int]) -> None:
+def check_headerless(table: DataTable, roles: dict[str, int]) -> None:
     """Ask, unless every row is two names and then only numbers or times."""
     medium, customer = (table.columns[roles[side]] for side in SIDES)
     others = [table.columns[c] for c in table.used if c not in roles.values()]
@@ -144,7 +144,7 @@ def check_headerless(table: Table, roles: dict[str, int]) -> None:
         raise Unsure(f"{doubt} Say how to read it:", readings)
 
 
-def _odd_row(table: Table, roles: dict[str, int]) -> str | None:
+def _odd_row(table: DataTable, roles: dict[str, int]) -> str | None:
     """A row with a name too many or too few."""
     if "p" in roles:
         return None
@@ -167,7 +167,7 @@ def _odd_row(table: Table, roles: dict[str, int]) -> str | None:
     return None
 
 
-def _odd_column(medium: Column, customer: Column, others: list[Column]) -> str | None:
+def _odd_column(medium: DataColumn, customer: DataColumn, others: list[DataColumn]) -> str | None:
     """A column that does not hold what an edge list's does."""
     for side, column in (("media", medium), ("customers", customer)):
         if column.is_times or (column.has_fractions and not column.is_words):
@@ -183,7 +183,7 @@ def _odd_column(medium: Column, customer: Column, others: list[Column]) -> str |
     return None
 
 
-def check_no_overflow(table: Table, roles: dict[str, int]) -> None:
+def check_no_overflow(table: DataTable, roles: dict[str, int]) -> None:
     """In text, a cell to the right of the header means that a name held the separator."""
     if not table.grid.separator or not table.header.present or table.options.untitled:
         return

@@ -13,7 +13,7 @@ from sbag_core.files.importing.draft import Draft
 from sbag_core.files.importing.options import CHANCES, EDGE_ROLES, SIDES
 from sbag_core.files.json_format import edge_rows
 from sbag_core.files.tables import values
-from sbag_core.files.tables.table import Table
+from sbag_core.files.tables.table import DataTable
 from sbag_core.files.tables.ticks import ask_for_ticks, chosen_ticks
 from sbag_core.files.vocabulary import COUNT, is_blank, plain, tick
 from sbag_core.model.errors import SbagError
@@ -24,7 +24,7 @@ from sbag_core.model.wording import counted, quote, some
 Value = TypeVar("Value")
 
 
-def read(table: Table, roles: dict[str, int], source: str = "") -> Draft:
+def read(table: DataTable, roles: dict[str, int], source: str = "") -> Draft:
     """`roles` gives the column of each role. `source` names a published data set's layout."""
     table.roles = {column: role for role, column in sorted(roles.items(), key=lambda r: r[1])}
     named = ", ".join(f"{role} = {table.name(column)}" for column, role in table.roles.items())
@@ -87,7 +87,7 @@ def _numbered(cells: Cells) -> tuple[Ints, list[str]]:
     return numbers[cells.codes], [text for text in cells.texts if text]
 
 
-def _chances(table: Table, column: int) -> Column:
+def _chances(table: DataTable, column: int) -> Column:
     chances = values.probabilities(table.columns[column].cells, table.rows, table.name(column))
     is_tiny = (chances.floats > 0).any() and not (chances.floats > 0.01).any()
     if "%" in table.headers[column] and is_tiny:
@@ -98,7 +98,7 @@ def _chances(table: Table, column: int) -> Column:
 
 
 def _per_node(
-    table: Table, nodes: Cells, what: str, distinct: Sequence[Value | None], codes: Ints
+    table: DataTable, nodes: Cells, what: str, distinct: Sequence[Value | None], codes: Ints
 ) -> dict[str, Value]:
     """Each node's value in a column that describes it. Its rows must agree."""
     found: dict[str, Value] = {}
@@ -113,7 +113,7 @@ def _per_node(
     return found
 
 
-def _without_zeros(table: Table, has_both: Flags, every_pair: bool) -> Flags:
+def _without_zeros(table: DataTable, has_both: Flags, every_pair: bool) -> Flags:
     """Which rows are edges; shape (rows,). A melted matrix has a column that says 0 or no.
 
     `every_pair` says that the table lists each pair of a medium and a customer.

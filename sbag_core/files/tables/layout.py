@@ -11,7 +11,7 @@ from sbag_core.files.tables import edge_columns, edge_list, lists, matrix, quest
 from sbag_core.files.tables.header import extent
 from sbag_core.files.tables.one_cell import holds_lists
 from sbag_core.files.tables.payoffs import cells_of, holds_pairs, split_pair
-from sbag_core.files.tables.table import Table
+from sbag_core.files.tables.table import DataTable
 from sbag_core.files.vocabulary import find_roles, is_question
 from sbag_core.model.errors import Refusal, SbagError
 from sbag_core.model.instance import shape_of
@@ -28,7 +28,7 @@ _LAYOUTS = {"a matrix": "matrix", "a survey": "survey", "an adjacency list": "li
 def read_table(grid: Grid, options: ImportOptions, verbatim: bool = False) -> Draft:
     """The market in the grid. Raises Unsure, with the candidates, if the rules leave it open."""
     _refuse_payoffs(grid, options)
-    table = Table(grid, options, verbatim)
+    table = DataTable(grid, options, verbatim)
     try:
         draft = _read(table)
     except Refusal:
@@ -52,7 +52,7 @@ def read_table(grid: Grid, options: ImportOptions, verbatim: bool = False) -> Dr
     return draft
 
 
-def _read(table: Table) -> Draft:
+def _read(table: DataTable) -> Draft:
     """The rules, in the order in which they apply."""
     options, wanted = table.options, table.options.wanted_layout()
     if not len(table.rows) and not table.verbatim:
@@ -93,13 +93,13 @@ def _read(table: Table) -> Draft:
     return wide.read(table)
 
 
-def _read_edges(table: Table, roles: dict[str, int]) -> Draft:
+def _read_edges(table: DataTable, roles: dict[str, int]) -> Draft:
     roles = edge_columns.by_place(table, roles)
     edge_columns.check_no_overflow(table, roles)
     return edge_list.read(table, roles)
 
 
-def _read_headed(table: Table) -> Draft:
+def _read_headed(table: DataTable) -> Draft:
     """An edge list if the header names a medium and a customer, and otherwise a wide table."""
     if table.header.codes or table.header.topics:
         return wide.read(table)
@@ -138,7 +138,7 @@ def _read_headed(table: Table) -> Draft:
     return _read_edges(table, roles)
 
 
-def _ask_about_header(table: Table) -> Unsure:
+def _ask_about_header(table: DataTable) -> Unsure:
     readings = [
         Reading("it is a header", {"header": True}),
         Reading("it is data", {"header": False}),
@@ -146,7 +146,7 @@ def _ask_about_header(table: Table) -> Unsure:
     if len(table.used) > 2 and not table.options.wanted_layout():
         readings += lists.READINGS
     elif len(table.used) == 2 and not table.options.wanted_layout():
-        named = Table(table.grid, replace(table.options, header=True))
+        named = DataTable(table.grid, replace(table.options, header=True))
         edges = edge_columns.both_ways(named, *table.used)
         readings[:1] = [
             Reading(f"it is a header over {edge.title}", {"header": True, **edge.options})
@@ -177,7 +177,7 @@ def _refuse_payoffs(grid: Grid, options: ImportOptions) -> None:
     raise NotAMarket("This is a table of payoff pairs: a game, not a market.")
 
 
-def _refuse_resaved(table: Table) -> None:
+def _refuse_resaved(table: DataTable) -> None:
     """Excel in much of Europe puts each line of a CSV in one cell, and cuts it at semicolons."""
     rows = [row for row in table.head if any(row)]
     is_cut = table.grid.separator == ";" and len(rows) > 2 and extent(rows[0]) == 1
@@ -188,13 +188,13 @@ def _refuse_resaved(table: Table) -> None:
         )
 
 
-def _require_calculated(table: Table, columns: list[int]) -> None:
+def _require_calculated(table: DataTable, columns: list[int]) -> None:
     for column, refusal in table.grid.unreadable.items():
         if column in columns:
             raise SbagError(refusal) from None
 
 
-def _with_outcomes(table: Table, readings: tuple[Reading, ...]) -> tuple[Reading, ...]:
+def _with_outcomes(table: DataTable, readings: tuple[Reading, ...]) -> tuple[Reading, ...]:
     """Each reading with the market that it gives. A long table is tried on its first rows."""
     grid, scope = table.grid, ""
     if len(grid) * grid.width > _MOST_CELLS_TRIED and len(grid) > HEAD_ROWS:
@@ -204,7 +204,7 @@ def _with_outcomes(table: Table, readings: tuple[Reading, ...]) -> tuple[Reading
     for reading in readings[:_MOST_TRIED]:
         options = replace(table.options, **reading.options)
         try:
-            draft = _read(Table(grid, options))
+            draft = _read(DataTable(grid, options))
         except Unsure:
             outcome = "one more question follows"
         except SbagError:
@@ -218,7 +218,7 @@ def _with_outcomes(table: Table, readings: tuple[Reading, ...]) -> tuple[Reading
     return (*tried, *readings[_MOST_TRIED:]) or readings
 
 
-def _view(table: Table, layout: str) -> TableView:
+def _view(table: DataTable, layout: str) -> TableView:
     return TableView(
         table.headers,
         table.first_rows(_ROWS_SHOWN),

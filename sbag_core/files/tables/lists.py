@@ -5,7 +5,7 @@ import numpy as np
 from sbag_core.files.escape import read_cell
 from sbag_core.files.importing.asking import Reading
 from sbag_core.files.importing.draft import Draft
-from sbag_core.files.tables.table import Table
+from sbag_core.files.tables.table import DataTable
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Customer, EdgeTable, Medium
 
@@ -16,7 +16,7 @@ READINGS = (
 )
 
 
-def read(table: Table, are_baskets: bool) -> Draft:
+def read(table: DataTable, are_baskets: bool) -> Draft:
     columns = [c for c in table.used if c != table.index]
     table.roles = dict.fromkeys(columns, "medium" if are_baskets else "customer")
     if not are_baskets:

@@ -14,7 +14,7 @@ from sbag_core.files.importing.draft import Draft
 from sbag_core.files.tables import values
 from sbag_core.files.tables.one_cell import split_cells
 from sbag_core.files.tables.questions import Question
-from sbag_core.files.tables.table import Table
+from sbag_core.files.tables.table import DataTable
 from sbag_core.files.tables.ticks import chosen_ticks, decide_ticks
 from sbag_core.files.vocabulary import ID, is_blank, plain, role_of, tick
 from sbag_core.model.errors import SbagError
@@ -32,7 +32,7 @@ _STATUS_WORDS = re.compile(r"(offline )?survey (preview|test)( spam)?|(imported 
 _STATUS_CODES = re.compile(rf"{_STATUS_WORDS.pattern}|1|2|8|9|12|17")
 
 
-def drop_previews(table: Table) -> None:
+def drop_previews(table: DataTable) -> None:
     """Leave out the responses that Qualtrics marks as a preview, a test or spam."""
     words = {word: c for c in table.used for word in table.words_over(c)}
     # In any other survey, a status of 1 can mean anything.
@@ -54,7 +54,7 @@ def drop_previews(table: Table) -> None:
         table.keep_rows(~marked)
 
 
-def stated_side(table: Table, names: int | None, size: int | None) -> str | None:
+def stated_side(table: DataTable, names: int | None, size: int | None) -> str | None:
     """'media' or 'customers', if the user or the table says which its rows are."""
     if table.options.rows:
         return table.options.rows
@@ -70,7 +70,7 @@ def stated_side(table: Table, names: int | None, size: int | None) -> str | None
 
 
 def read(
-    table: Table, question: Question, names: int | None, size: int | None, is_survey: bool
+    table: DataTable, question: Question, names: int | None, size: int | None, is_survey: bool
 ) -> Draft:
     """`names` is the column that names the rows, and `size` that of their sizes, if any."""
     table.roles = dict.fromkeys(question.options, "ticks")
@@ -116,7 +116,7 @@ def _option_name(question: Question, column: int) -> str:
     return read_cell(question.options[column]) or f"column {column + 1}"
 
 
-def _options_in_columns(table: Table, question: Question, is_survey: bool) -> dict[str, Flags]:
+def _options_in_columns(table: DataTable, question: Question, is_survey: bool) -> dict[str, Flags]:
     """For each option, whether each row ticked it; shape (rows,)."""
     columns = list(question.options)
     if is_survey and table.options.columns is None:
@@ -137,7 +137,7 @@ def _options_in_columns(table: Table, question: Question, is_survey: bool) -> di
     }
 
 
-def _require_numbers(table: Table, columns: list[int]) -> None:
+def _require_numbers(table: DataTable, columns: list[int]) -> None:
     """Among decimals a word is a slip, and not an answer to ask about."""
     for c in columns:
         cells = table.columns[c].cells
@@ -149,7 +149,7 @@ def _require_numbers(table: Table, columns: list[int]) -> None:
             )
 
 
-def _options_in_cells(table: Table, column: int) -> dict[str, Flags]:
+def _options_in_cells(table: DataTable, column: int) -> dict[str, Flags]:
     """For each option, in order of first mention, whether each row lists it; shape (rows,)."""
     cells = table.columns[column].cells
     listed = split_cells(table.columns[column].answers, table.options)
@@ -167,13 +167,13 @@ def _options_in_cells(table: Table, column: int) -> dict[str, Flags]:
     return {option: np.isin(cells.codes, codes) for option, codes in holders.items()}
 
 
-def _without_non_media(table: Table, ticked: dict[str, Flags]) -> dict[str, Flags]:
+def _without_non_media(table: DataTable, ticked: dict[str, Flags]) -> dict[str, Flags]:
     if odd := list(filter(_NO_MEDIUM.fullmatch, ticked)):
         table.cautions.append(f"Left out, as no medium: {some(odd)}.")
     return {name: rows for name, rows in ticked.items() if name not in odd}
 
 
-def _row_names(table: Table, column: int | None, is_survey: bool) -> list[str]:
+def _row_names(table: DataTable, column: int | None, is_survey: bool) -> list[str]:
     if column is not None:
         cells = table.columns[column].raw.distinct(read_cell)
         names = cells.listed()
@@ -188,7 +188,7 @@ def _row_names(table: Table, column: int | None, is_survey: bool) -> list[str]:
     return [f"row {row}" for row in table.rows.tolist()]
 
 
-def _cells_as_p(table: Table, columns: list[int], column_of: Ints, row_of: Ints) -> Column:
+def _cells_as_p(table: DataTable, columns: list[int], column_of: Ints, row_of: Ints) -> Column:
     """The ticked cells as p, if they are probabilities and not just ticks or ratings."""
     options, body = table.options, [table.columns[c].cells for c in columns]
     if not len(row_of):
@@ -208,7 +208,7 @@ def _cells_as_p(table: Table, columns: list[int], column_of: Ints, row_of: Ints)
     return Column.unknown(len(row_of))
 
 
-def _sizes(table: Table, column: int | None) -> list[Fraction | int]:
+def _sizes(table: DataTable, column: int | None) -> list[Fraction | int]:
     if column is None:
         return [1] * len(table.rows)
     sizes, codes = values.sizes(table, column)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from sbag_core.files.importing.asking import Reading, Unsure
 from sbag_core.files.importing.options import expand
 from sbag_core.files.tables.one_cell import holds_lists
-from sbag_core.files.tables.table import Table
+from sbag_core.files.tables.table import DataTable
 from sbag_core.files.tables.ticks import own_texts
 from sbag_core.files.vocabulary import folded, is_question, tick
 from sbag_core.model.errors import SbagError
@@ -40,12 +40,12 @@ class Question(NamedTuple):
         return Reading(title, {"question": min(self.options) + 1})
 
 
-def one_column(table: Table, column: int) -> Question:
+def one_column(table: DataTable, column: int) -> Question:
     title = table.headers[column] or f"column {column + 1}"
     return Question(title, {column: title}, "cell")
 
 
-def _label(table: Table, column: int) -> tuple[str, str, str]:
+def _label(table: DataTable, column: int) -> tuple[str, str, str]:
     """The code and the words of the column's question, and its option. Any may be empty."""
     header, (topics, codes) = table.headers[column], (table.header.topics, table.header.codes)
     if topics:
@@ -64,7 +64,7 @@ def _label(table: Table, column: int) -> tuple[str, str, str]:
     return code, "", ""
 
 
-def grouped_questions(table: Table, free: Sequence[int]) -> list[Question]:
+def grouped_questions(table: DataTable, free: Sequence[int]) -> list[Question]:
     """The questions whose headers show that their neighbouring columns belong together."""
     labels = {c: _label(table, c) for c in table.used}
     questions = []
@@ -94,7 +94,7 @@ def grouped_questions(table: Table, free: Sequence[int]) -> list[Question]:
     return questions
 
 
-def _without_write_ins(table: Table, columns: list[int]) -> list[int]:
+def _without_write_ins(table: DataTable, columns: list[int]) -> list[int]:
     """A write-in, as under 'Other', is marked as text, or has several answers of its own."""
 
     def is_write_in(c: int) -> bool:
@@ -108,7 +108,7 @@ def _without_write_ins(table: Table, columns: list[int]) -> list[int]:
     return [c for c in columns if not is_write_in(c)]
 
 
-def find_questions(table: Table, free: Sequence[int]) -> list[Question]:
+def find_questions(table: DataTable, free: Sequence[int]) -> list[Question]:
     """The questions among the `free` columns that could say who uses which media."""
     questions = grouped_questions(table, free)
     taken = {c for question in questions for c in question.options}
@@ -130,7 +130,7 @@ def find_questions(table: Table, free: Sequence[int]) -> list[Question]:
     return sorted(questions, key=lambda question: min(question.options))
 
 
-def _alike(table: Table, columns: list[int]) -> list[list[int]]:
+def _alike(table: DataTable, columns: list[int]) -> list[list[int]]:
     """Groups of columns that share answers. All columns of numbers or ticks count as sharing."""
     groups: list[tuple[set[str], list[int]]] = []
     for c in columns:
@@ -146,7 +146,7 @@ def _alike(table: Table, columns: list[int]) -> list[list[int]]:
     return [sorted(members) for _, members in groups]
 
 
-def chosen_question(table: Table, questions: Sequence[Question]) -> Question | None:
+def chosen_question(table: DataTable, questions: Sequence[Question]) -> Question | None:
     """The question that the user named, by its columns or by words from its title."""
     options = table.options
     if options.columns is not None:
@@ -179,7 +179,7 @@ def chosen_question(table: Table, questions: Sequence[Question]) -> Question | N
 
 
 def only_question(
-    table: Table, questions: Sequence[Question], singles: Sequence[int]
+    table: DataTable, questions: Sequence[Question], singles: Sequence[int]
 ) -> Question | None:
     """The question that the file leaves no doubt about, if any. `singles` are single choices."""
     if table.options.ticks is not None:
@@ -207,17 +207,17 @@ def only_question(
     return None if has_rival and not is_clear else question
 
 
-def _is_numbers(table: Table, question: Question) -> bool:
+def _is_numbers(table: DataTable, question: Question) -> bool:
     columns = [table.columns[c] for c in question.options]
     return not any(c.is_words for c in columns) and sum(c.is_boxes for c in columns) < 2
 
 
-def _is_select_all(table: Table, question: Question) -> bool:
+def _is_select_all(table: DataTable, question: Question) -> bool:
     """Whether each column has one way to say yes, as opposed to a rank or a grade."""
     return all(len(set(map(folded, table.columns[c].positives))) <= 1 for c in question.options)
 
 
-def _has_ticks(table: Table, question: Question) -> bool:
+def _has_ticks(table: DataTable, question: Question) -> bool:
     answers = {text for c in question.options for text in table.columns[c].answers}
     wanted = expand(table.options.ticks or (), answers)
     return not set(map(folded, wanted)).isdisjoint(map(folded, answers))

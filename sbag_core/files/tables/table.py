@@ -30,7 +30,7 @@ from sbag_core.model.numbers import Flags
 from sbag_core.model.wording import counted, quote, suggest
 
 
-class Column:
+class DataColumn:
     """One column's rows of data, and what kind of thing they hold. Each is worked out once."""
 
     def __init__(self, header: str, read: Callable[[], Cells]) -> None:
@@ -90,7 +90,7 @@ class Column:
         return all(text == str(n) for n, text in enumerate(texts, int(texts[0])))
 
 
-class Table:
+class DataTable:
     """Columns are counted from 0. The readers add what they have to say to the two lists."""
 
     def __init__(self, grid: Grid, options: ImportOptions, verbatim: bool = False) -> None:
@@ -116,7 +116,7 @@ class Table:
         self._whole: dict[int, Cells] = {}
         self.rows = np.arange(self.header.start, len(grid)) + 1
         """The file's number, from 1, of each row of data; shape (rows,)."""
-        self.columns: list[Column] = []
+        self.columns: list[DataColumn] = []
         self.used = [c for c in range(grid.width) if self._holds_anything(c)]
         self.keep_rows(self._data_rows())
         if self.is_header_short() and (options.untitled == "first" or self._is_numbered_edges()):
@@ -183,7 +183,7 @@ class Table:
         """Go on with some of the rows of data only; `keep` has shape (rows,)."""
         self.rows = self.rows[keep]
         self.columns = [
-            Column(header, partial(self._cells, c)) for c, header in enumerate(self.headers)
+            DataColumn(header, partial(self._cells, c)) for c, header in enumerate(self.headers)
         ]
 
     def first_rows(self, count: int) -> dict[int, list[str]]:

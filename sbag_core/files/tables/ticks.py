@@ -6,7 +6,7 @@ from difflib import get_close_matches
 
 from sbag_core.files.importing.asking import Reading, Unsure
 from sbag_core.files.importing.options import expand
-from sbag_core.files.tables.table import Column, Table
+from sbag_core.files.tables.table import DataColumn, DataTable
 from sbag_core.files.vocabulary import folded, is_box, tick
 from sbag_core.model.errors import SbagError
 from sbag_core.model.numbers import read_number
@@ -18,7 +18,7 @@ _NO_ANSWER = {9, 77, 88, 97, 98, 99, 888, 997, 998, 999, 9999}
 _HOW = "Say which answers count as an edge (--ticks A,B)."
 
 
-def chosen_ticks(table: Table, answers: Collection[str]) -> set[str]:
+def chosen_ticks(table: DataTable, answers: Collection[str]) -> set[str]:
     """The answers that the user named, whatever their case, and 1.0 for 1."""
 
     def key(text: str) -> object:
@@ -50,12 +50,12 @@ def _with_counts(answers: Counter[str]) -> str:
     return ", ".join(shown)
 
 
-def ask_for_ticks(table: Table, answers: Counter[str], readings: Sequence[Reading]) -> Unsure:
+def ask_for_ticks(table: DataTable, answers: Counter[str], readings: Sequence[Reading]) -> Unsure:
     table.answers = answers
     return Unsure(f"The answers are {_with_counts(answers)}. {_HOW}", readings)
 
 
-def own_texts(columns: Sequence[Column]) -> list[str] | None:
+def own_texts(columns: Sequence[DataColumn]) -> list[str] | None:
     """Each column's one way to say yes, if no two share it: its option's text or number."""
     if any(len(set(map(folded, column.positives))) > 1 for column in columns):
         return None
@@ -64,7 +64,7 @@ def own_texts(columns: Sequence[Column]) -> list[str] | None:
     return texts if given and len(set(given)) == len(given) else None
 
 
-def decide_ticks(table: Table, columns: Sequence[Column], is_graded: bool) -> set[str]:
+def decide_ticks(table: DataTable, columns: Sequence[DataColumn], is_graded: bool) -> set[str]:
     """The texts that mark an edge in a matrix's or survey's columns.
 
     `is_graded` says that the headers show them to be one question, so that numbers are grades.
@@ -93,7 +93,7 @@ def decide_ticks(table: Table, columns: Sequence[Column], is_graded: bool) -> se
     )
 
 
-def _could_be_codes(answers: Counter[str], columns: Sequence[Column]) -> bool:
+def _could_be_codes(answers: Counter[str], columns: Sequence[DataColumn]) -> bool:
     """Whether numbers may be codes, such as 1 for yes and 2 for no, and not counts or ratings.
 
     Counts and ratings leave a 0 or a blank wherever there is no edge.

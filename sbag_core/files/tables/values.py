@@ -8,7 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from sbag_core.files.grids.grid import Cells, unambiguous
-from sbag_core.files.tables.table import Table
+from sbag_core.files.tables.table import DataTable
 from sbag_core.files.vocabulary import is_blank
 from sbag_core.model import numbers
 from sbag_core.model.errors import SbagError
@@ -42,7 +42,7 @@ def probabilities(cells: Cells, rows: Ints, what: str) -> numbers.Column:
     return numbers.Column.of(_parsed(cells, rows, what, quick_probability)).take(cells.codes)
 
 
-def sizes(table: Table, column: int) -> tuple[list[Fraction | None], Ints]:
+def sizes(table: DataTable, column: int) -> tuple[list[Fraction | None], Ints]:
     """The distinct sizes in a column (None for a blank), and each row's index into them."""
     cells = table.spelt(column, unambiguous).distinct(str.strip)
     mark = table.options.decimal or _decimal_mark(table)
@@ -50,7 +50,7 @@ def sizes(table: Table, column: int) -> tuple[list[Fraction | None], Ints]:
     return values, cells.codes
 
 
-def _decimal_mark(table: Table) -> str | None:
+def _decimal_mark(table: DataTable) -> str | None:
     """The mark in the table's probabilities. Without any, a point if commas separate the cells."""
     chances = [c for c, role in table.roles.items() if role in ("p", "p_recapture")]
     texts = " ".join(text for c in chances for text in table.columns[c].cells.texts[:999])

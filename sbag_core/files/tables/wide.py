@@ -8,13 +8,13 @@ from sbag_core.files.tables import edge_columns, matrix, questions
 from sbag_core.files.tables.header import extent
 from sbag_core.files.tables.one_cell import holds_lists
 from sbag_core.files.tables.questions import Question
-from sbag_core.files.tables.table import Table
+from sbag_core.files.tables.table import DataTable
 from sbag_core.files.vocabulary import ID, TOTAL, find_roles, is_question, plain, role_of
 from sbag_core.model.errors import SbagError
 from sbag_core.model.wording import some
 
 
-def read(table: Table) -> Draft:
+def read(table: DataTable) -> Draft:
     """One node a row, and the options of one question as the other side."""
     options, wanted = table.options, table.options.wanted_layout()
     if table.grid.separator == " ":
@@ -42,7 +42,7 @@ def read(table: Table) -> Draft:
     return matrix.read(table, question, names, size, is_survey)
 
 
-def _question(table: Table, free: list[int], names: int | None) -> Question:
+def _question(table: DataTable, free: list[int], names: int | None) -> Question:
     """The question among the `free` columns that the user chose, or the only one. Else asks."""
     if table.header.present:
         found = questions.find_questions(table, free)
@@ -68,7 +68,7 @@ def _question(table: Table, free: list[int], names: int | None) -> Question:
     return question
 
 
-def _name_column(table: Table) -> int | None:
+def _name_column(table: DataTable) -> int | None:
     """The column that names the rows: one with a known header, or else a first without repeats."""
     if table.options.customer_column is not None:
         return table.find(table.options.customer_column) if table.options.customer_column else None
@@ -89,7 +89,7 @@ def _name_column(table: Table) -> int | None:
     return columns[0] if is_names or table.index is None else table.index
 
 
-def _could_be_edges(table: Table, question: Question, names: int | None) -> bool:
+def _could_be_edges(table: DataTable, question: Question, names: int | None) -> bool:
     """Whether columns that only look alike could also be an edge list's, or stand beside one."""
     if question.kind != "alike" or table.options.ticks is not None or table.options.wanted_layout():
         return False
@@ -105,7 +105,7 @@ def _could_be_edges(table: Table, question: Question, names: int | None) -> bool
     return has_ids and (names in (None, table.index) or len(columns) == 1)
 
 
-def _ask(table: Table, found: list[Question], others: list[int], names: int | None) -> Unsure:
+def _ask(table: DataTable, found: list[Question], others: list[int], names: int | None) -> Unsure:
     """Offer the table's questions, an edge list, and each of the `others` as a single choice."""
     is_survey = bool(table.header.codes or table.header.topics) or table.options.layout == "survey"
     is_survey |= any(question.kind != "alike" for question in found)
@@ -128,7 +128,7 @@ def _ask(table: Table, found: list[Question], others: list[int], names: int | No
     )
 
 
-def _refuse_gaps(table: Table) -> None:
+def _refuse_gaps(table: DataTable) -> None:
     """Between spaces, an empty cell leaves no trace, and the cells after it move to the left."""
     for number in table.rows.tolist():
         if len(table.grid.top[number - 1]) < extent(table.headers):

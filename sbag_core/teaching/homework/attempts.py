@@ -8,7 +8,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from sbag_core.files.vocabulary import is_blank, plain
-from sbag_core.teaching.homework.lists import Line
+from sbag_core.teaching.homework.lists import ListRow
 
 _ATTEMPT = re.compile(r"attempt(number|no)?")
 _DAY_AND_MONTH = re.compile(r"\s*(\d\d?)([./-])(\d\d?)\2(\d{4}|\d\d)(?!\d)")
@@ -55,7 +55,7 @@ def _readings(cells: list[str]) -> list[list[int | None]]:
     return readings
 
 
-def read_order(header: Sequence[str], lines: Sequence[Line]) -> list[When]:
+def read_order(header: Sequence[str], lines: Sequence[ListRow]) -> list[When]:
     """Each row's attempt number and times, as far as the table has them."""
     columns = [[line.cells[c] for line in lines] for c in range(len(header))]
     times = [reading for cells in columns for reading in _readings(cells)]

@@ -23,7 +23,7 @@ class Fix(NamedTuple):
     text: str | None = None
 
 
-class Problem(NamedTuple):
+class Unmarked(NamedTuple):
     """An answer that gave no mark."""
 
     answer: Answer
@@ -33,7 +33,7 @@ class Problem(NamedTuple):
 
 class Marks(NamedTuple):
     by_student: dict[str, Mark]
-    problems: list[Problem]
+    problems: list[Unmarked]
     known: dict[tuple[str, str], Mark]
     """The mark of each student's text, so that it need not be worked out again after a fix."""
 
@@ -134,7 +134,7 @@ def mark_class(
     silent = [sheet.student for sheet in homework.sheets if sheet.student not in given]
     for answer, cause in strays:
         hint = suggest(answer.person.name, silent) if "roster" in cause else ""
-        marks.problems.append(Problem(answer, None, cause + hint))
+        marks.problems.append(Unmarked(answer, None, cause + hint))
 
     for done, sheet in enumerate(homework.sheets, 1):
         if watch.cancel():
@@ -144,7 +144,7 @@ def mark_class(
             own, last = _latest(attempts, partial(_mark_on_sheet, sheet, marks.known))
             marks.by_student[sheet.student] = own
             if own.mark == "unreadable":
-                marks.problems.extend(Problem(a, sheet.student, own.reason) for a in last)
+                marks.problems.extend(Unmarked(a, sheet.student, own.reason) for a in last)
         elif sheet.row is not None:
             marks.by_student[sheet.student] = _MISSING
     marks.problems.sort(key=lambda problem: problem.answer.row)

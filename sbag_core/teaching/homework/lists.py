@@ -31,7 +31,7 @@ _ID = re.compile(
 _NOT_A_STUDENT = re.compile(r"points possible|totals?:?|\(?\d+ (rows?|students)\)?", re.IGNORECASE)
 
 
-class Line(NamedTuple):
+class ListRow(NamedTuple):
     number: int
     """The row's number in the file, from 1."""
     cells: list[str]
@@ -123,11 +123,11 @@ class ClassList:
         return [cell.strip() for cell in self.rows[self.top]]
 
     @cached_property
-    def lines(self) -> list[Line]:
+    def lines(self) -> list[ListRow]:
         """The filled rows below the header, each as wide as it."""
         start = first_wide_row(self.rows) if self.top is None else self.top + 1
         return [
-            Line(number, (cells + [""] * len(self.header))[: len(self.header)])
+            ListRow(number, (cells + [""] * len(self.header))[: len(self.header)])
             for number, cells in enumerate(self.rows[start:], start + 1)
             if "".join(cells).strip()
             and [cell.strip() for cell in cells] != self.header
@@ -182,7 +182,7 @@ class ClassList:
         ]
         return Unsure(f"{question} Choose one:", readings)
 
-    def person(self, line: Line, names: Sequence[int], keys: Sequence[int]) -> Person:
+    def person(self, line: ListRow, names: Sequence[int], keys: Sequence[int]) -> Person:
         """Who the row says it is. `keys` are the columns of ids and emails."""
         cells = {c: text for c in keys if (text := tidy(line.cells[c])) not in ("", "-")}
         emails = [text for text in cells.values() if EMAIL.fullmatch(text)]

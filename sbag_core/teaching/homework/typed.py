@@ -79,7 +79,7 @@ _TWO_LISTS = re.compile(r"\(M(?:,M)+\)[:~]\(N(?:,N)+\)")
 _REST = re.compile(r"[a-z ]+", re.IGNORECASE)
 
 
-class Token(NamedTuple):
+class Piece(NamedTuple):
     letter: str
     text: str
 
@@ -127,28 +127,28 @@ def _patterns() -> dict[str, re.Pattern[str]]:
     return {letter: re.compile(pattern, re.IGNORECASE) for letter, pattern in _TOKENS.items()}
 
 
-def _next_token(media: Names, initials: dict[str, str], text: str, place: int) -> tuple[Token, int]:
+def _next_token(media: Names, initials: dict[str, str], text: str, place: int) -> tuple[Piece, int]:
     if name := _name_pattern(media).match(text, place):
-        return Token("M", media[int(str(name.lastgroup)[1:])]), name.end()
+        return Piece("M", media[int(str(name.lastgroup)[1:])]), name.end()
     for letter, pattern in _patterns().items():
         if match := pattern.match(text, place):
-            return Token(letter, match[0]), match.end()
+            return Piece(letter, match[0]), match.end()
     word = re.findall(r"[^\W\d_]+|.", text[place:], re.DOTALL)[0]
     if word in "(){}[]":
-        return Token(word, word), place + 1
+        return Piece(word, word), place + 1
     if word.casefold() in initials:
-        return Token("M", initials[word.casefold()]), place + 1
+        return Piece("M", initials[word.casefold()]), place + 1
     if not word.isalpha():
         raise SbagError(f"The sign {quote(word)} has no meaning in a strategy.")
     hint = suggest(word, media) if len(word) > 2 else ""
     raise SbagError(f"{quote(word)} is not one of the media {label(media)}.{hint}")
 
 
-def _tokens(media: Names, text: str) -> list[Token]:
+def _tokens(media: Names, text: str) -> list[Piece]:
     initials = {name[0].casefold(): name for name in media}
     if len(initials) < len(media) or names_a_medium(media, text):
         initials = {}
-    tokens: list[Token] = []
+    tokens: list[Piece] = []
     place = 0
     while place < len(text):
         token, place = _next_token(media, initials, text, place)
@@ -160,11 +160,11 @@ def _tokens(media: Names, text: str) -> list[Token]:
     return tokens[:-1] if tokens and tokens[-1].letter == "," else tokens
 
 
-def _texts(tokens: Sequence[Token], letter: str) -> list[str]:
+def _texts(tokens: Sequence[Piece], letter: str) -> list[str]:
     return [token.text for token in tokens if token.letter == letter]
 
 
-def _readings(tokens: Sequence[Token]) -> list[Terms]:
+def _readings(tokens: Sequence[Piece]) -> list[Terms]:
     """The ways to cut the tokens into terms: none, one, or two if there are several."""
     letters = "".join(token.letter for token in tokens)
     if _ONE_SET.fullmatch(letters):

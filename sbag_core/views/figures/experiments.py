@@ -54,7 +54,7 @@ def compare_chart(entries: Sequence[Compared]) -> Chart:
         list(solved), [solution.leader_value for solution in solved.values()], "Value", best
     )
     return Chart(
-        bars.figure,
+        bars.spec,
         lambda: compare_table(entries),
         f"The leader's value, with default options. ✓ reaches the optimum. {WORST_VALUE}",
     )

@@ -14,6 +14,7 @@ from sbag_core.views.figures.theme import Chart, Trace, faded, hover, text
 
 _SMALLEST_NAMED = 0.08
 """A region that is a smaller share of the whole has no room for its name."""
+_RULED = {"showline": True, "linecolor": NOBODY, "nticks": 5}
 _TRIANGLE = (0.5, 0.87), (0.0, 0.0), (1.0, 0.0)
 
 
@@ -107,8 +108,8 @@ def curve_chart(mixes: Mixes, height: int) -> Chart:
         traces,
         height,
         xaxis=across,
-        yaxis=theme.axis("leader", domain=[0.48, 1]),
-        yaxis2=theme.axis("follower", domain=[0, 0.42]),
+        yaxis=theme.axis("leader's value", domain=[0.54, 1], **_RULED),
+        yaxis2=theme.axis("follower's value", domain=[0, 0.42], **_RULED),
         annotations=names,
     )
     note = (
@@ -148,7 +149,7 @@ def triangle_chart(mixes: Mixes, height: int) -> Chart:
         traces,
         height,
         xaxis=theme.axis(visible=False, range=[-0.25, 1.25]),
-        yaxis=theme.axis(visible=False, range=[-0.12, 0.99]),
+        yaxis=theme.axis(visible=False, range=[-0.12, 0.99], scaleanchor="x"),
         annotations=labels,
     )
     note = (

@@ -43,11 +43,16 @@ FATES: dict[str, Trace] = {
 
 
 class Chart(NamedTuple):
-    figure: go.Figure
+    spec: Trace
+    """Plotly's `data` and `layout`. Making a Figure of them takes longer than most solves."""
     table: Callable[[], Table]
     """The chart's numbers, built only when they are asked for."""
     note: str = ""
     """How to read it, and what it leaves out."""
+
+    @property
+    def figure(self) -> go.Figure:
+        return go.Figure(self.spec)
 
 
 def text(words: str) -> str:
@@ -133,8 +138,8 @@ def margin(keyed: bool) -> Trace:
     return {"l": 8, "r": 8, "t": 30 if keyed else 8, "b": 8}
 
 
-def figure(traces: Sequence[Trace], height: int, **layout: Any) -> go.Figure:
-    """Plotly's validation would take longer than most solves, so the tests do it instead."""
+def figure(traces: Sequence[Trace], height: int, **layout: Any) -> Trace:
+    """Return a chart's `spec`."""
     keyed = layout.get("showlegend") or any("yref" in a for a in layout.get("annotations", ()))
     base = {
         "height": height,
@@ -157,10 +162,10 @@ def figure(traces: Sequence[Trace], height: int, **layout: Any) -> go.Figure:
     steady = [
         {"unselected": {"marker": {"opacity": 1}}, **t} if "customdata" in t else t for t in traces
     ]
-    return go.Figure({"data": steady, "layout": base | layout}, _validate=False)
+    return {"data": steady, "layout": base | layout}
 
 
-def scaled(original: go.Figure, factor: float) -> go.Figure:
+def scaled(spec: Trace, factor: float) -> Trace:
     """A copy with all its text, and the margins that hold text, that much larger."""
 
     def enlarged(part: Any, name: str) -> Any:
@@ -174,4 +179,4 @@ def scaled(original: go.Figure, factor: float) -> go.Figure:
             return {side: room * factor if side in "lrtb" else room for side, room in part.items()}
         return {key: enlarged(value, key) for key, value in part.items()}
 
-    return go.Figure(enlarged(original.to_dict(), ""), _validate=False)
+    return {key: enlarged(part, key) for key, part in spec.items()}

@@ -1,7 +1,5 @@
 """Figures skip Plotly's validation for speed, so it is done here."""
 
-from types import SimpleNamespace
-
 import plotly.graph_objects as go
 import pytest
 
@@ -30,17 +28,16 @@ MARKETS = [
 
 
 def check(chart):
-    go.Figure(chart.figure.to_dict())  # Raises on any property or value that Plotly does not know.
+    go.Figure(chart.spec)  # Raises on any property or value that Plotly does not know.
     table = chart.table()
     assert {len(row) for row in table.rows} <= {len(table.header)}
 
 
 def test_the_check_notices_an_invalid_figure():
     chart = market_chart(MARKETS[0])
-    content = chart.figure.to_dict()
-    content["data"][0]["colour"] = "red"
+    chart.spec["data"][0]["colour"] = "red"
     with pytest.raises(ValueError, match="colour"):
-        check(SimpleNamespace(figure=SimpleNamespace(to_dict=lambda: content), table=chart.table))
+        check(chart)
 
 
 def explore_charts(market, fractions=False):
