@@ -11,6 +11,7 @@ from sbag_core.analysis.fragility import after_a_slip
 from sbag_core.analysis.uniqueness import other_optima
 from sbag_core.model.notation import read_strategy
 from sbag_core.model.payoffs import Game
+from sbag_core.model.strategy import label
 from sbag_core.views.explain.firmness import how_firm, not_unique
 from tests.games import document, small_game
 from tests.reference import Reference
@@ -85,7 +86,9 @@ def test_other_optima_of_the_examples():
     market = sbag.load("example-4.4")
     solution = sbag.solve(market)
     pairs = set(itertools.combinations(["u2", "u3", "u4"], 2))
-    assert set(other_optima(market, solution).replies) == pairs - {solution.response}
+    assert set(other_optima(market, solution).replies) == set(
+        map(label, pairs - {solution.response})
+    )
     assert other_optima(market, sbag.solve(market, "greedy")) is None
 
 

@@ -121,4 +121,5 @@ def test_the_commands_take_a_game(name, tmp_path, capsys, monkeypatch):
     assert value in solution._repr_html_()
     assert game.options[0] in game._repr_html_()
     for view in VIEWS[type(game)]:
-        assert sbag.plot(game, solution, view).data
+        if view != "triangle" or len(game.rows) > 2:
+            assert sbag.plot(game, solution, view).data

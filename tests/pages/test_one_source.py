@@ -98,7 +98,7 @@ def test_every_form_agrees_and_types_back(name, solver, files):
     report, printed = sbag.report(market, solution), printed_weights(market, solution)
     for form in ("html", "markdown", "latex"):
         typed += check_report(report.render(form), solution)
-    typed.append("\n".join(re.findall(r"^  .*", terminal_text(market, solution), re.MULTILINE)))
+    typed.append("\n".join(re.findall(r"^  .*", terminal_text(solution), re.MULTILINE)))
     sentence = re.search(r"mixes (.*\)), reaching", what_happens(solution, printed))
     if sentence and "≈" in sentence[1]:
         assert printed.note in plain(app.text())

@@ -1,7 +1,8 @@
 """A still picture, drawn once and written as SVG or as TikZ. Lengths are points, from top left."""
 
 import html
-from collections.abc import Sequence
+import itertools
+from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
 from sbag_core.files.escape import latex, one_line
@@ -124,7 +125,26 @@ def _svg_words(words: Words) -> str:
     )
 
 
-def _svg_shape(shape: Shape) -> str:
+def _svg_lines(lines: Sequence[Line]) -> str:
+    """Lines of one style share a path, which keeps a large market's picture small."""
+    first = lines[0]
+    dashes = ' stroke-dasharray="4 3"' if first.dashed else ""
+    ends = "".join("M{:.1f} {:.1f}L{:.1f} {:.1f}".format(*line.start, *line.end) for line in lines)
+    return (
+        f'<path d="{ends}" stroke="{first.colour}" stroke-width="{first.width:.1f}" '
+        f'opacity="{first.opacity:.2f}"{dashes}/>'
+    )
+
+
+def _svg_shapes(shapes: Sequence[Shape]) -> Iterator[str]:
+    for _, group in itertools.groupby(shapes, lambda shape: isinstance(shape, Line) and shape[2:]):
+        run = list(group)
+        if lines := [shape for shape in run if isinstance(shape, Line)]:
+            yield _svg_lines(lines)
+        yield from (_svg_shape(shape) for shape in run if not isinstance(shape, Line))
+
+
+def _svg_shape(shape: Box | Dot | Diamond | Words) -> str:
     if isinstance(shape, Words):
         return _svg_words(shape)
     if isinstance(shape, Dot):
@@ -135,13 +155,6 @@ def _svg_shape(shape: Shape) -> str:
     if isinstance(shape, Diamond):
         points = " ".join(f"{x:.1f},{y:.1f}" for x, y in shape.corners)
         return f'<polygon points="{points}" fill="{FOLLOWER}"/>'
-    if isinstance(shape, Line):
-        dashes = ' stroke-dasharray="4 3"' if shape.dashed else ""
-        ends = "M{:.1f} {:.1f}L{:.1f} {:.1f}".format(*shape.start, *shape.end)
-        return (
-            f'<path d="{ends}" stroke="{shape.colour}" stroke-width="{shape.width:.1f}" '
-            f'opacity="{shape.opacity:.2f}"{dashes}/>'
-        )
     paint = f'fill="{shape.colour}" opacity="{shape.opacity:.2f}"'
     if shape.hollow:
         paint = f'fill="none" stroke="{shape.colour}" stroke-width="1"'
@@ -157,7 +170,7 @@ def to_svg(picture: Picture) -> str:
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {picture.height:.0f}" '
         f'style="width:{WIDTH}pt;max-width:100%;height:auto;overflow:visible" role="img" '
         f'aria-label="{html.escape(one_line(picture.caption))}" font-size="{TEXT_SIZE}" '
-        f'font-family="Helvetica, Arial, sans-serif">{"".join(map(_svg_shape, picture.shapes))}'
+        f'font-family="Helvetica, Arial, sans-serif">{"".join(_svg_shapes(picture.shapes))}'
         "</svg>"
     )
 

@@ -112,6 +112,6 @@ def test_a_gap_too_small_for_floats_is_not_called_exact_wrongly():
 def test_names_stay_text_in_both_exports():
     name = r"\def|<b>$x_1*#"
     blocks = worked(sbag.from_dict(document([name], [name], [(name, name, 1, 0)])), False)
-    assert r"\def" not in to_latex(name, blocks)
+    assert r"\def" not in to_latex(name, blocks).replace(r"\definecolor", "")
     text = re.sub(r"\\.|\$[^$]*\$", "", to_markdown("", blocks))
     assert not set(text) & set("<>$_*")

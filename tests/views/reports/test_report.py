@@ -51,7 +51,9 @@ def test_odd_markets_and_names(shape):
     report = sbag.report(market)
     assert "<b>" not in report.render() + report.render("latex")
     pictures = re.findall("<svg.*?</svg>", report.render())
-    assert len([ElementTree.XML(picture) for picture in pictures]) == 2
+    # The market and the replies, and in a report that is worked in full the proof's bounds.
+    is_worked = "All payoffs" in report.render()
+    assert len([ElementTree.XML(picture) for picture in pictures]) == 2 + is_worked
 
 
 def test_latex_draws_the_solved_graph(capsys):

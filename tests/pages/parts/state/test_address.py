@@ -33,7 +33,11 @@ def test_a_seed_belongs_to_the_page(route, name):
 def test_what_cannot_be_used_is_reported(given, words):
     visitor = arrived("", **given)
     assert words in visitor.notices[0]
-    assert visitor.market == sbag.load("example-4.2")
+    assert visitor.market == sbag.load("coffee-war")
+
+
+def test_a_stored_link_that_names_no_game_opens_the_one_that_it_did():
+    assert arrived("check", view="proof").market == sbag.load("example-4.2")
 
 
 def test_back_restores_the_place_and_nothing_else():

@@ -53,7 +53,7 @@ def test_a_file_is_sent_once_whatever_the_budgets():
 def test_a_damaged_copy_says_so():
     new = reloaded(working(), damage=lambda files: {name: files[name][:-9] for name in files})
     assert "Load its file again" in new.notices[0]
-    assert (new.market, new.past) == (sbag.load("example-4.2"), [])
+    assert (new.market, new.past) == (sbag.load("coffee-war"), [])
 
 
 def test_a_market_past_the_limit_is_at_risk(monkeypatch):

@@ -15,6 +15,8 @@ exponent-movielens-shaped approx-rounds approx-epsilon approx-step heuristic-rou
 def test_names_are_distinct_and_none_from_a_release_is_gone():
     declared = [
         *(value for value in vars(settings).values() if isinstance(value, settings.Setting)),
+        *settings.ACROSS,
+        *settings.UP,
         *settings.FAMILY_EXPONENTS.values(),
         *settings.STAND_IN_EXPONENTS.values(),
         *(settings.for_option(s, option) for s in SOLVERS.values() for option in s.options),

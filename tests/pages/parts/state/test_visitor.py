@@ -2,7 +2,7 @@ import sbag_core as sbag
 from pages.parts.state import settings, visitor
 from pages.parts.state.visitor import Visitor
 
-START, OTHER = sbag.load("example-4.2"), sbag.load("example-4.4")
+START, OTHER = sbag.load("coffee-war"), sbag.load("example-4.4")
 
 
 def test_undo_redo_and_a_change_that_ends_redo():
