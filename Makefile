@@ -24,7 +24,7 @@ test-oldest: browser
 	$(PYTHON) -m venv --clear $(OLD)
 	sed -n 's/^    "\([a-z]*\)>=\([0-9.]*\).*/\1==\2/p' pyproject.toml > $(OLD)/pins.txt
 	$(OLD)/bin/pip install --quiet -c $(OLD)/pins.txt -e ".[images]" \
-		hypothesis import-linter playwright psutil pytest pytest-xdist
+		hypothesis import-linter playwright pytest pytest-xdist
 	$(OLD)/bin/pytest -n 2
 
 lint: lint-js
@@ -55,6 +55,7 @@ bench-app: browser
 	$(BIN)/python -m benchmarks.repaint $(DATA)
 	$(BIN)/python -m benchmarks.drag
 	$(BIN)/python -m benchmarks.classroom
+	$(BIN)/python -m benchmarks.room
 
 pictures: browser
 	$(BIN)/python -m docs.pictures

@@ -5,10 +5,12 @@ from starlette.middleware import Middleware
 from starlette.middleware.gzip import GZipMiddleware
 
 from pages.parts import registry, scripts
+from pages.parts.room import port, routes
 
 # Streamlit sends its own scripts uncompressed. A higher level saves little, and takes much longer.
 app = st.App(
     registry.run,
-    routes=[scripts.ROUTE],
+    lifespan=port.lifespan,
+    routes=[scripts.ROUTE, *routes.IN_APP],
     middleware=[Middleware(GZipMiddleware, compresslevel=4)],
 )

@@ -29,6 +29,12 @@ class Server(NamedTuple):
     log: Path
 
 
+def free_port() -> int:
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return int(probe.getsockname()[1])
+
+
 def _listening(port: int) -> bool:
     with socket.socket() as probe:
         return probe.connect_ex(("127.0.0.1", port)) == 0
@@ -42,10 +48,7 @@ def serve(
     port: int = 0,
 ) -> Iterator[Server]:
     """Runs a Streamlit command in `folder`, on a port of this machine: a free one by default."""
-    if not port:
-        with socket.socket() as probe:
-            probe.bind(("127.0.0.1", 0))
-            port = probe.getsockname()[1]
+    port = port or free_port()
     log = folder / f"server-{port}.log"
     options = [f"--server.port={port}", "--server.headless=true", "--server.address=127.0.0.1"]
     variables = {

@@ -39,6 +39,8 @@ class Visitor:
         self.market, self.solver = market, "exact"
         self.responses: list[Response] = []
         self.errors: Counter[str] = Counter()
+        self.component_data: dict[str, str] = {}
+        """What each component was last sent, in JSON."""
         self._stream = server.url.replace("http", "ws") + "/_stcore/stream"
         self._socket: ClientConnection | None = None
         self._address = urlsplit("")
@@ -101,6 +103,8 @@ class Visitor:
             # An id is "$$ID-digest-key", and the app numbers its keys: "leader-budget--3".
             name = identity.split("-", 2)[2].partition("--")[0]
             self._widgets[name] = identity
+            if kind == "bidi_component":
+                self.component_data[name] = element.bidi_component.json
         elif kind == "exception":
             self._note_error(element.exception.message)
         elif kind == "alert":

@@ -3,10 +3,12 @@
 import streamlit as st
 
 from pages.parts.state import settings
-from pages.parts.teach import course, marking, sheets
+from pages.parts.teach import course, lecture, marking, room, sheets
 from pages.parts.widgets import controls, say, sidebar
 
 SECTIONS = {
+    "room": ("Room", room.show),
+    "lecture": ("Lecture plan", lecture.show),
     "sheets": ("Set homework", sheets.show),
     "marking": ("Mark homework", marking.show),
     "course": ("Course file", course.show),
@@ -15,6 +17,7 @@ SECTIONS = {
 
 
 def show() -> None:
+    sidebar.market()
     sidebar.display()
     with st.container(horizontal=True, vertical_alignment="center"):
         say.title("Teach")

@@ -64,7 +64,7 @@ def test_links_lead_somewhere():
         "solver": SOLVERS,
         "lesson": [*LESSONS, "exercises"],
     }
-    known["level"] = LEVELS
+    known |= {"level": LEVELS, "presenting": "1"}
     links = [
         (name, urlparse(link))
         for name in MANUAL

@@ -86,7 +86,11 @@ def _check_outputs(arguments: argparse.Namespace) -> None:
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if words[:1] == ["app"]:
-        return app.run(words[1:])
+        try:
+            return app.run(words[1:])
+        except SbagError as error:
+            note(f"sbag: {error}")
+            return 2
     parser = build_parser()
     _prepare_output(as_json="--json" in words)
     arguments = parser.parse_args(words)

@@ -8,6 +8,7 @@ from sbag_core.model.progress import Watch
 from sbag_core.model.strategy import ExactMix
 from sbag_core.solvers.follower.responder import evaluate_mix
 from sbag_core.solvers.runner import evaluate
+from sbag_core.teaching.room.game import RoomGame
 from sbag_core.views.board.games import board_of, named_mix
 from sbag_core.views.board.opening import pure_start, with_a_handle
 from sbag_core.views.board.still import mixes_around
@@ -19,6 +20,10 @@ def board(
     watch: Watch, game: AnyGame, fractions: bool, sets: list[Choice], also: Choice | None
 ) -> Board:
     return board_of(game, fractions, sets, also)
+
+
+def room_game(watch: Watch, game: AnyGame, fractions: bool) -> RoomGame:
+    return RoomGame(game, fractions, watch.cancel)
 
 
 def handled(watch: Watch, game: AnyGame, mix: ExactMix) -> ExactMix:

@@ -41,6 +41,8 @@ class App:
 
     def _follow_runs(self, socket):
         """The page still looks idle between asking for a run and hearing that it has begun."""
+        if not socket.url.endswith("/_stcore/stream"):
+            return
 
         def sent(frame):
             if BackMsg.FromString(frame).HasField("rerun_script"):

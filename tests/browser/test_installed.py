@@ -28,7 +28,8 @@ PAGES = {
     "check": "Is this an equilibrium?",
     "algorithms": "step by step",
     "experiments": "Every solver on this market",
-    "teach": "Make the sheets",
+    "teach": "Open a room",
+    "teach?view=lecture": "A 45-minute lecture",
 }
 
 

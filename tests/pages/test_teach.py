@@ -32,7 +32,7 @@ def made(app, files):
 
 
 def marking(roster, answers, files):
-    app = upload(App("teach"), roster)
+    app = upload(App("teach", view="sheets"), roster)
     packed = made(app, files)
     return upload(upload(app.set("setting-view", "marking"), "homework.zip", packed), answers)
 
@@ -43,25 +43,27 @@ def sheets_in(packed):
 
 @pytest.mark.parametrize("roster", ["roster-in-german.csv", "roster-without-header.tsv"])
 def test_typed_names_join_an_uploaded_roster(roster, files):
-    app = upload(App("teach"), roster).set("teach-names", "Late Comer\nJörg Müller")
+    app = upload(App("teach", view="sheets"), roster).set("teach-names", "Late Comer\nJörg Müller")
     assert len(sheets_in(made(app, files))) == 3
     assert "is on the roster already" in app.text()
 
 
 def test_a_late_student_is_added_to_homework_that_is_set(files):
-    first = made(App("teach").set("teach-names", "Ana"), files)
-    app = App("teach").set("teach-names", "Ben")
+    first = made(App("teach", view="sheets").set("teach-names", "Ana"), files)
+    app = App("teach", view="sheets").set("teach-names", "Ben")
     app.test.file_uploader[1].upload("homework.zip", first)
     assert sheets_in(made(app.run(), files)) == ["sheets/mixing-Ana.html", "sheets/mixing-Ben.html"]
 
 
 def test_variations_on_the_current_market(files):
-    app = App("teach").set("teach-names", "Ana").set("setting-wish", "like")
+    app = App("teach", view="sheets").set("teach-names", "Ana").set("setting-wish", "like")
     assert sheets_in(made(app, files)) == ["sheets/like-Ana.html"]
 
 
 def test_homework_can_be_set_while_another_kind_of_game_is_open(files):
-    app = App("teach", sbag.table_game([[2, 4], [1, 3]], [[1, 0], [0, 1]]), wish="like")
+    app = App(
+        "teach", sbag.table_game([[2, 4], [1, 3]], [[1, 0], [0, 1]]), view="sheets", wish="like"
+    )
     assert sheets_in(made(app.set("teach-names", "Ana"), files)) == ["sheets/mixing-Ana.html"]
     assert not app.set("setting-view", "course").test.error
 

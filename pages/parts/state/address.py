@@ -43,8 +43,9 @@ def arrive(visitor: Visitor, given: Mapping[str, str]) -> None:
     for setting in _NAMED:
         if setting.name in given:
             visitor.put(setting, given[setting.name])
-    if "fractions" in given:
-        visitor.put(settings.FRACTIONS, given["fractions"] not in ("0", "false"))
+    for switch in (settings.FRACTIONS, settings.PRESENTING):
+        if switch.name in given:
+            visitor.put(switch, given[switch.name] not in ("0", "false"))
     for name, number in (
         ("step", settings.STEP),
         ("seed", _SEEDS.get(visitor.route, settings.SEED)),

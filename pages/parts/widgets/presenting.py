@@ -1,10 +1,11 @@
-"""For the room: large type without the sidebar, and a QR code of the current screen."""
+"""For the projector: large type without the sidebar, and a QR code of the current screen."""
 
 from urllib.parse import urlsplit
 
 import segno
 import streamlit as st
 
+from pages.parts.room.network import THIS_MACHINE
 from pages.parts.state import address, settings
 from pages.parts.state.visitor import Visitor, current_visitor
 from pages.parts.widgets import controls, say
@@ -18,7 +19,6 @@ div:has(> .st-key-front-door) {{ display: none !important; }}
 </style>"""
 _LONGEST_LINK = 1_200
 """A QR code holds more, but a phone can then no longer read it from a seat."""
-_THIS_MACHINE = ("localhost", "127.0.0.1", "::1")
 
 
 def frame(visitor: Visitor) -> None:
@@ -45,7 +45,7 @@ def _qr_code() -> None:
         say.info("This market is too big for a QR code. Save it on Build, and hand out the file.")
         return
     link = f"{page if urlsplit(page).path else page + '/'}?{query}"
-    if urlsplit(page).hostname in _THIS_MACHINE:
+    if urlsplit(page).hostname in THIS_MACHINE:
         say.warning(
             "This address works on this computer only. For phones, start the app with "
             "sbag app --server.address ADDRESS, where ADDRESS is this computer's address on the "

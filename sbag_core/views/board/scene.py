@@ -75,7 +75,7 @@ class Scene(NamedTuple):
         board = self.board
         dots = [
             {
-                "mix": _mix_data(board, dot.mix),
+                "mix": mix_data(board, dot.mix),
                 "value": None if dot.value is None else ratio(dot.value),
                 "isFaint": dot.is_faint,
             }
@@ -83,14 +83,14 @@ class Scene(NamedTuple):
         ]
         return {
             "board": board.data["key"],
-            "mix": _mix_data(board, self.mix),
+            "mix": mix_data(board, self.mix),
             "panels": list(self.shown),
             "clicks": self.clicks,
             "forced": board.profile_of(self.forced),
             "played": board.profile_of(self.played),
             "slack": None if self.slack is None else str(self.slack * board.unit),
             "marks": [{"label": mark.label, "value": ratio(mark.value)} for mark in self.marks],
-            "star": None if self.star is None else _mix_data(board, self.star),
+            "star": None if self.star is None else mix_data(board, self.star),
             "customer": self.customer,
             "hidden": list(self.hidden),
             "dots": dots,
@@ -103,7 +103,7 @@ def ratio(number: Number) -> list[str]:
     return list(map(str, number.as_integer_ratio()))
 
 
-def _mix_data(board: Board, mix: Mapping[Choice, Fraction]) -> dict[str, Any]:
+def mix_data(board: Board, mix: Mapping[Choice, Fraction]) -> dict[str, Any]:
     scale = math.lcm(*(weight.denominator for weight in mix.values()))
     return {
         "sets": [board.sets.index(chosen) for chosen in mix],

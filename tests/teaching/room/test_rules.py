@@ -1,0 +1,235 @@
+"""The rules of a room, with no server."""
+
+import csv
+import io
+import json
+import time
+from fractions import Fraction
+
+import pytest
+
+import sbag_core as sbag
+from sbag_core.files.escape import read_cell
+from sbag_core.files.samples import any_sample, game_names
+from sbag_core.model.errors import Refusal, SbagError
+from sbag_core.teaching.room import limits, pretend, screens
+from sbag_core.teaching.room.game import RoomGame
+from sbag_core.teaching.room.room import Room, Rooms
+
+GAMES = {
+    **{name: any_sample(name) for name in (*game_names(), "example-4.2", "example-4.4")},
+    "florence": any_sample("florence"),
+    "many replies": sbag.generate("typical", 14, 30, 90, leader_budget=2, follower_budget=2),
+}
+WHY_COMMIT = RoomGame(GAMES["why-commit"])
+
+
+def token(number):
+    return f"{number:032x}"
+
+
+def room_of(players, game=WHY_COMMIT):
+    room = Room("CODES", game, seed=1)
+    for number in range(1, players + 1):
+        room.join(token(number), f"Name {number}")
+    return room
+
+
+def do(room, *commands, **more):
+    for command in commands:
+        room.hear_teacher({"do": command, **more})
+
+
+def commit(room, number, up):
+    mix = {"sets": [0, 1], "weights": [str(up), str(100 - up)]}
+    room.answer(token(number), len(room.rounds), mix)
+
+
+def rows_of(room):
+    rows = csv.DictReader(io.StringIO(room.csv.removeprefix("\ufeff")))
+    return [{column: read_cell(cell) for column, cell in row.items()} for row in rows]
+
+
+@pytest.mark.parametrize("name", GAMES)
+def test_the_csv_of_a_pretend_class_holds_the_cores_values(name):
+    game = GAMES[name]
+    room = room_of(1, RoomGame(game))
+    do(room, "pretend")
+    for command in ("lead", "reveal", "lead", "reveal", "follow", "reveal"):
+        do(room, command, sets=room.game.set_counts[-1])
+        shown = screens.for_phones(room), screens.for_projector(room), screens.for_teacher(room)
+        assert json.dumps([*shown, screens.for_player(room, token(1))], allow_nan=False)
+    rows = [row for row in rows_of(room) if row["answer"]]
+    assert len(rows) == 3 * pretend.SIZE and {row["pretend"] for row in rows} == {"yes"}
+    for row in rows[::3]:
+        strategy = row["commitment"] or row["answer"]
+        theory = sbag.evaluate(game, strategy, fractions=True)
+        if row["kind"] == "lead":
+            real = sbag.evaluate(game, strategy, response=row["best_response"], fractions=True)
+            assert real.leader_value == theory.leader_value
+        elif row["type"]:
+            kind = game.type_names.index(row["type"])
+            theory, replies = theory.responses[kind], [row["answer"]] * len(game.types)
+            real = sbag.evaluate(game, strategy, response=replies, fractions=True).responses[kind]
+        else:
+            real = sbag.evaluate(game, strategy, response=row["answer"], fractions=True)
+            assert not row["margin"] or float(row["margin"]) == pytest.approx(theory.margin)
+        assert float(row["leader_value"]) == pytest.approx(real.leader_value)
+        assert float(row["follower_value"]) == pytest.approx(real.follower_value)
+        if row["kind"] == "follow":
+            assert float(row["theory_value"]) == pytest.approx(theory.leader_value)
+            given_up = theory.follower_value - real.follower_value
+            assert float(row["given_up"]) == pytest.approx(given_up, abs=1e-9)
+
+
+def test_nothing_that_is_sent_before_the_reveal_depends_on_an_answer_or_holds_an_outcome():
+    game = RoomGame(GAMES["example-4.2"])
+    seen = []
+    for weight in (50, 13):
+        room = room_of(2, game)
+        do(room, "lead")
+        room.answer(token(2), 1, {"sets": [1, 2], "weights": [str(weight), str(100 - weight)]})
+        shared = screens.for_phones(room)
+        seen.append([shared, screens.for_player(room, token(1)), screens.for_projector(room)])
+    assert seen[0] == seen[1]
+    assert (shared["scene"]["star"], shared["scene"]["marks"]) == (None, [])
+    assert {n for reply in shared["board"]["replies"] for n in reply["leader"]} == {"0"}
+    assert shared["scene"]["mix"]["weights"] == ["1", "0"]
+
+
+def test_followers_answer_classmates_and_the_reveal_counts_their_ties():
+    room = room_of(4)
+    do(room, "lead")
+    for number, up in enumerate([50, 50, 50, 20], 1):
+        commit(room, number, up)
+    do(room, "reveal", "follow")
+    deals = {n: room.current.deal(room.players[token(n)]) for n in range(1, 5)}
+    assert sorted(deal.leader.number for deal in deals.values()) == [1, 2, 3, 4]
+    assert all(deal.leader.number != number for number, deal in deals.items())
+    assert "Name" not in str(screens.for_player(room, token(1))["commitment"])
+    at_ties = [number for number, deal in deals.items() if deal.margin == 0]
+    for number in deals:
+        room.answer(token(number), 2, int(number == at_ties[0]))
+    do(room, "reveal")
+    shown = screens.for_projector(room)
+    assert shown["text"] == (
+        "3 of 4 followers best-responded. The leaders earned 1.93 on average, where the theory "
+        "says 3.42. Of 3 who faced a tie, 1 broke it for the leader and 2 against."
+    )
+    assert shown["tables"][0]["rows"][1:] == [
+        ["0, a tie", "3 of 3", "3.5", "2.17"],
+        ["up to 0.6", "0 of 1", "3.2", "1.2"],
+    ]
+
+
+def test_a_latecomer_is_dealt_once_and_the_last_rounds_dots_stay_faintly():
+    room = room_of(2)
+    do(room, "lead")
+    commit(room, 1, 10)
+    do(room, "reveal", "lead")
+    commit(room, 1, 20)
+    commit(room, 1, 30)
+    do(room, "reveal")
+    dots = screens.for_projector(room)["scene"]["dots"]
+    assert [(dot["mix"]["weights"], dot["isFaint"]) for dot in dots] == [
+        (["1", "9"], True),
+        (["3", "7"], False),
+    ]
+    do(room, "follow")
+    late = room.join(token(3))
+    assert room.current.deal(late) is room.current.deal(late)
+    assert room.current.deal(late).mix[(0,)] == Fraction(3, 10)
+
+
+@pytest.mark.parametrize(
+    "sent",
+    [None, 1, {"sets": [0, 9], "weights": ["1", "1"]}, {"sets": [0], "weights": ["-1"]}],
+)
+def test_a_bad_answer_is_refused_and_the_last_one_stays(sent):
+    room = room_of(1)
+    do(room, "lead")
+    commit(room, 1, 40)
+    with pytest.raises(SbagError, match="not a mix"):
+        room.answer(token(1), 1, sent)
+    do(room, "reveal")
+    assert rows_of(room)[0]["answer"] == "Up: 0.4, Down: 0.6"
+    with pytest.raises(Refusal, match="after the round"):
+        commit(room, 1, 50)
+
+
+def test_a_set_that_is_not_on_offer_is_refused():
+    room = room_of(1, RoomGame(GAMES["example-4.2"]))
+    do(room, "lead")
+    with pytest.raises(SbagError, match="does not offer"):
+        room.answer(token(1), 1, {"sets": [3], "weights": ["1"]})
+
+
+def test_nicknames_stay_text_and_off_the_projector():
+    room = room_of(0)
+    room.join(token(1), " =1+1\n\u202e\ud800<b> ")
+    with pytest.raises(SbagError, match="already"):
+        room.join(token(2), "=1+1 <B>")
+    do(room, "lead")
+    commit(room, 1, 40)
+    do(room, "reveal")
+    do(room, "switch", name="best", on=True)
+    assert ",'=1+1 <b>," in room.csv
+    assert "<b>" not in str([screens.for_teacher(room), screens.for_projector(room)])
+    do(room, "switch", name="names", on=True)
+    assert screens.for_teacher(room)["best"] == [["=1+1 <b>", "3.4"]]
+
+
+def test_the_door_and_removal():
+    room = room_of(2)
+    do(room, "vote", question="Why?", choices=["So", "Thus"])
+    room.answer(token(2), 1, 1)
+    do(room, "remove", players=[2])
+    with pytest.raises(Refusal, match="cannot join"):
+        room.join(token(2))
+    do(room, "switch", name="door", on=False)
+    with pytest.raises(Refusal, match="door is closed"):
+        room.join(token(3))
+    assert room.join(token(1)).number == 1
+    do(room, "reveal")
+    assert screens.for_phones(room)["tally"] == [0, 0]
+
+
+def test_the_limits_of_a_room():
+    room = room_of(0)
+    with pytest.raises(Refusal, match="24 characters"):
+        room.join(token(0), "x" * 25)
+    names = {room.join(token(number)).nickname for number in range(limits.MOST_PLAYERS)}
+    assert len(names) == limits.MOST_PLAYERS
+    with pytest.raises(Refusal, match="full"):
+        room.join(token(10**6))
+    for question, choices in [("?" * 201, "ab"), ("?", "abcdefg"), ("?", ["a" * 61, "b"])]:
+        with pytest.raises(SbagError, match=r"characters|2 to 6"):
+            do(room, "vote", question=question, choices=list(choices))
+    do(room, *["lead", "reveal"] * limits.MOST_ROUNDS)
+    with pytest.raises(Refusal, match="40 rounds"):
+        do(room, "lead")
+
+
+def test_the_limit_on_rooms_and_the_end_of_an_idle_one():
+    rooms = Rooms()
+    first, *_ = (rooms.open(WHY_COMMIT) for _ in range(limits.MOST_ROOMS))
+    with pytest.raises(Refusal, match="20 rooms"):
+        rooms.open(WHY_COMMIT)
+    first.teacher_seen -= 3600 * limits.IDLE_HOURS + 1
+    assert rooms.open(WHY_COMMIT) and first.has_ended
+
+
+def test_wrong_codes_shut_out_an_address_for_a_minute_but_not_its_players(monkeypatch):
+    rooms = Rooms()
+    room = rooms.open(WHY_COMMIT)
+    room.join(token(1))
+    for _ in range(limits.MOST_WRONG_CODES):
+        with pytest.raises(Refusal, match="No room"):
+            rooms.for_phone("AAAAA", token(2), "here")
+    with pytest.raises(Refusal, match="Too many wrong codes"):
+        rooms.for_phone(room.code, token(2), "here")
+    assert rooms.for_phone(room.code, token(1), "here") is room
+    assert rooms.for_phone(room.code.lower(), token(2), "there") is room
+    later = time.monotonic() + 61
+    monkeypatch.setattr(time, "monotonic", lambda: later)
+    assert rooms.for_phone(room.code, token(2), "here") is room
