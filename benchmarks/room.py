@@ -3,6 +3,7 @@
 import argparse
 import asyncio
 import csv
+import gc
 import io
 import json
 import random
@@ -137,6 +138,8 @@ async def _hold_class(server: Server, door: str, echo: Server, options: argparse
     await hog.open(hog.address_of("explore"))
     solving = asyncio.create_task(hog.listen())
     await asyncio.sleep(5)
+    # A collection in this process would count as the wait of whichever server it fell on.
+    gc.disable()
     rounds = []
     for number in range(1, options.rounds + 1):
         rounds.append(await _play_round(number, teacher, phones, echoes))

@@ -121,7 +121,7 @@ def verdict(finished: AnyRound, player: Player) -> str:
 def _reply_verdict(follow: Follow, player: Player) -> str:
     deal, reply, say = follow.deals[player], follow.answers[player], follow.game.say
     own, best = (follow.game.reply_name(deal.kind, r.place) for r in (reply, deal.best))
-    words = f"{own} earns you {say(reply.follower)}."
+    words = f"You earn {say(reply.follower)} with {own}."
     if not reply.behind:
         return f"{words} No reply earns more."
-    return f"{words} {best} would earn {say(deal.best.follower)}."
+    return f"{words} With {best}, you would earn {say(deal.best.follower)}."

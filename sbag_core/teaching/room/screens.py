@@ -234,10 +234,13 @@ def _dealt(follow: Follow, player: Player) -> dict[str, Any]:
     if follow.shows_payoffs:
         worths = (game.say(reply.follower) for reply in deal.offered)
         choices = [f"{name} earns you {g}" for name, g in zip(choices, worths, strict=True)]
+    title = type_name and f"You play as {type_name}. "
+    if len(choices) < (count := board.data.get("replyCount", len(board.replies[deal.kind]))):
+        title += f"Of your {count:,} replies, these {len(choices)} include the best."
     answer = follow.answers.get(player)
     return {
         "mix": mix_data(board, deal.mix),
-        "commitment": _table(type_name and f"You play as {type_name}.", Table(header, rows)),
+        "commitment": _table(title.strip(), Table(header, rows)),
         "choices": choices,
         "choice": None if answer is None else deal.offered.index(answer),
     }

@@ -68,6 +68,12 @@ def test_given_dots_lie_on_the_curve_that_is_revealed(page):
     assert call(page, on_curve, None) == [True] * 11
 
 
+def test_dots_of_one_mix_with_different_values_stay_apart(page):
+    dots = tuple(Commitment(mix("1/2"), value) for value in (1, 1, 2))
+    show(page, Scene(board_of(COFFEE, False), mix(1), dots=dots, has_handle=False))
+    expect(page.locator("circle.spot")).to_have_count(2)
+
+
 def test_a_swipe_scrolls_and_moves_no_handle(browser):
     phone = {"viewport": {"width": 390, "height": 500}, "has_touch": True, "is_mobile": True}
     with browser.new_context(**phone) as context:

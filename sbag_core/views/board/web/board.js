@@ -411,7 +411,7 @@ export class Board {
     const dots = new Map();
     /** @type {(dot: Omit<Dot, "count">) => void} */
     const add = (dot) => {
-      const key = `${dot.weights} ${dot.isFaint} ${dot.isOwn}`;
+      const key = `${dot.weights} ${dot.value} ${dot.isFaint} ${dot.isOwn}`;
       dots.set(key, { ...dot, count: dot.isOwn ? 1 : (dots.get(key)?.count ?? 0) + 1 });
     };
     for (const { mix, value, isFaint } of this.scene.dots) {
