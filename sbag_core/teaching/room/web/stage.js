@@ -45,7 +45,10 @@ export class Stage {
     if (round.choices) drawTally(sides, round);
     if (!picture || !board || !scene) return;
     // In a wide frame, a triangle's names would stand far from its corners.
-    picture.classList.toggle("narrow", !board.guards && scene.mix.sets.length === 3 && !round.isOpen);
+    picture.classList.toggle(
+      "narrow",
+      !board.guards && scene.mix.sets.length === 3 && !round.isOpen,
+    );
     const isJustRevealed = isSameRound && round.kind === "lead";
     if (isJustRevealed && !prefersReducedMotion()) this.reveal(picture, board, scene);
     else this.board = new Board(picture, board, scene, {});
