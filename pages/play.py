@@ -47,7 +47,8 @@ def _level(key: str) -> None:
         if step > 1:
             controls.put(settings.LEVEL, following)
 
-    player.show(key, 1, "Next level" if following in LEVELS else "On to free play", go)
+    onward = "Next level" if following in LEVELS else "On to free play"
+    player.show(player.ours(key), 1, onward, go)
 
 
 def _own_mix(game: AnyGame, best_pure: AnySolution) -> ExactMix:

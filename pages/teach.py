@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from pages.parts.lessons import own
 from pages.parts.state import settings
 from pages.parts.teach import course, lecture, marking, room, sheets
 from pages.parts.widgets import controls, say, sidebar
@@ -11,6 +12,7 @@ SECTIONS = {
     "lecture": ("Lecture plan", lecture.show),
     "sheets": ("Set homework", sheets.show),
     "marking": ("Mark homework", marking.show),
+    "lesson": ("Your own lesson", own.show),
     "course": ("Course file", course.show),
 }
 """Under its `view` in the address, each section's title and the function that draws it."""

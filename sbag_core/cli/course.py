@@ -20,6 +20,13 @@ def register(add: AddCommand) -> None:
         default=[],
         help="add a market or a game of your own to play on; may be given several times",
     )
+    course.add_argument(
+        "--lesson",
+        metavar="FILE",
+        action="append",
+        default=[],
+        help="a lesson of your own, in place of ours; may be given several times",
+    )
     course.add_argument("--fractions", action="store_true", help="write fractions, not decimals")
     course.set_defaults(run=_course)
 
@@ -27,9 +34,11 @@ def register(add: AddCommand) -> None:
 def _course(arguments: argparse.Namespace) -> None:
     # Imported late, so that the other commands do not wait for the lessons.
     from sbag_core.teaching.lessons.course import course_html
+    from sbag_core.teaching.lessons.lesson_file import load_lesson
 
     check_ending(arguments.output, "HTML")
     games = [load_with_notes(source, note_reading) for source in arguments.market]
-    page = course_html(games, arguments.fractions).encode()
+    lessons = [load_lesson(Path(path), arguments.fractions) for path in arguments.lesson]
+    page = course_html(games, arguments.fractions, lessons).encode()
     write_bytes(Path(arguments.output), page)
     note(f"Wrote {arguments.output} ({len(page) / 1000:,.0f} kB). It opens in any browser.")

@@ -17,6 +17,7 @@ from sbag_core.cli import (
     course,
     experiment,
     homework,
+    lesson,
     plot,
     solving,
     teaching,
@@ -26,7 +27,7 @@ from sbag_core.files.disk import check_writable, is_same_file
 from sbag_core.files.importing.asking import Unsure
 from sbag_core.model.errors import SbagError
 
-_INPUTS = ("source", "titles", "result", "market", "roster", "answers", "folder", "like")
+_INPUTS = ("source", "titles", "result", "market", "roster", "answers", "folder", "like", "lesson")
 _OUTPUTS = ("output", "draws_output", "save_market")
 
 
@@ -40,7 +41,8 @@ def build_parser() -> argparse.ArgumentParser:
         # An abbreviated flag would stop working as soon as a similar one is added.
         return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
 
-    for module in (solving, convert, teaching, course, plot, homework, experiment, counterexample):
+    teach = (teaching, course, lesson)
+    for module in (solving, convert, *teach, plot, homework, experiment, counterexample):
         module.register(add)
     return parser
 

@@ -1,10 +1,19 @@
-"""Tasks that write a file to take away. They are apart from `tasks`, which loads faster."""
+"""Tasks that write a document or read a lesson. They are apart from `tasks`, which loads faster."""
 
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from sbag_core.files import link
 from sbag_core.model.game_solution import AnySolution
 from sbag_core.model.games import AnyGame
 from sbag_core.model.instance import Instance
 from sbag_core.model.progress import Watch
 from sbag_core.teaching.lessons.course import course_html
+from sbag_core.teaching.lessons.fields import at
+from sbag_core.teaching.lessons.lesson_file import read_lesson
+from sbag_core.teaching.lessons.outline import outline
+from sbag_core.teaching.lessons.player import lesson_data, own_key
+from sbag_core.teaching.lessons.step import LessonStep
 from sbag_core.views.reports.report import make_report
 
 
@@ -21,3 +30,29 @@ def report(
 
 def course(watch: Watch, fractions: bool, *markets: Instance) -> str:
     return course_html(markets, fractions)
+
+
+class OpenedLesson(NamedTuple):
+    data: dict[str, Any]
+    """For the player."""
+    links: list[str | None]
+    """For each step, the address that opens its game in Explore."""
+    outline: Sequence[str] = ()
+
+
+def explore_links(steps: Sequence[LessonStep], fractions: bool) -> list[str | None]:
+    words = (link.encode(step.game, {"fractions": fractions}) for step in steps)
+    return [word and f"./?s={word}" for word in words]
+
+
+def lesson(watch: Watch, name: str, files: Mapping[str, bytes], fractions: bool) -> OpenedLesson:
+    """Return the uploaded lesson `name`. It may name no file but those in `files`."""
+    with at(name):
+        read = read_lesson(files[name], files.get, fractions, watch.cancel)
+    data = lesson_data(own_key(read), "Lesson", read)
+    return OpenedLesson(data, explore_links(read.steps, fractions), outline(read))
+
+
+def lesson_course(watch: Watch, name: str, files: Mapping[str, bytes], fractions: bool) -> str:
+    read = read_lesson(files[name], files.get, fractions, watch.cancel)
+    return course_html(fractions=fractions, lessons=[read])

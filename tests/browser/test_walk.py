@@ -253,9 +253,13 @@ class Walker:
         expect(self.app.page.get_by_role("radio", name=LESSONS[lesson].title)).to_be_checked()
         expect(self.app.page.locator(".player h1")).to_have_text(step.title)
         is_best_response = step.scene.forced is None and step.scene.slack is None
-        if step.market and is_best_response and "meter" in step.scene.panels:
-            mix = by_name(step.market, {s: w for s, w in step.scene.mix.items() if w})
-            self.board_reads(sbag.evaluate(step.market, mix, fractions=True))
+        if (
+            isinstance(step.game, sbag.Instance)
+            and is_best_response
+            and "meter" in step.scene.panels
+        ):
+            mix = by_name(step.game, {s: w for s, w in step.scene.mix.items() if w})
+            self.board_reads(sbag.evaluate(step.game, mix, fractions=True))
 
     def check_build(self):
         self.check_solution()

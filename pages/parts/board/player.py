@@ -6,13 +6,25 @@ from typing import Any
 
 from pages.parts.board.mount import mount
 from pages.parts.state.visitor import current_visitor
-from sbag_core.files import link
-from sbag_core.teaching.lessons.catalogue import playable, steps_of
+from sbag_core.jobs.documents import OpenedLesson, explore_links
+from sbag_core.teaching.lessons.catalogue import LESSONS, LEVELS, playable, steps_of
 
 
-def show(key: str, step: int, onward: str, go: Callable[[int], None]) -> None:
+def ours(key: str) -> OpenedLesson:
+    """Return one of our lessons or levels."""
+    return _ours(key, current_visitor().fractions)
+
+
+@cache
+def _ours(key: str, fractions: bool) -> OpenedLesson:
+    return OpenedLesson(
+        playable(key, fractions), explore_links(steps_of(key, fractions), fractions)
+    )
+
+
+def show(lesson: OpenedLesson, step: int, onward: str, go: Callable[[int], None]) -> None:
     """Steps count from 1. `go` gets the one asked for: one past the last if it is `onward`."""
-    visitor = current_visitor()
+    visitor, key = current_visitor(), lesson.data["key"]
 
     def heard(message: dict[str, Any]) -> None:
         visitor.finished.update(map(str, message["finished"]))
@@ -21,10 +33,10 @@ def show(key: str, step: int, onward: str, go: Callable[[int], None]) -> None:
 
     data = {
         "about": key,
-        "lesson": playable(key, visitor.fractions),
+        "lesson": lesson.data,
         "step": step - 1,
         "onward": onward,
-        "links": _explore_links(key, visitor.fractions),
+        "links": lesson.links,
         "finished": sorted(visitor.finished),
     }
     mount("player", data, heard)
@@ -32,15 +44,6 @@ def show(key: str, step: int, onward: str, go: Callable[[int], None]) -> None:
 
 def ticked(title: str, key: str) -> str:
     """The title, with a tick once every step is finished."""
-    visitor = current_visitor()
-    count = len(steps_of(key, visitor.fractions))
-    is_finished = all(f"{key}/{step + 1}" in visitor.finished for step in range(count))
+    steps = range(1, (LESSONS | LEVELS)[key].step_count + 1)
+    is_finished = all(f"{key}/{step}" in current_visitor().finished for step in steps)
     return f"{title} ✓" if is_finished else title
-
-
-@cache
-def _explore_links(key: str, fractions: bool) -> list[str | None]:
-    return [
-        f"./?s={link.encode(step.market, {'fractions': fractions})}" if step.market else None
-        for step in steps_of(key, fractions)
-    ]

@@ -113,6 +113,7 @@ def take(visitor: Visitor) -> tuple[dict[str, Any], dict[str, str]]:
         "finished": sorted(visitor.finished),
         "studies": {},
         "stopped": {},
+        "lesson": {},
     }
     for key, study in visitor.table1.studies.items():
         index["studies"][key] = name = f"{key[:24]}-{len(study.trials)}"
@@ -124,6 +125,9 @@ def take(visitor: Visitor) -> tuple[dict[str, Any], dict[str, str]]:
     if (offer := visitor.offer) and len(offer.data) <= _MOST_UPLOAD:
         index["upload"] = [offer.name, offer.digest]
         writers[offer.digest] = partial(bytes, offer.data)
+    for file_name, data in visitor.lesson_files.items():
+        index["lesson"][file_name] = name = hashlib.sha256(data).hexdigest()
+        writers[name] = partial(bytes, data)
     index["files"] = list(writers)
 
     unsent = [] if tab.cannot_keep else [name for name in writers if name not in tab.sent]
@@ -175,6 +179,9 @@ def restore(visitor: Visitor, index: Mapping[str, Any] | None, files: Mapping[st
     with suppress(*_DAMAGE):
         for key, (name, cut) in index["stopped"].items():
             visitor.stopped_solves[key] = StoppedSolve(read_result(content(name)), str(cut))
+    with suppress(*_DAMAGE):
+        kept = {file_name: content(name) for file_name, name in index["lesson"].items()}
+        visitor.lesson_files = visitor.lesson_files or kept
     with suppress(*_DAMAGE):
         file_name, name = index["upload"]
         data = content(name)

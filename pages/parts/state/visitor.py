@@ -100,6 +100,8 @@ class Visitor:
     grid_count: int = 0
     finished: set[str] = field(default_factory=set)
     """Steps of lessons and levels, such as "mixing/2"."""
+    lesson_files: dict[str, bytes] = field(default_factory=dict)
+    """An uploaded lesson and its games, by their names."""
     board_message: int = 0
     """The number of the last message from the board."""
     """A digest of the roster, kind and secret for which sheets were last asked for."""

@@ -1,1 +1,1 @@
-"""Lessons and levels on the board. The words are fixed; every number in them is computed."""
+"""Lessons and levels on the board. Each is a lesson file, and ours are in content/."""

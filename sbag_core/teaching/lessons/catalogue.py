@@ -1,44 +1,43 @@
-"""The lessons and the levels, in order. Their keys are part of their addresses."""
+"""Our lessons and levels, in order. Their keys name their files, and are part of their addresses.
 
-from collections.abc import Callable
+So are the numbers of their steps, which browsers also store as progress: add a step only at the end.
+"""
+
+import tomllib
+from collections.abc import Sequence
 from functools import cache
+from pathlib import Path
 from typing import Any, NamedTuple
 
-from sbag_core.teaching.lessons.content import (
-    commit,
-    hardness,
-    levels,
-    mixing,
-    no_pure,
-    reach,
-    restraint,
-    slips,
-)
+from sbag_core.teaching.lessons.lesson_file import load_lesson
 from sbag_core.teaching.lessons.player import lesson_data
-from sbag_core.teaching.lessons.step import LessonStep
+from sbag_core.teaching.lessons.step import Lesson, LessonStep
+
+CONTENT = Path(__file__).parent / "content"
+EXAMPLE = CONTENT / "example.toml"
+"""What a teacher starts from."""
 
 
 class Entry(NamedTuple):
     title: str
-    build: Callable[[bool], list[LessonStep]]
-    """Takes whether numbers are shown as fractions."""
+    step_count: int
 
 
-LESSONS = {
-    "commit": Entry("Why commit?", commit.build),
-    "reach": Entry("Reach and recapture", reach.build),
-    "mixing": Entry("Play the leader", mixing.build),
-    "restraint": Entry("Why spending less can win", restraint.build),
-    "no-pure": Entry("When only a mix will do", no_pure.build),
-    "hardness": Entry("Why it is hard", hardness.build),
-    "slips": Entry("When the follower slips", slips.build),
-}
-LEVELS = {key: Entry(level.title, level.build) for key, level in levels.LEVELS.items()}
+def _entries(*keys: str) -> dict[str, Entry]:
+    files = {key: tomllib.loads((CONTENT / f"{key}.toml").read_text("utf-8")) for key in keys}
+    return {key: Entry(file["title"], len(file["step"])) for key, file in files.items()}
+
+
+LESSONS = _entries(
+    *("commit", "follower", "reach", "mixing", "restraint", "no-pure", "hardness", "slips"),
+    *("targets", "types"),
+)
+LEVELS = _entries("ground", "guessing", "brink", "three", "sets", "florence")
 
 
 @cache
-def steps_of(key: str, fractions: bool) -> list[LessonStep]:
-    return (LESSONS | LEVELS)[key].build(fractions)
+def steps_of(key: str, fractions: bool) -> Sequence[LessonStep]:
+    return load_lesson(CONTENT / f"{key}.toml", fractions).steps
 
 
 @cache
@@ -46,4 +45,4 @@ def playable(key: str, fractions: bool) -> dict[str, Any]:
     """A lesson or a level as the player takes it. It is shared, so leave it as it is."""
     kind, entries = ("Lesson", LESSONS) if key in LESSONS else ("Level", LEVELS)
     heading = f"{kind} {list(entries).index(key) + 1}"
-    return lesson_data(key, heading, entries[key].title, steps_of(key, fractions))
+    return lesson_data(key, heading, Lesson(entries[key].title, steps_of(key, fractions)))

@@ -11,8 +11,9 @@ from sbag_core.model.instance import Instance
 from sbag_core.model.wording import brief, isolated, quote
 from sbag_core.solvers.runner import solve
 from sbag_core.teaching.lessons.catalogue import LESSONS, LEVELS, playable
-from sbag_core.teaching.lessons.player import STYLE, WEB, lesson_data
-from sbag_core.teaching.lessons.step import Activity, LessonStep
+from sbag_core.teaching.lessons.lesson_game import SECONDS_A_SOLVE
+from sbag_core.teaching.lessons.player import STYLE, WEB, lesson_data, own_key
+from sbag_core.teaching.lessons.step import Activity, Lesson, LessonStep
 from sbag_core.views.board.assets import inline_modules
 from sbag_core.views.board.games import board_of
 from sbag_core.views.board.opening import (
@@ -25,17 +26,22 @@ from sbag_core.views.board.opening import (
 )
 from sbag_core.views.board.scene import Scene
 from sbag_core.views.board.tables import MOST_SETS
+from sbag_core.views.documents.to_html import to_html
 
 MOST_BYTES = 2_000_000
-SECONDS_A_SOLVE = 20.0
 
 
-def course_html(markets: Sequence[AnyGame] = (), fractions: bool = False) -> str:
-    """Each of `markets` gets a board for free play."""
-    parts = [
-        {"title": "Lessons", "items": [playable(key, fractions) for key in LESSONS]},
-        {"title": "Levels", "items": [playable(key, fractions) for key in LEVELS]},
-    ]
+def course_html(
+    markets: Sequence[AnyGame] = (), fractions: bool = False, lessons: Sequence[Lesson] = ()
+) -> str:
+    """Each of `markets` gets a board for free play. Any `lessons` take the place of ours."""
+    if lessons:
+        parts = [{"title": "Lessons", "items": _own_lessons(lessons)}]
+    else:
+        parts = [
+            {"title": "Lessons", "items": [playable(key, fractions) for key in LESSONS]},
+            {"title": "Levels", "items": [playable(key, fractions) for key in LEVELS]},
+        ]
     if markets:
         own = [_free_play(market, number, fractions) for number, market in enumerate(markets, 1)]
         parts.append({"title": "Games to play on", "items": own})
@@ -58,13 +64,23 @@ def _read(name: str) -> str:
     return (WEB / name).read_text(encoding="utf-8")
 
 
+def _own_lessons(lessons: Sequence[Lesson]) -> list[dict[str, Any]]:
+    titles = [lesson.title for lesson in lessons]
+    if repeated := next((title for title in titles if titles.count(title) > 1), None):
+        raise Refusal(f"Two lessons are called {quote(repeated)}. Give each a title of its own.")
+    return [
+        lesson_data(own_key(lesson), f"Lesson {number}", lesson)
+        for number, lesson in enumerate(lessons, 1)
+    ]
+
+
 def _free_play(game: AnyGame, number: int, fractions: bool) -> dict[str, Any]:
     title = isolated(brief(game.name, 60)) or f"Game {number}"
     try:
         step = _free_step(game, title, fractions)
     except Refusal as error:
         raise Refusal(f"The game {quote(game.name or number)}: {error}") from None
-    return lesson_data(f"market-{number}", f"Game {number}", title, [step])
+    return lesson_data(f"market-{number}", f"Game {number}", Lesson(title, [step]))
 
 
 def _free_step(game: AnyGame, title: str, fractions: bool) -> LessonStep:
@@ -92,4 +108,5 @@ def _free_step(game: AnyGame, title: str, fractions: bool) -> LessonStep:
     )
     text, question = invitation(game)
     task = Activity("freely", solved)
-    return LessonStep(title, text, question, scene, task, [], footnote=isolated(game.description))
+    footnote = isolated(game.description)
+    return LessonStep(title, game, to_html([text]), question, scene, task, footnote=footnote)

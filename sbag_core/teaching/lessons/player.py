@@ -1,24 +1,37 @@
 """Lessons as data for web/player.js, which shows them in the app and in the course file alike."""
 
+import hashlib
+import html
 import re
-from collections.abc import Sequence
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from sbag_core.teaching.lessons.step import Activity, Goal, LessonStep
-from sbag_core.teaching.lessons.terms import TERMS
+from sbag_core.model.instance import Instance
+from sbag_core.teaching.lessons.step import (
+    Activity,
+    Goal,
+    Lesson,
+    LessonStep,
+    NumberQuestion,
+    Switch,
+)
+from sbag_core.teaching.lessons.terms import OF_MARKETS, TERMS
 from sbag_core.views.board import assets
 from sbag_core.views.board.scene import Scene, ratio
-from sbag_core.views.documents.blocks import Block, Formula, Sum
 from sbag_core.views.documents.to_html import STYLE as SUMS_STYLE
-from sbag_core.views.documents.to_html import html_text, to_html
+from sbag_core.views.documents.to_html import html_text
 
 WEB = Path(__file__).parent / "web"
 STYLE = f"{assets.STYLE}\n{SUMS_STYLE}\n{(WEB / 'player.css').read_text(encoding='utf-8')}"
-DEFINED = re.compile(r"\*([A-Za-z{} ]+)\*")
 
 
-def lesson_data(key: str, heading: str, title: str, steps: Sequence[LessonStep]) -> dict[str, Any]:
+def own_key(lesson: Lesson) -> str:
+    """Return the key of a teacher's lesson. Progress is kept under it, and outlasts her edits."""
+    return f"own-{hashlib.sha256(lesson.title.encode()).hexdigest()[:8]}"
+
+
+def lesson_data(key: str, heading: str, lesson: Lesson) -> dict[str, Any]:
     boards: dict[str, Any] = {}
 
     def scene_data(scene: Scene | None) -> dict[str, Any] | None:
@@ -27,22 +40,42 @@ def lesson_data(key: str, heading: str, title: str, steps: Sequence[LessonStep])
         boards[scene.board.data["key"]] = scene.board.data
         return scene.to_dict()
 
-    def task_data(step: LessonStep) -> dict[str, Any]:
-        task = step.task
-        if isinstance(task, Activity):
-            return {"kind": task.kind, "solution": scene_data(task.solution)}
-        if isinstance(task, Goal):
-            hints = [task.hint(reply) for reply in step.scene.board.replies[0]]
-            different = list(dict.fromkeys(hints))
-            return {
-                "kind": "goal",
-                "value": ratio(task.value),
-                "mustBeat": task.must_beat,
-                "player": task.player,
-                "hints": different,
-                "hintOf": list(map(different.index, hints)),
-                "solution": scene_data(task.solution),
-            }
+    listed = [
+        {
+            "title": step.title,
+            "text": step.text,
+            "question": step.question,
+            "scene": scene_data(step.scene),
+            "task": _task_data(step, scene_data),
+            "moral": step.moral,
+            "after": scene_data(step.after),
+            "footnote": step.footnote,
+            "words": _words(step),
+        }
+        for step in lesson.steps
+    ]
+    return {
+        "key": key,
+        "heading": heading,
+        "title": lesson.title,
+        "steps": listed,
+        "boards": boards,
+    }
+
+
+def _task_data(step: LessonStep, scene_data: Callable[[Scene | None], object]) -> dict[str, Any]:
+    task, profile_of = step.task, step.scene.board.profile_of
+    if isinstance(task, Activity):
+        return {"kind": task.kind, "solution": scene_data(task.solution)}
+    if isinstance(task, NumberQuestion):
+        return {
+            "kind": "number",
+            "value": ratio(task.value),
+            "written": task.written,
+            "hint": task.hint,
+            "slips": [{"value": ratio(slip), "hint": hint} for slip, hint in task.slips.items()],
+        }
+    if isinstance(task, list):
         options = [
             {
                 "label": option.label,
@@ -53,45 +86,32 @@ def lesson_data(key: str, heading: str, title: str, steps: Sequence[LessonStep])
             for option in task
         ]
         return {"kind": "choice", "options": options}
-
-    listed = [
-        {
-            "title": step.title,
-            "text": _html([step.text]),
-            "question": step.question,
-            "scene": scene_data(step.scene),
-            "task": task_data(step),
-            "moral": _html(step.moral),
-            "after": scene_data(step.after),
-            "footnote": step.footnote,
-            "words": _words(step),
-        }
-        for step in steps
-    ]
-    return {"key": key, "heading": heading, "title": title, "steps": listed, "boards": boards}
+    special = task.hints.by_reply.items()
+    shared = {
+        "hint": task.hints.usual,
+        "hints": [{"profile": profile_of(reply), "hint": hint} for reply, hint in special],
+        "solution": scene_data(task.solution),
+    }
+    if isinstance(task, Goal):
+        return shared | {"kind": "goal", "value": ratio(task.value), "mustBeat": task.must_beat}
+    return shared | {"kind": "switch", "profile": profile_of(task.reply)}
 
 
-def _html(blocks: Sequence[Block]) -> str:
-    return DEFINED.sub(r"<dfn>\1</dfn>", to_html(blocks))
-
-
-def said_before_answering(step: LessonStep) -> list[str]:
-    """In the order in which it is read."""
-    words = [step.text, step.question, *(mark.label for mark in step.scene.marks)]
-    if isinstance(step.task, Goal):
-        words += map(step.task.hint, step.scene.board.replies[0])
-    elif not isinstance(step.task, Activity):
-        words += (f"{option.label} {option.feedback}" for option in step.task)
-    return words
-
-
-def said_after_answering(step: LessonStep) -> list[str]:
-    return [block.about if isinstance(block, Sum | Formula) else str(block) for block in step.moral]
+def said_in(step: LessonStep) -> list[str]:
+    """Return all of the step's words as HTML, in the order in which they are read."""
+    task, plain = step.task, [step.question, *(mark.label for mark in step.scene.marks)]
+    if isinstance(task, Goal | Switch):
+        plain += [task.hints.usual, *task.hints.by_reply.values()]
+    elif isinstance(task, NumberQuestion):
+        plain += [task.hint, *task.slips.values()]
+    elif isinstance(task, list):
+        plain += (f"{option.label} {option.feedback}" for option in task)
+    return [step.text, *map(html.escape, plain), step.moral]
 
 
 def _words(step: LessonStep) -> str:
     """The terms that the step uses, for a learner who starts here or has forgotten one."""
-    text = " ".join([*said_before_answering(step), *said_after_answering(step)])
+    text = re.sub(r"<math.*?</math>|<.*?>", " ", " ".join(said_in(step)))
     if "replies" in step.scene.shown:
         text += " leader follower value reply"
     if "market" in step.scene.shown:
@@ -99,5 +119,5 @@ def _words(step: LessonStep) -> str:
     return "".join(
         f"<dt>{html_text(name)}</dt><dd>{html_text(term.meaning)}</dd>"
         for name, term in TERMS.items()
-        if term.is_in(text)
+        if term.is_in(text) and (isinstance(step.game, Instance) or name not in OF_MARKETS)
     )

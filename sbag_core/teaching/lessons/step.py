@@ -1,55 +1,84 @@
-"""What a lesson is made of. A level is a lesson of one step."""
+"""What a lesson is made of, once its file has been read. A level is a lesson of one step."""
 
-from collections.abc import Callable, Sequence
-from typing import Literal, NamedTuple
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import Literal, NamedTuple, TypeAlias
 
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import Number
+from sbag_core.model.games import AnyGame
+from sbag_core.model.payoff_table import Choice
 from sbag_core.views.board.scene import Scene
-from sbag_core.views.documents.blocks import Block
+
+
+class Hints(NamedTuple):
+    """What to say while a task on the board is not done."""
+
+    usual: str
+    by_reply: Mapping[Choice, str]
+
+
+class Goal(NamedTuple):
+    """A value to get on the board: the follower's if the learner picks the reply."""
+
+    value: Fraction
+    must_beat: bool
+    solution: Scene
+    """One way to get it."""
+    hints: Hints
+
+
+class Switch(NamedTuple):
+    """A reply to make the follower play."""
+
+    reply: Choice
+    solution: Scene
+    hints: Hints
 
 
 class Option(NamedTuple):
     label: str
     is_right: bool
-    feedback: str = ""
-    scene: Scene | None = None
+    feedback: str
+    scene: Scene | None
     """What the board shows of this choice."""
 
 
-class Goal(NamedTuple):
-    """A value to get on the board."""
-
-    value: Number
-    solution: Scene
-    """One way to get it."""
-    hint: Callable[[MediaSet], str]
-    """What to say while the goal is missed, given the follower's reply."""
-    must_beat: bool = False
-    player: Literal["leader", "follower"] = "leader"
+class NumberQuestion(NamedTuple):
+    value: Fraction
+    written: str
+    hint: str
+    slips: Mapping[Fraction, str]
+    """A hint of its own for each likely wrong answer."""
 
 
 class Activity(NamedTuple):
-    """Something else to do: run the `campaigns`, edit the table until the best mix is `pure`, or
-    play `freely`."""
+    """Something else to do: only `read`, run the `campaigns`, edit the table until the best mix is
+    `pure`, or play `freely`."""
 
-    kind: Literal["campaigns", "pure", "freely"]
+    kind: Literal["read", "campaigns", "pure", "freely"]
     solution: Scene | None = None
 
 
+StepTask: TypeAlias = Goal | Switch | list[Option] | NumberQuestion | Activity
+
+
 class LessonStep(NamedTuple):
-    """One idea. The learner acts first, and the `moral` then gives the idea its name."""
+    """One idea. The learner acts first, and the `moral` then gives the idea its name.
+
+    `text` and `moral` are HTML. All other words are plain text.
+    """
 
     title: str
+    game: AnyGame
     text: str
     question: str
     scene: Scene
-    task: Sequence[Option] | Goal | Activity
-    moral: Sequence[Block]
+    task: StepTask
+    moral: str = ""
     after: Scene | None = None
-    """How the board is set up once the task is done. After a goal, the learner's mix stays."""
+    """How the board is set up once the task is done. After a move on it, the learner's mix stays."""
     footnote: str = ""
-    """Plain text, which may be a user's."""
-    market: Instance | None = None
-    """For opening in Explore."""
+
+
+class Lesson(NamedTuple):
+    title: str
+    steps: Sequence[LessonStep]

@@ -47,3 +47,5 @@ TERMS = {
     "Robust value": Term("robust value", "The most that the worst value can be."),
     "Weak value": Term("weak value", "What the leader can come close to if ties go against it."),
 }
+OF_MARKETS = ("Market", "Medium", "Customer", "Edge", "Budget", "Set", "{}", "Reach")
+"""In a lesson on another kind of game, these are everyday words."""

@@ -2,8 +2,9 @@
 
 from playwright.sync_api import expect
 
+from sbag_core.model.games import SecurityGame, TableGame
 from sbag_core.model.strategy import names_of
-from sbag_core.teaching.lessons.step import Activity, Goal
+from sbag_core.teaching.lessons.step import Activity, Goal, NumberQuestion, Switch
 from tests.browser.driver import centre
 
 
@@ -95,12 +96,17 @@ def button(page, name):
 
 
 def finish(hand, step):
-    """Does the step's task, after first getting a choice wrong."""
+    """Does the step's task, after first getting a question wrong."""
     page, task = hand.page, step.task
     expect(page.locator(".player h1")).to_have_text(step.title)
     expect(page.locator(".moral")).to_be_empty()
-    if isinstance(task, Goal):
+    if isinstance(task, Goal | Switch):
         _reach(hand, step)
+    elif isinstance(task, NumberQuestion):
+        for typed, verdict in ((task.value + 7, "Not quite"), (task.value, "Right")):
+            page.get_by_label("Your answer").fill(str(typed))
+            hand.press(button(page, "Check"))
+            expect(page.locator(".verdict")).to_contain_text(verdict)
     elif isinstance(task, Activity) and task.kind == "campaigns":
         hand.press(button(page, "Run campaigns"))
         expect(page.locator(".campaigns")).to_contain_text("Campaign 1:")
@@ -133,10 +139,14 @@ def _reach(hand, step):
     page, start, goal = hand.page, step.scene, step.task.solution
 
     def click(media):
-        for name in names_of(step.market, tuple(media)):
+        for name in names_of(step.game, tuple(media)):
             hand.press(page.locator(".market").get_by_role("button", name=name, exact=True))
 
-    if start.clicks == "reply":
+    if isinstance(step.game, SecurityGame):
+        _guard(page, [step.game.guards * weight for weight in goal.mix.values()][:-1])
+    elif start.clicks == "reply" and isinstance(step.game, TableGame):
+        hand.press(button(page, step.game.replies(0)[goal.forced[0]]))
+    elif start.clicks == "reply":
         click(goal.forced)
     elif start.clicks == "set":
         (now,), (wanted,) = start.mix, goal.mix
@@ -147,3 +157,13 @@ def _reach(hand, step):
                 click(chosen)
                 hand.press(button(page, "Add it to the mix" if place else "Buy only this"))
         hand.set_weights(list(goal.mix.values()))
+
+
+def _guard(page, coverages):
+    """Clears every target, and then gives each its coverage, rounded down to a twentieth."""
+    handles = page.locator(".targets").get_by_role("slider").all()
+    for handle in handles:
+        handle.press("Home")
+    for handle, coverage in zip(handles, coverages, strict=True):
+        while float(handle.get_attribute("aria-valuenow")) < 5 * int(20 * coverage):
+            handle.press("ArrowRight")

@@ -28,7 +28,7 @@ def test_every_lesson_by_pointer(open_app):
 
     def uses_only_defined_terms():
         """This sees the board's own words too."""
-        for words in app.page.locator(".player dfn").all_inner_texts():
+        for words in app.page.locator(".player strong").all_inner_texts():
             defined.update(
                 name for name, term in TERMS.items() if re.fullmatch(term.pattern, words)
             )
@@ -113,10 +113,10 @@ def test_the_course_file_works_from_disk_without_a_network(browser, tmp_path):
         for title, key in (("Play the leader", "mixing"), ("Three ways", "three")):
             page.get_by_role("link", name=title).tap()
             take_lesson(Finger(page), key)
-            value = sbag.solve(steps_of(key, False)[-1].market).leader_value
+            value = sbag.solve(steps_of(key, False)[-1].game).leader_value
             expect(page.get_by_role("status")).to_have_text(f"Leader's value {value:g}")
             assert page.evaluate("document.documentElement.scrollWidth") <= 390
-            page.get_by_role("link", name="All lessons and levels").tap()
+            page.get_by_role("link", name="All lessons").tap()
         page.reload()
         expect(page.get_by_text("✓ finished")).to_have_count(2)
         page.get_by_role("link", name="Southern Women").tap()

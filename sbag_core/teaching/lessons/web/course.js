@@ -52,7 +52,8 @@ function saveProgress() {
 
 function showContents() {
   listing.replaceChildren();
-  if (progress.place) {
+  // Course files on one site share their storage, so the place may be in another of them.
+  if (lessons.some(({ key }) => progress.place.startsWith(`${key}/`))) {
     html(html(listing, "p"), "a", "", "Go on where you left off").href = `#${progress.place}`;
   }
   const columns = html(listing, "div", "parts");

@@ -1,11 +1,12 @@
 // Shows one step of a lesson or a level beside the board, and judges what the learner does.
 
 /** @import { BoardData, Scene } from "../../../views/board/web/types.js" */
-/** @import { Goal, Host, Lesson, Option, Place } from "./types.js" */
+/** @import { Goal, Host, Lesson, NumberQuestion, Option, Place, Switch } from "./types.js" */
 import { Board } from "../../../views/board/web/board.js";
 import { button, edgesPointedAt, html, set, write } from "../../../views/board/web/dom.js";
 import { compare, readRatio } from "../../../views/board/web/numbers.js";
 import { recall, save } from "./storage.js";
+import { matches, readTyped } from "./typed.js";
 
 /** @type {(lesson: Lesson, number: number) => string} */
 export const stepName = (lesson, number) => `${lesson.key}/${number + 1}`;
@@ -31,7 +32,8 @@ export class Player {
   open(place) {
     const { view } = this;
     const isSameStep = view?.name === stepName(place.lesson, place.number);
-    if (isSameStep && view.step.scene.board === place.lesson.steps[place.number].scene.board) {
+    const step = place.lesson.steps[place.number];
+    if (isSameStep && JSON.stringify(view.step) === JSON.stringify(step)) {
       view.showProgress();
       return;
     }
@@ -78,19 +80,20 @@ class StepView {
 
     this.dots = this.addDots(html(intro, "div", "where"));
     this.title = set(html(intro, "h1", "", step.title), { tabindex: -1 });
-    html(intro, "div").innerHTML = step.text;
-    html(intro, "p", "question", step.question);
+    html(intro, "div", "text").innerHTML = step.text;
+    if (step.question) html(intro, "p", "question", step.question);
 
     this.options = html(answer, "div", "options");
     for (const option of task.kind === "choice" ? task.options : []) {
       button(this.options, option.label, (event) => this.choose(option, event.currentTarget));
     }
+    if (task.kind === "number") this.addNumberBox(task);
     this.verdict = set(html(answer, "p", "verdict"), { "aria-live": "polite" });
     this.moral = html(answer, "div", "moral");
 
     const data = lesson.boards[step.scene.board];
     /** Where a table that the learner has edited is kept, so that it outlasts a reload. */
-    this.editsKey = `sbag-table-${this.name}-${data.unit}`;
+    this.editsKey = `sbag-table-${this.name}-${data.replies.map((r) => [r.leader, r.follower])}`;
     /** @type {BoardData["replies"] | null} */
     const edits = step.scene.clicks === "payoffs" ? recall("sessionStorage", this.editsKey) : null;
 
@@ -101,11 +104,14 @@ class StepView {
       startAgain();
     });
     this.again.hidden = !edits;
-    const solution = task.kind === "choice" ? null : task.solution;
     const showMe = task.kind === "freely" ? "Show the optimum" : "Show me";
-    this.showMe = solution && button(buttons, showMe, () => this.showSolution(solution));
+    this.showMe = button(buttons, showMe, () => this.showSolution());
+    this.showMe.hidden = task.kind === "choice" || (task.kind !== "number" && !task.solution);
     const onward = number + 1 < lesson.steps.length ? "Next step" : place.onward;
-    this.next = button(buttons, onward, () => host.go(number + 1));
+    this.next = button(buttons, onward, () => {
+      if (task.kind === "read") this.tick();
+      host.go(number + 1);
+    });
     this.addNotes(html(answer, "div", "notes note"));
 
     // An edited table must not change the lesson's own.
@@ -123,7 +129,24 @@ class StepView {
     answer.onpointerleave = (event) => {
       if (event.pointerType !== "touch") this.board.light("");
     };
+    if (task.kind === "read") this.reveal();
     this.showProgress();
+  }
+
+  /** @param {NumberQuestion} question */
+  addNumberBox(question) {
+    const form = html(this.options, "form");
+    const box = set(html(form, "input"), {
+      "aria-label": "Your answer",
+      placeholder: "Your answer",
+      autocomplete: "off",
+      maxlength: 40,
+    });
+    html(form, "button", "", "Check");
+    form.onsubmit = (event) => {
+      event.preventDefault();
+      this.judgeNumber(question, box.value);
+    };
   }
 
   /**
@@ -196,7 +219,7 @@ class StepView {
   judge() {
     const { board, step: { task, scene } } = this;
     if (scene.clicks === "payoffs") save("sessionStorage", this.editsKey, board.data.replies);
-    if (task.kind === "goal") this.judgeGoal(task);
+    if (task.kind === "goal" || task.kind === "switch") this.judgeMove(task);
     if (task.kind !== "pure") return;
     const [pure, optimum] = board.marks().map((mark) => mark.value);
     if (compare(optimum, pure) <= 0) {
@@ -207,21 +230,43 @@ class StepView {
     }
   }
 
-  /** @param {Goal} goal */
-  judgeGoal(goal) {
+  /** @param {Goal | Switch} task */
+  judgeMove(task) {
     const { board } = this;
     const { profile } = board.outcome;
-    const [reply] = profile;
-    const [earned, scale] = board.payoffs.value(board.weights, profile, goal.player);
-    const value = board.say([earned, scale]);
-    let told = `The follower plays ${board.data.replies[reply].name}, and you get ${value}.`;
-    if (goal.player === "follower") told = `You take ${value}.`;
-    if (compare([earned, scale], readRatio(goal.value)) < (goal.mustBeat ? 1 : 0)) {
-      this.miss(`${this.isDone ? "" : "Not yet. "}${told} ${goal.hints[goal.hintOf[reply]]}`);
+    const side = this.step.scene.clicks === "reply" ? "follower" : "leader";
+    const value = board.payoffs.value(board.weights, profile, side);
+    let told = `${board.playText(profile)}, and you get ${board.say(value)}.`;
+    if (side === "follower") told = `That earns you ${board.say(value)}.`;
+    const isMet = task.kind === "switch"
+      ? String(profile) === String(task.profile)
+      : compare(value, readRatio(task.value)) >= Number(task.mustBeat);
+    if (!isMet) {
+      const { hint } = task.hints.find((other) => String(other.profile) === String(profile)) ??
+        task;
+      this.miss(`${this.isDone ? "" : "Not yet. "}${told} ${hint}`);
       return;
     }
     if (!this.isDone && this.step.after) this.showScene(this.step.after, true);
     this.succeed(told);
+  }
+
+  /**
+   * @param {NumberQuestion} question
+   * @param {string} text
+   */
+  judgeNumber(question, text) {
+    const typed = readTyped(text);
+    if (!typed) {
+      this.say("wrong", "Type one number, such as 1200, 0.25, 1/4 or 25%.");
+    } else if (matches(typed, readRatio(question.value))) {
+      if (this.step.after) this.showScene(this.step.after);
+      this.succeed(`It is ${question.written}.`);
+    } else {
+      const { hint } = question.slips.find(({ value }) => matches(typed, readRatio(value))) ??
+        question;
+      this.say("wrong", `Not quite. ${hint}`);
+    }
   }
 
   /**
@@ -234,20 +279,27 @@ class StepView {
   }
 
   succeed(words = "") {
-    this.say("right", `✓ ${this.step.task.kind === "choice" ? "Right" : "Done"}. ${words}`);
-    if (!this.isDone) this.host.finish(this.name);
+    const isQuestion = ["choice", "number"].includes(this.step.task.kind);
+    this.say("right", `✓ ${isQuestion ? "Right" : "Done"}. ${words}`);
+    this.tick();
     this.reveal();
   }
 
-  /** @param {Scene} solution */
-  showSolution(solution) {
-    const { board, step: { task } } = this;
-    this.showScene(solution);
-    let how = `${board.mixText()}, for a value of ${board.say(board.value())}`;
-    if (task.kind === "goal" && task.player === "follower") {
-      how = board.marketReply().name;
+  tick() {
+    if (!this.host.isFinished(this.name)) this.host.finish(this.name);
+  }
+
+  /** Being shown earns no tick. Doing it afterwards does. */
+  showSolution() {
+    const { board, step: { task, scene, after } } = this;
+    if (task.kind === "number") {
+      if (after) this.showScene(after);
+      this.say("shown", `It is ${task.written}.`);
+    } else if (task.kind !== "choice" && task.solution) {
+      this.showScene(task.solution);
+      const mix = `${board.mixText()}, for a value of ${board.say(board.value())}`;
+      this.say("shown", `One way: ${scene.clicks === "reply" ? board.marketReply().name : mix}.`);
     }
-    this.say("shown", `One way: ${how}.`);
     this.reveal();
     this.again.focus({ preventScroll: true });
   }
@@ -255,8 +307,8 @@ class StepView {
   reveal() {
     this.isDone = true;
     this.moral.innerHTML = this.step.moral;
-    this.again.hidden = false;
-    if (this.showMe) this.showMe.hidden = true;
+    this.again.hidden = this.step.task.kind === "read";
+    this.showMe.hidden = true;
     this.next.classList.add("primary");
     this.showProgress();
   }

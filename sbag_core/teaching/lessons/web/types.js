@@ -1,24 +1,33 @@
 // The shapes of what player.py sends. The fields `text`, `moral` and `words` are HTML that it has
 // escaped; all others are plain text.
 
-/** @import { BoardData, Scene, Side } from "../../../views/board/web/types.js" */
+/** @import { BoardData, Profile, Scene } from "../../../views/board/web/types.js" */
 
 /** @typedef {{label: string, isRight: boolean, feedback: string, scene: Scene | null}} Option */
 
 /** @typedef {{kind: "choice", options: Option[]}} Choice */
 
 /**
- * @typedef {object} Goal
- * @property {"goal"} kind
- * @property {string[]} value A numerator and a denominator.
- * @property {boolean} mustBeat
- * @property {Side} player
- * @property {string[]} hints
- * @property {number[]} hintOf For each reply, the place of its hint.
+ * @typedef {object} OnBoard A task that is done by a move on the board.
+ * @property {string} hint
+ * @property {{profile: Profile | null, hint: string}[]} hints For single replies.
  * @property {Scene} solution
  */
 
-/** @typedef {{kind: "campaigns" | "pure" | "freely", solution: Scene | null}} Activity */
+/** @typedef {OnBoard & {kind: "goal", value: string[], mustBeat: boolean}} Goal */
+
+/** @typedef {OnBoard & {kind: "switch", profile: Profile}} Switch */
+
+/**
+ * @typedef {object} NumberQuestion
+ * @property {"number"} kind
+ * @property {string[]} value A numerator and a denominator.
+ * @property {string} written
+ * @property {string} hint
+ * @property {{value: string[], hint: string}[]} slips
+ */
+
+/** @typedef {{kind: "read" | "campaigns" | "pure" | "freely", solution: Scene | null}} Activity */
 
 /**
  * @typedef {object} Step From step.py, which explains each field.
@@ -26,7 +35,7 @@
  * @property {string} text
  * @property {string} question
  * @property {Scene} scene
- * @property {Choice | Goal | Activity} task
+ * @property {Choice | Goal | Switch | NumberQuestion | Activity} task
  * @property {string} moral
  * @property {Scene | null} after
  * @property {string} footnote

@@ -1,0 +1,111 @@
+"""One way to do a task on the board. Finding it also proves that the task can be done."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from sbag_core.model.errors import SbagError
+from sbag_core.model.games import SecurityGame, TableGame, TableType
+from sbag_core.model.payoff_table import Choice, Fractions
+from sbag_core.model.strategy import ExactMix
+from sbag_core.solvers.rational.simplex import maximise
+from sbag_core.teaching.lessons.lesson_game import LessonGame
+from sbag_core.views.board.games import board_reply
+from sbag_core.views.board.scene import Scene
+
+
+def value_on(game: LessonGame, scene: Scene) -> Fraction:
+    """Return the value that a goal is compared with."""
+    outcome = game.play(dict(scene.mix), scene.forced, scene.slack)
+    if scene.clicks == "reply":
+        return Fraction(outcome.follower_value)
+    if scene.slack is None:
+        return Fraction(outcome.leader_value)
+    if outcome.worst_value is None:
+        raise SbagError("The worst value is out of reach in a game this large.")
+    return Fraction(outcome.worst_value)
+
+
+def reply_on(game: LessonGame, scene: Scene) -> Choice:
+    """Return the reply that the follower makes by itself."""
+    outcome = game.play(dict(scene.mix), slack=scene.slack)
+    names = outcome.played if scene.slack is None else outcome.worst_response
+    return board_reply(game.game, names or ())
+
+
+def with_mix(scene: Scene, mix: ExactMix) -> Scene:
+    """Return the scene with those weights. Unless the learner picks the sets, they all stay."""
+    unused = {} if scene.clicks in ("set", "mix") else dict.fromkeys(scene.mix, Fraction(0))
+    return scene._replace(mix=unused | mix)
+
+
+def best_scene(game: LessonGame, scene: Scene) -> Scene:
+    """Return the scene after the best that the learner can do on it."""
+    if scene.clicks == "reply":
+        return scene._replace(forced=reply_on(game, scene._replace(slack=None)))
+    sets, solver = _within_reach(scene), "exact" if scene.slack is None else "robust"
+    if scene.clicks == "set" or len(sets) == 1:
+        return max(_pure_scenes(scene), key=lambda pure: value_on(game, pure))
+    if isinstance(game.game, SecurityGame):
+        return with_mix(scene, game.solve(game.game, solver, scene.slack))
+    rows = game.solve(_as_table(scene), solver, scene.slack)
+    return with_mix(scene, {sets[row]: weight for (row,), weight in rows.items()})
+
+
+def switched_scene(game: LessonGame, scene: Scene, reply: Choice) -> Scene | None:
+    """Return the scene with a mix to which the follower plays `reply`. None if none is found."""
+    profile = scene.board.profile_of(reply)
+    if profile is None:
+        return None
+    tries = _pure_scenes(scene) if scene.clicks == "set" else _inducing(scene, profile)
+    return next((other for other in tries if reply_on(game, other) == reply), None)
+
+
+def _inducing(scene: Scene, profile: list[int]) -> list[Scene]:
+    """Mixes to which `profile` is a best response: where it leads most, and the leader's best."""
+    leader, follower, sets = (
+        _payoffs(scene, "leader"),
+        _payoffs(scene, "follower"),
+        _within_reach(scene),
+    )
+    own = [profile[entry["type"]] for entry in scene.board.data["replies"]]
+    leads = follower[own] - follower
+    # A target's weight is its share of the guards, and it can have one guard at most.
+    limits = 1 - scene.board.data.get("guards", 1) * np.eye(len(sets), dtype=int) * Fraction(1)
+    conditions = np.vstack([leads, limits[[bool(chosen) for chosen in sets]]])
+    aims = [leads[leads.any(axis=1)], leader[profile].sum(axis=0, keepdims=True)]
+    found = (maximise(aim, conditions) for aim in aims if len(aim))
+    return [
+        with_mix(scene, {s: w for s, w in zip(sets, best.weights, strict=True) if w})
+        for best in found
+        if best
+    ]
+
+
+def _within_reach(scene: Scene) -> list[Choice]:
+    return scene.board.sets if scene.clicks in ("set", "mix") else list(scene.mix)
+
+
+def _pure_scenes(scene: Scene) -> list[Scene]:
+    return [with_mix(scene, {chosen: Fraction(1)}) for chosen in _within_reach(scene)]
+
+
+def _payoffs(scene: Scene, side: str) -> Fractions:
+    """One player's payoffs as the browser has them, shaped replies x sets within reach."""
+    board = scene.board
+    places = [board.sets.index(chosen) for chosen in _within_reach(scene)]
+    rows = [[Fraction(int(e[side][p]), board.unit) for p in places] for e in board.data["replies"]]
+    return np.array(rows, dtype=object)
+
+
+def _as_table(scene: Scene) -> TableGame:
+    """The game that is left when the leader has only the sets within reach, as its rows."""
+    data = scene.board.data
+    leader, follower = _payoffs(scene, "leader"), _payoffs(scene, "follower")
+    priors = [int(kind["prior"]) for kind in data["types"]]
+    types = []
+    for kind, prior in enumerate(priors):
+        own = [place for place, entry in enumerate(data["replies"]) if entry["type"] == kind]
+        f, g = (tuple(map(tuple, table[own].T)) for table in (leader, follower))
+        types.append(TableType(str(kind), Fraction(prior, sum(priors)), tuple(map(str, own)), f, g))
+    return TableGame(tuple(map(str, range(leader.shape[1]))), tuple(types))

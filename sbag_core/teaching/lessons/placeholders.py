@@ -1,0 +1,195 @@
+"""A step's words: Markdown, and placeholders such as {{value of Radio against Paper}}."""
+
+import re
+from fractions import Fraction
+from typing import NamedTuple
+
+from markdown_it import MarkdownIt
+
+from sbag_core.model.errors import SbagError
+from sbag_core.model.game_solution import AnySolution, GameSolution
+from sbag_core.model.games import only_type
+from sbag_core.model.instance import Instance
+from sbag_core.model.notation import write_mix
+from sbag_core.model.numbers import Number, parse_number
+from sbag_core.model.plans import place_of, read_replies
+from sbag_core.model.solution import Solution
+from sbag_core.model.strategy import ExactMix, medium_odds
+from sbag_core.model.wording import quote, suggest
+from sbag_core.teaching.lessons.lesson_game import LessonGame
+from sbag_core.views.board.games import board_reply, named_mix
+from sbag_core.views.board.scene import Scene
+from sbag_core.views.documents.blocks import Sum
+from sbag_core.views.documents.to_html import html_text, to_html
+from sbag_core.views.explain.games import reply_sums
+from sbag_core.views.explain.sums import Sums
+
+NAMES = (
+    *("optimum", "best pure", "value", "follower value", "worst value", "margin", "weight"),
+    *("reached", "kept", "stolen", "lost", "mix", "reply", "worst reply", "goal", "slack"),
+)
+_NEED_A_NAME = ("weight", "reached", "kept", "stolen", "lost")
+_MAY_HAVE_A_TYPE = ("optimum", "value", "follower value", "reply")
+_PLACEHOLDER = re.compile(r"\{\{([^\n]{1,500}?)\}\}(?!\})")
+_PART = r'(?:"[^"]*"|[^"])+?'
+_PARTS = re.compile(
+    rf"(?P<sum>sum )?(?P<name>[a-z ]+?)(?: of (?P<mix>{_PART}))?"
+    rf"(?: against (?P<reply>{_PART}))?(?: for (?P<who>.+))?"
+)
+# A letter for private use stands in for each placeholder while the Markdown is read, so that no
+# name in a game is taken for Markdown.
+_STAND_IN = "\ue000"
+# No HTML, and no pictures, which would be fetched from another host.
+_MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table").disable("image")
+
+
+class Placeholders(NamedTuple):
+    """Fills in the words of a step. Unless a placeholder says otherwise, it speaks of `scene`."""
+
+    game: LessonGame
+    scene: Scene
+    goal: Fraction | None = None
+
+    def plain(self, text: str) -> str:
+        filled = _PLACEHOLDER.sub(lambda found: self._words(found[1]), _checked(text))
+        return " ".join(filled.split())
+
+    def number(self, given: object) -> Fraction:
+        """Return a number that is written out, or is one placeholder. It is never rounded."""
+        found = _PLACEHOLDER.fullmatch(str(given).strip())
+        value = self._meaning(found[1]) if found else given
+        return parse_number(value if isinstance(value, Fraction) else given, "A number is needed")
+
+    def html(self, markdown: str) -> str:
+        parts = _PLACEHOLDER.split(_checked(markdown).replace(_STAND_IN, ""))
+        asked = parts[1::2]
+        parts[1::2] = [f"{_STAND_IN}{place}{_STAND_IN}" for place in range(len(asked))]
+        page: str = _MARKDOWN.render("".join(parts))
+
+        def fill(found: re.Match[str]) -> str:
+            words = asked[int(found[1] or found[2])]
+            if found[1] and isinstance(sums := self._meaning(words), list):
+                return to_html(sums)
+            text = html_text(self._words(words))
+            return f"<p>{text}</p>" if found[1] else text
+
+        numbered = rf"{_STAND_IN}(\d+){_STAND_IN}"
+        # A link opens a tab of its own, so that the lesson stays.
+        page = page.replace("<a href=", '<a target="_blank" href=')
+        return re.sub(f"<p>{numbered}</p>|{numbered}", fill, page)
+
+    def _words(self, asked: str) -> str:
+        meaning = self._meaning(asked)
+        if isinstance(meaning, list):
+            raise SbagError(f"{{{{{asked}}}}} must be a paragraph of its own, in text or moral.")
+        return meaning if isinstance(meaning, str) else self.game.style(meaning)
+
+    def _meaning(self, asked: str) -> Fraction | str | list[Sum]:
+        try:
+            meaning = self._look_up(asked.strip())
+        except SbagError as error:
+            raise SbagError(f"{{{{{asked}}}}}: {error}") from None
+        return meaning if isinstance(meaning, str | list) else Fraction(meaning)
+
+    def _look_up(self, asked: str) -> Number | str | list[Sum]:
+        parts = _PARTS.fullmatch(asked)
+        if not parts or parts["name"] not in NAMES:
+            raise SbagError(f"There is no such placeholder.{suggest(asked, NAMES)}")
+        name, who, game, scene = parts["name"], parts["who"], self.game, self.scene
+        if name in _NEED_A_NAME and not who:
+            raise SbagError(f"Say for whom or what, as in '{name} for NAME'.")
+        if who and name not in (*_NEED_A_NAME, *_MAY_HAVE_A_TYPE):
+            raise SbagError(f"{quote(name)} takes no 'for'.")
+        if name in ("optimum", "best pure", "goal", "slack"):
+            if parts["sum"] or parts["mix"] or parts["reply"]:
+                raise SbagError(f"{quote(name)} takes no 'sum', 'of' or 'against'.")
+            return self._constant(name, who)
+        mix, reply = dict(scene.mix), scene.forced
+        if parts["mix"]:
+            mix, reply = game.mix(parts["mix"], scene.slack), None
+        if parts["reply"]:
+            reply = game.reply(parts["reply"])
+        mix = {chosen: weight for chosen, weight in mix.items() if weight}
+        outcome = game.play(mix, reply, scene.slack)
+        if parts["sum"]:
+            return self._sums(name, who, mix, outcome)
+        if name == "mix":
+            return write_mix(named_mix(game.game, mix), "prose", game.style.weights)
+        return self._for_one(name, who, outcome) if who else _of_all(name, outcome)
+
+    def _constant(self, name: str, who: str | None) -> Number:
+        game = self.game
+        if name in ("goal", "slack"):
+            return _known(self.goal if name == "goal" else self.scene.slack, "This step has none.")
+        if not who:
+            return game.play(game.mix(name)).leader_value
+        if isinstance(game.game, Instance):
+            raise SbagError("A market has no types of follower.")
+        alone = only_type(game.game, place_of(who, game.game.type_names, "type"))
+        known = LessonGame(alone, game.style.fractions, game.cancel)
+        return known.play(known.mix(name)).leader_value
+
+    def _for_one(self, name: str, who: str, outcome: AnySolution) -> Number | str:
+        market = self.game.game
+        if isinstance(outcome, GameSolution):
+            if name == "weight":
+                return outcome.plan[place_of(who, outcome.game.options, "row or target")]
+            if name in _NEED_A_NAME:
+                raise SbagError("Only a market has customers.")
+            answer = outcome.responses[place_of(who, outcome.game.type_names, "type")]
+            values = {"value": answer.leader_value, "follower value": answer.follower_value}
+            return values.get(name, answer.response)
+        assert isinstance(market, Instance)
+        if name == "weight":
+            place_of(who, market.media_names, "medium")
+            return medium_odds(market, outcome.strategy)[who]
+        if name in _MAY_HAVE_A_TYPE:
+            raise SbagError("A market has no types of follower.")
+        fate = outcome.customers[place_of(who, market.customer_names, "customer")]
+        chances = {"reached": fate.reached, "kept": fate.kept, "stolen": fate.recaptured}
+        return chances.get(name, fate.recaptured + fate.fresh)
+
+    def _sums(self, name: str, who: str | None, mix: ExactMix, outcome: AnySolution) -> list[Sum]:
+        market, style = self.game.game, self.game.style
+        if isinstance(outcome, GameSolution) and name in ("value", "follower value"):
+            game = outcome.game
+            if not who and len(game.types) > 1:
+                raise SbagError("Say which type, as in 'for NAME'.")
+            kind = place_of(who, game.type_names, "type") if who else 0
+            column = read_replies(game, outcome.played)[kind]
+            follower, leader = reply_sums(game, outcome.plan, kind, column, style)
+            return [leader if name == "value" else follower]
+        if isinstance(outcome, Solution) and isinstance(market, Instance):
+            sums, reply = Sums(market, mix, style), board_reply(market, outcome.played)
+            if name in ("value", "follower value") and not who:
+                values = sums.values(reply)
+                return [values.leader if name == "value" else values.follower]
+            if name in ("reached", "kept", "lost"):
+                customer = place_of(who, market.customer_names, "customer")
+                contest = sums.contest(customer, reply)
+                lines = {"kept": [contest.leader_keeps], "lost": [contest.follower_gets]}
+                return lines.get(name) or sums.reach(customer)
+        raise SbagError("There is no sum to write out for that.")
+
+
+def _of_all(name: str, outcome: AnySolution) -> Number | str:
+    if name == "reply":
+        return outcome.reply_words(outcome.played)
+    if name == "margin":
+        return _known(outcome.margin, "No reply leaves the leader less, so there is no margin.")
+    if name in ("value", "follower value"):
+        return outcome.leader_value if name == "value" else outcome.follower_value
+    worst = _known(outcome.worst_value, "That is out of reach in a game this large.")
+    return worst if name == "worst value" else outcome.reply_words(outcome.worst_response or ())
+
+
+def _known(number: Number | None, why_not: str) -> Number:
+    if number is None:
+        raise SbagError(why_not)
+    return number
+
+
+def _checked(text: str) -> str:
+    if "{{" in _PLACEHOLDER.sub("", text):
+        raise SbagError("A placeholder that opens with {{ must close with }} on the same line.")
+    return text

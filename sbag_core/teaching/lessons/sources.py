@@ -1,0 +1,65 @@
+"""Where a lesson's game comes from: a link, a file that came with the lesson, or a sample.
+
+Nothing here reads the disk or the network. The caller says which files there are.
+"""
+
+from collections.abc import Callable
+from typing import TypeAlias
+from urllib.parse import parse_qs
+
+from sbag_core.files import link
+from sbag_core.files.game_reader import read_any
+from sbag_core.files.importing.asking import Unsure
+from sbag_core.files.importing.draft import Draft, complete
+from sbag_core.files.importing.options import ImportOptions
+from sbag_core.files.samples import any_sample, game_names, sample_names
+from sbag_core.model.errors import SbagError
+from sbag_core.model.games import AnyGame
+from sbag_core.model.wording import quote, suggest
+
+Files: TypeAlias = Callable[[str], bytes | None]
+"""Takes a name without a folder, and returns that file's content, or None if there is none."""
+
+_SAVE_IT = "Open it on Build, and save it as a JSON file."
+
+
+def game_from(source: str, files: Files) -> AnyGame:
+    if source.startswith(("http://", "https://")):
+        return _linked(source)
+    if any(mark in source for mark in "/\\:\0"):
+        raise SbagError(f"{quote(source)} has a folder. Put the file beside the lesson instead.")
+    if (data := files(source)) is not None:
+        return game_in(data, source)
+    samples = (*sample_names(), *game_names())
+    if source not in samples:
+        raise SbagError(
+            f"{quote(source)} is not a sample, and no such file came with the lesson."
+            + suggest(source, samples)
+        )
+    return any_sample(source)
+
+
+def game_in(data: bytes, name: str) -> AnyGame:
+    """Return the game in a file. A lesson cannot answer questions, so one that raises any fails."""
+    options = ImportOptions()
+    try:
+        read = read_any(data, name, options)
+        if not isinstance(read, Draft):
+            return read
+        if read.warnings() or read.lacking():
+            raise Unsure(" ".join(read.warnings()) or "Some probabilities are missing.")
+        return complete(read, options)
+    except Unsure as error:
+        raise SbagError(f"{quote(name)}: {error.cause} {_SAVE_IT}") from None
+    except SbagError as error:
+        raise SbagError(f"{quote(name)}: {error}") from None
+
+
+def _linked(address: str) -> AnyGame:
+    """A link of the app holds its whole game, so it is never visited."""
+    query = parse_qs(address.partition("?")[2].partition("#")[0])
+    if "s" in query:
+        return link.decode(query["s"][0])[0]
+    if "sample" in query:
+        return any_sample(query["sample"][0])
+    raise SbagError(f"That link holds no game. {_SAVE_IT}")
