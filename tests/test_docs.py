@@ -27,7 +27,7 @@ def blocks(name, language):
 @pytest.mark.parametrize("name", [name for name in MANUAL if blocks(name, "console")])
 def test_commands_print_what_the_manual_shows(name, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    for file, content in blocks(name, "(?:csv|json)"):
+    for file, content in blocks(name, "(?:csv|json|toml)"):
         (tmp_path / file).write_text(content)
     for line in "".join(content for _, content in blocks(name, "console")).splitlines():
         if line.startswith("$ sbag "):
@@ -62,7 +62,7 @@ def test_links_lead_somewhere():
     known = {
         "sample": sbag.sample_names() + sbag.game_names(),
         "solver": SOLVERS,
-        "lesson": [*LESSONS, "exercises"],
+        "lesson": [*LESSONS, "exercises", "own"],
     }
     known |= {"level": LEVELS, "presenting": "1"}
     links = [

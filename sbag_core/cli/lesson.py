@@ -5,8 +5,9 @@ import os
 from pathlib import Path
 
 from sbag_core.cli.arguments import AddCommand
-from sbag_core.cli.output import note, one_line
+from sbag_core.cli.output import note
 from sbag_core.files.disk import write_bytes
+from sbag_core.files.escape import one_line
 from sbag_core.model.errors import SbagError
 from sbag_core.model.wording import counted, quote
 

@@ -1,14 +1,16 @@
 """Tasks that write a document or read a lesson. They are apart from `tasks`, which loads faster."""
 
+import json
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from sbag_core.files import link
+from sbag_core.model.errors import Refusal
 from sbag_core.model.game_solution import AnySolution
 from sbag_core.model.games import AnyGame
 from sbag_core.model.instance import Instance
 from sbag_core.model.progress import Watch
-from sbag_core.teaching.lessons.course import course_html
+from sbag_core.teaching.lessons.course import MOST_BYTES, course_html
 from sbag_core.teaching.lessons.fields import at
 from sbag_core.teaching.lessons.lesson_file import read_lesson
 from sbag_core.teaching.lessons.outline import outline
@@ -50,6 +52,8 @@ def lesson(watch: Watch, name: str, files: Mapping[str, bytes], fractions: bool)
     with at(name):
         read = read_lesson(files[name], files.get, fractions, watch.cancel)
     data = lesson_data(own_key(read), "Lesson", read)
+    if len(json.dumps(data)) > MOST_BYTES:
+        raise Refusal(f"{name}: Its boards take over {MOST_BYTES / 1e6:g} MB. Use smaller games.")
     return OpenedLesson(data, explore_links(read.steps, fractions), outline(read))
 
 

@@ -1,6 +1,6 @@
 """Our lessons and levels, in order. Their keys name their files, and are part of their addresses.
 
-So are the numbers of their steps, which browsers also store as progress: add a step only at the end.
+So are their steps' numbers, which browsers also store as progress: add steps only at the end.
 """
 
 import tomllib

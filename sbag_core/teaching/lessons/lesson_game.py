@@ -48,7 +48,7 @@ class LessonGame:
                 fractions=True,
                 time_limit=SECONDS_A_SOLVE,
                 cancel=self.cancel,
-                **options,  # type: ignore[arg-type]
+                **options,
             )
             if found.status == "stopped":
                 raise Refusal(f"The game was not solved in {SECONDS_A_SOLVE:g} seconds.")

@@ -75,7 +75,7 @@ class LessonStep(NamedTuple):
     task: StepTask
     moral: str = ""
     after: Scene | None = None
-    """How the board is set up once the task is done. After a move on it, the learner's mix stays."""
+    """The board once the task is done. After a move on it, the learner's mix stays."""
     footnote: str = ""
 
 

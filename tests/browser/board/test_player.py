@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 import sbag_core as sbag
-from sbag_core.teaching.lessons.catalogue import LESSONS, LEVELS, steps_of
+from sbag_core.teaching.lessons.catalogue import EXAMPLE, LESSONS, LEVELS, steps_of
 from sbag_core.teaching.lessons.course import course_html
 from sbag_core.teaching.lessons.terms import TERMS
 from tests.browser.board.hands import Finger, Keyboard, Pointer, button, finish
@@ -123,3 +123,53 @@ def test_the_course_file_works_from_disk_without_a_network(browser, tmp_path):
         button(page, "Show the optimum").tap()
         expect(page.get_by_role("status")).to_contain_text(f"{sbag.solve(market).leader_value:g}")
     assert (set(requests), errors) == ({path.as_uri()}, [])
+
+
+def test_a_step_that_was_shown_is_ticked_once_it_is_done(open_app):
+    app = open_app("lessons?lesson=commit&step=3").click("Show me")
+    dot, handle = app.page.locator(".dot[aria-current]"), app.page.get_by_role("slider")
+    expect(dot).to_have_text("3")
+    handle.press("ArrowLeft")
+    handle.press("ArrowRight")
+    expect(dot).to_have_text("✓")
+
+
+def test_a_typed_number_may_be_a_fraction_or_rounded(open_app):
+    page = open_app("lessons?lesson=reach&step=4").page
+    verdicts = {
+        "0,51": "Right",
+        "0.5": "always reached v2",
+        "51.2 %": "Right",
+        "0.52": "Not quite",
+        "64/125": "Right",
+        "1/0": "Type one number",
+    }
+    for typed, verdict in verdicts.items():
+        page.get_by_label("Your answer").fill(typed)
+        page.keyboard.press("Enter")
+        expect(page.locator(".verdict")).to_contain_text(verdict)
+
+
+def test_an_uploaded_lesson_plays_outlasts_a_reload_and_becomes_a_course(
+    open_app, browser, tmp_path
+):
+    text = EXAMPLE.read_bytes().replace(b'game = "Tickets"', b'game = "tram.csv"')
+    table = b"|Pay|Dodge\nCheck|1,-2|-1,-8\nTrust|2,-2|-2,0"
+    app = open_app("teach?view=lesson").upload("tram.toml", text)
+    app.sees("no such file came with the lesson")
+    app.upload("tram.csv", table).sees("reaches 1.75")
+    path = tmp_path / "course.html"
+    path.write_bytes(app.download("Download it as a course"))
+    app.click("Play it").sees("The passenger's choice")
+    finish(Pointer(app.page), steps_of("example", False)[0])
+    app.click("Next step").reload().sees("Make them pay")
+    expect(app.page.locator(".dot").first).to_have_text("✓")
+    open_app(app.page.url).sees("Upload the lesson")
+    with browser.new_context(offline=True, **PHONE) as context:
+        page = context.new_page()
+        page.goto(path.as_uri())
+        page.get_by_role("link", name="Checking tickets").tap()
+        take_lesson(Finger(page), "example")
+        assert page.evaluate("document.documentElement.scrollWidth") <= 390
+        button(page, "Back to the list").tap()
+        expect(page.get_by_text("✓ finished")).to_have_count(1)

@@ -1,15 +1,19 @@
 """A board that hides its curve, a sealed one, and one with given dots."""
 
+import itertools
+import re
 from fractions import Fraction
 
 import pytest
 from playwright.sync_api import expect
 
 import sbag_core as sbag
-from sbag_core.views.board.games import board_mix, board_of
+from sbag_core.teaching.lessons.catalogue import LEVELS, steps_of
+from sbag_core.teaching.lessons.course import course_html
+from sbag_core.views.board.games import board_mix, board_of, named_mix
 from sbag_core.views.board.scene import EVERYTHING, Commitment, Scene
 from tests.browser.board.bare import call, open_bare, show
-from tests.browser.board.hands import Finger, Pointer
+from tests.browser.board.hands import Finger, Pointer, button
 from tests.browser.driver import centre
 
 SECRETS = ".value, .band, .jump, .top-line, .crossing, .region, .star, .track .notch"
@@ -98,3 +102,56 @@ def test_a_jump_is_news_only_while_it_is_true(page):
     expect(news).to_have_text("The follower switches to {Radio}. ▼ The value drops.")
     handle.press("ArrowLeft")
     expect(news).to_have_text("The follower plays {Radio}.")
+
+
+def test_no_level_shows_its_optimum_before_it_is_won_or_asked_for(browser, tmp_path):
+    path = tmp_path / "course.html"
+    path.write_text(course_html(), encoding="utf-8")
+    with browser.new_context() as context:
+        page = context.new_page()
+        for key in LEVELS:
+            (step,) = steps_of(key, False)
+            best = sbag.evaluate(step.game, named_mix(step.game, step.task.solution.mix))
+            value = re.compile(rf"(?<![\d.]){best.leader_value:g}(?!\.?\d)")
+            page.goto(f"{path.as_uri()}#{key}/1")
+            expect(page.locator("h1").last).to_have_text(step.title)
+            if step.scene.clicks == "mix":
+                page.locator(".maker button").click()
+            expect(page.locator(".odds").locator(SECRETS)).to_have_count(0)
+            expect(page.locator(".intro, .answer, .meter, .odds").get_by_text(value)).to_have_count(
+                0
+            )
+            button(page, "Show me").click()
+            expect(page.locator(".status b")).to_have_text(value)
+            expect(page.locator(".star")).to_have_count(int(step.scene.clicks != "set"))
+
+
+@pytest.mark.parametrize("key", ["guessing", "brink", "sets", "florence"])
+def test_the_followers_lines_cross_at_the_cores_ties(page, key):
+    (step,) = steps_of(key, False)
+    scene = step.task.solution
+    show(page, scene)
+    drawn = """() => {
+      const ends = [...document.querySelectorAll("line.top-line")];
+      const [left, right] = [ends[0].x1.baseVal.value, ends.at(-1).x2.baseVal.value];
+      return [...document.querySelectorAll("circle.crossing")].map(({ cx, cy }) => [
+        (cx.baseVal.value - left) / (right - left),
+        [...document.querySelectorAll("line.reply-line")].filter((line) =>
+          line.isPointInStroke(new DOMPoint(cx.baseVal.value, cy.baseVal.value))).length,
+      ]);
+    }"""
+    crossings = call(page, drawn, None)
+
+    def play(share, reply=None):
+        weights = named_mix(step.game, dict(zip(scene.mix, (share, 1 - share), strict=True)))
+        return sbag.evaluate(step.game, weights, response=reply, fractions=True)
+
+    ties = [Fraction(share).limit_denominator(200) for share, _ in crossings]
+    assert [share for share, _ in crossings] == pytest.approx(ties, abs=1e-5)
+    assert min(lines for _, lines in crossings) >= 2
+    # A reply that is best at both ends of a piece is best all along it, so no tie is missing.
+    ends = list(itertools.pairwise([Fraction(0), *ties, Fraction(1)]))
+    replies = [play((start + end) / 2).response for start, end in ends]
+    assert all(one != other for one, other in itertools.pairwise(replies))
+    for reply, piece in zip(replies, ends, strict=True):
+        assert all(play(end, reply).follower_value == play(end).follower_value for end in piece)
