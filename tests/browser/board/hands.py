@@ -85,10 +85,13 @@ class Keyboard:
         handle = self.page.locator(".odds").get_by_role("slider")
         self._tab_to(handle)
         self.page.keyboard.press("Home")
+        # The triangle's top set comes first, and it has a third in the lesson that is played.
+        while len(weights) == 3 and "1/3 of" not in self.page.locator(".set").last.inner_text():
+            self.page.keyboard.press("ArrowUp")
         for _ in range(30):
             if self.page.locator(".verdict.right").count():
                 return
-            self.page.keyboard.press("ArrowRight" if len(weights) == 2 else "PageUp")
+            self.page.keyboard.press("ArrowRight")
 
 
 def button(page, name):

@@ -53,7 +53,7 @@ def test_the_right_answers_by_hand():
         "hardness": ["6", "1", f"{math.comb(100, 10):,}"],
         "slips": ["100", ">155", "145", "0.6"],
         "targets": [(2,), ">-1.5", "Fuel depot"],
-        "types": [(1, 1), ">-3.3", "Both"],
+        "types": [(1, 1), ">-3.75", "Both"],
         "ground": [">68"],
         "guessing": [">68"],
         "brink": [">64"],

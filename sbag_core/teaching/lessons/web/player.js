@@ -236,7 +236,7 @@ class StepView {
     const { profile } = board.outcome;
     const side = this.step.scene.clicks === "reply" ? "follower" : "leader";
     const value = board.payoffs.value(board.weights, profile, side);
-    let told = `${board.playText(profile)}, and you get ${board.say(value)}.`;
+    let told = `${board.playText(profile)}. You get ${board.say(value)}.`;
     if (side === "follower") told = `That earns you ${board.say(value)}.`;
     const isMet = task.kind === "switch"
       ? String(profile) === String(task.profile)
