@@ -39,7 +39,7 @@ def test_the_right_answers_by_hand():
             "1",
             (0,),
             "0",
-            "The follower changes its reply, and I get another column's numbers.",
+            "The follower changes its reply there.",
         ],
         "reach": ["0.8", "0.3", "campaigns", "0.512"],
         "mixing": ["10", "50", "{Podcast}", ">0.6"],
