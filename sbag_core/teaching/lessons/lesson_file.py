@@ -11,7 +11,6 @@ from typing import Any
 from sbag_core.files import limits
 from sbag_core.files.disk import read_bytes
 from sbag_core.files.json_format import check_version
-from sbag_core.files.text import decode
 from sbag_core.model.errors import Refusal, SbagError
 from sbag_core.model.progress import Cancel
 from sbag_core.model.wording import joined, quote
@@ -75,9 +74,11 @@ def read_lesson(
 
 def _parse(data: bytes) -> dict[str, Any]:
     limits.check(len(data), MOST_BYTES, "bytes")
-    text = decode(data, [], "utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8")
     try:
-        return tomllib.loads(text, parse_float=Decimal)
+        return tomllib.loads(data.decode("utf-8-sig"), parse_float=Decimal)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise SbagError(f"Line {line} is not UTF-8. Save it as plain text in UTF-8.") from None
     except (ValueError, ArithmeticError, RecursionError) as error:
         raise SbagError(f"This is not valid TOML: {error}.") from None
 

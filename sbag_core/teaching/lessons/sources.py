@@ -33,8 +33,8 @@ def game_from(source: str, files: Files) -> AnyGame:
     samples = (*sample_names(), *game_names())
     if source not in samples:
         raise SbagError(
-            f"{quote(source)} is not a sample, and no such file came with the lesson."
-            + suggest(source, samples)
+            f"{quote(source)} is not a sample or under [games], and no such file came with the "
+            f"lesson.{suggest(source, samples)}"
         )
     return any_sample(source)
 

@@ -30,6 +30,7 @@ export class MarketPanel {
 
     const lines = Math.max(media.length, rows.length);
     this.isRoomy = lines <= 7;
+    panel.classList.toggle("many-names", !this.isRoomy);
     this.frame = html(panel, "div", "frame");
     const height = this.isRoomy ? 3.7 * lines : Math.max(lines, Math.min(1.3 * lines, 19));
     this.frame.style.minHeight = `${height}em`;

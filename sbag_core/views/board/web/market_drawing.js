@@ -11,6 +11,9 @@ const FATES = ["kept", "stolen", "fresh"];
 const LETTER = 0.45;
 let patternCount = 0;
 
+/** @type {(row: RowData) => string} */
+const sizeNote = ({ sizeText }) => (sizeText ? ` (${sizeText})` : "");
+
 export class MarketDrawing {
   /** @type {{id: number, polygon: SVGElement}[]} The follower's markers, with their media. */
   markers = [];
@@ -36,10 +39,10 @@ export class MarketDrawing {
       this.barX = width - this.barWidth;
     } else {
       const mediaNames = widest(media.map((medium) => medium.label));
-      const rowNames = widest(rows.map((row) => `${row.label} (${row.sizeText}) `));
+      const rowNames = widest(rows.map((row) => `${row.label}${sizeNote(row)} `));
       this.radius = Math.min(0.42 * (height / media.length), 0.6 * em);
       this.mediumX = Math.min(mediaNames, 0.27 * width) + this.radius + 8;
-      this.barWidth = 3 * em;
+      this.barWidth = Math.min(3 * em, 0.08 * width);
       this.barX = width - this.barWidth - Math.min(rowNames, 0.36 * width);
     }
 
@@ -120,14 +123,15 @@ export class MarketDrawing {
    * @param {number} place
    * @param {string} stripes The id of the pattern that fills the stolen part.
    */
-  drawRow({ name, label, sizeText }, place, stripes) {
+  drawRow(row, place, stripes) {
+    const { name, label } = row;
     const { board, barX: x, barWidth: width, isRoomy } = this;
     const { em } = board;
     const y = this.y(place, this.market.rows.length);
     const height = (isRoomy ? 1 : 0.8) * em;
     const group = shape(this.svg, "g", { class: "row" });
     group.classList.toggle("chosen", place === board.scene.customer);
-    const size = sizeText ? ` (${sizeText})` : "";
+    const size = sizeNote(row);
     shape(group, "title", {}, name + size);
     const room = (isRoomy ? width + 2 * em : this.width - x - width) / (LETTER * em) - size.length;
     const words = fitted(label, Math.floor(room)) + size;
