@@ -6,13 +6,9 @@ from pages.parts.algorithms import player
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, jobs, results, say, sidebar
 from sbag_core.jobs import tasks
-from sbag_core.model.instance import Instance
-from sbag_core.model.solution import Step
-from sbag_core.solvers.common.run import MOST_BARS
-from sbag_core.solvers.registry import SOLVERS
-from sbag_core.views.figures.bars import strategy_chart, value_bars
-from sbag_core.views.figures.graph import market_chart
-from sbag_core.views.figures.lines import track_chart
+from sbag_core.model import Instance, Step
+from sbag_core.solvers import MOST_BARS, SOLVERS
+from sbag_core.views import market_chart, strategy_chart, track_chart, value_bars
 
 
 def show() -> None:

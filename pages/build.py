@@ -6,9 +6,8 @@ from pages.parts.build import canvas, generator, importer, own_game, save, table
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, results, say, sidebar
-from sbag_core.model.instance import Instance
-from sbag_core.views.figures.bars import strategy_chart
-from sbag_core.views.figures.graph import market_chart
+from sbag_core.model import Instance
+from sbag_core.views import market_chart, strategy_chart
 
 _VIEWS = {
     "draw": "Draw",

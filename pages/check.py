@@ -8,9 +8,7 @@ from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import jobs, results, sidebar
 from sbag_core.jobs import tasks
-from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import Instance
-from sbag_core.model.notation import read_reply
+from sbag_core.model import Instance, SbagError, read_reply
 
 _VIEWS = {
     "sums": views.sums,

@@ -4,7 +4,7 @@ from pages.parts.experiments import erring, table1, views, what_if
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, results, sidebar
-from sbag_core.model.instance import Instance
+from sbag_core.model import Instance
 
 _VIEWS = {
     "compare": "Compare",

@@ -8,16 +8,9 @@ from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, results, say, sidebar
 from sbag_core.jobs import tasks
-from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import Instance
-from sbag_core.model.notation import read_reply, read_strategy
-from sbag_core.model.strategy import label
-from sbag_core.solvers.runner import evaluate
-from sbag_core.views.explain.number_style import NumberStyle
-from sbag_core.views.explain.sums import Sums
-from sbag_core.views.figures.bars import strategy_chart
-from sbag_core.views.figures.fates import fates_chart
-from sbag_core.views.figures.graph import market_chart
+from sbag_core.model import Instance, SbagError, label, read_reply, read_strategy
+from sbag_core.solvers import evaluate
+from sbag_core.views import NumberStyle, Sums, fates_chart, market_chart, strategy_chart
 
 
 def show() -> None:

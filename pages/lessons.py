@@ -7,7 +7,7 @@ from pages.parts.lessons import exercises, own
 from pages.parts.state import settings
 from pages.parts.widgets import controls, say, sidebar
 from sbag_core.jobs.documents import OpenedLesson
-from sbag_core.teaching.lessons.catalogue import LESSONS
+from sbag_core.teaching import LESSONS
 
 
 def _open(key: str, step: int = 1) -> None:

@@ -7,15 +7,17 @@ from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, jobs, results, say, sidebar
 from sbag_core.jobs import boards
-from sbag_core.model.errors import SbagError
-from sbag_core.model.game_solution import AnySolution
-from sbag_core.model.games import AnyGame
-from sbag_core.model.instance import Instance
-from sbag_core.model.strategy import ExactMix
-from sbag_core.teaching.lessons.catalogue import LEVELS
-from sbag_core.views.board.games import board_mix, board_reply
-from sbag_core.views.board.opening import invitation, optimum_mark, pure_mark, solution_mix
-from sbag_core.views.explain.firmness import how_firm
+from sbag_core.model import AnyGame, AnySolution, ExactMix, Instance, SbagError
+from sbag_core.teaching import LEVELS
+from sbag_core.views import (
+    board_mix,
+    board_reply,
+    how_firm,
+    invitation,
+    optimum_mark,
+    pure_mark,
+    solution_mix,
+)
 
 _FREE = "market"
 

@@ -10,7 +10,7 @@ from pages.parts import browser
 from pages.parts.state import address
 from pages.parts.state.visitor import NeedsMarket, Visitor, current_visitor
 from pages.parts.widgets import jobs, notices, presenting, say
-from sbag_core.model.errors import SbagError
+from sbag_core.model import SbagError
 
 PAGES = {
     "explore": "Explore",

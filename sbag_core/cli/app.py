@@ -6,10 +6,9 @@ import socket
 import subprocess
 import sys
 
-from sbag_core.files.locations import APP
-from sbag_core.model.errors import SbagError
-from sbag_core.model.wording import quote
-from sbag_core.teaching.room.limits import MOST_CONNECTIONS
+from sbag_core.files import APP
+from sbag_core.model import SbagError, quote
+from sbag_core.teaching import MOST_CONNECTIONS
 
 ROOM_VARIABLE = "SBAG_ROOM"
 """Tells the app where to open the room's own port."""

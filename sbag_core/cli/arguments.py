@@ -6,20 +6,12 @@ from contextlib import suppress
 from functools import partial
 from typing import Any, TypeAlias
 
-from sbag_core.analysis.games import replayed
-from sbag_core.analysis.verdict import mismatch
+from sbag_core.analysis import mismatch, replayed
 from sbag_core.api import load_result, load_with_notes
 from sbag_core.cli.output import ProgressLines, note, note_reading
-from sbag_core.files.importing.options import CHOICES, ROLES, ImportOptions
-from sbag_core.model.errors import SbagError
-from sbag_core.model.game_solution import AnySolution
-from sbag_core.model.games import AnyGame
-from sbag_core.model.instance import Instance
-from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import StrategyLike
-from sbag_core.model.wording import quote
-from sbag_core.solvers.registry import SOLVERS, find_solver
-from sbag_core.solvers.runner import evaluate, solve
+from sbag_core.files import CHOICES, ROLES, ImportOptions
+from sbag_core.model import AnyGame, AnySolution, Instance, SbagError, Solution, StrategyLike, quote
+from sbag_core.solvers import SOLVERS, evaluate, find_solver, solve
 
 AddCommand: TypeAlias = Callable[[str, str], argparse.ArgumentParser]
 

@@ -5,8 +5,8 @@ import argparse
 from sbag_core.api import save
 from sbag_core.cli.arguments import AddCommand, add_market, read_game
 from sbag_core.cli.output import note
-from sbag_core.files.writer import WRITERS, extension_of
-from sbag_core.model.games import describe_game
+from sbag_core.files import WRITERS, extension_of
+from sbag_core.model import describe_game
 
 
 def register(add: AddCommand) -> None:

@@ -2,12 +2,12 @@
 
 import argparse
 
-from sbag_core.analysis.experiments.counterexample import USUAL_TRIES
+from sbag_core.analysis import USUAL_TRIES
 from sbag_core.api import counterexample, save
 from sbag_core.cli.arguments import AddCommand, add_solver_options, solver_options
 from sbag_core.cli.output import note
-from sbag_core.files.writer import extension_of
-from sbag_core.solvers.registry import SOLVERS
+from sbag_core.files import extension_of
+from sbag_core.solvers import SOLVERS
 
 
 def register(add: AddCommand) -> None:

@@ -6,8 +6,8 @@ from pathlib import Path
 from sbag_core.api import load_with_notes
 from sbag_core.cli.arguments import AddCommand
 from sbag_core.cli.output import note, note_reading
-from sbag_core.files.disk import write_bytes
-from sbag_core.views.documents.endings import check_ending
+from sbag_core.files import write_bytes
+from sbag_core.views import check_ending
 
 
 def register(add: AddCommand) -> None:
@@ -33,8 +33,7 @@ def register(add: AddCommand) -> None:
 
 def _course(arguments: argparse.Namespace) -> None:
     # Imported late, so that the other commands do not wait for the lessons.
-    from sbag_core.teaching.lessons.course import course_html
-    from sbag_core.teaching.lessons.lesson_file import load_lesson
+    from sbag_core.teaching import course_html, load_lesson
 
     check_ending(arguments.output, "HTML")
     games = [load_with_notes(source, note_reading) for source in arguments.market]

@@ -8,20 +8,23 @@ from concurrent.futures import BrokenExecutor, Executor
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
-from sbag_core.analysis.experiments.generators import STAND_INS, stand_in
-from sbag_core.analysis.experiments.journal import Journal, sole_writer
-from sbag_core.analysis.experiments.study import PAPER, Study, paper_for
-from sbag_core.analysis.experiments.table1 import run_experiment, study_identity
+from sbag_core.analysis import (
+    PAPER,
+    STAND_INS,
+    Journal,
+    Study,
+    paper_for,
+    run_experiment,
+    sole_writer,
+    stand_in,
+    study_identity,
+)
 from sbag_core.cli.arguments import AddCommand, add_market, read_market
 from sbag_core.cli.output import note
-from sbag_core.files.disk import write_bytes
-from sbag_core.files.importing.options import expand
+from sbag_core.files import expand, write_bytes
 from sbag_core.jobs.pool import Pool
-from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import Instance, describe
-from sbag_core.model.numbers import parse_count
-from sbag_core.model.wording import counted
-from sbag_core.views.documents.endings import check_ending
+from sbag_core.model import Instance, SbagError, counted, describe, parse_count
+from sbag_core.views import check_ending
 
 
 def register(add: AddCommand) -> None:
@@ -105,7 +108,7 @@ def _study(arguments: argparse.Namespace, graph: Instance, journal: Path | None)
 
 
 def _run_and_write(arguments: argparse.Namespace, output: Path | None) -> None:
-    from sbag_core.views.study import EXPORTS, draws_csv, exporter
+    from sbag_core.views import EXPORTS, draws_csv, exporter
 
     export = exporter(output) if output else EXPORTS[".md"]
     if arguments.draws_output:

@@ -12,15 +12,9 @@ from typing import TypeVar
 from sbag_core.api import load_with_notes
 from sbag_core.cli.arguments import AddCommand
 from sbag_core.cli.output import ProgressLines, note, note_reading
-from sbag_core.files.disk import is_same_file, read_bytes, write_bytes
-from sbag_core.files.escape import guard_cell
-from sbag_core.files.importing.asking import Unsure
-from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import parse_number
-from sbag_core.model.progress import Watch
-from sbag_core.model.wording import counted
-from sbag_core.teaching.exercises import EXERCISE_KINDS
+from sbag_core.files import Unsure, guard_cell, is_same_file, read_bytes, write_bytes
+from sbag_core.model import Instance, SbagError, Watch, counted, parse_number
+from sbag_core.teaching import EXERCISE_KINDS
 
 Content = TypeVar("Content")
 
@@ -80,10 +74,14 @@ def _watch() -> Watch:
 
 
 def _homework(arguments: argparse.Namespace) -> None:
-    from sbag_core.teaching.homework.assigning import Setter
-    from sbag_core.teaching.homework.folder import homework_files, read_folder, write_folder
-    from sbag_core.teaching.homework.record import RECORD
-    from sbag_core.teaching.homework.roster import read_roster
+    from sbag_core.teaching import (
+        RECORD,
+        Setter,
+        homework_files,
+        read_folder,
+        read_roster,
+        write_folder,
+    )
 
     how = {"student_column": arguments.student_column, "encoding": arguments.encoding}
     roster, folder = _read(arguments.roster, partial(read_roster, **how)), Path(arguments.output)
@@ -103,11 +101,15 @@ def _homework(arguments: argparse.Namespace) -> None:
 
 
 def _mark(arguments: argparse.Namespace) -> None:
-    from sbag_core.teaching.homework import gradebook
-    from sbag_core.teaching.homework.answers import read_answers
-    from sbag_core.teaching.homework.class_marks import mark_class
-    from sbag_core.teaching.homework.folder import read_folder
-    from sbag_core.teaching.homework.roster import read_roster
+    from sbag_core.teaching import (
+        filled_gradebook,
+        gradebook_file,
+        mark_class,
+        read_answers,
+        read_folder,
+        read_roster,
+        with_roster,
+    )
 
     folder, points = Path(arguments.folder), parse_number(arguments.points, "--points")
     homework = read_folder(folder)
@@ -119,9 +121,9 @@ def _mark(arguments: argparse.Namespace) -> None:
     notes = marks.unmatched()
     if arguments.output:
         if arguments.roster:
-            homework = gradebook.with_roster(homework, _read(arguments.roster, read_roster))
-        rows = gradebook.filled(homework, marks, points, arguments.assignment, notes)
-        content = gradebook.gradebook_file(rows, arguments.output, homework.roster.separator)
+            homework = with_roster(homework, _read(arguments.roster, read_roster))
+        rows = filled_gradebook(homework, marks, points, arguments.assignment, notes)
+        content = gradebook_file(rows, arguments.output, homework.roster.separator)
         write_bytes(Path(arguments.output), content)
     csv.writer(sys.stdout, lineterminator="\n").writerows(
         [guard_cell(cell) if isinstance(cell, str) else cell for cell in row]

@@ -6,10 +6,8 @@ from pathlib import Path
 
 from sbag_core.cli.arguments import AddCommand
 from sbag_core.cli.output import note
-from sbag_core.files.disk import write_bytes
-from sbag_core.files.escape import one_line
-from sbag_core.model.errors import SbagError
-from sbag_core.model.wording import counted, quote
+from sbag_core.files import one_line, write_bytes
+from sbag_core.model import SbagError, counted, quote
 
 
 def register(add: AddCommand) -> None:
@@ -25,7 +23,7 @@ def register(add: AddCommand) -> None:
 
 def _new(arguments: argparse.Namespace) -> None:
     # Imported late, so that the other commands do not wait for the lessons.
-    from sbag_core.teaching.lessons.catalogue import EXAMPLE
+    from sbag_core.teaching import EXAMPLE
 
     # The file that is there was most likely written by hand, and cannot be made again.
     if os.path.isfile(arguments.output):  # noqa: PTH113
@@ -35,8 +33,7 @@ def _new(arguments: argparse.Namespace) -> None:
 
 
 def _check(arguments: argparse.Namespace) -> None:
-    from sbag_core.teaching.lessons.lesson_file import load_lesson
-    from sbag_core.teaching.lessons.outline import outline
+    from sbag_core.teaching import load_lesson, outline
 
     lesson = load_lesson(Path(arguments.source))
     print(

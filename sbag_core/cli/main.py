@@ -23,9 +23,8 @@ from sbag_core.cli import (
     teaching,
 )
 from sbag_core.cli.output import note
-from sbag_core.files.disk import check_writable, is_same_file
-from sbag_core.files.importing.asking import Unsure
-from sbag_core.model.errors import SbagError
+from sbag_core.files import Unsure, check_writable, is_same_file
+from sbag_core.model import SbagError
 
 _INPUTS = ("source", "titles", "result", "market", "roster", "answers", "folder", "like", "lesson")
 _OUTPUTS = ("output", "draws_output", "save_market")

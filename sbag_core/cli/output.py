@@ -6,23 +6,34 @@ from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING
 
-from sbag_core.analysis.fragility import after_a_slip
-from sbag_core.analysis.games import known_types, other_game_optima, printed_mix, printed_plan
-from sbag_core.analysis.printing import Printed, printed_weights
-from sbag_core.files.escape import one_line
-from sbag_core.model.game_solution import GameSolution
-from sbag_core.model.games import describe_game
-from sbag_core.model.instance import Instance, describe
-from sbag_core.model.notation import write_mix, write_weight
-from sbag_core.model.numbers import Number, decimal, show
-from sbag_core.model.progress import Progress
-from sbag_core.model.solution import Result, Solution
-from sbag_core.views.explain.firmness import how_firm, not_unique
-from sbag_core.views.explain.games import game_sentence
-from sbag_core.views.explain.sentences import gap_words, standing, what_happens
+from sbag_core.analysis import (
+    Printed,
+    after_a_slip,
+    known_types,
+    other_game_optima,
+    printed_mix,
+    printed_plan,
+    printed_weights,
+)
+from sbag_core.files import one_line
+from sbag_core.model import (
+    GameSolution,
+    Instance,
+    Number,
+    Progress,
+    Result,
+    Solution,
+    decimal,
+    describe,
+    describe_game,
+    show,
+    write_mix,
+    write_weight,
+)
+from sbag_core.views import game_sentence, gap_words, how_firm, not_unique, standing, what_happens
 
 if TYPE_CHECKING:
-    from sbag_core.files.importing.draft import Draft
+    from sbag_core.files import Draft
 
 
 def note(text: str) -> None:

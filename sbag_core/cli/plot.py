@@ -11,8 +11,8 @@ from sbag_core.cli.arguments import (
     read_game,
 )
 from sbag_core.cli.output import note
-from sbag_core.files.disk import write_bytes
-from sbag_core.model.errors import SbagError
+from sbag_core.files import write_bytes
+from sbag_core.model import SbagError
 
 
 def register(add: AddCommand) -> None:
@@ -37,7 +37,7 @@ def register(add: AddCommand) -> None:
 
 
 def _plot(arguments: argparse.Namespace) -> None:
-    from sbag_core.views.plots import (
+    from sbag_core.views import (
         as_file,
         chart_of,
         check_text_size,

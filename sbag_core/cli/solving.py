@@ -4,8 +4,7 @@ import argparse
 from contextlib import suppress
 from dataclasses import replace
 
-from sbag_core.analysis.uniqueness import other_optima
-from sbag_core.analysis.verdict import fallen_off_a_tie, looks_rounded
+from sbag_core.analysis import fallen_off_a_tie, looks_rounded, other_optima
 from sbag_core.cli.arguments import (
     AddCommand,
     add_market,
@@ -16,17 +15,10 @@ from sbag_core.cli.arguments import (
     solver_options,
 )
 from sbag_core.cli.output import ProgressLines, game_lines, note, report
-from sbag_core.files.json_format import dumps
-from sbag_core.files.samples import any_sample, game_names, sample_names
-from sbag_core.model.errors import Refusal
-from sbag_core.model.game_solution import AnySolution, GameSolution
-from sbag_core.model.instance import Instance
-from sbag_core.model.notation import read_strategy
-from sbag_core.model.solution import Solution
-from sbag_core.solvers.common.entry import SECONDS_FOR_OPTIMUM
-from sbag_core.solvers.registry import SOLVERS, find_solver
-from sbag_core.solvers.runner import evaluate, solve
-from sbag_core.views.explain.firmness import is_fragile, not_unique
+from sbag_core.files import any_sample, dumps, game_names, sample_names
+from sbag_core.model import AnySolution, GameSolution, Instance, Refusal, Solution, read_strategy
+from sbag_core.solvers import SECONDS_FOR_OPTIMUM, SOLVERS, evaluate, find_solver, solve
+from sbag_core.views import is_fragile, not_unique
 
 
 def register(add: AddCommand) -> None:

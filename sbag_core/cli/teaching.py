@@ -11,9 +11,9 @@ from sbag_core.cli.arguments import (
     given_solution,
     read_game,
 )
-from sbag_core.files.disk import write_bytes
-from sbag_core.teaching.exercises import EXERCISE_KINDS, make_exercise
-from sbag_core.views.documents.endings import FORMS, form_of
+from sbag_core.files import write_bytes
+from sbag_core.teaching import EXERCISE_KINDS, make_exercise
+from sbag_core.views import FORMS, form_of
 
 # The pages import Plotly, which the other commands should not have to wait for.
 
@@ -47,7 +47,7 @@ def _emit(text: str, output: str | None) -> None:
 
 
 def _explain(arguments: argparse.Namespace) -> None:
-    from sbag_core.views.reports.report import is_small, make_report
+    from sbag_core.views import is_small, make_report
 
     # Settled before any work is done, so that a refusal leaves no file behind.
     form = form_of(arguments.output or "", arguments.format)
@@ -59,10 +59,8 @@ def _explain(arguments: argparse.Namespace) -> None:
 
 
 def _exercise(arguments: argparse.Namespace) -> None:
-    from sbag_core.teaching.homework.key import answer, key
-    from sbag_core.teaching.homework.sheet import sheet
-    from sbag_core.views.documents.blocks import Chapter
-    from sbag_core.views.documents.page import Page
+    from sbag_core.teaching import answer, key, sheet
+    from sbag_core.views import Chapter, Page
 
     form = form_of(arguments.output or "", arguments.format)
     exercise = make_exercise(arguments.kind, arguments.seed)

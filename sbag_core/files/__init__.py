@@ -1,1 +1,6 @@
-"""One reader or writer a file."""
+"""How does it get in and out? Our formats, links, tables, graphs and edits."""
+
+import lazy_loader
+
+# The names in __init__.pyi, each imported when it is first used.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

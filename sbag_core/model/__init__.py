@@ -1,1 +1,6 @@
-"""The game itself: markets, strategies, payoffs and the best response."""
+"""What is the game? Markets, tables and security games, strategies and solutions."""
+
+import lazy_loader
+
+# The names in __init__.pyi, each imported when it is first used.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

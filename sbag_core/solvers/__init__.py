@@ -1,1 +1,6 @@
-"""One algorithm a file, and the registry that lists them."""
+"""What is its answer? The methods, and the runner that plays what they propose."""
+
+import lazy_loader
+
+# The names in __init__.pyi, each imported when it is first used.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

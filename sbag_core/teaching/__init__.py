@@ -1,1 +1,6 @@
-"""How is it taught? Lessons, levels, exercises and homework."""
+"""How is it taught? Lessons, levels, exercises, homework and the room."""
+
+import lazy_loader
+
+# The names in __init__.pyi, each imported when it is first used.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

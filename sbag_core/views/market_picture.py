@@ -18,7 +18,7 @@ from sbag_core.model.wording import counted, isolated, shortened
 from sbag_core.views.explain.number_style import NumberStyle
 
 MOST_MEDIA = 20
-MOST_CUSTOMERS = 20
+MOST_CUSTOMERS_DRAWN = 20
 MOST_EDGE_LABELS = 14
 _GROUPS = 12
 
@@ -108,7 +108,7 @@ def picture_of(market: Instance, in_play: Iterable[int], fractions: bool) -> Mar
     by_degree = np.argsort(-degrees, kind="stable").tolist()
     media = sorted(list(dict.fromkeys([*in_play, *by_degree]))[:MOST_MEDIA])
     notes = []
-    grouped = len(market.customers) > MOST_CUSTOMERS
+    grouped = len(market.customers) > MOST_CUSTOMERS_DRAWN
     if grouped:
         row_of, rows = _groups(market)
         texts = [decimal(size) for size in np.bincount(row_of, sizes)]

@@ -12,15 +12,17 @@ from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, jobs, say
 from sbag_core.jobs import boards, games, tasks
-from sbag_core.model.errors import SbagError
-from sbag_core.model.game_solution import AnySolution
-from sbag_core.model.games import AnyGame, SecurityGame
-from sbag_core.model.instance import Instance
-from sbag_core.model.notation import write_mix
-from sbag_core.model.strategy import ExactMix, rescaled
-from sbag_core.views.board.games import board_mix, named_mix
-from sbag_core.views.board.scene import Scene
-from sbag_core.views.board.tables import MOST_SETS, Board
+from sbag_core.model import (
+    AnyGame,
+    AnySolution,
+    ExactMix,
+    Instance,
+    SbagError,
+    SecurityGame,
+    rescaled,
+    write_mix,
+)
+from sbag_core.views import MOST_SETS, Board, Scene, board_mix, named_mix
 
 AFTER_MOVE = "after-move"
 """A container whose key starts so is hidden while the board is ahead of Python."""

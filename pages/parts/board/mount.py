@@ -12,14 +12,14 @@ import streamlit as st
 
 from pages.parts import scripts
 from pages.parts.state.visitor import current_visitor, session_value
-from sbag_core.model.errors import SbagError
-from sbag_core.teaching.lessons.player import STYLE
+from sbag_core.model import SbagError
+from sbag_core.teaching import PLAYER_STYLE
 
 _SCRIPTS = {
     "board": scripts.source(Path(__file__).parent, "adapter.js", "mountBoard"),
     "player": scripts.source(Path(__file__).parent, "adapter.js", "mountPlayer"),
 }
-_STYLE = f"""{STYLE}
+_STYLE = f"""{PLAYER_STYLE}
 .sbag {{ --ink: var(--st-text-color); --paper: var(--st-background-color); --top-bar: 4rem;
   font-family: var(--st-font); font-size: 1rem; }}"""
 

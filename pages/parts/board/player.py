@@ -7,7 +7,7 @@ from typing import Any
 from pages.parts.board.mount import mount
 from pages.parts.state.visitor import current_visitor
 from sbag_core.jobs.documents import OpenedLesson, explore_links
-from sbag_core.teaching.lessons.catalogue import LESSONS, LEVELS, playable, steps_of
+from sbag_core.teaching import LESSONS, LEVELS, playable, steps_of
 
 
 def ours(key: str) -> OpenedLesson:

@@ -9,9 +9,8 @@ import streamlit as st
 
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, say
-from sbag_core.files.editing.game_cells import with_block
-from sbag_core.files.tables.header import Rows
-from sbag_core.model.errors import SbagError
+from sbag_core.files import Rows, with_block
+from sbag_core.model import SbagError
 
 _UNCHANGED: dict[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
 _MOST_ROWS_IN_SIGHT = 10

@@ -9,7 +9,7 @@ import streamlit as st
 from pages.parts.state.memory import Offer
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls
-from sbag_core.files.importing.options import ImportOptions
+from sbag_core.files import ImportOptions
 
 _SETTING = "reading"
 _TITLES = "film-titles"

@@ -10,8 +10,8 @@ from pages.parts.state.settings import Setting
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, say
 from pages.parts.widgets.controls import Amount
-from sbag_core.analysis.experiments.generators import FAMILIES, generate
-from sbag_core.model.errors import SbagError
+from sbag_core.analysis import FAMILIES, generate
+from sbag_core.model import SbagError
 
 
 def _number(

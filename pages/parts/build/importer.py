@@ -13,12 +13,9 @@ from pages.parts.build.preview import rows, settle, without_flags
 from pages.parts.state.memory import Offer
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, jobs, say
-from sbag_core.files.importing.asking import Unsure
-from sbag_core.files.importing.draft import Draft, complete
-from sbag_core.files.importing.options import CHOICES, ImportOptions
+from sbag_core.files import CHOICES, Draft, ImportOptions, Unsure, complete
 from sbag_core.jobs import tasks
-from sbag_core.model.errors import SbagError
-from sbag_core.model.games import AnyGame, OwnGame, describe_game
+from sbag_core.model import AnyGame, OwnGame, SbagError, describe_game
 
 _CHOICES: dict[str, tuple[str, dict[Any, str]]] = {
     "layout": (

@@ -13,16 +13,24 @@ from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, results, say
 from sbag_core.api import with_prices
-from sbag_core.files.editing import game_cells
-from sbag_core.files.game_reader import game_from_text
-from sbag_core.files.importing.options import ImportOptions
-from sbag_core.files.link import count_items
-from sbag_core.files.tables.header import Rows
-from sbag_core.model.errors import SbagError
-from sbag_core.model.games import OwnGame, TableGame
-from sbag_core.model.instance import Instance
-from sbag_core.model.wording import brief
-from sbag_core.views.figures.games import plan_chart
+from sbag_core.files import (
+    ImportOptions,
+    Rows,
+    blank_security_game,
+    blank_table,
+    count_items,
+    game_from_text,
+    payoff_rows,
+    resized,
+    type_rows,
+    with_new_type,
+    with_payoff_rows,
+    with_rival_rows,
+    with_type_rows,
+    without_type,
+)
+from sbag_core.model import Instance, OwnGame, SbagError, TableGame, brief
+from sbag_core.views import plan_chart
 
 _MOST_CELLS = 5_000
 _MOST_PRICES = 30
@@ -47,12 +55,8 @@ def show() -> None:
         kind: Literal["primary", "secondary"] = (
             "primary" if isinstance(game, Instance) else "secondary"
         )
-        st.button(
-            "New payoff table", on_click=visitor.open, args=(game_cells.blank_table(),), type=kind
-        )
-        st.button(
-            "New security game", on_click=visitor.open, args=(game_cells.blank_security_game(),)
-        )
+        st.button("New payoff table", on_click=visitor.open, args=(blank_table(),), type=kind)
+        st.button("New security game", on_click=visitor.open, args=(blank_security_game(),))
     _paste_form()
     if isinstance(game, Instance) and game.media:
         with st.expander("This market, with prices"):
@@ -87,15 +91,15 @@ def _edit(game: OwnGame) -> None:
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
         kind = controls.chosen_type(game)
-        rows = game_cells.payoff_rows(game, kind)
+        rows = payoff_rows(game, kind)
 
         def take(edited: Rows) -> None:
-            visitor.change(game_cells.with_payoff_rows(_current(), kind, edited))
+            visitor.change(with_payoff_rows(_current(), kind, edited))
 
         def resize(height: int | None = None, width: int | None = None) -> None:
-            now = game_cells.payoff_rows(_current(), kind)
+            now = payoff_rows(_current(), kind)
             height = len(now) if height is None else height + is_table
-            take(game_cells.resized(now, height, width and width + 1, is_table=is_table))
+            take(resized(now, height, width and width + 1, is_table=is_table))
 
         sizes: dict[str, tuple[int, Callable[[int], None]]] = {
             "Rows" if is_table else "Targets": (len(game.options), resize)
@@ -136,23 +140,23 @@ def _types(game: OwnGame, kind: int) -> None:
 
     def add() -> None:
         try:
-            visitor.change(game_cells.with_new_type(game, kind))
+            visitor.change(with_new_type(game, kind))
             visitor.put(settings.TYPE, len(game.types))
         except SbagError as error:
             visitor.notices.append(str(error))
 
     def take(rows: Rows) -> None:
-        visitor.change(game_cells.with_type_rows(_current(), rows))
+        visitor.change(with_type_rows(_current(), rows))
 
     with st.container():
         if len(game.types) > 1:
             header = "Follower type", "Prior (they must sum to 1)"
-            cells.editor("types", lambda: visitor.game, game_cells.type_rows(game), header, take)
+            cells.editor("types", lambda: visitor.game, type_rows(game), header, take)
     with st.container(horizontal=True):
         st.button("Add a follower type", on_click=add)
         if len(game.types) > 1:
             label = say.literal(f"Remove {brief(game.type_names[kind])}")
-            st.button(label, on_click=visitor.change, args=(game_cells.without_type(game, kind),))
+            st.button(label, on_click=visitor.change, args=(without_type(game, kind),))
         elif isinstance(game, TableGame):
             st.button("Let the other player lead", on_click=visitor.open, args=(game.swapped(),))
 
@@ -179,7 +183,7 @@ def _rivals(market: Instance) -> None:
     start = [["Rich", "1/2", str(budget + 1)], ["Poor", "1/2", str(budget)], ["", "", ""]]
     rows = cells.editor("rivals", lambda: budget, start, ("Rival", "Prior", "Budget"))
     if st.button("Make the game", key="make-rivals"):
-        _open(lambda: game_cells.with_rival_rows(market, rows))
+        _open(lambda: with_rival_rows(market, rows))
 
 
 def beside(game: OwnGame, solver: str, options: dict[str, Any]) -> None:

@@ -13,12 +13,18 @@ import streamlit as st
 
 from pages.parts.build.corrections import Corrections, control
 from pages.parts.widgets import controls, say
-from sbag_core.files.importing.asking import Reading, TableError, TableView, Unsure
-from sbag_core.files.importing.draft import Draft
-from sbag_core.files.importing.options import CHANCES, ROLES, SIDES, ImportOptions
-from sbag_core.model.errors import SbagError
-from sbag_core.model.numbers import decimal
-from sbag_core.model.wording import isolated
+from sbag_core.files import (
+    CHANCES,
+    ROLES,
+    SIDES,
+    Draft,
+    ImportOptions,
+    Reading,
+    TableError,
+    TableView,
+    Unsure,
+)
+from sbag_core.model import SbagError, decimal, isolated
 
 _MEANINGS = {
     "": "Not used",

@@ -9,11 +9,9 @@ import streamlit as st
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, downloads, jobs, say
-from sbag_core.files.link import count_items
-from sbag_core.files.writer import GAME_ENDINGS, WRITERS, loss
+from sbag_core.files import GAME_ENDINGS, WRITERS, count_items, loss
 from sbag_core.jobs import tasks
-from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import Instance
+from sbag_core.model import Instance, SbagError
 
 _QUICK_EDGES = 2_000
 

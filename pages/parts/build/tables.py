@@ -13,18 +13,18 @@ from pages.parts.state import settings
 from pages.parts.state.memory import GridMemory
 from pages.parts.state.visitor import Waiting, current_visitor
 from pages.parts.widgets import controls, say
-from sbag_core.files.editing.editable_tables import (
+from sbag_core.files import (
     COLUMNS,
     Problem,
     Row,
     apply_table,
     carried_over,
+    paste_block,
+    paste_rows,
     set_all_edges,
     table_rows,
 )
-from sbag_core.files.editing.pasting import paste_block, paste_rows
-from sbag_core.model.errors import SbagError
-from sbag_core.model.wording import counted, isolated
+from sbag_core.model import SbagError, counted, isolated
 
 _MOST_ROWS = 20_000
 _UNCHANGED: dict[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}

@@ -9,26 +9,30 @@ from pages.parts.check import strategy_entry, views
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, jobs, results, say
-from sbag_core.analysis.games import judge_game, printed_plan
+from sbag_core.analysis import judge_game, printed_plan
 from sbag_core.jobs import games
-from sbag_core.model.errors import SbagError
-from sbag_core.model.game_solution import GameSolution
-from sbag_core.model.games import OwnGame, SecurityGame
-from sbag_core.model.listing import count_choices, count_profiles
-from sbag_core.model.notation import write_mix
-from sbag_core.model.strategy import Names
-from sbag_core.solvers.games.playing import as_asked
-from sbag_core.solvers.runner import evaluate
-from sbag_core.views.board.games import board_reply
-from sbag_core.views.board.opening import optimum_mark, solution_mix
-from sbag_core.views.explain.games import (
+from sbag_core.model import (
+    GameSolution,
+    Names,
+    OwnGame,
+    SbagError,
+    SecurityGame,
+    count_choices,
+    count_profiles,
+    write_mix,
+)
+from sbag_core.solvers import as_asked, evaluate
+from sbag_core.views import (
+    NumberStyle,
     as_one_table,
+    board_reply,
     game_proof,
     game_sums,
     game_tables,
     has_level_proof,
+    optimum_mark,
+    solution_mix,
 )
-from sbag_core.views.explain.number_style import NumberStyle
 
 _MOST_REPLIES = 100
 _QUICK_CELLS = 64

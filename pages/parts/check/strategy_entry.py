@@ -8,18 +8,21 @@ from pages.parts.board.live import put_strategy
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, say
-from sbag_core.analysis.games import printed_plan, replayed
-from sbag_core.analysis.printing import Printed, printed_weights
-from sbag_core.analysis.verdict import mismatch
-from sbag_core.files.result_reader import read_game_result, read_result
+from sbag_core.analysis import Printed, mismatch, printed_plan, printed_weights, replayed
+from sbag_core.files import read_game_result, read_result
 from sbag_core.jobs.tasks import Outcome
-from sbag_core.model.errors import SbagError
-from sbag_core.model.games import AnyGame
-from sbag_core.model.instance import Instance
-from sbag_core.model.notation import read_weights, write_set
-from sbag_core.model.numbers import stored
-from sbag_core.model.strategy import ExactMix, label, rescaled
-from sbag_core.solvers.follower.rounding import unrounded
+from sbag_core.model import (
+    AnyGame,
+    ExactMix,
+    Instance,
+    SbagError,
+    label,
+    read_weights,
+    rescaled,
+    stored,
+    write_set,
+)
+from sbag_core.solvers import unrounded
 
 
 def typed(optimum: Printed, how: str) -> str:

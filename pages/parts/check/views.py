@@ -10,37 +10,48 @@ from pages.parts.board import live
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, downloads, jobs, results, say
-from sbag_core.analysis.commitment import Benchmark
-from sbag_core.analysis.nash import MOST_STRATEGIES, pure_strategies
-from sbag_core.analysis.printing import Printed
-from sbag_core.analysis.ranking import most_contested
-from sbag_core.analysis.verdict import Verdict
+from sbag_core.analysis import (
+    MOST_STRATEGIES,
+    Benchmark,
+    Printed,
+    Verdict,
+    most_contested,
+    pure_strategies,
+)
 from sbag_core.jobs import documents, tasks
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.errors import SbagError
-from sbag_core.model.game_solution import AnySolution
-from sbag_core.model.games import AnyGame
-from sbag_core.model.instance import Instance
-from sbag_core.model.notation import read_reply
-from sbag_core.model.solution import Result, Solution
-from sbag_core.model.strategy import ExactMix, label, names_of
-from sbag_core.solvers.rational.proof import Proof, best_case
-from sbag_core.views import market_picture
-from sbag_core.views.board.opening import exact_mix, optimum_mark, pure_mark
-from sbag_core.views.documents.blocks import Table
-from sbag_core.views.documents.endings import FORMS
-from sbag_core.views.explain.number_style import NumberStyle
-from sbag_core.views.explain.proof import (
+from sbag_core.model import (
+    AnyGame,
+    AnySolution,
+    ExactMix,
+    Instance,
+    MediaSet,
+    Result,
+    SbagError,
+    Solution,
+    label,
+    names_of,
+    read_reply,
+)
+from sbag_core.solvers import Proof, best_case
+from sbag_core.views import (
+    FORMS,
+    MOST_CUSTOMERS_DRAWN,
+    MOST_CUSTOMERS_SUMMED,
     PAYOFF_KEY,
     PROOF_IDEA,
     PROOF_METHOD,
+    NumberStyle,
+    Sums,
+    Table,
     best_bounds,
     case_blocks,
+    exact_mix,
+    optimum_mark,
     program_blocks,
     proof_table,
+    pure_mark,
+    value_bars,
 )
-from sbag_core.views.explain.sums import MOST_CUSTOMERS, Sums
-from sbag_core.views.figures.bars import value_bars
 
 Found = TypeVar("Found")
 
@@ -120,11 +131,11 @@ def sums(work: Work) -> None:
             marks=(pure_mark(live.best_pure(market)), optimum_mark(work.optimum)),
             # The star promises the optimum, which a forced reply need not leave.
             star=exact_mix(market, work.optimum, work.printed) if work.forced is None else None,
-            customer=customer if len(market.customers) <= market_picture.MOST_CUSTOMERS else None,
+            customer=customer if len(market.customers) <= MOST_CUSTOMERS_DRAWN else None,
         )
     with right, st.container(key=f"{live.AFTER_MOVE}-sums", height=_SUMS_HEIGHT, border=False):
         written = Sums(market, work.mix, NumberStyle(visitor.fractions))
-        names = dict(enumerate(market.customer_names[:MOST_CUSTOMERS]))
+        names = dict(enumerate(market.customer_names[:MOST_CUSTOMERS_SUMMED]))
         names[customer] = market.customer_names[customer]
         with st.container(horizontal=True):
             controls.for_setting(st.selectbox, "Customer", settings.CUSTOMER, customer, names)
@@ -136,8 +147,8 @@ def sums(work: Work) -> None:
             say.blocks(written.customer(customer, read_reply(market, summed)))
         say.heading("All customers")
         with st.container(key="reply-sums"):
-            if len(market.customers) > MOST_CUSTOMERS:
-                say.info(f"Totals are written out for up to {MOST_CUSTOMERS:,} customers.")
+            if len(market.customers) > MOST_CUSTOMERS_SUMMED:
+                say.info(f"Totals are written out for up to {MOST_CUSTOMERS_SUMMED:,} customers.")
             else:
                 say.blocks(written.totals(read_reply(market, summed)))
 

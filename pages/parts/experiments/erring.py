@@ -6,12 +6,10 @@ from pages.parts.experiments.views import open_in_explore
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, jobs, say
-from sbag_core.analysis.experiments.erring import FOLLOWERS, erring
+from sbag_core.analysis import FOLLOWERS, erring
 from sbag_core.jobs import tasks
-from sbag_core.model.instance import Instance
-from sbag_core.model.notation import write_mix, write_set
-from sbag_core.model.numbers import decimal
-from sbag_core.views.figures.erring import erring_chart
+from sbag_core.model import Instance, decimal, write_mix, write_set
+from sbag_core.views import erring_chart
 
 _TITLE = "What the leader keeps"
 

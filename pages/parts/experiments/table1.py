@@ -11,16 +11,10 @@ from pages.parts.state import settings
 from pages.parts.state.memory import MOST_STUDIES
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, downloads, jobs, say
-from sbag_core.analysis.experiments.generators import STAND_INS, stand_in
-from sbag_core.analysis.experiments.study import Study, paper_for
-from sbag_core.analysis.experiments.table1 import study_identity, with_draws
+from sbag_core.analysis import STAND_INS, Study, paper_for, stand_in, study_identity, with_draws
 from sbag_core.jobs import tasks
-from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import Instance, describe
-from sbag_core.model.wording import brief
-from sbag_core.views.figures.experiments import study_chart
-from sbag_core.views.figures.theme import Chart
-from sbag_core.views.study import draws_csv, summary_csv, summary_latex
+from sbag_core.model import Instance, SbagError, brief, describe
+from sbag_core.views import Chart, draws_csv, study_chart, summary_csv, summary_latex
 
 _GRAPHS = {name: f"Generated, of {source}'s shape" for name, (source, _, _) in STAND_INS.items()}
 _GRAPHS["current"] = "The current market's graph"

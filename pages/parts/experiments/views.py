@@ -7,14 +7,12 @@ import streamlit as st
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, downloads, jobs, say
-from sbag_core.analysis.experiments.compare import compare as compare_solvers
-from sbag_core.files.writer import written
+from sbag_core.analysis import compare as compare_solvers
+from sbag_core.files import written
 from sbag_core.jobs import tasks
-from sbag_core.model.games import AnyGame
-from sbag_core.model.instance import Instance
-from sbag_core.solvers.registry import SOLVERS
-from sbag_core.views.figures.experiments import compare_chart
-from sbag_core.views.figures.graph import market_chart
+from sbag_core.model import AnyGame, Instance
+from sbag_core.solvers import SOLVERS
+from sbag_core.views import compare_chart, market_chart
 
 
 def open_in_explore(market: AnyGame, solver: str) -> None:

@@ -9,31 +9,36 @@ from pages.parts.experiments.views import open_in_explore
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, jobs, say
-from sbag_core.analysis.experiments import sweeps
-from sbag_core.analysis.experiments.measures import MEASURES, solvers_for
-from sbag_core.analysis.experiments.parameters import (
+from sbag_core.analysis import (
     KINDS,
+    MEASURES,
     MOST_OFFERED,
+    Axis,
     Parameter,
     choices_of,
     kinds_of,
+    solvers_for,
+    what_if,
     with_values,
 )
 from sbag_core.jobs import games, tasks
-from sbag_core.model.errors import SbagError
-from sbag_core.model.games import AnyGame
-from sbag_core.model.instance import USUAL_SLACK, Instance
-from sbag_core.model.making import parse_payoff
-from sbag_core.model.numbers import plain_weight, stored
-from sbag_core.solvers.games.runner import GAME_SOLVERS
-from sbag_core.solvers.registry import SOLVERS
-from sbag_core.views.figures.what_if import curve_chart, map_chart, regions_key
+from sbag_core.model import (
+    USUAL_SLACK,
+    AnyGame,
+    Instance,
+    SbagError,
+    parse_payoff,
+    plain_weight,
+    stored,
+)
+from sbag_core.solvers import GAME_SOLVERS, SOLVERS
+from sbag_core.views import map_chart, regions_key, sweep_chart
 
 _POINTS = 21
 _DETAILS = {11: "11 by 11", 21: "21 by 21", 41: "41 by 41"}
 
 
-def _axis(game: AnyGame, label: str, own: settings.AxisSettings, count: int) -> sweeps.Axis | None:
+def _axis(game: AnyGame, label: str, own: settings.AxisSettings, count: int) -> Axis | None:
     """One row of controls. The second row may choose nothing."""
     visitor = current_visitor()
     kinds = {kind: KINDS[kind] for kind in kinds_of(game)}
@@ -71,7 +76,7 @@ def _axis(game: AnyGame, label: str, own: settings.AxisSettings, count: int) -> 
                 st.text_input, title, f"{own.range.name}-{end}", typed[end], partial(changed, end)
             )
     low, high = (parse_payoff(words, parameter.title(game)) for words in typed)
-    return sweeps.Axis(parameter, parameter.values(low, high, count))
+    return Axis(parameter, parameter.values(low, high, count))
 
 
 def show(game: AnyGame) -> None:
@@ -104,16 +109,14 @@ def show(game: AnyGame) -> None:
     _solve_and_draw(game, list(filter(None, axes)), solvers, measure)
 
 
-def _solve_and_draw(
-    game: AnyGame, axes: list[sweeps.Axis], solvers: list[str], measure: str
-) -> None:
+def _solve_and_draw(game: AnyGame, axes: list[Axis], solvers: list[str], measure: str) -> None:
     is_map = len(axes) == 2
-    draw = partial(map_chart if is_map else curve_chart, game, measure=measure)
+    draw = partial(map_chart if is_map else sweep_chart, game, measure=measure)
     slack = USUAL_SLACK if measure == "worst" or not is_map else ""
     is_heavy = tasks.is_heavy(game) if isinstance(game, Instance) else games.is_heavy(game)
     with st.container():
         sweep = jobs.compute(
-            sweeps.what_if,
+            what_if,
             *(game, axes, solvers, slack),
             heavy=is_heavy or math.prod(len(axis.values) for axis in axes) > 100,
             score=lambda sweep: len(sweep.answers),

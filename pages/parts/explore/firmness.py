@@ -6,9 +6,8 @@ from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, jobs, say
 from sbag_core.jobs import tasks
-from sbag_core.model.instance import Instance
-from sbag_core.model.solution import Solution
-from sbag_core.views.explain.firmness import how_firm, is_fragile
+from sbag_core.model import Instance, Solution
+from sbag_core.views import how_firm, is_fragile
 
 
 def _see_the_curves() -> None:

@@ -5,7 +5,7 @@ import streamlit as st
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import say
-from sbag_core.files.samples import sample
+from sbag_core.files import sample
 
 _GAME = (
     "An advertiser, the <b class='sbag-leader'>leader</b>, commits to odds for which media it "

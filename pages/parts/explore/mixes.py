@@ -4,10 +4,8 @@ import streamlit as st
 
 from pages.parts.widgets import charts, jobs, say
 from sbag_core.jobs import boards
-from sbag_core.model.errors import SbagError
-from sbag_core.model.game_solution import AnySolution
-from sbag_core.model.games import AnyGame
-from sbag_core.views.figures.mixes import curve_chart, triangle_chart
+from sbag_core.model import AnyGame, AnySolution, SbagError
+from sbag_core.views import curve_chart, triangle_chart
 
 TITLES = {"curve": "The curve", "triangle": "The triangle"}
 

@@ -8,18 +8,20 @@ from pages.parts.explore import front_door, mixes
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, jobs, results, say
-from sbag_core.analysis.games import draw_week, printed_plan
+from sbag_core.analysis import draw_week, printed_plan
 from sbag_core.jobs import games
-from sbag_core.model.game_solution import GameSolution
-from sbag_core.model.games import OwnGame, SecurityGame, only_type
-from sbag_core.model.listing import listed_game
-from sbag_core.model.wording import joined
-from sbag_core.views.documents.blocks import Table
-from sbag_core.views.explain.firmness import how_firm
-from sbag_core.views.explain.games import knowing_table
-from sbag_core.views.explain.number_style import NumberStyle
-from sbag_core.views.explain.proof import PAYOFF_KEY, payoff_cells
-from sbag_core.views.figures.games import answers_chart, plan_chart, targets_chart
+from sbag_core.model import GameSolution, OwnGame, SecurityGame, joined, listed_game, only_type
+from sbag_core.views import (
+    PAYOFF_KEY,
+    NumberStyle,
+    Table,
+    answers_chart,
+    how_firm,
+    knowing_table,
+    payoff_cells,
+    plan_chart,
+    targets_chart,
+)
 
 _MOST_CELLS_SHOWN = 2_000
 

@@ -9,12 +9,18 @@ from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, downloads, jobs, say
 from sbag_core.files import link
 from sbag_core.jobs import tasks
-from sbag_core.teaching.exercises import EXERCISE_KINDS, Exercise
-from sbag_core.teaching.homework.key import answer, key
-from sbag_core.teaching.homework.marking import mark
-from sbag_core.teaching.homework.sheet import market_table, questions, rules, sheet
-from sbag_core.views.explain.number_style import NumberStyle
-from sbag_core.views.figures.graph import market_chart
+from sbag_core.teaching import (
+    EXERCISE_KINDS,
+    Exercise,
+    answer,
+    key,
+    mark,
+    market_table,
+    questions,
+    rules,
+    sheet,
+)
+from sbag_core.views import NumberStyle, market_chart
 
 _ON_TEACH = {"homework": "sheets", "mark": "marking"}
 """Stored links to these views lead to the Teach page."""

@@ -7,10 +7,8 @@ from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, downloads, jobs, say
 from sbag_core.jobs import documents
 from sbag_core.jobs.documents import OpenedLesson
-from sbag_core.model.errors import SbagError
-from sbag_core.model.wording import quote, some
-from sbag_core.teaching.lessons.catalogue import EXAMPLE
-from sbag_core.teaching.lessons.lesson_file import MOST_BYTES
+from sbag_core.model import SbagError, quote, some
+from sbag_core.teaching import EXAMPLE, MOST_BYTES
 
 KEY = "own"
 """Its name in an address."""

@@ -8,7 +8,7 @@ import uvicorn
 from starlette.applications import Starlette
 
 from pages.parts.room import network, routes
-from sbag_core.teaching.room import limits
+from sbag_core.teaching import MOST_MESSAGE_BYTES
 
 
 @asynccontextmanager
@@ -24,7 +24,7 @@ async def lifespan(app: object) -> AsyncIterator[None]:
         lifespan="off",
         log_config=None,
         proxy_headers=False,
-        ws_max_size=limits.MOST_MESSAGE_BYTES,
+        ws_max_size=MOST_MESSAGE_BYTES,
         # It would pack the same round once for each phone.
         ws_per_message_deflate=False,
         timeout_graceful_shutdown=2,

@@ -19,10 +19,22 @@ from starlette.routing import BaseRoute, Route, WebSocketRoute
 from starlette.websockets import WebSocket, WebSocketDisconnect
 
 from pages.parts.room import network
-from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.teaching.room import limits, screens
-from sbag_core.teaching.room.page import phone_html
-from sbag_core.teaching.room.room import Room, Rooms
+from sbag_core.model import Refusal, SbagError
+from sbag_core.teaching import (
+    HELLO_SECONDS,
+    MESSAGE_SECONDS,
+    MOST_CONNECTIONS,
+    MOST_MESSAGE_BYTES,
+    MOST_MESSAGES,
+    RateLimit,
+    Room,
+    Rooms,
+    for_phones,
+    for_player,
+    for_projector,
+    for_teacher,
+    phone_html,
+)
 
 ROOMS = Rooms()
 _SECONDS_BETWEEN_COUNTS = 0.1
@@ -80,7 +92,7 @@ class Screen:
         raise NotImplementedError
 
     async def listen(self, socket: WebSocket) -> None:
-        rate = limits.RateLimit(limits.MOST_MESSAGES, limits.MESSAGE_SECONDS)
+        rate = RateLimit(MOST_MESSAGES, MESSAGE_SECONDS)
         while True:
             message = await _receive(socket)
             if rate.is_reached():
@@ -128,11 +140,11 @@ class Phone(Screen):
         if self.token in room.removed:
             self.news["goodbye"] = _json("Your teacher has removed you from this room.")
             return
-        self.news["state"] = _json(screens.for_player(room, self.token))
+        self.news["state"] = _json(for_player(room, self.token))
         if self.token in room.players and self.moment != _moment(room):
             self.moment = _moment(room)
             if audience.round_for_phones[0] != self.moment:
-                audience.round_for_phones = self.moment, _json(screens.for_phones(room))
+                audience.round_for_phones = self.moment, _json(for_phones(room))
             self.news["round"] = audience.round_for_phones[1]
 
 
@@ -154,10 +166,10 @@ class Console(Screen):
     def catch_up(self) -> None:
         room = self.room
         room.teacher_seen = time.time()
-        self.news["state"] = _json(screens.for_teacher(room))
+        self.news["state"] = _json(for_teacher(room))
         if self.moment != _moment(room):
             self.moment = _moment(room)
-            self.news["round"] = _json(screens.for_projector(room))
+            self.news["round"] = _json(for_projector(room))
             if room.csv:
                 self.news["csv"] = _json(room.csv)
 
@@ -167,8 +179,8 @@ async def _receive(socket: WebSocket) -> dict[str, Any]:
     if event["type"] == "websocket.disconnect":
         raise WebSocketDisconnect
     text = event.get("text") or ""
-    if len(text.encode()) > limits.MOST_MESSAGE_BYTES:
-        raise Refusal(f"A message can have up to {limits.MOST_MESSAGE_BYTES:,} bytes.")
+    if len(text.encode()) > MOST_MESSAGE_BYTES:
+        raise Refusal(f"A message can have up to {MOST_MESSAGE_BYTES:,} bytes.")
     with suppress(ValueError, RecursionError):
         if isinstance(message := json.loads(text), dict):
             return message
@@ -177,7 +189,7 @@ async def _receive(socket: WebSocket) -> dict[str, Any]:
 
 async def _serve(socket: WebSocket, kind: Callable[[WebSocket, dict[str, Any]], Screen]) -> None:
     """The first message says who is there. Only this route decides what they may do."""
-    if len(_sockets) >= limits.MOST_CONNECTIONS:
+    if len(_sockets) >= MOST_CONNECTIONS:
         await socket.close()
         return
     _sockets.add(socket)
@@ -186,9 +198,7 @@ async def _serve(socket: WebSocket, kind: Callable[[WebSocket, dict[str, Any]], 
             await socket.accept()
             screen = None
             try:
-                screen = kind(
-                    socket, await asyncio.wait_for(_receive(socket), limits.HELLO_SECONDS)
-                )
+                screen = kind(socket, await asyncio.wait_for(_receive(socket), HELLO_SECONDS))
                 await _converse(socket, screen)
             except SbagError as error:
                 # Whoever was let in may connect again. A goodbye would make them leave the room.

@@ -7,9 +7,8 @@ from urllib.parse import urlencode
 from pages.parts.state import copy, settings
 from pages.parts.state.settings import Setting
 from pages.parts.state.visitor import Visitor
-from sbag_core.files import link
-from sbag_core.files.samples import any_sample, name_of_sample
-from sbag_core.model.errors import SbagError
+from sbag_core.files import any_sample, link, name_of_sample
+from sbag_core.model import SbagError
 
 _NAMED = (settings.SOLVER, settings.VIEW, settings.LESSON, settings.LEVEL)
 """Settings that a person may write into an address under their own names."""

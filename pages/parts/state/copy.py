@@ -15,15 +15,9 @@ from typing import Any
 
 from pages.parts.state.memory import Offer, StoppedSolve
 from pages.parts.state.visitor import Visitor
-from sbag_core.analysis.experiments.study import Study, Trial, TrialKey
-from sbag_core.files import game_json, json_format, link
-from sbag_core.files.link import count_items
-from sbag_core.files.result_reader import read_result
-from sbag_core.files.results import result_json
-from sbag_core.model.errors import SbagError
-from sbag_core.model.games import AnyGame
-from sbag_core.model.instance import Instance
-from sbag_core.model.solution import Solution
+from sbag_core.analysis import Study, Trial, TrialKey
+from sbag_core.files import count_items, game_json, json_format, link, read_result, result_json
+from sbag_core.model import AnyGame, Instance, SbagError, Solution
 
 MOST_ITEMS = 300_000
 """Media, customers and edges, over all the markets in the copy."""

@@ -4,13 +4,10 @@ import uuid
 from dataclasses import dataclass, field
 from typing import Generic, NamedTuple, TypeVar
 
-from sbag_core.analysis.experiments.study import Study
-from sbag_core.files.editing.editable_tables import Problem, Row
+from sbag_core.analysis import Study
+from sbag_core.files import Problem, Row
 from sbag_core.jobs.job import Job
-from sbag_core.model.errors import SbagError
-from sbag_core.model.games import AnyGame
-from sbag_core.model.instance import Instance
-from sbag_core.model.solution import Solution
+from sbag_core.model import AnyGame, Instance, SbagError, Solution
 
 Result = TypeVar("Result")
 

@@ -6,14 +6,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeVar, cast
 
-from sbag_core.analysis.experiments.counterexample import MOST_CUSTOMERS, MOST_MEDIA, USUAL_TRIES
-from sbag_core.analysis.experiments.generators import FAMILIES, STAND_INS
-from sbag_core.model.errors import SbagError
-from sbag_core.model.numbers import read_number
-from sbag_core.model.wording import quote
-from sbag_core.solvers.common.entry import Solver, SolverOption
-from sbag_core.solvers.registry import SOLVERS
-from sbag_core.teaching.lessons.catalogue import LESSONS
+from sbag_core.analysis import (
+    FAMILIES,
+    MOST_CUSTOMERS_SEARCHED,
+    MOST_MEDIA_SEARCHED,
+    STAND_INS,
+    USUAL_TRIES,
+)
+from sbag_core.model import SbagError, quote, read_number
+from sbag_core.solvers import SOLVERS, Solver, SolverOption
+from sbag_core.teaching import LESSONS
 
 Value = TypeVar("Value")
 
@@ -137,8 +139,8 @@ ACROSS, UP = (
 DETAIL = Setting("detail", 21)
 MAPPED = Setting("mapped", "exact")
 SUSPECT = Setting("suspect", "heuristic")
-SEARCH_MEDIA = Setting("search-media", 3, 1, MOST_MEDIA)
-SEARCH_CUSTOMERS = Setting("search-customers", 3, 1, MOST_CUSTOMERS)
+SEARCH_MEDIA = Setting("search-media", 3, 1, MOST_MEDIA_SEARCHED)
+SEARCH_CUSTOMERS = Setting("search-customers", 3, 1, MOST_CUSTOMERS_SEARCHED)
 TRIES = Setting("tries", USUAL_TRIES, 1, 10**6)
 SEARCHED = Setting("searched", "")
 SWEPT_SOLVERS: Texts = Setting(

@@ -28,13 +28,8 @@ from pages.parts.state.settings import (
     Setting,
     Value,
 )
-from sbag_core.files.editing.editable_tables import Problem
-from sbag_core.files.link import count_items
-from sbag_core.files.samples import sample
-from sbag_core.model.errors import SbagError
-from sbag_core.model.games import AnyGame
-from sbag_core.model.instance import Instance
-from sbag_core.model.strategy import Names
+from sbag_core.files import Problem, count_items, sample
+from sbag_core.model import AnyGame, Instance, Names, SbagError
 
 _MOST_UNDOS = 100
 _MOST_REMEMBERED = 2_000_000

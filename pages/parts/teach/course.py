@@ -7,8 +7,7 @@ import streamlit as st
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import downloads, jobs, say
 from sbag_core.jobs import documents
-from sbag_core.model.instance import Instance
-from sbag_core.model.wording import brief
+from sbag_core.model import Instance, brief
 
 
 def show() -> None:

@@ -9,8 +9,8 @@ import streamlit as st
 
 from pages.parts.build.preview import without_flags
 from pages.parts.widgets import controls, say
-from sbag_core.files.importing.asking import Unsure
-from sbag_core.model.errors import SbagError
+from sbag_core.files import Unsure
+from sbag_core.model import SbagError
 
 Content = TypeVar("Content")
 _MOST_NOTES = 10

@@ -4,7 +4,7 @@ import re
 
 import streamlit as st
 
-from sbag_core.files.locations import LECTURE
+from sbag_core.files import LECTURE
 
 _APP = "http://localhost:8501/"
 _LINK_TO_A_DOC = re.compile(r"\[([^]]+)\]\(([\w-]+\.md)[^)]*\)")

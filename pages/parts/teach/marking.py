@@ -8,17 +8,27 @@ import streamlit as st
 
 from pages.parts.teach import inputs
 from pages.parts.widgets import controls, downloads, jobs, say
-from sbag_core.files.escape import csv_bytes
+from sbag_core.files import csv_bytes
 from sbag_core.jobs import tasks
-from sbag_core.model.errors import SbagError
-from sbag_core.model.numbers import decimal, parse_number
-from sbag_core.model.wording import counted
-from sbag_core.teaching.homework import gradebook
-from sbag_core.teaching.homework.answers import Answer, read_answers
-from sbag_core.teaching.homework.class_marks import Fix, Marks, Unmarked, mark_class
-from sbag_core.teaching.homework.record import RECORD, Homework, read_record
-from sbag_core.teaching.homework.roster import read_roster
-from sbag_core.views.documents.blocks import Table
+from sbag_core.model import SbagError, counted, decimal, parse_number
+from sbag_core.teaching import (
+    RECORD,
+    Answer,
+    Fix,
+    Homework,
+    Marks,
+    Unmarked,
+    default_assignment,
+    filled_gradebook,
+    gradebook_file,
+    mark_class,
+    most_points,
+    read_answers,
+    read_record,
+    read_roster,
+    with_roster,
+)
+from sbag_core.views import Table
 
 _PROBLEMS_A_PAGE = 10
 _WIDTHS = [2, 3, 3, 4]
@@ -132,28 +142,28 @@ def _gradebook(homework: Homework, marks: Marks, record: inputs.File) -> None:
     with st.expander("Fill in a newer export of the roster"):
         newer = inputs.upload("The gradebook as it is now", "newer-roster")
         if roster := inputs.read(newer, read_roster, notes) if newer else None:
-            homework = gradebook.with_roster(homework, roster)
+            homework = with_roster(homework, roster)
     table = homework.roster
     with st.container(horizontal=True, vertical_alignment="bottom"):
         assignment = inputs.field(
             st.text_input,
             "The gradebook's column, old or new",
             "assignment",
-            gradebook.default_assignment(table) or "",
+            default_assignment(table) or "",
             store=record.said,
             width=300,
         )
-        most = gradebook.most_points(table, assignment) or Fraction(1)
+        most = most_points(table, assignment) or Fraction(1)
         points = inputs.field(
             st.text_input, "Points if right", "points", decimal(most), store=record.said, width=120
         )
         try:
             number = parse_number(points, "The points")
-            rows = gradebook.filled(homework, marks, number, assignment, notes)
+            rows = filled_gradebook(homework, marks, number, assignment, notes)
         except SbagError as error:
             notes.append(str(error))
         else:
-            content = partial(gradebook.gradebook_file, rows, "gradebook.csv", table.separator)
+            content = partial(gradebook_file, rows, "gradebook.csv", table.separator)
             downloads.button("Download the gradebook", content, "gradebook.csv")
         downloads.button("Marks as CSV", partial(csv_bytes, marks.rows()), "marks.csv")
     inputs.say_notes(notes)

@@ -11,12 +11,12 @@ from pages.parts.room.routes import ROOMS
 from pages.parts.state.visitor import current_visitor, session_value
 from pages.parts.widgets import jobs
 from sbag_core.jobs import boards
-from sbag_core.model.errors import SbagError
-from sbag_core.teaching.room import page, screens
+from sbag_core.model import SbagError
+from sbag_core.teaching import ROOM_STYLE, ROOM_WEB, title_of
 
 _SCRIPT = scripts.source(Path(__file__).parents[1] / "room", "console.js")
-_HTML = (page.WEB / "console.html").read_text(encoding="utf-8")
-_STYLE = f"""{page.STYLE}
+_HTML = (ROOM_WEB / "console.html").read_text(encoding="utf-8")
+_STYLE = f"""{ROOM_STYLE}
 .sbag {{ --ink: var(--st-text-color); --paper: var(--st-background-color);
   font-family: var(--st-font); font-size: 1rem; }}"""
 
@@ -32,7 +32,7 @@ def show() -> None:
             )
     # Registered on each run, since the registry belongs to the runtime and not to this module.
     component = st.components.v2.component("sbag_room", html=_HTML, css=_STYLE, js=_SCRIPT)
-    named = {"name": screens.title_of(game.name), "fingerprint": game.fingerprint}
+    named = {"name": title_of(game.name), "fingerprint": game.fingerprint}
     component(key="room", data={"game": named, "answer": answer}, on_request_change=lambda: None)
 
 

@@ -7,11 +7,8 @@ from pages.parts.state.visitor import current_visitor
 from pages.parts.teach import inputs
 from pages.parts.widgets import controls, downloads, jobs, say
 from sbag_core.jobs import tasks
-from sbag_core.model.instance import Instance
-from sbag_core.model.wording import brief, counted, some
-from sbag_core.teaching.exercises import EXERCISE_KINDS, LIKE
-from sbag_core.teaching.homework.record import read_record
-from sbag_core.teaching.homework.roster import Roster, read_roster, with_more
+from sbag_core.model import Instance, brief, counted, some
+from sbag_core.teaching import EXERCISE_KINDS, LIKE, Roster, read_record, read_roster, with_more
 
 
 def _roster(file: inputs.File | None, typed: str) -> Roster | None:

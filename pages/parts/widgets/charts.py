@@ -11,8 +11,8 @@ from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, downloads, say
 from pages.parts.widgets.presenting import SCALE
-from sbag_core.files.escape import csv_bytes
-from sbag_core.views.figures.theme import Chart, Trace, scaled
+from sbag_core.files import csv_bytes
+from sbag_core.views import Chart, Trace, scaled
 
 IMAGE_FORMATS = {"png": "PNG", "svg": "SVG"}
 _MOST_ROWS = 20_000

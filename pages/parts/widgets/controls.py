@@ -11,10 +11,7 @@ from pages.parts.state.memory import WidgetMemory
 from pages.parts.state.settings import Setting
 from pages.parts.state.visitor import current_visitor, session_value
 from pages.parts.widgets import say
-from sbag_core.model.errors import SbagError
-from sbag_core.model.games import OwnGame
-from sbag_core.model.numbers import stored
-from sbag_core.model.wording import isolated
+from sbag_core.model import OwnGame, SbagError, isolated, stored
 
 Option = TypeVar("Option")
 Amount = TypeVar("Amount", int, float)

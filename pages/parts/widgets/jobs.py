@@ -15,18 +15,11 @@ import streamlit as st
 from pages.parts.state.memory import Done, KeyedJob
 from pages.parts.state.visitor import Visitor, current_visitor
 from pages.parts.widgets import charts, say
-from sbag_core.files.link import count_items
+from sbag_core.files import count_items
 from sbag_core.jobs.job import Job
 from sbag_core.jobs.lanes import Lanes, Slot
-from sbag_core.model.errors import SbagError
-from sbag_core.model.game_solution import GameSolution
-from sbag_core.model.games import AnyGame
-from sbag_core.model.progress import Watch
-from sbag_core.model.solution import Solution
-from sbag_core.model.wording import counted
-from sbag_core.views.explain.sentences import gap_words
-from sbag_core.views.figures.lines import bounds_chart
-from sbag_core.views.figures.theme import Chart
+from sbag_core.model import AnyGame, GameSolution, SbagError, Solution, Watch, counted
+from sbag_core.views import Chart, bounds_chart, gap_words
 
 Result = TypeVar("Result")
 

@@ -7,9 +7,8 @@ import streamlit as st
 from pages.parts.state import address
 from pages.parts.state.visitor import Visitor
 from pages.parts.widgets import downloads, say
-from sbag_core.files.samples import sample
-from sbag_core.files.writer import written
-from sbag_core.model.wording import brief
+from sbag_core.files import sample, written
+from sbag_core.model import brief
 
 
 def show(visitor: Visitor, keep_last: bool) -> None:

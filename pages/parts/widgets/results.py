@@ -11,21 +11,30 @@ from pages.parts.state import settings
 from pages.parts.state.memory import Done, StoppedSolve
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, downloads, jobs, say
-from sbag_core.files.results import result_csv, result_json
+from sbag_core.files import result_csv, result_json
 from sbag_core.jobs import games, tasks
-from sbag_core.model.errors import SbagError
-from sbag_core.model.game_solution import AnySolution, GameSolution
-from sbag_core.model.games import OwnGame
-from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import Number, decimal, show
-from sbag_core.model.solution import Solution
-from sbag_core.solvers.common.entry import SECONDS_FOR_OPTIMUM
-from sbag_core.solvers.registry import SOLVERS
-from sbag_core.views.documents.blocks import Table
-from sbag_core.views.explain.games import game_sentence
-from sbag_core.views.explain.sentences import is_proved, standing, what_happens
-from sbag_core.views.figures.bars import replies_chart, replies_table
-from sbag_core.views.figures.theme import Chart
+from sbag_core.model import (
+    AnySolution,
+    GameSolution,
+    Instance,
+    Number,
+    OwnGame,
+    SbagError,
+    Solution,
+    decimal,
+    show,
+)
+from sbag_core.solvers import SECONDS_FOR_OPTIMUM, SOLVERS
+from sbag_core.views import (
+    Chart,
+    Table,
+    game_sentence,
+    is_proved,
+    replies_chart,
+    replies_table,
+    standing,
+    what_happens,
+)
 
 _MOST_STOPPED = 5
 

@@ -10,10 +10,9 @@ import streamlit as st
 
 from pages.parts import scripts
 from pages.parts.state.visitor import current_visitor
-from sbag_core.files.escape import markdown
-from sbag_core.model.wording import brief, isolated
-from sbag_core.views.documents.blocks import Block, Formula, Heading, Sum, Table
-from sbag_core.views.documents.to_html import STYLE, html_text, to_html
+from sbag_core.files import markdown
+from sbag_core.model import brief, isolated
+from sbag_core.views import STYLE, Block, Formula, Heading, Sum, Table, html_text, to_html
 
 _LONGEST_HEADING = 90
 _SHORT_SET = re.compile(r"\{[^{}]{1,20}\}")

@@ -9,14 +9,9 @@ import streamlit as st
 from pages.parts.state import address, settings
 from pages.parts.state.visitor import Visitor, current_visitor
 from pages.parts.widgets import charts, controls, notices, say
-from sbag_core.files.editing.provenance import samples
-from sbag_core.files.samples import any_sample, game_names, name_of_sample, sample_names
-from sbag_core.model.games import SecurityGame, describe_game
-from sbag_core.model.instance import Instance
-from sbag_core.model.wording import brief, counted, isolated
-from sbag_core.solvers.common.entry import Solver, SolverOption
-from sbag_core.solvers.games.runner import GAME_SOLVERS
-from sbag_core.solvers.registry import SOLVERS
+from sbag_core.files import any_sample, game_names, name_of_sample, sample_markets, sample_names
+from sbag_core.model import Instance, SecurityGame, brief, counted, describe_game, isolated
+from sbag_core.solvers import GAME_SOLVERS, SOLVERS, Solver, SolverOption
 
 _BUDGETS = {"leader": ("Leader's budget ($k_L$)", 30), "follower": ("Follower's budget ($k_F$)", 8)}
 _MOST_CAPS = 20
@@ -180,7 +175,7 @@ def story() -> None:
     with st.sidebar.container():
         say.heading("About this game")
         say.small(game.description)
-        described = next((s for s in samples() if s.description == game.description), game)
+        described = next((s for s in sample_markets() if s.description == game.description), game)
         if replace(game, name=described.name) != described:
             say.small("That describes the sample with its own budgets and caps, which you changed.")
 

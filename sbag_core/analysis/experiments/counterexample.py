@@ -20,7 +20,7 @@ from sbag_core.solvers.own import OwnSolver
 from sbag_core.solvers.runner import allowed_seconds, solve
 
 USUAL_TRIES = 2_000
-MOST_MEDIA, MOST_CUSTOMERS = 6, 12
+MOST_MEDIA_SEARCHED, MOST_CUSTOMERS_SEARCHED = 6, 12
 _CHANCES = (0, 1, 0.5, 0.25, 0.75, 0.1, 0.9, 0.2, 0.8, 0.4, 0.6, 0.3, 0.7)
 """The roundest first. An edge whose two chances are 0 is no edge."""
 _SIZES = (1, 2, 5, 10)
@@ -177,9 +177,10 @@ def counterexample(
     """
     (name,), is_late = read_lineup([solver]), after(allowed_seconds(time_limit))
     most = parse_count(media, "media"), parse_count(customers, "customers")
-    if not (1 <= most[0] <= MOST_MEDIA and 1 <= most[1] <= MOST_CUSTOMERS):
+    if not (1 <= most[0] <= MOST_MEDIA_SEARCHED and 1 <= most[1] <= MOST_CUSTOMERS_SEARCHED):
         raise SbagError(
-            f"The search takes 1 to {MOST_MEDIA} media, and 1 to {MOST_CUSTOMERS} customers."
+            f"The search takes 1 to {MOST_MEDIA_SEARCHED} media, "
+            f"and 1 to {MOST_CUSTOMERS_SEARCHED} customers."
         )
     usual = USUAL_TRIES if time_limit is None else sys.maxsize
     planned = usual if tries is None else parse_count(tries, "tries")

@@ -11,7 +11,7 @@ _GENERATED = re.compile(r"Generated, not real data: seed .*? p_recapture from \S
 _FILLED_IN = r"(?<!\S){} was (?:set to|drawn from) .{{1,80}}? on [\d,]+ edges?\."
 
 
-def samples() -> list[Instance]:
+def sample_markets() -> list[Instance]:
     return [sample(name) for name in sample_names()]
 
 
@@ -20,9 +20,9 @@ def as_edited(before: Instance, after: Instance) -> Instance:
     if after == before:
         return before
     name, description = after.name, after.description
-    if any(name == original.name for original in samples()):
+    if any(name == original.name for original in sample_markets()):
         name = name.partition(":")[0] + ", edited"
-    if any(description == original.description for original in samples()):
+    if any(description == original.description for original in sample_markets()):
         description = ""
     if after.table != before.table:
         description = _GENERATED.sub("Generated, not real data, and edited since.", description)

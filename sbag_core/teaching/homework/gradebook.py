@@ -90,7 +90,7 @@ def most_points(table: ClassList, assignment: str) -> Fraction | None:
     return read_number("".join(table.rows[row][column : column + 1]))
 
 
-def filled(
+def filled_gradebook(
     homework: Homework, marks: Marks, points: Fraction, assignment: str | None, notes: list[str]
 ) -> Rows:
     """The roster's rows, from its header on. A student who has no mark keeps their cell."""

@@ -12,7 +12,7 @@ from sbag_core.model.wording import brief, isolated, quote
 from sbag_core.solvers.runner import solve
 from sbag_core.teaching.lessons.catalogue import LESSONS, LEVELS, playable
 from sbag_core.teaching.lessons.lesson_game import SECONDS_A_SOLVE
-from sbag_core.teaching.lessons.player import STYLE, WEB, lesson_data, own_key
+from sbag_core.teaching.lessons.player import PLAYER_STYLE, WEB, lesson_data, own_key
 from sbag_core.teaching.lessons.step import Activity, Lesson, LessonStep
 from sbag_core.views.board.assets import inline_modules
 from sbag_core.views.board.games import board_of
@@ -48,7 +48,7 @@ def course_html(
     # Without a "<", no name can end the element that holds the data.
     data = json.dumps({"parts": parts}, separators=(",", ":"))
     page = Template(_read("course.html")).substitute(
-        style=STYLE + _read("course.css"),
+        style=PLAYER_STYLE + _read("course.css"),
         data=data.replace("<", "\\u003c"),
         scripts=inline_modules(WEB / "course.js"),
     )

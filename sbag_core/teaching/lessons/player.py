@@ -23,7 +23,7 @@ from sbag_core.views.documents.to_html import STYLE as SUMS_STYLE
 from sbag_core.views.documents.to_html import html_text
 
 WEB = Path(__file__).parent / "web"
-STYLE = f"{assets.STYLE}\n{SUMS_STYLE}\n{(WEB / 'player.css').read_text(encoding='utf-8')}"
+PLAYER_STYLE = f"{assets.STYLE}\n{SUMS_STYLE}\n{(WEB / 'player.css').read_text(encoding='utf-8')}"
 
 
 def own_key(lesson: Lesson) -> str:

@@ -5,11 +5,11 @@ from string import Template
 
 from sbag_core.views.board import assets
 
-WEB = Path(__file__).parent / "web"
-STYLE = assets.STYLE + (WEB / "room.css").read_text(encoding="utf-8")
+ROOM_WEB = Path(__file__).parent / "web"
+ROOM_STYLE = assets.STYLE + (ROOM_WEB / "room.css").read_text(encoding="utf-8")
 
 
 def phone_html() -> str:
     """Return the whole page. It is the same for every room, and needs no other file."""
-    page = Template((WEB / "phone.html").read_text(encoding="utf-8"))
-    return page.substitute(style=STYLE, scripts=assets.inline_modules(WEB / "phone.js"))
+    page = Template((ROOM_WEB / "phone.html").read_text(encoding="utf-8"))
+    return page.substitute(style=ROOM_STYLE, scripts=assets.inline_modules(ROOM_WEB / "phone.js"))

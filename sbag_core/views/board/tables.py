@@ -32,7 +32,7 @@ from sbag_core.model.wording import isolated
 from sbag_core.views.board.campaigns import Crowd
 from sbag_core.views.board.replies import RANKED, payoffs_of, replies_that_matter
 from sbag_core.views.figures.theme import set_labels
-from sbag_core.views.market_picture import MOST_CUSTOMERS, MarketPicture, picture_of
+from sbag_core.views.market_picture import MOST_CUSTOMERS_DRAWN, MarketPicture, picture_of
 
 MOST_SETS = 12
 """In one mix."""
@@ -125,7 +125,7 @@ def market_board(
 ) -> Board:
     """Holds `sets`, or all sets if they are few, and `also_reply` even if it is never played."""
     game = Game.of(market)
-    rows = min(len(market.customers), MOST_CUSTOMERS)
+    rows = min(len(market.customers), MOST_CUSTOMERS_DRAWN)
     count = game.leader.count()
     complete = count <= _MOST_HELD and count * game.follower.count() * rows <= _MOST_FATES
     held = game.leader.listed() if complete else list(sets)

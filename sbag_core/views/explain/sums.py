@@ -17,7 +17,7 @@ from sbag_core.views.documents.blocks import Sum
 from sbag_core.views.documents.maths import Edge
 from sbag_core.views.explain.number_style import Given, NumberStyle, Operand
 
-MOST_CUSTOMERS = 3_000
+MOST_CUSTOMERS_SUMMED = 3_000
 """Past this, a reply's totals are not written out."""
 _MOST_TERMS = 24
 

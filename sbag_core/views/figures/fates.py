@@ -9,14 +9,14 @@ from sbag_core.views.documents.blocks import Table
 from sbag_core.views.explain.sentences import chance
 from sbag_core.views.figures import theme
 from sbag_core.views.figures.theme import Chart, hover, text
-from sbag_core.views.market_picture import MOST_CUSTOMERS, fate_shares
+from sbag_core.views.market_picture import MOST_CUSTOMERS_DRAWN, fate_shares
 
 _BINS = 40
 
 
 def fates_chart(solution: Solution, height: int = 280) -> Chart:
     shares, names, note = fate_shares(solution), list(solution.customers.names), ""
-    binned = len(names) > MOST_CUSTOMERS
+    binned = len(names) > MOST_CUSTOMERS_DRAWN
     if binned:
         sizes = solution.customers.numbers[0].astype(np.float64)
         bins = np.array_split(np.lexsort((shares[3], -shares[0])), min(_BINS, len(names)))

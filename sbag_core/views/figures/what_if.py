@@ -57,7 +57,7 @@ def _table(game: AnyGame, sweep: Sweep, measure: str = "") -> Table:
     return Table([*header, *[measure.title()] * is_gap], rows)
 
 
-def curve_chart(game: AnyGame, sweep: Sweep, measure: str = "value") -> Chart:
+def sweep_chart(game: AnyGame, sweep: Sweep, measure: str = "value") -> Chart:
     """Return a line for each solver. A point's customdata is its place, and its solver's."""
     cells, count = sorted(sweep.answers), len(sweep.solvers)
     xs = [float(sweep.axes[0].values[place]) for (place,) in cells]

@@ -14,7 +14,7 @@ from sbag_core.analysis.experiments.parameters import Parameter, choices_of, kin
 from sbag_core.analysis.experiments.sweeps import Axis, what_if
 from sbag_core.cli.main import main
 from sbag_core.model.progress import Watch
-from sbag_core.views.figures.what_if import curve_chart, map_chart, regions_of
+from sbag_core.views.figures.what_if import map_chart, regions_of, sweep_chart
 from tests.reference import Reference
 
 MARKET = sbag.load("example-4.2")
@@ -102,7 +102,7 @@ def test_an_impossible_value_is_refused_before_any_solving(name, kind, value, wo
 def test_the_curve_of_example_4_2():
     # With less than 0.595 on offer at u3, the follower always comes after v2.
     sweep = what_if(Watch(), MARKET, [axis(MARKET, "p", 4)], ["exact"], "")
-    line, rings = curve_chart(MARKET, sweep).figure.data
+    line, rings = sweep_chart(MARKET, sweep).figure.data
     assert line.y[10:14] == approx([0.6, 0.6, 1.1, 1.1])
     assert (0.6 in rings.x, 0.65 in rings.x) == (True, False)
 
@@ -144,7 +144,7 @@ def test_a_stopped_map_is_coarse_and_whole():
 def test_points_that_lie_on_each_other_open_under_the_solver_on_top():
     market = sbag.load("no-follower")
     sweep = what_if(Watch(), market, [axis(market, "leader_budget")], ["exact", "best-pure"], "")
-    on_top, beneath = curve_chart(market, sweep).figure.data[:2]
+    on_top, beneath = sweep_chart(market, sweep).figure.data[:2]
     assert list(on_top.y) == list(beneath.y)
     assert {solver for _, solver in (*on_top.customdata, *beneath.customdata)} == {0}
 

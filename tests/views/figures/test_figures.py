@@ -16,7 +16,7 @@ from sbag_core.views.figures.fates import fates_chart
 from sbag_core.views.figures.games import answers_chart, plan_chart, targets_chart
 from sbag_core.views.figures.graph import market_chart
 from sbag_core.views.figures.lines import track_chart
-from sbag_core.views.figures.what_if import curve_chart, map_chart
+from sbag_core.views.figures.what_if import map_chart, sweep_chart
 from tests.games import FULL, document, small_game
 
 MARKETS = [
@@ -64,7 +64,7 @@ def test_the_other_charts_are_valid():
     check(experiments.compare_chart(compare(watch, market)))
     check(experiments.study_chart(sbag.run_experiment(market, draws=2), "yahoo"))
     axes = [Axis(Parameter("leader_budget"), [0, 1, 9]), Axis(Parameter("p"), [0, 1])]
-    check(curve_chart(market, what_if(watch, market, axes[:1], ["exact", "greedy"], "1%")))
+    check(sweep_chart(market, what_if(watch, market, axes[:1], ["exact", "greedy"], "1%")))
     for measure in MEASURES:
         check(
             map_chart(

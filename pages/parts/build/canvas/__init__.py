@@ -10,13 +10,9 @@ import streamlit as st
 
 from pages.parts import scripts
 from pages.parts.state.visitor import current_visitor, session_value
-from sbag_core.files.editing.edits import apply_edit, editable
-from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import Instance
-from sbag_core.model.wording import isolated
-from sbag_core.views.colours import LEADER, NOBODY
-from sbag_core.views.figures import theme
-from sbag_core.views.market_picture import EDGE_KEY
+from sbag_core.files import apply_edit, editable
+from sbag_core.model import Instance, SbagError, isolated
+from sbag_core.views import EDGE_KEY, LEADER, NOBODY, PILL
 
 MOST_NODES = 25
 MOST_EDGES = 120
@@ -75,7 +71,7 @@ def show() -> None:
         "problem": isolated(visitor.canvas.problem),
         "canUndo": bool(visitor.past),
         "canRedo": bool(visitor.future),
-        "colours": {"medium": LEADER, "plain": NOBODY, "pill": theme.PILL},
+        "colours": {"medium": LEADER, "plain": NOBODY, "pill": PILL},
     }
     # Registered on each run, since the registry belongs to the runtime and not to this module.
     component = st.components.v2.component("sbag_canvas", html=_HTML, css=_STYLE, js=_SCRIPT)
