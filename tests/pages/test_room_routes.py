@@ -161,8 +161,8 @@ def test_the_limit_on_wrong_codes(served):
 
 
 def test_the_limits_on_connections_and_on_silence(monkeypatch):
-    monkeypatch.setattr(limits, "MOST_CONNECTIONS", 2)
-    monkeypatch.setattr(limits, "HELLO_SECONDS", 0.05)
+    monkeypatch.setattr(routes, "MOST_CONNECTIONS", 2)
+    monkeypatch.setattr(routes, "HELLO_SECONDS", 0.05)
 
     async def first_answer():
         events, sent = asyncio.Queue(), []

@@ -1,8 +1,9 @@
 """The follower's best response (section 3 of the paper), in floats or in fractions.
 
 1. A best response is a reply with the largest g, the follower's payoff.
-2. Of several, the one with the largest f, the leader's payoff, is played.
-3. Of several of those, the first is played: the smallest set, then file order.
+2. Of several, the one with the largest f, the leader's payoff, is played (the smallest, if ties
+   are pessimistic).
+3. Of several of those, the first is played. Replies come smallest set first, then in file order.
 
 This file is the whole rule. The others in this folder only find the replies to apply it to, where
 they are too many to list, and settle the calls that are too close for floats.
@@ -70,7 +71,7 @@ class ReplyPayoffs(NamedTuple):
     behind: NDArray[Any]
     """How far g is below the best. Exactly 0 for a tie: rounding is settled before this."""
     noise: Number = 0
-    """Values of f this close are equal."""
+    """The most that rounding can have moved a payoff. Values of f this close are equal."""
 
     def best(self, ties: TieRule = "optimistic") -> int:
         """Return the place of the reply that is played."""
@@ -116,7 +117,7 @@ def pure_values(table: PayoffTable) -> list[Fraction]:
 
 
 def leader_values(replies: LinearPayoffs, reach: Floats) -> Floats:
-    """Return f_BR in floats for each row of `reach`, which is strategies x columns."""
+    """Return f_BR in floats for each row of `reach`, a strategy's P_v(x) for each customer."""
     follower = replies.follower(reach)
     if tied(follower).sum() == len(reach):
         # For speed: without ties, f is needed for one reply a row.

@@ -16,6 +16,7 @@ from sbag_core.solvers.follower.dominance import count_replies, list_replies
 
 
 def obstacle(game: Game) -> str | None:
+    """Return why this market is too large for the heuristic, if it is."""
     replies = count_replies(game)
     if replies * (len(game.share) + len(game.p)) > MOST_CELLS:
         return f"it tries every medium against each of {counted(replies, 'reply', 'replies')}"
@@ -28,8 +29,9 @@ def solve(game: Game, run: Run, rounds: int, rule: str) -> None:
     The numbers in the comments are the lines of the paper's listing. A mix is held as its reach,
     P_v(x) for each customer, since both payoffs depend on nothing else.
 
-    As `printed`, line 7 compares a part-built set with the last round's full ones, and often
-    stalls. The `running` rule compares with the mix that holds S as built so far.
+    `rule` is "printed" or "running". As printed in the paper, line 7 compares a part-built set with
+    the last round's full ones, and often stalls. The running rule compares with the mix that holds
+    S as built so far.
     """
     replies = LinearPayoffs.of(game, list_replies(game))
     sets: Counter[MediaSet] = Counter()  # x is the even mix of these
@@ -40,9 +42,10 @@ def solve(game: Game, run: Run, rounds: int, rule: str) -> None:
         chosen: MediaSet = ()  # 3: S
         with_set = x * ((i - 1) / i)
         value = float(leader_values(replies, with_set[None])[0])
-        for _ in range(game.leader.rank):  # 4
+        for _ in range(game.leader.rank):  # 4: up to k_L times
             run.tick()
-            with_each = with_set + game.p * (missed(game.p, chosen) / i)  # 5: x^u, for every u
+            # 5: x^u, for every u. It reaches, with p_uv, those whom S has missed.
+            with_each = with_set + game.p * (missed(game.p, chosen) / i)
             values = leader_values(replies, with_each)
             values[~game.leader.addable(chosen)] = -np.inf
             r = first_best(values)  # 6
