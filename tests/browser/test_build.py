@@ -72,7 +72,7 @@ def test_draw_example_4_2_and_keep_it(open_app):
 
 
 def test_rename_resize_reorder_delete_and_a_bad_value(open_app):
-    app = open_app("build")
+    app = open_app("build?sample=example-4.2")
     page = app.page
     page.mouse.click(*centre(node(app, "customer", "v2")))
     fill_form(app, "<i>Ana", 3)
@@ -103,7 +103,7 @@ def test_drawing_by_keyboard(open_app):
 
 
 def test_drawing_by_touch(open_app):
-    app = open_app("build", has_touch=True)
+    app = open_app("build?sample=example-4.2", has_touch=True)
     app.page.touchscreen.tap(*centre(app.page.get_by_role("button", name="add a customer")))
     start, end = centre(node(app, "medium", "u1")), centre(node(app, "customer", "v5"))
     touch = app.context.new_cdp_session(app.page)
@@ -120,7 +120,9 @@ def test_drawing_by_touch(open_app):
 
 
 def test_tables_keep_in_step_and_point_out_a_bad_cell(open_app):
-    app = open_app("build?view=tables", permissions=["clipboard-read", "clipboard-write"])
+    app = open_app(
+        "build?view=tables&sample=example-4.2", permissions=["clipboard-read", "clipboard-write"]
+    )
     grid = app.page.get_by_test_id("data-grid-canvas").bounding_box()
     app.page.mouse.click(grid["x"] + 80, grid["y"] + 52)
     app.page.evaluate("navigator.clipboard.writeText('u1\\tnew\\t25%\\t1/4\\nu1\\tv2\\toops\\t0')")
@@ -169,11 +171,11 @@ def test_a_survey_is_loaded_without_scrolling_and_leads_to_its_answer(open_app):
 def test_a_damaged_link_says_so(open_app):
     app = open_app("?s=" + link.encode(sbag.load("example-4.4"), {})[:-30])
     app.sees("The link is damaged")
-    app.reads("1.1")
+    app.reads("50")  # the first market, and no remnant of the link's
 
 
 def test_escape_leaves_no_edge_and_a_size_has_thousands(open_app):
-    app = open_app("build")
+    app = open_app("build?sample=example-4.2")
     drag(app, centre(node(app, "medium", "u1")), centre(node(app, "customer", "v4")))
     expect(app.page.locator(".edge line.reach")).to_have_count(len(EXAMPLE.edges) + 1)
     app.page.keyboard.press("Escape")
@@ -195,7 +197,7 @@ def test_an_error_is_in_view_on_a_tall_canvas(open_app):
 
 def test_the_tap_that_closes_a_phones_menu_adds_nothing(open_app):
     phone = {"viewport": {"width": 390, "height": 800}, "has_touch": True, "is_mobile": True}
-    app = open_app("build", **phone)
+    app = open_app("build?sample=example-4.2", **phone)
     app.page.get_by_test_id("stExpandSidebarButton").tap()
     sidebar = app.page.get_by_test_id("stSidebar")
     expect(sidebar).to_have_attribute("data-collapsed", "false")
@@ -220,7 +222,9 @@ def paste_into_row(app, row, text):
 
 
 def test_pasting_blocks_and_a_bad_row_that_waits(open_app):
-    app = open_app("build?view=tables", permissions=["clipboard-read", "clipboard-write"])
+    app = open_app(
+        "build?view=tables&sample=example-4.2", permissions=["clipboard-read", "clipboard-write"]
+    )
     paste_into_row(app, 5, "u1\tv5\t0.3\t0.1\nu2\tv6\toops\t0\nu3\tv5\t1\t0\n")
     waiting = "The edge from 'u2' to 'v6', p: 'oops' is not a number"
     app.sees(waiting)

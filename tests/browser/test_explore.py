@@ -17,16 +17,16 @@ def workers(server):
 
 
 def test_samples_budgets_solvers_and_an_upload(open_app):
-    app = open_app()
+    app = open_app("?sample=example-4.2")
     app.reads("1.1", "0.599")
     app.sees("Proved optimal")
     expect(app.part("graph")).to_be_in_viewport(ratio=1)
     expect(app.page.get_by_text("The leader mixes u1 (50%) and u2 (50%)")).to_be_in_viewport()
 
     # The slider's range changes here, but not its value.
-    app.choose("Market", "A weak follower")
+    app.choose("Game", "A weak follower")
     expect(app.part("follower-budget").get_by_test_id("stSliderThumbValue")).to_have_text("1")
-    app.choose("Market", "Example 4.4").reads("18", "10")
+    app.choose("Game", "Example 4.4").reads("18", "10")
     for title in ("Check by hand", "Algorithms", "Experiments", "Explore"):
         app.visit(title)
         expect(app.part("leader-budget").get_by_test_id("stSliderThumbValue")).to_have_text("3")
@@ -80,13 +80,13 @@ def test_names_stay_text(open_app):
 
 
 def test_a_long_solve_can_be_watched_stopped_and_abandoned(open_app, server):
-    app = open_app()
+    app = open_app("?sample=example-4.2")
     app.page.locator("input[type=file]").set_input_files(
         {"name": "hard.json", "mimeType": "text/plain", "buffer": HARD}
     )
     app.sees("upper bound")
     assert len(workers(server)) == 1
-    open_app().reads("1.1")
+    open_app("?sample=example-4.2").reads("1.1")
     app.click("Stop").sees(
         re.compile(r"Stopped early, within [\d.]+% of the optimum, which is at most")
     )

@@ -57,12 +57,12 @@ def test_a_long_solve_hides_an_old_refusal_and_compares_old_table(open_app):
     expect(stop).to_be_visible()
     expect(app.page.get_by_text("cannot solve this market")).to_be_hidden()
 
-    app.choose("Market", "Example 4.2").visit("Experiments").sees("54.5%")
+    app.choose("Game", "Example 4.2").visit("Experiments").sees("54.5%")
     app.page.get_by_role("button", name="Undo", exact=True).click()
     expect(stop).to_be_visible()
     for old in ("54.5%", "Every solver on this market"):
         expect(app.page.get_by_text(old).filter(visible=True)).to_have_count(0)
-    app.choose("Market", "Example 4.2")
+    app.choose("Game", "Example 4.2")
 
 
 def test_a_download_has_what_was_just_typed(open_app):
@@ -99,7 +99,7 @@ def test_a_big_market_and_its_undo_come_back_after_a_reload(open_app):
     value = app.part("leader-value").get_by_test_id("stMetricValue").inner_text()
     app.reload().sees(BIG)
     app.reads(value)
-    app.choose("Market", "Example 4.1").reload().click("Undo").sees(BIG)
+    app.choose("Game", "Example 4.1").reload().click("Undo").sees(BIG)
     app.click("Undo").click("Undo")
     assert address_market(app) == sbag.load("example-4.4")
 
@@ -124,7 +124,7 @@ def test_a_server_restart_loses_nothing(open_app, tmp_path):
         generated(tables.visit("Build").tap("Generate"))
         tables.visit("Experiments").tap("The paper's Table 1")
 
-        drawing = open_app("build", url=first.url)
+        drawing = open_app("build?sample=example-4.2", url=first.url)
         drawing.page.mouse.click(*centre(drawing.page.get_by_role("button", name="add a medium")))
         drawing.settle().sees("4 media")
         drawing.part("undo").get_by_role("button").filter(visible=True).click()

@@ -57,7 +57,7 @@ def line():
 
 
 def test_a_second_edit_does_not_bring_the_sample_back(open_app, line):
-    app = open_app("build", prepare=line.lay)
+    app = open_app("build?sample=example-4.2", prepare=line.lay)
     app.page.mouse.click(*centre(node(app, "customer", "v2")))
     with line.holding():
         fill_form(app, "Ana", 3)
@@ -69,9 +69,9 @@ def test_a_second_edit_does_not_bring_the_sample_back(open_app, line):
 
 
 def test_a_sample_that_is_chosen_again_does_not_get_the_old_budget(open_app, line):
-    app = open_app(prepare=line.lay).slide("leader-budget", 1)
+    app = open_app("?sample=example-4.2", prepare=line.lay).slide("leader-budget", 1)
     with line.holding():
-        app.pick("Market", "Example 4.2")
+        app.pick("Game", "Example 4.2")
         line.let_the_server_answer()
         app.page.get_by_text("Exact fractions").click()
     assert address_market(app) == sbag.load("example-4.2")
@@ -79,7 +79,11 @@ def test_a_sample_that_is_chosen_again_does_not_get_the_old_budget(open_app, lin
 
 
 def test_undo_twice_goes_back_two_steps(open_app, line):
-    app = open_app(prepare=line.lay).slide("leader-budget", 1).slide("follower-budget", 1)
+    app = (
+        open_app("?sample=example-4.2", prepare=line.lay)
+        .slide("leader-budget", 1)
+        .slide("follower-budget", 1)
+    )
     with line.holding():
         for _ in range(2):
             app.page.get_by_role("button", name="Undo", exact=True).click()
@@ -88,11 +92,11 @@ def test_undo_twice_goes_back_two_steps(open_app, line):
 
 
 def test_a_table_that_was_undone_does_not_come_back(open_app, line):
-    app = open_app("build?view=tables", prepare=line.lay, permissions=CLIPBOARD)
+    app = open_app("build?view=tables&sample=example-4.2", prepare=line.lay, permissions=CLIPBOARD)
     paste_into_row(app, 0, "u1\tv1\t0.25\t0.5")
     assert address_market(app).edges[0] == ("u1", "v1", 0.25, 0.5)
     with line.holding():
-        app.page.get_by_role("button", name="Undo", exact=True).click()
+        app.part("undo").get_by_role("button").first.click()
         line.let_the_server_answer()
         app.page.get_by_text("Exact fractions").click()
     assert address_market(app) == sbag.load("example-4.2")
@@ -124,9 +128,9 @@ def test_a_refusal_outlasts_the_download_that_was_clicked_with_it(open_app, line
 
 
 def test_typing_goes_on_in_a_box_that_is_replaced_meanwhile(open_app, line):
-    app = open_app("build?view=save", prepare=line.lay)
+    app = open_app("build?view=save&sample=example-4.2", prepare=line.lay)
     with line.holding():
-        app.pick("Market", "Example 4.4")
+        app.pick("Game", "Example 4.4")
         app.page.get_by_label("Name", exact=True).fill("Half")
     app.sees("28 customers")
     app.page.keyboard.type(" and half\n")

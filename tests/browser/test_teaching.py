@@ -18,7 +18,7 @@ def test_check_by_hand(open_app):
     app.type("The leader's strategy", "u1+u2: 1").sees("0.96×0.5+0.04×0.8=0.512")
     app.choose("The follower plays", "Force {u1}").sees("The follower has a better reply")
 
-    app.choose("Market", "Example 4.4")
+    app.choose("Game", "Example 4.4")
     app.type("The leader's strategy", "u1+u4: 0.333, u1+u2+u4: 0.333, u1+u3+u4: 0.333")
     app.sees("sum to 0.999")
     app.click("Rescale them to sum to 1").sees("Is this an equilibrium? Yes.")
@@ -38,7 +38,7 @@ def test_replaying_a_solver(open_app):
 
 
 def test_experiments(open_app):
-    app = open_app("experiments")
+    app = open_app("experiments?sample=example-4.2")
     app.sees("54.5%")
     app.sees("'v2' has both")
     app.go("experiments?sample=example-4.2&view=mixing")
@@ -56,7 +56,7 @@ def test_experiments(open_app):
 
 
 def test_by_keyboard_alone(open_app):
-    app = open_app()
+    app = open_app("?sample=example-4.2")
 
     def press_on(role, name, *keys):
         """Tab until that control has the focus."""

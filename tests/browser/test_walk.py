@@ -92,7 +92,7 @@ class Walker:
         market = sbag.load(self.random.choice(SAMPLES))
         if market == self.market:
             raise NotHere
-        self.app.choose("Market", market.name)
+        self.app.choose("Game", market.name)
         self.change(market)
         self.strategy = None
 
@@ -291,7 +291,7 @@ class Walker:
 
 @pytest.mark.parametrize("seed", range(4) if FULL else [QUICK_SEED])
 def test_a_random_walk_shows_and_saves_only_the_cores_values(open_app, seed):
-    walker = Walker(open_app(), seed)
+    walker = Walker(open_app("?sample=example-4.2"), seed)
     for number in range(50 if FULL else 24):
         print(number, walker.move(), walker.page)
         walker.check()

@@ -11,7 +11,7 @@ def status(app):
 
 
 def test_a_drag_waits_for_no_server_and_python_then_agrees(open_app):
-    app = open_app("check")
+    app = open_app("check?sample=example-4.2")
     app.page.evaluate(
         """() => { const send = WebSocket.prototype.send; window.sent = 0;
         WebSocket.prototype.send = function (data) { window.sent++; send.call(this, data); }; }"""

@@ -121,10 +121,11 @@ def test_knowing_the_type_helps_against_both():
 
 def test_the_terms_are_the_glossarys():
     glossary = (Path(__file__).parents[3] / "docs" / "glossary.md").read_text(encoding="utf-8")
-    game = glossary.partition("## The solvers")[0]
+    game = glossary.partition("## Other games")[0]
     names = re.findall(r"^\| ([A-Z][^|]*?) \|", game, re.MULTILINE)[1:]
     listed = {name.strip().lower() for cell in names for name in cell.split(",")}
-    assert listed == {name.lower() for name in TERMS} - {"{}", "pure", "mix"}
+    # No lesson uses the word "fate".
+    assert listed - {"fate"} == {name.lower() for name in TERMS} - {"{}", "pure", "mix"}
 
 
 def test_stored_addresses_and_progress_still_mean_their_steps():
