@@ -133,7 +133,7 @@ def test_tables_keep_in_step_and_point_out_a_bad_cell(open_app):
     _, _, *rest = sbag.load("example-4.2").edges
     assert edges == (("u1", "new", 0.25, 0.25), ("u1", "v2", 1, 0), *rest)
     app.tap("Tables").tap("Set all edges").type("All p", "1").type("All p_recapture", "0")
-    app.click("Set").reads("3")
+    app.click("Set").reads("2")  # no medium has more than two edges now
 
 
 def test_paste_correct_generate_and_save(open_app):

@@ -90,13 +90,14 @@ def keep_waiting_rows() -> None:
     kept = visitor.settings.pop(_KEPT_ROWS, None)
     if not st.session_state.get("waiting-rows-taken") and isinstance(kept, list):
         # A link can hold anything.
-        for row in (row for row in kept if isinstance(row, list) and len(row) > 2):
-            kind, text, *cells = map(str, row)
-            if len(cells) == len(COLUMNS.get(kind, ())):
+        for row in kept:
+            kind, _, rest = str(row).partition("\t")
+            text, *cells = rest.split("\t")
+            if kind in COLUMNS and len(cells) == len(COLUMNS[kind]):
                 visitor.waiting.setdefault(kind, []).append(Problem(text, tuple(cells), None))
     st.session_state["waiting-rows-taken"] = True
     if rows := [
-        [kind, problem.text, *problem.cells]
+        "\t".join([kind, problem.text, *problem.cells])
         for kind, problems in visitor.waiting.items()
         for problem in problems[:_MOST_KEPT]
         if problem.stands_for is None

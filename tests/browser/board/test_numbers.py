@@ -81,7 +81,7 @@ def compare(page, market, sets, dice, count, slack=None, also=()):
             first = sorted(map(float, payoffs.follower), reverse=True)[:5]
             assert seen["listed"] == pytest.approx(first, rel=6e-6)
     if slack is None and len(market.customers) <= 20:
-        named = [(names_of(market, chosen), weight) for chosen, weight in mixes[-1].items()]
+        named = {names_of(market, chosen): weight for chosen, weight in mixes[-1].items()}
         kept = [float(fate.kept) for fate in sbag.evaluate(market, named, fractions=True).customers]
         assert readings[-1]["kept"] == pytest.approx(kept, abs=1e-7)
     return ties
