@@ -26,7 +26,7 @@ def show() -> None:
     number = player.choose_step(len(steps))
     step, is_last = steps[number - 1], number == len(steps)
 
-    left, right = st.columns(2, gap="medium")
+    left, right = st.columns([4, 5], gap="medium")
     with left:
         say.heading("The method")
         say.method(step.method, step.line)

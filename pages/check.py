@@ -33,7 +33,7 @@ def show() -> None:
         strategy_entry.result_upload(market)
     with st.container():
         optimum, _, printed = results.best_known(market)
-    left, middle, right = st.columns([9, 5, 8], gap="small")
+    left, middle, right = st.columns([8, 5, 11], gap="small")
     with left:
         mix = strategy_entry.show(market, printed)
     if mix is None:

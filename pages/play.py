@@ -79,7 +79,8 @@ def _free_play(game: AnyGame) -> None:
         is_revealed = visitor.get(settings.REVEALED)
         controls.for_setting(st.toggle, "Show the optimum", settings.REVEALED, is_revealed)
         button = st.container(width="content")
-    say.text(" ".join(invitation(game)))
+    if not visitor.get(settings.PRESENTING):
+        say.text(" ".join(invitation(game)))
     with st.container():
         if is_revealed:
             optimum, star = _optimum(game)

@@ -21,7 +21,9 @@ _SCRIPTS = {
 }
 _STYLE = f"""{PLAYER_STYLE}
 .sbag {{ --ink: var(--st-text-color); --paper: var(--st-background-color); --top-bar: 4rem;
-  font-family: var(--st-font); font-size: 1rem; }}"""
+  font-family: var(--st-font); font-size: 1rem; }}
+/* In Present's large type, a narrow projector would lose the board's last column. */
+.board {{ font-size: min(1em, max(16px, 1.62vw)); }}"""
 
 
 def mount(key: str, data: dict[str, Any], on_message: Callable[[dict[str, Any]], None]) -> None:

@@ -45,7 +45,7 @@ def show(game: OwnGame) -> None:
         strategy_entry.result_upload(game)
     with st.container():
         optimum = as_asked(results.solve_game(game, fractions=True), visitor.fractions)
-    left, middle, right = st.columns([9, 5, 8], gap="small")
+    left, middle, right = st.columns([8, 5, 11], gap="small")
     with left:
         how = (
             "Each target with its coverage"

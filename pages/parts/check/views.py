@@ -91,7 +91,7 @@ def values(played: Result, optimum: Result) -> None:
 
 def verdict(judged: Verdict, notes: Sequence[str]) -> None:
     with st.container(key=f"{live.AFTER_MOVE}-verdict"):
-        with st.container(key="verdict", horizontal=True, vertical_alignment="center"):
+        with st.container(key="verdict", horizontal=True, vertical_alignment="center", wrap=False):
             box = st.success if judged.equilibrium else st.warning
             box(f"**{judged.answer}** {say.literal(judged.reason)}")
             if judged.suggestion:
