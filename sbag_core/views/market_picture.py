@@ -144,7 +144,7 @@ def _groups(market: Instance) -> tuple[Ints, list[str]]:
     group_of_medium = np.full(nobody + 1, len(named))
     group_of_medium[named] = np.arange(len(named))
     row_of = group_of_medium[favourite]
-    names = [f"{market.media_names[medium]} fans" for medium in named]
+    names = [f"Fans of {market.media_names[medium]}" for medium in named]
     if row_of.max() == len(named):
         names.append("Others")
     return row_of, names

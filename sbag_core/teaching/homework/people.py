@@ -36,6 +36,7 @@ def loosely(text: str) -> str:
     """Without case or accents. A name also loses the order of its words, and an id its zeros."""
     if "@" in text:
         return text.casefold()
+    text = re.sub(r"^(\d+)\.0$", r"\1", text)  # an id that a spreadsheet took for a number
     bare = re.sub("[\u0300-\u036f'’]", "", unicodedata.normalize("NFKD", text.casefold()))
     words = "".join(c if unicodedata.category(c)[0] in "LMN" else " " for c in bare).split()
     if any(map(str.isdigit, bare)):

@@ -29,6 +29,7 @@ def test_names_find_their_students():
         ("name,id", "Li Wei,10555", "missing"),
         ("name,id", "Wei Li,10555", "missing"),
         ("name,id", "Vicky,010233", "wrong"),
+        ("name,id", "Vicky,10233.0", "wrong"),
         ("name,id", "Li Wei,", "wrong"),
         ("name,id", "Ana Silva,10233", "missing"),
         ("name,email", "Wei Li,other@x.org", "missing"),
