@@ -21,6 +21,8 @@ from sbag_core.files.text import decode
 from sbag_core.model.errors import SbagError
 
 _KONECT_BANNER = re.compile(r"\s*%\s*(bip|sym|asym)\b")
+_TEXTBOOK_ROW = re.compile(r'(?m)^ *\w[^,;"(\n]*( +\([-−\d./]+, *[-−\d./]+\)){2}')
+"""A name, and then pairs in brackets with only spaces between them: Top (3, 1) (5, 0)."""
 
 
 def read_draft(data: bytes, name: str, options: ImportOptions) -> Draft:
@@ -104,7 +106,7 @@ def _by_json(document: Any, options: ImportOptions) -> Draft:
 def _by_text(text: str, name: str, options: ImportOptions) -> Draft:
     start = text[:20_000].lstrip()
     is_table = name.endswith((".csv", ".tsv"))
-    if is_nfg(start):
+    if is_nfg(start) or (not options.layout and _TEXTBOOK_ROW.search(start[:2000])):
         raise NotAMarket
     foreign.refuse_text(start, name, as_table=options.wanted_layout() is not None)
     if name.endswith(".json") or re.match(r'\{\s*["}]|\[\s*[\[{]', start):

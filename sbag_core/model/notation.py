@@ -152,7 +152,8 @@ def _read_set(
 def _split_terms(known: Sequence[str], text: str) -> list[tuple[Iterable[str], object]]:
     """Return each set's names with its weight, which is still text."""
     terms: list[tuple[Iterable[str], object]] = []
-    text, place = text.strip(), 0
+    # The app puts word joiners into text that it shows, and they are copied with it.
+    text, place = text.replace("\u2060", "").strip(), 0
     while place < len(text):
         weight = _WEIGHT_BEFORE.match(text, place)
         if weight and not _starts_a_name(known, text[place : weight.end() + 1]):

@@ -247,3 +247,18 @@ def test_a_double_click_on_the_canvas_counts_once(open_app):
     assert saved(app).media_names == ("u1",)
     app.page.mouse.dblclick(*centre(node(app, "medium", "u1")))
     assert saved(app).media_names == ("u1",)
+
+
+def test_a_games_grid_grows_to_hold_a_pasted_block(open_app):
+    app = open_app("build?view=game", permissions=["clipboard-read", "clipboard-write"])
+    grid = app.click("New security game").page.get_by_test_id("data-grid-canvas").bounding_box()
+    block = "".join(f"{name}\t1\t-5\t-1\t4\n" for name in "ABCD")
+    app.page.evaluate("text => navigator.clipboard.writeText(text)", block)
+    app.page.mouse.click(grid["x"] + 40, grid["y"] + 52)
+    app.page.wait_for_timeout(700)
+    # With the cell's editor closed, the grid itself would take the paste.
+    if app.page.locator(".gdg-input").count():
+        app.page.keyboard.press("Escape")
+    app.settle().page.keyboard.press("Control+v")
+    app.sees("4 targets")
+    assert address_market(app.settle()).targets == tuple("ABCD")

@@ -123,3 +123,11 @@ def test_the_commands_take_a_game(name, tmp_path, capsys, monkeypatch):
     for view in VIEWS[type(game)]:
         if view != "triangle" or len(game.rows) > 2:
             assert sbag.plot(game, solution, view).data
+
+
+def test_a_textbook_table_with_spaces_and_colons_is_a_game_without_a_flag(tmp_path):
+    path = tmp_path / "pasted.txt"
+    path.write_text("Left Right\nTop: (2,1) (4,0)\nLow: (1, 0) (3, 1)\n")
+    game = sbag.load(path)
+    assert game.rows == ("Top", "Low")
+    assert sbag.solve(game).leader_value == pytest.approx(3.5)

@@ -1,16 +1,42 @@
-// A click on the grid opens a cell's editor, and a paste then lands in that one cell. Python
-// spreads such a block over the table, so all that is left to do here is to commit it at once.
+// Python spreads a pasted block over the table, if the block arrives whole in one cell. It does when
+// a click has opened the cell's editor. A game's grid would cut a block to its own size, so there
+// the editor is opened first.
+
+/** @param {EventTarget} target */
+function pressEnter(target) {
+  target.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", bubbles: true }));
+}
+
+/**
+ * Types the text into the cell's editor, once that is open.
+ * @param {string} text
+ */
+function typeIntoEditor(text, triesLeft = 100) {
+  const editor = document.querySelector("textarea.gdg-input");
+  if (!(editor instanceof HTMLTextAreaElement)) {
+    if (triesLeft) setTimeout(() => typeIntoEditor(text, triesLeft - 1), 50);
+    return;
+  }
+  editor.focus();
+  editor.select();
+  document.execCommand("insertText", false, text);
+  setTimeout(() => pressEnter(editor), 50);
+}
 
 /** @param {ClipboardEvent} event */
-function commitBlock({ target, clipboardData }) {
-  if (!(target instanceof HTMLTextAreaElement) || !target.matches(".gdg-input")) return;
-  if (!/[\t\n]/.test(clipboardData?.getData("text/plain") ?? "")) return;
-  target.select();
-  const enter = new KeyboardEvent("keydown", { key: "Enter", bubbles: true });
-  setTimeout(() => target.dispatchEvent(enter), 50);
+function pasteBlock(event) {
+  const { target } = event;
+  const text = event.clipboardData?.getData("text/plain") ?? "";
+  if (!(target instanceof Element) || !/[\t\n]/.test(text)) return;
+  const gameGrid = document.activeElement?.closest('[class*="st-key-cells-"] canvas');
+  if (!gameGrid && !target.matches(".gdg-input")) return;
+  event.preventDefault();
+  event.stopPropagation();
+  if (gameGrid) pressEnter(gameGrid);
+  typeIntoEditor(text);
 }
 
 export default function () {
-  document.addEventListener("paste", commitBlock, true);
-  return () => document.removeEventListener("paste", commitBlock, true);
+  document.addEventListener("paste", pasteBlock, true);
+  return () => document.removeEventListener("paste", pasteBlock, true);
 }

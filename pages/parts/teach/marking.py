@@ -155,7 +155,12 @@ def _gradebook(homework: Homework, marks: Marks, record: inputs.File) -> None:
         )
         most = most_points(table, assignment) or Fraction(1)
         points = inputs.field(
-            st.text_input, "Points if right", "points", decimal(most), store=record.said, width=120
+            st.text_input,
+            "Points if right or rounded",
+            "points",
+            decimal(most),
+            store=record.said,
+            width=200,
         )
         try:
             number = parse_number(points, "The points")

@@ -24,7 +24,7 @@ def file_name(ending: str, subject: str | None = None) -> str:
     """
     subject = current_visitor().game.name if subject is None else subject
     words = re.findall(r"\w+(?:\.\d+)?", subject.lower())
-    return ("-".join(words)[:_LONGEST_STEM].strip("-.") or "market") + ending
+    return ("-".join(words)[:_LONGEST_STEM].strip("-.") or "game") + ending
 
 
 def button(

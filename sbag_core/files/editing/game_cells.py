@@ -12,7 +12,7 @@ from sbag_core.files.tables.payoffs import not_a_pair, split_pair
 from sbag_core.model.errors import SbagError
 from sbag_core.model.games import AnyGame, OwnGame, SecurityGame, TableGame, check_cells, with_kinds
 from sbag_core.model.instance import Instance
-from sbag_core.model.making import PAYOFFS, security_game, table_game, with_types
+from sbag_core.model.making import FOLLOWER, PAYOFFS, security_game, table_game, with_types
 from sbag_core.model.numbers import parse_count, parse_probability, stored
 from sbag_core.model.wording import quote
 
@@ -124,6 +124,8 @@ def with_new_type(game: OwnGame, like: int) -> OwnGame:
     share = Fraction(1, len(game.types) + 1)
     name = _fresh("Type", len(game.types) + 1, game.type_names)
     kinds = [kind._replace(prior=kind.prior * (1 - share)) for kind in game.types]
+    if game.type_names == (FOLLOWER,):
+        kinds = [kinds[0]._replace(name="Type 1")]
     return with_kinds(game, [*kinds, game.types[like]._replace(name=name, prior=share)])
 
 

@@ -89,7 +89,7 @@ def _columns(rows: list[list[str]], kind: str) -> tuple[dict[str, int], list[str
             found[side or _ROLES[kind][0]] = named
         # One known word alone, such as Film, may be a name.
         is_plain = len(header) == 1 and plain(header[0]) in (*SIDES, *SIDES.values())
-        if found.keys() & set(SIDES) and (len(found) > 1 or named or is_plain):
+        if len(found) > 1 or (found.keys() & set(SIDES) and (named or is_plain)):
             return _header_roles(header, found), _header_notes(header, found), place + 1
         if len(header) > 1:
             break
@@ -104,7 +104,8 @@ def _header_roles(header: list[str], found: dict[str, list[int]]) -> dict[str, i
             raise SbagError(f"More than one column could be the {role}. Paste only one.")
         for side in owners.get(role, []):
             if side not in found:
-                raise SbagError(f"The column {quote(header[columns[0]])} needs one for the {side}.")
+                title = quote(header[columns[0]])
+                raise SbagError(f"The column {title} needs one for the {side}. Title it '{side}'.")
     return {role: columns[0] for role, columns in found.items()}
 
 
@@ -154,7 +155,9 @@ class _Merger:
         if name not in self._nodes[side]:
             self._nodes[side][name] = {"name": name}
             self.document[SIDES[side]].append(self._nodes[side][name])
-            self.changes.append(f"{node_title(side, name)} is added.")
+            other = next(other for other in SIDES if other != side)
+            though = f", though a {other} has that name" if name in self._nodes[other] else ""
+            self.changes.append(f"{node_title(side, name)} is added{though}.")
         node: dict[str, Any] = self._nodes[side][name]
         return node
 

@@ -95,7 +95,7 @@ def game_of_pairs(rows: Rows) -> TableGame:
     if sum(map(bool, columns)) < min(2, len(columns)):
         columns = []
     leader, follower = ([[pair[player] for pair in row] for row in pairs] for player in (0, 1))
-    names = [row[left - 1] for _, row in body] if left else []
+    names = [row[left - 1].removesuffix(":") for _, row in body] if left else []
     return table_game(leader, follower, rows=names if any(names) else None, columns=columns or None)
 
 

@@ -134,7 +134,10 @@ def filled_gradebook(
             if feedback is not None:
                 words = f"{own.mark.capitalize()}. {own.reason}"
                 rows[sheet.row - 1][feedback] = html.escape(words, quote=False)
-    notes.append(f"The points are in the column {quote(header[column])}.")
+    if table.top is None:
+        notes.append(f"The points are in column {column + 1}. Like the roster, it has no header.")
+    else:
+        notes.append(f"The points are in the column {quote(header[column])}.")
     body = [cells for cells in rows[0 if table.top is None else table.top + 1 :] if any(cells)]
     return body if table.top is None else [header, *body]
 

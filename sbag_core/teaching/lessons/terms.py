@@ -39,7 +39,6 @@ TERMS = {
     "Edge": Term("edges?", "A line from a medium to a customer who sees it."),
     "Budget": Term("budgets?", "The most media that a player may buy."),
     "Set": Term("sets?", "The media that a player buys together, written in braces."),
-    "{}": Term(r"\{\}", "The empty set: buying nothing."),
     "Reach": Term("reach|reaches|reached", "To win a customer before the follower moves."),
     "Margin": Term("margin", "How far the follower's best response is ahead of a harmful reply."),
     "Slack": Term("slack", "A follower with a slack may play any reply that is less far behind."),
@@ -47,5 +46,5 @@ TERMS = {
     "Robust value": Term("robust value", "The most that the worst value can be."),
     "Weak value": Term("weak value", "What the leader can come close to if ties go against it."),
 }
-OF_MARKETS = ("Market", "Medium", "Customer", "Edge", "Budget", "Set", "{}", "Reach")
+OF_MARKETS = ("Market", "Medium", "Customer", "Edge", "Budget", "Set", "Reach")
 """In a lesson on another kind of game, these are everyday words."""

@@ -68,11 +68,11 @@ def by_margin(follow: Follow) -> Table:
     played = _played(follow)
     middle = median_low([deal.margin for deal, _ in played if deal.margin] or [Fraction(0)])
     edge = follow.game.say(middle)
-    titles = ["0, a tie", f"up to {edge}", f"over {edge}"]
-    groups: list[list[tuple[Deal, ReplyValues]]] = [[], [], []]
+    titles = ["0, a tie", f"up to {edge}", f"over {edge}", "no reply hurts"]
+    groups: list[list[tuple[Deal, ReplyValues]]] = [[] for _ in titles]
     for deal, reply in played:
-        is_wide = deal.margin is None or deal.margin > middle
-        groups[2 if is_wide else int(deal.margin != 0)].append((deal, reply))
+        row = 3 if deal.margin is None else (deal.margin > 0) + (deal.margin > middle)
+        groups[row].append((deal, reply))
     rows = [
         [
             title,
@@ -83,7 +83,8 @@ def by_margin(follow: Follow) -> Table:
         for title, group in zip(titles, groups, strict=True)
         if group
     ]
-    return Table(["Margin", "Best replies", "Leader, in theory", "Leader, really"], rows)
+    header = ["Margin: the cost of hurting the leader", "Best replies"]
+    return Table([*header, "Leader, in theory", "Leader, really"], rows)
 
 
 def tally(vote: Vote) -> list[int]:

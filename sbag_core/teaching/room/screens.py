@@ -102,7 +102,7 @@ def for_teacher(room: Room) -> dict[str, Any]:
         earned, present = results.earnings(current), set(room.players.values())
         ranked = sorted(present & earned.keys(), key=lambda player: (-earned[player], player))
         best = [
-            [name(player) or f"Player {player.number}", current.game.say(earned[player])]
+            [f"Player {player.number} {name(player)}".strip(), current.game.say(earned[player])]
             for player in ranked[: results.BEST_FEW]
         ]
     players = [

@@ -176,7 +176,7 @@ def test_nicknames_stay_text_and_off_the_projector():
     assert ",'=1+1 <b>," in room.csv
     assert "<b>" not in str([screens.for_teacher(room), screens.for_projector(room)])
     do(room, "switch", name="names", on=True)
-    assert screens.for_teacher(room)["best"] == [["=1+1 <b>", "3.4"]]
+    assert screens.for_teacher(room)["best"] == [["Player 1 =1+1 <b>", "3.4"]]
 
 
 def test_the_door_and_removal():

@@ -283,6 +283,8 @@ class StepView {
     this.say("right", `✓ ${isQuestion ? "Right" : "Done"}. ${words}`);
     this.tick();
     this.reveal();
+    // On a phone the board has just grown, and pushed the moral off the screen.
+    if (isQuestion) this.next.scrollIntoView({ block: "nearest" });
   }
 
   tick() {

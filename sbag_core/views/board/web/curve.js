@@ -120,7 +120,24 @@ export class Curve {
       lastY = y2;
       bands.push({ band, profile: String(piece.profile) });
     }
+    this.drawLonePoints(parent);
     return bands;
+  }
+
+  /**
+   * A reply that is best at one mix alone has no piece, though the optimum may be there.
+   * @param {SVGElement} parent
+   */
+  drawLonePoints(parent) {
+    const { line, board } = this;
+    const ends = line.pieces.flatMap((piece) =>
+      this.endValues(piece).map((value, end) => ({ share: end ? piece.to : piece.from, value }))
+    );
+    for (const { share } of ends) {
+      const value = board.payoffs.value(line.at(share));
+      if (ends.some((end) => !compare(end.share, share) && !compare(end.value, value))) continue;
+      shape(parent, "circle", { cx: this.x(share), cy: this.y(value), r: 2, class: "value" });
+    }
   }
 
   drawValueAxis() {

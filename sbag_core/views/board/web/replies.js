@@ -59,7 +59,7 @@ class Ranking {
       : "";
     const payoffs = this.replies.flatMap((reply) => follower[reply]);
     this.least = toFloat([smallest([0n, ...payoffs]), unit]);
-    this.span = toFloat([largest(payoffs), unit]) - this.least || 1;
+    this.span = toFloat([largest([0n, ...payoffs]), unit]) - this.least || 1;
   }
 
   /**
@@ -105,7 +105,9 @@ class Ranking {
       let share = length(other);
       // However small a decisive gap is, its bar is visibly shorter.
       if (behind[other]) share = Math.min(share, length(order[0]) - 0.06);
-      bar.style.transform = `scaleX(${Math.max(share, 0)})`;
+      // A bar starts at 0, so that of a loss points to the left.
+      const zero = -this.least / this.span;
+      bar.style.transform = `translateX(${100 * zero}%) scaleX(${Math.max(share, 0) - zero})`;
       write(value, board.say([follower[other], scale]));
     });
     write(this.remark, `${this.leadText(order, reply)} ${this.cut}`);
