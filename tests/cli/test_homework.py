@@ -61,7 +61,7 @@ def test_a_class_from_roster_to_marks(capsys):
         typed = ", ".join(f"{names}: {float(Fraction(weight)):.2f}" for names, weight in terms)
         rounded.append([row["student"], typed])
         (best,) = sbag.solve(market, "best-pure").strategy
-        pure.append([row["student"], "+".join(best)])
+        pure.append([row["student"], "+".join(best) or "nothing"])
     own = marks(capsys, [[row["student"], row["strategy"]] for row in key])
     assert [(row["student"], row["mark"], row["value"]) for row in own] == [
         (row["student"], "right", row["leader_value"]) for row in key

@@ -1,7 +1,7 @@
 """The numbers of a game that What if can vary."""
 
 import operator
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from functools import reduce
@@ -193,9 +193,13 @@ class Parameter(NamedTuple):
         return replaced(market, **changes)
 
 
-def with_values(game: AnyGame, values: Mapping[Parameter, Fraction]) -> AnyGame:
+def in_order(parameters: Iterable[Parameter]) -> list[Parameter]:
     """Factors come first, so that a number which is set stays as it was set."""
-    for parameter in sorted(values, key=lambda parameter: parameter.kind not in _SCALED):
+    return sorted(parameters, key=lambda parameter: parameter.kind not in _SCALED)
+
+
+def with_values(game: AnyGame, values: Mapping[Parameter, Fraction]) -> AnyGame:
+    for parameter in in_order(values):
         game = parameter.applied(game, values[parameter])
     return game
 

@@ -8,11 +8,11 @@ from concurrent.futures import Executor
 from contextlib import closing, suppress
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 from itertools import islice
 from typing import Any, NamedTuple, TypeAlias
 
-from sbag_core.analysis.experiments.parameters import Parameter, with_values
+from sbag_core.analysis.experiments.parameters import Parameter, in_order, with_values
 from sbag_core.analysis.experiments.running import read_lineup, run_each
 from sbag_core.files.editing.replacing import replaced
 from sbag_core.model.errors import Refusal, SbagError
@@ -199,13 +199,16 @@ def what_if(
         parameter.applied(game, values[0])
         parameter.applied(game, values[-1])
     found = Sweep(axes, solvers, {})
-    cells = found.cells()
+    cells, first = found.cells(), in_order(parameters)[0]
+    # A whole row of cells shares its first change.
+    with_first = cache(partial(first.applied, game))
 
     def job(cell: Cell) -> tuple[Cell, AnyGame, dict[str, Any]]:
         options: dict[str, Any] = {"time_limit": SECONDS_EACH}
         if (own := found.slack_at(cell)) is not None or slack:
             options["slack"] = slack if own is None else str(own)
-        return cell, with_values(game, found.values_at(cell)), options
+        values = found.values_at(cell)
+        return cell, with_values(with_first(values.pop(first)), values), options
 
     coarse, shown_at = sum(math.gcd(_COARSEST, *cell) == _COARSEST for cell in cells), 0.0
     for cell, answers in run_each(_answers, map(job, cells), solvers, None, watch.cancel):

@@ -93,7 +93,7 @@ class Search:
         self._build_relaxation()
         owner = np.repeat(np.arange(len(self._leader)), list(map(len, self._leader)))
         order, close_cases = itertools.count(), 0
-        cases = [(-self.bound, next(order), np.ones(len(owner), dtype=bool))]
+        cases = [(-self.bound, next(order), np.ones(len(owner), dtype=bool), self._program.basis())]
         while cases and -cases[0][0] >= self.value - TIE:
             self.bound = max(-cases[0][0], self.value) + TIE
             self._tick(self)
@@ -101,7 +101,9 @@ class Search:
                 close_cases += 1
             if close_cases > _MOST_CLOSE_CASES:
                 return self._rounding_is_harmless()
-            *_, allowed = heapq.heappop(cases)
+            *_, allowed, basis = heapq.heappop(cases)
+            # The last LP may be from a far branch. Its parent's is only a few pivots away.
+            self._program.start_from(basis)
             relaxed = self._relax(allowed)
             if relaxed is None or relaxed[0] < self.value - TIE:
                 continue
@@ -116,8 +118,9 @@ class Search:
             reply = self._branching_reply(owner, shares, open_replies)
             plays, does_not = allowed & (owner != owner[reply]), allowed.copy()
             plays[reply], does_not[reply] = True, False
+            basis = self._program.basis()
             for case in (plays, does_not):
-                heapq.heappush(cases, (-bound, next(order), case))
+                heapq.heappush(cases, (-bound, next(order), case, basis))
         return True
 
     def _build_relaxation(self) -> None:

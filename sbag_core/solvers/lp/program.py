@@ -2,7 +2,7 @@
 
 import math
 import time
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import highspy
 import numpy as np
@@ -27,7 +27,9 @@ _RETRIES: tuple[tuple[str, int | float | str], ...] = (
     ("presolve", "on"),
 )
 """Near-ties can stall the dual simplex. One of these, tried from cold, usually copes."""
+_DEVEX = 1
 _Status = highspy.HighsModelStatus
+Basis: TypeAlias = highspy.HighsBasis
 
 
 class LinearProgramError(SbagError):
@@ -48,6 +50,7 @@ class LinearProgram:
     def __init__(self, deadline: float = math.inf) -> None:
         self._highs = highspy.Highs()  # type: ignore[no-untyped-call]
         self._deadline = deadline
+        self._basis: Basis | None = None
         for name, value in _OPTIONS.items():
             self._highs.setOptionValue(name, value)
         self.clear()
@@ -116,6 +119,18 @@ class LinearProgram:
             -np.array(solution.row_dual),
         )
 
+    def basis(self) -> Basis:
+        """Where the last solve ended, for `start_from`."""
+        self._basis = self._highs.getBasis()
+        return self._basis
+
+    def start_from(self, basis: Basis) -> None:
+        # Setting the basis that is in place would only throw its factors away.
+        if basis.valid and basis is not self._basis:
+            self._check(self._highs.setBasis(basis))
+            # The usual pricing weights cost more to rebuild than a few pivots gain from them.
+            self._highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
+
     def vertex(self) -> tuple[Ints, Ints]:
         """The last optimum's basic columns and the rows that pin them: as many of each."""
         basis, basic = self._highs.getBasis(), highspy.HighsBasisStatus.kBasic
@@ -128,6 +143,7 @@ class LinearProgram:
             left = max(self._deadline - time.perf_counter(), 0.0)
             self._highs.setOptionValue("time_limit", self._highs.getRunTime() + left)
         self._highs.run()
+        self._basis = None
         status = self._highs.getModelStatus()
         if status == _Status.kTimeLimit:
             raise Stopped
