@@ -112,6 +112,9 @@ def _read_headed(table: DataTable) -> Draft:
     others = [c for c in table.used if c not in roles.values() and c != table.index]
     # Beside one known side whose names repeat, the only other column must be the other side.
     has_other_side = len(sides) == len(others) == 1 and not table.is_bookkeeping(others[0])
+    # Unless both hold the same two values, such as 0 and 1: those are ticks.
+    if has_other_side and "p" not in roles:
+        has_other_side = len({*sides[0].answers, *table.columns[others[0]].answers}) > 2
     if has_other_side and ("p" in roles or not sides[0].is_unique):
         roles, others = edge_columns.by_place(table, roles), []
     if not roles.keys() >= set(SIDES) or edge_columns.is_one_medium(table, roles):

@@ -60,6 +60,10 @@ def holds_lists(cells: Collection[str]) -> bool:
         return True
     _, pieces = _cut(cells)
     lists = [parts for parts in pieces.values() if len(parts) > 1]
+    whole = set(map(tuple, pieces.values()))
+    if any({cell[:n], cell[n:]} <= whole for cell in whole for n in range(2, len(cell) - 1)):
+        # One cell is two others joined, and each of those has a comma of its own.
+        return True
     later = {piece for parts in lists for piece in parts[1:]}
     free = [parts for parts in lists if parts[0] in later or any(p in pieces for p in parts)]
     return bool(lists) and 2 * len(free) >= len(lists)

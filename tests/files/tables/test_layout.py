@@ -56,6 +56,11 @@ def outcome(case):
     return "read" if is_whole(reading, case) else "wrong"
 
 
+@pytest.mark.parametrize(("shape", "seed"), [("google_forms", 261), ("ticks_without_ids", 268)])
+def test_surveys_of_two_media_are_no_edge_lists(shape, seed):
+    assert outcome(write(shape, random.Random(seed))) in ("read", "asked")
+
+
 def test_most_code_pages_are_detected():
     cases = [write(shape, random.Random(seed)) for shape in SHAPES for seed in range(10)]
     legacy = [case for case in cases if case.code_page]
