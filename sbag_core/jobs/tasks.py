@@ -19,7 +19,7 @@ from sbag_core.model.errors import SbagError
 from sbag_core.model.games import AnyGame, OwnGame
 from sbag_core.model.instance import Instance
 from sbag_core.model.payoffs import constraints_of
-from sbag_core.model.progress import Watch
+from sbag_core.model.progress import Stopped, Watch
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import ExactMix, Strategy
 from sbag_core.model.tabulate import MOST_PAYOFFS, tabulate
@@ -115,8 +115,12 @@ def commitment_worth(watch: Watch, market: Instance, optimum: Solution) -> list[
     return commitment(market, optimum, watch.cancel)
 
 
-def exercise(watch: Watch, kind: str, seed: int) -> Exercise:
-    return make_exercise(kind, seed)
+def exercise(watch: Watch, kind: str, seed: int) -> Exercise | None:
+    """None if it was stopped."""
+    try:
+        return make_exercise(kind, seed, watch.cancel)
+    except Stopped:
+        return None
 
 
 def homework(

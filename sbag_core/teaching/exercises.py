@@ -9,6 +9,7 @@ from sbag_core.model.constraint import MediaSet
 from sbag_core.model.errors import SbagError
 from sbag_core.model.instance import Customer, EdgeTable, Instance, Medium
 from sbag_core.model.numbers import Flags, Floats, parse_count
+from sbag_core.model.progress import Cancel, Stopped
 from sbag_core.model.solution import Solution
 from sbag_core.model.tabulate import tabulate
 from sbag_core.model.wording import quote, suggest
@@ -146,11 +147,13 @@ def _leaves_budget(market: Instance, optimum: Solution) -> bool:
     return optimum.leader_value >= full_budget_proof(market).optimum + 1
 
 
-def make_exercise(kind: str, seed: int) -> Exercise:
+def make_exercise(kind: str, seed: int, cancel: Cancel | None = None) -> Exercise:
     """What a seed gives must never change: sheets that were handed out depend on it."""
     wanted = find_kind(kind)
     random = np.random.default_rng([parse_count(seed, "The seed"), *kind.encode()])
     for _ in range(_TRIES):
+        if cancel and cancel():
+            raise Stopped
         numbers = _draw(random)
         if numbers is None or not _could_fit(kind, numbers):
             continue

@@ -85,7 +85,9 @@ def show() -> None:
         kind = _kind()
         seed = controls.seed("Seed (another gives another market)", settings.EXERCISE_SEED)
     with st.container():
-        exercise = jobs.compute(tasks.exercise, kind, seed, heavy=True)
+        exercise = jobs.compute(tasks.exercise, kind, seed)
+    if exercise is None:
+        return
     left, right = st.columns(2, gap="large")
     with left:
         say.blocks([*questions(exercise), *rules(exercise.market)])
