@@ -124,6 +124,9 @@ def _read_set(
     ends = re.compile(
         r"\s*(?:[+,}]|$)" if opens else rf"\s*(?:[+:\n]|\({_NUMBER}\)|(?:,|\sand) {_NUMBER} on |$)"
     )
+    if opens:
+        # A bare } closes the set, so a name that holds one must be in quotes.
+        known = [name for name in known if "}" not in name]
     place = braced.end() if braced and opens else place
     names: list[str] = []
     while True:
@@ -140,7 +143,7 @@ def _read_set(
             stop = ends.search(text, place)
             name = next(fits, text[place : stop.start() if stop else None])
             place += len(name)
-        if name in known or (name and name.casefold() not in _NOTHING):
+        if name in names_known or (name and name.casefold() not in _NOTHING):
             names.append(name)
         joint = re.compile(r"\s*[+,]" if opens else r"\s*\+").match(text, place)
         if not joint:

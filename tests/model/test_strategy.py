@@ -3,7 +3,7 @@ import pickle
 from fractions import Fraction
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import sbag_core as sbag
@@ -95,6 +95,7 @@ def test_a_mix_reads_back_in_every_form_that_is_printed(typed):
     st.sampled_from(["typed", "prose", "sentence"]),
     st.sampled_from(["fraction", "decimal", "percent"]),
 )
+@example(["1}", "1"], "prose", "fraction")
 def test_every_form_and_style_reads_back(names, form, style):
     market = sbag.from_dict(document([*names, "Fargo, The (1996)", "Alien (1979)"], [], [], 2))
     weights = [Fraction(1, 3), Fraction(1, 6), Fraction("0.123456789"), Fraction("0.376543211")]
