@@ -62,7 +62,7 @@ class Case(NamedTuple):
     ticks: list | None
     """The answers that count, if only the user can know them."""
     is_open: bool
-    """Whether the file leaves open which row is a header, or which side is the media."""
+    """Whether the file leaves open its header, the side of the media, or where a name ends."""
     code_page: str | None
     """Its encoding, unless that is Unicode."""
 
@@ -119,7 +119,10 @@ class Writer:
         return self._rows([["Timestamp", *self.extras, *columns]], lambda n: [self._time()], cells)
 
     def google_forms(self):
-        return self._by_time([self.question], self._joined(self.rng.choice([", ", ", ", ";"])))
+        separator = self.rng.choice([", ", ", ", ";"])
+        # Two media called Post and The, always chosen together, would give the same file.
+        self.is_open = separator == ", " and "Post, The" in self.media
+        return self._by_time([self.question], self._joined(separator))
 
     def google_grid(self):
         columns = [f"{self.question} [{m}]" for m in self.media]
