@@ -133,4 +133,6 @@ def _in_fractions(
     settled.behind[places] = behind
     settled.leader[places] = (exact.leader / game.exact_total).astype(float)
     most = settled.leader[settled.behind == 0].max()
+    # The other replies are still in floats, and their rounding must not pass for harm.
+    settled.leader[~close & (np.abs(raw.leader - most) <= raw.noise)] = most
     return settled._replace(noise=min(raw.noise, AGREEMENT * most / 100))

@@ -34,7 +34,7 @@ def test_the_examples(name, value, worst, margin):
 
 
 @pytest.mark.parametrize("way", WAYS)
-@pytest.mark.parametrize("seed", range(1000 if FULL else 30))
+@pytest.mark.parametrize("seed", range(1000) if FULL else [*range(30), 117, 717])
 def test_any_strategy_at_any_slack(seed, way, monkeypatch):
     for name, value in WAYS[way].items():
         monkeypatch.setattr(shortlist, name, value)
