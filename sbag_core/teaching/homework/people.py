@@ -30,6 +30,8 @@ class Match(NamedTuple):
     why_not: str = ""
     possible: Sequence[str] = ()
     """If there is no match, the students whom the row could still be."""
+    is_one_of_them: bool = False
+    """Whether the row is surely one of those, and only its name cannot say which."""
 
 
 def loosely(text: str) -> str:
@@ -112,4 +114,4 @@ class Directory:
     def _only(self, found: set[str]) -> Match:
         if len(found) == 1:
             return Match(min(found))
-        return Match(None, f"It fits {len(found)} students.", sorted(found))
+        return Match(None, f"It fits {len(found)} students.", sorted(found), is_one_of_them=True)

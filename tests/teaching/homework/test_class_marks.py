@@ -17,10 +17,16 @@ WITH_IDS = "student,id,email\nWei Li,10233,wli@x.org\nAna Silva,10234,ana@x.org"
 def test_names_find_their_students():
     answers = "student;strategy\nSILVA, Jose;Web\n7;Web\nAna;Web\nANA;Web\nBen Okoor;Web\n李明; "
     marks = marked("José Silva\n007\nana\nAna\nBen Okoro\n李明", answers)
-    wanted = ["wrong", "wrong", "missing", "wrong", "missing", "missing"]
+    wanted = ["wrong", "wrong", "missing", "unreadable", "missing", "missing"]
     assert [own.mark for own in marks.by_student.values()] == wanted
     assert "It fits 2 students" in marks.unmatched()[0]
     assert "Did you mean 'Ben Okoro'" in marks.unmatched()[1]
+
+
+@pytest.mark.parametrize(("attempt", "wanted"), [(1, "wrong"), (3, "unreadable")])
+def test_a_row_that_fits_two_students_holds_back_a_mark_unless_it_is_older(attempt, wanted):
+    answers = f"name,attempt,strategy\nWei Li,2,Web\nWEI LI,{attempt},Radio"
+    assert marked("Wei Li\nLi Wei", answers).by_student["Wei Li"].mark == wanted
 
 
 @pytest.mark.parametrize(
