@@ -82,7 +82,7 @@ def test_other_optima_of_the_examples():
     others = other_optima(market, sbag.solve(market))
     ends = Fraction(1, 10), Fraction(9, 10)
     assert others == ({"u1": ends, "u2": ends}, [])
-    assert "u1 from 0.1 to 0.9" in not_unique(others)
+    assert "u1 from 1/10 to 9/10" in not_unique(others)
     market = sbag.load("example-4.4")
     solution = sbag.solve(market)
     pairs = set(itertools.combinations(["u2", "u3", "u4"], 2))

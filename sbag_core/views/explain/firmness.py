@@ -1,10 +1,8 @@
 """How firm a result is, and whether it is the only optimum, in words."""
 
-from fractions import Fraction
-
 from sbag_core.analysis.uniqueness import OtherOptima
 from sbag_core.model.instance import USUAL_SLACK, Instance, read_slack
-from sbag_core.model.numbers import Number, decimal, plain_weight, show
+from sbag_core.model.numbers import Number, decimal, show
 from sbag_core.model.solution import Firmness, Result, Solution
 from sbag_core.model.tolerances import AGREEMENT
 from sbag_core.model.wording import counted
@@ -68,7 +66,7 @@ def not_unique(others: OtherOptima | None) -> str:
     words = ["This optimum is not the only one."]
     if others.ranges:
         ranges = [
-            f"{name} from {_chance(low)} to {_chance(high)}"
+            f"{name} from {show(low)} to {show(high)}"
             for name, (low, high) in others.ranges.items()
         ]
         words.append(
@@ -79,7 +77,3 @@ def not_unique(others: OtherOptima | None) -> str:
         replies = listing(others.replies)
         words.append(f"The leader can get the same value with {count}: {replies}.")
     return " ".join(words)
-
-
-def _chance(number: Fraction) -> str:
-    return plain_weight(number) if number.denominator <= 1000 else decimal(number, _DIGITS)
