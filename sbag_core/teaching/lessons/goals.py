@@ -73,7 +73,7 @@ def _inducing(scene: Scene, profile: list[int]) -> list[Scene]:
     # A target's weight is its share of the guards, and it can have one guard at most.
     limits = 1 - scene.board.data.get("guards", 1) * np.eye(len(sets), dtype=int) * Fraction(1)
     conditions = np.vstack([leads, limits[[bool(chosen) for chosen in sets]]])
-    aims = [leads[leads.any(axis=1)], leader[profile].sum(axis=0, keepdims=True)]
+    aims = [leads[(leads != 0).any(axis=1)], leader[profile].sum(axis=0, keepdims=True)]
     found = (maximise(aim, conditions) for aim in aims if len(aim))
     return [
         with_mix(scene, {s: w for s, w in zip(sets, best.weights, strict=True) if w})
