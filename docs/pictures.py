@@ -27,6 +27,8 @@ def animate(page: Page) -> None:
 
     page.mouse.move(box["x"] + 5, box["y"] + 50)
     page.mouse.down()
+    # The follower's marks glide to its new reply, and the first frame should show them at rest.
+    page.wait_for_timeout(2000)
     for frame in range(FRAMES):
         move(0.1 + 0.88 * frame / FRAMES)
     for frame in range(FRAMES // 3):
