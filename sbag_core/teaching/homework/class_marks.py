@@ -109,10 +109,11 @@ def _latest(
     return marks[-1]._replace(reason=marks[-1].reason + more), last
 
 
-def _held_back(last: list[Answer], may_be_theirs: list[Answer]) -> Mark | None:
+def _held_back(student: str, last: list[Answer], strays: list[tuple[Answer, Match]]) -> Mark | None:
     """No mark while a row that fits several students could be this student's latest attempt."""
-    for answer in may_be_theirs:
-        if not any(is_later(own.when, answer.when) for own in last):
+    for answer, match in strays:
+        may_be_theirs = match.is_one_of_them and student in match.possible
+        if may_be_theirs and not any(is_later(own.when, answer.when) for own in last):
             reason = f"Row {answer.row} fits several students, and could be this one's latest."
             return Mark("unreadable", None, reason)
     return None
@@ -131,7 +132,6 @@ def mark_class(
     """
     marks, watch = Marks({}, [], dict(known or {})), watch or Watch()
     given: dict[str | None, list[Answer]] = defaultdict(list)
-    may_be_theirs: dict[str, list[Answer]] = defaultdict(list)
     strays = []
     for answer, match in zip(answers, _owners(homework, answers), strict=True):
         fix = (fixes or {}).get(answer.row, Fix())
@@ -140,13 +140,11 @@ def mark_class(
         if answer.text and (student := fix.student or match.student):
             given[student].append(answer)
         elif answer.text:
-            strays.append((answer, match.why_not))
-            for student in match.possible if match.is_one_of_them else ():
-                may_be_theirs[student].append(answer)
+            strays.append((answer, match))
     silent = [sheet.student for sheet in homework.sheets if sheet.student not in given]
-    for answer, cause in strays:
-        hint = suggest(answer.person.name, silent) if "roster" in cause else ""
-        marks.problems.append(Unmarked(answer, None, cause + hint))
+    for answer, match in strays:
+        hint = suggest(answer.person.name, silent) if "roster" in match.why_not else ""
+        marks.problems.append(Unmarked(answer, None, match.why_not + hint))
 
     for done, sheet in enumerate(homework.sheets, 1):
         if watch.cancel():
@@ -156,7 +154,7 @@ def mark_class(
             own, last = _latest(attempts, partial(_mark_on_sheet, sheet, marks.known))
             if own.mark == "unreadable":
                 marks.problems.extend(Unmarked(a, sheet.student, own.reason) for a in last)
-            marks.by_student[sheet.student] = _held_back(last, may_be_theirs[sheet.student]) or own
+            marks.by_student[sheet.student] = _held_back(sheet.student, last, strays) or own
         elif sheet.row is not None:
             marks.by_student[sheet.student] = _MISSING
     marks.problems.sort(key=lambda problem: problem.answer.row)

@@ -129,8 +129,9 @@ def _after(fields: Fields, game: LessonGame, kind: str) -> Scene:
     keys = ("show", "hide", "marks") if kind in ON_THE_BOARD else BOARD_KEYS
     changes = Fields(fields.table.get("after", {}), keys).table
     kept = {key: fields.table[key] for key in BOARD_KEYS if key in fields and key != "hide"}
-    scene = read_scene(Fields(kept | dict(changes), BOARD_KEYS), game, (), only_game=False)
-    if kind in ("choose", "number") and "show" not in kept | dict(changes):
+    after = kept | dict(changes)
+    scene = read_scene(Fields(after, BOARD_KEYS), game, (), only_game=False)
+    if kind in ("choose", "number") and "show" not in after:
         # The curve answers more than was asked, and a later step may ask for its peak.
         return scene._replace(panels=tuple(p for p in scene.shown if p not in ("odds", "lines")))
     return scene

@@ -70,9 +70,17 @@ def by_margin(follow: Follow) -> Table:
     edge = follow.game.say(middle)
     titles = ["0, a tie", f"up to {edge}", f"over {edge}", "no reply hurts"]
     groups: list[list[tuple[Deal, ReplyValues]]] = [[] for _ in titles]
+    tied, narrow, wide, harmless = groups
     for deal, reply in played:
-        row = 3 if deal.margin is None else (deal.margin > 0) + (deal.margin > middle)
-        groups[row].append((deal, reply))
+        if deal.margin is None:
+            group = harmless
+        elif deal.margin > middle:
+            group = wide
+        elif deal.margin > 0:
+            group = narrow
+        else:
+            group = tied
+        group.append((deal, reply))
     rows = [
         [
             title,
