@@ -22,7 +22,7 @@ from benchmarks.repaint import BUDGETS, bare_server
 from benchmarks.server import Server, serve
 from benchmarks.visitor import Visitor, name_of
 from pages.parts.registry import PAGES
-from sbag_core.model.numbers import decimal
+from sbag_core.model.basics.numbers import decimal
 from sbag_core.solvers.registry import SOLVERS
 from sbag_core.teaching.lessons.catalogue import LESSONS, steps_of
 

@@ -9,8 +9,8 @@ from scipy.optimize import Bounds, LinearConstraint, linprog, milp
 
 import sbag_core as sbag
 from benchmarks.measure import duration, report, timed
-from sbag_core.model.games import OwnGame
-from sbag_core.model.numbers import Floats
+from sbag_core.model.basics.numbers import Floats
+from sbag_core.model.games.kinds import OwnGame
 
 GAMES = 5
 BIG = 1000

@@ -8,9 +8,9 @@ from functools import partial
 import sbag_core as sbag
 from benchmarks.measure import duration, in_turns, peak_megabytes, report, timed
 from benchmarks.textbook import baseline, expand, peer
+from sbag_core.model.basics.numbers import Floats
+from sbag_core.model.market.arrays import MarketArrays
 from sbag_core.model.notation import read_strategy
-from sbag_core.model.numbers import Floats
-from sbag_core.model.payoffs import Game
 from sbag_core.solvers.follower.responder import FloatResponder
 
 DRAWS = 30
@@ -23,7 +23,8 @@ def firmness_cost(markets: Sequence[sbag.Instance]) -> str:
     They come from one list with the best response, so all the work on that list is counted.
     """
     played = [
-        (Game.of(market), read_strategy(market, sbag.solve(market).strategy)) for market in markets
+        (MarketArrays.of(market), read_strategy(market, sbag.solve(market).strategy))
+        for market in markets
     ]
     whole, firmness = in_turns(
         lambda: [sbag.solve(market) for market in markets],

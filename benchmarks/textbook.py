@@ -6,7 +6,7 @@ import numpy as np
 from scipy.optimize import linprog
 
 from sbag_core import Instance
-from sbag_core.model.numbers import Floats
+from sbag_core.model.basics.numbers import Floats
 
 
 def expand(market: Instance) -> tuple[Floats, Floats]:

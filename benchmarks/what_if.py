@@ -10,7 +10,7 @@ import sbag_core as sbag
 from benchmarks.measure import duration, in_turns, report, timed
 from sbag_core.analysis.experiments.parameters import Parameter
 from sbag_core.analysis.experiments.sweeps import Axis, Sweep, what_if
-from sbag_core.model.progress import Watch
+from sbag_core.model.basics.progress import Watch
 from sbag_core.views.figures.what_if import map_chart
 
 SIDE = 40

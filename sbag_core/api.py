@@ -26,15 +26,15 @@ from sbag_core.files.link import encode
 from sbag_core.files.result_reader import read_any_result
 from sbag_core.files.samples import any_sample, game_names, sample_names
 from sbag_core.files.writer import extension_of, loss, written
-from sbag_core.model import making
-from sbag_core.model.errors import ReadingWarning, Refusal, SbagError
+from sbag_core.model.basics.errors import ReadingWarning, Refusal, SbagError
+from sbag_core.model.basics.progress import Cancel
+from sbag_core.model.basics.wording import quote
 from sbag_core.model.game_solution import AnySolution, GameSolution
-from sbag_core.model.games import AnyGame, OwnGame, SecurityGame, TableGame, describe_game
-from sbag_core.model.instance import Instance
-from sbag_core.model.progress import Cancel
+from sbag_core.model.games import making
+from sbag_core.model.games.kinds import AnyGame, OwnGame, SecurityGame, TableGame, describe_game
+from sbag_core.model.market.instance import Instance
 from sbag_core.model.solution import Result
 from sbag_core.model.strategy import StrategyLike
-from sbag_core.model.wording import quote
 from sbag_core.solvers import runner
 from sbag_core.solvers.own import OwnSolver
 

@@ -11,7 +11,7 @@ import pytest
 
 import sbag_core as sbag
 from sbag_core.files.importing.options import ImportOptions
-from sbag_core.model.making import PAYOFFS
+from sbag_core.model.games.making import PAYOFFS
 from tests.files.test_round_trip import STORED
 
 MARKET = sbag.load("example-4.2")

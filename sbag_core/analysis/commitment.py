@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 from sbag_core.analysis.fragility import WeakValue, weak_value
 from sbag_core.analysis.nash import check_size, extreme_nash, pure_strategies
-from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.model.instance import Instance
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.numbers import Number
+from sbag_core.model.basics.progress import Cancel
+from sbag_core.model.market.instance import Instance
+from sbag_core.model.market.tabulate import tabulate
 from sbag_core.model.notation import read_strategy, write_mix
-from sbag_core.model.numbers import Number
 from sbag_core.model.payoff_table import PayoffTable
-from sbag_core.model.progress import Cancel
 from sbag_core.model.solution import Result, Solution
 from sbag_core.model.strategy import label, names_of
-from sbag_core.model.tabulate import tabulate
 from sbag_core.solvers.follower.best_response import pure_values
 from sbag_core.solvers.follower.responder import responder_to
 from sbag_core.solvers.runner import solve

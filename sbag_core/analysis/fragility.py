@@ -8,17 +8,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.model.errors import Refusal
-from sbag_core.model.instance import USUAL_SLACK, Instance, read_slack
+from sbag_core.model.basics.errors import Refusal
+from sbag_core.model.basics.numbers import Floats, Number
+from sbag_core.model.basics.progress import Cancel
+from sbag_core.model.basics.tolerances import AGREEMENT, PRECISION, PROVED
+from sbag_core.model.basics.wording import counted
+from sbag_core.model.market.arrays import MarketArrays, Mix, constraints_of
+from sbag_core.model.market.instance import USUAL_SLACK, Instance, read_slack
+from sbag_core.model.market.tabulate import merge_alike, tabulate
 from sbag_core.model.notation import read_strategy
-from sbag_core.model.numbers import Floats, Number
 from sbag_core.model.payoff_table import PayoffTable
-from sbag_core.model.payoffs import Game, Mix, constraints_of
-from sbag_core.model.progress import Cancel
 from sbag_core.model.solution import Solution
-from sbag_core.model.tabulate import merge_alike, tabulate
-from sbag_core.model.tolerances import AGREEMENT, PRECISION, PROVED
-from sbag_core.model.wording import counted
 from sbag_core.solvers.follower.best_response import choose
 from sbag_core.solvers.follower.responder import evaluate_mix
 from sbag_core.solvers.follower.shortlist import ReplyTable, reply_table
@@ -56,7 +56,7 @@ def weak_value(instance: Instance, optimum: Solution, cancel: Cancel = lambda: F
     strong = optimum.leader_value
     if optimum.worst_value == strong:
         return WeakValue(strong, is_attained=True)
-    game = Game.of(instance)
+    game = MarketArrays.of(instance)
     pairs = game.leader.count() * game.follower.count()
     if pairs > _SMALL_TABLE and (weak := _meets_strong_value(game, float(strong), cancel)):
         return weak
@@ -68,7 +68,7 @@ def weak_value(instance: Instance, optimum: Solution, cancel: Cancel = lambda: F
         raise Refusal(f"Floating point cannot settle the weak value here. {error}") from None
 
 
-def _meets_strong_value(game: Game, strong: float, cancel: Cancel) -> WeakValue | None:
+def _meets_strong_value(game: MarketArrays, strong: float, cancel: Cancel) -> WeakValue | None:
     """The robust value is piecewise linear in the slack. See whether its line ends at `strong`."""
     noise = PROVED * game.total
     for step in _FLOAT_STEPS:
@@ -101,7 +101,7 @@ def _robust_value(instance: Instance, slack: float, cancel: Cancel) -> float:
     return float(solution.worst_value)
 
 
-def _all_replies(game: Game, reach: Floats) -> ReplyTable:
+def _all_replies(game: MarketArrays, reach: Floats) -> ReplyTable:
     table = reply_table(game, reach, np.flatnonzero(game.follower.addable(())))
     if table is None:
         count = counted(game.follower.count(), "reply", "replies")
@@ -109,7 +109,7 @@ def _all_replies(game: Game, reach: Floats) -> ReplyTable:
     return table
 
 
-def against_noisy(game: Game, mix: Mix, temperatures: Sequence[float]) -> list[float]:
+def against_noisy(game: MarketArrays, mix: Mix, temperatures: Sequence[float]) -> list[float]:
     """The follower plays y with a probability in proportion to exp(g(x, y) / temperature)."""
     table = _all_replies(game, game.reach(mix))
     behind = (table.follower.max() - table.follower) * game.total
@@ -120,7 +120,9 @@ def against_noisy(game: Game, mix: Mix, temperatures: Sequence[float]) -> list[f
     return values
 
 
-def against_watching(game: Game, mix: Mix, counts: Sequence[int], seed: int = 0) -> list[Estimate]:
+def against_watching(
+    game: MarketArrays, mix: Mix, counts: Sequence[int], seed: int = 0
+) -> list[Estimate]:
     """The follower has seen that many draws, and answers their frequencies."""
     if len(mix) * game.follower.count() > _MOST_CELLS:
         raise Refusal("The strategy's sets and the follower's replies are too many to weigh.")

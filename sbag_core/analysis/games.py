@@ -14,18 +14,18 @@ from sbag_core.analysis.printing import Printed
 from sbag_core.analysis.ranking import Ranked, Ranking
 from sbag_core.analysis.uniqueness import OtherOptima, optima_in
 from sbag_core.analysis.verdict import Verdict, told_apart
-from sbag_core.model.errors import Refusal, SbagError
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.numbers import Number, decimal
+from sbag_core.model.basics.progress import Cancel
+from sbag_core.model.basics.tolerances import WEIGHT_DRIFT
+from sbag_core.model.basics.wording import big
 from sbag_core.model.game_solution import GameSolution
-from sbag_core.model.games import OwnGame, SecurityGame, only_type
-from sbag_core.model.listing import count_choices, count_profiles, listed_game
+from sbag_core.model.games.kinds import OwnGame, SecurityGame, only_type
+from sbag_core.model.games.listing import count_choices, count_profiles, listed_game
+from sbag_core.model.games.plans import Plan, posted, read_replies
 from sbag_core.model.notation import WeightStyle, write_mix
-from sbag_core.model.numbers import Number, decimal
 from sbag_core.model.payoff_table import PayoffTable
-from sbag_core.model.plans import Plan, posted, read_replies
-from sbag_core.model.progress import Cancel
 from sbag_core.model.strategy import Names
-from sbag_core.model.tolerances import WEIGHT_DRIFT
-from sbag_core.model.wording import big
 from sbag_core.solvers.games.playing import as_asked, exact_plan, play, type_payoffs
 from sbag_core.solvers.games.runner import solve_game
 from sbag_core.solvers.rational.proof import Proof

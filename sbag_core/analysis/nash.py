@@ -10,15 +10,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.errors import Refusal
-from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import Floats
+from sbag_core.model.basics.errors import Refusal
+from sbag_core.model.basics.numbers import Floats
+from sbag_core.model.basics.progress import Stopped
+from sbag_core.model.basics.tolerances import REGRET
+from sbag_core.model.basics.wording import big
+from sbag_core.model.market.arrays import constraints_of
+from sbag_core.model.market.constraint import MediaSet
+from sbag_core.model.market.instance import Instance
 from sbag_core.model.payoff_table import PayoffTable, from_0_to_1
-from sbag_core.model.payoffs import constraints_of
-from sbag_core.model.progress import Stopped
-from sbag_core.model.tolerances import REGRET
-from sbag_core.model.wording import big
 from sbag_core.solvers.lp.mixes import as_mix
 from sbag_core.solvers.lp.program import LinearProgram
 

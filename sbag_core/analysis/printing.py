@@ -11,16 +11,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.errors import Refusal
-from sbag_core.model.instance import Instance
-from sbag_core.model.linear import LinearPayoffs
+from sbag_core.model.basics.errors import Refusal
+from sbag_core.model.basics.numbers import Floats, Number, decimal
+from sbag_core.model.basics.tolerances import AGREEMENT, PRECISION, PROVED
+from sbag_core.model.market.arrays import MarketArrays, missed_by_each, padded
+from sbag_core.model.market.constraint import MediaSet
+from sbag_core.model.market.instance import Instance
+from sbag_core.model.market.linear import LinearPayoffs
 from sbag_core.model.notation import WeightStyle, read_reply, read_weights, write_mix, write_weight
-from sbag_core.model.numbers import Floats, Number, decimal
-from sbag_core.model.payoffs import Game, missed_by_each, padded
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import ExactMix, by_name
-from sbag_core.model.tolerances import AGREEMENT, PRECISION, PROVED
 from sbag_core.solvers.follower.responder import FloatResponder
 from sbag_core.solvers.follower.rounding import SIMPLE, leads_over, nudged, simple_fractions
 from sbag_core.solvers.follower.shortlist import shortlist
@@ -82,14 +82,14 @@ def _shortest(instance: Instance, mix: ExactMix, solution: Solution) -> ExactMix
         return mix
     if not solution.is_forced:
         with suppress(Refusal):
-            if safe := _safe_decimals(Game.of(instance), mix, solution):
+            if safe := _safe_decimals(MarketArrays.of(instance), mix, solution):
                 return safe
     # With all of a float's digits, the weights are read back as floats, which stay on their ties.
     digits = _rounded(mix, np.array([float(weight) for weight in mix.values()]), 15)
     return simple_fractions(mix, SIMPLE) or digits
 
 
-def _safe_decimals(game: Game, mix: ExactMix, solution: Solution) -> ExactMix | None:
+def _safe_decimals(game: MarketArrays, mix: ExactMix, solution: Solution) -> ExactMix | None:
     """Return decimals under which the reply is strictly best, and the values print the same."""
     reply = read_reply(game.instance, solution.response)
     weights = np.array([float(weight) for weight in mix.values()])
@@ -124,7 +124,9 @@ def _safe_decimals(game: Game, mix: ExactMix, solution: Solution) -> ExactMix | 
     return None
 
 
-def _leads_to_keep(game: Game, mix: ExactMix, reply: MediaSet, solution: Solution) -> Floats | None:
+def _leads_to_keep(
+    game: MarketArrays, mix: ExactMix, reply: MediaSet, solution: Solution
+) -> Floats | None:
     """Return what `reply` has to spare over each close reply, shaped replies x sets.
 
     It must stay ahead of them all, and a whole slack ahead of those that the strategy deters.
@@ -151,7 +153,7 @@ def _rounded(mix: ExactMix, weights: Floats, places: int) -> ExactMix:
     return {chosen: Fraction(count, 10**places) for chosen, count in counts if count}
 
 
-def _plays_alike(game: Game, mix: ExactMix, reply: MediaSet, solution: Solution) -> bool:
+def _plays_alike(game: MarketArrays, mix: ExactMix, reply: MediaSet, solution: Solution) -> bool:
     responder = FloatResponder(game, mix)
     if responder.respond().media != reply:
         return False

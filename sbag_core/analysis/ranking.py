@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from sbag_core.model.instance import Instance
+from sbag_core.model.basics.numbers import Number
+from sbag_core.model.market.arrays import constraints_of
+from sbag_core.model.market.instance import Instance
 from sbag_core.model.notation import read_reply, read_strategy
-from sbag_core.model.numbers import Number
-from sbag_core.model.payoffs import constraints_of
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import Names, label, names_of
 from sbag_core.solvers.follower.responder import responder_to

@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.model.errors import Refusal
-from sbag_core.model.instance import Instance
+from sbag_core.model.basics.errors import Refusal
+from sbag_core.model.basics.progress import Cancel
+from sbag_core.model.market.arrays import constraints_of
+from sbag_core.model.market.instance import Instance
+from sbag_core.model.market.tabulate import tabulate
 from sbag_core.model.notation import read_reply
 from sbag_core.model.payoff_table import Choice, PayoffTable
-from sbag_core.model.payoffs import constraints_of
-from sbag_core.model.progress import Cancel
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import Names
-from sbag_core.model.tabulate import tabulate
 from sbag_core.solvers.rational.proof import Proof
 from sbag_core.solvers.rational.simplex import maximise
 

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 from sbag_core.analysis.printing import printed_weights, value_noise
 from sbag_core.analysis.ranking import rank_replies
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.instance import Instance
+from sbag_core.model.basics.numbers import Number, decimal, show
+from sbag_core.model.basics.tolerances import ROUNDING, TIE, WEIGHT_DRIFT
+from sbag_core.model.basics.wording import quote
+from sbag_core.model.market.constraint import MediaSet
+from sbag_core.model.market.instance import Instance
 from sbag_core.model.notation import read_reply, read_strategy
-from sbag_core.model.numbers import Number, decimal, show
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import ExactMix, label, rescaled
-from sbag_core.model.tolerances import ROUNDING, TIE, WEIGHT_DRIFT
-from sbag_core.model.wording import quote
 from sbag_core.solvers.follower.responder import evaluate_mix, responder_to
 
 _NEAR = Fraction(1, 100)

@@ -7,8 +7,8 @@ import zlib
 from pathlib import PurePosixPath
 
 from sbag_core.files import limits
-from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.model.wording import big, some
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.wording import big, some
 
 _RATINGS = {"u.data": "u.item", "ratings.dat": "movies.dat", "ratings.csv": "movies.csv"}
 _DAMAGE = (zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError, ValueError)

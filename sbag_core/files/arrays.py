@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import Customer, EdgeTable, Instance, Medium, describe
-from sbag_core.model.numbers import Column, parse_probability, parse_size
-from sbag_core.model.wording import counted, quote
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import Column, parse_probability, parse_size
+from sbag_core.model.basics.wording import counted, quote
+from sbag_core.model.market.instance import Customer, EdgeTable, Instance, Medium, describe
 
 
 def _matrix(given: Any, what: str) -> NDArray[Any]:

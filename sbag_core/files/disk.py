@@ -6,8 +6,8 @@ import shutil
 from pathlib import Path
 
 from sbag_core.files import limits
-from sbag_core.model.errors import SbagError
-from sbag_core.model.wording import quote
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.wording import quote
 
 
 def read_bytes(path: Path) -> bytes:

@@ -6,9 +6,9 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 
-from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import Instance
-from sbag_core.model.wording import quote
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.wording import quote
+from sbag_core.model.market.instance import Instance
 
 _RISKY_CELL = re.compile(r"[=+\-@'#%_:`]|//|sep=|(grand |sub)?(totals?|sum):?$", re.IGNORECASE)
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]")

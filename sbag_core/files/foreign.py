@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from sbag_core.model.errors import SbagError
+from sbag_core.model.basics.errors import SbagError
 
 
 class Foreign(NamedTuple):

@@ -13,12 +13,12 @@ from sbag_core.files.json_format import (
     list_in,
     text_of,
 )
-from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.model.games import MOST_TYPES, AnyGame, OwnGame, SecurityGame, with_kinds
-from sbag_core.model.instance import Instance
-from sbag_core.model.making import FOLLOWER, PAYOFFS, security_game, table_game
-from sbag_core.model.numbers import parse_probability, stored
-from sbag_core.model.wording import counted, quote
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.numbers import parse_probability, stored
+from sbag_core.model.basics.wording import counted, quote
+from sbag_core.model.games.kinds import MOST_TYPES, AnyGame, OwnGame, SecurityGame, with_kinds
+from sbag_core.model.games.making import FOLLOWER, PAYOFFS, security_game, table_game
+from sbag_core.model.market.instance import Instance
 
 FORMAT = "sbag-game"
 _TEXTS = ("name", "description")

@@ -16,9 +16,9 @@ from sbag_core.files.importing.options import ImportOptions
 from sbag_core.files.reader import read_draft
 from sbag_core.files.tables import payoffs
 from sbag_core.files.text import decode
-from sbag_core.model.errors import SbagError
-from sbag_core.model.games import MOST_CELLS, OwnGame, SecurityGame, TableGame, check_cells
-from sbag_core.model.numbers import read_number
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import read_number
+from sbag_core.model.games.kinds import MOST_CELLS, OwnGame, SecurityGame, TableGame, check_cells
 
 _OF_MARKETS = ("leader_budget", "follower_budget", "top_media", "media", "p", "p_recapture")
 

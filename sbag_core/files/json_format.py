@@ -8,16 +8,16 @@ from decimal import Decimal
 from typing import Any
 
 from sbag_core.files import limits
-from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.model.instance import Customer, EdgeTable, Instance, Medium
-from sbag_core.model.numbers import (
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.numbers import (
     parse_count,
     parse_size,
     quick_probability,
     read_number,
     stored,
 )
-from sbag_core.model.wording import quote, suggest
+from sbag_core.model.basics.wording import quote, suggest
+from sbag_core.model.market.instance import Customer, EdgeTable, Instance, Medium
 
 FORMAT = "sbag-instance"
 VERSION = 1

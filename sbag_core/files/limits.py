@@ -1,7 +1,7 @@
 """What the readers accept at most. Anything larger is refused before it is unpacked."""
 
-from sbag_core.model.errors import Refusal
-from sbag_core.model.wording import big
+from sbag_core.model.basics.errors import Refusal
+from sbag_core.model.basics.wording import big
 
 MOST_BYTES = 200_000_000
 MOST_ROWS = 5_000_000

@@ -8,10 +8,10 @@ from typing import Any
 
 from sbag_core.files.game_json import from_dict, to_dict
 from sbag_core.files.json_format import parse
-from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.model.games import AnyGame
-from sbag_core.model.instance import Instance
-from sbag_core.model.wording import quote
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.wording import quote
+from sbag_core.model.games.kinds import AnyGame
+from sbag_core.model.market.instance import Instance
 
 LONGEST = 8_000
 """Web servers and proxies commonly cut an address off at about 8 KB."""

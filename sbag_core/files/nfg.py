@@ -6,14 +6,14 @@ from dataclasses import replace
 from typing import Any
 
 from sbag_core.files.escape import one_line
-from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.model.games import AnyGame, TableGame, check_cells
-from sbag_core.model.instance import Instance
-from sbag_core.model.listing import listed_game
-from sbag_core.model.making import table_game
-from sbag_core.model.numbers import parse_count
-from sbag_core.model.tabulate import tabulate
-from sbag_core.model.wording import counted, quote
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.numbers import parse_count
+from sbag_core.model.basics.wording import counted, quote
+from sbag_core.model.games.kinds import AnyGame, TableGame, check_cells
+from sbag_core.model.games.listing import listed_game
+from sbag_core.model.games.making import table_game
+from sbag_core.model.market.instance import Instance
+from sbag_core.model.market.tabulate import tabulate
 
 _TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|[{}]|[^\s{},"]+', re.DOTALL)
 _DEEPEST = 3

@@ -18,7 +18,7 @@ from sbag_core.files.importing.options import ImportOptions
 from sbag_core.files.nfg import is_nfg
 from sbag_core.files.tables.layout import read_table
 from sbag_core.files.text import decode
-from sbag_core.model.errors import SbagError
+from sbag_core.model.basics.errors import SbagError
 
 _KONECT_BANNER = re.compile(r"\s*%\s*(bip|sym|asym)\b")
 _TEXTBOOK_ROW = re.compile(r'(?m)^ *\w[^,;"(\n]*( +\([-−\d./]+, *[-−\d./]+\)){2}')

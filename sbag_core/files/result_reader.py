@@ -9,13 +9,13 @@ import numpy as np
 from sbag_core.files import limits
 from sbag_core.files.json_format import check_version, fields_of, list_in, parse, text_of
 from sbag_core.files.text import decode
-from sbag_core.model.errors import SbagError
-from sbag_core.model.frozen import FrozenDict
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.frozen import FrozenDict
+from sbag_core.model.basics.numbers import Number, parse_count, parse_number
+from sbag_core.model.basics.wording import quote
 from sbag_core.model.game_solution import AnySolution, GameSolution, TypeResponse
-from sbag_core.model.numbers import Number, parse_count, parse_number
 from sbag_core.model.solution import Fate, Fates, Firmness, Margin, MarketLabel, Solution
 from sbag_core.model.strategy import Names, label
-from sbag_core.model.wording import quote
 
 _NUMBERS = ("leader_value", "follower_value", "strategy")
 _REQUIRED = ("format", "version", "solver", "status", "seconds", *_NUMBERS)

@@ -5,10 +5,10 @@ from functools import cache
 from sbag_core.files.game_json import game_from_dict
 from sbag_core.files.json_format import from_dict, parse
 from sbag_core.files.locations import SAMPLES
-from sbag_core.model.errors import SbagError
-from sbag_core.model.games import AnyGame
-from sbag_core.model.instance import Instance
-from sbag_core.model.wording import quote, suggest
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.wording import quote, suggest
+from sbag_core.model.games.kinds import AnyGame
+from sbag_core.model.market.instance import Instance
 
 
 @cache

@@ -2,8 +2,8 @@
 
 import chardet
 
-from sbag_core.model.errors import SbagError
-from sbag_core.model.wording import quote
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.wording import quote
 
 # Unicode, and what Windows saves. Rarer candidates win by chance in a file with few accents.
 _CANDIDATES = (

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 
-from sbag_core.model.numbers import read_number
+from sbag_core.model.basics.numbers import read_number
 
 # Of two columns with words for one role, the one with the earlier word has it.
 _ROLE_WORDS = {

@@ -9,10 +9,10 @@ from sbag_core.files.escape import csv_bytes
 from sbag_core.files.game_json import game_to_dict
 from sbag_core.files.graphs import tikz
 from sbag_core.files.json_format import dumps
-from sbag_core.model.errors import SbagError
-from sbag_core.model.games import AnyGame, TableGame
-from sbag_core.model.instance import Instance
-from sbag_core.model.wording import quote
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.wording import quote
+from sbag_core.model.games.kinds import AnyGame, TableGame
+from sbag_core.model.market.instance import Instance
 
 
 class Writer(NamedTuple):

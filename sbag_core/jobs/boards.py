@@ -1,10 +1,10 @@
 """The board's tasks. Like those in `tasks`, each takes a Watch first."""
 
+from sbag_core.model.basics.progress import Watch
 from sbag_core.model.game_solution import AnySolution
-from sbag_core.model.games import AnyGame
-from sbag_core.model.instance import Instance
+from sbag_core.model.games.kinds import AnyGame
+from sbag_core.model.market.instance import Instance
 from sbag_core.model.payoff_table import Choice
-from sbag_core.model.progress import Watch
 from sbag_core.model.strategy import ExactMix
 from sbag_core.solvers.follower.responder import evaluate_mix
 from sbag_core.solvers.runner import evaluate

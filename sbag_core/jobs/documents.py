@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from sbag_core.files import link
-from sbag_core.model.errors import Refusal
+from sbag_core.model.basics.errors import Refusal
+from sbag_core.model.basics.progress import Watch
 from sbag_core.model.game_solution import AnySolution
-from sbag_core.model.games import AnyGame
-from sbag_core.model.instance import Instance
-from sbag_core.model.progress import Watch
+from sbag_core.model.games.kinds import AnyGame
+from sbag_core.model.market.instance import Instance
 from sbag_core.teaching.lessons.course import MOST_BYTES, course_html
 from sbag_core.teaching.lessons.fields import at
 from sbag_core.teaching.lessons.lesson_file import read_lesson

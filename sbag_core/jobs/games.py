@@ -5,10 +5,10 @@ from typing import Any
 from sbag_core.analysis.commitment import Benchmark
 from sbag_core.analysis.games import KnownType, game_commitment, known_types, other_game_optima
 from sbag_core.files.link import count_items
+from sbag_core.model.basics.progress import Watch
 from sbag_core.model.game_solution import GameSolution
-from sbag_core.model.games import OwnGame
-from sbag_core.model.listing import listed_game
-from sbag_core.model.progress import Watch
+from sbag_core.model.games.kinds import OwnGame
+from sbag_core.model.games.listing import listed_game
 from sbag_core.solvers.rational.proof import Proof
 from sbag_core.solvers.runner import solve
 from sbag_core.views.explain.firmness import not_unique

@@ -8,8 +8,8 @@ from typing import Any
 
 from sbag_core.jobs.lanes import Slot
 from sbag_core.jobs.worker import Call, CallResult, PartialResult, Stop, Worker
-from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.model.progress import Progress
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.progress import Progress
 
 SHORT_SECONDS = 2.5
 """The CPU time that a task may use in the short lane, its worker's start included."""

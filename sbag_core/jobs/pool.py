@@ -11,7 +11,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from sbag_core.jobs.worker import Call, CallResult, Worker
-from sbag_core.model.progress import Watch
+from sbag_core.model.basics.progress import Watch
 
 Result = TypeVar("Result")
 

@@ -14,15 +14,15 @@ from sbag_core.analysis.uniqueness import other_optima
 from sbag_core.analysis.verdict import Verdict, judge
 from sbag_core.files import writer
 from sbag_core.files.importing.options import ImportOptions
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.errors import SbagError
-from sbag_core.model.games import AnyGame, OwnGame
-from sbag_core.model.instance import Instance
-from sbag_core.model.payoffs import constraints_of
-from sbag_core.model.progress import Stopped, Watch
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.progress import Stopped, Watch
+from sbag_core.model.games.kinds import AnyGame, OwnGame
+from sbag_core.model.market.arrays import constraints_of
+from sbag_core.model.market.constraint import MediaSet
+from sbag_core.model.market.instance import Instance
+from sbag_core.model.market.tabulate import MOST_PAYOFFS, tabulate
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import ExactMix, Strategy
-from sbag_core.model.tabulate import MOST_PAYOFFS, tabulate
 from sbag_core.solvers.follower.responder import evaluate_mix
 from sbag_core.solvers.rational.proof import Proof
 from sbag_core.solvers.runner import evaluate, solve

@@ -18,7 +18,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
-from sbag_core.model.progress import Progress, Watch
+from sbag_core.model.basics.progress import Progress, Watch
 
 _LOWEST_PRIORITY = 19
 

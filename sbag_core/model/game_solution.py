@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, NamedTuple, TypeAlias
 
-from sbag_core.model.errors import SbagError
-from sbag_core.model.frozen import FrozenDict
-from sbag_core.model.games import OwnGame
-from sbag_core.model.numbers import Number, show
-from sbag_core.model.plans import Plan
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.frozen import FrozenDict
+from sbag_core.model.basics.numbers import Number, show
+from sbag_core.model.basics.wording import brief, joined
+from sbag_core.model.games.kinds import OwnGame
+from sbag_core.model.games.plans import Plan
 from sbag_core.model.solution import Result, Solution
 from sbag_core.model.strategy import Names
-from sbag_core.model.wording import brief, joined
 
 
 class TypeResponse(NamedTuple):

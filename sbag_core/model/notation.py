@@ -11,11 +11,20 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import Number, decimal, parse_number, plain_weight, read_number, stored
-from sbag_core.model.payoffs import constraints_of
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import (
+    Number,
+    decimal,
+    parse_number,
+    plain_weight,
+    read_number,
+    stored,
+)
+from sbag_core.model.basics.tolerances import WEIGHT_DRIFT, WEIGHT_NOISE
+from sbag_core.model.basics.wording import counted, joined, quote, suggest
+from sbag_core.model.market.arrays import constraints_of
+from sbag_core.model.market.constraint import MediaSet
+from sbag_core.model.market.instance import Instance
 from sbag_core.model.strategy import (
     ExactMix,
     Names,
@@ -25,8 +34,6 @@ from sbag_core.model.strategy import (
     names_of,
     rescaled,
 )
-from sbag_core.model.tolerances import WEIGHT_DRIFT, WEIGHT_NOISE
-from sbag_core.model.wording import counted, joined, quote, suggest
 
 MixForm: TypeAlias = Literal["typed", "prose", "sentence"]
 WeightStyle: TypeAlias = Literal["fraction", "decimal", "percent"]

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from sbag_core.model.errors import Refusal
+from sbag_core.model.basics.errors import Refusal
 
 Choice: TypeAlias = tuple[int, ...]
 """A pure strategy of either player. In a market, it is a set of media."""

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Self, Type
 import numpy as np
 from numpy.typing import NDArray
 
-from sbag_core.model.frozen import FrozenDict
-from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import Number, show
+from sbag_core.model.basics.frozen import FrozenDict
+from sbag_core.model.basics.numbers import Number, show
+from sbag_core.model.basics.tolerances import WEIGHT_DRIFT
+from sbag_core.model.basics.wording import brief, counted
+from sbag_core.model.market.instance import Instance
 from sbag_core.model.strategy import Names, Strategy, label
-from sbag_core.model.tolerances import WEIGHT_DRIFT
-from sbag_core.model.wording import brief, counted
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import Number
+from sbag_core.model.basics.numbers import Number
+from sbag_core.model.market.constraint import MediaSet
+from sbag_core.model.market.instance import Instance
 
 Names: TypeAlias = tuple[str, ...]
 Strategy: TypeAlias = Mapping[Names, Number]

@@ -2,12 +2,18 @@
 
 import numpy as np
 
-from sbag_core.model.constraint import MediaSet, by_size
-from sbag_core.model.linear import LinearPayoffs
-from sbag_core.model.numbers import Floats
-from sbag_core.model.payoffs import MOST_CELLS, Game, first_best, missed_by_each, padded
-from sbag_core.model.tolerances import DOMINANCE, GAP, ROUNDING
-from sbag_core.model.wording import counted
+from sbag_core.model.basics.numbers import Floats
+from sbag_core.model.basics.tolerances import DOMINANCE, GAP, ROUNDING
+from sbag_core.model.basics.wording import counted
+from sbag_core.model.market.arrays import (
+    MOST_CELLS,
+    MarketArrays,
+    first_best,
+    missed_by_each,
+    padded,
+)
+from sbag_core.model.market.constraint import MediaSet, by_size
+from sbag_core.model.market.linear import LinearPayoffs
 from sbag_core.solvers.common.run import Bars, Run
 from sbag_core.solvers.exact.closing import ReplyCloser
 from sbag_core.solvers.exact.pricing import BudgetPricer
@@ -23,11 +29,11 @@ _QUICK_TO_LIST = 300_000_000
 _MOST_CANDIDATES = 5_000
 
 
-def _work(game: Game) -> int:
+def _work(game: MarketArrays) -> int:
     return game.leader.count() * count_replies(game) * (len(game.share) + 30)
 
 
-def obstacle(game: Game) -> str | None:
+def obstacle(game: MarketArrays) -> str | None:
     sets, replies = game.leader.count(), count_replies(game)
     if sets > MOST_SETS or replies * (len(game.share) + 30) > MOST_CELLS or _work(game) > MOST_WORK:
         return (
@@ -36,14 +42,14 @@ def obstacle(game: Game) -> str | None:
     return None
 
 
-def solve(game: Game, run: Run) -> None:
+def solve(game: MarketArrays, run: Run) -> None:
     """Maximise f_BR(S) over all sets S. Draws go to the smallest set, then file order."""
     if _work(game) <= _QUICK_TO_LIST or not _BoundedSearch(game, run).finish():
         run.value = -np.inf
         _try_every_set(game, run)
 
 
-def _try_every_set(game: Game, run: Run) -> None:
+def _try_every_set(game: MarketArrays, run: Run) -> None:
     replies = LinearPayoffs.of(game, list_replies(game, tick=run.tick))
     sets = game.leader.sets()
     size = max(1, _BLOCK_CELLS // max(replies.leader_slope.shape))
@@ -71,7 +77,7 @@ class _BoundedSearch:
     A set that induces a reply is worth no more than the right side of (4) for that reply.
     """
 
-    def __init__(self, game: Game, run: Run) -> None:
+    def __init__(self, game: MarketArrays, run: Run) -> None:
         self._game, self._run = game, run
         self._pricer = BudgetPricer(game, run.tick)
         self._closer = ReplyCloser(game, run, self._pricer, keeps_best=False)

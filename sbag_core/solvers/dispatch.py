@@ -2,9 +2,9 @@
 
 import math
 
-from sbag_core.model.errors import Refusal
-from sbag_core.model.payoffs import Game
-from sbag_core.model.wording import counted
+from sbag_core.model.basics.errors import Refusal
+from sbag_core.model.basics.wording import counted
+from sbag_core.model.market.arrays import MarketArrays
 from sbag_core.solvers.common import replay
 from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.exact.matroid import Independent
@@ -16,13 +16,13 @@ from sbag_core.solvers.paper import disjoint_lp
 MOST_REPLIES = 2_000_000
 
 
-def obstacle(game: Game) -> str | None:
+def obstacle(game: MarketArrays) -> str | None:
     if game.follower.count() <= MOST_REPLIES or (replies := count_replies(game)) <= MOST_REPLIES:
         return None
     return f"it would have to bound {counted(replies, 'reply', 'replies')}"
 
 
-def solve(game: Game, run: Run, independent: Independent | None = None) -> None:
+def solve(game: MarketArrays, run: Run, independent: Independent | None = None) -> None:
     """max f_BR(x) over all mixes, without listing the leader's sets. Not in the paper.
 
     Anytime: `run.bound` is a proved upper bound throughout.

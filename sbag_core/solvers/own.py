@@ -4,12 +4,12 @@ from collections.abc import Callable, Collection
 from functools import partial
 from typing import Any, TypeAlias
 
-from sbag_core.model.errors import SbagError
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.wording import quote
+from sbag_core.model.market.arrays import MarketArrays
 from sbag_core.model.notation import read_typed
-from sbag_core.model.payoffs import Game
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import StrategyLike
-from sbag_core.model.wording import quote
 from sbag_core.solvers.common.entry import Solver
 from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.registry import SOLVERS
@@ -50,7 +50,7 @@ def own_solver(function: OwnSolver, options: dict[str, Any]) -> Solver:
     """`options` go to the function, as keywords."""
     name = name_of(function)
 
-    def solve(game: Game, run: Run) -> None:
+    def solve(game: MarketArrays, run: Run) -> None:
         run.tick()
         returned = function(game.instance, **options)
         try:

@@ -1,8 +1,8 @@
 """The solvers that every page and command offers. A new solver is one more entry here."""
 
-from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import USUAL_SLACK, parse_slack
-from sbag_core.model.wording import quote, suggest
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.wording import quote, suggest
+from sbag_core.model.market.instance import USUAL_SLACK, parse_slack
 from sbag_core.solvers import best_pure
 from sbag_core.solvers import dispatch as exact
 from sbag_core.solvers.common import replay

@@ -7,19 +7,19 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any, overload
 
-from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.model.frozen import FrozenDict
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.frozen import FrozenDict
+from sbag_core.model.basics.numbers import decimal, read_number
+from sbag_core.model.basics.progress import BLOCK_CELLS, Cancel, Progress, Stopped
+from sbag_core.model.basics.tolerances import AGREEMENT, GAP, PROVED, ROUNDING
+from sbag_core.model.basics.wording import big, quote
 from sbag_core.model.game_solution import AnySolution, GameSolution
-from sbag_core.model.games import AnyGame, OwnGame
-from sbag_core.model.instance import Instance, read_slack
+from sbag_core.model.games.kinds import AnyGame, OwnGame
+from sbag_core.model.market.arrays import MarketArrays
+from sbag_core.model.market.instance import Instance, read_slack
 from sbag_core.model.notation import read_reply, read_typed
-from sbag_core.model.numbers import decimal, read_number
-from sbag_core.model.payoffs import Game
-from sbag_core.model.progress import BLOCK_CELLS, Cancel, Progress, Stopped
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import StrategyLike
-from sbag_core.model.tolerances import AGREEMENT, GAP, PROVED, ROUNDING
-from sbag_core.model.wording import big, quote
 from sbag_core.solvers.common import replay
 from sbag_core.solvers.common.entry import Solver, no_obstacle
 from sbag_core.solvers.common.run import Run
@@ -87,7 +87,7 @@ def solve(
     slack = read_slack(instance, options.pop("slack", 0))
     if entry.takes_slack:
         options["slack"] = slack
-    game = Game.of(instance)
+    game = MarketArrays.of(instance)
     run = Run(game, started + allowed_seconds(time_limit), cancel, progress, record)
     run.method, stopped = entry.lines, False
     try:

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import Customer, EdgeTable, Instance, Medium
-from sbag_core.model.numbers import Flags, Floats, parse_count
-from sbag_core.model.progress import Cancel, Stopped
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import Flags, Floats, parse_count
+from sbag_core.model.basics.progress import Cancel, Stopped
+from sbag_core.model.basics.wording import quote, suggest
+from sbag_core.model.market.constraint import MediaSet
+from sbag_core.model.market.instance import Customer, EdgeTable, Instance, Medium
+from sbag_core.model.market.tabulate import tabulate
 from sbag_core.model.solution import Solution
-from sbag_core.model.tabulate import tabulate
-from sbag_core.model.wording import quote, suggest
 from sbag_core.solvers.rational.proof import Proof
 from sbag_core.solvers.rational.solutions import in_fractions
 from sbag_core.solvers.runner import solve

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.numbers import Flags, Floats, Ints
+from sbag_core.model.basics.numbers import Flags, Floats, Ints
+from sbag_core.model.market.constraint import MediaSet
 
 CLEARLY = 1e-6
 """With numbers as round as these, payoffs that differ at all differ by far more."""

@@ -9,18 +9,18 @@ from numpy.typing import NDArray
 
 from sbag_core.analysis.commitment import Benchmark
 from sbag_core.analysis.ranking import rank_replies
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.errors import Refusal, SbagError
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.wording import counted, joined, quote, suggest
 from sbag_core.model.game_solution import AnySolution, GameSolution, TypeResponse
-from sbag_core.model.games import AnyGame, OwnGame
-from sbag_core.model.instance import Instance
-from sbag_core.model.listing import listed_game
-from sbag_core.model.outcome import Chances
-from sbag_core.model.payoffs import MOST_CELLS, constraints_of
+from sbag_core.model.games.kinds import AnyGame, OwnGame
+from sbag_core.model.games.listing import listed_game
+from sbag_core.model.market.arrays import MOST_CELLS, constraints_of
+from sbag_core.model.market.constraint import MediaSet
+from sbag_core.model.market.instance import Instance
+from sbag_core.model.market.outcome import Chances
+from sbag_core.model.market.tabulate import tabulate
 from sbag_core.model.solution import Fate
 from sbag_core.model.strategy import label, names_of
-from sbag_core.model.tabulate import tabulate
-from sbag_core.model.wording import counted, joined, quote, suggest
 
 PARTS = ("strategy", "replies", "customers")
 MOST_REPLIES = 2_000

@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sbag_core.model.instance import Instance, sizes_of
-from sbag_core.model.numbers import Floats, Ints, Number, decimal
+from sbag_core.model.basics.numbers import Floats, Ints, Number, decimal
+from sbag_core.model.basics.wording import counted, isolated, shortened
+from sbag_core.model.market.instance import Instance, sizes_of
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import medium_odds
-from sbag_core.model.wording import counted, isolated, shortened
 from sbag_core.views.explain.number_style import NumberStyle
 
 MOST_MEDIA = 20

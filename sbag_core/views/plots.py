@@ -6,12 +6,12 @@ import plotly.graph_objects as go
 
 from sbag_core.analysis.printing import printed_weights
 from sbag_core.analysis.ranking import rank_replies
-from sbag_core.model.errors import Refusal, SbagError
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.numbers import read_number
+from sbag_core.model.basics.wording import quote, suggest
 from sbag_core.model.game_solution import AnySolution, GameSolution
-from sbag_core.model.games import AnyGame, SecurityGame, TableGame
-from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import read_number
-from sbag_core.model.wording import quote, suggest
+from sbag_core.model.games.kinds import AnyGame, SecurityGame, TableGame
+from sbag_core.model.market.instance import Instance
 from sbag_core.views.board.still import mixes_around
 from sbag_core.views.figures.bars import replies_chart, strategy_chart
 from sbag_core.views.figures.fates import fates_chart

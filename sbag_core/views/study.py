@@ -5,7 +5,7 @@ from pathlib import Path
 
 from sbag_core.analysis.experiments.study import SOLVERS, Study, Summary
 from sbag_core.files.escape import csv_bytes
-from sbag_core.model.errors import SbagError
+from sbag_core.model.basics.errors import SbagError
 from sbag_core.solvers import registry
 from sbag_core.views.documents.blocks import Table
 from sbag_core.views.documents.page import Page

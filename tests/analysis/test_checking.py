@@ -7,10 +7,10 @@ from sbag_core.analysis.commitment import commitment
 from sbag_core.analysis.nash import MOST_STRATEGIES, extreme_nash
 from sbag_core.analysis.ranking import rank_replies
 from sbag_core.jobs.tasks import checked
+from sbag_core.model.basics.progress import Watch
+from sbag_core.model.market.tabulate import tabulate
 from sbag_core.model.notation import read_reply, read_strategy
-from sbag_core.model.progress import Watch
 from sbag_core.model.strategy import names_of
-from sbag_core.model.tabulate import tabulate
 from sbag_core.solvers.paper.approx import guarantee
 from tests.games import FULL, document, small_game
 from tests.reference import Reference

@@ -9,8 +9,8 @@ import sbag_core as sbag
 from sbag_core.analysis import fragility
 from sbag_core.analysis.fragility import after_a_slip
 from sbag_core.analysis.uniqueness import other_optima
+from sbag_core.model.market.arrays import MarketArrays
 from sbag_core.model.notation import read_strategy
-from sbag_core.model.payoffs import Game
 from sbag_core.model.strategy import label
 from sbag_core.views.explain.firmness import how_firm, not_unique
 from tests.games import document, small_game
@@ -58,7 +58,10 @@ def test_noisy_and_watching_followers_against_their_definitions(seed, monkeypatc
     market, reference = sbag.from_dict(document), Reference(document)
     sets = reference.choices("leader")[-3:]
     strategy = {s: Fraction(k + 1, len(sets) * (len(sets) + 1) // 2) for k, s in enumerate(sets)}
-    game, mix = Game.of(market), {s: float(w) for s, w in read_strategy(market, strategy).items()}
+    game, mix = (
+        MarketArrays.of(market),
+        {s: float(w) for s, w in read_strategy(market, strategy).items()},
+    )
     near, temperature = 1e-9 * game.total, 0.05 * game.total
 
     payoffs = [reference.payoffs(strategy, y) for y in reference.choices("follower")]

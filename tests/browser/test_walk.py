@@ -17,9 +17,9 @@ from playwright.sync_api import expect
 import sbag_core as sbag
 from sbag_core.analysis.printing import printed_weights
 from sbag_core.files import json_format
-from sbag_core.model.instance import describe
+from sbag_core.model.basics.numbers import decimal, show
+from sbag_core.model.market.instance import describe
 from sbag_core.model.notation import write_mix
-from sbag_core.model.numbers import decimal, show
 from sbag_core.model.strategy import by_name
 from sbag_core.solvers.registry import SOLVERS
 from sbag_core.teaching.lessons.catalogue import LESSONS, steps_of

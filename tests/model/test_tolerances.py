@@ -1,6 +1,6 @@
 import re
 
-from sbag_core.model import tolerances
+from sbag_core.model.basics import tolerances
 
 
 def test_they_keep_the_order_that_the_module_states():

@@ -1,6 +1,6 @@
 import sbag_core as sbag
-from sbag_core.model.instance import describe
-from sbag_core.model.wording import isolated
+from sbag_core.model.basics.wording import isolated
+from sbag_core.model.market.instance import describe
 
 
 def test_sizes_are_counted_as_customers_in_groups():

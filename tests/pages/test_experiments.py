@@ -2,7 +2,7 @@ import sbag_core as sbag
 from pages.parts.state.memory import Table1Memory
 from pages.parts.widgets import jobs
 from sbag_core.jobs import tasks
-from sbag_core.model.progress import Watch
+from sbag_core.model.basics.progress import Watch
 from sbag_core.views.study import caption, draws_csv
 from tests.pages.driver import App
 

@@ -10,7 +10,7 @@ from pages.parts.state.visitor import Visitor
 from pages.parts.widgets import jobs
 from sbag_core.files import link
 from sbag_core.jobs import tasks
-from sbag_core.model.progress import Watch
+from sbag_core.model.basics.progress import Watch
 from tests.games import document
 from tests.pages.driver import App
 

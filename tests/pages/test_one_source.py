@@ -14,8 +14,8 @@ import sbag_core as sbag
 from sbag_core.analysis.printing import printed_weights
 from sbag_core.cli.output import report as terminal_text
 from sbag_core.files.results import result_csv, result_json
+from sbag_core.model.basics.numbers import decimal
 from sbag_core.model.notation import write_mix, write_set
-from sbag_core.model.numbers import decimal
 from sbag_core.model.strategy import label
 from sbag_core.solvers.registry import SOLVERS
 from sbag_core.views.explain.sentences import what_happens

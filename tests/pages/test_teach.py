@@ -7,7 +7,7 @@ import pytest
 
 import sbag_core as sbag
 from pages.parts.widgets import downloads, jobs
-from sbag_core.model.progress import Watch
+from sbag_core.model.basics.progress import Watch
 from tests.pages.driver import App
 from tests.teaching.homework.classes import CLASS_LISTS
 

@@ -4,8 +4,8 @@ from fractions import Fraction
 import pytest
 
 import sbag_core as sbag
-from sbag_core.model.payoffs import Game
-from sbag_core.model.tabulate import tabulate
+from sbag_core.model.market.arrays import MarketArrays
+from sbag_core.model.market.tabulate import tabulate
 from sbag_core.solvers.exact import outer_loop
 from sbag_core.solvers.lp.program import LinearProgram, LinearProgramError
 from sbag_core.solvers.paper import disjoint_lp
@@ -77,7 +77,7 @@ def test_exact_on_the_paths_that_only_large_markets_take(seed, monkeypatch):
 @pytest.mark.parametrize("seed", range(1000 if FULL else 100))
 def test_no_reply_is_worth_more_than_its_disjoint_bound(seed):
     market = sbag.from_dict(small_game(seed, disjoint=True))
-    game = Game.of(market)
+    game = MarketArrays.of(market)
     if game.follower.rank:
         replies = game.follower.of_size(game.follower.rank)
         values = {case.reply: case.value for case in Prover(tabulate(market)).cases()}

@@ -9,7 +9,7 @@ import pytest
 from pytest import approx
 
 import sbag_core as sbag
-from sbag_core.model.payoffs import constraints_of
+from sbag_core.model.market.arrays import constraints_of
 from sbag_core.solvers.paper.recovery import recover
 from sbag_core.solvers.registry import SOLVERS
 from tests.games import FULL, document, small_game

@@ -4,7 +4,7 @@ import highspy
 import pytest
 
 import sbag_core as sbag
-from sbag_core.model import tabulate
+from sbag_core.model.market import tabulate
 from sbag_core.solvers import runner
 from sbag_core.solvers.lp.program import LinearProgram
 from sbag_core.solvers.registry import SOLVERS

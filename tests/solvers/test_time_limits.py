@@ -7,7 +7,7 @@ from contextlib import suppress
 import pytest
 
 import sbag_core as sbag
-from sbag_core.model import progress
+from sbag_core.model.basics import progress
 from sbag_core.solvers import runner
 from sbag_core.solvers.registry import SOLVERS
 from tests.games import FULL, document

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import USUAL_SLACK, Instance
-from sbag_core.model.progress import Watch
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.progress import Watch
+from sbag_core.model.market.instance import USUAL_SLACK, Instance
 from sbag_core.model.solution import Solution
 from sbag_core.solvers.registry import SOLVERS
 from sbag_core.solvers.runner import solve

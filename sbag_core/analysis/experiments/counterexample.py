@@ -11,11 +11,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sbag_core.analysis.experiments.running import read_lineup
-from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.model.instance import Customer, EdgeTable, Instance, Medium, describe
-from sbag_core.model.numbers import Column, Floats, decimal, parse_count
-from sbag_core.model.progress import Cancel, after
-from sbag_core.model.wording import counted
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.numbers import Column, Floats, decimal, parse_count
+from sbag_core.model.basics.progress import Cancel, after
+from sbag_core.model.basics.wording import counted
+from sbag_core.model.market.instance import Customer, EdgeTable, Instance, Medium, describe
 from sbag_core.solvers.own import OwnSolver
 from sbag_core.solvers.runner import allowed_seconds, solve
 

@@ -11,11 +11,11 @@ from sbag_core.analysis.fragility import (
     against_watching,
     weak_value,
 )
-from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.model.instance import Instance
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.progress import Watch
+from sbag_core.model.market.arrays import MarketArrays, Mix
+from sbag_core.model.market.instance import Instance
 from sbag_core.model.notation import read_strategy
-from sbag_core.model.payoffs import Game, Mix
-from sbag_core.model.progress import Watch
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import Names
 from sbag_core.solvers.runner import evaluate, solve
@@ -59,7 +59,7 @@ def erring(watch: Watch, market: Instance, follower: str, slack: str, own: str) 
     strategies = dict(_strategies(watch, market, slack, own, result.notes))
     scale = max((float(s.follower_value) for s in strategies.values()), default=0)
     settings = _round_numbers(scale / 4 or 1)
-    game = Game.of(market)
+    game = MarketArrays.of(market)
     for title, solution in strategies.items():
         if watch.cancel():
             return result
@@ -122,7 +122,7 @@ def _round_numbers(most: float) -> list[float]:
 
 
 def _points(
-    game: Game, solution: Solution, mix: Mix, follower: str, settings: list[float]
+    game: MarketArrays, solution: Solution, mix: Mix, follower: str, settings: list[float]
 ) -> list[ErringPoint]:
     if follower == "noise":
         return list(map(ErringPoint, settings, map(Estimate, against_noisy(game, mix, settings))))

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.model.instance import Customer, EdgeTable, Instance, Medium
-from sbag_core.model.numbers import Column, Floats, Ints, decimal, parse_count, parse_number
-from sbag_core.model.spread import Spread, draw_probabilities
-from sbag_core.model.wording import big, counted, quote, suggest
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.numbers import Column, Floats, Ints, decimal, parse_count, parse_number
+from sbag_core.model.basics.wording import big, counted, quote, suggest
+from sbag_core.model.market.instance import Customer, EdgeTable, Instance, Medium
+from sbag_core.model.market.spread import Spread, draw_probabilities
 
 MOST_EDGES = 2_000_000
 MOST_MEDIA = 5_000

@@ -10,7 +10,7 @@ from filelock import FileLock, Timeout
 
 from sbag_core.analysis.experiments.study import SOLVERS, Trial, TrialKey
 from sbag_core.files.disk import read_bytes, write_bytes
-from sbag_core.model.errors import SbagError
+from sbag_core.model.basics.errors import SbagError
 
 
 @contextmanager

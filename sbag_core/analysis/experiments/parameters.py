@@ -12,12 +12,12 @@ import numpy as np
 
 from sbag_core.files.editing.provenance import as_edited
 from sbag_core.files.editing.replacing import replaced
-from sbag_core.model.errors import SbagError
-from sbag_core.model.games import AnyGame, OwnGame, SecurityGame, game_slack, with_kinds
-from sbag_core.model.instance import Instance, parse_slack
-from sbag_core.model.making import parse_payoff
-from sbag_core.model.numbers import Column, Flags, parse_count, stored
-from sbag_core.model.wording import brief, quote
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import Column, Flags, parse_count, stored
+from sbag_core.model.basics.wording import brief, quote
+from sbag_core.model.games.kinds import AnyGame, OwnGame, SecurityGame, game_slack, with_kinds
+from sbag_core.model.games.making import parse_payoff
+from sbag_core.model.market.instance import Instance, parse_slack
 
 KINDS = {
     "leader_budget": "Leader's budget",

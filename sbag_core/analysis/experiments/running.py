@@ -9,9 +9,9 @@ from itertools import islice, takewhile
 from types import CodeType
 from typing import Any, TypeAlias, TypeVar
 
-from sbag_core.model.errors import SbagError
-from sbag_core.model.progress import Cancel
-from sbag_core.model.wording import quote
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.progress import Cancel
+from sbag_core.model.basics.wording import quote
 from sbag_core.solvers.own import OwnSolver, name_of
 from sbag_core.solvers.registry import find_solver
 

@@ -8,8 +8,8 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from sbag_core.model.numbers import Floats
-from sbag_core.model.wording import quote
+from sbag_core.model.basics.numbers import Floats
+from sbag_core.model.basics.wording import quote
 
 SOLVERS = ("greedy", "approx", "heuristic", "exact")
 SPREADS = ("0..0.2", "0.1..0.9")

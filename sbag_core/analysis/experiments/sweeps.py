@@ -15,13 +15,13 @@ from typing import Any, NamedTuple, TypeAlias
 from sbag_core.analysis.experiments.parameters import Parameter, in_order, with_values
 from sbag_core.analysis.experiments.running import read_lineup, run_each
 from sbag_core.files.editing.replacing import replaced
-from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.model.games import AnyGame, SecurityGame
-from sbag_core.model.instance import Instance, parse_slack
-from sbag_core.model.progress import Cancel, Watch
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.progress import Cancel, Watch
+from sbag_core.model.basics.wording import big, joined, quote, suggest
+from sbag_core.model.games.kinds import AnyGame, SecurityGame
+from sbag_core.model.market.instance import Instance, parse_slack
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import label
-from sbag_core.model.wording import big, joined, quote, suggest
 from sbag_core.solvers.own import OwnSolver
 from sbag_core.solvers.runner import allowed_seconds, solve
 

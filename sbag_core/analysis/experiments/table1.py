@@ -13,10 +13,10 @@ import numpy as np
 from sbag_core.analysis.experiments.journal import Journal, sole_writer
 from sbag_core.analysis.experiments.running import lineup_identity, read_lineup, run_each
 from sbag_core.analysis.experiments.study import SOLVERS, SPREADS, Study, Trial, TrialKey
-from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import parse_count
-from sbag_core.model.spread import Spread, draw_probabilities
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import parse_count
+from sbag_core.model.market.instance import Instance
+from sbag_core.model.market.spread import Spread, draw_probabilities
 from sbag_core.solvers.own import OwnSolver
 from sbag_core.solvers.runner import solve
 

@@ -5,9 +5,9 @@ from functools import partial
 from typing import Any, TypeAlias
 
 from sbag_core.files.tables.values import read_size
-from sbag_core.model.errors import SbagError
-from sbag_core.model.numbers import quick_probability, stored
-from sbag_core.model.wording import quote
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import quick_probability, stored
+from sbag_core.model.basics.wording import quote
 
 Stored: TypeAlias = int | float | str
 """A number as an instance file holds it."""

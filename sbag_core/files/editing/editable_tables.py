@@ -11,11 +11,11 @@ from sbag_core.files.editing.cells import edge_title, node_title, read_value
 from sbag_core.files.editing.edits import SIDES, editable, edited, naming_problem
 from sbag_core.files.editing.provenance import as_edited
 from sbag_core.files.json_format import edge_rows
-from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import Column, stored
-from sbag_core.model.spread import Spread
-from sbag_core.model.wording import quote
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import Column, stored
+from sbag_core.model.basics.wording import quote
+from sbag_core.model.market.instance import Instance
+from sbag_core.model.market.spread import Spread
 
 COLUMNS = {
     "edges": ("medium", "customer", "p", "p_recapture"),

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 from sbag_core.files.editing.cells import edge_title, node_title, read_value
 from sbag_core.files.editing.provenance import as_edited
 from sbag_core.files.json_format import from_dict, to_dict
-from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import Instance
-from sbag_core.model.wording import quote
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.wording import quote
+from sbag_core.model.market.instance import Instance
 
 SIDES = {"medium": "media", "customer": "customers"}
 _STARTING_CHANCE = 0.5

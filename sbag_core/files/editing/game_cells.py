@@ -9,12 +9,19 @@ from typing import Any
 from sbag_core.files.grids.reader import read_grid
 from sbag_core.files.tables.header import Rows
 from sbag_core.files.tables.payoffs import not_a_pair, split_pair
-from sbag_core.model.errors import SbagError
-from sbag_core.model.games import AnyGame, OwnGame, SecurityGame, TableGame, check_cells, with_kinds
-from sbag_core.model.instance import Instance
-from sbag_core.model.making import FOLLOWER, PAYOFFS, security_game, table_game, with_types
-from sbag_core.model.numbers import parse_count, parse_probability, stored
-from sbag_core.model.wording import quote
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import parse_count, parse_probability, stored
+from sbag_core.model.basics.wording import quote
+from sbag_core.model.games.kinds import (
+    AnyGame,
+    OwnGame,
+    SecurityGame,
+    TableGame,
+    check_cells,
+    with_kinds,
+)
+from sbag_core.model.games.making import FOLLOWER, PAYOFFS, security_game, table_game, with_types
+from sbag_core.model.market.instance import Instance
 
 NO_PAYOFFS = "0, 0"
 

@@ -13,9 +13,9 @@ from sbag_core.files.grids.reader import read_grid
 from sbag_core.files.importing.options import CHANCES
 from sbag_core.files.tables.header import is_data
 from sbag_core.files.vocabulary import find_roles, plain
-from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import Instance
-from sbag_core.model.wording import quote
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.wording import quote
+from sbag_core.model.market.instance import Instance
 
 _ROLES = {
     "edges": COLUMNS["edges"],

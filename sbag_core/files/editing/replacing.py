@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from sbag_core.files.editing.provenance import as_edited
-from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import EdgeTable, Instance
-from sbag_core.model.numbers import Column, Ints, parse_probability, parse_size
-from sbag_core.model.plans import place_of
-from sbag_core.model.wording import quote
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import Column, Ints, parse_probability, parse_size
+from sbag_core.model.basics.wording import quote
+from sbag_core.model.games.plans import place_of
+from sbag_core.model.market.instance import EdgeTable, Instance
 
 
 def replaced(

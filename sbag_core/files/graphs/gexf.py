@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element
 
 import networkx as nx
 
-from sbag_core.model.errors import SbagError
+from sbag_core.model.basics.errors import SbagError
 
 _WHOLE = ("integer", "int", "long", "short", "byte", "biginteger")
 

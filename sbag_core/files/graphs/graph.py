@@ -13,10 +13,10 @@ from sbag_core.files.importing.options import CHANCES, SIDES, ImportOptions
 from sbag_core.files.importing.settings import flatten, unflatten
 from sbag_core.files.json_format import edge_rows, read_position
 from sbag_core.files.vocabulary import find_roles, is_blank, role_of
-from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import Customer, EdgeTable, Instance, Medium
-from sbag_core.model.numbers import Number, parse_size, quick_probability, stored
-from sbag_core.model.wording import quote, some
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import Number, parse_size, quick_probability, stored
+from sbag_core.model.basics.wording import quote, some
+from sbag_core.model.market.instance import Customer, EdgeTable, Instance, Medium
 
 _SIDE_KEYS = ("side", "bipartite", "type", "kind", "mode", "partition")
 

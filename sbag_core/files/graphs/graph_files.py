@@ -12,9 +12,9 @@ from sbag_core.files.escape import all_names, require_printable
 from sbag_core.files.graphs import gexf, graph
 from sbag_core.files.importing.draft import Draft
 from sbag_core.files.importing.options import ImportOptions
-from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.model.instance import Instance
-from sbag_core.model.wording import quote
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.wording import quote
+from sbag_core.model.market.instance import Instance
 
 _GML_TOKEN = re.compile(
     r'"[^"]*"|(?<=\s)(?:(?P<digits>[+-]?\d+)(?P<power>[eE][+-]?\d+)|(?P<missing>NaN))(?![\w.])'

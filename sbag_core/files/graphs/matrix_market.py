@@ -11,10 +11,10 @@ from sbag_core.files import limits
 from sbag_core.files.importing.asking import rows_are_media
 from sbag_core.files.importing.draft import Draft
 from sbag_core.files.importing.options import ImportOptions
-from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import Customer, EdgeTable, Medium
-from sbag_core.model.numbers import Column, parse_count
-from sbag_core.model.wording import quote
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import Column, parse_count
+from sbag_core.model.basics.wording import quote
+from sbag_core.model.market.instance import Customer, EdgeTable, Medium
 
 
 def read(text: str, options: ImportOptions) -> Draft:

@@ -10,8 +10,8 @@ from sbag_core.files.graphs import graph
 from sbag_core.files.importing.draft import Draft
 from sbag_core.files.importing.options import ImportOptions
 from sbag_core.files.json_format import list_in
-from sbag_core.model.errors import SbagError
-from sbag_core.model.wording import quote, suggest
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.wording import quote, suggest
 
 _ID_KEYS = ("id", "key", "name")
 _END_KEYS = (("source", "from"), ("target", "to"))

@@ -8,9 +8,9 @@ from sbag_core.files import limits
 from sbag_core.files.graphs import graph
 from sbag_core.files.importing.draft import Draft
 from sbag_core.files.importing.options import ImportOptions
-from sbag_core.model.errors import SbagError
-from sbag_core.model.numbers import parse_count, parse_number
-from sbag_core.model.wording import quote
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import parse_count, parse_number
+from sbag_core.model.basics.wording import quote
 
 
 def read(text: str, options: ImportOptions) -> Draft:

@@ -2,9 +2,9 @@
 
 from sbag_core.files.escape import LATEX_PREAMBLE, latex
 from sbag_core.files.json_format import edge_rows
-from sbag_core.model.errors import Refusal
-from sbag_core.model.instance import Instance, describe
-from sbag_core.model.numbers import stored
+from sbag_core.model.basics.errors import Refusal
+from sbag_core.model.basics.numbers import stored
+from sbag_core.model.market.instance import Instance, describe
 
 _MOST_NODES = 40
 _MOST_LABELLED = 30

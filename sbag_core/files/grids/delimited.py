@@ -13,7 +13,7 @@ import pyarrow.csv
 
 from sbag_core.files import limits
 from sbag_core.files.grids.grid import HEAD_ROWS, Grid
-from sbag_core.model.errors import SbagError
+from sbag_core.model.basics.errors import SbagError
 
 SEPARATORS = "\t;|,"
 """An earlier one wins a tie, since names and numbers hold commas more often than tabs."""

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from sbag_core.model.numbers import Flags, Ints
+from sbag_core.model.basics.numbers import Flags, Ints
 
 HEAD_ROWS = 300
 """Titles, the header and the separator are looked for in this many rows."""

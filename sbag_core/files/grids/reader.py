@@ -4,8 +4,8 @@ from sbag_core.files import archive, foreign, limits
 from sbag_core.files.grids import delimited
 from sbag_core.files.grids.grid import Grid
 from sbag_core.files.text import decode
-from sbag_core.model.errors import SbagError
-from sbag_core.model.wording import quote, some, suggest
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.wording import quote, some, suggest
 
 
 def read_grid(

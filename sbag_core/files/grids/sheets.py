@@ -13,8 +13,8 @@ from openpyxl.utils import get_column_letter, range_boundaries
 from sbag_core.files import limits
 from sbag_core.files.grids.grid import Grid, cell_text
 from sbag_core.files.vocabulary import TOTAL, tick
-from sbag_core.model.errors import SbagError
-from sbag_core.model.wording import quote
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.wording import quote
 
 MOST_ROWS = 1_048_576
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3}\d+:[A-Z]{1,3}\d+)"')

@@ -11,11 +11,11 @@ import pandas as pd
 from sbag_core.files.importing.asking import TableView
 from sbag_core.files.importing.options import CHANCES, ImportOptions, expand
 from sbag_core.files.vocabulary import folded
-from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import Customer, EdgeTable, Instance, Medium, shape_of
-from sbag_core.model.numbers import Ints, parse_count
-from sbag_core.model.spread import Spread
-from sbag_core.model.wording import counted, quote, some, suggest
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import Ints, parse_count
+from sbag_core.model.basics.wording import counted, quote, some, suggest
+from sbag_core.model.market.instance import Customer, EdgeTable, Instance, Medium, shape_of
+from sbag_core.model.market.spread import Spread
 
 SETTINGS = (
     "name",

@@ -6,8 +6,8 @@ from collections.abc import Collection, Container, Iterable, Sequence
 from dataclasses import dataclass, fields
 from typing import Any
 
-from sbag_core.model.errors import SbagError
-from sbag_core.model.wording import quote, suggest
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.wording import quote, suggest
 
 CHOICES = {
     "layout": ("edges", "matrix", "survey", "lists", "baskets", "game"),

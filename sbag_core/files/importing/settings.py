@@ -6,9 +6,9 @@ from typing import Any
 
 from sbag_core.files.importing.draft import SETTINGS
 from sbag_core.files.json_format import FORMAT, VERSION, check_format, parse
-from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import Instance
-from sbag_core.model.wording import quote
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.wording import quote
+from sbag_core.model.market.instance import Instance
 
 
 def flatten(instance: Instance) -> dict[str, object]:

@@ -12,9 +12,9 @@ from sbag_core.files.tables.header import extent
 from sbag_core.files.tables.one_cell import holds_lists
 from sbag_core.files.tables.table import DataColumn, DataTable
 from sbag_core.files.vocabulary import COUNT, find_roles, plain
-from sbag_core.model.errors import SbagError
-from sbag_core.model.numbers import read_number
-from sbag_core.model.wording import quote
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import read_number
+from sbag_core.model.basics.wording import quote
 
 # The paper's two sources come without a header, and with the customer first or third.
 _PUBLISHED = {

@@ -16,10 +16,10 @@ from sbag_core.files.tables import values
 from sbag_core.files.tables.table import DataTable
 from sbag_core.files.tables.ticks import ask_for_ticks, chosen_ticks
 from sbag_core.files.vocabulary import COUNT, is_blank, plain, tick
-from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import Customer, EdgeTable, Instance, Medium
-from sbag_core.model.numbers import Column, Flags, Ints, stored
-from sbag_core.model.wording import counted, quote, some
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import Column, Flags, Ints, stored
+from sbag_core.model.basics.wording import counted, quote, some
+from sbag_core.model.market.instance import Customer, EdgeTable, Instance, Medium
 
 Value = TypeVar("Value")
 

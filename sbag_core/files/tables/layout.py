@@ -13,10 +13,10 @@ from sbag_core.files.tables.one_cell import holds_lists
 from sbag_core.files.tables.payoffs import cells_of, holds_pairs, split_pair
 from sbag_core.files.tables.table import DataTable
 from sbag_core.files.vocabulary import find_roles, is_question
-from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.model.instance import shape_of
-from sbag_core.model.numbers import read_number
-from sbag_core.model.wording import quote, some
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.numbers import read_number
+from sbag_core.model.basics.wording import quote, some
+from sbag_core.model.market.instance import shape_of
 
 _ROWS_SHOWN = 5
 _MOST_NAMED = 8

@@ -6,8 +6,8 @@ from sbag_core.files.escape import read_cell
 from sbag_core.files.importing.asking import Reading
 from sbag_core.files.importing.draft import Draft
 from sbag_core.files.tables.table import DataTable
-from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import Customer, EdgeTable, Medium
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.market.instance import Customer, EdgeTable, Medium
 
 READINGS = (
     Reading("an adjacency list: a medium, then all its customers", {"layout": "lists"}),

@@ -17,10 +17,10 @@ from sbag_core.files.tables.questions import Question
 from sbag_core.files.tables.table import DataTable
 from sbag_core.files.tables.ticks import chosen_ticks, decide_ticks
 from sbag_core.files.vocabulary import ID, is_blank, plain, role_of, tick
-from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import Customer, EdgeTable, Medium
-from sbag_core.model.numbers import Column, Flags, Ints, read_number
-from sbag_core.model.wording import counted, quote, some
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import Column, Flags, Ints, read_number
+from sbag_core.model.basics.wording import counted, quote, some
+from sbag_core.model.market.instance import Customer, EdgeTable, Medium
 
 _NO_MEDIUM = re.compile(
     r"(none of (the above|these|them)|no answer|prefer not to (say|answer)"

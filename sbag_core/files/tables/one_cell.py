@@ -12,7 +12,7 @@ from typing import TypeAlias
 
 from sbag_core.files.importing.asking import Reading, Unsure
 from sbag_core.files.importing.options import ImportOptions
-from sbag_core.model.wording import quote, some
+from sbag_core.model.basics.wording import quote, some
 
 Pieces: TypeAlias = dict[str, list[str]]
 """For each distinct cell, its parts in order."""

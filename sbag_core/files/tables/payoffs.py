@@ -12,12 +12,12 @@ from sbag_core.files.escape import read_cell
 from sbag_core.files.grids.grid import Grid
 from sbag_core.files.importing.asking import Reading, Unsure
 from sbag_core.files.tables.header import Rows
-from sbag_core.model.errors import SbagError
-from sbag_core.model.games import OwnGame, TableGame, check_cells
-from sbag_core.model.listing import listed_game
-from sbag_core.model.making import table_game
-from sbag_core.model.numbers import read_number, stored
-from sbag_core.model.wording import counted, quote, some
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import read_number, stored
+from sbag_core.model.basics.wording import counted, quote, some
+from sbag_core.model.games.kinds import OwnGame, TableGame, check_cells
+from sbag_core.model.games.listing import listed_game
+from sbag_core.model.games.making import table_game
 
 _ONE = r"[-+−]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?(?:/\d+)?"
 _PAIR = re.compile(rf"[(\[]?\s*({_ONE})\s*[,;| ]\s*({_ONE})\s*[)\]]?")

@@ -11,8 +11,8 @@ from sbag_core.files.tables.one_cell import holds_lists
 from sbag_core.files.tables.table import DataTable
 from sbag_core.files.tables.ticks import own_texts
 from sbag_core.files.vocabulary import folded, is_question, tick
-from sbag_core.model.errors import SbagError
-from sbag_core.model.wording import counted, quote, some
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.wording import counted, quote, some
 
 _MOST_GRADES = 12
 # A question and one of its options. These forms show a survey by themselves.

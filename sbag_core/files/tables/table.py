@@ -25,9 +25,9 @@ from sbag_core.files.vocabulary import (
     plain,
     tick,
 )
-from sbag_core.model.errors import SbagError
-from sbag_core.model.numbers import Flags
-from sbag_core.model.wording import counted, quote, suggest
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import Flags
+from sbag_core.model.basics.wording import counted, quote, suggest
 
 
 class DataColumn:

@@ -8,9 +8,9 @@ from sbag_core.files.importing.asking import Reading, Unsure
 from sbag_core.files.importing.options import expand
 from sbag_core.files.tables.table import DataColumn, DataTable
 from sbag_core.files.vocabulary import folded, is_box, tick
-from sbag_core.model.errors import SbagError
-from sbag_core.model.numbers import read_number
-from sbag_core.model.wording import quote, some, suggest
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import read_number
+from sbag_core.model.basics.wording import quote, some, suggest
 
 _MOST_SHOWN = 30
 _NO_ANSWER = {9, 77, 88, 97, 98, 99, 888, 997, 998, 999, 9999}

@@ -10,10 +10,10 @@ import numpy as np
 from sbag_core.files.grids.grid import Cells, unambiguous
 from sbag_core.files.tables.table import DataTable
 from sbag_core.files.vocabulary import is_blank
-from sbag_core.model import numbers
-from sbag_core.model.errors import SbagError
-from sbag_core.model.numbers import Ints, parse_size, quick_probability
-from sbag_core.model.wording import quote
+from sbag_core.model.basics import numbers
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import Ints, parse_size, quick_probability
+from sbag_core.model.basics.wording import quote
 
 Value = TypeVar("Value")
 _GROUPED = re.compile(

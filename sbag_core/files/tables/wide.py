@@ -10,8 +10,8 @@ from sbag_core.files.tables.one_cell import holds_lists
 from sbag_core.files.tables.questions import Question
 from sbag_core.files.tables.table import DataTable
 from sbag_core.files.vocabulary import ID, TOTAL, find_roles, is_question, plain, role_of
-from sbag_core.model.errors import SbagError
-from sbag_core.model.wording import some
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.wording import some
 
 
 def read(table: DataTable) -> Draft:

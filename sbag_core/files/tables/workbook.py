@@ -22,10 +22,10 @@ from sbag_core.files.importing.settings import flatten, unflatten
 from sbag_core.files.json_format import FORMAT, edge_rows, read_position
 from sbag_core.files.tables.layout import read_table
 from sbag_core.files.vocabulary import find_roles
-from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.model.instance import Customer, Instance, Medium
-from sbag_core.model.numbers import Ints, parse_size, stored
-from sbag_core.model.wording import quote, some
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.numbers import Ints, parse_size, stored
+from sbag_core.model.basics.wording import quote, some
+from sbag_core.model.market.instance import Customer, Instance, Medium
 
 Node = TypeVar("Node", Medium, Customer)
 _LONGEST_CELL = 32_767

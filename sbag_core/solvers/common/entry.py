@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
-from sbag_core.model.errors import SbagError
-from sbag_core.model.numbers import read_number
-from sbag_core.model.payoffs import Game
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import read_number
+from sbag_core.model.basics.wording import quote, suggest
+from sbag_core.model.market.arrays import MarketArrays
 from sbag_core.model.solution import Solution
-from sbag_core.model.wording import quote, suggest
 from sbag_core.solvers.rational.solutions import SolveExactly
 
 SECONDS_FOR_OPTIMUM = 2.0
@@ -51,7 +51,7 @@ class SolverOption:
         return int(number) if whole else float(number)
 
 
-def no_obstacle(game: Game) -> None:
+def no_obstacle(game: MarketArrays) -> None:
     return None
 
 
@@ -62,8 +62,8 @@ class Solver:
     promise: str
     """One or two sentences for the menu."""
     solve: Callable[..., None]
-    """Takes a Game, a Run and the options. It leaves its strategy in the Run."""
-    obstacle: Callable[[Game], str | None] = no_obstacle
+    """Takes a MarketArrays, a Run and the options. It leaves its strategy in the Run."""
+    obstacle: Callable[[MarketArrays], str | None] = no_obstacle
     """Why the solver will not take a game, to follow 'cannot solve this market: '."""
     options: tuple[SolverOption, ...] = ()
     lines: tuple[str, ...] = ("Search for a strategy:", "  improve it, step by step.", "Return it.")

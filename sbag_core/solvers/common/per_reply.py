@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.numbers import Floats
-from sbag_core.model.payoffs import Mix
-from sbag_core.model.tolerances import IMPROVEMENT
+from sbag_core.model.basics.numbers import Floats
+from sbag_core.model.basics.tolerances import IMPROVEMENT
+from sbag_core.model.market.arrays import Mix
+from sbag_core.model.market.constraint import MediaSet
 from sbag_core.solvers.common import replay
 from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.follower.search import Follower

@@ -10,15 +10,15 @@ from typing import Concatenate, ParamSpec
 
 import numpy as np
 
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.linear import LinearPayoffs
+from sbag_core.model.basics.numbers import Floats, Ints, decimal
+from sbag_core.model.basics.tolerances import AGREEMENT, GAP
+from sbag_core.model.basics.wording import counted
+from sbag_core.model.market.arrays import Mix, first_best
+from sbag_core.model.market.constraint import MediaSet
+from sbag_core.model.market.linear import LinearPayoffs
 from sbag_core.model.notation import read_weights, write_weight
-from sbag_core.model.numbers import Floats, Ints, decimal
-from sbag_core.model.payoffs import Mix, first_best
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import label
-from sbag_core.model.tolerances import AGREEMENT, GAP
-from sbag_core.model.wording import counted
 from sbag_core.solvers.common.run import Bars, Run
 from sbag_core.solvers.follower.best_response import leader_values
 

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.numbers import Floats, decimal
-from sbag_core.model.payoffs import Game, Mix
-from sbag_core.model.progress import Cancel, Progress, Stopped
+from sbag_core.model.basics.numbers import Floats, decimal
+from sbag_core.model.basics.progress import Cancel, Progress, Stopped
+from sbag_core.model.basics.tolerances import IMPROVEMENT
+from sbag_core.model.market.arrays import MarketArrays, Mix
+from sbag_core.model.market.constraint import MediaSet
 from sbag_core.model.solution import Step
 from sbag_core.model.strategy import label, named
-from sbag_core.model.tolerances import IMPROVEMENT
 
 _REPORT_EVERY = 0.1
 _MOST_STEPS = 2000
@@ -40,7 +40,7 @@ class Run:
 
     def __init__(
         self,
-        game: Game,
+        game: MarketArrays,
         deadline: float = math.inf,
         cancel: Cancel | None = None,
         progress: Callable[[Progress], None] | None = None,

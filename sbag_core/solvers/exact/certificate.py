@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.model.linear import LinearPayoffs
-from sbag_core.model.numbers import Floats
-from sbag_core.model.tolerances import PRECISION
+from sbag_core.model.basics.numbers import Floats
+from sbag_core.model.basics.tolerances import PRECISION
+from sbag_core.model.market.linear import LinearPayoffs
 
 
 class DualCertificate(NamedTuple):

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.numbers import Floats
-from sbag_core.model.payoffs import Game, Mix
-from sbag_core.model.tolerances import GAP, ROUNDING, TIE
+from sbag_core.model.basics.numbers import Floats
+from sbag_core.model.basics.tolerances import GAP, ROUNDING, TIE
+from sbag_core.model.market.arrays import MarketArrays, Mix
+from sbag_core.model.market.constraint import MediaSet
 from sbag_core.solvers.common.run import Answered, Run
 from sbag_core.solvers.exact.certificate import DualCertificate
 from sbag_core.solvers.exact.master import MasterProgram, MasterSolution
@@ -65,7 +65,9 @@ def strategy_of(master: MasterProgram, solution: MasterSolution) -> tuple[Mix, F
 class ReplyCloser:
     """Every LP's strategy is played for real. With `keeps_best`, the run keeps the best."""
 
-    def __init__(self, game: Game, run: Run, pricer: Pricer, keeps_best: bool = True) -> None:
+    def __init__(
+        self, game: MarketArrays, run: Run, pricer: Pricer, keeps_best: bool = True
+    ) -> None:
         self._run, self._pricer, self._keeps_best = run, pricer, keeps_best
         self.follower = Follower(game, contenders(game, tick=run.tick), run.tick)
         self.pool, self.payoffs = SetPool(game), PayoffCache(game)

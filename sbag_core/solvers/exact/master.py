@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.numbers import Floats
-from sbag_core.model.tolerances import LP_SCALE
+from sbag_core.model.basics.numbers import Floats
+from sbag_core.model.basics.tolerances import LP_SCALE
+from sbag_core.model.market.constraint import MediaSet
 from sbag_core.solvers.exact.certificate import DualCertificate
 from sbag_core.solvers.exact.pool import PayoffCache, SetPool
 from sbag_core.solvers.lp.program import LinearProgram, LinearProgramError

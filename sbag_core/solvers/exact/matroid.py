@@ -5,10 +5,10 @@ from typing import TypeAlias
 
 import numpy as np
 
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.model.numbers import Floats
-from sbag_core.model.payoffs import Game
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.numbers import Floats
+from sbag_core.model.market.arrays import MarketArrays
+from sbag_core.model.market.constraint import MediaSet
 from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.exact.outer_loop import ExactSolver
 from sbag_core.solvers.search.bounds import CoverageBounds
@@ -21,7 +21,9 @@ class _MatroidPricer:
 
     effort = most_effort = 0.0
 
-    def __init__(self, game: Game, independent: Independent, tick: Callable[[], None]) -> None:
+    def __init__(
+        self, game: MarketArrays, independent: Independent, tick: Callable[[], None]
+    ) -> None:
         self._game, self._independent, self._tick = game, independent, tick
         self.bounds = CoverageBounds(game.p)
 
@@ -41,7 +43,7 @@ class _MatroidPricer:
         return [best] if (self._game.p[list(best)] @ weights).sum() > floor else []
 
 
-def solve_on_matroid(game: Game, run: Run, independent: Independent) -> None:
+def solve_on_matroid(game: MarketArrays, run: Run, independent: Independent) -> None:
     """Optimise over the independent-set polytope through its vertices, so the mix comes free."""
     if game.leader.capped:
         raise Refusal(

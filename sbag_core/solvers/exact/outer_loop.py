@@ -10,9 +10,9 @@ from contextlib import suppress
 
 import numpy as np
 
-from sbag_core.model.numbers import Ints
-from sbag_core.model.payoffs import Game
-from sbag_core.model.tolerances import GAP, IMPROVEMENT, ROUNDING
+from sbag_core.model.basics.numbers import Ints
+from sbag_core.model.basics.tolerances import GAP, IMPROVEMENT, ROUNDING
+from sbag_core.model.market.arrays import MarketArrays
 from sbag_core.solvers.common import replay
 from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.exact.certificate import DualCertificate
@@ -39,9 +39,9 @@ class _ScoutFirst(Exception):
 class ExactSolver:
     def __init__(
         self,
-        game: Game,
+        game: MarketArrays,
         run: Run,
-        make_pricer: Callable[[Game, Callable[[], None]], Pricer] = BudgetPricer,
+        make_pricer: Callable[[MarketArrays, Callable[[], None]], Pricer] = BudgetPricer,
     ) -> None:
         self._game, self._run = game, run
         self._pricer = make_pricer(game, self._tick)

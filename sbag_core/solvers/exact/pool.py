@@ -4,16 +4,16 @@ import functools
 
 import numpy as np
 
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.linear import LinearPayoffs
-from sbag_core.model.numbers import Floats
-from sbag_core.model.payoffs import Game, missed
+from sbag_core.model.basics.numbers import Floats
+from sbag_core.model.market.arrays import MarketArrays, missed
+from sbag_core.model.market.constraint import MediaSet
+from sbag_core.model.market.linear import LinearPayoffs
 
 
 class SetPool:
     """The leader sets met so far."""
 
-    def __init__(self, game: Game) -> None:
+    def __init__(self, game: MarketArrays) -> None:
         self._chance = game.p
         self._reach = np.zeros((16, len(game.share)))
         self._places: dict[MediaSet, int] = {}
@@ -38,7 +38,7 @@ class SetPool:
 class PayoffCache:
     """The linear payoffs of the replies that keep coming up."""
 
-    def __init__(self, game: Game) -> None:
+    def __init__(self, game: MarketArrays) -> None:
         def work_out(reply: MediaSet) -> LinearPayoffs:
             return LinearPayoffs.of(game, np.array([reply], dtype=np.intp))
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import Protocol
 
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.numbers import Floats
-from sbag_core.model.payoffs import Game
+from sbag_core.model.basics.numbers import Floats
+from sbag_core.model.market.arrays import MarketArrays
+from sbag_core.model.market.constraint import MediaSet
 from sbag_core.solvers.search.best_sets import BestSets
 from sbag_core.solvers.search.bounds import CoverageBounds
 from sbag_core.solvers.search.greedy import greedy_set, local_search
@@ -37,7 +37,7 @@ class Pricer(Protocol):
 class BudgetPricer:
     """For a budget with caps."""
 
-    def __init__(self, game: Game, tick: Callable[[], None]) -> None:
+    def __init__(self, game: MarketArrays, tick: Callable[[], None]) -> None:
         self._chance, self._constraint, self._tick = game.p, game.leader, tick
         self.search = SetSearch(game.p, game.leader, tick)
         self.bounds = self.search.bounds

@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.model.linear import LinearPayoffs
-from sbag_core.model.numbers import Flags, Floats, Ints
-from sbag_core.model.payoffs import Game
-from sbag_core.model.tolerances import GAP, IMPROVEMENT
+from sbag_core.model.basics.numbers import Flags, Floats, Ints
+from sbag_core.model.basics.tolerances import GAP, IMPROVEMENT
+from sbag_core.model.market.arrays import MarketArrays
+from sbag_core.model.market.linear import LinearPayoffs
 from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.exact.certificate import DualCertificate
 from sbag_core.solvers.search.bounds import CoverageBounds
@@ -51,7 +51,12 @@ class Tightening:
     """Lowers `known`, a proved bound for each row of `replies`, in place."""
 
     def __init__(
-        self, game: Game, run: Run, replies: Ints, known: Floats, scouted: list[DualCertificate]
+        self,
+        game: MarketArrays,
+        run: Run,
+        replies: Ints,
+        known: Floats,
+        scouted: list[DualCertificate],
     ) -> None:
         self._game, self._run, self._replies, self._known = game, run, replies, known
         self._certificates = [DualCertificate.mean(scouted, scale) for scale in _SCALES]

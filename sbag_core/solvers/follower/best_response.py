@@ -16,10 +16,10 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from sbag_core.model.linear import LinearPayoffs
-from sbag_core.model.numbers import Flags, Floats, Ints, Number
+from sbag_core.model.basics.numbers import Flags, Floats, Ints, Number
+from sbag_core.model.basics.tolerances import TIE
+from sbag_core.model.market.linear import LinearPayoffs
 from sbag_core.model.payoff_table import Choice, PayoffTable
-from sbag_core.model.tolerances import TIE
 
 TieRule: TypeAlias = Literal["optimistic", "pessimistic"]
 """Ties go to the leader, as in a strong equilibrium, or against it."""

@@ -18,13 +18,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.errors import Refusal
-from sbag_core.model.numbers import Flags, Floats, Number
-from sbag_core.model.payoffs import Game
+from sbag_core.model.basics.errors import Refusal
+from sbag_core.model.basics.numbers import Flags, Floats, Number
+from sbag_core.model.basics.tolerances import AGREEMENT, TIE, WEIGHT_DRIFT
+from sbag_core.model.market.arrays import MarketArrays
+from sbag_core.model.market.constraint import MediaSet
+from sbag_core.model.market.tabulate import merge_alike, tabulate
 from sbag_core.model.strategy import ExactMix, rescaled
-from sbag_core.model.tabulate import merge_alike, tabulate
-from sbag_core.model.tolerances import AGREEMENT, TIE, WEIGHT_DRIFT
 from sbag_core.solvers.follower.best_response import ReplyPayoffs, reply_payoffs
 from sbag_core.solvers.follower.rounding import (
     SIMPLE,
@@ -42,7 +42,7 @@ class Settled(NamedTuple):
 
 
 def settle(
-    game: Game, mix: Mapping[MediaSet, Number], raw: ReplyPayoffs, slack: Fraction
+    game: MarketArrays, mix: Mapping[MediaSet, Number], raw: ReplyPayoffs, slack: Fraction
 ) -> Settled:
     """`raw` is in shares and as computed. `slack` counts customers."""
     edge = float(slack / game.exact_total)
@@ -90,7 +90,7 @@ def settle(
 
 
 def _leads(
-    game: Game,
+    game: MarketArrays,
     mix: ExactMix,
     payoffs: ReplyPayoffs,
     must_trail: Flags,
@@ -107,7 +107,7 @@ def _leads(
 
 
 def _in_fractions(
-    game: Game,
+    game: MarketArrays,
     mix: ExactMix,
     simple: ExactMix | None,
     raw: ReplyPayoffs,

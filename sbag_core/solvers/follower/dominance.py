@@ -5,16 +5,18 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from sbag_core.model.numbers import Floats, Ints
-from sbag_core.model.payoffs import Game
-from sbag_core.model.progress import blocks
-from sbag_core.model.tolerances import DOMINANCE
+from sbag_core.model.basics.numbers import Floats, Ints
+from sbag_core.model.basics.progress import blocks
+from sbag_core.model.basics.tolerances import DOMINANCE
+from sbag_core.model.market.arrays import MarketArrays
 
 _MOST_WORK = 2_000_000_000
-_known: WeakKeyDictionary[Game, Ints] = WeakKeyDictionary()
+_known: WeakKeyDictionary[MarketArrays, Ints] = WeakKeyDictionary()
 
 
-def contenders(game: Game, slack: float = 0.0, tick: Callable[[], None] = lambda: None) -> Ints:
+def contenders(
+    game: MarketArrays, slack: float = 0.0, tick: Callable[[], None] = lambda: None
+) -> Ints:
     """The only media that a best response can hold, or a reply within `slack` of the best."""
     if slack:
         return _undominated(game, slack, tick)
@@ -23,7 +25,7 @@ def contenders(game: Game, slack: float = 0.0, tick: Callable[[], None] = lambda
     return _known[game]
 
 
-def _undominated(game: Game, slack: float, tick: Callable[[], None]) -> Ints:
+def _undominated(game: MarketArrays, slack: float, tick: Callable[[], None]) -> Ints:
     """A medium is out if each of `rank` others that may take its place always adds more.
 
     A reply that holds the medium has room for only rank - 1 of those, so one is free to swap in.
@@ -43,7 +45,9 @@ def _undominated(game: Game, slack: float, tick: Callable[[], None]) -> Ints:
     return media[keep[media]]
 
 
-def gain_range(game: Game, tick: Callable[[], None] = lambda: None) -> tuple[Floats, Floats]:
+def gain_range(
+    game: MarketArrays, tick: Callable[[], None] = lambda: None
+) -> tuple[Floats, Floats]:
     """For each medium, the least and the most that it can add to a reply's g.
 
     Of a customer it adds between its two chances, by how far the leader reaches that customer.
@@ -80,12 +84,12 @@ def gain_range(game: Game, tick: Callable[[], None] = lambda: None) -> tuple[Flo
 MOST_CELLS = 20_000_000
 
 
-def count_replies(game: Game) -> int:
+def count_replies(game: MarketArrays) -> int:
     return game.follower.among(contenders(game)).count(maximal=True)
 
 
 def list_replies(
-    game: Game, media: Ints | None = None, tick: Callable[[], None] = lambda: None
+    game: MarketArrays, media: Ints | None = None, tick: Callable[[], None] = lambda: None
 ) -> Ints:
     """Maximal replies only: more media never lower g, and where they leave g they leave f."""
     media = contenders(game, tick=tick) if media is None else media

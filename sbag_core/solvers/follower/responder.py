@@ -13,17 +13,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.model.constraint import MediaSet, by_size
-from sbag_core.model.errors import Refusal
-from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import Number, decimal
-from sbag_core.model.outcome import Chances
+from sbag_core.model.basics.errors import Refusal
+from sbag_core.model.basics.numbers import Number, decimal
+from sbag_core.model.basics.tolerances import AGREEMENT, TIE
+from sbag_core.model.market.arrays import MarketArrays
+from sbag_core.model.market.constraint import MediaSet, by_size
+from sbag_core.model.market.instance import Instance
+from sbag_core.model.market.outcome import Chances
+from sbag_core.model.market.tabulate import tabulate
 from sbag_core.model.payoff_table import PayoffTable
-from sbag_core.model.payoffs import Game
 from sbag_core.model.solution import Firmness, Margin, Solution
 from sbag_core.model.strategy import ExactMix, names_of
-from sbag_core.model.tabulate import tabulate
-from sbag_core.model.tolerances import AGREEMENT, TIE
 from sbag_core.solvers.follower.best_response import Reply, ReplyPayoffs, TieRule, reply_payoffs
 from sbag_core.solvers.follower.close_calls import settle
 from sbag_core.solvers.follower.dominance import contenders
@@ -83,7 +83,7 @@ def responder_to(instance: Instance, mix: ExactMix, exact: bool) -> Responder:
             return RationalResponder(instance, tabulate(instance, list(mix)), mix)
         except Refusal as error:
             notes.append(decimals_note(error))
-    responder = FloatResponder(Game.of(instance), mix)
+    responder = FloatResponder(MarketArrays.of(instance), mix)
     responder.notes += notes
     return responder
 
@@ -140,7 +140,10 @@ class FloatResponder(Responder):
     exact = False
 
     def __init__(
-        self, game: Game, mix: Mapping[MediaSet, Number], tick: Callable[[], None] | None = None
+        self,
+        game: MarketArrays,
+        mix: Mapping[MediaSet, Number],
+        tick: Callable[[], None] | None = None,
     ) -> None:
         self._game, self._given, self._tick = game, mix, tick
         self._mix = {chosen: float(weight) for chosen, weight in mix.items()}

@@ -9,17 +9,17 @@ from fractions import Fraction
 
 import numpy as np
 
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.errors import Refusal
-from sbag_core.model.instance import Instance
-from sbag_core.model.linear import LinearPayoffs
+from sbag_core.model.basics.errors import Refusal
+from sbag_core.model.basics.numbers import Floats, Number
+from sbag_core.model.basics.tolerances import TIE, WEIGHT_DRIFT, WEIGHT_NOISE
+from sbag_core.model.market.arrays import MarketArrays, missed_by_each, padded
+from sbag_core.model.market.constraint import MediaSet
+from sbag_core.model.market.instance import Instance
+from sbag_core.model.market.linear import LinearPayoffs
+from sbag_core.model.market.tabulate import tabulate
 from sbag_core.model.notation import has_float_weights, read_strategy
-from sbag_core.model.numbers import Floats, Number
 from sbag_core.model.payoff_table import Fractions, PayoffTable
-from sbag_core.model.payoffs import Game, missed_by_each, padded
 from sbag_core.model.strategy import ExactMix, StrategyLike
-from sbag_core.model.tabulate import tabulate
-from sbag_core.model.tolerances import TIE, WEIGHT_DRIFT, WEIGHT_NOISE
 from sbag_core.solvers.follower.best_response import reply_payoffs
 from sbag_core.solvers.lp.program import LinearProgram, LinearProgramError
 
@@ -86,7 +86,7 @@ _MOST_CELLS = 5_000_000
 
 
 def leads_over(
-    game: Game, sets: Sequence[MediaSet], reply: MediaSet, others: Sequence[MediaSet]
+    game: MarketArrays, sets: Sequence[MediaSet], reply: MediaSet, others: Sequence[MediaSet]
 ) -> Floats | None:
     """others x sets: g(S, reply) - g(S, other). None if that is too much work."""
     if (len(others) + len(sets)) * len(game.share) > _MOST_CELLS:

@@ -5,13 +5,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from sbag_core.model.constraint import MediaSet, by_size
-from sbag_core.model.errors import Refusal
-from sbag_core.model.numbers import Floats, Ints
-from sbag_core.model.payoffs import Game, missed
-from sbag_core.model.progress import blocks
-from sbag_core.model.tolerances import PRECISION, TIE
-from sbag_core.model.wording import big
+from sbag_core.model.basics.errors import Refusal
+from sbag_core.model.basics.numbers import Floats, Ints
+from sbag_core.model.basics.progress import blocks
+from sbag_core.model.basics.tolerances import PRECISION, TIE
+from sbag_core.model.basics.wording import big
+from sbag_core.model.market.arrays import MarketArrays, missed
+from sbag_core.model.market.constraint import MediaSet, by_size
 from sbag_core.solvers.follower.best_response import Reply, TieRule, choose
 from sbag_core.solvers.search.best_sets import BestSets
 from sbag_core.solvers.search.set_search import SetSearch
@@ -29,7 +29,7 @@ class Follower:
     """
 
     def __init__(
-        self, game: Game, media: Ints | None = None, tick: Callable[[], None] | None = None
+        self, game: MarketArrays, media: Ints | None = None, tick: Callable[[], None] | None = None
     ) -> None:
         self._game = game
         self._media = np.arange(len(game.p)) if media is None else media

@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.model.constraint import MediaSet, by_size
-from sbag_core.model.errors import Refusal
-from sbag_core.model.linear import LinearPayoffs
-from sbag_core.model.numbers import Floats, Ints
-from sbag_core.model.payoffs import Game
-from sbag_core.model.tolerances import PRECISION, TIE
+from sbag_core.model.basics.errors import Refusal
+from sbag_core.model.basics.numbers import Floats, Ints
+from sbag_core.model.basics.tolerances import PRECISION, TIE
+from sbag_core.model.market.arrays import MarketArrays
+from sbag_core.model.market.constraint import MediaSet, by_size
+from sbag_core.model.market.linear import LinearPayoffs
 from sbag_core.solvers.follower.best_response import ReplyPayoffs
 from sbag_core.solvers.follower.search import MOST_TIES, Follower
 
@@ -52,7 +52,7 @@ def with_noise(replies: Sequence[MediaSet], follower: Floats, leader: Floats) ->
 
 
 def shortlist(
-    game: Game,
+    game: MarketArrays,
     reach: Floats,
     slack: float,
     value: float | None = None,
@@ -106,7 +106,7 @@ def shortlist(
     return _by_search(game, reach, media, tick)
 
 
-def reply_table(game: Game, reach: Floats, media: Ints) -> ReplyTable | None:
+def reply_table(game: MarketArrays, reach: Floats, media: Ints) -> ReplyTable | None:
     """Every reply over `media`. None if that would be too many."""
     room = game.follower.among(media)
     if room.rank <= 2 and len(media) <= _MOST_PAIRED:
@@ -118,7 +118,7 @@ def reply_table(game: Game, reach: Floats, media: Ints) -> ReplyTable | None:
     return ReplyTable(sets, linear.follower(reach), linear.leader(reach))
 
 
-def _pairs(game: Game, reach: Floats, media: Ints) -> ReplyTable:
+def _pairs(game: MarketArrays, reach: Floats, media: Ints) -> ReplyTable:
     """For speed, replies of up to two media: a pair wins what each does, less their overlap."""
     room, nothing = game.follower.among(media), len(game.p)
     first, second = np.nonzero(room.allowed_pairs() & (room.rank == 2))
@@ -138,7 +138,7 @@ def _pairs(game: Game, reach: Floats, media: Ints) -> ReplyTable:
 
 
 def _by_search(
-    game: Game, reach: Floats, media: Ints, tick: Callable[[], None] | None
+    game: MarketArrays, reach: Floats, media: Ints, tick: Callable[[], None] | None
 ) -> Shortlist | None:
     """The follower's best few replies, which may or may not reach deep enough."""
     follower = Follower(game, media, tick)

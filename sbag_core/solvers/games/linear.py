@@ -7,10 +7,10 @@ from typing import TypeAlias
 
 import numpy as np
 
-from sbag_core.model.games import OwnGame, TableGame
-from sbag_core.model.listing import type_tables
+from sbag_core.model.games.kinds import OwnGame, TableGame
+from sbag_core.model.games.listing import type_tables
+from sbag_core.model.games.plans import Plan
 from sbag_core.model.payoff_table import Fractions, exact_dot, from_0_to_1
-from sbag_core.model.plans import Plan
 from sbag_core.solvers.rational.simplex import ExactOptimum, maximise
 
 ReplyProfile: TypeAlias = tuple[int, ...]

@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from sbag_core.model.frozen import FrozenDict
+from sbag_core.model.basics.frozen import FrozenDict
+from sbag_core.model.basics.tolerances import WEIGHT_DRIFT, WEIGHT_NOISE
 from sbag_core.model.game_solution import GameSolution, TypeResponse
-from sbag_core.model.games import OwnGame, SecurityGame, game_slack
-from sbag_core.model.listing import mix_of, type_tables
+from sbag_core.model.games.kinds import OwnGame, SecurityGame, game_slack
+from sbag_core.model.games.listing import mix_of, type_tables
+from sbag_core.model.games.plans import Plan, read_plan
 from sbag_core.model.notation import has_float_weights
 from sbag_core.model.payoff_table import exact_dot
-from sbag_core.model.plans import Plan, read_plan
 from sbag_core.model.solution import Firmness, Margin
 from sbag_core.model.strategy import Names, StrategyLike
-from sbag_core.model.tolerances import WEIGHT_DRIFT, WEIGHT_NOISE
 from sbag_core.solvers.follower.best_response import ReplyPayoffs, choose
 from sbag_core.solvers.follower.responder import decimals_note
 from sbag_core.solvers.follower.rounding import SIMPLE

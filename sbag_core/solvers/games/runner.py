@@ -6,16 +6,16 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from fractions import Fraction
 
-from sbag_core.model.errors import Refusal, SbagError
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.progress import Cancel, Progress, Stopped
+from sbag_core.model.basics.wording import counted, joined
 from sbag_core.model.game_solution import GameSolution
-from sbag_core.model.games import MOST_CELLS, OwnGame, SecurityGame, game_slack
-from sbag_core.model.instance import USUAL_SLACK
-from sbag_core.model.listing import count_choices, listed_game, plan_of, pure_plans
-from sbag_core.model.plans import Plan, read_replies
-from sbag_core.model.progress import Cancel, Progress, Stopped
+from sbag_core.model.games.kinds import MOST_CELLS, OwnGame, SecurityGame, game_slack
+from sbag_core.model.games.listing import count_choices, listed_game, plan_of, pure_plans
+from sbag_core.model.games.plans import Plan, read_replies
+from sbag_core.model.market.instance import USUAL_SLACK
 from sbag_core.model.solution import Status
 from sbag_core.model.strategy import StrategyLike
-from sbag_core.model.wording import counted, joined
 from sbag_core.solvers.games import water_level
 from sbag_core.solvers.games.linear import LinearGame
 from sbag_core.solvers.games.playing import as_asked, exact_plan, play, type_payoffs

@@ -12,11 +12,11 @@ from contextlib import suppress
 
 import numpy as np
 
-from sbag_core.model.errors import Refusal
-from sbag_core.model.games import OwnGame, TableGame
-from sbag_core.model.numbers import Flags, Floats, Ints
-from sbag_core.model.tolerances import LP_SCALE, ROUNDING, TIE
-from sbag_core.model.wording import big
+from sbag_core.model.basics.errors import Refusal
+from sbag_core.model.basics.numbers import Flags, Floats, Ints
+from sbag_core.model.basics.tolerances import LP_SCALE, ROUNDING, TIE
+from sbag_core.model.basics.wording import big
+from sbag_core.model.games.kinds import OwnGame, TableGame
 from sbag_core.solvers.follower.best_response import choose
 from sbag_core.solvers.games.linear import LinearGame, ReplyProfile
 from sbag_core.solvers.lp.mixes import best_inducing

@@ -6,8 +6,8 @@ guards level the top targets, like water (ORIGAMI, by Kiekintveld and others, 20
 
 from fractions import Fraction
 
-from sbag_core.model.games import AttackerType, SecurityGame
-from sbag_core.model.plans import Plan
+from sbag_core.model.games.kinds import AttackerType, SecurityGame
+from sbag_core.model.games.plans import Plan
 
 
 def applies(game: SecurityGame) -> bool:

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.numbers import Floats
-from sbag_core.model.tolerances import DUST, LP_SCALE, ROUNDING
+from sbag_core.model.basics.numbers import Floats
+from sbag_core.model.basics.tolerances import DUST, LP_SCALE, ROUNDING
+from sbag_core.model.market.constraint import MediaSet
 from sbag_core.solvers.lp.program import LinearProgram, LinearProgramError, Optimum
 
 

@@ -8,10 +8,10 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-from sbag_core.model.errors import SbagError
-from sbag_core.model.numbers import Floats, Ints
-from sbag_core.model.progress import Stopped
-from sbag_core.model.tolerances import LP_FEASIBILITY
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import Floats, Ints
+from sbag_core.model.basics.progress import Stopped
+from sbag_core.model.basics.tolerances import LP_FEASIBILITY
 
 _OPTIONS: dict[str, bool | int | float | str] = {
     "output_flag": False,

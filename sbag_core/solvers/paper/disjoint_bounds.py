@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.model.numbers import Floats, Ints
-from sbag_core.model.payoffs import Game
-from sbag_core.model.tolerances import INTERVAL_SLACK
+from sbag_core.model.basics.numbers import Floats, Ints
+from sbag_core.model.basics.tolerances import INTERVAL_SLACK
+from sbag_core.model.market.arrays import MarketArrays
 
 _INTERVALS = 1000
 _BLOCK = 1000
@@ -31,7 +31,7 @@ class Media(NamedTuple):
     follower_slope: Floats
 
     @classmethod
-    def of(cls, game: Game) -> "Media":
+    def of(cls, game: MarketArrays) -> "Media":
         stolen = (game.p * game.p_recapture) @ game.share
         return cls(game.p @ game.share, stolen, stolen - (game.p * game.p) @ game.share)
 
@@ -49,7 +49,7 @@ def _best(gain: Floats, low: Floats, high: Floats) -> Floats:
     return np.where(low <= high, np.maximum(gain * low, gain * high), _IMPOSSIBLE)
 
 
-def reply_bounds(game: Game, replies: Ints, tick: Callable[[], None]) -> Floats:
+def reply_bounds(game: MarketArrays, replies: Ints, tick: Callable[[], None]) -> Floats:
     """An upper bound for each row of `replies`, which must not be empty sets."""
     reach, stolen, follower_slope = Media.of(game)
     extremes = np.array([reach, reach + follower_slope])[:, np.unique(replies)]

@@ -6,11 +6,11 @@ from contextlib import suppress
 
 import numpy as np
 
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.numbers import Floats, Ints
-from sbag_core.model.payoffs import Game, Mix
-from sbag_core.model.tolerances import LP_SCALE, ROUNDING
-from sbag_core.model.wording import counted, quote
+from sbag_core.model.basics.numbers import Floats, Ints
+from sbag_core.model.basics.tolerances import LP_SCALE, ROUNDING
+from sbag_core.model.basics.wording import counted, quote
+from sbag_core.model.market.arrays import MarketArrays, Mix
+from sbag_core.model.market.constraint import MediaSet
 from sbag_core.solvers.common import replay
 from sbag_core.solvers.common.per_reply import best_reply, prefer
 from sbag_core.solvers.common.run import Run
@@ -24,7 +24,7 @@ MOST_REPLIES = 200_000
 _FEW_REPLIES = 30
 
 
-def overlap(game: Game) -> str | None:
+def overlap(game: MarketArrays) -> str | None:
     """Why the customers are not disjoint, if they are not."""
     instance, table = game.instance, game.instance.table
     shared = np.flatnonzero(np.bincount(table.customer) > 1)
@@ -37,7 +37,7 @@ def overlap(game: Game) -> str | None:
     )
 
 
-def obstacle(game: Game) -> str | None:
+def obstacle(game: MarketArrays) -> str | None:
     replies = game.follower.count(maximal=True)
     return overlap(game) or (
         f"it needs {counted(replies, 'LP')}" if replies > MOST_REPLIES else None
@@ -47,7 +47,7 @@ def obstacle(game: Game) -> str | None:
 class _Reduced:
     """The LPs over r, the media's probabilities."""
 
-    def __init__(self, game: Game, run: Run, media: Ints) -> None:
+    def __init__(self, game: MarketArrays, run: Run, media: Ints) -> None:
         self.game, self.media = game, media
         self.reach, self.stolen, self.follower_slope = Media.of(game)
         self.program = LinearProgram(run.deadline)
@@ -94,7 +94,9 @@ class _Reduced:
         return program.solve()
 
 
-def solve(game: Game, run: Run, independent: Independent | None = None, skip: bool = False) -> None:
+def solve(
+    game: MarketArrays, run: Run, independent: Independent | None = None, skip: bool = False
+) -> None:
     """For each reply, optimise over r with 0 <= r <= 1 and sum r <= budget; then recover a mix.
 
     Exact. With `skip`, replies that bounds rule out get no LP.

@@ -5,10 +5,10 @@ from contextlib import suppress
 
 import numpy as np
 
-from sbag_core.model.linear import LinearPayoffs
-from sbag_core.model.payoffs import Game, Mix, missed_by_each
-from sbag_core.model.tolerances import IMPROVEMENT, LP_SCALE
-from sbag_core.model.wording import counted
+from sbag_core.model.basics.tolerances import IMPROVEMENT, LP_SCALE
+from sbag_core.model.basics.wording import counted
+from sbag_core.model.market.arrays import MarketArrays, Mix, missed_by_each
+from sbag_core.model.market.linear import LinearPayoffs
 from sbag_core.solvers.common import replay
 from sbag_core.solvers.common.per_reply import best_reply, prefer
 from sbag_core.solvers.common.run import Run
@@ -19,14 +19,14 @@ MOST_ENTRIES = 2_000_000
 MOST_CELLS = 30_000_000
 
 
-def obstacle(game: Game) -> str | None:
+def obstacle(game: MarketArrays) -> str | None:
     sets, replies = game.leader.count(), game.follower.count()
     if sets * replies > MOST_ENTRIES or (sets + 2 * replies) * len(game.share) > MOST_CELLS:
         return f"it needs {counted(replies, 'LP')}, each over {counted(sets, 'leader set')}"
     return None
 
 
-def solve(game: Game, run: Run) -> None:
+def solve(game: MarketArrays, run: Run) -> None:
     """For each reply y: max f(x, y) such that g(x, y) >= g(x, y') for all y'. The best wins.
 
     Exact. Unlike the paper it then picks, among that reply's optima, the one that keeps the

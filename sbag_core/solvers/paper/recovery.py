@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from sbag_core.model.constraint import BudgetConstraint, MediaSet
-from sbag_core.model.numbers import Floats
-from sbag_core.model.tolerances import DUST
+from sbag_core.model.basics.numbers import Floats
+from sbag_core.model.basics.tolerances import DUST
+from sbag_core.model.market.constraint import BudgetConstraint, MediaSet
 from sbag_core.solvers.lp.mixes import as_mix
 
 

@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.errors import Refusal
+from sbag_core.model.basics.errors import Refusal
+from sbag_core.model.basics.progress import Cancel
+from sbag_core.model.market.constraint import MediaSet
 from sbag_core.model.payoff_table import Fractions, PayoffTable, exact_dot, from_0_to_1
-from sbag_core.model.progress import Cancel
 from sbag_core.model.strategy import ExactMix
 from sbag_core.solvers.lp.mixes import best_inducing, widest_lead
 from sbag_core.solvers.lp.program import LinearProgram, LinearProgramError

@@ -5,9 +5,9 @@ import itertools
 from fractions import Fraction
 from typing import NamedTuple
 
-from sbag_core.model.errors import Refusal
+from sbag_core.model.basics.errors import Refusal
+from sbag_core.model.basics.progress import Cancel
 from sbag_core.model.payoff_table import PayoffTable
-from sbag_core.model.progress import Cancel
 from sbag_core.model.strategy import ExactMix
 from sbag_core.solvers.follower.best_response import reply_payoffs
 from sbag_core.solvers.rational.proof import STOPPED

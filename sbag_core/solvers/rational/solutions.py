@@ -5,17 +5,17 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import TypeAlias
 
-from sbag_core.model.errors import Refusal
-from sbag_core.model.instance import Instance
+from sbag_core.model.basics.errors import Refusal
+from sbag_core.model.basics.progress import Cancel
+from sbag_core.model.basics.tolerances import ROUNDING
+from sbag_core.model.market.arrays import constraints_of
+from sbag_core.model.market.instance import Instance
+from sbag_core.model.market.outcome import Chances
+from sbag_core.model.market.tabulate import MOST_PAYOFFS, merge_alike, tabulate
 from sbag_core.model.notation import read_reply, read_strategy, read_weights
-from sbag_core.model.outcome import Chances
 from sbag_core.model.payoff_table import PayoffTable
-from sbag_core.model.payoffs import constraints_of
-from sbag_core.model.progress import Cancel
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import ExactMix
-from sbag_core.model.tabulate import MOST_PAYOFFS, merge_alike, tabulate
-from sbag_core.model.tolerances import ROUNDING
 from sbag_core.solvers.follower.best_response import best_response, pure_values
 from sbag_core.solvers.follower.responder import RationalResponder, decimals_note
 from sbag_core.solvers.follower.rounding import simple_fractions

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.numbers import Floats
+from sbag_core.model.basics.numbers import Floats
+from sbag_core.model.market.constraint import MediaSet
 from sbag_core.solvers.exact.master import SHORTFALL, MasterProgram
 from sbag_core.solvers.exact.pool import PayoffCache, SetPool
 from sbag_core.solvers.lp.program import LinearProgram

@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.model.numbers import Floats, Ints
-from sbag_core.model.payoffs import MOST_CELLS, Game, Mix
-from sbag_core.model.tolerances import DOMINANCE, GAP, ROUNDING
-from sbag_core.model.wording import counted
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.numbers import Floats, Ints
+from sbag_core.model.basics.tolerances import DOMINANCE, GAP, ROUNDING
+from sbag_core.model.basics.wording import counted
+from sbag_core.model.market.arrays import MOST_CELLS, MarketArrays, Mix
+from sbag_core.model.market.constraint import MediaSet
 from sbag_core.solvers.common import replay
 from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.exact.closing import AT_ONCE, price, strategy_of
@@ -29,17 +29,17 @@ from sbag_core.solvers.lp.program import LinearProgram, LinearProgramError
 from sbag_core.solvers.robust.node import NodeProgram, RobustNode
 
 
-def obstacle(game: Game) -> str | None:
+def obstacle(game: MarketArrays) -> str | None:
     return _too_many(game, count_replies(game))
 
 
-def _too_many(game: Game, replies: int) -> str | None:
+def _too_many(game: MarketArrays, replies: int) -> str | None:
     if replies * (len(game.share) + 10) > MOST_CELLS:
         return f"it keeps a row for each of {counted(replies, 'reply', 'replies')}"
     return None
 
 
-def solve(game: Game, run: Run, slack: Fraction) -> None:
+def solve(game: MarketArrays, run: Run, slack: Fraction) -> None:
     """Maximise the worst value over all mixes. Not in the paper; the value is Gan et al.'s."""
     if slack <= 0:
         raise SbagError(
@@ -73,7 +73,9 @@ class _Played(NamedTuple):
 
 
 class _Tree:
-    def __init__(self, game: Game, run: Run, slack: float, replies: Ints, is_widened: bool) -> None:
+    def __init__(
+        self, game: MarketArrays, run: Run, slack: float, replies: Ints, is_widened: bool
+    ) -> None:
         self._game, self._run, self._slack, self._is_widened = game, run, slack, is_widened
         self._pricer, self._program = BudgetPricer(game, run.tick), LinearProgram(run.deadline)
         self._pool, self._payoffs = SetPool(game), PayoffCache(game)

@@ -5,9 +5,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.numbers import Floats
-from sbag_core.model.tolerances import PRECISION
+from sbag_core.model.basics.numbers import Floats
+from sbag_core.model.basics.tolerances import PRECISION
+from sbag_core.model.market.constraint import MediaSet
 
 
 class BestSets:

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.model.constraint import BudgetConstraint
-from sbag_core.model.numbers import Flags, Floats, Ints
-from sbag_core.model.progress import blocks
+from sbag_core.model.basics.numbers import Flags, Floats, Ints
+from sbag_core.model.basics.progress import blocks
+from sbag_core.model.market.constraint import BudgetConstraint
 
 _STEEP = 0.95
 _DESCENT_STEPS = 30

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.model.constraint import BudgetConstraint, MediaSet
-from sbag_core.model.numbers import Flags, Floats, Ints
-from sbag_core.model.payoffs import missed
+from sbag_core.model.basics.numbers import Flags, Floats, Ints
+from sbag_core.model.market.arrays import missed
+from sbag_core.model.market.constraint import BudgetConstraint, MediaSet
 from sbag_core.solvers.search.best_sets import BestSets
 from sbag_core.solvers.search.bounds import CoverageBounds
 

@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from sbag_core.model.constraint import BudgetConstraint, MediaSet
-from sbag_core.model.numbers import Floats
-from sbag_core.model.payoffs import first_best, missed
-from sbag_core.model.tolerances import ROUNDING
+from sbag_core.model.basics.numbers import Floats
+from sbag_core.model.basics.tolerances import ROUNDING
+from sbag_core.model.market.arrays import first_best, missed
+from sbag_core.model.market.constraint import BudgetConstraint, MediaSet
 
 
 def greedy_set(

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sbag_core.model.numbers import Flags, Floats, Ints
+from sbag_core.model.basics.numbers import Flags, Floats, Ints
 from sbag_core.solvers.search.bounds import LinearBound
 
 _HIGHEST_RATE = 40.0

@@ -13,9 +13,9 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from sbag_core.model.constraint import BudgetConstraint
-from sbag_core.model.numbers import Flags, Floats, Ints
-from sbag_core.model.payoffs import missed_by_each
+from sbag_core.model.basics.numbers import Flags, Floats, Ints
+from sbag_core.model.market.arrays import missed_by_each
+from sbag_core.model.market.constraint import BudgetConstraint
 
 Singles: TypeAlias = NDArray[np.float32]
 

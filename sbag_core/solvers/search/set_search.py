@@ -8,8 +8,8 @@ import math
 from collections.abc import Callable
 from functools import cached_property
 
-from sbag_core.model.constraint import BudgetConstraint, MediaSet
-from sbag_core.model.numbers import Floats
+from sbag_core.model.basics.numbers import Floats
+from sbag_core.model.market.constraint import BudgetConstraint, MediaSet
 from sbag_core.solvers.search.best_sets import BestSets
 from sbag_core.solvers.search.bounds import CoverageBounds
 from sbag_core.solvers.search.branch_and_bound import Tree

@@ -5,9 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from sbag_core.model.constraint import BudgetConstraint, MediaSet
-from sbag_core.model.numbers import Floats, Ints
-from sbag_core.model.payoffs import missed_by_each
+from sbag_core.model.basics.numbers import Floats, Ints
+from sbag_core.model.market.arrays import missed_by_each
+from sbag_core.model.market.constraint import BudgetConstraint, MediaSet
 from sbag_core.solvers.search.best_sets import BestSets
 from sbag_core.solvers.search.screens import Parts, cheaper_screen
 

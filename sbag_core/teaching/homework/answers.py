@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from sbag_core.files.tables.header import Rows, extent
 from sbag_core.files.vocabulary import plain
-from sbag_core.model.errors import SbagError
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.wording import joined
 from sbag_core.model.strategy import Names
-from sbag_core.model.wording import joined
 from sbag_core.teaching.homework import lists
 from sbag_core.teaching.homework.attempts import When, read_order
 from sbag_core.teaching.homework.lists import ClassList

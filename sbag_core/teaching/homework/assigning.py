@@ -9,9 +9,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
-from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.model.instance import Instance
-from sbag_core.model.wording import quote
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.wording import quote
+from sbag_core.model.market.instance import Instance
 from sbag_core.teaching.exercises import LIKE, Exercise, exact_optimum, find_kind, make_exercise
 from sbag_core.teaching.homework.people import Person
 from sbag_core.teaching.homework.record import Homework, Sheet, new_code

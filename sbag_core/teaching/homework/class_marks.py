@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from sbag_core.model.progress import Watch
-from sbag_core.model.wording import counted, joined, quote, suggest
+from sbag_core.model.basics.progress import Watch
+from sbag_core.model.basics.wording import counted, joined, quote, suggest
 from sbag_core.teaching.homework.answers import Answer
 from sbag_core.teaching.homework.attempts import is_later
 from sbag_core.teaching.homework.marking import MARKS, Mark, mark

@@ -10,11 +10,11 @@ from pathlib import Path
 
 from sbag_core.files.disk import check_writable, read_bytes, write_bytes
 from sbag_core.files.escape import csv_bytes
-from sbag_core.model.errors import SbagError
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.progress import Watch
+from sbag_core.model.basics.wording import some
 from sbag_core.model.notation import write_mix, write_set
-from sbag_core.model.progress import Watch
 from sbag_core.model.strategy import label
-from sbag_core.model.wording import some
 from sbag_core.teaching.homework.assigning import Setter, assign
 from sbag_core.teaching.homework.key import answer
 from sbag_core.teaching.homework.record import RECORD, Homework, read_record, write_record

@@ -16,9 +16,9 @@ import openpyxl
 from sbag_core.files.escape import require_printable
 from sbag_core.files.tables.header import Rows
 from sbag_core.files.vocabulary import plain
-from sbag_core.model.errors import SbagError
-from sbag_core.model.numbers import decimal, read_number
-from sbag_core.model.wording import quote, some
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import decimal, read_number
+from sbag_core.model.basics.wording import quote, some
 from sbag_core.teaching.homework.class_marks import Marks
 from sbag_core.teaching.homework.lists import ClassList, named_columns
 from sbag_core.teaching.homework.record import Homework

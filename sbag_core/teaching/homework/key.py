@@ -3,13 +3,13 @@
 from fractions import Fraction
 
 from sbag_core.analysis.uniqueness import optima_in
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.instance import Instance
+from sbag_core.model.market.constraint import MediaSet
+from sbag_core.model.market.instance import Instance
+from sbag_core.model.market.outcome import Chances
+from sbag_core.model.market.tabulate import tabulate
 from sbag_core.model.notation import read_reply, read_strategy, write_mix
-from sbag_core.model.outcome import Chances
 from sbag_core.model.payoff_table import PayoffTable
 from sbag_core.model.strategy import ExactMix, label
-from sbag_core.model.tabulate import tabulate
 from sbag_core.solvers.follower.best_response import best_response, pure_values, tied
 from sbag_core.solvers.rational.proof import Proof
 from sbag_core.teaching.exercises import Exercise, full_budget_proof

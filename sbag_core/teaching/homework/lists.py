@@ -11,8 +11,8 @@ from sbag_core.files.grids.reader import read_grid
 from sbag_core.files.importing.asking import Reading, Unsure
 from sbag_core.files.tables.header import Rows, extent
 from sbag_core.files.vocabulary import COMMENT, RULE, plain
-from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.model.wording import big, quote, some, suggest
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.wording import big, quote, some, suggest
 from sbag_core.teaching.homework.people import EMAIL, Person
 
 _MOST_BYTES = 20_000_000

@@ -5,14 +5,14 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import Instance
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import decimal, plain_weight
+from sbag_core.model.basics.tolerances import WEIGHT_DRIFT
+from sbag_core.model.basics.wording import quote
+from sbag_core.model.market.instance import Instance
+from sbag_core.model.market.tabulate import tabulate
 from sbag_core.model.notation import read_weights, write_mix
-from sbag_core.model.numbers import decimal, plain_weight
 from sbag_core.model.strategy import ExactMix, by_name, rescaled
-from sbag_core.model.tabulate import tabulate
-from sbag_core.model.tolerances import WEIGHT_DRIFT
-from sbag_core.model.wording import quote
 from sbag_core.solvers.follower.best_response import best_response, pure_values
 from sbag_core.solvers.rational.proof import Proof
 from sbag_core.solvers.rational.simplex import maximise

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from sbag_core.model.wording import quote
+from sbag_core.model.basics.wording import quote
 
 EMAIL = re.compile(r"[^@\s]+@[^@\s]+\.\w+")
 

@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 from sbag_core.files import json_format
 from sbag_core.files.archive import members
 from sbag_core.files.text import decode
-from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import Instance
-from sbag_core.model.wording import quote
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.wording import quote
+from sbag_core.model.market.instance import Instance
 from sbag_core.teaching.homework.lists import ClassList
 from sbag_core.teaching.homework.people import Directory, Person
 

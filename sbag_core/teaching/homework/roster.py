@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from sbag_core.files.tables.header import Rows, extent
 from sbag_core.files.vocabulary import TIME, plain
-from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.model.wording import big, quote
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.wording import big, quote
 from sbag_core.teaching.homework import lists
 from sbag_core.teaching.homework.lists import ClassList
 from sbag_core.teaching.homework.people import EMAIL, Person, loosely

@@ -1,7 +1,7 @@
 """An exercise's question sheet. It states every rule that the answer depends on."""
 
-from sbag_core.model.instance import Instance
-from sbag_core.model.wording import counted
+from sbag_core.model.basics.wording import counted
+from sbag_core.model.market.instance import Instance
 from sbag_core.teaching.exercises import EXERCISE_KINDS, LIKE, Exercise
 from sbag_core.views.documents.blocks import Blank, Block, Heading, Table
 from sbag_core.views.documents.page import Page

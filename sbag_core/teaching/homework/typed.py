@@ -12,10 +12,10 @@ from fractions import Fraction
 from functools import cache, lru_cache
 from typing import NamedTuple, TypeAlias
 
-from sbag_core.model.errors import SbagError
-from sbag_core.model.numbers import parse_number
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import parse_number
+from sbag_core.model.basics.wording import quote, suggest
 from sbag_core.model.strategy import Names, label
-from sbag_core.model.wording import quote, suggest
 
 _LONGEST, _MOST_TOKENS = 1000, 150
 _BREAK = re.compile(r"</?(p|div|br|li|ul|ol|pre|h\d)(\s[^<>]*)?/?>", re.IGNORECASE)

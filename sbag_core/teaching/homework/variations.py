@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.model.instance import Instance, sizes_of
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.numbers import Floats
+from sbag_core.model.basics.wording import counted, quote
+from sbag_core.model.market.arrays import constraints_of
+from sbag_core.model.market.instance import Instance, sizes_of
+from sbag_core.model.market.tabulate import tabulate
 from sbag_core.model.notation import write_set
-from sbag_core.model.numbers import Floats
-from sbag_core.model.payoffs import constraints_of
-from sbag_core.model.tabulate import tabulate
-from sbag_core.model.wording import counted, quote
 from sbag_core.solvers.follower.best_response import pure_values
 from sbag_core.solvers.rational.proof import Proof, best_case
 from sbag_core.teaching.exercises import LIKE, Exercise, Numbers, round_optimum

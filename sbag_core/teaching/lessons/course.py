@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from string import Template
 from typing import Any
 
-from sbag_core.model.errors import Refusal
-from sbag_core.model.games import AnyGame, SecurityGame, TableGame
-from sbag_core.model.instance import Instance
-from sbag_core.model.wording import brief, isolated, quote
+from sbag_core.model.basics.errors import Refusal
+from sbag_core.model.basics.wording import brief, isolated, quote
+from sbag_core.model.games.kinds import AnyGame, SecurityGame, TableGame
+from sbag_core.model.market.instance import Instance
 from sbag_core.solvers.runner import solve
 from sbag_core.teaching.lessons.catalogue import LESSONS, LEVELS, playable
 from sbag_core.teaching.lessons.lesson_game import SECONDS_A_SOLVE

@@ -5,8 +5,8 @@ from contextlib import contextmanager
 from decimal import Decimal
 from typing import Any, TypeVar
 
-from sbag_core.model.errors import SbagError
-from sbag_core.model.wording import joined, quote, suggest
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.wording import joined, quote, suggest
 
 Value = TypeVar("Value")
 _MOST_ENTRIES = 20

@@ -4,8 +4,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from sbag_core.model.errors import SbagError
-from sbag_core.model.games import SecurityGame, TableGame, TableType
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.games.kinds import SecurityGame, TableGame, TableType
 from sbag_core.model.payoff_table import Choice, Fractions
 from sbag_core.model.strategy import ExactMix
 from sbag_core.solvers.rational.simplex import maximise

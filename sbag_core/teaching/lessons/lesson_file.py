@@ -11,9 +11,9 @@ from typing import Any
 from sbag_core.files import limits
 from sbag_core.files.disk import read_bytes
 from sbag_core.files.json_format import check_version
-from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.model.progress import Cancel
-from sbag_core.model.wording import joined, quote
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.progress import Cancel
+from sbag_core.model.basics.wording import joined, quote
 from sbag_core.teaching.lessons.fields import Fields, at, one_of
 from sbag_core.teaching.lessons.lesson_game import LessonGame
 from sbag_core.teaching.lessons.placeholders import Placeholders

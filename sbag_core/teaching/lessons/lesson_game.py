@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
-from sbag_core.model.errors import Refusal, SbagError
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.progress import Cancel
 from sbag_core.model.game_solution import AnySolution
-from sbag_core.model.games import AnyGame
-from sbag_core.model.instance import Instance
+from sbag_core.model.games.kinds import AnyGame
+from sbag_core.model.market.instance import Instance
 from sbag_core.model.payoff_table import Choice
-from sbag_core.model.progress import Cancel
 from sbag_core.model.strategy import ExactMix, Names, names_of
 from sbag_core.solvers.runner import evaluate, solve
 from sbag_core.views.board.games import board_mix, board_of, board_reply, named_mix

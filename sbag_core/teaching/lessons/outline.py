@@ -1,6 +1,6 @@
 """What was understood of a lesson, for its author: each step's game and answer."""
 
-from sbag_core.model.games import describe_game
+from sbag_core.model.games.kinds import describe_game
 from sbag_core.model.notation import write_mix
 from sbag_core.teaching.lessons.lesson_game import LessonGame
 from sbag_core.teaching.lessons.step import Activity, Goal, Lesson, LessonStep, NumberQuestion

@@ -6,16 +6,16 @@ from typing import NamedTuple
 
 from markdown_it import MarkdownIt
 
-from sbag_core.model.errors import SbagError
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import Number, parse_number
+from sbag_core.model.basics.wording import quote, suggest
 from sbag_core.model.game_solution import AnySolution, GameSolution
-from sbag_core.model.games import only_type
-from sbag_core.model.instance import Instance
+from sbag_core.model.games.kinds import only_type
+from sbag_core.model.games.plans import place_of, read_replies
+from sbag_core.model.market.instance import Instance
 from sbag_core.model.notation import write_mix
-from sbag_core.model.numbers import Number, parse_number
-from sbag_core.model.plans import place_of, read_replies
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import ExactMix, medium_odds
-from sbag_core.model.wording import quote, suggest
 from sbag_core.teaching.lessons.lesson_game import LessonGame
 from sbag_core.views.board.games import board_reply, named_mix
 from sbag_core.views.board.scene import Scene

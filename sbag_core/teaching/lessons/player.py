@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from sbag_core.model.instance import Instance
+from sbag_core.model.market.instance import Instance
 from sbag_core.teaching.lessons.step import (
     Activity,
     Goal,

@@ -3,11 +3,11 @@
 from fractions import Fraction
 from typing import get_args
 
-from sbag_core.model.errors import SbagError
-from sbag_core.model.games import SecurityGame, TableGame
-from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import parse_number
-from sbag_core.model.plans import place_of
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import parse_number
+from sbag_core.model.games.kinds import SecurityGame, TableGame
+from sbag_core.model.games.plans import place_of
+from sbag_core.model.market.instance import Instance
 from sbag_core.model.strategy import ExactMix
 from sbag_core.teaching.lessons.fields import Fields, at, one_of
 from sbag_core.teaching.lessons.lesson_game import LessonGame

@@ -13,9 +13,9 @@ from sbag_core.files.importing.asking import Unsure
 from sbag_core.files.importing.draft import Draft, complete
 from sbag_core.files.importing.options import ImportOptions
 from sbag_core.files.samples import any_sample, game_names, sample_names
-from sbag_core.model.errors import SbagError
-from sbag_core.model.games import AnyGame
-from sbag_core.model.wording import quote, suggest
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.wording import quote, suggest
+from sbag_core.model.games.kinds import AnyGame
 
 Files: TypeAlias = Callable[[str], bytes | None]
 """Takes a name without a folder, and returns that file's content, or None if there is none."""

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Literal, NamedTuple, TypeAlias
 
-from sbag_core.model.games import AnyGame
+from sbag_core.model.games.kinds import AnyGame
 from sbag_core.model.payoff_table import Choice
 from sbag_core.views.board.scene import Scene
 

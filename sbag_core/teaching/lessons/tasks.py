@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from sbag_core.model.errors import SbagError
-from sbag_core.model.wording import quote
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.wording import quote
 from sbag_core.teaching.lessons import goals
 from sbag_core.teaching.lessons.fields import Fields, at, one_of
 from sbag_core.teaching.lessons.placeholders import Placeholders

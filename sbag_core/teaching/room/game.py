@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sbag_core.model.constraint import by_size
-from sbag_core.model.errors import Refusal
-from sbag_core.model.games import AnyGame, SecurityGame, TableGame
-from sbag_core.model.instance import Instance
+from sbag_core.model.basics.errors import Refusal
+from sbag_core.model.basics.numbers import Number, decimal, show
+from sbag_core.model.games.kinds import AnyGame, SecurityGame, TableGame
+from sbag_core.model.market.constraint import by_size
+from sbag_core.model.market.instance import Instance
 from sbag_core.model.notation import write_mix
-from sbag_core.model.numbers import Number, decimal, show
 from sbag_core.model.payoff_table import Choice
 from sbag_core.model.strategy import ExactMix
 from sbag_core.solvers.follower.best_response import ReplyPayoffs

@@ -2,7 +2,7 @@
 
 import time
 
-from sbag_core.model.errors import Refusal, SbagError
+from sbag_core.model.basics.errors import Refusal, SbagError
 
 MOST_ROOMS = 20
 MOST_PLAYERS = 400

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from fractions import Fraction
 from statistics import fmean, mean, median_low
 
-from sbag_core.model.numbers import Number, decimal
-from sbag_core.model.wording import counted
+from sbag_core.model.basics.numbers import Number, decimal
+from sbag_core.model.basics.wording import counted
 from sbag_core.teaching.room.game import ReplyValues
 from sbag_core.teaching.room.rounds import AnyRound, Deal, Follow, Lead, Player, Vote
 from sbag_core.views.documents.blocks import Table

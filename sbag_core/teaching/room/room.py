@@ -7,7 +7,7 @@ import threading
 import time
 from collections.abc import Mapping
 
-from sbag_core.model.errors import Refusal, SbagError
+from sbag_core.model.basics.errors import Refusal, SbagError
 from sbag_core.teaching.room import limits, pretend, record
 from sbag_core.teaching.room.game import RoomGame
 from sbag_core.teaching.room.rounds import AnyRound, Follow, Lead, Player, Vote

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
-from sbag_core.model.errors import SbagError
+from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.strategy import ExactMix
 from sbag_core.teaching.room import limits
 from sbag_core.teaching.room.game import ReplyValues, RoomGame

@@ -7,11 +7,11 @@ changes with every answer.
 from fractions import Fraction
 from typing import Any
 
-from sbag_core.model.games import SecurityGame, TableGame
-from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import plain_weight
+from sbag_core.model.basics.numbers import plain_weight
+from sbag_core.model.basics.wording import brief, isolated
+from sbag_core.model.games.kinds import SecurityGame, TableGame
+from sbag_core.model.market.instance import Instance
 from sbag_core.model.strategy import ExactMix
-from sbag_core.model.wording import brief, isolated
 from sbag_core.teaching.room import results
 from sbag_core.teaching.room.room import Room
 from sbag_core.teaching.room.rounds import AnyRound, Follow, Lead, Player, Vote

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.model.numbers import Floats, Ints
+from sbag_core.model.basics.numbers import Floats, Ints
 
 
 class Binomials(NamedTuple):

@@ -13,14 +13,14 @@ from typing import Any
 import numpy as np
 
 from sbag_core.analysis.geometry import TypeTable
-from sbag_core.model.errors import Refusal
-from sbag_core.model.games import AnyGame, OwnGame, SecurityGame, TableGame
-from sbag_core.model.instance import Instance
+from sbag_core.model.basics.errors import Refusal
+from sbag_core.model.basics.wording import counted, isolated, shortened
+from sbag_core.model.games.kinds import AnyGame, OwnGame, SecurityGame, TableGame
+from sbag_core.model.games.plans import read_replies
+from sbag_core.model.market.instance import Instance
 from sbag_core.model.notation import read_reply, read_strategy, write_mix
 from sbag_core.model.payoff_table import Choice, Fractions
-from sbag_core.model.plans import read_replies
 from sbag_core.model.strategy import ExactMix, StrategyLike, by_name
-from sbag_core.model.wording import counted, isolated, shortened
 from sbag_core.solvers.follower.rounding import unrounded
 from sbag_core.solvers.games.playing import exact_plan
 from sbag_core.views.board.replies import MOST_KEPT

@@ -6,14 +6,14 @@ from fractions import Fraction
 import numpy as np
 
 from sbag_core.analysis.printing import Printed, printed_weights
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.errors import Refusal
+from sbag_core.model.basics.errors import Refusal
+from sbag_core.model.basics.numbers import Floats
 from sbag_core.model.game_solution import AnySolution, GameSolution
-from sbag_core.model.games import AnyGame, SecurityGame, TableGame
-from sbag_core.model.instance import Instance
+from sbag_core.model.games.kinds import AnyGame, SecurityGame, TableGame
+from sbag_core.model.market.arrays import MarketArrays, first_best, missed
+from sbag_core.model.market.constraint import MediaSet
+from sbag_core.model.market.instance import Instance
 from sbag_core.model.notation import read_strategy
-from sbag_core.model.numbers import Floats
-from sbag_core.model.payoffs import Game, first_best, missed
 from sbag_core.model.solution import Result, Solution
 from sbag_core.model.strategy import ExactMix
 from sbag_core.solvers.follower.best_response import choose
@@ -83,7 +83,7 @@ def with_partners(game: AnyGame, mix: ExactMix, count: int) -> ExactMix:
             partner = _partner_row(game, list(mix))
         else:
             assert isinstance(game, Instance)
-            partner = _partner_set(Game.of(game), list(mix))
+            partner = _partner_set(MarketArrays.of(game), list(mix))
         if partner is None:
             break
         mix = mix | {partner: Fraction(0)}
@@ -103,7 +103,7 @@ def _partner_row(game: TableGame, held: list[MediaSet]) -> MediaSet | None:
     return (others[first_best(values.max(axis=1))],)
 
 
-def _partner_set(game: Game, held: list[MediaSet]) -> MediaSet | None:
+def _partner_set(game: MarketArrays, held: list[MediaSet]) -> MediaSet | None:
     near = dict.fromkeys(other for chosen in held for other in _neighbours(game, chosen))
     others = [other for other in near if other not in held][:_MOST_PARTNERS]
     if not others or game.follower.count() > _MOST_REPLIES:
@@ -127,7 +127,7 @@ def _mixed_values(leader: Floats, follower: Floats) -> Floats:
     return np.array(values)
 
 
-def _neighbours(game: Game, chosen: MediaSet) -> list[MediaSet]:
+def _neighbours(game: MarketArrays, chosen: MediaSet) -> list[MediaSet]:
     """The sets with one medium added, dropped or swapped, those that reach most first."""
     reach_of = {}
     for dropped in (None, *chosen):

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.errors import Refusal
-from sbag_core.model.linear import LinearPayoffs
-from sbag_core.model.numbers import Floats, Ints
-from sbag_core.model.payoffs import Game
-from sbag_core.model.progress import blocks
-from sbag_core.model.tolerances import DOMINANCE, ROUNDING
-from sbag_core.model.wording import counted
+from sbag_core.model.basics.errors import Refusal
+from sbag_core.model.basics.numbers import Floats, Ints
+from sbag_core.model.basics.progress import blocks
+from sbag_core.model.basics.tolerances import DOMINANCE, ROUNDING
+from sbag_core.model.basics.wording import counted
+from sbag_core.model.market.arrays import MarketArrays
+from sbag_core.model.market.constraint import MediaSet
+from sbag_core.model.market.linear import LinearPayoffs
 
 RANKED = 5
 """How many replies the board lists."""
@@ -23,7 +23,9 @@ _MOST_REPLIES = 300_000
 _MOST_CELLS = 100_000_000
 
 
-def payoffs_of(game: Game, replies: Ints, sets: Sequence[MediaSet]) -> tuple[Floats, Floats]:
+def payoffs_of(
+    game: MarketArrays, replies: Ints, sets: Sequence[MediaSet]
+) -> tuple[Floats, Floats]:
     """f and g in shares, each shaped replies x sets. `replies` holds one padded set a row."""
     reach = np.array([game.reach({chosen: 1.0}) for chosen in sets])
     leader, follower = np.zeros((2, len(replies), len(sets)))
@@ -33,7 +35,7 @@ def payoffs_of(game: Game, replies: Ints, sets: Sequence[MediaSet]) -> tuple[Flo
     return leader, follower
 
 
-def replies_that_matter(game: Game, sets: Sequence[MediaSet]) -> dict[MediaSet, bool]:
+def replies_that_matter(game: MarketArrays, sets: Sequence[MediaSet]) -> dict[MediaSet, bool]:
     """The replies that some mix of `sets` may rank among the first, and whether each may be played.
 
     A reply is left out if RANKED others are ahead of it against every set, and so against every

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from sbag_core.model.numbers import Number
+from sbag_core.model.basics.numbers import Number
 from sbag_core.model.payoff_table import Choice
 from sbag_core.views.board.tables import Board, Panel
 

@@ -5,9 +5,9 @@ from fractions import Fraction
 import numpy as np
 
 from sbag_core.analysis.geometry import regions
-from sbag_core.model.errors import Refusal
+from sbag_core.model.basics.errors import Refusal
 from sbag_core.model.game_solution import AnySolution
-from sbag_core.model.games import AnyGame
+from sbag_core.model.games.kinds import AnyGame
 from sbag_core.model.strategy import ExactMix, rescaled
 from sbag_core.views.board.games import board_of
 from sbag_core.views.board.opening import solution_mix, with_partners

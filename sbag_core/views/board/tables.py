@@ -17,18 +17,18 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from sbag_core.analysis.geometry import TypeTable
-from sbag_core.model.constraint import MediaSet, by_size
-from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.model.instance import Instance, sizes_of
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.numbers import Floats
+from sbag_core.model.basics.tolerances import TIE
+from sbag_core.model.basics.wording import isolated
+from sbag_core.model.market.arrays import MarketArrays, padded
+from sbag_core.model.market.constraint import MediaSet, by_size
+from sbag_core.model.market.instance import Instance, sizes_of
+from sbag_core.model.market.outcome import Chances
+from sbag_core.model.market.tabulate import tabulate
 from sbag_core.model.notation import write_set
-from sbag_core.model.numbers import Floats
-from sbag_core.model.outcome import Chances
 from sbag_core.model.payoff_table import Choice, Fractions
-from sbag_core.model.payoffs import Game, padded
 from sbag_core.model.strategy import ExactMix, Names, label, names_of, rescaled
-from sbag_core.model.tabulate import tabulate
-from sbag_core.model.tolerances import TIE
-from sbag_core.model.wording import isolated
 from sbag_core.views.board.campaigns import Crowd
 from sbag_core.views.board.replies import RANKED, payoffs_of, replies_that_matter
 from sbag_core.views.figures.theme import set_labels
@@ -124,7 +124,7 @@ def market_board(
     also_reply: MediaSet | None = None,
 ) -> Board:
     """Holds `sets`, or all sets if they are few, and `also_reply` even if it is never played."""
-    game = Game.of(market)
+    game = MarketArrays.of(market)
     rows = min(len(market.customers), MOST_CUSTOMERS_DRAWN)
     count = game.leader.count()
     complete = count <= _MOST_HELD and count * game.follower.count() * rows <= _MOST_FATES
@@ -162,7 +162,7 @@ def market_board(
 
 
 def _payoffs(
-    game: Game, sets: list[MediaSet], replies: list[MediaSet]
+    game: MarketArrays, sets: list[MediaSet], replies: list[MediaSet]
 ) -> tuple[Fractions, Fractions, Fraction]:
     """f and g in customers, shaped replies x sets, and how close two payoffs must be to tie."""
     try:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
 from sbag_core.files.escape import latex, one_line
-from sbag_core.model.wording import isolated
+from sbag_core.model.basics.wording import isolated
 from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
 
 WIDTH = 470

@@ -3,8 +3,8 @@
 import re
 from pathlib import PurePath
 
-from sbag_core.model.errors import SbagError
-from sbag_core.model.wording import quote
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.wording import quote
 
 _OWN = {
     "Markdown": (".md", ".markdown"),

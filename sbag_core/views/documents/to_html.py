@@ -4,7 +4,7 @@ import html
 import itertools
 from collections.abc import Sequence
 
-from sbag_core.model.wording import isolated
+from sbag_core.model.basics.wording import isolated
 from sbag_core.views.documents import maths
 from sbag_core.views.documents.blocks import Blank, Block, Chapter, Formula, Heading, Sum, Table
 from sbag_core.views.documents.drawing import Picture, to_svg

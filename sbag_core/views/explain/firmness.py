@@ -1,11 +1,11 @@
 """How firm a result is, and whether it is the only optimum, in words."""
 
 from sbag_core.analysis.uniqueness import OtherOptima
-from sbag_core.model.instance import USUAL_SLACK, Instance, read_slack
-from sbag_core.model.numbers import Number, decimal, show
+from sbag_core.model.basics.numbers import Number, decimal, show
+from sbag_core.model.basics.tolerances import AGREEMENT
+from sbag_core.model.basics.wording import counted
+from sbag_core.model.market.instance import USUAL_SLACK, Instance, read_slack
 from sbag_core.model.solution import Firmness, Result, Solution
-from sbag_core.model.tolerances import AGREEMENT
-from sbag_core.model.wording import counted
 from sbag_core.views.explain.sentences import listing
 
 _DIGITS = 4

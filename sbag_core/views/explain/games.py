@@ -3,15 +3,15 @@
 from collections.abc import Callable, Sequence
 
 from sbag_core.analysis.games import KnownType, printed_plan
+from sbag_core.model.basics.numbers import Number
+from sbag_core.model.basics.progress import Cancel
+from sbag_core.model.basics.wording import brief, counted, joined
 from sbag_core.model.game_solution import GameSolution
-from sbag_core.model.games import OwnGame, SecurityGame, TableGame, only_type
-from sbag_core.model.listing import listed_game
-from sbag_core.model.making import PAYOFFS
+from sbag_core.model.games.kinds import OwnGame, SecurityGame, TableGame, only_type
+from sbag_core.model.games.listing import listed_game
+from sbag_core.model.games.making import PAYOFFS
+from sbag_core.model.games.plans import Plan
 from sbag_core.model.notation import write_mix
-from sbag_core.model.numbers import Number
-from sbag_core.model.plans import Plan
-from sbag_core.model.progress import Cancel
-from sbag_core.model.wording import brief, counted, joined
 from sbag_core.solvers.games import water_level
 from sbag_core.solvers.games.playing import type_payoffs
 from sbag_core.solvers.rational.proof import Proof, best_case

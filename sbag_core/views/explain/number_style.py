@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
+from sbag_core.model.basics.numbers import decimal, show
 from sbag_core.model.notation import WeightStyle
-from sbag_core.model.numbers import decimal, show
 from sbag_core.views.documents import maths
 from sbag_core.views.documents.blocks import Sum
 from sbag_core.views.documents.maths import Edge, Token

@@ -3,9 +3,9 @@
 import math
 from fractions import Fraction
 
+from sbag_core.model.basics.wording import counted, shortened
 from sbag_core.model.notation import write_mix
 from sbag_core.model.payoff_table import Fractions, PayoffTable
-from sbag_core.model.wording import counted, shortened
 from sbag_core.solvers.follower.best_response import tied
 from sbag_core.solvers.rational.proof import Case, Proof, best_case
 from sbag_core.views.colours import LEADER, NOBODY

@@ -4,10 +4,10 @@ import math
 from collections.abc import Sequence
 
 from sbag_core.analysis.printing import Printed
+from sbag_core.model.basics.numbers import Number, decimal, show
+from sbag_core.model.basics.wording import brief, joined
 from sbag_core.model.notation import write_mix, write_weight
-from sbag_core.model.numbers import Number, decimal, show
 from sbag_core.model.solution import Result, Solution
-from sbag_core.model.wording import brief, joined
 
 
 def listing(names: Sequence[str], most: int = 4) -> str:

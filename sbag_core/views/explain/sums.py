@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.instance import Instance
+from sbag_core.model.market.constraint import MediaSet
+from sbag_core.model.market.instance import Instance
 from sbag_core.model.strategy import ExactMix, label, names_of
 from sbag_core.views.documents.blocks import Sum
 from sbag_core.views.documents.maths import Edge

@@ -1,10 +1,10 @@
 """A whole worked solution: the market, the sums, the payoff table and the proof."""
 
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.instance import Instance
+from sbag_core.model.basics.wording import counted
+from sbag_core.model.market.constraint import MediaSet
+from sbag_core.model.market.instance import Instance
 from sbag_core.model.notation import write_weight
 from sbag_core.model.strategy import ExactMix
-from sbag_core.model.wording import counted
 from sbag_core.solvers.follower.best_response import choose, tied
 from sbag_core.solvers.rational.proof import Proof, best_case
 from sbag_core.views.documents import maths

@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 
 from sbag_core.analysis.printing import Printed
 from sbag_core.analysis.ranking import Ranked, Ranking
-from sbag_core.model.games import AnyGame, TableGame
-from sbag_core.model.instance import Instance
+from sbag_core.model.basics.numbers import Number, decimal, show
+from sbag_core.model.basics.wording import big, counted, shortened
+from sbag_core.model.games.kinds import AnyGame, TableGame
+from sbag_core.model.market.instance import Instance
 from sbag_core.model.notation import write_weight
-from sbag_core.model.numbers import Number, decimal, show
 from sbag_core.model.strategy import Names, label
-from sbag_core.model.wording import big, counted, shortened
 from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
 from sbag_core.views.documents.blocks import Table
 from sbag_core.views.explain.sentences import listing, odds_words

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from sbag_core.analysis.experiments.erring import Curve, Erring, ErringPoint
-from sbag_core.model.numbers import decimal
+from sbag_core.model.basics.numbers import decimal
 from sbag_core.model.strategy import label
 from sbag_core.views.colours import LEADER, NOBODY
 from sbag_core.views.documents.blocks import Table

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from sbag_core.analysis.experiments.compare import Compared
 from sbag_core.analysis.experiments.study import SOLVERS as STUDIED
 from sbag_core.analysis.experiments.study import Study
-from sbag_core.model.instance import USUAL_SLACK
-from sbag_core.model.numbers import decimal, show
+from sbag_core.model.basics.numbers import decimal, show
+from sbag_core.model.market.instance import USUAL_SLACK
 from sbag_core.model.strategy import label
 from sbag_core.solvers.registry import SOLVERS
 from sbag_core.views.colours import LEADER, NOBODY

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from sbag_core.model.numbers import show
+from sbag_core.model.basics.numbers import show
+from sbag_core.model.basics.wording import shortened
 from sbag_core.model.solution import Solution
-from sbag_core.model.wording import shortened
 from sbag_core.views.documents.blocks import Table
 from sbag_core.views.explain.sentences import chance
 from sbag_core.views.figures import theme

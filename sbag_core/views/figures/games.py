@@ -3,11 +3,11 @@
 from fractions import Fraction
 
 from sbag_core.analysis.games import printed_mix, ranked_replies
-from sbag_core.model.errors import SbagError
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import show
+from sbag_core.model.basics.wording import shortened
 from sbag_core.model.game_solution import GameSolution
-from sbag_core.model.games import MOST_CELLS, SecurityGame
-from sbag_core.model.numbers import show
-from sbag_core.model.wording import shortened
+from sbag_core.model.games.kinds import MOST_CELLS, SecurityGame
 from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
 from sbag_core.views.documents.blocks import Table
 from sbag_core.views.explain.sentences import odds_words

@@ -5,11 +5,11 @@ import textwrap
 import numpy as np
 
 from sbag_core.files.json_format import edge_rows
-from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import Floats, Number, show
+from sbag_core.model.basics.numbers import Floats, Number, show
+from sbag_core.model.basics.wording import shortened
+from sbag_core.model.market.instance import Instance
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import medium_odds
-from sbag_core.model.wording import shortened
 from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
 from sbag_core.views.documents.blocks import Table
 from sbag_core.views.explain.sentences import chance, odds_words

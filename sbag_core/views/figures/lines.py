@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from sbag_core.model.numbers import decimal
-from sbag_core.model.progress import Progress
+from sbag_core.model.basics.numbers import decimal
+from sbag_core.model.basics.progress import Progress
 from sbag_core.model.solution import Step
 from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
 from sbag_core.views.documents.blocks import Table

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from sbag_core.analysis.geometry import Point, Region, TypeTable, leader_value
-from sbag_core.model.numbers import Number
+from sbag_core.model.basics.numbers import Number
 from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
 from sbag_core.views.documents.blocks import Table
 from sbag_core.views.explain.number_style import NumberStyle

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 import plotly.graph_objects as go
 
 from sbag_core.files.escape import one_line
-from sbag_core.model.wording import isolated, shortened
+from sbag_core.model.basics.wording import isolated, shortened
 from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
 from sbag_core.views.documents.blocks import Table
 from sbag_core.views.market_picture import KEY

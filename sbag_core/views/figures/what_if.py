@@ -6,9 +6,9 @@ import numpy as np
 
 from sbag_core.analysis.experiments.measures import measured
 from sbag_core.analysis.experiments.sweeps import Axis, Cell, CellResult, Sweep
-from sbag_core.model.games import AnyGame
-from sbag_core.model.numbers import decimal, plain_weight
-from sbag_core.model.wording import brief
+from sbag_core.model.basics.numbers import decimal, plain_weight
+from sbag_core.model.basics.wording import brief
+from sbag_core.model.games.kinds import AnyGame
 from sbag_core.solvers.registry import SOLVERS
 from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
 from sbag_core.views.documents.blocks import Table

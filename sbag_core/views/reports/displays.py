@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from sbag_core.analysis.experiments.study import Study, paper_for
 from sbag_core.analysis.printing import Printed, printed_weights
 from sbag_core.files.link import count_items
+from sbag_core.model.basics.numbers import show
+from sbag_core.model.basics.wording import brief, counted
 from sbag_core.model.game_solution import AnySolution, GameSolution
-from sbag_core.model.games import AnyGame, OwnGame, describe_game
-from sbag_core.model.instance import Instance, describe
-from sbag_core.model.numbers import show
+from sbag_core.model.games.kinds import AnyGame, OwnGame, describe_game
+from sbag_core.model.market.instance import Instance, describe
 from sbag_core.model.solution import Solution
-from sbag_core.model.wording import brief, counted
 from sbag_core.views.documents.blocks import Block, Table
 from sbag_core.views.documents.page import Page
 from sbag_core.views.explain.firmness import how_firm

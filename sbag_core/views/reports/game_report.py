@@ -11,13 +11,13 @@ from sbag_core.analysis.games import (
     ranked_replies,
 )
 from sbag_core.files.link import count_items
-from sbag_core.model.errors import Refusal
+from sbag_core.model.basics.errors import Refusal
+from sbag_core.model.basics.numbers import decimal, show
+from sbag_core.model.basics.progress import after
+from sbag_core.model.basics.wording import brief, quote
 from sbag_core.model.game_solution import GameSolution
-from sbag_core.model.games import describe_game
-from sbag_core.model.numbers import decimal, show
-from sbag_core.model.progress import after
+from sbag_core.model.games.kinds import describe_game
 from sbag_core.model.strategy import label
-from sbag_core.model.wording import brief, quote
 from sbag_core.solvers.games.playing import as_asked
 from sbag_core.solvers.games.runner import solve_game
 from sbag_core.views.documents.blocks import Block, Heading, Table

@@ -3,11 +3,11 @@
 import numpy as np
 
 from sbag_core.analysis.ranking import Ranking
-from sbag_core.model.games import AnyGame
-from sbag_core.model.instance import Instance
-from sbag_core.model.numbers import Floats, decimal, show
+from sbag_core.model.basics.numbers import Floats, decimal, show
+from sbag_core.model.basics.wording import big, shortened
+from sbag_core.model.games.kinds import AnyGame
+from sbag_core.model.market.instance import Instance
 from sbag_core.model.solution import Solution
-from sbag_core.model.wording import big, shortened
 from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
 from sbag_core.views.documents.drawing import (
     Bar,

@@ -5,18 +5,18 @@ from sbag_core.analysis.printing import Printed, printed_weights
 from sbag_core.analysis.ranking import rank_replies
 from sbag_core.analysis.uniqueness import other_optima
 from sbag_core.analysis.verdict import Verdict, judge
-from sbag_core.model.errors import Refusal
+from sbag_core.model.basics.errors import Refusal
+from sbag_core.model.basics.numbers import Number, decimal, show
+from sbag_core.model.basics.tolerances import PROVED
+from sbag_core.model.basics.wording import counted, quote
 from sbag_core.model.game_solution import AnySolution, GameSolution
-from sbag_core.model.games import AnyGame
-from sbag_core.model.instance import Instance, describe
+from sbag_core.model.games.kinds import AnyGame
+from sbag_core.model.market.arrays import constraints_of
+from sbag_core.model.market.instance import Instance, describe
+from sbag_core.model.market.tabulate import tabulate
 from sbag_core.model.notation import read_reply, read_strategy
-from sbag_core.model.numbers import Number, decimal, show
-from sbag_core.model.payoffs import constraints_of
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import label
-from sbag_core.model.tabulate import tabulate
-from sbag_core.model.tolerances import PROVED
-from sbag_core.model.wording import counted, quote
 from sbag_core.solvers.rational.proof import Proof
 from sbag_core.solvers.runner import evaluate, solve
 from sbag_core.views.documents.blocks import Block, Heading, Table

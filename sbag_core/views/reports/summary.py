@@ -5,13 +5,13 @@ from fractions import Fraction
 import numpy as np
 
 from sbag_core.analysis.printing import printed_weights
-from sbag_core.model.instance import Instance, sizes_of
+from sbag_core.model.basics.numbers import decimal
+from sbag_core.model.basics.wording import brief, counted
+from sbag_core.model.market.arrays import constraints_of
+from sbag_core.model.market.instance import Instance, sizes_of
 from sbag_core.model.notation import read_reply
-from sbag_core.model.numbers import decimal
-from sbag_core.model.payoffs import constraints_of
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import ExactMix, medium_odds
-from sbag_core.model.wording import brief, counted
 from sbag_core.views.documents.blocks import Block, Heading, Table
 from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.explain.sentences import listing, odds_words

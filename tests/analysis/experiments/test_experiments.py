@@ -8,7 +8,7 @@ from pytest import approx
 import sbag_core as sbag
 from sbag_core.analysis.experiments.compare import compare
 from sbag_core.analysis.experiments.generators import stand_in
-from sbag_core.model.progress import Watch
+from sbag_core.model.basics.progress import Watch
 
 GRAPH = sbag.load("southern-women")
 

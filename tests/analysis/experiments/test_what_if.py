@@ -13,7 +13,7 @@ from sbag_core.analysis.experiments.measures import measured, solvers_for
 from sbag_core.analysis.experiments.parameters import Parameter, choices_of, kinds_of
 from sbag_core.analysis.experiments.sweeps import Axis, what_if
 from sbag_core.cli.main import main
-from sbag_core.model.progress import Watch
+from sbag_core.model.basics.progress import Watch
 from sbag_core.views.figures.what_if import map_chart, regions_of, sweep_chart
 from tests.reference import Reference
 

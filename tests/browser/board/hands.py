@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from sbag_core.model.games import SecurityGame, TableGame
+from sbag_core.model.games.kinds import SecurityGame, TableGame
 from sbag_core.model.strategy import names_of
 from sbag_core.teaching.lessons.step import Activity, Goal, NumberQuestion, Switch
 from tests.browser.driver import centre

@@ -10,10 +10,10 @@ from scipy import stats
 
 import sbag_core as sbag
 from sbag_core.analysis.printing import printed_weights
+from sbag_core.model.market.arrays import constraints_of
+from sbag_core.model.market.tabulate import tabulate
 from sbag_core.model.notation import read_strategy
-from sbag_core.model.payoffs import constraints_of
 from sbag_core.model.strategy import label, names_of
-from sbag_core.model.tabulate import tabulate
 from sbag_core.solvers.follower.best_response import reply_payoffs
 from sbag_core.solvers.rational.simplex import maximise
 from sbag_core.views.board.games import board_of

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import sbag_core as sbag
-from sbag_core.model.linear import LinearPayoffs
-from sbag_core.model.payoffs import Game, missed_by_each
+from sbag_core.model.market.arrays import MarketArrays, missed_by_each
+from sbag_core.model.market.linear import LinearPayoffs
 from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.exact.certificate import DualCertificate
 from sbag_core.solvers.exact.reply_bounds import QuickBound
@@ -15,7 +15,7 @@ from tests.reference import Reference, maximise
 @pytest.mark.parametrize("seed", range(600 if FULL else 60))
 def test_any_multipliers_bound_every_reply(seed):
     document, rng = small_game(seed), np.random.default_rng(seed)
-    reference, game = Reference(document), Game.of(sbag.from_dict(document))
+    reference, game = Reference(document), MarketArrays.of(sbag.from_dict(document))
     sets = reference.choices("leader")
     table = [[reference.payoffs({s: 1}, y) for s in sets] for y in reference.choices("follower")]
     payoffs = LinearPayoffs.of(game, game.follower.sets())

@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 import sbag_core as sbag
-from sbag_core.model import tabulate
+from sbag_core.model.market import tabulate
 from sbag_core.views.explain.sentences import standing
 from tests.games import FULL, document, lopsided_game, small_game
 from tests.reference import Reference

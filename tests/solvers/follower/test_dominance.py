@@ -2,7 +2,7 @@ import random
 from fractions import Fraction
 
 import sbag_core as sbag
-from sbag_core.model.payoffs import Game
+from sbag_core.model.market.arrays import MarketArrays
 from sbag_core.solvers.follower.dominance import contenders, gain_range
 from tests.games import FULL, small_game
 from tests.reference import Reference
@@ -12,7 +12,7 @@ def test_what_a_medium_adds_stays_in_its_range_and_no_near_best_reply_is_ruled_o
     ruled_out = 0
     for seed in range(1000 if FULL else 120):
         document = small_game(seed)
-        reference, game = Reference(document), Game.of(sbag.from_dict(document))
+        reference, game = Reference(document), MarketArrays.of(sbag.from_dict(document))
         if not game.follower.rank:
             continue
         names, slack = game.instance.media_names, random.Random(seed).choice([0, 0.02])

@@ -8,7 +8,7 @@ import pytest
 
 import sbag_core as sbag
 from sbag_core.analysis.games import draw_week, known_types, other_game_optima, printed_plan
-from sbag_core.model.plans import patrol_mix
+from sbag_core.model.games.plans import patrol_mix
 from tests.games import FULL
 from tests.solvers.games.making import brute_force, listed, security, table, transformed
 

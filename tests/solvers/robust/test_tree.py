@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 import sbag_core as sbag
-from sbag_core.model import tabulate
+from sbag_core.model.market import tabulate
 from tests.games import FULL, small_game
 from tests.reference import Reference
 from tests.solvers.robust.integer_program import robust_value

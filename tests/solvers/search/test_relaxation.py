@@ -3,7 +3,7 @@ import itertools
 import numpy as np
 import pytest
 
-from sbag_core.model.constraint import BudgetConstraint
+from sbag_core.model.market.constraint import BudgetConstraint
 from sbag_core.solvers.search.bounds import CoverageBounds
 from sbag_core.solvers.search.relaxation import Relaxation
 from tests.games import FULL

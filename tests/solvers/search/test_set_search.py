@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import sbag_core as sbag
-from sbag_core.model.constraint import BudgetConstraint
+from sbag_core.model.market.constraint import BudgetConstraint
 from sbag_core.solvers.follower import search
 from sbag_core.solvers.search import screens
 from sbag_core.solvers.search.best_sets import BestSets

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import pytest
 
-from sbag_core.model.errors import SbagError
+from sbag_core.model.basics.errors import SbagError
 from sbag_core.teaching.homework.class_marks import Fix
 from sbag_core.teaching.homework.typed import plain_answer, read_written
 from tests.games import FULL

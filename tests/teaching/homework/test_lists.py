@@ -3,7 +3,7 @@ import io
 import openpyxl
 import pytest
 
-from sbag_core.model.errors import SbagError
+from sbag_core.model.basics.errors import SbagError
 from sbag_core.teaching.homework.answers import read_answers
 from sbag_core.teaching.homework.roster import read_roster
 from tests.teaching.homework.classes import homework_for

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import sbag_core as sbag
-from sbag_core.model.payoffs import Game
-from sbag_core.model.tabulate import tabulate
+from sbag_core.model.market.arrays import MarketArrays
+from sbag_core.model.market.tabulate import tabulate
 from sbag_core.views.board.replies import RANKED, replies_that_matter
 from sbag_core.views.board.tables import market_board
 from tests.games import document
@@ -13,7 +13,7 @@ from tests.games import document
 def test_no_reply_that_is_left_out_could_be_listed_or_played(seed):
     market = sbag.generate("hard", 12, 15, leader_budget=2, follower_budget=2, seed=seed)
     sets = [(0, 1), (2, 3), (4, 5), ()]
-    kept, table = replies_that_matter(Game.of(market), sets), tabulate(market, sets)
+    kept, table = replies_that_matter(MarketArrays.of(market), sets), tabulate(market, sets)
     assert len(kept) < len(table.replies)
     for weights in np.random.default_rng(seed).dirichlet([0.4] * 4, 200):
         first = np.argsort(-(table.follower.astype(float) @ weights))[:RANKED]
@@ -23,7 +23,7 @@ def test_no_reply_that_is_left_out_could_be_listed_or_played(seed):
 
 def test_of_thousands_of_equal_replies_the_first_are_kept():
     market = sbag.from_dict(document([f"m{n}" for n in range(25)], "x", [], 1, 3))
-    assert list(replies_that_matter(Game.of(market), [()])) == [(), (0,), (1,), (2,), (3,)]
+    assert list(replies_that_matter(MarketArrays.of(market), [()])) == [(), (0,), (1,), (2,), (3,)]
 
 
 def test_a_large_market_is_grouped_and_says_so():

@@ -4,8 +4,8 @@ from fractions import Fraction
 import pytest
 
 import sbag_core as sbag
+from sbag_core.model.market.tabulate import tabulate
 from sbag_core.model.notation import read_reply, read_strategy
-from sbag_core.model.tabulate import tabulate
 from sbag_core.solvers.rational.proof import Proof
 from sbag_core.views.documents.blocks import Sum
 from sbag_core.views.documents.to_latex import to_latex

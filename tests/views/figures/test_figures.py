@@ -9,7 +9,7 @@ from sbag_core.analysis.experiments.measures import MEASURES, solvers_for
 from sbag_core.analysis.experiments.parameters import Parameter
 from sbag_core.analysis.experiments.sweeps import Axis, what_if
 from sbag_core.analysis.ranking import rank_replies
-from sbag_core.model.progress import Watch
+from sbag_core.model.basics.progress import Watch
 from sbag_core.views.figures import experiments
 from sbag_core.views.figures.bars import replies_chart, strategy_chart
 from sbag_core.views.figures.fates import fates_chart

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.model.errors import SbagError
-from sbag_core.model.instance import EdgeTable
-from sbag_core.model.numbers import Column, parse_probability
-from sbag_core.model.wording import quote
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import Column, parse_probability
+from sbag_core.model.basics.wording import quote
+from sbag_core.model.market.instance import EdgeTable
 
 
 class Spread(NamedTuple):

@@ -7,12 +7,12 @@ from fractions import Fraction
 
 import numpy as np
 
-from sbag_core.model.errors import Refusal
-from sbag_core.model.games import MOST_CELLS, OwnGame, SecurityGame, TableGame
+from sbag_core.model.basics.errors import Refusal
+from sbag_core.model.basics.wording import counted
+from sbag_core.model.games.kinds import MOST_CELLS, OwnGame, SecurityGame, TableGame
+from sbag_core.model.games.plans import Plan, patrol_mix
 from sbag_core.model.payoff_table import Choice, Fractions, PayoffTable
-from sbag_core.model.plans import Plan, patrol_mix
 from sbag_core.model.strategy import label
-from sbag_core.model.wording import counted
 
 
 def pure_plans(game: OwnGame) -> dict[Choice, Plan]:

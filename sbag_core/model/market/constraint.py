@@ -8,8 +8,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from sbag_core.model.instance import Medium
-from sbag_core.model.numbers import Flags, Floats, Ints
+from sbag_core.model.basics.numbers import Flags, Floats, Ints
+from sbag_core.model.market.instance import Medium
 
 MediaSet: TypeAlias = tuple[int, ...]
 """Indices of media, ascending."""

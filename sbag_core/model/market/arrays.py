@@ -8,12 +8,12 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from sbag_core.model.constraint import BudgetConstraint, MediaSet
-from sbag_core.model.errors import Refusal
-from sbag_core.model.instance import Instance, sizes_of, total_size_of
-from sbag_core.model.numbers import Floats, Ints
-from sbag_core.model.tolerances import ROUNDING
-from sbag_core.model.wording import big
+from sbag_core.model.basics.errors import Refusal
+from sbag_core.model.basics.numbers import Floats, Ints
+from sbag_core.model.basics.tolerances import ROUNDING
+from sbag_core.model.basics.wording import big
+from sbag_core.model.market.constraint import BudgetConstraint, MediaSet
+from sbag_core.model.market.instance import Instance, sizes_of, total_size_of
 
 Mix: TypeAlias = Mapping[MediaSet, float]
 
@@ -21,7 +21,7 @@ MOST_CELLS = 30_000_000
 
 
 @dataclass(frozen=True, eq=False)
-class Game:
+class MarketArrays:
     """Payoffs here are shares of `total`. Columns are merged customers (see `of`)."""
 
     instance: Instance
@@ -37,7 +37,7 @@ class Game:
     follower: BudgetConstraint
 
     @classmethod
-    def of(cls, instance: Instance) -> "Game":
+    def of(cls, instance: Instance) -> "MarketArrays":
         """Drop customers without edges, and merge those who see just one and the same medium.
 
         Such customers enter both payoffs only through the sums of size*p, size*p*p and
@@ -118,7 +118,7 @@ def constraints_of(instance: Instance) -> Constraints:
     )
 
 
-def padded(game: Game, sets: Sequence[MediaSet]) -> Ints:
+def padded(game: MarketArrays, sets: Sequence[MediaSet]) -> Ints:
     """One set a row. Short rows are filled with the number of media."""
     rows = np.full((len(sets), max(map(len, sets), default=0)), len(game.p), dtype=np.intp)
     for row, chosen in zip(rows, sets, strict=True):

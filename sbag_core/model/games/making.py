@@ -7,9 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from sbag_core.model.constraint import BudgetConstraint, MediaSet
-from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.model.games import (
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.numbers import parse_number, parse_probability
+from sbag_core.model.basics.tolerances import WEIGHT_NOISE
+from sbag_core.model.basics.wording import counted, quote, suggest
+from sbag_core.model.games.kinds import (
     MOST_CELLS,
     AnyGame,
     AttackerType,
@@ -21,14 +23,12 @@ from sbag_core.model.games import (
     check_cells,
     with_kinds,
 )
-from sbag_core.model.instance import Instance
+from sbag_core.model.market.arrays import constraints_of
+from sbag_core.model.market.constraint import BudgetConstraint, MediaSet
+from sbag_core.model.market.instance import Instance
+from sbag_core.model.market.tabulate import tabulate
 from sbag_core.model.notation import NOTHING, write_set
-from sbag_core.model.numbers import parse_number, parse_probability
-from sbag_core.model.payoffs import constraints_of
 from sbag_core.model.strategy import Names, names_of
-from sbag_core.model.tabulate import tabulate
-from sbag_core.model.tolerances import WEIGHT_NOISE
-from sbag_core.model.wording import counted, quote, suggest
 
 FOLLOWER = "Follower"
 """The name of the only type, where none is given."""

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.frozen import FrozenDict
-from sbag_core.model.instance import Instance, sizes_of
-from sbag_core.model.numbers import Column, Ints, Number
+from sbag_core.model.basics.frozen import FrozenDict
+from sbag_core.model.basics.numbers import Column, Ints, Number
+from sbag_core.model.market.constraint import MediaSet
+from sbag_core.model.market.instance import Instance, sizes_of
 from sbag_core.model.solution import Fates, Solution
 from sbag_core.model.strategy import named, names_of
 

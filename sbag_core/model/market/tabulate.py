@@ -6,14 +6,14 @@ from fractions import Fraction
 
 import numpy as np
 
-from sbag_core.model.constraint import MediaSet
-from sbag_core.model.errors import Refusal
-from sbag_core.model.instance import Customer, Instance
-from sbag_core.model.outcome import Chances
+from sbag_core.model.basics.errors import Refusal
+from sbag_core.model.basics.wording import counted
+from sbag_core.model.market.arrays import constraints_of
+from sbag_core.model.market.constraint import MediaSet
+from sbag_core.model.market.instance import Customer, Instance
+from sbag_core.model.market.outcome import Chances
 from sbag_core.model.payoff_table import PayoffTable, exact_dot
-from sbag_core.model.payoffs import constraints_of
 from sbag_core.model.strategy import label, names_of
-from sbag_core.model.wording import counted
 
 MOST_PAYOFFS = 25_000
 MOST_TERMS = 1_500_000

@@ -12,9 +12,9 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.model.frozen import FrozenDict
-from sbag_core.model.numbers import (
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.frozen import FrozenDict
+from sbag_core.model.basics.numbers import (
     Column,
     Flags,
     Floats,
@@ -24,7 +24,7 @@ from sbag_core.model.numbers import (
     parse_count,
     read_number,
 )
-from sbag_core.model.wording import counted, quote, suggest
+from sbag_core.model.basics.wording import counted, quote, suggest
 
 _MOST_ARRAY_CELLS = 200_000_000
 

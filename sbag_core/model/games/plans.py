@@ -8,13 +8,13 @@ from typing import TypeAlias
 
 import numpy as np
 
-from sbag_core.model.errors import SbagError
-from sbag_core.model.games import OwnGame, SecurityGame, TableGame
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import stored
+from sbag_core.model.basics.tolerances import WEIGHT_DRIFT
+from sbag_core.model.basics.wording import counted, joined, quote, suggest
+from sbag_core.model.games.kinds import OwnGame, SecurityGame, TableGame
 from sbag_core.model.notation import NOTHING, check_sum, parse_weight, read_terms, write_mix
-from sbag_core.model.numbers import stored
 from sbag_core.model.strategy import Names, StrategyLike, label
-from sbag_core.model.tolerances import WEIGHT_DRIFT
-from sbag_core.model.wording import counted, joined, quote, suggest
 
 Plan: TypeAlias = tuple[Fraction, ...]
 """A weight for each row, or a coverage for each target."""

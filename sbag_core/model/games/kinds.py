@@ -14,12 +14,12 @@ from typing import Any, ClassVar, NamedTuple, TypeAlias, cast
 
 import numpy as np
 
-from sbag_core.model.errors import Refusal, SbagError
-from sbag_core.model.instance import Instance, check_names, describe, parse_slack
-from sbag_core.model.numbers import parse_count, stored
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.numbers import parse_count, stored
+from sbag_core.model.basics.wording import big, counted, quote
+from sbag_core.model.market.instance import Instance, check_names, describe, parse_slack
 from sbag_core.model.payoff_table import Fractions, exact_dot
 from sbag_core.model.strategy import Names
-from sbag_core.model.wording import big, counted, quote
 
 Row: TypeAlias = tuple[Fraction, ...]
 MOST_CELLS = 25_000

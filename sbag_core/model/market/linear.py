@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.model.numbers import Floats, Ints
-from sbag_core.model.payoffs import Game, missed_by_each
+from sbag_core.model.basics.numbers import Floats, Ints
+from sbag_core.model.market.arrays import MarketArrays, missed_by_each
 
 
 class LinearPayoffs(NamedTuple):
@@ -22,7 +22,7 @@ class LinearPayoffs(NamedTuple):
     """One for each reply: what the follower gets if the leader buys nothing."""
 
     @classmethod
-    def of(cls, game: Game, replies: Ints) -> "LinearPayoffs":
+    def of(cls, game: MarketArrays, replies: Ints) -> "LinearPayoffs":
         """`replies` holds one padded set a row."""
         not_stolen = missed_by_each(game.p_recapture, replies)
         not_won = missed_by_each(game.p, replies)

@@ -1,0 +1,1 @@
+"""What everything else is written in: exact numbers, tolerances, errors and words."""

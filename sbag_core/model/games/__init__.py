@@ -1,0 +1,1 @@
+"""Games that are given by their payoffs: tables and security games."""

@@ -1,0 +1,1 @@
+"""The paper's game: a market of media and customers."""
