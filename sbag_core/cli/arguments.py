@@ -3,17 +3,43 @@
 import argparse
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
+from functools import partial, update_wrapper
 from typing import Any, TypeAlias
 
 from sbag_core.analysis import mismatch, replayed
 from sbag_core.api import load_result, load_with_notes
 from sbag_core.cli.output import ProgressLines, note, note_reading
 from sbag_core.files import CHOICES, ROLES, ImportOptions
-from sbag_core.model import AnyGame, AnySolution, Instance, SbagError, Solution, StrategyLike, quote
+from sbag_core.model import (
+    AnyGame,
+    AnySolution,
+    Instance,
+    SbagError,
+    Solution,
+    StrategyLike,
+    quote,
+    read_number,
+)
 from sbag_core.solvers import SOLVERS, evaluate, find_solver, solve
 
 AddCommand: TypeAlias = Callable[[str, str], argparse.ArgumentParser]
+
+
+def read_numbers_as_in_files(parser: argparse.ArgumentParser) -> None:
+    """Make the flags of `type=int` and `type=float` read numbers as files and grids do."""
+
+    def read(kind: type[float], text: str) -> float:
+        try:
+            number = read_number(text, "." if kind is int else None)
+        except SbagError as error:
+            raise argparse.ArgumentTypeError(error) from None
+        if number is None or abs(number) > 1e300 or (kind is int and number % 1):
+            return kind(text)
+        return kind(number)
+
+    for kind in (int, float):
+        # argparse calls the type by this name in its own message.
+        parser.register("type", kind, update_wrapper(partial(read, kind), kind, updated=()))
 
 
 def add_market(

@@ -22,6 +22,7 @@ from sbag_core.cli import (
     solving,
     teaching,
 )
+from sbag_core.cli.arguments import read_numbers_as_in_files
 from sbag_core.cli.output import note
 from sbag_core.files import Unsure, check_writable, is_same_file
 from sbag_core.model import SbagError
@@ -38,7 +39,9 @@ def build_parser() -> argparse.ArgumentParser:
 
     def add(name: str, purpose: str) -> argparse.ArgumentParser:
         # An abbreviated flag would stop working as soon as a similar one is added.
-        return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        command = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        read_numbers_as_in_files(command)
+        return command
 
     teach = (teaching, course, lesson)
     for module in (solving, convert, *teach, plot, homework, experiment, counterexample):

@@ -47,8 +47,9 @@ def _needs_guard(text: str) -> bool:
 
 
 def guard_cell(text: str) -> str:
-    """Add an apostrophe where a spreadsheet would see a formula, or a reader would tidy."""
-    return "'" + text if _needs_guard(text) else text
+    """Return the text behind an apostrophe if a spreadsheet would run it, or a reader tidy it."""
+    is_negative_number = re.fullmatch(r"-\d[\d.,/]*(e[-+]?\d+)?%?", text)
+    return "'" + text if _needs_guard(text) and not is_negative_number else text
 
 
 def read_cell(cell: str) -> str:

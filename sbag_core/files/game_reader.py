@@ -17,7 +17,7 @@ from sbag_core.files.reader import read_draft
 from sbag_core.files.tables import payoffs
 from sbag_core.files.text import decode
 from sbag_core.model.basics.errors import SbagError
-from sbag_core.model.basics.numbers import read_number
+from sbag_core.model.basics.numbers import read_small_number
 from sbag_core.model.games.kinds import MOST_CELLS, OwnGame, SecurityGame, TableGame, check_cells
 
 _OF_MARKETS = ("leader_budget", "follower_budget", "top_media", "media", "p", "p_recapture")
@@ -93,7 +93,9 @@ def _from_grids(grids: Mapping[str, Grid], options: ImportOptions) -> TableGame:
         title
         for title, rows in sheets.items()
         if any(
-            payoffs.split_pair(cell) and read_number(cell) is None for row in rows for cell in row
+            payoffs.split_pair(cell) and read_small_number(cell) is None
+            for row in rows
+            for cell in row
         )
         or (payoffs.holds_pairs(rows) and options.decimal != ",")
     ]

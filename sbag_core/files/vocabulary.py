@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 
-from sbag_core.model.basics.numbers import read_number
+from sbag_core.model.basics.numbers import read_small_number
 
 # Of two columns with words for one role, the one with the earlier word has it.
 _ROLE_WORDS = {
@@ -121,15 +121,15 @@ def _short_tick(word: str) -> bool | None:
 
 
 def _number_tick(word: str) -> bool | None:
-    number = read_number(word)
+    number = read_small_number(word)
     return None if number is None else number != 0
 
 
 def is_box(cell: str) -> bool:
     """Yes, no, 1 or 0, as opposed to a rating or any other word."""
-    return is_blank(cell) or (tick(cell) is not None and read_number(cell) in (None, 0, 1))
+    return is_blank(cell) or (tick(cell) is not None and read_small_number(cell) in (None, 0, 1))
 
 
 def is_fraction(cell: str) -> bool:
-    number = None if cell.isdigit() else read_number(cell)
+    number = None if cell.isdigit() else read_small_number(cell)
     return number is not None and number.denominator > 1

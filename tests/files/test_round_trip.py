@@ -133,7 +133,7 @@ def test_other_formats_say_that_they_cannot_hold_control_characters(extension):
 
 
 def test_no_name_becomes_a_formula():
-    names = ["=1+1", "+1", "-1", "@A1", "\t=1"]
+    names = ["=1+1", "+1", "-1+A1", "@A1", "\t=1"]
     market = sbag.from_dict(document(names, names, [(n, n, 1, 0) for n in names], name="=2"))
     for content in (WRITERS[".csv"].write(market), result_csv(sbag.solve(market))):
         rows = csv.reader(io.StringIO(content.decode("utf-8-sig")))

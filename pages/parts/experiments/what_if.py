@@ -27,7 +27,6 @@ from sbag_core.model import (
     AnyGame,
     Instance,
     SbagError,
-    parse_payoff,
     plain_weight,
     stored,
 )
@@ -75,7 +74,7 @@ def _axis(game: AnyGame, label: str, own: settings.AxisSettings, count: int) -> 
             controls.tied(
                 st.text_input, title, f"{own.range.name}-{end}", typed[end], partial(changed, end)
             )
-    low, high = (parse_payoff(words, parameter.title(game)) for words in typed)
+    low, high = (parameter.read(game, words) for words in typed)
     return Axis(parameter, parameter.values(low, high, count))
 
 

@@ -1,7 +1,6 @@
 """Every setting, declared once. They travel in links, so their names are a stored format."""
 
 import math
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeVar, cast
@@ -51,9 +50,7 @@ class Setting(Generic[Value]):
     def parse(self, typed: object, what: str) -> Value:
         """A number that a person typed for this setting, or an error that says what is allowed."""
         kind: Any = type(self.default)
-        number = read_number(typed)
-        if kind is int and re.fullmatch(r"\d{1,3}(,\d{3})+", str(typed).strip()):
-            number = read_number(str(typed).replace(",", ""))
+        number = read_number(typed, "." if kind is int else None, what)
         if number is not None and (kind is float or number.denominator == 1):
             # Through its type, since the float 0.001 is a little more than a thousandth.
             parsed = kind(number) if abs(number) < 1e300 else math.inf

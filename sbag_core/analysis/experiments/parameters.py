@@ -17,7 +17,7 @@ from sbag_core.model.basics.numbers import Column, Flags, parse_count, stored
 from sbag_core.model.basics.wording import brief, quote
 from sbag_core.model.games.kinds import AnyGame, OwnGame, SecurityGame, game_slack, with_kinds
 from sbag_core.model.games.making import parse_payoff
-from sbag_core.model.market.instance import Instance, parse_slack
+from sbag_core.model.market.instance import Instance, parse_slack, read_slack
 
 KINDS = {
     "leader_budget": "Leader's budget",
@@ -121,13 +121,18 @@ class Parameter(NamedTuple):
             return f"{self.kind}'s payoff, {name}"
         return f"{self.kind} of {name}"
 
+    def read(self, game: AnyGame, typed: str) -> Fraction:
+        """Return a typed value. A slack of 10% is a share of the game, as on every page."""
+        if self.kind != "slack":
+            return parse_payoff(typed, self.title(game))
+        return read_slack(game, typed) if isinstance(game, Instance) else game_slack(game, typed)
+
     def usual_range(self, game: AnyGame) -> tuple[Fraction, Fraction]:
         low, high = Fraction(0), Fraction(2 if self.kind in _SCALED else 1)
         if self.kind == "prior":
             return Fraction(1, 10), Fraction(9, 10)
         if self.kind == "slack":
-            whole = game.total_size if isinstance(game, Instance) else game_slack(game, "100%")
-            return whole / 1000, whole * Fraction(41, 1000)
+            return self.read(game, "0.1%"), self.read(game, "4.1%")
         if isinstance(game, Instance):
             if self.is_whole:
                 most = max(getattr(game, self.kind), 8 if self.kind == "leader_budget" else 4)

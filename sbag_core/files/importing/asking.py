@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.numbers import plain_weight, read_with_mark
+from sbag_core.model.basics.wording import quote
 
 _MOST_LISTED = 40
 _CLEARLY_LONGER = 3
@@ -82,6 +84,29 @@ def rows_are_media(rows: int, columns: int, said: str | None) -> bool:
     raise Unsure(
         "Nothing in this matrix says which side its rows are. Choose one:",
         [Reading(f"the rows are {side}", {"rows": side}) for side in ("media", "customers")],
+    )
+
+
+def decimal_mark(numbers: Sequence[str], separator: str, beside: Sequence[str] = ()) -> str:
+    """Return the decimal mark of a table's numbers. Asks if it matters and none of them shows it.
+
+    It matters for 1,200, and for 1.200 between the separators that go with decimal commas.
+    """
+    marks = ".," if separator in (";", "\t") else ","
+    shown, open_cells = set[str](), []
+    for place, cell in enumerate([*numbers, *beside]):
+        values = {mark: read_with_mark(cell, mark) for mark in ".,"}
+        readings = {mark: value for mark, value in values.items() if value is not None}
+        if len(readings) == 1:
+            shown |= readings.keys()
+        elif place < len(numbers) and readings and any(mark in cell for mark in marks):
+            open_cells.append((cell, {mark: plain_weight(n) for mark, n in readings.items()}))
+    if len(shown) == 1 or not open_cells:
+        return "," if shown == {","} else "."
+    cell, meanings = open_cells[0]
+    raise Unsure(
+        f"{quote(cell)} could be {' or '.join(meanings.values())}. Say which it is:",
+        [Reading(f"it is {number}", {"decimal": mark}) for mark, number in meanings.items()],
     )
 
 

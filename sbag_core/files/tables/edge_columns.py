@@ -13,7 +13,7 @@ from sbag_core.files.tables.one_cell import holds_lists
 from sbag_core.files.tables.table import DataColumn, DataTable
 from sbag_core.files.vocabulary import COUNT, find_roles, plain
 from sbag_core.model.basics.errors import SbagError
-from sbag_core.model.basics.numbers import read_number
+from sbag_core.model.basics.numbers import read_small_number
 from sbag_core.model.basics.wording import quote
 
 # The paper's two sources come without a header, and with the customer first or third.
@@ -88,7 +88,9 @@ def by_place(table: DataTable, roles: dict[str, int]) -> dict[str, int]:
 
 def holds_chances(column: DataColumn) -> bool:
     """Whether it has numbers, and all of them lie within 0 to 1."""
-    numbers = (number for number in map(read_number, column.cells.texts) if number is not None)
+    numbers = (
+        number for number in map(read_small_number, column.cells.texts) if number is not None
+    )
     return all(0 <= n <= 1 for n in numbers) and bool(column.answers) and not column.is_words
 
 

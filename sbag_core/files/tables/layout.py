@@ -14,7 +14,7 @@ from sbag_core.files.tables.payoffs import cells_of, holds_pairs, split_pair
 from sbag_core.files.tables.table import DataTable
 from sbag_core.files.vocabulary import find_roles, is_question
 from sbag_core.model.basics.errors import Refusal, SbagError
-from sbag_core.model.basics.numbers import read_number
+from sbag_core.model.basics.numbers import read_small_number
 from sbag_core.model.basics.wording import quote, some
 from sbag_core.model.market.instance import shape_of
 
@@ -169,7 +169,9 @@ def _refuse_payoffs(grid: Grid, options: ImportOptions) -> None:
     if not holds_pairs(rows):
         return
     pairs = [cell for row in rows for cell in row if split_pair(cell)]
-    if grid.separator not in ("", ",") and all(read_number(pair) is not None for pair in pairs):
+    if grid.separator not in ("", ",") and all(
+        read_small_number(pair) is not None for pair in pairs
+    ):
         raise Unsure(
             f"A cell such as {quote(pairs[0])} could be two payoffs or one decimal.",
             [

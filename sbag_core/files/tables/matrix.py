@@ -18,7 +18,7 @@ from sbag_core.files.tables.table import DataTable
 from sbag_core.files.tables.ticks import chosen_ticks, decide_ticks
 from sbag_core.files.vocabulary import ID, is_blank, plain, role_of, tick
 from sbag_core.model.basics.errors import SbagError
-from sbag_core.model.basics.numbers import Column, Flags, Ints, read_number
+from sbag_core.model.basics.numbers import Column, Flags, Ints, read_small_number
 from sbag_core.model.basics.wording import counted, quote, some
 from sbag_core.model.market.instance import Customer, EdgeTable, Medium
 
@@ -198,7 +198,7 @@ def _cells_as_p(table: DataTable, columns: list[int], column_of: Ints, row_of: I
     codes = np.array([cells.codes for cells in body], dtype=np.intp)[column_of, row_of]
     texts = [text for cells in body for text in cells.texts]
     ticked = Cells(codes + starts[column_of], texts).distinct(str.strip)
-    numbers = [read_number(text) for text in ticked.texts]
+    numbers = [read_small_number(text) for text in ticked.texts]
     plausible = all(n is not None and 0 <= n <= 1 for n in numbers) and any(n != 1 for n in numbers)
     if options.values == "p" or (options.values is None and options.ticks is None and plausible):
         table.notes.append("The cells were read as p.")

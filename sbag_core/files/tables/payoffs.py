@@ -13,7 +13,7 @@ from sbag_core.files.grids.grid import Grid
 from sbag_core.files.importing.asking import Reading, Unsure
 from sbag_core.files.tables.header import Rows
 from sbag_core.model.basics.errors import SbagError
-from sbag_core.model.basics.numbers import read_number, stored
+from sbag_core.model.basics.numbers import read_small_number, stored
 from sbag_core.model.basics.wording import counted, quote, some
 from sbag_core.model.games.kinds import OwnGame, TableGame, check_cells
 from sbag_core.model.games.listing import listed_game
@@ -106,7 +106,7 @@ def _bad_cell(number: int, row: list[str], column: int) -> SbagError:
 def not_a_pair(place: str, cell: str) -> SbagError:
     if not cell:
         return SbagError(f"{place} is empty, but every row needs a pair in every column.")
-    what = "only half a pair" if read_number(cell) is not None else "not a pair"
+    what = "only half a pair" if read_small_number(cell) is not None else "not a pair"
     return SbagError(f"{place}: {quote(cell)} is {what}. {_WRITE_A_PAIR}")
 
 
@@ -123,7 +123,7 @@ def _runs(lines: Iterable[Sequence[str]]) -> list[Rows]:
 
 
 def _is_words(cell: str) -> bool:
-    return bool(cell) and read_number(cell) is None
+    return bool(cell) and read_small_number(cell) is None
 
 
 def _blocks(title: str, rows: Rows) -> list[_Block]:

@@ -9,7 +9,7 @@ from sbag_core.files.importing.options import expand
 from sbag_core.files.tables.table import DataColumn, DataTable
 from sbag_core.files.vocabulary import folded, is_box, tick
 from sbag_core.model.basics.errors import SbagError
-from sbag_core.model.basics.numbers import read_number
+from sbag_core.model.basics.numbers import read_small_number
 from sbag_core.model.basics.wording import quote, some, suggest
 
 _MOST_SHOWN = 30
@@ -22,7 +22,7 @@ def chosen_ticks(table: DataTable, answers: Collection[str]) -> set[str]:
     """The answers that the user named, whatever their case, and 1.0 for 1."""
 
     def key(text: str) -> object:
-        number = read_number(text)
+        number = read_small_number(text)
         return text.casefold() if number is None else number
 
     given = set(map(key, answers))
@@ -98,7 +98,7 @@ def _could_be_codes(answers: Counter[str], columns: Sequence[DataColumn]) -> boo
 
     Counts and ratings leave a 0 or a blank wherever there is no edge.
     """
-    numbers = {number for number in map(read_number, answers) if number is not None}
+    numbers = {number for number in map(read_small_number, answers) if number is not None}
     if all(0 <= number <= 1 for number in numbers):
         return False
     scale = numbers - _NO_ANSWER

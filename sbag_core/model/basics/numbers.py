@@ -25,34 +25,68 @@ _DECIMAL = r"(?:\d{1,1000}(?:\.\d{0,400})?|\.\d{1,400})(?:[eE][+-]?\d{1,3})?"
 _NUMBER = re.compile(rf"([+-]?{_DECIMAL})\s*(?:/\s*({_DECIMAL}))?\s*(%)?")
 _SHORT_DECIMAL = re.compile(r"0\.[0-9]{1,15}")
 _LONGEST_FRACTION = 21
+_DASH = re.compile("[\\u2010-\\u2014\\u2212\\ufe63\\uff0d]")
+_OTHER_MARK = {".": ",", ",": "."}
+# For each decimal mark, digits in groups of three: 1,200,000 or 1 200 or 1'200.
+_THOUSANDS = {
+    mark: re.compile(
+        rf"(?<![\d.,])[1-9]\d{{0,2}}([{other} '’\xa0\u2009\u202f])\d{{3}}(?:\1\d{{3}})*(?!\d)"
+    )
+    for mark, other in _OTHER_MARK.items()
+}
 
 
-def read_number(value: object) -> Fraction | None:
-    """The exact value of 0.25, '0,25', '1/4' or '25%'; None for anything else.
+def read_with_mark(text: str, mark: str) -> Fraction | None:
+    """Return the number that the text is if `mark` is the decimal mark, or else None.
 
-    A float means the decimal that it prints as, so 0.599 is 599/1000.
+    >>> read_with_mark("1,200", "."), read_with_mark("1,200", ","), read_with_mark("1,2", ".")
+    (Fraction(1200, 1), Fraction(6, 5), None)
+    """
+    text = _THOUSANDS[mark].sub(lambda digits: digits[0].replace(digits[1], ""), text.strip())
+    match = _NUMBER.fullmatch(_DASH.sub("-", text).replace(",", "."))
+    if not match or _OTHER_MARK[mark] in text or (match[2] and not Fraction(match[2])):
+        return None
+    return Fraction(match[1]) / Fraction(match[2] or 1) / (100 if match[3] else 1)
+
+
+def read_number(value: object, mark: str | None = None, where: str = "") -> Fraction | None:
+    """Return the exact value of 0.25, '0,25', '1/4', '25%' or '1 200'; None for anything else.
+
+    Every number that a user writes is read here. A float means the decimal that it prints as, so
+    0.599 is 599/1000. '1,200' has two readings: the decimal `mark` picks one, and without it an
+    error shows both.
     """
     if isinstance(value, Fraction):
         return value
     if isinstance(value, bool) or not isinstance(value, str | int | float | Decimal | np.number):
         return None
-    if isinstance(value, int):
-        return Fraction(value)
-    match = _NUMBER.fullmatch(str(value).strip().replace(",", ".").replace("−", "-"))
-    if not match or (match[2] and not Fraction(match[2])):
-        return None
-    return Fraction(match[1]) / Fraction(match[2] or 1) / (100 if match[3] else 1)
+    if not isinstance(value, str):
+        return Fraction(value) if isinstance(value, int) else read_with_mark(str(value), ".")
+    number = read_with_mark(value, mark or ".")
+    if number is None:
+        return read_with_mark(value, _OTHER_MARK[mark or "."])
+    if not mark and "," in value and (other := read_with_mark(value, ",")) is not None:
+        raise SbagError(
+            f"{where}{': ' if where else ''}{quote(value)} could be {plain_weight(number)} or "
+            f"{plain_weight(other)}. Write the one that you mean."
+        )
+    return number
 
 
-def parse_number(value: object, where: str) -> Fraction:
-    number = read_number(value)
+def read_small_number(value: object) -> Fraction | None:
+    """Return `read_number` of a value that cannot have thousands, as a probability cannot."""
+    return read_number(value, "," if isinstance(value, str) and "," in value else ".")
+
+
+def parse_number(value: object, where: str, mark: str | None = None) -> Fraction:
+    number = read_number(value, mark, where)
     if number is None:
         raise SbagError(f"{where}: {quote(value)} is not a number. Write 0.25, 1/4 or 25%.")
     return number
 
 
 def parse_probability(value: object, where: str) -> Fraction:
-    number = parse_number(value, where)
+    number = read_small_number(value) or parse_number(value, where)
     if not 0 <= number <= 1:
         raise SbagError(f"{where}: {quote(value)} is not a probability between 0 and 1.")
     if number and number < 1e-100:
@@ -69,15 +103,16 @@ def quick_probability(value: object, where: str) -> Number:
     return parse_probability(value, where)
 
 
-def parse_size(value: object, where: str) -> Fraction:
-    number = parse_number(value, where)
+def parse_size(value: object, where: str, mark: str | None = None) -> Fraction:
+    number = parse_number(value, where, mark)
     if not 1e-100 <= number <= 1e100:
         raise SbagError(f"{where}: must be positive (1e-100 to 1e100), not {quote(value)}.")
     return number
 
 
 def parse_count(value: object, where: str) -> int:
-    number = read_number(value)
+    # A whole number has no decimals, so a comma in it marks thousands.
+    number = read_number(value, ".")
     if number is None or number.denominator != 1 or not 0 <= number <= 10**18:
         raise SbagError(f"{where}: must be a whole number, 0 or more, not {quote(value)}.")
     return int(number)

@@ -40,7 +40,8 @@ class SolverOption:
                 wanted = " or ".join(self.choices)
                 raise SbagError(f"{self.name} must be {wanted}, not {quote(value)}.")
             return str(value)
-        number, whole = read_number(value), isinstance(self.default, int)
+        whole = isinstance(self.default, int)
+        number = read_number(value, "." if whole else None, self.name)
         low, high = read_number(self.low) or 0, read_number(self.high) or 0
         if number is None or not low <= number <= high or (whole and number % 1):
             kind = "whole number" if whole else "number"

@@ -17,7 +17,7 @@ from sbag_core.files.escape import require_printable
 from sbag_core.files.tables.header import Rows
 from sbag_core.files.vocabulary import plain
 from sbag_core.model.basics.errors import SbagError
-from sbag_core.model.basics.numbers import decimal, read_number
+from sbag_core.model.basics.numbers import decimal, read_small_number
 from sbag_core.model.basics.wording import quote, some
 from sbag_core.teaching.homework.class_marks import Marks
 from sbag_core.teaching.homework.lists import ClassList, named_columns
@@ -75,7 +75,7 @@ def default_assignment(table: ClassList) -> str | None:
         return "Grade"
     titles = assignments(table) or ["points"]
     column = _column(table, titles[0]) if len(titles) == 1 else None
-    if column is not None and any(map(read_number, table.values(column))):
+    if column is not None and any(map(read_small_number, table.values(column))):
         return None
     return titles[0] if len(titles) == 1 else None
 
@@ -84,10 +84,10 @@ def most_points(table: ClassList, assignment: str) -> Fraction | None:
     """What the gradebook says that the assignment is out of."""
     column, row = _column(table, assignment), _points_row(table)
     if _is_moodle(table) and "Maximum Grade" in table.header:
-        return read_number("".join(table.values(table.header.index("Maximum Grade"))[:1]))
+        return read_small_number("".join(table.values(table.header.index("Maximum Grade"))[:1]))
     if column is None or row is None:
         return None
-    return read_number("".join(table.rows[row][column : column + 1]))
+    return read_small_number("".join(table.rows[row][column : column + 1]))
 
 
 def filled_gradebook(

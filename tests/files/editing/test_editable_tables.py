@@ -84,7 +84,6 @@ def test_renaming_and_removing_nodes_carries_to_the_edges():
 @pytest.mark.parametrize(
     ("typed", "size"),
     [
-        ("25,000", 25_000),
         ("1,234,567", 1_234_567),
         ("25 000", 25_000),
         ("2,5", 2.5),

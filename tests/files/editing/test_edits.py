@@ -20,7 +20,7 @@ def test_a_cap_goes_with_its_last_medium():
 
 
 def test_a_good_value_is_kept_beside_a_bad_one():
-    market, problems = change("customer", "Commuters", name="Runners", size="25,000")
+    market, problems = change("customer", "Commuters", name="Runners", size="25 000")
     assert market.customers[0][:2] == ("Commuters", 25_000)
     assert problems == ["Another customer is called 'Runners' already. It stays 'Commuters'."]
 

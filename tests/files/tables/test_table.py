@@ -80,7 +80,7 @@ def test_ids_are_names_on_their_own_side(filler):
         ("source,target,weight\na,b,0.5\n", "gives no p"),
         ("a,b,1\na,c,1\n", "gives no p"),
         ("medium,customer,p,P\na,b,1,1\n", "Columns 3 and 4 could each be the p"),
-        ("medium;customer;size\na;b;1.200\n", "could be 1200 or a decimal"),
+        ("medium;customer;size\na;b;1.200\n", "could be 1.2 or 1200"),
         ("medium,customer,size\na,b,2\nc,b,3\n", "Row 3: the size of 'b' is 3"),
         ("medium,customer\n", "no rows"),
         (" \n", "empty"),
