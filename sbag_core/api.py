@@ -31,7 +31,7 @@ from sbag_core.model.basics.progress import Cancel
 from sbag_core.model.basics.wording import quote
 from sbag_core.model.game_solution import AnySolution, GameSolution
 from sbag_core.model.games import making
-from sbag_core.model.games.kinds import AnyGame, OwnGame, SecurityGame, TableGame, describe_game
+from sbag_core.model.games.kinds import AnyGame, SecurityGame, TableGame, describe_game
 from sbag_core.model.market.instance import Instance
 from sbag_core.model.solution import Result
 from sbag_core.model.strategy import StrategyLike
@@ -187,7 +187,7 @@ def _warn(draft: "Draft") -> None:
 def load_with_notes(
     source: str | os.PathLike[str], tell: Callable[["Draft"], None], **options: Any
 ) -> AnyGame:
-    """`load`, which first hands `tell` what it understood of a market's file."""
+    """`load`, which first hands `tell` what it understood of a file."""
     name = os.fspath(source)
     # Not Path.exists, which raises on a name that is too long.
     known = not os.path.isfile(name) and name in (*sample_names(), *game_names())  # noqa: PTH113
@@ -197,24 +197,19 @@ def load_with_notes(
     if isinstance(found, Instance) and options.keys() <= {"leader_budget", "follower_budget"}:
         return found.with_budgets(options.get("leader_budget"), options.get("follower_budget"))
 
-    from sbag_core.files.game_reader import read_any, with_options
-    from sbag_core.files.importing.draft import Draft, complete, select_media
     from sbag_core.files.importing.options import ImportOptions
+    from sbag_core.files.reader import draft_of, read_draft
 
     if isinstance(options.get("titles"), str | os.PathLike):
         options["titles"] = read_bytes(Path(options["titles"]))
     chosen = ImportOptions.of(options)
-    read: Draft | OwnGame
-    if isinstance(found, Instance):
-        read = select_media(Draft.of(found, "a sample"), chosen)
+    if found:
+        draft = draft_of(found, "a sample")
+        draft.adjust(chosen)
     else:
-        read = (
-            with_options(found, chosen) if found else read_any(read_bytes(Path(name)), name, chosen)
-        )
-    if not isinstance(read, Draft):
-        return read
-    tell(read)
-    return complete(read, chosen)
+        draft = read_draft(read_bytes(Path(name)), name, chosen)
+    tell(draft)
+    return draft.complete(chosen)
 
 
 @checked
@@ -238,14 +233,14 @@ def from_frame(frame: "pd.DataFrame", **options: Any) -> Instance:
     >>> [edge.medium for edge in from_frame(survey, ticks="Daily", p=0.5, p_recapture=0).edges]
     ['TV', 'Web']
     """
-    from sbag_core.files.importing.draft import complete
     from sbag_core.files.importing.options import ImportOptions
-    from sbag_core.files.reader import read_frame_draft
+    from sbag_core.files.reader import read_frame
 
     chosen = ImportOptions.of(options)
-    draft = read_frame_draft(frame, chosen)
+    draft = read_frame(frame, chosen)
+    draft.adjust(chosen)
     _warn(draft)
-    return complete(draft, chosen)
+    return draft.complete(chosen)
 
 
 @checked
@@ -257,13 +252,13 @@ def from_networkx(graph: "nx.Graph[Any]", **options: Any) -> Instance:
     ('Ana',)
     """
     from sbag_core.files.graphs.graph import read
-    from sbag_core.files.importing.draft import complete, select_media
     from sbag_core.files.importing.options import ImportOptions
 
     chosen = ImportOptions.of(options)
-    draft = select_media(read(graph, chosen), chosen)
+    draft = read(graph, chosen)
+    draft.adjust(chosen)
     _warn(draft)
-    return complete(draft, chosen)
+    return draft.complete(chosen)
 
 
 @checked

@@ -72,6 +72,10 @@ def add_market(
         help="swap media and customers, or a game's players",
     )
     flag("--layout", choices=CHOICES["layout"], help="what kind of table it is")
+    flag("--guards", type=int, metavar="K", help="for a security game, or a table of targets")
+    flag("--leader-table", choices=CHOICES["leader_table"], help="which of two is the leader's")
+    flag("--look-alikes", choices=CHOICES["look_alikes"], help="whether RADIO and Radio are one")
+    flag("--doubtful-rows", choices=CHOICES["doubtful_rows"], help="rows that may be no data")
     flag("--header", action=argparse.BooleanOptionalAction, help="whether the table has a header")
     flag("--rows", choices=CHOICES["rows"], help="which side a matrix's rows are")
     flag("--untitled", choices=CHOICES["untitled"], help="the column that a short header lacks")
@@ -79,7 +83,7 @@ def add_market(
         "--columns",
         action="append",
         metavar="LIST",
-        help="a survey's option columns, by name or number: 4-9",
+        help="a survey's options, or the four payoffs of targets, by name or number: 4-9",
     )
     flag("--question", metavar="COLUMN", help="a survey's question, by its words or a column")
     flag(
@@ -109,7 +113,7 @@ def add_market(
         "--decimal",
         choices=CHOICES["decimal"],
         metavar="MARK",
-        help="the decimal mark in sizes: . or ,",
+        help="the decimal mark, where 1,200 leaves it open: . or ,",
     )
     flag("--encoding", metavar="NAME", help="the text's encoding, such as utf-8 or cp1250")
     flag(

@@ -5,13 +5,13 @@ import argparse
 from sbag_core.api import save
 from sbag_core.cli.arguments import AddCommand, add_market, read_game
 from sbag_core.cli.output import note
-from sbag_core.files import WRITERS, extension_of
+from sbag_core.files import FORMATS, extension_of
 from sbag_core.model import describe_game
 
 
 def register(add: AddCommand) -> None:
     parser = add("convert", "read a market or a game in any format and write it in another")
-    parser.add_argument("-o", "--output", required=True, metavar="OUT", help=", ".join(WRITERS))
+    parser.add_argument("-o", "--output", required=True, metavar="OUT", help=", ".join(FORMATS))
     add_market(parser, "FILE")
     parser.set_defaults(run=_convert)
 

@@ -136,5 +136,6 @@ def _strategy_lines(solution: Result, printed: Printed) -> list[str]:
 
 def note_reading(draft: "Draft") -> None:
     """Say what was understood of a file."""
-    for line in [*draft.summary(), *draft.warnings()]:
+    others = [f"It also reads as {r.title} ({r.flags()})." for r in draft.other_readings]
+    for line in [*draft.summary(), *draft.warnings(), *others]:
         note(line)

@@ -40,15 +40,18 @@ def members(data: bytes) -> list[str]:
 
 
 def is_workbook(data: bytes) -> bool:
-    return data.startswith(b"PK\x03\x04") and "[Content_Types].xml" in members(data)
+    return data.startswith(b"PK\x03\x04") and any(name.startswith("xl/") for name in members(data))
 
 
 def unzip(data: bytes) -> tuple[str, bytes, bytes | None]:
     """The name and content of the one data file, and MovieLens's titles if they are there."""
     paths = {PurePosixPath(path).name: path for path in members(data)}
     names = [name for name in paths if name in _RATINGS] or list(paths)
-    if {"mimetype", "content.xml"} <= paths.keys():
-        raise SbagError("This is an OpenDocument file. Save it as .xlsx or CSV.")
+    if paths.keys() & {"content.xml", "[Content_Types].xml"}:
+        raise SbagError(
+            "This is a Word, PowerPoint or OpenDocument file, which SBAG does not read. Paste its "
+            "table, or save that as .xlsx or CSV."
+        )
     if len(names) != 1:
         raise SbagError(f"The zip file holds {some(paths) or 'nothing'}. Unpack the one to read.")
 

@@ -19,8 +19,7 @@ class Foreign(NamedTuple):
 
 _GRAPHML = "Export it as GraphML, or as a CSV edge list."
 _CSV = "Export it as CSV."
-CYTOSCAPE_JSON = Foreign("Cytoscape JSON", _GRAPHML, (".cyjs", ".cx", ".cx2"))
-SIF = Foreign("Cytoscape's SIF format", _GRAPHML, (".sif",))
+_SIF = Foreign("Cytoscape's SIF format", _GRAPHML, (".sif",))
 _DICTIONARIES = Foreign(
     "an edge list with attribute dictionaries, as networkx's write_edgelist makes",
     "Export it as GraphML (write_graphml), or as CSV (to_pandas_edgelist).",
@@ -49,11 +48,21 @@ _NEVER_TABLES = (
     Foreign("a GDF graph", _GRAPHML, (".gdf",), "nodedef>"),
     Foreign("a VNA graph", _GRAPHML, (".vna",), r"\*(?:node|tie) data"),
     Foreign("a Tulip, LEDA or TGF graph", _GRAPHML, (".tlp", ".tgf"), r"\(tlp |LEDA\.GRAPH"),
-    Foreign("a LaTeX document", "Load the market as JSON or CSV.", (), r"\\documentclass"),
+    Foreign(
+        "a list of outcomes, as GAMUT writes it",
+        "Export the game as Gambit's .nfg (-output GambitOutput).",
+        start=r"(?:#.*\n\s*)*+\[ *\d+(?: +\d+)+ *\] *:",
+    ),
+    Foreign("a GameTracer or action-graph game", "Export it as Gambit's .nfg.", (".gam", ".agg")),
     Foreign(
         "a Git LFS pointer", "Download the file that it stands for.", (), r"version \S+git-lfs"
     ),
-    CYTOSCAPE_JSON,
+    Foreign(
+        "Cytoscape JSON",
+        _GRAPHML,
+        (".cyjs", ".cx", ".cx2"),
+        r'(?s)(?=[{[]).*?("elements"\s*:|\[\s*\{\s*"(data"\s*:\s*\{|numberVerification))',
+    ),
 )
 _BINARY = {
     b"\xd0\xcf\x11\xe0": Foreign("an old or locked Excel file", "Save it as .xlsx or CSV."),
@@ -75,6 +84,6 @@ def refuse_binary(data: bytes) -> None:
 
 def refuse_text(start: str, name: str, as_table: bool) -> None:
     """With `as_table`, the user has said how to read the columns, which settles some formats."""
-    for foreign in _NEVER_TABLES if as_table else (*_NEVER_TABLES, SIF, _DICTIONARIES):
+    for foreign in _NEVER_TABLES if as_table else (*_NEVER_TABLES, _SIF, _DICTIONARIES):
         if name.endswith(foreign.endings) or re.match(foreign.start, start, re.IGNORECASE):
             raise foreign.refusal()

@@ -24,6 +24,7 @@ VERSION = 1
 _REQUIRED = ("format", "version", "leader_budget", "follower_budget", "media", "customers", "edges")
 _TEXTS = ("name", "description", "published_strategy")
 _CAPS = ("leader_caps", "follower_caps")
+SETTINGS = ("name", "description", "leader_budget", "follower_budget", *_CAPS, "published_strategy")
 _CHANCES = ("p", "p_recapture")
 _EDGE = ("medium", "customer", *_CHANCES)
 
@@ -233,6 +234,29 @@ def to_dict(instance: Instance) -> dict[str, Any]:
         ],
         "edges": [dict(zip(_EDGE, row, strict=True)) for row in edge_rows(instance)],
     }
+
+
+def flatten(instance: Instance) -> dict[str, object]:
+    """Return the instance's settings as flat text, for formats that have no nesting."""
+    values = {key: getattr(instance, key) for key in SETTINGS}
+    return {"format": FORMAT, "version": VERSION} | {
+        key: json.dumps(value) if isinstance(value, Mapping) else value
+        for key, value in values.items()
+        if value or isinstance(value, int)
+    }
+
+
+def unflatten(values: Mapping[str, object]) -> dict[str, Any]:
+    if values.get("format") == FORMAT:
+        check_format(dict(values))
+    settings: dict[str, Any] = {
+        k: str(values[k]) for k in SETTINGS if values.get(k) not in (None, "")
+    }
+    for key in settings.keys() & {"leader_caps", "follower_caps"}:
+        settings[key] = parse(settings[key])
+        if not isinstance(settings[key], dict):
+            raise SbagError(f'{key} must look like {{"audio": 1}}, not {quote(values[key])}.')
+    return settings
 
 
 def dumps(document: Mapping[str, Any]) -> str:

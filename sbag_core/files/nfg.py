@@ -15,13 +15,14 @@ from sbag_core.model.games.making import table_game
 from sbag_core.model.market.instance import Instance
 from sbag_core.model.market.tabulate import tabulate
 
-_TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|[{}]|[^\s{},"]+', re.DOTALL)
+# As in Gambit, a backslash escapes a quote and nothing else.
+_TOKEN = re.compile(r'"(?:\\"|[^"])*+"|[{}"]|[^\s{},"]+')
 _DEEPEST = 3
 
 
 def _quoted(text: str) -> str:
     """Gambit takes printable ASCII only, without doubled spaces."""
-    plain = " ".join(one_line(text).replace("\\", "/").split())
+    plain = re.sub(r'\\(?=["\\]|$)', "&#92;", " ".join(one_line(text).split()))
     return '"' + plain.encode("ascii", "xmlcharrefreplace").decode().replace('"', r"\"") + '"'
 
 
@@ -51,7 +52,16 @@ def is_nfg(text: str) -> bool:
 def _nested(text: str) -> list[Any]:
     """Return the file's words as lists within lists, one for each pair of braces."""
     open_lists: list[list[Any]] = [[]]
-    for token in _TOKEN.findall(text):
+    tokens = list(_TOKEN.finditer(text))
+    if any(token[0] == '"' for token in tokens):
+        # The open quote has taken the next name's first quote for its end, or found no end.
+        quoted = [token for token in tokens if _is_text(token[0])]
+        start = next(
+            (t for t in quoted if text[t.end() : t.end() + 1].strip(" \r\n\t{},")), quoted[-1]
+        ).start()
+        line, words = text.count("\n", 0, start) + 1, text[start : start + 20].splitlines()[0]
+        raise SbagError(f"Line {line}: the quote that starts {quote(words)} is never closed.")
+    for token in (token[0] for token in tokens):
         if token == "{" and len(open_lists) < _DEEPEST:
             open_lists[-1].append([])
             open_lists.append(open_lists[-1][-1])
@@ -69,7 +79,7 @@ def _nested(text: str) -> list[Any]:
 def _unquoted(token: object) -> str:
     if not _is_text(token):
         raise SbagError(f"This Gambit file has {quote(token)} where a name in quotes should be.")
-    plain = re.sub(r"\\(.)", r"\1", str(token)[1:-1])
+    plain = str(token)[1:-1].replace('\\"', '"')
     return re.sub(r"&#\d{1,7};", lambda code: html.unescape(code[0]), plain)
 
 

@@ -2,6 +2,7 @@
 
 import chardet
 
+from sbag_core.files import foreign
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.wording import quote
 
@@ -15,11 +16,10 @@ _CANDIDATES = (
 
 def decode(data: bytes, notes: list[str], encoding: str | None = None) -> str:
     """The file's text. A note names the encoding if it had to be detected and is not Unicode."""
+    foreign.refuse_binary(data)
     if encoding is None:
-        encoding = chardet.detect(data, max_bytes=len(data) + 1, include_encodings=_CANDIDATES)[
-            "encoding"
-        ]
-        if encoding is None:
+        found = chardet.detect(data, max_bytes=len(data) + 1, include_encodings=_CANDIDATES)
+        if (encoding := found["encoding"]) is None:
             raise SbagError("This is not a text file, or its encoding must be named (--encoding).")
         if not data.isascii() and not encoding.lower().startswith("utf"):
             notes.append(f"The text was read as {encoding}. Check its accents (--encoding).")
@@ -31,9 +31,7 @@ def decode(data: bytes, notes: list[str], encoding: str | None = None) -> str:
         raise SbagError(f"There is no encoding {quote(encoding)}. Try utf-8 or cp1250.") from None
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
-        raise SbagError(
-            f"Line {line:,} holds a zero byte, so this is not a text file that SBAG reads."
-        )
+        raise SbagError(f"Line {line:,} holds a zero byte, so this is not a text file.")
     if not text or text.isspace():
         raise SbagError("The file is empty.")
     return text

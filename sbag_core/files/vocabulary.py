@@ -28,8 +28,16 @@ _RANKED_ROLES = {
     for rank, word in enumerate(words.split())
 }
 
+TARGET_TITLES = (
+    "Target",
+    "Leader covered",
+    "Leader uncovered",
+    "Follower covered",
+    "Follower uncovered",
+)
+
 # Other known headers. Each is matched against `plain(header)`.
-ID = re.compile(r"(response|respondent|record|case|participant|subject)?(id|no|nr|number)")
+_ID = re.compile(r"(response|respondent|record|case|participant|subject)?(id|no|nr|number)")
 INDEX = re.compile(r"|unnamed0|index|x|rownames?|row")
 """What R and pandas call the column of row numbers."""
 COUNT = re.compile(r"freq|frequency|count|n|weight|times|visits|value|use[sd]?|answer|response")
@@ -92,6 +100,10 @@ def folded(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).strip(" .")
 
 
+def is_id(header: str) -> bool:
+    return header == "#" or bool(_ID.fullmatch(plain(header)))
+
+
 def is_question(header: str) -> bool:
     return any(mark in header for mark in "?\uff1f\u061f")
 
@@ -101,6 +113,7 @@ def is_blank(cell: str) -> bool:
     return cell.strip().casefold() in _BLANK
 
 
+@lru_cache(maxsize=4096)
 def tick(cell: str) -> bool | None:
     """Whether a cell says yes or no, in words or by a number; None if it says neither.
 
@@ -108,26 +121,22 @@ def tick(cell: str) -> bool | None:
     (True, False, True, None)
     """
     word = cell.strip().casefold().replace("\xa0", " ")
-    return _short_tick(word) if len(word) < 30 else _number_tick(word)
-
-
-@lru_cache(maxsize=4096)
-def _short_tick(word: str) -> bool | None:
     if _YES.fullmatch(word):
         return True
     if word in _BLANK or _NO.fullmatch(word):
         return False
-    return _number_tick(word)
-
-
-def _number_tick(word: str) -> bool | None:
     number = read_small_number(word)
     return None if number is None else number != 0
 
 
 def is_box(cell: str) -> bool:
     """Yes, no, 1 or 0, as opposed to a rating or any other word."""
-    return is_blank(cell) or (tick(cell) is not None and read_small_number(cell) in (None, 0, 1))
+    return tick(cell) is False or (bool(tick(cell)) and read_small_number(cell) in (None, 1))
+
+
+@lru_cache(maxsize=4096)
+def is_number(cell: str) -> bool:
+    return read_small_number(cell) is not None
 
 
 def is_fraction(cell: str) -> bool:

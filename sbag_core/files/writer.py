@@ -1,104 +1,110 @@
 """The formats that a market can be saved in, and what each of them loses."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from pathlib import PurePath
 from typing import NamedTuple
 
-from sbag_core.files import json_format, nfg
+from sbag_core.files import nfg
 from sbag_core.files.escape import csv_bytes
-from sbag_core.files.game_json import game_to_dict
+from sbag_core.files.game_json import to_dict
 from sbag_core.files.graphs import tikz
 from sbag_core.files.json_format import dumps
+from sbag_core.files.vocabulary import TARGET_TITLES
 from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import stored
 from sbag_core.model.basics.wording import quote
-from sbag_core.model.games.kinds import AnyGame, TableGame
+from sbag_core.model.games.kinds import AnyGame, OwnGame, SecurityGame
+from sbag_core.model.games.listing import listed_game
 from sbag_core.model.market.instance import Instance
 
 
-class Writer(NamedTuple):
+class Format(NamedTuple):
     title: str
-    write: Callable[[Instance], bytes]
     mime: str
 
 
-# These writers pull in pandas, openpyxl or networkx, so they are imported only when needed.
-
-
-def _csv(instance: Instance) -> bytes:
-    from sbag_core.files.tables import edge_list
-
-    return edge_list.write(instance)
-
-
-def _excel(instance: Instance) -> bytes:
-    from sbag_core.files.tables import workbook
-
-    return workbook.write(instance)
-
-
-def _graphml(instance: Instance) -> bytes:
-    from sbag_core.files.graphs import graph_files
-
-    return graph_files.write(instance)
-
-
-WRITERS = {
-    ".json": Writer("JSON", json_format.write, "application/json"),
-    ".csv": Writer("CSV", _csv, "text/csv"),
-    ".xlsx": Writer(
-        "Excel", _excel, "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-    ),
-    ".graphml": Writer("GraphML", _graphml, "application/xml"),
-    ".nfg": Writer("Gambit", nfg.write, "text/plain"),
-    ".tex": Writer("TikZ", tikz.write, "application/x-tex"),
+FORMATS = {
+    ".json": Format("JSON", "application/json"),
+    ".csv": Format("CSV", "text/csv"),
+    ".xlsx": Format("Excel", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+    ".graphml": Format("GraphML", "application/xml"),
+    ".nfg": Format("Gambit", "text/plain"),
+    ".tex": Format("TikZ", "application/x-tex"),
 }
+
+
+def formats_for(game: AnyGame) -> list[str]:
+    """Return the endings of the formats that can hold this game."""
+    return list(FORMATS) if isinstance(game, Instance) else [".json", ".nfg", ".csv", ".xlsx"]
 
 
 def extension_of(name: str) -> str:
     extension = PurePath(name).suffix.lower().replace(".tikz", ".tex")
-    if extension not in WRITERS:
-        raise SbagError(f"Cannot write {quote(name)}: end its name in one of {', '.join(WRITERS)}.")
+    if extension not in FORMATS:
+        raise SbagError(f"Cannot write {quote(name)}: end its name in one of {', '.join(FORMATS)}.")
     return extension
 
 
-def loss(instance: AnyGame, extension: str) -> str | None:
-    """What would not read back, as a sentence."""
+def loss(game: AnyGame, extension: str) -> str | None:
+    """Return a sentence on what would not read back from this format, or None."""
+    title = FORMATS[extension].title
     if extension == ".tex":
         return "TikZ holds the picture only; SBAG cannot read it back."
-    is_table = isinstance(instance, TableGame) and len(instance.types) == 1
-    if extension == ".nfg" or (extension == ".csv" and not isinstance(instance, Instance)):
-        words = (
-            f"{WRITERS[extension].title} holds one payoff table, which reads back as a table game."
-        )
-        return None if is_table else words
-    if not isinstance(instance, Instance):
-        return None
+    as_table = f"{title} holds one payoff table, which reads back as a table game."
+    if not isinstance(game, Instance):
+        if extension == ".json":
+            return None
+        if not isinstance(game, SecurityGame) or len(game.types) > 1:
+            return as_table if len(game.types) > 1 else None
+        guards = f"{title} cannot hold the number of guards, which is {game.guards} (--guards)."
+        return as_table if extension == ".nfg" else guards
     parts = {
-        "budgets": (instance.leader_budget, instance.follower_budget) != (1, 1),
-        "caps": instance.leader_caps or instance.follower_caps,
-        "name": instance.name,
-        "description": instance.description,
-        "published strategy": instance.published_strategy,
-        "drawing positions": any(m.position for m in instance.media)
-        or any(c.position for c in instance.customers),
+        "budgets": (game.leader_budget, game.follower_budget) != (1, 1),
+        "caps": game.leader_caps or game.follower_caps,
+        "name": game.name,
+        "description": game.description,
+        "published strategy": game.published_strategy,
+        "drawing positions": any(node[-1] for node in (*game.media, *game.customers)),
     }
-    lost = [name for name, present in parts.items() if present]
-    return (
-        f"CSV cannot hold the market's {', '.join(lost)}." if lost and extension == ".csv" else None
-    )
-
-
-GAME_ENDINGS = (".json", ".nfg", ".csv")
+    lost = ", ".join(name for name, present in parts.items() if present)
+    if extension == ".csv" and lost:
+        return f"CSV cannot hold the market's {lost}."
+    return as_table if extension == ".nfg" else None
 
 
 def written(game: AnyGame, extension: str) -> bytes:
     """Return the file of a market or a game, in the format that the extension names."""
-    if isinstance(game, Instance):
-        return WRITERS[extension].write(game)
-    if extension not in GAME_ENDINGS:
-        raise SbagError(f"{extension} is for a market. Save a game as {', '.join(GAME_ENDINGS)}.")
-    if extension == ".csv":
-        from sbag_core.files.tables.payoffs import pair_rows
+    if extension not in formats_for(game):
+        raise SbagError(
+            f"{extension} is for a market. Save a game as {', '.join(formats_for(game))}."
+        )
+    if extension == ".json":
+        return dumps(to_dict(game)).encode()
+    if extension == ".nfg":
+        return nfg.write(game)
+    # These writers pull in pandas, openpyxl and networkx, so they are imported only when needed.
+    from sbag_core.files import workbook
+    from sbag_core.files.graphs import graph_files
+    from sbag_core.files.tables import edge_list
 
-        return csv_bytes(pair_rows(game))
-    return nfg.write(game) if extension == ".nfg" else dumps(game_to_dict(game)).encode()
+    if not isinstance(game, Instance):
+        rows = _game_rows(game)
+        return csv_bytes(rows) if extension == ".csv" else workbook.write({"Game": rows})
+    if extension == ".xlsx":
+        return workbook.write(workbook.market_sheets(game))
+    writers = {".csv": edge_list.write, ".graphml": graph_files.write, ".tex": tikz.write}
+    return writers[extension](game)
+
+
+def _game_rows(game: OwnGame) -> list[Sequence[object]]:
+    """Return a security game's table of targets, or any other game's table of pairs."""
+    if isinstance(game, SecurityGame) and len(game.types) == 1:
+        targets = zip(game.targets, *game.types[0][2:], strict=True)
+        return [TARGET_TITLES, *([name, *map(stored, payoffs)] for name, *payoffs in targets)]
+    table = listed_game(game)
+    rows: list[Sequence[object]] = [["", *table.reply_labels.values()]]
+    for place, name in enumerate(table.choice_labels.values()):
+        pairs = zip(table.leader[:, place], table.follower[:, place], strict=True)
+        # In brackets, since a spreadsheet takes a leading minus for a formula.
+        rows.append([name, *(f"({stored(f)}, {stored(g)})" for f, g in pairs)])
+    return rows

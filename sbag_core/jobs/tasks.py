@@ -16,7 +16,7 @@ from sbag_core.files import writer
 from sbag_core.files.importing.options import ImportOptions
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.progress import Stopped, Watch
-from sbag_core.model.games.kinds import AnyGame, OwnGame
+from sbag_core.model.games.kinds import AnyGame
 from sbag_core.model.market.arrays import constraints_of
 from sbag_core.model.market.constraint import MediaSet
 from sbag_core.model.market.instance import Instance
@@ -174,21 +174,21 @@ def counterexample(
 def top_media(watch: Watch, market: Instance, count: int) -> Instance:
     """The market with only the media that have the most edges, as `--top-media` reads it."""
     # Imported late, as in `read`.
-    from sbag_core.files.importing.draft import Draft, complete, select_media
+    from sbag_core.files.importing.market_draft import MarketDraft
 
     options = ImportOptions(top_media=count)
-    return complete(select_media(Draft.of(market, "a market"), options), options)
+    draft = MarketDraft.of(market, "a market")
+    draft.adjust(options)
+    return draft.complete(options)
 
 
-def read(
-    watch: Watch, data: bytes, name: str, options: ImportOptions
-) -> "Draft | OwnGame | SbagError":
+def read(watch: Watch, data: bytes, name: str, options: ImportOptions) -> "Draft | SbagError":
     """An error is a result here: it may carry the columns for the user to choose among."""
     # Imported late, so that a worker that only solves does not wait for pandas.
-    from sbag_core.files.game_reader import read_any
+    from sbag_core.files.reader import read_draft
 
     try:
-        return read_any(data, name, options)
+        return read_draft(data, name, options)
     except SbagError as error:
         return error.with_traceback(None)
 

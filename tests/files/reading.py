@@ -5,7 +5,6 @@ import zipfile
 
 import openpyxl
 
-from sbag_core.files.importing.draft import complete
 from sbag_core.files.importing.options import ImportOptions
 from sbag_core.files.reader import read_draft
 
@@ -18,7 +17,7 @@ def draft(content, name="file.csv", **options):
 
 
 def read(content, name="file.csv", **options):
-    return complete(draft(content, name, **options), ImportOptions(**options))
+    return draft(content, name, **options).complete(ImportOptions(**options))
 
 
 def edges(market):

@@ -1,5 +1,6 @@
 """Small invented files in the shapes that real exports have, read by the command."""
 
+import json
 import warnings
 from pathlib import Path
 
@@ -44,6 +45,10 @@ READ = {
     "qualtrics-previews.csv": ("", ("Gazette", "Radio"), 3, 4),
     "old-qualtrics.csv": ("--question 4", ("Car", "Bike"), 4, 5),
     "two-graded-grids.csv": ("--question 2 --ticks Often --ticks Rarely", THREE[:2], 4, 6),
+    "hash-header.csv": ("", THREE, 4, 6),
+    "none-of-the-above.csv": ("", THREE, 4, 7),
+    "look-alikes.csv": ("--look-alikes merge", ("RADIO", "Paper", "Podcast"), 3, 4),
+    "thousands.csv": ("--values ticks", THREE[:2], 2, 4),
     "percent.xlsx": ("", ("Daily", "Radio"), 2, 2),
     "merged.xlsx": ("", ("Daily", "Radio"), 4, 5),
     "hidden.xlsx": ("", ("New",), 1, 1),
@@ -59,7 +64,26 @@ READ = {
     "two-matrices.net": ("", ("1", "2"), 2, 3),
     "node-link.json": ("", ("Gazette",), 2, 2),
 }
+# The flags, and the leader's value.
+GAMES = {
+    "payoff-pairs.csv": ("", 3.5),
+    "pairs-with-spaces.csv": ("", 3.5),
+    "pairs-in-markdown.md": ("", 3.5),
+    "pairs-in-latex.tex": ("", 3.5),
+    "bare-pairs.txt": ("--layout pairs", 3.5),
+    "names-with-spaces.txt": ("", 2),
+    "size-then-matrices.txt": ("", 3.5),
+    "column-player-first.csv": ("", 3.5),
+    "targets.csv": ("--guards 1", -12),
+    "backslash.nfg": ("", 3.5),
+}
 STOPPED = {
+    "look-alikes.csv": ("'RADIO', 'Radio'", "--look-alikes merge"),
+    "thousands.csv": ("--layout pairs", "--values ticks"),
+    "bare-pairs.txt": ("could be a game", "--layout pairs"),
+    "targets.csv": ("security game", "--guards"),
+    "outcome-list.game": ("GAMUT", ".nfg"),
+    "unclosed-quote.nfg": ("Down }", "never closed"),
     "likert.csv": ("'Never' (7), 'Daily' (3), 'Weekly' (2)", "--ticks"),
     "one-yes-two-no.csv": ("'2' (7), '1' (5)", "--ticks"),
     "spaces-in-names.txt": ("Row 4", "quotes"),
@@ -92,11 +116,20 @@ def convert(tmp_path, capsys):
 
 
 def test_every_file_has_its_result():
-    assert FILES.keys() == READ.keys() | STOPPED.keys() | {"payoff-pairs.csv"}
+    assert FILES.keys() == READ.keys() | STOPPED.keys() | GAMES.keys()
 
 
-def test_payoff_pairs_are_a_game():
-    assert sbag.solve(sbag.load(FILES["payoff-pairs.csv"])).leader_value == 3.5
+@pytest.mark.parametrize("name", GAMES)
+def test_a_game_is_read(name, capsys):
+    flags, value = GAMES[name]
+    assert main(["solve", str(FILES[name]), "--json", *flags.split()]) == 0
+    assert json.loads(capsys.readouterr().out)["leader_value"] == value
+
+
+def test_a_games_names():
+    spaced, escaped = (sbag.load(FILES[n]) for n in ("names-with-spaces.txt", "backslash.nfg"))
+    assert (spaced.rows, spaced.replies(0)) == (("Stay up", "Go down"), ("Left", "Far right"))
+    assert escaped.rows == (r"$\alpha$", r"$\beta$")
 
 
 @pytest.mark.parametrize("name", READ)
@@ -119,6 +152,7 @@ def test_the_numbers(convert):
 
     assert convert("percent.xlsx")[0].table.p.floats.tolist() == [0.8, 0.25]
     assert convert("igraph.gml")[0].table.p.floats.tolist() == [0.5, 0.00001, 0.25]
+    assert sbag.solve(convert("look-alikes.csv", "--look-alikes merge")[0]).leader_value == 0.75
     assert sizes("igraph.gml") == [200, 5]
     assert sizes("size-1.125.xlsx") == [1.125, 2]
     assert sizes("node-default.graphml") == [100, 5]
@@ -131,8 +165,8 @@ def test_the_numbers(convert):
 
 def test_what_is_left_out_is_said(convert):
     assert "Not used: 'Own a car?', 'Own a pet?'" in convert("question-dash-option.csv")[1]
-    assert "Dropped 2 rows where 'Freq' is zero" in convert("zero-count.csv")[1]
-    assert "Left out 3 responses marked as a preview" in convert("qualtrics-previews.csv")[1]
+    assert "Left out rows 3-4: 'Freq' is zero" in convert("zero-count.csv")[1]
+    assert "Left out rows 4-5, 8: marked as a preview" in convert("qualtrics-previews.csv")[1]
 
 
 @pytest.mark.parametrize("flags", ["", "--encoding cp1250"])

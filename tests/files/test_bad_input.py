@@ -11,10 +11,9 @@ import pytest
 import sbag_core as sbag
 from sbag_core.files import limits, link
 from sbag_core.files.graphs.graph import to_networkx
-from sbag_core.files.importing.draft import complete
 from sbag_core.files.importing.options import ImportOptions
 from sbag_core.files.reader import read_draft
-from sbag_core.files.writer import WRITERS
+from sbag_core.files.writer import written
 from sbag_core.model.notation import read_weights
 from tests.files.reading import zipped
 from tests.files.tables.test_table import SURVEY, VARIANTS
@@ -28,7 +27,7 @@ EDGE = GOOD["edges"][0]
 
 def read(content, name):
     data = content.encode() if isinstance(content, str) else content
-    return complete(read_draft(data, name, OPTIONS), OPTIONS)
+    return read_draft(data, name, OPTIONS).complete(OPTIONS)
 
 
 @pytest.mark.parametrize(
@@ -76,7 +75,7 @@ def test_json_as_windows_saves_it(encoding):
         ("x.mtx", "%%MatrixMarket matrix coordinate real general\n2 2 99999999999\n"),
         ("x.mtx", "%%MatrixMarket matrix array real general\n999999 999999\n"),
         ("x.csv.gz", gzip.compress(b"a,b\n" * 5_000_000)),
-        ("x.xlsx", zipped({"[Content_Types].xml": b" " * 20_000_000})),
+        ("x.xlsx", zipped({"xl/workbook.xml": b" " * 20_000_000})),
         ("x.csv", "a,b\n" + "\n" * limits.MOST_ROWS),
         ("x.csv", "a," * 30_000),
     ],
@@ -97,9 +96,7 @@ def test_absurd_links_are_refused():
 
 def seeds():
     market = sbag.load("one-of-each")
-    files = [
-        (f"x{end}", WRITERS[end].write(market)) for end in (".json", ".csv", ".graphml", ".xlsx")
-    ]
+    files = [(f"x{end}", written(market, end)) for end in (".json", ".csv", ".graphml", ".xlsx")]
     graph = to_networkx(market)
     texts = [
         ("x.gml", "\n".join(nx.generate_gml(graph))),

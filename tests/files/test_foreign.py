@@ -1,14 +1,15 @@
 import pytest
 
 import sbag_core as sbag
-from tests.files.reading import draft, pairs
+from tests.files.reading import draft, pairs, zipped
 
 
 @pytest.mark.parametrize(
     ("content", "words"),
     [
         ('// made by hand\nstrict digraph "G"\n{\n graph [rankdir=LR]\n a -> b\n}', "DOT"),
-        ("a\tpp\tb\nc\tpd\td\n", "SIF"),
+        ("\\documentclass{article}\n\\begin{document}Hello\\end{document}", "LaTeX"),
+        (zipped({"[Content_Types].xml": "", "word/document.xml": ""}), "Word"),
         ("dl\nnr = 2, nc = 2\ndata:\n1 0\n0 1\n", "UCINET"),
         ('{"data": {}, "elements": {"nodes": [], "edges": []}}', "Cytoscape JSON"),
         ('{"nodes": [{"data": {"id": "a"}}], "edges": []}', "Cytoscape JSON"),

@@ -6,8 +6,9 @@ import sbag_core as sbag
 from sbag_core.analysis.games import printed_plan, replayed
 from sbag_core.cli.main import main
 from sbag_core.files import link
-from sbag_core.files.game_reader import read_any
+from sbag_core.files.importing.asking import Unsure
 from sbag_core.files.importing.options import ImportOptions
+from sbag_core.files.reader import read_draft
 from sbag_core.files.results import result_json
 from sbag_core.views.plots import VIEWS
 from tests.files.reading import workbook
@@ -20,7 +21,7 @@ GAME = sbag.table_game(
 
 def read(content, name="game.csv", **options):
     data = content if isinstance(content, bytes) else content.encode()
-    return replace(read_any(data, name, ImportOptions(**options)), name="")
+    return replace(read_draft(data, name, ImportOptions(**options)).game, name="")
 
 
 @pytest.mark.parametrize(
@@ -49,15 +50,18 @@ def test_a_table_of_pairs_needs_no_flag(text):
     ],
 )
 def test_other_ways_to_keep_a_game(text):
-    assert read(text, layout="game") == GAME
+    whose = "first" if text.startswith((",", "Firm")) else None
+    assert read(text, layout="game", leader_table=whose) == GAME
 
 
 def test_a_sheet_for_each_player():
     mine = [["", "Left", "Right"], ["Up", 2, 4], ["Down", 1, -3]]
     theirs = [["", "Left", "Right"], ["Up", 1, 0], ["Down", 0.5, 1]]
-    assert read(workbook(A=mine, B=theirs), "g.xlsx", layout="game") == GAME
-    assert read(workbook(Follower=theirs, Leader=mine), "g.xlsx", layout="game") == GAME
-    assert read(workbook(A=mine, B=theirs), "g.xlsx", layout="game", swap=True) == GAME.swapped()
+    with pytest.raises(Unsure, match="--leader-table first"):
+        read(workbook(A=mine, B=theirs), "g.xlsx")
+    assert read(workbook(A=theirs, B=mine), "g.xlsx", leader_table="second") == GAME
+    assert read(workbook(Follower=theirs, Leader=mine), "g.xlsx") == GAME
+    assert read(workbook(Leader=mine, B=theirs), "g.xlsx", swap=True) == GAME.swapped()
 
 
 @pytest.mark.parametrize(
@@ -68,7 +72,7 @@ def test_a_sheet_for_each_player():
         (',L,M,R\nU,"2, 1","4, 0"\nD,"1, 0","3, 1"\n', "Row 2, column 4 is empty"),
         (',L,R\nU,2,4\nM,"1, 0","3, 1"\nD,"1, 0","3, 1"\n', "Row 2, column 2: '2' is only half"),
         (',L,R,S\nU,2,"1, 1","4, 0"\nD,1,"1, 0","3, 1"\n', "Row 2, column 2: '2' is only half"),
-        (";L;R\nU;2,1;4,0\nD;1,0;3,1\n", "two payoffs or one decimal"),
+        (";L;R\nU;2,1;4,0\nD;1,0;3,1\n", "could be a game"),
         ('NFG 1 R "" { "a" "b" "c" } { 1 1 1 } 0 0 0', "3 players"),
         ('NFG 1 R "" { "a" "b" } { 2 2 } 0 0 0', "has 8 payoffs, but this file gives 3"),
         ('NFG 1 R "" { "a" "b" } { 9000 9000 } 0', "limit of 25,000"),
@@ -95,9 +99,10 @@ def test_games_and_results_come_back_whole(make, tmp_path):
         (tmp_path / "r.json").write_text(result_json(solution))
         assert sbag.load_result(tmp_path / "r.json") == solution
         assert replayed(game, sbag.load_result(tmp_path / "r.json")) == solution
-        for name in ("g.nfg", "g.csv"):
-            sbag.save(game, tmp_path / name)
-            again = sbag.load(tmp_path / name, layout="game")
+        for name in ("g.nfg", "g.csv", "g.xlsx"):
+            guards = game.guards if "guards" in (sbag.save(game, tmp_path / name) or "") else None
+            again = sbag.load(tmp_path / name, layout="game", guards=guards)
+            assert guards is None or again.types[0][2:] == game.types[0][2:]
             assert sbag.solve(again).leader_value == float(solution.leader_value), (seed, name)
 
 

@@ -15,11 +15,10 @@ from hypothesis import strategies as st
 
 import sbag_core as sbag
 from sbag_core.files import link
-from sbag_core.files.importing.draft import complete
 from sbag_core.files.importing.options import ImportOptions
 from sbag_core.files.reader import read_draft
 from sbag_core.files.results import result_csv
-from sbag_core.files.writer import WRITERS, loss
+from sbag_core.files.writer import loss, written
 from tests.games import document
 from tests.reference import Reference
 
@@ -88,8 +87,8 @@ def markets(draw, names=NAMES):
 
 
 def reopened(market, extension):
-    options = ImportOptions()
-    return complete(read_draft(WRITERS[extension].write(market), f"x{extension}", options), options)
+    options = ImportOptions(look_alikes="keep" if extension == ".csv" else None)
+    return read_draft(written(market, extension), f"x{extension}", options).complete(options)
 
 
 @pytest.mark.parametrize("extension", [".json", ".xlsx", ".graphml"])
@@ -129,16 +128,16 @@ def test_json_and_links_hold_any_text(market):
 @pytest.mark.parametrize("extension", [".csv", ".xlsx", ".graphml"])
 def test_other_formats_say_that_they_cannot_hold_control_characters(extension):
     with pytest.raises(sbag.SbagError, match="cannot hold the control character"):
-        WRITERS[extension].write(sbag.from_dict(document(["a\rb"], [], [])))
+        written(sbag.from_dict(document(["a\rb"], [], [])), extension)
 
 
 def test_no_name_becomes_a_formula():
     names = ["=1+1", "+1", "-1+A1", "@A1", "\t=1"]
     market = sbag.from_dict(document(names, names, [(n, n, 1, 0) for n in names], name="=2"))
-    for content in (WRITERS[".csv"].write(market), result_csv(sbag.solve(market))):
+    for content in (written(market, ".csv"), result_csv(sbag.solve(market))):
         rows = csv.reader(io.StringIO(content.decode("utf-8-sig")))
         assert not [cell for row in rows for cell in row if cell.startswith(tuple("=+-@\t"))]
-    book = openpyxl.load_workbook(io.BytesIO(WRITERS[".xlsx"].write(market)))
+    book = openpyxl.load_workbook(io.BytesIO(written(market, ".xlsx")))
     assert "f" not in {
         cell.data_type for sheet in book for row in sheet.iter_rows() for cell in row
     }
@@ -146,7 +145,7 @@ def test_no_name_becomes_a_formula():
 
 def test_no_name_becomes_a_latex_command():
     market = sbag.from_dict(document(["\\input{x}$%"], ["名"], [("\\input{x}$%", "名", 1, 0)]))
-    picture = WRITERS[".tex"].write(market).decode()
+    picture = written(market, ".tex").decode()
     assert r"{\textbackslash{}input\{x\}\$\%}" in picture
     assert "\\input" not in picture
 
@@ -154,7 +153,7 @@ def test_no_name_becomes_a_latex_command():
 def test_gambit_payoffs_in_gambits_order():
     market = sbag.load("example-4.1")
     game = Reference(sbag.to_dict(market))
-    head, body = WRITERS[".nfg"].write(market).decode().split("\n\n")
+    head, body = written(market, ".nfg").decode().split("\n\n")
     expected = [
         v
         for y in game.choices("follower")

@@ -122,3 +122,28 @@ def test_paste_rows_shows_its_changes_before_it_makes_them():
     app.click("Make 3 changes")
     assert [c.size for c in app.visitor.market.customers] == [1, 30, 1, 1, 5]
     assert app.visitor.past == [sbag.load("example-4.2")]
+
+
+@pytest.mark.parametrize(("answer", "name"), [("It is the same", "u1"), ("It is another", "U1")])
+def test_a_name_that_looks_like_another_waits_for_an_answer(edit, answer, name):
+    app = App("build", view="tables")
+    before = app.visitor.market
+    edit(app, "edges", added=[dict(zip(COLUMNS["edges"], ["U1", "v4", "1", "0"], strict=True))])
+    assert "'U1' looks like the medium 'u1'" in app.text()
+    assert app.visitor.market == before
+    assert app.click(answer).visitor.market.edges == (*before.edges, (name, "v4", 1, 0))
+    assert "looks like" not in app.text()
+
+
+def test_pasted_rows_are_asked_about_and_none_is_dropped():
+    app = App("build", view="tables").set("paste-rows", "Total,v1,1,0\n#u1,v2,1,0")
+    app.test.radio[0].set_value(1)
+    assert "2 rows: 1 used, 1 left out as asked." in app.run().text()
+    assert app.click("Make 2 changes").visitor.market.media_names[3:] == ("Total",)
+
+
+def test_a_typed_game_that_leaves_a_question_goes_to_the_preview():
+    app = App("build", view="game")
+    app.test.text_area(key="pasted-game").set_value("1 0\n0 1\n\n2 4\n1 3")
+    app.click("Use this table").test.radio[0].set_value(1)
+    assert app.run().click("Use this game").visitor.game.types[0].leader == ((2, 4), (1, 3))

@@ -5,8 +5,9 @@ import re
 import pytest
 from streamlit.testing.v1 import AppTest
 
+import sbag_core as sbag
 from tests.files.tables.test_questions import TWO
-from tests.files.test_awkward_files import FILES, READ, STOPPED
+from tests.files.test_awkward_files import FILES, GAMES, READ, STOPPED
 
 # What to answer in turn: a candidate's place, or the answers that count.
 ANSWERS = {
@@ -15,8 +16,11 @@ ANSWERS = {
     "r-write-table.txt": [1],
     "adjacency-list.csv": [0],
     "untitled-last-column.csv": [1, 1],
-    "header-student-club.csv": [1],
-    "header-in-german.csv": [0],
+    "header-student-club.csv": [0, 1],
+    "header-in-german.csv": [0, 0],
+    "look-alikes.csv": [0],
+    "thousands.csv": [1],
+    "bare-pairs.txt": [0],
     "three-by-two.csv": [0],
     "baskets.csv": [2],
     "old-qualtrics.csv": [1],
@@ -70,11 +74,30 @@ def test_every_awkward_file_by_upload(name):
     assert app.session_state["visitor"].confirmations[-1].startswith(f"Loaded {name}: ")
 
 
-@pytest.mark.parametrize("name", sorted(STOPPED.keys() - READ.keys()))
+@pytest.mark.parametrize("name", sorted(STOPPED.keys() - READ.keys() - GAMES.keys()))
 def test_a_file_that_is_not_read_says_why(name):
     app = uploaded(name)
     said = " ".join([*(error.value for error in app.error), *(radio.label for radio in app.radio)])
     assert [words for words in STOPPED[name] if words not in said] == []
+
+
+@pytest.mark.parametrize("name", GAMES)
+def test_every_awkward_game_by_upload(name):
+    app = uploaded(name)
+    if flags := GAMES[name][0]:
+        question = (
+            app.number_input[0].set_value(1) if "guards" in flags else app.radio[0].set_value(0)
+        )
+        question.run()
+        click(app, "Use this game")
+    assert sbag.solve(app.session_state["visitor"].game).leader_value == GAMES[name][1]
+
+
+def test_a_matrix_is_offered_as_a_zero_sum_game():
+    app = uploaded("x.csv", b"medium,Ana,Bo\nTV,0.5,0.25\nWeb,0,1\n")
+    choose(app, "It also reads in other ways", 1)
+    click(app, "Use this game")
+    assert app.session_state["visitor"].game.types[0].follower[1] == (0, -1)
 
 
 def test_answers_come_with_their_counts_and_rows_beside_the_files_own():
@@ -84,7 +107,7 @@ def test_answers_come_with_their_counts_and_rows_beside_the_files_own():
     lines = [re.findall(r">([^<>]+)</div>", part.proto.body) for part in app.get("html")]
     *own, understood = filter(None, lines)
     assert [column[2] for column in own] == ["2", "Never", "Weekly", "Never"]
-    assert understood[:3] == ["Read as", "no edge", "Radio → 2"]
+    assert understood[:3] == ["Read as", "no edge (the respondent ticked no medium)", "Radio → 2"]
 
 
 def test_each_candidate_shows_its_market():
@@ -92,6 +115,7 @@ def test_each_candidate_shows_its_market():
     assert [caption.partition(";")[0] for caption in captions] == [
         "3 media, 2 customers, 5 edges",
         "2 media, 3 customers, 5 edges",
+        "3 rows, 2 columns",
     ]
 
 
@@ -105,6 +129,20 @@ def test_a_column_is_named_right_above_it():
     for column, role in ((2, "medium"), (3, "p")):
         choose(app, f"Column {column}", role)
     assert accept(app).edges == (("TV", "Ana", 0.25, 0.5), ("Web", "Ana", 0.75, 0.5))
+
+
+@pytest.mark.parametrize(("column", "role"), [(1, ""), (2, "customer"), (3, "ticks")])
+def test_a_correction_leaves_the_media_alone(column, role):
+    app = uploaded("none-of-the-above.csv")
+    choose(app, f"Column {column}", role)
+    assert accept(app).media_names == ("Gazette", "Radio", "Blog")
+
+
+def test_a_correction_keeps_the_answers_before_it():
+    app = uploaded("header-student-club.csv")
+    app.radio[0].set_value(0).run().radio[1].set_value(0).run()
+    choose(app, "Column 2", "medium")
+    assert accept(app).media_names == ("Chess", "Choir", "Rowing")
 
 
 def test_an_option_is_left_out_right_above_it():

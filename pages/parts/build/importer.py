@@ -3,19 +3,20 @@
 import hashlib
 import itertools
 from functools import partial
-from typing import Any, cast
+from typing import Any
 
 import streamlit as st
 
 from pages.parts.build import corrections
 from pages.parts.build.corrections import Corrections, control
 from pages.parts.build.preview import rows, settle, without_flags
+from pages.parts.state import settings
 from pages.parts.state.memory import Offer
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, jobs, say
-from sbag_core.files import CHOICES, Draft, ImportOptions, Unsure, complete
+from sbag_core.files import CHOICES, Draft, ImportOptions, MarketDraft, Unsure
 from sbag_core.jobs import tasks
-from sbag_core.model import AnyGame, OwnGame, SbagError, describe_game
+from sbag_core.model import SbagError, describe_game
 
 _CHOICES: dict[str, tuple[str, dict[Any, str]]] = {
     "layout": (
@@ -27,13 +28,19 @@ _CHOICES: dict[str, tuple[str, dict[Any, str]]] = {
             "lists": "Adjacency list",
             "baskets": "Baskets",
             "game": "A game's payoffs",
+            "pairs": "Payoff pairs",
+            "zero-sum": "A zero-sum game",
+            "targets": "A row for each target",
         },
     ),
     "header": ("Header row", {True: "Yes", False: "No"}),
     "separator": ("Separator", {mark: mark for mark in CHOICES["separator"]}),
-    "decimal": ("Decimal mark in sizes", {mark: mark for mark in CHOICES["decimal"]}),
+    "decimal": ("Decimal mark", {mark: mark for mark in CHOICES["decimal"]}),
     "values": ("Weights or cells", {"p": "are p", "ticks": "only mark edges"}),
     "rows": ("A matrix's rows are", {side: side for side in CHOICES["rows"]}),
+    "doubtful_rows": ("Rows in doubt", {"keep": "are data", "skip": "are left out"}),
+    "look_alikes": ("RADIO and Radio", {"merge": "are the same", "keep": "are different"}),
+    "leader_table": ("The leader's table", {which: which for which in CHOICES["leader_table"]}),
 }
 _TEXTS = {
     "encoding": ("Encoding", "such as cp1250"),
@@ -48,11 +55,12 @@ _KEPT_TEXT = "last-pasted"
 _QUICK_BYTES, _QUICK_PACKED_BYTES = 3_000_000, 50_000
 
 
-def offer(name: str, data: bytes) -> None:
+def offer(name: str, data: bytes) -> Offer:
     """Put a file up for the preview."""
     visitor = current_visitor()
     visitor.offer_count += 1
     visitor.offer = Offer(visitor.offer_count, name, data, hashlib.sha256(data).hexdigest())
+    return visitor.offer
 
 
 def uploader(label: str) -> None:
@@ -74,14 +82,10 @@ def _to_explore() -> None:
 
 def _accept(file: Offer, draft: Draft, options: ImportOptions) -> None:
     try:
-        market = complete(draft, options)
+        game = draft.complete(options)
     except SbagError as error:
         say.error(without_flags(error))
         return
-    _open(file, market)
-
-
-def _open(file: Offer, game: AnyGame) -> None:
     visitor = current_visitor()
     visitor.open(game)
     visitor.confirmations.append(f"Loaded {file.name}: {describe_game(game)}.")
@@ -96,15 +100,31 @@ def _read(file: Offer, options: ImportOptions) -> Draft | SbagError:
     heavy = len(file.data) > (_QUICK_PACKED_BYTES if packed else _QUICK_BYTES)
     key = jobs.key_of(tasks.read, file.digest, file.name, options)
     try:
-        found = jobs.compute(
+        return jobs.compute(
             tasks.read, file.data, file.name, options, heavy=heavy, key=key, private=True
         )
     except SbagError as error:
         return error
-    if isinstance(found, OwnGame):
-        # A game has nothing to fill in, and Build shows it cell by cell. This ends the run.
-        _open(file, found)
-    return cast(Draft | SbagError, found)
+
+
+def _offer_text(text: str) -> Offer:
+    st.session_state[_KEPT_TEXT] = text
+    return offer(_PASTED, text.encode(errors="replace"))
+
+
+def open_typed_game(text: str) -> None:
+    """Open a typed payoff table. If there is a question or a row left out, show its preview."""
+    file = _offer_text(text)
+    Corrections(file).options["layout"] = "game"
+    reading = _read(file, ImportOptions(layout="game"))
+    if isinstance(reading, Draft) and reading.is_whole():
+        _accept(file, reading, ImportOptions())
+    elif isinstance(reading, Draft | Unsure):
+        current_visitor().put(settings.VIEW, "load")
+        st.rerun()
+    else:
+        _dismiss()
+        say.error(without_flags(reading))
 
 
 def preview(file: Offer) -> None:
@@ -116,24 +136,24 @@ def preview(file: Offer) -> None:
         with left:
             reading = settle(partial(_read, file), said)
             draft = reading if isinstance(reading, Draft) else None
-            # A market that was saved whole needs no second look.
-            is_whole = draft and "leader_budget" in draft.settings and not draft.lacking()
-            if draft and is_whole and not draft.notes and not draft.warnings():
+            # What was saved whole, or is plainly a game, needs no second look.
+            if draft and draft.is_whole() and not said.options and not said.answers:
                 _accept(file, draft, ImportOptions())
             _summary(reading)
         with above:
             rows(reading, said)
+        is_game = draft is not None and not isinstance(draft, MarketDraft)
         with right:
-            _finish(file, draft, said)
-            if file.name == _PASTED and not isinstance(reading, Draft | Unsure):
+            _finish(file, draft, said, "Use this game" if is_game else "Use this market")
+            if file.name == _PASTED and not draft:
                 _paste_form("Correct the text")
-            _corrections(said)
+            _corrections(said, is_game)
 
 
 def _summary(reading: Draft | SbagError) -> None:
     if isinstance(reading, Draft):
-        first, *notes = reading.summary()
-        say.text(first)
+        size, choices, *notes = reading.summary()
+        say.text(f"{size} {choices}")
         if reading.warnings():
             say.warning(without_flags(" ".join(reading.warnings())))
         with st.container(gap="xsmall"):
@@ -145,21 +165,21 @@ def _summary(reading: Draft | SbagError) -> None:
         say.warning(without_flags(reading.cause))
 
 
-def _corrections(said: Corrections) -> None:
+def _corrections(said: Corrections, is_game: bool) -> None:
     options = said.options
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        control(
-            st.number_input,
-            "Keep the top media",
-            options,
-            "top_media",
-            min_value=1,
-            placeholder="all",
-        )
-        control(
-            st.text_input, "Or keep these", options, "media", empty="", placeholder="1-20, or names"
-        )
-    control(st.toggle, "Swap media and customers", options, "swap", empty=False)
+    if not is_game:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            label = "Keep the top media"
+            control(st.number_input, label, options, "top_media", min_value=1, placeholder="all")
+            label = "Or keep these"
+            control(st.text_input, label, options, "media", empty="", placeholder="1-20, or names")
+    control(
+        st.toggle,
+        "Swap the players" if is_game else "Swap media and customers",
+        options,
+        "swap",
+        empty=False,
+    )
     with st.expander("More corrections"):
         places = itertools.cycle(st.columns(2))
         for name, (label, choices) in _CHOICES.items():
@@ -173,7 +193,7 @@ def _corrections(said: Corrections) -> None:
         )
 
 
-def _finish(file: Offer, draft: Draft | None, said: Corrections) -> None:
+def _finish(file: Offer, draft: Draft | None, said: Corrections, label: str) -> None:
     if lacking := draft.lacking() if draft else []:
         missing = ", or ".join(_MEANINGS[name] for name in lacking)
         say.text(f"Some edges have no {missing}. Type one value, or a range to draw from.")
@@ -183,7 +203,7 @@ def _finish(file: Offer, draft: Draft | None, said: Corrections) -> None:
                 control(st.text_input, name, said.fill, name, empty="", placeholder=example)
             control(st.text_input, "Seed", said.fill, "seed", empty="0", width=80)
     with st.container(horizontal=True):
-        wanted = draft and st.button("Use this market", type="primary")
+        wanted = draft and st.button(label, type="primary")
         st.button("Cancel", on_click=_dismiss)
         if said.options or said.answers:
             st.button("Start again", on_click=said.start_again, type="tertiary")
@@ -206,7 +226,8 @@ def show() -> None:
         say.small(
             "SBAG's JSON; edge lists, matrices and surveys in CSV, TSV or Excel; GraphML, GEXF, "
             "GML, node-link JSON, Pajek, Matrix Market and KONECT; MovieLens ratings and "
-            "Yahoo's bid log. A game as a table of payoff pairs, or as Gambit's .nfg."
+            "Yahoo's bid log. A game as payoff tables, also in Markdown or LaTeX, as a row "
+            "for each target, or as Gambit's .nfg."
         )
     with right:
         _paste_form("Or paste text, from a spreadsheet for example")
@@ -216,10 +237,7 @@ def _paste_form(label: str) -> None:
     key = f"pasted-{current_visitor().offer_count}"
 
     def submit() -> None:
-        st.session_state[_KEPT_TEXT] = st.session_state[key]
-        offer(_PASTED, st.session_state[key].encode(errors="replace"))
-        if file := waiting():
-            corrections.move_to(file)
+        corrections.move_to(_offer_text(st.session_state[key]))
 
     with st.form("paste", border=False):
         st.text_area(

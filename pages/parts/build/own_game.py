@@ -7,19 +7,18 @@ from typing import Any, Literal
 import streamlit as st
 
 from pages.parts import scripts
-from pages.parts.build import cells, tables
+from pages.parts.build import cells, importer, tables
 from pages.parts.build.preview import without_flags
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, results, say
 from sbag_core.api import with_prices
 from sbag_core.files import (
-    ImportOptions,
+    TARGET_TITLES,
     Rows,
     blank_security_game,
     blank_table,
     count_items,
-    game_from_text,
     payoff_rows,
     resized,
     type_rows,
@@ -34,13 +33,6 @@ from sbag_core.views import plan_chart
 
 _MOST_CELLS = 5_000
 _MOST_PRICES = 30
-_TARGET_HEADER = (
-    "Target",
-    "Leader covered",
-    "Leader bare",
-    "Follower covered",
-    "Follower bare",
-)
 _TEXT = "pasted-game"
 _EXAMPLE = "      Left   Right\nUp    2, 1   4, 0\nDown  1, 0   3, 1"
 
@@ -81,7 +73,7 @@ def _paste_form() -> None:
         label = "Or type or paste a whole table: a pair in each cell, or one table for each player"
         text = st.text_area(label, key=_TEXT, placeholder=_EXAMPLE, height=110)
         if st.form_submit_button("Use this table"):
-            _open(lambda: game_from_text(text, ImportOptions()))
+            importer.open_typed_game(text)
 
 
 def _edit(game: OwnGame) -> None:
@@ -119,10 +111,8 @@ def _edit(game: OwnGame) -> None:
             "payoff and then the follower's, as in 2, 1. The names can be changed too."
         )
     else:
-        say.small(
-            "What an attack on each target pays each player, if it is covered and if it is bare."
-        )
-    header = ("",) if is_table else _TARGET_HEADER
+        say.small("What an attack on each target pays each player, if it is covered and if not.")
+    header = ("",) if is_table else TARGET_TITLES
     cells.editor("payoffs", lambda: (visitor.game, kind), rows, header, take, is_table)
     _types(game, kind)
 

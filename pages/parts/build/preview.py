@@ -15,10 +15,9 @@ from pages.parts.build.corrections import Corrections, control
 from pages.parts.widgets import controls, say
 from sbag_core.files import (
     CHANCES,
-    ROLES,
-    SIDES,
     Draft,
     ImportOptions,
+    MarketDraft,
     Reading,
     TableError,
     TableView,
@@ -60,16 +59,20 @@ def settle(
     reading = read(options)
     for _ in range(_MOST_STEPS):
         view, answer = view_of(reading) or TableView(), None
-        if view.questions:
-            answer = _ask_question(view.questions, said)
+        if view.layout == "targets":
+            control(st.number_input, "Guards", said.answers, "guards", min_value=0, width=160)
+            return read(replace(options, guards=said.answers.get("guards")))
+        if isinstance(reading, Draft) and reading.other_readings:
+            answer = _ask_other(reading.other_readings, said)
         if not answer and view.answers:
             answer = _ask_ticks(view, said)
         if not answer and isinstance(reading, Unsure) and reading.readings:
             label = "Or read it another way" if view.answers else without_flags(reading.cause)
-            answer = _ask_reading(label, reading.readings, said)
+            answer = ask_reading(label, reading.readings, said.answers)
         if not answer or replace(options, **answer) == options:
             break
         options = replace(options, **answer)
+        said.answered |= answer
         reading = read(options)
     return reading
 
@@ -79,10 +82,12 @@ def _digest(choices: object) -> str:
     return hashlib.sha256(repr(choices).encode()).hexdigest()[:8]
 
 
-def _ask_question(others: Sequence[Reading], said: Corrections) -> dict[str, Any] | None:
+def _ask_other(others: Sequence[Reading], said: Corrections) -> dict[str, Any] | None:
     name = _digest(others)
-    titles = {0: "As below"} | {n: other.title for n, other in enumerate(others, 1)}
-    control(st.selectbox, "Question to read", said.answers, name, titles, empty=0)
+    titles = {0: "Read it as below"} | {
+        n: f"Read it as {other.title}" for n, other in enumerate(others, 1)
+    }
+    control(st.selectbox, "It also reads in other ways", said.answers, name, titles, empty=0)
     return dict(others[said.answers[name] - 1].options) if name in said.answers else None
 
 
@@ -98,21 +103,22 @@ def _ask_ticks(view: TableView, said: Corrections) -> dict[str, Any] | None:
     return {"ticks": said.answers[name]} if name in said.answers else None
 
 
-def _ask_reading(
-    label: str, readings: Sequence[Reading], said: Corrections
+def ask_reading(
+    label: str, readings: Sequence[Reading], answers: dict[str, Any]
 ) -> dict[str, Any] | None:
+    """Show the candidates, and return the options of the one that is chosen, if any."""
     name = _digest([reading.options for reading in readings])
     titles = {n: say.literal(r.title[:1].upper() + r.title[1:]) for n, r in enumerate(readings)}
     captions = [say.literal(reading.outcome) for reading in readings]
-    control(st.radio, say.literal(label), said.answers, name, titles, captions=captions)
-    return dict(readings[said.answers[name]].options) if name in said.answers else None
+    control(st.radio, say.literal(label), answers, name, titles, captions=captions)
+    return dict(readings[answers[name]].options) if name in answers else None
 
 
 def rows(reading: Draft | SbagError, said: Corrections) -> None:
     """The file's first rows, each column under what it is taken for, and each row's edges."""
     view = view_of(reading)
     if view is None or not view.first_rows:
-        if isinstance(reading, Draft):
+        if isinstance(reading, MarketDraft):
             edges = range(min(len(reading.table), _EDGES_SHOWN))
             _lines("The first edges", [_describe(reading, [edge]) for edge in edges])
         return
@@ -125,16 +131,22 @@ def rows(reading: Draft | SbagError, said: Corrections) -> None:
                 f"Column {column + 1}",
                 f"import-role-{column}",
                 view.roles.get(column, "" if view.roles else None),
-                partial(_set_role, said, view, column),
+                partial(said.set_role, view, column),
                 _MEANINGS,
                 placeholder="Choose",
                 disabled=view.layout in ("lists", "baskets"),
             )
             _lines(view.headers[column], [row[column] for row in view.first_rows.values()])
-    if isinstance(reading, Draft) and reading.rows is not None:
+    if isinstance(reading, MarketDraft):
         with last:
-            edges_of = (np.flatnonzero(reading.rows == n).tolist() for n in view.first_rows)
-            _lines("Read as", [_describe(reading, edges) for edges in edges_of])
+            _lines("Read as", [_read_as(reading, number) for number in view.first_rows])
+
+
+def _read_as(draft: MarketDraft, row: int) -> str:
+    """Return the edges that a row gave, or else its fate."""
+    edges = np.flatnonzero(draft.rows == row).tolist()
+    fate = draft.fates[row] if draft.fates else ""
+    return _describe(draft, edges) if edges else f"no edge ({without_flags(fate)})"
 
 
 def _columns_in_sight(view: TableView) -> Sequence[int]:
@@ -171,40 +183,8 @@ def _lines(header: str, cells: list[str]) -> None:
     st.html(f'<div class="sbag-cells">{"".join(lines)}</div>')
 
 
-def _set_role(said: Corrections, view: TableView, column: int, role: str | None) -> None:
-    """Turn what stands above all the columns, with this one change, into options."""
-    roles = {c: old for c, old in view.roles.items() if old != role or role == "ticks"}
-    if role in SIDES and view.roles.get(column, "") in SIDES and role in view.roles.values():
-        # The two sides change places.
-        other = next(c for c, old in view.roles.items() if old == role)
-        roles[other] = view.roles[column]
-    roles[column] = role or ""
-    numbers: dict[str, int | str] = {role: c + 1 for c, role in roles.items()}
-    ticks = sorted(c + 1 for c, role in roles.items() if role == "ticks")
-    for name in ("layout", "columns", "rows", *(f"{role}_column" for role in ROLES)):
-        said.options.pop(name, None)
-    if any(view.headers):
-        said.options["header"] = True
-    if ticks and not numbers.keys() >= set(SIDES):
-        by_media = "medium" in numbers
-        said.options |= {
-            "layout": "matrix" if by_media or view.layout == "matrix" else "survey",
-            "rows": "media" if by_media else "customers",
-            "columns": ticks,
-            "customer_column": numbers.get("medium") or numbers.get("customer", ""),
-            "size_column": numbers.get("size", ""),
-        }
-        return
-    for name in ROLES:
-        if name in numbers or (view.roles and name not in SIDES):
-            said.options[f"{name}_column"] = numbers.get(name, "")
-    said.options["layout"] = "edges"
-
-
-def _describe(draft: Draft, edges: list[int]) -> str:
+def _describe(draft: MarketDraft, edges: list[int]) -> str:
     """Such as 'TV · Web → Ana'. Not with commas, since a name may hold one."""
-    if not edges:
-        return "no edge"
     table = draft.table
     media = dict.fromkeys(draft.media[table.medium[edge]].name for edge in edges[:20])
     customers = dict.fromkeys(draft.customers[table.customer[edge]].name for edge in edges[:20])

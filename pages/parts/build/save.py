@@ -6,12 +6,13 @@ from typing import Any
 
 import streamlit as st
 
+from pages.parts.build.preview import without_flags
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, downloads, jobs, say
-from sbag_core.files import GAME_ENDINGS, WRITERS, count_items, loss
+from sbag_core.files import FORMATS, count_items, formats_for, loss
 from sbag_core.jobs import tasks
-from sbag_core.model import Instance, SbagError
+from sbag_core.model import SbagError
 
 _QUICK_EDGES = 2_000
 
@@ -31,11 +32,10 @@ def show() -> None:
         market.description,
         partial(retitle, "description"),
     )
-    endings = WRITERS if isinstance(market, Instance) else GAME_ENDINGS
-    titles = {ending: f"{WRITERS[ending].title} ({ending})" for ending in endings}
+    titles = {ending: f"{FORMATS[ending].title} ({ending})" for ending in formats_for(market)}
     extension = controls.select("Format", settings.FORMAT, titles)
-    writer = WRITERS[extension]
-    say.text(loss(market, extension) or f"{writer.title} holds the whole game.")
+    writer = FORMATS[extension]
+    say.text(without_flags(loss(market, extension) or f"{writer.title} holds the whole game."))
     try:
         content = jobs.compute(
             tasks.written, market, extension, heavy=count_items(market) > _QUICK_EDGES

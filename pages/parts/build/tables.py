@@ -1,6 +1,8 @@
 """The market as editable tables."""
 
 from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -9,22 +11,26 @@ import pandas as pd
 import streamlit as st
 
 from pages.parts import scripts
+from pages.parts.build.preview import ask_reading
 from pages.parts.state import settings
 from pages.parts.state.memory import GridMemory
 from pages.parts.state.visitor import Waiting, current_visitor
 from pages.parts.widgets import controls, say
 from sbag_core.files import (
     COLUMNS,
+    ImportOptions,
     Problem,
     Row,
+    Unsure,
     apply_table,
     carried_over,
+    guard_cell,
     paste_block,
     paste_rows,
     set_all_edges,
     table_rows,
 )
-from sbag_core.model import SbagError, counted, isolated
+from sbag_core.model import Instance, SbagError, counted, isolated
 
 _MOST_ROWS = 20_000
 _UNCHANGED: dict[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
@@ -32,7 +38,7 @@ _MOST_PROBLEMS = 5
 _MOST_CHANGES_SHOWN = 200
 _KEPT_ROWS, _MOST_KEPT = "waiting", 20
 """The setting that takes waiting rows through a reload, and how many of a table it holds."""
-_ROWS_TEXT = "rows-to-paste"
+_ROWS_TEXT, _ANSWERS = "rows-to-paste", "paste-answers"
 PASTE_SCRIPT = scripts.source(Path(__file__).parent, "paste.js")
 
 
@@ -163,7 +169,10 @@ def _take_changes(
 
 def _paste_box(kind: str) -> None:
     visitor, text = current_visitor(), st.session_state.get(_ROWS_TEXT, "")
-    keep = partial(st.session_state.__setitem__, _ROWS_TEXT)
+
+    def keep(typed: str) -> None:
+        st.session_state[_ROWS_TEXT], st.session_state[_ANSWERS] = typed, {}
+
     controls.tied(
         st.text_area,
         "Rows with names, with or without a header",
@@ -175,13 +184,22 @@ def _paste_box(kind: str) -> None:
     if not text.strip():
         st.button("Show the changes")
         return
-    try:
-        pasted = paste_rows(visitor.market, kind, text)
-    except SbagError as error:
-        say.error(error)
-        st.button("Show the changes")
-        return
-    say.small(" ".join(pasted.notes))
+    options, pasted = ImportOptions(), None
+    while pasted is None:
+        try:
+            pasted = paste_rows(visitor.market, kind, text, options)
+        except Unsure as question:
+            answers = st.session_state.setdefault(_ANSWERS, {})
+            if not (answer := ask_reading(question.cause, question.readings, answers)):
+                return
+            options = replace(options, **answer)
+        except SbagError as error:
+            say.error(error)
+            st.button("Show the changes")
+            return
+    say.small(" ".join([pasted.fates.summary(), *pasted.notes]))
+    for warning in pasted.fates.warnings():
+        say.warning(warning)
     if not pasted.changes:
         say.info("These rows change nothing.")
         return
@@ -196,6 +214,31 @@ def _paste_box(kind: str) -> None:
         visitor.change(pasted.market)
         keep("")
         st.rerun()
+
+
+def _ask_about_look_alike(kind: str, number: int, problem: Problem) -> None:
+    """Offer both ways on for a row that waits because it says RADIO where there is a Radio."""
+    visitor = current_visitor()
+
+    def taken(look_alikes: str | None) -> Instance:
+        text = "\t".join(guard_cell(cell.strip()) for cell in problem.cells)
+        return paste_rows(visitor.market, kind, text, ImportOptions(look_alikes=look_alikes)).market
+
+    def settle(look_alikes: str) -> None:
+        others = [other for other in visitor.waiting.get(kind, []) if other != problem]
+        try:
+            visitor.change(taken(look_alikes), _with_problems(kind, others))
+        except SbagError as error:
+            visitor.notices.append(str(error))
+
+    if problem.stands_for is None:
+        with suppress(SbagError):
+            try:
+                taken(None)
+            except Unsure:
+                with st.container(horizontal=True):
+                    for label, answer in (("It is the same", "merge"), ("It is another", "keep")):
+                        st.button(label, key=f"{answer}-{number}", on_click=settle, args=(answer,))
 
 
 def _editor(kind: str) -> None:
@@ -213,8 +256,9 @@ def _editor(kind: str) -> None:
             column_config={name: st.column_config.TextColumn() for name in columns},
         )
     with st.container(key="table-problems"):
-        for problem in grid.problems[:_MOST_PROBLEMS]:
+        for number, problem in enumerate(grid.problems[:_MOST_PROBLEMS]):
             say.warning(problem.text)
+            _ask_about_look_alike(kind, number, problem)
         if len(grid.problems) > _MOST_PROBLEMS:
             say.small(f"And {len(grid.problems) - _MOST_PROBLEMS:,} more.")
     say.small(

@@ -7,10 +7,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sbag_core.files.editing.cells import edge_title, node_title, read_value
-from sbag_core.files.editing.edits import SIDES, editable, edited, naming_problem
+from sbag_core.files.editing.edits import (
+    SIDES,
+    edge_title,
+    editable,
+    edited,
+    naming_problem,
+    node_title,
+    read_value,
+)
 from sbag_core.files.editing.provenance import as_edited
 from sbag_core.files.json_format import edge_rows
+from sbag_core.files.vocabulary import folded
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import Column, stored
 from sbag_core.model.basics.wording import quote
@@ -105,6 +113,7 @@ def _read_edges(
     last_good: Mapping[tuple[str, ...], Sequence[str]],
 ) -> list[Problem]:
     known = {side: {node["name"] for node in document[key]} for side, key in SIDES.items()}
+    spellings = {(side, folded(name)): name for side in SIDES for name in sorted(known[side])}
     edges: dict[tuple[str, ...], dict[str, Any]] = {}
     sources: dict[tuple[str, ...], Row] = {}
     problems: list[Problem] = []
@@ -118,6 +127,12 @@ def _read_edges(
                 lacking = " and ".join(s for s, name in zip(SIDES, pair, strict=True) if not name)
                 text = f"The row {quote(typed)} has no {lacking}. {_WAITS}"
                 problems.append(Problem(text, row.cells, None))
+            continue
+        new = [
+            (side, name) for side, name in zip(SIDES, pair, strict=True) if name not in known[side]
+        ]
+        if alike := "".join(_look_alike(side, name, spellings) for side, name in new):
+            problems.append(Problem(f"{alike}{_WAITS}", row.cells, None))
             continue
         edge = _read_edge(pair, row.cells, None if pair in edges else last_good.get(pair), problems)
         if edge is None:
@@ -138,6 +153,12 @@ def _read_edges(
                 document[key].append({"name": edge[side]})
     document["edges"] = list(edges.values())
     return problems
+
+
+def _look_alike(side: str, name: str, spellings: dict[tuple[str, str], str]) -> str:
+    """Return a sentence on another node that a new name could mean, or ''."""
+    known = spellings.setdefault((side, folded(name)), name)
+    return f"{quote(name)} looks like the {side} {quote(known)}. " if known != name else ""
 
 
 def _read_edge(
@@ -187,6 +208,7 @@ def _read_nodes(
         {} if row.place is None else document[kind][row.place] for row in rows
     ]
     names = _final_names(rows, [old.get("name") for old in olds])
+    spellings = {(side, folded(n)): n for n, old in zip(names, olds, strict=True) if n and old}
     nodes, renamed = [], {}
     problems: list[Problem] = []
     for row, old, name in zip(rows, olds, names, strict=True):
@@ -194,6 +216,9 @@ def _read_nodes(
         if name is None:
             cause = naming_problem(side, typed_name.strip())
             problems.append(Problem(f"{cause} {_WAITS}", row.cells, None))
+            continue
+        if not old and (alike := _look_alike(side, name, spellings)):
+            problems.append(Problem(f"{alike}{_WAITS}", row.cells, None))
             continue
         if name not in (typed_name, typed_name.strip()):
             cause = naming_problem(side, typed_name.strip())

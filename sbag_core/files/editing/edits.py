@@ -1,12 +1,12 @@
-"""One change to a market, as the canvas reports it."""
+"""One change to a market, as the canvas reports it, and what every kind of edit shares."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from sbag_core.files.editing.cells import edge_title, node_title, read_value
 from sbag_core.files.editing.provenance import as_edited
 from sbag_core.files.json_format import from_dict, to_dict
 from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import parse_size, quick_probability, stored
 from sbag_core.model.basics.wording import quote
 from sbag_core.model.market.instance import Instance
 
@@ -19,6 +19,29 @@ class Edited(NamedTuple):
     market: Instance
     problems: list[str]
     """The values that were refused. The rest of the edit was made."""
+
+
+def read_value(field: str, text: str, owner: str) -> int | float | str:
+    """A size, p or p_recapture. `owner` names the node or edge in an error.
+
+    >>> read_value("size", "25 000", "Ana"), read_value("p", "25%", "The edge")
+    (25000, 0.25)
+    """
+    where = f"{owner}, {field}"
+    if not text.strip():
+        if field == "size":
+            return 1
+        raise SbagError(f"{where} is empty.")
+    number = (parse_size if field == "size" else quick_probability)(text.strip(), where)
+    return number if isinstance(number, float) else stored(number)
+
+
+def edge_title(medium: str, customer: str) -> str:
+    return f"The edge from {quote(medium)} to {quote(customer)}"
+
+
+def node_title(side: str, name: str) -> str:
+    return f"The {side} {quote(name)}"
 
 
 def editable(instance: Instance) -> dict[str, Any]:

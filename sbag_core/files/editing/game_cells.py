@@ -6,9 +6,9 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from sbag_core.files.games.pairs import could_be_thousands, parse_pair
+from sbag_core.files.grids.grid import Rows
 from sbag_core.files.grids.reader import read_grid
-from sbag_core.files.tables.header import Rows
-from sbag_core.files.tables.payoffs import not_a_pair, split_pair
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import parse_count, parse_probability, stored
 from sbag_core.model.basics.wording import quote
@@ -66,14 +66,26 @@ def with_payoff_rows(game: OwnGame, kind: int, rows: Rows) -> OwnGame:
 
 
 def _table(names: list[str], rows: Rows) -> TableGame:
-    columns, pairs = rows[0][1:], []
-    for name, (_, *cells) in zip(names, rows[1:], strict=True):
-        pairs.append([split_pair(cell) or ("", "") for cell in cells])
-        if ("", "") in pairs[-1]:
-            place = pairs[-1].index(("", ""))
-            raise not_a_pair(f"{quote(name)} against {quote(columns[place])}", cells[place])
+    columns = rows[0][1:]
+    pairs = [
+        [
+            _typed_pair(cell, f"{quote(name)} against {quote(c)}")
+            for c, cell in zip(columns, row[1:], strict=True)
+        ]
+        for name, row in zip(names, rows[1:], strict=True)
+    ]
     leader, follower = ([[pair[player] for pair in row] for row in pairs] for player in (0, 1))
     return table_game(leader, follower, rows=names, columns=columns)
+
+
+def _typed_pair(cell: str, place: str) -> tuple[str, str]:
+    pair = parse_pair(cell, place)
+    if could_be_thousands(cell):
+        raise SbagError(
+            f"{place}: {quote(cell)} could be the pair ({', '.join(pair)}) or the one number "
+            f"{''.join(pair)}. Write a pair with a space after its comma."
+        )
+    return pair
 
 
 def _security_game(names: list[str], rows: Rows) -> SecurityGame:

@@ -5,16 +5,23 @@ import io
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from sbag_core.files.editing.cells import edge_title, node_title, read_value
 from sbag_core.files.editing.editable_tables import COLUMNS, Row
-from sbag_core.files.editing.edits import SIDES, editable, edited
+from sbag_core.files.editing.edits import (
+    SIDES,
+    edge_title,
+    editable,
+    edited,
+    node_title,
+    read_value,
+)
 from sbag_core.files.escape import read_cell
 from sbag_core.files.grids.reader import read_grid
-from sbag_core.files.importing.options import CHANCES
-from sbag_core.files.tables.header import is_data
-from sbag_core.files.vocabulary import find_roles, plain
+from sbag_core.files.importing.asking import Unsure, merges_look_alikes
+from sbag_core.files.importing.fates import Fates, mark_header, settle_doubts, sort_rows
+from sbag_core.files.importing.options import CHANCES, ImportOptions
+from sbag_core.files.vocabulary import find_roles, folded, plain
 from sbag_core.model.basics.errors import SbagError
-from sbag_core.model.basics.wording import quote
+from sbag_core.model.basics.wording import quote, some
 from sbag_core.model.market.instance import Instance
 
 _ROLES = {
@@ -54,78 +61,76 @@ class Pasted(NamedTuple):
     """A sentence for each node or edge that is added, and each value that changes."""
     notes: list[str]
     """How the columns were understood."""
+    fates: Fates
 
 
-def paste_rows(instance: Instance, kind: str, text: str) -> Pasted:
-    """The market with the pasted rows matched by name. Nothing is renamed or removed.
+def paste_rows(
+    instance: Instance, kind: str, text: str, options: ImportOptions | None = None
+) -> Pasted:
+    """Return the market with the pasted rows matched by name. Nothing is renamed or removed.
 
     A header says which column is which; without one they are those of the table `kind`. A blank
     cell keeps its value. Any bad row is an error, so that a paste is taken whole or not at all.
     """
-    rows = list(enumerate(read_grid(text).rows(), 1))
-    rows = [(number, row) for number, row in rows if is_data([cell.strip() for cell in row])]
-    if not rows:
-        raise SbagError("There are no rows to paste.")
-    roles, notes, start = _columns([row for _, row in rows], kind)
-    merger = _Merger(instance)
-    for number, row in rows[start:]:
-        cells = {role: row[column] for role, column in roles.items() if column < len(row)}
+    options, grid = options or ImportOptions(), read_grid(text)
+    fates = sort_rows(grid)
+    roles = {role: column for column, role in enumerate(_ROLES[kind])}
+    width, notes = len(roles), [f"There is no header, so the columns are {', '.join(roles)}."]
+    for number, row in grid.rows_at(fates.rows()[:_MOST_TITLE_ROWS]).items():
+        if titled := _titled_roles(row, kind):
+            mark_header(grid, fates, number, number)
+            named = ", ".join(f"{role} = {quote(row[c])}" for role, c in titled.items())
+            roles, width, notes = titled, len(row), [f"Columns: {named}."]
+            if unused := [cell for c, cell in enumerate(row) if cell and c not in roles.values()]:
+                notes.append(f"Not used: {some(unused)}.")
+        if titled or len(row) > 1:
+            break
+    settle_doubts(grid, fates, options.doubtful_rows)
+    merger = _Merger(instance, options.look_alikes)
+    for number, row in grid.rows_at(fates.rows()).items():
         try:
-            if "".join(row[len(rows[start - 1][1]) if start else len(roles) :]).strip():
+            if "".join(row[width:]).strip():
                 raise SbagError("It has more cells than the table has columns.")
-            merger.take({role: read_cell(cells.get(role, "")) for role in roles})
+            merger.take({role: read_cell("".join(row[c : c + 1])) for role, c in roles.items()})
+        except Unsure:
+            raise
         except SbagError as error:
             raise SbagError(f"Row {number:,}: {error}") from None
-    return Pasted(edited(instance, merger.document), merger.changes, notes)
+    return Pasted(edited(instance, merger.document), merger.changes, notes, fates)
 
 
-def _columns(rows: list[list[str]], kind: str) -> tuple[dict[str, int], list[str], int]:
-    """Each role's column, notes that say so, and the place of the first row of data."""
-    for place, header in enumerate(rows[:_MOST_TITLE_ROWS]):
-        found = find_roles(header)
-        named = [column for column, cell in enumerate(header) if plain(cell) == "name"]
-        if named and not found.keys() & set(SIDES):
-            side = "customer" if "size" in found else "medium" if "category" in found else None
-            found[side or _ROLES[kind][0]] = named
-        # One known word alone, such as Film, may be a name.
-        is_plain = len(header) == 1 and plain(header[0]) in (*SIDES, *SIDES.values())
-        if len(found) > 1 or (found.keys() & set(SIDES) and (named or is_plain)):
-            return _header_roles(header, found), _header_notes(header, found), place + 1
-        if len(header) > 1:
-            break
-    roles = {role: column for column, role in enumerate(_ROLES[kind])}
-    return roles, [f"There is no header, so the columns are {', '.join(roles)}."], 0
-
-
-def _header_roles(header: list[str], found: dict[str, list[int]]) -> dict[str, int]:
+def _titled_roles(row: list[str], kind: str) -> dict[str, int]:
+    """Return each role's column if the row is a header, and else nothing."""
+    found = find_roles(row)
+    named = [column for column, cell in enumerate(row) if plain(cell) == "name"]
+    if named and not found.keys() & set(SIDES):
+        side = "customer" if "size" in found else "medium" if "category" in found else None
+        found[side or _ROLES[kind][0]] = named
+    # One known word alone, such as Film, may be a name.
+    is_plain = len(row) == 1 and plain(row[0]) in (*SIDES, *SIDES.values())
+    if len(found) < 2 and not (found.keys() & set(SIDES) and (named or is_plain)):
+        return {}
     owners = {"size": ["customer"], "category": ["medium"]} | {key: [*SIDES] for key in CHANCES}
     for role, columns in found.items():
         if len(columns) > 1:
             raise SbagError(f"More than one column could be the {role}. Paste only one.")
         for side in owners.get(role, []):
             if side not in found:
-                title = quote(header[columns[0]])
+                title = quote(row[columns[0]])
                 raise SbagError(f"The column {title} needs one for the {side}. Title it '{side}'.")
-    return {role: columns[0] for role, columns in found.items()}
-
-
-def _header_notes(header: list[str], found: dict[str, list[int]]) -> list[str]:
-    used = sorted((columns[0], role) for role, columns in found.items())
-    notes = [f"Columns: {', '.join(f'{role} = {quote(header[c])}' for c, role in used)}."]
-    if unused := [quote(cell) for c, cell in enumerate(header) if cell and c not in dict(used)]:
-        notes.append(f"Not used: {', '.join(unused)}.")
-    return notes
+    return {role: found[role][0] for role in sorted(found, key=found.__getitem__)}
 
 
 class _Merger:
     """Takes pasted rows into a market's document, and lists what that changes."""
 
-    def __init__(self, instance: Instance) -> None:
-        self.document = editable(instance)
+    def __init__(self, instance: Instance, look_alikes: str | None) -> None:
+        self.document, self._look_alikes = editable(instance), look_alikes
         self.changes: list[str] = []
         self._nodes = {
             side: {node["name"]: node for node in self.document[key]} for side, key in SIDES.items()
         }
+        self._spellings = {(s, folded(name)): name for s in SIDES for name in self._nodes[s]}
         self._edges = {(edge["medium"], edge["customer"]): edge for edge in self.document["edges"]}
         self._given: dict[tuple[int, str], object] = {}
         """What earlier rows said of each item's field, by the item's id."""
@@ -133,6 +138,10 @@ class _Merger:
     def take(self, cells: dict[str, str]) -> None:
         for side, field in (("medium", "category"), ("customer", "size")):
             if name := cells.get(side):
+                known = self._spellings.setdefault((side, folded(name)), name)
+                is_alike = name != known and name not in self._nodes[side]
+                if is_alike and merges_look_alikes(SIDES[side], [known, name], self._look_alikes):
+                    name = cells[side] = known
                 self._set(self._node(side, name), node_title(side, name), field, cells)
             elif side in cells and any(cells.get(needy) for needy in (field, *CHANCES)):
                 raise SbagError(f"It has no {side}.")

@@ -1,24 +1,27 @@
 """networkx graphs, in both directions."""
 
 import re
-from collections import Counter
-from collections.abc import Hashable, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Hashable, Iterator, Mapping
+from typing import Any, TypeAlias
 
 import networkx as nx
 
 from sbag_core.files.grids.grid import cell_text
-from sbag_core.files.importing.draft import SETTINGS, Draft
-from sbag_core.files.importing.options import CHANCES, SIDES, ImportOptions
-from sbag_core.files.importing.settings import flatten, unflatten
-from sbag_core.files.json_format import edge_rows, read_position
+from sbag_core.files.importing.market_draft import MarketDraft, told_apart
+from sbag_core.files.importing.options import CHANCES, ImportOptions
+from sbag_core.files.json_format import SETTINGS, edge_rows, flatten, read_position, unflatten
 from sbag_core.files.vocabulary import find_roles, is_blank, role_of
 from sbag_core.model.basics.errors import SbagError
-from sbag_core.model.basics.numbers import Number, parse_size, quick_probability, stored
+from sbag_core.model.basics.numbers import parse_size, quick_probability, stored
 from sbag_core.model.basics.wording import quote, some
 from sbag_core.model.market.instance import Customer, EdgeTable, Instance, Medium
 
+Graph: TypeAlias = "nx.Graph[Any]"
 _SIDE_KEYS = ("side", "bipartite", "type", "kind", "mode", "partition")
+ONE_ID_EACH = (
+    "If a medium and a customer share an id, give them different ones, such as m1 and c1. Or save "
+    "the edges as CSV, where the same id on both sides is two nodes."
+)
 
 
 def to_networkx(instance: Instance) -> "nx.DiGraph[str]":
@@ -42,16 +45,18 @@ def to_networkx(instance: Instance) -> "nx.DiGraph[str]":
     return graph
 
 
-def _name(graph: "nx.Graph[Any]", node: Hashable) -> str:
+def _name(graph: Graph, node: Hashable) -> str:
     data = graph.nodes[node]
     return cell_text(data.get("label")) or cell_text(data.get("name")) or cell_text(node)
 
 
-def _offence(graph: "nx.Graph[Any]", start: Hashable, end: Hashable, why: str) -> SbagError:
-    return SbagError(
-        f"The graph is not bipartite: the edge from {quote(_name(graph, start))} to "
-        f"{quote(_name(graph, end))} {why}."
-    )
+def _edge_name(graph: Graph, start: Hashable, end: Hashable) -> str:
+    return f"The edge from {quote(_name(graph, start))} to {quote(_name(graph, end))}"
+
+
+def _offence(graph: Graph, start: Hashable, end: Hashable, why: str) -> SbagError:
+    edge = _edge_name(graph, start, end)
+    return SbagError(f"{edge} {why}, so the graph is not bipartite. {ONE_ID_EACH}")
 
 
 def _plain(key: object) -> str:
@@ -59,29 +64,25 @@ def _plain(key: object) -> str:
     return re.sub(r"[ _]", "", str(key)).casefold()
 
 
-def _side_keys(graph: "nx.Graph[Any]") -> list[Any]:
+def _side_keys(graph: Graph) -> list[Any]:
     """The node attributes that may mark the sides: those with exactly our names come first."""
     keys = dict.fromkeys(key for _, data in graph.nodes(data=True) for key in data)
     alike = [key for key in keys if _plain(key) in (*_SIDE_KEYS, "group", "nodetype", "role")]
     return list(dict.fromkeys([*_SIDE_KEYS, *alike]))
 
 
-def _side(mark: str) -> str | None:
-    """'medium' or 'customer', if the mark is a known word for that side."""
-    role = role_of(mark)
-    return role if role in SIDES else None
-
-
-def _marked_media(graph: "nx.Graph[Any]", notes: list[str]) -> set[Hashable] | None:
+def _marked_media(graph: Graph, notes: list[str]) -> set[Hashable] | None:
     for key in _side_keys(graph):
         marks = {node: cell_text(data.get(key)).casefold() for node, data in graph.nodes(data=True)}
         values = sorted(set(marks.values()))
         if "" in values or len(values) > 2 or (len(values) < 2 and key != "bipartite"):
             continue
-        if key not in _SIDE_KEYS and _plain(key) != "bipartite" and not any(map(_side, values)):
+        ranks = {
+            value: {"medium": -1, "customer": 1}.get(role_of(value) or "", 0) for value in values
+        }
+        if key not in _SIDE_KEYS and _plain(key) != "bipartite" and not any(ranks.values()):
             continue
-        order = {"medium": 0, None: 1, "customer": 2}
-        values.sort(key=lambda value: order[_side(value)])
+        values.sort(key=ranks.__getitem__)
         first = "0" if values in ([], ["1"]) else values[0]
         for start, end in graph.edges():
             if marks[start] == marks[end]:
@@ -91,7 +92,7 @@ def _marked_media(graph: "nx.Graph[Any]", notes: list[str]) -> set[Hashable] | N
     return None
 
 
-def _media(graph: "nx.Graph[Any]", notes: list[str]) -> set[Hashable]:
+def _media(graph: Graph, notes: list[str]) -> set[Hashable]:
     if (marked := _marked_media(graph, notes)) is not None:
         return marked
     if graph.is_directed():
@@ -113,119 +114,94 @@ def _media(graph: "nx.Graph[Any]", notes: list[str]) -> set[Hashable]:
         if colour[start] == colour[end]:
             raise _offence(graph, start, end, "closes a cycle of odd length")
     where = f"in each of its {parts:,} separate parts, " if parts > 1 else ""
-    notes.append(
-        f"The graph does not mark its sides, so {where}the first node is taken as a medium."
-    )
+    notes.append(f"The graph marks no sides, so {where}the first node is taken as a medium.")
     return {node for node, is_medium in colour.items() if is_medium}
 
 
-def _names(graph: "nx.Graph[Any]", nodes: list[Hashable]) -> list[str]:
-    names = [_name(graph, node) for node in nodes]
-    uses = Counter(names)
-    return [
-        name if uses[name] == 1 else f"{name} [{node}]"
-        for name, node in zip(names, nodes, strict=True)
-    ]
-
-
-def _defaults(graph: "nx.Graph[Any]", owner: str) -> Mapping[str, Any]:
+def _defaults(graph: Graph, owner: str) -> Mapping[str, Any]:
     defaults = graph.graph.get(f"{owner}_default")
     return defaults if isinstance(defaults, Mapping) else {}
 
 
-def _with_node_defaults(graph: "nx.Graph[Any]") -> "nx.Graph[Any]":
-    if not (defaults := _defaults(graph, "node")):
-        return graph
-    graph = graph.copy()
-    for _, data in graph.nodes(data=True):
-        data.update({key: value for key, value in defaults.items() if data.get(key, "") == ""})
-    return graph
-
-
-class _Link(NamedTuple):
-    start: Hashable
-    end: Hashable
-    data: dict[Any, Any]
-
-
 def _edges(
-    graph: "nx.Graph[Any]",
+    graph: Graph,
     media: list[Hashable],
     customers: list[Hashable],
     options: ImportOptions,
     notes: list[str],
 ) -> EdgeTable:
     defaults = _defaults(graph, "edge")
-    links = [_Link(start, end, {**defaults, **data}) for start, end, data in graph.edges(data=True)]
-    if all(isinstance(link.data.get("order"), int) for link in links):
-        links.sort(key=lambda link: link.data["order"])
-    keys = list(dict.fromkeys(key for link in links for key in link.data))
+    links = [(start, end, {**defaults, **data}) for start, end, data in graph.edges(data=True)]
+    if all(isinstance(data.get("order"), int) for *_, data in links):
+        links.sort(key=lambda link: link[2]["order"])
+    keys = list(dict.fromkeys(key for *_, data in links for key in data))
     found = {role: keys[places[0]] for role, places in find_roles(list(map(str, keys))).items()}
     if options.values == "p":
         found["p"] = "weight"
-    chosen = {role: options.column(role) or found.get(role) for role in CHANCES}
+    chosen: dict[str, Any] = {role: options.column(role) or found.get(role) for role in CHANCES}
     if unused := [str(key) for key in keys if key not in (*chosen.values(), "id", "order")]:
         notes.append(f"Edge attributes not used: {some(unused)}.")
 
-    def chance(role: str, link: _Link) -> Number | None:
-        text = cell_text(link.data.get(chosen[role]))
-        try:
-            return None if is_blank(text) else quick_probability(text, role)
-        except SbagError as error:
-            start, end = (quote(_name(graph, node)) for node in (link.start, link.end))
-            raise SbagError(f"The edge from {start} to {end}, {error}") from None
-
-    medium_at = {node: place for place, node in enumerate(media)}
-    customer_at = {node: place for place, node in enumerate(customers)}
+    medium_at, customer_at = (
+        {node: n for n, node in enumerate(side)} for side in (media, customers)
+    )
     rows = []
-    for link in links:
-        medium, customer = link.start, link.end
-        if medium not in medium_at:
-            medium, customer = customer, medium
-        p, recapture = (chance(role, link) for role in CHANCES)
+    for start, end, data in links:
+        texts = {role: cell_text(data.get(chosen[role])) for role in CHANCES}
+        try:
+            p, recapture = (
+                None if is_blank(t) else quick_probability(t, r) for r, t in texts.items()
+            )
+        except SbagError as error:
+            raise SbagError(f"{_edge_name(graph, start, end)}, {error}") from None
+        medium, customer = (start, end) if start in medium_at else (end, start)
         rows.append((medium_at[medium], customer_at[customer], p, recapture))
     return EdgeTable.of(rows)
 
 
 def _size_key(
-    graph: "nx.Graph[Any]", customers: list[Hashable], options: ImportOptions, notes: list[str]
+    graph: Graph, customers: list[Hashable], options: ImportOptions, notes: list[str]
 ) -> Any:
     keys = dict.fromkeys(key for node in customers for key in graph.nodes[node])
     wanted = str(options.size_column or "customer_size")
     # Drawing programs use a plain "size" for a node's radius, so that one has to be asked for.
     if wanted != "size" and "size" in keys:
-        notes.append(
-            "The node attribute 'size' is not used, as it may be a drawing size (--size-column "
-            "size)."
-        )
+        notes.append("The attribute 'size' is not used: it may be a radius (--size-column size).")
     alike = (key for key in keys if _plain(key) == _plain(wanted))
     return wanted if wanted in keys else next(alike, wanted)
 
 
-def read(graph: "nx.Graph[Any]", options: ImportOptions, kind: str = "a graph") -> Draft:
+def read(graph: Graph, options: ImportOptions, kind: str = "a graph") -> MarketDraft:
     notes: list[str] = []
-    graph = _with_node_defaults(graph)
+    if defaults := _defaults(graph, "node"):
+        graph = graph.copy()
+        for _, data in graph.nodes(data=True):
+            data.update({key: value for key, value in defaults.items() if data.get(key, "") == ""})
     marked = _media(graph, notes)
     medium_nodes = [node for node in graph if node in marked]
     customer_nodes = [node for node in graph if node not in marked]
     table = _edges(graph, medium_nodes, customer_nodes, options, notes)
     size_key = _size_key(graph, customer_nodes, options, notes)
 
-    def position(node: Hashable) -> tuple[float, float] | None:
-        data = graph.nodes[node]
-        placed = cell_text(data.get("x")) and cell_text(data.get("y"))
-        return read_position(data if placed else None, quote(_name(graph, node)))
+    names = {node: _name(graph, node) for node in graph}
 
-    def customer(node: Hashable, name: str) -> Customer:
-        size = graph.nodes[node].get(size_key)
-        size = size if cell_text(size) else 1
-        return Customer(name, parse_size(size, f"The size of {quote(name)}"), position(node))
+    def fields(nodes: list[Hashable], key: str) -> Iterator[tuple[str, Any, Any]]:
+        for node, name in zip(nodes, told_apart({n: names[n] for n in nodes}), strict=True):
+            data = graph.nodes[node]
+            is_placed = cell_text(data.get("x")) and cell_text(data.get("y"))
+            yield (
+                name,
+                cell_text(data.get(key)),
+                read_position(data if is_placed else None, quote(name)),
+            )
 
     media = [
-        Medium(name, cell_text(graph.nodes[node].get("category")) or None, position(node))
-        for node, name in zip(medium_nodes, _names(graph, medium_nodes), strict=True)
+        Medium(name, kind or None, place) for name, kind, place in fields(medium_nodes, "category")
     ]
-    customers = list(map(customer, customer_nodes, _names(graph, customer_nodes)))
+    customers = [
+        Customer(name, parse_size(size or 1, f"The size of {quote(name)}"), place)
+        for name, size, place in fields(customer_nodes, size_key)
+    ]
     known = {_plain(key): key for key in SETTINGS}
     settings = {known.get(_plain(key), key): value for key, value in graph.graph.items()}
-    return Draft(kind, media, customers, table, notes, unflatten(settings))
+    return MarketDraft(kind, media, customers, table, unflatten(settings), notes=notes)

@@ -9,8 +9,8 @@ from xml.etree import ElementTree
 import networkx as nx
 
 from sbag_core.files.escape import all_names, require_printable
-from sbag_core.files.graphs import gexf, graph
-from sbag_core.files.importing.draft import Draft
+from sbag_core.files.graphs import gexf, graph, matrix_market, pajek
+from sbag_core.files.importing.market_draft import MarketDraft
 from sbag_core.files.importing.options import ImportOptions
 from sbag_core.model.basics.errors import Refusal, SbagError
 from sbag_core.model.basics.wording import quote
@@ -82,7 +82,10 @@ def _parse(text: str, kind: str) -> Any:
     return gexf.parse(text) if kind == "GEXF" else _parse_graphml(text)
 
 
-def read(text: str, kind: str, options: ImportOptions) -> Draft:
+def read(text: str, kind: str, options: ImportOptions) -> MarketDraft:
+    """Return the market in a graph file of this kind."""
+    if kind in ("Matrix Market", "Pajek"):
+        return (pajek.read if kind == "Pajek" else matrix_market.read)(text, options)
     try:
         with warnings.catch_warnings(action="ignore"):
             parsed = _parse(text, kind)

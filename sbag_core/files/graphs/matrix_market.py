@@ -9,7 +9,7 @@ import scipy.sparse
 
 from sbag_core.files import limits
 from sbag_core.files.importing.asking import rows_are_media
-from sbag_core.files.importing.draft import Draft
+from sbag_core.files.importing.market_draft import MarketDraft
 from sbag_core.files.importing.options import ImportOptions
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import Column, parse_count
@@ -17,7 +17,7 @@ from sbag_core.model.basics.wording import quote
 from sbag_core.model.market.instance import Customer, EdgeTable, Medium
 
 
-def read(text: str, options: ImportOptions) -> Draft:
+def read(text: str, options: ImportOptions) -> MarketDraft:
     banner, _, rest = text.strip().lower().partition("\n")
     if banner.split()[1:] not in (
         ["matrix", shape, field, "general"]
@@ -61,12 +61,7 @@ def read(text: str, options: ImportOptions) -> Draft:
             raise SbagError(f"The entry in {place} is not a probability between 0 and 1.")
     elif "pattern" not in banner:
         notes.append("The entries only mark edges: a weight is not a probability (--values p).")
-    media, customers = ([str(number + 1) for number in range(count)] for count in counts)
+    media = [Medium(str(number + 1)) for number in range(counts[0])]
+    customers = [Customer(str(number + 1)) for number in range(counts[1])]
     table = EdgeTable(medium, customer, p, Column.unknown(matrix.nnz))
-    return Draft(
-        "a Matrix Market file",
-        list(map(Medium, media)),
-        list(map(Customer, customers)),
-        table,
-        notes,
-    )
+    return MarketDraft("a Matrix Market file", media, customers, table, notes=notes)

@@ -5,9 +5,8 @@ from typing import Any
 
 import networkx as nx
 
-from sbag_core.files.foreign import CYTOSCAPE_JSON
 from sbag_core.files.graphs import graph
-from sbag_core.files.importing.draft import Draft
+from sbag_core.files.importing.market_draft import MarketDraft
 from sbag_core.files.importing.options import ImportOptions
 from sbag_core.files.json_format import list_in
 from sbag_core.model.basics.errors import SbagError
@@ -20,8 +19,6 @@ _END_KEYS = (("source", "from"), ("target", "to"))
 def _fields(item: object, where: str) -> dict[str, Any]:
     if not isinstance(item, Mapping):
         raise SbagError(f"{where} must be an object, not {quote(item)}.")
-    if isinstance(item.get("data"), Mapping) and not item.keys() & {*_ID_KEYS, "source"}:
-        raise CYTOSCAPE_JSON.refusal()
     nested = item.get("attributes")
     plain = {key: value for key, value in item.items() if key != "attributes"}
     return {**nested, **plain} if isinstance(nested, Mapping) else plain
@@ -40,7 +37,7 @@ def _end(link: dict[str, Any], keys: tuple[str, str], where: str) -> object:
     raise SbagError(f"{where} lacks the field {quote(keys[0])}.")
 
 
-def read(document: dict[str, Any], options: ImportOptions) -> Draft:
+def read(document: dict[str, Any], options: ImportOptions) -> MarketDraft:
     directed = document.get("directed", True)
     network: nx.MultiGraph[str] = nx.MultiDiGraph() if directed else nx.MultiGraph()
     if isinstance(document.get("graph"), Mapping):
@@ -49,12 +46,8 @@ def read(document: dict[str, Any], options: ImportOptions) -> Draft:
         _fields({"id": item} if isinstance(item, str | int) else item, f"Node {number}")
         for number, item in enumerate(list_in(document, "nodes"), 1)
     ]
-    links = [
-        _fields(item, f"Link {number}")
-        for number, item in enumerate(
-            list_in(document, "links" if "links" in document else "edges"), 1
-        )
-    ]
+    listed = list_in({"links": document.get("edges")} | document, "links")
+    links = [_fields(item, f"Link {number}") for number, item in enumerate(listed, 1)]
     ends = [
         [_end(link, keys, f"Link {number}") for keys in _END_KEYS]
         for number, link in enumerate(links, 1)
@@ -70,7 +63,7 @@ def read(document: dict[str, Any], options: ImportOptions) -> Draft:
         if by_place:
             key, node = str(place), {"name": key, **node}
         if key in network:
-            raise SbagError(f"Node {place + 1} repeats the id {quote(key)}.")
+            raise SbagError(f"Node {place + 1} repeats the id {quote(key)}. {graph.ONE_ID_EACH}")
         network.add_nodes_from([(key, node)])
     for number, (link, pair) in enumerate(zip(links, ends, strict=True), 1):
         start, end = map(str, pair)

@@ -6,14 +6,14 @@ import networkx as nx
 
 from sbag_core.files import limits
 from sbag_core.files.graphs import graph
-from sbag_core.files.importing.draft import Draft
+from sbag_core.files.importing.market_draft import MarketDraft
 from sbag_core.files.importing.options import ImportOptions
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import parse_count, parse_number
 from sbag_core.model.basics.wording import quote
 
 
-def read(text: str, options: ImportOptions) -> Draft:
+def read(text: str, options: ImportOptions) -> MarketDraft:
     limits.check(text.count("\n"), limits.MOST_ROWS, "rows")
     network: nx.MultiGraph[int] = nx.MultiGraph()
     section, first_mode, matrix_row = "", 0, 0

@@ -12,6 +12,7 @@ import pyarrow
 import pyarrow.csv
 
 from sbag_core.files import limits
+from sbag_core.files.grids import markup
 from sbag_core.files.grids.grid import HEAD_ROWS, Grid
 from sbag_core.model.basics.errors import SbagError
 
@@ -22,6 +23,7 @@ _SAMPLE = 100_000
 
 def split(text: str, separator: str | None = None, spaces: bool = False) -> Grid:
     """The text's cells. With `spaces`, those separate cells if nothing else does."""
+    separator = {"tab": "\t", "space": " "}.get(separator or "", separator)
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     if text.startswith("```"):
@@ -30,14 +32,16 @@ def split(text: str, separator: str | None = None, spaces: bool = False) -> Grid
     limits.check(line_count, limits.MOST_ROWS, "rows")
     if stated := re.match(r'"?sep=([^"\n])"?(?=\n)', text):
         separator, text = separator or stated[1], text[stated.end() :]
-    separator = separator or find_separator(text) or (" " if spaces else ",")
-    grid = _at_spaces(text) if separator == " " else _at(text, separator)
+    if not (grid := markup.split(text)):
+        separator = separator or _find_separator(text) or (" " if spaces else ",")
+        grid = _at_spaces(text) if separator == " " else _at(text, separator)
+        grid.text = text
     limits.check(grid.width, limits.MOST_COLUMNS, "columns")
     limits.check(grid.width * line_count, limits.MOST_CELLS, "cells")
     return grid
 
 
-def find_separator(text: str) -> str | None:
+def _find_separator(text: str) -> str | None:
     """The separator that cuts the most rows into the same number of cells, if any cuts one."""
     unquoted = re.sub(r'"[^"]*"', "", text[:_SAMPLE])
     lines = [line for line in unquoted.split("\n") if line[:2] not in ("# ", "% ")][:HEAD_ROWS]

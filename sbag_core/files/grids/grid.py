@@ -1,16 +1,18 @@
 """A grid of text cells, and one column of it."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
 
+from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import Flags, Ints
 
+Rows: TypeAlias = list[list[str]]
 HEAD_ROWS = 300
 """Titles, the header and the separator are looked for in this many rows."""
 
@@ -29,6 +31,9 @@ class Cells(NamedTuple):
         """Whether each row's cell passes the test; shape (rows,)."""
         passes = np.array([bool(test(text)) for text in self.texts], dtype=bool)
         return passes.take(self.codes) if passes.any() else np.zeros(len(self.codes), dtype=bool)
+
+    def equals(self, text: str) -> Flags:
+        return self.where(lambda cell: cell.strip() == text.strip())
 
     def take(self, rows: Ints | Flags | slice) -> "Cells":
         return Cells(self.codes[rows], self.texts)
@@ -61,6 +66,11 @@ def unambiguous(size: object) -> str:
     return f"{text}0" if not isinstance(size, str) and re.fullmatch(r"\d+\.\d{3}", text) else text
 
 
+def extent(row: list[str]) -> int:
+    """Return how many cells a row has, up to its last filled one."""
+    return next((len(row) - back for back, cell in enumerate(reversed(row)) if cell), 0)
+
+
 @dataclass
 class Grid:
     """Rows and columns are counted from 0. Empty rows are kept, so that numbers match the file."""
@@ -71,10 +81,13 @@ class Grid:
     """The other rows of a long table, which are cheaper to hold by column."""
     separator: str = ""
     """Empty unless the cells came from text."""
+    text: str = ""
+    """The text that was cut into these cells, if any."""
     notes: list[str] = field(default_factory=list)
     """What was detected, such as the encoding or the sheet."""
     unreadable: dict[int, str] = field(default_factory=dict)
     """For each column with a formula that was never calculated, the message that refuses it."""
+    _columns: dict[object, Cells] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.top) + len(self.rest)
@@ -83,16 +96,27 @@ class Grid:
     def width(self) -> int:
         return max(max(map(len, self.top), default=0), self.rest.shape[1])
 
-    def rows(self, most: int | None = None) -> list[list[str]]:
-        """All rows as text, or the first `most`. They may differ in length."""
-        rows = list(self.top[:most])
-        if most is None or most > len(rows):
-            rest = self.rest if most is None else self.rest.head(most - len(rows))
-            rows += rest.astype(object).itertuples(index=False, name=None)
-        return [[cell_text(value) for value in row] for row in rows]
+    def require_calculated(self, columns: Container[int] | None = None) -> None:
+        """Refuse a formula that was never calculated, in these columns or in any."""
+        for column, refusal in self.unreadable.items():
+            if columns is None or column in columns:
+                raise SbagError(refusal) from None
+
+    def rows(self, most: int | None = None) -> Rows:
+        """Return all rows as text, or the first `most`. They may differ in length."""
+        return list(self.rows_at(np.arange(1, len(self) + 1)[:most]).values())
+
+    def rows_at(self, numbers: Ints) -> dict[int, list[str]]:
+        """Return the rows with these numbers, which count from 1 and must rise."""
+        rows = [self.top[number - 1] for number in numbers[numbers <= len(self.top)].tolist()]
+        if len(lower := numbers[len(rows) :] - len(self.top) - 1):
+            rows += self.rest.iloc[lower].astype(object).itertuples(index=False, name=None)
+        return {n: list(map(cell_text, row)) for n, row in zip(numbers.tolist(), rows, strict=True)}
 
     def column(self, number: int, spell: Callable[[object], str] = cell_text) -> Cells:
-        """One whole column, with '' where a row is too short. `spell` turns a value into text."""
+        """Return a whole column, with '' where a row is too short. `spell` makes a value text."""
+        if (number, spell) in self._columns:
+            return self._columns[number, spell]
         seen: dict[str, int] = {}
         values = (row[number] if number < len(row) else "" for row in self.top)
         upper = np.array([seen.setdefault(spell(value), len(seen)) for value in values], np.intp)
@@ -101,4 +125,5 @@ class Grid:
             texts = [spell(value) for value in distinct.to_numpy(dtype=object)]
         else:
             lower, texts = np.zeros(len(self.rest), dtype=np.intp), [""]
-        return Cells(np.concatenate([upper + len(texts), lower]), [*texts, *seen])
+        cells = Cells(np.concatenate([upper + len(texts), lower]), [*texts, *seen])
+        return self._columns.setdefault((number, spell), cells)

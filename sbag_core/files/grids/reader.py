@@ -1,6 +1,8 @@
 """The one way from a file or pasted text to a grid."""
 
-from sbag_core.files import archive, foreign, limits
+from dataclasses import replace
+
+from sbag_core.files import archive, limits
 from sbag_core.files.grids import delimited
 from sbag_core.files.grids.grid import Grid
 from sbag_core.files.text import decode
@@ -9,17 +11,11 @@ from sbag_core.model.basics.wording import quote, some, suggest
 
 
 def read_grid(
-    source: bytes | str,
-    *,
-    encoding: str | None = None,
-    separator: str | None = None,
-    sheet: str | None = None,
-    spaces: bool = False,
+    source: bytes | str, *, encoding: str | None = None, separator: str | None = None
 ) -> Grid:
-    """The cells of a CSV or Excel file, or of pasted text. Every cell is text, so 007 stays 007.
+    """Return the cells of a CSV file, of a workbook's longest sheet, or of pasted text.
 
-    Whatever is None is detected. Spaces separate cells only with `spaces`. A workbook gives its
-    longest visible sheet.
+    Every cell is text, so 007 stays 007. Whatever is None is detected.
 
     >>> grid = read_grid("id;name\\n007;Bond, James")
     >>> grid.rows(), grid.separator
@@ -27,17 +23,14 @@ def read_grid(
     """
     limits.check(len(source), limits.MOST_BYTES, "bytes")
     if isinstance(source, str):
-        return delimited.split(source, separator, spaces)
+        return delimited.split(source, separator)
     if archive.is_workbook(source):
         # Imported late, since openpyxl is slow to load.
         from sbag_core.files.grids.sheets import read_sheets
 
-        return choose_sheet(*read_sheets(source), sheet)
-    foreign.refuse_binary(source)
+        return choose_sheet(*read_sheets(source), None)
     notes: list[str] = []
-    grid = delimited.split(decode(source, notes, encoding), separator, spaces)
-    grid.notes += notes
-    return grid
+    return replace(delimited.split(decode(source, notes, encoding), separator), notes=notes)
 
 
 def choose_sheet(sheets: dict[str, Grid], hidden: set[str], name: str | None) -> Grid:

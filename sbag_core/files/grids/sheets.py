@@ -12,7 +12,7 @@ from openpyxl.utils import get_column_letter, range_boundaries
 
 from sbag_core.files import limits
 from sbag_core.files.grids.grid import Grid, cell_text
-from sbag_core.files.vocabulary import TOTAL, tick
+from sbag_core.files.vocabulary import tick
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.wording import quote
 
@@ -70,7 +70,7 @@ def _all_sheets(data: bytes) -> tuple[dict[str, Grid], set[str]]:
             xml = file.read()
         _fill_merged(rows, xml)
         grid = Grid(rows)
-        for row_number, column in _uncalculated(rows, xml, wants_calculating):
+        for row_number, column in _uncalculated(xml, wants_calculating):
             grid.unreadable.setdefault(
                 column - 1,
                 f"Cell {get_column_letter(column)}{row_number} of {quote(sheet.title)} holds a "
@@ -115,9 +115,7 @@ def _fill_merged(rows: list[list[Any]], xml: bytes) -> None:
                 rows[row][across.start : across.stop] = [value] * len(across)
 
 
-def _uncalculated(
-    rows: list[list[Any]], xml: bytes, wants_calculating: bool
-) -> list[tuple[int, int]]:
+def _uncalculated(xml: bytes, wants_calculating: bool) -> list[tuple[int, int]]:
     """The row and column, from 1, of each formula whose value was never stored.
 
     openpyxl stores no value with a formula. XlsxWriter stores 0, and asks Excel to calculate.
@@ -136,7 +134,5 @@ def _uncalculated(
             and (only_zeros or not formula["value"])
         ):
             column, row, *_ = (end or 1 for end in range_boundaries(name[1].decode()))
-            is_total = any(TOTAL.match(cell_text(cell)) for cell in rows[row - 1][:3])
-            if not is_total:
-                places.append((row, column))
+            places.append((row, column))
     return places

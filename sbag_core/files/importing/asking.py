@@ -1,13 +1,13 @@
 """What a reader says when a file could mean several things, and what it shows of a table."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import plain_weight, read_with_mark
-from sbag_core.model.basics.wording import quote
+from sbag_core.model.basics.wording import quote, some
 
 _MOST_LISTED = 40
 _CLEARLY_LONGER = 3
@@ -25,13 +25,17 @@ class Reading(NamedTuple):
         return " ".join(_flag(name, value) for name, value in self.options.items())
 
 
+HEADER_OR_DATA = (
+    Reading("it is a header", {"header": True}),
+    Reading("it is data", {"header": False}),
+)
+
+
 def _flag(name: str, value: object) -> str:
     name = name.replace("_", "-")
     if isinstance(value, bool):
         return f"--{name}" if value else f"--no-{name}"
-    if re.fullmatch(r"[\w,.-]+", str(value)):
-        return f"--{name} {value}"
-    return f'--{name} "{value}"'
+    return f"--{name} {value}" if re.fullmatch(r"[\w,.-]+", str(value)) else f'--{name} "{value}"'
 
 
 @dataclass
@@ -41,35 +45,34 @@ class TableView:
     headers: Sequence[str] = ()
     """One for each column; empty texts if the table has no header."""
     first_rows: Mapping[int, Sequence[str]] = field(default_factory=dict)
-    """The first rows of data as the file has them, by their number from 1."""
-    roles: Mapping[int, str] = field(default_factory=dict)
+    """The first rows below the header as the file has them, by their number from 1."""
+    roles: dict[int, str] = field(default_factory=dict)
     """What each column that is read was taken for: one of ROLES, or 'ticks'."""
     layout: str = ""
     """The kind of table, once that is known."""
+    row_side: str | None = None
+    """Whether a matrix's or a survey's rows are the 'media' or the 'customers'."""
     answers: Mapping[str, int] = field(default_factory=dict)
     """How often each answer was given, if the user must say which of them are edges."""
-    questions: Sequence[Reading] = ()
-    """A survey's other questions, if one was read without asking."""
 
 
 class TableError(SbagError):
-    """Carries the table, so that the app can still show it and offer to choose its columns."""
+    """An error that carries its table, so that the app can show it and let its columns be named."""
 
-    view: TableView | None = None
+    def __init__(
+        self, cause: str, readings: Sequence[Reading] = (), view: TableView | None = None
+    ) -> None:
+        super().__init__(cause)
+        self.cause, self.readings, self.view = cause, tuple(readings), view
 
 
 class Unsure(TableError):
     """The file fits several readings, or none well. The message lists them with their flags."""
 
-    def __init__(self, cause: str, readings: Sequence[Reading] = ()) -> None:
-        super().__init__(cause)
-        self.cause, self.readings = cause, tuple(readings)
-
     def __str__(self) -> str:
-        lines = []
-        for reading in self.readings:
-            outcome = f" ({reading.outcome})" if reading.outcome else ""
-            lines.append(f"  {reading.flags()}: {reading.title}{outcome}")
+        lines = [
+            f"  {r.flags()}: {r.title} ({r.outcome})".removesuffix(" ()") for r in self.readings
+        ]
         if len(lines) > _MOST_LISTED:
             lines[_MOST_LISTED:] = [f"  and {len(lines) - _MOST_LISTED:,} more"]
         return "\n".join([self.cause, *lines])
@@ -110,8 +113,14 @@ def decimal_mark(numbers: Sequence[str], separator: str, beside: Sequence[str] =
     )
 
 
-class NotAMarket(Refusal):
-    """The file holds a table game or a security game."""
-
-    def __init__(self, cause: str = "This is a game, not a market of media and customers.") -> None:
-        super().__init__(cause)
+def merges_look_alikes(what: str, names: Iterable[str], said: str | None) -> bool:
+    """Return whether names such as 'RADIO' and 'Radio' are one, as the user `said`. Else asks."""
+    if said:
+        return said == "merge"
+    raise Unsure(
+        f"These {what} differ only in case, spacing or a full stop: {some(names)}.",
+        [
+            Reading("names that look alike are the same", {"look_alikes": "merge"}),
+            Reading("they are different", {"look_alikes": "keep"}),
+        ],
+    )

@@ -9,8 +9,12 @@ from typing import Any
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.wording import quote, suggest
 
+MARKET_LAYOUTS = ("edges", "matrix", "survey", "lists", "baskets")
 CHOICES = {
-    "layout": ("edges", "matrix", "survey", "lists", "baskets", "game"),
+    "layout": (*MARKET_LAYOUTS, "game", "pairs", "zero-sum", "targets"),
+    "leader_table": ("first", "second"),
+    "doubtful_rows": ("keep", "skip"),
+    "look_alikes": ("merge", "keep"),
     "rows": ("media", "customers"),
     "untitled": ("first", "last"),
     "separator": (",", ";", "|", "tab", "space"),
@@ -60,6 +64,10 @@ class ImportOptions:
     untitled: str | None = None
     encoding: str | None = None
     separator: str | None = None
+    doubtful_rows: str | None = None
+    look_alikes: str | None = None
+    leader_table: str | None = None
+    guards: int | str | None = None
 
     def __post_init__(self) -> None:
         for field in fields(self):
@@ -93,13 +101,12 @@ class ImportOptions:
             return self.layout
         if self.columns is not None or self.question is not None:
             return "survey"
-        if self.rows:
-            return "matrix"
-        return "edges" if self.medium_column or self.p_column else None
+        return "matrix" if self.rows else None
 
-    def separator_mark(self) -> str | None:
-        """The separator itself, in place of its name."""
-        return {"tab": "\t", "space": " "}.get(self.separator or "", self.separator)
+    def says_market(self) -> bool:
+        """Return whether these options say how to read a table as a market."""
+        said = (self.values, self.ticks, *map(self.column, ROLES))
+        return self.wanted_layout() in MARKET_LAYOUTS or (any(said) and not self.layout)
 
     def column(self, role: str) -> str | int | None:
         chosen: str | int | None = getattr(self, f"{role}_column")

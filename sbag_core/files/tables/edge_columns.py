@@ -4,17 +4,14 @@ import re
 
 import numpy as np
 
-from sbag_core.files.foreign import SIF
+from sbag_core.files.grids.grid import extent
 from sbag_core.files.importing.asking import Reading, Unsure
-from sbag_core.files.importing.options import CHANCES, ROLES, SIDES
-from sbag_core.files.tables import lists
-from sbag_core.files.tables.header import extent
-from sbag_core.files.tables.one_cell import holds_lists
-from sbag_core.files.tables.table import DataColumn, DataTable
-from sbag_core.files.vocabulary import COUNT, find_roles, plain
+from sbag_core.files.importing.options import CHANCES, SIDES
+from sbag_core.files.tables.questions import find_questions, grouped_questions
+from sbag_core.files.tables.table import DataTable
+from sbag_core.files.vocabulary import COUNT, find_roles, is_question, plain
 from sbag_core.model.basics.errors import SbagError
-from sbag_core.model.basics.numbers import read_small_number
-from sbag_core.model.basics.wording import quote
+from sbag_core.model.basics.wording import joined, quote, some
 
 # The paper's two sources come without a header, and with the customer first or third.
 _PUBLISHED = {
@@ -24,38 +21,65 @@ _PUBLISHED = {
         {"medium": 1, "customer": 2},
     ),
 }
-_SIF_RELATIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}
 
 
 def published(table: DataTable) -> tuple[str, dict[str, int]]:
-    """The published data set that has this layout, and its columns. Empty if there is none."""
-    lines = ["\t".join(row[c] for c in table.used) for row in table.first_rows(20).values()]
-    for source, (pattern, places) in _PUBLISHED.items():
+    """Return the published data set that has this layout, and its columns. Empty if none has."""
+    lines = ["\t".join(row[c] for c in table.used) for row in table.head[:20] if any(row)]
+    for source, (pattern, places) in () if table.header.present else _PUBLISHED.items():
         if sum(bool(re.fullmatch(pattern, line)) for line in lines) > len(lines) / 2:
             return source, {side: table.used[place] for side, place in places.items()}
     return "", {}
 
 
-def named_roles(table: DataTable, known: dict[str, int], skip: set[int]) -> dict[str, int]:
-    """Each role's column as the user says, or else as `known`, or else by its header."""
-    options, found = table.options, dict(known)
-    chosen = {role: table.find(spec) for role in ROLES if (spec := options.column(role))}
-    if len(set(chosen.values())) < len(chosen):
-        raise SbagError("One column was chosen for two roles.")
-    headers = ["" if c in skip else header for c, header in enumerate(table.headers)]
-    for role, columns in find_roles(headers).items():
-        if len(columns) > 1 and options.column(role) is None:
-            numbers = " and ".join(str(column + 1) for column in columns)
+def named_roles(table: DataTable, known: dict[str, int]) -> dict[str, int]:
+    """Return each role's column as the user says, or else as `known`, or else by its header."""
+    # The option 'Film' of a question is one medium, and not the column of media.
+    taken = {c for question in grouped_questions(table, table.used) for c in question.options}
+    headers = ["" if c in taken else header for c, header in enumerate(table.headers)]
+    roles = dict(table.chosen)
+    for role, columns in ({r: [c] for r, c in known.items()} | find_roles(headers)).items():
+        if table.options.column(role) is None and len(columns) > 1:
             raise Unsure(
-                f"Columns {numbers} could each be the {role}. Choose one:",
+                f"Columns {joined([str(c + 1) for c in columns])} could each be the {role}:",
                 [Reading(f"column {c + 1}", {f"{role}_column": c + 1}) for c in columns],
             )
-        found[role] = columns[0]
-    return {
-        role: column
-        for role, column in found.items()
-        if options.column(role) is None and column not in chosen.values()
-    } | chosen
+        if table.options.column(role) is None and columns[0] not in roles.values():
+            roles[role] = columns[0]
+    # Once the user has named a side, the only column of names that is left is the other.
+    missing = [side for side in SIDES if side not in roles and table.options.column(side) is None]
+    if table.chosen and len(missing) == 1 == len(free := table.free(roles.values())):
+        other = table.columns[free[0]]
+        is_listing = any(table.columns[c].is_lists for c in (*free, *roles.values()))
+        if not (other.is_chances or other.is_boxes or is_listing):
+            roles[missing[0]] = free[0]
+    return roles
+
+
+def is_edge_list(table: DataTable, roles: dict[str, int]) -> bool:
+    """Return whether the columns for a medium and a customer plainly make an edge list.
+
+    They do unless it could be a survey. That has no p, and either lists names in a cell, or has
+    one row for each customer and a question.
+    """
+    if not roles.keys() >= set(SIDES):
+        return False
+    if table.header.codes or table.header.topics:
+        return table.chosen.keys() >= set(SIDES) and not table.columns[roles["medium"]].is_lists
+    if "p" in roles or any(table.columns[roles[side]].is_lists for side in SIDES):
+        return "p" in roles
+    if "medium" in table.chosen or not table.columns[roles["customer"]].is_unique:
+        return True
+    # In 'user, Film, Radio' over ticks, Film is one medium. In 'user, item, stars' it is not.
+    is_general = re.match("medi|item|.*id$", plain(table.headers[roles["medium"]]))
+    free = table.free([c for role, c in roles.items() if role != "medium" or is_general])
+    free = [c for c in free if not re.fullmatch(f"{COUNT.pattern}|rating", plain(table.headers[c]))]
+    return not any(
+        roles["medium"] in question.options and len(question.options) > 1
+        if question.kind == "alike"
+        else question.kind == "grouped" or is_question(question.title)
+        for question in find_questions(table, free)
+    )
 
 
 def by_place(table: DataTable, roles: dict[str, int]) -> dict[str, int]:
@@ -77,7 +101,7 @@ def by_place(table: DataTable, roles: dict[str, int]) -> dict[str, int]:
         return roles
     chances = {}
     for role, c in zip((r for r in CHANCES if table.options.column(r) is None), free, strict=False):
-        if not holds_chances(table.columns[c]):
+        if not table.columns[c].is_chances:
             break
         chances[role] = c
     # A lone column of ones is a weight.
@@ -86,102 +110,50 @@ def by_place(table: DataTable, roles: dict[str, int]) -> dict[str, int]:
     return roles
 
 
-def holds_chances(column: DataColumn) -> bool:
-    """Whether it has numbers, and all of them lie within 0 to 1."""
-    numbers = (
-        number for number in map(read_small_number, column.cells.texts) if number is not None
-    )
-    return all(0 <= n <= 1 for n in numbers) and bool(column.answers) and not column.is_words
-
-
-def is_one_medium(table: DataTable, roles: dict[str, int]) -> bool:
-    """In 'user, Film, Radio' over ticks, Film is one medium and not the column of media."""
-    medium, customer = (table.columns[roles[side]] for side in SIDES)
-    if "p" in roles or not customer.is_unique or re.match("medi|item|.*id$", plain(medium.header)):
-        return False
-    for c in set(table.used) - {table.index, *roles.values()}:
-        other = table.columns[c]
-        if COUNT.fullmatch(plain(other.header)) or plain(other.header) == "rating":
-            continue
-        if medium.answers.keys() & other.answers.keys() or medium.positives <= {medium.header}:
-            return True
-        if not (medium.is_words or other.is_words or table.is_bookkeeping(c)):
-            return True
-    return False
-
-
 def both_ways(table: DataTable, first: int, second: int) -> list[Reading]:
-    """The two edge lists that these columns could be."""
+    """Return the two edge lists that these columns could be."""
     return [
         Reading(
             f"one edge a row: media in {table.name(medium)}, customers in {table.name(customer)}",
-            {"medium_column": medium + 1, "customer_column": customer + 1},
+            {"layout": "edges", "medium_column": medium + 1, "customer_column": customer + 1},
         )
         for medium, customer in ((first, second), (second, first))
     ]
 
 
-def refuse_sif(table: DataTable) -> None:
-    """Cytoscape's SIF has a relation, such as 'reaches' or 'pp', between the two names."""
-    if table.grid.separator in (" ", "\t") and len(table.used) > 2 and len(table.rows) > 1:
-        relations, targets = (table.columns[c] for c in table.used[1:3])
-        is_relation = len(relations.answers) == 1 or relations.answers.keys() <= _SIF_RELATIONS
-        if is_relation and relations.is_words and targets.is_words:
-            raise SIF.refusal()
-
-
-def check_headerless(table: DataTable, roles: dict[str, int]) -> None:
-    """Ask, unless every row is two names and then only numbers or times."""
+def doubt_without_header(table: DataTable, roles: dict[str, int]) -> str | None:
+    """Return why this may be no edge list: in one, a row is two names and then numbers or times."""
     medium, customer = (table.columns[roles[side]] for side in SIDES)
-    others = [table.columns[c] for c in table.used if c not in roles.values()]
-    if doubt := _odd_row(table, roles) or _odd_column(medium, customer, others):
-        readings = [*lists.READINGS, *both_ways(table, *(roles[side] for side in SIDES))]
-        if customer.is_words and medium.is_unique and not others:
-            listing = {"question": roles["customer"] + 1, "header": False}
-            readings.append(Reading("one customer a row, with its media in one cell", listing))
-        if others and not any(column.is_words for column in (customer, *others)):
-            readings.append(Reading("a matrix", {"layout": "matrix", "header": False}))
-        if table.options.header is None:
-            readings.append(Reading("the first row is a header", {"header": True}))
-        raise Unsure(f"{doubt} Say how to read it:", readings)
-
-
-def _odd_row(table: DataTable, roles: dict[str, int]) -> str | None:
-    """A row with a name too many or too few."""
-    if "p" in roles:
-        return None
-    first = table.columns[roles["medium"]]
-    last = roles["customer"]
-    for c in (c for c in table.used if c > last):
-        column = table.columns[c]
+    for column in (
+        table.columns[c] for c in table.used if c > roles["customer"] and "p" not in roles
+    ):
         is_filled = column.cells.where(bool)
-        is_ragged = not is_filled.all() and (first.is_unique or table.grid.separator == " ")
+        is_ragged = not is_filled.all() and (medium.is_unique or table.grid.separator == " ")
         # networkx writes {} for an edge without attributes.
-        could_be_names = column.answers.keys() - {"{}"} and not column.is_times
-        if could_be_names and (column.is_words or is_ragged):
+        if (
+            column.answers.keys() - {"{}"}
+            and not column.is_times
+            and (column.is_words or is_ragged)
+        ):
             return (
                 f"Row {table.rows[np.argmax(is_filled)]:,} has more cells than a medium and a "
                 "customer. A name that holds the separator needs quotes."
             )
-    for number in table.rows[table.columns[last].cells.where(lambda text: not text)].tolist():
-        if number <= len(table.grid.top) and len(table.grid.top[number - 1]) <= last:
+    for number, row in table.grid.rows_at(table.rows[customer.cells.equals("")]).items():
+        if len(row) <= roles["customer"] and "p" not in roles:
             return f"Row {number:,} has only one name."
-    return None
-
-
-def _odd_column(medium: DataColumn, customer: DataColumn, others: list[DataColumn]) -> str | None:
-    """A column that does not hold what an edge list's does."""
     for side, column in (("media", medium), ("customers", customer)):
-        if column.is_times or (column.has_fractions and not column.is_words):
-            return f"The {side} would be times or numbers, such as {quote(min(column.answers))}."
-        if holds_lists(column.answers):
-            return f"A cell seems to hold several {side}."
-    if medium.is_row_numbers and len(medium.answers) > 2:
-        return "The media would be the rows' own numbers."
+        is_amounts = column.has_fractions or any(text[:1] == "-" for text in column.answers)
+        if column.is_times or column.is_lists or (is_amounts and not column.is_words):
+            return f"The {side} would be times, amounts or lists: {some(column.answers)}."
     if medium.is_words and (shared := medium.answers.keys() & customer.answers.keys()):
         return f"{quote(min(shared))} would be both a medium and a customer."
-    if medium.is_unique and others and not customer.is_words and len(medium.answers) > 1:
-        return "Each row has a name of its own and several numbers, as in a matrix."
+    if (
+        medium.is_unique
+        and len(table.rows) > 1
+        and (medium.is_row_numbers or not customer.is_words)
+    ):
+        return "Each row has a name or a number of its own, as in a matrix."
     return None
 
 

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from sbag_core.files.escape import read_cell
 from sbag_core.files.importing.asking import Reading
-from sbag_core.files.importing.draft import Draft
+from sbag_core.files.importing.market_draft import MarketDraft
 from sbag_core.files.tables.table import DataTable
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.market.instance import Customer, EdgeTable, Medium
@@ -16,12 +15,12 @@ READINGS = (
 )
 
 
-def read(table: DataTable, are_baskets: bool) -> Draft:
+def read(table: DataTable, are_baskets: bool) -> MarketDraft:
     columns = [c for c in table.used if c != table.index]
-    table.roles = dict.fromkeys(columns, "medium" if are_baskets else "customer")
+    table.view.roles = dict.fromkeys(columns, "medium" if are_baskets else "customer")
     if not are_baskets:
-        table.roles[columns[0]] = "medium"
-    body = [table.columns[c].raw.distinct(read_cell).listed() for c in columns]
+        table.view.roles[columns[0]] = "medium"
+    body = [table.columns[c].cells.listed() for c in columns]
     media: dict[str, int] = {}
     customers: dict[str, int] = {}
     edges, rows = [], []
@@ -37,10 +36,11 @@ def read(table: DataTable, are_baskets: bool) -> Draft:
             start = media.setdefault(medium, len(media))
             edges.append((start, customers.setdefault(customer, len(customers)), None, None))
             rows.append(row)
-    return Draft(
+    return MarketDraft(
         "baskets" if are_baskets else "an adjacency list",
         list(map(Medium, media)),
         list(map(Customer, customers)),
         EdgeTable.of(edges),
         rows=np.array(rows, dtype=np.intp),
+        **table.account(columns),
     )

@@ -5,21 +5,30 @@ from collections import Counter
 from fractions import Fraction
 
 import numpy as np
+import pandas as pd
 
 from sbag_core.files import limits
 from sbag_core.files.escape import read_cell
-from sbag_core.files.grids.grid import Cells
+from sbag_core.files.grids.grid import Cells, extent
 from sbag_core.files.importing.asking import rows_are_media
-from sbag_core.files.importing.draft import Draft
-from sbag_core.files.tables import values
+from sbag_core.files.importing.fates import USED
+from sbag_core.files.importing.market_draft import MarketDraft
+from sbag_core.files.importing.options import SIDES
 from sbag_core.files.tables.one_cell import split_cells
 from sbag_core.files.tables.questions import Question
-from sbag_core.files.tables.table import DataTable
-from sbag_core.files.tables.ticks import chosen_ticks, decide_ticks
-from sbag_core.files.vocabulary import ID, is_blank, plain, role_of, tick
+from sbag_core.files.tables.table import DataColumn, DataTable, probabilities
+from sbag_core.files.tables.ticks import are_plain, chosen_ticks, decide_ticks
+from sbag_core.files.vocabulary import is_blank, is_id, is_question, plain, role_of, tick
 from sbag_core.model.basics.errors import SbagError
-from sbag_core.model.basics.numbers import Column, Flags, Ints, read_small_number
-from sbag_core.model.basics.wording import counted, quote, some
+from sbag_core.model.basics.numbers import (
+    Column,
+    Flags,
+    Ints,
+    parse_number,
+    parse_size,
+    read_small_number,
+)
+from sbag_core.model.basics.wording import quote, some
 from sbag_core.model.market.instance import Customer, EdgeTable, Medium
 
 _NO_MEDIUM = re.compile(
@@ -27,132 +36,149 @@ _NO_MEDIUM = re.compile(
     r"|(i )?do(n.t| not) (know|use any.*))\.?",
     re.IGNORECASE,
 )
-# Qualtrics writes a status in words or as a code. The words can be translated; the channel never.
-_STATUS_WORDS = re.compile(r"(offline )?survey (preview|test)( spam)?|(imported )?spam")
-_STATUS_CODES = re.compile(rf"{_STATUS_WORDS.pattern}|1|2|8|9|12|17")
 
 
-def drop_previews(table: DataTable) -> None:
-    """Leave out the responses that Qualtrics marks as a preview, a test or spam."""
-    words = {word: c for c in table.used for word in table.words_over(c)}
-    # In any other survey, a status of 1 can mean anything.
-    is_qualtrics = table.header.codes or words.keys() >= {"startdate", "responseid"}
-    status = _STATUS_CODES if is_qualtrics else _STATUS_WORDS
-    marks = {
-        "status": status,
-        "responsetype": status,
-        "distributionchannel": re.compile("preview|test"),
-    }
-    marked = np.zeros(len(table.rows), dtype=bool)
-    for word in marks.keys() & words.keys():
-        marked |= table.columns[words[word]].cells.distinct(str.lower).where(marks[word].fullmatch)
-    if marked.any():
-        table.cautions.append(
-            f"Left out {counted(int(marked.sum()), 'response')} marked as a preview, a test or "
-            f"spam, first row {table.rows[marked][0]:,}."
-        )
-        table.keep_rows(~marked)
+def name_and_size(table: DataTable) -> tuple[int | None, int | None]:
+    """Return the column that names the rows, and that of their sizes."""
+    names, size, medium = map(table.chosen.get, ("customer", "size", "medium"))
+    if table.options.size_column is None:
+        size = next((c for c in table.used if role_of(table.headers[c]) == "size"), None)
+    # A column of media without repeats or lists names the rows of a matrix.
+    column = None if medium is None or names is not None else table.columns[medium]
+    if column and column.is_unique and not column.is_lists:
+        return medium, size
+    return _name_column(table) if table.options.customer_column is None else names, size
 
 
-def stated_side(table: DataTable, names: int | None, size: int | None) -> str | None:
-    """'media' or 'customers', if the user or the table says which its rows are."""
-    if table.options.rows:
-        return table.options.rows
-    corner = "" if names is None else table.headers[names]
-    role = role_of(re.split(r"[\\/]", corner)[0])
+def _name_column(table: DataTable) -> int | None:
+    """Return a column with a known header for names, or else a first one without repeats."""
+    columns = [c for c in table.used if c != table.index]
+    for c in columns:
+        header, column = re.split(r"[\\/]", table.headers[c])[0], table.columns[c]
+        is_name = any(map(is_id, (header, *table.words_over(c)))) or plain(header) == "name"
+        is_customer = role_of(header) == "customer" and (c == columns[0] or column.is_words)
+        if (is_name or is_customer) and column.is_unique:
+            return c
+    first = table.columns[columns[0]]
+    if table.header.present and (not first.header or is_id(first.header)):
+        return columns[0]
+    is_answers = first.is_boxes or first.has_fractions or first.is_lists
+    if not first.is_unique or is_answers or is_question(first.header):
+        return table.index
+    is_names = first.is_words and not first.is_times
+    return columns[0] if is_names or table.index is None else table.index
+
+
+def _row_side(table: DataTable, names: int | None, is_asked: bool) -> str | None:
+    """Return 'media' or 'customers', if the user or the table says which a matrix's rows are."""
+    if table.options.rows or names is None:
+        return table.options.rows or ("customers" if table.header.present else None)
+    corner = table.headers[names]
+    said = [side for side in SIDES if table.chosen.get(side) == names]
+    role = said[0] if said else role_of(re.split(r"[\\/]", corner)[0])
     if role == "medium":
         return "media"
-    if names is None:
-        return "customers" if table.header.present else None
-    is_id = ID.fullmatch(plain(corner)) or names == table.index or table.columns[names].is_times
-    said = table.options.ticks is not None or table.options.customer_column
-    return "customers" if role == "customer" or is_id or said or size is not None else None
+    has_ids = is_id(corner) or names == table.index or table.columns[names].is_times
+    return "customers" if role == "customer" or has_ids or is_asked else None
 
 
-def read(
-    table: DataTable, question: Question, names: int | None, size: int | None, is_survey: bool
-) -> Draft:
-    """`names` is the column that names the rows, and `size` that of their sizes, if any."""
-    table.roles = dict.fromkeys(question.options, "ticks")
-    if size is not None:
-        table.roles[size] = "size"
-    if question.kind == "cell":
-        ticked = _options_in_cells(table, min(question.options))
-    else:
-        ticked = _options_in_columns(table, question, is_survey)
-    side = "customers" if is_survey else stated_side(table, names, size)
+def read(table: DataTable, question: Question, names: int | None, size: int | None) -> MarketDraft:
+    """Return the market. `names` is the column that names the rows, and `size` that of sizes."""
+    view, options = table.view, table.options
+    if names in question.options:
+        names = None
+    view.roles = dict.fromkeys(question.options, "medium" if question.kind == "cell" else "ticks")
+    view.roles |= {} if size is None else {size: "size"}
+    body = [table.columns[c] for c in question.options]
+    if question.kind != "alike":
+        table.notes.append(f"Read the question {question.reading().title}.")
+    ticked = (
+        _options_in_cells(table, body[0])
+        if question.kind == "cell"
+        else _options_in_columns(table, question)
+    )
+
+    is_graded = options.ticks is not None and not are_plain(body, is_grouped=False)
+    is_survey = question.kind != "alike" or options.layout == "survey"
+    is_asked = is_graded or size is not None or options.wanted_layout() == "survey"
+    side = "customers" if is_survey else _row_side(table, names, is_asked)
     by_media = rows_are_media(len(table.rows), len(ticked), side)
+    # A matrix holds probabilities, or else nothing but names, sizes and plain ticks or numbers.
+    if table.header.present and not (
+        by_media or options.layout or any(c.has_fractions for c in body)
+    ):
+        is_survey |= is_graded or names is None or len(table.used) > len(view.roles) + 1
+    view.row_side = "media" if by_media else "customers"
+    view.layout = "survey" if is_survey else "matrix"
     if names is not None:
-        table.roles[names] = "medium" if by_media else "customer"
-    if not by_media and table.options.columns is None:
-        ticked = _without_non_media(table, ticked)
-    across, down = list(ticked), _row_names(table, names, is_survey)
-    column_of, row_of = np.nonzero(np.array(list(ticked.values())).reshape(len(across), len(down)))
-    p = Column.unknown(len(row_of))
-    if question.kind != "cell":
-        columns = {_option_name(question, c): c for c in question.options}
-        p = _cells_as_p(table, [columns[name] for name in across], column_of, row_of)
+        view.roles[names] = "medium" if by_media else "customer"
+    columns = {_option_name(question, c): c for c in question.options if question.kind != "cell"}
+    blank = [name for name, c in columns.items() if is_survey and not table.columns[c].answers]
+    no_media = [name for name in ticked if not by_media and _NO_MEDIUM.fullmatch(name)]
+    for dropped, reason in ((blank, "all is blank there"), (no_media, "no medium")):
+        if dropped:
+            table.cautions.append(f"Left out, as {reason}: {some(dropped)}.")
+    across = [name for name in ticked if name not in (*blank, *no_media)]
+    if not across:
+        raise SbagError(f"Nobody named a medium in answer to {quote(question.title)}.")
 
+    down = _row_names(table, names, is_survey)
+    marks = np.array([ticked[name] for name in across])
+    # The edges come medium by medium.
+    row_of, column_of = np.nonzero(marks.T) if by_media else np.nonzero(marks)[::-1]
+    p = Column.unknown(len(row_of))
+    if columns:
+        p = _cells_as_p(table, [columns[name] for name in across], column_of, row_of)
     if by_media:
-        table.notes.append(f"Each column is a customer; the media are {some(down)}.")
+        table.notes.append("Each row is a medium.")
         media, customers, ends = down, list(map(Customer, across)), (row_of, column_of)
     else:
-        table.notes.append(f"Each row is a customer; the media are {some(across)}.")
-        kept = np.unique(row_of) if is_survey else np.arange(len(down))
-        if len(kept) < len(down):
-            silent = counted(len(down) - len(kept), "respondent")
-            table.cautions.append(f"Dropped {silent} who ticked none.")
-        sizes = _sizes(table, size)
-        media, customers = across, [Customer(down[row], sizes[row]) for row in kept.tolist()]
+        table.notes.append("Each row is a customer.")
+        stays = marks.any(axis=0) | (not is_survey)
+        table.fates.mark(table.rows[~stays], "the respondent ticked no medium")
+        sizes = [Fraction(1)] * len(down) if size is None else table.numbers(size, parse_size)
+        if size is not None and None in sizes:
+            table.cautions.append("A size that is blank was taken as 1.")
+        kept = np.flatnonzero(stays)
+        media, customers = across, [Customer(down[row], sizes[row] or 1) for row in kept.tolist()]
         ends = column_of, np.searchsorted(kept, row_of)
-    edges = EdgeTable(*ends, p, Column.unknown(len(row_of)))
-    kind = "a survey" if is_survey else "a matrix"
-    draft = Draft(kind, list(map(Medium, media)), customers, edges, rows=table.rows[row_of])
-    draft.keep_edges(np.argsort(edges.medium, kind="stable"))
-    return draft
+    return MarketDraft(
+        f"a {view.layout}",
+        list(map(Medium, media)),
+        customers,
+        EdgeTable(*ends, p, Column.unknown(len(row_of))),
+        rows=table.rows[row_of],
+        **table.account(view.roles),
+    )
 
 
 def _option_name(question: Question, column: int) -> str:
     return read_cell(question.options[column]) or f"column {column + 1}"
 
 
-def _options_in_columns(table: DataTable, question: Question, is_survey: bool) -> dict[str, Flags]:
-    """For each option, whether each row ticked it; shape (rows,)."""
-    columns = list(question.options)
-    if is_survey and table.options.columns is None:
-        if empty := [question.options[c] for c in columns if not table.columns[c].answers]:
-            table.cautions.append(f"Left out, as all is blank there: {some(empty)}.")
-        columns = [c for c in columns if table.columns[c].answers]
-        if not columns:
-            raise SbagError("Nobody answered this question.")
-    names = [_option_name(question, c) for c in columns]
+def _options_in_columns(table: DataTable, question: Question) -> dict[str, Flags]:
+    """Return for each option whether each row ticked it; shape (rows,)."""
+    names = [_option_name(question, c) for c in question.options]
     if repeated := [name for name, uses in Counter(names).items() if uses > 1]:
         raise SbagError(f"More than one column is called {some(repeated)}.")
-    if table.options.ticks is None and any(table.columns[c].has_fractions for c in columns):
-        _require_numbers(table, columns)
-    ticks = decide_ticks(table, [table.columns[c] for c in columns], question.kind == "grouped")
-    return {
-        name: table.columns[c].cells.where(ticks.__contains__)
-        for name, c in zip(names, columns, strict=True)
-    }
-
-
-def _require_numbers(table: DataTable, columns: list[int]) -> None:
-    """Among decimals a word is a slip, and not an answer to ask about."""
-    for c in columns:
-        cells = table.columns[c].cells
-        if len(words := np.flatnonzero(cells.where(lambda text: tick(text) is None))):
+    for number, row in enumerate(table.grid.top if table.grid.separator == " " else (), 1):
+        if len(row) < extent(table.headers) and table.fates[number] == USED:
             raise SbagError(
-                f"Row {table.rows[words[0]]:,}, {table.name(c)}: "
-                f"{quote(cells.texts[cells.codes[words[0]]])} is neither a number nor a tick. "
-                "Correct it, or say which answers count as an edge (--ticks)."
+                f"Row {number:,} has fewer cells than the header. Spaces cannot show which are "
+                "empty: write 0 there, or separate the cells with commas or tabs."
             )
+    body = [table.columns[c] for c in question.options]
+    # Among decimals a word is a slip, and not an answer to ask about.
+    if table.options.ticks is None and any(column.has_fractions for column in body):
+        for c in (c for c in question.options if None in map(tick, table.columns[c].answers)):
+            table.numbers(c, parse_number)
+    ticks = decide_ticks(table, body, question.kind == "grouped")
+    return {name: c.cells.where(ticks.__contains__) for name, c in zip(names, body, strict=True)}
 
 
-def _options_in_cells(table: DataTable, column: int) -> dict[str, Flags]:
+def _options_in_cells(table: DataTable, column: DataColumn) -> dict[str, Flags]:
     """For each option, in order of first mention, whether each row lists it; shape (rows,)."""
-    cells = table.columns[column].cells
-    listed = split_cells(table.columns[column].answers, table.options)
+    cells, listed = column.cells, split_cells(column.answers, table.options)
     holders: dict[str, list[int]] = {}
     for code, text in enumerate(cells.texts):
         for option in listed.get(text, ()):
@@ -161,21 +187,13 @@ def _options_in_cells(table: DataTable, column: int) -> dict[str, Flags]:
     if table.options.ticks is not None:
         wanted = chosen_ticks(table, holders)
         holders = {option: codes for option, codes in holders.items() if option in wanted}
-    if not holders:
-        raise SbagError(f"Nobody answered {table.name(column)}.")
     limits.check(len(holders) * len(cells.codes), limits.MOST_CELLS, "options times respondents")
     return {option: np.isin(cells.codes, codes) for option, codes in holders.items()}
 
 
-def _without_non_media(table: DataTable, ticked: dict[str, Flags]) -> dict[str, Flags]:
-    if odd := list(filter(_NO_MEDIUM.fullmatch, ticked)):
-        table.cautions.append(f"Left out, as no medium: {some(odd)}.")
-    return {name: rows for name, rows in ticked.items() if name not in odd}
-
-
 def _row_names(table: DataTable, column: int | None, is_survey: bool) -> list[str]:
     if column is not None:
-        cells = table.columns[column].raw.distinct(read_cell)
+        cells = table.columns[column].cells
         names = cells.listed()
         if "" not in cells.texts and len(cells.texts) == len(names):
             return names
@@ -189,29 +207,14 @@ def _row_names(table: DataTable, column: int | None, is_survey: bool) -> list[st
 
 
 def _cells_as_p(table: DataTable, columns: list[int], column_of: Ints, row_of: Ints) -> Column:
-    """The ticked cells as p, if they are probabilities and not just ticks or ratings."""
-    options, body = table.options, [table.columns[c].cells for c in columns]
-    if not len(row_of):
-        return Column.unknown(0)
-    # All columns' texts go in one list; `starts` holds where each column's begin.
-    starts = np.cumsum([0, *(len(cells.texts) for cells in body)])
-    codes = np.array([cells.codes for cells in body], dtype=np.intp)[column_of, row_of]
-    texts = [text for cells in body for text in cells.texts]
-    ticked = Cells(codes + starts[column_of], texts).distinct(str.strip)
-    numbers = [read_small_number(text) for text in ticked.texts]
-    plausible = all(n is not None and 0 <= n <= 1 for n in numbers) and any(n != 1 for n in numbers)
-    if options.values == "p" or (options.values is None and options.ticks is None and plausible):
+    """Return the ticked cells as p, if they are probabilities and not just ticks or ratings."""
+    cells = np.array([table.columns[c].cells.listed() for c in columns], dtype=object)
+    codes, texts = pd.factorize(cells[column_of, row_of])
+    numbers, said = set(map(read_small_number, texts)), table.options.values
+    are_chances = all(n is not None and 0 <= n <= 1 for n in numbers) and numbers - {0, 1}
+    if said == "p" or (said is None and are_chances):
         table.notes.append("The cells were read as p.")
-        return values.probabilities(ticked, table.rows[row_of], "p")
-    if options.ticks is None and any(number not in (None, 1) for number in numbers):
+        return probabilities(Cells(codes, list(texts)), table.rows[row_of], "p")
+    if table.options.ticks is None and numbers - {None, 1}:
         table.notes.append("The numbers only mark edges: a rating or weight is not a probability.")
     return Column.unknown(len(row_of))
-
-
-def _sizes(table: DataTable, column: int | None) -> list[Fraction | int]:
-    if column is None:
-        return [1] * len(table.rows)
-    sizes, codes = values.sizes(table, column)
-    if None in sizes:
-        table.cautions.append("A size that is blank was taken as 1.")
-    return [sizes[code] or 1 for code in codes.tolist()]

@@ -6,12 +6,13 @@ downloads of Google Forms and Microsoft Forms with a semicolon. None of them quo
 
 import itertools
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection
 from typing import TypeAlias
 
 from sbag_core.files.importing.asking import Reading, Unsure
 from sbag_core.files.importing.options import ImportOptions
+from sbag_core.files.vocabulary import is_blank
 from sbag_core.model.basics.wording import quote, some
 
 Pieces: TypeAlias = dict[str, list[str]]
@@ -27,7 +28,7 @@ _SEPARATORS = (
     re.compile(rf"(?:(?<!\d),|,(?!\d{{3}}\b))(?!\s){_OUTSIDE}"),
     _COMMA_AND_SPACE,
 )
-_MOST_OFFERED = 6
+_MOST_OFFERED, _MOST_PIECES = 6, 4
 
 
 def _cut(cells: Collection[str]) -> tuple[re.Pattern[str], Pieces]:
@@ -41,9 +42,8 @@ def _cut(cells: Collection[str]) -> tuple[re.Pattern[str], Pieces]:
     best = min(cuts, key=lambda separator: len(set().union(*cuts[separator].values())))
     # Where many cells have another separator, a comma is part of a name.
     for separator in cuts:
-        if best is _COMMA_AND_SPACE and 4 * sum(bool(separator.search(c)) for c in cells) > len(
-            cells
-        ):
+        is_common = 4 * sum(bool(separator.search(cell)) for cell in cells) > len(cells)
+        if best is _COMMA_AND_SPACE and is_common:
             best = separator
     return best, cuts[best]
 
@@ -56,17 +56,27 @@ def holds_lists(cells: Collection[str]) -> bool:
     """
     if not re.search(r"[,;|\n]", "".join(cells)):
         return False
+    cells = [cell for cell in cells if not is_blank(cell)]
     if 4 * sum(";" in cell for cell in cells) >= len(cells):
         return True
-    _, pieces = _cut(cells)
-    lists = [parts for parts in pieces.values() if len(parts) > 1]
-    whole = set(map(tuple, pieces.values()))
-    if any({cell[:n], cell[n:]} <= whole for cell in whole for n in range(2, len(cell) - 1)):
-        # One cell is two others joined, and each of those has a comma of its own.
-        return True
-    later = {piece for parts in lists for piece in parts[1:]}
-    free = [parts for parts in lists if parts[0] in later or any(p in pieces for p in parts)]
-    return bool(lists) and 2 * len(free) >= len(lists)
+    listed = set(map(tuple, _cut(cells)[1].values()))
+    starts = Counter(cell[:n] for cell in listed for n in _lengths(cell))
+    ends = Counter(cell[-n:] for cell in listed for n in _lengths(cell))
+    # An option begins one cell and ends another.
+    options = {
+        run for run in starts.keys() & ends.keys() if starts[run] + ends[run] > 2 * (run in listed)
+    }
+    combined = [
+        any(cell[:n] in options or cell[-n:] in options for n in _lengths(cell))
+        for cell in listed
+        if len(cell) > 1
+    ]
+    return any(combined) and 2 * sum(combined) >= len(combined)
+
+
+def _lengths(cell: tuple[str, ...]) -> range:
+    """Return how many of a cell's pieces could make one option."""
+    return range(1, min(len(cell), _MOST_PIECES) + 1)
 
 
 def split_cells(cells: Collection[str], options: ImportOptions) -> Pieces:

@@ -1,14 +1,13 @@
 """Groups a table's columns into questions, names each option, and picks the question to read."""
 
 import itertools
+import os
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from sbag_core.files.importing.asking import Reading, Unsure
-from sbag_core.files.importing.options import expand
-from sbag_core.files.tables.one_cell import holds_lists
-from sbag_core.files.tables.table import DataTable
+from sbag_core.files.tables.table import DataColumn, DataTable
 from sbag_core.files.tables.ticks import own_texts
 from sbag_core.files.vocabulary import folded, is_question, tick
 from sbag_core.model.basics.errors import SbagError
@@ -80,10 +79,7 @@ def grouped_questions(table: DataTable, free: Sequence[int]) -> list[Question]:
             names = [text or header for text, header in zip(texts, headers, strict=True)]
         elif table.header.codes:
             # The question is what the headers share, up to a dash.
-            shared = itertools.takewhile(
-                lambda cut: len(set(cut)) == 1, zip(*headers, strict=False)
-            )
-            topic = "".join(cut[0] for cut in shared).rpartition("-")[0]
+            topic = os.path.commonprefix(headers).rpartition("-")[0]  # noqa: RUF071
             names = [header[len(topic) :].lstrip(" -") for header in headers]
         elif re.fullmatch(r"q\w*\d", code, re.IGNORECASE) and len(columns) < len(free):
             names = headers
@@ -103,18 +99,20 @@ def _without_write_ins(table: DataTable, columns: list[int]) -> list[int]:
             return not column.is_boxes
         others = (table.columns[other].answers.keys() for other in columns if other != c)
         shares = any(column.answers.keys() & answers for answers in others)
-        return column.is_words and len(set(map(folded, column.positives))) > 1 and not shares
+        return column.is_words and not column.has_one_yes and not shares
 
     return [c for c in columns if not is_write_in(c)]
 
 
 def find_questions(table: DataTable, free: Sequence[int]) -> list[Question]:
     """The questions among the `free` columns that could say who uses which media."""
+    if not table.header.present:
+        return [Question("", dict.fromkeys(free, ""), "alike")] if free else []
     questions = grouped_questions(table, free)
     taken = {c for question in questions for c in question.options}
     rest = [c for c in free if c not in taken and table.headers[c]]
     worded = [c for c in rest if table.columns[c].is_words]
-    lists = [c for c in worded if holds_lists(table.columns[c].answers)]
+    lists = [c for c in worded if table.columns[c].is_lists]
     lists = [c for c in lists if table.columns[c].positives != {table.headers[c]}]
     questions += [one_column(table, c) for c in lists]
     rest = [c for c in rest if c not in lists]
@@ -146,23 +144,27 @@ def _alike(table: DataTable, columns: list[int]) -> list[list[int]]:
     return [sorted(members) for _, members in groups]
 
 
-def chosen_question(table: DataTable, questions: Sequence[Question]) -> Question | None:
+def chosen_question(
+    table: DataTable, questions: list[Question], names: int | None
+) -> Question | None:
     """The question that the user named, by its columns or by words from its title."""
     options = table.options
+    if (medium := table.chosen.get("medium", names)) != names and medium is not None:
+        return one_column(table, medium)
     if options.columns is not None:
-        numbers = {str(spec) for spec in options.columns if isinstance(spec, int)}
-        specs = expand(options.columns, table.headers)
-        chosen = [table.find(int(spec) if spec in numbers else spec) for spec in specs]
-        if not chosen:
+        if not (chosen := table.find_all(options.columns)):
             raise SbagError("Choose one column per option (--columns 4-9).")
         only = table.columns[chosen[0]]
         if len(chosen) == 1 and only.is_words and len(only.positives) > 1 and not options.ticks:
             return one_column(table, chosen[0])
+        for question in questions:
+            if question.options.keys() >= set(chosen):
+                return question._replace(options={c: question.options[c] for c in chosen})
         known = {c: name for question in questions for c, name in question.options.items()}
-        names = {c: known.get(c, table.headers[c]) for c in chosen}
-        if len(set(names.values())) < len(names):
-            names = {c: table.headers[c] for c in chosen}
-        return Question(some(names.values()), names, "alike")
+        titles = {c: known.get(c, table.headers[c]) for c in chosen}
+        if len(set(titles.values())) < len(titles):
+            titles = {c: table.headers[c] for c in chosen}
+        return Question(some(titles.values()), titles, "alike")
     if options.question is None:
         return None
     words = str(options.question).strip().casefold()
@@ -179,45 +181,28 @@ def chosen_question(table: DataTable, questions: Sequence[Question]) -> Question
 
 
 def only_question(
-    table: DataTable, questions: Sequence[Question], singles: Sequence[int]
+    table: DataTable, questions: list[Question], others: list[int]
 ) -> Question | None:
-    """The question that the file leaves no doubt about, if any. `singles` are single choices."""
-    if table.options.ticks is not None:
-        questions = [question for question in questions if _has_ticks(table, question)] or questions
-        if len(questions) == 1:
-            return questions[0]
+    """Return the question that the file leaves no doubt about, if any. `others` are in none."""
+
+    def columns(question: Question) -> list[DataColumn]:
+        return [table.columns[c] for c in question.options]
+
     main = [q for q in questions if q.kind != "alike" or not is_question(q.title)]
     if any(question.kind != "alike" for question in main):
         # Numbers beside a question are about the respondent, unless they are ticks.
-        main = [q for q in main if q.kind != "alike" or not _is_numbers(table, q)]
-    select_all = [q for q in main if _is_select_all(table, q)]
+        main = [
+            q
+            for q in main
+            if q.kind != "alike" or sum(c.is_words or c.is_boxes for c in columns(q)) > 1
+        ]
+    # In 'select all that apply', a column has one way to say yes, and no ranks or grades.
+    select_all = [q for q in main if all(c.has_one_yes for c in columns(q))]
     if len(select_all) == 1 and all(question.kind == "grouped" for question in main):
         main = select_all
-    main = main or list(questions)
-    if len(main) != 1:
+    if len(main := main or questions) != 1:
         return None
-    (question,) = main
     # A box that everybody ticked, as for consent, says nothing about who uses what.
-    ticked_by_all = any(
-        len(column.cells.texts) == 1 and column.positives
-        for column in (table.columns[c] for c in question.options)
-    )
-    is_clear = question.kind == "grouped" and not ticked_by_all
-    has_rival = any(is_question(table.headers[c]) for c in singles)
-    return None if has_rival and not is_clear else question
-
-
-def _is_numbers(table: DataTable, question: Question) -> bool:
-    columns = [table.columns[c] for c in question.options]
-    return not any(c.is_words for c in columns) and sum(c.is_boxes for c in columns) < 2
-
-
-def _is_select_all(table: DataTable, question: Question) -> bool:
-    """Whether each column has one way to say yes, as opposed to a rank or a grade."""
-    return all(len(set(map(folded, table.columns[c].positives))) <= 1 for c in question.options)
-
-
-def _has_ticks(table: DataTable, question: Question) -> bool:
-    answers = {text for c in question.options for text in table.columns[c].answers}
-    wanted = expand(table.options.ticks or (), answers)
-    return not set(map(folded, wanted)).isdisjoint(map(folded, answers))
+    ticked_by_all = any(len(c.cells.texts) == 1 and c.positives for c in columns(main[0]))
+    has_rival = any(table.columns[c].is_words and is_question(table.headers[c]) for c in others)
+    return None if has_rival and (main[0].kind != "grouped" or ticked_by_all) else main[0]

@@ -2,23 +2,25 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Sequence
 from functools import cached_property, partial
+from typing import Any, TypeVar
 
 import numpy as np
 
-from sbag_core.files.grids.grid import HEAD_ROWS, Cells, Grid
-from sbag_core.files.importing.asking import Reading
-from sbag_core.files.importing.options import SIDES, ImportOptions
-from sbag_core.files.tables.header import extent, find_header, is_data
+from sbag_core.files.escape import read_cell, tidy_name
+from sbag_core.files.grids.grid import HEAD_ROWS, Cells, Grid, cell_text, extent, unambiguous
+from sbag_core.files.importing.asking import TableView, decimal_mark
+from sbag_core.files.importing.fates import USED, mark_header, settle_doubts, sort_rows
+from sbag_core.files.importing.options import CHANCES, ROLES, SIDES, ImportOptions, expand
+from sbag_core.files.tables.header import find_header
+from sbag_core.files.tables.one_cell import holds_lists
 from sbag_core.files.vocabulary import (
     BOOKKEEPING,
-    COMMENT,
     INDEX,
-    RULE,
     TIME,
-    TOTAL,
     find_roles,
+    folded,
     is_blank,
     is_box,
     is_fraction,
@@ -26,8 +28,36 @@ from sbag_core.files.vocabulary import (
     tick,
 )
 from sbag_core.model.basics.errors import SbagError
-from sbag_core.model.basics.numbers import Flags
-from sbag_core.model.basics.wording import counted, quote, suggest
+from sbag_core.model.basics.numbers import Column, Ints, quick_probability, read_small_number
+from sbag_core.model.basics.wording import quote, some, suggest
+
+_ROWS_SHOWN = 5
+Value = TypeVar("Value")
+# Qualtrics writes a status in words or as a code. The words can be translated; the channel never.
+_TEST_WORDS = re.compile(r"(?i)(offline )?survey (preview|test)( spam)?|(imported )?spam")
+_TEST_CODES = re.compile(rf"{_TEST_WORDS.pattern}|preview|test|1|2|8|9|12|17")
+
+
+def _parsed(
+    cells: Cells, rows: Ints, what: str, parse: Callable[[str], Value]
+) -> list[Value | None]:
+    """Return the value of each of the distinct texts; None for a blank. An error names the row."""
+    values: list[Value | None] = []
+    for code, text in enumerate(cells.texts):
+        try:
+            values.append(None if is_blank(text) and text != "-99" else parse(text))
+        except SbagError as error:
+            row = rows[np.argmax(cells.codes == code)]
+            raise SbagError(f"Row {row:,}, {what}{error}") from None
+    return values
+
+
+def probabilities(cells: Cells, rows: Ints, what: str) -> Column:
+    """Return each cell's probability, unknown if blank. Under a header with %, 80 means 80%."""
+    if "%" in what:
+        cells = Cells(cells.codes, [t if is_blank(t) or "%" in t else t + "%" for t in cells.texts])
+    values = _parsed(cells, rows, what, partial(quick_probability, where=""))
+    return Column.of(values).take(cells.codes)
 
 
 class DataColumn:
@@ -37,13 +67,9 @@ class DataColumn:
         self.header, self._read = header, read
 
     @cached_property
-    def raw(self) -> Cells:
-        return self._read()
-
-    @cached_property
     def cells(self) -> Cells:
-        """Trimmed, and each text only once."""
-        return self.raw.distinct(str.strip)
+        """Its cells, tidied, and each text only once."""
+        return self._read()
 
     @cached_property
     def answers(self) -> Counter[str]:
@@ -58,6 +84,10 @@ class DataColumn:
         return {text for text in self.answers if tick(text) is not False}
 
     @cached_property
+    def has_one_yes(self) -> bool:
+        return len(set(map(folded, self.positives))) <= 1
+
+    @cached_property
     def is_boxes(self) -> bool:
         """Only yes, no, 1, 0 and blanks."""
         return all(map(is_box, self.cells.texts))
@@ -67,6 +97,17 @@ class DataColumn:
         """Mostly neither numbers nor ticks."""
         worded = sum(count for text, count in self.answers.items() if tick(text) is None)
         return worded > self.answers.total() / 2
+
+    @cached_property
+    def is_chances(self) -> bool:
+        """Whether it has numbers, and all of them lie within 0 to 1."""
+        numbers = (n for n in map(read_small_number, self.cells.texts) if n is not None)
+        return all(0 <= n <= 1 for n in numbers) and bool(self.answers) and not self.is_words
+
+    @cached_property
+    def is_lists(self) -> bool:
+        """Whether its cells list several options each."""
+        return holds_lists(self.cells.texts)
 
     @cached_property
     def has_fractions(self) -> bool:
@@ -84,115 +125,107 @@ class DataColumn:
     @cached_property
     def is_row_numbers(self) -> bool:
         """0, 1, 2 or 1, 2, 3, and so on."""
-        texts = self.cells.texts
-        if len(texts) < 2 or not self.is_unique or texts[0] not in ("0", "1"):
-            return False
-        return all(text == str(n) for n, text in enumerate(texts, int(texts[0])))
+        numbers = enumerate(self.cells.texts, "0" not in self.cells.texts[:1])
+        return self.is_unique and all(text == str(int(n)) for n, text in numbers)
 
 
 class DataTable:
-    """Columns are counted from 0. The readers add what they have to say to the two lists."""
+    """Columns are counted from 0. The readers add what they find to `view` and the two lists."""
 
     def __init__(self, grid: Grid, options: ImportOptions, verbatim: bool = False) -> None:
         """With `verbatim`, every cell means just what it says, as in SBAG's own workbooks."""
         self.grid, self.options, self.verbatim = grid, options, verbatim
         self.notes, self.cautions = list(grid.notes), list[str]()
-        self.roles: dict[int, str] = {}
-        """What each column that is read was taken for."""
-        self.answers: Counter[str] = Counter()
-        """The answers, if the user must say which of them are edges."""
-        self.questions: list[Reading] = []
-        """A survey's questions, any of which the user may choose."""
-        self.head = [
-            [cell.strip() for cell in row] + [""] * (grid.width - len(row))
-            for row in grid.rows(HEAD_ROWS)
-        ]
+        self.fates, blank = sort_rows(grid, verbatim), [""] * grid.width
+        rows = [[*map(tidy_name, row), *blank[len(row) :]] for row in grid.rows(HEAD_ROWS)]
+        self.head = [row if self.fates[n] == USED else blank for n, row in enumerate(rows, 1)]
+        """The first rows, trimmed and of one width. Those that are left out are blank."""
         if not any(map(any, self.head)):
-            raise SbagError("The table is empty.")
+            raise SbagError(" ".join(["The table is empty.", *self.fates.warnings()]))
         self.header = find_header(self.head, options)
+        mark_header(grid, self.fates, self.header.top + 1, self.header.start)
         self.headers = list(self.header.names)
-        if skipped := sum(map(any, self.head[: self.header.top])):
-            self.cautions.append(f"Skipped {counted(skipped, 'line')} above the table.")
-        self._whole: dict[int, Cells] = {}
-        self.rows = np.arange(self.header.start, len(grid)) + 1
-        """The file's number, from 1, of each row of data; shape (rows,)."""
-        self.columns: list[DataColumn] = []
-        self.used = [c for c in range(grid.width) if self._holds_anything(c)]
-        self.keep_rows(self._data_rows())
+        self._take_rows()
         if self.is_header_short() and (options.untitled == "first" or self._is_numbered_edges()):
             self.headers = ["", *self.headers[:-1]]
             self.notes.append("The header is one cell short, so the first column has no title.")
-            for column, header in zip(self.columns, self.headers, strict=True):
-                column.header = header
+            self._take_rows()
+        below = [(n, row) for n, row in enumerate(rows, 1) if n > self.header.start and any(row)]
+        self.view = TableView(self.headers, dict(below[:_ROWS_SHOWN]))
 
-    def _holds_anything(self, column: int) -> bool:
-        if self.headers[column] or any(row[column] for row in self.head[self.header.start :]):
-            return True
-        return bool(self._cells(column).where(str.strip).any())
-
-    def _cells(self, column: int) -> Cells:
-        if column not in self._whole:
-            self._whole[column] = self.grid.column(column)
-        whole = self._whole[column]
-        if len(self.rows) == len(self.grid) - self.header.start:
-            return whole.take(slice(self.header.start, None))
-        return whole.take(self.rows - 1)
-
-    def _data_rows(self) -> Flags:
-        """False for empty rows, comments, rules, totals and repeats of the header."""
-        keep = np.ones(len(self.rows), dtype=bool)
-        if not self.used:
-            return ~keep
-        first = self.used[0]
-
-        def is_suspect(text: str) -> bool:
-            if text.strip() in ("", self.headers[first]) or text.startswith("#"):
-                return True
-            return bool(COMMENT.match(text) or RULE.match(text) or TOTAL.match(text))
-
-        # Few rows have such a first cell, so only those are looked at whole.
-        suspects = np.flatnonzero(self._cells(first).where(is_suspect))
-        if not len(suspects):
-            return keep
-        columns = [self._cells(c).take(suspects).listed() for c in self.used]
-        header = [self.header.names[c] for c in self.used]
-        dropped = []
-        for place, cells in zip(suspects, zip(*columns, strict=True), strict=True):
-            row = [cell.strip() for cell in cells]
-            if self.verbatim or not any(row):
-                keep[place] = any(cells) and self.verbatim
-            elif row == header or not (is_data(row) or self._is_edge_to_total(row)):
-                keep[place] = False
-                dropped.append(self.rows[place])
-        if dropped:
-            self.cautions.append(
-                f"Dropped {counted(len(dropped), 'row')} of comments, totals or headers, first "
-                f"row {dropped[0]:,}."
-            )
-        self.used = [c for c in self.used if self.headers[c] or self._is_filled(c, keep)]
-        return keep
-
-    def _is_edge_to_total(self, row: list[str]) -> bool:
-        """In 'Total,Ana' the word is a name: a real total has no name beside it."""
-        return bool(TOTAL.match(row[0])) and len(row) > 1 and tick(row[1]) is None
-
-    def _is_filled(self, column: int, rows: Flags) -> bool:
-        return bool(self._cells(column).take(rows).where(str.strip).any())
-
-    def keep_rows(self, keep: Flags) -> None:
-        """Go on with some of the rows of data only; `keep` has shape (rows,)."""
-        self.rows = self.rows[keep]
+    def _take_rows(self) -> None:
+        self.rows = self.fates.rows()
+        """The file's number, from 1, of each row of data; shape (rows,)."""
         self.columns = [
-            DataColumn(header, partial(self._cells, c)) for c, header in enumerate(self.headers)
+            DataColumn(header, partial(self.cells, c)) for c, header in enumerate(self.headers)
         ]
+        first = [self.head[n - 1] for n in self.rows[:HEAD_ROWS].tolist() if n <= len(self.head)]
+        self.used = [
+            c
+            for c, column in enumerate(self.columns)
+            if column.header or any(row[c] for row in first) or any(column.cells.texts)
+        ]
+        """The columns that have a title or hold anything."""
 
-    def first_rows(self, count: int) -> dict[int, list[str]]:
-        """The first rows of data, by their number from 1."""
-        return {n: self.head[n - 1] for n in self.rows[:count].tolist() if n <= len(self.head)}
+    def cells(self, column: int, spell: Callable[[object], str] = cell_text) -> Cells:
+        """Return a column's rows of data, tidied. `spell` turns a stored value into text."""
+        cells = self.grid.column(column, spell).take(self.rows - 1)
+        return cells.distinct(str if self.verbatim else read_cell)
 
-    def spelt(self, column: int, spell: Callable[[object], str]) -> Cells:
-        """A column's rows of data, with `spell` turning each stored value into text."""
-        return self.grid.column(column, spell).take(self.rows - 1)
+    def settle_rows(self) -> None:
+        """Leave out the responses that Qualtrics marks as tests, and ask about rows in doubt."""
+        words = {word: c for c in self.used for word in self.words_over(c)}
+        # In any other survey, a status of 1 can mean anything.
+        is_qualtrics = self.header.codes or words.keys() >= {"startdate", "responseid"}
+        is_test = np.zeros(len(self.rows), dtype=bool)
+        for word in words.keys() & {"status", "responsetype", "distributionchannel"}:
+            marks = _TEST_CODES if is_qualtrics else _TEST_WORDS
+            is_test |= self.columns[words[word]].cells.where(marks.fullmatch)
+        if is_test.all():
+            self.fates.doubts |= dict.fromkeys(self.rows.tolist(), "only previews and tests")
+        else:
+            self.fates.mark(self.rows[is_test], "marked as a preview, a test or spam")
+        settle_doubts(self.grid, self.fates, self.options.doubtful_rows)
+        if len(self.fates.rows()) < len(self.rows):
+            self._take_rows()
+        if not len(self.rows) and not self.verbatim:
+            raise SbagError(f"The table has a header but no rows of data. {self.fates.summary()}")
+
+    def account(self, read: Collection[int]) -> dict[str, Any]:
+        """Return what a draft says of the table, once the `read` columns have been taken."""
+        self.grid.require_calculated(read)
+        if unused := [self.headers[c] or f"column {c + 1}" for c in self.used if c not in read]:
+            self.notes.append(f"Not used: {some(unused)}.")
+        return {"notes": self.notes, "cautions": self.cautions, "fates": self.fates}
+
+    def numbers(self, column: int, parse: Callable[[str, str, str], Value]) -> list[Value | None]:
+        """Return what `parse` makes of each row's cell with the table's decimal mark, or None."""
+        cells = self.cells(column, unambiguous)
+        numeric = (c for c, role in self.view.roles.items() if role in (*CHANCES, "payoff"))
+        beside = [text for c in numeric for text in self.columns[c].cells.texts[:HEAD_ROWS]]
+        mark = self.options.decimal or decimal_mark(cells.texts, self.grid.separator, beside)
+        values = _parsed(cells, self.rows, self.name(column), lambda text: parse(text, "", mark))
+        return [values[code] for code in cells.codes.tolist()]
+
+    @cached_property
+    def chosen(self) -> dict[str, int]:
+        """The column of each role that the user has named."""
+        chosen = {role: self.find(spec) for role in ROLES if (spec := self.options.column(role))}
+        if len(set(chosen.values())) < len(chosen):
+            raise SbagError("One column was chosen for two roles.")
+        return chosen
+
+    def free(self, taken: Collection[int | None]) -> list[int]:
+        """Return the columns that are not taken, and are not about the rows as a time is."""
+        others = (c for c in self.used if c not in taken and c != self.index)
+        unknown = (c for c in others if not any(map(BOOKKEEPING.fullmatch, self.words_over(c))))
+        return [c for c in unknown if not self.columns[c].is_times]
+
+    def find_all(self, specs: str | Sequence[str | int]) -> list[int]:
+        """Return the columns of a typed list, such as '4-9'."""
+        numbers = {str(spec) for spec in specs if isinstance(spec, int)}
+        listed = expand(specs, self.headers)
+        return [self.find(int(spec) if spec in numbers else spec) for spec in listed]
 
     def name(self, column: int) -> str:
         """The column as a message calls it."""
@@ -215,10 +248,6 @@ class DataTable:
         """The column's plain header, and its code: Qualtrics translates only the first."""
         code = self.header.codes[column] if self.header.codes else self.headers[column]
         return {plain(self.headers[column]), plain(code)}
-
-    def is_bookkeeping(self, column: int) -> bool:
-        known = any(map(BOOKKEEPING.fullmatch, self.words_over(column)))
-        return known or self.columns[column].is_times
 
     @cached_property
     def index(self) -> int | None:

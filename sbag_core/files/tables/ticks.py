@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from sbag_core.files.importing.asking import Reading, Unsure
 from sbag_core.files.importing.options import expand
 from sbag_core.files.tables.table import DataColumn, DataTable
-from sbag_core.files.vocabulary import folded, is_box, tick
+from sbag_core.files.vocabulary import is_box, tick
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import read_small_number
 from sbag_core.model.basics.wording import quote, some, suggest
@@ -15,7 +15,6 @@ from sbag_core.model.basics.wording import quote, some, suggest
 _MOST_SHOWN = 30
 _NO_ANSWER = {9, 77, 88, 97, 98, 99, 888, 997, 998, 999, 9999}
 """The usual codes for a refusal or a missing answer."""
-_HOW = "Say which answers count as an edge (--ticks A,B)."
 
 
 def chosen_ticks(table: DataTable, answers: Collection[str]) -> set[str]:
@@ -50,25 +49,41 @@ def _with_counts(answers: Counter[str]) -> str:
     return ", ".join(shown)
 
 
-def ask_for_ticks(table: DataTable, answers: Counter[str], readings: Sequence[Reading]) -> Unsure:
-    table.answers = answers
-    return Unsure(f"The answers are {_with_counts(answers)}. {_HOW}", readings)
+def ask_for_ticks(table: DataTable, answers: Counter[str], all_count: str = "") -> Unsure:
+    """Return the question which answers are edges. `all_count` offers that all of them are."""
+    table.view.answers = answers
+    return Unsure(
+        f"The answers are {_with_counts(answers)}. Say which count as an edge (--ticks A,B).",
+        [Reading(all_count, {"values": "ticks"})] if all_count else [],
+    )
 
 
 def own_texts(columns: Sequence[DataColumn]) -> list[str] | None:
     """Each column's one way to say yes, if no two share it: its option's text or number."""
-    if any(len(set(map(folded, column.positives))) > 1 for column in columns):
+    if not all(column.has_one_yes for column in columns):
         return None
     texts = [max(sorted(c.positives), key=c.answers.__getitem__, default="") for c in columns]
     given = list(filter(None, texts))
     return texts if given and len(set(given)) == len(given) else None
 
 
-def decide_ticks(table: DataTable, columns: Sequence[DataColumn], is_graded: bool) -> set[str]:
-    """The texts that mark an edge in a matrix's or survey's columns.
+def are_plain(columns: Sequence[DataColumn], is_grouped: bool) -> bool:
+    """Return whether every answer that does not say no is plainly an edge, and no grade or code.
 
-    `is_graded` says that the headers show them to be one question, so that numbers are grades.
+    `is_grouped` says that the headers show one question, so that its numbers are grades.
     """
+    positives = set[str]().union(*(column.positives for column in columns))
+    has_words = any(tick(text) is None for text in positives)
+    has_gaps = any(column.positives != set(column.cells.texts) for column in columns)
+    if all(map(is_box, positives)):
+        return True
+    if is_grouped or has_words:
+        return has_gaps and bool(own_texts(columns) or len(positives) == 1)
+    return not _could_be_codes(columns)
+
+
+def decide_ticks(table: DataTable, columns: Sequence[DataColumn], is_grouped: bool) -> set[str]:
+    """Return the texts that mark an edge in a matrix's or survey's columns."""
     answers: Counter[str] = Counter()
     for column in columns:
         answers.update(column.answers)
@@ -77,27 +92,18 @@ def decide_ticks(table: DataTable, columns: Sequence[DataColumn], is_graded: boo
         if others := Counter({text: n for text, n in answers.items() if text not in ticks}):
             table.notes.append(f"Not counted: {_with_counts(others)}.")
         return ticks
-    positives = {text for text in answers if tick(text) is not False}
-    has_words = any(tick(text) is None for text in positives)
-    has_gaps = any(column.positives != set(column.cells.texts) for column in columns)
-    if all(map(is_box, positives)):
-        return positives
-    if has_gaps and (is_graded or has_words) and (own_texts(columns) or len(positives) == 1):
-        return positives
-    if has_words:
-        raise ask_for_ticks(table, answers, [])
-    if table.options.values or not (is_graded or _could_be_codes(answers, columns)):
-        return positives
-    raise ask_for_ticks(
-        table, answers, [Reading("every number but 0 is an edge", {"values": "ticks"})]
-    )
+    has_words = any(tick(text) is None for text in answers)
+    if (table.options.values and not has_words) or are_plain(columns, is_grouped):
+        return {text for text in answers if tick(text) is not False}
+    raise ask_for_ticks(table, answers, "" if has_words else "every number but 0 is an edge")
 
 
-def _could_be_codes(answers: Counter[str], columns: Sequence[DataColumn]) -> bool:
+def _could_be_codes(columns: Sequence[DataColumn]) -> bool:
     """Whether numbers may be codes, such as 1 for yes and 2 for no, and not counts or ratings.
 
     Counts and ratings leave a 0 or a blank wherever there is no edge.
     """
+    answers = set[str]().union(*(column.answers for column in columns))
     numbers = {number for number in map(read_small_number, answers) if number is not None}
     if all(0 <= number <= 1 for number in numbers):
         return False
@@ -110,5 +116,5 @@ def _could_be_codes(answers: Counter[str], columns: Sequence[DataColumn]) -> boo
         larger = [column for column in columns if not column.is_boxes]
         if any(column.positives == set(column.cells.texts) for column in larger):
             return True
-    cells = sum(len(column.cells.codes) for column in columns)
-    return 0 not in numbers and answers.total() > 0.8 * cells
+    filled = sum(column.answers.total() / len(column.cells.codes) for column in columns)
+    return 0 not in numbers and filled > 0.8 * len(columns)

@@ -22,11 +22,11 @@ def quote(value: object) -> str:
     return text if len(text) <= 70 else text[:67] + "..."
 
 
-def some(names: Iterable[str]) -> str:
-    """The first six names, quoted, and how many more there are."""
+def some(names: Iterable[str], most: int = 6) -> str:
+    """Return the first few names, quoted, and how many more there are."""
     listed = list(names)
-    more = f" and {len(listed) - 6:,} more" if len(listed) > 6 else ""
-    return ", ".join(map(quote, listed[:6])) + more
+    more = f" and {len(listed) - most:,} more" if len(listed) > most else ""
+    return ", ".join(map(quote, listed[:most])) + more
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from sbag_core.files.tables.header import Rows, extent
+from sbag_core.files.grids.grid import Rows, extent
 from sbag_core.files.vocabulary import plain
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.wording import joined

@@ -14,7 +14,7 @@ from pathlib import PurePath
 import openpyxl
 
 from sbag_core.files.escape import require_printable
-from sbag_core.files.tables.header import Rows
+from sbag_core.files.grids.grid import Rows
 from sbag_core.files.vocabulary import plain
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import decimal, read_small_number

@@ -7,9 +7,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from sbag_core.files.escape import one_line, read_cell
+from sbag_core.files.grids.grid import Rows, extent
 from sbag_core.files.grids.reader import read_grid
 from sbag_core.files.importing.asking import Reading, Unsure
-from sbag_core.files.tables.header import Rows, extent
 from sbag_core.files.vocabulary import COMMENT, RULE, plain
 from sbag_core.model.basics.errors import Refusal, SbagError
 from sbag_core.model.basics.wording import big, quote, some, suggest
@@ -44,8 +44,7 @@ def read_rows(data: bytes, notes: list[str], encoding: str | None) -> tuple[Rows
     if re.match(rb'\s*(\[\s*["{]|\{\s*"|<\?xml|<!doctype|<html)', data, re.IGNORECASE):
         raise SbagError("This is not a table that SBAG reads. Save it as .xlsx or CSV.")
     grid = read_grid(data, encoding=encoding)
-    for refusal in grid.unreadable.values():
-        raise SbagError(refusal)
+    grid.require_calculated()
     notes += grid.notes
     return grid.rows(), grid.separator
 

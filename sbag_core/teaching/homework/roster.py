@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from sbag_core.files.tables.header import Rows, extent
+from sbag_core.files.grids.grid import Rows, extent
 from sbag_core.files.vocabulary import TIME, plain
 from sbag_core.model.basics.errors import Refusal, SbagError
 from sbag_core.model.basics.wording import big, quote

@@ -8,10 +8,10 @@ from typing import TypeAlias
 from urllib.parse import parse_qs
 
 from sbag_core.files import link
-from sbag_core.files.game_reader import read_any
 from sbag_core.files.importing.asking import Unsure
-from sbag_core.files.importing.draft import Draft, complete
+from sbag_core.files.importing.market_draft import MarketDraft
 from sbag_core.files.importing.options import ImportOptions
+from sbag_core.files.reader import read_draft
 from sbag_core.files.samples import any_sample, game_names, sample_names
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.wording import quote, suggest
@@ -43,12 +43,10 @@ def game_in(data: bytes, name: str) -> AnyGame:
     """Return the game in a file. A lesson cannot answer questions, so one that raises any fails."""
     options = ImportOptions()
     try:
-        read = read_any(data, name, options)
-        if not isinstance(read, Draft):
-            return read
-        if read.warnings() or read.lacking():
+        read = read_draft(data, name, options)
+        if isinstance(read, MarketDraft) and (read.warnings() or read.lacking()):
             raise Unsure(" ".join(read.warnings()) or "Some probabilities are missing.")
-        return complete(read, options)
+        return read.complete(options)
     except Unsure as error:
         raise SbagError(f"{quote(name)}: {error.cause} {_SAVE_IT}") from None
     except SbagError as error:

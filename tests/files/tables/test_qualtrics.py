@@ -40,10 +40,14 @@ def test_previews_are_left_out_and_counted(header, mark):
     text = export(header, ["TV,Web", "Web", "TV"], *mark)
     assert len(draft(text).customers) == 2
     (note,) = previews(text)
-    assert (
-        f"1 response marked as a preview, a test or spam, first row {len(header.splitlines()) + 2}"
-        in note
-    )
+    assert note.startswith(f"Left out row {len(header.splitlines()) + 2}: marked as a preview")
+
+
+def test_a_file_of_tests_alone_says_so_and_can_be_read():
+    text = export(CODES + WORDS, ["TV,Web", "Web", "TV"]).replace("anonymous", "preview")
+    with pytest.raises(Unsure, match="Rows 3-5 could be data or only previews and tests"):
+        draft(text)
+    assert len(draft(text, doubtful_rows="keep").customers) == 3
 
 
 def test_other_statuses_stay():

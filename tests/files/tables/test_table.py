@@ -106,10 +106,14 @@ def test_thousands_in_sizes(row, options, size):
     assert read(f"medium;customer;p;size\na;b;{row}", **FILL, **options).total_size == size
 
 
-def test_lookalikes_stay_apart_and_are_pointed_out():
-    reading = draft(CLEAN + "RADIO,Ana,1,1")
-    assert len(reading.media) == 3
-    assert "look alike: 'Radio', 'RADIO'" in reading.warnings()[-1]
+def test_names_that_look_alike_are_asked_about():
+    text = CLEAN + "RADIO,ana,1,1"
+    with pytest.raises(sbag.SbagError, match=r"media differ only in case.*'Radio', 'RADIO'"):
+        draft(text)
+    assert edges(read(text, look_alikes="merge")) == [*EDGES, ("Radio", "Ana", 1, 1)]
+    assert edges(read(text, look_alikes="keep")) == [*EDGES, ("RADIO", "ana", 1, 1)]
+    with pytest.raises(sbag.SbagError, match="'B' has another size than 'b'"):
+        draft("medium,customer,size\na,b,2\nc,B,3\n", look_alikes="merge")
 
 
 def test_a_name_with_movielens_colons_is_a_name():
@@ -167,7 +171,7 @@ def test_a_survey_with_two_header_rows(options):
         ("Film: Two", "11"),
         ("Film: Two", "13"),
     ]
-    assert "Dropped 1 respondent who ticked none." in draft(SURVEY, **options).warnings()
+    assert "Left out row 4: the respondent ticked no medium." in draft(SURVEY, **options).warnings()
 
 
 def test_a_survey_of_yes_and_no():
@@ -223,7 +227,7 @@ def test_yahoos_bid_log():
     rows = [(1, 1, ".85"), (1, 1, "1.2"), (1, 2, ".05"), (2, 1, "3")]
     text = "".join(f"06/15/2002 00:00:00\t{a}\t{b}\t{price}\t0\n" for a, b, price in rows)
     assert pairs(text, "bids.txt") == [("1", "1"), ("1", "2"), ("2", "1")]
-    assert "Merged 1 repeat of the same edge." in draft(text, "bids.txt").warnings()
+    assert "Left out row 2: a repeat of an earlier edge." in draft(text, "bids.txt").warnings()
 
 
 def test_drawn_probabilities_are_seeded_and_declared():
@@ -246,8 +250,8 @@ def test_warnings_say_where_the_market_differs_from_the_file():
     assert draft(CLEAN, **FILL).warnings() == []
     reading = draft("Title\nmedium,customer,p,size\na,b,,\na,c,1,2\nTotal,,1,2\n", **FILL)
     assert reading.warnings() == [
-        "Skipped 1 line above the table.",
-        "Dropped 1 row of comments, totals or headers, first row 5.",
+        "Left out row 5: a total that adds up.",
+        "Left out row 1: a title above the table.",
         "A size that is blank was taken as 1: 'b'.",
         "The file gives no p for 1 edge, first 'a' to 'b' (row 3). It was filled in with 0.5.",
     ]

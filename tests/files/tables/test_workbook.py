@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 import sbag_core as sbag
-from sbag_core.files.writer import WRITERS
+from sbag_core.files.writer import written
 from tests.files.reading import draft, edges, pairs, read, workbook
 from tests.games import document
 
@@ -23,12 +23,14 @@ def test_names_typed_into_our_own_workbook_are_treated_as_in_csv():
         book["Edges"].append(["Cafe\u0301 ", " Bo", 1, 0])
         book["Edges"].append(["POST", "Bo", 1, 0])
 
-    reading = draft(edited(WRITERS[".xlsx"].write(market), add_edges))
+    content = edited(written(market, ".xlsx"), add_edges)
+    with pytest.raises(sbag.SbagError, match="differ only in case"):
+        draft(content)
+    reading = draft(content, look_alikes="keep")
     assert [node.name for node in (*reading.media, *reading.customers)] == [
         *("Café", "Post", "POST", "Ana", "Bo")
     ]
     assert "Added by an edge, though the sheet Media lacks them: 'POST'." in reading.warnings()
-    assert "look alike: 'Post', 'POST'" in reading.warnings()[-1]
 
 
 @pytest.mark.parametrize(("value", "style"), [(0.07, "0.0%"), (7, '0"%"'), (7, "General")])
@@ -54,5 +56,5 @@ def test_a_merged_question_stays_a_heading():
 
 
 def test_formulas_that_are_not_read_do_no_harm():
-    rows = [["medium", "customer", "p", "twice"], ["a", "b", 0.5, "=2*C2"], ["Total", None, "=C2"]]
+    rows = [["medium", "customer", "p", "twice"], ["a", "b", 0.5, "=2*C2"]]
     assert pairs(workbook(Data=rows)) == [("a", "b")]

@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any, TypeVar
@@ -12,15 +12,17 @@ import openpyxl
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.writer.excel import ExcelWriter
 
-from sbag_core.files.escape import all_names, require_printable, tidy_name
+from sbag_core.files.escape import require_printable, tidy_name
 from sbag_core.files.grids.grid import Grid
 from sbag_core.files.grids.reader import choose_sheet
 from sbag_core.files.grids.sheets import MOST_ROWS, read_sheets
 from sbag_core.files.importing.draft import Draft
+from sbag_core.files.importing.market_draft import MarketDraft
 from sbag_core.files.importing.options import EDGE_ROLES, SIDES, ImportOptions
-from sbag_core.files.importing.settings import flatten, unflatten
-from sbag_core.files.json_format import FORMAT, edge_rows, read_position
-from sbag_core.files.tables.layout import read_table
+from sbag_core.files.json_format import FORMAT, edge_rows, flatten, read_position, unflatten
+from sbag_core.files.market_or_game import read_table
+from sbag_core.files.tables.layout import read_market
+from sbag_core.files.tables.table import DataTable
 from sbag_core.files.vocabulary import find_roles
 from sbag_core.model.basics.errors import Refusal, SbagError
 from sbag_core.model.basics.numbers import Ints, parse_size, stored
@@ -38,9 +40,7 @@ def _has_known_header(sheet: Grid) -> bool:
 def _texts(sheets: dict[str, Grid], name: str, width: int) -> list[list[str]]:
     """The first `width` columns of a sheet; no rows if there is no such sheet."""
     sheet = sheets.get(name, Grid([]))
-    for column, refusal in sheet.unreadable.items():
-        if column < width:
-            raise SbagError(refusal)
+    sheet.require_calculated(range(width))
     return [[*row, *[""] * width][:width] for row in sheet.rows()]
 
 
@@ -48,12 +48,14 @@ def read(data: bytes, options: ImportOptions) -> Draft:
     sheets, hidden = read_sheets(data)
     settings = [row[:2] for row in sheets["Settings"].rows()] if "Settings" in sheets else []
     if ["format", FORMAT] in settings and "Edges" in sheets and options.sheet is None:
-        draft = read_table(sheets["Edges"], options, verbatim=True)
+        draft = read_market(DataTable(sheets["Edges"], options, verbatim=True))
         draft.settings = unflatten({row[0]: row[1] for row in _texts(sheets, "Settings", 2)})
         _add_nodes(draft, sheets)
         return draft
     known = (name for name in sheets if name not in hidden and _has_known_header(sheets[name]))
-    return read_table(choose_sheet(sheets, hidden, options.sheet or next(known, None)), options)
+    name = options.sheet or next(known, None)
+    visible = {title: grid for title, grid in sheets.items() if not name and title not in hidden}
+    return read_table(choose_sheet(sheets, hidden, name), options, visible)
 
 
 def _merged(
@@ -78,7 +80,7 @@ def _merged(
     return nodes, np.array(places, dtype=np.intp)
 
 
-def _add_nodes(draft: Draft, sheets: dict[str, Grid]) -> None:
+def _add_nodes(draft: MarketDraft, sheets: dict[str, Grid]) -> None:
     """The node sheets give the order and attributes; nodes met only in edges go last."""
 
     def rows(sheet: str) -> list[tuple[str, str, tuple[float, float] | None]]:
@@ -100,55 +102,54 @@ def _add_nodes(draft: Draft, sheets: dict[str, Grid]) -> None:
     draft.kind = "an SBAG workbook"
 
 
-def write(instance: Instance) -> bytes:
-    settings = flatten(instance)
-    texts = [*all_names(instance), *map(str, settings.values())]
+def market_sheets(instance: Instance) -> dict[str, list[Sequence[Any]]]:
+    """Return the rows of each sheet of a market's workbook."""
+    media = ((m.name, m.category, *(m.position or ())) for m in instance.media)
+    customers = ((c.name, stored(c.size), *(c.position or ())) for c in instance.customers)
+    return {
+        "Edges": [EDGE_ROLES, *edge_rows(instance)],
+        "Media": [("name", "category", "x", "y"), *media],
+        "Customers": [("name", "size", "x", "y"), *customers],
+        "Settings": list(flatten(instance).items()),
+    }
+
+
+def write(sheets: Mapping[str, Sequence[Sequence[Any]]]) -> bytes:
+    """Return the workbook with these sheets, in which text stays text and no number is rounded."""
+    texts = [c for rows in sheets.values() for row in rows for c in row if isinstance(c, str)]
     require_printable(texts, "Excel")
-    if len(instance.table) >= MOST_ROWS or max(map(len, texts)) > _LONGEST_CELL:
+    if max(map(len, sheets.values())) > MOST_ROWS or max(map(len, texts)) > _LONGEST_CELL:
         raise Refusal("Excel holds 1,048,576 rows and 32,767 characters a cell. Save as JSON.")
-    book = openpyxl.Workbook(write_only=True)
+    book, out = openpyxl.Workbook(write_only=True), io.BytesIO()
     try:
-        return _filled(book, instance)
+        for title, rows in sheets.items():
+            sheet = book.create_sheet(title)
+            for column in "AB":
+                sheet.column_dimensions[column].width = 24
+            for row in rows:
+                sheet.append([_cell(sheet, value) for value in row])
+        # Workbook.save would leave the archive open if it failed.
+        with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
+            ExcelWriter(book, archive).write_data()
     except OSError as error:
         # openpyxl builds each sheet in a temporary file. One left open fails again at exit.
-        for sheet in book.worksheets:
-            _abandon(sheet)
+        for left_open in book.worksheets:
+            _abandon(left_open)
         raise SbagError(f"Cannot write the workbook's temporary files: {error.strerror}.") from None
+    return out.getvalue()
+
+
+def _cell(sheet: Any, value: Any) -> Any:
+    if isinstance(value, int | float) and float(f"{value:.15g}") != value:
+        value = repr(value)  # Excel would round it to 15 digits.
+    if not isinstance(value, str):
+        return value
+    text = WriteOnlyCell(sheet, value)
+    text.data_type, text.number_format = "s", "@"
+    return text
 
 
 def _abandon(sheet: Any) -> None:
     for stream in (sheet._rows, sheet._writer):
         with suppress(Exception):
             stream.close()
-
-
-def _filled(book: openpyxl.Workbook, instance: Instance) -> bytes:
-
-    def add(title: str, rows: Iterable[Sequence[Any]]) -> None:
-        sheet = book.create_sheet(title)
-        for column in "AB":
-            sheet.column_dimensions[column].width = 24
-
-        def cell(value: Any) -> Any:
-            if isinstance(value, int | float) and float(f"{value:.15g}") != value:
-                value = repr(value)  # Excel would round it to 15 digits.
-            if not isinstance(value, str):
-                return value
-            text = WriteOnlyCell(sheet, value)
-            text.data_type, text.number_format = "s", "@"
-            return text
-
-        for row in rows:
-            sheet.append([cell(value) for value in row])
-
-    add("Edges", [EDGE_ROLES, *edge_rows(instance)])
-    media = ((m.name, m.category, *(m.position or ())) for m in instance.media)
-    add("Media", [("name", "category", "x", "y"), *media])
-    customers = ((c.name, stored(c.size), *(c.position or ())) for c in instance.customers)
-    add("Customers", [("name", "size", "x", "y"), *customers])
-    add("Settings", flatten(instance).items())
-    out = io.BytesIO()
-    # Workbook.save would leave the archive open if it failed.
-    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
-        ExcelWriter(book, archive).write_data()
-    return out.getvalue()

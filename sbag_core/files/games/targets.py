@@ -1,0 +1,75 @@
+"""A security game as a table with a row for each target and four payoffs."""
+
+import re
+from typing import Any
+
+from sbag_core.files.games.pairs import PLAYERS
+from sbag_core.files.importing.asking import Reading, TableView, Unsure
+from sbag_core.files.importing.draft import GameDraft
+from sbag_core.files.tables.table import DataTable
+from sbag_core.files.vocabulary import TARGET_TITLES, is_number
+from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import parse_number
+from sbag_core.model.games.making import PAYOFFS, security_game
+
+TARGETS = Reading("a security game, with a row for each target", {"layout": "targets"})
+_COVERED = re.compile(r"(un|not ?|non-?)?(?:covered|guarded|protected|defended)|(bare)")
+
+
+def _payoff_of(title: str) -> int | None:
+    """Return the place in PAYOFFS of the payoff that a column's title names, if it names one."""
+    words = " ".join(title.casefold().replace("_", " ").split())
+    players = [player for player, pattern in enumerate(PLAYERS) if pattern.search(words)]
+    if len(players) != 1:
+        return None
+    if state := _COVERED.search(words):
+        return 2 * players[0] + bool(state[1] or state[2])
+    # A guard rewards the defender, and its absence the attacker.
+    if state := re.search("reward|(penalty)", words):
+        return 2 * players[0] + (bool(state[1]) != bool(players[0]))
+    return None
+
+
+def titled_columns(table: DataTable) -> list[int]:
+    """Return the columns of the four payoffs in their order, if each title stands just once."""
+    places, player = [], ""
+    for topic, header in zip(table.header.topics or table.headers, table.headers, strict=True):
+        # In a header of two rows, a player's name stands over the first of its columns.
+        player = topic or player
+        places.append(_payoff_of(f"{player} {header}") if header else None)
+    is_titled = all(places.count(place) == 1 for place in range(len(PAYOFFS)))
+    return [places.index(place) for place in range(len(PAYOFFS))] if is_titled else []
+
+
+def _payoff_columns(table: DataTable) -> list[int]:
+    said = table.options.columns
+    if len(columns := table.find_all(said) if said else titled_columns(table)) == len(PAYOFFS):
+        return columns
+    numeric = [c + 1 for c in table.free(()) if all(map(is_number, table.columns[c].cells.texts))]
+    order = ", ".join(TARGET_TITLES[1:]).lower()
+    if said or len(numeric) != len(PAYOFFS):
+        raise SbagError(f"A table of targets needs four payoffs: {order} (--columns 2-5).")
+    as_they_stand = Reading(f"they are {order}", {"columns": ",".join(map(str, numeric))})
+    raise Unsure(
+        "The header does not name the payoffs. Give their order (--columns):", [as_they_stand]
+    )
+
+
+def read(table: DataTable) -> GameDraft:
+    """Return the security game. The first column of words names the targets."""
+    columns = _payoff_columns(table)
+    table.settle_rows()
+    table.grid.require_calculated(columns)
+    table.view.roles = dict.fromkeys(columns, "payoff")
+    others = [c for c in table.used if c not in columns]
+    names = [c for c in others if table.columns[c].is_words][:1] or others[:1]
+    targets = table.columns[names[0]].cells.listed() if names else None
+    payoffs: Any = [table.numbers(column, parse_number) for column in columns]
+    game, view = security_game(*payoffs, targets=targets), TableView(layout="targets")
+    if table.options.guards is None:
+        raise Unsure("This is a security game. Say how many guards it has (--guards K).", view=view)
+    titles = zip(TARGET_TITLES[1:], map(table.name, columns), strict=True)
+    table.notes.append(
+        f"Columns: {', '.join(f'{title.lower()} = {name}' for title, name in titles)}."
+    )
+    return GameDraft("a security game", game, view=view, **table.account(names + columns))
