@@ -107,7 +107,7 @@ def test_a_failed_excel_write_is_one_line(limit, tmp_path):
         text=True,
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)),
     )
-    _, *said = result.stderr.splitlines()
+    _read_as, _media, *said = result.stderr.splitlines()
     assert (result.returncode, len(said), said[-1][:18]) == (2, 1, "sbag: Cannot write")
     assert not (tmp_path / "x.xlsx").exists()
 
