@@ -59,7 +59,8 @@ def _read(table: DataTable) -> MarketDraft:
             raise Unsure(
                 f"{doubt} Say how to read it:", [*lists.READINGS, *edges, *_WITHOUT_HEADER]
             )
-    roles = edge_columns.by_place(table, roles)
+    if not source:
+        roles = edge_columns.by_place(table, roles)
     edge_columns.check_no_overflow(table, roles)
     return edge_list.read(table, roles, source)
 
