@@ -10,11 +10,11 @@ from .disk import write_bytes as write_bytes
 from .editing.editable_tables import COLUMNS as COLUMNS
 from .editing.editable_tables import Problem as Problem
 from .editing.editable_tables import Row as Row
+from .editing.editable_tables import apply_edit as apply_edit
 from .editing.editable_tables import apply_table as apply_table
 from .editing.editable_tables import carried_over as carried_over
 from .editing.editable_tables import set_all_edges as set_all_edges
 from .editing.editable_tables import table_rows as table_rows
-from .editing.edits import apply_edit as apply_edit
 from .editing.edits import editable as editable
 from .editing.game_cells import blank_security_game as blank_security_game
 from .editing.game_cells import blank_table as blank_table

@@ -1,6 +1,6 @@
 """A market from two matrices of media by customers."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import Column, parse_probability, parse_size
 from sbag_core.model.basics.wording import counted, quote
+from sbag_core.model.games.making import aligned, first_given, items_of, labels_of
 from sbag_core.model.market.instance import Customer, EdgeTable, Instance, Medium, describe
 
 
@@ -40,36 +41,10 @@ def _matrix(given: Any, what: str) -> NDArray[Any]:
 
 
 def _listed(given: Any, count: int, what: str, each: str) -> list[Any]:
-    if isinstance(given, str) or not isinstance(given, Iterable) or getattr(given, "ndim", 1) != 1:
-        raise SbagError(f"{what} must be a list, not {quote(given)}.")
-    items = list(given)
-    if len(items) != count:
-        raise SbagError(
-            f"{what} has {counted(len(items), 'entry', 'entries')}, but p has "
-            f"{counted(count, each)}."
-        )
+    if len(items := items_of(given, what)) != count:
+        entries = counted(len(items), "entry", "entries")
+        raise SbagError(f"{what} has {entries}, but p has {counted(count, each)}.")
     return items
-
-
-def _names(given: Any, labels: Any, usual: Sequence[str], what: str, each: str) -> list[str]:
-    """`labels` are a data frame's, and count unless they only number its rows or columns."""
-    if given is None and labels is not None and list(labels) != list(range(len(usual))):
-        given = labels
-    return list(map(str, _listed(usual if given is None else given, len(usual), what, each)))
-
-
-def _aligned(other: Any, labels: list[Any], what: str) -> Any:
-    """pandas goes by labels, not by places, and its users expect that."""
-    if not hasattr(other, "axes") or len(other.axes) != len(labels):
-        return other
-    for axis, wanted in enumerate(labels):
-        own = other.axes[axis]
-        if wanted is None or own.equals(wanted) or list(own) == list(range(len(own))):
-            continue
-        if not own.is_unique or set(own) != set(wanted):
-            raise SbagError(f"{what} and p have different labels.")
-        other = other.reindex(wanted, axis=axis)
-    return other
 
 
 def from_arrays(
@@ -98,46 +73,39 @@ def from_arrays(
     >>> from_arrays(*market.to_arrays(), like=market) == market
     True
     """
-    if like is not None and hasattr(p, "axes"):
-        import pandas as pd
-
-        p = _aligned(p, [pd.Index(like.media_names), pd.Index(like.customer_names)], "like")
-    reach = _matrix(p, "p")
-    index, header = getattr(p, "axes", (None, None))
-    steal = _matrix(_aligned(p_recapture, [index, header], "p_recapture"), "p_recapture")
+    if like is not None:
+        p = aligned(p, [like.media_names, like.customer_names], "like and p")
+    reach, index, header = _matrix(p, "p"), labels_of(p, 0), labels_of(p, 1)
+    steal = _matrix(aligned(p_recapture, [index, header], "p_recapture and p"), "p_recapture")
     if not steal.ndim:
         steal = np.where(reach > 0, steal, 0)
     if steal.shape != reach.shape:
         raise SbagError(f"p has the shape {reach.shape}, but p_recapture has {steal.shape}.")
-    market = _blank(reach.shape) if like is None else like
+    market = like or Instance(
+        tuple(Medium(f"u{number + 1}") for number in range(reach.shape[0])),
+        tuple(Customer(f"v{number + 1}") for number in range(reach.shape[1])),
+    )
     rows, columns = len(market.media), len(market.customers)
     if reach.shape != (rows, columns):
         raise SbagError(f"p has the shape {reach.shape}, but like has {describe(market)}.")
     own_sizes: list[Any] = [customer.size for customer in market.customers]
     if sizes is not None:
-        own_sizes = _listed(_aligned(sizes, [header], "sizes"), columns, "sizes", "column")
-    media_names = _names(media, index, market.media_names, "media", "row")
-    customer_names = _names(customers, header, market.customer_names, "customers", "column")
+        own_sizes = _listed(aligned(sizes, [header], "sizes and p"), columns, "sizes", "column")
+    media = _listed(first_given(media, index, market.media_names), rows, "media", "row")
+    customers = first_given(customers, header, market.customer_names)
+    named = zip(
+        market.customers, _listed(customers, columns, "customers", "column"), own_sizes, strict=True
+    )
     return replace(
         market,
-        media=tuple(
-            medium._replace(name=own) for medium, own in zip(market.media, media_names, strict=True)
-        ),
+        media=tuple(m._replace(name=str(own)) for m, own in zip(market.media, media, strict=True)),
         customers=tuple(
-            Customer(own, parse_size(size, f"The size of {quote(own)}"), customer.position)
-            for customer, own, size in zip(market.customers, customer_names, own_sizes, strict=True)
+            Customer(str(own), parse_size(size, f"The size of {quote(own)}"), customer.position)
+            for customer, own, size in named
         ),
         table=_edges(reach, steal, market.table),
         name=market.name if name is None else str(name),
     ).with_budgets(leader_budget, follower_budget)
-
-
-def _blank(shape: tuple[int, ...]) -> Instance:
-    """Return a market of that many media and customers, without edges."""
-    return Instance(
-        tuple(Medium(f"u{number + 1}") for number in range(shape[0])),
-        tuple(Customer(f"v{number + 1}") for number in range(shape[1])),
-    )
 
 
 def _edges(reach: NDArray[Any], steal: NDArray[Any], old: EdgeTable) -> EdgeTable:

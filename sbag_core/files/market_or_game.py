@@ -7,9 +7,9 @@ from dataclasses import replace
 from typing import TypeAlias
 
 from sbag_core.files.games import payoffs, targets
-from sbag_core.files.games.pairs import pairs_in
+from sbag_core.files.games.pairs import PLAYERS, pairs_in
 from sbag_core.files.grids.grid import HEAD_ROWS, Grid
-from sbag_core.files.importing.asking import Reading, TableError, Unsure
+from sbag_core.files.importing.asking import Reading, TableError, Unsure, ask
 from sbag_core.files.importing.draft import Draft
 from sbag_core.files.importing.options import SIDES, ImportOptions
 from sbag_core.files.tables.layout import read_market
@@ -71,8 +71,7 @@ def _read(grid: Grid, sheets: Sheets, options: ImportOptions) -> Draft:
     pairs = {title: found for title in sheets if (found := pairs_in(sheets[title], options.layout))}
     if options.layout == "pairs" or not all(map(is_number, itertools.chain(*pairs.values()))):
         if len(pairs) > 1:
-            readings = [Reading(f"the sheet {title}", {"sheet": title}) for title in pairs]
-            raise Unsure("Several sheets hold a game. Choose one:", readings)
+            raise ask("Several sheets hold a game. Choose one:", "sheet", {t: t for t in pairs})
         return payoffs.read_pairs(next((sheets[title] for title in pairs), grid), options)
     if targets.titled_columns(table := DataTable(grid, options)):
         return targets.read(table)
@@ -84,7 +83,8 @@ def _read(grid: Grid, sheets: Sheets, options: ImportOptions) -> Draft:
     rivals = _tried(grid, sheets, options, (payoffs.PAIRS, *payoffs.TWO_TABLES))
     # Any matrix of numbers makes a zero-sum game, so that alone is no reason to ask.
     others = _tried(grid, sheets, options, (payoffs.ZERO_SUM, targets.TARGETS))
-    if options.layout != "game":
+    corners = " ".join(next(filter(None, row), "") for row in table.head)
+    if options.layout != "game" and not all(player.search(corners) for player in PLAYERS):
         return _market_unless_game(table, rivals, others)
     if [rival.title for rival in rivals] == [payoffs.PAIRS.title] and options.decimal != ",":
         return payoffs.read_pairs(grid, options)

@@ -5,7 +5,7 @@ import zipfile
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 import openpyxl
@@ -25,11 +25,10 @@ from sbag_core.files.tables.layout import read_market
 from sbag_core.files.tables.table import DataTable
 from sbag_core.files.vocabulary import find_roles
 from sbag_core.model.basics.errors import Refusal, SbagError
-from sbag_core.model.basics.numbers import Ints, parse_size, stored
+from sbag_core.model.basics.numbers import parse_size, stored
 from sbag_core.model.basics.wording import quote, some
 from sbag_core.model.market.instance import Customer, Instance, Medium
 
-Node = TypeVar("Node", Medium, Customer)
 _LONGEST_CELL = 32_767
 
 
@@ -58,47 +57,32 @@ def read(data: bytes, options: ImportOptions) -> Draft:
     return read_table(choose_sheet(sheets, hidden, name), options, visible)
 
 
-def _merged(
-    listed: list[Node], met: list[Node], sheet: str, notes: list[str]
-) -> tuple[list[Node], Ints]:
-    """All nodes of one side, and the place among them of each node `met` in an edge.
-
-    A name that is not listed exactly is tidied as in CSV, since somebody typed it.
-    """
-    nodes = list(listed)
-    exact = {node.name: place for place, node in enumerate(nodes)}
-    tidied = {tidy_name(name): place for name, place in reversed(exact.items())}
-    places = []
-    for node in met:
-        name = tidy_name(node.name) or node.name
-        if node.name not in exact and name not in tidied:
-            tidied[name] = len(nodes)
-            nodes.append(node._replace(name=name))
-        places.append(exact[node.name] if node.name in exact else tidied[name])
-    if added := [node.name for node in nodes[len(listed) :]]:
-        notes.append(f"Added by an edge, though the sheet {sheet} lacks them: {some(added)}.")
-    return nodes, np.array(places, dtype=np.intp)
-
-
 def _add_nodes(draft: MarketDraft, sheets: dict[str, Grid]) -> None:
-    """The node sheets give the order and attributes; nodes met only in edges go last."""
-
-    def rows(sheet: str) -> list[tuple[str, str, tuple[float, float] | None]]:
-        return [
-            (name, extra, read_position([x, y] if x or y else None, f"{sheet}, {quote(name)}"))
-            for name, extra, x, y in _texts(sheets, sheet, 4)[1:]
-            if name
-        ]
-
-    media = [Medium(name, category or None, place) for name, category, place in rows("Media")]
-    customers = [
-        Customer(name, parse_size(size or 1, f"The size of {quote(name)}"), place)
-        for name, size, place in rows("Customers")
-    ]
-    draft.media, medium = _merged(media, draft.media, "Media", draft.cautions)
-    draft.customers, customer = _merged(customers, draft.customers, "Customers", draft.cautions)
-    table = draft.table
-    draft.table = replace(table, medium=medium[table.medium], customer=customer[table.customer])
+    """Take the nodes from their own sheets. One that is met only in an edge goes last."""
+    for side, title in (("medium", "Media"), ("customer", "Customers")):
+        nodes: list[Any] = []
+        for name, more, x, y in (row for row in _texts(sheets, title, 4)[1:] if row[0]):
+            place = read_position([x, y] if x or y else None, f"{title}, {quote(name)}")
+            if side == "medium":
+                nodes.append(Medium(name, more or None, place))
+            else:
+                nodes.append(
+                    Customer(name, parse_size(more or 1, f"The size of {quote(name)}"), place)
+                )
+        places, ends, listed = {node.name: n for n, node in enumerate(nodes)}, [], len(nodes)
+        for node in getattr(draft, title.lower()):
+            # A name that is not listed exactly was typed by somebody, so it is tidied as in CSV.
+            name = node.name if node.name in places else tidy_name(node.name) or node.name
+            ends.append(places.setdefault(name, len(nodes)))
+            if ends[-1] == len(nodes):
+                nodes.append(node._replace(name=name))
+        if added := some(node.name for node in nodes[listed:]):
+            draft.cautions.append(
+                f"Added by an edge, though the sheet {title} lacks them: {added}."
+            )
+        setattr(draft, title.lower(), nodes)
+        renumbered = np.array(ends, dtype=np.intp)[getattr(draft.table, side)]
+        draft.table = replace(draft.table, **{side: renumbered})
     draft.kind = "an SBAG workbook"
 
 

@@ -12,7 +12,6 @@ from sbag_core.files.editing.edits import (
     edge_title,
     editable,
     edited,
-    naming_problem,
     node_title,
     read_value,
 )
@@ -104,6 +103,38 @@ def apply_table(
     else:
         problems = _read_nodes(document, kind, rows, last_good)
     return edited(instance, document, earlier), problems
+
+
+def apply_edit(
+    instance: Instance, edit: Mapping[str, Any], earlier: Sequence[Instance] = ()
+) -> tuple[Instance, list[str]]:
+    """Return the market after one edit on the canvas, and why any of its values were refused.
+
+    `op` is add, change, move or remove for a node, and link or unlink for an edge.
+    """
+    document, is_edge = editable(instance), edit["op"] in ("link", "unlink")
+    kind = "edges" if is_edge else SIDES[edit["side"]]
+    ends = {side: edit[side] for side in SIDES} if is_edge else {edit["side"]: edit["name"]}
+    known = [names_in(kind, row.cells) for row in table_rows(instance, kind)]
+    if edit["op"] == "add":
+        document[kind].append({"name": edit["name"]})
+        return edited(instance, document), []
+    for side, name in ends.items():
+        if all(node["name"] != name for node in document[SIDES[side]]):
+            raise SbagError(f"There is no {side} called {quote(name)} any more.")
+    if (names := tuple(ends.values())) not in known:
+        # A new edge starts as the canvas offers it.
+        document[kind].append({**ends, "p": 0.5, "p_recapture": 0.5})
+        instance = edited(instance, document)
+    rows, place = table_rows(instance, kind), [*known, names].index(names)
+    cells = dict(zip(COLUMNS[kind], rows.pop(place).cells, strict=True)) | edit.get("to", edit)
+    if edit["op"] not in ("remove", "unlink"):
+        typed = tuple(
+            "" if cells[column] is None else str(cells[column]) for column in COLUMNS[kind]
+        )
+        rows.insert(edit.get("place", place), Row(place, typed))
+    market, problems = apply_table(instance, kind, rows, earlier=earlier)
+    return market, [problem.text for problem in problems]
 
 
 def _read_edges(
@@ -213,15 +244,15 @@ def _read_nodes(
     problems: list[Problem] = []
     for row, old, name in zip(rows, olds, names, strict=True):
         typed_name, extra = row.cells
+        cause = f"Another {side} is called {quote(typed_name.strip())} already."
+        cause = cause if typed_name.strip() else f"A {side} needs a name."
         if name is None:
-            cause = naming_problem(side, typed_name.strip())
             problems.append(Problem(f"{cause} {_WAITS}", row.cells, None))
             continue
         if not old and (alike := _look_alike(side, name, spellings)):
             problems.append(Problem(f"{alike}{_WAITS}", row.cells, None))
             continue
         if name not in (typed_name, typed_name.strip()):
-            cause = naming_problem(side, typed_name.strip())
             problems.append(Problem(f"{cause} It stays {quote(name)}.", row.cells, (name,)))
         node = {**old, "name": name}
         if kind == "media":

@@ -110,14 +110,8 @@ def _titled_roles(row: list[str], kind: str) -> dict[str, int]:
     is_plain = len(row) == 1 and plain(row[0]) in (*SIDES, *SIDES.values())
     if len(found) < 2 and not (found.keys() & set(SIDES) and (named or is_plain)):
         return {}
-    owners = {"size": ["customer"], "category": ["medium"]} | {key: [*SIDES] for key in CHANCES}
-    for role, columns in found.items():
-        if len(columns) > 1:
-            raise SbagError(f"More than one column could be the {role}. Paste only one.")
-        for side in owners.get(role, []):
-            if side not in found:
-                title = quote(row[columns[0]])
-                raise SbagError(f"The column {title} needs one for the {side}. Title it '{side}'.")
+    if twice := [role for role, columns in found.items() if len(columns) > 1]:
+        raise SbagError(f"More than one column could be the {twice[0]}. Paste only one.")
     return {role: found[role][0] for role in sorted(found, key=found.__getitem__)}
 
 
@@ -143,8 +137,8 @@ class _Merger:
                 if is_alike and merges_look_alikes(SIDES[side], [known, name], self._look_alikes):
                     name = cells[side] = known
                 self._set(self._node(side, name), node_title(side, name), field, cells)
-            elif side in cells and any(cells.get(needy) for needy in (field, *CHANCES)):
-                raise SbagError(f"It has no {side}.")
+            elif any(cells.get(needy) for needy in (field, *CHANCES)):
+                raise SbagError(f"It has no {side}, or no column is titled {quote(side)}.")
         if not (cells.get("medium") and cells.get("customer")):
             return
         pair = cells["medium"], cells["customer"]

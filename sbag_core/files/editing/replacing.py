@@ -35,20 +35,16 @@ def replaced(
         for name, given in (("p", p), ("p_recapture", p_recapture))
         if given is not None
     }
+    if sizes is not None and not hasattr(sizes, "items"):
+        raise SbagError(f"sizes must be a mapping from names to numbers, not {quote(sizes)}.")
     customers = list(market.customers)
-    for name, size in _mapping({} if sizes is None else sizes, "sizes").items():
+    for name, size in () if sizes is None else sizes.items():
         place = place_of(name, market.customer_names, "customer")
         customers[place] = customers[place]._replace(
             size=parse_size(size, f"The size of {quote(name)}")
         )
     changed = replace(market, table=replace(table, **columns), customers=tuple(customers))
     return as_edited(market, changed).with_budgets(leader_budget, follower_budget)
-
-
-def _mapping(given: Any, what: str) -> Mapping[Any, object]:
-    if not hasattr(given, "items"):
-        raise SbagError(f"{what} must be a mapping from names to numbers, not {quote(given)}.")
-    return dict(given.items())
 
 
 def _ends(market: Instance, edge: tuple[object, ...]) -> tuple[int, int]:

@@ -11,8 +11,8 @@ from sbag_core.model.basics.numbers import read_with_mark
 from sbag_core.model.basics.wording import quote
 
 PLAYERS = (
-    re.compile(r"leader|defender|\brow|player (1|i|one)\b|first player", re.IGNORECASE),
-    re.compile(r"follower|attacker|\bcolumn|player (2|ii|two)\b|second player", re.IGNORECASE),
+    re.compile(r"(?i)\b(leader|defender|rows?|player (1|i|one)|first player)\b"),
+    re.compile(r"(?i)\b(follower|attacker|columns?|player (2|ii|two)|second player)\b"),
 )
 """What a caption calls the leader, who has the rows, and the follower."""
 _SAMPLE = 50

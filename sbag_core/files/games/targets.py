@@ -18,7 +18,7 @@ _COVERED = re.compile(r"(un|not ?|non-?)?(?:covered|guarded|protected|defended)|
 
 def _payoff_of(title: str) -> int | None:
     """Return the place in PAYOFFS of the payoff that a column's title names, if it names one."""
-    words = " ".join(title.casefold().replace("_", " ").split())
+    words = " ".join(re.sub(r"_|(?<=[a-z])(?=[A-Z])", " ", title).casefold().split())
     players = [player for player, pattern in enumerate(PLAYERS) if pattern.search(words)]
     if len(players) != 1:
         return None
@@ -64,7 +64,9 @@ def read(table: DataTable) -> GameDraft:
     others = [c for c in table.used if c not in columns]
     names = [c for c in others if table.columns[c].is_words][:1] or others[:1]
     targets = table.columns[names[0]].cells.listed() if names else None
-    payoffs: Any = [table.numbers(column, parse_number) for column in columns]
+    payoffs: Any = [
+        [n if n is not None else "" for n in table.numbers(c, parse_number)] for c in columns
+    ]
     game, view = security_game(*payoffs, targets=targets), TableView(layout="targets")
     if table.options.guards is None:
         raise Unsure("This is a security game. Say how many guards it has (--guards K).", view=view)

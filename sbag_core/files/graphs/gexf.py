@@ -5,7 +5,7 @@ writes. A market needs none of those, so this goes by the tags' own names, as Ge
 """
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
@@ -13,42 +13,26 @@ import networkx as nx
 
 from sbag_core.model.basics.errors import SbagError
 
-_WHOLE = ("integer", "int", "long", "short", "byte", "biginteger")
 
-
-class _Attribute(NamedTuple):
-    title: str
-    kind: str
-
-    def value(self, text: str) -> object:
-        if self.kind in _WHOLE and text.isdecimal():
-            return int(text)
-        if self.kind in ("float", "double"):
-            return float(text)
-        return text
-
-
-def _declared(graph: Element, owner: str) -> tuple[dict[str, _Attribute], dict[str, object]]:
-    """The attributes of nodes or of edges by their id, and their defaults by title."""
-    attributes, defaults = {}, {}
+def _declared(graph: Element, owner: str) -> tuple[dict[str, str], dict[str, str]]:
+    """Return the titles of the nodes' or the edges' attributes by id, and their defaults."""
+    titles, defaults = {}, {}
     for element in graph.iterfind(f"attributes[@class='{owner}']/attribute"):
         key = element.get("id", "")
-        attribute = _Attribute(element.get("title", key), element.get("type", "").lower())
-        attributes[key] = attribute
+        titles[key] = element.get("title", key)
         if default := element.findtext("default") or element.get("default"):
-            defaults[attribute.title] = attribute.value(default.strip())
-    return attributes, defaults
+            defaults[titles[key]] = default.strip()
+    return titles, defaults
 
 
-def _values(element: Element, attributes: dict[str, _Attribute]) -> dict[str, object]:
-    values: dict[str, object] = {}
+def _values(element: Element, titles: dict[str, str]) -> dict[str, str]:
+    values: dict[str, str] = {}
     for given in element.iterfind("attvalues/attvalue"):
         key = given.get("for") or given.get("id", "")  # GEXF 1.0 says id.
-        attribute = attributes.get(key) or _Attribute(key, "")
-        value = attribute.value(given.get("value", ""))
-        if values.setdefault(attribute.title, value) != value:
-            values[attribute.title] = "a value that changes over time"
-    return values | {key: element.get(key) for key in ("label", "weight") if element.get(key)}
+        title, value = titles.get(key, key), given.get("value", "")
+        if values.setdefault(title, value) != value:
+            values[title] = "a value that changes over time"
+    return values | {key: element.attrib[key] for key in ("label", "weight") if element.get(key)}
 
 
 def _nodes(parent: Element) -> Iterator[Element]:

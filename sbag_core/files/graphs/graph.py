@@ -107,9 +107,8 @@ def _media(graph: Graph, notes: list[str]) -> set[Hashable]:
     for root in graph:
         if root not in colour:
             parts += bool(plain[root])
-            colour[root] = bool(plain[root])
-            for parent, child in nx.bfs_edges(plain, root):
-                colour[child] = not colour[parent]
+            steps = nx.single_source_shortest_path_length(plain, root)
+            colour |= {node: n % 2 == 0 and len(steps) > 1 for node, n in steps.items()}
     for start, end in graph.edges():
         if colour[start] == colour[end]:
             raise _offence(graph, start, end, "closes a cycle of odd length")
@@ -132,8 +131,8 @@ def _edges(
 ) -> EdgeTable:
     defaults = _defaults(graph, "edge")
     links = [(start, end, {**defaults, **data}) for start, end, data in graph.edges(data=True)]
-    if all(isinstance(data.get("order"), int) for *_, data in links):
-        links.sort(key=lambda link: link[2]["order"])
+    if all(str(data.get("order")).isdecimal() for *_, data in links):
+        links.sort(key=lambda link: int(link[2]["order"]))
     keys = list(dict.fromkeys(key for *_, data in links for key in data))
     found = {role: keys[places[0]] for role, places in find_roles(list(map(str, keys))).items()}
     if options.values == "p":

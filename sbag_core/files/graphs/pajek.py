@@ -17,7 +17,6 @@ def read(text: str, options: ImportOptions) -> MarketDraft:
     limits.check(text.count("\n"), limits.MOST_ROWS, "rows")
     network: nx.MultiGraph[int] = nx.MultiGraph()
     section, first_mode, matrix_row = "", 0, 0
-    relations: set[str] = set()
 
     def vertex(word: str, where: str) -> int:
         number = parse_count(word, f"{where}, a vertex")
@@ -31,12 +30,9 @@ def read(text: str, options: ImportOptions) -> MarketDraft:
             continue
         # '2: 1 3' is an edge of relation 2. A market has one relation, so all count alike.
         if section != "*vertices" and (numbered := re.match(r"\s*(\d+)\s*:(?=\s*\d)", line)):
-            relations.add(numbered[1])
             words = line[numbered.end() :].split()
         if words[0].startswith("*"):
             section, matrix_row = words[0].lower().partition(":")[0], 0
-            if numbered := re.match(r"\s*\*\w+\s*:\s*(\d+)", line):
-                relations.add(numbered[1])
             if section in ("*partition", "*vector", "*permutation") or (
                 section == "*vertices" and network
             ):
@@ -64,8 +60,8 @@ def read(text: str, options: ImportOptions) -> MarketDraft:
     if not network:
         raise SbagError("The Pajek file declares no vertices (*Vertices).")
     draft = graph.read(network, options, "a Pajek network")
-    if len(relations) > 1:
-        draft.notes.append(f"The edges of all {len(relations):,} relations were taken together.")
+    if len(set(re.findall(r"(?m)^\s*(?:\*\w+\s*:\s*(\d+)|(\d+)\s*:)", text))) > 1:
+        draft.notes.append("The edges of all relations were taken together.")
     return draft
 
 

@@ -78,16 +78,19 @@ class Unsure(TableError):
         return "\n".join([self.cause, *lines])
 
 
+def ask(question: str, option: str, titles: Mapping[Any, str]) -> Unsure:
+    """Return the question which value one option has. `titles` says what each would mean."""
+    return Unsure(question, [Reading(title, {option: value}) for value, title in titles.items()])
+
+
 def rows_are_media(rows: int, columns: int, said: str | None) -> bool:
-    """Which side a matrix's rows are: as the user `said`, or by a shape that leaves no doubt."""
+    """Return whether a matrix's rows are the media, as the user `said`, or by a clear shape."""
     if said:
         return said == "media"
     if max(rows, columns) >= _CLEARLY_LONGER * min(rows, columns):
         return rows < columns
-    raise Unsure(
-        "Nothing in this matrix says which side its rows are. Choose one:",
-        [Reading(f"the rows are {side}", {"rows": side}) for side in ("media", "customers")],
-    )
+    sides = {side: f"the rows are {side}" for side in ("media", "customers")}
+    raise ask("Nothing in this matrix says which side its rows are. Choose one:", "rows", sides)
 
 
 def decimal_mark(numbers: Sequence[str], separator: str, beside: Sequence[str] = ()) -> str:
@@ -107,20 +110,13 @@ def decimal_mark(numbers: Sequence[str], separator: str, beside: Sequence[str] =
     if len(shown) == 1 or not open_cells:
         return "," if shown == {","} else "."
     cell, meanings = open_cells[0]
-    raise Unsure(
-        f"{quote(cell)} could be {' or '.join(meanings.values())}. Say which it is:",
-        [Reading(f"it is {number}", {"decimal": mark}) for mark, number in meanings.items()],
-    )
+    question = f"{quote(cell)} could be {' or '.join(meanings.values())}. Say which it is:"
+    raise ask(question, "decimal", meanings)
 
 
 def merges_look_alikes(what: str, names: Iterable[str], said: str | None) -> bool:
     """Return whether names such as 'RADIO' and 'Radio' are one, as the user `said`. Else asks."""
     if said:
         return said == "merge"
-    raise Unsure(
-        f"These {what} differ only in case, spacing or a full stop: {some(names)}.",
-        [
-            Reading("names that look alike are the same", {"look_alikes": "merge"}),
-            Reading("they are different", {"look_alikes": "keep"}),
-        ],
-    )
+    question = f"These {what} differ only in case, spacing or a full stop: {some(names)}."
+    raise ask(question, "look_alikes", {"merge": "they are the same", "keep": "they are different"})

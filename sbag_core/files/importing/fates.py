@@ -13,7 +13,7 @@ from functools import cache
 import numpy as np
 
 from sbag_core.files.grids.grid import HEAD_ROWS, Grid, extent
-from sbag_core.files.importing.asking import Reading, Unsure
+from sbag_core.files.importing.asking import ask
 from sbag_core.files.vocabulary import RULE, TOTAL, tick
 from sbag_core.model.basics.numbers import Ints, read_small_number
 from sbag_core.model.basics.wording import counted, some
@@ -160,12 +160,7 @@ def settle_doubts(grid: Grid, fates: Fates, said: str | None) -> None:
     if len(rows) and not said:
         kinds = " or ".join(sorted({fates.doubts[row] for row in rows.tolist()}))
         first = some(filter(None, *grid.rows_at(rows[:1]).values()))
-        raise Unsure(
-            f"{_named(rows).capitalize()} could be data or {kinds}: {first}.",
-            [
-                Reading("it is data", {"doubtful_rows": "keep"}),
-                Reading("leave it out", {"doubtful_rows": "skip"}),
-            ],
-        )
+        question = f"{_named(rows).capitalize()} could be data or {kinds}: {first}."
+        raise ask(question, "doubtful_rows", {"keep": "it is data", "skip": "leave it out"})
     if said == "skip":
         fates.mark(rows, ASKED)

@@ -28,7 +28,6 @@ EDGE_ROLES = (*SIDES, *CHANCES)
 ROLES = (*EDGE_ROLES, "size", "category")
 _LISTS = ("columns", "media", "ticks", "whole")
 _LONGEST_RANGE = 100_000
-_MOST_PIECES = 8
 
 
 @dataclass(frozen=True)
@@ -123,32 +122,15 @@ def expand(spec: str | Sequence[str | int], known: Container[str]) -> list[str]:
         if ends and item not in known and 0 <= int(ends[2]) - int(ends[1]) < _LONGEST_RANGE:
             items += map(str, range(int(ends[1]), int(ends[2]) + 1))
         else:
-            items.append(item if item in known else _unquoted(item.strip(), known))
+            items.append(item if item in known else item.strip())
     return list(dict.fromkeys(items))
 
 
 def _at_commas(typed: str, known: Container[str]) -> list[str]:
-    """Split at commas. A known name that holds some stays whole, unless its pieces are names."""
-    if typed in known:
-        return [typed]
-    pieces = next(csv.reader([" ".join(typed.splitlines())], skipinitialspace=True), [])
-
-    def is_known(text: str) -> bool:
-        return _unquoted(text.strip(), known) in known
-
-    items = []
-    start = 0
-    while start < len(pieces):
-        end = start + 1
-        for longer in range(start + 2, min(start + _MOST_PIECES, len(pieces)) + 1):
-            run = pieces[start:longer]
-            if is_known(", ".join(run)) and not all(map(is_known, run)):
-                end = longer
-        items.append(", ".join(pieces[start:end]))
-        start = end
-    return items
-
-
-def _unquoted(item: str, known: Container[str]) -> str:
-    """Messages list names in single quotes, and get pasted back."""
-    return item[1:-1] if item not in known and re.fullmatch("'.+'", item) else item
+    """Return the pieces between commas. Messages list names in single quotes, so those count."""
+    line, mark = " ".join(typed.splitlines()), "'" if typed.startswith("'") else '"'
+    return (
+        [typed]
+        if typed in known
+        else next(csv.reader([line], quotechar=mark, skipinitialspace=True), [])
+    )

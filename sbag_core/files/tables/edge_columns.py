@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from sbag_core.files.grids.grid import extent
-from sbag_core.files.importing.asking import Reading, Unsure
+from sbag_core.files.importing.asking import Reading, ask
 from sbag_core.files.importing.options import CHANCES, SIDES
 from sbag_core.files.tables.questions import find_questions, grouped_questions
 from sbag_core.files.tables.table import DataTable
@@ -40,10 +40,9 @@ def named_roles(table: DataTable, known: dict[str, int]) -> dict[str, int]:
     roles = dict(table.chosen)
     for role, columns in ({r: [c] for r, c in known.items()} | find_roles(headers)).items():
         if table.options.column(role) is None and len(columns) > 1:
-            raise Unsure(
-                f"Columns {joined([str(c + 1) for c in columns])} could each be the {role}:",
-                [Reading(f"column {c + 1}", {f"{role}_column": c + 1}) for c in columns],
-            )
+            titles = {c + 1: f"column {c + 1}" for c in columns}
+            question = f"Columns {joined([*map(str, titles)])} could each be the {role}:"
+            raise ask(question, f"{role}_column", titles)
         if table.options.column(role) is None and columns[0] not in roles.values():
             roles[role] = columns[0]
     # Once the user has named a side, the only column of names that is left is the other.

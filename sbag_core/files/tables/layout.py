@@ -3,9 +3,9 @@
 import re
 
 from sbag_core.files.grids.grid import extent
-from sbag_core.files.importing.asking import HEADER_OR_DATA, Reading, TableError, Unsure
+from sbag_core.files.importing.asking import HEADER_OR_DATA, Reading, TableError, Unsure, ask
 from sbag_core.files.importing.market_draft import MarketDraft
-from sbag_core.files.importing.options import CHANCES, CHOICES, SIDES
+from sbag_core.files.importing.options import CHANCES, SIDES
 from sbag_core.files.tables import edge_columns, edge_list, lists, matrix, questions
 from sbag_core.files.tables.questions import Question
 from sbag_core.files.tables.table import DataTable
@@ -143,5 +143,5 @@ def _check_header(table: DataTable) -> None:
         first = some(filter(None, table.head[table.header.top]))
         raise Unsure(f"Row {table.header.top + 1} could be a header or data: {first}.", readings)
     if table.is_header_short() and table.columns[0].is_unique and not options.untitled:
-        readings = [Reading(f"the {which}", {"untitled": which}) for which in CHOICES["untitled"]]
-        raise Unsure("The header is one cell short. Say which column has no title:", readings)
+        question = "The header is one cell short. Say which column has no title:"
+        raise ask(question, "untitled", {"first": "the first, as in R", "last": "the last"})

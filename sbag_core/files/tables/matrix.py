@@ -59,6 +59,10 @@ def _name_column(table: DataTable) -> int | None:
         is_customer = role_of(header) == "customer" and (c == columns[0] or column.is_words)
         if (is_name or is_customer) and column.is_unique:
             return c
+    for c, column in ((c, table.columns[c]) for c in columns):
+        is_media = role_of(column.header) == "medium" and column.is_words and not column.is_lists
+        if is_media and not column.has_one_yes and (column.is_unique or c == columns[0]):
+            return c
     first = table.columns[columns[0]]
     if table.header.present and (not first.header or is_id(first.header)):
         return columns[0]
@@ -92,11 +96,10 @@ def read(table: DataTable, question: Question, names: int | None, size: int | No
     body = [table.columns[c] for c in question.options]
     if question.kind != "alike":
         table.notes.append(f"Read the question {question.reading().title}.")
-    ticked = (
-        _options_in_cells(table, body[0])
-        if question.kind == "cell"
-        else _options_in_columns(table, question)
-    )
+    if question.kind == "cell":
+        ticked = _options_in_cells(table, body[0])
+    else:
+        ticked = _options_in_columns(table, question)
 
     is_graded = options.ticks is not None and not are_plain(body, is_grouped=False)
     is_survey = question.kind != "alike" or options.layout == "survey"
@@ -104,9 +107,8 @@ def read(table: DataTable, question: Question, names: int | None, size: int | No
     side = "customers" if is_survey else _row_side(table, names, is_asked)
     by_media = rows_are_media(len(table.rows), len(ticked), side)
     # A matrix holds probabilities, or else nothing but names, sizes and plain ticks or numbers.
-    if table.header.present and not (
-        by_media or options.layout or any(c.has_fractions for c in body)
-    ):
+    has_chances = any(column.has_fractions for column in body)
+    if table.header.present and not (by_media or options.layout or has_chances):
         is_survey |= is_graded or names is None or len(table.used) > len(view.roles) + 1
     view.row_side = "media" if by_media else "customers"
     view.layout = "survey" if is_survey else "matrix"
@@ -129,11 +131,10 @@ def read(table: DataTable, question: Question, names: int | None, size: int | No
     p = Column.unknown(len(row_of))
     if columns:
         p = _cells_as_p(table, [columns[name] for name in across], column_of, row_of)
+    table.notes.append(f"Each row is a {'medium' if by_media else 'customer'}.")
     if by_media:
-        table.notes.append("Each row is a medium.")
         media, customers, ends = down, list(map(Customer, across)), (row_of, column_of)
     else:
-        table.notes.append("Each row is a customer.")
         stays = marks.any(axis=0) | (not is_survey)
         table.fates.mark(table.rows[~stays], "the respondent ticked no medium")
         sizes = [Fraction(1)] * len(down) if size is None else table.numbers(size, parse_size)

@@ -28,23 +28,24 @@ _SEPARATORS = (
     re.compile(rf"(?:(?<!\d),|,(?!\d{{3}}\b))(?!\s){_OUTSIDE}"),
     _COMMA_AND_SPACE,
 )
+_ALL_COMMAS = (
+    Reading("these commas stand between options", {"commas": "split"}),
+    Reading("these commas are part of a name", {"commas": "keep"}),
+)
 _MOST_OFFERED, _MOST_PIECES = 6, 4
 
 
 def _cut(cells: Collection[str]) -> tuple[re.Pattern[str], Pieces]:
     """The separator that leaves the fewest different pieces, and those pieces."""
-    cuts = {}
-    for separator in [s for s in _SEPARATORS if any(map(s.search, cells))] or [_COMMA_AND_SPACE]:
-        cuts[separator] = {
-            cell: [piece.strip() for piece in separator.split(cell) if piece.strip()]
-            for cell in cells
-        }
+    uses = {s: sum(bool(s.search(cell)) for cell in cells) for s in _SEPARATORS}
+    cuts = {
+        s: {cell: [piece.strip() for piece in s.split(cell) if piece.strip()] for cell in cells}
+        for s in [s for s in _SEPARATORS if uses[s]] or [_COMMA_AND_SPACE]
+    }
     best = min(cuts, key=lambda separator: len(set().union(*cuts[separator].values())))
     # Where many cells have another separator, a comma is part of a name.
-    for separator in cuts:
-        is_common = 4 * sum(bool(separator.search(cell)) for cell in cells) > len(cells)
-        if best is _COMMA_AND_SPACE and is_common:
-            best = separator
+    if best is _COMMA_AND_SPACE:
+        best = next((s for s in cuts if 4 * uses[s] > len(cells)), best)
     return best, cuts[best]
 
 
@@ -91,7 +92,12 @@ def split_cells(cells: Collection[str], options: ImportOptions) -> Pieces:
     if options.commas == "keep":
         inside |= doubtful
     elif doubtful and not options.commas and not names:
-        raise _ask_about_commas(sorted(map(", ".join, doubtful)))
+        pairs = sorted(map(", ".join, doubtful))
+        each = [
+            Reading(f"only {quote(pair)} is one", {"whole": pair}) for pair in pairs if pairs[1:]
+        ]
+        cause = f"Each of these could be one option or two (--whole NAME keeps one): {some(pairs)}."
+        raise Unsure(cause, [*_ALL_COMMAS, *each[:_MOST_OFFERED]])
     for cell, parts in pieces.items():
         pieces[cell] = joined = parts[:1]
         for left, right in itertools.pairwise(parts):
@@ -126,17 +132,3 @@ def _close_pairs(pieces: Pieces) -> tuple[set[tuple[str, str]], set[tuple[str, s
             elif any(ties):
                 doubtful.add((left, right))
     return phrases, doubtful
-
-
-def _ask_about_commas(pairs: list[str]) -> Unsure:
-    readings = [
-        Reading("these commas stand between options", {"commas": "split"}),
-        Reading("these commas are part of a name", {"commas": "keep"}),
-    ]
-    if len(pairs) > 1:
-        for pair in pairs[:_MOST_OFFERED]:
-            readings.append(Reading(f"only {quote(pair)} is one option", {"whole": pair}))
-    return Unsure(
-        f"Each of these could be one option or two (--whole NAME keeps one): {some(pairs)}.",
-        readings,
-    )

@@ -30,7 +30,8 @@ def chosen_ticks(table: DataTable, answers: Collection[str]) -> set[str]:
     lowered = [answer.casefold() for answer in answers]
     for name in absent:
         # A step of the scale that nobody chose is no mistake, but a misspelt one is.
-        if not tick(name) and get_close_matches(name.casefold(), lowered, 1, 0.8):
+        is_piece = any(name.casefold() in answer.split(", ") for answer in lowered)
+        if is_piece or (not tick(name) and get_close_matches(name.casefold(), lowered, 1, 0.8)):
             raise SbagError(f"Nobody gave the answer {quote(name)}.{suggest(name, answers)}")
     if absent == names:
         raise SbagError(f"Nobody gave the answer {some(names)}. The answers are {some(answers)}.")

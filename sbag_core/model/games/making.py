@@ -1,6 +1,6 @@
 """Making a game from lists, arrays or data frames, and from markets."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -42,7 +42,7 @@ def parse_payoff(value: object, where: str) -> Fraction:
     return number
 
 
-def _items(given: Any, what: str) -> list[Any]:
+def items_of(given: Any, what: str) -> list[Any]:
     if isinstance(given, str | bytes | Mapping) or not isinstance(given, Iterable):
         raise SbagError(f"{what} must be a list, not {quote(given)}.")
     if getattr(given, "ndim", 1) == 0:
@@ -54,7 +54,7 @@ def _names(given: Any, count: int, word: str, what: str) -> Names:
     """Return `count` names: those given, or 'Row 1', 'Row 2' and so on."""
     if given is None:
         return tuple(f"{word} {number + 1}" for number in range(count))
-    names = tuple(str(name).strip() for name in _items(given, what))
+    names = tuple(str(name).strip() for name in items_of(given, what))
     if len(names) != count:
         raise SbagError(
             f"{what} has {counted(len(names), 'name')}, but the payoffs have "
@@ -63,7 +63,7 @@ def _names(given: Any, count: int, word: str, what: str) -> Names:
     return names
 
 
-def _labels(given: Any, axis: int) -> Any:
+def labels_of(given: Any, axis: int) -> Any:
     """Return a data frame's labels, unless they only number its rows or columns."""
     axes = getattr(given, "axes", ())
     if axis < len(axes) and list(axes[axis]) != list(range(len(axes[axis]))):
@@ -71,19 +71,19 @@ def _labels(given: Any, axis: int) -> Any:
     return None
 
 
-def _aligned(other: Any, model: Any, what: str) -> Any:
-    """pandas goes by labels, not by places, and its users expect that."""
-    for axis in (0, 1):
-        own, wanted = _labels(other, axis), _labels(model, axis)
-        if own is None or wanted is None or own.equals(wanted):
+def aligned(given: Any, labels: Sequence[Any], what: str) -> Any:
+    """Return a frame in the order of each axis's `labels`, as pandas goes by those, not places."""
+    for axis, wanted in enumerate(labels):
+        own = labels_of(given, axis)
+        if own is None or wanted is None or list(own) == list(wanted):
             continue
         if not own.is_unique or set(own) != set(wanted):
-            raise SbagError(f"{what} has other labels than the first table.")
-        other = other.reindex(wanted, axis=axis)
-    return other
+            raise SbagError(f"{what} have different labels.")
+        given = given.reindex(list(wanted), axis=axis)
+    return given
 
 
-def _first_given(*choices: Any) -> Any:
+def first_given(*choices: Any) -> Any:
     return next((choice for choice in choices if choice is not None), None)
 
 
@@ -102,14 +102,14 @@ def table_game(
     >>> solve(table_game([[2, 4], [1, 3]], [[1, 0], [0, 1]]), fractions=True).leader_value
     Fraction(7, 2)
     """
-    follower = _aligned(follower, leader, "follower")
-    tables = {"leader": _items(leader, "leader"), "follower": _items(follower, "follower")}
+    follower = aligned(follower, [labels_of(leader, 0), labels_of(leader, 1)], "The two tables")
+    tables = {"leader": items_of(leader, "leader"), "follower": items_of(follower, "follower")}
     if not tables["leader"]:
         raise SbagError("A game needs at least one row.")
-    height, width = len(tables["leader"]), len(_items(tables["leader"][0], "Row 1 of leader"))
+    height, width = len(tables["leader"]), len(items_of(tables["leader"][0], "Row 1 of leader"))
     check_cells(height * width)
-    row_labels = _first_given(rows, _labels(leader, 0), _labels(follower, 0))
-    column_labels = _first_given(columns, _labels(leader, 1), _labels(follower, 1))
+    row_labels = first_given(rows, labels_of(leader, 0), labels_of(follower, 0))
+    column_labels = first_given(columns, labels_of(leader, 1), labels_of(follower, 1))
     row_names = _names(row_labels, height, "Row", "rows")
     column_names = _names(column_labels, width, "Column", "columns")
 
@@ -127,7 +127,7 @@ def table_game(
 
 
 def _payoff_row(given: Any, names: Names, what: str) -> Row:
-    cells = _items(given, what)
+    cells = items_of(given, what)
     if len(cells) != len(names):
         raise SbagError(f"{what}: there are {len(cells)}, but there must be {len(names)}.")
     return tuple(
@@ -153,11 +153,11 @@ def security_game(
     {'Target 1': 0.6, 'Target 2': 0.4, 'Target 3': 0.0}
     """
     given = (leader_covered, leader_uncovered, follower_covered, follower_uncovered)
-    labelled = next((row for row in given if _labels(row, 0) is not None), None)
-    count = len(_items(leader_covered, PAYOFFS[0]))
-    names = _names(_first_given(targets, _labels(labelled, 0)), count, "Target", "targets")
+    labelled = next((row for row in given if labels_of(row, 0) is not None), None)
+    count = len(items_of(leader_covered, PAYOFFS[0]))
+    names = _names(first_given(targets, labels_of(labelled, 0)), count, "Target", "targets")
     payoffs = (
-        _payoff_row(_aligned(row, labelled, what), names, what)
+        _payoff_row(aligned(row, [labels_of(labelled, 0)], "The payoffs"), names, what)
         for what, row in zip(PAYOFFS, given, strict=True)
     )
     return SecurityGame(names, guards, (AttackerType(FOLLOWER, Fraction(1), *payoffs),), str(name))

@@ -1,7 +1,7 @@
 import pytest
 
 import sbag_core as sbag
-from sbag_core.files.editing.edits import apply_edit
+from sbag_core.files.editing.editable_tables import apply_edit
 from tests.games import document
 
 MARKET = sbag.load("one-of-each")
@@ -15,7 +15,7 @@ def test_a_cap_goes_with_its_last_medium():
     market = MARKET
     for name in ("Radio", "Podcast"):
         assert market.leader_caps
-        market = apply_edit(market, {"op": "remove", "side": "medium", "name": name}).market
+        market = apply_edit(market, {"op": "remove", "side": "medium", "name": name})[0]
     assert not market.leader_caps
 
 
@@ -45,7 +45,7 @@ def recategorised(*steps):
     past = [sbag.from_dict(document(media, [], [], leader_caps={"audio": 1}))]
     for name, category in steps:
         edit = {"op": "change", "side": "medium", "name": name, "to": {"category": category}}
-        past.append(apply_edit(past[-1], edit, past[:-1]).market)
+        past.append(apply_edit(past[-1], edit, past[:-1])[0])
     return dict(past[-1].leader_caps)
 
 

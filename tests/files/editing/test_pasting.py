@@ -60,7 +60,7 @@ def test_a_header_says_which_column_is_which():
         (",Eva,0.1,0", "Row 1: It has no medium"),
         ("u,Eva,0,1,0,2", "Row 1: It has more cells"),
         ("Blatt,Leser,Chance,Gegen\nu,Eva,1,0", "Row 1: .*'Chance' is not a number"),
-        ("customer,p\nEva,1", "needs one for the medium"),
+        ("customer,p\nEva,1", "no column is titled 'medium'"),
     ],
 )
 def test_a_bad_row_is_named(text, message):

@@ -83,6 +83,8 @@ def test_ids_are_names_on_their_own_side(filler):
         ("medium;customer;size\na;b;1.200\n", "could be 1.2 or 1200"),
         ("medium,customer,size\na,b,2\nc,b,3\n", "Row 3: the size of 'b' is 3"),
         ("medium,customer\n", "no rows"),
+        ("medium,A,B\n,-,-\nTV,0.5,1\nWeb,1,0\n", "Row 2 has no name"),
+        ("Leader,L,R\nU,2,4\nD,1,3\nFollower,L,R\nU,1,x\nD,0,1\n", "Row 5, column 3: 'x'"),
         (" \n", "empty"),
         (b"\xd0\xcf\x11\xe0", "old or locked Excel"),
     ],
@@ -144,6 +146,7 @@ def test_the_user_can_correct_the_columns():
         "user,Daily,Post\nAna,0.5,\nBen,-,1\nCy,25%,0\nTotal,0.75,1\n",
         "Daily;Post;Reader;Remark\n0,5;;Ana;new here\n;1;Ben;ok\n0,25;;Cy;moved\n",
         "medium,Ana,Ben,Cy,Status\nDaily,0.5,,0.25,checked\nPost,,1,,checked\n",
+        "Ana,Ben,Cy,Medium\n0.5,,0.25,Daily\n,1,,Post\n",
     ],
 )
 def test_a_matrix_either_way_round(text):

@@ -25,6 +25,11 @@ def test_a_misspelt_answer_is_refused_in_any_case():
         draft(HABITS, ticks="daily,weekley")
 
 
+def test_a_piece_of_an_answer_is_refused():
+    with pytest.raises(sbag.SbagError, match="Did you mean 'Yes, weekly'"):
+        draft(HABITS.replace("Weekly", '"Yes, weekly"'), ticks="Daily,weekly")
+
+
 def test_an_answer_that_nobody_gave_is_pointed_out():
     assert "Nobody gave these answers: 'Hourly'." in draft(HABITS, ticks="Daily,Hourly").warnings()
 
@@ -32,9 +37,9 @@ def test_an_answer_that_nobody_gave_is_pointed_out():
 @pytest.mark.parametrize(
     ("typed", "known", "names"),
     [
-        ("TV,News, local", ["TV", "News, local"], ["TV", "News, local"]),
+        ('TV,"News, local"', ["TV", "News, local"], ["TV", "News, local"]),
         ("'News, local', 'TV'", ["TV", "News, local"], ["News, local", "TV"]),
-        ("Yes, a, b,No", ["Yes", "Yes, a, b", "No"], ["Yes, a, b", "No"]),
+        ("Yes, a, b", ["Yes", "Yes, a, b", "No"], ["Yes, a, b"]),
         ("A,B,C", ["A", "B", "C", "A, B"], ["A", "B", "C"]),
     ],
 )
