@@ -10,7 +10,7 @@ from scipy.optimize import Bounds, LinearConstraint, linprog, milp
 import sbag_core as sbag
 from benchmarks.measure import duration, report, timed
 from sbag_core.model.basics.numbers import Floats
-from sbag_core.model.games.kinds import OwnGame
+from sbag_core.model.games.typed import TypedGame
 
 GAMES = 5
 BIG = 1000
@@ -66,7 +66,9 @@ def lp_for_each_target(payoffs: Floats, guards: int) -> float:
     return float(max(values))
 
 
-def compare(what: str, games: list[OwnGame], others: list[Callable[[], float]], other: str) -> None:
+def compare(
+    what: str, games: list[TypedGame], others: list[Callable[[], float]], other: str
+) -> None:
     ours = theirs = 0.0
     for game, solve_otherwise in zip(games, others, strict=True):
         solution, seconds = timed(partial(sbag.solve, game), 0.5)

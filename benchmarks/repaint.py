@@ -9,15 +9,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+import plotly.graph_objects as go
 from playwright.sync_api import Browser
 
 import sbag_core as sbag
 from benchmarks.measure import duration, report
 from benchmarks.server import Server, chromium, serve
-from sbag_core.analysis.ranking import rank_replies
-from sbag_core.views.figures.bars import replies_chart, strategy_chart
-from sbag_core.views.figures.fates import fates_chart
-from sbag_core.views.figures.graph import market_chart
+from sbag_core.views.plots import chart_of
 
 BUDGETS = range(1, 9)
 BARE_PAGE = """
@@ -79,15 +77,8 @@ def bare_server(market: sbag.Instance) -> Iterator[Server]:
     figures = {}
     for budget in BUDGETS:
         now = market.with_budgets(budget, 2)
-        solution = sbag.solve(now)
-        ranked = replies_chart(now, rank_replies(now, solution))
-        charts = (
-            market_chart(now, solution),
-            strategy_chart(now, solution.strategy),
-            ranked,
-            fates_chart(solution),
-        )
-        figures[budget] = [chart.figure for chart in charts]
+        views = "market", "strategy", "replies", "fates"
+        figures[budget] = [go.Figure(chart_of(sbag.solve(now), view, 280).spec) for view in views]
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         (folder / "figures.pickle").write_bytes(pickle.dumps(figures))

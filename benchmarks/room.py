@@ -158,7 +158,7 @@ async def _hold_class(server: Server, door: str, echo: Server, options: argparse
     lost = options.phones * options.rounds - len(rows)
     wrong = sum(
         not np.isclose(
-            float(row["leader_value"]), sbag.evaluate(market, row["answer"]).leader_value
+            float(row["leader_value"]), float(sbag.evaluate(market, row["answer"]).leader_value)
         )
         for row in rows
     )

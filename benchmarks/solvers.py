@@ -10,7 +10,6 @@ from benchmarks.measure import duration, in_turns, peak_megabytes, report, timed
 from benchmarks.textbook import baseline, expand, peer
 from sbag_core.model.basics.numbers import Floats
 from sbag_core.model.market.arrays import MarketArrays
-from sbag_core.model.notation import read_strategy
 from sbag_core.solvers.follower.responder import FloatResponder
 
 DRAWS = 30
@@ -23,7 +22,7 @@ def firmness_cost(markets: Sequence[sbag.Instance]) -> str:
     They come from one list with the best response, so all the work on that list is counted.
     """
     played = [
-        (MarketArrays.of(market), read_strategy(market, sbag.solve(market).strategy))
+        (MarketArrays.of(market), market.read_mix(sbag.solve(market).strategy)[0])
         for market in markets
     ]
     whole, firmness = in_turns(

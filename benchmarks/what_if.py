@@ -19,7 +19,7 @@ SIDE = 40
 def main() -> None:
     market = sbag.load("example-4.4")
     parameters = Parameter("p", 0), Parameter("p_recapture", 1)
-    axes = [Axis(p, p.values(Fraction(1, SIDE), Fraction(1), SIDE)) for p in parameters]
+    axes = [Axis(p, p.values(market, Fraction(1, SIDE), Fraction(1), SIDE)) for p in parameters]
     edges = [edge[:2] for edge in market.edges[:2]]
     firsts: list[float] = []
 

@@ -3,26 +3,26 @@
 import streamlit as st
 
 from pages.parts.algorithms import player
+from pages.parts.board import picture
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, jobs, results, say, sidebar
-from sbag_core.jobs import tasks
-from sbag_core.model import Instance, Step
-from sbag_core.solvers import MOST_BARS, SOLVERS
-from sbag_core.views import market_chart, strategy_chart, track_chart, value_bars
+from sbag_core.model import Game, Printed, Step
+from sbag_core.solvers import MOST_BARS, SOLVERS, evaluate
+from sbag_core.views import strategy_chart, track_chart, tree_chart, value_bars, view_of
 
 
 def show() -> None:
-    sidebar.market()
-    market = current_visitor().market
+    sidebar.game()
+    game = current_visitor().game
     solver, options = sidebar.solver()
     sidebar.display()
     sidebar.story()
     say.title(f"{SOLVERS[solver].title}, step by step")
-    if results.needs_market(market):
+    if results.is_bare(game):
         return
     with st.container():
-        outcome = results.solve(market, solver, {**options, "record": True})
-    solution, steps = outcome.solution, outcome.solution.steps
+        solved = results.solve(game, solver, {**options, "record": True})
+    steps = solved.solution.steps
     number = player.choose_step(len(steps))
     step, is_last = steps[number - 1], number == len(steps)
 
@@ -35,21 +35,23 @@ def show() -> None:
         if step.bars:
             _weighed(step)
         elif is_last:
-            results.headline(outcome)
+            results.headline(solved)
     with right:
-        _market_at(market, step)
+        if step.tree:
+            charts.show(tree_chart(step.tree), "tree", "The cases so far")
+        else:
+            _game_at(game, step)
         if is_last:
-            chart = strategy_chart(market, solution.strategy, 110, outcome.printed)
-            charts.show(chart, "strategy", "The strategy in hand")
+            results.strategy(solved, 110, "The strategy in hand")
         elif step.strategy:
-            charts.show(
-                strategy_chart(market, step.strategy, 110), "strategy", "The strategy in hand"
-            )
+            in_hand = Printed({name: float(w) for name, w in step.strategy.items()}, "decimal")
+            chart = strategy_chart(game.options, in_hand, 110)
+            charts.show(chart, "strategy", "The strategy in hand")
     if any(step.track for step in steps):
-        charts.show(track_chart(steps, number), "track", "Over the steps")
+        charts.show(track_chart(steps, number, view_of(game).unit), "track", "Over the steps")
     if current_visitor().fractions:
-        say.small("Solvers work in floating point, so their steps are shown as decimals.")
-    results.details(market, solution)
+        say.small("The steps are shown in decimals.")
+    results.details(solved.solution)
 
 
 def _weighed(step: Step) -> None:
@@ -59,12 +61,12 @@ def _weighed(step: Step) -> None:
     charts.show(bars._replace(note=note), "weighed", step.bars_title)
 
 
-def _market_at(market: Instance, step: Step) -> None:
+def _game_at(game: Game, step: Step) -> None:
     """With the strategy in hand played out, if it is a whole one yet."""
-    played = None
-    with st.container():
-        if step.is_whole:
-            heavy = tasks.is_heavy(market)
-            played = jobs.compute(tasks.played, market, dict(step.strategy), heavy=heavy)
-    chart = market_chart(market, played, height=310)
-    charts.show(chart, "graph", "The market at this step")
+    title = f"{view_of(game).picture_title} at this step"
+    if step.is_whole:
+        with st.container():
+            played = jobs.compute(evaluate, game, dict(step.strategy), heavy=jobs.is_heavy(game))
+        picture.show(played, 310, title)
+    elif chart := view_of(game).bare_chart(310):
+        charts.show(chart, "graph", title)

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
+from pages.parts.board import picture
 from pages.parts.build import canvas, generator, importer, own_game, save, tables
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
-from pages.parts.widgets import charts, controls, results, say, sidebar
+from pages.parts.widgets import controls, results, say, sidebar
 from sbag_core.model import Instance
-from sbag_core.views import market_chart, strategy_chart
 
 _VIEWS = {
     "draw": "Draw",
@@ -38,7 +38,7 @@ def show() -> None:
     visitor = current_visitor()
     canvas.take_edits()
     tables.keep_waiting_rows()
-    sidebar.market()
+    sidebar.game()
     solver, options = sidebar.solver()
     sidebar.display()
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -59,27 +59,22 @@ def show() -> None:
             view = "tables"
         _PARTS[view].show()
     with right:
-        market = visitor.game
-        if not isinstance(market, Instance):
-            own_game.beside(market, solver, options)
-            return
-        if view == "game":
+        game = visitor.game
+        if view == "game" and is_market:
             say.text(_OWN_GAMES)
             return
-        if not len(market.table):
+        if is_market and not len(visitor.market.table):
             say.text("The equilibrium appears here as soon as a medium is joined to a customer.")
             return
         with st.container():
-            solved = results.solve(market, solver, options)
+            solved = results.solve(game, solver, options)
         results.headline(solved)
-        chart = strategy_chart(market, solved.solution.strategy, printed=solved.printed)
-        charts.show(chart, "strategy", "The leader's strategy")
+        results.strategy(solved, 130)
+        st.button("See the proof", on_click=results.check_by_hand, args=(solved, "proof"))
     if view == "save":
         with left:
             say.small(
                 "To save a chart, point at it and press its camera button. Share and pictures, "
                 "in the sidebar, sets PNG or SVG."
             )
-            charts.show(
-                market_chart(market, solved.solution, visitor.fractions), "graph", "The market"
-            )
+            picture.show(solved.solution, 380)

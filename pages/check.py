@@ -1,55 +1,50 @@
 """Is my sum right?"""
 
+from functools import partial
+
 import streamlit as st
 
 from pages.parts.board import live
-from pages.parts.check import own_game, strategy_entry, views
+from pages.parts.check import strategy_entry, views
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
-from pages.parts.widgets import jobs, results, sidebar
+from pages.parts.widgets import controls, jobs, results, sidebar
 from sbag_core.jobs import tasks
-from sbag_core.model import Instance, SbagError, read_reply
 
 _VIEWS = {
-    "sums": views.sums,
-    "payoffs": views.payoffs,
-    "proof": views.proof,
-    "commitment": views.commitment,
-    "download": views.download,
+    "sums": ("Board and sums", views.sums),
+    "payoffs": ("Payoff table", views.payoffs),
+    "proof": ("Proof", views.proof),
+    "commitment": ("What commitment is worth", views.commitment),
+    "download": ("Download", views.download),
 }
 
 
 def show() -> None:
-    market, fractions = current_visitor().game, current_visitor().fractions
-    sidebar.market()
+    game, fractions = current_visitor().game, current_visitor().fractions
+    sidebar.game()
     sidebar.display()
     sidebar.story()
-    if not isinstance(market, Instance):
-        own_game.show(market)
-        return
-    if results.needs_market(market):
+    if results.is_bare(game):
         return
     with st.sidebar:
-        strategy_entry.result_upload(market)
+        strategy_entry.result_upload(game)
     with st.container():
-        optimum, _, printed = results.best_known(market)
+        best = results.best_known(game)
     left, middle, right = st.columns([8, 5, 11], gap="small")
     with left:
-        mix = strategy_entry.show(market, printed)
-    if mix is None:
+        text = strategy_entry.typed(game, best.printed)
+    if text is None:
         return
-    try:
-        typed = current_visitor().get(settings.REPLY)
-        forced = read_reply(market, typed) if typed else None
-    except SbagError:
-        # The market has changed under a forced reply.
-        forced = None
     with right, st.container(key=f"{live.AFTER_MOVE}-values"):
-        outcome, verdict = jobs.compute(
-            tasks.checked, market, mix, forced, optimum, fractions, heavy=tasks.is_heavy(market)
-        )
-        views.values(outcome.solution, optimum)
-    views.verdict(verdict, outcome.solution.notes)
+        check = partial(jobs.compute, tasks.checked, best.solution, text, heavy=jobs.is_heavy(game))
+        played, ranking, verdict = check(None, fractions)
+        offered = strategy_entry.replies(game, ranking)
+        if (forced := strategy_entry.forced(game, offered)) is not None:
+            played, ranking, verdict = check(forced, fractions)
+        views.values(played, best.solution)
+    views.verdict(verdict, played.notes)
     with middle:
-        strategy_entry.reply(outcome, forced is not None)
-    _VIEWS[views.chosen()](views.Work(market, mix, forced, outcome, optimum, printed))
+        strategy_entry.reply(played, offered)
+    view = controls.switch("Look at", settings.VIEW, {n: title for n, (title, _) in _VIEWS.items()})
+    _VIEWS[view][1](views.Work(text, played, ranking, best))

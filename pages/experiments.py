@@ -4,7 +4,6 @@ from pages.parts.experiments import erring, table1, views, what_if
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, results, sidebar
-from sbag_core.model import Instance
 
 _VIEWS = {
     "compare": "Compare",
@@ -17,7 +16,7 @@ _VIEWS = {
 
 def show() -> None:
     visitor = current_visitor()
-    sidebar.market()
+    sidebar.game()
     sidebar.display()
     sidebar.story()
     view = controls.switch("Experiment", settings.VIEW, _VIEWS)
@@ -25,11 +24,11 @@ def show() -> None:
         table1.show()
     elif view == "counterexample":
         views.search()
-    elif isinstance(visitor.game, Instance) and results.needs_market(visitor.game):
+    elif results.is_bare(visitor.game):
         return
     elif view == "what-if":
         what_if.show(visitor.game)
     elif view == "compare":
-        views.compare(visitor.market)
+        views.compare(visitor.game)
     else:
-        erring.show(visitor.market)
+        erring.show(visitor.game)

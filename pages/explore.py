@@ -1,88 +1,114 @@
 """What happens in this game?"""
 
+from functools import partial
+
 import streamlit as st
 
+from pages.parts.board import picture
 from pages.parts.build import importer
-from pages.parts.explore import firmness, front_door, mixes, own_game
+from pages.parts.explore import firmness, front_door, week
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
-from pages.parts.widgets import charts, controls, results, say, sidebar
-from sbag_core.jobs import tasks
-from sbag_core.model import Instance, SbagError, label, read_reply, read_strategy
-from sbag_core.solvers import evaluate
-from sbag_core.views import NumberStyle, Sums, fates_chart, market_chart, strategy_chart
+from pages.parts.widgets import charts, controls, downloads, jobs, results, say, sidebar
+from sbag_core.analysis import known_types
+from sbag_core.files import result_csv, result_json
+from sbag_core.model import SbagError, Solution
+from sbag_core.views import (
+    NumberStyle,
+    curve_chart,
+    fates_chart,
+    knowing_table,
+    mixes_around,
+    triangle_chart,
+    view_of,
+)
+
+_FIGURES = {
+    "fates": ("The customers", "Each customer's fate"),
+    "curve": ("The curve", "The leader's value, mix by mix"),
+    "triangle": ("The triangle", "The leader's value, mix by mix"),
+}
 
 
 def show() -> None:
-    market, fractions = current_visitor().game, current_visitor().fractions
-    sidebar.market()
+    game, fractions = current_visitor().game, current_visitor().fractions
+    view = view_of(game)
+    sidebar.game()
     solver, options = sidebar.solver()
     with st.sidebar:
         importer.uploader("Or upload a game")
     sidebar.display()
-    sidebar.story()
-    front_door.show()
+    front_door.show(view.intro)
     if file := importer.waiting():
         with st.container():
             importer.preview(file)
     else:
         # Takes the last preview's place at once; st.empty would wait for the solve to end.
         st.html("<span hidden></span>")
-    if not isinstance(market, Instance):
-        own_game.show(market, solver, options)
-        return
-    front_door.title(market.name or "Your market")
-    if results.needs_market(market):
+    front_door.title(game.name or "Your game", sidebar.described(game))
+    if results.is_bare(game):
         return
     with st.container():
-        outcome = results.solve(market, solver, options)
-    solution = outcome.solution
-    results.headline(outcome)
-    firmness.show(market, solution)
+        solved = results.solve(game, solver, options)
+    solution = solved.solution
+    results.headline(solved)
+    firmness.show(solution)
 
-    customer = results.selected_customer(market)
     left, right = st.columns([11, 8], gap="medium")
     with left:
-        graph = market_chart(market, solution, fractions, customer, height=330)
-        charts.show(graph, "graph", "The market", results.select_customer)
+        picture.show(solution, 330, can_pick=True)
+        _not_knowing(solution)
     with right:
-        charts.show(
-            strategy_chart(market, solution.strategy, 90, outcome.printed),
-            "strategy",
-            "The leader's strategy",
-        )
-        charts.show(
-            results.replies(market, outcome, height=215), "replies", "The follower's replies"
-        )
+        results.strategy(solved, 90)
+        charts.show(results.replies(solved, 215), "replies", "The follower's replies")
     with st.container():
-        if customer is not None:
-            say.heading(f"The sums for {market.customer_names[customer]}")
-            sums = Sums(market, read_strategy(market, solution.strategy), NumberStyle(fractions))
-            say.blocks(sums.customer(customer, read_reply(market, solution.response)))
-    view = controls.switch("Figure", settings.FIGURE, {"fates": "The customers"} | mixes.TITLES)
-    if view == "fates":
-        charts.show(fates_chart(solution), "fates", "Each customer's fate")
-    else:
-        mixes.show(market, solution, view, tasks.is_heavy(market))
+        if (customer := results.selected_customer(game)) is not None:
+            say.heading(f"The sums for {view.customers[customer]}")
+            reach, contest = view.customer_sums(solution, customer, NumberStyle(fractions))
+            say.blocks([*reach, *contest])
+    if view.figures:
+        _figure(solution, view.figures)
 
+    drawn = week.chosen(solution)
     with st.container(horizontal=True):
-        results.result_buttons(solution)
-        st.button("Check this by hand", on_click=firmness.check_by_hand, args=(outcome,))
-    _published(market)
-    firmness.other_optima(market, solution)
-    results.details(market, solution)
+        st.button("Check this by hand", on_click=results.check_by_hand, args=(solved, "sums"))
+        st.button("See the proof", on_click=results.check_by_hand, args=(solved, "proof"))
+        for form, write in (("JSON", result_json), ("CSV", result_csv)):
+            name = downloads.file_name(f"-result.{form.lower()}")
+            downloads.button(f"Result as {form}", partial(write, solution, drawn), name)
+        week.button(solution, drawn)
+    week.show(solution, drawn)
+    if remark := view.remark(fractions):
+        say.text(remark)
+    firmness.not_the_only_one(solution)
+    results.details(solution)
 
 
-def _published(market: Instance) -> None:
-    try:
-        published = evaluate(
-            market, market.published_strategy, fractions=current_visitor().fractions
-        )
-    except SbagError:
-        # There is none, or it does not fit the budget as it is now.
+def _not_knowing(solution: Solution) -> None:
+    if len(solution.responses) == 1:
         return
-    say.text(
-        f"The published strategy is {market.published_strategy}. The follower answers it with "
-        f"{label(published.response)} and gets {results.shown(published.follower_value)}; "
-        f"the leader keeps {results.shown(published.leader_value)}."
-    )
+    if rows := jobs.compute(known_types, solution, heavy=jobs.is_heavy(solution.game)):
+        say.heading("What not knowing costs")
+        say.blocks(knowing_table(rows, results.shown))
+
+
+def _figure(solution: Solution, offered: tuple[str, ...]) -> None:
+    name = offered[0]
+    if len(offered) > 1:
+        name = controls.switch(
+            "Figure", settings.FIGURE, {own: _FIGURES[own][0] for own in offered}
+        )
+    try:
+        if name == "fates":
+            chart = fates_chart(solution)
+        else:
+            count, draw = (2, curve_chart) if name == "curve" else (3, triangle_chart)
+            with st.container():
+                mixes = jobs.compute(
+                    mixes_around, solution, count, heavy=jobs.is_heavy(solution.game)
+                )
+            chart = draw(mixes, 380)
+    except SbagError as error:
+        say.info(str(error))
+        return
+    charts.show(chart, name, _FIGURES[name][1])

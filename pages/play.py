@@ -6,18 +6,11 @@ from pages.parts.board import live, player
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, jobs, results, say, sidebar
-from sbag_core.jobs import boards
-from sbag_core.model import AnyGame, AnySolution, ExactMix, Instance, SbagError
+from sbag_core.jobs import tasks
+from sbag_core.model import ExactMix, Game, SbagError, Solution
+from sbag_core.solvers import referee_of
 from sbag_core.teaching import LEVELS
-from sbag_core.views import (
-    board_mix,
-    board_reply,
-    how_firm,
-    invitation,
-    optimum_mark,
-    pure_mark,
-    solution_mix,
-)
+from sbag_core.views import how_firm, invitation, optimum_mark, pure_mark, solution_mix
 
 _FREE = "market"
 
@@ -28,7 +21,7 @@ def show() -> None:
     }
     level = controls.switch("What to play", settings.LEVEL, titles)
     if level == _FREE:
-        sidebar.market()
+        sidebar.game()
     else:
         with st.sidebar:
             say.small("A level has a market of its own. For any other, choose Free play.")
@@ -37,7 +30,7 @@ def show() -> None:
         _level(level)
         return
     game = current_visitor().game
-    if not (isinstance(game, Instance) and results.needs_market(game)):
+    if not results.is_bare(game):
         _free_play(game)
 
 
@@ -53,23 +46,15 @@ def _level(key: str) -> None:
     player.show(player.ours(key), 1, onward, go)
 
 
-def _own_mix(game: AnyGame, best_pure: AnySolution) -> ExactMix:
+def _own_mix(game: Game, best_pure: Solution) -> ExactMix:
     try:
-        return board_mix(game, current_visitor().get(settings.STRATEGY))
+        return referee_of(game).read(current_visitor().get(settings.STRATEGY))[0]
     except SbagError:
         # There is none yet, or the game has changed under it.
-        return solution_mix(game, best_pure)
+        return solution_mix(best_pure)
 
 
-def _optimum(game: AnyGame) -> tuple[AnySolution, ExactMix]:
-    if isinstance(game, Instance):
-        optimum, _, printed = results.best_known(game)
-        return optimum, board_mix(game, printed.weights)
-    found = results.solve_game(game)
-    return found, solution_mix(game, found)
-
-
-def _free_play(game: AnyGame) -> None:
+def _free_play(game: Game) -> None:
     visitor = current_visitor()
     with st.container():
         best_pure = live.best_pure(game)
@@ -83,17 +68,17 @@ def _free_play(game: AnyGame) -> None:
         say.text(" ".join(invitation(game)))
     with st.container():
         if is_revealed:
-            optimum, star = _optimum(game)
+            optimum, _, printed, _ = results.best_known(game)
+            star, _ = referee_of(game).read(printed.weights)
             marks.append(optimum_mark(optimum))
             button.button("Take me there", on_click=live.put_strategy, args=(game, star))
         mix = _own_mix(game, best_pure)
-        outcome = jobs.compute(
-            boards.outcome, game, mix, visitor.fractions, heavy=live.is_heavy(game)
-        )
-    played = board_reply(game, outcome.played)
-    live.show(game, mix, with_campaigns=True, played=played, marks=tuple(marks), star=star)
+        arguments = game, "play", mix, None, visitor.fractions
+        outcome = jobs.compute(tasks.refereed, *arguments, heavy=jobs.is_heavy(game))
+    played = game.read_reply(outcome.played)
+    live.show(game, mix, is_free_play=True, played=played, marks=tuple(marks), star=star)
     with st.container(key=live.AFTER_MOVE):
-        if mix == star and isinstance(game, Instance) and not optimum.exact and len(mix) > 1:
+        if mix == star and not optimum.exact and len(mix) > 1:
             say.small("This mix stands just on the safe side of a tie. Rounded, it may fall off.")
         for words in (how_firm(outcome), *outcome.notes):
             say.small(words)

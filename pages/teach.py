@@ -19,7 +19,7 @@ SECTIONS = {
 
 
 def show() -> None:
-    sidebar.market()
+    sidebar.game()
     sidebar.display()
     with st.container(horizontal=True, vertical_alignment="center"):
         say.title("Teach")

@@ -28,10 +28,13 @@ from sbag_core.api import (
 from sbag_core.files.game_json import from_dict
 from sbag_core.files.samples import game_names, sample_names
 from sbag_core.model.basics.errors import ReadingWarning, Refusal, SbagError
-from sbag_core.model.game_solution import GameSolution
-from sbag_core.model.games.kinds import SecurityGame, TableGame
+from sbag_core.model.games.security import SecurityGame
+from sbag_core.model.games.table import TableGame
 from sbag_core.model.market.instance import Instance
 from sbag_core.model.solution import Solution
+
+GameSolution = Solution
+"""Every game has the one Solution. The manual of an earlier release also shows this name."""
 
 __all__ = [
     "GameSolution",

@@ -8,35 +8,35 @@ import inspect
 import os
 import warnings
 from collections.abc import Callable, Collection, Iterable, Mapping
-from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
-from sbag_core.analysis.commitment import commitment as market_commitment
+from sbag_core.analysis.commitment import worth_of_commitment
 from sbag_core.analysis.experiments import generators, table1
 from sbag_core.analysis.experiments.counterexample import counterexample as find_counterexample
 from sbag_core.analysis.experiments.study import Study, paper_for
 from sbag_core.analysis.experiments.sweeps import sweep_rows
-from sbag_core.analysis.games import game_commitment, judge_game, replayed
-from sbag_core.analysis.verdict import Verdict, judge
+from sbag_core.analysis.stored import adopted
+from sbag_core.analysis.verdict import Verdict, check_strategy
 from sbag_core.files import arrays, game_json
 from sbag_core.files.disk import read_bytes, write_bytes
 from sbag_core.files.editing.replacing import replaced
 from sbag_core.files.link import encode
-from sbag_core.files.result_reader import read_any_result
+from sbag_core.files.result_reader import read_result
 from sbag_core.files.samples import any_sample, game_names, sample_names
 from sbag_core.files.writer import extension_of, loss, written
 from sbag_core.model.basics.errors import ReadingWarning, Refusal, SbagError
 from sbag_core.model.basics.progress import Cancel
 from sbag_core.model.basics.wording import quote
-from sbag_core.model.game_solution import AnySolution, GameSolution
+from sbag_core.model.game import Game
 from sbag_core.model.games import making
-from sbag_core.model.games.kinds import AnyGame, SecurityGame, TableGame, describe_game
 from sbag_core.model.market.instance import Instance
-from sbag_core.model.solution import Result
+from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import StrategyLike
 from sbag_core.solvers import runner
 from sbag_core.solvers.own import OwnSolver
+from sbag_core.views import plots
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -83,7 +83,7 @@ def _is_path(value: object) -> bool:
 MARKET = Kind("a market, as sbag.load returns it", lambda value: isinstance(value, Instance))
 _GAME_OR_FUNCTION = Kind(
     "a game, or a function that makes one",
-    lambda value: isinstance(value, AnyGame) or callable(value),
+    lambda value: isinstance(value, Game) or callable(value),
 )
 _PATH = Kind("a file's path", _is_path)
 _NAME = Kind("a name", lambda value: isinstance(value, str))
@@ -91,7 +91,7 @@ _FUNCTION = Kind("a function", callable)
 _SWITCH = Kind("True or False", _is_single)
 _BY_NAME = {
     "instance": Kind(
-        "a market or a game, as sbag.load returns it", lambda value: isinstance(value, AnyGame)
+        "a market or a game, as sbag.load returns it", lambda value: isinstance(value, Game)
     ),
     "market": MARKET,
     "like": MARKET,
@@ -107,7 +107,7 @@ _BY_NAME = {
     ),
     "solution": Kind(
         "a solution, as sbag.solve returns it, or a strategy",
-        lambda value: isinstance(value, Result) or _is_strategy(value),
+        lambda value: isinstance(value, Solution) or _is_strategy(value),
     ),
     "view": _NAME,
     "app": Kind("an address", lambda value: isinstance(value, str)),
@@ -186,7 +186,7 @@ def _warn(draft: "Draft") -> None:
 
 def load_with_notes(
     source: str | os.PathLike[str], tell: Callable[["Draft"], None], **options: Any
-) -> AnyGame:
+) -> Game:
     """`load`, which first hands `tell` what it understood of a file."""
     name = os.fspath(source)
     # Not Path.exists, which raises on a name that is too long.
@@ -221,7 +221,7 @@ def load_result(path: str | os.PathLike[str]) -> Any:
     >>> load_result("result.json").response
     ('u3',)
     """
-    return read_any_result(read_bytes(Path(path)))
+    return read_result(read_bytes(Path(path)))
 
 
 @checked
@@ -262,7 +262,7 @@ def from_networkx(graph: "nx.Graph[Any]", **options: Any) -> Instance:
 
 
 @checked
-def save(instance: AnyGame, path: str | os.PathLike[str]) -> str | None:
+def save(instance: Game, path: str | os.PathLike[str]) -> str | None:
     """Write atomically, in the format that the extension names.
 
     Returns a sentence on what that format cannot hold, or None if it holds everything.
@@ -285,7 +285,7 @@ counterexample = checked(find_counterexample)
 
 
 def sweep(
-    source: AnyGame | Callable[..., AnyGame],
+    source: Game | Callable[..., Game],
     *,
     solvers: Iterable[str | OwnSolver] = ("exact",),
     executor: "Executor | None" = None,
@@ -297,8 +297,10 @@ def sweep(
     """Solve a game at every combination of some numbers, each given by name with its values.
 
     `source` is a game, or a function that makes one from those names. A market has
-    `leader_budget`, `follower_budget`, `p` and `p_recapture`, and a security game `guards`. `slack`
-    goes to the solver. `solvers`, `executor`, `cancel` and `progress` are as in `run_experiment`.
+    `leader_budget`, `follower_budget`, `p` and `p_recapture`, and a security game `guards`. Any
+    other number has the name that What if gives it, such as "leader's payoff, Up against Left".
+    `slack` goes to the solver.
+    `solvers`, `executor`, `cancel` and `progress` are as in `run_experiment`.
 
     >>> market = load("example-4.2")
     >>> sweep(lambda q: market.replace(p={("u3", "v4"): q}), q=[0.5, 0.6]).round(3)
@@ -316,35 +318,19 @@ def sweep(
 sweep = checked(sweep, source=_GAME_OR_FUNCTION)
 
 
-def _belonging(
-    instance: AnyGame, given: AnySolution | StrategyLike, fractions: bool
-) -> AnySolution:
-    """A strategy is played. A solution must be this market's, or its numbers would mislead."""
-    if not isinstance(given, AnySolution):
-        return evaluate(instance, given, fractions=fractions)
-    if isinstance(given, GameSolution) and not isinstance(instance, Instance):
-        return replayed(instance, given)
-    if isinstance(given, GameSolution) or not isinstance(instance, Instance):
-        raise SbagError("This solution is for another kind of game.")
-    if given.market is None:
-        return evaluate(instance, given.strategy, response=given.response, fractions=fractions)
-    if given.market.fingerprint != instance.game_fingerprint:
-        raise SbagError(
-            f"This solution is for another market or other budgets: {quote(given.market.name)}, "
-            f"with budgets {given.market.leader_budget} and {given.market.follower_budget}. "
-            "To play its strategy here, pass solution.strategy."
-        )
-    if given.solver == "evaluate" and not isinstance(given.source, Instance):
-        # A result file does not say whether its reply was forced.
-        best = evaluate(instance, given.strategy, fractions=given.exact)
-        return replace(given, is_forced=best.response != given.response)
-    return given
+def _played(game: Game, given: Solution | StrategyLike | None, fractions: bool) -> Solution:
+    """Return the optimum, or what comes of a strategy, or a solution once it is checked."""
+    if given is None:
+        return solve(game, fractions=fractions)
+    if isinstance(given, Solution):
+        return adopted(game, given, fractions)
+    return evaluate(game, given, fractions=fractions)
 
 
 @checked
 def plot(
-    instance: AnyGame,
-    solution: AnySolution | StrategyLike | None = None,
+    instance: Game,
+    solution: Solution | StrategyLike | None = None,
     view: str | None = None,
     *,
     text_size: float = 14,
@@ -358,19 +344,21 @@ def plot(
     >>> plot(load("example-4.2"), view="strategy").data[0].x
     (0.5, 0.5)
     """
-    from sbag_core.views.plots import check_text_size, chosen_view, figure_of
+    from sbag_core.views.kinds import view_of
 
-    view = chosen_view(instance, view)
-    check_text_size(text_size)
-    if solution is not None:
-        return figure_of(instance, _belonging(instance, solution, False), view, text_size)
-    return figure_of(instance, None if view == "market" else solve(instance), view, text_size)
+    view = plots.chosen_view(instance, view)
+    plots.check_text_size(text_size)
+    height = plots.height_for(text_size)
+    is_bare = solution is None and view == "market"
+    chart = view_of(instance).bare_chart(height) if is_bare else None
+    chart = chart or plots.chart_of(_played(instance, solution, False), view, height)
+    return plots.standing_alone(chart, text_size)
 
 
 @checked
 def report(
-    instance: AnyGame,
-    solution: AnySolution | StrategyLike | None = None,
+    instance: Game,
+    solution: Solution | StrategyLike | None = None,
     *,
     fractions: bool = False,
     full: bool = False,
@@ -382,16 +370,15 @@ def report(
 
     >>> report(load("example-4.2")).save("report.html")
     """
-    from sbag_core.views.reports.report import is_small, make_report
+    from sbag_core.views.kinds import view_of
+    from sbag_core.views.reports.report import make_report
 
-    in_fractions = fractions or full or is_small(instance)
-    if solution is None:
-        solution = solve(instance, fractions=in_fractions)
-    return make_report(instance, _belonging(instance, solution, in_fractions), fractions, full)
+    in_fractions = fractions or full or view_of(instance).is_small
+    return make_report(_played(instance, solution, in_fractions), fractions, full)
 
 
 @checked
-def payoff_tables(instance: AnyGame, *, fractions: bool = False) -> "PayoffTables":
+def payoff_tables(instance: Game, *, fractions: bool = False) -> "PayoffTables":
     """The game as two data frames, `leader` and `follower`: a row a set, and a column a reply.
 
     >>> float(payoff_tables(load("example-4.2")).leader.loc["{u1}", "{u2}"])
@@ -404,7 +391,7 @@ def payoff_tables(instance: AnyGame, *, fractions: bool = False) -> "PayoffTable
 
 @checked
 def verdict(
-    instance: AnyGame,
+    instance: Game,
     strategy: StrategyLike,
     *,
     response: str | Iterable[str] | None = None,
@@ -417,16 +404,14 @@ def verdict(
     >>> verdict(load("example-4.2"), "u1").suggestion
     'u1: 1/2, u2: 1/2'
     """
-    if not isinstance(instance, Instance):
-        mine = evaluate(instance, strategy, response=response, fractions=True)
-        return judge_game(instance, mine, solve(instance, fractions=True, time_limit=time_limit))
-    played = evaluate(instance, strategy, response=response, fractions=True)
+    # Before the solve, so that a slip in the strategy is refused at once.
+    instance.read_mix(strategy)
     optimum = solve(instance, fractions=True, time_limit=time_limit)
-    return judge(instance, played, optimum, fractions=False)
+    return check_strategy(optimum, strategy, response, fractions=False)[1]
 
 
 @checked
-def commitment(instance: AnyGame) -> "pd.DataFrame":
+def commitment(instance: Game) -> "pd.DataFrame":
     """What commitment is worth: the equilibrium beside the best pure choice and Nash equilibria.
 
     A `value` that is out of reach is NaN, and `how` then says why.
@@ -436,13 +421,11 @@ def commitment(instance: AnyGame) -> "pd.DataFrame":
     """
     from sbag_core.views.frames import commitment_frame
 
-    if isinstance(instance, Instance):
-        return commitment_frame(market_commitment(instance, solve(instance, fractions=True)))
-    return commitment_frame(game_commitment(instance, solve(instance, fractions=True)))
+    return commitment_frame(worth_of_commitment(solve(instance, fractions=True)))
 
 
 @checked
-def link(instance: AnyGame, app: str = "http://localhost:8501") -> str:
+def link(instance: Game, app: str = "http://localhost:8501") -> str:
     """An address that holds the whole market, and opens it in the app that runs at `app`.
 
     >>> link(load("example-4.2"))[:27]
@@ -451,7 +434,7 @@ def link(instance: AnyGame, app: str = "http://localhost:8501") -> str:
     word = encode(instance, {})
     if word is None:
         raise Refusal(
-            f"A game of {describe_game(instance)} does not fit in a link. Upload it as a file."
+            f"A game of {instance.describe()} does not fit in a link. Upload it as a file."
         )
     return f"{app.rstrip('/')}/?s={word}"
 
@@ -459,18 +442,13 @@ def link(instance: AnyGame, app: str = "http://localhost:8501") -> str:
 # ---- Methods that need a floor above their own class, and so are given to it here.
 
 
-def _as_html(thing: AnyGame | AnySolution | Study) -> str:
-    """What a notebook displays."""
-    from sbag_core.views.reports.displays import display_html
-
-    return display_html(thing)
+def _display(name: str) -> Callable[[Any], str]:
+    """Return the method by which a notebook displays a thing. Its module is imported on use."""
+    return lambda thing: getattr(import_module("sbag_core.views.reports.displays"), name)(thing)
 
 
-def _to_frame(solution: AnySolution, part: str = "strategy") -> "pd.DataFrame":
-    """Return a market's 'strategy', 'replies' or 'customers', a row each.
-
-    A game's solution has 'strategy', 'responses', and in a security game 'coverage'.
-    """
+def _to_frame(solution: Solution, part: str = "strategy") -> "pd.DataFrame":
+    """Return the 'strategy', 'replies', 'responses', 'customers' or 'coverage', a row each."""
     from sbag_core.views.frames import solution_frame
 
     return solution_frame(solution, part)
@@ -483,8 +461,9 @@ def _save_study(study: Study, path: str | os.PathLike[str], paper: str | None = 
     write_bytes(Path(path), exporter(Path(path))(study, paper or paper_for(study.graph)))
 
 
-Instance._repr_html_ = Result._repr_html_ = Study._repr_html_ = _as_html
-TableGame._repr_html_ = SecurityGame._repr_html_ = _as_html
-Result.to_frame = _to_frame
+Game._repr_html_ = _display("game_html")
+Solution._repr_html_ = _display("solution_html")
+Study._repr_html_ = _display("study_html")
+Solution.to_frame = _to_frame
 Instance.replace = replaced
 Study.save = _save_study

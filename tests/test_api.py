@@ -12,7 +12,7 @@ import pytest
 
 import sbag_core as sbag
 from sbag_core.files import link
-from sbag_core.views import frames
+from sbag_core.solvers.referees import market as market_referee
 from tests.reference import Reference
 
 NOTEBOOK = Path(__file__).parents[1] / "examples" / "tour.ipynb"
@@ -53,7 +53,7 @@ def test_displays_are_small_and_keep_names_as_text(shape):
 @pytest.mark.parametrize("way", ["fractions", "rounded", "floats"])
 def test_payoff_tables_are_the_definitions(way, monkeypatch):
     if way == "floats":
-        monkeypatch.setattr(frames, "_MOST_EXACT_TERMS", 0)
+        monkeypatch.setattr(market_referee, "_MOST_EXACT_TERMS", 0)
     market = sbag.load("one-of-each")
     game = Reference(sbag.to_dict(market))
     tables = sbag.payoff_tables(market, fractions=way == "fractions")

@@ -11,7 +11,7 @@ import pytest
 
 import sbag_core as sbag
 from sbag_core.files.importing.options import ImportOptions
-from sbag_core.model.games.making import PAYOFFS
+from sbag_core.model.games.security import PAYOFF_FIELDS
 from tests.files.test_round_trip import STORED
 
 MARKET = sbag.load("example-4.2")
@@ -38,7 +38,7 @@ CALLS = {
     "sweep": {"source": MARKET},
     "counterexample": {"solver": "exact", "tries": 1, "time_limit": 0.05},
     "table_game": {"leader": [[1]], "follower": [[2]]},
-    "security_game": dict.fromkeys(PAYOFFS, (1,)),
+    "security_game": dict.fromkeys(PAYOFF_FIELDS, (1,)),
     "with_prices": {"market": MARKET, "prices": {}, "leader_money": 1, "follower_money": 1},
     "with_types": {"types": {"only": (1, MARKET)}},
     "save": {"instance": MARKET, "path": "x.json"},

@@ -8,9 +8,9 @@ import streamlit as st
 
 from pages.parts import browser
 from pages.parts.state import address
-from pages.parts.state.visitor import NeedsMarket, Visitor, current_visitor
+from pages.parts.state.visitor import Visitor, current_visitor
 from pages.parts.widgets import jobs, notices, presenting, say
-from sbag_core.model import SbagError
+from sbag_core.model import NeedsMarket, SbagError
 
 PAGES = {
     "explore": "Explore",

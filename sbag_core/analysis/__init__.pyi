@@ -1,6 +1,7 @@
 # What this floor offers to the pages and the commands.
 
-from .commitment import Benchmark as Benchmark
+from .commitment import known_types as known_types
+from .commitment import worth_of_commitment as worth_of_commitment
 from .experiments.compare import compare as compare
 from .experiments.counterexample import MOST_CUSTOMERS_SEARCHED as MOST_CUSTOMERS_SEARCHED
 from .experiments.counterexample import MOST_MEDIA_SEARCHED as MOST_MEDIA_SEARCHED
@@ -13,13 +14,12 @@ from .experiments.generators import generate as generate
 from .experiments.generators import stand_in as stand_in
 from .experiments.journal import Journal as Journal
 from .experiments.journal import sole_writer as sole_writer
+from .experiments.knobs import knobs_of as knobs_of
 from .experiments.measures import MEASURES as MEASURES
 from .experiments.measures import solvers_for as solvers_for
-from .experiments.parameters import KINDS as KINDS
 from .experiments.parameters import MOST_OFFERED as MOST_OFFERED
 from .experiments.parameters import Parameter as Parameter
 from .experiments.parameters import choices_of as choices_of
-from .experiments.parameters import kinds_of as kinds_of
 from .experiments.parameters import with_values as with_values
 from .experiments.study import PAPER as PAPER
 from .experiments.study import Study as Study
@@ -31,21 +31,10 @@ from .experiments.sweeps import what_if as what_if
 from .experiments.table1 import run_experiment as run_experiment
 from .experiments.table1 import study_identity as study_identity
 from .experiments.table1 import with_draws as with_draws
-from .fragility import after_a_slip as after_a_slip
-from .games import draw_week as draw_week
-from .games import judge_game as judge_game
-from .games import known_types as known_types
-from .games import other_game_optima as other_game_optima
-from .games import printed_mix as printed_mix
-from .games import printed_plan as printed_plan
-from .games import replayed as replayed
-from .nash import MOST_STRATEGIES as MOST_STRATEGIES
-from .nash import pure_strategies as pure_strategies
-from .printing import Printed as Printed
-from .printing import printed_weights as printed_weights
-from .ranking import most_contested as most_contested
+from .fragility import is_fragile as is_fragile
+from .stored import adopted as adopted
+from .stored import mismatch as mismatch
 from .uniqueness import other_optima as other_optima
 from .verdict import Verdict as Verdict
 from .verdict import fallen_off_a_tie as fallen_off_a_tie
 from .verdict import looks_rounded as looks_rounded
-from .verdict import mismatch as mismatch

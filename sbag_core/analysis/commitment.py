@@ -1,22 +1,19 @@
-"""What commitment is worth: the equilibrium beside what the leader would get without it."""
+"""What commitment is worth, and what it costs not to know the follower's type."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
+from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
-from sbag_core.analysis.fragility import WeakValue, weak_value
-from sbag_core.analysis.nash import check_size, extreme_nash, pure_strategies
+from sbag_core.analysis import nash
+from sbag_core.analysis.fragility import weak_value
 from sbag_core.model.basics.errors import Refusal, SbagError
 from sbag_core.model.basics.numbers import Number
 from sbag_core.model.basics.progress import Cancel
-from sbag_core.model.market.instance import Instance
-from sbag_core.model.market.tabulate import tabulate
-from sbag_core.model.notation import read_strategy, write_mix
-from sbag_core.model.payoff_table import PayoffTable
-from sbag_core.model.solution import Result, Solution
-from sbag_core.model.strategy import label, names_of
-from sbag_core.solvers.follower.best_response import pure_values
-from sbag_core.solvers.follower.responder import responder_to
+from sbag_core.model.notation import write_mix
+from sbag_core.model.solution import Solution
+from sbag_core.model.strategy import choice_words
+from sbag_core.solvers.referees import referee_of
 from sbag_core.solvers.runner import solve
 
 
@@ -27,76 +24,86 @@ class Benchmark(NamedTuple):
     """The strategies behind the value, or why there is none."""
 
 
-def commitment(
-    instance: Instance, optimum: Solution, cancel: Cancel | None = None
-) -> list[Benchmark]:
-    """In fractions if `optimum` is, except for the Nash equilibria."""
-    game = tabulate(instance) if optimum.exact and optimum.status == "optimal" else None
-    ways: dict[str, Callable[[], tuple[Number, str]]] = {
-        "Best pure commitment": partial(_best_pure, instance, game, cancel),
-        "Ties against the leader": partial(_hostile_ties, instance, optimum),
-        "Weak Stackelberg value": partial(_weak, instance, optimum, cancel),
-        "Best Nash equilibrium": partial(_nash, instance, game, best=True),
-        "Worst Nash equilibrium": partial(_nash, instance, game, best=False),
-    }
-    return benchmarks(optimum, ways)
+class KnownType(NamedTuple):
+    """What the leader gets from one type of follower."""
+
+    name: str
+    prior: Fraction
+    now: Number
+    """Under the plan that must do for all types."""
+    if_known: Number
+    """Under the best plan against this type alone."""
 
 
-def benchmarks(
-    optimum: Result, ways: Mapping[str, Callable[[], tuple[Number, str]]]
-) -> list[Benchmark]:
-    """Return the optimum's row, and one for each way of finding a value, or why it has none."""
+def worth_of_commitment(optimum: Solution, cancel: Cancel = lambda: False) -> list[Benchmark]:
+    """Return the optimum beside what the leader would get without mixing or without committing.
+
+    The values are fractions if the optimum's is.
+    """
+    game, exact = optimum.game, optimum.exact
+    referee = referee_of(game)
+
+    def best_pure() -> tuple[Number, str]:
+        pure = solve(game, "best-pure", fractions=exact, cancel=cancel)
+        if pure.status == "stopped":
+            raise Refusal("The search was stopped.")
+        return pure.leader_value, f"always {choice_words(next(iter(pure.strategy)))}"
+
+    def hostile_ties() -> tuple[Number, str]:
+        played = referee.play(optimum.mix, exact=exact)
+        if played.worst_value is None:
+            raise Refusal("Too many replies are close to find the worst of them.")
+        reply = played.reply_words(played.worst_response)
+        return played.worst_value, f"the same strategy, but the follower plays {reply}"
+
+    def weak() -> tuple[Number, str]:
+        value, is_attained = weak_value(optimum, cancel)
+        if is_attained:
+            return value, "the best that the leader can get if ties go against it"
+        return (
+            value,
+            "what the leader can come ever closer to, but not attain, if ties go against it",
+        )
+
+    def extreme(best: bool) -> tuple[Number, str]:
+        nash.check_size(game)
+        table = referee.table()
+        value, *mixes = nash.extreme_nash(table, best, cancel)
+        leader, follower = (
+            write_mix({labels[c]: w for c, w in mix.items()}, "prose", "decimal", short=not exact)
+            for mix, labels in zip(mixes, (table.choice_labels, table.reply_labels), strict=True)
+        )
+        return value, f"leader {leader}; follower {follower}"
+
     first = "Stackelberg equilibrium" if optimum.status == "optimal" else "Best commitment found"
-    reply = optimum.reply_words(optimum.played)
-    rows = [Benchmark(first, optimum.leader_value, f"the follower plays {reply}")]
+    rows = [Benchmark(first, optimum.leader_value, f"the follower plays {optimum.reply_words()}")]
+    ways: dict[str, Callable[[], tuple[Number, str]]] = {
+        "Best pure commitment": best_pure,
+        "Ties against the leader": hostile_ties,
+        "Weak Stackelberg value": weak,
+        "Best Nash equilibrium": partial(extreme, best=True),
+        "Worst Nash equilibrium": partial(extreme, best=False),
+    }
     for name, way in ways.items():
         try:
-            rows.append(Benchmark(name, *way()))
+            value, how = way()
+            rows.append(Benchmark(name, value if exact else float(value), how))
         except SbagError as error:
             rows.append(Benchmark(name, None, str(error)))
     return rows
 
 
-def _best_pure(
-    instance: Instance, game: PayoffTable | None, cancel: Cancel | None
-) -> tuple[Number, str]:
-    if game:
-        pure = pure_values(game)
-        return max(pure), f"always {game.choice_labels[game.choices[pure.index(max(pure))]]}"
-    solution = solve(instance, "best-pure", cancel=cancel)
-    if solution.status == "stopped":
-        raise Refusal("The search was stopped.")
-    return solution.leader_value, f"always {label(next(iter(solution.strategy)))}"
+def known_types(solution: Solution, cancel: Cancel | None = None) -> list[KnownType]:
+    """Return, for each type, the leader's value now and if it knew whom it faced.
 
-
-def _hostile_ties(instance: Instance, optimum: Solution) -> tuple[Number, str]:
-    mix = read_strategy(instance, optimum.strategy)
-    worst = responder_to(instance, mix, optimum.exact).respond("pessimistic")
-    reply = label(names_of(instance, worst.media))
-    return worst.leader, f"the same mix, but the follower plays {reply}"
-
-
-def _weak(instance: Instance, optimum: Solution, cancel: Cancel | None) -> tuple[Number, str]:
-    weak = weak_value(instance, optimum, cancel or (lambda: False))
-    return weak_row(weak, optimum.exact)
-
-
-def weak_row(weak: WeakValue, exact: bool) -> tuple[Number, str]:
-    how = "the best that the leader can get if ties go against it"
-    if not weak.is_attained:
-        how = "what the leader can come ever closer to, but not attain, if ties go against it"
-    return weak.value if exact else float(weak.value), how
-
-
-def _nash(instance: Instance, game: PayoffTable | None, best: bool) -> tuple[Number, str]:
-    check_size(pure_strategies(instance))
-    return nash_row(game or tabulate(instance), best)
-
-
-def nash_row(table: PayoffTable, best: bool) -> tuple[Number, str]:
-    nash = extreme_nash(table, best)
-    leader, follower = (
-        write_mix({labels[c]: w for c, w in mix.items()}, "prose", "decimal", short=True)
-        for mix, labels in ((nash.leader, table.choice_labels), (nash.follower, table.reply_labels))
-    )
-    return nash.leader_value, f"leader {leader}; follower {follower}"
+    The list is empty unless the solution is an optimum against several types.
+    """
+    game, rows = solution.game, list[KnownType]()
+    if len(solution.responses) == 1 or solution.status != "optimal":
+        return rows
+    for kind, (prior, answer) in enumerate(zip(game.priors, solution.responses, strict=True)):
+        alone = solve(game.only_type(kind), fractions=solution.exact, cancel=cancel)
+        if alone.status != "optimal":
+            return []
+        rows.append(KnownType(answer.type, prior, answer.leader_value, alone.leader_value))
+    return rows

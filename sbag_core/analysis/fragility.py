@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import time
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -10,26 +11,22 @@ import numpy as np
 
 from sbag_core.model.basics.errors import Refusal
 from sbag_core.model.basics.numbers import Floats, Number
-from sbag_core.model.basics.progress import Cancel
+from sbag_core.model.basics.progress import Cancel, Stopped
 from sbag_core.model.basics.tolerances import AGREEMENT, PRECISION, PROVED
-from sbag_core.model.basics.wording import counted
-from sbag_core.model.market.arrays import MarketArrays, Mix, constraints_of
-from sbag_core.model.market.instance import USUAL_SLACK, Instance, read_slack
-from sbag_core.model.market.tabulate import merge_alike, tabulate
-from sbag_core.model.notation import read_strategy
-from sbag_core.model.payoff_table import PayoffTable
+from sbag_core.model.game import USUAL_SLACK
+from sbag_core.model.games.typed import TypedGame
 from sbag_core.model.solution import Solution
+from sbag_core.solvers.common.run import Clock, Run
 from sbag_core.solvers.follower.best_response import choose
-from sbag_core.solvers.follower.responder import evaluate_mix
-from sbag_core.solvers.follower.shortlist import ReplyTable, reply_table
-from sbag_core.solvers.rational.robust import robust_mix, worst_value
+from sbag_core.solvers.games import robust
+from sbag_core.solvers.rational.linear import LinearGame
+from sbag_core.solvers.referees import referee_of
 from sbag_core.solvers.runner import solve
 
-_MOST_CELLS = 8_000_000
+_SECONDS_FOR_WEAK = 20.0
+_MOST_WEIGHED = 8_000_000
 _MOST_OUTCOMES = 20_000
 _SIMULATED = 2_000
-_SMALL_TABLE = 2_000
-_EXACT_STEP = Fraction(1, 10**40)
 _FLOAT_STEPS = (1e-6, 1e-7)
 
 
@@ -45,7 +42,7 @@ class Estimate(NamedTuple):
     """Half the width of a 95% interval. 0 if the value is a full sum, and not simulated."""
 
 
-def weak_value(instance: Instance, optimum: Solution, cancel: Cancel = lambda: False) -> WeakValue:
+def weak_value(optimum: Solution, cancel: Cancel = lambda: False) -> WeakValue:
     """Return the limit of the robust value as the slack falls to 0.
 
     It lies between any robust value and the strong value, which `optimum` must hold. Floats can
@@ -53,96 +50,92 @@ def weak_value(instance: Instance, optimum: Solution, cancel: Cancel = lambda: F
     """
     if optimum.status != "optimal":
         raise Refusal("The weak value is sought only where the equilibrium is known.")
-    strong = optimum.leader_value
-    if optimum.worst_value == strong:
-        return WeakValue(strong, is_attained=True)
-    game = MarketArrays.of(instance)
-    pairs = game.leader.count() * game.follower.count()
-    if pairs > _SMALL_TABLE and (weak := _meets_strong_value(game, float(strong), cancel)):
-        return weak
+    referee = referee_of(optimum.game)
+    sharp = referee.exactly(optimum)
+    if sharp.worst_value == sharp.leader_value:
+        return WeakValue(sharp.leader_value, is_attained=True)
     try:
-        return weak_in_table(tabulate(merge_alike(instance, range(len(game.p)))), cancel)
+        return _weak_exactly(referee.listed(), cancel)
     except Refusal as error:
-        if pairs <= _SMALL_TABLE and (weak := _meets_strong_value(game, float(strong), cancel)):
+        if not sharp.exact and (weak := _meets_strong_value(optimum, cancel)):
             return weak
-        raise Refusal(f"Floating point cannot settle the weak value here. {error}") from None
+        raise Refusal(f"The weak value is out of reach here. {error}") from None
 
 
-def _meets_strong_value(game: MarketArrays, strong: float, cancel: Cancel) -> WeakValue | None:
-    """The robust value is piecewise linear in the slack. See whether its line ends at `strong`."""
-    noise = PROVED * game.total
+def _weak_exactly(game: TypedGame, cancel: Cancel) -> WeakValue:
+    """The robust value is piecewise linear in the slack. Follow its first piece down to 0."""
+    linear = LinearGame(game)
+    # A piece ends at a ratio of determinants of the payoffs. Hadamard's bound on those says how
+    # short the first can be.
+    size = min(len(linear.corners), sum(map(len, linear.leader)) + len(linear.limits)) + 2
+    largest = max(*(own.max() for own in linear.follower), sum(f.max() for f in linear.leader))
+    step = linear.follower_unit / (size * (largest + len(linear.corners))) ** (2 * size)
+    clock = Clock(time.perf_counter() + _SECONDS_FOR_WEAK, cancel)
+    run, values = Run(game, clock, {game.corners[-1]: Fraction(1)}), []
+    try:
+        for slack in (2 * step, step):
+            robust.solve(game, run, slack)
+            values.append(run.value)
+    except Stopped:
+        raise Refusal("The search for it took too long.") from None
+    second, first = values
+    return WeakValue(2 * first - second, is_attained=first == second)
+
+
+def _meets_strong_value(optimum: Solution, cancel: Cancel) -> WeakValue | None:
+    """See whether the robust value's line, in floats, ends at the strong value."""
+    game, strong = optimum.game, float(optimum.leader_value)
+    scale = float(game.read_slack("100%"))
+
+    def robust_value(slack: float) -> float:
+        found = solve(game, "robust", slack=slack, cancel=cancel)
+        if not found.is_proved:
+            raise Refusal("The search for the weak value did not finish.")
+        return float(found.worst_value or 0)
+
+    noise = min(PROVED * scale, AGREEMENT * abs(strong))
     for step in _FLOAT_STEPS:
-        first, second = (
-            _robust_value(game.instance, count * step * game.total, cancel) for count in (1, 2)
-        )
+        first, second = (robust_value(count * step * scale) for count in (1, 2))
         if abs(2 * first - second - strong) <= noise:
             return WeakValue(strong, is_attained=strong - first <= noise)
     return None
 
 
-def weak_in_table(table: PayoffTable, cancel: Cancel) -> WeakValue:
-    """Three tiny slacks whose values lie on one line give the limit. It is attained if level."""
-    # Far below the least that any two of the follower's payoffs can differ by.
-    step = _EXACT_STEP / math.lcm(*{payoff.denominator for payoff in table.follower.flat})
-    mix, values = {table.choices[0]: Fraction(1)}, []
-    for slack in (3 * step, 2 * step, step):
-        mix = robust_mix(table, slack, mix, cancel)
-        values.append(worst_value(table, mix, slack))
-    third, second, first = values
-    if first - second != second - third:
-        raise Refusal("The robust value bends too near a slack of 0.")
-    return WeakValue(2 * first - second, is_attained=first == second)
-
-
-def _robust_value(instance: Instance, slack: float, cancel: Cancel) -> float:
-    solution = solve(instance, "robust", slack=slack, cancel=cancel)
-    if solution.worst_value is None or solution.worst_value != solution.worst_value_bound:
-        raise Refusal("The search for the weak value did not finish.")
-    return float(solution.worst_value)
-
-
-def _all_replies(game: MarketArrays, reach: Floats) -> ReplyTable:
-    table = reply_table(game, reach, np.flatnonzero(game.follower.addable(())))
-    if table is None:
-        count = counted(game.follower.count(), "reply", "replies")
-        raise Refusal(f"The follower has {count}, too many to weigh them all. Lower its budget.")
-    return table
-
-
-def against_noisy(game: MarketArrays, mix: Mix, temperatures: Sequence[float]) -> list[float]:
+def against_noisy(solution: Solution, temperatures: Sequence[float]) -> list[float]:
     """The follower plays y with a probability in proportion to exp(g(x, y) / temperature)."""
-    table = _all_replies(game, game.reach(mix))
-    behind = (table.follower.max() - table.follower) * game.total
-    values = []
-    for temperature in temperatures:
-        odds = np.exp(-behind / temperature)
-        values.append(float(odds @ table.leader / odds.sum()) * game.total)
-    return values
+    game, values = solution.game, np.zeros(len(temperatures))
+    tables = referee_of(game).rough_payoffs([solution.mix])
+    for prior, (follower, leader) in zip(game.priors, tables, strict=True):
+        odds = np.exp((follower - follower.max()) / np.array(temperatures)[:, None])
+        values += float(prior) * (odds * leader).sum(axis=1) / odds.sum(axis=1)
+    return list(map(float, values))
 
 
-def against_watching(
-    game: MarketArrays, mix: Mix, counts: Sequence[int], seed: int = 0
-) -> list[Estimate]:
+def against_watching(solution: Solution, counts: Sequence[int], seed: int = 0) -> list[Estimate]:
     """The follower has seen that many draws, and answers their frequencies."""
-    if len(mix) * game.follower.count() > _MOST_CELLS:
-        raise Refusal("The strategy's sets and the follower's replies are too many to weigh.")
-    tables = [_all_replies(game, game.reach({chosen: 1.0})) for chosen in mix]
-    # sets x replies, without the replies that no frequencies make best.
-    follower = np.array([table.follower for table in tables])
-    candidates = follower.max(axis=0) >= follower.min(axis=0).max() - PROVED
-    follower, leader = follower[:, candidates], np.array([t.leader for t in tables])[:, candidates]
-    weights = np.array(list(mix.values()))
-    true_values = weights @ leader * game.total
+    game, weights = solution.game, np.array(list(map(float, solution.strategy.values())))
+    if len(weights) * game.only_type(0).size.replies > _MOST_WEIGHED:
+        raise Refusal("The strategy's choices and the follower's replies are too many to weigh.")
+    pure = [game.read_mix({choice: 1})[0] for choice in solution.strategy]
+    tables = []
+    for follower, leader in referee_of(game).rough_payoffs(pure):
+        # Frequencies are exact, so only rounding blurs a tie.
+        noise = 10 * PRECISION * np.abs(follower).max()
+        can_be_best = follower.max(axis=0) >= follower.min(axis=0).max() - noise
+        tables.append((follower[:, can_be_best], leader[:, can_be_best], noise))
 
     def values_after(seen: Floats) -> Floats:
-        """`seen` is outcomes x sets. Frequencies are exact, so only rounding blurs a tie."""
-        blocks = np.array_split(seen, len(seen) * follower.shape[1] // _MOST_CELLS + 1)
-        replies = [choose(block @ follower, block @ leader, 10 * PRECISION) for block in blocks]
-        return np.asarray(true_values[np.concatenate(replies)])
+        """`seen` is outcomes x choices."""
+        values = np.zeros(len(seen))
+        for prior, (follower, leader, noise) in zip(game.priors, tables, strict=True):
+            blocks = np.array_split(seen, len(seen) * follower.shape[1] // _MOST_WEIGHED + 1)
+            replies = [choose(block @ follower, block @ leader, noise) for block in blocks]
+            values += float(prior) * (weights @ leader)[np.concatenate(replies)]
+        return values
 
     estimates = []
     for count in counts:
-        if math.comb(count + len(mix) - 1, len(mix) - 1) <= _MOST_OUTCOMES:
+        if math.comb(count + len(weights) - 1, count) <= _MOST_OUTCOMES:
             outcomes, chances = _every_outcome(count, weights)
             estimates.append(Estimate(float(chances @ values_after(outcomes / count))))
         else:
@@ -156,7 +149,7 @@ def against_watching(
 
 
 def _every_outcome(count: int, weights: Floats) -> tuple[Floats, Floats]:
-    """outcomes x sets: how often each set came up in `count` draws. Also each outcome's chance."""
+    """Return how often each choice can come up in `count` draws, and each outcome's chance."""
     places = count + len(weights) - 1
     dividers = itertools.combinations(range(places), len(weights) - 1)
     outcomes = np.diff(np.array([(-1, *chosen, places) for chosen in dividers]), axis=1) - 1
@@ -165,19 +158,23 @@ def _every_outcome(count: int, weights: Floats) -> tuple[Floats, Floats]:
     return outcomes.astype(float), np.exp(logs)
 
 
-def after_a_slip(instance: Instance, solution: Solution) -> Solution | None:
-    """The strategy at the usual slack, if that can cost more than the reply that sets the margin.
+def is_fragile(solution: Solution) -> bool:
+    """Return whether a slip smaller than the usual slack can cost the leader something."""
+    usual = solution.game.read_slack(USUAL_SLACK)
+    return solution.margin is not None and solution.margin < usual * (1 - AGREEMENT)
+
+
+def after_a_slip(solution: Solution) -> Solution | None:
+    """Return the strategy at the usual slack, if that costs more than the margin's reply does.
 
     The nearest harm may be slight, with a far larger one just behind it.
     """
-    margin = solution.firmness.margin if solution.firmness else None
-    slack = read_slack(instance, USUAL_SLACK)
-    if solution.slack or margin is None or margin.value is None or margin.size >= slack:
+    game, margin = solution.game, solution.firmness.margin if solution.firmness else None
+    if solution.slack or margin is None or margin.value is None or not is_fragile(solution):
         return None
-    if constraints_of(instance).follower.count() * len(instance.customers) > _MOST_CELLS:
+    if game.only_type(0).size.replies * game.size.items > 10 * _MOST_WEIGHED:
         return None
-    mix = read_strategy(instance, solution.strategy)
-    erring = evaluate_mix(instance, mix, None, solution.exact, slack)
-    if erring.worst_value is None or erring.worst_value >= margin.value * (1 - AGREEMENT):
-        return None
-    return erring
+    erring = referee_of(game).play(solution.mix, None, solution.exact, game.read_slack(USUAL_SLACK))
+    worst = erring.worst_value
+    is_worse = worst is not None and worst < margin.value - AGREEMENT * abs(float(margin.value))
+    return erring if is_worse else None

@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
-from sbag_core.model.payoff_table import Choice, Fractions
+from sbag_core.model.payoff_table import Fractions
+from sbag_core.model.strategy import Choice
 
 Point: TypeAlias = tuple[Fraction, ...]
 """A weight for each of the two or three corners."""

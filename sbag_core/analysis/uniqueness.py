@@ -1,4 +1,4 @@
-"""Whether an optimum is the only one, on markets of classroom size."""
+"""Whether an optimum is the only one, in games of classroom size."""
 
 from fractions import Fraction
 from typing import NamedTuple
@@ -7,43 +7,39 @@ import numpy as np
 
 from sbag_core.model.basics.errors import Refusal
 from sbag_core.model.basics.progress import Cancel
-from sbag_core.model.market.arrays import constraints_of
-from sbag_core.model.market.instance import Instance
-from sbag_core.model.market.tabulate import tabulate
-from sbag_core.model.notation import read_reply
-from sbag_core.model.payoff_table import Choice, PayoffTable
+from sbag_core.model.payoff_table import PayoffTable, whole
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import Names
-from sbag_core.solvers.rational.proof import Proof
+from sbag_core.model.strategy import Choice, Names
+from sbag_core.solvers.rational.proof import STOPPED, Proof
 from sbag_core.solvers.rational.simplex import maximise
+from sbag_core.solvers.referees import referee_of
 
-MOST_PAYOFFS = 4_000
-_MOST_CUSTOMERS = 100
+_MOST_CELLS_COMPARED, _MOST_ITEMS = 4_000, 5_000
 
 
 class OtherOptima(NamedTuple):
     ranges: dict[str, tuple[Fraction, Fraction]]
-    """For each medium whose probability can vary among the optima with the same reply, its ends."""
+    """For each option whose probability can vary among the optima with the same reply, its ends."""
     replies: list[str]
     """Other replies with which the leader can get the same value."""
 
 
-def other_optima(
-    instance: Instance, solution: Solution, cancel: Cancel = lambda: False
-) -> OtherOptima | None:
-    """None if `solution` is not a proved optimum, or if the market is too large to say."""
-    leader, follower = constraints_of(instance)
-    is_small = leader.count() * follower.count() <= MOST_PAYOFFS
-    if solution.status != "optimal" or not is_small or len(instance.customers) > _MOST_CUSTOMERS:
+def other_optima(solution: Solution, cancel: Cancel = lambda: False) -> OtherOptima | None:
+    """Return None if `solution` is not a proved optimum, or if the game is too large to say."""
+    game = solution.game
+    is_small = game.size.cells <= _MOST_CELLS_COMPARED and game.size.items <= _MOST_ITEMS
+    if solution.status != "optimal" or not is_small:
         return None
     try:
-        proof = Proof.of(tabulate(instance), cancel)
-        return optima_in(proof, read_reply(instance, solution.response), instance.media_names)
+        proof = Proof.of(referee_of(game).table(), cancel)
+        return optima_in(proof, game.read_reply(solution.played), game.options, cancel)
     except Refusal:
         return None
 
 
-def optima_in(proof: Proof, reply: Choice, options: Names) -> OtherOptima | None:
+def optima_in(
+    proof: Proof, reply: Choice, options: Names, cancel: Cancel = lambda: False
+) -> OtherOptima | None:
     """Return the optima besides one with `reply`. `options` name what the choices are made of."""
     table, optimum = proof.game, proof.optimum
     own = table.replies.index(reply)
@@ -55,7 +51,7 @@ def optima_in(proof: Proof, reply: Choice, options: Names) -> OtherOptima | None
         if proof.cases[place].value == optimum:
             distinct.setdefault((*table.leader[place], *table.follower[place]), place)
     others = [table.reply_labels[table.replies[place]] for place in distinct.values()]
-    ranges = {} if _is_pinned(proof, own) else _ranges(options, table, own, optimum)
+    ranges = {} if _is_pinned(proof, own) else _ranges(options, table, own, optimum, cancel)
     return OtherOptima(ranges, others[1:])
 
 
@@ -75,14 +71,15 @@ def _is_pinned(proof: Proof, reply: int) -> bool:
 
 
 def _ranges(
-    options: Names, table: PayoffTable, reply: int, optimum: Fraction
+    options: Names, table: PayoffTable, reply: int, optimum: Fraction, cancel: Cancel
 ) -> dict[str, tuple[Fraction, Fraction]]:
-    is_optimal = np.vstack([table.follower[reply] - table.follower, table.leader[reply] - optimum])
+    rows = table.follower[reply] - table.follower, (table.leader[reply] - optimum)[None]
+    is_optimal = np.vstack([whole(part)[0] for part in rows])
     ranges = {}
     for medium, name in enumerate(options):
-        holds = np.array(
-            [[Fraction(int(medium in chosen)) for chosen in table.choices]], dtype=object
-        )
+        if cancel():
+            raise Refusal(STOPPED)
+        holds = np.array([[int(medium in chosen) for chosen in table.choices]], dtype=object)
         least, most = maximise(-holds, is_optimal), maximise(holds, is_optimal)
         if least and most and -least.value < most.value:
             ranges[name] = -least.value, most.value

@@ -1,20 +1,18 @@
 """Is this an equilibrium? If not, why not."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
 
-from sbag_core.analysis.printing import printed_weights, value_noise
-from sbag_core.analysis.ranking import rank_replies
+from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import Number, decimal, show
-from sbag_core.model.basics.tolerances import ROUNDING, TIE, WEIGHT_DRIFT
-from sbag_core.model.basics.wording import quote
-from sbag_core.model.market.constraint import MediaSet
-from sbag_core.model.market.instance import Instance
-from sbag_core.model.notation import read_reply, read_strategy
+from sbag_core.model.basics.tolerances import WEIGHT_NOISE
+from sbag_core.model.notation import has_float_weights
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import ExactMix, label, rescaled
-from sbag_core.solvers.follower.responder import evaluate_mix, responder_to
+from sbag_core.model.strategy import ExactMix, StrategyLike
+from sbag_core.solvers.referees import referee_of
+from sbag_core.solvers.runner import evaluate
 
 _NEAR = Fraction(1, 100)
 """A typed weight this close to another may be its rounding."""
@@ -36,101 +34,110 @@ class Verdict(NamedTuple):
         return f"Is this an equilibrium? {words[self.equilibrium]}"
 
 
-def judge(instance: Instance, played: Solution, optimum: Solution, fractions: bool) -> Verdict:
+def check_strategy(
+    optimum: Solution, strategy: StrategyLike, reply: str | Iterable[str] | None, fractions: bool
+) -> tuple[Solution, Verdict]:
+    """Return what comes of a typed strategy, and the verdict on it."""
+    game, none = optimum.game, Fraction(0)
+    played = evaluate(game, strategy, response=reply, fractions=fractions or optimum.exact)
+    weights = (
+        (played.mix.get(c, none), optimum.mix.get(c, none)) for c in {*played.mix, *optimum.mix}
+    )
+    is_near = all(abs(own - best) <= WEIGHT_NOISE * best for own, best in weights)
+    if is_near and has_float_weights(game.options, strategy):
+        # Floats stand for any weights that round to them, and the optimum's do.
+        forced = None if reply is None else game.read_reply(reply)
+        played = referee_of(game).play(optimum.mix, forced, played.exact)
+    return played, judge(played, optimum, fractions)
+
+
+def judge(played: Solution, optimum: Solution, fractions: bool) -> Verdict:
     """Return whether `played` is an equilibrium, given the exact solver's `optimum`.
 
-    That is decided exactly if both are in fractions. `fractions` only sets how numbers look.
+    `fractions` only sets how the numbers look.
     """
-    mix = read_strategy(instance, printed_weights(instance, played).weights)
-    best, reply = played, played.response
+    referee, best = referee_of(played.game), played
     if played.is_forced:
-        best = evaluate_mix(instance, mix, None, played.exact)
-        forced = read_reply(instance, reply)
-        if objection := _against_the_reply(instance, mix, forced, played, best, fractions):
+        best = referee.play(played.mix, None, played.exact)
+        if objection := _against_the_reply(played, best, fractions):
             return Verdict(False, objection)
-
-    if not _is_better(instance, optimum, best):
+    if not referee.is_better(optimum, best):
         value, _ = told_apart(best.leader_value, best.leader_value, fractions)
         if optimum.status != "optimal":
-            return Verdict(
-                None,
-                f"No better commitment than this one, worth {value}, was found, but the search "
-                "did not finish.",
-            )
-        return Verdict(
-            True,
-            f"{label(reply)} is a best response, and no commitment gives the leader more "
-            f"than {value}.",
-        )
-    if slip := fallen_off_a_tie(instance, mix, best, optimum, fractions):
+            reason = f"No better commitment than this one, worth {value}, was found"
+            return Verdict(None, f"{reason}, but the search did not finish.")
+        reason = f"no commitment gives the leader more than {value}"
+        return Verdict(True, f"{played.reply_words()} is a best response, and {reason}.")
+    if slip := fallen_off_a_tie(best, optimum, fractions):
         return slip
+
     top, value = told_apart(optimum.leader_value, best.leader_value, fractions)
-    typed = printed_weights(instance, optimum).text
-    if (
-        _rounds(instance, mix, optimum)
-        and best.leader_value >= (1 - _SLIGHT) * optimum.leader_value
-    ):
+    typed = referee.printed(optimum).text
+    is_slight = optimum.leader_value - best.leader_value <= _SLIGHT * abs(
+        float(optimum.leader_value)
+    )
+    if is_slight and looks_rounded(best) and _is_near(best, optimum.mix):
         reason = f"Rounding costs a little: the exact weights are worth {top}, these only {value}."
         return Verdict(False, reason, typed)
-    return Verdict(
-        False,
-        f"The leader has a better commitment: {typed} is worth {top}, and this one only {value}.",
-        typed,
-    )
+    reason = f"{typed} is worth {top}, and this one only {value}"
+    return Verdict(False, f"The leader has a better commitment: {reason}.", typed)
 
 
-def _is_near(mix: ExactMix, other: ExactMix) -> bool:
-    # Rounding may have dropped a set of tiny weight altogether.
-    return all(abs(float(other.get(s, 0) - mix.get(s, 0))) < _NEAR for s in {*other, *mix})
+def _is_near(played: Solution, mix: ExactMix) -> bool:
+    own, other = played.game.named(played.mix), played.game.named(mix)
+    # Rounding may have dropped a choice of tiny weight altogether.
+    return all(abs(float(other.get(name, 0) - own.get(name, 0))) < _NEAR for name in {*own, *other})
 
 
-def _rounds(instance: Instance, mix: ExactMix, optimum: Solution) -> bool:
-    return looks_rounded(mix) and _is_near(mix, read_strategy(instance, optimum.strategy))
+def looks_rounded(played: Solution) -> bool:
+    return any(10 % Fraction(w).denominator for w in played.game.named(played.mix).values())
 
 
-def looks_rounded(mix: ExactMix) -> bool:
-    return any(10 % weight.denominator for weight in mix.values())
+def _is_best_response(played: Solution) -> bool:
+    ranking = referee_of(played.game).rank(played, 1)
+    return all(row.is_best for row in ranking.replies if row.is_played)
 
 
-def fallen_off_a_tie(
-    instance: Instance, mix: ExactMix, best: Solution, optimum: Solution, fractions: bool
-) -> Verdict | None:
-    """Says so if `mix` is a rounding of a strategy on a tie, and loses by it."""
-    for meant in _meant(instance, mix, optimum):
-        outcome = evaluate_mix(instance, meant, None, optimum.exact and best.exact)
-        if outcome.response == best.response or not _is_better(instance, outcome, best):
+def fallen_off_a_tie(played: Solution, optimum: Solution, fractions: bool) -> Verdict | None:
+    """Return a verdict if `played` is a rounding of a strategy on a tie, and loses by it."""
+    referee, exact = referee_of(played.game), optimum.exact and played.exact
+    for meant in _meant(played, optimum):
+        outcome = referee.play(meant, None, exact)
+        if outcome.played == played.played or not referee.is_better(outcome, played):
             continue
-        ranking = rank_replies(instance, outcome, count=100)
-        if not any(row.is_best and row.media == best.response for row in ranking.replies):
+        if not _is_best_response(referee.play(meant, played.game.read_reply(played.played), exact)):
             continue
-        typed = printed_weights(instance, outcome).text
-        more, less = told_apart(outcome.leader_value, best.leader_value, fractions)
+        typed = referee.printed(outcome).text
+        more, less = told_apart(outcome.leader_value, played.leader_value, fractions)
         reason = (
             f"Rounding made this strategy fall off a tie. At exactly {typed}, the follower is "
-            f"indifferent and plays {label(outcome.response)}, which leaves the leader "
-            f"{more}. With the rounded weights it strictly prefers {label(best.response)}, "
-            f"which leaves {less}."
+            f"indifferent and plays {outcome.reply_words()}, which leaves the leader {more}. With "
+            f"the rounded weights it strictly prefers {played.reply_words()}, which leaves {less}."
         )
         return Verdict(False, reason, typed)
     return None
 
 
-def _against_the_reply(
-    instance: Instance,
-    mix: ExactMix,
-    forced: MediaSet,
-    played: Solution,
-    best: Solution,
-    fractions: bool,
-) -> str | None:
-    reply, better = label(played.response), label(best.response)
-    rows = responder_to(instance, mix, played.exact).leading(1, forced)
-    if not any(row.is_best and row.reply.media == forced for row in rows):
+def _meant(played: Solution, optimum: Solution) -> Iterator[ExactMix]:
+    """Yield what the user may have meant, if the weights are rounded decimals."""
+    if not looks_rounded(played):
+        return
+    game, mixes = played.game, []
+    for most in (12, 60):
+        simple = {n: Fraction(w).limit_denominator(most) for n, w in game.named(played.mix).items()}
+        with suppress(SbagError):
+            mixes.append(game.read_mix(simple)[0])
+    yield from (mix for mix in (*mixes, optimum.mix) if _is_near(played, mix))
+
+
+def _against_the_reply(played: Solution, best: Solution, fractions: bool) -> str | None:
+    reply, better = played.reply_words(), best.reply_words()
+    if not _is_best_response(played):
         more, less = told_apart(best.follower_value, played.follower_value, fractions)
         return (
             f"The follower has a better reply: {better} earns it {more}, and {reply} only {less}."
         )
-    if _is_better(instance, best, played):
+    if referee_of(played.game).is_better(best, played):
         more, less = told_apart(best.leader_value, played.leader_value, fractions)
         return (
             f"{reply} is a best response, but it ties with {better}, which leaves the leader "
@@ -139,52 +146,11 @@ def _against_the_reply(
     return None
 
 
-def _is_better(instance: Instance, one: Solution, other: Solution) -> bool:
-    """Whether `one` leaves the leader more, by more than rounding."""
-    if one.exact and other.exact:
-        return one.leader_value > other.leader_value
-    noise = value_noise(instance, one.leader_value)
-    return float(one.leader_value) - float(other.leader_value) > noise
-
-
 def told_apart(one: Number, other: Number, fractions: bool) -> tuple[str, str]:
-    """With enough digits to tell them apart."""
-    digits = next((d for d in range(6, 16) if decimal(one, d) != decimal(other, d)), 6)
+    """Return the two numbers as text, with enough digits to tell them apart."""
+    digits = next((d for d in range(6, 16) if decimal(one, d) != decimal(other, d)), None)
+    if digits is None and one != other:
+        gap = decimal(abs(float(one - other)), 2)
+        return decimal(one), f"{gap} {'less' if other < one else 'more'}"
     write = show if fractions else decimal
-    return write(one, digits), write(other, digits)
-
-
-def _meant(instance: Instance, mix: ExactMix, optimum: Solution) -> Iterator[ExactMix]:
-    """What the user may have meant, if the weights are rounded decimals."""
-    if not looks_rounded(mix):
-        return
-    options = [{s: w.limit_denominator(most) for s, w in mix.items()} for most in (12, 60)]
-    for option in (*options, read_strategy(instance, optimum.strategy)):
-        is_whole = abs(float(sum(option.values())) - 1) < WEIGHT_DRIFT
-        if is_whole and _is_near(mix, option) and option != mix and all(option.values()):
-            yield rescaled(option)
-
-
-def mismatch(market: Instance, stored: Solution) -> str | None:
-    """A warning if the stored moves pay otherwise here. Moves that are not allowed raise."""
-    mix, reply = read_strategy(market, stored.strategy), read_reply(market, stored.response)
-    fresh = responder_to(market, mix, exact=False).outcome(reply)
-    for player, then, now in (
-        ("leader", stored.leader_value, fresh.leader_value),
-        ("follower", stored.follower_value, fresh.follower_value),
-    ):
-        if abs(float(then) - float(now)) > TIE * max(float(then), float(now)) + ROUNDING * float(
-            fresh.customers.totals().reached
-        ):
-            return (
-                f"The file gives the {player} {decimal(then, 10)}, but here the same moves give "
-                f"{decimal(now, 10)}. It may come from another market."
-            )
-    named = stored.market
-    if named and named.fingerprint != market.game_fingerprint:
-        return (
-            f"The file was written for another market or other budgets: {quote(named.name)}, with "
-            f"budgets {named.leader_budget} and {named.follower_budget}. "
-            "Its moves pay the same here."
-        )
-    return None
+    return write(one, digits or 6), write(other, digits or 6)

@@ -6,20 +6,11 @@ from contextlib import suppress
 from functools import partial, update_wrapper
 from typing import Any, TypeAlias
 
-from sbag_core.analysis import mismatch, replayed
+from sbag_core.analysis import mismatch
 from sbag_core.api import load_result, load_with_notes
 from sbag_core.cli.output import ProgressLines, note, note_reading
 from sbag_core.files import CHOICES, ROLES, ImportOptions
-from sbag_core.model import (
-    AnyGame,
-    AnySolution,
-    Instance,
-    SbagError,
-    Solution,
-    StrategyLike,
-    quote,
-    read_number,
-)
+from sbag_core.model import Game, SbagError, Solution, StrategyLike, quote, read_number
 from sbag_core.solvers import SOLVERS, evaluate, find_solver, solve
 
 AddCommand: TypeAlias = Callable[[str, str], argparse.ArgumentParser]
@@ -125,7 +116,7 @@ def add_market(
     flag("--sheet", metavar="NAME", help="the Excel sheet to read")
 
 
-def read_game(arguments: argparse.Namespace, **overrides: Any) -> AnyGame:
+def read_game(arguments: argparse.Namespace, **overrides: Any) -> Game:
     known = ImportOptions.__dataclass_fields__
     given = {
         name: value
@@ -135,31 +126,20 @@ def read_game(arguments: argparse.Namespace, **overrides: Any) -> AnyGame:
     return load_with_notes(arguments.source, note_reading, **(given | overrides))
 
 
-def read_market(arguments: argparse.Namespace, **overrides: Any) -> Instance:
-    market = read_game(arguments, **overrides)
-    if not isinstance(market, Instance):
-        raise SbagError("This command needs a market of media and customers, such as example-4.2.")
-    return market
-
-
 def add_strategy(parser: argparse.ArgumentParser, required: bool) -> None:
     either = parser.add_mutually_exclusive_group(required=required).add_argument
     either("--strategy", help="the leader's strategy, such as 'u1+u4: 1/3, u2: 2/3'")
     either("--result", metavar="FILE", help="take the strategy from a result file")
 
 
-def given_strategy(arguments: argparse.Namespace, instance: AnyGame) -> StrategyLike | None:
+def given_strategy(arguments: argparse.Namespace, instance: Game) -> StrategyLike | None:
     if arguments.result is None:
         typed: str | None = arguments.strategy
         return typed
     stored = load_result(arguments.result)
-    if isinstance(stored, Solution) != isinstance(instance, Instance):
-        raise SbagError(f"{arguments.result} is the result of another kind of game.")
-    if not isinstance(instance, Instance):
-        return replayed(instance, stored).typed
     if warning := mismatch(instance, stored):
         note(warning)
-    strategy: StrategyLike = stored.strategy
+    strategy: StrategyLike = stored.typed
     return strategy
 
 
@@ -171,9 +151,7 @@ def add_solution(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--slack", metavar="D", help="how far the follower may err: 0.5, or 0.1%%")
 
 
-def given_solution(
-    arguments: argparse.Namespace, instance: AnyGame, fractions: bool
-) -> AnySolution:
+def given_solution(arguments: argparse.Namespace, instance: Game, fractions: bool) -> Solution:
     options = {} if arguments.slack is None else {"slack": arguments.slack}
     strategy = given_strategy(arguments, instance)
     if strategy is not None:

@@ -6,7 +6,6 @@ from sbag_core.api import save
 from sbag_core.cli.arguments import AddCommand, add_market, read_game
 from sbag_core.cli.output import note
 from sbag_core.files import FORMATS, extension_of
-from sbag_core.model import describe_game
 
 
 def register(add: AddCommand) -> None:
@@ -22,4 +21,4 @@ def _convert(arguments: argparse.Namespace) -> None:
     instance = read_game(arguments)
     if lost := save(instance, arguments.output):
         note(lost)
-    note(f"Wrote {arguments.output}: {describe_game(instance)}.")
+    note(f"Wrote {arguments.output}: {instance.describe()}.")

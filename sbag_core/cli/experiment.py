@@ -19,11 +19,11 @@ from sbag_core.analysis import (
     stand_in,
     study_identity,
 )
-from sbag_core.cli.arguments import AddCommand, add_market, read_market
+from sbag_core.cli.arguments import AddCommand, add_market, read_game
 from sbag_core.cli.output import note
 from sbag_core.files import expand, write_bytes
 from sbag_core.jobs.pool import Pool
-from sbag_core.model import Instance, SbagError, counted, describe, parse_count
+from sbag_core.model import Instance, SbagError, as_market, counted, parse_count
 from sbag_core.views import check_ending
 
 
@@ -80,9 +80,9 @@ def _interruption() -> Iterator[Callable[[], bool]]:
 
 def _graph(arguments: argparse.Namespace) -> Instance:
     if arguments.source not in STAND_INS:
-        return read_market(arguments, p=0, p_recapture=0)
+        return as_market(read_game(arguments, p=0, p_recapture=0))
     graph = stand_in(arguments.source, arguments.exponent)
-    note(f"{graph.name}: {describe(graph)}.")
+    note(f"{graph.name}: {graph.describe()}.")
     return graph
 
 

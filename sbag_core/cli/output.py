@@ -6,31 +6,18 @@ from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING
 
-from sbag_core.analysis import (
-    Printed,
-    after_a_slip,
-    known_types,
-    other_game_optima,
-    printed_mix,
-    printed_plan,
-    printed_weights,
-)
 from sbag_core.files import one_line
 from sbag_core.model import (
-    GameSolution,
-    Instance,
     Number,
+    Printed,
     Progress,
-    Result,
     Solution,
     decimal,
-    describe,
-    describe_game,
-    show,
     write_mix,
     write_weight,
 )
-from sbag_core.views import game_sentence, gap_words, how_firm, not_unique, standing, what_happens
+from sbag_core.solvers import referee_of
+from sbag_core.views import all_on_firmness, gap_words, standing, view_of
 
 if TYPE_CHECKING:
     from sbag_core.files import Draft
@@ -53,7 +40,7 @@ class ProgressLines:
             figures = "".join(
                 f", {name} {decimal(v)}" for name, v in known.items() if v is not None
             )
-            if progress.value and progress.upper_bound:
+            if progress.value is not None and progress.upper_bound is not None:
                 figures += f", {gap_words(progress.value, progress.upper_bound)}"
             note(f"{progress.seconds:.0f} s: {progress.done:.0%} done{figures}")
 
@@ -64,56 +51,32 @@ def _number(value: Number) -> str:
     return str(value) if isinstance(value, Fraction) else decimal(value)
 
 
-def _claim_and_values(solution: Result) -> list[str]:
+def report(solution: Solution, more: Sequence[str] = ()) -> str:
+    game, view = solution.game, view_of(solution.game)
+    printed = referee_of(game).printed(solution)
+    how = "Forced reply " if solution.is_forced else "Best response"
     claim = "" if solution.solver == "evaluate" else f": {standing(solution).lower()}"
-    reply = solution.reply_words(solution.played)
-    return [
+    lines = [
+        f"{game.name or 'Your game'} ({view.heading()})",
         f"{solution.solver}{claim} ({solution.seconds:.3f} s)",
         "",
         f"Leader's value    {_number(solution.leader_value)}",
         f"Follower's value  {_number(solution.follower_value)}",
-        f"{'Forced reply ' if solution.is_forced else 'Best response'}     {reply}",
+        f"{how}     {solution.reply_words()}",
         *_firmness_lines(solution),
     ]
-
-
-def game_lines(solution: GameSolution) -> str:
-    game, printed = solution.game, printed_plan(solution)
-    lines = [f"{game.name or 'Game'} ({describe_game(game)})", *_claim_and_values(solution)]
-    if solution.coverage is not None:
-        lines += ["Coverage", *_strategy_lines(solution, printed)]
-    lines += ["Strategy", *_strategy_lines(solution, printed_mix(solution))]
-    closing = [game_sentence(solution), how_firm(solution)]
-    closing.append(not_unique(other_game_optima(game, solution)))
-    if len(game.types) > 1 and solution.status == "optimal":
-        closing += [
-            f"Against {row.name} the leader gets {show(row.now)}, and {show(row.if_known)} if it "
-            "knew the type."
-            for row in known_types(solution)
-        ]
+    for title, plan in view.plans(solution, printed).items():
+        lines += [title, *_strategy_lines(solution, plan)]
+    closing = [
+        view.sentence(solution, printed),
+        view.aside(solution),
+        all_on_firmness(solution),
+        *more,
+    ]
     return "\n".join(map(one_line, [*lines, "", *filter(None, closing)]))
 
 
-def report(solution: Solution, more: Sequence[str] = ()) -> str:
-    instance = solution.source
-    assert isinstance(instance, Instance)
-    printed, forced = printed_weights(instance, solution), solution.is_forced
-    lines = [
-        f"{instance.name or 'Market'} ({describe(instance)}; budgets {instance.leader_budget} and "
-        f"{instance.follower_budget})",
-        *_claim_and_values(solution),
-        "Strategy",
-        *_strategy_lines(solution, printed),
-        "",
-        what_happens(solution, printed),
-    ]
-    erring = None if forced else after_a_slip(instance, solution)
-    closing = [how_firm(solution), how_firm(erring) if erring else ""]
-    closing += more
-    return "\n".join(map(one_line, [*lines, *filter(None, closing)]))
-
-
-def _firmness_lines(solution: Result) -> list[str]:
+def _firmness_lines(solution: Solution) -> list[str]:
     lines = []
     if solution.worst_value is not None and solution.worst_response is not None:
         line = f"Worst value       {_number(solution.worst_value)}"
@@ -126,7 +89,7 @@ def _firmness_lines(solution: Result) -> list[str]:
     return lines
 
 
-def _strategy_lines(solution: Result, printed: Printed) -> list[str]:
+def _strategy_lines(solution: Solution, printed: Printed) -> list[str]:
     write = _number if solution.exact else partial(write_weight, style=printed.style)
     sets = [(write(weight), names) for names, weight in printed.weights.items()]
     width = max(len(weight) for weight, _ in sets)

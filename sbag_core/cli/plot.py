@@ -13,6 +13,15 @@ from sbag_core.cli.arguments import (
 from sbag_core.cli.output import note
 from sbag_core.files import write_bytes
 from sbag_core.model import SbagError
+from sbag_core.views import (
+    as_file,
+    chart_of,
+    check_text_size,
+    chosen_view,
+    ending_of,
+    standing_alone,
+    view_of,
+)
 
 
 def register(add: AddCommand) -> None:
@@ -37,26 +46,18 @@ def register(add: AddCommand) -> None:
 
 
 def _plot(arguments: argparse.Namespace) -> None:
-    from sbag_core.views import (
-        as_file,
-        chart_of,
-        check_text_size,
-        chosen_view,
-        ending_of,
-        standing_alone,
-    )
-
     ending = ending_of(arguments.output)
     check_text_size(arguments.text_size)
     if not all(100 <= side <= 8000 for side in (arguments.width, arguments.height)):
         raise SbagError("The width and the height must each be from 100 to 8000 pixels.")
-    instance, solution = read_game(arguments), None
+    instance = read_game(arguments)
     view = chosen_view(instance, arguments.view)
     if arguments.unsolved and view != "market":
         raise SbagError("Only the view market can be drawn with --unsolved.")
-    if not arguments.unsolved:
+    chart = view_of(instance).bare_chart(arguments.height) if arguments.unsolved else None
+    if chart is None:
         solution = given_solution(arguments, instance, arguments.fractions)
-    chart = chart_of(instance, solution, view, arguments.height)
+        chart = chart_of(solution, view, arguments.height)
     figure = standing_alone(chart, arguments.text_size)
     write_bytes(Path(arguments.output), as_file(figure, ending, arguments.width))
     note(f"Wrote {arguments.output}. {chart.note}".strip())

@@ -2,9 +2,14 @@
 
 import argparse
 from contextlib import suppress
-from dataclasses import replace
 
-from sbag_core.analysis import fallen_off_a_tie, looks_rounded, other_optima
+from sbag_core.analysis import (
+    fallen_off_a_tie,
+    is_fragile,
+    known_types,
+    looks_rounded,
+    other_optima,
+)
 from sbag_core.cli.arguments import (
     AddCommand,
     add_market,
@@ -14,11 +19,11 @@ from sbag_core.cli.arguments import (
     read_game,
     solver_options,
 )
-from sbag_core.cli.output import ProgressLines, game_lines, note, report
+from sbag_core.cli.output import ProgressLines, note, report
 from sbag_core.files import any_sample, dumps, game_names, sample_names
-from sbag_core.model import AnySolution, GameSolution, Instance, Refusal, Solution, read_strategy
+from sbag_core.model import Refusal, Solution, after, show
 from sbag_core.solvers import SECONDS_FOR_OPTIMUM, SOLVERS, evaluate, find_solver, solve
-from sbag_core.views import is_fragile, not_unique
+from sbag_core.views import not_unique
 
 
 def register(add: AddCommand) -> None:
@@ -53,10 +58,6 @@ def _solve(arguments: argparse.Namespace) -> None:
         **solver_options(arguments),
     )
 
-    if not isinstance(instance, Instance) or isinstance(solution, GameSolution):
-        _print(solution, arguments, [])
-        return
-
     def find_optimum() -> Solution | None:
         # A time limit covers the whole command, so there is then none to spare for the optimum.
         if arguments.time_limit is not None:
@@ -69,8 +70,14 @@ def _solve(arguments: argparse.Namespace) -> None:
     more = []
     if not arguments.json:
         more = find_solver(arguments.solver).explain(solution, find_optimum)
-        more.append(not_unique(other_optima(instance, solution)))
-        if solution.worst_value_bound is None and is_fragile(instance, solution):
+        spare = after(SECONDS_FOR_OPTIMUM)
+        more.append(not_unique(other_optima(solution, spare)))
+        more += [
+            f"Against {row.name} the leader gets {show(row.now)}, and {show(row.if_known)} if it "
+            "knew the type."
+            for row in known_types(solution, spare)
+        ]
+        if solution.goal != "worst_value" and is_fragile(solution):
             more.append("For a plan that survives a small slip, add --solver robust.")
     _print(solution, arguments, more)
 
@@ -85,25 +92,19 @@ def _evaluate(arguments: argparse.Namespace) -> None:
         fractions=arguments.fractions,
         slack=arguments.slack,
     )
-    if not isinstance(instance, Instance) or isinstance(solution, GameSolution):
-        _print(solution, arguments, [])
-        return
-    mix = read_strategy(instance, strategy)
-    if arguments.response is None and looks_rounded(mix):
+    if arguments.response is None and looks_rounded(solution):
         with suppress(Refusal):
             optimum = solve(instance, time_limit=SECONDS_FOR_OPTIMUM, fractions=solution.exact)
-            if slip := fallen_off_a_tie(instance, mix, solution, optimum, arguments.fractions):
-                solution = replace(solution, notes=(*solution.notes, slip.reason))
+            if slip := fallen_off_a_tie(solution, optimum, arguments.fractions):
+                solution = solution.with_note(slip.reason)
     _print(solution, arguments, [])
 
 
-def _print(solution: AnySolution, arguments: argparse.Namespace, more: list[str]) -> None:
+def _print(solution: Solution, arguments: argparse.Namespace, more: list[str]) -> None:
     for line in solution.notes:
         note(line)
     if arguments.json:
         print(dumps(solution.to_dict()).rstrip())
-    elif isinstance(solution, GameSolution):
-        print(game_lines(solution))
     else:
         print(report(solution, more))
 

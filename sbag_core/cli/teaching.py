@@ -13,7 +13,7 @@ from sbag_core.cli.arguments import (
 )
 from sbag_core.files import write_bytes
 from sbag_core.teaching import EXERCISE_KINDS, make_exercise
-from sbag_core.views import FORMS, form_of
+from sbag_core.views import FORMS, form_of, make_report, view_of
 
 # The pages import Plotly, which the other commands should not have to wait for.
 
@@ -47,14 +47,12 @@ def _emit(text: str, output: str | None) -> None:
 
 
 def _explain(arguments: argparse.Namespace) -> None:
-    from sbag_core.views import is_small, make_report
-
     # Settled before any work is done, so that a refusal leaves no file behind.
     form = form_of(arguments.output or "", arguments.format)
     instance = read_game(arguments)
-    exactly = arguments.fractions or arguments.full or is_small(instance)
+    exactly = arguments.fractions or arguments.full or view_of(instance).is_small
     solution = given_solution(arguments, instance, exactly)
-    page = make_report(instance, solution, arguments.fractions, arguments.full)
+    page = make_report(solution, arguments.fractions, arguments.full)
     _emit(page.render(form), arguments.output)
 
 

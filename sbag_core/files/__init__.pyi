@@ -29,7 +29,6 @@ from .editing.game_cells import with_type_rows as with_type_rows
 from .editing.game_cells import without_type as without_type
 from .editing.pasting import paste_block as paste_block
 from .editing.pasting import paste_rows as paste_rows
-from .editing.provenance import sample_markets as sample_markets
 from .escape import csv_bytes as csv_bytes
 from .escape import guard_cell as guard_cell
 from .escape import markdown as markdown
@@ -48,8 +47,6 @@ from .importing.options import SIDES as SIDES
 from .importing.options import ImportOptions as ImportOptions
 from .importing.options import expand as expand
 from .json_format import dumps as dumps
-from .link import count_items as count_items
-from .result_reader import read_game_result as read_game_result
 from .result_reader import read_result as read_result
 from .results import result_csv as result_csv
 from .results import result_json as result_json

@@ -11,7 +11,7 @@ from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import Column, parse_probability, parse_size
 from sbag_core.model.basics.wording import counted, quote
 from sbag_core.model.games.making import aligned, first_given, items_of, labels_of
-from sbag_core.model.market.instance import Customer, EdgeTable, Instance, Medium, describe
+from sbag_core.model.market.instance import Customer, EdgeTable, Instance, Medium
 
 
 def _matrix(given: Any, what: str) -> NDArray[Any]:
@@ -87,7 +87,7 @@ def from_arrays(
     )
     rows, columns = len(market.media), len(market.customers)
     if reach.shape != (rows, columns):
-        raise SbagError(f"p has the shape {reach.shape}, but like has {describe(market)}.")
+        raise SbagError(f"p has the shape {reach.shape}, but like has {market.describe()}.")
     own_sizes: list[Any] = [customer.size for customer in market.customers]
     if sizes is not None:
         own_sizes = _listed(aligned(sizes, [header], "sizes and p"), columns, "sizes", "column")

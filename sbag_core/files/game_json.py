@@ -1,7 +1,6 @@
 """The game file, which holds a table game or a security game."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -10,9 +9,11 @@ from sbag_core.files.json_format import VERSION, check_version, fields_of, list_
 from sbag_core.model.basics.errors import Refusal, SbagError
 from sbag_core.model.basics.numbers import parse_probability, stored
 from sbag_core.model.basics.wording import counted, quote
-from sbag_core.model.games.kinds import MOST_TYPES, AnyGame, OwnGame, SecurityGame, with_kinds
-from sbag_core.model.games.making import FOLLOWER, PAYOFFS, security_game, table_game
-from sbag_core.model.market.instance import Instance
+from sbag_core.model.game import FOLLOWER, Game
+from sbag_core.model.games.making import security_game, table_game
+from sbag_core.model.games.security import PAYOFF_FIELDS, SecurityGame
+from sbag_core.model.games.typed import MOST_TYPES, TypedGame
+from sbag_core.model.market.instance import as_market
 
 FORMAT = "sbag-game"
 _TEXTS = ("name", "description")
@@ -24,7 +25,7 @@ def is_game(document: object) -> bool:
     return any(str(value).strip().lower() == FORMAT for value in formats)
 
 
-def game_from_dict(document: Mapping[str, Any]) -> OwnGame:
+def game_from_dict(document: Mapping[str, Any]) -> TypedGame:
     """Return the game that a game file's content describes."""
     keys = {str(key).strip().lower(): value for key, value in document.items()}
     check_version(keys)
@@ -38,9 +39,9 @@ def game_from_dict(document: Mapping[str, Any]) -> OwnGame:
 
     # With one type, its name and its prior go without saying.
     about = ("name", "prior")
-    payoffs = ("columns", "leader", "follower") if "rows" in top else PAYOFFS
+    payoffs = ("columns", "leader", "follower") if "rows" in top else PAYOFF_FIELDS
     required, optional = ((*about, *payoffs), ()) if len(listed) > 1 else (payoffs, about)
-    games: list[OwnGame] = []
+    games: list[TypedGame] = []
     kinds = []
     for number, item in enumerate(listed, 1):
         kind = fields_of(item, f"Type {number}", required, optional)
@@ -52,7 +53,7 @@ def game_from_dict(document: Mapping[str, Any]) -> OwnGame:
                     table_game(kind["leader"], kind["follower"], rows=names, columns=columns)
                 )
             else:
-                given = {key: kind[key] for key in PAYOFFS}
+                given = {key: kind[key] for key in PAYOFF_FIELDS}
                 games.append(security_game(**given, guards=top["guards"], targets=names))
         except SbagError as error:
             raise type(error)(
@@ -61,14 +62,14 @@ def game_from_dict(document: Mapping[str, Any]) -> OwnGame:
         prior = parse_probability(kind.get("prior", 1), f"The prior of {quote(name)}")
         kinds.append(games[-1].types[0]._replace(name=name, prior=prior))
     texts: dict[str, Any] = {key: text_of(top[key], key) for key in _TEXTS if key in top}
-    return with_kinds(replace(games[0], **texts), kinds)
+    return games[0].changed(**texts, types=tuple(kinds))
 
 
 def _names(fields: dict[str, Any], key: str) -> list[str]:
     return [text_of(name, f"Each name in {key}") for name in list_in(fields, key)]
 
 
-def game_to_dict(game: OwnGame) -> dict[str, Any]:
+def game_to_dict(game: TypedGame) -> dict[str, Any]:
     """Return the content of the game's file."""
 
     def plain(value: object) -> object:
@@ -81,7 +82,7 @@ def game_to_dict(game: OwnGame) -> dict[str, Any]:
     if isinstance(game, SecurityGame):
         document |= {"guards": game.guards, "targets": list(game.targets)}
     else:
-        document["rows"] = list(game.rows)
+        document["rows"] = list(game.options)
     types = [{key: plain(value) for key, value in kind._asdict().items()} for kind in game.types]
     return document | {"types": types}
 
@@ -95,12 +96,12 @@ def from_dict(document: Mapping[str, Any]) -> Any:
     return game_from_dict(document) if is_game(document) else json_format.from_dict(document)
 
 
-def to_dict(instance: AnyGame) -> dict[str, Any]:
+def to_dict(instance: Game) -> dict[str, Any]:
     """Return the content of a market's or a game's file.
 
     >>> from_dict(to_dict(load("example-4.2"))) == load("example-4.2")
     True
     """
-    if isinstance(instance, Instance):
-        return json_format.to_dict(instance)
-    return game_to_dict(instance)
+    if isinstance(instance, TypedGame):
+        return game_to_dict(instance)
+    return json_format.to_dict(as_market(instance))

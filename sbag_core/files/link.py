@@ -10,8 +10,7 @@ from sbag_core.files.game_json import from_dict, to_dict
 from sbag_core.files.json_format import parse
 from sbag_core.model.basics.errors import Refusal, SbagError
 from sbag_core.model.basics.wording import quote
-from sbag_core.model.games.kinds import AnyGame
-from sbag_core.model.market.instance import Instance
+from sbag_core.model.game import Game
 
 LONGEST = 8_000
 """Web servers and proxies commonly cut an address off at about 8 KB."""
@@ -46,21 +45,14 @@ def unpack(word: str, most_bytes: int) -> bytes:
     return plain
 
 
-def count_items(game: AnyGame) -> int:
-    """Return about how many lines its file has: a measure of its size for storing."""
-    if isinstance(game, Instance):
-        return len(game.table) + len(game.customers) + len(game.media)
-    return sum(1 for _ in game.follower_payoffs())
-
-
-def encode(instance: AnyGame, settings: Mapping[str, Any]) -> str | None:
+def encode(instance: Game, settings: Mapping[str, Any]) -> str | None:
     """None if the market is too big for a link."""
-    if count_items(instance) > _MOST_ITEMS:
+    if instance.size.items > _MOST_ITEMS:
         return None
     return _write({"market": to_dict(instance), "settings": settings})
 
 
-def decode(word: str) -> tuple[AnyGame, dict[str, Any]]:
+def decode(word: str) -> tuple[Game, dict[str, Any]]:
     document = _read(word)
     return from_dict(document.get("market", {})), document["settings"]
 

@@ -9,11 +9,11 @@ from sbag_core.files.escape import one_line
 from sbag_core.model.basics.errors import Refusal, SbagError
 from sbag_core.model.basics.numbers import parse_count
 from sbag_core.model.basics.wording import counted, quote
-from sbag_core.model.games.kinds import AnyGame, TableGame, check_cells
-from sbag_core.model.games.listing import listed_game
+from sbag_core.model.game import Game
 from sbag_core.model.games.making import table_game
-from sbag_core.model.market.instance import Instance
-from sbag_core.model.market.tabulate import tabulate
+from sbag_core.model.games.table import TableGame
+from sbag_core.model.games.typed import check_cells
+from sbag_core.solvers.referees import referee_of
 
 # As in Gambit, a backslash escapes a quote and nothing else.
 _TOKEN = re.compile(r'"(?:\\"|[^"])*+"|[{}"]|[^\s{},"]+')
@@ -26,9 +26,9 @@ def _quoted(text: str) -> str:
     return '"' + plain.encode("ascii", "xmlcharrefreplace").decode().replace('"', r"\"") + '"'
 
 
-def write(instance: AnyGame) -> bytes:
+def write(instance: Game) -> bytes:
     """Payoffs come in pairs, with the first player's strategy changing fastest."""
-    game = tabulate(instance) if isinstance(instance, Instance) else listed_game(instance)
+    game = referee_of(instance).table()
     choices = (
         " ".join(map(_quoted, side.values())) for side in (game.choice_labels, game.reply_labels)
     )

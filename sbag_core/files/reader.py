@@ -18,8 +18,9 @@ from sbag_core.files.tables.layout import read_market
 from sbag_core.files.tables.table import DataTable
 from sbag_core.files.text import decode
 from sbag_core.model.basics.errors import SbagError
-from sbag_core.model.games.kinds import AnyGame
-from sbag_core.model.market.instance import Instance
+from sbag_core.model.game import Game
+from sbag_core.model.games.typed import TypedGame
+from sbag_core.model.market.instance import as_market
 
 _OUR_FILE = "an SBAG file"
 _GRAPHS = {
@@ -56,9 +57,11 @@ def read_draft(data: bytes, name: str, options: ImportOptions) -> Draft:
     return draft
 
 
-def draft_of(game: AnyGame, kind: str) -> Draft:
+def draft_of(game: Game, kind: str) -> Draft:
     """Return the draft of a market or a game that is whole, so that options can adjust it."""
-    return MarketDraft.of(game, kind) if isinstance(game, Instance) else GameDraft(kind, game)
+    if isinstance(game, TypedGame):
+        return GameDraft(kind, game)
+    return MarketDraft.of(as_market(game), kind)
 
 
 def read_frame(frame: pd.DataFrame, options: ImportOptions) -> MarketDraft:

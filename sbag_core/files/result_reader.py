@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias, cast, get_args
 
 import numpy as np
 
@@ -13,17 +13,21 @@ from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.frozen import FrozenDict
 from sbag_core.model.basics.numbers import Number, parse_count, parse_number
 from sbag_core.model.basics.wording import quote
-from sbag_core.model.game_solution import AnySolution, GameSolution, TypeResponse
-from sbag_core.model.solution import Fate, Fates, Firmness, Margin, MarketLabel, Solution
-from sbag_core.model.strategy import Names, label
+from sbag_core.model.fates import Fate, Fates
+from sbag_core.model.game import FOLLOWER, GameLabel
+from sbag_core.model.solution import NO_CUSTOMERS, Firmness, Goal, Margin, Solution, TypeResponse
+from sbag_core.model.strategy import Names, Strategy, choice_words
 
+Read: TypeAlias = Callable[[object, str], Number]
+
+_GOALS = get_args(Goal)[1:]
 _NUMBERS = ("leader_value", "follower_value", "strategy")
 _REQUIRED = ("format", "version", "solver", "status", "seconds", *_NUMBERS)
 _MORE_NUMBERS = (
     "upper_bound",
     "slack",
     "worst_value",
-    "worst_value_bound",
+    *(f"{goal}_bound" for goal in _GOALS),
     "margin",
     "margin_value",
     "coverage",
@@ -37,12 +41,15 @@ _OPTIONAL = (
     "details",
     "notes",
     "fractions",
+    "sbag_version",
+    "options",
+    "week",
 )
 _STATUSES = ("optimal", "feasible", "stopped")
 
 
-def read_any_result(data: bytes) -> AnySolution:
-    """The file's own claims: nothing is recomputed, since it does not hold the market."""
+def read_result(data: bytes) -> Solution:
+    """Return the file's own claims. Nothing is recomputed, since it does not hold the game."""
     limits.check(len(data), limits.MOST_BYTES, "bytes")
     document = parse(decode(data, []))
     keys = document.items() if isinstance(document, Mapping) else ()
@@ -54,86 +61,83 @@ def read_any_result(data: bytes) -> AnySolution:
     numbers = top = fields_of(document, "The file", (*_REQUIRED, *own), _OPTIONAL)
     if top["status"] not in _STATUSES:
         raise SbagError(f"status must be {' or '.join(_STATUSES)}, not {quote(top['status'])}.")
-    read: Callable[[object, str], Number] = _float
+    read: Read = _float
     if "fractions" in top:
         numbers, read = (
             fields_of(top["fractions"], "fractions", (*_NUMBERS, own[0]), _MORE_NUMBERS),
             _exact,
         )
-    details = top.get("details", {})
-    if not isinstance(details, Mapping):
-        raise SbagError(f"details must be an object, not {quote(details)}.")
-    figures: dict[str, Any] = {
-        "solver": text_of(top["solver"], "solver"),
-        "status": top["status"],
-        "leader_value": read(numbers["leader_value"], "leader_value"),
-        "follower_value": read(numbers["follower_value"], "follower_value"),
-        "upper_bound": _optional(numbers, "upper_bound", read),
-        "seconds": _float(top["seconds"], "seconds"),
-        "details": FrozenDict({key: _float(value, quote(key)) for key, value in details.items()}),
-        "notes": _texts(top, "notes") if "notes" in top else (),
-        "firmness": _firmness(top, numbers, read, margin_is_known="margin" in head),
-        "worst_value_bound": _optional(numbers, "worst_value_bound", read),
-    }
+    details, options = (_object(top, key) for key in ("details", "options"))
+    goal = next((goal for goal in _GOALS if f"{goal}_bound" in numbers), "leader_value")
+    f, g = (read(numbers[key], key) for key in ("leader_value", "follower_value"))
     if "responses" in top:
-        return _game_solution(figures, numbers, read)
+        responses, key = _responses(numbers, read), "choice"
+    else:
+        responses, key = (TypeResponse(FOLLOWER, _texts(top, "response"), g, f),), "media"
+    coverage = {
+        name: read(odds, quote(name)) for name, odds in _object(numbers, "coverage").items()
+    }
     return Solution(
-        **figures,
-        strategy=FrozenDict(_strategy(numbers, read)),
-        response=_texts(top, "response"),
-        customers=_fates(numbers, read),
-        source=_market(top["market"]) if "market" in top else None,
+        text_of(top["solver"], "solver"),
+        top["status"],
+        leader_value=f,
+        follower_value=g,
+        upper_bound=_optional(numbers, "upper_bound", read),
+        strategy=FrozenDict(_strategy(numbers, key, read)),
+        responses=responses,
+        customers=_fates(numbers, read) if "customers" in numbers else NO_CUSTOMERS,
+        coverage=FrozenDict(coverage) or None,
+        firmness=_firmness(top, numbers, read, margin_is_known="margin" in head),
+        goal=cast(Goal, goal),
+        goal_bound=_optional(numbers, f"{goal}_bound", read),
+        details=FrozenDict({key: _float(value, quote(key)) for key, value in details.items()}),
+        notes=_texts(top, "notes") if "notes" in top else (),
+        options=FrozenDict(options),
+        seconds=_float(top["seconds"], "seconds"),
+        source=_label(top),
+        exact_slack=_exact(numbers.get("slack", 0), "slack"),
+        version=text_of(top["sbag_version"], "sbag_version") if "sbag_version" in top else None,
     )
 
 
-def read_result(data: bytes) -> Solution:
-    """Return a market's result."""
-    result = read_any_result(data)
-    if not isinstance(result, Solution):
-        raise SbagError("This is the result of a table game or a security game, not of a market.")
-    return result
+def _object(fields: dict[str, Any], key: str) -> Mapping[str, Any]:
+    found = fields.get(key, {})
+    if not isinstance(found, Mapping):
+        raise SbagError(f"{key} must be an object, not {quote(found)}.")
+    return found
 
 
-def read_game_result(data: bytes) -> GameSolution:
-    result = read_any_result(data)
-    if not isinstance(result, GameSolution):
-        raise SbagError("This is the result of a market, not of a table game or a security game.")
-    return result
-
-
-def _game_solution(
-    figures: dict[str, Any], numbers: dict[str, Any], read: Callable[[object, str], Number]
-) -> GameSolution:
-    strategy, responses = {}, []
+def _strategy(numbers: dict[str, Any], key: str, read: Read) -> Strategy:
+    strategy: dict[str | Names, Number] = {}
     for number, item in enumerate(list_in(numbers, "strategy"), 1):
-        term = fields_of(item, f"Choice {number}", ("choice", "probability"), ())
-        choice = term["choice"] if isinstance(term["choice"], str) else _texts(term, "choice")
+        term = fields_of(item, f"Choice {number}", (key, "probability"), ())
+        is_row = key == "choice" and isinstance(term[key], str)
+        if (choice := term[key] if is_row else _texts(term, key)) in strategy:
+            raise SbagError(f"Choice {number}, {choice_words(choice)}, is listed twice.")
         strategy[choice] = read(term["probability"], f"Choice {number}'s probability")
+    return strategy
+
+
+def _responses(numbers: dict[str, Any], read: Read) -> tuple[TypeResponse, ...]:
+    responses = []
     for number, item in enumerate(list_in(numbers, "responses"), 1):
         answer = fields_of(item, f"Response {number}", TypeResponse._fields, ())
         kind, reply = (text_of(answer[key], key) for key in TypeResponse._fields[:2])
         g, f = (read(answer[key], key) for key in TypeResponse._fields[2:])
         responses.append(TypeResponse(kind, reply, g, f))
-    coverage = numbers.get("coverage")
-    if coverage is not None:
-        if not isinstance(coverage, Mapping):
-            raise SbagError(f"coverage must be an object, not {quote(coverage)}.")
-        coverage = FrozenDict({name: read(share, quote(name)) for name, share in coverage.items()})
-    return GameSolution(
-        **figures, strategy=FrozenDict(strategy), responses=tuple(responses), coverage=coverage
-    )
+    if not responses:
+        raise SbagError("responses must list the reply of at least one type.")
+    return tuple(responses)
 
 
-def _optional(
-    numbers: dict[str, Any], key: str, read: Callable[[object, str], Number]
-) -> Number | None:
+def _optional(numbers: dict[str, Any], key: str, read: Read) -> Number | None:
     return read(numbers[key], key) if key in numbers else None
 
 
 def _firmness(
     top: dict[str, Any],
     numbers: dict[str, Any],
-    read: Callable[[object, str], Number],
+    read: Read,
     margin_is_known: bool,
 ) -> Firmness | None:
     """A margin of null says that no reply hurts the leader; a missing one, that it is unknown."""
@@ -153,14 +157,16 @@ def _firmness(
     )
 
 
-def _market(item: object) -> MarketLabel:
-    market = fields_of(item, "market", MarketLabel._fields[1:], ("name",))
-    return MarketLabel(
-        text_of(market.get("name", ""), "The market's name"),
-        parse_count(market["leader_budget"], "The market's leader_budget"),
-        parse_count(market["follower_budget"], "The market's follower_budget"),
-        text_of(market["fingerprint"], "The market's fingerprint"),
-    )
+def _label(top: dict[str, Any]) -> GameLabel | None:
+    key = "market" if "market" in top else "game"
+    if key not in top:
+        return None
+    budgets = GameLabel._fields[1:3]
+    required = ("fingerprint", *(budgets if key == "market" else ()))
+    about = fields_of(top[key], key, required, ("name",))
+    leader, follower = (parse_count(about.get(own, 0), f"The {key}'s {own}") for own in budgets)
+    name = text_of(about.get("name", ""), f"The {key}'s name")
+    return GameLabel(name, leader, follower, text_of(about["fingerprint"], "The fingerprint"))
 
 
 def _exact(value: object, where: str) -> Fraction:
@@ -178,19 +184,7 @@ def _texts(fields: dict[str, Any], key: str) -> Names:
     return tuple(text_of(item, f"Each item of {key}") for item in list_in(fields, key))
 
 
-def _strategy(
-    numbers: dict[str, Any], read: Callable[[object, str], Number]
-) -> dict[Names, Number]:
-    strategy: dict[Names, Number] = {}
-    for number, item in enumerate(list_in(numbers, "strategy"), 1):
-        term = fields_of(item, f"Set {number}", ("media", "probability"), ())
-        if (names := _texts(term, "media")) in strategy:
-            raise SbagError(f"Set {number}, {label(names)}, is listed twice.")
-        strategy[names] = read(term["probability"], f"Set {number}'s probability")
-    return strategy
-
-
-def _fates(numbers: dict[str, Any], read: Callable[[object, str], Number]) -> Fates:
+def _fates(numbers: dict[str, Any], read: Read) -> Fates:
     names, rows, keys = [], [], Fate._fields[1:]
     for number, item in enumerate(list_in(numbers, "customers"), 1):
         fate = fields_of(item, f"Customer {number}", Fate._fields, ())

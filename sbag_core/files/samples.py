@@ -7,7 +7,7 @@ from sbag_core.files.game_json import game_from_dict
 from sbag_core.files.json_format import from_dict, parse
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.wording import quote, suggest
-from sbag_core.model.games.kinds import AnyGame
+from sbag_core.model.game import Game
 from sbag_core.model.market.instance import Instance
 
 # The app and the samples are inside the package once it is installed, and else in the checkout.
@@ -48,13 +48,13 @@ def game_names() -> tuple[str, ...]:
 
 
 @cache
-def any_sample(name: str) -> AnyGame:
+def any_sample(name: str) -> Game:
     """Return the sample market or the sample game of that name."""
     if name not in game_names():
         return sample(name)
     return game_from_dict(parse((SAMPLES / "games" / f"{name}.json").read_text(encoding="utf-8")))
 
 
-def name_of_sample(game: AnyGame) -> str | None:
+def name_of_sample(game: Game) -> str | None:
     """None unless the game is a sample, unchanged."""
     return next((n for n in (*sample_names(), *game_names()) if any_sample(n) == game), None)

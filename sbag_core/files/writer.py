@@ -13,9 +13,10 @@ from sbag_core.files.vocabulary import TARGET_TITLES
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import stored
 from sbag_core.model.basics.wording import quote
-from sbag_core.model.games.kinds import AnyGame, OwnGame, SecurityGame
-from sbag_core.model.games.listing import listed_game
-from sbag_core.model.market.instance import Instance
+from sbag_core.model.game import Game
+from sbag_core.model.games.security import SecurityGame
+from sbag_core.model.games.typed import TypedGame
+from sbag_core.model.market.instance import Instance, as_market
 
 
 class Format(NamedTuple):
@@ -33,7 +34,7 @@ FORMATS = {
 }
 
 
-def formats_for(game: AnyGame) -> list[str]:
+def formats_for(game: Game) -> list[str]:
     """Return the endings of the formats that can hold this game."""
     return list(FORMATS) if isinstance(game, Instance) else [".json", ".nfg", ".csv", ".xlsx"]
 
@@ -45,19 +46,20 @@ def extension_of(name: str) -> str:
     return extension
 
 
-def loss(game: AnyGame, extension: str) -> str | None:
+def loss(game: Game, extension: str) -> str | None:
     """Return a sentence on what would not read back from this format, or None."""
     title = FORMATS[extension].title
     if extension == ".tex":
         return "TikZ holds the picture only; SBAG cannot read it back."
     as_table = f"{title} holds one payoff table, which reads back as a table game."
-    if not isinstance(game, Instance):
+    if isinstance(game, TypedGame):
         if extension == ".json":
             return None
         if not isinstance(game, SecurityGame) or len(game.types) > 1:
             return as_table if len(game.types) > 1 else None
         guards = f"{title} cannot hold the number of guards, which is {game.guards} (--guards)."
         return as_table if extension == ".nfg" else guards
+    game = as_market(game)
     parts = {
         "budgets": (game.leader_budget, game.follower_budget) != (1, 1),
         "caps": game.leader_caps or game.follower_caps,
@@ -72,7 +74,7 @@ def loss(game: AnyGame, extension: str) -> str | None:
     return as_table if extension == ".nfg" else None
 
 
-def written(game: AnyGame, extension: str) -> bytes:
+def written(game: Game, extension: str) -> bytes:
     """Return the file of a market or a game, in the format that the extension names."""
     if extension not in formats_for(game):
         raise SbagError(
@@ -87,21 +89,22 @@ def written(game: AnyGame, extension: str) -> bytes:
     from sbag_core.files.graphs import graph_files
     from sbag_core.files.tables import edge_list
 
-    if not isinstance(game, Instance):
+    if isinstance(game, TypedGame):
         rows = _game_rows(game)
         return csv_bytes(rows) if extension == ".csv" else workbook.write({"Game": rows})
+    game = as_market(game)
     if extension == ".xlsx":
         return workbook.write(workbook.market_sheets(game))
     writers = {".csv": edge_list.write, ".graphml": graph_files.write, ".tex": tikz.write}
     return writers[extension](game)
 
 
-def _game_rows(game: OwnGame) -> list[Sequence[object]]:
+def _game_rows(game: TypedGame) -> list[Sequence[object]]:
     """Return a security game's table of targets, or any other game's table of pairs."""
     if isinstance(game, SecurityGame) and len(game.types) == 1:
         targets = zip(game.targets, *game.types[0][2:], strict=True)
         return [TARGET_TITLES, *([name, *map(stored, payoffs)] for name, *payoffs in targets)]
-    table = listed_game(game)
+    table = game.as_one_table()
     rows: list[Sequence[object]] = [["", *table.reply_labels.values()]]
     for place, name in enumerate(table.choice_labels.values()):
         pairs = zip(table.leader[:, place], table.follower[:, place], strict=True)

@@ -7,9 +7,7 @@ from typing import Any, NamedTuple
 from sbag_core.files import link
 from sbag_core.model.basics.errors import Refusal
 from sbag_core.model.basics.progress import Watch
-from sbag_core.model.game_solution import AnySolution
-from sbag_core.model.games.kinds import AnyGame
-from sbag_core.model.market.instance import Instance
+from sbag_core.model.solution import Solution
 from sbag_core.teaching.lessons.course import MOST_BYTES, course_html
 from sbag_core.teaching.lessons.fields import at
 from sbag_core.teaching.lessons.lesson_file import read_lesson
@@ -19,19 +17,8 @@ from sbag_core.teaching.lessons.step import LessonStep
 from sbag_core.views.reports.report import make_report
 
 
-def report(
-    watch: Watch,
-    game: AnyGame,
-    played: AnySolution,
-    optimum: AnySolution,
-    fractions: bool,
-    form: str,
-) -> str:
-    return make_report(game, played, fractions, optimum=optimum).render(form)
-
-
-def course(watch: Watch, fractions: bool, *markets: Instance) -> str:
-    return course_html(markets, fractions)
+def report(played: Solution, optimum: Solution, fractions: bool, form: str) -> str:
+    return make_report(played, fractions, optimum=optimum).render(form)
 
 
 class OpenedLesson(NamedTuple):

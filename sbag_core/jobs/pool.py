@@ -11,7 +11,6 @@ from functools import partial
 from typing import Any, TypeVar
 
 from sbag_core.jobs.worker import Call, CallResult, Worker
-from sbag_core.model.basics.progress import Watch
 
 Result = TypeVar("Result")
 
@@ -28,7 +27,7 @@ class Pool(ThreadPoolExecutor):
     def submit(
         self, function: Callable[..., Result], /, *arguments: Any, **options: Any
     ) -> Future[Result]:
-        call = Call(_without_watch, (partial(function, *arguments, **options),))
+        call = Call(_call, (partial(function, *arguments, **options),))
         return super().submit(self._run, call)
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = True) -> None:
@@ -60,5 +59,5 @@ class Pool(ThreadPoolExecutor):
         return answer.result
 
 
-def _without_watch(watch: Watch, function: Callable[[], Result]) -> Result:
+def _call(function: Callable[[], Result]) -> Result:
     return function()

@@ -25,7 +25,7 @@ _LOWEST_PRIORITY = 19
 
 class Call(NamedTuple):
     task: Callable[..., Any]
-    """It gets a Watch, and then the arguments."""
+    """`Watch.run` calls it."""
     arguments: tuple[Any, ...]
     megabytes: int | None = None
     """A limit on the worker's memory, which only Linux enforces."""
@@ -143,7 +143,7 @@ def serve() -> None:
         if call.megabytes is not None:
             _limit_memory(call.megabytes)
         try:
-            answer = CallResult(call.task(watch, *call.arguments))
+            answer = CallResult(watch.run(call.task, *call.arguments))
         except Exception as error:
             # A pickle drops the traceback, but keeps the notes.
             error.add_note(f"In the worker:\n{traceback.format_exc()}")

@@ -7,9 +7,9 @@ sentence    u1 + u4 (1/3) and u2 (2/3)
 
 import json
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import (
@@ -21,23 +21,19 @@ from sbag_core.model.basics.numbers import (
     stored,
 )
 from sbag_core.model.basics.tolerances import WEIGHT_DRIFT, WEIGHT_NOISE
-from sbag_core.model.basics.wording import counted, joined, quote, suggest
-from sbag_core.model.market.arrays import constraints_of
-from sbag_core.model.market.constraint import MediaSet
-from sbag_core.model.market.instance import Instance
+from sbag_core.model.basics.wording import joined, quote
 from sbag_core.model.strategy import (
+    Choice,
     ExactMix,
     Names,
     Strategy,
     StrategyLike,
     label,
-    names_of,
-    rescaled,
 )
 
 MixForm: TypeAlias = Literal["typed", "prose", "sentence"]
 WeightStyle: TypeAlias = Literal["fraction", "decimal", "percent"]
-"""A weight such as 1/3, which no decimal is, stays a fraction in every style."""
+"""A weight such as 1/3, which no decimal is, stays a fraction unless it is to be short."""
 _LONGEST_SHORT = 9
 _SIMPLE_DENOMINATOR = 1000
 
@@ -54,7 +50,7 @@ _SEPARATOR = re.compile(r"\s*(?:[,;]|and\s|\.$)?\s*")
 
 
 def write_weight(weight: Number, style: WeightStyle = "fraction", short: bool = False) -> str:
-    """Return the weight exactly. If `short`, a long one is rounded, and starts with ≈.
+    """Return the weight exactly. If `short`, it may be rounded, and then starts with ≈.
 
     >>> write_weight(0.25, "percent"), write_weight(1 / 3), write_weight(0.6180339887, short=True)
     ('25%', '1/3', '≈0.618')
@@ -67,9 +63,10 @@ def write_weight(weight: Number, style: WeightStyle = "fraction", short: bool = 
 
     unit, sign = (100, "%") if style == "percent" else (1, "")
     text = plain_weight(exact * unit) + sign
-    if style == "fraction" or "/" in text:
+    is_no_decimal = style != "fraction" and "/" in text
+    if style == "fraction" or is_no_decimal:
         text = str(exact)
-    if short and len(text) > _LONGEST_SHORT:
+    if short and (is_no_decimal or len(text) > _LONGEST_SHORT):
         return f"≈{decimal(exact * unit, 3)}{sign}"
     return text
 
@@ -96,7 +93,7 @@ def write_set(names: Names, form: MixForm = "typed") -> str:
 
 
 def write_mix(
-    strategy: Strategy | Mapping[str, Number],
+    strategy: Strategy,
     form: MixForm = "typed",
     style: WeightStyle = "fraction",
     short: bool = False,
@@ -187,36 +184,11 @@ def _starts_a_name(known: Sequence[str], text: str) -> bool:
     return any(name.startswith(text) for name in known)
 
 
-def _indices(instance: Instance, names: Iterable[str], player: str) -> MediaSet:
-    listed = [names] if isinstance(names, str) else list(names)
-    for name in listed:
-        if name not in instance.media_names:
-            hint = suggest(str(name), instance.media_names)
-            raise SbagError(f"There is no medium called {quote(name)}.{hint}")
-    chosen = tuple(sorted({instance.media_names.index(name) for name in listed}))
-    if len(chosen) < len(listed):
-        raise SbagError(f"The set {label(listed)} names a medium twice.")
-    rule = getattr(constraints_of(instance), player)
-    if len(chosen) > rule.budget:
-        raise SbagError(
-            f"The set {label(listed)} has {counted(len(chosen), 'medium', 'media')}, "
-            f"but the {player}'s budget is {rule.budget}."
-        )
-    for category, cap in getattr(instance, f"{player}_caps").items():
-        if sum(instance.media[medium].category == category for medium in chosen) > cap:
-            raise SbagError(
-                f"The set {label(listed)} breaks the {player}'s cap of {cap} on {quote(category)}."
-            )
-    return chosen
-
-
-def read_reply(instance: Instance, reply: str | Iterable[str]) -> MediaSet:
-    if not isinstance(reply, str):
-        return _indices(instance, reply, "follower")
-    names, end = _read_set(instance.media_names, reply, 0)
-    if reply[end:].strip():
-        raise SbagError(f"A reply is one set, such as 'a+b', without {quote(reply[end:])}.")
-    return _indices(instance, names, "follower")
+def read_one_set(known: Sequence[str], text: str) -> list[str]:
+    names, end = _read_set(known, text, 0)
+    if text[end:].strip():
+        raise SbagError(f"A reply is one set, such as 'a+b', without {quote(text[end:])}.")
+    return names
 
 
 def read_terms(known: Sequence[str], strategy: StrategyLike) -> Iterable[tuple[Any, object]]:
@@ -233,38 +205,23 @@ def parse_weight(value: object, where: str) -> Fraction:
     return weight
 
 
-def read_weights(instance: Instance, strategy: StrategyLike) -> ExactMix:
-    """Allowed sets with their exact weights, which need not sum to 1 yet."""
-    mix: ExactMix = {}
-    for names, value in read_terms(instance.media_names, strategy):
-        chosen = _indices(instance, names, "leader")
-        where = f"The weight of {label(names_of(instance, chosen))}"
-        weight = parse_weight(value, where)
-        if weight:
-            mix[chosen] = mix.get(chosen, 0) + weight
-    if not mix:
-        raise SbagError("The strategy gives no set a weight. Write it as 'a+b: 1/3, c: 2/3'.")
-    return mix
+class WrongSum(SbagError):
+    """Weights that do not sum to 1. `rescaled` is the strategy's text with weights that do."""
+
+    rescaled = ""
 
 
-def read_typed(instance: Instance, strategy: StrategyLike) -> tuple[ExactMix, str | None]:
-    """A checked strategy, and a note if its weights were rounded ones and had to be rescaled."""
-    mix = read_weights(instance, strategy)
-    written = [weight for _, weight in read_terms(instance.media_names, strategy)]
-    return rescaled(mix), check_sum(Fraction(sum(mix.values())), written)
-
-
-def check_sum(total: Fraction, written: list[object]) -> str | None:
+def check_sum(mix: ExactMix, written: list[object], names: Callable[[Choice], Names]) -> str | None:
     """Refuse weights that miss 1 by more than their rounding. Return a note if they miss it."""
+    total = sum(mix.values(), Fraction(0))
     if abs(total - 1) <= WEIGHT_DRIFT:
         return None
-    if abs(total - 1) >= _rounding_of(written):
-        raise SbagError(f"The weights sum to {stored(total)}, not 1.")
-    return f"The weights sum to {stored(total)}, as rounded ones may. They were rescaled."
-
-
-def read_strategy(instance: Instance, strategy: StrategyLike) -> ExactMix:
-    return read_typed(instance, strategy)[0]
+    if abs(total - 1) < _rounding_of(written):
+        return f"The weights sum to {stored(total)}, as rounded ones may. They were rescaled."
+    error = WrongSum(f"The weights sum to {stored(total)}, not 1.")
+    if total:
+        error.rescaled = write_mix({names(c): w / total for c, w in mix.items()}, style="decimal")
+    raise error
 
 
 def _rounding_of(weights: list[object]) -> Fraction:
@@ -285,3 +242,32 @@ def has_float_weights(known: Sequence[str], strategy: StrategyLike) -> bool:
     """Return whether a weight is a float, or is typed with as many digits as a float prints."""
     weights = (weight for _, weight in read_terms(known, strategy))
     return any(isinstance(w, float) or _FLOAT_DIGITS.search(str(w)) for w in weights)
+
+
+class Printed(NamedTuple):
+    """A solution's weights as they are shown. Typed back, they give that solution."""
+
+    weights: Strategy
+    """By set of media, or by a row's or a target's name."""
+    style: WeightStyle
+
+    @property
+    def text(self) -> str:
+        """The typed form, with every digit."""
+        return write_mix(self.weights, style=self.style)
+
+    @property
+    def short_style(self) -> WeightStyle:
+        """The style for a sentence or a chart."""
+        return "percent" if self.style == "decimal" else self.style
+
+    @property
+    def short(self) -> dict[Any, str]:
+        """Each weight for a sentence or a chart, where a long one is rounded."""
+        return {s: write_weight(w, self.short_style, short=True) for s, w in self.weights.items()}
+
+    @property
+    def note(self) -> str:
+        """What must stand beside the `short` weights: nothing, unless one of them is rounded."""
+        is_rounded = any(weight.startswith("≈") for weight in self.short.values())
+        return f"To copy: {self.text}" if is_rounded else ""

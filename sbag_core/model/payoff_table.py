@@ -1,7 +1,8 @@
 """A two-player game as two tables of exact payoffs. It knows nothing of media or customers."""
 
+import itertools
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -10,11 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sbag_core.model.basics.errors import Refusal
+from sbag_core.model.strategy import Choice
 
-Choice: TypeAlias = tuple[int, ...]
-"""A pure strategy of either player. In a market, it is a set of media."""
 Fractions: TypeAlias = NDArray[Any]
-_MOST_BITS = 3_000
+"""An array of exact numbers: Fractions, or Python's whole numbers."""
+MOST_PAYOFF_BITS = 3_000
+"""In the common denominator of a game's payoffs."""
+TOO_LONG = "The fractions here run to more than a thousand digits."
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,26 +45,28 @@ class PayoffTable:
         return {self.choices[place]: weights[place] for place in np.flatnonzero(weights)}
 
 
-def exact_dot(left: Fractions, right: Fractions) -> Fractions:
-    """A matrix product over common denominators, many times faster than one in Fractions."""
+def as_array(rows: Sequence[Sequence[Fraction]]) -> Fractions:
+    """Return rows of fractions as an array. numpy's own way asks each if it is a sequence."""
+    flat = np.fromiter(itertools.chain.from_iterable(rows), dtype=object)
+    return flat.reshape(len(rows), -1)
 
-    def whole(array: Fractions) -> tuple[Fractions, int]:
-        scale = math.lcm(*{number.denominator for number in array.flat})
-        scaled = [number.numerator * (scale // number.denominator) for number in array.flat]
-        return np.array(scaled, dtype=object).reshape(array.shape), scale
 
-    (first, first_scale), (second, second_scale) = whole(left), whole(right)
-    product = np.asarray(np.dot(first, second), dtype=object)
+def whole(array: Fractions, most_bits: float = math.inf) -> tuple[Fractions, int]:
+    """Return the numerators over one common denominator, and that denominator."""
+    scale = 1
+    for denominator in {number.denominator for number in array.flat}:
+        scale = math.lcm(scale, denominator)
+        if scale.bit_length() > most_bits:
+            raise Refusal(TOO_LONG)
+    scaled = [number.numerator * (scale // number.denominator) for number in array.flat]
+    return np.array(scaled, dtype=object).reshape(array.shape), scale
+
+
+def exact_dot(left: Fractions, right: Fractions, most_bits: float = math.inf) -> Fractions:
+    """Return a matrix product. Over common denominators it is many times faster."""
+    (first, first_scale), (second, second_scale) = whole(left, most_bits), whole(right, most_bits)
     scale = first_scale * second_scale
-    if scale.bit_length() > _MOST_BITS:
-        raise Refusal("The fractions here run to more than a thousand digits.")
+    if scale.bit_length() > most_bits:
+        raise Refusal(TOO_LONG)
+    product = np.asarray(np.dot(first, second), dtype=object)
     return np.array([Fraction(n, scale) for n in product.flat], dtype=object).reshape(product.shape)
-
-
-def from_0_to_1(payoffs: Fractions) -> Fractions:
-    """Return the payoffs shifted and scaled to that range, which changes no player's choice.
-
-    Floats are taken only after this, so that no answer depends on the payoffs' unit or sign.
-    """
-    least = payoffs.min()
-    return np.asarray((payoffs - least) / Fraction(payoffs.max() - least or 1))

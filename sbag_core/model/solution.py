@@ -1,104 +1,39 @@
-"""What every solver, and `evaluate`, returns."""
+"""What every solver, and `evaluate`, returns for every game."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Self, TypeAlias, overload
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
+from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.frozen import FrozenDict
 from sbag_core.model.basics.numbers import Number, show
-from sbag_core.model.basics.tolerances import WEIGHT_DRIFT
-from sbag_core.model.basics.wording import brief, counted
-from sbag_core.model.market.instance import Instance
-from sbag_core.model.strategy import Names, Strategy, label
+from sbag_core.model.basics.version import VERSION
+from sbag_core.model.basics.wording import brief, joined
+from sbag_core.model.fates import Fate, Fates
+from sbag_core.model.game import Game, GameLabel
+from sbag_core.model.step import Step
+from sbag_core.model.strategy import ExactMix, Names, Strategy, label
 
 if TYPE_CHECKING:
     import pandas as pd
 
-
-class Fate(NamedTuple):
-    """Probabilities for one customer; `reached` = `kept` + `recaptured`."""
-
-    name: str
-    size: Number
-    reached: Number
-    kept: Number
-    recaptured: Number
-    fresh: Number
-
-    @property
-    def nobody(self) -> Number:
-        return max(1 - self.reached - self.fresh, 0 * self.fresh)
+Status: TypeAlias = Literal["optimal", "feasible", "stopped"]
+Goal: TypeAlias = Literal["leader_value", "pure_value", "worst_value"]
+"""What a solver is out to raise. The pure value is the leader's, without mixing."""
+NO_CUSTOMERS = Fates((), np.zeros((5, 0)))
 
 
-class Totals(NamedTuple):
-    """Expected numbers of customers, over the whole market."""
+class TypeResponse(NamedTuple):
+    """What one type of follower plays, and what both players then get."""
 
-    reached: Number
-    kept: Number
-    recaptured: Number
-    fresh: Number
-
-
-class Fates(Sequence[Fate]):
-    """Every customer's fate, held as one array: a row for each of Fate's five numbers."""
-
-    def __init__(self, names: Names, numbers: NDArray[Any]) -> None:
-        self.names, self.numbers = names, numbers
-        numbers.setflags(write=False)
-
-    def __len__(self) -> int:
-        return len(self.names)
-
-    @overload
-    def __getitem__(self, index: int) -> Fate: ...
-    @overload
-    def __getitem__(self, index: slice) -> list[Fate]: ...
-    def __getitem__(self, index: int | slice) -> Fate | list[Fate]:
-        if isinstance(index, slice):
-            return list(self)[index]
-        return Fate(self.names[index], *self.numbers[:, index].tolist())
-
-    def __iter__(self) -> Iterator[Fate]:
-        return map(Fate, self.names, *self.numbers.tolist())
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Sequence) and list(self) == list(other)
-
-    def __repr__(self) -> str:
-        return f"<fates of {len(self)} customers>"
-
-    def totals(self) -> Totals:
-        sizes, chances = self.numbers[0], self.numbers[1:]
-        return Totals(*np.dot(chances, sizes).tolist())
-
-
-@dataclass(frozen=True)
-class Step:
-    """One recorded step of a solver, in a shape that one page can replay for any solver."""
-
-    text: str
-    strategy: Strategy
-    """The strategy in hand after this step."""
-    bars_title: str = ""
-    bars: Mapping[str, float] = field(default_factory=dict)
-    """What the solver weighed up, largest first."""
-    picked: str = ""
-    track: Mapping[str, float] = field(default_factory=dict)
-    """Figures that make a line over the steps."""
-    method: tuple[str, ...] = ()
-    """The solver's pseudocode."""
-    line: int = 0
-    """The place of the line in it that this step is on."""
-
-    @property
-    def is_whole(self) -> bool:
-        """Whether the strategy's weights sum to 1. While it is being built, they may not."""
-        return abs(float(sum(self.strategy.values())) - 1) <= WEIGHT_DRIFT
+    type: str
+    response: str | Names
+    """A column or a target by its name, or a set of media."""
+    follower_value: Number
+    leader_value: Number
 
 
 class Margin(NamedTuple):
@@ -122,45 +57,106 @@ class Firmness(NamedTuple):
     margin_is_known: bool = True
 
 
-class MarketLabel(NamedTuple):
-    """Says which market a result belongs to."""
-
-    name: str
-    leader_budget: int
-    follower_budget: int
-    fingerprint: str
-
-
-Status: TypeAlias = Literal["optimal", "feasible", "stopped"]
-
-
 @dataclass(frozen=True)
-class Result(ABC):
-    """What the result of any game has. Numbers are Fractions if `exact`, otherwise floats."""
+class Solution:
+    """A strategy with what comes of it. Numbers are Fractions if `exact`, otherwise floats.
+
+    The two values are means over the follower's types.
+    """
 
     solver: str
     status: Status
     leader_value: Number
     follower_value: Number
     upper_bound: Number | None
+    strategy: Strategy
+    responses: tuple[TypeResponse, ...]
     _: KW_ONLY
-    seconds: float = field(default=0.0, compare=False)
+    customers: Fates = field(default_factory=lambda: NO_CUSTOMERS)
+    coverage: Mapping[str, Number] | None = None
+    """In a security game, how often each target has a guard."""
+    firmness: Firmness | None = None
+    """None if the reply was forced, or in a result file that was written without it."""
+    goal: Goal = "leader_value"
+    goal_bound: Number | None = None
+    """A proved bound on the solver's goal, where that is not the equilibrium's value."""
     details: Mapping[str, float] = field(default_factory=FrozenDict)
     notes: tuple[str, ...] = ()
-    firmness: Firmness | None = field(default=None, repr=False)
-    """None in a result file that was written without it."""
-    worst_value_bound: Number | None = None
-    is_forced: bool = field(default=False, repr=False, compare=False)
+    options: Mapping[str, Any] = field(default_factory=FrozenDict, compare=False)
+    """The solver's own, with their defaults filled in."""
+    seconds: float = field(default=0.0, compare=False)
+    is_forced: bool = field(default=False, compare=False)
     """Whether the follower was made to play its reply, which then may not be its best."""
+    steps: tuple[Step, ...] = field(default=(), compare=False)
+    source: Game | GameLabel | None = field(default=None, compare=False)
+    """The game itself, or what a result file says of it."""
+    mix: ExactMix = field(default_factory=dict, compare=False)
+    exact_slack: Fraction = field(default=Fraction(0), compare=False)
+    """The strategy by places, and the slack, in fractions even where the rest is in floats."""
+    version: str | None = field(default=VERSION, compare=False)
+    """Of the SBAG that made it."""
 
     # Given by `sbag_core.api`, since pictures and data frames are on a higher floor.
     _repr_html_: ClassVar[Callable[[Any], str]]
     to_frame: ClassVar[Callable[..., "pd.DataFrame"]]
 
+    def __repr__(self) -> str:
+        return (
+            f"<Solution by {self.solver}, {self.status}: leader {show(self.leader_value)}, "
+            f"follower {show(self.follower_value)}; against {brief(self.reply_words(), 60)}>"
+        )
+
     @property
     def exact(self) -> bool:
         """Whether the numbers were computed, and any claim proved, in rational arithmetic."""
         return isinstance(self.leader_value, Fraction)
+
+    @property
+    def game(self) -> Game:
+        if not isinstance(self.source, Game):
+            raise SbagError(
+                "A result file does not hold its game. Pass both to plot or report, or use "
+                "evaluate(game, result.strategy)."
+            )
+        return self.source
+
+    @property
+    def game_label(self) -> GameLabel | None:
+        return self.source.label if isinstance(self.source, Game) else self.source
+
+    @property
+    def is_of_market(self) -> bool:
+        """Whether it has a market's layout. Only the stored formats depend on that."""
+        return isinstance(self.responses[0].response, tuple)
+
+    @property
+    def market(self) -> GameLabel | None:
+        return self.game_label if self.is_of_market else None
+
+    @property
+    def response(self) -> Any:
+        """The follower's reply, or a name for each type if there are several."""
+        return self.responses[0].response if len(self.responses) == 1 else self.played
+
+    @property
+    def played(self) -> Names:
+        """The names in the reply, in the form that `worst_response` has too."""
+        replies = (answer.response for answer in self.responses)
+        return tuple(n for reply in replies for n in ([reply] if isinstance(reply, str) else reply))
+
+    def reply_words(self, reply: Names | None = None) -> str:
+        """Return a reply as it stands in a sentence: by default, the one that is played."""
+        names = self.played if reply is None else reply
+        if len(self.responses) == 1:
+            return label(names) if self.is_of_market else names[0]
+        pairs = zip(self.responses, names, strict=True)
+        return joined([f"{name} if it is {answer.type}" for answer, name in pairs])
+
+    @property
+    def typed(self) -> Strategy:
+        """The numbers that a user would type: the coverage, or else the strategy."""
+        covered = {target: odds for target, odds in (self.coverage or {}).items() if odds}
+        return covered or self.coverage or self.strategy
 
     @property
     def slack(self) -> Number:
@@ -179,133 +175,99 @@ class Result(ABC):
         return self.firmness.margin.size if self.firmness and self.firmness.margin else None
 
     @property
-    @abstractmethod
-    def played(self) -> Names:
-        """The follower's reply, in the form that `worst_response` has too."""
+    def goal_value(self) -> Number | None:
+        return self.worst_value if self.goal == "worst_value" else self.leader_value
 
-    @abstractmethod
-    def reply_words(self, reply: Names) -> str:
-        """Return such a reply as it stands in a sentence."""
+    @property
+    def worst_value_bound(self) -> Number | None:
+        return self.goal_bound if self.goal == "worst_value" else None
 
-    def _figures_in_floats(self) -> Self:
-        firmness = self.firmness
-        if firmness:
-            firmness = firmness._replace(
-                slack=float(firmness.slack), worst_value=written(float, firmness.worst_value)
-            )
-            if margin := firmness.margin:
-                margin = Margin(float(margin.size), margin.response, written(float, margin.value))
-                firmness = firmness._replace(margin=margin)
+    @property
+    def is_proved(self) -> bool:
+        """Whether the solver is proved to have found what it sought."""
+        if self.goal == "leader_value":
+            return self.status == "optimal"
+        return self.goal_bound is not None and self.goal_value == self.goal_bound
+
+    def with_note(self, *notes: str | None) -> "Solution":
+        return replace(self, notes=(*self.notes, *filter(None, notes)))
+
+    def in_floats(self) -> "Solution":
+        """Return the same, with every Fraction but those of `mix` rounded to a float."""
+
+        def rounded(part: Any) -> Any:
+            if isinstance(part, Mapping):
+                return FrozenDict({key: float(number) for key, number in part.items()})
+            if isinstance(part, Firmness | Margin | TypeResponse):
+                return type(part)(*map(rounded, part))
+            return float(part) if isinstance(part, Fraction) else part
+
+        names = "leader_value follower_value upper_bound goal_bound strategy coverage firmness"
         return replace(
             self,
-            leader_value=float(self.leader_value),
-            follower_value=float(self.follower_value),
-            upper_bound=written(float, self.upper_bound),
-            worst_value_bound=written(float, self.worst_value_bound),
-            firmness=firmness,
+            **{name: rounded(getattr(self, name)) for name in names.split()},
+            responses=tuple(map(rounded, self.responses)),
+            customers=Fates(self.customers.names, self.customers.numbers.astype(float)),
         )
 
-    def _document(self, about: dict[str, Any], replies: dict[str, Any]) -> dict[str, Any]:
-        """Return the result file's content, with the parts that depend on the kind of game."""
-        document: dict[str, Any] = {"format": "sbag-result", "version": 1, **about}
-        document |= {"solver": self.solver, "status": self.status}
-        document |= self._numbers(float) | replies
-        if self.worst_response is not None:
-            document["worst_response"] = list(self.worst_response)
-        if self.firmness and self.firmness.margin and self.firmness.margin.response is not None:
-            document["margin_response"] = list(self.firmness.margin.response)
-        document |= {
-            "seconds": self.seconds,
-            "details": dict(self.details),
-            "notes": list(self.notes),
+    def to_dict(self) -> dict[str, Any]:
+        """Return the result file's content."""
+        document: dict[str, Any] = {"format": "sbag-result", "version": 1}
+        if self.version:
+            document["sbag_version"] = self.version
+        if about := self.market:
+            document["market"] = about._asdict()
+        elif about := self.game_label:
+            document["game"] = {"name": about.name, "fingerprint": about.fingerprint}
+        document |= {"solver": self.solver, "options": dict(self.options), "status": self.status}
+        document |= self._numbers(float)
+        margin = self.firmness.margin if self.firmness else None
+        replies = {
+            "response": self.played if self.is_of_market else None,
+            "worst_response": self.worst_response,
+            "margin_response": margin.response if margin else None,
         }
+        document |= {key: list(names) for key, names in replies.items() if names is not None}
+        document |= {"seconds": self.seconds, "details": dict(self.details)}
+        document["notes"] = list(self.notes)
         if self.exact:
             document["fractions"] = self._numbers(str)
         return document
 
     def _numbers(self, write: type[float] | type[str]) -> dict[str, Any]:
-        numbers: dict[str, Any] = {
-            "leader_value": write(self.leader_value),
-            "follower_value": write(self.follower_value),
-            "upper_bound": written(write, self.upper_bound),
+        figures = {
+            "leader_value": self.leader_value,
+            "follower_value": self.follower_value,
+            "upper_bound": self.upper_bound,
         }
         # A figure that is out of reach is left out.
         if firmness := self.firmness:
-            numbers["slack"] = write(firmness.slack)
+            figures["slack"] = firmness.slack
             if firmness.worst_value is not None:
-                numbers["worst_value"] = write(firmness.worst_value)
+                figures["worst_value"] = firmness.worst_value
             if firmness.margin_is_known:
-                numbers["margin"] = written(write, self.margin)
+                figures["margin"] = self.margin
             if firmness.margin and firmness.margin.value is not None:
-                numbers["margin_value"] = write(firmness.margin.value)
-        if self.worst_value_bound is not None:
-            numbers["worst_value_bound"] = write(self.worst_value_bound)
-        return numbers
+                figures["margin_value"] = firmness.margin.value
+        if self.goal_bound is not None:
+            figures[f"{self.goal}_bound"] = self.goal_bound
+        numbers: dict[str, Any] = {k: None if n is None else write(n) for k, n in figures.items()}
 
-
-@dataclass(frozen=True)
-class Solution(Result):
-    """A strategy on a market, with what comes of it."""
-
-    strategy: Strategy
-    response: Names
-    customers: Fates
-    _: KW_ONLY
-    steps: tuple[Step, ...] = field(default=(), repr=False, compare=False)
-    source: Instance | MarketLabel | None = field(default=None, repr=False, compare=False)
-    """The market itself, or what a result file says of it."""
-    reply_bounds: Mapping[Names, float] = field(
-        default_factory=FrozenDict, repr=False, compare=False
-    )
-    """For each reply that needed an LP, the most that it can leave the leader."""
-
-    @property
-    def market(self) -> MarketLabel | None:
-        source = self.source
-        if not isinstance(source, Instance):
-            return source
-        budgets = source.leader_budget, source.follower_budget
-        return MarketLabel(source.name, *budgets, source.game_fingerprint)
-
-    def __repr__(self) -> str:
-        return (
-            f"<Solution by {self.solver}, {self.status}: leader {show(self.leader_value)}, "
-            f"follower {show(self.follower_value)}; {counted(len(self.strategy), 'set')} against "
-            f"{brief(label(self.response), 60)}>"
-        )
-
-    @property
-    def played(self) -> Names:
-        return self.response
-
-    def reply_words(self, reply: Names) -> str:
-        return label(reply)
-
-    def in_floats(self) -> "Solution":
-        """The same, with every Fraction rounded to a float."""
-        return replace(
-            self._figures_in_floats(),
-            strategy=FrozenDict({names: float(weight) for names, weight in self.strategy.items()}),
-            customers=Fates(self.customers.names, self.customers.numbers.astype(float)),
-        )
-
-    def to_dict(self) -> dict[str, Any]:
-        """The result file's content."""
-        about = {"market": self.market._asdict()} if self.market else {}
-        return self._document(about, {"response": list(self.response)})
-
-    def _numbers(self, write: type[float] | type[str]) -> dict[str, Any]:
-        numbers = super()._numbers(write)
+        key = "media" if self.is_of_market else "choice"
         numbers["strategy"] = [
-            {"media": list(names), "probability": write(weight)}
-            for names, weight in self.strategy.items()
+            {key: choice if isinstance(choice, str) else list(choice), "probability": write(weight)}
+            for choice, weight in self.strategy.items()
         ]
-        numbers["customers"] = [
-            dict(zip(Fate._fields, (fate.name, *map(write, fate[1:])), strict=True))
-            for fate in self.customers
-        ]
+        if self.is_of_market:
+            numbers["customers"] = [
+                dict(zip(Fate._fields, (fate.name, *map(write, fate[1:])), strict=True))
+                for fate in self.customers
+            ]
+        else:
+            numbers["responses"] = [
+                dict(zip(TypeResponse._fields, (*own[:2], *map(write, own[2:])), strict=True))
+                for own in self.responses
+            ]
+        if self.coverage is not None:
+            numbers["coverage"] = {name: write(odds) for name, odds in self.coverage.items()}
         return numbers
-
-
-def written(write: type[float] | type[str], number: Number | None) -> Any:
-    return None if number is None else write(number)

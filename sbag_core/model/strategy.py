@@ -1,48 +1,47 @@
-"""Mixed strategies, with their sets given by the media's names or by their places."""
+"""Mixed strategies, with their choices given by name or by place."""
 
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 from sbag_core.model.basics.numbers import Number
-from sbag_core.model.market.constraint import MediaSet
-from sbag_core.model.market.instance import Instance
 
 Names: TypeAlias = tuple[str, ...]
-Strategy: TypeAlias = Mapping[Names, Number]
+Strategy: TypeAlias = Mapping[Any, Number]
+"""From a tuple of media or targets, or from a row's name, to its probability."""
 StrategyLike: TypeAlias = str | Mapping[Any, Any]
-ExactMix: TypeAlias = dict[MediaSet, Fraction]
+Choice: TypeAlias = tuple[int, ...]
+"""A pure strategy of either player, by its places. In a market, it is a set of media."""
+ExactMix: TypeAlias = dict[Choice, Fraction]
+Weight = TypeVar("Weight", bound=Number)
 
 
 def label(names: Iterable[str]) -> str:
-    """A set of media as the paper writes it."""
+    """Return a set of media as the paper writes it."""
     return "{" + ", ".join(names) + "}"
 
 
-def rescaled(mix: ExactMix) -> ExactMix:
-    total = sum(mix.values())
-    return {chosen: weight / total for chosen, weight in mix.items()}
+def choice_words(choice: str | Names) -> str:
+    """Return a key of a strategy as it stands in a table: a row's name, or a set in braces."""
+    return choice if isinstance(choice, str) else label(choice)
 
 
-def names_of(instance: Instance, chosen: MediaSet) -> Names:
-    return tuple(instance.media_names[medium] for medium in chosen)
+def rescaled(mix: Mapping[Choice, Number]) -> ExactMix:
+    """Return exact weights that sum to 1. A float counts as the decimal that it prints as."""
+    exact = {c: Fraction(str(w)) if isinstance(w, float) else w for c, w in mix.items()}
+    total = sum(exact.values(), Fraction(0))
+    return {choice: weight / total for choice, weight in exact.items()}
 
 
-def by_name(instance: Instance, mix: ExactMix) -> dict[Names, Fraction]:
-    """In the mix's own order."""
-    return {names_of(instance, chosen): weight for chosen, weight in mix.items()}
+def likeliest_first(mix: Mapping[Choice, Weight]) -> dict[Choice, Weight]:
+    order = sorted(mix, key=lambda choice: (-round(float(mix[choice]), 9), len(choice), choice))
+    return {choice: mix[choice] for choice in order}
 
 
-def named(instance: Instance, mix: Mapping[MediaSet, Number]) -> dict[Names, Number]:
-    """By name, likeliest set first."""
-    order = sorted(mix, key=lambda chosen: (-round(float(mix[chosen]), 9), len(chosen), chosen))
-    return {names_of(instance, chosen): mix[chosen] for chosen in order}
-
-
-def medium_odds(instance: Instance, strategy: Strategy) -> dict[str, Number]:
-    """How likely each medium is to be chosen."""
-    odds: dict[str, Number] = dict.fromkeys(instance.media_names, 0)
-    for names, weight in strategy.items():
-        for name in names:
+def odds_of(options: Names, strategy: Strategy) -> dict[str, Number]:
+    """Return how likely each medium, row or target is to be chosen."""
+    odds: dict[str, Number] = dict.fromkeys(options, 0)
+    for choice, weight in strategy.items():
+        for name in [choice] if isinstance(choice, str) else choice:
             odds[name] += weight
     return odds

@@ -6,7 +6,7 @@ from sbag_core.model.basics.numbers import Floats
 from sbag_core.model.basics.tolerances import DOMINANCE, GAP, ROUNDING
 from sbag_core.model.basics.wording import counted
 from sbag_core.model.market.arrays import (
-    MOST_CELLS,
+    MOST_ARRAY_CELLS,
     MarketArrays,
     first_best,
     missed_by_each,
@@ -14,7 +14,7 @@ from sbag_core.model.market.arrays import (
 )
 from sbag_core.model.market.constraint import MediaSet, by_size
 from sbag_core.model.market.linear import LinearPayoffs
-from sbag_core.solvers.common.run import Bars, Run
+from sbag_core.solvers.common.run import Bars, MarketRun
 from sbag_core.solvers.exact.closing import ReplyCloser
 from sbag_core.solvers.exact.pricing import BudgetPricer
 from sbag_core.solvers.exact.reply_bounds import QuickBound, ReplyBounds
@@ -35,21 +35,26 @@ def _work(game: MarketArrays) -> int:
 
 def obstacle(game: MarketArrays) -> str | None:
     sets, replies = game.leader.count(), count_replies(game)
-    if sets > MOST_SETS or replies * (len(game.share) + 30) > MOST_CELLS or _work(game) > MOST_WORK:
+    if (
+        sets > MOST_SETS
+        or replies * (len(game.share) + 30) > MOST_ARRAY_CELLS
+        or _work(game) > MOST_WORK
+    ):
         return (
             f"it tries {counted(sets, 'leader set')} against {counted(replies, 'reply', 'replies')}"
         )
     return None
 
 
-def solve(game: MarketArrays, run: Run) -> None:
+def solve(game: MarketArrays, run: MarketRun) -> None:
     """Maximise f_BR(S) over all sets S. Draws go to the smallest set, then file order."""
     if _work(game) <= _QUICK_TO_LIST or not _BoundedSearch(game, run).finish():
         run.value = -np.inf
         _try_every_set(game, run)
+    run.goal_bound = run.value
 
 
-def _try_every_set(game: MarketArrays, run: Run) -> None:
+def _try_every_set(game: MarketArrays, run: MarketRun) -> None:
     replies = LinearPayoffs.of(game, list_replies(game, tick=run.tick))
     sets = game.leader.sets()
     size = max(1, _BLOCK_CELLS // max(replies.leader_slope.shape))
@@ -77,7 +82,7 @@ class _BoundedSearch:
     A set that induces a reply is worth no more than the right side of (4) for that reply.
     """
 
-    def __init__(self, game: MarketArrays, run: Run) -> None:
+    def __init__(self, game: MarketArrays, run: MarketRun) -> None:
         self._game, self._run = game, run
         self._pricer = BudgetPricer(game, run.tick)
         self._closer = ReplyCloser(game, run, self._pricer, keeps_best=False)

@@ -6,20 +6,21 @@ from typing import Any, TypeAlias
 
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.wording import quote
+from sbag_core.model.game import Game
 from sbag_core.model.market.arrays import MarketArrays
-from sbag_core.model.notation import read_typed
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import StrategyLike
+from sbag_core.model.strategy import ExactMix, StrategyLike
 from sbag_core.solvers.common.entry import Solver
-from sbag_core.solvers.common.run import Run
+from sbag_core.solvers.common.run import MarketRun, Run
+from sbag_core.solvers.referees import referee_of
 from sbag_core.solvers.registry import SOLVERS
 
 OwnSolver: TypeAlias = Callable[..., Any]
-"""Takes an Instance, and returns a strategy, one set of names or a Solution."""
+"""Takes a game, and returns a strategy, one set of names or a Solution."""
 
 
 def name_of(function: OwnSolver) -> str:
-    """Never the name of one of ours, whose results it would pass for."""
+    """Return the function's name, marked if its results could pass for those of one of ours."""
     while isinstance(function, partial):
         function = function.func
     name: str = getattr(function, "__name__", type(function).__name__)
@@ -32,7 +33,7 @@ def _is_names(value: object) -> bool:
 
 def _as_strategy(returned: Any) -> StrategyLike:
     if isinstance(returned, Solution):
-        return returned.strategy
+        return returned.typed
     if isinstance(returned, str):
         return returned
     if hasattr(returned, "items"):
@@ -41,24 +42,29 @@ def _as_strategy(returned: Any) -> StrategyLike:
     elif _is_names(returned):
         return {tuple(map(str, returned)): 1}
     raise SbagError(
-        f"It is {quote(returned)}. Return the media by name, as in "
+        f"It is {quote(returned)}. Return the choices by name, as in "
         '{("u1",): 0.5, ("u2", "u3"): 0.5}, or one set such as ["u1", "u2"].'
     )
 
 
 def own_solver(function: OwnSolver, options: dict[str, Any]) -> Solver:
-    """`options` go to the function, as keywords."""
+    """Return a registry entry for the function. `options` go to it, as keywords."""
     name = name_of(function)
 
-    def solve(game: MarketArrays, run: Run) -> None:
+    def propose(run: Run) -> ExactMix:
         run.tick()
-        returned = function(game.instance, **options)
+        returned = function(run.game, **options)
         try:
-            mix, note = read_typed(game.instance, _as_strategy(returned))
+            mix, note = referee_of(run.game).read(_as_strategy(returned), exact=False)
         except SbagError as error:
             raise SbagError(f"The solver {name} returned an invalid strategy. {error}") from None
-        run.mix = {chosen: float(weight) for chosen, weight in mix.items()}
-        if note:
-            run.notes.append(note)
+        run.notes += filter(None, [note])
+        return mix
 
-    return Solver(name, name, "Your own function.", solve)
+    def on_markets(arrays: MarketArrays, run: MarketRun) -> None:
+        run.mix = {chosen: float(weight) for chosen, weight in propose(run).items()}
+
+    def on_games(game: Game, run: Run) -> None:
+        run.mix = propose(run)
+
+    return Solver(name, name, "Your own function.", on_markets, on_games=on_games, is_search=False)

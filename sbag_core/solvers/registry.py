@@ -2,14 +2,25 @@
 
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.wording import quote, suggest
-from sbag_core.model.market.instance import USUAL_SLACK, parse_slack
+from sbag_core.model.game import USUAL_SLACK, parse_slack
 from sbag_core.solvers import best_pure
 from sbag_core.solvers import dispatch as exact
 from sbag_core.solvers.common import replay
 from sbag_core.solvers.common.entry import Solver, SolverOption
+from sbag_core.solvers.games import best_pure as pure_in_games
+from sbag_core.solvers.games import equilibrium
+from sbag_core.solvers.games import robust as robust_in_games
 from sbag_core.solvers.paper import approx, disjoint_lp, greedy, heuristic, multiple_lp
-from sbag_core.solvers.rational.solutions import exact_best_pure, exact_equilibrium, exact_robust
 from sbag_core.solvers.robust import tree as robust
+
+
+def _check_slack(slack: object) -> None:
+    if parse_slack(slack) == 0:
+        raise SbagError(
+            "robust needs a slack above 0. At 0 there is often no best strategy, only ever better "
+            "ones. Try a small slack, such as 0.01%."
+        )
+
 
 SOLVERS = {
     solver.name: solver
@@ -21,18 +32,18 @@ SOLVERS = {
             exact.solve,
             exact.obstacle,
             is_exact=True,
-            solve_exactly=exact_equilibrium,
+            on_games=equilibrium.solve,
             takes_matroid=True,
             lines=replay.EXACT,
         ),
         Solver(
             "multiple-lp",
             "Multiple LP",
-            "The true equilibrium, by one LP per reply over every leader set. Small games only.",
+            "The true equilibrium, by one LP for each reply, over all choices. Small games only.",
             multiple_lp.solve,
             multiple_lp.obstacle,
             is_exact=True,
-            solve_exactly=exact_equilibrium,
+            on_games=equilibrium.each_reply,
             is_slow=True,
             lines=replay.MULTIPLE_LP,
         ),
@@ -43,7 +54,6 @@ SOLVERS = {
             disjoint_lp.solve,
             disjoint_lp.obstacle,
             is_exact=True,
-            solve_exactly=exact_equilibrium,
             takes_matroid=True,
             lines=replay.DISJOINT_LP,
         ),
@@ -53,7 +63,9 @@ SOLVERS = {
             "The best that the leader can do without mixing.",
             best_pure.solve,
             best_pure.obstacle,
-            solve_exactly=exact_best_pure,
+            on_games=pure_in_games.solve,
+            goal="pure_value",
+            baseline="The best pure strategy",
             lines=replay.BEST_PURE,
         ),
         Solver(
@@ -61,6 +73,7 @@ SOLVERS = {
             "Greedy",
             "Goes for reach and ignores the follower. No guarantee once there is one.",
             greedy.solve,
+            baseline="Greedy, which ignores the follower",
             lines=replay.GREEDY,
         ),
         Solver(
@@ -81,7 +94,8 @@ SOLVERS = {
         Solver(
             "heuristic",
             "Heuristic",
-            "The paper's Algorithm 1. No guarantee, but usually close.",
+            "The paper's Algorithm 1, by default with our running rule. No guarantee, but usually "
+            "close.",
             heuristic.solve,
             heuristic.obstacle,
             (
@@ -106,12 +120,13 @@ SOLVERS = {
                 SolverOption(
                     "slack",
                     USUAL_SLACK,
-                    "How far below its best the follower may settle: in customers, such as 0.5, "
-                    "or as a share of the total size, such as 0.1%",
-                    check=parse_slack,
+                    "How far below its best the follower may settle: in its payoff, such as 0.5, "
+                    "or as a share of the most that is at stake, such as 0.1%",
+                    check=_check_slack,
                 ),
             ),
-            solve_exactly=exact_robust,
+            on_games=robust_in_games.solve,
+            goal="worst_value",
             lines=replay.ROBUST,
         ),
     )

@@ -42,6 +42,7 @@ from .lessons.lesson_file import MOST_BYTES as MOST_BYTES
 from .lessons.lesson_file import load_lesson as load_lesson
 from .lessons.outline import outline as outline
 from .lessons.player import PLAYER_STYLE as PLAYER_STYLE
+from .room.game import RoomGame as RoomGame
 from .room.limits import HELLO_SECONDS as HELLO_SECONDS
 from .room.limits import MESSAGE_SECONDS as MESSAGE_SECONDS
 from .room.limits import MOST_CONNECTIONS as MOST_CONNECTIONS

@@ -14,7 +14,6 @@ from sbag_core.model.market.instance import Customer, EdgeTable, Instance, Mediu
 from sbag_core.model.market.tabulate import tabulate
 from sbag_core.model.solution import Solution
 from sbag_core.solvers.rational.proof import Proof
-from sbag_core.solvers.rational.solutions import in_fractions
 from sbag_core.solvers.runner import solve
 from sbag_core.teaching.screening import CLEARLY, LARGEST_DENOMINATOR, Payoffs, holding
 
@@ -130,7 +129,7 @@ def _could_fit(kind: str, numbers: Numbers) -> bool:
 
 
 def exact_optimum(market: Instance) -> Solution:
-    return in_fractions(market, solve(market, "multiple-lp"))
+    return solve(market, "multiple-lp", fractions=True)
 
 
 def round_optimum(market: Instance, most_sets: int) -> Solution | None:

@@ -14,7 +14,7 @@ from sbag_core.model.basics.numbers import Floats, Ints, Number, decimal
 from sbag_core.model.basics.wording import counted, isolated, shortened
 from sbag_core.model.market.instance import Instance, sizes_of
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import medium_odds
+from sbag_core.model.strategy import odds_of
 from sbag_core.views.explain.number_style import NumberStyle
 
 MOST_MEDIA = 20
@@ -184,7 +184,7 @@ def fate_shares(solution: Solution) -> Floats:
 def marked_picture(
     market: Instance, solution: Solution | None, fractions: bool
 ) -> tuple[MarketPicture, Marks]:
-    odds = medium_odds(market, solution.strategy if solution else {})
+    odds = odds_of(market.options, solution.strategy if solution else {})
     reply = solution.response if solution else ()
     in_play = [*reply, *sorted(filter(odds.get, odds), key=lambda name: -odds[name])]
     picture = picture_of(market, map(market.media_names.index, in_play), fractions)

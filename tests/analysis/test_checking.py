@@ -3,15 +3,12 @@ import pytest
 from pytest import approx
 
 import sbag_core as sbag
-from sbag_core.analysis.commitment import commitment
-from sbag_core.analysis.nash import MOST_STRATEGIES, extreme_nash
-from sbag_core.analysis.ranking import rank_replies
-from sbag_core.jobs.tasks import checked
-from sbag_core.model.basics.progress import Watch
+from sbag_core.analysis.commitment import worth_of_commitment
+from sbag_core.analysis.nash import MOST_STRATEGIES, check_size, extreme_nash
+from sbag_core.analysis.verdict import check_strategy
 from sbag_core.model.market.tabulate import tabulate
-from sbag_core.model.notation import read_reply, read_strategy
-from sbag_core.model.strategy import names_of
 from sbag_core.solvers.paper.approx import guarantee
+from sbag_core.solvers.referees import referee_of
 from tests.games import FULL, document, small_game
 from tests.reference import Reference
 
@@ -35,8 +32,7 @@ HAIR_OFF = "u1+u4: 0.333333333333, u1+u2+u4: 0.333333333333, u1+u3+u4: 0.3333333
 def test_verdicts(sample, strategy, reply, equilibrium, words, exact):
     market = sbag.load(f"example-{sample}")
     optimum = sbag.solve(market, fractions=exact)
-    mix, forced = read_strategy(market, strategy), reply and read_reply(market, reply)
-    _, verdict = checked(Watch(), market, mix, forced, optimum, False)
+    _, verdict = check_strategy(optimum, strategy, reply, False)
     assert verdict.equilibrium is equilibrium
     assert words in verdict.reason
     if verdict.suggestion:
@@ -48,10 +44,10 @@ def test_verdicts(sample, strategy, reply, equilibrium, words, exact):
 @pytest.mark.parametrize("fractions", [True, False])
 def test_ranked_replies_mark_the_ties(fractions):
     market = sbag.load("example-4.4")
-    ranking = rank_replies(
-        market, sbag.evaluate(market, market.published_strategy, fractions=fractions)
+    ranking = referee_of(market).rank(
+        sbag.evaluate(market, market.published_strategy, fractions=fractions)
     )
-    assert [row.media for row in ranking.replies if row.is_best] == [
+    assert [row.reply for row in ranking.replies if row.is_best] == [
         ("u2", "u3"),
         ("u1", "u2"),
         ("u1", "u3"),
@@ -71,7 +67,7 @@ def test_nash_equilibria_leave_no_better_move(seed):
     )
     if len(sets) + len(replies) > MOST_STRATEGIES:
         with pytest.raises(sbag.Refusal):
-            extreme_nash(tabulate(market), True)
+            check_size(market)
         return
     f, g = np.array([[game.payoffs({s: 1}, y) for y in replies] for s in sets], float).transpose(
         2, 0, 1
@@ -80,7 +76,8 @@ def test_nash_equilibria_leave_no_better_move(seed):
     for nash in (best, worst):
         x, y = (
             np.array(
-                [{names_of(market, s): w for s, w in mix.items()}.get(names, 0) for names in side]
+                [{market.names(s): w for s, w in mix.items()}.get(names, 0) for names in side],
+                float,
             )
             for mix, side in ((nash.leader, sets), (nash.follower, replies))
         )
@@ -94,7 +91,7 @@ def test_nash_equilibria_leave_no_better_move(seed):
 
 def test_what_commitment_is_worth_in_example_4_4():
     market = sbag.load("example-4.4")
-    rows = commitment(market, sbag.solve(market, fractions=True))
+    rows = worth_of_commitment(sbag.solve(market, fractions=True))
     assert [row.value for row in rows[:3]] == [18, 17, 14]
 
 
@@ -106,13 +103,13 @@ def test_what_commitment_is_worth_in_floats(seed):
     table = [game.payoffs(optimum.strategy, reply) for reply in game.choices("follower")]
     floor = max(g for _, g in table) - game.total / 10**9
     expected = [game.best_pure(), min(f for f, g in table if g >= floor)]
-    values = [row.value for row in commitment(market, optimum)[1:3]]
+    values = [row.value for row in worth_of_commitment(optimum)[1:3]]
     assert values == approx(list(map(float, expected)), abs=1e-8 * game.total)
 
 
 def test_a_market_too_big_for_fractions_lacks_only_its_nash_equilibria():
     market = sbag.generate("typical", 20, 844, 3506, leader_budget=3, follower_budget=2)
-    rows = commitment(market, sbag.solve(market, fractions=True))
+    rows = worth_of_commitment(sbag.solve(market, fractions=True))
     assert [row.value is None for row in rows] == [False, False, False, False, True, True]
     assert rows[3][:2] == ("Weak Stackelberg value", approx(rows[0].value))
     assert "this game has 1,562" in rows[-1].how
@@ -165,7 +162,6 @@ def test_a_float_third_is_a_third_but_a_typed_decimal_is_not():
 @pytest.mark.parametrize("exact", [True, False])
 def test_the_value_shown_agrees_with_the_verdict(exact, fractions):
     market = sbag.load("example-4.4")
-    mix, optimum = read_strategy(market, HAIR_OFF), sbag.solve(market, fractions=exact)
-    outcome, verdict = checked(Watch(), market, mix, None, optimum, fractions)
+    played, verdict = check_strategy(sbag.solve(market, fractions=exact), HAIR_OFF, None, fractions)
     assert verdict.equilibrium is not (exact or fractions)
-    assert outcome.solution.leader_value == approx(14 if exact or fractions else 18)
+    assert played.leader_value == approx(14 if exact or fractions else 18)

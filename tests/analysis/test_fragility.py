@@ -2,6 +2,7 @@ import itertools
 import math
 from collections import Counter
 from fractions import Fraction
+from unittest.mock import Mock
 
 import pytest
 
@@ -10,8 +11,8 @@ from sbag_core.analysis import fragility
 from sbag_core.analysis.fragility import after_a_slip
 from sbag_core.analysis.uniqueness import other_optima
 from sbag_core.model.market.arrays import MarketArrays
-from sbag_core.model.notation import read_strategy
 from sbag_core.model.strategy import label
+from sbag_core.solvers.referees.market import MarketReferee
 from sbag_core.views.explain.firmness import how_firm, not_unique
 from tests.games import document, small_game
 from tests.reference import Reference
@@ -23,12 +24,15 @@ from tests.reference import Reference
 )
 def test_the_weak_values_of_the_examples(name, value, is_attained, monkeypatch):
     market = sbag.load(f"example-{name}")
-    assert fragility.weak_value(market, sbag.solve(market, fractions=True)) == (
+    assert fragility.weak_value(sbag.solve(market, fractions=True)) == (
         Fraction(value),
         is_attained,
     )
-    monkeypatch.setattr(fragility, "_SMALL_TABLE", 0)
-    assert fragility.weak_value(market, sbag.solve(market)) == (
+    rough = sbag.solve(market)
+    # As in a market that is too large for fractions.
+    monkeypatch.setattr(MarketReferee, "exactly", lambda self, solution: solution)
+    monkeypatch.setattr(MarketReferee, "listed", Mock(side_effect=sbag.Refusal))
+    assert fragility.weak_value(rough) == (
         pytest.approx(float(value)),
         is_attained,
     )
@@ -49,7 +53,7 @@ def test_the_weak_value_is_lower_where_a_tie_cannot_be_broken():
         }
     )
     assert sbag.solve(market).leader_value == 1
-    assert fragility.weak_value(market, sbag.solve(market)) == (Fraction(1, 2), True)
+    assert fragility.weak_value(sbag.solve(market)) == (Fraction(1, 2), True)
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -58,41 +62,36 @@ def test_noisy_and_watching_followers_against_their_definitions(seed, monkeypatc
     market, reference = sbag.from_dict(document), Reference(document)
     sets = reference.choices("leader")[-3:]
     strategy = {s: Fraction(k + 1, len(sets) * (len(sets) + 1) // 2) for k, s in enumerate(sets)}
-    game, mix = (
-        MarketArrays.of(market),
-        {s: float(w) for s, w in read_strategy(market, strategy).items()},
-    )
-    near, temperature = 1e-9 * game.total, 0.05 * game.total
+    played, total = sbag.evaluate(market, strategy), MarketArrays.of(market).total
+    near, temperature = 1e-9 * total, 0.05 * total
 
     payoffs = [reference.payoffs(strategy, y) for y in reference.choices("follower")]
     odds = [math.exp(g / temperature) for _, g in payoffs]
     wanted = sum(chance * f for chance, (f, _) in zip(odds, payoffs, strict=True)) / sum(odds)
-    assert fragility.against_noisy(game, mix, [temperature]) == [pytest.approx(wanted, abs=near)]
+    assert fragility.against_noisy(played, [temperature]) == [pytest.approx(wanted, abs=near)]
 
     wanted = 0
     for draws in itertools.product(sets, repeat=3):
         seen = {s: Fraction(count, 3) for s, count in Counter(draws).items()}
         reply, _, _ = reference.respond(seen, tie=0)
         wanted += math.prod(strategy[s] for s in draws) * reference.payoffs(strategy, reply)[0]
-    assert fragility.against_watching(game, mix, [3]) == [(pytest.approx(wanted, abs=near), 0)]
+    assert fragility.against_watching(played, [3]) == [(pytest.approx(wanted, abs=near), 0)]
     monkeypatch.setattr(fragility, "_MOST_OUTCOMES", 0)
-    (simulated,) = fragility.against_watching(game, mix, [3])
+    (simulated,) = fragility.against_watching(played, [3])
     assert abs(simulated.value - wanted) <= 2 * simulated.interval + near
 
 
 def test_other_optima_of_the_examples():
     market = sbag.load("example-4.2")
-    others = other_optima(market, sbag.solve(market))
+    others = other_optima(sbag.solve(market))
     ends = Fraction(1, 10), Fraction(9, 10)
     assert others == ({"u1": ends, "u2": ends}, [])
     assert "u1 from 1/10 to 9/10" in not_unique(others)
     market = sbag.load("example-4.4")
     solution = sbag.solve(market)
     pairs = set(itertools.combinations(["u2", "u3", "u4"], 2))
-    assert set(other_optima(market, solution).replies) == set(
-        map(label, pairs - {solution.response})
-    )
-    assert other_optima(market, sbag.solve(market, "greedy")) is None
+    assert set(other_optima(solution).replies) == set(map(label, pairs - {solution.response}))
+    assert other_optima(sbag.solve(market, "greedy")) is None
 
 
 def test_firmness_in_words():
@@ -109,9 +108,9 @@ def test_a_larger_drop_just_behind_the_nearest_is_found():
     market = sbag.from_dict(document("abcd", "xyz", [*edges, ("d", "x", 0, 0.4999)]))
     played = sbag.evaluate(market, "a", fractions=True)
     assert (played.margin, played.worst_value) == (0, Fraction(9, 10))
-    assert after_a_slip(market, played).worst_value == Fraction(5001, 10000)
+    assert after_a_slip(played).worst_value == Fraction(5001, 10000)
     paper = sbag.load("example-4.4")
-    assert after_a_slip(paper, sbag.solve(paper)) is None
+    assert after_a_slip(sbag.solve(paper)) is None
 
 
 @pytest.mark.parametrize("idle", [0, 42, 200])

@@ -6,12 +6,12 @@ import pytest
 
 import sbag_core as sbag
 from sbag_core.analysis.geometry import leader_value
-from sbag_core.views.board.still import mixes_around
+from sbag_core.views.playing import mixes_around
 
 
 def test_the_curve_of_the_coffee_war_has_its_ties_at_the_thirds():
     market = sbag.load("coffee-war")
-    mixes = mixes_around(market, sbag.solve(market, fractions=True), 2)
+    mixes = mixes_around(sbag.solve(market, fractions=True), 2)
     pieces = {mixes.name(part): sorted(p[0] for p in part.corners) for part in mixes.regions}
     third = Fraction(1, 3)
     assert pieces == {
@@ -30,7 +30,7 @@ def test_the_regions_fill_the_mixes_and_hold_the_value_of_evaluate(seed, count):
         return [[dice.randint(-2, 2) for _ in range(3)] for _ in range(count)]
 
     game = sbag.with_types({name: (0.5, sbag.table_game(table(), table())) for name in "ab"})
-    mixes = mixes_around(game, sbag.solve(game, fractions=True), count)
+    mixes = mixes_around(sbag.solve(game, fractions=True), count)
     area = 0
     for part in mixes.regions:
         inside = tuple(np.mean(part.corners, axis=0))
@@ -47,7 +47,7 @@ def test_the_regions_fill_the_mixes_and_hold_the_value_of_evaluate(seed, count):
 def test_the_star_is_the_solution(name, view):
     game = sbag.load(name)
     solution = sbag.solve(game, fractions=True)
-    mixes = mixes_around(game, solution, 2 if view == "curve" else 3)
+    mixes = mixes_around(solution, 2 if view == "curve" else 3)
     (own,) = mixes.types
     follower, leader = own.follower @ mixes.star, own.leader @ mixes.star
     assert max(leader[follower == max(follower)]) == solution.leader_value

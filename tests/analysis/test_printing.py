@@ -5,9 +5,10 @@ import re
 import pytest
 
 import sbag_core as sbag
-from sbag_core.analysis import printing
 from sbag_core.cli.main import main
 from sbag_core.model.notation import write_set
+from sbag_core.solvers.follower import printing
+from sbag_core.solvers.referees import referee_of
 from sbag_core.teaching.exercises import EXERCISE_KINDS, make_exercise
 from tests.games import FULL
 
@@ -65,7 +66,7 @@ def test_where_no_rounding_is_safe_every_digit_is_printed(monkeypatch):
     monkeypatch.setattr(printing, "_PLACES", [1])
     market = sbag.generate("hard", 12, 600, 1500, seed=0, leader_budget=2, follower_budget=1)
     best = sbag.solve(market)
-    typed = printing.printed_weights(market, best).text
+    typed = referee_of(market).printed(best).text
     assert re.search(r"\.\d{14}", typed)
     assert sbag.evaluate(market, typed, fractions=True).response == best.response
 

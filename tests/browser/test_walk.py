@@ -15,15 +15,14 @@ import pytest
 from playwright.sync_api import expect
 
 import sbag_core as sbag
-from sbag_core.analysis.printing import printed_weights
 from sbag_core.files import json_format
 from sbag_core.model.basics.numbers import decimal, show
-from sbag_core.model.market.instance import describe
 from sbag_core.model.notation import write_mix
-from sbag_core.model.strategy import by_name
+from sbag_core.solvers.referees import referee_of
 from sbag_core.solvers.registry import SOLVERS
 from sbag_core.teaching.lessons.catalogue import LESSONS, steps_of
-from sbag_core.views.explain.sentences import standing, what_happens
+from sbag_core.views.explain.sentences import standing
+from sbag_core.views.kinds import view_of
 from tests.games import FULL
 
 SAMPLES = ["example-4.1", "example-4.2", "example-4.4", "one-of-each"]
@@ -210,7 +209,7 @@ class Walker:
         self.uses[self.page] += 1
         assert urlparse(app.page.url).path == "/" + PAGES[self.page][0]
         if self.page != "Lessons":
-            app.sees(describe(market))
+            app.sees(market.describe())
             for player in ("leader", "follower"):
                 thumb = app.part(f"{player}-budget").get_by_test_id("stSliderThumbValue")
                 expect(thumb).to_have_text(str(getattr(market, f"{player}_budget")))
@@ -225,8 +224,8 @@ class Walker:
     def check_solution(self):
         solution = sbag.solve(self.market, self.solver, fractions=self.fractions)
         self.reads(solution)
-        printed = printed_weights(self.market, solution)
-        self.app.sees(what_happens(solution, printed))
+        printed = referee_of(self.market).printed(solution)
+        self.app.sees(view_of(solution.game).sentence(solution, printed))
         self.app.sees(standing(solution))
         weights = solution.strategy if solution.exact else printed.weights
         assert self.bars("strategy")[:6] == list(map(float, weights.values()))[:6]
@@ -258,7 +257,7 @@ class Walker:
             and is_best_response
             and "meter" in step.scene.panels
         ):
-            mix = by_name(step.game, {s: w for s, w in step.scene.mix.items() if w})
+            mix = step.game.named({s: w for s, w in step.scene.mix.items() if w})
             self.board_reads(sbag.evaluate(step.game, mix, fractions=True))
 
     def check_build(self):

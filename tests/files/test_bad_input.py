@@ -14,7 +14,6 @@ from sbag_core.files.graphs.graph import to_networkx
 from sbag_core.files.importing.options import ImportOptions
 from sbag_core.files.reader import read_draft
 from sbag_core.files.writer import written
-from sbag_core.model.notation import read_weights
 from tests.files.reading import zipped
 from tests.files.tables.test_table import SURVEY, VARIANTS
 from tests.files.test_awkward_files import FILES
@@ -163,6 +162,4 @@ def test_fuzzed_links_and_strategies_load_or_give_our_error():
             with suppress(sbag.SbagError):
                 assert isinstance(link.decode(word)[0], sbag.Instance)
         with suppress(sbag.SbagError):
-            assert read_weights(
-                market, mutate(b'"u1"+u4: 1/3, {u2, u3}: 0,5', rng).decode("latin-1")
-            )
+            assert market.read_mix(mutate(b'"u1"+u4: 1/3, {u2, u3}: 0,5', rng).decode("latin-1"))

@@ -3,14 +3,15 @@ from dataclasses import replace
 import pytest
 
 import sbag_core as sbag
-from sbag_core.analysis.games import printed_plan, replayed
+from sbag_core.analysis.stored import adopted
 from sbag_core.cli.main import main
 from sbag_core.files import link
 from sbag_core.files.importing.asking import Unsure
 from sbag_core.files.importing.options import ImportOptions
 from sbag_core.files.reader import read_draft
 from sbag_core.files.results import result_json
-from sbag_core.views.plots import VIEWS
+from sbag_core.solvers.referees import referee_of
+from sbag_core.views.kinds import view_of
 from tests.files.reading import workbook
 from tests.solvers.games.making import security, table
 
@@ -98,7 +99,7 @@ def test_games_and_results_come_back_whole(make, tmp_path):
         solution = sbag.solve(game, fractions=bool(seed % 2))
         (tmp_path / "r.json").write_text(result_json(solution))
         assert sbag.load_result(tmp_path / "r.json") == solution
-        assert replayed(game, sbag.load_result(tmp_path / "r.json")) == solution
+        assert adopted(game, sbag.load_result(tmp_path / "r.json")) == solution
         for name in ("g.nfg", "g.csv", "g.xlsx"):
             guards = game.guards if "guards" in (sbag.save(game, tmp_path / name) or "") else None
             again = sbag.load(tmp_path / name, layout="game", guards=guards)
@@ -110,7 +111,7 @@ def test_games_and_results_come_back_whole(make, tmp_path):
 def test_the_commands_take_a_game(name, tmp_path, capsys, monkeypatch):
     monkeypatch.chdir(tmp_path)
     solution = sbag.solve(sbag.load(name), fractions=True)
-    value, typed = str(solution.leader_value), printed_plan(solution).text
+    value, typed = str(solution.leader_value), referee_of(solution.game).printed(solution).text
     assert main(["solve", name, "--json", "--fractions"]) == 0
     (tmp_path / "r.json").write_text(capsys.readouterr().out)
     for line in (["solve"], ["evaluate", "--strategy", typed], ["evaluate", "--result", "r.json"]):
@@ -125,7 +126,7 @@ def test_the_commands_take_a_game(name, tmp_path, capsys, monkeypatch):
     game = solution.game
     assert value in solution._repr_html_()
     assert game.options[0] in game._repr_html_()
-    for view in VIEWS[type(game)]:
+    for view in view_of(game).plots:
         if view != "triangle" or len(game.rows) > 2:
             assert sbag.plot(game, solution, view).data
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 import sbag_core as sbag
-from sbag_core.analysis.verdict import mismatch
+from sbag_core.analysis.stored import mismatch
 from sbag_core.files.result_reader import read_result
 from sbag_core.files.results import result_json
 from tests.files.test_bad_input import mutate
@@ -48,8 +48,8 @@ def test_the_result_that_version_1_stored_still_opens():
         ({"version": 2, "new": 1}, "Update SBAG"),
         ({"status": "best"}, "status must be"),
         ({"leader_value": float("nan")}, "leader_value: .* not a number"),
-        ({"strategy": [{"media": ["u1"]}]}, "Set 1 lacks the field 'probability'"),
-        ({"strategy": GOOD["strategy"] * 2}, "Set 3, {u1}, is listed twice"),
+        ({"strategy": [{"media": ["u1"]}]}, "Choice 1 lacks the field 'probability'"),
+        ({"strategy": GOOD["strategy"] * 2}, "Choice 3, {u1}, is listed twice"),
         ({"response": [3]}, "Each item of response"),
     ],
 )

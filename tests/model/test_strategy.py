@@ -7,8 +7,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 import sbag_core as sbag
-from sbag_core.model.notation import read_weights, write_mix
-from sbag_core.model.strategy import by_name
+from sbag_core.model.notation import write_mix
 from tests.games import document
 
 HALF = Fraction(1, 2)
@@ -24,13 +23,13 @@ HALF = Fraction(1, 2)
     ],
 )
 def test_ways_to_type_one_strategy(text):
-    assert read_weights(sbag.load("example-4.4"), text) == {(0, 3): HALF, (1,): HALF}
+    assert sbag.load("example-4.4").read_mix(text)[0] == {(0, 3): HALF, (1,): HALF}
 
 
 def test_known_names_need_no_quotes():
     market = sbag.from_dict(document(["Star Wars: IV", "C++", "Fargo, The (1996)"], [], [], 2))
     typed = "Star Wars: IV+C++: 1/2, Fargo, The (1996): 1/4, {}: 1/4"
-    assert read_weights(market, typed) == {(0, 1): HALF, (2,): HALF / 2, (): HALF / 2}
+    assert market.read_mix(typed)[0] == {(0, 1): HALF, (2,): HALF / 2, (): HALF / 2}
 
 
 @given(
@@ -42,7 +41,7 @@ def test_the_typed_form_reads_back(names):
     market = sbag.from_dict(document(names, [], [], 2))
     strategy = {tuple(names[:2]): HALF, (names[-1],): HALF / 2, (): HALF / 2}
     expected = {(0, 1): HALF, (len(names) - 1,): HALF / 2, (): HALF / 2}
-    assert read_weights(market, write_mix(strategy)) == expected
+    assert market.read_mix(write_mix(strategy))[0] == expected
 
 
 @pytest.mark.parametrize(
@@ -57,7 +56,7 @@ def test_the_typed_form_reads_back(names):
         ("Radio: half", "not a number"),
         ("Radio: 0.5, Daily", "has no weight"),
         ({("Radio",): float("nan")}, "not a number"),
-        ("", "no set a weight"),
+        ("", "nothing a weight"),
     ],
 )
 def test_bad_strategies_are_explained(strategy, message):
@@ -101,7 +100,7 @@ def test_every_form_and_style_reads_back(names, form, style):
     weights = [Fraction(1, 3), Fraction(1, 6), Fraction("0.123456789"), Fraction("0.376543211")]
     sets = [(0, 1), (len(names),), (len(names) + 1,), ()]
     mix = dict(zip(sets, weights, strict=True))
-    assert read_weights(market, write_mix(by_name(market, mix), form, style)) == mix
+    assert market.read_mix(write_mix(market.named(mix), form, style))[0] == mix
 
 
 def test_a_weight_that_is_marked_as_rounded_is_not_taken():

@@ -1,11 +1,10 @@
 import sbag_core as sbag
 from sbag_core.model.basics.wording import isolated
-from sbag_core.model.market.instance import describe
 
 
 def test_sizes_are_counted_as_customers_in_groups():
-    assert "28 customers in 4 groups" in describe(sbag.load("example-4.4"))
-    assert describe(sbag.load("example-4.2")) == "3 media, 4 customers, 5 edges"
+    assert "28 customers in 4 groups" in sbag.load("example-4.4").describe()
+    assert sbag.load("example-4.2").describe() == "3 media, 4 customers, 5 edges"
 
 
 def test_an_exponent_of_zero_is_put_in_words():

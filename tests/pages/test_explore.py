@@ -18,7 +18,7 @@ from tests.pages.driver import App
 def test_choosing_a_sample_again_resets_it():
     app = App("explore").set("leader-budget", 2)
     assert app.widget("market-choice").value is None
-    assert "with its own budgets" in app.text()
+    assert "as it was before you changed it" in app.text()
     assert app.set("market-choice", "example-4.2").visitor.market == sbag.load("example-4.2")
     assert "with its own budgets" not in app.text()
 

@@ -11,14 +11,14 @@ from fractions import Fraction
 import pytest
 
 import sbag_core as sbag
-from sbag_core.analysis.printing import printed_weights
 from sbag_core.cli.output import report as terminal_text
 from sbag_core.files.results import result_csv, result_json
 from sbag_core.model.basics.numbers import decimal
 from sbag_core.model.notation import write_mix, write_set
 from sbag_core.model.strategy import label
+from sbag_core.solvers.referees import referee_of
 from sbag_core.solvers.registry import SOLVERS
-from sbag_core.views.explain.sentences import what_happens
+from sbag_core.views.kinds import view_of
 from tests.games import FULL, small_game
 from tests.pages.driver import App
 from tests.reference import Reference
@@ -56,7 +56,7 @@ def check_report(document, solution):
     """Returns the weights that it gives to copy, if the strategy is a mix."""
     text = plain(document)
     assert f"The follower answers with {label(solution.response)}." in text
-    assert f"keeps, is {decimal(solution.leader_value)}." in text
+    assert f"The leader's value is {decimal(solution.leader_value)}." in text
     assert f"The follower's is {decimal(solution.follower_value)}." in text
     assert "forced" not in text
     assert "Why no commitment does better" in text
@@ -95,11 +95,13 @@ def test_every_form_agrees_and_types_back(name, solver, files):
     app.click("Result as JSON").click("Result as CSV")
     typed = check_downloads(*files, solution)
 
-    report, printed = sbag.report(market, solution), printed_weights(market, solution)
+    report, printed = sbag.report(market, solution), referee_of(market).printed(solution)
     for form in ("html", "markdown", "latex"):
         typed += check_report(report.render(form), solution)
     typed.append("\n".join(re.findall(r"^  .*", terminal_text(solution), re.MULTILINE)))
-    sentence = re.search(r"mixes (.*\)), reaching", what_happens(solution, printed))
+    sentence = re.search(
+        r"mixes (.*\)), reaching", view_of(solution.game).sentence(solution, printed)
+    )
     if sentence and "≈" in sentence[1]:
         assert printed.note in plain(app.text())
     elif sentence:
@@ -128,7 +130,7 @@ def test_check_by_hand_and_its_reports(name, fractions, files):
         assert "1 leader set" not in text
         if not fractions:
             assert app.value("Your value") == decimal(optimum.leader_value)
-            assert f"keeps, is {decimal(optimum.leader_value)}." in text
+            assert f"The leader's value is {decimal(optimum.leader_value)}." in text
         assert "forced" not in text
         assert "Why no commitment does better" in text
         for typed in re.findall(r"To copy: (.*?)(?:</p>|par$|$)", text, re.MULTILINE):
@@ -139,7 +141,7 @@ def test_check_by_hand_and_its_reports(name, fractions, files):
 
 def test_the_values_on_two_known_ties():
     for market, value in ((ON_A_TIE, "6.04046"), (HARD, "123.697")):
-        typed = printed_weights(market, sbag.solve(market)).text
+        typed = referee_of(market).printed(sbag.solve(market)).text
         mix = {
             tuple(names.split("+")): Fraction(weight)
             for names, weight in (term.split(": ") for term in typed.split(", "))
@@ -154,7 +156,7 @@ def test_printed_weights_on_games_full_of_ties(seed):
     market, reference = sbag.from_dict(document), Reference(document)
     for solver in ("exact", "heuristic"):
         solution = sbag.solve(market, solver)
-        printed = printed_weights(market, solution)
+        printed = referee_of(market).printed(solution)
         assert sum(printed.weights.values()) == 1
         for form in ("typed", "prose", "sentence"):
             again = sbag.evaluate(

@@ -55,7 +55,7 @@ def test_a_market_gets_prices_or_an_unknown_rival():
 
 
 def test_what_needs_a_market_offers_one():
-    app = App("algorithms", "harbour-patrol")
+    app = App("experiments", "harbour-patrol", view="table-1", graph="current")
     assert "media and customers" in app.text()
     app.test.button(key="open-a-market").click()
     assert isinstance(app.run().visitor.game, sbag.Instance)

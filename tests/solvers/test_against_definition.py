@@ -10,7 +10,7 @@ from sbag_core.solvers.exact import outer_loop
 from sbag_core.solvers.lp.program import LinearProgram, LinearProgramError
 from sbag_core.solvers.paper import disjoint_lp
 from sbag_core.solvers.paper.disjoint_bounds import reply_bounds
-from sbag_core.solvers.rational.proof import Prover
+from sbag_core.solvers.rational.proof import Proof
 from sbag_core.solvers.registry import SOLVERS
 from tests import games
 from tests.games import FULL, small_game
@@ -80,7 +80,7 @@ def test_no_reply_is_worth_more_than_its_disjoint_bound(seed):
     game = MarketArrays.of(market)
     if game.follower.rank:
         replies = game.follower.of_size(game.follower.rank)
-        values = {case.reply: case.value for case in Prover(tabulate(market)).cases()}
+        values = {case.reply: case.value for case in Proof.of(tabulate(market)).cases}
         for reply, bound in zip(
             replies.tolist(), reply_bounds(game, replies, lambda: None), strict=True
         ):

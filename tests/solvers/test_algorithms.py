@@ -9,8 +9,9 @@ import pytest
 from pytest import approx
 
 import sbag_core as sbag
-from sbag_core.model.market.arrays import constraints_of
-from sbag_core.solvers.paper.recovery import recover
+from sbag_core.model.market.arrays import MarketArrays
+from sbag_core.solvers.common.run import MarketRun
+from sbag_core.solvers.paper.disjoint_lp import _Reduced
 from sbag_core.solvers.registry import SOLVERS
 from tests.games import FULL, document, small_game
 from tests.reference import Reference
@@ -79,14 +80,15 @@ def test_approx_is_multiplicative_weights(seed):
 @pytest.mark.parametrize("seed", range(60))
 def test_recovery_gives_back_each_probability(seed):
     market, rng = sbag.from_dict(small_game(seed)), np.random.default_rng(seed)
-    rule = constraints_of(market)[0]
+    rule = market.constraints[0]
     sets = [rule.unpad(row) for row in rule.sets()]
 
     def odds(mix):
         return np.array([sum(w for s, w in mix if u in s) for u in range(len(market.media))], float)
 
     wanted = odds(list(zip(sets, rng.dirichlet(np.full(len(sets), 0.3)), strict=True)))
-    mix = recover(wanted, rule)
+    arrays = MarketArrays.of(market)
+    mix = _Reduced(arrays, MarketRun(arrays), np.arange(len(wanted))).mix_of(wanted)
     assert set(mix) <= set(sets)
     assert len(mix) <= len(market.media) + 1
     assert odds(mix.items()) == approx(wanted, abs=1e-8)

@@ -5,8 +5,8 @@ import pytest
 
 import sbag_core as sbag
 from sbag_core.model.market import tabulate
-from sbag_core.solvers import runner
 from sbag_core.solvers.lp.program import LinearProgram
+from sbag_core.solvers.referees import market_claims
 from sbag_core.solvers.registry import SOLVERS
 from tests.games import FULL
 
@@ -52,15 +52,14 @@ def test_a_failing_lp_never_ends_in_an_unproved_optimal(family, monkeypatch):
     # A small market is settled in fractions instead.
     assert sbag.solve(instance).leader_value == pytest.approx(optimum)
     monkeypatch.setattr(tabulate, "MOST_PAYOFFS", 0)
-    solution = sbag.solve(instance)
-    assert solution.status == "feasible"
-    assert solution.leader_value <= optimum + 1e-9 < solution.upper_bound
-    assert "stays open" in solution.notes[0]
-    with pytest.raises(sbag.SbagError, match="LP solver failed"):
-        sbag.solve(instance, "multiple-lp")
+    for solver in ("exact", "multiple-lp"):
+        solution = sbag.solve(instance, solver)
+        assert solution.status == "feasible"
+        assert solution.leader_value <= optimum + 1e-9 < solution.upper_bound
+        assert "stays open" in solution.notes[0]
 
 
 def test_a_best_response_that_outlasts_the_time_limit_is_refused(monkeypatch):
-    monkeypatch.setattr(runner, "_OVERTIME", -1.0)
+    monkeypatch.setattr(market_claims, "_OVERTIME", -1.0)
     with pytest.raises(sbag.Refusal, match="Allow more time"):
         sbag.solve(sbag.load("example-4.4"), "greedy", time_limit=0)

@@ -8,7 +8,7 @@ import pytest
 
 import sbag_core as sbag
 from sbag_core.model.basics import progress
-from sbag_core.solvers import runner
+from sbag_core.solvers.referees import market_claims
 from sbag_core.solvers.registry import SOLVERS
 from tests.games import FULL, document
 
@@ -55,7 +55,7 @@ class Counter:
 @pytest.mark.parametrize("solver", SOLVERS)
 @pytest.mark.parametrize("shape", SHAPES)
 def test_little_work_passes_between_checks_or_after_a_cancel(shape, solver, monkeypatch):
-    monkeypatch.setattr(runner, "_OVERTIME", 1e9)
+    monkeypatch.setattr(market_claims, "_OVERTIME", 1e9)
     market, rng = SHAPES[shape](), random.Random(shape + solver)
     # Once without counting, for whatever is imported late.
     sbag.solve(sbag.load("example-4.4"), solver)

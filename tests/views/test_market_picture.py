@@ -1,10 +1,11 @@
+import plotly.graph_objects as go
 from pytest import approx
 
 import sbag_core as sbag
-from sbag_core.views.board.games import board_of
 from sbag_core.views.figures.graph import market_chart
+from sbag_core.views.figures.stills import market_picture
+from sbag_core.views.kinds import view_of
 from sbag_core.views.market_picture import KEY, marked_picture, picture_of
-from sbag_core.views.reports.pictures import market_picture
 from tests.games import document
 
 
@@ -29,6 +30,6 @@ def test_a_big_market_is_grouped_without_losing_anyone():
 def test_the_chart_the_board_and_the_handout_have_one_key():
     market = sbag.load("coffee-war")
     solution = sbag.solve(market)
-    drawn = market_chart(market, solution).figure, market_picture(market, solution)
-    for text in map(repr, (*drawn, board_of(market, False).data)):
+    drawn = go.Figure(market_chart(market, solution).spec), market_picture(market, solution)
+    for text in map(repr, (*drawn, view_of(market).board(False).data)):
         assert all(words in text for words in [*KEY.values(), "0.5, 0.8", "Drivers"])

@@ -11,65 +11,64 @@ from pages.parts.board.mount import mount
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, jobs, say
-from sbag_core.jobs import boards, games, tasks
+from sbag_core.jobs import tasks
 from sbag_core.model import (
-    AnyGame,
-    AnySolution,
     ExactMix,
-    Instance,
+    Game,
     SbagError,
-    SecurityGame,
+    Solution,
     rescaled,
     write_mix,
 )
-from sbag_core.views import MOST_SETS, Board, Scene, board_mix, named_mix
+from sbag_core.solvers import referee_of
+from sbag_core.views import MOST_SETS, Board, Scene, pure_start, view_of
 
 AFTER_MOVE = "after-move"
 """A container whose key starts so is hidden while the board is ahead of Python."""
 
 
-def is_heavy(game: AnyGame) -> bool:
-    return tasks.is_heavy(game) if isinstance(game, Instance) else games.is_heavy(game)
+def put_strategy(game: Game, mix: ExactMix) -> None:
+    controls.put(settings.STRATEGY, write_mix(game.named(mix), style="decimal"))
 
 
-def put_strategy(game: AnyGame, mix: ExactMix) -> None:
-    controls.put(settings.STRATEGY, write_mix(named_mix(game, mix), style="decimal"))
-
-
-def _put_mix(game: AnyGame, mix: ExactMix) -> None:
+def _put_mix(game: Game, mix: ExactMix) -> None:
     """Sets with the weight 0 stay on the board too."""
-    if not isinstance(game, SecurityGame):
-        texts = [write_mix(named_mix(game, {chosen: Fraction(1)})) for chosen in mix]
-        for text in texts:
-            board_mix(game, text)  # Raises if the set breaks a budget or a cap.
-        controls.put(settings.CORNERS, texts)
+    texts = view_of(game).corner_texts(mix)
+    for text in texts:
+        game.read_mix(text)  # Raises if the set breaks a budget or a cap.
+    controls.put(settings.CORNERS, texts)
     put_strategy(game, mix)
 
 
-def best_pure(game: AnyGame) -> AnySolution:
-    return jobs.compute(boards.best_pure, game, heavy=is_heavy(game))
+def best_pure(game: Game) -> Solution:
+    return jobs.compute(pure_start, game, heavy=jobs.is_heavy(game))
 
 
 def show(
-    game: AnyGame,
+    game: Game,
     mix: ExactMix,
     on_pick: Callable[[dict[str, Any]], None] | None = None,
-    with_campaigns: bool = False,
+    is_free_play: bool = False,
     **scene: Any,
 ) -> None:
     """Shows the board, or says why this game has none.
 
-    `mix` is from `board_mix`, and `scene` has the other fields of a Scene.
+    `scene` has the other fields of a Scene.
     """
-    if not isinstance(game, SecurityGame):
-        mix = _with_idle_sets(game, mix)
-        if len(mix) > MOST_SETS:
-            say.info(f"The board shows mixes of up to {MOST_SETS} sets. This one has {len(mix)}.")
-            return
+    view, mix = view_of(game), _with_idle_sets(game, mix)
+    if len(mix) > view.most_sets:
+        say.info(f"The board shows mixes of up to {view.most_sets} sets. This one has {len(mix)}.")
+        return
     sets, fractions = sorted({*mix, *(scene.get("star") or {})}), current_visitor().fractions
     try:
         board: Board = jobs.compute(
-            boards.board, game, fractions, sets, scene.get("forced"), heavy=is_heavy(game)
+            tasks.viewed,
+            game,
+            "board",
+            fractions,
+            sets,
+            scene.get("forced"),
+            heavy=jobs.is_heavy(game),
         )
     except jobs.Unfinished:
         raise
@@ -85,8 +84,8 @@ def show(
         elif on_pick:
             on_pick(message["picked"])
 
-    if with_campaigns and isinstance(game, Instance):
-        scene["panels"] = (*board.panels, "campaigns")
+    if is_free_play:
+        scene["panels"] = (*board.panels, *view.free_panels)
     data = {
         "about": game.fingerprint,
         "board": board.data,
@@ -102,16 +101,16 @@ def _moved(message: dict[str, Any]) -> ExactMix:
     return rescaled(dict(zip(sets, map(Fraction, message["weights"]), strict=True)))
 
 
-def _with_idle_sets(game: AnyGame, mix: ExactMix) -> ExactMix:
+def _with_idle_sets(game: Game, mix: ExactMix) -> ExactMix:
     """The sets that were on the board keep their places, as long as they can make this mix."""
     visitor = current_visitor()
     idle: ExactMix = {}
     for text in visitor.get(settings.CORNERS)[:MOST_SETS]:
         with suppress(SbagError):
-            idle |= dict.fromkeys(board_mix(game, text), Fraction(0))
+            idle |= dict.fromkeys(referee_of(game).read(text)[0], Fraction(0))
     # A link to the view "geometry" names its corners, whatever the strategy.
     if mix.keys() <= idle.keys() or (idle and visitor.get(settings.VIEW) == "geometry"):
         return idle | mix
-    if len(mix) > 1 and isinstance(game, Instance):
-        return mix
-    return jobs.compute(boards.handled, game, mix, heavy=is_heavy(game))
+    heavy = len(mix) == 1 and jobs.is_heavy(game)
+    handled: ExactMix = jobs.compute(tasks.viewed, game, "with_a_handle", mix, heavy=heavy)
+    return handled

@@ -16,7 +16,7 @@ from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, jobs, say
 from sbag_core.files import CHOICES, Draft, ImportOptions, MarketDraft, Unsure
 from sbag_core.jobs import tasks
-from sbag_core.model import SbagError, describe_game
+from sbag_core.model import SbagError
 
 _CHOICES: dict[str, tuple[str, dict[Any, str]]] = {
     "layout": (
@@ -88,7 +88,7 @@ def _accept(file: Offer, draft: Draft, options: ImportOptions) -> None:
         return
     visitor = current_visitor()
     visitor.open(game)
-    visitor.confirmations.append(f"Loaded {file.name}: {describe_game(game)}.")
+    visitor.confirmations.append(f"Loaded {file.name}: {game.describe()}.")
     if file.name == _PASTED:
         st.session_state.pop(_KEPT_TEXT, None)
     _dismiss()

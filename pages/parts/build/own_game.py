@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, Literal
+from typing import Literal
 
 import streamlit as st
 
@@ -11,14 +11,13 @@ from pages.parts.build import cells, importer, tables
 from pages.parts.build.preview import without_flags
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
-from pages.parts.widgets import charts, controls, results, say
+from pages.parts.widgets import controls, say
 from sbag_core.api import with_prices
 from sbag_core.files import (
     TARGET_TITLES,
     Rows,
     blank_security_game,
     blank_table,
-    count_items,
     payoff_rows,
     resized,
     type_rows,
@@ -28,8 +27,7 @@ from sbag_core.files import (
     with_type_rows,
     without_type,
 )
-from sbag_core.model import Instance, OwnGame, SbagError, TableGame, brief
-from sbag_core.views import plan_chart
+from sbag_core.model import Instance, SbagError, TableGame, TypedGame, brief
 
 _MOST_CELLS = 5_000
 _MOST_PRICES = 30
@@ -40,7 +38,7 @@ _EXAMPLE = "      Left   Right\nUp    2, 1   4, 0\nDown  1, 0   3, 1"
 def show() -> None:
     visitor = current_visitor()
     game = visitor.game
-    if not isinstance(game, Instance):
+    if isinstance(game, TypedGame):
         _edit(game)
         say.heading("Start another")
     with st.container(horizontal=True):
@@ -58,7 +56,7 @@ def show() -> None:
     scripts.run("paste", tables.PASTE_SCRIPT, "paste")
 
 
-def _open(make: Callable[[], OwnGame]) -> None:
+def _open(make: Callable[[], TypedGame]) -> None:
     try:
         game = make()
     except SbagError as error:
@@ -76,9 +74,9 @@ def _paste_form() -> None:
             importer.open_typed_game(text)
 
 
-def _edit(game: OwnGame) -> None:
+def _edit(game: TypedGame) -> None:
     visitor, is_table = current_visitor(), isinstance(game, TableGame)
-    if count_items(game) > _MOST_CELLS:
+    if game.size.items > _MOST_CELLS:
         say.info(f"Games are edited here up to {_MOST_CELLS:,} cells. Edit this one in its file.")
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -117,15 +115,15 @@ def _edit(game: OwnGame) -> None:
     _types(game, kind)
 
 
-def _current() -> OwnGame:
+def _current() -> TypedGame:
     """A callback must change the game as it is by then, not as the last run showed it."""
     game = current_visitor().game
-    if isinstance(game, Instance):
+    if not isinstance(game, TypedGame):
         raise SbagError("That game is no longer open.")
     return game
 
 
-def _types(game: OwnGame, kind: int) -> None:
+def _types(game: TypedGame, kind: int) -> None:
     visitor = current_visitor()
 
     def add() -> None:
@@ -174,19 +172,3 @@ def _rivals(market: Instance) -> None:
     rows = cells.editor("rivals", lambda: budget, start, ("Rival", "Prior", "Budget"))
     if st.button("Make the game", key="make-rivals"):
         _open(lambda: with_rival_rows(market, rows))
-
-
-def beside(game: OwnGame, solver: str, options: dict[str, Any]) -> None:
-    """The equilibrium, beside the cells that it comes from."""
-    with st.container():
-        solution = results.solve_game(game, solver, **options)
-    results.headline(solution)
-    charts.show(plan_chart(solution, 110), "strategy", "The leader's strategy")
-    st.button("See the proof", on_click=_see_the_proof, type="primary")
-
-
-def _see_the_proof() -> None:
-    visitor = current_visitor()
-    visitor.propose("")
-    visitor.put(settings.VIEW, "proof")
-    visitor.next_page = "check"

@@ -1,6 +1,5 @@
 """Naming the game, and saving it in any format."""
 
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -10,8 +9,7 @@ from pages.parts.build.preview import without_flags
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, downloads, jobs, say
-from sbag_core.files import FORMATS, count_items, formats_for, loss
-from sbag_core.jobs import tasks
+from sbag_core.files import FORMATS, formats_for, loss, written
 from sbag_core.model import SbagError
 
 _QUICK_EDGES = 2_000
@@ -22,7 +20,7 @@ def show() -> None:
     market = visitor.game
 
     def retitle(field: str, text: Any) -> None:
-        visitor.change(replace(visitor.game, **{field: text}))
+        visitor.change(visitor.game.changed(**{field: text}))
 
     controls.tied(st.text_input, "Name", "market-name", market.name, partial(retitle, "name"))
     controls.tied(
@@ -37,9 +35,7 @@ def show() -> None:
     writer = FORMATS[extension]
     say.text(without_flags(loss(market, extension) or f"{writer.title} holds the whole game."))
     try:
-        content = jobs.compute(
-            tasks.written, market, extension, heavy=count_items(market) > _QUICK_EDGES
-        )
+        content = jobs.compute(written, market, extension, heavy=market.size.items > _QUICK_EDGES)
     except SbagError as error:
         say.error(error)
         return

@@ -1,71 +1,52 @@
 """Entering a strategy and a reply. The typed form is the one truth; the board rewrites it."""
 
-from fractions import Fraction
-
 import streamlit as st
 
-from pages.parts.board.live import put_strategy
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, say
-from sbag_core.analysis import Printed, mismatch, printed_plan, printed_weights, replayed
-from sbag_core.files import read_game_result, read_result
-from sbag_core.jobs.tasks import Outcome
+from sbag_core.analysis import mismatch
+from sbag_core.files import read_result
 from sbag_core.model import (
-    AnyGame,
-    ExactMix,
-    Instance,
+    Game,
+    Names,
+    Printed,
     SbagError,
-    label,
-    read_weights,
-    rescaled,
-    stored,
-    write_set,
+    Solution,
+    WrongSum,
 )
-from sbag_core.solvers import unrounded
+from sbag_core.solvers import Ranking, evaluate, referee_of
+from sbag_core.views import view_of
 
 
-def typed(optimum: Printed, how: str) -> str:
-    """Draws the text box, and returns the strategy in it. `how` says what to write."""
+def typed(game: Game, optimum: Printed) -> str | None:
+    """Draws the text box. Returns the strategy in it, or None after saying what is wrong."""
     visitor = current_visitor()
     own, is_proposed = visitor.get(settings.STRATEGY), visitor.get(settings.IS_PROPOSED)
     text: str = (visitor.get(settings.PROPOSAL) if is_proposed else own) or optimum.text
-    help_text = f"{how} Leave it empty for the optimum."
+    help_text = say.literal(f"{view_of(game).how_to_type} Leave it empty for the optimum.")
     controls.for_setting(
         st.text_input, "The leader's strategy", settings.STRATEGY, text, help=help_text
     )
     if is_proposed and own and own != text:
         st.button("Back to your own strategy", on_click=_use, args=(own,), type="tertiary")
-    return text
-
-
-def refuse(error: SbagError) -> None:
-    say.error(error)
-    st.button("Go back to the optimum", on_click=_use, args=("",))
-
-
-def show(market: Instance, optimum: Printed) -> ExactMix | None:
-    """The strategy, or None after saying what is wrong with it."""
-    how = (
-        "Sets joined by +, each with its weight: u1+u4: 1/3, u2: 2/3. Write {} for buying nothing."
-    )
-    text = typed(optimum, how)
     try:
-        mix = read_weights(market, text)
+        game.read_mix(text)
     except SbagError as error:
-        refuse(error)
+        if isinstance(error, WrongSum) and error.rescaled:
+            say.warning(error)
+            label = "Rescale them to sum to 1"
+            st.button(
+                label,
+                on_click=controls.put,
+                args=(settings.STRATEGY, error.rescaled),
+                type="primary",
+            )
+        else:
+            say.error(error)
+            st.button("Go back to the optimum", on_click=_use, args=("",))
         return None
-    total = Fraction(sum(mix.values()))
-    if abs(total - 1) > 1e-9:
-        say.warning(f"The weights sum to {stored(total)}, not 1.")
-        st.button(
-            "Rescale them to sum to 1",
-            on_click=put_strategy,
-            args=(market, rescaled(mix)),
-            type="primary",
-        )
-        return None
-    return unrounded(market, text) or rescaled(mix)
+    return text
 
 
 def _use(strategy: str) -> None:
@@ -74,16 +55,14 @@ def _use(strategy: str) -> None:
     controls.put(settings.REPLY, "")
 
 
-def result_upload(game: AnyGame) -> None:
+def result_upload(game: Game) -> None:
     def opened(name: str, data: bytes) -> None:
         visitor = current_visitor()
         try:
-            if isinstance(game, Instance):
-                result = read_result(data)
-                visitor.notices += filter(None, [mismatch(game, result)])
-                visitor.propose(printed_weights(game, result).text)
-            else:
-                visitor.propose(printed_plan(replayed(game, read_game_result(data))).text)
+            result = read_result(data)
+            visitor.notices += filter(None, [mismatch(game, result)])
+            played = evaluate(game, result.typed, fractions=result.exact, slack=result.exact_slack)
+            visitor.propose(referee_of(game).printed(played).text)
         except SbagError as error:
             visitor.notices.append(f"{name} was not opened. {error}")
 
@@ -91,9 +70,29 @@ def result_upload(game: AnyGame) -> None:
         controls.upload("A result of this game, as JSON", "result", opened)
 
 
-def reply(outcome: Outcome, forced: bool) -> None:
-    options = {"": "Its best response"} | {
-        write_set(row.media): f"Force {label(row.media)}" for row in outcome.ranking.replies
-    }
-    current = write_set(outcome.solution.response) if forced else ""
+def replies(game: Game, ranking: Ranking) -> dict[str, Names]:
+    """Return the replies that the follower can be made to play, by their titles."""
+
+    def title(label: str) -> str:
+        who = next((name for name in game.type_names if label.startswith(f"{name}: ")), None)
+        return f"Force {label[len(who) + 2 :]} on {who}" if who else f"Force {label}"
+
+    return {title(row.label): row.reply for row in ranking.replies}
+
+
+def forced(game: Game, offered: dict[str, Names]) -> Names | None:
+    """Return the reply that is forced. A link holds it as it is typed, or by its title."""
+    text = current_visitor().get(settings.REPLY)
+    try:
+        return game.reply_names(game.read_reply(offered.get(text, text))) if text else None
+    except SbagError:
+        # The game has changed under it.
+        return None
+
+
+def reply(played: Solution, offered: dict[str, Names]) -> None:
+    write = played.game.write_reply
+    options = {"": "Its best response"} | {write(names): title for title, names in offered.items()}
+    current = write(played.played) if played.is_forced else ""
+    options.setdefault(current, f"Force {played.reply_words()}")
     controls.for_setting(st.selectbox, "The follower plays", settings.REPLY, current, options)

@@ -10,78 +10,43 @@ from pages.parts.board import live
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, downloads, jobs, results, say
-from sbag_core.analysis import (
-    MOST_STRATEGIES,
-    Benchmark,
-    Printed,
-    Verdict,
-    most_contested,
-    pure_strategies,
-)
+from sbag_core.analysis import Verdict, worth_of_commitment
 from sbag_core.jobs import documents, tasks
-from sbag_core.model import (
-    AnyGame,
-    AnySolution,
-    ExactMix,
-    Instance,
-    MediaSet,
-    Result,
-    SbagError,
-    Solution,
-    label,
-    names_of,
-    read_reply,
-)
-from sbag_core.solvers import Proof, best_case
+from sbag_core.model import Game, SbagError, Solution
+from sbag_core.solvers import Proof, Ranking, best_case, referee_of
 from sbag_core.views import (
     FORMS,
     MOST_CUSTOMERS_DRAWN,
     MOST_CUSTOMERS_SUMMED,
-    PAYOFF_KEY,
     PROOF_IDEA,
     PROOF_METHOD,
     NumberStyle,
-    Sums,
-    Table,
     best_bounds,
     case_blocks,
-    exact_mix,
     optimum_mark,
     program_blocks,
     proof_table,
     pure_mark,
     value_bars,
+    view_of,
+    worth_table,
 )
 
 Found = TypeVar("Found")
 
-_TITLES = {
-    "sums": "Board and sums",
-    "payoffs": "Payoff table",
-    "proof": "Proof",
-    "commitment": "What commitment is worth",
-    "download": "Download",
-}
-_QUICK_NASH = 16
 _SUMS_HEIGHT = 480
 
 
 class Work(NamedTuple):
-    market: Instance
-    mix: ExactMix
-    forced: MediaSet | None
-    """The reply that the follower is made to play, if any."""
-    outcome: tasks.Outcome
-    optimum: Solution
-    printed: Printed
-    """The optimum's weights."""
+    text: str
+    """The strategy, as it is typed."""
+    played: Solution
+    ranking: Ranking
+    best: tasks.Solved
+    """The optimum, or the best that is known."""
 
 
-def chosen() -> str:
-    return controls.switch("Look at", settings.VIEW, _TITLES)
-
-
-def values(played: Result, optimum: Result) -> None:
+def values(played: Solution, optimum: Solution) -> None:
     with st.container(horizontal=True, gap="small"):
         results.value("Your value", played.leader_value, "leader-value")
         best = "Optimum" if optimum.status == "optimal" else "Best known"
@@ -102,14 +67,16 @@ def verdict(judged: Verdict, notes: Sequence[str]) -> None:
 
 
 def sums(work: Work) -> None:
-    """The board, beside the sums for one customer and one reply."""
-    market, (solution, ranking), visitor = work.market, work.outcome, current_visitor()
-    customer = results.selected_customer(market)
+    """The board, beside the sums for one reply, and for one customer if the game has any."""
+    (text, played, ranking, best), visitor = work, current_visitor()
+    game, view = played.game, view_of(played.game)
+    customer = results.selected_customer(game)
     if customer is None:
-        customer = most_contested(solution)
-    replies = [row.media for row in ranking.replies]
-    summed = visitor.summed_reply if visitor.summed_reply in replies else None
-    summed = solution.response if summed is None else summed
+        customer = view.most_telling_customer(played)
+    replies = [row.reply for row in ranking.replies]
+    summed = played.played
+    if visitor.summed_reply is not None and visitor.summed_reply in replies:
+        summed = visitor.summed_reply
 
     def pick_reply(place: int) -> None:
         visitor.summed_reply = replies[place]
@@ -118,66 +85,66 @@ def sums(work: Work) -> None:
         if "customer" in what:
             results.select_customer(int(what["customer"]))
         else:
-            visitor.summed_reply = names_of(market, tuple(what["reply"]))
+            visitor.summed_reply = game.names(what["reply"])
 
     left, right = st.columns([13, 8], gap="medium")
     with left:
+        reply = game.read_reply(played.played)
         live.show(
-            market,
-            work.mix,
-            picked,
-            forced=work.forced,
-            played=read_reply(market, solution.response),
-            marks=(pure_mark(live.best_pure(market)), optimum_mark(work.optimum)),
+            game,
+            referee_of(game).read(text)[0],
+            picked if view.customers else None,
+            forced=reply if played.is_forced else None,
+            played=reply,
+            marks=(pure_mark(live.best_pure(game)), optimum_mark(best.solution)),
             # The star promises the optimum, which a forced reply need not leave.
-            star=exact_mix(market, work.optimum, work.printed) if work.forced is None else None,
-            customer=customer if len(market.customers) <= MOST_CUSTOMERS_DRAWN else None,
+            star=None if played.is_forced else referee_of(game).read(best.printed.weights)[0],
+            customer=customer if len(view.customers) <= MOST_CUSTOMERS_DRAWN else None,
         )
     with right, st.container(key=f"{live.AFTER_MOVE}-sums", height=_SUMS_HEIGHT, border=False):
-        written = Sums(market, work.mix, NumberStyle(visitor.fractions))
-        names = dict(enumerate(market.customer_names[:MOST_CUSTOMERS_SUMMED]))
-        names[customer] = market.customer_names[customer]
-        with st.container(horizontal=True):
-            controls.for_setting(st.selectbox, "Customer", settings.CUSTOMER, customer, names)
-            labels = dict(enumerate(map(label, replies)))
-            place = replies.index(summed)
-            controls.tied(st.selectbox, "Reply", "summed", place, pick_reply, labels)
-        say.small("Point at a number to light the edges that it comes from.")
-        with st.container(key="customer-sums"):
-            say.blocks(written.customer(customer, read_reply(market, summed)))
-        say.heading("All customers")
-        with st.container(key="reply-sums"):
-            if len(market.customers) > MOST_CUSTOMERS_SUMMED:
-                say.info(f"Totals are written out for up to {MOST_CUSTOMERS_SUMMED:,} customers.")
-            else:
-                say.blocks(written.totals(read_reply(market, summed)))
+        if customer is not None:
+            names = dict(enumerate(view.customers[:MOST_CUSTOMERS_SUMMED]))
+            names[customer] = view.customers[customer]
+            with st.container(horizontal=True):
+                controls.for_setting(st.selectbox, "Customer", settings.CUSTOMER, customer, names)
+                titles, place = (
+                    dict(enumerate(map(played.reply_words, replies))),
+                    replies.index(summed),
+                )
+                controls.tied(st.selectbox, "Reply", "summed", place, pick_reply, titles)
+            say.small("Point at a number to light the edges that it comes from.")
+        with st.container(key="sums"):
+            say.blocks(view.sums(played, NumberStyle(visitor.fractions), summed, customer))
 
 
-def _in_fractions(task: Callable[..., Found], market: Instance, *more: object) -> Found | None:
-    """None, after saying why, if the market is too large to write out."""
+def _in_fractions(task: Callable[..., Found], game: Game, *more: object) -> Found | None:
+    """Return the task's result, or None after saying that the game is too large to write out."""
     try:
-        return jobs.compute(task, market, *more, heavy=tasks.is_heavy(market, True))
+        return jobs.compute(task, game, *more, heavy=jobs.is_heavy(game, fractions=True))
     except SbagError as error:
         say.info(
-            f"{error} Lower the budgets or take a smaller market. The board, the sums and what "
+            f"{error} Take a smaller game, or lower its budgets. The board, the sums and what "
             "commitment is worth still work here."
         )
         return None
 
 
 def payoffs(work: Work) -> None:
-    if table := _in_fractions(tasks.tabulated, work.market, current_visitor().fractions):
-        say.text(PAYOFF_KEY)
-        say.table(table, wrap=len(table.header) <= 7 and len(table.rows) <= 20)
+    style = NumberStyle(current_visitor().fractions)
+    say.blocks(_in_fractions(tasks.viewed, work.played.game, "payoff_blocks", style) or [])
 
 
 def proof(work: Work) -> None:
-    if proven := _in_fractions(tasks.proved, work.market):
-        show_proof(proven)
+    game, style = work.played.game, NumberStyle(current_visitor().fractions)
+    if short := view_of(game).short_proof(style):
+        say.blocks(short)
+    elif proven := _in_fractions(tasks.proved, game):
+        say.blocks(view_of(game).table_key())
+        _show_proof(proven, style)
 
 
-def show_proof(proven: Proof) -> None:
-    style, cases = NumberStyle(current_visitor().fractions), proven.cases
+def _show_proof(proven: Proof, style: NumberStyle) -> None:
+    cases = proven.cases
     left, right = st.columns(2, gap="medium")
     with left:
         say.text(PROOF_IDEA)
@@ -200,51 +167,26 @@ def show_proof(proven: Proof) -> None:
 
 
 def commitment(work: Work) -> None:
-    strategies = pure_strategies(work.market)
-    heavy = _QUICK_NASH < strategies <= MOST_STRATEGIES or tasks.is_heavy(work.market, True)
-    show_worth(jobs.compute(tasks.commitment_worth, work.market, work.optimum, heavy=heavy))
-
-
-def show_worth(rows: list[Benchmark]) -> None:
-    known = {
-        row.name: row.value if current_visitor().fractions else float(row.value)
-        for row in rows
-        if row.value is not None
-    }
+    heavy, fractions = jobs.is_heavy(work.played.game, True), current_visitor().fractions
+    rows = jobs.compute(worth_of_commitment, work.best.solution, heavy=heavy)
+    known = {r.name: r.value if fractions else float(r.value) for r in rows if r.value is not None}
     left, right = st.columns([2, 3], gap="medium")
     with left:
-        charts.show(
-            value_bars(list(known), list(known.values()), "Leader's value"),
-            "commitment",
-            "The leader's value",
-        )
-        say.small(
-            "In a Nash equilibrium both move at once, so the leader cannot commit. Those values "
-            "are found in floating point, and shown as decimals."
-        )
+        bars = value_bars(list(known), list(known.values()), "Leader's value")
+        charts.show(bars, "commitment", "The leader's value")
+        say.small("In a Nash equilibrium both move at once, so the leader cannot commit.")
     with right:
-        cells = [
-            [row.name, "" if row.value is None else results.shown(row.value), row.how]
-            for row in rows
-        ]
-        say.table(Table(["If the leader has", "Value", "How"], cells), wrap=True)
+        say.table(worth_table(rows, results.shown), wrap=True)
 
 
 def download(work: Work) -> None:
-    offer_report(work.market, work.outcome.solution, work.optimum)
-
-
-def offer_report(game: AnyGame, played: AnySolution, optimum: AnySolution) -> None:
     say.text(
         "A report on your strategy: the answer, the pictures and the working. In a small game "
         "it has every sum, the payoff table and the proof."
     )
-    arguments = game, played, optimum, current_visitor().fractions
+    arguments = work.played, work.best.solution, current_visitor().fractions
     with st.container(horizontal=True):
         for form, ending in (("html", "html"), ("markdown", "md"), ("latex", "tex")):
             content = partial(jobs.compute, documents.report, *arguments, form, private=True)
-            downloads.button(
-                f"Download as {FORMS[form]}",
-                content,
-                downloads.file_name(f"-worked-solution.{ending}"),
-            )
+            name = downloads.file_name(f"-worked-solution.{ending}")
+            downloads.button(f"Download as {FORMS[form]}", content, name)

@@ -1,5 +1,7 @@
 """The view "If the follower errs"."""
 
+from functools import partial
+
 import streamlit as st
 
 from pages.parts.experiments.views import open_in_explore
@@ -7,39 +9,39 @@ from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, jobs, say
 from sbag_core.analysis import FOLLOWERS, erring
-from sbag_core.jobs import tasks
-from sbag_core.model import Instance, decimal, write_mix, write_set
-from sbag_core.views import erring_chart
+from sbag_core.model import Game, decimal, write_set
+from sbag_core.solvers import SOLVERS, referee_of
+from sbag_core.views import erring_chart, view_of
 
-_TITLE = "What the leader keeps"
+_TITLE = "What the leader gets"
 
 
-def show(market: Instance) -> None:
-    visitor = current_visitor()
+def show(game: Game) -> None:
+    visitor, draw = current_visitor(), partial(erring_chart, unit=view_of(game).unit)
     slack, own = visitor.get(settings.SLACK), visitor.get(settings.STRATEGY)
     kind, planned, typed = st.columns([5, 4, 6])
     with kind:
         follower = controls.select("The follower", settings.FOLLOWER, FOLLOWERS)
     with planned:
-        explanation = "In customers, such as 0.5, or as a share of the total size, such as 0.1%"
+        explanation = SOLVERS["robust"].options[0].help
         controls.for_setting(
             st.text_input, "Slack to plan for", settings.SLACK, slack, help=explanation
         )
     with typed:
-        example = ", ".join(f"{write_set((name,))}: 1/2" for name in market.media_names[:2])
+        example = ", ".join(f"{write_set((name,))}: 1/2" for name in game.options[:2])
         controls.for_setting(
             st.text_input, "Your own strategy", settings.STRATEGY, own, placeholder=example
         )
     with st.container():
         result = jobs.compute(
             erring,
-            market,
+            game,
             follower,
             slack,
             own,
-            heavy=tasks.is_heavy(market),
+            heavy=jobs.is_heavy(game),
             score=lambda result: sum(len(curve.points) for curve in result.curves),
-            so_far=erring_chart,
+            so_far=draw,
         )
         for note in result.notes:
             say.warning(note)
@@ -48,12 +50,12 @@ def show(market: Instance) -> None:
         curve = result.curves[places[0]]
         point = curve.points[places[1]]
         if curve.solution is None:
-            open_in_explore(market, "robust")
+            open_in_explore(game, "robust")
             visitor.put(settings.SLACK, decimal(point.setting))
             return
-        reply = "" if point.reply is None else write_set(point.reply)
-        visitor.propose(write_mix(curve.solution.strategy), reply)
+        reply = "" if point.reply is None else game.write_reply(point.reply)
+        visitor.propose(referee_of(game).printed(curve.solution).text, reply)
         visitor.put(settings.VIEW, "")
         visitor.next_page = "check"
 
-    charts.show(erring_chart(result), "erring", _TITLE, clicked)
+    charts.show(draw(result), "erring", _TITLE, clicked)

@@ -13,7 +13,7 @@ from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, downloads, jobs, say
 from sbag_core.analysis import STAND_INS, Study, paper_for, stand_in, study_identity, with_draws
 from sbag_core.jobs import tasks
-from sbag_core.model import Instance, SbagError, brief, describe
+from sbag_core.model import Instance, SbagError, brief
 from sbag_core.views import Chart, draws_csv, study_chart, summary_csv, summary_latex
 
 _GRAPHS = {name: f"Generated, of {source}'s shape" for name, (source, _, _) in STAND_INS.items()}
@@ -72,7 +72,7 @@ def _setup() -> Setup:
             "This is not the paper's data. For real MovieLens or Yahoo data, load your copy on "
             "the Build page with any probabilities, and choose the current market."
         )
-    say.small(f"{brief(graph.name, 80) or 'Your market'}: {describe(graph)}. {used}")
+    say.small(f"{brief(graph.name, 80) or 'Your market'}: {graph.describe()}. {used}")
     return Setup(graph, draws, seed, paper)
 
 

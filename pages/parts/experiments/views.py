@@ -1,4 +1,4 @@
-"""Comparing the solvers: on the current market, and on the worst that a search can find."""
+"""Comparing the solvers: on the current game, and on the worst that a search can find."""
 
 from functools import partial
 
@@ -10,12 +10,12 @@ from pages.parts.widgets import charts, controls, downloads, jobs, say
 from sbag_core.analysis import compare as compare_solvers
 from sbag_core.files import written
 from sbag_core.jobs import tasks
-from sbag_core.model import AnyGame, Instance
+from sbag_core.model import Game
 from sbag_core.solvers import SOLVERS
 from sbag_core.views import compare_chart, market_chart
 
 
-def open_in_explore(market: AnyGame, solver: str) -> None:
+def open_in_explore(market: Game, solver: str) -> None:
     """Show in Explore just what a point stood for: its market, its solver, the default options."""
     visitor = current_visitor()
     visitor.change(market)
@@ -25,18 +25,18 @@ def open_in_explore(market: AnyGame, solver: str) -> None:
     visitor.next_page = "explore"
 
 
-def compare(market: Instance) -> None:
+def compare(game: Game) -> None:
     fractions = current_visitor().fractions
     with st.container():
         entries = jobs.compute(
             compare_solvers,
-            market,
+            game,
             fractions,
-            heavy=tasks.is_heavy(market, fractions),
+            heavy=jobs.is_heavy(game, fractions),
             score=lambda entries: sum(entry.solution is not None for entry in entries),
         )
     chart = compare_chart(entries)
-    say.heading("Every solver on this market")
+    say.heading("Every solver on this game")
     charts.plot(chart, "compare", "Each solver's value")
     say.small(chart.note)
     say.table(chart.table(), wrap=True)

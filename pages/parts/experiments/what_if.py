@@ -10,37 +10,29 @@ from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, jobs, say
 from sbag_core.analysis import (
-    KINDS,
     MEASURES,
     MOST_OFFERED,
     Axis,
     Parameter,
     choices_of,
-    kinds_of,
+    knobs_of,
     solvers_for,
     what_if,
     with_values,
 )
-from sbag_core.jobs import games, tasks
-from sbag_core.model import (
-    USUAL_SLACK,
-    AnyGame,
-    Instance,
-    SbagError,
-    plain_weight,
-    stored,
-)
-from sbag_core.solvers import GAME_SOLVERS, SOLVERS
+from sbag_core.model import USUAL_SLACK, Game, SbagError, plain_weight, stored
+from sbag_core.solvers import solvers_of
 from sbag_core.views import map_chart, regions_key, sweep_chart
 
 _POINTS = 21
 _DETAILS = {11: "11 by 11", 21: "21 by 21", 41: "41 by 41"}
 
 
-def _axis(game: AnyGame, label: str, own: settings.AxisSettings, count: int) -> Axis | None:
+def _axis(game: Game, label: str, own: settings.AxisSettings, count: int) -> Axis | None:
     """One row of controls. The second row may choose nothing."""
     visitor = current_visitor()
-    kinds = {kind: KINDS[kind] for kind in kinds_of(game)}
+    knobs = knobs_of(game)
+    kinds = {kind: knob.title for kind, knob in knobs.items()}
     if own is settings.UP:
         kinds = {"": "Nothing: draw a curve"} | kinds
     first, second, *ends = st.columns([8, 6, 3, 3], gap="small")
@@ -48,7 +40,7 @@ def _axis(game: AnyGame, label: str, own: settings.AxisSettings, count: int) -> 
         kind = controls.select(label, own.kind, kinds)
     if not kind:
         return None
-    what, names = choices_of(game, kind)
+    what, names = knobs[kind].picks, choices_of(knobs[kind])
     with second:
         if len(names) == MOST_OFFERED:
             what += f" (of the first {MOST_OFFERED})"
@@ -59,7 +51,7 @@ def _axis(game: AnyGame, label: str, own: settings.AxisSettings, count: int) -> 
 
     # A typed range holds for the parameter that it was typed for.
     usual, about = (
-        [str(stored(end)) for end in parameter.usual_range(game)],
+        [str(stored(end)) for end in knobs[kind].usual(parameter.place)],
         f"{kind} {parameter.place}",
     )
     kept = visitor.get(own.range)
@@ -75,14 +67,13 @@ def _axis(game: AnyGame, label: str, own: settings.AxisSettings, count: int) -> 
                 st.text_input, title, f"{own.range.name}-{end}", typed[end], partial(changed, end)
             )
     low, high = (parameter.read(game, words) for words in typed)
-    return Axis(parameter, parameter.values(low, high, count))
+    return Axis(parameter, parameter.values(game, low, high, count))
 
 
-def show(game: AnyGame) -> None:
+def show(game: Game) -> None:
     visitor = current_visitor()
-    offered = SOLVERS if isinstance(game, Instance) else GAME_SOLVERS
-    titles = {name: SOLVERS[name].title for name in offered}
-    is_map = visitor.get(settings.UP.kind) in kinds_of(game)
+    titles = {name: solver.title for name, solver in solvers_of(game).items()}
+    is_map = visitor.get(settings.UP.kind) in knobs_of(game)
     count = controls.one_of(settings.DETAIL, list(_DETAILS)) if is_map else _POINTS
     axes = []
     for label, own in (("What to change", settings.ACROSS), ("And also", settings.UP)):
@@ -108,16 +99,15 @@ def show(game: AnyGame) -> None:
     _solve_and_draw(game, list(filter(None, axes)), solvers, measure)
 
 
-def _solve_and_draw(game: AnyGame, axes: list[Axis], solvers: list[str], measure: str) -> None:
+def _solve_and_draw(game: Game, axes: list[Axis], solvers: list[str], measure: str) -> None:
     is_map = len(axes) == 2
     draw = partial(map_chart if is_map else sweep_chart, game, measure=measure)
     slack = USUAL_SLACK if measure == "worst" or not is_map else ""
-    is_heavy = tasks.is_heavy(game) if isinstance(game, Instance) else games.is_heavy(game)
     with st.container():
         sweep = jobs.compute(
             what_if,
             *(game, axes, solvers, slack),
-            heavy=is_heavy or math.prod(len(axis.values) for axis in axes) > 100,
+            heavy=jobs.is_heavy(game) or math.prod(len(axis.values) for axis in axes) > 100,
             score=lambda sweep: len(sweep.answers),
             so_far=draw,
         )

@@ -7,11 +7,6 @@ from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import say
 from sbag_core.files import sample
 
-_GAME = (
-    "An advertiser, the <b class='sbag-leader'>leader</b>, commits to odds for which media it "
-    "buys. A rival, the <b class='sbag-follower'>follower</b>, sees those odds and buys media to "
-    "win and steal customers."
-)
 _NAME = "<strong>SBAG<small>Stackelberg Budget<br>Allocation Game</small></strong>"
 _WAYS_IN = {"play": "Play it", "lessons": "Learn it", "build": "Load your own"}
 
@@ -23,9 +18,11 @@ def _go(page: str) -> None:
         visitor.put(settings.VIEW, "load")
 
 
-def show() -> None:
+def show(intro: str) -> None:
+    for player in ("leader", "follower"):
+        intro = intro.replace(player, f"<b class='sbag-{player}'>{player}</b>", 1)
     with st.container(key="front-door", horizontal=True, vertical_alignment="center", gap="small"):
-        st.html(f'<div class="sbag-door">{_NAME}<p>{_GAME}</p></div>')
+        st.html(f'<div class="sbag-door">{_NAME}<p>{intro}</p></div>')
         with st.container(horizontal=True, width="content", gap="xsmall"):
             for page, words in _WAYS_IN.items():
                 st.button(
@@ -37,10 +34,11 @@ def show() -> None:
                 )
 
 
-def title(words: str) -> None:
-    """The game's name, and beside it a button for each of the paper's examples."""
+def title(words: str, story: str) -> None:
+    """The game's name with a button for each of the paper's examples, and then its story."""
     with st.container(key="title", horizontal=True, vertical_alignment="center", gap="xsmall"):
         say.title(words)
         st.html('<p class="sbag-small">The paper\'s examples:</p>', width="content")
         for number in ("4.1", "4.2", "4.3", "4.4"):
             st.button(number, on_click=current_visitor().open, args=(sample(f"example-{number}"),))
+    say.small(story)

@@ -16,8 +16,8 @@ from typing import Any
 from pages.parts.state.memory import Offer, StoppedSolve
 from pages.parts.state.visitor import Visitor
 from sbag_core.analysis import Study, Trial, TrialKey
-from sbag_core.files import count_items, game_json, json_format, link, read_result, result_json
-from sbag_core.model import AnyGame, Instance, SbagError, Solution
+from sbag_core.files import game_json, json_format, link, read_result, result_json
+from sbag_core.model import Game, SbagError, Solution
 
 MOST_ITEMS = 300_000
 """Media, customers and edges, over all the markets in the copy."""
@@ -28,45 +28,29 @@ _DAMAGE = (SbagError, LookupError, TypeError, ValueError, AttributeError)
 
 
 def holds_market(visitor: Visitor) -> bool:
-    return not visitor.tab.cannot_keep and count_items(visitor.game) <= MOST_ITEMS
+    return not visitor.tab.cannot_keep and visitor.game.size.items <= MOST_ITEMS
 
 
-def _identity(market: AnyGame) -> tuple[object, ...]:
-    """Quick to work out, and the same after a change of budgets."""
-    if not isinstance(market, Instance):
-        return (market.fingerprint,)
-    texts = market.name, market.description, market.published_strategy
-    caps = repr((market.leader_caps, market.follower_caps))
-    return id(market.media), id(market.customers), id(market.table), texts, caps
-
-
-def _with_budgets(game: AnyGame, leader: int, follower: int) -> AnyGame:
-    return game.with_budgets(leader, follower) if isinstance(game, Instance) else game
-
-
-def _file_name(visitor: Visitor, market: AnyGame) -> str:
-    known, identity = visitor.tab.file_names, _identity(market)
+def _file_name(visitor: Visitor, market: Game) -> str:
+    known, identity = visitor.tab.file_names, market.identity
     if identity not in known:
         # The market is held too, so that no other object can get its ids.
-        known[identity] = _with_budgets(market, 0, 0).fingerprint[:24], market
+        known[identity] = market.at_budgets((0, 0)).fingerprint[:24], market
     return known[identity][0]
 
 
-def reference(visitor: Visitor, market: AnyGame) -> str | None:
+def reference(visitor: Visitor, market: Game) -> str | None:
     """None if the market is too big to keep."""
-    if count_items(market) > MOST_ITEMS:
+    if market.size.items > MOST_ITEMS:
         return None
-    budgets = (
-        (market.leader_budget, market.follower_budget) if isinstance(market, Instance) else (0, 0)
-    )
-    return "{}.{}.{}".format(_file_name(visitor, market), *budgets)
+    return "{}.{}.{}".format(_file_name(visitor, market), *market.budgets)
 
 
 def _as_json(document: object) -> bytes:
     return json.dumps(document, separators=(",", ":")).encode()
 
 
-def _market_file(market: AnyGame) -> bytes:
+def _market_file(market: Game) -> bytes:
     return _as_json(game_json.to_dict(market))
 
 
@@ -84,16 +68,16 @@ def take(visitor: Visitor) -> tuple[dict[str, Any], dict[str, str]]:
     writers: dict[str, Callable[[], bytes]] = {}
     room = MOST_ITEMS
 
-    def kept(markets: list[AnyGame]) -> list[str | None]:
+    def kept(markets: list[Game]) -> list[str | None]:
         """References to as many as there is room for, the last ones first."""
         nonlocal room
         references = []
         for market in reversed(markets):
-            if count_items(market) > MOST_ITEMS:
+            if market.size.items > MOST_ITEMS:
                 continue
             name = _file_name(visitor, market)
-            if name not in writers and count_items(market) <= room:
-                room -= count_items(market)
+            if name not in writers and market.size.items <= room:
+                room -= market.size.items
                 writers[name] = partial(_market_file, market)
             if name in writers:
                 references.append(reference(visitor, market))
@@ -127,7 +111,7 @@ def take(visitor: Visitor) -> tuple[dict[str, Any], dict[str, str]]:
     unsent = [] if tab.cannot_keep else [name for name in writers if name not in tab.sent]
     files = {name: link.pack(writers[name](), quickly=True) for name in unsent}
     tab.sent = set(writers)
-    alive = set(map(_identity, [visitor.game, *visitor.past, *visitor.future]))
+    alive = {game.identity for game in (visitor.game, *visitor.past, *visitor.future)}
     tab.file_names = {key: value for key, value in tab.file_names.items() if key in alive}
     return index, files
 
@@ -142,12 +126,12 @@ def restore(visitor: Visitor, index: Mapping[str, Any] | None, files: Mapping[st
     def market_in(name: str) -> Any:
         return game_json.from_dict(json_format.parse(content(name).decode()))
 
-    def markets(references: list[str]) -> list[AnyGame]:
+    def markets(references: list[str]) -> list[Game]:
         found = []
         for text in references:
             with suppress(*_DAMAGE):
                 name, leader, follower = text.split(".")
-                found.append(_with_budgets(market_in(name), int(leader), int(follower)))
+                found.append(market_in(name).at_budgets((int(leader), int(follower))))
         return found
 
     if visitor.tab.awaited:

@@ -7,7 +7,7 @@ from typing import Generic, NamedTuple, TypeVar
 from sbag_core.analysis import Study
 from sbag_core.files import Problem, Row
 from sbag_core.jobs.job import Job
-from sbag_core.model import AnyGame, Instance, SbagError, Solution
+from sbag_core.model import Game, Instance, SbagError, Solution
 
 Result = TypeVar("Result")
 
@@ -61,7 +61,7 @@ class TabMemory:
     """A reference to the market that the address names, until the tab has sent it."""
     sent: set[str] = field(default_factory=set)
     """The files of the copy that the tab should have by now."""
-    file_names: dict[object, tuple[str, AnyGame]] = field(default_factory=dict)
+    file_names: dict[object, tuple[str, Game]] = field(default_factory=dict)
     cannot_keep: bool = False
 
 

@@ -73,8 +73,8 @@ IMAGE = Setting("image", "png")
 CUSTOMER = Setting("customer", -1, of_market=True)
 FIGURE = Setting("figure", "")
 TYPE = Setting("type", 0, of_market=True)
-WEEK = Setting("week", 0, of_market=True)
-"""The seed of the week of patrols that Explore shows, or 0 for none."""
+WEEK = Setting("week", 0, 0, MOST_SEED, of_market=True)
+"""The seed of the week of draws that Explore shows, or 0 for none."""
 
 # Build
 TABLE = Setting("table", "edges")

@@ -28,8 +28,8 @@ from pages.parts.state.settings import (
     Setting,
     Value,
 )
-from sbag_core.files import Problem, count_items, sample
-from sbag_core.model import AnyGame, Instance, Names, SbagError
+from sbag_core.files import Problem, sample
+from sbag_core.model import Game, Instance, Names, as_market
 
 _MOST_UNDOS = 100
 _MOST_REMEMBERED = 2_000_000
@@ -39,17 +39,13 @@ Waiting: TypeAlias = dict[str, list[Problem]]
 """For each editable table, the rows that were typed and are not yet good."""
 
 
-class NeedsMarket(SbagError):
-    """The page says so, and offers a market."""
-
-
 @dataclass
 class Visitor:
-    game: AnyGame = field(default_factory=lambda: sample("coffee-war"))
+    game: Game = field(default_factory=lambda: sample("coffee-war"))
     settings: dict[str, Any] = field(default_factory=dict)
     """As they are stored in a link. Use `get` and `put`."""
-    past: list[AnyGame] = field(default_factory=list)
-    future: list[AnyGame] = field(default_factory=list)
+    past: list[Game] = field(default_factory=list)
+    future: list[Game] = field(default_factory=list)
     waiting: Waiting = field(default_factory=dict)
     waiting_past: list[Waiting] = field(default_factory=list)
     waiting_future: list[Waiting] = field(default_factory=list)
@@ -110,14 +106,11 @@ class Visitor:
     @property
     def market(self) -> Instance:
         """The current game, for what works on media and customers only."""
-        if not isinstance(self.game, Instance):
-            raise NeedsMarket(
-                "This works on a market's media and customers, and this game has none."
-            )
-        return self.game
+        return as_market(self.game)
 
     @property
     def past_markets(self) -> list[Instance]:
+        """For Build's editors, which take names and positions from the markets before."""
         return [game for game in self.past if isinstance(game, Instance)]
 
     def get(self, setting: Setting[Value]) -> Value:
@@ -140,7 +133,7 @@ class Visitor:
         self.put(PROPOSAL, strategy)
         self.put(REPLY, reply)
 
-    def change(self, game: AnyGame, waiting: Waiting | None = None) -> None:
+    def change(self, game: Game, waiting: Waiting | None = None) -> None:
         """Every change of the game or of the waiting rows goes through here, as one undo step."""
         waiting = self.waiting if waiting is None else waiting
         if game != self.game or waiting != self.waiting:
@@ -149,7 +142,7 @@ class Visitor:
             self.waiting = waiting
             self._show(game)
 
-    def open(self, game: AnyGame) -> None:
+    def open(self, game: Game) -> None:
         """Change to an unrelated game, and forget the settings that spoke of the old one."""
         self.change(game, {})
         self.forget_market_settings()
@@ -173,7 +166,7 @@ class Visitor:
             self.waiting = self.waiting_future.pop() if self.waiting_future else {}
             self._show(self.future.pop())
 
-    def resume(self, earlier: list[AnyGame], undone: list[AnyGame]) -> None:
+    def resume(self, earlier: list[Game], undone: list[Game]) -> None:
         """Continue from the markets of an earlier session: those up to its last, and its redos."""
         first = self.past[0] if self.past else self.game
         if earlier and earlier[-1] == first:
@@ -183,7 +176,7 @@ class Visitor:
         self.past = earlier + self.past
         self._bound_past()
 
-    def _show(self, game: AnyGame) -> None:
+    def _show(self, game: Game) -> None:
         self.game = game
         # A step's number means nothing in the run on another market.
         self.settings.pop(REPLAY.name, None)
@@ -200,9 +193,9 @@ class Visitor:
         return self.get(FRACTIONS)
 
 
-def _weight(games: list[AnyGame]) -> int:
+def _weight(games: list[Game]) -> int:
     """Markets that differ only in budgets share their edges, and count once."""
-    return sum({id(getattr(game, "table", game)): count_items(game) for game in games}.values())
+    return sum({id(getattr(game, "table", game)): game.size.items for game in games}.values())
 
 
 def session_value(key: str) -> Any:

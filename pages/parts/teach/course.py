@@ -6,8 +6,8 @@ import streamlit as st
 
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import downloads, jobs, say
-from sbag_core.jobs import documents
-from sbag_core.model import Instance, brief
+from sbag_core.model import brief
+from sbag_core.teaching import course_html
 
 
 def show() -> None:
@@ -15,7 +15,7 @@ def show() -> None:
     say.text(
         "Give your students all lessons and levels in one file. It needs no server or network."
     )
-    label = say.literal(f"Add {brief(visitor.game.name) or 'your market'} to play on")
-    markets = [visitor.game] if isinstance(visitor.game, Instance) and st.checkbox(label) else []
-    content = partial(jobs.compute, documents.course, visitor.fractions, *markets, private=True)
+    label = say.literal(f"Add {brief(visitor.game.name) or 'your game'} to play on")
+    games = [visitor.game] if st.checkbox(label) else []
+    content = partial(jobs.compute, course_html, games, visitor.fractions, private=True)
     downloads.button("Download the course", content, "course.html", "text/html")

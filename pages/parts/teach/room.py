@@ -6,13 +6,11 @@ from typing import Any
 import streamlit as st
 
 from pages.parts import scripts
-from pages.parts.board import live
 from pages.parts.room.routes import ROOMS
 from pages.parts.state.visitor import current_visitor, session_value
 from pages.parts.widgets import jobs
-from sbag_core.jobs import boards
 from sbag_core.model import SbagError
-from sbag_core.teaching import ROOM_STYLE, ROOM_WEB, title_of
+from sbag_core.teaching import ROOM_STYLE, ROOM_WEB, RoomGame, title_of
 
 _SCRIPT = scripts.source(Path(__file__).parents[1] / "room", "console.js")
 _HTML = (ROOM_WEB / "console.html").read_text(encoding="utf-8")
@@ -40,8 +38,8 @@ def _grant(request: dict[str, Any]) -> dict[str, str]:
     """Put the current game into the room that the request names, or into a new one."""
     visitor = current_visitor()
     try:
-        heavy = live.is_heavy(visitor.game)
-        game = jobs.compute(boards.room_game, visitor.game, visitor.fractions, heavy=heavy)
+        heavy = jobs.is_heavy(visitor.game)
+        game = jobs.compute(RoomGame, visitor.game, visitor.fractions, heavy=heavy)
         if request.get("code"):
             room = ROOMS.for_teacher(request["code"], request.get("key"))
             # One assignment is safe from this thread. A round keeps the game that it began with.

@@ -11,7 +11,7 @@ from pages.parts.state.memory import WidgetMemory
 from pages.parts.state.settings import Setting
 from pages.parts.state.visitor import current_visitor, session_value
 from pages.parts.widgets import say
-from sbag_core.model import OwnGame, SbagError, isolated, stored
+from sbag_core.model import Game, SbagError, isolated, stored
 
 Option = TypeVar("Option")
 Amount = TypeVar("Amount", int, float)
@@ -167,9 +167,10 @@ def upload(label: str, name: str, on_file: Callable[[str, bytes], object]) -> No
     st.file_uploader(label, key=key, on_change=when_changed(key, None, uploaded))
 
 
-def chosen_type(game: OwnGame) -> int:
+def chosen_type(game: Game) -> int:
     """Return the place of the follower's type to show, asking only if there are several."""
-    if len(game.types) == 1:
+    if len(game.priors) == 1:
         return 0
-    titles = {n: f"{kind.name} (prior {stored(kind.prior)})" for n, kind in enumerate(game.kinds)}
+    types = enumerate(zip(game.type_names, game.priors, strict=True))
+    titles = {kind: f"{name} (prior {stored(prior)})" for kind, (name, prior) in types}
     return select("If the follower is", settings.TYPE, titles)

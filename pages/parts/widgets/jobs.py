@@ -7,7 +7,8 @@ import threading
 import time
 from collections import OrderedDict
 from collections.abc import Callable
-from typing import Any, TypeVar
+from operator import attrgetter
+from typing import Any, TypeVar, cast
 from weakref import WeakSet
 
 import streamlit as st
@@ -15,10 +16,10 @@ import streamlit as st
 from pages.parts.state.memory import Done, KeyedJob
 from pages.parts.state.visitor import Visitor, current_visitor
 from pages.parts.widgets import charts, say
-from sbag_core.files import count_items
 from sbag_core.jobs.job import Job
 from sbag_core.jobs.lanes import Lanes, Slot
-from sbag_core.model import AnyGame, GameSolution, SbagError, Solution, Watch, counted
+from sbag_core.model import Game, SbagError, Solution, Watch, counted
+from sbag_core.solvers import referee_of
 from sbag_core.views import Chart, bounds_chart, gap_words
 
 Result = TypeVar("Result")
@@ -57,6 +58,10 @@ class Unfinished(SbagError):
     """A computation was stopped before it had anything to show. The page has said so already."""
 
 
+def is_heavy(game: Game, fractions: bool = False) -> bool:
+    return referee_of(game).is_heavy(fractions)
+
+
 def begin_run(visitor: Visitor) -> None:
     visitor.job_wanted = False
 
@@ -75,10 +80,12 @@ def _abandon(visitor: Visitor) -> None:
 def key_of(task: Callable[..., Any], *arguments: Any) -> str:
     def brief(argument: Any) -> object:
         if isinstance(argument, Solution):
-            return argument.status, argument.strategy, argument.response, argument.notes
-        if isinstance(argument, GameSolution):
-            return argument.game.fingerprint, argument.plan, argument.to_dict() | {"seconds": 0}
-        return argument.fingerprint if isinstance(argument, AnyGame) else argument
+            own = "solver status played notes exact exact_slack is_forced options upper_bound"
+            mix = [(choice, *map(hex, w.as_integer_ratio())) for choice, w in argument.mix.items()]
+            return argument.game.fingerprint, mix, attrgetter(*own.split())(argument)
+        if isinstance(argument, list):
+            return list(map(brief, argument))
+        return argument.fingerprint if isinstance(argument, Game) else argument
 
     return hashlib.sha256(repr([task.__qualname__, *map(brief, arguments)]).encode()).hexdigest()
 
@@ -125,15 +132,14 @@ def compute(
         done = done or in_worker(key, task, arguments, so_far)
         if earlier and done.cut and score_of(earlier) > score_of(done):
             done = Done(earlier.result, None, done.cut)
-        games = [argument for argument in arguments if isinstance(argument, AnyGame)]
-        is_large = any(count_items(game) > _SHARED_CELLS for game in games)
+        games = (getattr(argument, "game", argument) for argument in arguments)
+        is_large = any(isinstance(g, Game) and g.size.items > _SHARED_CELLS for g in games)
         remember(key, done, private=private or heavy or is_large or bool(done.cut or earlier))
     if done.cut:
         _offer_another_try(key, done, has_result=score_of(done) > 0)
-    result: Result | None = done.result
-    if result is None:
+    if done.result is None and (done.error or done.cut):
         raise SbagError(str(done.error))
-    return result
+    return cast(Result, done.result)
 
 
 def remember(key: str, done: Done[Any], private: bool = True) -> None:
@@ -167,7 +173,7 @@ def _in_server(task: Callable[..., Result], arguments: tuple[Any, ...]) -> Done[
         return late.is_set()
 
     try:
-        result = task(Watch(cancel), *arguments)
+        result = Watch(cancel).run(task, *arguments)
     except SbagError as error:
         return Done(None, SbagError(str(error)))
     return None if late.is_set() else Done(result)
@@ -250,7 +256,7 @@ def _show_progress(job: Job, key: str, place: Any, so_far: Callable[[Any], Chart
         share = min(reports[-1].done, 1.0) if reports else 0.0
         words = f"Working: {share:.0%} done" if share >= 0.01 else "Still working"
         bound = reports[-1].upper_bound if reports else None
-        if bound and reports[-1].value and reports[-1].value > 0:
+        if bound is not None and reports[-1].value is not None:
             words += f", and {gap_words(reports[-1].value, bound)}"
         bar.progress(share, f"{words}. It stops by itself after {SECONDS:g} seconds.")
         news = job.so_far if so_far else reports[-1] if bound is not None else None

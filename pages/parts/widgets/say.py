@@ -130,6 +130,6 @@ def blocks(content: Sequence[Block]) -> None:
             if isinstance(block, Heading):
                 heading(block.text)
             elif isinstance(block, Table):
-                table(block, wrap=len(block.rows) <= 20)
+                table(block, wrap=len(block.rows) <= 20 and len(block.header) <= 7)
             elif isinstance(block, str):
                 text(block)

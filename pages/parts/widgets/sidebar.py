@@ -1,7 +1,7 @@
 """The controls that all pages share."""
 
-from dataclasses import replace
-from functools import partial
+from collections.abc import Callable
+from itertools import chain
 from typing import Any
 
 import streamlit as st
@@ -9,34 +9,36 @@ import streamlit as st
 from pages.parts.state import address, settings
 from pages.parts.state.visitor import Visitor, current_visitor
 from pages.parts.widgets import charts, controls, notices, say
-from sbag_core.files import any_sample, game_names, name_of_sample, sample_markets, sample_names
-from sbag_core.model import Instance, SecurityGame, brief, counted, describe_game, isolated
-from sbag_core.solvers import GAME_SOLVERS, SOLVERS, Solver, SolverOption
+from sbag_core.files import any_sample, game_names, name_of_sample, sample_names
+from sbag_core.model import Game, brief, counted, isolated
+from sbag_core.solvers import SOLVERS, Solver, SolverOption, solvers_of
+from sbag_core.views import Dial, view_of
 
-_BUDGETS = {"leader": ("Leader's budget ($k_L$)", 30), "follower": ("Follower's budget ($k_F$)", 8)}
 _MOST_CAPS = 20
 
 
-def market() -> None:
+def game() -> None:
     visitor = current_visitor()
+    view = view_of(visitor.game)
     with st.sidebar:
         _choice(visitor)
-        if isinstance(visitor.game, Instance):
-            for player in _BUDGETS:
-                _budget(visitor, player)
-            _caps(visitor)
-        elif isinstance(visitor.game, SecurityGame):
-            _guards(visitor, visitor.game)
+        for dial in view.dials():
+            _dial(st.slider, dial.label, dial, max_value=dial.most)
+        with st.container():
+            if caps := view.caps():
+                _caps(caps)
 
 
-def _guards(visitor: Visitor, game: SecurityGame) -> None:
-    def changed(guards: int) -> None:
-        visitor.change(replace(game, guards=guards))
+def _dial(widget: Callable[..., object], label: str, dial: Dial, **more: Any) -> None:
+    def changed(new: object) -> None:
+        # Looked up afresh, since another control may have changed the game in the same click.
+        view = view_of(current_visitor().game)
+        for own in (*view.dials(), *chain(*view.caps())):
+            if own.key == dial.key:
+                current_visitor().change(own.applied(new))
 
-    most = len(game.targets)
-    controls.tied(
-        st.slider, "Guards", "guards", min(game.guards, most), changed, min_value=0, max_value=most
-    )
+    value = dial.value and min(dial.value, dial.most)
+    controls.tied(widget, label, dial.key, value, changed, min_value=0, **more)
 
 
 def _choice(visitor: Visitor) -> None:
@@ -56,7 +58,7 @@ def _choice(visitor: Visitor) -> None:
         st.selectbox, "Game", "market-choice", current, chosen, titles, placeholder=isolated(own)
     )
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-        say.small(describe_game(now))
+        say.small(now.describe())
         st.button(
             "Undo",
             key="undo",
@@ -67,72 +69,28 @@ def _choice(visitor: Visitor) -> None:
         )
 
 
-def _budget(visitor: Visitor, player: str) -> None:
-    label, usual = _BUDGETS[player]
-    budget, media = getattr(visitor.market, f"{player}_budget"), len(visitor.market.media)
-    most = max(min(media, usual), min(budget, max(media, 9)), 3)
-    if budget > most:
-        label += f": {budget:,}, which is every medium"
-
-    def changed(new: int) -> None:
-        visitor.change(visitor.market.with_budgets(**{player: new}))
-
-    controls.tied(
-        st.slider,
-        label,
-        f"{player}-budget",
-        min(budget, most),
-        changed,
-        min_value=0,
-        max_value=most,
-    )
-
-
-def _caps(visitor: Visitor) -> None:
-    categories = list(
-        dict.fromkeys(medium.category for medium in visitor.market.media if medium.category)
-    )
-
-    def changed(field: str, category: str, cap: int | None) -> None:
-        caps = {**getattr(visitor.market, field), category: cap}
-        changes: dict[str, Any] = {
-            field: {name: cap for name, cap in caps.items() if cap is not None}
-        }
-        visitor.change(replace(visitor.market, **changes))
-
-    with st.container():
-        if not categories:
-            return
-        with st.expander("Caps per category"):
-            for category in categories[:_MOST_CAPS]:
-                for player, column in zip(_BUDGETS, st.columns(2), strict=True):
-                    cap = getattr(visitor.market, f"{player}_caps").get(category)
-                    with column:
-                        controls.tied(
-                            st.number_input,
-                            say.literal(f"{player.title()}: {brief(category)}"),
-                            f"cap-{player}-{category}",
-                            cap and min(cap, 10**6),
-                            partial(changed, f"{player}_caps", category),
-                            min_value=0,
-                            placeholder="no cap",
-                        )
-            if len(categories) > _MOST_CAPS:
-                rest = counted(len(categories) - _MOST_CAPS, "more category", "more categories")
-                say.small(f"Caps on {rest} are set in the file.")
+def _caps(caps: list[tuple[Dial, Dial]]) -> None:
+    with st.expander("Caps per category"):
+        for pair in caps[:_MOST_CAPS]:
+            for dial, column in zip(pair, st.columns(2), strict=True):
+                with column:
+                    _dial(st.number_input, say.literal(dial.label), dial, placeholder="no cap")
+        if len(caps) > _MOST_CAPS:
+            rest = counted(len(caps) - _MOST_CAPS, "more category", "more categories")
+            say.small(f"Caps on {rest} are set in the file.")
 
 
 def solver() -> tuple[str, dict[str, Any]]:
     """The chosen solver's name, and its options."""
     options: dict[str, Any] = {}
-    offered = SOLVERS if isinstance(current_visitor().game, Instance) else GAME_SOLVERS
+    offered = solvers_of(current_visitor().game)
     with st.sidebar.container():
         chosen = SOLVERS[
             controls.select(
                 "Solver", settings.SOLVER, {name: SOLVERS[name].title for name in offered}
             )
         ]
-        say.small(chosen.promise if offered is SOLVERS else "The paper's solvers need a market.")
+        say.small(chosen.promise)
         if chosen.options:
             with st.expander("Options"):
                 for option in chosen.options:
@@ -169,15 +127,19 @@ def display() -> None:
 
 def story() -> None:
     """The game's description, if it has one."""
-    game = current_visitor().game
-    if not game.description:
-        return
-    with st.sidebar.container():
-        say.heading("About this game")
-        say.small(game.description)
-        described = next((s for s in sample_markets() if s.description == game.description), game)
-        if replace(game, name=described.name) != described:
-            say.small("That describes the sample with its own budgets and caps, which you changed.")
+    if words := described(current_visitor().game):
+        with st.sidebar.container():
+            say.heading("About this game")
+            say.small(words)
+
+
+def described(game: Game) -> str:
+    """Return the game's description, and a warning if that is of a sample as it once was."""
+    samples = map(any_sample, (*sample_names(), *game_names()))
+    own = next((sample for sample in samples if sample.description == game.description), game)
+    if game.description and own.game_fingerprint != game.game_fingerprint:
+        return f"{game.description} That describes the sample as it was before you changed it."
+    return game.description
 
 
 def _sharing(visitor: Visitor) -> None:
@@ -185,5 +147,5 @@ def _sharing(visitor: Visitor) -> None:
         say.small("The address bar always holds this screen:")
         say.link(f"{st.context.url or ''}?{address.query_string(visitor)}", "shared-link")
     elif not address.at_risk(visitor):
-        say.small("This market is too big for a link, so only this browser keeps it.")
+        say.small("This game is too big for a link, so only this browser keeps it.")
         notices.save_market(visitor, "share")

@@ -1,13 +1,14 @@
-"""Every solver on one market."""
+"""Every solver that takes a game, side by side."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.numbers import Number
 from sbag_core.model.basics.progress import Watch
-from sbag_core.model.market.instance import USUAL_SLACK, Instance
+from sbag_core.model.game import USUAL_SLACK, Game
 from sbag_core.model.solution import Solution
-from sbag_core.solvers.registry import SOLVERS
-from sbag_core.solvers.runner import solve
+from sbag_core.solvers.referees import referee_of
+from sbag_core.solvers.runner import solve, solvers_of
 
 SECONDS_EACH = 20.0
 
@@ -15,38 +16,30 @@ SECONDS_EACH = 20.0
 class Compared(NamedTuple):
     solver: str
     solution: Solution | None
-    share: float | None
-    """Of the optimum, if that is known and above 0."""
+    optimum: Number | None = None
+    """If it is proved."""
+    is_optimal: bool = False
     refusal: str = ""
     """Why there is no solution."""
 
 
-def compare(watch: Watch, instance: Instance, fractions: bool = False) -> list[Compared]:
-    results: dict[str, Solution | str] = {}
-    for name in sorted(SOLVERS, key=lambda name: SOLVERS[name].is_slow):
-        watch.step(len(results), len(SOLVERS))
+def compare(watch: Watch, game: Game, fractions: bool = False) -> list[Compared]:
+    solvers, found, refusals = solvers_of(game), dict[str, Solution](), dict[str, str]()
+    options: dict[str, Any] = {"time_limit": SECONDS_EACH, "slack": USUAL_SLACK}
+    for done, name in enumerate(sorted(solvers, key=lambda name: solvers[name].is_slow)):
+        watch.step(done, len(solvers))
         try:
-            results[name] = (
-                "Not run: the comparison was stopped."
-                if watch.cancel()
-                else solve(
-                    instance,
-                    name,
-                    time_limit=SECONDS_EACH,
-                    cancel=watch.cancel,
-                    fractions=fractions,
-                    slack=USUAL_SLACK,
-                )
-            )
+            if watch.cancel():
+                raise Refusal("Not run: the comparison was stopped.")
+            found[name] = solve(game, name, cancel=watch.cancel, fractions=fractions, **options)
         except SbagError as error:
-            results[name] = str(error)
-    proved = (r for r in results.values() if isinstance(r, Solution) and r.status == "optimal")
-    optimum = next((float(solution.leader_value) for solution in proved), 0.0)
+            refusals[name] = str(error)
+    best = next((solution for solution in found.values() if solution.status == "optimal"), None)
 
-    def entry(name: str, result: Solution | str) -> Compared:
-        if isinstance(result, str):
-            return Compared(name, None, None, result)
-        share = float(result.leader_value) / optimum if optimum else None
-        return Compared(name, result, share)
+    def entry(name: str) -> Compared:
+        if best is None or name in refusals:
+            return Compared(name, found.get(name), refusal=refusals.get(name, ""))
+        is_optimal = not referee_of(game).is_better(best, found[name])
+        return Compared(name, found[name], best.leader_value, is_optimal)
 
-    return [entry(name, results[name]) for name in SOLVERS]
+    return list(map(entry, solvers))

@@ -15,7 +15,7 @@ from sbag_core.model.basics.errors import Refusal, SbagError
 from sbag_core.model.basics.numbers import Column, Floats, decimal, parse_count
 from sbag_core.model.basics.progress import Cancel, after
 from sbag_core.model.basics.wording import counted
-from sbag_core.model.market.instance import Customer, EdgeTable, Instance, Medium, describe
+from sbag_core.model.market.instance import Customer, EdgeTable, Instance, Medium
 from sbag_core.solvers.own import OwnSolver
 from sbag_core.solvers.runner import allowed_seconds, solve
 
@@ -50,7 +50,7 @@ class Counterexample(NamedTuple):
                 "optimum. There may still be one: try more, another seed, or larger markets."
             )
         return (
-            f"On a market of {describe(self.market)}, {self.solver} gets {self.value} and the "
+            f"On a market of {self.market.describe()}, {self.solver} gets {self.value} and the "
             f"optimum is {self.optimum}: a ratio of {decimal(self.ratio, 3)}. That was checked in "
             f"fractions, and is the lowest that {tried} found."
         )

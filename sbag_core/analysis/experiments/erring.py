@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from fractions import Fraction
 from typing import NamedTuple
 
 from sbag_core.analysis.fragility import (
@@ -13,11 +14,10 @@ from sbag_core.analysis.fragility import (
 )
 from sbag_core.model.basics.errors import Refusal, SbagError
 from sbag_core.model.basics.progress import Watch
-from sbag_core.model.market.arrays import MarketArrays, Mix
-from sbag_core.model.market.instance import Instance
-from sbag_core.model.notation import read_strategy
+from sbag_core.model.game import Game
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import Names
+from sbag_core.solvers.referees import referee_of
 from sbag_core.solvers.runner import evaluate, solve
 
 FOLLOWERS = {
@@ -53,19 +53,17 @@ class Erring(NamedTuple):
     notes: list[str]
 
 
-def erring(watch: Watch, market: Instance, follower: str, slack: str, own: str) -> Erring:
+def erring(watch: Watch, game: Game, follower: str, slack: str, own: str) -> Erring:
     """`slack` is what the robust commitment plans for, and `own` a typed strategy or nothing."""
     result = Erring(follower, [], None, [])
-    strategies = dict(_strategies(watch, market, slack, own, result.notes))
-    scale = max((float(s.follower_value) for s in strategies.values()), default=0)
+    strategies = dict(_strategies(watch, game, slack, own, result.notes))
+    least, _ = game.follower_range
+    scale = max((float(s.follower_value - least) for s in strategies.values()), default=0)
     settings = _round_numbers(scale / 4 or 1)
-    game = MarketArrays.of(market)
     for title, solution in strategies.items():
         if watch.cancel():
             return result
-        mix = {s: float(weight) for s, weight in read_strategy(market, solution.strategy).items()}
-        points = _points(game, solution, mix, follower, settings)
-        result.curves.append(Curve(title, solution, points))
+        result.curves.append(Curve(title, solution, _points(solution, follower, settings)))
     if follower != "slack":
         return result
 
@@ -74,65 +72,62 @@ def erring(watch: Watch, market: Instance, follower: str, slack: str, own: str) 
     for done, setting in enumerate(settings):
         watch.step(done, len(settings) + 1)
         watch.show(result)
-        found = _finished(watch, market, "robust", slack=setting)
-        if found is None or found.worst_value != found.worst_value_bound:
+        found = _finished(watch, game, "robust", slack=setting)
+        if found is None or not found.is_proved:
             result.notes.append(f"The robust value is out of reach from a slack of {setting:g} on.")
             break
         best.points.append(ErringPoint(setting, Estimate(float(found.worst_value or 0))))
-    if best.points and (optimum := _finished(watch, market, "exact")):
+    if best.points and (optimum := _finished(watch, game, "exact")):
         try:
-            return result._replace(weak=weak_value(market, optimum, watch.cancel))
+            return result._replace(weak=weak_value(optimum, watch.cancel))
         except Refusal as error:
             result.notes.append(str(error))
     return result
 
 
-def _finished(watch: Watch, market: Instance, solver: str, slack: object = 0) -> Solution | None:
+def _finished(watch: Watch, game: Game, solver: str, slack: object = 0) -> Solution | None:
     try:
-        solution = solve(market, solver, time_limit=_SECONDS_EACH, cancel=watch.cancel, slack=slack)
+        solution = solve(game, solver, time_limit=_SECONDS_EACH, cancel=watch.cancel, slack=slack)
     except Refusal:
         return None
     return None if solution.status == "stopped" else solution
 
 
 def _strategies(
-    watch: Watch, market: Instance, slack: str, own: str, notes: list[str]
+    watch: Watch, game: Game, slack: str, own: str, notes: list[str]
 ) -> Iterator[tuple[str, Solution]]:
     for title, solver, planned in (
         ("Strong equilibrium", "exact", "0"),
         (f"Robust, for a slack of {slack.strip()}", "robust", slack),
         ("Best pure", "best-pure", "0"),
     ):
-        if solution := _finished(watch, market, solver, planned):
+        if solution := _finished(watch, game, solver, planned):
             yield title, solution
         else:
             notes.append(f"{title} is left out: its solver refused, or ran out of time.")
     if own.strip():
         try:
-            yield "Yours", evaluate(market, own)
+            yield "Yours", evaluate(game, own)
         except SbagError as error:
             notes.append(f"Your strategy is left out. {error}")
 
 
 def _round_numbers(most: float) -> list[float]:
-    """The last few of ..., 0.1, 0.2, 0.5, 1, 2, 5, ... that do not exceed `most`."""
+    """Return the last few of ..., 0.1, 0.2, 0.5, 1, 2, 5, ... that do not exceed `most`."""
     top = math.floor(math.log10(most))
     series = [float(f"{d}e{power}") for power in range(top - _POINTS, top + 1) for d in (1, 2, 5)]
     return [number for number in series if number <= most][-_POINTS:]
 
 
-def _points(
-    game: MarketArrays, solution: Solution, mix: Mix, follower: str, settings: list[float]
-) -> list[ErringPoint]:
+def _points(solution: Solution, follower: str, settings: list[float]) -> list[ErringPoint]:
     if follower == "noise":
-        return list(map(ErringPoint, settings, map(Estimate, against_noisy(game, mix, settings))))
+        return list(map(ErringPoint, settings, map(Estimate, against_noisy(solution, settings))))
     if follower == "watching":
-        return list(map(ErringPoint, _DRAWS, against_watching(game, mix, _DRAWS)))
-    points = []
+        return list(map(ErringPoint, _DRAWS, against_watching(solution, _DRAWS)))
+    points, referee = [], referee_of(solution.game)
     for slack in (0.0, *settings):
-        played = evaluate(game.instance, solution.strategy, slack=slack)
+        played = referee.play(solution.mix, slack=Fraction(str(slack)))
         if played.worst_value is not None:
-            points.append(
-                ErringPoint(slack, Estimate(float(played.worst_value)), played.worst_response)
-            )
+            worst = Estimate(float(played.worst_value))
+            points.append(ErringPoint(slack, worst, played.worst_response))
     return points

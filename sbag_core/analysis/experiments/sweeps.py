@@ -6,22 +6,18 @@ import time
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from contextlib import closing, suppress
-from dataclasses import replace
 from fractions import Fraction
 from functools import cache, partial
 from itertools import islice
 from typing import Any, NamedTuple, TypeAlias
 
-from sbag_core.analysis.experiments.parameters import Parameter, in_order, with_values
+from sbag_core.analysis.experiments.parameters import Parameter, in_order, with_numbers, with_values
 from sbag_core.analysis.experiments.running import read_lineup, run_each
-from sbag_core.files.editing.replacing import replaced
 from sbag_core.model.basics.errors import Refusal, SbagError
 from sbag_core.model.basics.progress import Cancel, Watch
-from sbag_core.model.basics.wording import big, joined, quote, suggest
-from sbag_core.model.games.kinds import AnyGame, SecurityGame
-from sbag_core.model.market.instance import Instance, parse_slack
-from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import label
+from sbag_core.model.basics.wording import big, quote
+from sbag_core.model.game import Game, parse_slack
+from sbag_core.model.strategy import choice_words
 from sbag_core.solvers.own import OwnSolver
 from sbag_core.solvers.runner import allowed_seconds, solve
 
@@ -43,23 +39,20 @@ class CellResult(NamedTuple):
     reply: str = ""
 
 
-def _answer(game: AnyGame, solver: str | OwnSolver, **options: Any) -> CellResult:
+def _answer(game: Game, solver: str | OwnSolver, **options: Any) -> CellResult:
     try:
         solution = solve(game, solver, **options)
     except Refusal:
         return CellResult("refused")
-    if isinstance(solution, Solution):
-        used = map(label, sorted(solution.strategy))
-    else:
-        used = map(str, (name for name, number in solution.typed.items() if number))
+    used = sorted(choice_words(choice) for choice, weight in solution.typed.items() if weight)
     worst = math.nan if solution.worst_value is None else float(solution.worst_value)
-    reply = solution.reply_words(solution.played)
+    reply = solution.reply_words()
     return CellResult(solution.status, float(solution.leader_value), worst, ", ".join(used), reply)
 
 
 def _answers(
     key: Hashable,
-    game: AnyGame,
+    game: Game,
     options: Mapping[str, Any],
     cancel: Cancel | None,
     solvers: Sequence[str | OwnSolver],
@@ -67,24 +60,8 @@ def _answers(
     return key, [_answer(game, solver, cancel=cancel, **options) for solver in solvers]
 
 
-def _changed(game: AnyGame, **numbers: Any) -> AnyGame:
-    known = (
-        ["leader_budget", "follower_budget", "p", "p_recapture"]
-        if isinstance(game, Instance)
-        else []
-    )
-    known += ["guards"] if isinstance(game, SecurityGame) else []
-    for name in numbers:
-        if name not in known:
-            raise SbagError(
-                f"This game has no number called {quote(name)}.{suggest(name, known)} It has "
-                f"{joined([*known, 'slack'])}. For any other, pass a function that makes the game."
-            )
-    return replaced(game, **numbers) if isinstance(game, Instance) else replace(game, **numbers)
-
-
 def sweep_rows(
-    source: AnyGame | Callable[..., AnyGame],
+    source: Game | Callable[..., Game],
     grid: Mapping[str, Any],
     solvers: Iterable[str | OwnSolver],
     executor: Executor | None,
@@ -98,7 +75,7 @@ def sweep_rows(
     if (count := math.prod(map(len, axes.values()))) > MOST_POINTS:
         raise Refusal(f"{big(count)} games are more than the limit of {MOST_POINTS:,}.")
     points = [dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values())]
-    make = source if callable(source) else partial(_changed, source)
+    make = source if callable(source) else partial(with_numbers, source)
     jobs = [(place, *_job(make, point, allowed)) for place, point in enumerate(points)]
 
     found: dict[int, list[CellResult]] = {}
@@ -131,8 +108,8 @@ def _listed(name: str, values: Any) -> list[Any]:
 
 
 def _job(
-    make: Callable[..., AnyGame], point: dict[str, Any], seconds: float
-) -> tuple[AnyGame, dict[str, Any]]:
+    make: Callable[..., Game], point: dict[str, Any], seconds: float
+) -> tuple[Game, dict[str, Any]]:
     """Return one point's game, and the options to solve it with."""
     numbers = {name: value for name, value in point.items() if name != "slack"}
     options = {"time_limit": seconds} | {
@@ -141,7 +118,7 @@ def _job(
     try:
         parse_slack(point.get("slack", 0))
         game = make(**numbers)
-        if not isinstance(game, AnyGame):
+        if not isinstance(game, Game):
             raise SbagError(f"The function gave {quote(game)}, not a market or a game.")
     except SbagError as error:
         where = ", ".join(f"{name} = {value}" for name, value in point.items())
@@ -188,7 +165,7 @@ class Sweep(NamedTuple):
 
 
 def what_if(
-    watch: Watch, game: AnyGame, axes: Sequence[Axis], solvers: Sequence[str], slack: str
+    watch: Watch, game: Game, axes: Sequence[Axis], solvers: Sequence[str], slack: str
 ) -> Sweep:
     """Solve the game at every cell. `slack` is for the worst value, unless an axis varies it."""
     parameters = [axis.parameter for axis in axes]
@@ -203,7 +180,7 @@ def what_if(
     # A whole row of cells shares its first change.
     with_first = cache(partial(first.applied, game))
 
-    def job(cell: Cell) -> tuple[Cell, AnyGame, dict[str, Any]]:
+    def job(cell: Cell) -> tuple[Cell, Game, dict[str, Any]]:
         options: dict[str, Any] = {"time_limit": SECONDS_EACH}
         if (own := found.slack_at(cell)) is not None or slack:
             options["slack"] = slack if own is None else str(own)

@@ -2,7 +2,6 @@
 
 import itertools
 from collections.abc import Sequence
-from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -12,15 +11,11 @@ from sbag_core.files.grids.reader import read_grid
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import parse_count, parse_probability, stored
 from sbag_core.model.basics.wording import quote
-from sbag_core.model.games.kinds import (
-    AnyGame,
-    OwnGame,
-    SecurityGame,
-    TableGame,
-    check_cells,
-    with_kinds,
-)
-from sbag_core.model.games.making import FOLLOWER, PAYOFFS, security_game, table_game, with_types
+from sbag_core.model.game import FOLLOWER, Game
+from sbag_core.model.games.making import security_game, table_game, with_types
+from sbag_core.model.games.security import PAYOFF_FIELDS, SecurityGame
+from sbag_core.model.games.table import TableGame
+from sbag_core.model.games.typed import TypedGame, check_cells
 from sbag_core.model.market.instance import Instance
 
 NO_PAYOFFS = "0, 0"
@@ -34,7 +29,7 @@ def blank_security_game() -> SecurityGame:
     return security_game([0] * 3, [-1] * 3, [0] * 3, [1] * 3)
 
 
-def payoff_rows(game: OwnGame, kind: int) -> Rows:
+def payoff_rows(game: TypedGame, kind: int) -> Rows:
     """Return one type's payoffs after their names. A table's first row names its columns."""
     if isinstance(game, SecurityGame):
         targets = zip(game.targets, *game.types[kind][2:], strict=True)
@@ -42,16 +37,16 @@ def payoff_rows(game: OwnGame, kind: int) -> Rows:
     own = game.types[kind]
     rows = [
         [name, *(f"{stored(f)}, {stored(g)}" for f, g in zip(leader, follower, strict=True))]
-        for name, leader, follower in zip(game.rows, own.leader, own.follower, strict=True)
+        for name, leader, follower in zip(game.options, own.leader, own.follower, strict=True)
     ]
     return [["", *own.columns], *rows]
 
 
-def with_payoff_rows(game: OwnGame, kind: int, rows: Rows) -> OwnGame:
+def with_payoff_rows(game: TypedGame, kind: int, rows: Rows) -> TypedGame:
     """Return the game with such rows for one type. The others follow a change in their number."""
     is_table = isinstance(game, TableGame)
     kinds = []
-    for place, old in enumerate(game.kinds):
+    for place, old in enumerate(game.types):
         own = rows
         if place != kind:
             own = resized(payoff_rows(game, place), len(rows), is_table=is_table)
@@ -62,7 +57,7 @@ def with_payoff_rows(game: OwnGame, kind: int, rows: Rows) -> OwnGame:
         "rows" if is_table else "targets": made.options,
         "types": tuple(kinds),
     }
-    return replace(game, **changes)
+    return game.changed(**changes)
 
 
 def _table(names: list[str], rows: Rows) -> TableGame:
@@ -90,7 +85,7 @@ def _typed_pair(cell: str, place: str) -> tuple[str, str]:
 
 def _security_game(names: list[str], rows: Rows) -> SecurityGame:
     payoffs: dict[str, Any] = {
-        key: [row[place] for row in rows] for place, key in enumerate(PAYOFFS, 1)
+        key: [row[place] for row in rows] for place, key in enumerate(PAYOFF_FIELDS, 1)
     }
     return security_game(**payoffs, guards=1, targets=names)
 
@@ -123,41 +118,41 @@ def with_block(rows: Rows, top: int, left: int, text: str, *, is_table: bool) ->
     return [row[:width] for row in grown]
 
 
-def type_rows(game: OwnGame) -> Rows:
+def type_rows(game: TypedGame) -> Rows:
     return [[kind.name, str(stored(kind.prior))] for kind in game.types]
 
 
-def with_type_rows(game: OwnGame, rows: Rows) -> OwnGame:
+def with_type_rows(game: TypedGame, rows: Rows) -> TypedGame:
     """Return the game with each type's name and prior from these rows."""
     kinds = [
         kind._replace(
             name=name.strip(), prior=parse_probability(prior, f"The prior of {quote(name)}")
         )
-        for kind, (name, prior) in zip(game.kinds, rows, strict=False)
+        for kind, (name, prior) in zip(game.types, rows, strict=False)
     ]
-    return with_kinds(game, kinds)
+    return game.with_types(kinds)
 
 
-def with_new_type(game: OwnGame, like: int) -> OwnGame:
+def with_new_type(game: TypedGame, like: int) -> TypedGame:
     """Return the game with a copy of one type. It gets an equal share, and the others make room."""
     share = Fraction(1, len(game.types) + 1)
     name = _fresh("Type", len(game.types) + 1, game.type_names)
     kinds = [kind._replace(prior=kind.prior * (1 - share)) for kind in game.types]
     if game.type_names == (FOLLOWER,):
         kinds = [kinds[0]._replace(name="Type 1")]
-    return with_kinds(game, [*kinds, game.types[like]._replace(name=name, prior=share)])
+    return game.with_types([*kinds, game.types[like]._replace(name=name, prior=share)])
 
 
-def without_type(game: OwnGame, gone: int) -> OwnGame:
+def without_type(game: TypedGame, gone: int) -> TypedGame:
     """Return the game without one type. The others keep their proportions."""
     left = 1 - game.priors[gone]
-    kept = (kind for place, kind in enumerate(game.kinds) if place != gone)
-    return with_kinds(game, [kind._replace(prior=kind.prior / left) for kind in kept])
+    kept = (kind for place, kind in enumerate(game.types) if place != gone)
+    return game.with_types([kind._replace(prior=kind.prior / left) for kind in kept])
 
 
-def with_rival_rows(market: Instance, rows: Rows) -> OwnGame:
+def with_rival_rows(market: Instance, rows: Rows) -> TypedGame:
     """Return the market's game against rivals, each with a name, a prior and a budget."""
-    types: dict[str, tuple[object, AnyGame]] = {}
+    types: dict[str, tuple[object, Game]] = {}
     for name, prior, budget in filter(any, rows):
         if name in types:
             raise SbagError(f"Two rivals are called {quote(name)}.")

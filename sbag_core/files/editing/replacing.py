@@ -11,7 +11,7 @@ from sbag_core.files.editing.provenance import as_edited
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import Column, Ints, parse_probability, parse_size
 from sbag_core.model.basics.wording import quote
-from sbag_core.model.games.plans import place_of
+from sbag_core.model.game import place_of
 from sbag_core.model.market.instance import EdgeTable, Instance
 
 

@@ -23,8 +23,8 @@ from sbag_core.files.vocabulary import is_number
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import parse_number, read_number
 from sbag_core.model.basics.wording import quote, some
-from sbag_core.model.games.kinds import MOST_CELLS, check_cells
 from sbag_core.model.games.making import table_game
+from sbag_core.model.games.typed import MOST_PAYOFF_PAIRS, check_cells
 
 PAIRS = Reading("a game with a pair of payoffs in each cell", {"layout": "pairs"})
 ZERO_SUM = Reading("a zero-sum game, with the leader's payoffs", {"layout": "zero-sum"})
@@ -56,7 +56,7 @@ class _Sheet:
 
     def __init__(self, grid: Grid, options: ImportOptions, title: str = "") -> None:
         # Room for two tables side by side, with their names.
-        if len(grid) * grid.width > 5 * MOST_CELLS:
+        if len(grid) * grid.width > 5 * MOST_PAYOFF_PAIRS:
             check_cells(len(grid) * grid.width)
         grid.require_calculated()
         self.title, self.options = title, options

@@ -10,14 +10,15 @@ from sbag_core.files.tables.table import DataTable
 from sbag_core.files.vocabulary import TARGET_TITLES, is_number
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import parse_number
-from sbag_core.model.games.making import PAYOFFS, security_game
+from sbag_core.model.games.making import security_game
+from sbag_core.model.games.security import PAYOFF_FIELDS
 
 TARGETS = Reading("a security game, with a row for each target", {"layout": "targets"})
 _COVERED = re.compile(r"(un|not ?|non-?)?(?:covered|guarded|protected|defended)|(bare)")
 
 
 def _payoff_of(title: str) -> int | None:
-    """Return the place in PAYOFFS of the payoff that a column's title names, if it names one."""
+    """Return which of the four payoffs a column's title names, if it names one."""
     words = " ".join(re.sub(r"_|(?<=[a-z])(?=[A-Z])", " ", title).casefold().split())
     players = [player for player, pattern in enumerate(PLAYERS) if pattern.search(words)]
     if len(players) != 1:
@@ -37,17 +38,19 @@ def titled_columns(table: DataTable) -> list[int]:
         # In a header of two rows, a player's name stands over the first of its columns.
         player = topic or player
         places.append(_payoff_of(f"{player} {header}") if header else None)
-    is_titled = all(places.count(place) == 1 for place in range(len(PAYOFFS)))
-    return [places.index(place) for place in range(len(PAYOFFS))] if is_titled else []
+    is_titled = all(places.count(place) == 1 for place in range(len(PAYOFF_FIELDS)))
+    return [places.index(place) for place in range(len(PAYOFF_FIELDS))] if is_titled else []
 
 
 def _payoff_columns(table: DataTable) -> list[int]:
     said = table.options.columns
-    if len(columns := table.find_all(said) if said else titled_columns(table)) == len(PAYOFFS):
+    if len(columns := table.find_all(said) if said else titled_columns(table)) == len(
+        PAYOFF_FIELDS
+    ):
         return columns
     numeric = [c + 1 for c in table.free(()) if all(map(is_number, table.columns[c].cells.texts))]
     order = ", ".join(TARGET_TITLES[1:]).lower()
-    if said or len(numeric) != len(PAYOFFS):
+    if said or len(numeric) != len(PAYOFF_FIELDS):
         raise SbagError(f"A table of targets needs four payoffs: {order} (--columns 2-5).")
     as_they_stand = Reading(f"they are {order}", {"columns": ",".join(map(str, numeric))})
     raise Unsure(

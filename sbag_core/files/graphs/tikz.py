@@ -4,7 +4,7 @@ from sbag_core.files.escape import LATEX_PREAMBLE, latex
 from sbag_core.files.json_format import edge_rows
 from sbag_core.model.basics.errors import Refusal
 from sbag_core.model.basics.numbers import stored
-from sbag_core.model.market.instance import Instance, describe
+from sbag_core.model.market.instance import Instance
 
 _MOST_NODES = 40
 _MOST_LABELLED = 30
@@ -15,7 +15,7 @@ def write(instance: Instance) -> bytes:
     tallest = max(len(instance.media), len(instance.customers), 1)
     if tallest > _MOST_NODES:
         raise Refusal(
-            f"A TikZ picture holds {_MOST_NODES} nodes a side; this is {describe(instance)}."
+            f"A TikZ picture holds {_MOST_NODES} nodes a side; this is {instance.describe()}."
         )
     height = min(1.3 * tallest, 18.0)
     customers = [

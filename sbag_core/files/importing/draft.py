@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import KW_ONLY, dataclass, field, replace
+from typing import cast
 
 from sbag_core.files.importing.asking import Reading, TableView
 from sbag_core.files.importing.fates import Fates
@@ -9,7 +10,10 @@ from sbag_core.files.importing.options import ImportOptions
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import parse_count
 from sbag_core.model.basics.wording import some
-from sbag_core.model.games.kinds import AnyGame, OwnGame, SecurityGame, describe_game
+from sbag_core.model.game import Game
+from sbag_core.model.games.security import SecurityGame
+from sbag_core.model.games.table import TableGame
+from sbag_core.model.games.typed import TypedGame
 
 _OF_MARKETS = ("leader_budget", "follower_budget", "top_media", "media", "p", "p_recapture")
 
@@ -39,7 +43,7 @@ class Draft(ABC):
         """Apply the options that change what was read, such as `swap`, and give it a name."""
 
     @abstractmethod
-    def complete(self, options: ImportOptions) -> AnyGame:
+    def complete(self, options: ImportOptions) -> Game:
         """Return the game, with what the file lacks taken from the options."""
 
     def lacking(self) -> list[str]:
@@ -65,11 +69,11 @@ class Draft(ABC):
 class GameDraft(Draft):
     """A table game or a security game, which lacks nothing."""
 
-    game: OwnGame
+    game: TypedGame
 
     def outcome(self) -> tuple[str, str]:
         mine, theirs = some(self.game.options), some(self.game.replies(0))
-        return describe_game(self.game), f"leader has {mine}; the follower has {theirs}"
+        return self.game.describe(), f"leader has {mine}; the follower has {theirs}"
 
     def adjust(self, options: ImportOptions, file_name: str = "") -> None:
         for option in _OF_MARKETS:
@@ -77,7 +81,7 @@ class GameDraft(Draft):
                 raise SbagError(
                     f"--{option.replace('_', '-')} is for a market, and this is a game."
                 )
-        self.game = replace(self.game, name=self.game.name or file_name)
+        self.game = self.game.changed(name=self.game.name or file_name)
         if isinstance(self.game, SecurityGame):
             if options.swap:
                 raise SbagError("In a security game the guards lead, so the players cannot swap.")
@@ -86,7 +90,7 @@ class GameDraft(Draft):
         elif options.guards is not None:
             raise SbagError("--guards is for a security game, and this is a payoff table.")
         elif options.swap:
-            self.game = self.game.swapped()
+            self.game = cast(TableGame, self.game).swapped()
 
-    def complete(self, options: ImportOptions) -> OwnGame:
+    def complete(self, options: ImportOptions) -> TypedGame:
         return self.game

@@ -1,5 +1,6 @@
 """How a long task reports its progress and learns that it should stop."""
 
+import inspect
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -30,6 +31,13 @@ class Watch:
     progress: Callable[[Progress], None] = lambda progress: None
     show: Callable[[Any], None] = lambda so_far: None
     """Takes the result as far as it has come, for a page to draw."""
+
+    def run(self, task: Callable[..., Any], *arguments: Any) -> Any:
+        """Call the task. It gets this watch or its `cancel`, if it has a parameter of that name."""
+        wanted = list(inspect.signature(task).parameters)
+        if wanted[:1] == ["watch"]:
+            return task(self, *arguments)
+        return task(*arguments, **({"cancel": self.cancel} if "cancel" in wanted else {}))
 
     def step(self, done: int, total: int) -> None:
         self.progress(Progress(0.0, done / max(total, 1), None, None))

@@ -11,28 +11,15 @@ from sbag_core.model.basics.errors import Refusal, SbagError
 from sbag_core.model.basics.numbers import parse_number, parse_probability
 from sbag_core.model.basics.tolerances import WEIGHT_NOISE
 from sbag_core.model.basics.wording import counted, quote, suggest
-from sbag_core.model.games.kinds import (
-    MOST_CELLS,
-    AnyGame,
-    AttackerType,
-    OwnGame,
-    Row,
-    SecurityGame,
-    TableGame,
-    TableType,
-    check_cells,
-    with_kinds,
-)
-from sbag_core.model.market.arrays import constraints_of
+from sbag_core.model.game import FOLLOWER, Game
+from sbag_core.model.games.security import PAYOFF_FIELDS, AttackerType, SecurityGame
+from sbag_core.model.games.table import TableGame, TableType
+from sbag_core.model.games.typed import MOST_PAYOFF_PAIRS, Row, TypedGame, check_cells
 from sbag_core.model.market.constraint import BudgetConstraint, MediaSet
-from sbag_core.model.market.instance import Instance
+from sbag_core.model.market.instance import Instance, as_market
 from sbag_core.model.market.tabulate import tabulate
 from sbag_core.model.notation import NOTHING, write_set
-from sbag_core.model.strategy import Names, names_of
-
-FOLLOWER = "Follower"
-"""The name of the only type, where none is given."""
-PAYOFFS = AttackerType._fields[2:]
+from sbag_core.model.strategy import Names
 
 
 def parse_payoff(value: object, where: str) -> Fraction:
@@ -154,11 +141,11 @@ def security_game(
     """
     given = (leader_covered, leader_uncovered, follower_covered, follower_uncovered)
     labelled = next((row for row in given if labels_of(row, 0) is not None), None)
-    count = len(items_of(leader_covered, PAYOFFS[0]))
+    count = len(items_of(leader_covered, PAYOFF_FIELDS[0]))
     names = _names(first_given(targets, labels_of(labelled, 0)), count, "Target", "targets")
     payoffs = (
         _payoff_row(aligned(row, [labels_of(labelled, 0)], "The payoffs"), names, what)
-        for what, row in zip(PAYOFFS, given, strict=True)
+        for what, row in zip(PAYOFF_FIELDS, given, strict=True)
     )
     return SecurityGame(names, guards, (AttackerType(FOLLOWER, Fraction(1), *payoffs),), str(name))
 
@@ -169,7 +156,7 @@ def listed_market(
     """Return a market as a table game, whose rows and columns are named as 'u1+u4' is."""
     table = tabulate(market, sets, replies)
     rows, columns = (
-        tuple(write_set(names_of(market, chosen)) if chosen else NOTHING for chosen in side)
+        tuple(write_set(market.names(chosen)) if chosen else NOTHING for chosen in side)
         for side in (table.choices, table.replies)
     )
     leader, follower = (tuple(map(tuple, payoffs.T)) for payoffs in (table.leader, table.follower))
@@ -194,7 +181,7 @@ def with_prices(
         if name not in costs:
             raise SbagError(f"There is no medium called {quote(name)}.{suggest(str(name), costs)}")
         costs[name] = _amount(price, f"The price of {quote(name)}")
-    rules, by_place = constraints_of(market), list(costs.values())
+    rules, by_place = market.constraints, list(costs.values())
     sets = _affordable(rules.leader, by_place, _amount(leader_money, "leader_money"))
     replies = _affordable(rules.follower, by_place, _amount(follower_money, "follower_money"))
     check_cells(len(sets) * len(replies))
@@ -217,12 +204,14 @@ def _affordable(rule: BudgetConstraint, prices: list[Fraction], money: Fraction)
         for medium in np.flatnonzero(rule.addable(chosen)).tolist():
             if medium > max(chosen, default=-1) and prices[medium] <= left:
                 sets.append((*chosen, medium))
-        if len(sets) > MOST_CELLS:
-            raise Refusal(f"A player can afford more than {MOST_CELLS:,} sets: too many to list.")
+        if len(sets) > MOST_PAYOFF_PAIRS:
+            raise Refusal(
+                f"A player can afford more than {MOST_PAYOFF_PAIRS:,} sets: too many to list."
+            )
     return sets
 
 
-def with_types(types: Mapping[str, tuple[object, AnyGame]], *, name: str = "") -> OwnGame:
+def with_types(types: Mapping[str, tuple[object, Game]], *, name: str = "") -> TypedGame:
     """The game against a follower whose type is unknown. Each name maps to a prior and a game.
 
     The leader must have the same choices in each. A market counts as its table.
@@ -234,16 +223,16 @@ def with_types(types: Mapping[str, tuple[object, AnyGame]], *, name: str = "") -
     """
     if not isinstance(types, Mapping) or not types:
         raise SbagError(f'types must look like {{"rich": (0.5, game), ...}}, not {quote(types)}.')
-    games: list[OwnGame] = []
+    games: list[TypedGame] = []
     kinds: list[Any] = []
     for type_name, pair in types.items():
         is_pair = isinstance(pair, tuple | list) and len(pair) == 2
-        if not is_pair or not isinstance(pair[1], Instance | TableGame | SecurityGame):
+        if not is_pair or not isinstance(pair[1], Game):
             raise SbagError(
                 f"The type {quote(type_name)} needs a prior and a game, as (0.5, game)."
             )
         prior = parse_probability(pair[0], f"The prior of {quote(type_name)}")
-        game = listed_market(pair[1]) if isinstance(pair[1], Instance) else pair[1]
+        game = pair[1] if isinstance(pair[1], TypedGame) else listed_market(as_market(pair[1]))
         games.append(game)
         if _leaders_choices(game) != _leaders_choices(games[0]):
             raise SbagError(
@@ -261,8 +250,8 @@ def with_types(types: Mapping[str, tuple[object, AnyGame]], *, name: str = "") -
         for a, b in zip(simple, kinds, strict=True)
     ):
         kinds = simple
-    return with_kinds(replace(games[0], name=str(name), description=""), kinds)
+    return games[0].changed(types=tuple(kinds), name=str(name), description="")
 
 
-def _leaders_choices(game: OwnGame) -> tuple[Names, int | None]:
-    return game.options, game.guards if isinstance(game, SecurityGame) else None
+def _leaders_choices(game: TypedGame) -> tuple[object, ...]:
+    return game.options, game.corners, game.size.choices

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from sbag_core.model.market.instance import Instance, sizes_of, total_size_of
 
 Mix: TypeAlias = Mapping[MediaSet, float]
 
-MOST_CELLS = 30_000_000
+MOST_ARRAY_CELLS = 30_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +45,7 @@ class MarketArrays:
         """
         table, count = instance.table, len(instance.media)
         p, recapture = table.p.floats, table.p_recapture.floats
-        leader, follower = constraints_of(instance)
+        leader, follower = instance.constraints
         # Customers whom nobody can win must not widen the tolerances, which are shares.
         winning = (leader.addable(()) | follower.addable(()))[table.medium] & (p > 0)
         winnable = np.zeros(len(instance.customers), dtype=bool)
@@ -64,10 +64,10 @@ class MarketArrays:
         owners = np.flatnonzero(repeat > 0)
         shared = degree > 1
         width = int(shared.sum()) + len(owners)
-        if count * width > MOST_CELLS:
+        if count * width > MOST_ARRAY_CELLS:
             raise Refusal(
                 f"{big(count)} media by {big(width)} customers is more than the limit of "
-                f"{big(MOST_CELLS)} pairs. Keep fewer media, for example with --top-media."
+                f"{big(MOST_ARRAY_CELLS)} pairs. Keep fewer media, for example with --top-media."
             )
         dense = np.zeros((2, count, width))
         if shared.any():
@@ -95,27 +95,12 @@ class MarketArrays:
         """For each medium, what it would earn the follower on its own against `reach`."""
         return self.p_recapture @ (self.share * reach) + self.p @ (self.share * (1 - reach))
 
-    def names(self, chosen: MediaSet) -> tuple[str, ...]:
-        return tuple(self.instance.media_names[medium] for medium in chosen)
-
     def reach(self, mix: Mix) -> Floats:
         """P_v(x) for every column."""
         reach = np.zeros(len(self.share))
         for chosen, weight in mix.items():
             reach += weight * (1 - missed(self.p, chosen))
         return reach
-
-
-class Constraints(NamedTuple):
-    leader: BudgetConstraint
-    follower: BudgetConstraint
-
-
-def constraints_of(instance: Instance) -> Constraints:
-    return Constraints(
-        BudgetConstraint.of(instance.media, instance.leader_budget, instance.leader_caps),
-        BudgetConstraint.of(instance.media, instance.follower_budget, instance.follower_caps),
-    )
 
 
 def padded(game: MarketArrays, sets: Sequence[MediaSet]) -> Ints:

@@ -4,12 +4,11 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from sbag_core.model.basics.numbers import Flags, Floats, Ints
-from sbag_core.model.market.instance import Medium
 
 MediaSet: TypeAlias = tuple[int, ...]
 """Indices of media, ascending."""
@@ -35,11 +34,12 @@ class BudgetConstraint:
 
     @classmethod
     def of(
-        cls, media: Sequence[Medium], budget: int, caps: Mapping[str, int]
+        cls, categories: Sequence[str | None], budget: int, caps: Mapping[str, int]
     ) -> "BudgetConstraint":
-        count = len(media)
+        """`categories` has each medium's category."""
+        count = len(categories)
         number: dict[str | None, int] = {name: index + 1 for index, name in enumerate(caps)}
-        group = np.array([number.get(medium.category, 0) for medium in media], dtype=np.intp)
+        group = np.array([number.get(category, 0) for category in categories], dtype=np.intp)
         limits = np.array([count, *(min(cap, count) for cap in caps.values())], dtype=np.intp)
         return cls(min(budget, count), group, limits)
 
@@ -150,3 +150,8 @@ class BudgetConstraint:
         """The largest sum of `values` (..., media) over an allowed set."""
         ordered = np.sort(self.within_caps(values), axis=-1)
         return np.asarray(ordered[..., len(self.group) - self.rank :].sum(axis=-1))
+
+
+class Constraints(NamedTuple):
+    leader: BudgetConstraint
+    follower: BudgetConstraint

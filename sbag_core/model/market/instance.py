@@ -3,8 +3,7 @@
 import hashlib
 import json
 import operator
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
@@ -12,7 +11,7 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.errors import NeedsMarket, Refusal, SbagError
 from sbag_core.model.basics.frozen import FrozenDict
 from sbag_core.model.basics.numbers import (
     Column,
@@ -22,9 +21,12 @@ from sbag_core.model.basics.numbers import (
     Number,
     decimal,
     parse_count,
-    read_number,
 )
 from sbag_core.model.basics.wording import counted, quote, suggest
+from sbag_core.model.game import Game, Size, check_names, check_text, place_of
+from sbag_core.model.market.constraint import BudgetConstraint, Constraints
+from sbag_core.model.notation import read_one_set, write_set
+from sbag_core.model.strategy import Choice, Names, label, likeliest_first
 
 _MOST_ARRAY_CELLS = 200_000_000
 
@@ -85,8 +87,8 @@ class EdgeTable:
 
 
 @dataclass(frozen=True)
-class Instance:
-    """An immutable, validated game. Get one from `load`, `from_dict` or `generate`."""
+class Instance(Game):
+    """A market, immutable and validated. Get one from `load`, `from_dict` or `generate`."""
 
     media: tuple[Medium, ...] = ()
     customers: tuple[Customer, ...] = ()
@@ -103,7 +105,7 @@ class Instance:
         check_names("medium", self.media_names)
         check_names("customer", self.customer_names)
         categories = {medium.category for medium in self.media if medium.category}
-        _check_text("".join([self.name, self.description, self.published_strategy, *categories]))
+        check_text("".join([self.name, self.description, self.published_strategy, *categories]))
         for key in ("leader_budget", "follower_budget"):
             object.__setattr__(self, key, parse_count(getattr(self, key), key))
         for key in ("leader_caps", "follower_caps"):
@@ -121,12 +123,9 @@ class Instance:
         return hash(self.fingerprint)
 
     def __repr__(self) -> str:
-        name = f" {quote(self.name)}" if self.name else ""
-        budgets = f"budgets {self.leader_budget} and {self.follower_budget}"
-        return f"<Instance{name}: {describe(self)}; {budgets}>"
+        return "{}; budgets {} and {}>".format(super().__repr__()[:-1], *self.budgets)
 
-    # Given by `sbag_core.api`, since pictures and edits are on a higher floor.
-    _repr_html_: ClassVar[Callable[[Any], str]]
+    # Given by `sbag_core.api`, since edits are on a higher floor.
     replace: ClassVar[Callable[..., "Instance"]]
 
     def to_arrays(self) -> tuple[Floats, Floats]:
@@ -136,7 +135,7 @@ class Instance:
         """
         table, shape = self.table, (len(self.media), len(self.customers))
         if shape[0] * shape[1] > _MOST_ARRAY_CELLS:
-            raise Refusal(f"A market of {describe(self)} is too large for arrays. Use its edges.")
+            raise Refusal(f"A market of {self.describe()} is too large for arrays. Use its edges.")
         p, p_recapture = np.zeros(shape), np.zeros(shape)
         p[table.medium, table.customer] = table.p.floats
         p_recapture[table.medium, table.customer] = table.p_recapture.floats
@@ -149,6 +148,83 @@ class Instance:
             leader_budget=self.leader_budget if leader is None else leader,
             follower_budget=self.follower_budget if follower is None else follower,
         )
+
+    @property
+    def budgets(self) -> tuple[int, int]:
+        return self.leader_budget, self.follower_budget
+
+    def at_budgets(self, budgets: tuple[int, int]) -> "Instance":
+        return self.with_budgets(*budgets)
+
+    @cached_property
+    def constraints(self) -> Constraints:
+        categories = [medium.category for medium in self.media]
+        return Constraints(
+            BudgetConstraint.of(categories, self.leader_budget, self.leader_caps),
+            BudgetConstraint.of(categories, self.follower_budget, self.follower_caps),
+        )
+
+    @property
+    def options(self) -> Names:
+        return self.media_names
+
+    @cached_property
+    def size(self) -> Size:
+        leader, follower = self.constraints
+        items = len(self.table) + len(self.customers) + len(self.media)
+        return Size(leader.count(), follower.count(), items)
+
+    @property
+    def follower_range(self) -> tuple[Fraction, Fraction]:
+        return Fraction(0), self.total_size
+
+    @property
+    def identity(self) -> tuple[object, ...]:
+        """Valid while this market is held, so that no other object can get its ids."""
+        texts = self.name, self.description, self.published_strategy
+        caps = repr((self.leader_caps, self.follower_caps))
+        return id(self.media), id(self.customers), id(self.table), texts, caps
+
+    def describe(self) -> str:
+        distinct_sizes, _ = self._sizes
+        total_size = None if set(distinct_sizes) <= {1} else self.total_size
+        return shape_of(len(self.media), len(self.customers), len(self.table), total_size)
+
+    def check_playable(self) -> None:
+        if not (self.media and self.customers):
+            raise Refusal("This market needs at least one medium and one customer.")
+
+    def named(self, mix: Mapping[Choice, Number]) -> dict[Any, Number]:
+        return {self.names(chosen): weight for chosen, weight in mix.items() if weight}
+
+    def strategy_of(self, mix: Mapping[Choice, Number]) -> dict[Any, Number]:
+        return self.named(likeliest_first(mix))
+
+    def read_choice(self, names: str | Iterable[str], player: str = "leader") -> Choice:
+        listed = [names] if isinstance(names, str) else list(names)
+        chosen = tuple(sorted({place_of(name, self.media_names, "medium") for name in listed}))
+        if len(chosen) < len(listed):
+            raise SbagError(f"The set {label(listed)} names a medium twice.")
+        if len(chosen) > (budget := getattr(self, f"{player}_budget")):
+            raise SbagError(
+                f"The set {label(listed)} has {counted(len(chosen), 'medium', 'media')}, "
+                f"but the {player}'s budget is {budget}."
+            )
+        for category, cap in getattr(self, f"{player}_caps").items():
+            if sum(self.media[medium].category == category for medium in chosen) > cap:
+                broken = f"the {player}'s cap of {cap} on {quote(category)}"
+                raise SbagError(f"The set {label(listed)} breaks {broken}.")
+        return chosen
+
+    def read_reply(self, reply: str | Iterable[str]) -> Choice:
+        names = read_one_set(self.media_names, reply) if isinstance(reply, str) else reply
+        return self.read_choice(names, "follower")
+
+    def reply_names(self, reply: Choice) -> Names:
+        return self.names(reply)
+
+    def write_reply(self, names: Names) -> str:
+        return write_set(names)
 
     @property
     def edges(self) -> tuple[Edge, ...]:
@@ -182,7 +258,6 @@ class Instance:
 
     @cached_property
     def game_fingerprint(self) -> str:
-        """Names the game in a result file: all that payoffs depend on. It is a stored format."""
         table = self.table.take(np.lexsort((self.table.customer, self.table.medium)))
         digest = hashlib.sha256()
         for nodes in (table.medium, table.customer):
@@ -203,7 +278,6 @@ class Instance:
 
     @cached_property
     def fingerprint(self) -> str:
-        """Equal for equal instances: a key for caches."""
         table = self.table
         digest = hashlib.sha256()
         for array in (table.medium, table.customer, table.p.floats, table.p_recapture.floats):
@@ -221,30 +295,18 @@ class Instance:
         return digest.hexdigest()
 
 
+def as_market(game: Game) -> Instance:
+    """Return the game, for a tool whose mathematics is about media and customers."""
+    if not isinstance(game, Instance):
+        raise NeedsMarket(
+            "This works on media and customers, so it needs a market, such as example-4.2."
+        )
+    return game
+
+
 def total_size_of(instance: Instance, customers: Flags | slice) -> Fraction:
     sizes, codes = instance._sizes
     return Fraction(sum(map(operator.mul, sizes, np.bincount(codes[customers]).tolist())))
-
-
-USUAL_SLACK = "0.1%"
-
-
-def parse_slack(slack: object) -> Fraction:
-    number = read_number(slack)
-    if number is None or not 0 <= number <= 1e100:
-        raise SbagError(
-            "The slack must be 0 or more customers, such as 0.5, or a share of the total size, "
-            f"such as 0.1%, not {quote(slack)}."
-        )
-    return number
-
-
-def read_slack(instance: Instance, slack: object) -> Fraction:
-    """In customers, from a number of them or from a share such as '0.1%'."""
-    if isinstance(slack, str) and slack.strip().endswith("%"):
-        # A market without customers has nothing to take a share of, and any slack will do.
-        return parse_slack(slack) * (instance.total_size or 1)
-    return parse_slack(slack)
 
 
 def sizes_of(instance: Instance, unit: Fraction | int = 1) -> Floats:
@@ -267,27 +329,3 @@ def shape_of(media: int, customers: int, edges: int, total_size: Fraction | None
             people = f"{decimal(total_size)} customers"
         people += f" in {counted(customers, 'group')}"
     return f"{counted(media, 'medium', 'media')}, {people}, {counted(edges, 'edge')}"
-
-
-def describe(instance: Instance) -> str:
-    distinct_sizes, _ = instance._sizes
-    total_size = None if set(distinct_sizes) <= {1} else instance.total_size
-    return shape_of(len(instance.media), len(instance.customers), len(instance.table), total_size)
-
-
-def check_names(side: str, names: Sequence[str]) -> None:
-    distinct = set(names)
-    if "" in distinct:
-        raise SbagError(f"The name of {side} {names.index('') + 1} is empty.")
-    if len(distinct) < len(names):
-        repeated = Counter(names).most_common(1)[0][0]
-        raise SbagError(f"The {side} name {quote(repeated)} is used twice; names must be unique.")
-    _check_text("".join(names))
-
-
-def _check_text(text: str) -> None:
-    try:
-        text.encode()
-    except UnicodeEncodeError as error:
-        near = text[max(0, error.start - 10) : error.end + 10]
-        raise SbagError(f"The text near {quote(near)} is not valid Unicode.") from None

@@ -9,10 +9,12 @@ from numpy.typing import NDArray
 
 from sbag_core.model.basics.frozen import FrozenDict
 from sbag_core.model.basics.numbers import Column, Ints, Number
+from sbag_core.model.fates import Fates
+from sbag_core.model.game import FOLLOWER
 from sbag_core.model.market.constraint import MediaSet
 from sbag_core.model.market.instance import Instance, sizes_of
-from sbag_core.model.solution import Fates, Solution
-from sbag_core.model.strategy import named, names_of
+from sbag_core.model.solution import Solution, TypeResponse
+from sbag_core.model.strategy import likeliest_first, rescaled
 
 
 class Chances:
@@ -62,14 +64,16 @@ class Chances:
         fates = Fates(self.instance.customer_names, numbers)
         totals = fates.totals()
         kind = Fraction if self._exact else float
+        f, g = kind(totals.kept), kind(totals.recaptured + totals.fresh)
         return Solution(
-            solver="evaluate",
-            status="feasible",
-            leader_value=kind(totals.kept),
-            follower_value=kind(totals.recaptured + totals.fresh),
+            "evaluate",
+            "feasible",
+            leader_value=f,
+            follower_value=g,
             upper_bound=None,
-            strategy=FrozenDict(named(self.instance, mix)),
-            response=names_of(self.instance, reply),
+            strategy=FrozenDict(self.instance.strategy_of(mix)),
+            responses=(TypeResponse(FOLLOWER, self.instance.names(reply), g, f),),
             customers=fates,
             source=self.instance,
+            mix=rescaled(likeliest_first(mix)),
         )

@@ -1,19 +1,19 @@
 """A market's payoff table in fractions, where the market is small enough to write out."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
+from typing import Any
 
 import numpy as np
 
 from sbag_core.model.basics.errors import Refusal
 from sbag_core.model.basics.wording import counted
-from sbag_core.model.market.arrays import constraints_of
 from sbag_core.model.market.constraint import MediaSet
 from sbag_core.model.market.instance import Customer, Instance
 from sbag_core.model.market.outcome import Chances
-from sbag_core.model.payoff_table import PayoffTable, exact_dot
-from sbag_core.model.strategy import label, names_of
+from sbag_core.model.payoff_table import MOST_PAYOFF_BITS, PayoffTable, exact_dot
 
 MOST_PAYOFFS = 25_000
 MOST_TERMS = 1_500_000
@@ -24,33 +24,36 @@ def tabulate(
     instance: Instance,
     sets: Sequence[MediaSet] | None = None,
     replies: Sequence[MediaSet] | None = None,
+    exact: bool = True,
 ) -> PayoffTable:
     """Return the payoffs of `sets` against `replies`: by default, of all that are allowed."""
-    _check_size(instance, sets, replies)
-    rules = constraints_of(instance)
+    if exact:
+        _check_size(instance, sets, replies)
+    dot: Callable[..., Any] = partial(exact_dot, most_bits=MOST_PAYOFF_BITS) if exact else np.dot
+    rules = instance.constraints
     sets = rules.leader.listed() if sets is None else list(sets)
     replies = rules.follower.listed() if replies is None else list(replies)
 
-    chances = Chances(instance, exact=True)
+    chances = Chances(instance, exact)
     sizes = chances.sizes
-    reach = np.array([chances.reach(chosen) for chosen in sets], dtype=object).T
-    steal = np.array([chances.steal(reply) * sizes for reply in replies], dtype=object)
-    fresh = np.array([chances.reach(reply) * sizes for reply in replies], dtype=object)
-    recaptured = exact_dot(steal, reach)
+    reach = np.array([chances.reach(chosen) for chosen in sets]).T
+    steal = np.array([chances.steal(reply) * sizes for reply in replies])
+    fresh = np.array([chances.reach(reply) * sizes for reply in replies])
+    recaptured = dot(steal, reach)
     return PayoffTable(
         choices=sets,
         replies=replies,
-        leader=exact_dot(sizes, reach) - recaptured,
-        follower=recaptured + exact_dot(fresh, 1 - reach),
-        choice_labels={chosen: label(names_of(instance, chosen)) for chosen in sets},
-        reply_labels={reply: label(names_of(instance, reply)) for reply in replies},
+        leader=dot(sizes, reach) - recaptured,
+        follower=recaptured + dot(fresh, 1 - reach),
+        choice_labels={chosen: instance.choice_label(chosen) for chosen in sets},
+        reply_labels={reply: instance.choice_label(reply) for reply in replies},
     )
 
 
 def _check_size(
     instance: Instance, sets: Sequence[MediaSet] | None, replies: Sequence[MediaSet] | None
 ) -> None:
-    leader, follower = constraints_of(instance)
+    leader, follower = instance.constraints
     rows = leader.count() if sets is None else len(sets)
     columns = follower.count() if replies is None else len(replies)
     customers = len(instance.customers)

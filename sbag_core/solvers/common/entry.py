@@ -4,12 +4,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
-from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.errors import Refusal, SbagError
 from sbag_core.model.basics.numbers import read_number
 from sbag_core.model.basics.wording import quote, suggest
 from sbag_core.model.market.arrays import MarketArrays
-from sbag_core.model.solution import Solution
-from sbag_core.solvers.rational.solutions import SolveExactly
+from sbag_core.model.solution import Goal, Solution
 
 SECONDS_FOR_OPTIMUM = 2.0
 """How long the optimum is worth waiting for, just to explain another solver's details."""
@@ -52,6 +51,10 @@ class SolverOption:
         return int(number) if whole else float(number)
 
 
+class Obstacle(Refusal):
+    """A solver will not try a game, and another may."""
+
+
 def no_obstacle(game: MarketArrays) -> None:
     return None
 
@@ -62,13 +65,13 @@ class Solver:
     title: str
     promise: str
     """One or two sentences for the menu."""
-    solve: Callable[..., None]
-    """Takes a MarketArrays, a Run and the options. It leaves its strategy in the Run."""
+    on_markets: Callable[..., None]
+    """Takes MarketArrays, a MarketRun and the options. It leaves its strategy in the run."""
     obstacle: Callable[[MarketArrays], str | None] = no_obstacle
     """Why the solver will not take a game, to follow 'cannot solve this market: '."""
     options: tuple[SolverOption, ...] = ()
     lines: tuple[str, ...] = ("Search for a strategy:", "  improve it, step by step.", "Return it.")
-    """Its pseudocode. The last line returns."""
+    """Its pseudocode, unless the method sets its own. The last line returns."""
     is_exact: bool = False
     """Whether it finds the strong Stackelberg equilibrium, given the time.
 
@@ -77,17 +80,20 @@ class Solver:
     is_slow: bool = False
     """Whether it should run last, so that stopping a comparison costs only its own row."""
     takes_matroid: bool = False
-    solve_exactly: SolveExactly | None = None
-    """The same search in fractions: on request, and wherever floats cannot settle the answer."""
+    on_games: Callable[..., None] | None = None
+    """The same in fractions, for a TypedGame and a Run. None if its mathematics is about media.
+
+    A market's table gets this too: on request, and wherever floats cannot settle the answer.
+    """
+    is_search: bool = True
+    """False if `on_games` cannot stand in for `on_markets`, as with a user's own function."""
+    goal: Goal = "leader_value"
+    baseline: str = ""
+    """What a report calls it, if every result is to be compared with it."""
     more_details: Callable[[Solution], dict[str, float]] = lambda solution: {}
     """Details that can only be worked out from the evaluated strategy."""
     explain: Callable[[Solution, FindOptimum], list[str]] = lambda solution, find_optimum: []
     """Lines that say what the solution's details mean."""
-
-    @property
-    def takes_slack(self) -> bool:
-        """Whether it seeks the best worst value, and should be judged by that."""
-        return any(option.name == "slack" for option in self.options)
 
     def read_options(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """`given`, checked, with the defaults filled in."""

@@ -6,20 +6,20 @@ The last line is always the one that returns. A line that starts with spaces is 
 """
 
 from collections.abc import Callable, Sequence
-from typing import Concatenate, ParamSpec
+from typing import Concatenate, ParamSpec, TypeVar
 
 import numpy as np
 
-from sbag_core.model.basics.numbers import Floats, Ints, decimal
+from sbag_core.model.basics.numbers import Floats, Ints, Number, decimal
 from sbag_core.model.basics.tolerances import AGREEMENT, GAP
 from sbag_core.model.basics.wording import counted
 from sbag_core.model.market.arrays import Mix, first_best
 from sbag_core.model.market.constraint import MediaSet
 from sbag_core.model.market.linear import LinearPayoffs
-from sbag_core.model.notation import read_weights, write_weight
+from sbag_core.model.notation import write_weight
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import label
-from sbag_core.solvers.common.run import Bars, Run
+from sbag_core.model.strategy import Choice
+from sbag_core.solvers.common.run import MOST_BARS, AnyMix, Bars, MarketRun, Run
 from sbag_core.solvers.follower.best_response import leader_values
 
 EXACT = (
@@ -49,9 +49,9 @@ EXACT_DISJOINT = (
     *DISJOINT_LP[1:],
 )
 BEST_PURE = (
-    "For each set S that could be best:",
+    "For each pure strategy S that could be best:",
     "  find the follower's best response to S, and keep S if it leaves the leader most so far.",
-    "Return the set that was kept.",
+    "Return the one that was kept.",
 )
 GREEDY = (
     "Start with no media. While the budget allows:",
@@ -84,14 +84,15 @@ ROBUST = (
 
 _MOST_LISTED = 100
 Facts = ParamSpec("Facts")
+AnyRun = TypeVar("AnyRun", bound=Run)
 
 
-def _if_recording(
-    step: Callable[Concatenate[Run, Facts], None],
-) -> Callable[Concatenate[Run, Facts], None]:
+def if_recording(
+    step: Callable[Concatenate[AnyRun, Facts], None],
+) -> Callable[Concatenate[AnyRun, Facts], None]:
     """Skip the words unless the run is being recorded."""
 
-    def guarded(run: Run, /, *facts: Facts.args, **named: Facts.kwargs) -> None:
+    def guarded(run: AnyRun, /, *facts: Facts.args, **named: Facts.kwargs) -> None:
         if run.recording:
             step(run, *facts, **named)
 
@@ -106,37 +107,48 @@ def _open_replies(replies: Ints, bounds: Floats) -> Bars:
     return Bars("Upper bound of each open reply", [tuple(row) for row in replies.tolist()], bounds)
 
 
-def _value_and_bound(run: Run) -> dict[str, float]:
+def _value_and_bound(run: Run) -> dict[str, Number]:
     return {"best so far": run.value, "upper bound": run.bound}
 
 
-@_if_recording
-def greedy_pick(run: Run, chosen: list[int], gains: Floats) -> None:
+@if_recording
+def greedy_pick(run: MarketRun, chosen: list[int], gains: Floats) -> None:
     run.record(
         f"Add {run.label(chosen[-1:])}: it raises the reach most, "
         f"by {run.amount(gains[chosen[-1]])}.",
         bars=_each_medium("Reach that each medium would add", gains),
         picked=(chosen[-1],),
-        track={"reach": float(run.game.share @ run.game.reach(run.mix))},
+        track={"reach": float(run.arrays.share @ run.arrays.reach(run.mix))},
     )
 
 
-@_if_recording
+@if_recording
 def approx_round(
-    run: Run, number: int, chosen: MediaSet, sets: Ints, weights: Floats, replies: LinearPayoffs
+    run: MarketRun,
+    number: int,
+    chosen: MediaSet,
+    sets: Ints,
+    weights: Floats,
+    replies: LinearPayoffs,
 ) -> None:
-    labels = [run.game.follower.unpad(row) for row in sets]
+    labels = [run.arrays.follower.unpad(row) for row in sets]
     run.record(
         f"Round {number}: against these weights the greedy set is {run.label(chosen)}. "
         "Replies that do well against it gain weight.",
         bars=Bars("Weight of each reply", labels, weights, are_chances=True),
-        track={"leader's value": leader_values(replies, run.game.reach(run.mix)[None])[0]},
+        track={"leader's value": leader_values(replies, run.arrays.reach(run.mix)[None])[0]},
     )
 
 
-@_if_recording
+@if_recording
 def heuristic_trial(
-    run: Run, number: int, values: Floats, to_match: float, is_added: bool, mix: Mix, value: float
+    run: MarketRun,
+    number: int,
+    values: Floats,
+    to_match: float,
+    is_added: bool,
+    mix: Mix,
+    value: float,
 ) -> None:
     best = first_best(values)
     run.record(
@@ -151,8 +163,8 @@ def heuristic_trial(
     )
 
 
-@_if_recording
-def heuristic_best(run: Run) -> None:
+@if_recording
+def heuristic_best(run: MarketRun) -> None:
     run.record(
         f"Go back to the best mix that any round ended with, worth {run.amount(run.value)}.",
         track={"best finished round": run.value},
@@ -160,23 +172,25 @@ def heuristic_best(run: Run) -> None:
     )
 
 
-@_if_recording
+@if_recording
 def reply_program(
-    run: Run, replies: Sequence[MediaSet], values: Floats, place: int, mix: Mix | None
+    run: Run, replies: Sequence[Choice], values: Floats, place: int, mix: AnyMix | None
 ) -> None:
     verdict = "no strategy makes it a best response"
     if mix:
         verdict = f"the leader can get {run.amount(values[place])} while it is a best response"
+    best = np.argsort(-values, kind="stable")[:MOST_BARS]
+    names, name = [run.reply_label(replies[own]) for own in best], run.reply_label(replies[place])
     run.record(
-        f"LP for the reply {run.label(replies[place])}: {verdict}.",
+        f"LP for the reply {name}: {verdict}.",
         mix,
-        Bars("Most the leader gets from each reply", replies, values),
-        replies[place],
+        Bars("Most the leader gets from each reply", names, values[best]),
+        name,
         _value_and_bound(run),
     )
 
 
-@_if_recording
+@if_recording
 def best_program(run: Run) -> None:
     run.record(
         f"The best LP is worth {run.amount(run.value)}. Of its optima, take the one that keeps "
@@ -186,9 +200,9 @@ def best_program(run: Run) -> None:
     )
 
 
-@_if_recording
-def recovery(run: Run) -> None:
-    title, left = "Probability still to be placed", np.zeros(len(run.game.p))
+@if_recording
+def recovery(run: MarketRun) -> None:
+    title, left = "Probability still to be placed", np.zeros(len(run.arrays.p))
     for chosen, weight in run.mix.items():
         left[list(chosen)] += weight
     run.record(
@@ -210,8 +224,8 @@ def recovery(run: Run) -> None:
         )
 
 
-@_if_recording
-def exact_start(run: Run, replies: Ints) -> None:
+@if_recording
+def exact_start(run: MarketRun, replies: Ints) -> None:
     listed = replies[:_MOST_LISTED]
     run.record(
         f"Start from the greedy set. {counted(len(replies), 'reply', 'replies')} could be "
@@ -223,9 +237,9 @@ def exact_start(run: Run, replies: Ints) -> None:
     )
 
 
-@_if_recording
+@if_recording
 def exact_reply(
-    run: Run, reply: MediaSet, before: float, others: int, replies: Ints, bounds: Floats
+    run: MarketRun, reply: MediaSet, before: float, others: int, replies: Ints, bounds: Floats
 ) -> None:
     """`before` is the best value before this reply's LP, whose multipliers closed `others`."""
     verdict = "cannot beat the best so far"
@@ -239,8 +253,8 @@ def exact_reply(
     )
 
 
-@_if_recording
-def exact_end(run: Run) -> None:
+@if_recording
+def exact_end(run: MarketRun) -> None:
     run.record(
         "Every reply has been bounded. Of the optima met, take the steadiest.",
         track=_value_and_bound(run),
@@ -248,13 +262,13 @@ def exact_end(run: Run) -> None:
     )
 
 
-def robust_start(run: Run, replies: Ints, bounds: Floats) -> None:
+def robust_start(run: MarketRun, replies: Ints, bounds: Floats) -> None:
     text = f"Start from the greedy set. Its worst value is {run.amount(run.value)}."
     _robust_step(run, text, replies, bounds, line=0)
 
 
 def robust_case(
-    run: Run,
+    run: MarketRun,
     case: tuple[MediaSet, Sequence[MediaSet], Sequence[MediaSet]],
     bound: float,
     before: float,
@@ -282,27 +296,27 @@ def robust_case(
     _robust_step(run, text, replies, bounds, line=2 if threat is None else 3)
 
 
-def _robust_step(run: Run, text: str, replies: Ints, bounds: Floats, line: int) -> None:
+def _robust_step(run: MarketRun, text: str, replies: Ints, bounds: Floats, line: int) -> None:
     track = {"best worst value": run.value, "upper bound": max(bounds.max(), run.value)}
     run.record(text, bars=_open_replies(replies, bounds), track=track, line=line)
 
 
-@_if_recording
+@if_recording
 def ending(run: Run, solution: Solution) -> None:
-    """The last step, and before it the reason if the result is not the strategy in hand."""
-    stopped, last = solution.status == "stopped", len(run.method) - 1
-    mix = {s: float(w) for s, w in read_weights(run.game.instance, solution.strategy).items()}
-    if not _same_mix(mix, run.mix):
+    """Record the last step, and before it the reason if the result is not the strategy in hand."""
+    mix = {choice: float(weight) for choice, weight in solution.mix.items()}
+    last, tree = len(run.method) - 1, run.steps[-1].tree if run.steps else ()
+    if any(abs(mix.get(s, 0) - run.mix.get(s, 0)) >= AGREEMENT for s in {*mix, *run.mix}):
         run.record("The same search in exact fractions ends on this strategy.", mix, line=last)
-    elif stopped:
-        run.record("Time is up. Take the best strategy so far.", mix, line=last)
+    elif run.was_stopped:
+        run.record("Time is up. Take the best strategy so far.", mix, line=last, tree=tree)
+    if not run.was_stopped:
+        # What is still open has a bound that the best so far meets.
+        tree = tuple(b._replace(state="closed") if b.state == "open" else b for b in tree)
     run.record(
-        f"{'Stopped' if stopped else 'Done'}. The follower answers this strategy with "
-        f"{label(solution.response)}, which leaves the leader {decimal(solution.leader_value)}.",
+        f"{'Stopped' if run.was_stopped else 'Done'}. The follower answers this strategy with "
+        f"{solution.reply_words()}, which leaves the leader {decimal(solution.leader_value)}.",
         mix,
         line=last,
+        tree=tree,
     )
-
-
-def _same_mix(one: Mix, other: Mix) -> bool:
-    return all(abs(one.get(s, 0) - other.get(s, 0)) < AGREEMENT for s in {*one, *other})

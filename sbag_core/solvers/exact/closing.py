@@ -8,7 +8,7 @@ from sbag_core.model.basics.numbers import Floats
 from sbag_core.model.basics.tolerances import GAP, ROUNDING, TIE
 from sbag_core.model.market.arrays import MarketArrays, Mix
 from sbag_core.model.market.constraint import MediaSet
-from sbag_core.solvers.common.run import Answered, Run
+from sbag_core.solvers.common.run import Answered, MarketRun
 from sbag_core.solvers.exact.certificate import DualCertificate
 from sbag_core.solvers.exact.master import MasterProgram, MasterSolution
 from sbag_core.solvers.exact.pool import PayoffCache, SetPool
@@ -66,7 +66,7 @@ class ReplyCloser:
     """Every LP's strategy is played for real. With `keeps_best`, the run keeps the best."""
 
     def __init__(
-        self, game: MarketArrays, run: Run, pricer: Pricer, keeps_best: bool = True
+        self, game: MarketArrays, run: MarketRun, pricer: Pricer, keeps_best: bool = True
     ) -> None:
         self._run, self._pricer, self._keeps_best = run, pricer, keeps_best
         self.follower = Follower(game, contenders(game, tick=run.tick), run.tick)

@@ -9,7 +9,7 @@ from sbag_core.model.basics.errors import Refusal, SbagError
 from sbag_core.model.basics.numbers import Floats
 from sbag_core.model.market.arrays import MarketArrays
 from sbag_core.model.market.constraint import MediaSet
-from sbag_core.solvers.common.run import Run
+from sbag_core.solvers.common.run import MarketRun
 from sbag_core.solvers.exact.outer_loop import ExactSolver
 from sbag_core.solvers.search.bounds import CoverageBounds
 
@@ -34,7 +34,7 @@ class _MatroidPricer:
             if gains[medium] <= 0 or len(chosen) == self._game.leader.budget:
                 break
             self._tick()
-            if self._independent(frozenset(self._game.names((*chosen, medium)))):
+            if self._independent(frozenset(self._game.instance.names((*chosen, medium)))):
                 chosen = (*chosen, medium)
         return tuple(sorted(chosen))
 
@@ -43,7 +43,7 @@ class _MatroidPricer:
         return [best] if (self._game.p[list(best)] @ weights).sum() > floor else []
 
 
-def solve_on_matroid(game: MarketArrays, run: Run, independent: Independent) -> None:
+def solve_on_matroid(game: MarketArrays, run: MarketRun, independent: Independent) -> None:
     """Optimise over the independent-set polytope through its vertices, so the mix comes free."""
     if game.leader.capped:
         raise Refusal(

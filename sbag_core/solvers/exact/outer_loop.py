@@ -14,7 +14,7 @@ from sbag_core.model.basics.numbers import Ints
 from sbag_core.model.basics.tolerances import GAP, IMPROVEMENT, ROUNDING
 from sbag_core.model.market.arrays import MarketArrays
 from sbag_core.solvers.common import replay
-from sbag_core.solvers.common.run import Run
+from sbag_core.solvers.common.run import MarketRun
 from sbag_core.solvers.exact.certificate import DualCertificate
 from sbag_core.solvers.exact.closing import AT_ONCE, ReplyCloser
 from sbag_core.solvers.exact.pricing import BudgetPricer, Pricer
@@ -40,7 +40,7 @@ class ExactSolver:
     def __init__(
         self,
         game: MarketArrays,
-        run: Run,
+        run: MarketRun,
         make_pricer: Callable[[MarketArrays, Callable[[], None]], Pricer] = BudgetPricer,
     ) -> None:
         self._game, self._run = game, run
@@ -130,7 +130,6 @@ class ExactSolver:
             self._scout(self._replies[self._known > run.value + GAP])
             return
         self._is_proving = False
-        run.reply_bounds[reply] = closed.bound
         if closed.certificate is None:
             self._unproved = max(self._unproved, closed.bound)
         bounds.values[index] = -np.inf
@@ -171,7 +170,7 @@ class ExactSolver:
         self._is_proving = True
 
 
-def _maximise_margin(run: Run, closer: ReplyCloser) -> None:
+def _maximise_margin(run: MarketRun, closer: ReplyCloser) -> None:
     """Of the optima over the pool's sets, take the one with the widest least lead."""
     reach, own = closer.pool.reach, closer.payoffs.of(closer.response)
     surplus = reach @ own.leader_slope[0] - run.value
@@ -192,6 +191,6 @@ def _maximise_margin(run: Run, closer: ReplyCloser) -> None:
         if widest is None:
             return
         mix = as_mix(closer.pool.sets, widest.point)
-        mix_reach = run.game.reach(mix)
+        mix_reach = run.arrays.reach(mix)
     if closer.follower.best(mix_reach).leader >= run.value - IMPROVEMENT:
         run.mix = mix

@@ -6,7 +6,7 @@ from sbag_core.model.basics.numbers import Flags, Floats, Ints
 from sbag_core.model.basics.tolerances import GAP
 from sbag_core.model.market.arrays import MarketArrays
 from sbag_core.model.market.linear import LinearPayoffs
-from sbag_core.solvers.common.run import Run
+from sbag_core.solvers.common.run import MarketRun
 from sbag_core.solvers.exact.certificate import DualCertificate
 from sbag_core.solvers.search.bounds import CoverageBounds
 
@@ -14,7 +14,7 @@ from sbag_core.solvers.search.bounds import CoverageBounds
 class QuickBound:
     """Bounds max over S of weights @ P(S) without a search."""
 
-    def __init__(self, game: MarketArrays, run: Run, bounds: CoverageBounds) -> None:
+    def __init__(self, game: MarketArrays, run: MarketRun, bounds: CoverageBounds) -> None:
         self._game, self._run, self._bounds = game, run, bounds
         self.tangent_point: Floats | None = None
         """Media probabilities for a second tangent. The first is at the best strategy's."""
@@ -33,7 +33,12 @@ class ReplyBounds:
     """A proved bound for each of some replies. One is open while it could beat the best value."""
 
     def __init__(
-        self, game: MarketArrays, run: Run, quick_bound: QuickBound, replies: Ints, values: Floats
+        self,
+        game: MarketArrays,
+        run: MarketRun,
+        quick_bound: QuickBound,
+        replies: Ints,
+        values: Floats,
     ) -> None:
         """`replies` holds one set a row. `values` holds their bounds, and is lowered in place."""
         self._run, self._quick_bound = run, quick_bound

@@ -15,7 +15,7 @@ from sbag_core.model.basics.numbers import Flags, Floats, Ints
 from sbag_core.model.basics.tolerances import GAP, IMPROVEMENT
 from sbag_core.model.market.arrays import MarketArrays
 from sbag_core.model.market.linear import LinearPayoffs
-from sbag_core.solvers.common.run import Run
+from sbag_core.solvers.common.run import MarketRun
 from sbag_core.solvers.exact.certificate import DualCertificate
 from sbag_core.solvers.search.bounds import CoverageBounds
 from sbag_core.solvers.search.relaxation import Relaxation
@@ -53,7 +53,7 @@ class Tightening:
     def __init__(
         self,
         game: MarketArrays,
-        run: Run,
+        run: MarketRun,
         replies: Ints,
         known: Floats,
         scouted: list[DualCertificate],

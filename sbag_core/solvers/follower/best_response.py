@@ -19,7 +19,8 @@ from numpy.typing import NDArray
 from sbag_core.model.basics.numbers import Flags, Floats, Ints, Number
 from sbag_core.model.basics.tolerances import TIE
 from sbag_core.model.market.linear import LinearPayoffs
-from sbag_core.model.payoff_table import Choice, PayoffTable
+from sbag_core.model.payoff_table import PayoffTable
+from sbag_core.model.strategy import Choice
 
 TieRule: TypeAlias = Literal["optimistic", "pessimistic"]
 """Ties go to the leader, as in a strong equilibrium, or against it."""

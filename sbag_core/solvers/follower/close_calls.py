@@ -34,6 +34,8 @@ from sbag_core.solvers.follower.rounding import (
     simple_fractions,
 )
 
+_LONGEST_TYPED = 10**12
+
 
 class Settled(NamedTuple):
     payoffs: ReplyPayoffs
@@ -60,6 +62,13 @@ def settle(
         return Settled(rounded, in_doubt=False)
 
     weights = rescaled({chosen: Fraction(weight) for chosen, weight in mix.items()})
+    narrowed = raw._replace(behind=np.where(raw.behind <= raw.noise, 0.0, raw.behind))
+    is_typed = all(weight.denominator <= _LONGEST_TYPED for weight in weights.values())
+    is_ahead = narrowed.behind[best] == 0 and narrowed.behind[must_trail].all()
+    if is_typed and is_ahead and value_is_sharp and not must_be_deterred.any():
+        # Short weights mean just what they say, so a lead that floats can see is no tie.
+        behind = np.where(at_tie, narrowed.behind, rounded.behind)
+        return Settled(raw._replace(behind=behind), in_doubt=False)
     simple = simple_fractions(weights, SIMPLE)
 
     leads = _leads(game, weights, rounded, must_trail, must_be_deterred, edge)
@@ -83,7 +92,6 @@ def settle(
     if leads is None or can_lead_by(-raw.noise):
         return Settled(rounded, in_doubt=True)
     # No rounding of the weights explains the gap, so it is a real one.
-    narrowed = raw._replace(behind=np.where(raw.behind <= raw.noise, 0.0, raw.behind))
     still_close = (narrowed.behind == 0) & narrowed.harmful(narrowed.best())
     still_close |= must_be_deterred & (np.abs(raw.behind - edge) <= raw.noise)
     return Settled(narrowed, in_doubt=bool(still_close.any()))

@@ -23,7 +23,7 @@ from sbag_core.model.market.outcome import Chances
 from sbag_core.model.market.tabulate import tabulate
 from sbag_core.model.payoff_table import PayoffTable
 from sbag_core.model.solution import Firmness, Margin, Solution
-from sbag_core.model.strategy import ExactMix, names_of
+from sbag_core.model.strategy import ExactMix
 from sbag_core.solvers.follower.best_response import Reply, ReplyPayoffs, TieRule, reply_payoffs
 from sbag_core.solvers.follower.close_calls import settle
 from sbag_core.solvers.follower.dominance import contenders
@@ -62,13 +62,14 @@ class Responder(ABC):
         """What comes of `reply`, whether or not it is a best response."""
 
     def play(self, reply: MediaSet | None = None, slack: Fraction = Fraction(0)) -> Solution:
-        """The whole result, against the best response or against a forced reply."""
+        """Return the whole result. `reply` is the best response, if that is known already."""
         outcome = self.outcome(self.respond().media if reply is None else reply)
         firmness = self.firmness(slack)
         if firmness.worst_response == outcome.response:
             # The same number by two sums can differ in its last digit.
             firmness = firmness._replace(worst_value=outcome.leader_value)
-        return replace(outcome, firmness=firmness, notes=tuple(dict.fromkeys(self.notes)))
+        notes = tuple(dict.fromkeys(self.notes))
+        return replace(outcome, firmness=firmness, notes=notes, exact_slack=slack)
 
 
 def decimals_note(why: object) -> str:
@@ -99,7 +100,7 @@ def _margin(instance: Instance, payoffs: ReplyPayoffs, unit: Number) -> Margin |
         return None
     reply = _reply(payoffs, place, unit)
     size = payoffs.behind.item(place) * unit
-    return Margin(size, names_of(instance, reply.media), reply.leader)
+    return Margin(size, instance.names(reply.media), reply.leader)
 
 
 def _ranked(payoffs: ReplyPayoffs, unit: Number) -> list[RankedReply]:
@@ -127,7 +128,7 @@ class RationalResponder(Responder):
     def firmness(self, slack: Fraction) -> Firmness:
         instance, payoffs = self._instance, self._payoffs
         worst = _reply(payoffs, payoffs.worst(slack), 1)
-        names = names_of(instance, worst.media)
+        names = instance.names(worst.media)
         return Firmness(slack, worst.leader, names, _margin(instance, payoffs, 1))
 
     def outcome(self, reply: MediaSet) -> Solution:
@@ -225,12 +226,12 @@ class FloatResponder(Responder):
         if float(slack / game.exact_total) + TIE / 2 > listed.depth:
             return Firmness(float(slack), None, None, margin, known)
         worst = _reply(payoffs, payoffs.worst(float(slack / game.exact_total)), game.total)
-        names = names_of(game.instance, worst.media)
+        names = game.instance.names(worst.media)
         return Firmness(float(slack), worst.leader, names, margin, known)
 
     def _of_many_ties(self, slack: Fraction) -> Firmness:
         best, worst = self._extremes["optimistic"], self._extremes["pessimistic"]
-        names = names_of(self._game.instance, worst.media)
+        names = self._game.instance.names(worst.media)
         margin = Margin(0.0, names, worst.leader) if worst is not best else None
         if slack:
             return Firmness(float(slack), None, None, margin, margin is not None)
@@ -249,15 +250,3 @@ class FloatResponder(Responder):
             return {"optimistic": best, "pessimistic": best}
         self._note_the_doubt()
         return {"optimistic": best, "pessimistic": worst}
-
-
-def evaluate_mix(
-    instance: Instance,
-    mix: ExactMix,
-    reply: MediaSet | None,
-    exact: bool,
-    slack: Fraction = Fraction(0),
-) -> Solution:
-    """Return what comes of `mix` against its best response, or against `reply` if one is given."""
-    solution = responder_to(instance, mix, exact).play(reply, slack)
-    return replace(solution, is_forced=reply is not None)

@@ -17,9 +17,8 @@ from sbag_core.model.market.constraint import MediaSet
 from sbag_core.model.market.instance import Instance
 from sbag_core.model.market.linear import LinearPayoffs
 from sbag_core.model.market.tabulate import tabulate
-from sbag_core.model.notation import has_float_weights, read_strategy
 from sbag_core.model.payoff_table import Fractions, PayoffTable
-from sbag_core.model.strategy import ExactMix, StrategyLike
+from sbag_core.model.strategy import ExactMix
 from sbag_core.solvers.follower.best_response import reply_payoffs
 from sbag_core.solvers.lp.program import LinearProgram, LinearProgramError
 
@@ -33,13 +32,8 @@ def simple_fractions(mix: ExactMix, largest_denominator: int) -> ExactMix | None
     return simple if alike(simple, mix, WEIGHT_NOISE) and sum(simple.values()) == 1 else None
 
 
-def unrounded(
-    instance: Instance, strategy: StrategyLike, slack: Fraction = Fraction(0)
-) -> ExactMix | None:
-    """What the floats in `strategy` stand for. None if it has none, or if that is not known."""
-    if not has_float_weights(instance.media_names, strategy):
-        return None
-    mix = read_strategy(instance, strategy)
+def unrounded(instance: Instance, mix: ExactMix, slack: Fraction = Fraction(0)) -> ExactMix | None:
+    """Return the fractions that weights in floats were rounded from, if those can be told."""
     try:
         return simple_fractions(mix, SIMPLE) or on_the_ties(
             tabulate(instance, list(mix)), mix, slack

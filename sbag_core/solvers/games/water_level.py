@@ -6,14 +6,36 @@ guards level the top targets, like water (ORIGAMI, by Kiekintveld and others, 20
 
 from fractions import Fraction
 
-from sbag_core.model.games.kinds import AttackerType, SecurityGame
-from sbag_core.model.games.plans import Plan
+from sbag_core.model.game import Game
+from sbag_core.model.games.security import AttackerType, SecurityGame
+from sbag_core.model.games.typed import Plan
+from sbag_core.solvers.common.run import Run
+from sbag_core.solvers.games import replay
+
+_MOST_LEVELS_SHOWN = 50
 
 
-def applies(game: SecurityGame) -> bool:
-    attacker = game.types[0]
-    pairs = zip(attacker.follower_covered, attacker.follower_uncovered, strict=True)
-    return len(game.types) == 1 and all(covered < uncovered for covered, uncovered in pairs)
+def fitting(game: Game) -> SecurityGame | None:
+    """Return the game if it is of this kind."""
+    if not isinstance(game, SecurityGame) or len(game.types) > 1:
+        return None
+    pairs = zip(game.types[0].follower_covered, game.types[0].follower_uncovered, strict=True)
+    return game if all(covered < uncovered for covered, uncovered in pairs) else None
+
+
+def solve(game: SecurityGame, run: Run) -> None:
+    run.method = replay.WATER_LEVEL
+    run.tick()
+    attacker, values = game.types[0], target_values(game)
+    if run.recording:
+        lowest = lowest_level(game)
+        above = {worth for worth in attacker.follower_uncovered if worth > lowest}
+        for level in [*sorted(above, reverse=True)[:_MOST_LEVELS_SHOWN], lowest]:
+            replay.water(run, game, level, tuple(coverage_for(attacker, level)))
+    attackable = {name: own[0] for name, own in zip(game.targets, values, strict=True) if own}
+    run.mix, run.value = game.mix_of(best_coverage(game)), max(attackable.values())
+    run.bound = run.value
+    replay.attacks(run, attackable, max(attackable, key=attackable.__getitem__))
 
 
 def coverage_for(attacker: AttackerType, level: Fraction) -> list[Fraction]:

@@ -11,29 +11,16 @@ import numpy as np
 from sbag_core.model.basics.numbers import Floats
 from sbag_core.model.basics.tolerances import DUST, LP_SCALE, ROUNDING
 from sbag_core.model.market.constraint import MediaSet
-from sbag_core.solvers.lp.program import LinearProgram, LinearProgramError, Optimum
+from sbag_core.solvers.lp.program import LinearProgram, Optimum
 
 
 def best_inducing(program: LinearProgram, gains: Floats, leads: Floats) -> Optimum | None:
-    """The best mix under which no competing reply beats the reply. Row 0 sums the weights."""
-
-    def solve(least_lead: float) -> Optimum | None:
-        program.clear()
-        program.add_columns(LP_SCALE * gains, 0, math.inf)
-        program.add_rows(np.ones((1, len(gains))), 1, 1)
-        program.add_rows(LP_SCALE * leads, LP_SCALE * least_lead)
-        return program.solve()
-
-    try:
-        return solve(0)
-    except LinearProgramError:
-        # HiGHS sometimes cannot prove that no mix fits. Every mix fits this other LP.
-        widest = widest_lead(program, leads)
-        if widest and widest.value < -LP_SCALE * ROUNDING:
-            return None
-        if widest and (best := solve(-2 * ROUNDING)):
-            return best
-        raise
+    """Return the best mix under which no competing reply beats the reply. Row 0 sums weights."""
+    program.clear()
+    program.add_columns(LP_SCALE * gains, 0, math.inf)
+    program.add_rows(np.ones((1, len(gains))), 1, 1)
+    program.add_rows(LP_SCALE * leads, 0)
+    return program.solve()
 
 
 def widest_lead(
@@ -55,12 +42,12 @@ def widest_lead(
 
 
 def distinct(leads: Floats) -> Floats:
-    """Without replies that tie whatever the leader does: they would pin the least lead at 0."""
+    """Return the leads without those that are always 0, which would pin the least lead there."""
     return leads.compress(np.abs(leads).max(axis=1, initial=0) > ROUNDING, axis=0)
 
 
 def as_mix(sets: Sequence[MediaSet], weights: Floats) -> dict[MediaSet, float]:
-    """Without dust, and summing to 1."""
+    """Return the mix with its tiny weights dropped, scaled to sum to 1."""
     kept = np.flatnonzero(weights[: len(sets)] > DUST).tolist()
     shares = weights[kept] / weights[kept].sum()
     # An LP's 0.6500000000000016 is 0.65.

@@ -2,7 +2,8 @@
 
 import math
 import time
-from typing import NamedTuple, TypeAlias
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeAlias, cast
 
 import highspy
 import numpy as np
@@ -28,6 +29,8 @@ _RETRIES: tuple[tuple[str, int | float | str], ...] = (
 )
 """Near-ties can stall the dual simplex. One of these, tried from cold, usually copes."""
 _DEVEX = 1
+_STEPS_A_STRETCH = 500
+_MOST_STRETCHES = 2_000
 _Status = highspy.HighsModelStatus
 Basis: TypeAlias = highspy.HighsBasis
 
@@ -47,9 +50,12 @@ class Optimum(NamedTuple):
 class LinearProgram:
     """Maximises. Each solve starts from the basis of the one before."""
 
-    def __init__(self, deadline: float = math.inf) -> None:
+    def __init__(self, deadline: float = math.inf, tick: Callable[[], None] | None = None) -> None:
+        """`tick` is called between stretches of a long solve, so that it can be stopped."""
         self._highs = highspy.Highs()  # type: ignore[no-untyped-call]
-        self._deadline = deadline
+        self._deadline, self._tick = deadline, tick
+        if tick:
+            self._highs.setOptionValue("simplex_iteration_limit", _STEPS_A_STRETCH)
         self._basis: Basis | None = None
         for name, value in _OPTIONS.items():
             self._highs.setOptionValue(name, value)
@@ -72,26 +78,16 @@ class LinearProgram:
         entries: Floats,
         low: Floats | float,
         high: Floats | Ints | float = math.inf,
-        first_column: int = 0,
+        columns: Ints | None = None,
     ) -> None:
-        zeros, packed = np.zeros(len(entries)), _pack(entries, first_column)
+        """`columns` says where each entry belongs, if they are not the first columns in order."""
+        zeros, packed = np.zeros(len(entries)), _pack(entries, columns)
         self._check(self._highs.addRows(len(entries), zeros + low, zeros + high, *packed))
 
     def set_ceilings(self, high: Floats) -> None:
         """Let each column run from 0 to its entry of `high`."""
         columns = np.arange(len(high), dtype=np.int32)
         self._check(self._highs.changeColsBounds(len(high), columns, np.zeros(len(high)), high))
-
-    def make_whole(self, columns: Ints) -> None:
-        """Turn the program into a MILP, solved with no gap."""
-        for name, value in (
-            ("mip_rel_gap", 0),
-            ("mip_abs_gap", 0),
-            ("mip_feasibility_tolerance", LP_FEASIBILITY),
-        ):
-            self._highs.setOptionValue(name, float(value))
-        for column in columns.tolist():
-            self._highs.changeColIntegrality(column, highspy.HighsVarType.kInteger)
 
     def set_gain(self, column: int, gain: float) -> None:
         self._highs.changeColCost(column, gain)
@@ -119,6 +115,11 @@ class LinearProgram:
             -np.array(solution.row_dual),
         )
 
+    def ray(self) -> Floats:
+        """Return, after an infeasible solve, multipliers of the rows that may prove it so."""
+        _, has_ray, ray = cast(Any, self._highs).getDualRay()
+        return np.abs(ray) if has_ray else np.zeros(self._highs.getNumRow())
+
     def basis(self) -> Basis:
         """Where the last solve ended, for `start_from`."""
         self._basis = self._highs.getBasis()
@@ -138,6 +139,13 @@ class LinearProgram:
         return columns, np.flatnonzero([status != basic for status in basis.row_status])
 
     def _run(self) -> highspy.HighsModelStatus:
+        for _ in range(_MOST_STRETCHES):
+            if (status := self._run_a_stretch()) != _Status.kIterationLimit or not self._tick:
+                break
+            self._tick()
+        return status
+
+    def _run_a_stretch(self) -> highspy.HighsModelStatus:
         if self._deadline < math.inf:
             # HiGHS counts its limit over all runs of one object.
             left = max(self._deadline - time.perf_counter(), 0.0)
@@ -156,13 +164,13 @@ class LinearProgram:
 
 
 def _pack(
-    entries: Floats, first: int = 0
+    entries: Floats, columns: Ints | None = None
 ) -> tuple[int, NDArray[np.int32], NDArray[np.int32], Floats]:
     rows, places = np.nonzero(entries)
     starts = np.searchsorted(rows, np.arange(len(entries)))
     return (
         len(rows),
         starts.astype(np.int32),
-        (first + places).astype(np.int32),
+        (places if columns is None else columns[rows, places]).astype(np.int32),
         entries[rows, places],
     )

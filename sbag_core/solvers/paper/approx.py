@@ -13,20 +13,20 @@ from sbag_core.model.market.linear import LinearPayoffs
 from sbag_core.model.solution import Solution
 from sbag_core.solvers.common import replay
 from sbag_core.solvers.common.entry import FindOptimum
-from sbag_core.solvers.common.run import Run
+from sbag_core.solvers.common.run import MarketRun
 from sbag_core.solvers.search.greedy import greedy_set
 
-MOST_CELLS = 20_000_000
+_MOST_REPLY_CELLS = 20_000_000
 
 
 def obstacle(game: MarketArrays) -> str | None:
     replies = game.follower.count()
-    if replies * (len(game.share) + 10) > MOST_CELLS:
+    if replies * (len(game.share) + 10) > _MOST_REPLY_CELLS:
         return f"it keeps a weight and a row for each of {counted(replies, 'reply', 'replies')}"
     return None
 
 
-def solve(game: MarketArrays, run: Run, rounds: int, epsilon: float, step: float) -> None:
+def solve(game: MarketArrays, run: MarketRun, rounds: int, epsilon: float, step: float) -> None:
     """Play greedily against a weighted follower, and return the uniform mix of the rounds.
 
     h_y(S) = reach(S) - g(S, y) + C, where C is the most the follower reaches unopposed. Each

@@ -1,24 +1,25 @@
 """The reduced LP for customers who each see at most one medium (section 6.2, LP 7)."""
 
 import math
-from collections.abc import Callable
 from contextlib import suppress
+from fractions import Fraction
 
 import numpy as np
 
 from sbag_core.model.basics.numbers import Floats, Ints
-from sbag_core.model.basics.tolerances import LP_SCALE, ROUNDING
+from sbag_core.model.basics.tolerances import LP_SCALE, PRECISION, ROUNDING
 from sbag_core.model.basics.wording import counted, quote
+from sbag_core.model.comb import sets_with_odds
 from sbag_core.model.market.arrays import MarketArrays, Mix
 from sbag_core.model.market.constraint import MediaSet
 from sbag_core.solvers.common import replay
-from sbag_core.solvers.common.per_reply import best_reply, prefer
-from sbag_core.solvers.common.run import Run
+from sbag_core.solvers.common.per_reply import Induced, best_reply, from_highs, prefer, value_in
+from sbag_core.solvers.common.run import MarketRun
 from sbag_core.solvers.exact.matroid import Independent, solve_on_matroid
 from sbag_core.solvers.follower.dominance import contenders, list_replies
+from sbag_core.solvers.lp.mixes import as_mix
 from sbag_core.solvers.lp.program import LinearProgram, LinearProgramError, Optimum
 from sbag_core.solvers.paper.disjoint_bounds import Media, reply_bounds
-from sbag_core.solvers.paper.recovery import recover
 
 MOST_REPLIES = 200_000
 _FEW_REPLIES = 30
@@ -30,7 +31,7 @@ def overlap(game: MarketArrays) -> str | None:
     shared = np.flatnonzero(np.bincount(table.customer) > 1)
     if not len(shared):
         return None
-    first, second = game.names(tuple(table.medium[table.customer == shared[0]][:2]))
+    first, second = instance.names(table.medium[table.customer == shared[0]][:2])
     return (
         f"it needs customers with one medium each, and {quote(instance.customers[shared[0]].name)} "
         f"has both {quote(first)} and {quote(second)}"
@@ -47,7 +48,7 @@ def obstacle(game: MarketArrays) -> str | None:
 class _Reduced:
     """The LPs over r, the media's probabilities."""
 
-    def __init__(self, game: MarketArrays, run: Run, media: Ints) -> None:
+    def __init__(self, game: MarketArrays, run: MarketRun, media: Ints) -> None:
         self.game, self.media = game, media
         self.reach, self.stolen, self.follower_slope = Media.of(game)
         self.program = LinearProgram(run.deadline)
@@ -89,13 +90,38 @@ class _Reduced:
         limits = np.append(constraint.budget, constraint.caps[1:])
         program.add_rows(np.vstack([np.ones(count), groups]), -math.inf, limits)
         program.add_rows(rows[moves], behind[moves])
+        self._swaps = rows[moves, :-1] / LP_SCALE, behind[moves] / LP_SCALE
         if level is not None:
             program.add_rows(gains[None], LP_SCALE * level)
         return program.solve()
 
+    def induce(self, reply: Ints) -> Induced:
+        best, (slopes, behind) = self.solve(reply), self._swaps
+
+        def most(share: float, multipliers: Floats) -> float:
+            own = multipliers[len(multipliers) - len(behind) :]
+            gains = share * self.gains(reply[None])[0] + own @ slopes
+            return float(self.game.leader.best_sum(gains) - own @ (behind - PRECISION))
+
+        return from_highs(self.program, best, most, self.mix_of)
+
+    def mix_of(self, point: Floats) -> Mix:
+        """Return a mix of allowed sets in which each medium has its probability (Lemma 6.4)."""
+        # Category by category, so that every cap holds as the budget does.
+        rule = self.game.leader
+        order = np.argsort(rule.group, kind="stable")
+        order = order[point[order] > 0]
+        weights: dict[MediaSet, float] = {}
+        for places, weight in sets_with_odds(list(map(Fraction, point[order].clip(0, 1)))).items():
+            chosen = tuple(sorted(order[list(places)].tolist()))
+            # Rounding can leave a sliver on a set with one medium too many.
+            if rule.allows(chosen):
+                weights[chosen] = float(weight)
+        return as_mix(list(weights), np.array(list(weights.values())))
+
 
 def solve(
-    game: MarketArrays, run: Run, independent: Independent | None = None, skip: bool = False
+    game: MarketArrays, run: MarketRun, independent: Independent | None = None, skip: bool = False
 ) -> None:
     """For each reply, optimise over r with 0 <= r <= 1 and sum r <= budget; then recover a mix.
 
@@ -115,16 +141,12 @@ def solve(
     if skip and len(replies) > _FEW_REPLIES:
         bounds = np.minimum(bounds, reply_bounds(game, replies, run.tick))
 
-    def induce(index: int) -> tuple[float, Callable[[], Mix]] | None:
-        best = reduced.solve(replies[index])
-        return (
-            (best.value / LP_SCALE, lambda: recover(best.point[:-1], game.leader)) if best else None
-        )
-
     labels: list[MediaSet] = [tuple(row) for row in replies.tolist()]
-    winner = best_reply(run, labels, bounds, induce, skip)
+    winner = best_reply(
+        run, labels, bounds, lambda place: reduced.induce(replies[place]), value_in(run), skip
+    )
     if winner is not None:
         with suppress(LinearProgramError):
             if widest := reduced.solve(replies[winner], run.value):
-                prefer(run, recover(widest.point[:-1], game.leader))
+                prefer(run, reduced.mix_of(widest.point))
     replay.recovery(run)

@@ -3,11 +3,11 @@
 from sbag_core.model.basics.numbers import Floats
 from sbag_core.model.market.arrays import MarketArrays
 from sbag_core.solvers.common import replay
-from sbag_core.solvers.common.run import Run
+from sbag_core.solvers.common.run import MarketRun
 from sbag_core.solvers.search.greedy import greedy_set
 
 
-def solve(game: MarketArrays, run: Run) -> None:
+def solve(game: MarketArrays, run: MarketRun) -> None:
     """Add the medium that most raises sum of size_v * P_v(S), up to the budget.
 
     With no follower and no caps this reaches at least 1 - 1/e of the optimum; with a follower

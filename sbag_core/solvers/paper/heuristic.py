@@ -6,11 +6,11 @@ import numpy as np
 
 from sbag_core.model.basics.tolerances import IMPROVEMENT, ROUNDING
 from sbag_core.model.basics.wording import counted
-from sbag_core.model.market.arrays import MOST_CELLS, MarketArrays, first_best, missed
+from sbag_core.model.market.arrays import MOST_ARRAY_CELLS, MarketArrays, first_best, missed
 from sbag_core.model.market.constraint import MediaSet
 from sbag_core.model.market.linear import LinearPayoffs
 from sbag_core.solvers.common import replay
-from sbag_core.solvers.common.run import Run
+from sbag_core.solvers.common.run import MarketRun
 from sbag_core.solvers.follower.best_response import leader_values
 from sbag_core.solvers.follower.dominance import count_replies, list_replies
 
@@ -18,12 +18,12 @@ from sbag_core.solvers.follower.dominance import count_replies, list_replies
 def obstacle(game: MarketArrays) -> str | None:
     """Return why this market is too large for the heuristic, if it is."""
     replies = count_replies(game)
-    if replies * (len(game.share) + len(game.p)) > MOST_CELLS:
+    if replies * (len(game.share) + len(game.p)) > MOST_ARRAY_CELLS:
         return f"it tries every medium against each of {counted(replies, 'reply', 'replies')}"
     return None
 
 
-def solve(game: MarketArrays, run: Run, rounds: int, rule: str) -> None:
+def solve(game: MarketArrays, run: MarketRun, rounds: int, rule: str) -> None:
     """Round i builds a set S greedily, and mixes it in with the weight 1/i. There is no guarantee.
 
     The numbers in the comments are the lines of the paper's listing. A mix is held as its reach,

@@ -1,6 +1,6 @@
 """The robust solver: branch on each reply that could hurt, the node with the best bound first.
 
-Throughout, `run.value` is the worst value of `run.mix`, and `run.worst_value_bound` is proved.
+Throughout, `run.value` is the worst value of `run.mix`, and `run.goal_bound` is proved.
 """
 
 import heapq
@@ -11,14 +11,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.errors import Refusal
 from sbag_core.model.basics.numbers import Floats, Ints
 from sbag_core.model.basics.tolerances import DOMINANCE, GAP, ROUNDING
 from sbag_core.model.basics.wording import counted
-from sbag_core.model.market.arrays import MOST_CELLS, MarketArrays, Mix
+from sbag_core.model.market.arrays import MOST_ARRAY_CELLS, MarketArrays, Mix
 from sbag_core.model.market.constraint import MediaSet
 from sbag_core.solvers.common import replay
-from sbag_core.solvers.common.run import Run
+from sbag_core.solvers.common.run import MarketRun
 from sbag_core.solvers.exact.closing import AT_ONCE, price, strategy_of
 from sbag_core.solvers.exact.master import MasterSolution
 from sbag_core.solvers.exact.pool import PayoffCache, SetPool
@@ -34,24 +34,19 @@ def obstacle(game: MarketArrays) -> str | None:
 
 
 def _too_many(game: MarketArrays, replies: int) -> str | None:
-    if replies * (len(game.share) + 10) > MOST_CELLS:
+    if replies * (len(game.share) + 10) > MOST_ARRAY_CELLS:
         return f"it keeps a row for each of {counted(replies, 'reply', 'replies')}"
     return None
 
 
-def solve(game: MarketArrays, run: Run, slack: Fraction) -> None:
+def solve(game: MarketArrays, run: MarketRun, slack: Fraction) -> None:
     """Maximise the worst value over all mixes. Not in the paper; the value is Gan et al.'s."""
-    if slack <= 0:
-        raise SbagError(
-            "robust needs a slack above 0. At 0 there is often no best strategy, only ever better "
-            "ones. Try a small slack, such as 0.01%."
-        )
     share = float(slack / game.exact_total)
     media = contenders(game, share, run.tick)
     if reason := _too_many(game, game.follower.among(media).count(maximal=True)):
         raise Refusal(f"robust cannot solve this market: {reason}. Lower the slack or the budget.")
     # Floats cannot tell a smaller slack from a tie. A larger one errs on the safe side.
-    run.worst_value_bound = math.inf
+    run.goal_bound = math.inf
     _Tree(game, run, max(share, DOMINANCE), list_replies(game, media), share < DOMINANCE).search()
 
 
@@ -74,7 +69,7 @@ class _Played(NamedTuple):
 
 class _Tree:
     def __init__(
-        self, game: MarketArrays, run: Run, slack: float, replies: Ints, is_widened: bool
+        self, game: MarketArrays, run: MarketRun, slack: float, replies: Ints, is_widened: bool
     ) -> None:
         self._game, self._run, self._slack, self._is_widened = game, run, slack, is_widened
         self._pricer, self._program = BudgetPricer(game, run.tick), LinearProgram(run.deadline)
@@ -201,9 +196,9 @@ class _Tree:
         run, unopened = self._run, float(self._unopened.values.max())
         top = -self._waiting[0].priority if self._waiting else -math.inf
         run.bound = max(unopened, self._highest_root, run.value)
-        run.worst_value_bound = max(unopened, top, self._unproved, run.value)
+        run.goal_bound = max(unopened, top, self._unproved, run.value)
         if self._is_widened:
-            run.worst_value_bound = run.bound
+            run.goal_bound = run.bound
         run.done = float((~self._unopened.open).mean())
 
     def _open_bounds(self) -> Floats:

@@ -7,7 +7,7 @@ from sbag_core.model.market.constraint import MediaSet
 from sbag_core.model.market.instance import Instance
 from sbag_core.model.market.outcome import Chances
 from sbag_core.model.market.tabulate import tabulate
-from sbag_core.model.notation import read_reply, read_strategy, write_mix
+from sbag_core.model.notation import write_mix
 from sbag_core.model.payoff_table import PayoffTable
 from sbag_core.model.strategy import ExactMix, label
 from sbag_core.solvers.follower.best_response import best_response, pure_values, tied
@@ -138,8 +138,8 @@ def _indifference(game: PayoffTable, mix: ExactMix, own: int) -> list[Block]:
 
 def _part_c(exercise: Exercise, proof: Proof) -> list[Block]:
     game, market, optimum = proof.game, exercise.market, exercise.optimum
-    mix = read_strategy(market, optimum.strategy)
-    own = game.replies.index(read_reply(market, optimum.response))
+    mix = market.read_mix(optimum.strategy)[0]
+    own = game.replies.index(market.read_reply(optimum.response))
     follower, leader = game.against(mix)
 
     def average(letter: str, reply: int) -> Block:

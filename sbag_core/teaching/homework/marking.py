@@ -11,8 +11,8 @@ from sbag_core.model.basics.tolerances import WEIGHT_DRIFT
 from sbag_core.model.basics.wording import quote
 from sbag_core.model.market.instance import Instance
 from sbag_core.model.market.tabulate import tabulate
-from sbag_core.model.notation import read_weights, write_mix
-from sbag_core.model.strategy import ExactMix, by_name, rescaled
+from sbag_core.model.notation import write_mix
+from sbag_core.model.strategy import ExactMix, rescaled
 from sbag_core.solvers.follower.best_response import best_response, pure_values
 from sbag_core.solvers.rational.proof import Proof
 from sbag_core.solvers.rational.simplex import maximise
@@ -86,7 +86,7 @@ def mark(market: Instance, text: str, tell_optimum: bool = True) -> Mark:
     if abs(total - 1) > sum(leeways):
         return bad_sum
     try:
-        mix = read_weights(market, written.weights)
+        mix = {market.read_choice(names): w for names, w in written.weights.items() if w}
     except SbagError as error:
         return Mark("wrong", None, f"{read} {error}", "a set that the leader may not buy")
 
@@ -100,7 +100,7 @@ def mark(market: Instance, text: str, tell_optimum: bool = True) -> Mark:
     if value == optimum and total == 1:
         return Mark("right", value, f"{read} The {outcome}: the optimum.")
     if meant := _optimum_near(market, proof, mix, leeways):
-        exact, worth = write_mix(by_name(market, meant)), _amount(optimum)
+        exact, worth = write_mix(market.named(meant)), _amount(optimum)
         # A calculator's full display counts as exact.
         if max(leeways) < WEIGHT_DRIFT:
             return Mark("right", optimum, f"Read as {exact}, worth {worth}: the optimum.")

@@ -8,7 +8,7 @@ from sbag_core.views.documents.page import Page
 from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.explain.sentences import listing
 from sbag_core.views.explain.worked import PAYOFFS
-from sbag_core.views.reports.pictures import market_picture
+from sbag_core.views.figures.stills import market_picture
 
 _ANY_MARKET = "Which single set is the best commitment? How much more, if any, can a mix get?"
 

@@ -8,7 +8,6 @@ import numpy as np
 from sbag_core.model.basics.errors import Refusal, SbagError
 from sbag_core.model.basics.numbers import Floats
 from sbag_core.model.basics.wording import counted, quote
-from sbag_core.model.market.arrays import constraints_of
 from sbag_core.model.market.instance import Instance, sizes_of
 from sbag_core.model.market.tabulate import tabulate
 from sbag_core.model.notation import write_set
@@ -26,7 +25,7 @@ _SMALLEST_SIZE = 30
 
 
 def _check(market: Instance) -> None:
-    leader, follower = (rule.count() for rule in constraints_of(market))
+    leader, follower = (rule.count() for rule in market.constraints)
     media, customers = len(market.media), len(market.customers)
     if media > MOST_MEDIA or customers > MOST_CUSTOMERS or leader * follower > MOST_PAYOFFS:
         raise Refusal(

@@ -7,32 +7,26 @@ from typing import Any
 
 from sbag_core.model.basics.errors import Refusal
 from sbag_core.model.basics.wording import brief, isolated, quote
-from sbag_core.model.games.kinds import AnyGame, SecurityGame, TableGame
-from sbag_core.model.market.instance import Instance
-from sbag_core.solvers.runner import solve
+from sbag_core.model.game import Game
+from sbag_core.solvers.runner import solve, solvers_of
 from sbag_core.teaching.lessons.catalogue import LESSONS, LEVELS, playable
-from sbag_core.teaching.lessons.lesson_game import SECONDS_A_SOLVE
 from sbag_core.teaching.lessons.player import PLAYER_STYLE, WEB, lesson_data, own_key
 from sbag_core.teaching.lessons.step import Activity, Lesson, LessonStep
 from sbag_core.views.board.assets import inline_modules
-from sbag_core.views.board.games import board_of
-from sbag_core.views.board.opening import (
-    invitation,
-    optimum_mark,
-    pure_mark,
-    pure_start,
-    solution_mix,
-    with_a_handle,
-)
 from sbag_core.views.board.scene import Scene
-from sbag_core.views.board.tables import MOST_SETS
 from sbag_core.views.documents.to_html import to_html
+from sbag_core.views.kinds import view_of
+from sbag_core.views.playing import (
+    SECONDS_A_SOLVE,
+    invitation,
+    ready,
+)
 
 MOST_BYTES = 2_000_000
 
 
 def course_html(
-    markets: Sequence[AnyGame] = (), fractions: bool = False, lessons: Sequence[Lesson] = ()
+    markets: Sequence[Game] = (), fractions: bool = False, lessons: Sequence[Lesson] = ()
 ) -> str:
     """Each of `markets` gets a board for free play. Any `lessons` take the place of ours."""
     if lessons:
@@ -74,7 +68,7 @@ def _own_lessons(lessons: Sequence[Lesson]) -> list[dict[str, Any]]:
     ]
 
 
-def _free_play(game: AnyGame, number: int, fractions: bool) -> dict[str, Any]:
+def _free_play(game: Game, number: int, fractions: bool) -> dict[str, Any]:
     title = isolated(brief(game.name, 60)) or f"Game {number}"
     try:
         step = _free_step(game, title, fractions)
@@ -83,29 +77,15 @@ def _free_play(game: AnyGame, number: int, fractions: bool) -> dict[str, Any]:
     return lesson_data(f"market-{number}", f"Game {number}", Lesson(title, [step]))
 
 
-def _free_step(game: AnyGame, title: str, fractions: bool) -> LessonStep:
-    if isinstance(game, Instance) and not (game.media and game.customers):
-        raise Refusal("It needs at least one medium and one customer.")
-    # Refuses a game that is too large before the solves, which would take long.
-    board = board_of(game, fractions)
-    pure, optimum = pure_start(game), solve(game, fractions=True, time_limit=SECONDS_A_SOLVE)
-    start, best = with_a_handle(game, solution_mix(game, pure)), solution_mix(game, optimum)
-    if len(best) > MOST_SETS and not isinstance(game, SecurityGame):
-        raise Refusal(f"Its optimum mixes {len(best)} sets, and the board holds {MOST_SETS}.")
-    panels = board.panels
-    if isinstance(game, Instance):
-        # The file cannot ask for another set, so a large market offers only these.
-        greedy = solution_mix(game, solve(game, "greedy", time_limit=SECONDS_A_SOLVE))
-        board, panels = (
-            board_of(game, fractions, sorted({*start, *best, *greedy})),
-            (*panels, "campaigns"),
-        )
-    scene = Scene(board, start, panels, "mix", marks=(pure_mark(pure),))
-    solved = scene._replace(
-        mix=with_a_handle(game, best) if isinstance(game, TableGame) else best,
-        marks=(*scene.marks, optimum_mark(optimum)),
-        star=best,
-    )
+def _free_step(game: Game, title: str, fractions: bool) -> LessonStep:
+    view, (marks, pure, best) = view_of(game), ready(game)
+    start = view.with_a_handle(pure)
+    # The file cannot ask for another set, so a large market offers only these and the baselines'.
+    baselines = [name for name, solver in solvers_of(game).items() if solver.baseline]
+    others = (solve(game, name, time_limit=SECONDS_A_SOLVE).mix for name in baselines[1:])
+    board = view.board(fractions, sorted({*start, *best}.union(*others)))
+    scene = Scene(board, start, (*board.panels, *view.free_panels), "mix", marks=marks[:1])
+    solved = scene._replace(mix=view.with_a_handle(best), marks=marks, star=best)
     text, question = invitation(game)
     task = Activity("freely", solved)
     footnote = isolated(game.description)

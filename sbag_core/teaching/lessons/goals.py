@@ -5,12 +5,11 @@ from fractions import Fraction
 import numpy as np
 
 from sbag_core.model.basics.errors import SbagError
-from sbag_core.model.games.kinds import SecurityGame, TableGame, TableType
-from sbag_core.model.payoff_table import Choice, Fractions
-from sbag_core.model.strategy import ExactMix
+from sbag_core.model.games.table import TableGame, TableType
+from sbag_core.model.payoff_table import Fractions
+from sbag_core.model.strategy import Choice, ExactMix
 from sbag_core.solvers.rational.simplex import maximise
 from sbag_core.teaching.lessons.lesson_game import LessonGame
-from sbag_core.views.board.games import board_reply
 from sbag_core.views.board.scene import Scene
 
 
@@ -19,7 +18,7 @@ def value_on(game: LessonGame, scene: Scene) -> Fraction:
     outcome = game.play(dict(scene.mix), scene.forced, scene.slack)
     if scene.clicks == "reply":
         return Fraction(outcome.follower_value)
-    if scene.slack is None:
+    if scene.slack is None or outcome.is_forced:
         return Fraction(outcome.leader_value)
     if outcome.worst_value is None:
         raise SbagError("The worst value is out of reach in a game this large.")
@@ -30,7 +29,7 @@ def reply_on(game: LessonGame, scene: Scene) -> Choice:
     """Return the reply that the follower makes by itself."""
     outcome = game.play(dict(scene.mix), slack=scene.slack)
     names = outcome.played if scene.slack is None else outcome.worst_response
-    return board_reply(game.game, names or ())
+    return game.game.read_reply(names or ())
 
 
 def with_mix(scene: Scene, mix: ExactMix) -> Scene:
@@ -46,7 +45,7 @@ def best_scene(game: LessonGame, scene: Scene) -> Scene:
     sets, solver = _within_reach(scene), "exact" if scene.slack is None else "robust"
     if scene.clicks == "set" or len(sets) == 1:
         return max(_pure_scenes(scene), key=lambda pure: value_on(game, pure))
-    if isinstance(game.game, SecurityGame):
+    if set(sets) == set(scene.board.sets) and scene.board.data.get("complete", True):
         return with_mix(scene, game.solve(game.game, solver, scene.slack))
     rows = game.solve(_as_table(scene), solver, scene.slack)
     return with_mix(scene, {sets[row]: weight for (row,), weight in rows.items()})

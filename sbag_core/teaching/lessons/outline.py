@@ -1,16 +1,14 @@
 """What was understood of a lesson, for its author: each step's game and answer."""
 
-from sbag_core.model.games.kinds import describe_game
 from sbag_core.model.notation import write_mix
 from sbag_core.teaching.lessons.lesson_game import LessonGame
 from sbag_core.teaching.lessons.step import Activity, Goal, Lesson, LessonStep, NumberQuestion
-from sbag_core.views.board.games import named_mix
 
 
 def outline(lesson: Lesson) -> list[str]:
     """Return a line for each step."""
     return [
-        f"{number}. {step.title} ({describe_game(step.game)}): {_answer(step)}"
+        f"{number}. {step.title} ({step.game.describe()}): {_answer(step)}"
         for number, step in enumerate(lesson.steps, 1)
     ]
 
@@ -23,9 +21,9 @@ def _answer(step: LessonStep) -> str:
         return f"the answer is {task.written}"
     if isinstance(task, list):
         return f"the answer is {next(option.label for option in task if option.is_right)}"
-    way = write_mix(named_mix(step.game, task.solution.mix), "prose", short=True)
+    way = write_mix(step.game.named(task.solution.mix), "prose", short=True)
     if task.solution.forced is not None:
-        way = " + ".join(game.reply_names(task.solution.forced))
+        way = " + ".join(step.game.reply_names(task.solution.forced))
     if isinstance(task, Goal):
         return f"{way} {'beats' if task.must_beat else 'reaches'} {game.style(task.value)}"
     return f"{way} makes the follower switch"

@@ -9,20 +9,14 @@ from markdown_it import MarkdownIt
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import Number, parse_number
 from sbag_core.model.basics.wording import quote, suggest
-from sbag_core.model.game_solution import AnySolution, GameSolution
-from sbag_core.model.games.kinds import only_type
-from sbag_core.model.games.plans import place_of, read_replies
-from sbag_core.model.market.instance import Instance
+from sbag_core.model.game import place_of
 from sbag_core.model.notation import write_mix
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import ExactMix, medium_odds
+from sbag_core.model.strategy import choice_words, odds_of
 from sbag_core.teaching.lessons.lesson_game import LessonGame
-from sbag_core.views.board.games import board_reply, named_mix
 from sbag_core.views.board.scene import Scene
 from sbag_core.views.documents.blocks import Sum
 from sbag_core.views.documents.to_html import html_text, to_html
-from sbag_core.views.explain.games import reply_sums
-from sbag_core.views.explain.sums import Sums
 
 NAMES = (
     *("optimum", "best pure", "value", "follower value", "worst value", "margin", "weight"),
@@ -110,11 +104,12 @@ class Placeholders(NamedTuple):
         if parts["reply"]:
             reply = game.reply(parts["reply"])
         mix = {chosen: weight for chosen, weight in mix.items() if weight}
-        outcome = game.play(mix, reply, scene.slack)
+        is_firmness = name in ("worst value", "worst reply", "margin")
+        outcome = game.play(mix, None if is_firmness else reply, scene.slack)
         if parts["sum"]:
-            return self._sums(name, who, mix, outcome)
+            return self._sums(name, who, outcome)
         if name == "mix":
-            return write_mix(named_mix(game.game, mix), "prose", game.style.weights)
+            return write_mix(game.game.named(mix), "prose", game.style.weights)
         return self._for_one(name, who, outcome) if who else _of_all(name, outcome)
 
     def _constant(self, name: str, who: str | None) -> Number:
@@ -123,56 +118,40 @@ class Placeholders(NamedTuple):
             return _known(self.goal if name == "goal" else self.scene.slack, "This step has none.")
         if not who:
             return game.play(game.mix(name)).leader_value
-        if isinstance(game.game, Instance):
-            raise SbagError("A market has no types of follower.")
-        alone = only_type(game.game, place_of(who, game.game.type_names, "type"))
+        alone = game.game.only_type(place_of(who, game.game.type_names, "type"))
         known = LessonGame(alone, game.style.fractions, game.cancel)
         return known.play(known.mix(name)).leader_value
 
-    def _for_one(self, name: str, who: str, outcome: AnySolution) -> Number | str:
-        market = self.game.game
-        if isinstance(outcome, GameSolution):
-            if name == "weight":
-                return outcome.plan[place_of(who, outcome.game.options, "row or target")]
-            if name in _NEED_A_NAME:
-                raise SbagError("Only a market has customers.")
-            answer = outcome.responses[place_of(who, outcome.game.type_names, "type")]
-            values = {"value": answer.leader_value, "follower value": answer.follower_value}
-            return values.get(name, answer.response)
-        assert isinstance(market, Instance)
+    def _for_one(self, name: str, who: str, outcome: Solution) -> Number | str:
+        game = outcome.game
         if name == "weight":
-            place_of(who, market.media_names, "medium")
-            return medium_odds(market, outcome.strategy)[who]
-        if name in _MAY_HAVE_A_TYPE:
-            raise SbagError("A market has no types of follower.")
-        fate = outcome.customers[place_of(who, market.customer_names, "customer")]
-        chances = {"reached": fate.reached, "kept": fate.kept, "stolen": fate.recaptured}
-        return chances.get(name, fate.recaptured + fate.fresh)
+            place_of(who, game.options, "medium, row or target")
+            return odds_of(game.options, outcome.strategy)[who]
+        if name in _NEED_A_NAME:
+            fate = outcome.customers[self.game.view.customer_place(who)]
+            chances = {"reached": fate.reached, "kept": fate.kept, "stolen": fate.recaptured}
+            return chances.get(name, fate.recaptured + fate.fresh)
+        answer = outcome.responses[place_of(who, game.type_names, "type")]
+        values = {"value": answer.leader_value, "follower value": answer.follower_value}
+        return values.get(name, choice_words(answer.response))
 
-    def _sums(self, name: str, who: str | None, mix: ExactMix, outcome: AnySolution) -> list[Sum]:
-        market, style = self.game.game, self.game.style
-        if isinstance(outcome, GameSolution) and name in ("value", "follower value"):
-            game = outcome.game
-            if not who and len(game.types) > 1:
+    def _sums(self, name: str, who: str | None, outcome: Solution) -> list[Sum]:
+        view, style, types = self.game.view, self.game.style, outcome.game.type_names
+        if name in ("value", "follower value"):
+            if not who and len(types) > 1:
                 raise SbagError("Say which type, as in 'for NAME'.")
-            kind = place_of(who, game.type_names, "type") if who else 0
-            column = read_replies(game, outcome.played)[kind]
-            follower, leader = reply_sums(game, outcome.plan, kind, column, style)
+            kind = place_of(who, types, "type") if who else 0
+            follower, leader = view.value_sums(outcome, kind, style)
             return [leader if name == "value" else follower]
-        if isinstance(outcome, Solution) and isinstance(market, Instance):
-            sums, reply = Sums(market, mix, style), board_reply(market, outcome.played)
-            if name in ("value", "follower value") and not who:
-                values = sums.values(reply)
-                return [values.leader if name == "value" else values.follower]
-            if name in ("reached", "kept", "lost"):
-                customer = place_of(who, market.customer_names, "customer")
-                contest = sums.contest(customer, reply)
-                lines = {"kept": [contest.leader_keeps], "lost": [contest.follower_gets]}
-                return lines.get(name) or sums.reach(customer)
+        if who and name in ("reached", "kept", "lost"):
+            reach, contest = view.customer_sums(outcome, view.customer_place(who), style)
+            return {"kept": [contest.leader_keeps], "lost": [contest.follower_gets]}.get(
+                name, reach
+            )
         raise SbagError("There is no sum to write out for that.")
 
 
-def _of_all(name: str, outcome: AnySolution) -> Number | str:
+def _of_all(name: str, outcome: Solution) -> Number | str:
     if name == "reply":
         return outcome.reply_words(outcome.played)
     if name == "margin":

@@ -7,7 +7,6 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from sbag_core.model.market.instance import Instance
 from sbag_core.teaching.lessons.step import (
     Activity,
     Goal,
@@ -21,6 +20,7 @@ from sbag_core.views.board import assets
 from sbag_core.views.board.scene import Scene, ratio
 from sbag_core.views.documents.to_html import STYLE as SUMS_STYLE
 from sbag_core.views.documents.to_html import html_text
+from sbag_core.views.kinds import view_of
 
 WEB = Path(__file__).parent / "web"
 PLAYER_STYLE = f"{assets.STYLE}\n{SUMS_STYLE}\n{(WEB / 'player.css').read_text(encoding='utf-8')}"
@@ -119,5 +119,5 @@ def _words(step: LessonStep) -> str:
     return "".join(
         f"<dt>{html_text(name)}</dt><dd>{html_text(term.meaning)}</dd>"
         for name, term in TERMS.items()
-        if term.is_in(text) and (isinstance(step.game, Instance) or name not in OF_MARKETS)
+        if term.is_in(text) and (view_of(step.game).customers or name not in OF_MARKETS)
     )

@@ -15,7 +15,7 @@ from sbag_core.files.reader import read_draft
 from sbag_core.files.samples import any_sample, game_names, sample_names
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.wording import quote, suggest
-from sbag_core.model.games.kinds import AnyGame
+from sbag_core.model.game import Game
 
 Files: TypeAlias = Callable[[str], bytes | None]
 """Takes a name without a folder, and returns that file's content, or None if there is none."""
@@ -23,7 +23,7 @@ Files: TypeAlias = Callable[[str], bytes | None]
 _SAVE_IT = "Open it on Build, and save it as a JSON file."
 
 
-def game_from(source: str, files: Files) -> AnyGame:
+def game_from(source: str, files: Files) -> Game:
     if source.startswith(("http://", "https://")):
         return _linked(source)
     if any(mark in source for mark in "/\\:\0"):
@@ -39,7 +39,7 @@ def game_from(source: str, files: Files) -> AnyGame:
     return any_sample(source)
 
 
-def game_in(data: bytes, name: str) -> AnyGame:
+def game_in(data: bytes, name: str) -> Game:
     """Return the game in a file. A lesson cannot answer questions, so one that raises any fails."""
     options = ImportOptions()
     try:
@@ -53,7 +53,7 @@ def game_in(data: bytes, name: str) -> AnyGame:
         raise SbagError(f"{quote(name)}: {error}") from None
 
 
-def _linked(address: str) -> AnyGame:
+def _linked(address: str) -> Game:
     """A link of the app holds its whole game, so it is never visited."""
     query = parse_qs(address.partition("?")[2].partition("#")[0])
     if "s" in query:

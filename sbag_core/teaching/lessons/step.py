@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Literal, NamedTuple, TypeAlias
 
-from sbag_core.model.games.kinds import AnyGame
-from sbag_core.model.payoff_table import Choice
+from sbag_core.model.game import Game
+from sbag_core.model.strategy import Choice
 from sbag_core.views.board.scene import Scene
 
 
@@ -68,7 +68,7 @@ class LessonStep(NamedTuple):
     """
 
     title: str
-    game: AnyGame
+    game: Game
     text: str
     question: str
     scene: Scene

@@ -9,29 +9,14 @@ import numpy as np
 
 from sbag_core.model.basics.errors import Refusal
 from sbag_core.model.basics.numbers import Number, decimal, show
-from sbag_core.model.games.kinds import AnyGame, SecurityGame, TableGame
+from sbag_core.model.game import Game
 from sbag_core.model.market.constraint import by_size
-from sbag_core.model.market.instance import Instance
 from sbag_core.model.notation import write_mix
-from sbag_core.model.payoff_table import Choice
-from sbag_core.model.strategy import ExactMix
+from sbag_core.model.strategy import Choice, ExactMix
 from sbag_core.solvers.follower.best_response import ReplyPayoffs
-from sbag_core.solvers.runner import solve
-from sbag_core.views.board.games import board_of, named_mix
-from sbag_core.views.board.opening import (
-    optimum_mark,
-    pure_mark,
-    pure_start,
-    solution_mix,
-    with_a_handle,
-    with_partners,
-)
 from sbag_core.views.board.replies import RANKED
-from sbag_core.views.board.tables import MOST_SETS
-
-SECONDS_A_SOLVE = 20.0
-_SPARE_SETS = 2
-"""How many sets that the optimum does not use a round on a market may offer."""
+from sbag_core.views.kinds import view_of
+from sbag_core.views.playing import ready
 
 
 class ReplyValues(NamedTuple):
@@ -60,40 +45,34 @@ class Replies(NamedTuple):
     def best(self) -> ReplyValues:
         return self.at(self.payoffs.best())
 
-    def margin(self) -> Fraction | None:
-        """Return the smallest slip that hurts the leader. None if no known reply does."""
+    def margin(self) -> Number | None:
+        """Return the smallest slip that hurts the leader: infinite if none does.
+
+        None if that is not known, since the board does not hold the replies that far down.
+        """
         place, behind = self.payoffs.nearest_harm(), self.payoffs.behind
-        if place is None or not (self.has_all or (behind < behind[place]).sum() < RANKED):
-            return None
-        return self.at(place).behind
+        if place is None:
+            return math.inf if self.has_all else None
+        if self.has_all or (behind < behind[place]).sum() < RANKED:
+            return self.at(place).behind
+        return None
 
 
 class RoomGame:
     """Raises a Refusal if the board cannot show the game."""
 
     def __init__(
-        self, game: AnyGame, fractions: bool = False, cancel: Callable[[], bool] | None = None
+        self, game: Game, fractions: bool = False, cancel: Callable[[], bool] | None = None
     ) -> None:
-        if isinstance(game, Instance) and not (game.media and game.customers):
-            raise Refusal("This market needs at least one medium and one customer.")
-        # Refuses a game that is too large before the solves, which would take long.
-        self.board = board_of(game, fractions)
-        self.game, self.fractions = game, fractions
-        best = solve(game, fractions=True, time_limit=SECONDS_A_SOLVE, cancel=cancel)
-        self.marks = pure_mark(pure_start(game, cancel)), optimum_mark(best)
-        self.optimum = solution_mix(game, best)
-        needed = with_a_handle(game, self.optimum)
+        self.game, self.fractions, self.view = game, fractions, view_of(game)
+        self.marks, _, self.optimum = ready(game, cancel)
+        needed = self.view.with_a_handle(self.optimum)
         if len(needed) < 2:
             raise Refusal("The leader has only one choice here, so there is nothing to play.")
-        if len(needed) > MOST_SETS and not isinstance(game, SecurityGame):
-            raise Refusal(f"The optimum mixes {len(needed)} sets, and the board holds {MOST_SETS}.")
-        most = MOST_SETS if isinstance(game, TableGame) else len(needed) + _SPARE_SETS
-        most = 0 if isinstance(game, SecurityGame) else min(most, MOST_SETS)
-        self._sets = list(with_partners(game, needed, most))
+        self._sets = list(self.view.with_partners(needed, self.view.round_size(len(needed))))
         self.set_counts = range(len(needed), len(self._sets) + 1)
         """How many sets a round may offer."""
-        if isinstance(game, Instance):
-            self.board = board_of(game, fractions, sorted(self._sets, key=by_size))
+        self.board = self.view.board(fractions, sorted(self._sets, key=by_size))
 
         data = self.board.data
         self.priors = [own.prior for own in self.board.types]
@@ -130,7 +109,7 @@ class RoomGame:
 
     def typed(self, mix: ExactMix) -> str:
         """Return a mix as Check by hand and `sbag evaluate` read it."""
-        return write_mix(named_mix(self.game, mix), style="decimal")
+        return write_mix(self.game.named(mix), style="decimal")
 
     def set_name(self, chosen: Choice) -> str:
         return _name(self.board.data["sets"][self.board.sets.index(chosen)])

@@ -1,5 +1,6 @@
 """The finished rounds as CSV, with a row for each player in each round."""
 
+import math
 from collections.abc import Iterable, Sequence
 
 from sbag_core.files.escape import csv_bytes
@@ -72,6 +73,6 @@ def _answer_cells(finished: AnyRound, player: Player) -> dict[str, object]:
             "type": game.type_name(deal.kind),
             "theory_value": float(deal.best.leader),
             "given_up": float(reply.behind),
-            "margin": None if deal.margin is None else float(deal.margin),
+            "margin": None if deal.margin in (None, math.inf) else float(deal.margin or 0),
         }
     return {"answer": finished.choices[finished.answers[player]]}

@@ -1,5 +1,6 @@
 """What a finished round says, in words and tables."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable
 from fractions import Fraction
@@ -66,13 +67,15 @@ def _follow_summary(follow: Follow) -> str:
 def by_margin(follow: Follow) -> Table:
     """Return how followers and leaders did at ties, and below and above the middle margin."""
     played = _played(follow)
-    middle = median_low([deal.margin for deal, _ in played if deal.margin] or [Fraction(0)])
+    middle = median_low([d.margin for d, _ in played if d.margin and d.margin < math.inf] or [0])
     edge = follow.game.say(middle)
-    titles = ["0, a tie", f"up to {edge}", f"over {edge}", "no reply hurts"]
+    titles = ["0, a tie", f"up to {edge}", f"over {edge}", "no reply hurts", "not known"]
     groups: list[list[tuple[Deal, ReplyValues]]] = [[] for _ in titles]
-    tied, narrow, wide, harmless = groups
+    tied, narrow, wide, harmless, unknown = groups
     for deal, reply in played:
         if deal.margin is None:
+            group = unknown
+        elif deal.margin == math.inf:
             group = harmless
         elif deal.margin > middle:
             group = wide

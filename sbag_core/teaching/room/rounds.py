@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
 from sbag_core.model.basics.errors import SbagError
+from sbag_core.model.basics.numbers import Number
 from sbag_core.model.strategy import ExactMix
 from sbag_core.teaching.room import limits
 from sbag_core.teaching.room.game import ReplyValues, RoomGame
@@ -77,7 +78,7 @@ class Deal(NamedTuple):
     offered: list[ReplyValues]
     best: ReplyValues
     """The reply of the theory: a best response, with ties going to the leader."""
-    margin: Fraction | None
+    margin: Number | None
 
 
 class Follow(Round[ReplyValues]):

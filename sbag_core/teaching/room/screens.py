@@ -9,9 +9,6 @@ from typing import Any
 
 from sbag_core.model.basics.numbers import plain_weight
 from sbag_core.model.basics.wording import brief, isolated
-from sbag_core.model.games.kinds import SecurityGame, TableGame
-from sbag_core.model.market.instance import Instance
-from sbag_core.model.strategy import ExactMix
 from sbag_core.teaching.room import results
 from sbag_core.teaching.room.room import Room
 from sbag_core.teaching.room.rounds import AnyRound, Follow, Lead, Player, Vote
@@ -117,7 +114,7 @@ def for_teacher(room: Room) -> dict[str, Any]:
     return {
         "game": {"name": title_of(game.game.name), "fingerprint": game.game.fingerprint},
         "setCounts": list(game.set_counts),
-        "setWord": "sets" if isinstance(game.game, Instance) else "rows",
+        "setWord": game.view.sets_word,
         "canFollow": room.last_lead() is not None,
         "switches": room.switches,
         "players": players,
@@ -150,20 +147,18 @@ def _task(current: AnyRound) -> str:
         )
     if isinstance(current, Vote):
         return "Choose one."
-    is_security = isinstance(current.game.game, SecurityGame)
-    what = "how often each target has a guard" if is_security else "your odds"
+    what = current.game.view.odds_words
     return f"You are the leader. Set {what}, and commit. The follower sees the odds and answers."
-
-
-def _start(lead: Lead) -> ExactMix:
-    """Return the mix on which the handles start: the first set alone, or no guards at all."""
-    first = lead.sets[-1 if isinstance(lead.game.game, SecurityGame) else 0]
-    return {chosen: Fraction(chosen == first) for chosen in lead.sets}
 
 
 def _question(lead: Lead, has_odds: bool, dots: tuple[Commitment, ...] = ()) -> dict[str, Any]:
     """Return the game's own numbers, and a board from which no outcome can be learnt."""
-    scene = Scene(lead.game.board, _start(lead), None if has_odds else ("market",), dots=dots)
+    scene = Scene(
+        lead.game.board,
+        lead.game.view.first_mix(lead.sets),
+        None if has_odds else ("market",),
+        dots=dots,
+    )
     sealed = scene.sealed()
     return {"board": sealed.board.data, "scene": sealed.to_dict(), "tables": _rules(lead)}
 
@@ -187,29 +182,16 @@ def _with_payoffs(scene: Scene) -> dict[str, Any]:
 
 def _rules(lead: Lead) -> list[dict[str, Any]]:
     """Return the payoffs that define a table or a security game. A market has its picture."""
-    game, say, tables = lead.game.game, lead.game.say, []
-
-    def cells(leader: Any, follower: Any) -> list[str]:
-        return [f"{say(f)}, {say(g)}" for f, g in zip(leader, follower, strict=True)]
-
+    tables = []
     for kind, prior in enumerate(lead.game.priors):
+        if (table := lead.game.view.rules(kind, lead.sets, lead.game.say)) is None:
+            break
+        header, rows = table
         title = "In each cell: the leader's value, then the follower's."
         if name := lead.game.type_name(kind):
             title = f"Against {name}, with chance {plain_weight(prior)}. {title}"
-        if isinstance(game, TableGame):
-            own = game.types[kind]
-            header = ["Leader ↓ Follower →", *own.columns]
-            rows = [[game.rows[r], *cells(own.leader[r], own.follower[r])] for (r,) in lead.sets]
-            if len(own.columns) > _MOST_COLUMNS:
-                title += f" These are the first {_MOST_COLUMNS} of {len(own.columns)} columns."
-        elif isinstance(game, SecurityGame):
-            attacker = game.types[kind]
-            header = ["An attack on", "if guarded", "if not"]
-            guarded = cells(attacker.leader_covered, attacker.follower_covered)
-            bare = cells(attacker.leader_uncovered, attacker.follower_uncovered)
-            rows = [list(row) for row in zip(game.targets, guarded, bare, strict=True)]
-        else:
-            return []
+        if len(header) - 1 > _MOST_COLUMNS:
+            title += f" These are the first {_MOST_COLUMNS} of {len(header) - 1} columns."
         header, *rows = (row[: _MOST_COLUMNS + 1] for row in (header, *rows))
         tables.append(_table(title, Table(header, rows)))
     return tables

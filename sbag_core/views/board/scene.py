@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from sbag_core.model.basics.numbers import Number
-from sbag_core.model.payoff_table import Choice
+from sbag_core.model.strategy import Choice
 from sbag_core.views.board.tables import Board, Panel
 
 Clicks: TypeAlias = Literal["", "set", "mix", "reply", "payoffs"]

@@ -19,7 +19,7 @@ import numpy as np
 from sbag_core.analysis.geometry import TypeTable
 from sbag_core.model.basics.errors import Refusal, SbagError
 from sbag_core.model.basics.numbers import Floats
-from sbag_core.model.basics.tolerances import TIE
+from sbag_core.model.basics.tolerances import ROUNDING
 from sbag_core.model.basics.wording import isolated
 from sbag_core.model.market.arrays import MarketArrays, padded
 from sbag_core.model.market.constraint import MediaSet, by_size
@@ -27,8 +27,8 @@ from sbag_core.model.market.instance import Instance, sizes_of
 from sbag_core.model.market.outcome import Chances
 from sbag_core.model.market.tabulate import tabulate
 from sbag_core.model.notation import write_set
-from sbag_core.model.payoff_table import Choice, Fractions
-from sbag_core.model.strategy import ExactMix, Names, label, names_of, rescaled
+from sbag_core.model.payoff_table import Fractions
+from sbag_core.model.strategy import Choice, ExactMix, Names, label, rescaled
 from sbag_core.views.board.campaigns import Crowd
 from sbag_core.views.board.replies import RANKED, payoffs_of, replies_that_matter
 from sbag_core.views.figures.theme import set_labels
@@ -40,7 +40,7 @@ _MOST_HELD = 40
 _MOST_FATES = 30_000
 """Within these two limits a board holds every leader set, and never has to ask for another."""
 _PLACES = 10**14
-"""A payoff in floats is rounded to this many parts of the market, far inside the tie tolerance."""
+"""A payoff in floats is rounded to this many parts of the market: a tenth of a tie's width."""
 _LONGEST_WEIGHT = 40
 """Digits, in a mix that comes from a browser."""
 
@@ -74,10 +74,12 @@ class Board(NamedTuple):
         """
         if reply is None:
             return None
-        if "market" in self.data:
-            return [self.replies[0].index(reply)] if reply in self.replies[0] else None
+        parts = [reply] if len(self.replies) == 1 else [(column,) for column in reply]
+        if any(part not in own for part, own in zip(parts, self.replies, strict=True)):
+            return None
         starts = itertools.accumulate(map(len, self.replies), initial=0)
-        return [start + column for start, column in zip(starts, reply, strict=False)]
+        places = zip(starts, self.replies, parts, strict=False)
+        return [start + own.index(part) for start, own, part in places]
 
     def sealed(self) -> "Board":
         """Return the board without its payoffs. A market's picture stays."""
@@ -173,12 +175,12 @@ def _payoffs(
             np.rint(shares * _PLACES).astype(np.int64).astype(object) * part
             for shares in payoffs_of(game, padded(game, replies), sets)
         )
-        return leader, follower, round(TIE * _PLACES) * part
+        return leader, follower, round(ROUNDING * _PLACES) * part
     return table.leader, table.follower, Fraction(0)
 
 
 def _entries(market: Instance, sets: list[MediaSet]) -> list[dict[str, Any]]:
-    names = [names_of(market, chosen) for chosen in sets]
+    names = [market.names(chosen) for chosen in sets]
     labels = _distinct_labels(market, names)
     return [
         {

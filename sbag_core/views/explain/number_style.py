@@ -1,6 +1,7 @@
 """How the numbers in a sum are written: as fractions or as decimals."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
@@ -21,13 +22,16 @@ class Given(NamedTuple):
 Operand: TypeAlias = Given | Fraction | int
 
 
+@dataclass(frozen=True)
 class NumberStyle:
     """Writes exact numbers as fractions or as decimals, and marks any that is rounded."""
 
-    def __init__(self, fractions: bool) -> None:
-        self.fractions = fractions
-        self.weights: WeightStyle = "fraction" if fractions else "decimal"
+    fractions: bool
+
+    @property
+    def weights(self) -> WeightStyle:
         """The same choice, for `write_mix`."""
+        return "fraction" if self.fractions else "decimal"
 
     def __call__(self, number: Fraction | int) -> str:
         """With a leading ≈ if it is rounded."""

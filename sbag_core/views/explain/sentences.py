@@ -1,17 +1,22 @@
 """What a solution means, in words."""
 
-import math
 from collections.abc import Sequence
+from decimal import ROUND_CEILING, Context
 
-from sbag_core.analysis.printing import Printed
 from sbag_core.model.basics.numbers import Number, decimal, show
 from sbag_core.model.basics.wording import brief, joined
-from sbag_core.model.notation import write_mix, write_weight
-from sbag_core.model.solution import Result, Solution
+from sbag_core.model.notation import write_weight
+from sbag_core.model.solution import Solution
+
+_GOALS = {
+    "leader_value": "the optimum",
+    "pure_value": "the best pure value",
+    "worst_value": "the best worst value",
+}
 
 
 def listing(names: Sequence[str], most: int = 4) -> str:
-    """'a, b and c'"""
+    """Return 'a, b and c', with a count in place of the last names if they are too many."""
     names = [brief(name) for name in names]
     if len(names) > most:
         names = [*names[: most - 1], f"{len(names) - most + 1} more"]
@@ -28,59 +33,34 @@ def odds_words(odds: Number) -> str:
     return write_weight(odds, "percent" if isinstance(odds, float) else "fraction", short=True)
 
 
-def what_happens(solution: Solution, printed: Printed) -> str:
-    """Return one sentence on who buys what, and what comes of it."""
-    strategy = printed.weights
-    if len(strategy) == 1:
-        names = next(iter(strategy))
-        move = f"always buys {listing(names)}" if names else "buys nothing"
-    elif len(strategy) <= 3 and sum(len(name) + 3 for names in strategy for name in names) < 70:
-        move = "mixes " + write_mix(strategy, "sentence", printed.short_style, short=True)
-    else:
-        move = f"mixes {len(strategy)} sets of media"
-    reached, kept, stolen, fresh = (show(total, 4) for total in solution.customers.totals())
-    if not solution.response:
-        return (
-            f"The leader {move}; the follower stays out, so the leader keeps all {kept} that it "
-            "reaches."
-        )
-    steals = "steals none" if stolen == "0" else f"steals {stolen}"
-    customers = "customer" if reached == "1" else "customers"
-    return (
-        f"The leader {move}, reaching {reached} {customers}; the follower answers with "
-        f"{listing(solution.response)}, {steals} and wins {fresh} unopposed."
-    )
+def _rounded_up(number: Number, digits: int) -> float:
+    """Return a number with so many digits that is no less, so that a bound stays true."""
+    return float(Context(digits, ROUND_CEILING).create_decimal(f"{float(number):.15g}"))
 
 
 def gap_words(value: Number, bound: Number, goal: str = "the optimum") -> str:
-    """The gap, rounded up so that the words stay true."""
-    percent = max(100 * (1 - float(value) / float(bound)), 1e-6) if bound else 1e-6
-    unit = 1 if percent >= 10 else 10 ** (math.floor(math.log10(percent)) - 1)
-    return f"within {math.ceil(round(percent / unit, 9)) * unit:.3g}% of {goal}"
+    """Return how far a value can be below its goal. This is the one wording of a gap.
+
+    >>> gap_words(9, 10), gap_words(-46.9, -16.3)
+    ('within 10% of the optimum', 'within 31 of the optimum')
+    """
+    gap = max(bound - value, 0)
+    # A share of the bound means something only if both are above 0.
+    if value <= 0:
+        return f"within {decimal(_rounded_up(gap, 2))} of {goal}"
+    return f"within {decimal(_rounded_up(100 * gap / max(bound, value), 2))}% of {goal}"
 
 
-def standing(solution: Result) -> str:
-    """What is and is not proved."""
+def standing(solution: Solution) -> str:
+    """Return what is and is not proved."""
+    goal, how = _GOALS[solution.goal], ", in exact fractions" if solution.exact else ""
+    if solution.is_proved:
+        return f"Proved {'optimal' if solution.goal == 'leader_value' else goal}{how}"
     claim = "Stopped early" if solution.status == "stopped" else "Not proved optimal"
-    how = ", in exact fractions" if solution.exact else ""
-    worst, best_worst = solution.worst_value, solution.worst_value_bound
-    if best_worst is not None and worst is not None:
-        if worst == best_worst:
-            return f"Proved the best worst value{how}"
-        return f"{claim}, {gap_words(worst, best_worst, 'the best worst value')}"
-    value, bound = solution.leader_value, solution.upper_bound
-    if bound is None:
+    value, bound = solution.goal_value, solution.goal_bound
+    if solution.goal == "leader_value":
+        bound = solution.upper_bound
+    if value is None or bound is None:
         return claim
-    if solution.status == "optimal":
-        return f"Proved optimal{how}"
-    if not isinstance(solution, Solution):
-        # A game's payoffs have any sign, so a gap is no share of them.
-        return f"{claim}; the optimum is at most {decimal(bound)}"
-    return f"{claim}, {gap_words(value, bound)}, which is at most {decimal(bound)}"
-
-
-def is_proved(solution: Result) -> bool:
-    """Whether the solver is proved to have found what it sought."""
-    if solution.worst_value_bound is not None:
-        return solution.worst_value == solution.worst_value_bound
-    return solution.status == "optimal"
+    most = decimal(_rounded_up(bound, 6))
+    return f"{claim}, {gap_words(value, bound, goal)}, which is at most {most}"

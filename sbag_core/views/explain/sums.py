@@ -12,7 +12,7 @@ import numpy as np
 
 from sbag_core.model.market.constraint import MediaSet
 from sbag_core.model.market.instance import Instance
-from sbag_core.model.strategy import ExactMix, label, names_of
+from sbag_core.model.strategy import ExactMix, label
 from sbag_core.views.documents.blocks import Sum
 from sbag_core.views.documents.maths import Edge
 from sbag_core.views.explain.number_style import Given, NumberStyle, Operand
@@ -121,7 +121,7 @@ class Sums:
         return _Shares(self._reached[customer], stolen, fresh)
 
     def _label(self, chosen: MediaSet) -> str:
-        return label(names_of(self._instance, chosen))
+        return label(self._instance.names(chosen))
 
     def _at_least_one(self, about: str, word: str, chances: list[Given]) -> Sum:
         """`word` names the chances in the formula."""

@@ -1,20 +1,18 @@
-"""A whole worked solution: the market, the sums, the payoff table and the proof."""
+"""A whole worked solution: the market, the sums and the payoff table."""
 
 from sbag_core.model.basics.wording import counted
 from sbag_core.model.market.constraint import MediaSet
 from sbag_core.model.market.instance import Instance
+from sbag_core.model.market.tabulate import tabulate
 from sbag_core.model.notation import write_weight
 from sbag_core.model.strategy import ExactMix
 from sbag_core.solvers.follower.best_response import choose, tied
-from sbag_core.solvers.rational.proof import Proof, best_case
 from sbag_core.views.documents import maths
 from sbag_core.views.documents.blocks import Block, Formula, Heading, Table
 from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.explain.proof import (
     PAYOFF_KEY,
-    case_blocks,
     payoff_cells,
-    proof_opening,
 )
 from sbag_core.views.explain.sums import Sums
 
@@ -60,15 +58,10 @@ def market_blocks(instance: Instance, style: NumberStyle) -> list[Block]:
 
 
 def worked_solution(
-    instance: Instance,
-    proof: Proof,
-    mix: ExactMix,
-    style: NumberStyle,
-    faced: MediaSet,
-    is_equilibrium: bool,
+    instance: Instance, mix: ExactMix, style: NumberStyle, faced: MediaSet
 ) -> list[Block]:
-    """Return the sums for `mix` against the reply `faced`, and the proof of the optimum."""
-    game, top, sums = proof.game, best_case(proof.cases), Sums(instance, mix, style)
+    """Return every sum for `mix` against the reply `faced`, and the payoff table."""
+    game, sums = tabulate(instance), Sums(instance, mix, style)
     follower, leader = game.against(mix)
     played = int(choose(follower, leader, 0))
     reply = game.replies[played]
@@ -85,21 +78,17 @@ def worked_solution(
     answer = game.reply_labels[reply]
     if ties:
         answer += f" (it ties with {', '.join(ties)}, and ties go to the leader)"
-    conclusion = "That is the optimum, so this is a strong Stackelberg equilibrium."
-    if not is_equilibrium and leader[played] != top.value:
-        conclusion = f"The optimum is {style(top.value or 0)}, so this is not an equilibrium."
+    forced = ""
     if faced != reply:
         own = game.replies.index(faced)
         order.insert(1, order.pop(order.index(own)))
-        if follower[own] < follower[played]:
-            conclusion = "That is not a best response, so this is not an equilibrium."
-        elif leader[own] < leader[played]:
-            conclusion = "Ties go to the leader in a strong equilibrium, so this is not one."
-        conclusion = (
-            f"Here the follower is made to play {game.reply_labels[faced]}, which gives it "
-            f"{style(follower[own])} and the leader {style(leader[own])}. {conclusion}"
+        forced = (
+            f" Here the follower is made to play {game.reply_labels[faced]}, which gives it "
+            f"{style(follower[own])} and the leader {style(leader[own])}."
         )
-    blocks: list[Block] = [
+    return [
+        Heading("How the values are worked out"),
+        *PAYOFFS,
         *market_blocks(instance, style),
         Heading("The leader's strategy"),
         Table(
@@ -114,15 +103,8 @@ def worked_solution(
         f"The same sums, added over the customers, for each reply.{left_out}",
         *(line for place in order[:_MOST_REPLIES] for line in sums.values(game.replies[place])),
         f"The best response is {answer}. The follower gets {style(follower[played])} and "
-        f"the leader {style(leader[played])}. "
-        f"{conclusion}",
+        f"the leader {style(leader[played])}.{forced}",
         Heading("All payoffs"),
         PAYOFF_KEY,
         payoff_cells(game, style),
-        Heading("Why no commitment does better"),
-        *proof_opening(proof, style),
     ]
-    for case in proof.cases:
-        if len(game.choices) * len(game.replies) <= 400 or case is top:
-            blocks += case_blocks(game, case, style)
-    return blocks

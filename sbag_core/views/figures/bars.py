@@ -1,20 +1,17 @@
 """Horizontal bars: a strategy's sets, the ranked replies, and any list of named values."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from sbag_core.analysis.printing import Printed
-from sbag_core.analysis.ranking import Ranked, Ranking
 from sbag_core.model.basics.numbers import Number, decimal, show
 from sbag_core.model.basics.wording import big, counted, shortened
-from sbag_core.model.games.kinds import AnyGame, TableGame
-from sbag_core.model.market.instance import Instance
-from sbag_core.model.notation import write_weight
-from sbag_core.model.strategy import Names, label
+from sbag_core.model.notation import Printed, write_weight
+from sbag_core.model.strategy import Names, choice_words
+from sbag_core.solvers.referees.referee import Ranked, Ranking
 from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
 from sbag_core.views.documents.blocks import Table
-from sbag_core.views.explain.sentences import listing, odds_words
+from sbag_core.views.explain.sentences import listing
 from sbag_core.views.figures import theme
 from sbag_core.views.figures.theme import Chart, Trace, hover, text
 
@@ -103,10 +100,6 @@ def value_bars(
     )
 
 
-def _written(choice: Names | str) -> str:
-    return choice if isinstance(choice, str) else label(choice)
-
-
 def _choice_labels(choices: Sequence[Any], known: Sequence[str]) -> tuple[list[str], str]:
     """Return short labels for the first few sets or rows, and a note on what they leave out."""
     first = choices[:_MOST_SETS]
@@ -119,31 +112,23 @@ def _choice_labels(choices: Sequence[Any], known: Sequence[str]) -> tuple[list[s
     return theme.set_labels(first, known), ""
 
 
-def strategy_chart(
-    game: AnyGame, strategy: Mapping[Any, Number], height: int = 130, printed: Printed | None = None
-) -> Chart:
-    """A solution's strategy needs its `printed` weights. One that is being built has none."""
-    if printed:
-        strategy, words, style = printed.weights, printed.short, printed.style
-    else:
-        words, style = {choice: odds_words(w) for choice, w in strategy.items()}, "decimal"
-    cells = {choice: write_weight(w, style, short=not printed) for choice, w in strategy.items()}
+def strategy_chart(options: Names, printed: Printed, height: int = 130) -> Chart:
+    """Return a bar for each choice that the leader draws from. `options` are what they hold."""
+    strategy, words = printed.weights, printed.short
+    cells = {choice: write_weight(w, printed.style) for choice, w in strategy.items()}
     first, weights = list(strategy)[:_MOST_SETS], list(strategy.values())[:_MOST_SETS]
     texts = [words[choice] for choice in first]
-    stories = [f"{text(_written(choice))}: {cells[choice]}" for choice in first]
-    known = game.media_names if isinstance(game, Instance) else game.options
-    labels, note = _choice_labels(list(strategy), known)
-    what = "Row" if isinstance(game, TableGame) else "Set"
+    stories = [f"{text(choice_words(choice))}: {cells[choice]}" for choice in first]
+    labels, note = _choice_labels(list(strategy), options)
     if rest := list(strategy.values())[_MOST_SETS:]:
-        labels.append(counted(len(rest), f"other {what.lower()}"))
+        labels.append(counted(len(rest), "other"))
         weights.append(sum(rest))
         stories.append(labels[-1])
-        texts.append(odds_words(float(weights[-1])))
+        texts.append(write_weight(weights[-1], printed.short_style, short=True))
     traces = [_bar(weights, texts, {"color": LEADER}, **hover(stories))]
     figure = theme.figure(traces, max(height, 20 * len(labels) + 16), **_axes(labels, traces, 3))
-    rows = [[_written(choice), cell] for choice, cell in cells.items()]
-    note = f"{note} {printed.note if printed else ''}".strip()
-    return Chart(figure, lambda: Table([what, "Probability"], rows), note)
+    rows = [[choice_words(choice), cell] for choice, cell in cells.items()]
+    return Chart(figure, lambda: Table(["Choice", "Probability"], rows), note)
 
 
 class _Role(NamedTuple):
@@ -157,34 +142,33 @@ def _role(reply: Ranked) -> _Role:
     return _Role("forced ", "forced") if reply.is_played else _Role("", "")
 
 
-def _gets(ranking: Ranking) -> str:
-    return "keeps" if ranking.are_sets else "gets"
-
-
-def replies_table(ranking: Ranking) -> Table:
+def replies_table(ranking: Ranking, gets: str) -> Table:
     """If replies are left out, the last row says so, and so does any file made from the table."""
     rows = [
-        [ranking.label(reply), show(reply.follower), show(reply.leader), _role(reply).words]
+        [reply.label, show(reply.follower), show(reply.leader), _role(reply).words]
         for reply in ranking.replies
     ]
     if rest := ranking.total - len(rows):
         left_out = f"{counted(rest, 'more reply', 'more replies')} of {big(ranking.total)}"
         rows.append([f"Left out: {left_out}", "", "", "none is better for the follower"])
-    return Table(["Reply", "Follower gets", f"Leader {_gets(ranking)}", "Note"], rows)
+    return Table(["Reply", "Follower gets", f"Leader {gets}", "Note"], rows)
 
 
 def replies_chart(
-    game: AnyGame, ranking: Ranking, height: int = 240, most: int = _MOST_REPLIES
+    ranking: Ranking, short_labels: Callable[[list[Ranked], int], list[str]], gets: str, height: int
 ) -> Chart:
-    """Bars carry their place in the ranking as customdata."""
-    places = [place for place, row in enumerate(ranking.replies) if place < most or row.is_played]
+    """Return both values of the leading replies. With several types, each gets its share."""
+    played = [place for place, row in enumerate(ranking.replies) if row.is_played]
+    # A type's replies stand together, led by its best.
+    starts = [0] if len(played) == 1 else played[: 2 * _MOST_REPLIES]
+    each = max((_MOST_REPLIES + (len(played) > 1)) // len(starts), 1)
+    wanted = {played[0], *(start + step for start in starts for step in range(each))}
+    places = sorted(place for place in wanted if place < len(ranking.replies))
     rows = [ranking.replies[place] for place in places]
-    names = shortened(list(map(ranking.label, rows)), 30)
-    if isinstance(game, Instance):
-        names = theme.set_labels([row.media for row in rows], game.media_names, 30)
+    names, height = short_labels(rows, 30), max(height, 36 * len(rows) + 30)
     labels = [_role(row).mark + name for row, name in zip(rows, names, strict=True)]
     stories = [
-        f"{text(ranking.label(row))}<br>follower {show(row.follower)}<br>leader {show(row.leader)}"
+        f"{text(row.label)}<br>follower {show(row.follower)}<br>leader {show(row.leader)}"
         for row in rows
     ]
     traces = [
@@ -198,7 +182,7 @@ def replies_chart(
         )
         for name, colour, values in (
             ("follower gets (top)", FOLLOWER, [row.follower for row in rows]),
-            (f"leader {_gets(ranking)}", LEADER, [row.leader for row in rows]),
+            (f"leader {gets}", LEADER, [row.leader for row in rows]),
         )
     ]
     key = theme.key_line({trace["name"]: trace["marker"] for trace in traces}, "right")
@@ -213,4 +197,4 @@ def replies_chart(
     note = "★ is the best response; ties go to the leader."
     if len(rows) < ranking.total:
         note += f" The top {len(rows)} of {big(ranking.total)}."
-    return Chart(figure, lambda: replies_table(ranking), note)
+    return Chart(figure, lambda: replies_table(ranking, gets), note)

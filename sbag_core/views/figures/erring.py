@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 from sbag_core.analysis.experiments.erring import Curve, Erring, ErringPoint
 from sbag_core.model.basics.numbers import decimal
-from sbag_core.model.strategy import label
 from sbag_core.views.colours import LEADER, NOBODY
 from sbag_core.views.documents.blocks import Table
 from sbag_core.views.figures import theme
@@ -19,14 +18,14 @@ class _Words(NamedTuple):
 
 _WORDS = {
     "slack": _Words(
-        "slack, in customers: how far below its best the follower may settle",
+        "slack, in {unit}: how far below its best the follower may settle",
         "leader's worst value",
-        "The shaded edge is the robust value: the most that any strategy can guarantee. A click on "
-        "it opens that strategy in Explore, and a click on a line opens the worst case in Check "
-        "by hand.",
+        "The broad pale line is the robust value: the most that any strategy can guarantee. A "
+        "click on it opens that strategy in Explore, and a click on another line opens the worst "
+        "case in Check by hand.",
     ),
     "noise": _Words(
-        "temperature, in customers: a reply this much worse is about a third as likely",
+        "temperature, in {unit}: a reply this much worse is about a third as likely",
         "leader's mean value",
         "The follower favours better replies, but may play any. Click a point to open its "
         "strategy in Check by hand.",
@@ -46,7 +45,7 @@ _LOOKS = {
 }
 
 
-def erring_chart(erring: Erring) -> Chart:
+def erring_chart(erring: Erring, unit: str) -> Chart:
     """Points carry the places of their curve and of themselves as customdata."""
     words = _WORDS[erring.follower]
     # The settings are evenly spaced, which is nearly a log scale and has room for a slack of 0.
@@ -62,13 +61,13 @@ def erring_chart(erring: Erring) -> Chart:
         note += "a strategy attains it. " if weak.is_attained else "no strategy attains it. "
         note += words.note
     low, high = min(values, default=0), max(values, default=1)
-    room = 0.08 * max(high - low, 0.05 * high) or 1
+    room = 0.08 * max(high - low, 0.05 * abs(high)) or 1
     figure = theme.figure(
         traces,
         400,
         showlegend=True,
         xaxis=theme.axis(
-            words.across,
+            words.across.format(unit=unit),
             tickvals=list(range(len(settings))),
             ticktext=[_tick(setting) for setting in settings],
             zeroline=False,
@@ -83,12 +82,20 @@ def _tick(setting: float) -> str:
     return f"{setting:f}".rstrip("0") if 1e-6 <= setting < 1e-4 else decimal(setting)
 
 
+def _reply(curve: Curve, point: ErringPoint) -> str:
+    return (
+        ""
+        if curve.solution is None or point.reply is None
+        else curve.solution.reply_words(point.reply)
+    )
+
+
 def _story(curve: Curve, point: ErringPoint) -> str:
     story = f"{text(curve.title)}: {decimal(point.estimate.value)}"
     if point.estimate.interval:
         story += f" ± {decimal(point.estimate.interval, 2)}"
     if point.reply is not None:
-        story += f"<br>against {text(label(point.reply))}"
+        story += f"<br>against {text(_reply(curve, point))}"
     return story
 
 
@@ -107,8 +114,6 @@ def _line(curve: Curve, number: int, settings: list[float]) -> Trace:
         return trace | {
             "line": line,
             "marker": marker,
-            "fill": "tozeroy",
-            "fillcolor": faded(LEADER, 0.08),
         }
     colour, dash, symbol = _LOOKS[curve.solution.solver]
     dots: dict[str, object] = {"size": 10, "symbol": symbol}
@@ -135,8 +140,6 @@ def _weak_end(robust: Curve, value: float, is_attained: bool, verdict: str) -> T
         "x": [0, 1],
         "y": [value, robust.points[0].estimate.value],
         "line": {"color": faded(LEADER, 0.3), "width": 2},
-        "fill": "tozeroy",
-        "fillcolor": faded(LEADER, 0.08),
         "marker": {
             "size": [20, 0],
             "symbol": "circle" if is_attained else "circle-open",
@@ -155,7 +158,7 @@ def _table(erring: Erring) -> Table:
             decimal(point.setting),
             decimal(point.estimate.value),
             decimal(point.estimate.interval, 2) if point.estimate.interval else "",
-            "" if point.reply is None else label(point.reply),
+            _reply(curve, point),
         ]
         for curve in erring.curves
         for point in curve.points

@@ -6,8 +6,7 @@ from sbag_core.analysis.experiments.compare import Compared
 from sbag_core.analysis.experiments.study import SOLVERS as STUDIED
 from sbag_core.analysis.experiments.study import Study
 from sbag_core.model.basics.numbers import decimal, show
-from sbag_core.model.market.instance import USUAL_SLACK
-from sbag_core.model.strategy import label
+from sbag_core.model.game import USUAL_SLACK
 from sbag_core.solvers.registry import SOLVERS
 from sbag_core.views.colours import LEADER, NOBODY
 from sbag_core.views.documents.blocks import Table
@@ -18,38 +17,48 @@ from sbag_core.views.figures.theme import Chart, Trace, faded, hover
 from sbag_core.views.study import caption, study_table
 
 WORST_VALUE = (
-    "The worst value is the least that the leader keeps if the follower errs by less than "
-    f"{USUAL_SLACK} of the total size."
+    "The worst value is the least that the leader gets if the follower errs by less than "
+    f"{USUAL_SLACK} of what it has at stake."
 )
+
+
+def _shortfall(entry: Compared) -> str:
+    if entry.solution is None or entry.optimum is None:
+        return ""
+    if entry.is_optimal:
+        return "0"
+    value = entry.solution.leader_value
+    gap = float(entry.optimum - value)
+    return decimal(gap, 4) + (f" ({gap / entry.optimum:.1%})" if value >= 0 else "")
 
 
 def compare_table(entries: Sequence[Compared]) -> Table:
     def row(entry: Compared) -> list[str]:
-        result, share = entry.solution, "" if entry.share is None else f"{entry.share:.1%}"
+        result = entry.solution
         figures = [""] * 6
         if result:
             time = f"{decimal(result.seconds * 1000, 3)} ms"
             figures = [
                 show(result.leader_value),
-                share,
+                _shortfall(entry),
                 "" if result.worst_value is None else show(result.worst_value),
                 time,
                 str(len(result.strategy)),
-                label(result.response),
+                result.reply_words(),
             ]
-        has_claim = result and result.upper_bound is not None
+        has_claim = result and (result.upper_bound is not None or result.is_proved)
         remark = f"{standing(result)}." if result and has_claim else entry.refusal
         return [SOLVERS[entry.solver].title, *figures, remark]
 
     return Table(
-        ["Solver", "Value", "Of the optimum", "Worst value", "Time", "Sets", "Reply", "Note"],
+        ["Solver", "Value", "Below the optimum", "Worst value", "Time", "Choices", "Reply", "Note"],
         list(map(row, entries)),
     )
 
 
 def compare_chart(entries: Sequence[Compared]) -> Chart:
     solved = {SOLVERS[entry.solver].title: entry.solution for entry in entries if entry.solution}
-    best = [SOLVERS[entry.solver].title for entry in entries if (entry.share or 0) > 1 - 1e-8]
+    best = [SOLVERS[entry.solver].title for entry in entries if entry.is_optimal]
     bars = value_bars(
         list(solved), [solution.leader_value for solution in solved.values()], "Value", best
     )

@@ -9,7 +9,7 @@ from sbag_core.model.basics.numbers import Floats, Number, show
 from sbag_core.model.basics.wording import shortened
 from sbag_core.model.market.instance import Instance
 from sbag_core.model.solution import Solution
-from sbag_core.model.strategy import medium_odds
+from sbag_core.model.strategy import odds_of
 from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
 from sbag_core.views.documents.blocks import Table
 from sbag_core.views.explain.sentences import chance, odds_words
@@ -227,6 +227,8 @@ def _edges(instance: Instance, solution: Solution | None) -> Table:
     rows = [list(map(str, row)) for row in edge_rows(instance)]
     if solution is None:
         return Table(header, rows)
-    odds = {name: show(weight) for name, weight in medium_odds(instance, solution.strategy).items()}
+    odds = {
+        name: show(weight) for name, weight in odds_of(instance.options, solution.strategy).items()
+    }
     rows = [[*row, odds[row[0]], "yes" if row[0] in solution.response else "no"] for row in rows]
     return Table([*header, "Leader buys", "Follower buys"], rows)

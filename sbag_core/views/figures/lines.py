@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from sbag_core.model.basics.numbers import decimal
 from sbag_core.model.basics.progress import Progress
-from sbag_core.model.solution import Step
+from sbag_core.model.step import Step
 from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
 from sbag_core.views.documents.blocks import Table
 from sbag_core.views.figures import theme
@@ -20,13 +20,13 @@ def _colour(name: str) -> str:
     return FOLLOWER if "follower" in name else LEADER
 
 
-def _value_axis(series: Mapping[str, Sequence[float | None]]) -> Trace:
+def _value_axis(series: Mapping[str, Sequence[float | None]], unit: str) -> Trace:
     """Plotly would zoom in on lines that differ by rounding alone, so those start from zero."""
     values = [value for line in series.values() for value in line if value is not None]
     low, high = min(values, default=0), max(values, default=0)
-    if high - low > _LEAST_SPREAD * high:
-        return theme.axis("customers")
-    return theme.axis("customers", range=[0, 1.15 * high or 1])
+    if high - low > _LEAST_SPREAD * abs(high):
+        return theme.axis(unit)
+    return theme.axis(unit, range=sorted([0, 1.15 * high or 1]))
 
 
 def line_chart(
@@ -35,7 +35,7 @@ def line_chart(
     series: Mapping[str, Sequence[float | None]],
     height: int = 240,
     mark: float | None = None,
-    log: bool = False,
+    unit: str = "value",
 ) -> Chart:
     traces = [
         {
@@ -64,13 +64,13 @@ def line_chart(
         "y1": 1,
         "line": {"color": NOBODY, "dash": "dot"},
     }
-    whole = {"dtick": 1} if log or (across == "step" and len(xs) < 15) else {}
+    whole = {"dtick": 1} if across == "step" and len(xs) < 15 else {}
     figure = theme.figure(
         traces,
         height,
         showlegend=True,
-        xaxis=theme.axis(across, type="log" if log else "linear", **whole),
-        yaxis=_value_axis(series),
+        xaxis=theme.axis(across, **whole),
+        yaxis=_value_axis(series, unit),
         shapes=[] if mark is None else [rule],
     )
 
@@ -83,10 +83,10 @@ def line_chart(
     return Chart(figure, table)
 
 
-def track_chart(steps: Sequence[Step], current: int) -> Chart:
+def track_chart(steps: Sequence[Step], current: int, unit: str) -> Chart:
     names = dict.fromkeys(name for step in steps for name in step.track)
     series = {name: [step.track.get(name) for step in steps] for name in names}
-    return line_chart("step", range(1, len(steps) + 1), series, mark=current)
+    return line_chart("step", range(1, len(steps) + 1), series, mark=current, unit=unit)
 
 
 def bounds_chart(reports: Sequence[Progress]) -> Chart:

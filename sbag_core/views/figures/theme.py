@@ -4,8 +4,6 @@ import html
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
-import plotly.graph_objects as go
-
 from sbag_core.files.escape import one_line
 from sbag_core.model.basics.wording import isolated, shortened
 from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
@@ -49,10 +47,6 @@ class Chart(NamedTuple):
     """The chart's numbers, built only when they are asked for."""
     note: str = ""
     """How to read it, and what it leaves out."""
-
-    @property
-    def figure(self) -> go.Figure:
-        return go.Figure(self.spec)
 
 
 def text(words: str) -> str:

@@ -8,7 +8,7 @@ from sbag_core.analysis.experiments.measures import measured
 from sbag_core.analysis.experiments.sweeps import Axis, Cell, CellResult, Sweep
 from sbag_core.model.basics.numbers import decimal, plain_weight
 from sbag_core.model.basics.wording import brief
-from sbag_core.model.games.kinds import AnyGame
+from sbag_core.model.game import Game
 from sbag_core.solvers.registry import SOLVERS
 from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
 from sbag_core.views.documents.blocks import Table
@@ -29,16 +29,20 @@ def _number(value: float) -> str:
     return "" if math.isnan(value) else decimal(value)
 
 
-def _axis(game: AnyGame, axis: Axis, room: float) -> Trace:
+def _axis(game: Game, axis: Axis, room: float) -> Trace:
     """The whole range from the start, so that the axis stays still while the points come."""
     values = list(map(float, axis.values))
     edge = room * ((values[-1] - values[0]) / max(len(values) - 1, 1) or 1)
-    ticks = {"tickvals": values} if axis.parameter.is_whole and len(values) <= 21 else {}
+    ticks = (
+        {"tickvals": values}
+        if not any(value % 1 for value in axis.values) and len(values) <= 21
+        else {}
+    )
     title = text(axis.parameter.title(game))
     return theme.axis(title, range=[values[0] - edge, values[-1] + edge], zeroline=False, **ticks)
 
 
-def _table(game: AnyGame, sweep: Sweep, measure: str = "") -> Table:
+def _table(game: Game, sweep: Sweep, measure: str = "") -> Table:
     """Return a row for each finished cell and solver. Its settings are exact, to be typed back."""
     titles = [axis.parameter.title(game) for axis in sweep.axes]
     header = [*titles, "Solver", "Value", "Worst value", "Uses", "Reply", "Status"]
@@ -57,7 +61,7 @@ def _table(game: AnyGame, sweep: Sweep, measure: str = "") -> Table:
     return Table([*header, *[measure.title()] * is_gap], rows)
 
 
-def sweep_chart(game: AnyGame, sweep: Sweep, measure: str = "value") -> Chart:
+def sweep_chart(game: Game, sweep: Sweep, measure: str = "value") -> Chart:
     """Return a line for each solver. A point's customdata is its place, and its solver's."""
     cells, count = sorted(sweep.answers), len(sweep.solvers)
     xs = [float(sweep.axes[0].values[place]) for (place,) in cells]
@@ -145,7 +149,7 @@ def _middle(cells: list[Cell]) -> Cell:
     return cells[int(np.abs(cells - centre).sum(axis=1).argmin())]
 
 
-def map_chart(game: AnyGame, sweep: Sweep, measure: str) -> Chart:
+def map_chart(game: Game, sweep: Sweep, measure: str) -> Chart:
     """A cell that is not finished takes the colour of a coarser one, and cannot be clicked."""
     across, up = (list(map(float, axis.values)) for axis in sweep.axes)
     numbers = {cell: measured(measure, answers) for cell, answers in sweep.answers.items()}

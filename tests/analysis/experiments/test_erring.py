@@ -1,5 +1,6 @@
 from fractions import Fraction
 
+import plotly.graph_objects as go
 import pytest
 
 import sbag_core as sbag
@@ -38,8 +39,8 @@ def test_a_follower_who_hardly_errs_leaves_the_strong_value():
 def test_the_chart_is_valid_and_a_bad_strategy_costs_only_its_own_line(name, follower):
     result = erring(Watch(), sbag.load(name), follower, "0.1%", "nobody: 1")
     assert "no medium called 'nobody'" in result.notes[0]
-    chart = erring_chart(result)
-    type(chart.figure)(chart.figure.to_dict())
+    chart = erring_chart(result, "customers")
+    type(go.Figure(chart.spec))(go.Figure(chart.spec).to_dict())
     assert len(chart.table().rows) >= 30
 
 

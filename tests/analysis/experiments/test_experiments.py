@@ -35,7 +35,8 @@ def test_generators_cap_degrees_and_refuse_the_impossible():
 
 def test_compare_gives_shares_and_reasons():
     entries = {entry.solver: entry for entry in compare(Watch(), sbag.load("example-4.2"))}
-    assert entries["greedy"].share == approx(0.6 / 1.1)
+    assert (entries["greedy"].optimum, entries["greedy"].is_optimal) == (approx(1.1), False)
+    assert entries["multiple-lp"].is_optimal
     assert "'v2' has both" in entries["disjoint-lp"].refusal
 
 

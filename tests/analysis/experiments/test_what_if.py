@@ -4,13 +4,15 @@ import random
 from concurrent.futures import ProcessPoolExecutor
 from fractions import Fraction as F
 
+import plotly.graph_objects as go
 import pytest
 from pytest import approx
 
 import sbag_core as sbag
 from sbag_core.analysis.experiments import sweeps
+from sbag_core.analysis.experiments.knobs import knobs_of
 from sbag_core.analysis.experiments.measures import measured, solvers_for
-from sbag_core.analysis.experiments.parameters import Parameter, choices_of, kinds_of
+from sbag_core.analysis.experiments.parameters import Parameter, choices_of
 from sbag_core.analysis.experiments.sweeps import Axis, what_if
 from sbag_core.cli.main import main
 from sbag_core.model.basics.progress import Watch
@@ -22,7 +24,7 @@ MARKET = sbag.load("example-4.2")
 
 def axis(game, kind, place=0, count=21):
     parameter = Parameter(kind, place)
-    return Axis(parameter, parameter.values(*parameter.usual_range(game), count))
+    return Axis(parameter, parameter.values(game, *knobs_of(game)[kind].usual(place), count))
 
 
 def by_hand(document, kind, place, value):
@@ -58,10 +60,12 @@ def by_hand(document, kind, place, value):
 @pytest.mark.parametrize("name", ["example-4.2", "why-commit", "two-smugglers"])
 def test_every_cell_equals_a_separate_solve(name):
     game, draw = sbag.load(name), random.Random(name)
-    for kind in kinds_of(game):
-        kinds = kind, draw.choice([other for other in kinds_of(game) if other != kind])
-        axes = [axis(game, k, draw.randrange(len(choices_of(game, k)[1]) or 1), 3) for k in kinds]
-        solver = "robust" if "slack" in kinds and name != "two-smugglers" else "exact"
+    for kind in knobs_of(game):
+        kinds = kind, draw.choice([other for other in knobs_of(game) if other != kind])
+        axes = [
+            axis(game, k, draw.randrange(len(choices_of(knobs_of(game)[k])) or 1), 3) for k in kinds
+        ]
+        solver = "robust" if "slack" in kinds else "exact"
         sweep = what_if(Watch(), game, axes, [solver], "")
         assert len(sweep.answers) == len(axes[0].values) * len(axes[1].values)
         for cell, (found,) in sweep.answers.items():
@@ -102,7 +106,7 @@ def test_an_impossible_value_is_refused_before_any_solving(name, kind, value, wo
 def test_the_curve_of_example_4_2():
     # With less than 0.595 on offer at u3, the follower always comes after v2.
     sweep = what_if(Watch(), MARKET, [axis(MARKET, "p", 4)], ["exact"], "")
-    line, rings = sweep_chart(MARKET, sweep).figure.data
+    line, rings = go.Figure(sweep_chart(MARKET, sweep).spec).data
     assert line.y[10:14] == approx([0.6, 0.6, 1.1, 1.1])
     assert (0.6 in rings.x, 0.65 in rings.x) == (True, False)
 
@@ -132,19 +136,19 @@ def test_a_stopped_map_is_coarse_and_whole():
     sweep = what_if(watch, MARKET, axes, ["greedy"], "")
     assert sorted(sweep.answers) == [(x, y) for x in (0, 8, 16) for y in (0, 8, 16)]
     chart = map_chart(MARKET, sweep, "value")
-    tiles, points = chart.figure.data
+    tiles, points = go.Figure(chart.spec).data
     assert (sum(None in row for row in tiles.z), len(points.x), len(chart.table().rows)) == (
         0,
         9,
         9,
     )
-    assert chart.figure.layout.yaxis.title.text == "p of u3 (× the given value)"
+    assert go.Figure(chart.spec).layout.yaxis.title.text == "p of u3 (× the given value)"
 
 
 def test_points_that_lie_on_each_other_open_under_the_solver_on_top():
     market = sbag.load("no-follower")
     sweep = what_if(Watch(), market, [axis(market, "leader_budget")], ["exact", "best-pure"], "")
-    on_top, beneath = sweep_chart(market, sweep).figure.data[:2]
+    on_top, beneath = go.Figure(sweep_chart(market, sweep).spec).data[:2]
     assert list(on_top.y) == list(beneath.y)
     assert {solver for _, solver in (*on_top.customdata, *beneath.customdata)} == {0}
 

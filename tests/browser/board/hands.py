@@ -2,8 +2,8 @@
 
 from playwright.sync_api import expect
 
-from sbag_core.model.games.kinds import SecurityGame, TableGame
-from sbag_core.model.strategy import names_of
+from sbag_core.model.games.security import SecurityGame
+from sbag_core.model.games.table import TableGame
 from sbag_core.teaching.lessons.step import Activity, Goal, NumberQuestion, Switch
 from tests.browser.driver import centre
 
@@ -142,7 +142,7 @@ def _reach(hand, step):
     page, start, goal = hand.page, step.scene, step.task.solution
 
     def click(media):
-        for name in names_of(step.game, tuple(media)):
+        for name in step.game.names(tuple(media)):
             hand.press(page.locator(".market").get_by_role("button", name=name, exact=True))
 
     if isinstance(step.game, SecurityGame):

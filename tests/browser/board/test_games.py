@@ -7,8 +7,9 @@ import pytest
 from playwright.sync_api import expect
 
 import sbag_core as sbag
-from sbag_core.views.board.games import board_mix, board_of, named_mix
+from sbag_core.solvers.referees import referee_of
 from sbag_core.views.board.scene import Scene
+from sbag_core.views.kinds import view_of
 from tests.browser.board.bare import call, show
 
 READ = """() => ({ value: board.value().join("/"), mix: board.mix(),
@@ -37,15 +38,17 @@ def test_after_any_keys_the_board_shows_what_the_core_finds(page):
     for seed in range(40):
         dice = random.Random(seed)
         game = random_game(dice)
-        board, slack = board_of(game, True), dice.choice([None, None, Fraction(1, 2)])
-        mix = dict.fromkeys(board.sets, Fraction(0)) | board_mix(game, {game.options[0]: 1})
+        board, slack = view_of(game).board(True), dice.choice([None, None, Fraction(1, 2)])
+        mix = (
+            dict.fromkeys(board.sets, Fraction(0)) | referee_of(game).read({game.options[0]: 1})[0]
+        )
         show(page, Scene(board, mix, slack=slack))
         handles = page.get_by_role("slider")
         for _ in range(6):
             key = dice.choice(["PageUp", "PageDown", "ArrowLeft", "ArrowRight", "End", "Home"])
             handles.nth(dice.randrange(handles.count())).press(key)
             seen = call(page, READ, None)
-            strategy = named_mix(game, board.read_mix(seen["mix"]))
+            strategy = game.named(board.read_mix(seen["mix"]))
             core = sbag.evaluate(game, strategy, fractions=True, slack=slack or 0)
             expected = (core.leader_value, core.played)
             if slack:
@@ -62,7 +65,7 @@ def test_the_top_of_the_curve_or_the_triangle_is_the_optimum(page):
     small = [game for game in games if len(getattr(game, "rows", "none")) <= 3]
     assert len(small) > 15
     for game in small:
-        board = board_of(game, True)
+        board = view_of(game).board(True)
         show(page, Scene(board, dict.fromkeys(board.sets, Fraction(1, len(board.sets)))))
         top = max(map(Fraction, call(page, corners, None)))
         assert top == sbag.solve(game, fractions=True).leader_value
@@ -77,7 +80,7 @@ def test_the_optimum_levels_the_bars_and_a_drag_moves_the_attacker(page):
         follower_uncovered=worth,
         targets=["Gate", "Pier", "Dock"],
     )
-    show(page, Scene(board_of(game, False), board_mix(game, "Gate: 0")))
+    show(page, Scene(view_of(game).board(False), referee_of(game).read("Gate: 0")[0]))
     attacked = page.locator(".target-row:has(.played) .name")
     expect(attacked).to_have_text("Gate")
     for place, coverage, target in ((0, 0.6, "Pier"), (1, 0.4, "Gate")):

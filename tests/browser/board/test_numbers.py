@@ -9,16 +9,14 @@ import pytest
 from scipy import stats
 
 import sbag_core as sbag
-from sbag_core.analysis.printing import printed_weights
-from sbag_core.model.market.arrays import constraints_of
 from sbag_core.model.market.tabulate import tabulate
-from sbag_core.model.notation import read_strategy
-from sbag_core.model.strategy import label, names_of
+from sbag_core.model.strategy import label
 from sbag_core.solvers.follower.best_response import reply_payoffs
 from sbag_core.solvers.rational.simplex import maximise
-from sbag_core.views.board.games import board_of
+from sbag_core.solvers.referees import referee_of
 from sbag_core.views.board.scene import Scene
 from sbag_core.views.board.tables import USUAL, market_board
+from sbag_core.views.kinds import view_of
 from tests.browser.board.bare import call
 from tests.games import FULL, small_game
 
@@ -39,7 +37,7 @@ READ = """([data, scenes]) => scenes.map((scene) => {
 
 
 def some_sets(market, dice, count):
-    rule = constraints_of(market).leader
+    rule = market.constraints.leader
     sets = [rule.unpad(row) for row in rule.sets()]
     return dice.sample(sets, min(count, len(sets)))
 
@@ -73,7 +71,7 @@ def compare(page, market, sets, dice, count, slack=None, also=()):
         payoffs = reply_payoffs(table, mix)
         place = payoffs.best() if slack is None else payoffs.worst(slack)
         values = [payoffs.leader[place], payoffs.follower[place]]
-        assert seen["reply"] == label(names_of(market, payoffs.replies[place]))
+        assert seen["reply"] == label(market.names(payoffs.replies[place]))
         assert list(map(Fraction, seen["exact"])) == values
         assert list(map(float, seen["shown"])) == pytest.approx(list(map(float, values)), rel=6e-6)
         ties += (payoffs.behind == 0).sum() > 1
@@ -81,7 +79,7 @@ def compare(page, market, sets, dice, count, slack=None, also=()):
             first = sorted(map(float, payoffs.follower), reverse=True)[:5]
             assert seen["listed"] == pytest.approx(first, rel=6e-6)
     if slack is None and len(market.customers) <= 20:
-        named = {names_of(market, chosen): weight for chosen, weight in mixes[-1].items()}
+        named = {market.names(chosen): weight for chosen, weight in mixes[-1].items()}
         kept = [float(fate.kept) for fate in sbag.evaluate(market, named, fractions=True).customers]
         assert readings[-1]["kept"] == pytest.approx(kept, abs=1e-7)
     return ties
@@ -90,7 +88,7 @@ def compare(page, market, sets, dice, count, slack=None, also=()):
 @pytest.mark.parametrize("name", sbag.sample_names())
 def test_500_positions_on_every_sample(page, name):
     market, dice = sbag.load(name), random.Random(name)
-    optimum = read_strategy(market, sbag.solve(market, fractions=True).strategy)
+    optimum = market.read_mix(sbag.solve(market, fractions=True).strategy)[0]
     # One set for each reply that is ever best, so that there are ties to find.
     whole = tabulate(market)
     rivals = list(dict(zip(whole.follower.argmax(axis=0), whole.choices, strict=True)).values())
@@ -113,14 +111,14 @@ def test_awkward_games_with_and_without_a_slack(page):
 def test_a_market_too_large_for_fractions(page):
     market = sbag.generate("hard", 12, 4000, leader_budget=2, follower_budget=2)
     optimum, dice = sbag.solve(market), random.Random(0)
-    sets = list(dict.fromkeys([*read_strategy(market, optimum.strategy), (0, 1), (2, 3)]))
+    sets = list(dict.fromkeys([*market.read_mix(optimum.strategy)[0], (0, 1), (2, 3)]))
     board = market_board(market, False, sets)
     assert board.data["tie"] != "0"
     for _ in range(10):
         parts = [dice.randrange(1, 9) for _ in sets]
         mix = {chosen: Fraction(part, sum(parts)) for chosen, part in zip(sets, parts, strict=True)}
         (seen,) = call(page, READ, [board.data, [Scene(board, mix).to_dict()]])
-        core = sbag.evaluate(market, {names_of(market, s): weight for s, weight in mix.items()})
+        core = sbag.evaluate(market, {market.names(s): weight for s, weight in mix.items()})
         assert seen["reply"] == label(core.response)
         assert float(Fraction(seen["exact"][0])) == pytest.approx(core.leader_value, rel=1e-9)
 
@@ -152,7 +150,7 @@ def test_the_top_of_the_curve_is_the_optimum_of_any_edited_table(page):
     dice = random.Random(0)
     for _ in range(150 if FULL else 50):
         leader, follower = np.reshape([Fraction(dice.randrange(5)) for _ in range(8)], (2, 2, 2))
-        board = board_of(sbag.table_game(leader.T, follower.T), False)
+        board = view_of(sbag.table_game(leader.T, follower.T)).board(False)
         scene = Scene(board, {(0,): Fraction(1), (1,): Fraction(0)}, ("odds", "table"), "payoffs")
         marks = call(
             page,
@@ -201,18 +199,18 @@ def test_the_mean_of_campaigns_lies_in_its_band_19_times_in_20(page, market):
     board = market_board(market, False, list(mix))
     scene = Scene(board, mix, (*USUAL, "campaigns"))
     means, halves = np.array(call(page, RUNS, [board.data, scene.to_dict()])).T
-    value = sbag.evaluate(market, {names_of(market, s): w for s, w in mix.items()}).leader_value
+    value = sbag.evaluate(market, {market.names(s): w for s, w in mix.items()}).leader_value
     assert 0.91 < (abs(means - value) <= halves).mean() < 0.985
     assert means.mean() == pytest.approx(value, abs=halves[0] / 10)
 
 
 def test_the_weights_on_show_give_the_value_on_show_when_typed_back(page):
     market = sbag.generate("hard", 12, 600, 1500, seed=0, leader_budget=2, follower_budget=1)
-    mix = read_strategy(market, printed_weights(market, sbag.solve(market)).text)
+    mix = market.read_mix(referee_of(market).printed(sbag.solve(market)).text)[0]
     board = market_board(market, False, list(mix))
     read = """(given) => (show(...given), [".status b", ".to-copy code"].map(
       (part) => document.querySelector(part).textContent))"""
     for turn in (mix, dict(zip(mix, (Fraction(50, 101), Fraction(51, 101)), strict=True))):
         value, typed = call(page, read, [board.data, Scene(board, turn).to_dict()])
-        assert read_strategy(market, typed) == turn
+        assert market.read_mix(typed)[0] == turn
         assert f"{sbag.evaluate(market, typed).leader_value:g}" == value

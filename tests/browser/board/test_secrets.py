@@ -8,10 +8,11 @@ import pytest
 from playwright.sync_api import expect
 
 import sbag_core as sbag
+from sbag_core.solvers.referees import referee_of
 from sbag_core.teaching.lessons.catalogue import LEVELS, steps_of
 from sbag_core.teaching.lessons.course import course_html
-from sbag_core.views.board.games import board_mix, board_of, named_mix
 from sbag_core.views.board.scene import EVERYTHING, Commitment, Scene
+from sbag_core.views.kinds import view_of
 from tests.browser.board.bare import call, open_bare, show
 from tests.browser.board.hands import Finger, Pointer, button
 from tests.browser.driver import centre
@@ -26,7 +27,7 @@ def mix(radio):
 
 
 def test_the_follower_answers_only_a_commitment_and_the_dots_outlast_the_reveal(page):
-    scene = Scene(board_of(COFFEE, False), mix(1), hidden=EVERYTHING, star=mix("1/2"))
+    scene = Scene(view_of(COFFEE).board(False), mix(1), hidden=EVERYTHING, star=mix("1/2"))
     show(page, scene)
     hand, status = Pointer(page), page.locator(".status b")
     (x, y), axis = centre(page.get_by_role("slider")), page.locator(".axis").last.bounding_box()
@@ -47,8 +48,8 @@ def test_the_follower_answers_only_a_commitment_and_the_dots_outlast_the_reveal(
 @pytest.mark.parametrize("name", ["coffee-war", "market-entry", "two-smugglers"])
 def test_a_sealed_board_takes_a_mix_and_tells_nothing(page, name):
     game = sbag.load(name)
-    board = board_of(game, False)
-    start = board_mix(game, "Ferry: 1/2") if name == "two-smugglers" else mix("1/2")
+    board = view_of(game).board(False)
+    start = referee_of(game).read("Ferry: 1/2")[0] if name == "two-smugglers" else mix("1/2")
     show(page, Scene(board, start, star=start).sealed())
     page.get_by_role("slider").first.press("End")
     expect(page.locator(f"{SECRETS}, .status, .reply, .attack, polygon.marker")).to_have_count(0)
@@ -60,7 +61,9 @@ def test_given_dots_lie_on_the_curve_that_is_revealed(page):
     shares = [Fraction(k % 11, 10) for k in range(300)]
     values = {s: sbag.evaluate(COFFEE, {("Radio",): s, ("Paper",): 1 - s}) for s in set(shares)}
     dots = tuple(Commitment(mix(s), values[s].leader_value, s < 0.25) for s in shares)
-    scene = Scene(board_of(COFFEE, False), mix(1), hidden=EVERYTHING, dots=dots, has_handle=False)
+    scene = Scene(
+        view_of(COFFEE).board(False), mix(1), hidden=EVERYTHING, dots=dots, has_handle=False
+    )
     show(page, scene)
     expect(page.locator(f"{SECRETS}, [role=slider]")).to_have_count(0)
     expect(page.locator("circle.spot")).to_have_count(11)
@@ -74,7 +77,7 @@ def test_given_dots_lie_on_the_curve_that_is_revealed(page):
 
 def test_dots_of_one_mix_with_different_values_stay_apart(page):
     dots = tuple(Commitment(mix("1/2"), value) for value in (1, 1, 2))
-    show(page, Scene(board_of(COFFEE, False), mix(1), dots=dots, has_handle=False))
+    show(page, Scene(view_of(COFFEE).board(False), mix(1), dots=dots, has_handle=False))
     expect(page.locator("circle.spot")).to_have_count(2)
 
 
@@ -82,7 +85,7 @@ def test_a_swipe_scrolls_and_moves_no_handle(browser):
     phone = {"viewport": {"width": 390, "height": 500}, "has_touch": True, "is_mobile": True}
     with browser.new_context(**phone) as context:
         page = open_bare(context)
-        show(page, Scene(board_of(COFFEE, False), mix(1)))
+        show(page, Scene(view_of(COFFEE).board(False), mix(1)))
         finger, handle = Finger(page), page.get_by_role("slider")
         x, y = centre(page.locator(".surface"))
         finger.down(x, y)
@@ -96,7 +99,7 @@ def test_a_swipe_scrolls_and_moves_no_handle(browser):
 
 
 def test_a_jump_is_news_only_while_it_is_true(page):
-    show(page, Scene(board_of(COFFEE, False), mix("1/2")))
+    show(page, Scene(view_of(COFFEE).board(False), mix("1/2")))
     handle, news = page.get_by_role("slider"), page.locator(".news")
     handle.press("End")
     expect(news).to_have_text("The follower switches to {Radio}. ▼ The value drops.")
@@ -111,7 +114,7 @@ def test_no_level_shows_its_optimum_before_it_is_won_or_asked_for(browser, tmp_p
         page = context.new_page()
         for key in LEVELS:
             (step,) = steps_of(key, False)
-            best = sbag.evaluate(step.game, named_mix(step.game, step.task.solution.mix))
+            best = sbag.evaluate(step.game, step.game.named(step.task.solution.mix))
             value = re.compile(rf"(?<![\d.]){best.leader_value:g}(?!\.?\d)")
             page.goto(f"{path.as_uri()}#{key}/1")
             expect(page.locator("h1").last).to_have_text(step.title)
@@ -143,7 +146,7 @@ def test_the_followers_lines_cross_at_the_cores_ties(page, key):
     crossings = call(page, drawn, None)
 
     def play(share, reply=None):
-        weights = named_mix(step.game, dict(zip(scene.mix, (share, 1 - share), strict=True)))
+        weights = step.game.named(dict(zip(scene.mix, (share, 1 - share), strict=True)))
         return sbag.evaluate(step.game, weights, response=reply, fractions=True)
 
     ties = [Fraction(share).limit_denominator(200) for share, _ in crossings]

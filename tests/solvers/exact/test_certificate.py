@@ -4,7 +4,7 @@ import pytest
 import sbag_core as sbag
 from sbag_core.model.market.arrays import MarketArrays, missed_by_each
 from sbag_core.model.market.linear import LinearPayoffs
-from sbag_core.solvers.common.run import Run
+from sbag_core.solvers.common.run import MarketRun
 from sbag_core.solvers.exact.certificate import DualCertificate
 from sbag_core.solvers.exact.reply_bounds import QuickBound
 from sbag_core.solvers.search.bounds import CoverageBounds
@@ -23,7 +23,7 @@ def test_any_multipliers_bound_every_reply(seed):
     certificate = DualCertificate.of(multipliers, payoffs.follower_slope, payoffs.follower_constant)
     weights, offsets = certificate.weights(payoffs), certificate.offsets(payoffs)
     searched = offsets + (weights @ (1 - missed_by_each(game.p, game.leader.sets())).T).max(axis=1)
-    quick = offsets + QuickBound(game, Run(game), CoverageBounds(game.p))(weights)
+    quick = offsets + QuickBound(game, MarketRun(game), CoverageBounds(game.p))(weights)
     assert (searched <= quick + 1e-12).all()
     for row, bound in zip(table, searched, strict=True):
         leads = [[g - h for (_, g), (_, h) in zip(row, other, strict=True)] for other in table]

@@ -4,6 +4,7 @@ import random
 import pytest
 
 import sbag_core as sbag
+from sbag_core.solvers.common.run import Run
 from sbag_core.solvers.exact import outer_loop, tightening
 from sbag_core.solvers.paper import disjoint_lp as reduced_lp
 from tests.games import FULL, small_game
@@ -45,12 +46,12 @@ def test_stopped_at_any_point_the_tightened_bounds_hold(tightened):
         tightened.clear()
         with pytest.MonkeyPatch.context() as patch:
             # The bound at every point where the solve could have been stopped.
-            tick = outer_loop.Run.tick
+            tick = Run.tick
             patch.setattr(
-                outer_loop.Run,
+                Run,
                 "tick",
                 lambda run, tick=tick, seen=bounds: (
-                    seen.append(max(run.bound, run.value) * run.game.total),
+                    seen.append(max(run.bound, run.value) * run.unit),
                     tick(run),
                 ),
             )

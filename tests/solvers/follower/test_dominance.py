@@ -16,7 +16,7 @@ def test_what_a_medium_adds_stays_in_its_range_and_no_near_best_reply_is_ruled_o
         if not game.follower.rank:
             continue
         names, slack = game.instance.media_names, random.Random(seed).choice([0, 0.02])
-        kept = set(game.names(tuple(contenders(game, slack))))
+        kept = set(game.instance.names(tuple(contenders(game, slack))))
         least, most = gain_range(game)
         for chosen in reference.choices("leader"):
             # g is linear in the mix, so what holds for every set holds for every strategy.

@@ -7,8 +7,11 @@ import numpy as np
 import pytest
 
 import sbag_core as sbag
-from sbag_core.analysis.games import draw_week, known_types, other_game_optima, printed_plan
-from sbag_core.model.games.plans import patrol_mix
+from sbag_core.analysis.commitment import known_types
+from sbag_core.analysis.uniqueness import other_optima
+from sbag_core.model.comb import sets_with_odds
+from sbag_core.model.week import draw_week
+from sbag_core.solvers.referees import referee_of
 from tests.games import FULL
 from tests.solvers.games.making import brute_force, listed, security, table, transformed
 
@@ -86,10 +89,14 @@ def test_what_is_printed_can_be_typed_back(make, fractions):
     for seed in SEEDS:
         game = make(seed)
         solution = sbag.solve(game, fractions=fractions)
-        for typed in (printed_plan(solution).text, solution.strategy, solution.typed):
+        for typed in (
+            referee_of(solution.game).printed(solution).text,
+            solution.strategy,
+            solution.typed,
+        ):
             again = sbag.evaluate(game, typed, fractions=fractions)
             assert again.responses == solution.responses, (seed, typed)
-        assert sbag.verdict(game, printed_plan(solution).text).equilibrium
+        assert sbag.verdict(game, referee_of(solution.game).printed(solution).text).equilibrium
 
 
 def test_floats_with_all_their_digits_stay_on_their_ties():
@@ -100,7 +107,7 @@ def test_floats_with_all_their_digits_stay_on_their_ties():
         if number % 2:
             game = sbag.table_game(payoffs, draw.uniform(0, 9, (4, 4)).round(7) - payoffs)
         solution = sbag.solve(game)
-        again = sbag.evaluate(game, printed_plan(solution).text)
+        again = sbag.evaluate(game, referee_of(solution.game).printed(solution).text)
         assert again.response == solution.response
         assert again.leader_value == pytest.approx(solution.leader_value, abs=1e-8)
 
@@ -112,7 +119,7 @@ def test_shifting_and_scaling_change_no_strategy(make, player):
         game = make(seed, most_types=1 + seed % 2)
         scale, shift = [(F(1, 10**7), -5), (1000, -(10**9)), (F(3, 7), 11)][seed % 3]
         other = transformed(game, player, scale, shift)
-        for solver in ("exact", "best-pure", "robust")[: 2 + (len(game.types) == 1)]:
+        for solver in ("exact", "best-pure", "robust"):
             ours, theirs = (sbag.solve(g, solver, fractions=True) for g in (game, other))
             assert (ours.strategy, ours.response) == (theirs.strategy, theirs.response), seed
             assert ours.worst_response == theirs.worst_response
@@ -120,7 +127,7 @@ def test_shifting_and_scaling_change_no_strategy(make, player):
         assert list(ours.how) == list(theirs.how), seed
         expected = ours.value * float(scale) + shift if player == "leader" else ours.value
         assert list(theirs.value) == pytest.approx(list(expected), rel=1e-12, abs=1e-9, nan_ok=True)
-        ours, theirs = (other_game_optima(g, sbag.solve(g)) for g in (game, other))
+        ours, theirs = (other_optima(sbag.solve(g)) for g in (game, other))
         assert ours == theirs
 
 
@@ -128,7 +135,7 @@ def test_a_patrol_gives_its_coverage():
     draw = random.Random(0)
     for _ in range(200):
         coverage = [F(draw.randint(0, 6), 6) for _ in range(draw.randint(1, 8))]
-        mix = patrol_mix(coverage)
+        mix = sets_with_odds(coverage)
         assert sum(mix.values()) == 1
         assert len(mix) <= len(coverage) + 1
         assert max(map(len, mix)) == math.ceil(sum(coverage))
@@ -138,10 +145,14 @@ def test_a_patrol_gives_its_coverage():
 def test_a_week_is_drawn_from_the_patrol():
     game = harbour(2)
     solution = sbag.solve(game)
-    days = [day for seed in range(300) for day in draw_week(game, solution.plan, seed).values()]
+    days = [day for seed in range(300) for day in draw_week(solution, seed).days.values()]
     assert set(days) == set(solution.strategy)
     for target, coverage in solution.coverage.items():
         assert sum(target in day for day in days) / len(days) == pytest.approx(coverage, abs=0.04)
+    first, second = draw_week(solution), draw_week(solution)
+    assert first.seed != second.seed
+    assert draw_week(solution, first.seed) == first
+    assert first.counts == {t: sum(t in day for day in first.days.values()) for t in game.targets}
 
 
 def test_a_stopped_search_has_a_strategy_and_a_true_bound():

@@ -7,9 +7,8 @@ from pathlib import Path
 import pytest
 
 import sbag_core as sbag
-from sbag_core.analysis.games import known_types
+from sbag_core.analysis.commitment import known_types
 from sbag_core.files.json_format import to_dict
-from sbag_core.model.strategy import names_of
 from sbag_core.teaching.lessons.catalogue import LESSONS, LEVELS, playable, steps_of
 from sbag_core.teaching.lessons.player import said_in
 from sbag_core.teaching.lessons.step import Activity, Goal, NumberQuestion, Switch
@@ -71,7 +70,7 @@ def test_the_first_lesson_has_the_three_published_values():
 @pytest.mark.parametrize("key", list(LEVELS)[1:])
 def test_no_pure_strategy_wins_a_level_that_is_about_mixing(key):
     (step,) = steps_of(key, False)
-    mix = {names_of(step.game, s): weight for s, weight in step.task.solution.mix.items()}
+    mix = {step.game.names(s): weight for s, weight in step.task.solution.mix.items()}
     won = Reference(to_dict(step.game)).respond(mix)
     pure = sbag.solve(step.game, "best-pure", fractions=True).leader_value
     assert pure < step.task.value < won[1]

@@ -4,24 +4,24 @@ from fractions import Fraction
 import pytest
 
 import sbag_core as sbag
-from sbag_core.views.board.games import board_mix, board_of, named_mix
-from sbag_core.views.board.opening import with_a_handle
+from sbag_core.solvers.referees import referee_of
 from sbag_core.views.board.scene import Scene, ValueMark
+from sbag_core.views.kinds import view_of
 
 HARBOUR = sbag.load("harbour-patrol")
 
 
 def test_a_coverage_goes_onto_the_board_and_comes_back():
     coverage = {"Fuel depot": 1, "Cranes": Fraction(1, 3)}
-    mix = board_mix(HARBOUR, coverage)
+    mix = referee_of(HARBOUR).read(coverage)[0]
     assert (sum(mix.values()), mix[()]) == (1, Fraction(1, 3))
-    assert named_mix(HARBOUR, mix) == coverage
+    assert HARBOUR.named(mix) == coverage
 
 
 def test_two_games_that_differ_only_in_payoffs_are_sealed_alike():
     sent = []
     for leader in ([[2, 4], [1, 3]], [["1/7", -40], [9, 0]]):
-        board, mix = board_of(sbag.table_game(leader, leader), False), {(0,): Fraction(1)}
+        board, mix = view_of(sbag.table_game(leader, leader)).board(False), {(0,): Fraction(1)}
         scene = Scene(board, mix, marks=(ValueMark("optimum", leader[0][1]),), star=mix).sealed()
         text = json.dumps([scene.board.data, scene.to_dict()])
         sent.append(text.replace(board.data["key"], ""))
@@ -42,14 +42,14 @@ def test_two_games_that_differ_only_in_payoffs_are_sealed_alike():
 )
 def test_what_is_no_mix_is_refused(sent):
     with pytest.raises(sbag.SbagError, match=r"not a mix|more than all"):
-        board_of(HARBOUR, False).read_mix(sent)
+        view_of(HARBOUR).board(False).read_mix(sent)
 
 
 def test_a_row_gets_the_partner_that_is_worth_mixing_with():
     game = sbag.table_game([[0, 0], [0, 0], [2, 4], [1, 3]], [[1, 0], [1, 0], [1, 0], [0, 1]])
-    assert with_a_handle(game, {(3,): Fraction(1)}) == {(3,): 1, (2,): 0}
+    assert view_of(game).with_a_handle({(3,): Fraction(1)}) == {(3,): 1, (2,): 0}
 
 
 def test_a_game_past_the_boards_limits_is_refused():
     with pytest.raises(sbag.Refusal, match="up to 600 columns"):
-        board_of(sbag.table_game([[0] * 601], [[0] * 601]), False)
+        view_of(sbag.table_game([[0] * 601], [[0] * 601])).board(False)

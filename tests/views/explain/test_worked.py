@@ -5,24 +5,23 @@ import pytest
 
 import sbag_core as sbag
 from sbag_core.model.market.tabulate import tabulate
-from sbag_core.model.notation import read_reply, read_strategy
 from sbag_core.solvers.rational.proof import Proof
 from sbag_core.views.documents.blocks import Sum
 from sbag_core.views.documents.to_latex import to_latex
 from sbag_core.views.documents.to_markdown import to_markdown
 from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.explain.sums import Sums
-from sbag_core.views.explain.worked import worked_solution
+from sbag_core.views.kinds import view_of
+from sbag_core.views.reports.report import _proof
 from tests.games import FULL, document, small_game
 from tests.reference import Reference
 from tests.views.explain.typeset import check_printed
 
 
 def worked(market, fractions):
-    best = sbag.solve(market, fractions=True)
-    mix, reply = read_strategy(market, best.strategy), read_reply(market, best.response)
-    proof = Proof.of(tabulate(market))
-    return worked_solution(market, proof, mix, NumberStyle(fractions), reply, is_equilibrium=True)
+    view, style = view_of(market), NumberStyle(fractions)
+    working = view.working(sbag.solve(market, fractions=True), style, in_full=True)
+    return [*working, *_proof(view, None, style, in_full=True)]
 
 
 @pytest.mark.parametrize("fractions", [False, True])

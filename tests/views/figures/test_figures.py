@@ -8,15 +8,14 @@ from sbag_core.analysis.experiments.compare import compare
 from sbag_core.analysis.experiments.measures import MEASURES, solvers_for
 from sbag_core.analysis.experiments.parameters import Parameter
 from sbag_core.analysis.experiments.sweeps import Axis, what_if
-from sbag_core.analysis.ranking import rank_replies
 from sbag_core.model.basics.progress import Watch
 from sbag_core.views.figures import experiments
-from sbag_core.views.figures.bars import replies_chart, strategy_chart
 from sbag_core.views.figures.fates import fates_chart
-from sbag_core.views.figures.games import answers_chart, plan_chart, targets_chart
 from sbag_core.views.figures.graph import market_chart
 from sbag_core.views.figures.lines import track_chart
+from sbag_core.views.figures.tree import tree_chart
 from sbag_core.views.figures.what_if import map_chart, sweep_chart
+from sbag_core.views.plots import chart_of
 from tests.games import FULL, document, small_game
 
 MARKETS = [
@@ -45,10 +44,10 @@ def explore_charts(market, fractions=False):
     return [
         market_chart(market),
         market_chart(market, solution, fractions, 0),
-        strategy_chart(market, solution.strategy),
-        replies_chart(market, rank_replies(market, solution)),
+        chart_of(solution, "strategy", 130),
+        chart_of(solution, "replies", 240),
         fates_chart(solution),
-        track_chart(solution.steps, 1),
+        track_chart(solution.steps, 1, "customers"),
     ]
 
 
@@ -72,8 +71,9 @@ def test_the_other_charts_are_valid():
             )
         )
     solution = sbag.solve(sbag.load("two-smugglers"))
-    for draw in (plan_chart, answers_chart, targets_chart):
-        check(draw(solution, 200))
+    for name in ("strategy", "replies", "targets"):
+        check(chart_of(solution, name, 200))
+    check(tree_chart(sbag.solve(solution.game, record=True).steps[-1].tree))
 
 
 def test_names_are_escaped():
@@ -81,8 +81,8 @@ def test_names_are_escaped():
     for chart in explore_charts(
         sbag.from_dict(document([name, "b"], [name], [(name, name, 1, 0)]))
     ):
-        content = repr(chart.figure.to_dict()["data"]) + repr(
-            chart.figure.to_dict()["layout"].get("yaxis")
+        content = repr(go.Figure(chart.spec).to_dict()["data"]) + repr(
+            go.Figure(chart.spec).to_dict()["layout"].get("yaxis")
         )
         assert "<a " not in content
         assert "$" not in content

@@ -25,7 +25,7 @@ def test_a_large_market_is_summarised():
     report = sbag.report(market, solution)
     text = report.render("markdown")
     assert len(text.splitlines()) < 120
-    assert f"keeps, is {solution.leader_value:.6g}." in text
+    assert f"The leader's value is {solution.leader_value:.6g}." in text
     assert check_printed(text) == check_html(report.render()) > 4
     with pytest.raises(sbag.Refusal, match="too many to write out"):
         sbag.report(market, solution, full=True)
@@ -34,10 +34,11 @@ def test_a_large_market_is_summarised():
 def test_a_strategy_that_is_not_the_best_is_set_against_the_optimum():
     market = sbag.load("example-4.2")
     text = sbag.report(market, "u1", fractions=True).render("markdown")
-    assert "| The optimum | a mix of 2 sets | 11/10 | -1/2 (-45.5%) |" in text
+    assert "| The optimum | a mix of 2 | 11/10 | -1/2 (-45.5%) |" in text
     assert "Proved" not in text
     forced = sbag.report(market, sbag.evaluate(market, "u1", response="u3")).render("markdown")
-    assert "That reply is forced. The best response is {u2}." in forced
+    assert "That reply is forced." in forced
+    assert "The follower has a better reply: {u2}" in forced
 
 
 @pytest.mark.parametrize("shape", [(0, 0), (1, 0), (0, 30), (2, 2), (2, 30)])
