@@ -52,7 +52,6 @@ BOOKKEEPING = re.compile(
 
 TIME = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}(?![\d.])|\d\d?:\d\d(?!\d)|\w{3} \d\d?, \d{4}")
 TOTAL = re.compile(r"\s*(grand |sub)?(totals?|sum):?\s*$", re.IGNORECASE)
-COMMENT = re.compile(r"\s*(#|%|//)(\s|$)")
 RULE = re.compile(r"\s*[-=_:*]{3,}\s*$")
 _YES = re.compile(r"x|y|yes|true|checked|selected|mentioned|on|ja|oui|s[ií]|sim|wahr|vrai|[✓✔☑✅×]")
 _NO = re.compile(

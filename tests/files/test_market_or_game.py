@@ -56,6 +56,7 @@ def test_names_may_hold_numbers_and_numbers_may_be_names():
     [
         ("2 4\n1 3\n\n1 0\n0 1\n", "--leader-table first"),
         ("2,4\n2,3\n\n1,0\n1,1\n", "--leader-table second"),
+        ("2 2\n2 4\n1 3\n1 0\n0 1\n", "--leader-table first"),
         ("2 1 0 1\n3 2 1 0\n", "--layout zero-sum"),
         ("1,-1\n1,2\n", "--layout zero-sum"),
         (",Heads,Tails\nHeads,1,-1\nTails,-1,1\n", "--layout zero-sum"),
@@ -80,7 +81,7 @@ def test_a_matrix_that_is_plainly_a_market_still_offers_its_game():
 
 def test_thousands_are_not_taken_for_pairs():
     text = ',L,R\nU,"1,200","3,400"\nD,"2,500","1,100"\n'
-    with pytest.raises(Unsure, match="'1,200' could be a pair of payoffs or a number"):
+    with pytest.raises(Unsure, match="'1,200' could be two payoffs or one number"):
         read(text, layout="game")
     with pytest.raises(Unsure, match=r"'1,200' could be 1200 or 1\.2"):
         read(text, layout="zero-sum")

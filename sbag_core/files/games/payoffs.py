@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Iterable, Mapping
+from fractions import Fraction
 from functools import partial
 from typing import NamedTuple, TypeAlias
 
@@ -81,11 +82,8 @@ class _Sheet:
         elif len(body) > 1 and not has_pairs:
             # Numbers name the columns if there is a corner before them, and then the rows too.
             is_corner = not is_number(first[left]) and is_number(body[1][1][left])
-            if (
-                is_corner
-                or self.options.header
-                or _filled(first[:left]) < _filled(body[1][1][:left])
-            ):
+            lacks_name = any(body[1][1][:left]) and not any(first[:left])
+            if is_corner or lacks_name or self.options.header:
                 (top, header), left = body.pop(0), left + is_corner
         right = max(extent(row) for row in (header, *(row for _, row in body)))
         check_cells(len(body) * (right - left))
@@ -123,18 +121,24 @@ class _Sheet:
         ends = ends or [place + 1 for place, _ in steps if self.fates[lines[place][0] + 1] == EMPTY]
         return [lines[start:end] for start, end in itertools.pairwise([0, *ends, len(lines)])]
 
-    def take_size(self) -> bool:
-        """Take a first line that gives the size of two matrices below, as lrsnash has it."""
+    def sized_parts(self) -> list[_Lines]:
+        """Return the lines of two matrices under a line with their size, as lrsnash takes them."""
         size, rest = [cell for _, row in self.lines[:1] for cell in row if cell], self.lines[1:]
-        if is_size := size == [f"{len(rest) / 2:g}", *{str(_filled(row)) for _, row in rest}]:
-            self.fates.mark([self.lines.pop(0)[0]], HEADER)
-        return is_size
+        if size != [f"{len(rest) / 2:g}", *{str(_filled(row)) for _, row in rest}]:
+            return []
+        self.fates.mark([self.lines[0][0]], HEADER)
+        return [rest[: len(rest) // 2], rest[len(rest) // 2 :]]
 
 
 def _draft(kind: str, sheets: list[_Sheet], tables: list[_Table], separator: str) -> GameDraft:
     """Return the game of the leader's table and the follower's, which are matched by name."""
     texts = [cell for table in tables for row in table.cells for cell in row]
-    read = partial(read_number, mark=sheets[0].options.decimal or decimal_mark(texts, separator))
+    mark = sheets[0].options.decimal or decimal_mark(texts, separator)
+
+    def read(cell: str) -> Fraction | None:
+        # A workbook's numbers come with a point, whatever mark its text has.
+        return read_number(cell, mark if separator or "," in cell else ".")
+
     frames = [pd.DataFrame([map(read, row) for row in t.cells], t.rows, t.columns) for t in tables]
     game = table_game(frames[0], frames[1] if len(frames) > 1 else -frames[0])
     for sheet in sheets:
@@ -154,9 +158,7 @@ def read_pairs(grid: Grid, options: ImportOptions) -> GameDraft:
     # Beside 50,50 the cell 100,100 is a pair too.
     tight = list(filter(is_number, cells))
     if tight and all(map(could_be_thousands, tight)) and options.layout != "pairs":
-        raise Unsure(
-            f"{quote(tight[0])} could be a pair of payoffs or a number.", [PAIRS, ZERO_SUM]
-        )
+        raise Unsure(f"{quote(tight[0])} could be two payoffs or one number.", [PAIRS, ZERO_SUM])
     halves = [
         table._replace(cells=[[parse_pair(c, "")[player] for c in row] for row in table.cells])
         for player in (0, 1)
@@ -175,8 +177,8 @@ def read_zero_sum(grid: Grid, options: ImportOptions) -> GameDraft:
 def read_two_tables(grids: Mapping[str, Grid], options: ImportOptions) -> GameDraft:
     """Return the game with a plain table for each player. Asks unless the captions say whose."""
     sheets = [_Sheet(grid, options, title) for title, grid in grids.items()]
-    has_size = sheets[0].take_size()
-    tables = [sheet.table(lines) for sheet in sheets for lines in sheet.parts()]
+    sized = sheets[0].sized_parts()
+    tables = [sheet.table(lines) for sheet in sheets for lines in sized or sheet.parts()]
     if len(tables) != 2 or len({(len(table.cells), len(table.cells[0])) for table in tables}) > 1:
         raise SbagError(
             "A game is one table of pairs such as '2, 1', or two plain tables of one size, one for "
@@ -186,12 +188,12 @@ def read_two_tables(grids: Mapping[str, Grid], options: ImportOptions) -> GameDr
         bool(PLAYERS[0].search(table.caption)) - bool(PLAYERS[1].search(table.caption))
         for table in _without_labels(tables, options)
     )
+    # Without empty rows between them, a size and two matrices could as well be an edge list.
+    first += bool(sized and len(sheets[0].fates.rows(EMPTY)))
     whose = options.leader_table or ("second" if second > first else "first")
     ordered = tables if whose == "first" else tables[::-1]
-    draft = _draft(
-        f"two tables, with the leader's {whose}", sheets, ordered, sheets[0].grid.separator
-    )
-    if first == second and not (options.leader_table or has_size):
+    draft = _draft(f"two tables, the leader's {whose}", sheets, ordered, sheets[0].grid.separator)
+    if first == second and not options.leader_table:
         raise Unsure("No caption says whose table is whose. Choose one:", TWO_TABLES)
     return draft
 

@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from sbag_core.files.games.pairs import PLAYERS
-from sbag_core.files.importing.asking import Reading, TableView, Unsure
+from sbag_core.files.importing.asking import Reading, TableView, Unsure, ask
 from sbag_core.files.importing.draft import GameDraft
 from sbag_core.files.tables.table import DataTable
 from sbag_core.files.vocabulary import TARGET_TITLES, is_number
@@ -52,10 +52,8 @@ def _payoff_columns(table: DataTable) -> list[int]:
     order = ", ".join(TARGET_TITLES[1:]).lower()
     if said or len(numeric) != len(PAYOFF_FIELDS):
         raise SbagError(f"A table of targets needs four payoffs: {order} (--columns 2-5).")
-    as_they_stand = Reading(f"they are {order}", {"columns": ",".join(map(str, numeric))})
-    raise Unsure(
-        "The header does not name the payoffs. Give their order (--columns):", [as_they_stand]
-    )
+    question = "The header does not name the payoffs. Give their order (--columns):"
+    raise ask(question, "columns", {",".join(map(str, numeric)): f"they are {order}"})
 
 
 def read(table: DataTable) -> GameDraft:
@@ -73,8 +71,6 @@ def read(table: DataTable) -> GameDraft:
     game, view = security_game(*payoffs, targets=targets), TableView(layout="targets")
     if table.options.guards is None:
         raise Unsure("This is a security game. Say how many guards it has (--guards K).", view=view)
-    titles = zip(TARGET_TITLES[1:], map(table.name, columns), strict=True)
-    table.notes.append(
-        f"Columns: {', '.join(f'{title.lower()} = {name}' for title, name in titles)}."
-    )
+    named = (f"{key} = {table.name(c)}" for key, c in zip(PAYOFFS, columns, strict=True))
+    table.notes.append(f"Columns: {', '.join(named)}.")
     return GameDraft("a security game", game, view=view, **table.account(names + columns))

@@ -10,7 +10,7 @@ from sbag_core.files.escape import one_line, read_cell
 from sbag_core.files.grids.grid import Rows, extent
 from sbag_core.files.grids.reader import read_grid
 from sbag_core.files.importing.asking import Reading, Unsure
-from sbag_core.files.vocabulary import COMMENT, RULE, plain
+from sbag_core.files.vocabulary import RULE, plain
 from sbag_core.model.basics.errors import Refusal, SbagError
 from sbag_core.model.basics.wording import big, quote, some, suggest
 from sbag_core.teaching.homework.people import EMAIL, Person
@@ -28,6 +28,7 @@ _ID = re.compile(
     r"(your)?((sis|student|user|login|integration)*id(number)?|student(number|no)|username)"
     r"|identifier"
 )
+_COMMENT = re.compile(r"\s*(#|%|//)(\s|$)")
 _NOT_A_STUDENT = re.compile(r"points possible|totals?:?|\(?\d+ (rows?|students)\)?", re.IGNORECASE)
 
 
@@ -94,7 +95,7 @@ def holds_title(cells: list[str], titles: Sequence[str]) -> bool:
 
 
 def is_filler(cell: str) -> bool:
-    return bool(COMMENT.match(cell) or RULE.match(cell) or _NOT_A_STUDENT.fullmatch(cell.strip()))
+    return bool(_COMMENT.match(cell) or RULE.match(cell) or _NOT_A_STUDENT.fullmatch(cell.strip()))
 
 
 def rejoined(cells: list[str], separator: str) -> str:
