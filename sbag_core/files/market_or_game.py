@@ -14,7 +14,7 @@ from sbag_core.files.importing.draft import Draft
 from sbag_core.files.importing.options import SIDES, ImportOptions
 from sbag_core.files.tables.layout import read_market
 from sbag_core.files.tables.table import DataTable
-from sbag_core.files.vocabulary import find_roles, is_number
+from sbag_core.files.vocabulary import find_roles, has_number, is_number
 from sbag_core.model.basics.errors import SbagError
 
 Sheets: TypeAlias = Mapping[str, Grid]
@@ -83,7 +83,8 @@ def _read(grid: Grid, sheets: Sheets, options: ImportOptions) -> Draft:
     rivals = _tried(grid, sheets, options, (payoffs.PAIRS, *payoffs.TWO_TABLES))
     # Any matrix of numbers makes a zero-sum game, so that alone is no reason to ask.
     others = _tried(grid, sheets, options, (payoffs.ZERO_SUM, targets.TARGETS))
-    corners = " ".join(next(filter(None, row), "") for row in table.head)
+    headings = (row for row, below in itertools.pairwise(table.head) if has_number(below))
+    corners = " ".join(row[0] for row in headings if not has_number(row))
     if options.layout != "game" and not all(player.search(corners) for player in PLAYERS):
         return _market_unless_game(table, rivals, others)
     if [rival.title for rival in rivals] == [payoffs.PAIRS.title] and options.decimal != ",":

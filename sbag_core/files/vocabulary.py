@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from sbag_core.model.basics.numbers import read_small_number
@@ -136,6 +136,10 @@ def is_box(cell: str) -> bool:
 @lru_cache(maxsize=4096)
 def is_number(cell: str) -> bool:
     return read_small_number(cell) is not None
+
+
+def has_number(cells: Iterable[str]) -> bool:
+    return any(map(is_number, cells))
 
 
 def is_fraction(cell: str) -> bool:

@@ -90,6 +90,7 @@ def test_a_total_must_add_up_and_a_comment_must_not_fit(row, fate):
 
 def test_a_respondent_who_ticked_everything_is_not_the_header_again():
     assert len(pairs("TV,Web\nTV,\n,Web\nTV,Web\n,Web\nTV,\n", layout="survey")) == 6
+    assert len(pairs("id,Which?,\n,TV,Web\n1,TV,Web\n2,TV,\n")) == 3
 
 
 def test_rows_of_media_that_are_not_kept_are_counted_without_a_warning():

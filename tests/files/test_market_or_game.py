@@ -76,6 +76,7 @@ def test_a_matrix_that_is_plainly_a_market_still_offers_its_game():
     text = "medium,Ana,Bo\nTV,0.5,0.25\nWeb,0,1\n"
     (other,) = draft(text).other_readings
     assert read(text, **other.options).types[0].follower == ((-0.5, -0.25), (0, -1))
+    assert draft("id,TV,Web\nPlayer 1,1,0\nPlayer 2,0,1\n").kind == "a matrix"
     assert draft("user,item,rating\n1,7,3\n2,7,5\n").other_readings == []
 
 

@@ -1,7 +1,7 @@
 """A table game in a grid: one table of pairs, a table for each player, or a zero-sum matrix."""
 
 import itertools
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
 from functools import partial
 from typing import NamedTuple, TypeAlias
@@ -20,7 +20,7 @@ from sbag_core.files.importing.asking import HEADER_OR_DATA, Reading, Unsure, de
 from sbag_core.files.importing.draft import GameDraft
 from sbag_core.files.importing.fates import EMPTY, HEADER, TITLE, settle_doubts, sort_rows
 from sbag_core.files.importing.options import CHOICES, ImportOptions
-from sbag_core.files.vocabulary import is_number
+from sbag_core.files.vocabulary import has_number, is_number
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import parse_number, read_number
 from sbag_core.model.basics.wording import quote, some
@@ -46,10 +46,6 @@ class _Table(NamedTuple):
 
 def _filled(cells: list[str]) -> int:
     return sum(map(bool, cells))
-
-
-def _has_number(cells: Iterable[str]) -> bool:
-    return any(map(is_number, cells))
 
 
 class _Sheet:
@@ -104,19 +100,19 @@ class _Sheet:
             columns, corner = corner + columns[:-1], []
         higher = (row[max(left - 1, 0) : right] for row in reversed(self.rows[: top - 1]))
         title = next(filter(any, higher), [])
-        caption = " ".join([self.title, *corner, *(() if _has_number(title) else title)])
+        caption = " ".join([self.title, *corner, *(() if has_number(title) else title)])
         cells = [row[left:right] for _, row in body]
         return _Table(caption, names if any(names) else None, columns or None, cells)
 
     def parts(self) -> list[_Lines]:
         """Return the lines of each plain table. One ends at words, or an empty row or column."""
         lines, columns = self.lines, list(zip(*(row for _, row in self.lines), strict=True))
-        holding = [c for c, column in enumerate(columns) if _has_number(column)]
+        holding = [c for c, column in enumerate(columns) if has_number(column)]
         for gap in range(min(holding, default=0), max(holding, default=0)):
             if not any(columns[gap]):
                 lefts = [(number, row[:gap]) for number, row in lines]
                 return [lefts, [(number, [""] * gap + row[gap:]) for number, row in lines]]
-        steps = list(itertools.pairwise(p for p, (_, row) in enumerate(lines) if _has_number(row)))
+        steps = list(itertools.pairwise(p for p, (_, row) in enumerate(lines) if has_number(row)))
         ends = [place + 1 for place, after in steps if after > place + 1]
         ends = ends or [place + 1 for place, _ in steps if self.fates[lines[place][0] + 1] == EMPTY]
         return [lines[start:end] for start, end in itertools.pairwise([0, *ends, len(lines)])]

@@ -142,10 +142,10 @@ def mark_header(grid: Grid, fates: Fates, top: int, end: int) -> None:
     # Exports that were joined have their header again.
     for header in grid.rows_at(fates.rows(HEADER)).values():
         repeats, counts = fates.rows(), []
-        for column in (c for c, title in enumerate(header) if title.strip() and len(repeats)):
+        for column in (c for c in range(len(header)) if len(repeats)):
             is_title = grid.column(column).equals(header[column])
             repeats = repeats[is_title[repeats - 1]]
-            counts.append(is_title.sum())
+            counts += [is_title.sum()] if header[column].strip() else []
         # Where a tick is its option's name, a respondent who ticked them all looks the same.
         is_answer = [count > 1 + len(repeats) for count in counts]
         if not any(is_answer):

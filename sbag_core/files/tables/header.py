@@ -110,10 +110,10 @@ def _is_header(first: list[str], body: Rows) -> bool | None:
         return True
     # A header holds no numbers or times, unless pandas has numbered the columns.
     is_numbered = first[:2] == ["0", "1"] and not all(map(_is_value, columns[0][1]))
-    return False if _has_number(first) and not is_numbered else None
+    return False if _has_figure(first) and not is_numbered else None
 
 
-def _has_number(row: list[str]) -> bool:
+def _has_figure(row: list[str]) -> bool:
     return any(cell[:1].isdigit() and _is_value(cell) for cell in row)
 
 
@@ -129,7 +129,7 @@ def _qualtrics(rows: Rows, filled: list[int]) -> Header | None:
             first = filled[max(place - 2, 0)]
             return Header(first, number + 1, rows[filled[place - 1]], codes=rows[first])
     top, words = filled[0], rows[filled[1]]
-    if not any(map(_QUALTRICS_CODE.match, rows[top])) or _has_number(words):
+    if not any(map(_QUALTRICS_CODE.match, rows[top])) or _has_figure(words):
         return None
     if any(is_question(cell) or plain(cell) in ("startdate", "responseid") for cell in words):
         return Header(top, filled[1] + 1, words, codes=rows[top])
