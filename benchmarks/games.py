@@ -1,14 +1,15 @@
-"""Games with several follower types against DOBSS, and a security game against its LPs."""
+"""Games with types against DOBSS, and tables and a security game against their LPs."""
 
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
+from itertools import product
 
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, linprog, milp
 
 import sbag_core as sbag
-from benchmarks.measure import duration, report, timed
+from benchmarks.measure import duration, peak_megabytes, report, timed
 from sbag_core.model.basics.numbers import Floats
 from sbag_core.model.games.typed import TypedGame
 
@@ -66,6 +67,30 @@ def lp_for_each_target(payoffs: Floats, guards: int) -> float:
     return float(max(values))
 
 
+def lp_for_each_reply(leader: Floats, follower: Floats) -> float:
+    """Both are shaped rows x replies."""
+    rows, replies = leader.shape
+    programs = (
+        linprog(
+            -leader[:, y], (follower - follower[:, [y]]).T, np.zeros(replies), [[1] * rows], [1]
+        )
+        for y in range(replies)
+    )
+    return max(-found.fun for found in programs if found.fun is not None)
+
+
+def tall_tables(random: np.random.Generator) -> None:
+    costs = []
+    for rows in (125, 1_250, 12_500):
+        solve = partial(sbag.solve, sbag.table_game(*random.integers(-1000, 1001, (2, rows, 2))))
+        costs.append((timed(solve, 1)[1], peak_megabytes(solve)))
+        growth = ""
+        if len(costs) > 1:
+            times, memory = np.divide(costs[-1], costs[-2])
+            growth = f": {times:.1f} times the time, and {memory:.1f} times the memory"
+        report(f"{rows:,} by 2", f"{duration(costs[-1][0])}, {costs[-1][1]:.2f} MB{growth}")
+
+
 def compare(
     what: str, games: list[TypedGame], others: list[Callable[[], float]], other: str
 ) -> None:
@@ -76,10 +101,10 @@ def compare(
         if solution.status != "optimal" or abs(solution.leader_value - value) > 1e-2:
             raise SystemExit(f"{what}: {solution.leader_value} against {value}")
         ours, theirs = ours + seconds / len(games), theirs + other_seconds / len(games)
-    report(
-        what,
-        f"{duration(ours)}: {theirs / ours:.0f} times faster than {other} ({duration(theirs)})",
-    )
+    ratio = f"{ours / theirs:.2f} times as long as"
+    if theirs > 5 * ours:
+        ratio = f"{theirs / ours:.0f} times faster than"
+    report(what, f"{duration(ours)}: {ratio} {other} ({duration(theirs)})")
 
 
 def main() -> None:
@@ -99,6 +124,15 @@ def main() -> None:
     games = [sbag.security_game(a, b, c, d, guards=20) for a, b, c, d in drawn]
     others = [partial(lp_for_each_target, payoffs, 20) for payoffs in drawn]
     compare("200 targets, 20 guards", games, others, "its 200 LPs in SciPy")
+
+    for size, is_zero_sum, are_whole in product((50, 100), (False, True), (True, False)):
+        drawn = random.uniform(-100, 100, (2, 2, size, size)).round(0 if are_whole else 15)
+        pairs = [(f, -f if is_zero_sum else g) for f, g in drawn]
+        kind = f"{'zero-sum' if is_zero_sum else 'random'}, {'whole' if are_whole else '17 digits'}"
+        games = [sbag.table_game(f, g) for f, g in pairs]
+        others = [partial(lp_for_each_reply, f, g) for f, g in pairs]
+        compare(f"{size} by {size}, {kind}", games, others, "one SciPy LP for each reply")
+    tall_tables(random)
 
 
 if __name__ == "__main__":

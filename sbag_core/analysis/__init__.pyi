@@ -21,6 +21,7 @@ from .experiments.parameters import MOST_OFFERED as MOST_OFFERED
 from .experiments.parameters import Parameter as Parameter
 from .experiments.parameters import choices_of as choices_of
 from .experiments.parameters import with_values as with_values
+from .experiments.running import PRINTED_HEURISTIC as PRINTED_HEURISTIC
 from .experiments.study import PAPER as PAPER
 from .experiments.study import Study as Study
 from .experiments.study import Trial as Trial

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from sbag_core.analysis import (
     PAPER,
+    PRINTED_HEURISTIC,
     STAND_INS,
     Journal,
     Study,
@@ -24,7 +25,13 @@ from sbag_core.cli.output import note
 from sbag_core.files import expand, write_bytes
 from sbag_core.jobs.pool import Pool
 from sbag_core.model import Instance, SbagError, as_market, counted, parse_count
-from sbag_core.views import check_ending
+from sbag_core.views import EXPORTS, check_ending, draws_csv, exporter
+
+_HEURISTICS = {
+    "running": ("heuristic",),
+    "printed": (PRINTED_HEURISTIC,),
+    "both": (PRINTED_HEURISTIC, "heuristic"),
+}
 
 
 def register(add: AddCommand) -> None:
@@ -42,6 +49,12 @@ def register(add: AddCommand) -> None:
     parser.add_argument("--seed", type=int, default=0, metavar="N")
     parser.add_argument("--leader-budgets", default="1,2,4", metavar="LIST")
     parser.add_argument("--follower-budget", type=int, default=2, metavar="K")
+    parser.add_argument(
+        "--rule",
+        choices=_HEURISTICS,
+        default="running",
+        help="the heuristic's: our running rule (default), the paper's as printed, or both",
+    )
     parser.add_argument("--jobs", type=int, default=1, metavar="N", help="processes to use")
     parser.add_argument(
         "--exponent", type=float, help="a stand-in's degrees fall as rank ** -EXPONENT"
@@ -86,6 +99,10 @@ def _graph(arguments: argparse.Namespace) -> Instance:
     return graph
 
 
+def _solvers(arguments: argparse.Namespace) -> tuple[str, ...]:
+    return "greedy", "approx", *_HEURISTICS[arguments.rule], "exact"
+
+
 def _study(arguments: argparse.Namespace, graph: Instance, journal: Path | None) -> Study:
     def progress(done: int, total: int) -> None:
         if done % max(total // 10, 1) == 0:
@@ -94,6 +111,7 @@ def _study(arguments: argparse.Namespace, graph: Instance, journal: Path | None)
     with _interruption() as interrupted, _workers(arguments.jobs) as executor:
         return run_experiment(
             graph,
+            solvers=_solvers(arguments),
             draws=arguments.draws,
             seed=arguments.seed,
             leader_budgets=[
@@ -108,8 +126,6 @@ def _study(arguments: argparse.Namespace, graph: Instance, journal: Path | None)
 
 
 def _run_and_write(arguments: argparse.Namespace, output: Path | None) -> None:
-    from sbag_core.views import EXPORTS, draws_csv, exporter
-
     export = exporter(output) if output else EXPORTS[".md"]
     if arguments.draws_output:
         check_ending(arguments.draws_output, "CSV")
@@ -118,9 +134,8 @@ def _run_and_write(arguments: argparse.Namespace, output: Path | None) -> None:
     journal = None
     if output:
         seed = parse_count(arguments.seed, "seed")
-        journal = Journal(
-            Path(f"{output}.journal"), study_identity(graph, seed, arguments.follower_budget)
-        )
+        identity = study_identity(graph, seed, arguments.follower_budget, _solvers(arguments))
+        journal = Journal(Path(f"{output}.journal"), identity, _solvers(arguments))
         journal.start_from(Path(f"{output}.trials"))
         if journal.path.is_file() and (kept := len(journal.read())):
             note(f"Going on from {counted(kept, 'finished trial')}.")

@@ -3,13 +3,20 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from sbag_core.analysis.experiments.study import SOLVERS, Study, Summary
+from sbag_core.analysis.experiments.running import PRINTED_HEURISTIC
+from sbag_core.analysis.experiments.study import Study, Summary
 from sbag_core.files.escape import csv_bytes
 from sbag_core.model.basics.errors import SbagError
-from sbag_core.solvers import registry
+from sbag_core.model.basics.version import VERSION
+from sbag_core.solvers.registry import SOLVERS
 from sbag_core.views.documents.blocks import Table
 from sbag_core.views.documents.page import Page
 
+_TITLES = {
+    "exact": "Optimum",
+    "heuristic": "Heuristic, running rule",
+    PRINTED_HEURISTIC: "Heuristic, as printed",
+}
 _DATA_SETS = {"movielens": "MovieLens", "yahoo": "Yahoo"}
 
 
@@ -17,8 +24,19 @@ def summary_csv(study: Study, paper: str | None) -> bytes:
     def cell(value: object) -> object:
         return float(f"{value:.8g}") if isinstance(value, float) else value
 
-    rows = ([study.graph, study.follower_budget, *map(cell, row)] for row in study.summary(paper))
-    return csv_bytes([["graph", "follower_budget", *Summary._fields], *rows])
+    rows = (
+        [
+            study.graph,
+            study.follower_budget,
+            *map(cell, row),
+            _options(row.solver),
+            study.seed,
+            VERSION,
+        ]
+        for row in study.summary(paper)
+    )
+    header = ["graph", "follower_budget", *Summary._fields, "options", "seed", "sbag_version"]
+    return csv_bytes([header, *rows])
 
 
 def draws_csv(study: Study) -> bytes:
@@ -33,10 +51,16 @@ def _cell(row: Summary) -> str:
     return f"{words} ({row.percent_below_optimum:.1f}%)"
 
 
-def _title(solver: str) -> str:
-    if solver == "exact":
-        return "Optimum"
-    return registry.SOLVERS[solver].title if solver in registry.SOLVERS else solver
+def column_title(solver: str) -> str:
+    return _TITLES.get(solver) or (SOLVERS[solver].title if solver in SOLVERS else solver)
+
+
+def _options(solver: str) -> str:
+    """Return the options that a column's solver ran with."""
+    own = {"rule": "printed"} if solver == PRINTED_HEURISTIC else {}
+    entry = SOLVERS.get("heuristic" if own else solver)
+    options = entry.options if entry else ()
+    return ", ".join(f"{option.name}={own.get(option.name, option.default)}" for option in options)
 
 
 def study_table(study: Study, paper: str | None) -> Table:
@@ -58,11 +82,10 @@ def study_table(study: Study, paper: str | None) -> Table:
                 *([printed] if compared else []),
             ]
         )
-    header = ["p_recapture", "k_L", "Draws", *map(_title, study.solvers)]
+    header = ["p_recapture", "k_L", "Draws", *map(column_title, study.solvers)]
     if compared:
-        theirs = [solver for solver in study.solvers if solver in SOLVERS[:3]]
-        is_all = tuple(theirs) == SOLVERS[:3]
-        header.append(f"The paper's {'three' if is_all else ' / '.join(map(_title, theirs))}")
+        count = len({row.solver for row in summary if row.paper is not None})
+        header.append(f"The paper's {'three' if count == 3 else 'own'}")
     return Table(header, rows)
 
 
@@ -74,21 +97,36 @@ def caption(study: Study, paper: str | None) -> str:
         ", and in brackets how far that is below the optimum" if "exact" in study.solvers else ""
     )
     published = ""
-    if theirs := [_title(row.solver) for row in study.summary(paper) if row.paper is not None]:
+    if theirs := [column_title(r.solver).split(",")[0] for r in study.summary(paper) if r.paper]:
         solvers = " / ".join(dict.fromkeys(theirs))
         published = (
             f" The last column has the means that the paper gives for {solvers} on its own "
             f"{_DATA_SETS[paper or '']} graph. That is another graph, so compare the gaps between "
             "solvers, not the values."
         )
+    rule = ""
+    if "heuristic" in study.solvers:
+        rule = (
+            " The running rule is SBAG's own change to the paper's Algorithm 1, which often stalls "
+            "as it is printed."
+        )
     return (
         f"The leader's mean value ± its 95% confidence interval{below}. p is drawn from 0..0.2; "
-        f"the follower's budget is {study.follower_budget}.{published}{partial}"
+        f"the follower's budget is {study.follower_budget}.{rule}{published}{partial}"
     )
 
 
+def _made_by(study: Study) -> str:
+    seed = "" if study.seed is None else f", with the seed {study.seed}"
+    options = "".join(f"; {name} with {_options(name)}" for name in study.solvers if _options(name))
+    return f"Made by SBAG {VERSION}{seed}{options}."
+
+
 def study_page(study: Study, paper: str | None) -> Page:
-    return Page(f"Table 1 on {study.graph}", [study_table(study, paper), caption(study, paper)])
+    return Page(
+        f"Table 1 on {study.graph}",
+        [study_table(study, paper), caption(study, paper), _made_by(study)],
+    )
 
 
 def summary_markdown(study: Study, paper: str | None) -> bytes:

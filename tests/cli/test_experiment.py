@@ -9,11 +9,13 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
+import pandas as pd
 import psutil
 import pytest
 
 import sbag_core as sbag
 from sbag_core.analysis.experiments import table1
+from sbag_core.analysis.experiments.table1 import drawn_market
 from sbag_core.cli.main import main
 from sbag_core.views.study import summary_csv
 
@@ -129,3 +131,16 @@ def test_the_journal_that_version_1_stored_still_resumes(out, tried):
     assert main(words(out, 2)) == 0
     assert [key.draw for key in tried] == [1] * 6
     assert out.read_bytes() == unbroken(2)
+
+
+def test_both_rules_of_the_heuristic_are_named(tmp_path, capsys):
+    out = tmp_path / "table.csv"
+    words = ["experiment", "florence", "--draws", "1", "--leader-budgets", "4", "--rule", "both"]
+    assert main([*words, "-o", str(out)]) == 0
+    assert "| Heuristic, as printed | Heuristic, running rule |" in capsys.readouterr().out
+    rows = pd.read_csv(out).set_index(["p_recapture", "solver"]).loc["0.1..0.9"]
+    market = drawn_market(sbag.load("florence"), 0, 0, "0.1..0.9").with_budgets(4, 2)
+    for column, rule in (("heuristic", "running"), ("heuristic-printed", "printed")):
+        assert rows.options[column] == f"rounds=10, rule={rule}"
+        found = sbag.solve(market, "heuristic", rule=rule)
+        assert rows["mean"][column] == pytest.approx(found.leader_value)

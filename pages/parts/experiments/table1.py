@@ -103,8 +103,8 @@ def _study(setup: Setup) -> Study | None:
             say.warning(f"{memory.cuts[key]}.")
         else:
             say.text(
-                "Greedy, Approx and the heuristic, as in section 7 of the paper, beside the exact "
-                "optimum that the paper could not compute."
+                "Greedy, Approx and the heuristic with our running rule, as in section 7 of the "
+                "paper, beside the exact optimum that the paper could not compute."
             )
         st.button("Continue" if study else "Run", type="primary", on_click=request)
     if not study and len(memory.studies) == MOST_STUDIES:

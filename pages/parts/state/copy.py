@@ -169,6 +169,6 @@ def restore(visitor: Visitor, index: Mapping[str, Any] | None, files: Mapping[st
 
 
 def _read_study(data: bytes) -> Study:
-    graph, follower_budget, rows, planned, identity, solvers = json.loads(data)
+    graph, follower_budget, rows, planned, identity, solvers, *seed = json.loads(data)
     trials = tuple(Trial(TrialKey(*key), tuple(map(float, values))) for key, values in rows)
-    return Study(graph, follower_budget, trials, planned, identity, tuple(solvers))
+    return Study(graph, follower_budget, trials, planned, identity, tuple(solvers), *seed)

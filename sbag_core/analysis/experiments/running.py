@@ -12,13 +12,19 @@ from typing import Any, TypeAlias, TypeVar
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.progress import Cancel
 from sbag_core.model.basics.wording import quote
+from sbag_core.model.game import Game
+from sbag_core.model.solution import Solution
 from sbag_core.solvers.own import OwnSolver, name_of
 from sbag_core.solvers.registry import find_solver
+from sbag_core.solvers.runner import solve
 
 Lineup: TypeAlias = Mapping[str, str | OwnSolver]
 """Each column's name, and its solver."""
 
 Done = TypeVar("Done")
+PRINTED_HEURISTIC = "heuristic-printed"
+"""In a lineup, Algorithm 1 as the paper prints it. Plain "heuristic" has our running rule."""
+
 _QUEUED = 256
 _OTHER_COLUMNS = ("p_recapture", "leader_budget", "draw")
 
@@ -26,7 +32,9 @@ _OTHER_COLUMNS = ("p_recapture", "leader_budget", "draw")
 def read_lineup(solvers: Iterable[str | OwnSolver]) -> Lineup:
     lineup: dict[str, str | OwnSolver] = {}
     for solver in solvers:
-        if isinstance(solver, str):
+        if solver == PRINTED_HEURISTIC:
+            lineup[PRINTED_HEURISTIC] = solver
+        elif isinstance(solver, str):
             lineup[find_solver(solver).name] = solver
         elif callable(solver):
             name, count = name_of(solver), 1
@@ -41,8 +49,15 @@ def read_lineup(solvers: Iterable[str | OwnSolver]) -> Lineup:
     return lineup
 
 
+def solve_as(game: Game, solver: str | OwnSolver, **options: Any) -> Solution:
+    """Solve the game with one solver of a lineup."""
+    if solver == PRINTED_HEURISTIC:
+        return solve(game, "heuristic", rule="printed", **options)
+    return solve(game, solver, **options)
+
+
 def _essence(part: object) -> object:
-    """What of a function, or of a value in it, is the same in every run of Python."""
+    """Return the part of a function, or of a value in it, that every run of Python shares."""
     if isinstance(part, CodeType):
         return [part.co_code, part.co_names, _essence(part.co_consts)]
     if isinstance(part, partial):
@@ -58,7 +73,7 @@ def _essence(part: object) -> object:
 
 
 def lineup_identity(identity: str, lineup: Lineup) -> str:
-    """With each function's code in it, so that an edited one does not resume from old results."""
+    """Return a digest with each function's code in it, so that an edited one starts afresh."""
     whole = repr([identity, _essence(tuple(lineup.items()))])
     return hashlib.sha256(whole.encode()).hexdigest()[:32]
 

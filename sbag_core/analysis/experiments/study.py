@@ -8,6 +8,7 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
+from sbag_core.analysis.experiments.running import PRINTED_HEURISTIC
 from sbag_core.model.basics.numbers import Floats
 from sbag_core.model.basics.wording import quote
 
@@ -84,8 +85,10 @@ class Study:
     trials: tuple[Trial, ...]
     planned: int
     identity: str
-    """A digest of the graph, the seed the follower's budget and any choice of solvers."""
+    """A digest of the graph, the seed, the follower's budget and any choice of solvers."""
     solvers: tuple[str, ...] = SOLVERS
+    seed: int | None = None
+    """None in a browser's copy that was kept without it."""
 
     def __repr__(self) -> str:
         return (
@@ -116,6 +119,8 @@ class Study:
             values = np.array([trial.values for trial in group]).T
             columns = dict(zip(self.solvers, values, strict=True))
             theirs = dict(zip(SOLVERS, printed.get(setting, ()), strict=False))
+            if PRINTED_HEURISTIC in columns and theirs:
+                theirs[PRINTED_HEURISTIC] = theirs.pop("heuristic")
             for solver, column in columns.items():
                 mean, below = float(column.mean()), None
                 if "exact" in columns:

@@ -12,14 +12,14 @@ from itertools import islice
 from typing import Any, NamedTuple, TypeAlias
 
 from sbag_core.analysis.experiments.parameters import Parameter, in_order, with_numbers, with_values
-from sbag_core.analysis.experiments.running import read_lineup, run_each
+from sbag_core.analysis.experiments.running import read_lineup, run_each, solve_as
 from sbag_core.model.basics.errors import Refusal, SbagError
 from sbag_core.model.basics.progress import Cancel, Watch
 from sbag_core.model.basics.wording import big, quote
 from sbag_core.model.game import Game, parse_slack
 from sbag_core.model.strategy import choice_words
 from sbag_core.solvers.own import OwnSolver
-from sbag_core.solvers.runner import allowed_seconds, solve
+from sbag_core.solvers.runner import allowed_seconds
 
 MOST_POINTS = 100_000
 SECONDS_EACH = 10.0
@@ -41,7 +41,7 @@ class CellResult(NamedTuple):
 
 def _answer(game: Game, solver: str | OwnSolver, **options: Any) -> CellResult:
     try:
-        solution = solve(game, solver, **options)
+        solution = solve_as(game, solver, **options)
     except Refusal:
         return CellResult("refused")
     used = sorted(choice_words(choice) for choice, weight in solution.typed.items() if weight)

@@ -11,14 +11,13 @@ from pathlib import Path
 import numpy as np
 
 from sbag_core.analysis.experiments.journal import Journal, sole_writer
-from sbag_core.analysis.experiments.running import lineup_identity, read_lineup, run_each
+from sbag_core.analysis.experiments.running import lineup_identity, read_lineup, run_each, solve_as
 from sbag_core.analysis.experiments.study import SOLVERS, SPREADS, Study, Trial, TrialKey
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import parse_count
 from sbag_core.model.market.instance import Instance
 from sbag_core.model.market.spread import Spread, draw_probabilities
 from sbag_core.solvers.own import OwnSolver
-from sbag_core.solvers.runner import solve
 
 P = "0..0.2"
 FOLLOWER_BUDGET = 2
@@ -47,7 +46,7 @@ def run_trial(
     values = []
     for solver in solvers:
         try:
-            solution = solve(market, solver, cancel=cancel)
+            solution = solve_as(market, solver, cancel=cancel)
         except SbagError as error:
             where = f"draw {key.draw}, p_recapture {key.spread} and budget {key.leader_budget}"
             raise type(error)(f"{error} This was at {where}.") from error
@@ -79,6 +78,7 @@ def run_experiment(
     """Rerun Table 1 on the edges, sizes and caps of `graph`, but not its probabilities or budgets.
 
     `solvers` are names, and functions of your own as for `solve`. All get the same draws.
+    "heuristic" has our running rule, and "heuristic-printed" is Algorithm 1 as printed.
 
     The numbers are the same with any `executor`. Each finished trial is added to the file
     `journal`, and a later call with the same graph and seed resumes from it, even with more draws.
@@ -101,11 +101,9 @@ def run_experiment(
         for spread in SPREADS
         for budget in budgets
     ]
-    identity = study_identity(graph, seed, follower_budget)
     lineup = read_lineup(solvers)
     names, entrants = tuple(lineup), tuple(lineup.values())
-    if names != SOLVERS:
-        identity = lineup_identity(identity, lineup)
+    identity = study_identity(graph, seed, follower_budget, entrants)
     if resume and resume.identity != identity:
         raise SbagError(
             "The study to resume had another graph, seed or follower's budget, or the solvers "
@@ -136,6 +134,7 @@ def run_experiment(
         len(keys),
         identity,
         names,
+        seed,
     )
 
 
@@ -145,10 +144,17 @@ def with_draws(study: Study, draws: int) -> Study:
     return replace(study, trials=trials, planned=draws * TRIALS_A_DRAW)
 
 
-def study_identity(graph: Instance, seed: int, follower_budget: int = FOLLOWER_BUDGET) -> str:
-    """A digest of all that a study's trials depend on. Journals hold it, so it must not change."""
+def study_identity(
+    graph: Instance,
+    seed: int,
+    follower_budget: int = FOLLOWER_BUDGET,
+    solvers: Sequence[str | OwnSolver] = SOLVERS,
+) -> str:
+    """Return a digest of all that the trials depend on. Journals hold it, so it must stay."""
     graph = graph.with_budgets(0, follower_budget)
     bare = replace(
         drawn_market(graph, seed, 0, SPREADS[0]), name="", description="", published_strategy=""
     )
-    return hashlib.sha256(f"{bare.fingerprint} {seed}".encode()).hexdigest()[:32]
+    identity = hashlib.sha256(f"{bare.fingerprint} {seed}".encode()).hexdigest()[:32]
+    lineup = read_lineup(solvers)
+    return identity if tuple(lineup) == SOLVERS else lineup_identity(identity, lineup)

@@ -14,7 +14,7 @@ from sbag_core.views.explain.sentences import standing
 from sbag_core.views.figures import theme
 from sbag_core.views.figures.bars import value_bars
 from sbag_core.views.figures.theme import Chart, Trace, faded, hover
-from sbag_core.views.study import caption, study_table
+from sbag_core.views.study import caption, column_title, study_table
 
 WORST_VALUE = (
     "The worst value is the least that the leader gets if the follower errs by less than "
@@ -78,7 +78,7 @@ def study_chart(study: Study, paper: str | None) -> Chart:
         traces.append(
             {
                 "type": "bar",
-                "name": "Optimum" if solver == "exact" else SOLVERS[solver].title,
+                "name": column_title(solver),
                 "x": [
                     f"k<sub>L</sub> = {row.leader_budget}<br>recapture {row.p_recapture}"
                     for row in rows
