@@ -20,7 +20,8 @@ from sbag_core.cli.main import main
 from sbag_core.views.study import summary_csv
 
 GRAPH = sbag.load("southern-women")
-READ = "Read as a sample: 14 media, 18 customers, 89 edges.\n"
+MEDIA = ", ".join(f"'E{number}'" for number in range(1, 15))
+READ = f"Read as a sample: 14 media, 18 customers, 89 edges.\nThe media are {MEDIA}.\n"
 RESUME = "Run the same command again to resume."
 
 

@@ -15,12 +15,11 @@ import numpy as np
 
 from sbag_core.model.basics.errors import Refusal
 from sbag_core.model.basics.numbers import Flags, Floats, Number
-from sbag_core.model.basics.tolerances import PRECISION, ROUNDING
+from sbag_core.model.basics.tolerances import PRECISION, ROUNDING, TIE
 from sbag_core.model.basics.wording import big
 from sbag_core.model.games.typed import TypedGame
 from sbag_core.model.strategy import Choice
 from sbag_core.solvers.common.run import Run
-from sbag_core.solvers.follower.best_response import choose
 from sbag_core.solvers.games import replay
 from sbag_core.solvers.lp.program import LinearProgram, LinearProgramError
 from sbag_core.solvers.rational.linear import LinearGame
@@ -146,7 +145,7 @@ class TypeSearch:
                 f"{_MOST_ENTRIES:,}. Use fewer types or fewer replies."
             )
         self._linear, self._run, self._lp = linear, run, _Relaxation(linear, run)
-        self._follower = [gains_in_floats(own)[0] for own in linear.follower]
+        self._follower = np.vstack([gains_in_floats(own)[0] for own in linear.follower])
         self._tree = replay.Tree(game, run)
         self._tried: set[Choice] = set()
         self._floor = -math.inf
@@ -167,15 +166,16 @@ class TypeSearch:
             lp.program.start_from(basis)
             before = run.value
             bound, split = self._explore(allowed, -priority)
+            shown = self._in_payoff(bound) if run.recording else bound
             if split is not None:
                 kind, basis = int(lp.owner[split]), lp.program.basis()
                 plays, does_not = allowed & (lp.owner != kind), allowed.copy()
                 plays[split], does_not[split] = True, False
                 for case in (plays, does_not):
                     claim = kind, split - int(lp.starts[kind]), case is plays
-                    child = tree.add(number, self._in_payoff(bound), claim)
+                    child = tree.add(number, shown, claim)
                     heapq.heappush(cases, (-bound, child, case, basis))
-            tree.explored(number, self._in_payoff(bound), split is not None, before)
+            tree.explored(number, shown, split is not None, before)
         run.bound = run.value
 
     def _in_payoff(self, bound: float) -> Number:
@@ -207,12 +207,14 @@ class TypeSearch:
 
     def _play(self, weights: Floats) -> None:
         """The types' replies to the LP's x may be worth more than the best so far."""
-        values = np.split(self._lp.gains @ weights, self._lp.starts[1:])
-        pairs = zip(self._follower, values, strict=True)
-        profile = tuple(int(choose(follower @ weights, own)) for follower, own in pairs)
-        value = sum(own[reply] for own, reply in zip(values, profile, strict=True))
-        if value > self._floor + ROUNDING and profile not in self._tried:
-            self._try(profile)
+        lp = self._lp
+        follower = self._follower @ weights
+        is_best = follower >= np.maximum.reduceat(follower, lp.starts)[lp.owner] - TIE
+        values = np.where(is_best, lp.gains @ weights, -math.inf)
+        if np.maximum.reduceat(values, lp.starts).sum() > self._floor + ROUNDING:
+            profile = tuple(int(own.argmax()) for own in np.split(values, lp.starts[1:]))
+            if profile not in self._tried:
+                self._try(profile)
 
     def _try(self, profile: Choice) -> bool:
         """Solve one choice of replies exactly. Return whether any mix induces it."""
