@@ -72,6 +72,6 @@ def read(table: DataTable) -> GameDraft:
     game, view = security_game(*payoffs, targets=targets), TableView(layout="targets")
     if table.options.guards is None:
         raise Unsure("This is a security game. Say how many guards it has (--guards K).", view=view)
-    named = (f"{key} = {table.name(c)}" for key, c in zip(PAYOFFS, columns, strict=True))
+    named = (f"{key} = {table.name(c)}" for key, c in zip(PAYOFF_FIELDS, columns, strict=True))
     table.notes.append(f"Columns: {', '.join(named)}.")
     return GameDraft("a security game", game, view=view, **table.account(names + columns))
