@@ -4,19 +4,26 @@ READY := .venv/.ready
 # Pass MOVIELENS=path/to/u.data to include the rows on real data.
 DATA := $(if $(MOVIELENS),--movielens $(MOVIELENS))
 
-.PHONY: run check test test-full test-oldest lint lint-js browser bench bench-app pictures
+# Python compiles a module when it is first imported, and must be free to keep the result.
+unexport PYTHONDONTWRITEBYTECODE
+# A third process has the cores while the other two wait for a server or a browser.
+PYTEST := $(BIN)/pytest -n 3
+
+.PHONY: run check test pytest test-full test-oldest lint lint-js browser bench bench-app pictures
 
 run: $(READY)
 	$(BIN)/sbag app
 
 check: lint
-	$(BIN)/pytest -n 2 --ignore tests/browser
+	$(PYTEST) --ignore tests/browser
 
-test: lint browser
-	$(BIN)/pytest -n 2
+test: lint pytest
+
+pytest: $(READY) browser
+	$(PYTEST)
 
 test-full: lint browser
-	SBAG_FULL=1 $(BIN)/pytest -n 2
+	SBAG_FULL=1 $(PYTEST)
 
 # Each dependency at the lowest version that pyproject.toml allows.
 test-oldest: OLD := .venv/oldest
@@ -62,5 +69,5 @@ pictures: browser
 
 $(READY): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet -c constraints.txt -e ".[dev]"
+	$(BIN)/pip install --quiet --no-compile -c constraints.txt -e ".[dev]"
 	touch $@

@@ -67,22 +67,23 @@ def serve(
             while not _listening(port):
                 if process.poll() is not None or time.monotonic() > deadline:
                     raise RuntimeError(f"The server did not start:\n{log.read_text()}")
-                time.sleep(0.1)
+                time.sleep(0.05)
             yield Server(f"http://127.0.0.1:{port}", process.pid, log)
         finally:
             process.kill()
 
 
 def system_chromium() -> str | None:
-    names = ("chromium", "chromium-browser", "google-chrome", "chrome")
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome")
     return next(filter(None, map(shutil.which, names)), None)
 
 
 @contextmanager
-def chromium() -> Iterator[Browser]:
+def chromium(*flags: str) -> Iterator[Browser]:
     """The Chromium on the PATH, or else Playwright's own."""
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=system_chromium(), args=_QUIET)
+        path = system_chromium()
+        browser = playwright.chromium.launch(executable_path=path, args=[*_QUIET, *flags])
         try:
             yield browser
         finally:

@@ -2,6 +2,8 @@ import os
 
 # Tests run in parallel, where BLAS threads only get in each other's way.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Without bytecode, every server, worker and command would compile all that it imports.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 from hypothesis import HealthCheck, settings
 

@@ -2,74 +2,92 @@
 
 import re
 import time
+from pathlib import Path
 from urllib.parse import parse_qs, urlparse
 
-from playwright.sync_api import expect
+from playwright.sync_api import Error, expect
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from sbag_core.files import link
 
-PATIENCE = 30_000
+PATIENCE = 60_000
 expect.set_options(timeout=PATIENCE)
-IDLE = """() => document.querySelector('[data-test-script-state="notRunning"]')
-    && document.querySelector('[data-testid="stSidebar"], [data-testid="stException"]')
-    && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]')"""
+AT_REST = Path(__file__).with_name("at_rest.js")
 SEEDED_CHANCE = """{ let state = 1;
   Math.random = () => (state = (state * 48271) % 2147483647) / 2147483647; }"""
+LAPTOP = {"width": 1366, "height": 768}
+
+
+class Runs:
+    """Follows the messages between a tab and its server, to tell when the last run is over.
+
+    The page itself still looks idle between asking for a run and hearing that it has begun.
+    """
+
+    state = "over"
+
+    def sent(self, frame):
+        if BackMsg.FromString(frame).HasField("rerun_script"):
+            self.state = "asked"
+
+    def received(self, frame):
+        message = ForwardMsg.FromString(frame)
+        if message.HasField("new_session"):
+            self.state = "begun"
+        elif self.state == "begun" and message.HasField("script_finished"):
+            is_replaced = message.script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN
+            self.state = "asked" if is_replaced else "over"
 
 
 class App:
-    def __init__(self, browser, url, **context):
-        self.url = url
-        self.context = browser.new_context(
-            **{"viewport": {"width": 1366, "height": 768}, **context}
-        )
-        self.context.set_default_timeout(PATIENCE)
-        self.page = self.context.new_page()
+    """One tab."""
+
+    def __init__(self, context, url):
+        self.url, self.context, self.page = url, context, context.new_page()
+        self.page.set_default_timeout(PATIENCE)
+        self.page.add_init_script(path=AT_REST)
         self.requests, self.errors = [], []
-        self.context.on("request", lambda request: self.requests.append(request.url))
+        self.page.on("request", lambda request: self.requests.append(request.url))
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
         self.page.on("console", self._note_bad_drawing)
-        self.awaits_run = False
-        self.page.on("websocket", self._follow_runs)
+        self.runs = Runs()
+        self.page.on("websocket", self.follow_runs)
 
     def _note_bad_drawing(self, message):
         """An SVG attribute that is NaN or negative raises nothing. It is only logged."""
         if message.type == "error" and "> attribute " in message.text:
             self.errors.append(f"{message.text} at {message.location['url']}")
 
-    def _follow_runs(self, socket):
-        """The page still looks idle between asking for a run and hearing that it has begun."""
-        if not socket.url.endswith("/_stcore/stream"):
-            return
-
-        def sent(frame):
-            if BackMsg.FromString(frame).HasField("rerun_script"):
-                self.awaits_run = True
-
-        def received(frame):
-            if self.awaits_run and ForwardMsg.FromString(frame).HasField("new_session"):
-                self.awaits_run = False
-
-        socket.on("framesent", sent)
-        socket.on("framereceived", received)
+    def follow_runs(self, socket):
+        if socket.url.endswith("/_stcore/stream"):
+            socket.on("framesent", lambda frame: self.runs.sent(frame))
+            socket.on("framereceived", lambda frame: self.runs.received(frame))
 
     def go(self, path=""):
         self.page.goto(path if path.startswith("http") else f"{self.url}/{path}")
         return self.settle()
 
     def settle(self):
-        """Idle twice in a row, since a rerun starts a moment after the click that causes it."""
-        for _ in range(2):
-            self.page.wait_for_timeout(200)
-            deadline = time.monotonic() + PATIENCE / 1000
-            while self.awaits_run:
-                assert time.monotonic() < deadline, "The server did not answer."
-                self.page.wait_for_timeout(100)
-            self.page.wait_for_function(IDLE, timeout=2 * PATIENCE)
-        assert self.page.get_by_test_id("stException").all_inner_texts() == []
+        """Waits until the last run is over and drawn, and nothing in the page will ask for more."""
+        self.wait_until("isQuiet() && isDrawn()", self.runs)
+        assert self.page.locator('[data-testid="stException"]').all_inner_texts() == []
         return self
+
+    def wait_until(self, condition, runs=None):
+        """Waits for a condition of at_rest.js to hold, with no run under way before or after."""
+        deadline, runs = time.monotonic() + PATIENCE / 1000, runs or Runs()
+        while not (runs.state == "over" and self._holds(condition) and runs.state == "over"):
+            assert time.monotonic() < deadline, f"Not {condition}, with a run that is {runs.state}."
+            self.page.wait_for_timeout(25)
+
+    def _holds(self, condition):
+        try:
+            return self.page.evaluate(f"nextIdleMoment().then(() => {condition})")
+        except Error as error:
+            if "context was destroyed" not in error.message:
+                raise
+            return False
 
     def reload(self):
         self.page.reload()
@@ -112,7 +130,7 @@ class App:
         box = self.page.get_by_role("combobox", name=re.compile(re.escape(label))).first
         # A list that is open closes again if the page is still scrolling.
         box.evaluate("box => box.scrollIntoView({block: 'center'})")
-        self.page.wait_for_timeout(200)
+        self.wait_until("isStill()")
         box.click()
         if box.get_attribute("aria-expanded") != "true":
             box.press("ArrowDown")
@@ -128,13 +146,12 @@ class App:
         thumb = self.part(key).get_by_role("slider")
         for _ in range(abs(steps)):
             thumb.press("ArrowRight" if steps > 0 else "ArrowLeft")
-        self.page.wait_for_timeout(200)
         return self.settle()
 
     def upload(self, name, content, within=None):
         file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
-        (within or self.page).locator("input[type=file]").first.set_input_files(file)
-        self.page.wait_for_timeout(400)
+        with self.page.expect_response("**/upload_file/**"):
+            (within or self.page).locator("input[type=file]").first.set_input_files(file)
         return self.settle()
 
     def download(self, name):
@@ -148,7 +165,7 @@ class App:
         x, y = centre(locator)
         self.page.mouse.move(x - 1, y)
         self.page.mouse.move(x, y)
-        self.page.wait_for_timeout(150)
+        self.settle()
         self.page.mouse.click(x, y)
         return self.settle()
 

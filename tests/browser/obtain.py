@@ -21,7 +21,14 @@ def works():
 def main():
     attempts = [[[sys.executable, "-m", "playwright", "install", "chromium"]]]
     if shutil.which("apt-get") and os.geteuid() == 0:
-        install = ["apt-get", "install", "-y", "-qq", "chromium", "fonts-dejavu-core"]
+        install = [
+            "apt-get",
+            "install",
+            "-y",
+            "-qq",
+            "chromium-headless-shell",
+            "fonts-dejavu-core",
+        ]
         attempts.insert(0, [["apt-get", "update", "-qq"], install])
     while not works():
         if not attempts:

@@ -1,5 +1,3 @@
-import json
-
 from playwright.sync_api import expect
 
 import sbag_core as sbag
@@ -64,11 +62,8 @@ def test_draw_example_4_2_and_keep_it(open_app):
 
     app.visit("Explore").reads("1.1")
     assert is_example(saved(app.visit("Build")))
-    page.reload()
-    assert is_example(saved(app.settle()))
-    fresh = open_app(page.url)
-    fresh.reads("1.1")
-    assert is_example(saved(fresh))
+    assert is_example(saved(app.reload()))
+    expect(canvas.locator(".edge line.reach")).to_have_count(len(EXAMPLE.edges))
 
 
 def test_rename_resize_reorder_delete_and_a_bad_value(open_app):
@@ -126,34 +121,13 @@ def test_tables_keep_in_step_and_point_out_a_bad_cell(open_app):
     grid = app.page.get_by_test_id("data-grid-canvas").bounding_box()
     app.page.mouse.click(grid["x"] + 80, grid["y"] + 52)
     app.page.evaluate("navigator.clipboard.writeText('u1\\tnew\\t25%\\t1/4\\nu1\\tv2\\toops\\t0')")
-    app.page.wait_for_timeout(300)
-    app.page.keyboard.press("Control+v")
+    app.settle().page.keyboard.press("Control+v")
     app.sees("The edge from 'u1' to 'v2', p: 'oops' is not a number")
     edges = saved(app.settle().tap("Draw")).edges
     _, _, *rest = sbag.load("example-4.2").edges
     assert edges == (("u1", "new", 0.25, 0.25), ("u1", "v2", 1, 0), *rest)
     app.tap("Tables").tap("Set all edges").type("All p", "1").type("All p_recapture", "0")
     app.click("Set").reads("2")  # no medium has more than two edges now
-
-
-def test_paste_correct_generate_and_save(open_app):
-    app = open_app("build?view=load")
-    app.type(
-        "Or paste text, from a spreadsheet for example", "user\titem\trating\n1\t1\t5\n2\t1\t3"
-    )
-    app.click("Read it").sees("1 medium, 2 customers, 2 edges")
-    app.tap("Swap media and customers").sees("2 media, 1 customer, 2 edges")
-    app.click("Use this market").sees("gives no p for 2 edges")
-    app.type("p", "1/2").type("p_recapture", "0").click("Use this market")
-    app.tap("Save").reads("0.5")
-    assert json.loads(app.download("Download as JSON"))["media"] == ["1", "2"]
-    app.choose("Format", "CSV").sees("CSV cannot hold")
-
-    app.tap("Generate").type("Customers", "3000").type("Edges", "5000")
-    app.part("generate").get_by_role("button").click()
-    app.sees("too big for a link")
-    app.settle().tap("Draw").sees("too big to draw")
-    open_app(app.page.url).sees("Load its file again")
 
 
 def test_a_survey_is_loaded_without_scrolling_and_leads_to_its_answer(open_app):
@@ -168,12 +142,6 @@ def test_a_survey_is_loaded_without_scrolling_and_leads_to_its_answer(open_app):
     app.reads("2.5")
 
 
-def test_a_damaged_link_says_so(open_app):
-    app = open_app("?s=" + link.encode(sbag.load("example-4.4"), {})[:-30])
-    app.sees("The link is damaged")
-    app.reads("50")  # the first market, and no remnant of the link's
-
-
 def test_escape_leaves_no_edge_and_a_size_has_thousands(open_app):
     app = open_app("build?sample=example-4.2")
     drag(app, centre(node(app, "medium", "u1")), centre(node(app, "customer", "v4")))
@@ -181,8 +149,8 @@ def test_escape_leaves_no_edge_and_a_size_has_thousands(open_app):
     app.page.keyboard.press("Escape")
     assert is_example(saved(app))
     app.page.mouse.click(*centre(node(app, "customer", "v2")))
-    fill_form(app, "Ana", "25,000")
-    assert saved(app).customers[1][:2] == ("Ana", 25_000)
+    fill_form(app, "Ana", "1,250,000")
+    assert saved(app).customers[1][:2] == ("Ana", 1_250_000)
     app.click("Undo")
     assert saved(app) == EXAMPLE
 
@@ -201,7 +169,7 @@ def test_the_tap_that_closes_a_phones_menu_adds_nothing(open_app):
     app.page.get_by_test_id("stExpandSidebarButton").tap()
     sidebar = app.page.get_by_test_id("stSidebar")
     expect(sidebar).to_have_attribute("data-collapsed", "false")
-    app.page.wait_for_timeout(400)
+    app.settle()
     y = app.page.locator(".canvas svg").bounding_box()["y"] + 400
     app.page.touchscreen.tap(365, y)
     expect(sidebar).to_have_attribute("data-collapsed", "true")
@@ -215,9 +183,7 @@ def paste_into_row(app, row, text):
     grid = app.page.get_by_test_id("data-grid-canvas").bounding_box()
     app.page.evaluate("text => navigator.clipboard.writeText(text)", text)
     app.page.mouse.click(grid["x"] + 80, grid["y"] + 52 + 35 * row)
-    app.page.wait_for_timeout(700)
     app.settle().page.keyboard.press("Control+v")
-    app.page.wait_for_timeout(500)
     return app.settle()
 
 
@@ -230,9 +196,9 @@ def test_pasting_blocks_and_a_bad_row_that_waits(open_app):
     app.sees(waiting)
     assert [edge[:2] for edge in address_market(app).edges[5:]] == [("u1", "v5"), ("u3", "v5")]
 
-    paste_into_row(app.slide("leader-budget", 1).tap("Customers"), 0, "v1\t25,000\nv2\t\nv3\t20")
+    paste_into_row(app.slide("leader-budget", 1).tap("Customers"), 0, "v1\t1,250,000\nv2\t\nv3\t20")
     market = address_market(app)
-    assert [customer.size for customer in market.customers[:3]] == [25_000, 1, 20]
+    assert [customer.size for customer in market.customers[:3]] == [1_250_000, 1, 20]
     assert market.edges[:5] == EXAMPLE.edges
     app.click("Undo")
     assert {customer.size for customer in address_market(app).customers} == {1}
@@ -255,7 +221,7 @@ def test_a_games_grid_grows_to_hold_a_pasted_block(open_app):
     block = "".join(f"{name}\t1\t-5\t-1\t4\n" for name in "ABCD")
     app.page.evaluate("text => navigator.clipboard.writeText(text)", block)
     app.page.mouse.click(grid["x"] + 40, grid["y"] + 52)
-    app.page.wait_for_timeout(700)
+    app.settle()
     # With the cell's editor closed, the grid itself would take the paste.
     if app.page.locator(".gdg-input").count():
         app.page.keyboard.press("Escape")

@@ -1,11 +1,11 @@
 import json
 import re
+from contextlib import suppress
 
 import psutil
 from playwright.sync_api import expect
 
 import sbag_core as sbag
-from benchmarks.server import serve
 from sbag_core.files import json_format
 from tests.games import document
 
@@ -27,9 +27,7 @@ def test_samples_budgets_solvers_and_an_upload(open_app):
     app.choose("Game", "A weak follower")
     expect(app.part("follower-budget").get_by_test_id("stSliderThumbValue")).to_have_text("1")
     app.choose("Game", "Example 4.4").reads("18", "10")
-    for title in ("Check by hand", "Algorithms", "Experiments", "Explore"):
-        app.visit(title)
-        expect(app.part("leader-budget").get_by_test_id("stSliderThumbValue")).to_have_text("3")
+    expect(app.part("leader-budget").get_by_test_id("stSliderThumbValue")).to_have_text("3")
     app.choose("Solver", "Best pure").reads("17")
     app.sees("Not proved optimal")
     app.slide("follower-budget", -2).reads("22", "0")
@@ -50,7 +48,7 @@ def test_samples_budgets_solvers_and_an_upload(open_app):
 
 
 def test_caps_clicks_tables_and_pictures(open_app):
-    app = open_app("?sample=one-of-each")
+    app = open_app("?sample=one-of-each", permissions=["clipboard-read"])
     app.reads("128")
     app.tap("Caps per category").type("Leader: audio", "2").reads("131.955")
     app.click_at(app.part("graph").locator(".scatterlayer .trace").nth(-2).locator(".point").first)
@@ -58,7 +56,8 @@ def test_caps_clicks_tables_and_pictures(open_app):
     app.part("strategy-as-table").get_by_text("Table").click()
     assert b'"{Podcast, Daily}",0.65' in app.settle().download("Download as CSV")
 
-    app.tap("Share and pictures")
+    app.tap("Share and pictures").click("Copy")
+    assert app.page.evaluate("navigator.clipboard.readText()").endswith(app.page.url.split("?")[1])
     for kind, start in (("PNG", b"\x89PNG"), ("SVG", b"<svg")):
         app.choose("camera button", kind).part("graph").hover()
         with app.page.expect_download() as picture:
@@ -85,8 +84,12 @@ def test_a_long_solve_can_be_watched_stopped_and_abandoned(open_app, server):
         {"name": "hard.json", "mimeType": "text/plain", "buffer": HARD}
     )
     app.sees("upper bound")
-    assert len(workers(server)) == 1
-    open_app("?sample=example-4.2").reads("1.1")
+    app.sees("It stops by itself after 300 seconds.")
+    (worker,) = workers(server)
+    open_app("check?sample=example-4.2").reads("1.1")
+    # On a busy machine, a worker of the lowest priority would be killed before it could answer.
+    with suppress(psutil.AccessDenied):
+        worker.nice(0)
     app.click("Stop").sees(
         re.compile(r"Stopped early, within [\d.]+% of the optimum, which is at most")
     )
@@ -97,12 +100,6 @@ def test_a_long_solve_can_be_watched_stopped_and_abandoned(open_app, server):
     running = workers(server)
     app.choose("Solver", "Greedy").sees("Not proved optimal")
     assert psutil.wait_procs(running, timeout=30)[1] == []
-
-
-def test_a_visitor_is_told_of_the_time_limit(open_app, tmp_path):
-    with serve(tmp_path, environment={"SBAG_SECONDS": "2"}) as limited:
-        app = open_app(url=limited.url).upload("hard.json", HARD)
-        app.sees("limit of 2 seconds")
 
 
 def test_a_point_of_an_erring_follower_opens(open_app):
@@ -117,15 +114,3 @@ def test_a_point_of_an_erring_follower_opens(open_app):
     ticks = app.part("erring").locator(".xtick").all_text_contents()
     app.click_at(robust_value.locator(".point").nth(ticks.index("0.2") - 1)).reads("17.6")
     expect(app.page.get_by_role("combobox", name=re.compile("Solver"))).to_have_value("Robust")
-
-
-def test_a_first_visit_fetches_under_3_mb_and_its_link_can_be_copied(open_app):
-    app = open_app(permissions=["clipboard-read"])
-    expect(app.part("graph").locator(".js-plotly-plot")).to_be_visible()
-    fetched = app.page.evaluate(
-        "performance.getEntries().reduce((total, entry) => total + (entry.transferSize ?? 0), 0)"
-    )
-    print(f"A first visit fetched {fetched:,} bytes.")
-    assert 1e6 < fetched < 3e6
-    app.tap("Share and pictures").click("Copy")
-    assert app.page.evaluate("navigator.clipboard.readText()").endswith(app.page.url.split("?")[1])

@@ -14,6 +14,7 @@ from packaging.requirements import Requirement
 from playwright.sync_api import expect
 
 from benchmarks.server import serve
+from pages.parts.registry import PAGES as TITLES
 from tests.games import FULL
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -83,16 +84,22 @@ def test_the_command_solves(command, tmp_path):
     assert result["leader_value"] == pytest.approx(18)
 
 
-@pytest.mark.parametrize("first", PAGES if FULL else ["build"])
-def test_each_page_opens_cold(command, first, open_app, tmp_path):
+@pytest.mark.parametrize("first", PAGES if FULL else ["explore"])
+def test_each_page_opens_and_a_first_visit_fetches_under_3_mb(command, first, open_app, tmp_path):
     """A server that has just started routes its first page differently."""
     with serve(tmp_path, [str(command), "app"]) as server:
         app = open_app(first, url=server.url)
-        for path in [first] if FULL else dict.fromkeys([first, *PAGES]):
+        fetched = app.page.evaluate(
+            "performance.getEntries().reduce((sum, entry) => sum + (entry.transferSize ?? 0), 0)"
+        )
+        assert 0.5e6 < fetched < 3e6
+        for path in [first] if FULL else dict.fromkeys([first, *TITLES]):
             if path != first:
-                app.go(path)
+                app.visit(TITLES[path])
             app.sees(PAGES[path])
             expect(app.page.get_by_role("link", name="Check by hand")).to_be_visible()
             assert app.page.get_by_test_id("stAlertContentError").count() == 0
             assert app.page.get_by_role("dialog").count() == 0
+        if not FULL:
+            app.tap("Lecture plan").sees(PAGES["teach?view=lecture"])
     assert "Traceback" not in server.log.read_text()

@@ -1,6 +1,7 @@
 """Nothing stale is shown or saved, and no work is lost to Back, a reload or a break."""
 
 import json
+import re
 from urllib.parse import urlparse
 
 import psutil
@@ -23,25 +24,24 @@ def generated(app):
 
 
 def test_a_long_solve_hides_the_last_result_and_outlasts_a_drop(open_app, server):
-    app = open_app(url=server.url)
-    app.page.add_init_script(
-        """const Real = WebSocket;
+    keeps = """const Real = WebSocket;
         window.WebSocket = class extends Real {
           constructor(...given) { super(...given); window.socket = this; }
         }"""
-    )
-    app.reload().upload("hard.json", json_format.write(HARD)).sees("Proved optimal")
+    app = open_app(prepare=lambda app: app.page.add_init_script(keeps))
+    app.upload("hard.json", json_format.write(HARD)).sees("Proved optimal")
     for _ in range(8):
         app.part("leader-budget").get_by_role("slider").press("ArrowRight")
+    # On a slow machine, some budgets on the way are solved too.
+    expect(app.page).to_have_url(re.compile(r"unsaved=\w+\.9\.2"))
     app.sees("upper bound")
     for old in ("Proved optimal", "Result as JSON", "Leader's value", "The follower's replies"):
         expect(app.page.get_by_text(old).first).to_be_hidden()
 
-    app.page.wait_for_timeout(1000)
     running = psutil.Process(server.pid).children()
     app.context.set_offline(True)
     app.page.evaluate("socket.close()")
-    app.page.wait_for_timeout(7000)
+    app.page.wait_for_timeout(3500)  # Long enough to lose the worker to someone who needed it.
     app.context.set_offline(False)
     expect(app.page.get_by_role("button", name="Stop")).to_be_enabled()
     assert psutil.Process(server.pid).children() == running != []
@@ -57,10 +57,10 @@ def test_a_long_solve_hides_an_old_refusal_and_compares_old_table(open_app):
     expect(stop).to_be_visible()
     expect(app.page.get_by_text("cannot solve this market")).to_be_hidden()
 
-    app.choose("Game", "Example 4.2").visit("Experiments").sees("54.5%")
+    app.choose("Game", "Example 4.2").visit("Experiments").sees("45.5%")
     app.page.get_by_role("button", name="Undo", exact=True).click()
     expect(stop).to_be_visible()
-    for old in ("54.5%", "Every solver on this market"):
+    for old in ("45.5%", "Every solver on this market"):
         expect(app.page.get_by_text(old).filter(visible=True)).to_have_count(0)
     app.choose("Game", "Example 4.2")
 
@@ -99,15 +99,16 @@ def test_a_big_market_and_its_undo_come_back_after_a_reload(open_app):
     value = app.part("leader-value").get_by_test_id("stMetricValue").inner_text()
     app.reload().sees(BIG)
     app.reads(value)
+    open_app(app.page.url).sees("Load its file again")
     app.choose("Game", "Example 4.1").reload().click("Undo").sees(BIG)
     app.click("Undo").click("Undo")
     assert address_market(app) == sbag.load("example-4.4")
 
 
 def test_a_market_that_cannot_be_kept_is_said_to_be_at_risk(open_app):
-    app = open_app()
-    app.page.add_init_script("IDBFactory.prototype.open = () => { throw new Error('no room'); }")
-    generated(app.go("build?view=generate"))
+    refuses = "IDBFactory.prototype.open = () => { throw new Error('no room'); }"
+    app = open_app("build?view=generate", prepare=lambda app: app.page.add_init_script(refuses))
+    generated(app)
     expect(app.part("notices")).to_contain_text("A reload would lose it")
     assert len(json.loads(app.download("Save it as a file"))["edges"]) == 800
     with app.page.expect_event("dialog") as asked:
@@ -146,7 +147,7 @@ def test_the_copy_is_kept_after_its_database_was_closed(open_app):
       IDBFactory.prototype.open = function (...given) { const request = open.apply(this, given);
         request.addEventListener("success", () => databases.push(request.result));
         return request; }; }"""
-    app = open_app(prepare=lambda app: app.page.add_init_script(closes))
+    app = open_app("play", prepare=lambda app: app.page.add_init_script(closes))
     app.page.evaluate("databases.forEach((database) => database.close())")
     app.slide("leader-budget", 1).reload()
     expect(app.page.get_by_role("button", name="Undo", exact=True)).to_be_enabled()

@@ -16,8 +16,9 @@ VIEWS = {
 }
 
 
-@pytest.mark.parametrize("name", MARKETS if FULL else ["empty"])
-def test_no_view_breaks(open_app, name):
+@pytest.mark.skipif(not FULL, reason="tests/pages/test_every_page.py reads the same views")
+@pytest.mark.parametrize("name", MARKETS)
+def test_no_chart_is_drawn_with_a_number_that_is_none(open_app, name):
     app = open_app("?s=" + link.encode(sbag.from_dict(MARKETS[name]), JUNK))
     for page, views in VIEWS.items():
         app.visit(page)

@@ -31,7 +31,8 @@ def reload_all(teacher, phones):
 
 @pytest.fixture
 def phones(browser):
-    three = [App(browser, "", viewport={"width": 375, "height": 667}) for _ in range(3)]
+    size = {"width": 375, "height": 667}
+    three = [App(browser.new_context(viewport=size), "") for _ in range(3)]
     yield three
     for phone in three:
         phone.context.close()

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 import sbag_core as sbag
 from sbag_core.files import json_format
-from tests.browser.driver import address_market, centre
+from tests.browser.driver import Runs, address_market, centre
 from tests.browser.test_build import drag, fill_form, node, paste_into_row, saved
 
 CLIPBOARD = ["clipboard-read", "clipboard-write"]
@@ -18,21 +18,35 @@ class SlowLine:
 
     def __init__(self):
         self.held, self.lets_one_by = None, False
+        self.answers = Runs()
+        """The runs as the server has answered them. The tab knows only what it was let to hear."""
 
     def lay(self, app):
         self.app = app
+        app.page.remove_listener("websocket", app.follow_runs)
         app.page.route_web_socket("**/stream", self.connect)
 
-    def connect(self, socket):
-        self.socket = socket
-        socket.connect_to_server().on_message(self.pass_on)
+    def connect(self, tab):
+        self.tab, self.server = tab, tab.connect_to_server()
+        tab.on_message(self.from_tab)
+        self.server.on_message(self.from_server)
 
-    def pass_on(self, message):
+    def from_tab(self, message):
+        self.app.runs.sent(message)
+        self.answers.sent(message)
+        self.server.send(message)
+
+    def from_server(self, message):
+        self.answers.received(message)
         if self.held is None or self.lets_one_by:
             self.lets_one_by = False
-            self.socket.send(message)
+            self.deliver(message)
         else:
             self.held.append(message)
+
+    def deliver(self, message):
+        self.tab.send(message)
+        self.app.runs.received(message)
 
     @contextmanager
     def holding(self):
@@ -41,14 +55,11 @@ class SlowLine:
         self.let_the_server_answer()
         held, self.held = self.held, None
         for message in held:
-            self.socket.send(message)
+            self.deliver(message)
         self.app.settle()
 
     def let_the_server_answer(self):
-        heard = None
-        while heard != len(self.held):
-            heard = len(self.held)
-            self.app.page.wait_for_timeout(600)
+        self.app.wait_until("isQuiet()", self.answers)
 
 
 @pytest.fixture
@@ -79,11 +90,8 @@ def test_a_sample_that_is_chosen_again_does_not_get_the_old_budget(open_app, lin
 
 
 def test_undo_twice_goes_back_two_steps(open_app, line):
-    app = (
-        open_app("?sample=example-4.2", prepare=line.lay)
-        .slide("leader-budget", 1)
-        .slide("follower-budget", 1)
-    )
+    app = open_app("play?sample=example-4.2", prepare=line.lay)
+    app.slide("leader-budget", 1).slide("follower-budget", 1)
     with line.holding():
         for _ in range(2):
             app.page.get_by_role("button", name="Undo", exact=True).click()
@@ -109,7 +117,8 @@ def test_a_file_is_loaded_once(open_app, line):
     with line.holding():
         # The server must say where the file goes, so the first thing that it sends is let through.
         line.lets_one_by = True
-        app.page.locator("input[type=file]").set_input_files(file)
+        with app.page.expect_response("**/upload_file/**"):
+            app.page.locator("input[type=file]").set_input_files(file)
         line.let_the_server_answer()
         app.part("follower-budget").get_by_role("slider").press("ArrowLeft")
     assert address_market(app) == market.with_budgets(follower=0)

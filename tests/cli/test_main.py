@@ -105,6 +105,7 @@ def test_a_failed_excel_write_is_one_line(limit, tmp_path):
         [*SBAG, "convert", "big.json", "-o", "x.xlsx"],
         capture_output=True,
         text=True,
+        env={**os.environ, "PYTHONDONTWRITEBYTECODE": "1"},  # The limit would cut it short.
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)),
     )
     _read_as, _media, *said = result.stderr.splitlines()

@@ -1,11 +1,17 @@
 """The app without a browser."""
 
+import json
+
+from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
+from streamlit.testing.v1.element_tree import Widget
 
 import sbag_core as sbag
 from pages.parts.state.visitor import Visitor
 
 SCRIPT = "from pages.parts import registry\nregistry.run()"
+# Left alone, each AppTest would search all installed packages for components, and find none.
+COMPONENTS = BidiComponentManager()
 
 
 class App:
@@ -13,6 +19,7 @@ class App:
         market = sbag.load(market) if isinstance(market, str) else market
         self.visitor = Visitor(game=market, settings=settings, next_page=page)
         self.test = AppTest.from_string(SCRIPT, default_timeout=60)
+        self.test._bidi_component_manager = COMPONENTS
         self.test.session_state["visitor"] = self.visitor
         self.run()
 
@@ -31,6 +38,25 @@ class App:
     def click(self, label):
         next(button for button in self.test.button if button.label == label).click()
         return self.run()
+
+    def enter(self, label, value):
+        """Sets the widget that has this label. In a form, the value waits for the form's button."""
+        widgets = (node for node in self.test if isinstance(node, Widget))
+        widget = next(widget for widget in widgets if widget.label == label).set_value(value)
+        return self if widget.form_id else self.run()
+
+    def upload(self, name, content, place=0):
+        self.test.file_uploader[place].upload(name, content)
+        return self.run()
+
+    def tables(self):
+        cells = (table.value.to_csv() for table in self.test.table)
+        return " ".join(cells).replace("\\", "")
+
+    def sent(self):
+        """All that the components get, such as the board and the typeset sums."""
+        parts = self.test.get("bidi_component")
+        return " ".join(str(json.loads(part.proto.json or "0")) for part in parts)
 
     def value(self, label):
         return next(metric.value for metric in self.test.metric if metric.label == label)

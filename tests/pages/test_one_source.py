@@ -7,6 +7,7 @@ import json
 import random
 import re
 from fractions import Fraction
+from functools import cache
 
 import pytest
 
@@ -31,6 +32,7 @@ NAMED = {"on a tie": ON_A_TIE, "hard": HARD, "florence": sbag.load("florence")}
 SEEDS = range(40 if FULL else 4)
 
 
+@cache
 def market_of(name):
     """Even seeds are small enough for fractions, and odd ones are not."""
     if name in NAMED:
@@ -41,6 +43,17 @@ def market_of(name):
     edges = customers if family == "disjoint" else 2 * customers
     budgets = {"leader_budget": 2, "follower_budget": 2 if name % 2 else 1}
     return sbag.generate(family, media, customers, edges, seed=name, exponent=0.2, **budgets)
+
+
+PLAYED = {}
+
+
+def in_fractions(name, text, slack):
+    """Playing a mix exactly is slow, so texts that are read as the very same mix share it."""
+    key = name, frozenset(referee_of(market_of(name)).read(text)[0].items()), slack
+    if key not in PLAYED:
+        PLAYED[key] = sbag.evaluate(market_of(name), text, fractions=True, slack=slack)
+    return PLAYED[key]
 
 
 def result_of(solution):
@@ -108,8 +121,8 @@ def test_every_form_agrees_and_types_back(name, solver, files):
         typed.append(sentence[1])
 
     for text in set(typed):
-        for fractions in (False, True):
-            again = sbag.evaluate(market, text, fractions=fractions, slack=solution.slack)
+        floats = sbag.evaluate(market, text, slack=solution.slack)
+        for again in (floats, in_fractions(name, text, solution.slack)):
             assert result_of(again) == result_of(solution), text
             if solution.slack:
                 assert decimal(again.worst_value) == decimal(solution.worst_value), text

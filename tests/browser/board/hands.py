@@ -54,7 +54,8 @@ class Finger(Pointer):
     def _touch(self, kind, *points):
         touches = [{"x": x, "y": y} for x, y in points]
         self.session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": touches})
-        self.page.wait_for_timeout(60)
+        # A touch reaches the page with the next frame.
+        self.page.evaluate("new Promise((go) => requestAnimationFrame(() => setTimeout(go)))")
 
     def down(self, x, y):
         self._touch("touchStart", (x, y))

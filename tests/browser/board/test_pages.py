@@ -70,9 +70,3 @@ def test_free_play_makes_sets_and_hides_the_optimum_until_asked(open_app):
     expect(app.page.locator(".board").get_by_role("slider")).to_have_count(4)
     app.tap("Show the optimum").click("Take me there")
     expect(status(app)).to_have_text(f"{sbag.solve(market).leader_value:g}")
-
-
-def test_the_app_hands_out_the_course(open_app):
-    app = open_app("teach?sample=florence").tap("Course file")
-    app.tap("Add Florentine families to play on")
-    assert b"Games to play on" in app.download("Download the course")

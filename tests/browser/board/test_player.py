@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 import sbag_core as sbag
+from sbag_core.files import link
 from sbag_core.teaching.lessons.catalogue import EXAMPLE, LESSONS, LEVELS, steps_of
 from sbag_core.teaching.lessons.course import course_html
 from sbag_core.teaching.lessons.terms import TERMS
@@ -23,82 +24,92 @@ def take_lesson(hand, key, after_step=lambda: None):
             expect(hand.page.locator(".player h1")).to_be_in_viewport()
 
 
-def test_every_lesson_by_pointer(open_app):
-    app, defined = open_app("lessons?sample=example-4.3"), set()
+def test_every_lesson_by_pointer(open_course):
+    page, defined = open_course("commit/1"), set()
 
     def uses_only_defined_terms():
         """This sees the board's own words too."""
-        for words in app.page.locator(".player strong").all_inner_texts():
+        for words in page.locator(".player strong").all_inner_texts():
             defined.update(
                 name for name, term in TERMS.items() if re.fullmatch(term.pattern, words)
             )
-        shown = " ".join(app.page.locator(".board, .verdict").all_inner_texts())
+        shown = " ".join(page.locator(".board, .verdict").all_inner_texts())
         assert {name for name, term in TERMS.items() if term.is_in(shown)} <= defined
 
     for key in LESSONS:
-        take_lesson(Pointer(app.page), key, uses_only_defined_terms)
-        expect(app.page).to_have_url(re.compile(f"lesson={key}&step={len(steps_of(key, False))}"))
-        app.page.locator(".player .primary").click()
-    app.settle().reload()
-    expect(app.part("lesson").get_by_text("✓")).to_have_count(len(LESSONS))
-    app.visit("Explore").sees("Example 4.3")
-
-
-def test_every_level_by_pointer(open_app):
-    app = open_app("play").tap("Level 1")
+        take_lesson(Pointer(page), key, uses_only_defined_terms)
+        page.locator(".player .primary").click()
     for key in LEVELS:
-        take_lesson(Pointer(app.page), key)
-        app.page.locator(".player .primary").click()
-    app.settle().sees("Show the optimum")
-    app.back().sees("Florence")
+        take_lesson(Pointer(page), key)
+        page.locator(".player .primary").click()
+    page.reload()
+    expect(page.get_by_text("✓ finished")).to_have_count(len(LESSONS | LEVELS))
 
 
-@pytest.mark.parametrize(("hand", "context"), [(Keyboard, {}), (Finger, PHONE)])
-def test_a_lesson_and_a_level_by_keyboard_and_by_touch(open_app, hand, context):
-    app = open_app("lessons?lesson=no-pure", **context)
-    take_lesson(hand(app.page), "no-pure")
-    app.go("play?level=sets")
-    take_lesson(hand(app.page), "sets")
+def test_the_app_keeps_a_lessons_place_and_ticks_and_leaves_the_market_alone(open_app):
+    app = open_app("lessons?lesson=no-pure&step=2&sample=example-4.3")
+    target = app.page.get_by_role("link", name="Open this in Explore").get_attribute("href")
+    assert link.decode(target.removeprefix("./?s="))[0] == steps_of("no-pure", False)[1].game
+    take_lesson(Pointer(app.click("Back").page), "no-pure")
+    expect(app.page).to_have_url(re.compile("lesson=no-pure&step=4"))
+    app.click("Next lesson").reload().sees(steps_of("hardness", False)[0].title)
+    expect(app.part("lesson").get_by_text("✓")).to_contain_text(LESSONS["no-pure"].title)
+    app.visit("Play").sees("Example 4.3")
+    take_lesson(Pointer(app.tap("Level 6").page), "florence")
+    app.click("On to free play").sees("Show the optimum")
+    app.back().sees("Level 6 ✓")
 
 
-def test_a_tap_on_the_followers_marker_reaches_the_medium_under_it(open_app):
-    page = open_app("play?level=sets", reduced_motion="reduce", **PHONE).page
+@pytest.mark.parametrize(("hand", "device"), [(Keyboard, {}), (Finger, PHONE)])
+def test_a_lesson_and_a_level_by_keyboard_and_by_touch(open_course, hand, device):
+    page = open_course("no-pure/1", **device)
+    take_lesson(hand(page), "no-pure")
+    page.evaluate("location.hash = 'sets/1'")
+    take_lesson(hand(page), "sets")
+
+
+def test_a_tap_on_the_followers_marker_reaches_the_medium_under_it(open_course):
+    page = open_course("sets/1", reduced_motion="reduce", **PHONE)
     marker = page.locator("polygon.marker").first
-    marker.scroll_into_view_if_needed()
+    marker.evaluate("marker => marker.scrollIntoView({block: 'center'})")
     picked = page.locator(".medium[aria-pressed=true]")
     expect(picked).to_have_count(0)
     page.touchscreen.tap(*centre(marker))
     expect(picked).to_have_count(1)
 
 
-def test_a_step_can_be_shown_and_tried_again_and_a_sum_lights_its_edges(open_app):
-    app = open_app("lessons?lesson=mixing&step=4", reduced_motion="reduce")
-    app.click("Show me").sees("0.095+0.5=0.595")
-    app.page.locator(".moral [data-edges]").first.hover()
-    expect(app.page.locator(".pill.lit")).to_have_text("0.1, 0")
-    expect(app.click("Try again").page.locator(".board").get_by_role("status")).to_contain_text(
-        "0.6"
-    )
-    app.page.evaluate(SEEDED_CHANCE)
-    app.click("Step 2: Toss a coin").click("Show me").click("Run campaigns")
-    words = app.page.locator(".campaigns p").inner_text()
+def test_a_step_can_be_shown_and_tried_again_and_a_sum_lights_its_edges(open_course):
+    page = open_course("mixing/4", reduced_motion="reduce")
+    button(page, "Show me").click()
+    expect(page.locator(".moral")).to_contain_text("0.095+0.5=0.595")
+    page.locator(".moral [data-edges]").first.hover()
+    expect(page.locator(".pill.lit")).to_have_text("0.1, 0")
+    button(page, "Try again").click()
+    expect(page.get_by_role("status")).to_contain_text("0.6")
+    page.evaluate(SEEDED_CHANCE)
+    button(page, "Step 2: Toss a coin").click()
+    expect(page.locator(".player h1")).to_have_text("Toss a coin")
+    for name in ("Show me", "Run campaigns"):
+        button(page, name).click()
+    words = page.locator(".campaigns p").inner_text()
     assert float(re.search(r"campaigns is ([\d.]+)\. The value is 50", words)[1]) == pytest.approx(
         50, abs=2
     )
     assert re.search(r"About 19 runs in 20 end between 4[\d.]+ and 5[\d.]+\.$", words)
-    app.back().sees("The paper's Example 4.2")
+    page.go_back()
+    expect(page.locator(".player h1")).to_have_text("The paper's Example 4.2")
 
 
-def test_an_edited_table_outlasts_a_reload_until_it_is_tried_again(open_app):
-    key = next(iter(LESSONS))
-    step = [step.scene.clicks for step in steps_of(key, False)].index("payoffs") + 1
-    app = open_app(f"lessons?lesson={key}&step={step}")
-    box = app.page.get_by_label("The leader's value for Cut against Hold")
+def test_an_edited_table_outlasts_a_reload_until_it_is_tried_again(open_course):
+    page = open_course("commit/4")
+    box = page.get_by_label("The leader's value for Cut against Hold")
     box.fill("9")
     box.press("Enter")
-    app.reload().sees("optimum 6")
+    page.reload()
+    expect(page.locator(".gauge")).to_contain_text("optimum 6")
     expect(box).to_have_value("9")
-    app.click("Try again").reload()
+    button(page, "Try again").click()
+    page.reload()
     expect(box).to_have_value("4")
 
 
@@ -125,17 +136,18 @@ def test_the_course_file_works_from_disk_without_a_network(browser, tmp_path):
     assert (set(requests), errors) == ({path.as_uri()}, [])
 
 
-def test_a_step_that_was_shown_is_ticked_once_it_is_done(open_app):
-    app = open_app("lessons?lesson=commit&step=3").click("Show me")
-    dot, handle = app.page.locator(".dot[aria-current]"), app.page.get_by_role("slider")
+def test_a_step_that_was_shown_is_ticked_once_it_is_done(open_course):
+    page = open_course("commit/3")
+    button(page, "Show me").click()
+    dot, handle = page.locator(".dot[aria-current]"), page.get_by_role("slider")
     expect(dot).to_have_text("3")
     handle.press("ArrowLeft")
     handle.press("ArrowRight")
     expect(dot).to_have_text("✓")
 
 
-def test_a_typed_number_may_be_a_fraction_or_rounded(open_app):
-    page = open_app("lessons?lesson=reach&step=4").page
+def test_a_typed_number_may_be_a_fraction_or_rounded(open_course):
+    page = open_course("reach/4")
     verdicts = {
         "0,51": "Right",
         "0.5": "always reached v2",
@@ -164,7 +176,6 @@ def test_an_uploaded_lesson_plays_outlasts_a_reload_and_becomes_a_course(
     finish(Pointer(app.page), steps_of("example", False)[0])
     app.click("Next step").reload().sees("Make them pay")
     expect(app.page.locator(".dot").first).to_have_text("✓")
-    open_app(app.page.url).sees("Upload the lesson")
     with browser.new_context(offline=True, **PHONE) as context:
         page = context.new_page()
         page.goto(path.as_uri())
