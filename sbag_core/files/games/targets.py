@@ -12,7 +12,6 @@ from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import parse_number
 from sbag_core.model.games.making import security_game
 from sbag_core.model.games.security import PAYOFF_FIELDS
-from sbag_core.views.explain.worked import PAYOFFS
 
 TARGETS = Reading("a security game, with a row for each target", {"layout": "targets"})
 _COVERED = re.compile(r"(un|not ?|non-?)?(?:covered|guarded|protected|defended)|(bare)")
