@@ -45,18 +45,18 @@ def show() -> None:
     else:
         # Takes the last preview's place at once; st.empty would wait for the solve to end.
         st.html("<span hidden></span>")
-    front_door.title(game.name or "Your game", sidebar.described(game))
+    front_door.title(game.name or "Your game")
     if results.is_bare(game):
         return
     with st.container():
         solved = results.solve(game, solver, options)
     solution = solved.solution
-    results.headline(solved)
+    results.headline(solved, sidebar.described(game))
     firmness.show(solution)
 
     left, right = st.columns([11, 8], gap="medium")
     with left:
-        picture.show(solution, 330, can_pick=True)
+        has_room = picture.show(solution, 330, can_pick=True)
         _not_knowing(solution)
     with right:
         results.strategy(solved, 90)
@@ -67,7 +67,8 @@ def show() -> None:
             reach, contest = view.customer_sums(solution, customer, NumberStyle(fractions))
             say.blocks([*reach, *contest])
     if view.figures:
-        _figure(solution, view.figures)
+        with left if has_room else st.container():
+            _figure(solution, view.figures)
 
     drawn = week.chosen(solution)
     with st.container(horizontal=True):

@@ -6,7 +6,8 @@ from sbag_core.model import Solution
 from sbag_core.views import Chart, Scene, view_of
 
 
-def show(solution: Solution, height: int, title: str = "", can_pick: bool = False) -> None:
+def show(solution: Solution, height: int, title: str = "", can_pick: bool = False) -> bool:
+    """Returns whether it leaves room beneath it, as a small table does."""
     game, view = solution.game, view_of(solution.game)
     customer = results.selected_customer(game) if can_pick else None
     drawn = view.picture(solution, height, controls.chosen_type(game), customer)
@@ -19,3 +20,4 @@ def show(solution: Solution, height: int, title: str = "", can_pick: bool = Fals
     else:
         say.heading(title or view.picture_title)
         say.blocks(drawn)
+    return isinstance(drawn, Scene)

@@ -34,11 +34,10 @@ def show(intro: str) -> None:
                 )
 
 
-def title(words: str, story: str) -> None:
-    """The game's name with a button for each of the paper's examples, and then its story."""
+def title(words: str) -> None:
+    """The game's name and beside it a button for each of the paper's examples."""
     with st.container(key="title", horizontal=True, vertical_alignment="center", gap="xsmall"):
         say.title(words)
         st.html('<p class="sbag-small">The paper\'s examples:</p>', width="content")
         for number in ("4.1", "4.2", "4.3", "4.4"):
             st.button(number, on_click=current_visitor().open, args=(sample(f"example-{number}"),))
-    say.small(story)

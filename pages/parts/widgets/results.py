@@ -105,7 +105,7 @@ def value(label: str, number: Number, key: str) -> None:
         st.metric(label, say.literal(shown(number)), width="content")
 
 
-def headline(solved: tasks.Solved) -> None:
+def headline(solved: tasks.Solved, story: str = "") -> None:
     solution, unit = solved.solution, view_of(solved.solution.game).unit
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         value("Leader's value", solution.leader_value, "leader-value")
@@ -116,6 +116,9 @@ def headline(solved: tasks.Solved) -> None:
                 st.badge(say.literal(f"✓ {standing(solution)}"), color="blue")
             else:
                 st.badge(say.literal(standing(solution)), color="gray")
+        if story:
+            with st.container(key="story"):
+                say.small(story)
     with st.container():
         say.sentence(solved.sentence)
         for note in solution.notes:

@@ -48,6 +48,7 @@ def best_reply(
     run.bound = ahead[0]
     for done, place in enumerate(order.tolist(), 1):
         if skip and bounds[place] <= highest:
+            replay.skipped(run, replies[place], bounds[place], len(order) - done + 1)
             break
         run.tick()
         try:

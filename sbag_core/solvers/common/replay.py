@@ -191,6 +191,16 @@ def reply_program(
 
 
 @if_recording
+def skipped(run: Run, reply: Choice, bound: Number, count: int) -> None:
+    run.record(
+        f"No LP is needed for the last {counted(count, 'reply', 'replies')}. The most promising, "
+        f"{run.reply_label(reply)}, can leave the leader {run.amount(bound)} at most.",
+        track=_value_and_bound(run),
+        line=0,
+    )
+
+
+@if_recording
 def best_program(run: Run) -> None:
     run.record(
         f"The best LP is worth {run.amount(run.value)}. Of its optima, take the one that keeps "

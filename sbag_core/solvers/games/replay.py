@@ -28,7 +28,7 @@ WATER_LEVEL = (
 TYPES = (
     "Start with one case, in which each type may play any reply. While a case is open:",
     "  take the one with the highest bound, and solve its LP, in which a type may mix its replies;",
-    "  close it, if it cannot beat the best so far,",
+    "  close it, if every type's reply is settled or it cannot beat the best so far,",
     "  and otherwise split it: the most divided type plays its main reply, or it does not.",
     "Return the best plan.",
 )

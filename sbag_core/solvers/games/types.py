@@ -35,6 +35,8 @@ _MOST_ENTRIES = 1_000_000
 _CLOSE = 1e-7
 """A bound this near the best value may be a tie, which only fractions can close."""
 _LARGEST_EXACT_BASIS = 400
+_FEW_PROFILES = 100
+"""A game this small takes plans only from settled cases, so its tree is the textbook's."""
 
 
 class _Relaxation:
@@ -147,6 +149,7 @@ class TypeSearch:
         self._linear, self._run, self._lp = linear, run, _Relaxation(linear, run)
         self._follower = np.vstack([gains_in_floats(own)[0] for own in linear.follower])
         self._tree = replay.Tree(game, run)
+        self._is_large = game.count_profiles() > _FEW_PROFILES
         self._tried: set[Choice] = set()
         self._floor = -math.inf
         """The best value so far, on the scale of the bounds."""
@@ -187,7 +190,7 @@ class TypeSearch:
         undecided = allowed & (np.bincount(lp.owner, allowed) > 1)[lp.owner]
         proved, point = lp.solve(allowed)
         bound = min(bound, proved)
-        if bound > self._floor and point is not None:
+        if bound > self._floor and point is not None and self._is_large:
             self._play(point[0])
         if bound <= self._floor:
             return bound, None

@@ -133,8 +133,9 @@ export class TablePanel {
 
   update() {
     const { board } = this;
-    // Without a meter, nobody has moved yet.
-    const hasReply = board.isAnswered() && (board.shows("meter") || board.scene.clicks === "reply");
+    // Without a meter or a given reply, nobody has moved yet.
+    const hasMoved = board.shows("meter") || board.scene.clicks === "reply" || board.scene.played;
+    const hasReply = board.isAnswered() && hasMoved;
     const played = hasReply ? board.outcome.profile : [];
     for (const { head, reply } of this.heads) {
       head.classList.toggle("played", played.includes(reply));
