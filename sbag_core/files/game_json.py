@@ -19,16 +19,9 @@ FORMAT = "sbag-game"
 _TEXTS = ("name", "description")
 
 
-def is_game(document: object) -> bool:
-    keys = document.items() if isinstance(document, Mapping) else ()
-    formats = [value for key, value in keys if str(key).strip().lower() == "format"]
-    return any(str(value).strip().lower() == FORMAT for value in formats)
-
-
 def game_from_dict(document: Mapping[str, Any]) -> TypedGame:
     """Return the game that a game file's content describes."""
-    keys = {str(key).strip().lower(): value for key, value in document.items()}
-    check_version(keys)
+    check_version(keys := json_format.plain_keys(document))
     own = ("targets", "guards") if keys.keys() & {"targets", "guards"} else ("rows",)
     top = fields_of(document, "The file", ("format", "version", *own, "types"), _TEXTS)
     names, listed = _names(top, own[0]), list_in(top, "types")
@@ -48,17 +41,14 @@ def game_from_dict(document: Mapping[str, Any]) -> TypedGame:
         name = text_of(kind.get("name", FOLLOWER), f"Type {number}'s name")
         try:
             if "rows" in top:
-                columns = _names(kind, "columns")
-                games.append(
-                    table_game(kind["leader"], kind["follower"], rows=names, columns=columns)
-                )
+                tables = kind["leader"], kind["follower"]
+                games.append(table_game(*tables, rows=names, columns=_names(kind, "columns")))
             else:
                 given = {key: kind[key] for key in PAYOFF_FIELDS}
                 games.append(security_game(**given, guards=top["guards"], targets=names))
         except SbagError as error:
-            raise type(error)(
-                f"Type {quote(name)}: {error}" if len(listed) > 1 else error
-            ) from None
+            which = f"Type {quote(name)}: " if len(listed) > 1 else ""
+            raise type(error)(f"{which}{error}") from None
         prior = parse_probability(kind.get("prior", 1), f"The prior of {quote(name)}")
         kinds.append(games[-1].types[0]._replace(name=name, prior=prior))
     texts: dict[str, Any] = {key: text_of(top[key], key) for key in _TEXTS if key in top}
@@ -93,7 +83,8 @@ def from_dict(document: Mapping[str, Any]) -> Any:
     >>> from_dict(to_dict(load("harbour-patrol"))).guards
     2
     """
-    return game_from_dict(document) if is_game(document) else json_format.from_dict(document)
+    is_game = str(json_format.plain_keys(document).get("format")).strip().lower() == FORMAT
+    return game_from_dict(document) if is_game else json_format.from_dict(document)
 
 
 def to_dict(instance: Game) -> dict[str, Any]:

@@ -1,7 +1,6 @@
 """The instance file: the one format that holds everything."""
 
 import json
-import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
@@ -24,7 +23,7 @@ VERSION = 1
 _REQUIRED = ("format", "version", "leader_budget", "follower_budget", "media", "customers", "edges")
 _TEXTS = ("name", "description", "published_strategy")
 _CAPS = ("leader_caps", "follower_caps")
-SETTINGS = ("name", "description", "leader_budget", "follower_budget", *_CAPS, "published_strategy")
+SETTINGS = (*_TEXTS, "leader_budget", "follower_budget", *_CAPS)
 _CHANCES = ("p", "p_recapture")
 _EDGE = ("medium", "customer", *_CHANCES)
 
@@ -67,8 +66,7 @@ def from_dict(document: Mapping[str, Any]) -> Instance:
     >>> from_dict(document).leader_budget
     2
     """
-    if isinstance(document, Mapping):
-        check_format({str(key).strip().lower(): value for key, value in document.items()})
+    check_format(plain_keys(document))
     top = fields_of(document, "The file", _REQUIRED, _TEXTS + _CAPS)
     media = tuple(_medium(item, n) for n, item in enumerate(list_in(top, "media"), 1))
     customers = tuple(_customer(item, n) for n, item in enumerate(list_in(top, "customers"), 1))
@@ -81,6 +79,12 @@ def from_dict(document: Mapping[str, Any]) -> Instance:
     return Instance(
         media, customers, table, top["leader_budget"], top["follower_budget"], **settings
     )
+
+
+def plain_keys(document: object) -> dict[str, Any]:
+    """Return an object's fields by their keys in lower case, and nothing for any other value."""
+    items = document.items() if isinstance(document, Mapping) else ()
+    return {str(key).strip().lower(): value for key, value in items}
 
 
 def check_format(top: dict[str, Any]) -> None:
@@ -141,10 +145,9 @@ def read_position(value: object, where: str) -> tuple[float, float] | None:
     pair = [value.get("x"), value.get("y")] if isinstance(value, Mapping) else value
     numbers = [read_number(part) for part in pair] if isinstance(pair, list | tuple) else []
     usable = [float(number) for number in numbers if number is not None and abs(number) < 1e300]
-    if len(numbers) != 2 or len(usable) != 2 or not all(map(math.isfinite, usable)):
+    if not len(numbers) == len(usable) == 2:
         raise SbagError(f"{where}: a position is two numbers, [x, y], not {quote(value)}.")
-    x, y = usable
-    return x, y
+    return usable[0], usable[1]
 
 
 def _node(item: object, where: str, extra: str) -> tuple[str, Any, tuple[float, float] | None]:
@@ -152,11 +155,8 @@ def _node(item: object, where: str, extra: str) -> tuple[str, Any, tuple[float, 
         return text_of(item, where), None, None
     fields = fields_of(item, where, ("name",), (extra, "position", "x", "y"))
     place = fields.get("position", fields if "x" in fields or "y" in fields else None)
-    return (
-        text_of(fields["name"], f"{where}'s name"),
-        fields.get(extra),
-        read_position(place, where),
-    )
+    name = text_of(fields["name"], f"{where}'s name")
+    return name, fields.get(extra), read_position(place, where)
 
 
 def _medium(item: object, number: int) -> Medium:
@@ -167,9 +167,8 @@ def _medium(item: object, number: int) -> Medium:
 
 def _customer(item: object, number: int) -> Customer:
     name, size, position = _node(item, f"Customer {number}", "size")
-    return Customer(
-        name, 1 if size is None else parse_size(size, f"The size of {quote(name)}"), position
-    )
+    size = 1 if size is None else parse_size(size, f"The size of {quote(name)}")
+    return Customer(name, size, position)
 
 
 def _edges(
@@ -203,9 +202,8 @@ def edge_rows(instance: Instance) -> list[tuple[str, str, int | float | str, int
     table = instance.table
     media = map(instance.media_names.__getitem__, table.medium.tolist())
     customers = map(instance.customer_names.__getitem__, table.customer.tolist())
-    return list(
-        zip(media, customers, table.p.as_stored(), table.p_recapture.as_stored(), strict=True)
-    )
+    chances = table.p.as_stored(), table.p_recapture.as_stored()
+    return list(zip(media, customers, *chances, strict=True))
 
 
 def to_dict(instance: Instance) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""The formats that a market can be saved in, and what each of them loses."""
+"""The formats that a game can be saved in, and what each of them loses."""
 
 from collections.abc import Sequence
 from pathlib import PurePath
@@ -15,6 +15,7 @@ from sbag_core.model.basics.numbers import stored
 from sbag_core.model.basics.wording import quote
 from sbag_core.model.game import Game
 from sbag_core.model.games.security import SecurityGame
+from sbag_core.model.games.table import TableGame
 from sbag_core.model.games.typed import TypedGame
 from sbag_core.model.market.instance import Instance, as_market
 
@@ -51,14 +52,15 @@ def loss(game: Game, extension: str) -> str | None:
     title = FORMATS[extension].title
     if extension == ".tex":
         return "TikZ holds the picture only; SBAG cannot read it back."
-    as_table = f"{title} holds one payoff table, which reads back as a table game."
-    if isinstance(game, TypedGame):
-        if extension == ".json":
-            return None
-        if not isinstance(game, SecurityGame) or len(game.types) > 1:
-            return as_table if len(game.types) > 1 else None
-        guards = f"{title} cannot hold the number of guards, which is {game.guards} (--guards)."
-        return as_table if extension == ".nfg" else guards
+    if extension == ".json":
+        return None
+    is_table = isinstance(game, TableGame) and len(game.priors) == 1
+    if extension == ".nfg" or len(game.priors) > 1:
+        return None if is_table else f"{title} holds one table, which reads back as a table game."
+    if isinstance(game, SecurityGame):
+        return f"{title} cannot hold the number of guards, which is {game.guards} (--guards)."
+    if is_table or extension != ".csv":
+        return None
     game = as_market(game)
     parts = {
         "budgets": (game.leader_budget, game.follower_budget) != (1, 1),
@@ -69,17 +71,13 @@ def loss(game: Game, extension: str) -> str | None:
         "drawing positions": any(node[-1] for node in (*game.media, *game.customers)),
     }
     lost = ", ".join(name for name, present in parts.items() if present)
-    if extension == ".csv" and lost:
-        return f"CSV cannot hold the market's {lost}."
-    return as_table if extension == ".nfg" else None
+    return f"CSV cannot hold the market's {lost}." if lost else None
 
 
 def written(game: Game, extension: str) -> bytes:
     """Return the file of a market or a game, in the format that the extension names."""
-    if extension not in formats_for(game):
-        raise SbagError(
-            f"{extension} is for a market. Save a game as {', '.join(formats_for(game))}."
-        )
+    if extension not in (endings := formats_for(game)):
+        raise SbagError(f"{extension} is for a market. Save a game as {', '.join(endings)}.")
     if extension == ".json":
         return dumps(to_dict(game)).encode()
     if extension == ".nfg":

@@ -140,9 +140,10 @@ def preview(file: Offer) -> None:
             if draft and draft.is_whole() and not said.options and not said.answers:
                 _accept(file, draft, ImportOptions())
             _summary(reading)
+        market = reading if isinstance(reading, MarketDraft) else None
+        is_game = bool(draft and not market)
         with above:
-            rows(reading, said)
-        is_game = draft is not None and not isinstance(draft, MarketDraft)
+            rows(reading, market, said)
         with right:
             _finish(file, draft, said, "Use this game" if is_game else "Use this market")
             if file.name == _PASTED and not draft:

@@ -114,13 +114,13 @@ def ask_reading(
     return dict(readings[answers[name]].options) if name in answers else None
 
 
-def rows(reading: Draft | SbagError, said: Corrections) -> None:
+def rows(reading: Draft | SbagError, market: MarketDraft | None, said: Corrections) -> None:
     """The file's first rows, each column under what it is taken for, and each row's edges."""
     view = view_of(reading)
     if view is None or not view.first_rows:
-        if isinstance(reading, MarketDraft):
-            edges = range(min(len(reading.table), _EDGES_SHOWN))
-            _lines("The first edges", [_describe(reading, [edge]) for edge in edges])
+        if market:
+            edges = range(min(len(market.table), _EDGES_SHOWN))
+            _lines("The first edges", [_describe(market, [edge]) for edge in edges])
         return
     columns = _columns_in_sight(view)
     *places, last = st.columns([2] * len(columns) + [3], gap="xsmall", vertical_alignment="bottom")
@@ -137,9 +137,9 @@ def rows(reading: Draft | SbagError, said: Corrections) -> None:
                 disabled=view.layout in ("lists", "baskets"),
             )
             _lines(view.headers[column], [row[column] for row in view.first_rows.values()])
-    if isinstance(reading, MarketDraft):
+    if market:
         with last:
-            _lines("Read as", [_read_as(reading, number) for number in view.first_rows])
+            _lines("Read as", [_read_as(market, number) for number in view.first_rows])
 
 
 def _read_as(draft: MarketDraft, row: int) -> str:

@@ -13,7 +13,7 @@ from sbag_core.model.basics.numbers import parse_count, parse_probability, store
 from sbag_core.model.basics.wording import quote
 from sbag_core.model.game import FOLLOWER, Game
 from sbag_core.model.games.making import security_game, table_game, with_types
-from sbag_core.model.games.security import PAYOFF_FIELDS, SecurityGame
+from sbag_core.model.games.security import SecurityGame
 from sbag_core.model.games.table import TableGame
 from sbag_core.model.games.typed import TypedGame, check_cells
 from sbag_core.model.market.instance import Instance
@@ -45,49 +45,29 @@ def payoff_rows(game: TypedGame, kind: int) -> Rows:
 def with_payoff_rows(game: TypedGame, kind: int, rows: Rows) -> TypedGame:
     """Return the game with such rows for one type. The others follow a change in their number."""
     is_table = isinstance(game, TableGame)
-    kinds = []
+    names, kinds = [row[0] for row in rows[is_table:]], []
     for place, old in enumerate(game.types):
-        own = rows
-        if place != kind:
-            own = resized(payoff_rows(game, place), len(rows), is_table=is_table)
-        names = [row[0] for row in rows[is_table:]]
-        made = _table(names, own) if is_table else _security_game(names, own)
+        own = resized(payoff_rows(game, place), len(rows), is_table=is_table)
+        own = rows if place == kind else own
+        payoffs: Any = list(zip(*own, strict=True))[1:]
+        made = _table(names, own) if is_table else security_game(*payoffs, targets=names)
         kinds.append(made.types[0]._replace(name=old.name, prior=old.prior))
-    changes: dict[str, Any] = {
-        "rows" if is_table else "targets": made.options,
-        "types": tuple(kinds),
-    }
-    return game.changed(**changes)
+    return game.changed(**{"rows" if is_table else "targets": made.options}, types=tuple(kinds))
 
 
 def _table(names: list[str], rows: Rows) -> TableGame:
-    columns = rows[0][1:]
-    pairs = [
-        [
-            _typed_pair(cell, f"{quote(name)} against {quote(c)}")
-            for c, cell in zip(columns, row[1:], strict=True)
-        ]
-        for name, row in zip(names, rows[1:], strict=True)
-    ]
+    columns, pairs = rows[0][1:], [list[tuple[str, str]]() for _ in names]
+    for name, row, found in zip(names, rows[1:], pairs, strict=True):
+        for column, cell in zip(columns, row[1:], strict=True):
+            place = f"{quote(name)} against {quote(column)}"
+            found.append(pair := parse_pair(cell, place))
+            if could_be_thousands(cell):
+                raise SbagError(
+                    f"{place}: {quote(cell)} could be the pair ({', '.join(pair)}) or the one "
+                    f"number {''.join(pair)}. Write a pair with a space after its comma."
+                )
     leader, follower = ([[pair[player] for pair in row] for row in pairs] for player in (0, 1))
     return table_game(leader, follower, rows=names, columns=columns)
-
-
-def _typed_pair(cell: str, place: str) -> tuple[str, str]:
-    pair = parse_pair(cell, place)
-    if could_be_thousands(cell):
-        raise SbagError(
-            f"{place}: {quote(cell)} could be the pair ({', '.join(pair)}) or the one number "
-            f"{''.join(pair)}. Write a pair with a space after its comma."
-        )
-    return pair
-
-
-def _security_game(names: list[str], rows: Rows) -> SecurityGame:
-    payoffs: dict[str, Any] = {
-        key: [row[place] for row in rows] for place, key in enumerate(PAYOFF_FIELDS, 1)
-    }
-    return security_game(**payoffs, guards=1, targets=names)
 
 
 def resized(rows: Rows, height: int, width: int | None = None, *, is_table: bool) -> Rows:
@@ -124,13 +104,10 @@ def type_rows(game: TypedGame) -> Rows:
 
 def with_type_rows(game: TypedGame, rows: Rows) -> TypedGame:
     """Return the game with each type's name and prior from these rows."""
-    kinds = [
-        kind._replace(
-            name=name.strip(), prior=parse_probability(prior, f"The prior of {quote(name)}")
-        )
-        for kind, (name, prior) in zip(game.types, rows, strict=False)
-    ]
-    return game.with_types(kinds)
+    return game.with_types(
+        kind._replace(name=name.strip(), prior=parse_probability(p, f"The prior of {quote(name)}"))
+        for kind, (name, p) in zip(game.types, rows, strict=False)
+    )
 
 
 def with_new_type(game: TypedGame, like: int) -> TypedGame:
@@ -156,8 +133,6 @@ def with_rival_rows(market: Instance, rows: Rows) -> TypedGame:
     for name, prior, budget in filter(any, rows):
         if name in types:
             raise SbagError(f"Two rivals are called {quote(name)}.")
-        types[name] = (
-            prior,
-            market.with_budgets(follower=parse_count(budget, f"The budget of {quote(name)}")),
-        )
+        follower = parse_count(budget, f"The budget of {quote(name)}")
+        types[name] = prior, market.with_budgets(follower=follower)
     return with_types(types, name=f"{market.name or 'A market'}, with an unknown rival")

@@ -1,4 +1,4 @@
-"""Tables with one edge a row. A row with one side empty is a node on its own."""
+"""Tables that list edges: one a row, or all of one node's in a row."""
 
 import itertools
 from typing import Any
@@ -24,7 +24,10 @@ _OWNERS = {"size": "customer", "category": "medium"}
 
 
 def read(table: DataTable, roles: dict[str, int], source: str = "") -> MarketDraft:
-    """`roles` gives the column of each role. `source` names a published data set's layout."""
+    """Return the market with one edge a row. A row with one side empty is a node on its own.
+
+    `roles` gives the column of each role, and `source` names a published data set's layout.
+    """
     table.view.roles = {column: role for role, column in sorted(roles.items(), key=lambda r: r[1])}
     named = ", ".join(f"{role} = {table.name(column)}" for column, role in table.view.roles.items())
     table.notes.append(f"Columns: {named}.")
@@ -134,6 +137,38 @@ def _without_zeros(table: DataTable, has_both: Flags, every_pair: bool) -> Flags
         table.view.roles[number] = "ticks"
         table.fates.mark(absent, fate)
     return is_edge
+
+
+def read_lists(table: DataTable, are_baskets: bool) -> MarketDraft:
+    """Return the market whose rows list a medium and its customers, or one customer's media."""
+    columns = [c for c in table.used if c != table.index]
+    table.view.roles = dict.fromkeys(columns, "medium" if are_baskets else "customer")
+    if not are_baskets:
+        table.view.roles[columns[0]] = "medium"
+    body = [table.columns[c].cells.listed() for c in columns]
+    media: dict[str, int] = {}
+    customers: dict[str, int] = {}
+    edges, rows = [], []
+    for row, first, *others in zip(table.rows.tolist(), *body, strict=True):
+        if are_baskets:
+            pairs = [(medium, f"row {row}") for medium in (first, *others) if medium]
+        elif first:
+            media.setdefault(first, len(media))
+            pairs = [(first, customer) for customer in others if customer]
+        else:
+            raise SbagError(f"Row {row:,} has customers but no medium.")
+        for medium, customer in pairs:
+            start = media.setdefault(medium, len(media))
+            edges.append((start, customers.setdefault(customer, len(customers)), None, None))
+            rows.append(row)
+    return MarketDraft(
+        "baskets" if are_baskets else "an adjacency list",
+        list(map(Medium, media)),
+        list(map(Customer, customers)),
+        EdgeTable.of(edges),
+        rows=np.array(rows, dtype=np.intp),
+        **table.account(columns),
+    )
 
 
 def write(instance: Instance) -> bytes:

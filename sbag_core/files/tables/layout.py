@@ -6,13 +6,18 @@ from sbag_core.files.grids.grid import extent
 from sbag_core.files.importing.asking import HEADER_OR_DATA, Reading, TableError, Unsure, ask
 from sbag_core.files.importing.market_draft import MarketDraft
 from sbag_core.files.importing.options import CHANCES, SIDES
-from sbag_core.files.tables import edge_columns, edge_list, lists, matrix, questions
+from sbag_core.files.tables import edge_columns, edge_list, matrix, questions
 from sbag_core.files.tables.questions import Question
 from sbag_core.files.tables.table import DataTable
 from sbag_core.files.vocabulary import TOTAL
 from sbag_core.model.basics.errors import Refusal, SbagError
 from sbag_core.model.basics.wording import some
 
+_LISTS = (
+    Reading("an adjacency list: a medium, then all its customers", {"layout": "lists"}),
+    Reading("a customer, then all its media", {"layout": "lists", "swap": True}),
+    Reading("baskets: one customer a row, listing its media", {"layout": "baskets"}),
+)
 _WITHOUT_HEADER = (
     Reading("one customer a row, with its media in one cell", {"question": 2, "header": False}),
     Reading("a matrix", {"layout": "matrix", "header": False}),
@@ -42,7 +47,7 @@ def _read(table: DataTable) -> MarketDraft:
     wanted = table.options.wanted_layout()
     table.settle_rows()
     if wanted in ("lists", "baskets"):
-        return lists.read(table, are_baskets=wanted == "baskets")
+        return edge_list.read_lists(table, are_baskets=wanted == "baskets")
     source, known = edge_columns.published(table)
     if not source:
         _check_header(table)
@@ -56,9 +61,7 @@ def _read(table: DataTable) -> MarketDraft:
             return _read_wide(table, roles)
         if doubt := edge_columns.doubt_without_header(table, edge_columns.by_place(table, roles)):
             edges = edge_columns.both_ways(table, *table.used[:2])
-            raise Unsure(
-                f"{doubt} Say how to read it:", [*lists.READINGS, *edges, *_WITHOUT_HEADER]
-            )
+            raise Unsure(f"{doubt} Say how to read it:", [*_LISTS, *edges, *_WITHOUT_HEADER])
     if not source:
         roles = edge_columns.by_place(table, roles)
     edge_columns.check_no_overflow(table, roles)
@@ -139,7 +142,7 @@ def _check_header(table: DataTable) -> None:
     if table.header.in_doubt:
         readings = list(HEADER_OR_DATA)
         if not table.options.says_market():
-            readings += lists.READINGS if len(table.used) > 2 else lists.READINGS[-1:]
+            readings += _LISTS if len(table.used) > 2 else _LISTS[-1:]
         first = some(filter(None, table.head[table.header.top]))
         raise Unsure(f"Row {table.header.top + 1} could be a header or data: {first}.", readings)
     if table.is_header_short() and table.columns[0].is_unique and not options.untitled:
