@@ -46,6 +46,7 @@ _TEXTS = {
     "encoding": ("Encoding", "such as cp1250"),
     "sheet": ("Excel sheet", "automatic"),
     "ticks": ("Answers that count", "Daily, Weekly"),
+    "columns": ("Columns of options or payoffs", "4-9, or 3,2,5,4"),
     "whole": ("An option that holds a comma", "Salem, OR"),
 }
 _MEANINGS = {"p": "p, the chance to reach", "p_recapture": "p_recapture, the chance to steal"}
@@ -187,6 +188,9 @@ def _corrections(said: Corrections, is_game: bool) -> None:
             with next(places):
                 control(st.selectbox, label, options, name, {"": "automatic"} | choices, empty="")
         for name, (label, example) in _TEXTS.items():
+            # Columns that were chosen above the table are shown there.
+            if isinstance(options.get(name), list):
+                continue
             with next(places):
                 control(st.text_input, label, options, name, empty="", placeholder=example)
         controls.upload(

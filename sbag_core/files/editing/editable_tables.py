@@ -284,18 +284,12 @@ def set_all_edges(
     With `medium`, only its edges change.
     """
     random, table = np.random.default_rng(seed), instance.table
-    columns: dict[str, Any] = {
-        key: Spread.parse(spec, key).draw(len(table), random)
-        for key, spec in specs.items()
-        if spec.strip()
-    }
-    if not columns:
+    is_own = np.full(len(table), True) if medium is None else table.medium == medium
+    if not "".join(specs.values()).strip():
         raise SbagError("Give a value for p, for p_recapture or for both.")
-    if medium is not None:
-        for key, drawn in columns.items():
-            is_own = table.medium == medium
-            odd = {row: number for row, number in drawn.odd.items() if is_own[row]}
-            columns[key] = Column(np.where(is_own, drawn.floats, np.nan), odd).filled(
-                getattr(table, key)
-            )
-    return as_edited(instance, replace(instance, table=replace(table, **columns)))
+    for key in (key for key, spec in specs.items() if spec.strip()):
+        drawn = Spread.parse(specs[key], key).draw(len(table), random)
+        odd = {row: number for row, number in drawn.odd.items() if is_own[row]}
+        own: Any = Column(np.where(is_own, drawn.floats, np.nan), odd).filled(getattr(table, key))
+        table = replace(table, **{key: own})
+    return as_edited(instance, replace(instance, table=table))

@@ -11,18 +11,14 @@ _GENERATED = re.compile(r"Generated, not real data: seed .*? p_recapture from \S
 _FILLED_IN = r"(?<!\S){} was (?:set to|drawn from) .{{1,80}}? on [\d,]+ edges?\."
 
 
-def sample_markets() -> list[Instance]:
-    return [sample(name) for name in sample_names()]
-
-
 def as_edited(before: Instance, after: Instance) -> Instance:
     """`after`, without the claims that held only for `before`. A user's own words are kept."""
     if after == before:
         return before
     name, description = after.name, after.description
-    if any(name == original.name for original in sample_markets()):
+    if name in (sample(own).name for own in sample_names()):
         name = name.partition(":")[0] + ", edited"
-    if any(description == original.description for original in sample_markets()):
+    if description in (sample(own).description for own in sample_names()):
         description = ""
     if after.table != before.table:
         description = _GENERATED.sub("Generated, not real data, and edited since.", description)

@@ -98,17 +98,11 @@ def _fill_merged(rows: list[list[Any]], xml: bytes) -> None:
     for reference in _MERGED.findall(xml):
         left, top, right, bottom = (end or 1 for end in range_boundaries(reference.decode()))
         if top <= len(rows) and left <= len(rows[0]):
-            down, across = (
-                range(top - 1, min(bottom, len(rows))),
-                range(left - 1, min(right, len(rows[0]))),
-            )
+            down = range(top - 1, min(bottom, len(rows)))
+            across = range(left - 1, min(right, len(rows[0])))
             blocks.append((down, across, rows[top - 1][left - 1]))
     limits.check(sum(len(d) * len(a) for d, a, _ in blocks), limits.MOST_CELLS // 5, "merged cells")
-    headings = {
-        down.start
-        for down, across, value in blocks
-        if len(across) > 1 and tick(cell_text(value)) is None
-    }
+    headings = {d.start for d, a, value in blocks if len(a) > 1 and tick(cell_text(value)) is None}
     for down, across, value in blocks:
         if down.start not in headings:
             for row in down:
@@ -127,12 +121,8 @@ def _uncalculated(xml: bytes, wants_calculating: bool) -> list[tuple[int, int]]:
     places = []
     for formula in formulas:
         gave_empty_text = b't="str"' in formula["attributes"]
-        name = re.search(rb'\br="([A-Z]+\d+)"', formula["attributes"])
-        if (
-            name
-            and (formula["value"] or not gave_empty_text)
-            and (only_zeros or not formula["value"])
-        ):
+        lacks_value = only_zeros if formula["value"] else not gave_empty_text
+        if lacks_value and (name := re.search(rb'\br="([A-Z]+\d+)"', formula["attributes"])):
             column, row, *_ = (end or 1 for end in range_boundaries(name[1].decode()))
             places.append((row, column))
     return places

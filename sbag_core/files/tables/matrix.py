@@ -114,7 +114,7 @@ def read(table: DataTable, question: Question, names: int | None, size: int | No
     view.layout = "survey" if is_survey else "matrix"
     if names is not None:
         view.roles[names] = "medium" if by_media else "customer"
-    columns = {_option_name(question, c): c for c in question.options if question.kind != "cell"}
+    columns = {} if question.kind == "cell" else dict(zip(ticked, question.options, strict=True))
     blank = [name for name, c in columns.items() if is_survey and not table.columns[c].answers]
     no_media = [name for name in ticked if not by_media and _NO_MEDIUM.fullmatch(name)]
     for dropped, reason in ((blank, "all is blank there"), (no_media, "no medium")):
@@ -153,13 +153,9 @@ def read(table: DataTable, question: Question, names: int | None, size: int | No
     )
 
 
-def _option_name(question: Question, column: int) -> str:
-    return read_cell(question.options[column]) or f"column {column + 1}"
-
-
 def _options_in_columns(table: DataTable, question: Question) -> dict[str, Flags]:
     """Return for each option whether each row ticked it; shape (rows,)."""
-    names = [_option_name(question, c) for c in question.options]
+    names = [read_cell(name) or f"column {c + 1}" for c, name in question.options.items()]
     if repeated := [name for name, uses in Counter(names).items() if uses > 1]:
         raise SbagError(f"More than one column is called {some(repeated)}.")
     for number, row in enumerate(table.grid.top if table.grid.separator == " " else (), 1):
