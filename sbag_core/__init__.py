@@ -25,8 +25,8 @@ from sbag_core.api import (
     with_prices,
     with_types,
 )
-from sbag_core.files.game_json import from_dict
-from sbag_core.files.samples import game_names, sample_names
+from sbag_core.files.native.game_json import from_dict
+from sbag_core.files.native.samples import game_names, sample_names
 from sbag_core.model.basics.errors import ReadingWarning, Refusal, SbagError
 from sbag_core.model.games.security import SecurityGame
 from sbag_core.model.games.table import TableGame

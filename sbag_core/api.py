@@ -19,12 +19,12 @@ from sbag_core.analysis.experiments.study import Study, paper_for
 from sbag_core.analysis.experiments.sweeps import sweep_rows
 from sbag_core.analysis.stored import adopted
 from sbag_core.analysis.verdict import Verdict, check_strategy
-from sbag_core.files import arrays, game_json
-from sbag_core.files.disk import read_bytes, write_bytes
 from sbag_core.files.editing.replacing import replaced
-from sbag_core.files.link import encode
-from sbag_core.files.result_reader import read_result
-from sbag_core.files.samples import any_sample, game_names, sample_names
+from sbag_core.files.native import arrays, game_json
+from sbag_core.files.native.link import encode
+from sbag_core.files.native.result_reader import read_result
+from sbag_core.files.native.samples import any_sample, game_names, sample_names
+from sbag_core.files.storage.disk import read_bytes, write_bytes
 from sbag_core.files.writer import extension_of, loss, written
 from sbag_core.model.basics.errors import ReadingWarning, Refusal, SbagError
 from sbag_core.model.basics.progress import Cancel

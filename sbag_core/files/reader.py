@@ -6,17 +6,20 @@ from pathlib import PurePath
 
 import pandas as pd
 
-from sbag_core.files import archive, foreign, json_format, limits, nfg
-from sbag_core.files.game_json import from_dict
+from sbag_core.files import limits
+from sbag_core.files.games import nfg
 from sbag_core.files.grids import delimited
 from sbag_core.files.grids.grid import Grid
 from sbag_core.files.importing.draft import Draft, GameDraft
 from sbag_core.files.importing.market_draft import MarketDraft
 from sbag_core.files.importing.options import ImportOptions
 from sbag_core.files.market_or_game import read_table
+from sbag_core.files.native import json_format
+from sbag_core.files.native.game_json import from_dict
+from sbag_core.files.storage import archive, foreign
+from sbag_core.files.storage.text import decode
 from sbag_core.files.tables.layout import read_market
 from sbag_core.files.tables.table import DataTable
-from sbag_core.files.text import decode
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.game import Game
 from sbag_core.model.games.typed import TypedGame

@@ -19,8 +19,8 @@ from sbag_core.files.grids.sheets import MOST_ROWS, read_sheets
 from sbag_core.files.importing.draft import Draft
 from sbag_core.files.importing.market_draft import MarketDraft
 from sbag_core.files.importing.options import EDGE_ROLES, SIDES, ImportOptions
-from sbag_core.files.json_format import FORMAT, edge_rows, flatten, read_position, unflatten
 from sbag_core.files.market_or_game import read_table
+from sbag_core.files.native.json_format import FORMAT, edge_rows, flatten, read_position, unflatten
 from sbag_core.files.tables.layout import read_market
 from sbag_core.files.tables.table import DataTable
 from sbag_core.files.vocabulary import find_roles

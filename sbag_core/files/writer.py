@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from pathlib import PurePath
 from typing import NamedTuple
 
-from sbag_core.files import nfg
 from sbag_core.files.escape import csv_bytes
-from sbag_core.files.game_json import to_dict
+from sbag_core.files.games import nfg
 from sbag_core.files.graphs import tikz
-from sbag_core.files.json_format import dumps
+from sbag_core.files.native.game_json import to_dict
+from sbag_core.files.native.json_format import dumps
 from sbag_core.files.vocabulary import TARGET_TITLES
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import stored

@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from sbag_core.files import link
+from sbag_core.files.native import link
 from sbag_core.model.basics.errors import Refusal
 from sbag_core.model.basics.progress import Watch
 from sbag_core.model.solution import Solution

@@ -8,8 +8,8 @@ from sbag_core.cli.main import main
 from sbag_core.files import link
 from sbag_core.files.importing.asking import Unsure
 from sbag_core.files.importing.options import ImportOptions
+from sbag_core.files.native.results import result_json
 from sbag_core.files.reader import read_draft
-from sbag_core.files.results import result_json
 from sbag_core.solvers.referees import referee_of
 from sbag_core.views.kinds import view_of
 from tests.files.reading import workbook

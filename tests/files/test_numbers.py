@@ -8,7 +8,7 @@ import sbag_core as sbag
 from sbag_core.analysis import Parameter
 from sbag_core.cli.main import build_parser
 from sbag_core.files.editing import game_cells
-from sbag_core.files.editing.editable_tables import apply_edit
+from sbag_core.files.editing.market_cells import apply_edit
 from sbag_core.files.editing.pasting import paste_rows
 from sbag_core.files.escape import csv_bytes, read_cell
 from sbag_core.model import parse_count, read_number

@@ -6,8 +6,8 @@ import pytest
 
 import sbag_core as sbag
 from sbag_core.analysis.stored import mismatch
-from sbag_core.files.result_reader import read_result
-from sbag_core.files.results import result_json
+from sbag_core.files.native.result_reader import read_result
+from sbag_core.files.native.results import result_json
 from tests.files.test_bad_input import mutate
 from tests.files.test_round_trip import STORED
 from tests.games import small_game

@@ -16,8 +16,8 @@ from hypothesis import strategies as st
 import sbag_core as sbag
 from sbag_core.files import link
 from sbag_core.files.importing.options import ImportOptions
+from sbag_core.files.native.results import result_csv
 from sbag_core.files.reader import read_draft
-from sbag_core.files.results import result_csv
 from sbag_core.files.writer import loss, written
 from tests.games import document
 from tests.reference import Reference

@@ -7,7 +7,7 @@ import pytest
 import sbag_core as sbag
 from pages.parts.build import tables
 from pages.parts.state.memory import Offer
-from sbag_core.files.editing.editable_tables import COLUMNS
+from sbag_core.files.editing.market_cells import COLUMNS
 from tests.pages.driver import App
 
 

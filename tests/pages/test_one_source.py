@@ -13,7 +13,7 @@ import pytest
 
 import sbag_core as sbag
 from sbag_core.cli.output import report as terminal_text
-from sbag_core.files.results import result_csv, result_json
+from sbag_core.files.native.results import result_csv, result_json
 from sbag_core.model.basics.numbers import decimal
 from sbag_core.model.notation import write_mix, write_set
 from sbag_core.model.strategy import label

@@ -9,7 +9,7 @@ import streamlit as st
 
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, say
-from sbag_core.files import Rows, with_block
+from sbag_core.files import Rows, game_cells
 from sbag_core.model import SbagError
 
 _UNCHANGED: dict[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
@@ -52,7 +52,9 @@ def editor(
                 for left, cell in cells.items():
                     text = str(cell or "")
                     if "\t" in text or "\n" in text.strip():
-                        edited = with_block(edited, int(top), int(left), text, is_table=is_table)
+                        edited = game_cells.with_block(
+                            edited, int(top), int(left), text, is_table=is_table
+                        )
                         memory.key = ""
                     else:
                         edited[int(top)][int(left)] = text.strip()

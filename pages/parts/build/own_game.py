@@ -13,20 +13,7 @@ from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, say
 from sbag_core.api import with_prices
-from sbag_core.files import (
-    TARGET_TITLES,
-    Rows,
-    blank_security_game,
-    blank_table,
-    payoff_rows,
-    resized,
-    type_rows,
-    with_new_type,
-    with_payoff_rows,
-    with_rival_rows,
-    with_type_rows,
-    without_type,
-)
+from sbag_core.files import TARGET_TITLES, Rows, game_cells
 from sbag_core.model import Instance, SbagError, TableGame, TypedGame, brief
 
 _MOST_CELLS = 5_000
@@ -45,8 +32,12 @@ def show() -> None:
         kind: Literal["primary", "secondary"] = (
             "primary" if isinstance(game, Instance) else "secondary"
         )
-        st.button("New payoff table", on_click=visitor.open, args=(blank_table(),), type=kind)
-        st.button("New security game", on_click=visitor.open, args=(blank_security_game(),))
+        st.button(
+            "New payoff table", on_click=visitor.open, args=(game_cells.blank_table(),), type=kind
+        )
+        st.button(
+            "New security game", on_click=visitor.open, args=(game_cells.blank_security_game(),)
+        )
     _paste_form()
     if isinstance(game, Instance) and game.media:
         with st.expander("This market, with prices"):
@@ -81,15 +72,15 @@ def _edit(game: TypedGame) -> None:
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
         kind = controls.chosen_type(game)
-        rows = payoff_rows(game, kind)
+        rows = game_cells.payoff_rows(game, kind)
 
         def take(edited: Rows) -> None:
-            visitor.change(with_payoff_rows(_current(), kind, edited))
+            visitor.change(game_cells.with_payoff_rows(_current(), kind, edited))
 
         def resize(height: int | None = None, width: int | None = None) -> None:
-            now = payoff_rows(_current(), kind)
+            now = game_cells.payoff_rows(_current(), kind)
             height = len(now) if height is None else height + is_table
-            take(resized(now, height, width and width + 1, is_table=is_table))
+            take(game_cells.resized(now, height, width and width + 1, is_table=is_table))
 
         sizes: dict[str, tuple[int, Callable[[int], None]]] = {
             "Rows" if is_table else "Targets": (len(game.options), resize)
@@ -128,23 +119,23 @@ def _types(game: TypedGame, kind: int) -> None:
 
     def add() -> None:
         try:
-            visitor.change(with_new_type(game, kind))
+            visitor.change(game_cells.with_new_type(game, kind))
             visitor.put(settings.TYPE, len(game.types))
         except SbagError as error:
             visitor.notices.append(str(error))
 
     def take(rows: Rows) -> None:
-        visitor.change(with_type_rows(_current(), rows))
+        visitor.change(game_cells.with_type_rows(_current(), rows))
 
     with st.container():
         if len(game.types) > 1:
             header = "Follower type", "Prior (they must sum to 1)"
-            cells.editor("types", lambda: visitor.game, type_rows(game), header, take)
+            cells.editor("types", lambda: visitor.game, game_cells.type_rows(game), header, take)
     with st.container(horizontal=True):
         st.button("Add a follower type", on_click=add)
         if len(game.types) > 1:
             label = say.literal(f"Remove {brief(game.type_names[kind])}")
-            st.button(label, on_click=visitor.change, args=(without_type(game, kind),))
+            st.button(label, on_click=visitor.change, args=(game_cells.without_type(game, kind),))
         elif isinstance(game, TableGame):
             st.button("Let the other player lead", on_click=visitor.open, args=(game.swapped(),))
 
@@ -171,4 +162,4 @@ def _rivals(market: Instance) -> None:
     start = [["Rich", "1/2", str(budget + 1)], ["Poor", "1/2", str(budget)], ["", "", ""]]
     rows = cells.editor("rivals", lambda: budget, start, ("Rival", "Prior", "Budget"))
     if st.button("Make the game", key="make-rivals"):
-        _open(lambda: with_rival_rows(market, rows))
+        _open(lambda: game_cells.with_rival_rows(market, rows))

@@ -22,13 +22,9 @@ from sbag_core.files import (
     Problem,
     Row,
     Unsure,
-    apply_table,
-    carried_over,
     guard_cell,
-    paste_block,
-    paste_rows,
-    set_all_edges,
-    table_rows,
+    market_cells,
+    pasting,
 )
 from sbag_core.model import Instance, SbagError, counted, isolated
 
@@ -71,7 +67,7 @@ def show() -> None:
         if st.form_submit_button("Set"):
             try:
                 current_visitor().change(
-                    set_all_edges(market, specs, seed, place - 1 if place else None)
+                    market_cells.set_all_edges(market, specs, seed, place - 1 if place else None)
                 )
             except SbagError as error:
                 say.error(error)
@@ -118,9 +114,9 @@ def _grid(kind: str) -> GridMemory:
     waiting = visitor.waiting.get(kind, [])
     if grid is None or grid.produced != market or grid.problems != waiting:
         # Something else has changed the market, such as Undo or another table.
-        problems = carried_over(market, kind, waiting)
+        problems = market_cells.carried_over(market, kind, waiting)
         visitor.waiting = _with_problems(kind, problems)
-        rows = table_rows(market, kind, problems)
+        rows = market_cells.table_rows(market, kind, problems)
         grid = visitor.grids[kind] = GridMemory(market, market, rows, rows, problems)
     if not grid.key or grid.key not in st.session_state:
         _hand_out(grid)
@@ -145,7 +141,7 @@ def _reported(kind: str, handed: list[Row], changes: Mapping[str, Any]) -> tuple
                 blocks.append((len(rows), left, text))
         rows.append(row._replace(cells=cells))
     for top, left, text in blocks:
-        rows = paste_block(rows, top, left, text, len(columns))
+        rows = pasting.paste_block(rows, top, left, text, len(columns))
     return rows, bool(blocks)
 
 
@@ -158,7 +154,7 @@ def _take_changes(
     if has_block or handed is not grid.handed:
         _hand_out(grid)
     try:
-        grid.produced, grid.problems = apply_table(
+        grid.produced, grid.problems = market_cells.apply_table(
             grid.base, kind, grid.rows, grid.produced, visitor.past_markets
         )
     except SbagError as error:
@@ -187,7 +183,7 @@ def _paste_box(kind: str) -> None:
     options, pasted = ImportOptions(), None
     while pasted is None:
         try:
-            pasted = paste_rows(visitor.market, kind, text, options)
+            pasted = pasting.paste_rows(visitor.market, kind, text, options)
         except Unsure as question:
             answers = st.session_state.setdefault(_ANSWERS, {})
             if not (answer := ask_reading(question.cause, question.readings, answers)):
@@ -222,7 +218,9 @@ def _ask_about_look_alike(kind: str, number: int, problem: Problem) -> None:
 
     def taken(look_alikes: str | None) -> Instance:
         text = "\t".join(guard_cell(cell.strip()) for cell in problem.cells)
-        return paste_rows(visitor.market, kind, text, ImportOptions(look_alikes=look_alikes)).market
+        return pasting.paste_rows(
+            visitor.market, kind, text, ImportOptions(look_alikes=look_alikes)
+        ).market
 
     def settle(look_alikes: str) -> None:
         others = [other for other in visitor.waiting.get(kind, []) if other != problem]

@@ -9,7 +9,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from sbag_core.analysis.experiments.study import SOLVERS, Trial, TrialKey
-from sbag_core.files.disk import read_bytes, write_bytes
+from sbag_core.files.storage.disk import read_bytes, write_bytes
 from sbag_core.model.basics.errors import SbagError
 
 

@@ -1,1 +1,5 @@
 """A change to a market, from the canvas or from a table."""
+
+import lazy_loader
+
+__getattr__ = lazy_loader.attach(__name__, ["market_cells", "game_cells", "pasting"])[0]

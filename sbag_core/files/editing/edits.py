@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from sbag_core.files.editing.provenance import as_edited
-from sbag_core.files.json_format import from_dict, to_dict
+from sbag_core.files.native.json_format import from_dict, to_dict
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import parse_size, quick_probability, stored
 from sbag_core.model.basics.wording import quote

@@ -5,7 +5,6 @@ import io
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from sbag_core.files.editing.editable_tables import COLUMNS, Row
 from sbag_core.files.editing.edits import (
     SIDES,
     edge_title,
@@ -14,6 +13,7 @@ from sbag_core.files.editing.edits import (
     node_title,
     read_value,
 )
+from sbag_core.files.editing.market_cells import COLUMNS, Row
 from sbag_core.files.escape import read_cell
 from sbag_core.files.grids.reader import read_grid
 from sbag_core.files.importing.asking import Unsure, merges_look_alikes

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from sbag_core.files.samples import sample, sample_names
+from sbag_core.files.native.samples import sample, sample_names
 from sbag_core.model.market.instance import Instance
 
 # The sentences that the generator and the importer write about where the numbers came from.

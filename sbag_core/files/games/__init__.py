@@ -1,1 +1,1 @@
-"""Payoff tables and tables of targets: what the cells of a game mean."""
+"""Games as people keep them: payoff tables, tables of targets, and Gambit's files."""

@@ -9,7 +9,13 @@ import networkx as nx
 from sbag_core.files.grids.grid import cell_text
 from sbag_core.files.importing.market_draft import MarketDraft, told_apart
 from sbag_core.files.importing.options import CHANCES, ImportOptions
-from sbag_core.files.json_format import SETTINGS, edge_rows, flatten, read_position, unflatten
+from sbag_core.files.native.json_format import (
+    SETTINGS,
+    edge_rows,
+    flatten,
+    read_position,
+    unflatten,
+)
 from sbag_core.files.vocabulary import find_roles, is_blank, role_of
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import parse_size, quick_probability, stored

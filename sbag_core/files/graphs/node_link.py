@@ -8,7 +8,7 @@ import networkx as nx
 from sbag_core.files.graphs import graph
 from sbag_core.files.importing.market_draft import MarketDraft
 from sbag_core.files.importing.options import ImportOptions
-from sbag_core.files.json_format import list_in
+from sbag_core.files.native.json_format import list_in
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.wording import quote, suggest
 

@@ -1,7 +1,7 @@
 """The market's graph as a TikZ picture, in a document that compiles on its own."""
 
 from sbag_core.files.escape import LATEX_PREAMBLE, latex
-from sbag_core.files.json_format import edge_rows
+from sbag_core.files.native.json_format import edge_rows
 from sbag_core.model.basics.errors import Refusal
 from sbag_core.model.basics.numbers import stored
 from sbag_core.model.market.instance import Instance

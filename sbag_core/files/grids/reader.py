@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
-from sbag_core.files import archive, limits
+from sbag_core.files import limits
 from sbag_core.files.grids import delimited
 from sbag_core.files.grids.grid import Grid
-from sbag_core.files.text import decode
+from sbag_core.files.storage import archive
+from sbag_core.files.storage.text import decode
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.wording import quote, some, suggest
 

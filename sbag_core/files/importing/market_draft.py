@@ -15,8 +15,8 @@ from sbag_core.files.importing.asking import merges_look_alikes
 from sbag_core.files.importing.draft import Draft
 from sbag_core.files.importing.fates import ASKED
 from sbag_core.files.importing.options import CHANCES, ImportOptions, expand
-from sbag_core.files.json_format import SETTINGS
-from sbag_core.files.text import decode
+from sbag_core.files.native.json_format import SETTINGS
+from sbag_core.files.storage.text import decode
 from sbag_core.files.vocabulary import folded
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import Flags, Ints, parse_count

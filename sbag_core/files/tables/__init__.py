@@ -1,1 +1,1 @@
-"""From a grid of cells to a draft, by the rules in docs/formats.md."""
+"""What the cells of a table mean: its header, and the market in its columns."""

@@ -11,7 +11,7 @@ from sbag_core.files.grids.grid import Cells, unambiguous
 from sbag_core.files.importing.fates import ASKED
 from sbag_core.files.importing.market_draft import MarketDraft
 from sbag_core.files.importing.options import CHANCES, ROLES, SIDES
-from sbag_core.files.json_format import edge_rows
+from sbag_core.files.native.json_format import edge_rows
 from sbag_core.files.tables.table import DataTable, probabilities
 from sbag_core.files.tables.ticks import ask_for_ticks, chosen_ticks
 from sbag_core.files.vocabulary import COUNT, is_blank, plain, tick

@@ -8,8 +8,8 @@ from collections import Counter
 from collections.abc import Mapping
 from pathlib import Path
 
-from sbag_core.files.disk import check_writable, read_bytes, write_bytes
 from sbag_core.files.escape import csv_bytes
+from sbag_core.files.storage.disk import check_writable, read_bytes, write_bytes
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.progress import Watch
 from sbag_core.model.basics.wording import some

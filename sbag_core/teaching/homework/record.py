@@ -9,9 +9,9 @@ from collections.abc import Container
 from pathlib import PurePosixPath
 from typing import Any, NamedTuple
 
-from sbag_core.files import json_format
-from sbag_core.files.archive import members
-from sbag_core.files.text import decode
+from sbag_core.files.native import json_format
+from sbag_core.files.storage.archive import members
+from sbag_core.files.storage.text import decode
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.wording import quote
 from sbag_core.model.market.instance import Instance

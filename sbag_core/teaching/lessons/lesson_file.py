@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from sbag_core.files import limits
-from sbag_core.files.disk import read_bytes
-from sbag_core.files.json_format import check_version
+from sbag_core.files.native.json_format import check_version
+from sbag_core.files.storage.disk import read_bytes
 from sbag_core.model.basics.errors import Refusal, SbagError
 from sbag_core.model.basics.progress import Cancel
 from sbag_core.model.basics.wording import joined, quote

@@ -7,12 +7,12 @@ from collections.abc import Callable
 from typing import TypeAlias
 from urllib.parse import parse_qs
 
-from sbag_core.files import link
 from sbag_core.files.importing.asking import Unsure
 from sbag_core.files.importing.market_draft import MarketDraft
 from sbag_core.files.importing.options import ImportOptions
+from sbag_core.files.native import link
+from sbag_core.files.native.samples import any_sample, game_names, sample_names
 from sbag_core.files.reader import read_draft
-from sbag_core.files.samples import any_sample, game_names, sample_names
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.wording import quote, suggest
 from sbag_core.model.game import Game

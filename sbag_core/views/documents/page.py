@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from sbag_core.files.disk import write_bytes
 from sbag_core.files.escape import one_line
+from sbag_core.files.storage.disk import write_bytes
 from sbag_core.views.documents.blocks import Block, Table
 from sbag_core.views.documents.endings import form_of
 from sbag_core.views.documents.to_html import STYLE, html_text, to_html

@@ -4,7 +4,7 @@ import textwrap
 
 import numpy as np
 
-from sbag_core.files.json_format import edge_rows
+from sbag_core.files.native.json_format import edge_rows
 from sbag_core.model.basics.numbers import Floats, Number, show
 from sbag_core.model.basics.wording import shortened
 from sbag_core.model.market.instance import Instance

@@ -6,7 +6,7 @@ import pytest
 import sbag_core as sbag
 from sbag_core.analysis.experiments.erring import FOLLOWERS, erring
 from sbag_core.analysis.experiments.parameters import Parameter
-from sbag_core.files.editing.editable_tables import set_all_edges
+from sbag_core.files.editing.market_cells import set_all_edges
 from sbag_core.model.basics.progress import Watch
 from sbag_core.views.figures.erring import erring_chart
 

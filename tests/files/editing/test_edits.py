@@ -1,7 +1,7 @@
 import pytest
 
 import sbag_core as sbag
-from sbag_core.files.editing.editable_tables import apply_edit
+from sbag_core.files.editing.market_cells import apply_edit
 from tests.games import document
 
 MARKET = sbag.load("one-of-each")

@@ -1,7 +1,7 @@
 import pytest
 
 import sbag_core as sbag
-from sbag_core.files.editing.editable_tables import Row, apply_table, table_rows
+from sbag_core.files.editing.market_cells import Row, apply_table, table_rows
 from sbag_core.files.editing.pasting import paste_block, paste_rows
 from tests.games import document
 

@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import sbag_core as sbag
 from sbag_core.analysis.experiments.parameters import Parameter
-from sbag_core.files.editing.editable_tables import set_all_edges
+from sbag_core.files.editing.market_cells import set_all_edges
 
 SAMPLE = sbag.load("one-of-each")
 THIRDS = {"p": "1/3", "p_recapture": " "}

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from sbag_core.files.importing.asking import Unsure
-from sbag_core.files.text import decode
+from sbag_core.files.storage.text import decode
 from tests.files.reading import draft, pairs
 from tests.files.tables.shapes import SHAPES, write
 from tests.games import FULL

@@ -8,7 +8,7 @@ import pytest
 
 import sbag_core as sbag
 from sbag_core.analysis.commitment import known_types
-from sbag_core.files.json_format import to_dict
+from sbag_core.files.native.json_format import to_dict
 from sbag_core.teaching.lessons.catalogue import LESSONS, LEVELS, playable, steps_of
 from sbag_core.teaching.lessons.player import said_in
 from sbag_core.teaching.lessons.step import Activity, Goal, NumberQuestion, Switch

@@ -10,7 +10,7 @@ import pytest
 
 import sbag_core as sbag
 from sbag_core.files.escape import read_cell
-from sbag_core.files.samples import any_sample, game_names
+from sbag_core.files.native.samples import any_sample, game_names
 from sbag_core.model.basics.errors import Refusal, SbagError
 from sbag_core.teaching.room import limits, pretend, screens
 from sbag_core.teaching.room.game import RoomGame

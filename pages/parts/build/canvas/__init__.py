@@ -10,7 +10,7 @@ import streamlit as st
 
 from pages.parts import scripts
 from pages.parts.state.visitor import current_visitor, session_value
-from sbag_core.files import apply_edit, editable
+from sbag_core.files import editable, market_cells
 from sbag_core.model import Instance, SbagError, isolated
 from sbag_core.views import EDGE_KEY, LEADER, NOBODY, PILL
 
@@ -50,7 +50,9 @@ def take_edits() -> None:
                 elif edit["op"] == "redo":
                     visitor.redo()
                 else:
-                    market, problems = apply_edit(visitor.market, edit, visitor.past_markets)
+                    market, problems = market_cells.apply_edit(
+                        visitor.market, edit, visitor.past_markets
+                    )
                     visitor.change(market)
                     if problems:
                         visitor.canvas.problem = " ".join(problems)

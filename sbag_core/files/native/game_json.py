@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
-from sbag_core.files import json_format
-from sbag_core.files.json_format import VERSION, check_version, fields_of, list_in, text_of
+from sbag_core.files.native import json_format
+from sbag_core.files.native.json_format import VERSION, check_version, fields_of, list_in, text_of
 from sbag_core.model.basics.errors import Refusal, SbagError
 from sbag_core.model.basics.numbers import parse_probability, stored
 from sbag_core.model.basics.wording import counted, quote

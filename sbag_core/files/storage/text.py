@@ -2,7 +2,7 @@
 
 import chardet
 
-from sbag_core.files import foreign
+from sbag_core.files.storage import foreign
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.wording import quote
 

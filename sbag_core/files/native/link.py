@@ -6,8 +6,8 @@ import zlib
 from collections.abc import Mapping
 from typing import Any
 
-from sbag_core.files.game_json import from_dict, to_dict
-from sbag_core.files.json_format import parse
+from sbag_core.files.native.game_json import from_dict, to_dict
+from sbag_core.files.native.json_format import parse
 from sbag_core.model.basics.errors import Refusal, SbagError
 from sbag_core.model.basics.wording import quote
 from sbag_core.model.game import Game

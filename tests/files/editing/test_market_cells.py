@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 
 import sbag_core as sbag
-from sbag_core.files.editing.editable_tables import Row, apply_table, table_rows
+from sbag_core.files.editing.market_cells import Row, apply_table, table_rows
 
 MARKET = sbag.load("one-of-each")
 

@@ -3,15 +3,15 @@
 from functools import cache
 from pathlib import Path
 
-from sbag_core.files.game_json import game_from_dict
-from sbag_core.files.json_format import from_dict, parse
+from sbag_core.files.native.game_json import game_from_dict
+from sbag_core.files.native.json_format import from_dict, parse
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.wording import quote, suggest
 from sbag_core.model.game import Game
 from sbag_core.model.market.instance import Instance
 
 # The app and the samples are inside the package once it is installed, and else in the checkout.
-_PACKAGE = Path(__file__).resolve().parents[1]
+_PACKAGE = Path(__file__).resolve().parents[2]
 _ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parent
 APP = _ROOT / "app.py"
 LECTURE = _ROOT / "docs" / "lecture.md"

@@ -7,8 +7,8 @@ from typing import Any, TypeAlias, cast, get_args
 import numpy as np
 
 from sbag_core.files import limits
-from sbag_core.files.json_format import check_version, fields_of, list_in, parse, text_of
-from sbag_core.files.text import decode
+from sbag_core.files.native.json_format import check_version, fields_of, list_in, parse, text_of
+from sbag_core.files.storage.text import decode
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.frozen import FrozenDict
 from sbag_core.model.basics.numbers import Number, parse_count, parse_number

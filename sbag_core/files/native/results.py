@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from sbag_core.files.escape import csv_bytes
-from sbag_core.files.json_format import dumps
+from sbag_core.files.native.json_format import dumps
 from sbag_core.model.fates import Fate
 from sbag_core.model.notation import write_mix, write_set
 from sbag_core.model.solution import Solution, TypeResponse

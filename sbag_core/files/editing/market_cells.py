@@ -16,7 +16,7 @@ from sbag_core.files.editing.edits import (
     read_value,
 )
 from sbag_core.files.editing.provenance import as_edited
-from sbag_core.files.json_format import edge_rows
+from sbag_core.files.native.json_format import edge_rows
 from sbag_core.files.vocabulary import folded
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import Column, stored
