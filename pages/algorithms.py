@@ -62,7 +62,7 @@ def _weighed(step: Step) -> None:
 
 
 def _game_at(game: Game, step: Step) -> None:
-    """With the strategy in hand played out, if it is a whole one yet."""
+    """Show the game, with the step's strategy played out if it is a whole one yet."""
     title = f"{view_of(game).picture_title} at this step"
     if step.is_whole:
         with st.container():

@@ -36,7 +36,7 @@ def _check_room(text: str, streamlit_options: list[str]) -> None:
 
 
 def _allow_many_connections() -> None:
-    """Each is an open file, and macOS starts a program with leave for only 256."""
+    """Raise the limit on open files: each connection is one, and macOS allows only 256."""
     if sys.platform != "win32":
         import resource
 

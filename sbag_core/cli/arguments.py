@@ -144,7 +144,7 @@ def given_strategy(arguments: argparse.Namespace, instance: Game) -> StrategyLik
 
 
 def add_solution(parser: argparse.ArgumentParser) -> None:
-    """For commands that show a solver's strategy, unless they are given one."""
+    """Add the flags of a command that shows a solver's strategy, unless it is given one."""
     add_strategy(parser, required=False)
     parser.add_argument("--solver", default="exact", metavar="NAME", help=", ".join(SOLVERS))
     parser.add_argument("--time-limit", type=float, metavar="SECONDS")

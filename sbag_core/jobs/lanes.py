@@ -12,7 +12,7 @@ class Lanes:
         self._short, self._long = map(threading.BoundedSemaphore, (short, long))
 
     def enter(self, is_long: bool, seconds: float) -> "Slot | None":
-        """None if no slot came free in that time."""
+        """Return a slot in that lane, or None if none came free in that time."""
         lane = self._long if is_long else self._short
         return Slot(lane, self._long) if lane.acquire(timeout=seconds) else None
 
@@ -28,7 +28,7 @@ class Slot:
         return self._lane is self._long_lane
 
     def move_to_long_lane(self) -> bool:
-        """False if that is full."""
+        """Move to the long lane, and return whether it had room."""
         if not self.is_long:
             if not self._long_lane.acquire(blocking=False):
                 return False

@@ -76,7 +76,7 @@ def proved(game: Game, cancel: Cancel) -> Proof:
 
 
 def exercise(watch: Watch, kind: str, seed: int) -> Exercise | None:
-    """None if it was stopped."""
+    """Return the exercise of that kind and seed, or None if it was stopped."""
     try:
         return make_exercise(kind, seed, watch.cancel)
     except Stopped:

@@ -73,7 +73,7 @@ class Worker:
         )
 
     def send(self, message: Call | Stop) -> None:
-        """If the worker has ended, this does nothing, and `receive` says so."""
+        """Send the message. If the worker has ended, `receive` will say so."""
         assert self._process.stdin
         content = pickle.dumps(message)
         with suppress(OSError):

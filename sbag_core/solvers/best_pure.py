@@ -93,7 +93,7 @@ class _BoundedSearch:
         self._best: MediaSet = ()
 
     def finish(self) -> bool:
-        """False if too many sets are close to the best, so that trying them all is quicker."""
+        """Search, and return False if so many sets are close that trying them all is quicker."""
         run, bounds, closer = self._run, self._bounds, self._closer
         greedy = self._pricer.guess(self._game.share)
         closer.start_from(greedy)

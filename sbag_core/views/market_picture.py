@@ -80,7 +80,7 @@ class MarketPicture(NamedTuple):
         return np.bincount(self.row_of, self.share * chances, len(self.rows)).astype(np.float64)
 
     def to_dict(self) -> dict[str, Any]:
-        """For the board."""
+        """Return the picture as the board takes it."""
         totals = np.bincount(self.row_of, sizes_of(self.market)).tolist()
         media = zip(self.media, self.media_names, shortened(self.media_names, 18), strict=True)
         rows = zip(self.rows, shortened(self.rows, 20), totals, self.sizes, strict=True)
@@ -102,7 +102,7 @@ class MarketPicture(NamedTuple):
 
 
 def picture_of(market: Instance, in_play: Iterable[int], fractions: bool) -> MarketPicture:
-    """If not all media fit, those `in_play` come first, and then those with the most edges."""
+    """Return the market's picture. If not all media fit, those `in_play` come first."""
     sizes, style = sizes_of(market), NumberStyle(fractions)
     degrees = np.bincount(market.table.medium, minlength=len(market.media))
     by_degree = np.argsort(-degrees, kind="stable").tolist()
@@ -153,7 +153,7 @@ def _groups(market: Instance) -> tuple[Ints, list[str]]:
 def _links(
     market: Instance, media: list[int], row_of: Ints, style: NumberStyle | None
 ) -> list[Link]:
-    """One for each medium and row that an edge joins. Without a `style`, they have no numbers."""
+    """Return a line for each medium and row that an edge joins, with numbers if given a style."""
     table = market.table
     edges = np.flatnonzero(np.isin(table.medium, media))
     ends = np.column_stack([np.searchsorted(media, table.medium), row_of[table.customer]])[edges]

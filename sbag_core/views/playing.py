@@ -34,7 +34,7 @@ class Ready(NamedTuple):
 
 
 def ready(game: Game, cancel: Cancel | None = None) -> Ready:
-    """Raises a Refusal if the board cannot show the game."""
+    """Return the game solved for a board. Raises a Refusal if the board cannot show it."""
     game.check_playable()
     view = view_of(game)
     # Refuses a game that is too large before the solves, which would take long.

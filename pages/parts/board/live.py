@@ -32,7 +32,7 @@ def put_strategy(game: Game, mix: ExactMix) -> None:
 
 
 def _put_mix(game: Game, mix: ExactMix) -> None:
-    """Sets with the weight 0 stay on the board too."""
+    """Keep the mix as the visitor's strategy, and all its sets as the board's corners."""
     texts = view_of(game).corner_texts(mix)
     for text in texts:
         game.read_mix(text)  # Raises if the set breaks a budget or a cap.
@@ -112,5 +112,5 @@ def _with_idle_sets(game: Game, mix: ExactMix) -> ExactMix:
     if mix.keys() <= idle.keys() or (idle and visitor.get(settings.VIEW) == "geometry"):
         return idle | mix
     heavy = len(mix) == 1 and jobs.is_heavy(game)
-    handled: ExactMix = jobs.compute(tasks.viewed, game, "with_a_handle", mix, heavy=heavy)
-    return handled
+    with_partner: ExactMix = jobs.compute(tasks.viewed, game, "with_a_handle", mix, heavy=heavy)
+    return with_partner

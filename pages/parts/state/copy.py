@@ -40,7 +40,7 @@ def _file_name(visitor: Visitor, market: Game) -> str:
 
 
 def reference(visitor: Visitor, market: Game) -> str | None:
-    """None if the market is too big to keep."""
+    """Return the game's name in the browser's copy, or None if it is too big to keep."""
     if market.size.items > MOST_ITEMS:
         return None
     return "{}.{}.{}".format(_file_name(visitor, market), *market.budgets)

@@ -40,7 +40,7 @@ def plot(
     on_click: Callable[[Any], object] | None = None,
     subject: str | None = None,
 ) -> None:
-    """`on_click` gets the customdata of the clicked point. `subject` names saved files."""
+    """Draw the chart. `on_click` gets a clicked point's customdata; `subject` names its files."""
 
     def clicked(state: Any) -> None:
         points = [point for point in state["selection"]["points"] if "customdata" in point]

@@ -154,7 +154,7 @@ def seed(label: str, setting: Setting[int]) -> int:
 
 
 def upload(label: str, name: str, on_file: Callable[[str, bytes], object]) -> None:
-    """`on_file` gets each uploaded file's name and content."""
+    """Draw a file uploader, which gives `on_file` each file's name and content."""
     counts = current_visitor().upload_counts
     # A new key empties the widget, which frees its copy of the file.
     key = f"{name}-{counts.setdefault(name, 0)}"

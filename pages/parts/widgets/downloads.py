@@ -34,7 +34,7 @@ def button(
     mime: str | None = None,
     key: str = "",
 ) -> None:
-    """`content` is called only after a click. `key` tells apart buttons with the same label."""
+    """Draw a button that makes its file when it is clicked. `key` tells apart equal labels."""
     visitor, key = current_visitor(), f"download-{key or label}"
 
     def clicked() -> None:

@@ -268,7 +268,7 @@ def _show_progress(job: Job, key: str, place: Any, so_far: Callable[[Any], Chart
 
 
 def _await_turn(visitor: Visitor, place: Any, is_long: bool) -> Slot:
-    """One worker a visitor, in a lane that has room."""
+    """Wait for a place in a lane, and for this visitor's last worker to end."""
     if previous := visitor.abandoned_job:
         while not previous.job.wait(_SECONDS_BEFORE_PROGRESS):
             _working(place).info("Waiting for your last computation to end.")

@@ -96,7 +96,7 @@ def is_bare(game: Game) -> bool:
 
 
 def shown(number: Number) -> str:
-    """As the fractions switch says, even if the number is exact."""
+    """Return the number as a fraction or a decimal, as the fractions switch says."""
     return show(number) if current_visitor().fractions else decimal(number)
 
 

@@ -23,7 +23,7 @@ _LINK_HTML = '<div class="link"><input readonly aria-label="The link"><button></
 
 
 def literal(words: object) -> str:
-    """For labels and messages, which take Markdown only."""
+    """Return the words escaped, for a label or a message that Streamlit reads as Markdown."""
     # A word joiner breaks up what Streamlit would turn into a link, an emoji or an arrow.
     risky = r"(:(?=\S)|@|www|-(?=>)|<(?=[-=])|[>~](?==)|-(?=-\s))"
     return isolated(markdown(re.sub(risky, "\\1\u2060", str(words))))
@@ -103,7 +103,7 @@ def table(content: Table, wrap: bool = False) -> None:
 
 
 def link(address: str, key: str) -> None:
-    """With a button that copies it. `st.code` has none while data export is turned off."""
+    """Show an address with a button that copies it, which `st.code` lacks here."""
     component = st.components.v2.component(
         "sbag_link", html=_LINK_HTML, css=_LINK_STYLE, js=_LINK_SCRIPT
     )
@@ -111,7 +111,7 @@ def link(address: str, key: str) -> None:
 
 
 def typeset(content: Sequence[Block]) -> None:
-    """In a component, since `st.html` strips MathML."""
+    """Show sums as MathML. That needs a component, since `st.html` strips it."""
     # Registered on each run, since the registry belongs to the runtime and not to this module.
     component = st.components.v2.component(
         "sbag_maths", html='<div class="typeset"></div>', css=STYLE, js=_TYPESET

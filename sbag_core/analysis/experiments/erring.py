@@ -54,7 +54,7 @@ class Erring(NamedTuple):
 
 
 def erring(watch: Watch, game: Game, follower: str, slack: str, own: str) -> Erring:
-    """`slack` is what the robust commitment plans for, and `own` a typed strategy or nothing."""
+    """Return each strategy's curve. `robust` plans for `slack`, and `own` is typed, or empty."""
     result = Erring(follower, [], None, [])
     strategies = dict(_strategies(watch, game, slack, own, result.notes))
     least, _ = game.follower_range

@@ -52,7 +52,7 @@ class Journal:
                 write_bytes(self.path, content)
 
     def read(self) -> dict[TrialKey, Trial]:
-        """Also leaves the file ready to be added to: a line cut off by a kill is dropped."""
+        """Return the finished trials. A last line that a kill cut off is dropped from the file."""
         text = read_bytes(self.path).decode(errors="replace") if self.path.exists() else ""
         lines = text.replace("\r", "").split("\n")[:-1] or [text or self._header]
         if lines[0] != self._header:

@@ -127,7 +127,7 @@ def stored(number: Fraction | int) -> int | float | str:
 
 
 def decimal(number: Number, digits: int = 6) -> str:
-    """At most `digits` significant digits, but never fewer than the whole part has."""
+    """Return the number with `digits` significant digits, or with all of a longer whole part."""
     value = float(number) + 0.0
     if 10 ** (digits - 1) <= abs(value) < 1e15:
         return f"{value:.0f}"
@@ -171,7 +171,7 @@ class Column:
 
     @classmethod
     def of(cls, numbers: Iterable[Number | None]) -> "Column":
-        """Floats stand for the decimals that they print as."""
+        """Return a column of these numbers. A float stands for the decimal that it prints as."""
         listed = list(numbers)
         odd = {
             index: number

@@ -44,8 +44,6 @@ LP_SCALE = 1e3
 LP_FEASIBILITY = 1e-9
 """How far HiGHS may break a constraint of the scaled LP."""
 
-REGRET = 1e-8
-"""What a player may gain by deviating from a Nash equilibrium, as a share of its top payoff."""
 
 # The rest compare the weights of a strategy, not payoffs.
 

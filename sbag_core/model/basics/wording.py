@@ -58,7 +58,7 @@ def brief(name: str, most: int = 40) -> str:
 
 
 def shortened(names: Sequence[str], most: int = 24) -> list[str]:
-    """Long names lose the words that they all start with, then their end or else their middle."""
+    """Return short names. They lose the words that all start with, then their end or middle."""
     start = 0
     if len(set(names)) > 1 and max(map(len, names)) > most:
         start = os.path.commonprefix(list(names)).rfind(" ") + 1  # noqa: RUF071
@@ -68,7 +68,7 @@ def shortened(names: Sequence[str], most: int = 24) -> list[str]:
 
 
 def isolated(text: str, start: str = "\u2068", end: str = "\u2069") -> str:
-    """For the screen: right-to-left words are fenced, so that they reorder nothing around them.
+    """Return the text with its right-to-left words fenced, so that they reorder nothing.
 
     Unfenced, two Hebrew names in a list swap places and take the number after them along.
 

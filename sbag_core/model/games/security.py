@@ -92,7 +92,7 @@ class SecurityGame(TypedGame):
 
     @property
     def limits(self) -> Fractions:
-        """They keep each coverage at 1 or less."""
+        """The conditions that keep each coverage at 1 or less."""
         count = len(self.corners)
         limits = 1 - self.usable_guards * np.eye(count - 1, count, dtype=int)
         return np.array(limits[limits.min(axis=1) < 0], dtype=object)

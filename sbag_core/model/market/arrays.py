@@ -104,7 +104,7 @@ class MarketArrays:
 
 
 def padded(game: MarketArrays, sets: Sequence[MediaSet]) -> Ints:
-    """One set a row. Short rows are filled with the number of media."""
+    """Return the sets as an array, one a row. Short rows are filled with the number of media."""
     rows = np.full((len(sets), max(map(len, sets), default=0)), len(game.p), dtype=np.intp)
     for row, chosen in zip(rows, sets, strict=True):
         row[: len(chosen)] = chosen

@@ -36,7 +36,7 @@ class BudgetConstraint:
     def of(
         cls, categories: Sequence[str | None], budget: int, caps: Mapping[str, int]
     ) -> "BudgetConstraint":
-        """`categories` has each medium's category."""
+        """Return the rule for media that have these categories, one each."""
         count = len(categories)
         number: dict[str | None, int] = {name: index + 1 for index, name in enumerate(caps)}
         group = np.array([number.get(category, 0) for category in categories], dtype=np.intp)
@@ -69,7 +69,7 @@ class BudgetConstraint:
         return allowed
 
     def allowed_pairs(self) -> Flags:
-        """media x media, above the diagonal: pairs of allowed media that no cap forbids."""
+        """Return which pairs of media no cap forbids: media x media, above the diagonal."""
         allowed = ~np.tri(len(self.group), dtype=bool)
         if self.capped:
             allowed &= (self.group[:, None] != self.group) | (self.caps[self.group] >= 2)

@@ -180,7 +180,7 @@ class Instance(Game):
 
     @property
     def identity(self) -> tuple[object, ...]:
-        """Valid while this market is held, so that no other object can get its ids."""
+        """The ids of the market's parts. No other object can get them while it is held."""
         texts = self.name, self.description, self.published_strategy
         caps = repr((self.leader_caps, self.follower_caps))
         return id(self.media), id(self.customers), id(self.table), texts, caps

@@ -23,7 +23,7 @@ class LinearPayoffs(NamedTuple):
 
     @classmethod
     def of(cls, game: MarketArrays, replies: Ints) -> "LinearPayoffs":
-        """`replies` holds one padded set a row."""
+        """Return the payoffs of `replies`, which holds one padded set a row."""
         not_stolen = missed_by_each(game.p_recapture, replies)
         not_won = missed_by_each(game.p, replies)
         constant = game.share.sum() - not_won @ game.share
@@ -38,9 +38,9 @@ class LinearPayoffs(NamedTuple):
         return LinearPayoffs(*(part[rows] for part in self))
 
     def leader(self, reach: Floats) -> Floats:
-        """f. `reach` is (..., columns), and the result (..., replies)."""
+        """Return f for each reply. `reach` is (..., columns), and the result (..., replies)."""
         return np.asarray(reach @ self.leader_slope.T)
 
     def follower(self, reach: Floats) -> Floats:
-        """g, in the same shapes."""
+        """Return g for each reply, in the same shapes."""
         return np.asarray(reach @ self.follower_slope.T + self.follower_constant)

@@ -96,7 +96,7 @@ class Solver:
     """Lines that say what the solution's details mean."""
 
     def read_options(self, given: Mapping[str, Any]) -> dict[str, Any]:
-        """`given`, checked, with the defaults filled in."""
+        """Return the options, checked, with the defaults filled in."""
         known = ["slack", *(option.name for option in self.options)]
         if self.takes_matroid:
             known.append("independent")

@@ -251,7 +251,7 @@ def exact_start(run: MarketRun, replies: Ints) -> None:
 def exact_reply(
     run: MarketRun, reply: MediaSet, before: float, others: int, replies: Ints, bounds: Floats
 ) -> None:
-    """`before` is the best value before this reply's LP, whose multipliers closed `others`."""
+    """Record one reply's LP, whose multipliers closed `others`. The best value was `before`."""
     verdict = "cannot beat the best so far"
     if run.value > before:
         verdict = f"raises the value to {run.amount(run.value)}"
@@ -286,7 +286,7 @@ def robust_case(
     replies: Ints,
     bounds: Floats,
 ) -> None:
-    """`case` is its best response, its deterred replies and its harmless ones."""
+    """Record one case: its best response, its deterred replies and its harmless ones."""
     best, deterred, harmless = case
     terms = [f"{run.label(best)} as the best response"]
     terms += [f"{run.label(reply)} deterred" for reply in deterred]

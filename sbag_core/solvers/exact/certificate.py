@@ -29,7 +29,7 @@ class DualCertificate(NamedTuple):
 
     @classmethod
     def of(cls, multipliers: Floats, slopes: Floats, constants: Floats) -> "DualCertificate":
-        """`slopes` is competing replies x columns."""
+        """Return the weighted sum of some replies' payoffs. `slopes` is replies x columns."""
         return cls(float(multipliers.sum()), float(multipliers @ constants), multipliers @ slopes)
 
     @classmethod
@@ -47,7 +47,7 @@ class DualCertificate(NamedTuple):
         )
 
     def weights(self, replies: LinearPayoffs) -> Floats:
-        """replies x columns: the right side's slope in P."""
+        """Return the right side's slope in P, shaped replies x columns."""
         return replies.leader_slope + self.strength * replies.follower_slope - self.slope
 
     def offsets(self, replies: LinearPayoffs) -> Floats:

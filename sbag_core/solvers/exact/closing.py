@@ -88,7 +88,7 @@ class ReplyCloser:
         self._last_competing = [self.response]
 
     def close(self, reply: MediaSet, bound: float) -> Closed:
-        """`bound` is what is proved of the reply already."""
+        """Bound the reply by the best value, if it can be. `bound` is what is proved already."""
         try:
             master = self._new_master(reply)
             while True:

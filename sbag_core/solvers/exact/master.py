@@ -76,7 +76,7 @@ class MasterProgram:
         return bool(new)
 
     def raise_penalty(self) -> bool:
-        """False once floating point can take no more."""
+        """Make a broken condition dearer. Return False once floating point can take no more."""
         self._penalty *= _PENALTY_STEP
         self._program.set_gain(SHORTFALL, -self._penalty)
         return self._penalty <= _LAST_PENALTY

@@ -102,7 +102,7 @@ class ExactSolver:
             run.bound = float(self._quick_bound(game.share))
 
     def _put_promising_first(self, block_size: int) -> None:
-        """For speed, and so that an early stop has a good strategy to return."""
+        """Put the most tempting replies first, so that an early stop has a good strategy."""
         is_long = self._quick_bound.tangent_point is not None
         if len(self._replies) > block_size or is_long:
             appeal = self._game.appeal(self._closer.reach)[self._replies].sum(axis=1)

@@ -20,7 +20,7 @@ class QuickBound:
         """Media probabilities for a second tangent. The first is at the best strategy's."""
 
     def __call__(self, weights: Floats) -> Floats:
-        """`weights` is (..., columns)."""
+        """Return a bound on weights @ P(S) over all sets. `weights` is (..., columns)."""
         odds = np.zeros(len(self._game.p))
         for chosen, weight in self._run.mix.items():
             odds[list(chosen)] += weight

@@ -46,7 +46,7 @@ class Settled(NamedTuple):
 def settle(
     game: MarketArrays, mix: Mapping[MediaSet, Number], raw: ReplyPayoffs, slack: Fraction
 ) -> Settled:
-    """`raw` is in shares and as computed. `slack` counts customers."""
+    """Return the payoffs with each close call decided. `raw` is in shares, `slack` in customers."""
     edge = float(slack / game.exact_total)
     at_tie = raw.behind <= TIE
     at_edge = (np.abs(raw.behind - edge) <= TIE) & (edge > 0)

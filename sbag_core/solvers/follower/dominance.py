@@ -81,7 +81,7 @@ def gain_range(
     return least, unopposed + most_rise
 
 
-MOST_CELLS = 20_000_000
+MOST_TERMS_COMPARED = 20_000_000
 
 
 def count_replies(game: MarketArrays) -> int:

@@ -77,7 +77,7 @@ def decimals_note(why: object) -> str:
 
 
 def responder_to(instance: Instance, mix: ExactMix, exact: bool) -> Responder:
-    """In fractions if `exact` and the market allows; otherwise in floats, with a note if asked."""
+    """Return the follower who faces `mix`: in fractions if `exact` and the market allows."""
     notes = []
     if exact:
         try:

@@ -76,14 +76,14 @@ def on_the_ties(game: PayoffTable, mix: ExactMix, slack: Fraction) -> ExactMix |
     return dict(zip(mix, point, strict=True)) if len(steps) > 1 else None
 
 
-_MOST_CELLS = 5_000_000
+_MOST_TERMS_OF_LEADS = 5_000_000
 
 
 def leads_over(
     game: MarketArrays, sets: Sequence[MediaSet], reply: MediaSet, others: Sequence[MediaSet]
 ) -> Floats | None:
-    """others x sets: g(S, reply) - g(S, other). None if that is too much work."""
-    if (len(others) + len(sets)) * len(game.share) > _MOST_CELLS:
+    """Return g(S, reply) - g(S, other), shaped others x sets. None if that is too much work."""
+    if (len(others) + len(sets)) * len(game.share) > _MOST_TERMS_OF_LEADS:
         return None
     reach = 1 - missed_by_each(game.p, padded(game, sets))
     payoffs = LinearPayoffs.of(game, padded(game, [reply, *others])).follower(reach)
@@ -111,7 +111,7 @@ def nudged(weights: Floats, leads: Floats, room: Floats, least: float) -> Floats
 
 
 def _step_by_least_squares(rises: Floats, lacking: Floats, balance: Floats) -> Floats:
-    """For speed: a step that raises every lead alike is usually good enough."""
+    """Return a step that raises every lead alike. It is quick, and usually good enough."""
     wanted = np.append(np.ones(len(rises)), 0)
     step = np.linalg.lstsq(np.vstack([rises, balance]), wanted, rcond=None)[0]
     step -= balance @ step

@@ -94,7 +94,7 @@ class Follower:
         return self._choose(reach, tied, ties)
 
     def best_of(self, reach: Floats, leading: list[tuple[MediaSet, float]]) -> Reply:
-        """As `best`. For speed, there is no new search if `leading` goes past the last tie."""
+        """Return the best response, without a new search if `leading` goes past the last tie."""
         tied = [reply for reply, value in leading if value >= leading[0][1] - TIE]
         if len(tied) == len(leading):
             return self.best(reach)

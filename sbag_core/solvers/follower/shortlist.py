@@ -20,7 +20,7 @@ from sbag_core.solvers.follower.best_response import ReplyPayoffs
 from sbag_core.solvers.follower.search import MOST_TIES, Follower
 
 _SMALL_CELLS = 3_000
-_MOST_CELLS = 2_000_000
+_MOST_TERMS_LISTED = 2_000_000
 _MOST_PAIRED = 2_000
 _MOST_LISTED = 200_000
 _SPARE_MEDIA = 4
@@ -58,7 +58,7 @@ def shortlist(
     value: float | None = None,
     tick: Callable[[], None] | None = None,
 ) -> Shortlist | None:
-    """None if even the ties are too many to list.
+    """Return the replies that matter to a strategy, or None if even its ties are too many.
 
     A reply hurts if it leaves the leader less than `value`: by default, the best of the ties.
     """
@@ -111,7 +111,7 @@ def reply_table(game: MarketArrays, reach: Floats, media: Ints) -> ReplyTable | 
     room = game.follower.among(media)
     if room.rank <= 2 and len(media) <= _MOST_PAIRED:
         return _pairs(game, reach, media)
-    if room.rank > 12 or room.count() * (len(game.share) + 10) > _MOST_CELLS:
+    if room.rank > 12 or room.count() * (len(game.share) + 10) > _MOST_TERMS_LISTED:
         return None
     sets = np.append(media, len(game.p))[room.sets()]
     linear = LinearPayoffs.of(game, sets)
@@ -119,7 +119,7 @@ def reply_table(game: MarketArrays, reach: Floats, media: Ints) -> ReplyTable | 
 
 
 def _pairs(game: MarketArrays, reach: Floats, media: Ints) -> ReplyTable:
-    """For speed, replies of up to two media: a pair wins what each does, less their overlap."""
+    """Return every reply of up to two media. A pair wins what each does, less their overlap."""
     room, nothing = game.follower.among(media), len(game.p)
     first, second = np.nonzero(room.allowed_pairs() & (room.rank == 2))
 

@@ -68,7 +68,7 @@ class LinearProgram:
     def add_columns(
         self, gains: Floats, low: float, high: float, entries: Floats | None = None
     ) -> None:
-        """`entries` has a row for each new column."""
+        """Add variables from `low` to `high`. `entries` has a row for each of them."""
         zeros = np.zeros(len(gains))
         packed = _pack(np.zeros((len(gains), 0)) if entries is None else entries)
         self._check(self._highs.addCols(len(gains), gains, zeros + low, zeros + high, *packed))
@@ -80,7 +80,7 @@ class LinearProgram:
         high: Floats | Ints | float = math.inf,
         columns: Ints | None = None,
     ) -> None:
-        """`columns` says where each entry belongs, if they are not the first columns in order."""
+        """Add conditions. `columns` places each entry, if they are not the first in order."""
         zeros, packed = np.zeros(len(entries)), _pack(entries, columns)
         self._check(self._highs.addRows(len(entries), zeros + low, zeros + high, *packed))
 
@@ -93,7 +93,7 @@ class LinearProgram:
         self._highs.changeColCost(column, gain)
 
     def solve(self) -> Optimum | None:
-        """None if infeasible. Anything else but an optimum is an error."""
+        """Return the optimum, or None if there is no solution. Anything else is an error."""
         status = self._run()
         for name, value in _RETRIES:
             if status in (_Status.kOptimal, _Status.kInfeasible):

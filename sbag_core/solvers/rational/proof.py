@@ -66,7 +66,7 @@ class Proof(NamedTuple):
 
     @classmethod
     def of(cls, game: PayoffTable, cancel: Cancel = lambda: False) -> "Proof":
-        """Raises a Refusal on `cancel()`, or if the fractions are too long."""
+        """Return the table's proof, or refuse: on `cancel()`, or if its fractions are too long."""
 
         def tick() -> None:
             if cancel():

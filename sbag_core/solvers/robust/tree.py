@@ -168,7 +168,7 @@ class _Tree:
                 return solution, played, bound
 
     def _play(self, mix: Mix, reach: Floats) -> _Played:
-        """Every LP's strategy is a candidate, judged by its worst value."""
+        """Offer an LP's strategy to the run, at its worst value."""
         payoffs = self._unopened.payoffs
         follower = payoffs.follower(reach)
         # An LP leaves a deterred reply exactly at the edge, give or take its rounding.

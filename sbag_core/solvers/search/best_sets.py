@@ -23,7 +23,7 @@ class BestSets:
         self._values: dict[MediaSet, float] = {}
 
     def offer(self, values: Floats, set_at: Callable[[int], MediaSet]) -> None:
-        """`set_at(index)` is the set worth `values[index]`; it is only asked for good ones."""
+        """Keep the best of these sets. `set_at(index)` gives the one worth `values[index]`."""
         top = float(values.max(initial=-math.inf))
         if top <= self.floor:
             return

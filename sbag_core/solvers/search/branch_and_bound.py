@@ -64,7 +64,7 @@ class Tree:
         return self._branch(node, pruned)
 
     def _apply_bounds(self, node: Node, room: BudgetConstraint, floor: float) -> _Pruned | None:
-        """None if no set below the node can beat `floor`."""
+        """Return the node as its bounds narrow it, or None if no set below it can beat `floor`."""
         possible = np.ones(len(node.free), dtype=bool)
         needed = ~possible
         least_spare, tightest = math.inf, node.point
@@ -87,7 +87,7 @@ class Tree:
     def _try_favourite_set(
         self, node: Node, room: BudgetConstraint, slopes: Floats, found: BestSets
     ) -> Node:
-        """For speed: the set that the bound likes best often raises the floor."""
+        """Offer the set that the bound likes best, which often raises the floor."""
         best = np.argsort(-room.within_caps(slopes), kind="stable")[: room.rank]
         best = best[slopes[best] > 0]
         if room.allows(best.tolist()):
@@ -109,7 +109,7 @@ class Tree:
         return [self._child(node, nothing, rest), self._child(node, pivot, rest)]
 
     def _child(self, node: Node, take: Ints, rest: Ints) -> Node:
-        """`take` and `rest` are places in `node.free`."""
+        """Return the node with one more medium. `take` and `rest` are places in `node.free`."""
         chosen = node.chosen + tuple(node.free[take].tolist())
         weights = node.weights
         if len(take):
@@ -119,7 +119,7 @@ class Tree:
         return Node(chosen, node.free[rest], weights, value, node.point[rest])
 
     def _offer_last_media(self, node: Node, room: BudgetConstraint, found: BestSets) -> None:
-        """For speed: with room for one or two more media, try them all in one product."""
+        """Try all ways to fill the last one or two places, in one product."""
         if not room.rank:
             return
         free = node.free.tolist()

@@ -35,7 +35,7 @@ class Crowd:
         return np.bincount(self._row_of, numbers).astype(np.float64)
 
     def binomials(self, kept: Floats) -> Binomials:
-        """`kept` has each customer's chance to end with the leader."""
+        """Return each row's binomial. `kept` has each customer's chance to end with the leader."""
         mean = self._by_row(self._sizes * kept) / self._weight
         # People with the chances q have the variance sum(q) - sum(q * q), and a binomial has
         # mean - mean * mean / trials. These are equal for trials = sum(q) ** 2 / sum(q * q).

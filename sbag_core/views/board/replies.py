@@ -20,7 +20,7 @@ ALL_KEPT = 40
 MOST_KEPT = 600
 _MOST_COMPARED = 4_000
 _MOST_REPLIES = 300_000
-_MOST_CELLS = 100_000_000
+_MOST_TERMS_FOR_BOARD = 100_000_000
 
 
 def payoffs_of(
@@ -42,7 +42,7 @@ def replies_that_matter(game: MarketArrays, sets: Sequence[MediaSet]) -> dict[Me
     mix. They come by size and then file order, which is the order that settles ties.
     """
     count = game.follower.count()
-    if count > _MOST_REPLIES or count * len(game.share) > _MOST_CELLS:
+    if count > _MOST_REPLIES or count * len(game.share) > _MOST_TERMS_FOR_BOARD:
         raise _too_many(count)
     rows = game.follower.sets()
     if count <= ALL_KEPT:

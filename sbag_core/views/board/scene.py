@@ -71,7 +71,7 @@ class Scene(NamedTuple):
         return Scene(board, self.mix, panels, clicks, hidden=EVERYTHING, dots=self.dots)
 
     def to_dict(self) -> dict[str, Any]:
-        """For the browser. It names its board by key, so that several scenes can share one."""
+        """Return the scene for the browser. It names its board by key, so scenes can share one."""
         board = self.board
         dots = [
             {

@@ -194,7 +194,7 @@ def _entries(market: Instance, sets: list[MediaSet]) -> list[dict[str, Any]]:
 
 
 def _distinct_labels(market: Instance, sets: list[Names]) -> list[str]:
-    """Short, but never alike. Large sets that are cut would all read the same."""
+    """Return short labels that all differ. Large sets that are cut would read the same."""
     labels = set_labels(sets, market.media_names)
     if len(set(labels)) == len(sets):
         return labels
@@ -229,7 +229,7 @@ def finished_board(
     unit = math.lcm(100, tie.denominator, *{number.denominator for number in payoffs})
 
     def whole(number: Fraction) -> str:
-        """As text, since a JSON number is a float."""
+        """Return the numerator as text, since a JSON number is a float."""
         return str(number.numerator * (unit // number.denominator))
 
     rows = (

@@ -91,7 +91,7 @@ class Bar(NamedTuple):
 
 
 def bars_picture(rows: Sequence[tuple[str, Sequence[Bar]]], caption: str) -> Picture:
-    """Each row has a label, and one bar or several."""
+    """Return a bar chart. Each row has a label, and one bar or several."""
     ends = [0, *(bar.length for _, bars in rows for bar in bars)]
     least, span = min(ends), max(ends) - min(ends) or 1
     shapes: list[Shape] = []
@@ -165,7 +165,7 @@ def _svg_shape(shape: Box | Dot | Diamond | Words) -> str:
 
 
 def to_svg(picture: Picture) -> str:
-    """Its words take the colour of the text around it, so it reads on a dark page too."""
+    """Return the picture as SVG. Its words take the page's colour, so it reads in the dark."""
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {picture.height:.0f}" '
         f'style="width:{WIDTH}pt;max-width:100%;height:auto;overflow:visible" role="img" '
@@ -201,7 +201,7 @@ def _tikz_shape(shape: Shape) -> str:
 
 
 def to_tikz(picture: Picture) -> list[str]:
-    """It needs `TIKZ_PREAMBLE`."""
+    """Return the picture as TikZ, for a document that has `TIKZ_PREAMBLE`."""
     return [
         r"\begin{tikzpicture}[x=1pt, y=-1pt, font=\sffamily\footnotesize, inner sep=0pt]",
         rf"\useasboundingbox (0, 0) rectangle {_point(WIDTH, picture.height)};",

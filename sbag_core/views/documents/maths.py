@@ -56,7 +56,7 @@ STYLE = """
 
 
 def parse(notation: str, *arguments: Token | str) -> Maths:
-    """`arguments` fill the {} in order. A string stays words, whatever it holds."""
+    """Return a formula's tokens. `arguments` fill its {} in order, and a string stays words."""
     waiting, tokens, place = list(arguments), list[Token](), 0
     while place < len(notation.rstrip()):
         piece = _PIECE.match(notation, place)
@@ -122,7 +122,7 @@ def without_zeros(line: Maths) -> Maths:
 
 
 def plain(line: Maths) -> str:
-    """In the notation itself, for a terminal or a screen reader."""
+    """Return the formula as plain text, for a terminal or a screen reader."""
     text = " ".join(f"{token.text}_{token.below}" if token.below else token.text for token in line)
     return text.replace("( ", "(").replace(" )", ")").replace(" ,", ",")
 
@@ -177,7 +177,7 @@ def _mathml_token(token: Token) -> str:
 
 
 def to_mathml(line: Maths) -> str:
-    """One <math> for each term, since browsers break a line only between them.
+    """Return MathML, with a <math> for each term, since a line breaks only between them.
 
     The terms between two relations are held together, so that a line breaks at a relation first.
     """

@@ -30,7 +30,7 @@ def _table(table: Table) -> list[str]:
 
 
 def _long_table(table: Table) -> list[str]:
-    """Long cells wrap. Otherwise a wide table is cut into several."""
+    """Return a table that fits the page: long cells wrap, and a wide one is cut into several."""
     cells = (cell for row in (table.header, *table.rows) for cell in row[1:])
     longest = max((len(one_line(cell)) for cell in cells), default=0)
     wraps = longest > 40

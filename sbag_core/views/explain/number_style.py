@@ -34,7 +34,7 @@ class NumberStyle:
         return "fraction" if self.fractions else "decimal"
 
     def __call__(self, number: Fraction | int) -> str:
-        """With a leading ≈ if it is rounded."""
+        """Return the number as text, with a leading ≈ if it is rounded."""
         number = Fraction(number)
         if self.fractions and not (text := show(number)).startswith("≈"):
             return text
@@ -43,7 +43,7 @@ class NumberStyle:
         return str(number) if number.denominator <= 12 else "≈" + decimal(number)
 
     def token(self, number: Operand) -> Token:
-        """For `maths.parse`. Whether it is rounded is for the caller to say."""
+        """Return the number for `maths.parse`, without any ≈."""
         given = number if isinstance(number, Given) else Given(Fraction(number))
         return Token("number", self(given.value).replace("≈", ""), edges=given.edges)
 
@@ -55,7 +55,7 @@ class NumberStyle:
         result: Operand,
         formula: str = "",
     ) -> Sum:
-        """`template` has a {} for each number. It and `formula` are in the notation of `maths`.
+        """Return a written sum. `template` is in the notation of `maths`, with a {} a number.
 
         >>> numbers = [0, 3, Fraction(1, 6)]
         >>> NumberStyle(True).sum("Kept", "{} + {} * {}", numbers, Fraction(1, 2)).equation()

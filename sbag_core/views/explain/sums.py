@@ -63,7 +63,7 @@ class Values(NamedTuple):
 
 
 def _follower_formula(shares: _Shares) -> str:
-    """Without the term that the numbers leave out for being 0, so that the two still match."""
+    """Return the follower's formula, without a term that the numbers leave out for being 0."""
     steals = shares.reached.value * shares.stolen.value
     wins = shares.missed.value * shares.fresh.value
     if steals and not wins:
@@ -124,7 +124,7 @@ class Sums:
         return label(self._instance.names(chosen))
 
     def _at_least_one(self, about: str, word: str, chances: list[Given]) -> Sum:
-        """`word` names the chances in the formula."""
+        """Return the sum for the chance that any of them works, which `word` names."""
         result = _at_least_one_of(chances)
         chances = [chance for chance in chances if chance.value]
         if len(chances) < 2:
@@ -179,7 +179,7 @@ class Sums:
         return [*self.reach(customer), *self.contest(customer, reply)]
 
     def _total(self, about: str, word: str, parts: list[Given]) -> Sum:
-        """`parts` has one chance for each customer, and `word` names them in the formula."""
+        """Return the sum of size times chance over the customers. `word` names the chances."""
         terms: list[list[Operand]] = []
         values = []
         for customer, part in zip(self._instance.customers, parts, strict=True):

@@ -75,7 +75,7 @@ def value_bars(
     picked: Sequence[str] = (),
     colour: str = LEADER,
 ) -> Chart:
-    """`picked` names are coloured and ticked; if there are none, all bars are coloured."""
+    """Return a bar for each name. If some are `picked`, only those are coloured, and ticked."""
     colours = [
         colour if name in picked or not picked else theme.faded(NOBODY, 0.6) for name in names
     ]
@@ -143,7 +143,7 @@ def _role(reply: Ranked) -> _Role:
 
 
 def replies_table(ranking: Ranking, gets: str) -> Table:
-    """If replies are left out, the last row says so, and so does any file made from the table."""
+    """Return the ranking as a table, whose last row says if replies are left out."""
     rows = [
         [reply.label, show(reply.follower), show(reply.leader), _role(reply).words]
         for reply in ranking.replies

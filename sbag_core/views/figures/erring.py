@@ -46,7 +46,7 @@ _LOOKS = {
 
 
 def erring_chart(erring: Erring, unit: str) -> Chart:
-    """Points carry the places of their curve and of themselves as customdata."""
+    """Return a line for each strategy. A point carries its curve's place and its own."""
     words = _WORDS[erring.follower]
     # The settings are evenly spaced, which is nearly a log scale and has room for a slack of 0.
     settings = sorted({point.setting for curve in erring.curves for point in curve.points})

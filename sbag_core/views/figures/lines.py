@@ -21,7 +21,7 @@ def _colour(name: str) -> str:
 
 
 def _value_axis(series: Mapping[str, Sequence[float | None]], unit: str) -> Trace:
-    """Plotly would zoom in on lines that differ by rounding alone, so those start from zero."""
+    """Return the upright axis. It starts from zero if the lines differ by rounding alone."""
     values = [value for line in series.values() for value in line if value is not None]
     low, high = min(values, default=0), max(values, default=0)
     if high - low > _LEAST_SPREAD * abs(high):

@@ -50,7 +50,7 @@ class Chart(NamedTuple):
 
 
 def text(words: str) -> str:
-    """Plotly reads some HTML, and TeX between dollar signs."""
+    """Return the words escaped for Plotly, which reads some HTML, and TeX between dollar signs."""
     return html.escape(isolated(one_line(words)), quote=False).replace("$", "&#36;")
 
 
@@ -80,7 +80,7 @@ def axis(title: str = "", **more: Any) -> Trace:
 
 
 def named_axis(labels: Sequence[str], places: Sequence[float] | None = None, **more: Any) -> Trace:
-    """Ticks by position, so that a name such as 007 is not taken for a number."""
+    """Return an axis with these labels by position, so that 007 is not taken for a number."""
     ticks = list(range(len(labels)) if places is None else places)
     return axis(
         tickvals=ticks, ticktext=list(map(text, labels)), showgrid=False, zeroline=False, **more
@@ -88,7 +88,7 @@ def named_axis(labels: Sequence[str], places: Sequence[float] | None = None, **m
 
 
 def hover(lines: Sequence[str]) -> Trace:
-    """`lines` may hold <br>; any names in them must have been through `text`."""
+    """Return a trace's hover texts. They may hold <br>, so names must have been through `text`."""
     return {"hovertext": list(lines), "hoverinfo": "text"}
 
 

@@ -157,7 +157,7 @@ class MarketView(GameView):
         return sums.reach(customer), sums.contest(customer, self.game.read_reply(solution.played))
 
     def most_telling_customer(self, solution: Solution) -> int:
-        """One with all three fates, if there is one."""
+        """Return the customer whose sum teaches most: one with all three fates, if there is one."""
         _, reached, _, recaptured, fresh = solution.customers.numbers
         return int((reached + fresh + recaptured * (1 + (fresh > 0))).argmax())
 

@@ -89,7 +89,7 @@ class TypedView(GameView):
     def sums(
         self, solution: Solution, style: NumberStyle, reply: Names, customer: int | None = None
     ) -> list[Block]:
-        """Each type's best few replies follow the one that is asked for."""
+        """Return the sums for that reply, and then for each type's best few."""
         game, payoffs = self.game, type_payoffs(self.game, solution.mix)
         plan, first = game.plan_of(solution.mix), game.read_reply(reply)
 

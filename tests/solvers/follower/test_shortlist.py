@@ -13,7 +13,7 @@ from tests.reference import Reference
 WAYS = {
     "whole table": {},
     "growing table": {"_SMALL_CELLS": 0, "_SPARE_MEDIA": 0},
-    "search": {"_MOST_CELLS": 0, "_MOST_PAIRED": -1},
+    "search": {"_MOST_TERMS_LISTED": 0, "_MOST_PAIRED": -1},
 }
 
 

@@ -96,10 +96,11 @@ export function exactWeightText(ratio, fractions) {
 /**
  * Whether `weightText` has to round this weight.
  * @param {Ratio} ratio
+ * @param {boolean} fractions Among decimals, only a fraction as simple as a third is kept.
  */
-export function isLongWeight(ratio) {
+export function isLongWeight(ratio, fractions) {
   const [, bottom] = inLowestTerms(ratio);
-  return 1000n % bottom !== 0n && bottom >= 100n;
+  return 1000n % bottom !== 0n && bottom > (fractions ? 99n : 12n);
 }
 
 /**
@@ -108,7 +109,7 @@ export function isLongWeight(ratio) {
  * @param {boolean} fractions
  */
 export function weightText(ratio, fractions) {
-  if (isLongWeight(ratio)) return `≈${toFloat(ratio).toFixed(3)}`;
+  if (isLongWeight(ratio, fractions)) return `≈${toFloat(ratio).toFixed(3)}`;
   const text = exactWeightText(ratio, fractions);
   return text.length <= 5 ? text : fractionText(ratio);
 }

@@ -113,7 +113,7 @@ export class CopyNote {
   update() {
     const { board } = this;
     const used = board.places().filter((place) => board.weights[place] > 0n);
-    const isRounded = used.some((place) => isLongWeight(board.weight(place)));
+    const isRounded = used.some((place) => isLongWeight(board.weight(place), board.data.fractions));
     const terms = (isRounded ? used : []).map((place) =>
       `${board.setAt(place).typed}: ${exactWeightText(board.weight(place), false)}`
     );
