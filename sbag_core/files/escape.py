@@ -53,12 +53,12 @@ def guard_cell(text: str) -> str:
 
 
 def read_cell(cell: str) -> str:
-    """The inverse of `guard_cell`. Other cells are trimmed."""
+    """Return a cell's text: trimmed, or as it was before `guard_cell` guarded it."""
     return cell[1:] if cell.startswith("'") and _needs_guard(cell[1:]) else tidy_name(cell)
 
 
 def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
-    """With a byte-order mark, without which Excel misreads UTF-8."""
+    """Return the rows as CSV, with the byte-order mark without which Excel misreads UTF-8."""
     out = io.StringIO()
     csv.writer(out).writerows(
         [guard_cell(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
@@ -67,7 +67,7 @@ def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
 
 
 def all_names(instance: Instance) -> list[str]:
-    """The names of the market's media, customers and categories."""
+    """Return the names of the market's media, customers and categories."""
     return [
         *instance.media_names,
         *instance.customer_names,
@@ -85,7 +85,7 @@ def require_printable(texts: list[str], format_name: str) -> None:
 
 
 def one_line(text: str) -> str:
-    """Without line breaks or control characters, which could drive a terminal."""
+    """Return the text without line breaks or control characters, which could drive a terminal."""
     return re.sub("[\x00-\x1f\x7f-\x9f\u2028\u2029]", " ", text)
 
 

@@ -3,12 +3,13 @@
 from sbag_core.model.basics.errors import Refusal
 from sbag_core.model.basics.wording import big
 
-MOST_BYTES = 200_000_000
-MOST_ROWS = 5_000_000
-MOST_COLUMNS = 20_000
-MOST_CELLS = 100_000_000
-MOST_UNPACKED = 1_000_000_000
-MOST_RATIO = 200
+MOST_FILE_BYTES = 200_000_000
+MOST_FILE_ROWS = 5_000_000
+MOST_FILE_COLUMNS = 20_000
+MOST_FILE_CELLS = 100_000_000
+MOST_EXCEL_CELLS = 20_000_000
+MOST_UNPACKED_BYTES = 1_000_000_000
+MOST_PACKING_RATIO = 200
 
 
 def check(count: int, most: int, what: str) -> None:
@@ -17,5 +18,5 @@ def check(count: int, most: int, what: str) -> None:
 
 
 def check_declared(nodes: int, text: str) -> None:
-    """Nodes that a file only announces cost it nothing, so their limit follows its size."""
-    check(nodes, min(100_000 + len(text), MOST_ROWS), "declared nodes")
+    """Refuse a file that announces far more nodes than its size could describe."""
+    check(nodes, min(100_000 + len(text), MOST_FILE_ROWS), "declared nodes")

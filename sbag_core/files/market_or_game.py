@@ -18,7 +18,7 @@ from sbag_core.files.vocabulary import find_roles, has_number, is_number
 from sbag_core.model.basics.errors import SbagError
 
 Sheets: TypeAlias = Mapping[str, Grid]
-_MOST_TRIED = 12
+_MOST_READINGS_TRIED = 12
 _MOST_CELLS_TRIED = 100_000
 
 
@@ -30,7 +30,8 @@ def read_table(grid: Grid, options: ImportOptions, sheets: Sheets | None = None)
     try:
         return _read(grid, sheets or {"": grid}, options)
     except Unsure as question:
-        first, rest = question.readings[:_MOST_TRIED], question.readings[_MOST_TRIED:]
+        first = question.readings[:_MOST_READINGS_TRIED]
+        rest = question.readings[len(first) :]
         question.readings = (*_tried(grid, sheets or {"": grid}, options, first), *rest) or first
         raise
 

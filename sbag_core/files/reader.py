@@ -38,12 +38,12 @@ _KONECT_BANNER = re.compile(r"\s*%\s*(bip|sym|asym)\b")
 
 def read_draft(data: bytes, name: str, options: ImportOptions) -> Draft:
     """Return what the file holds. The draft's `complete` then makes a market or a game of it."""
-    limits.check(len(data), limits.MOST_BYTES, "bytes")
+    limits.check(len(data), limits.MOST_FILE_BYTES, "bytes")
     if data.startswith(b"\x1f\x8b"):
         data, name = archive.gunzip(data), name.removesuffix(".gz")
     elif data.startswith(b"PK\x03\x04") and not archive.is_workbook(data):
         name, data, titles = archive.unzip(data)
-        limits.check(len(data), limits.MOST_BYTES, "or more bytes")
+        limits.check(len(data), limits.MOST_FILE_BYTES, "or more bytes")
         options = replace(options, titles=options.titles or titles)
     # Readers that pull in a large library are imported only when they are needed.
     if archive.is_workbook(data):
@@ -108,7 +108,7 @@ def _by_text(text: str, name: str, options: ImportOptions) -> Draft:
 
 
 def _by_konect(text: str, options: ImportOptions) -> Draft:
-    """KONECT's out.* files: a '% bip' line, then one edge a line, people first."""
+    """Return the market in a KONECT file: a '% bip' line, then one edge a line, people first."""
     banner = _KONECT_BANNER.match(text)
     if banner and banner[1] != "bip":
         raise SbagError(f"This KONECT network is marked '{banner[1]}': one kind of node, not two.")

@@ -62,7 +62,7 @@ _BLANK = frozenset(["", "-", "–", "—", "na", "n/a", "#n/a", "<na>", "nan", "
 
 
 def plain(header: str) -> str:
-    """A header without case, punctuation or a remark in brackets."""
+    """Return a header without case, punctuation or a remark in brackets."""
     text = unicodedata.normalize("NFKC", header[:200]).casefold()
     return re.sub(r"\(.*?\)|\[.*?\]|[\W_]", "", text)
 
@@ -76,7 +76,7 @@ def _ranked_role(header: str) -> tuple[int, str] | None:
 
 
 def role_of(header: str) -> str | None:
-    """What a column with this header holds in an edge list, if the header is a known one.
+    """Return what a column with this header holds in an edge list, if the header is known.
 
     >>> role_of("movieId"), role_of("P_F"), role_of("Club")
     ('medium', 'p_recapture', None)
@@ -86,7 +86,7 @@ def role_of(header: str) -> str | None:
 
 
 def find_roles(headers: Sequence[str]) -> dict[str, list[int]]:
-    """Per role, the columns with its best word: more than one if that is ambiguous."""
+    """Return for each role the columns with its best word: more than one if that is ambiguous."""
     columns: dict[tuple[int, str], list[int]] = {}
     for column, header in enumerate(headers):
         if ranked := _ranked_role(header):
@@ -95,7 +95,7 @@ def find_roles(headers: Sequence[str]) -> dict[str, list[int]]:
 
 
 def folded(name: str) -> str:
-    """The same text for names that look alike, such as 'Daily' and 'DAILY.'."""
+    """Return the same text for names that look alike, such as 'Daily' and 'DAILY.'."""
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).strip(" .")
 
 
@@ -108,13 +108,13 @@ def is_question(header: str) -> bool:
 
 
 def is_blank(cell: str) -> bool:
-    """For cells that hold a number or a tick. In a name, 'NA' is a name."""
+    """Return whether a cell for a number or a tick holds none. In a name, 'NA' is a name."""
     return cell.strip().casefold() in _BLANK
 
 
 @lru_cache(maxsize=4096)
 def tick(cell: str) -> bool | None:
-    """Whether a cell says yes or no, in words or by a number; None if it says neither.
+    """Return whether a cell says yes or no, in words or by a number; None if it says neither.
 
     >>> tick("X"), tick("Not selected"), tick("3"), tick("Weekly")
     (True, False, True, None)
@@ -129,7 +129,7 @@ def tick(cell: str) -> bool | None:
 
 
 def is_box(cell: str) -> bool:
-    """Yes, no, 1 or 0, as opposed to a rating or any other word."""
+    """Return whether a cell says yes, no, 1 or 0, and is no rating or other word."""
     return tick(cell) is False or (bool(tick(cell)) and read_small_number(cell) in (None, 1))
 
 

@@ -15,7 +15,7 @@ from openpyxl.writer.excel import ExcelWriter
 from sbag_core.files.escape import require_printable, tidy_name
 from sbag_core.files.grids.grid import Grid
 from sbag_core.files.grids.reader import choose_sheet
-from sbag_core.files.grids.sheets import MOST_ROWS, read_sheets
+from sbag_core.files.grids.sheets import MOST_SHEET_ROWS, read_sheets
 from sbag_core.files.importing.draft import Draft
 from sbag_core.files.importing.market_draft import MarketDraft
 from sbag_core.files.importing.options import EDGE_ROLES, SIDES, ImportOptions
@@ -29,7 +29,7 @@ from sbag_core.model.basics.numbers import parse_size, stored
 from sbag_core.model.basics.wording import quote, some
 from sbag_core.model.market.instance import Customer, Instance, Medium
 
-_LONGEST_CELL = 32_767
+_LONGEST_EXCEL_TEXT = 32_767
 
 
 def _has_known_header(sheet: Grid) -> bool:
@@ -37,7 +37,7 @@ def _has_known_header(sheet: Grid) -> bool:
 
 
 def _texts(sheets: dict[str, Grid], name: str, width: int) -> list[list[str]]:
-    """The first `width` columns of a sheet; no rows if there is no such sheet."""
+    """Return the first `width` columns of a sheet; no rows if there is no such sheet."""
     sheet = sheets.get(name, Grid([]))
     sheet.require_calculated(range(width))
     return [[*row, *[""] * width][:width] for row in sheet.rows()]
@@ -102,7 +102,10 @@ def write(sheets: Mapping[str, Sequence[Sequence[Any]]]) -> bytes:
     """Return the workbook with these sheets, in which text stays text and no number is rounded."""
     texts = [c for rows in sheets.values() for row in rows for c in row if isinstance(c, str)]
     require_printable(texts, "Excel")
-    if max(map(len, sheets.values())) > MOST_ROWS or max(map(len, texts)) > _LONGEST_CELL:
+    if (
+        max(map(len, sheets.values())) > MOST_SHEET_ROWS
+        or max(map(len, texts)) > _LONGEST_EXCEL_TEXT
+    ):
         raise Refusal("Excel holds 1,048,576 rows and 32,767 characters a cell. Save as JSON.")
     book, out = openpyxl.Workbook(write_only=True), io.BytesIO()
     try:

@@ -75,7 +75,7 @@ def test_json_as_windows_saves_it(encoding):
         ("x.mtx", "%%MatrixMarket matrix array real general\n999999 999999\n"),
         ("x.csv.gz", gzip.compress(b"a,b\n" * 5_000_000)),
         ("x.xlsx", zipped({"xl/workbook.xml": b" " * 20_000_000})),
-        ("x.csv", "a,b\n" + "\n" * limits.MOST_ROWS),
+        ("x.csv", "a,b\n" + "\n" * limits.MOST_FILE_ROWS),
         ("x.csv", "a," * 30_000),
     ],
     ids=lambda value: value if len(value) < 12 else "",

@@ -14,7 +14,7 @@ SIDES = {"medium": "media", "customer": "customers"}
 
 
 def read_value(field: str, text: str, owner: str) -> int | float | str:
-    """A size, p or p_recapture. `owner` names the node or edge in an error.
+    """Return a typed size, p or p_recapture as a file holds it. An error names its `owner`.
 
     >>> read_value("size", "25 000", "Ana"), read_value("p", "25%", "The edge")
     (25000, 0.25)
@@ -28,16 +28,16 @@ def read_value(field: str, text: str, owner: str) -> int | float | str:
     return number if isinstance(number, float) else stored(number)
 
 
-def edge_title(medium: str, customer: str) -> str:
+def edge_name(medium: str, customer: str) -> str:
     return f"The edge from {quote(medium)} to {quote(customer)}"
 
 
-def node_title(side: str, name: str) -> str:
+def node_name(side: str, name: str) -> str:
     return f"The {side} {quote(name)}"
 
 
 def editable(instance: Instance) -> dict[str, Any]:
-    """The instance's document, with every node as an object."""
+    """Return the instance's document, with every node as an object."""
     document = to_dict(instance)
     for key in SIDES.values():
         document[key] = [
@@ -49,7 +49,7 @@ def editable(instance: Instance) -> dict[str, Any]:
 def edited(
     instance: Instance, document: dict[str, Any], earlier: Sequence[Instance] = ()
 ) -> Instance:
-    """`instance` as its changed document has it. A cap follows its category, or goes with it.
+    """Return the market of a changed document. A cap follows its category, or goes with it.
 
     `earlier` are the markets before, oldest first: a category is renamed one medium at a time.
     """

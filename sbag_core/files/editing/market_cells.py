@@ -7,14 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sbag_core.files.editing.edits import (
-    SIDES,
-    edge_title,
-    editable,
-    edited,
-    node_title,
-    read_value,
-)
+from sbag_core.files.editing.edits import SIDES, edge_name, editable, edited, node_name, read_value
 from sbag_core.files.editing.provenance import as_edited
 from sbag_core.files.native.json_format import edge_rows
 from sbag_core.files.vocabulary import folded
@@ -47,7 +40,7 @@ class Problem(NamedTuple):
 
 
 def names_in(kind: str, cells: Sequence[str]) -> tuple[str, ...]:
-    """The cells that say which node or edge a row is."""
+    """Return the cells that say which node or edge a row is."""
     return tuple(cells[:2] if kind == "edges" else cells[:1])
 
 
@@ -67,7 +60,7 @@ def table_rows(instance: Instance, kind: str, unsolved: Sequence[Problem] = ()) 
 
 
 def carried_over(instance: Instance, kind: str, unsolved: Sequence[Problem]) -> list[Problem]:
-    """The problems that remain after something else has changed the market.
+    """Return the problems that remain after something else has changed the market.
 
     A waiting row always does. A bad cell does unless its row would now undo that change.
     """
@@ -85,7 +78,7 @@ def apply_table(
     latest: Instance | None = None,
     earlier: Sequence[Instance] = (),
 ) -> tuple[Instance, list[Problem]]:
-    """The market with one table replaced, and what was wrong in it.
+    """Return the market with one table replaced, and what was wrong in it.
 
     A bad cell falls back on the value that the same node or edge has in `latest`, the market
     as of the last good edit, and never on that of whatever row stood in its place. `earlier` are
@@ -174,7 +167,7 @@ def _read_edges(
             if sources[pair] in untouched and row.cells != sources[pair].cells:
                 left_out, sources[pair], edges[pair] = sources[pair], row, edge
             values = " and ".join(left_out.cells[2:])
-            text = f"{edge_title(*pair)} is there twice. The row with {values} is left out."
+            text = f"{edge_name(*pair)} is there twice. The row with {values} is left out."
             problems.append(Problem(text, left_out.cells, None))
             continue
         edges[pair], sources[pair] = edge, row
@@ -198,11 +191,11 @@ def _read_edge(
     old: Sequence[str] | None,
     problems: list[Problem],
 ) -> dict[str, Any] | None:
-    """None if a cell is bad and there is no `old` row of the same edge to fall back on."""
+    """Return a row's edge. A bad cell falls back on the `old` row; without one, return None."""
     edge: dict[str, Any] = dict(zip(SIDES, pair, strict=True))
     for column, field in enumerate(COLUMNS["edges"][2:], 2):
         try:
-            edge[field] = read_value(field, cells[column], edge_title(*pair))
+            edge[field] = read_value(field, cells[column], edge_name(*pair))
         except SbagError as error:
             if old is None:
                 problems.append(Problem(f"{error} {_WAITS}", cells, None))
@@ -260,7 +253,7 @@ def _read_nodes(
                 node["category"] = extra.strip() or None
         else:
             try:
-                node["size"] = read_value("size", extra, node_title(side, name))
+                node["size"] = read_value("size", extra, node_name(side, name))
             except SbagError as error:
                 if (name,) not in last_good and not old:
                     problems.append(Problem(f"{error} {_WAITS}", row.cells, None))
@@ -279,9 +272,9 @@ def _read_nodes(
 def set_all_edges(
     instance: Instance, specs: Mapping[str, str], seed: int, medium: int | None = None
 ) -> Instance:
-    """`specs` maps p, p_recapture or both to a value or a range; a blank one changes nothing.
+    """Return the market with p, p_recapture or both set to the value or range in `specs`.
 
-    With `medium`, only its edges change.
+    A blank spec changes nothing. With `medium`, only its edges change.
     """
     random, table = np.random.default_rng(seed), instance.table
     is_own = np.full(len(table), True) if medium is None else table.medium == medium

@@ -5,14 +5,7 @@ import io
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from sbag_core.files.editing.edits import (
-    SIDES,
-    edge_title,
-    editable,
-    edited,
-    node_title,
-    read_value,
-)
+from sbag_core.files.editing.edits import SIDES, edge_name, editable, edited, node_name, read_value
 from sbag_core.files.editing.market_cells import COLUMNS, Row
 from sbag_core.files.escape import read_cell
 from sbag_core.files.grids.reader import read_grid
@@ -34,7 +27,7 @@ _MOST_TITLE_ROWS = 5
 
 
 def paste_block(rows: Sequence[Row], top: int, left: int, text: str, width: int) -> list[Row]:
-    """The table with a spreadsheet's block pasted from that cell on, adding rows as needed.
+    """Return the table with a spreadsheet's block pasted from that cell on, adding rows as needed.
 
     A blank cell empties the one under it. Cells beyond the table's `width` are cut off.
 
@@ -136,7 +129,7 @@ class _Merger:
                 is_alike = name != known and name not in self._nodes[side]
                 if is_alike and merges_look_alikes(SIDES[side], [known, name], self._look_alikes):
                     name = cells[side] = known
-                self._set(self._node(side, name), node_title(side, name), field, cells)
+                self._set(self._node(side, name), node_name(side, name), field, cells)
             elif any(cells.get(needy) for needy in (field, *CHANCES)):
                 raise SbagError(f"It has no {side}, or no column is titled {quote(side)}.")
         if not (cells.get("medium") and cells.get("customer")):
@@ -144,14 +137,14 @@ class _Merger:
         pair = cells["medium"], cells["customer"]
         if pair in self._edges:
             for field in CHANCES:
-                self._set(self._edges[pair], edge_title(*pair), field, cells)
+                self._set(self._edges[pair], edge_name(*pair), field, cells)
             return
-        chances = {key: read_value(key, cells.get(key, ""), edge_title(*pair)) for key in CHANCES}
+        chances = {key: read_value(key, cells.get(key, ""), edge_name(*pair)) for key in CHANCES}
         edge = self._edges[pair] = dict(zip(SIDES, pair, strict=True)) | chances
         self._given |= {(id(edge), key): value for key, value in chances.items()}
         self.document["edges"].append(edge)
         self.changes.append(
-            f"{edge_title(*pair)} is added, with {edge['p']} and {edge['p_recapture']}."
+            f"{edge_name(*pair)} is added, with {edge['p']} and {edge['p_recapture']}."
         )
 
     def _node(self, side: str, name: str) -> dict[str, Any]:
@@ -160,7 +153,7 @@ class _Merger:
             self.document[SIDES[side]].append(self._nodes[side][name])
             other = next(other for other in SIDES if other != side)
             though = f", though a {other} has that name" if name in self._nodes[other] else ""
-            self.changes.append(f"{node_title(side, name)} is added{though}.")
+            self.changes.append(f"{node_name(side, name)} is added{though}.")
         node: dict[str, Any] = self._nodes[side][name]
         return node
 

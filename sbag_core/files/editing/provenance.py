@@ -12,7 +12,7 @@ _FILLED_IN = r"(?<!\S){} was (?:set to|drawn from) .{{1,80}}? on [\d,]+ edges?\.
 
 
 def as_edited(before: Instance, after: Instance) -> Instance:
-    """`after`, without the claims that held only for `before`. A user's own words are kept."""
+    """Return `after` without the claims that held only for `before`. A user's own words stay."""
     if after == before:
         return before
     name, description = after.name, after.description

@@ -59,7 +59,7 @@ def _rows_of(table: EdgeTable, medium: int, customer: int) -> Ints:
 
 
 def _with_edges(market: Instance, changes: list[Any]) -> EdgeTable:
-    """A missing edge is the same as one whose two probabilities are 0."""
+    """Return the edges with those that the changes name added, at probabilities of 0."""
     table = market.table
     keys = (key for given in changes if hasattr(given, "items") for key, _ in given.items())
     named = dict.fromkeys(_ends(market, key) for key in keys if isinstance(key, tuple))

@@ -17,17 +17,17 @@ from sbag_core.solvers.referees import referee_of
 
 # As in Gambit, a backslash escapes a quote and nothing else.
 _TOKEN = re.compile(r'"(?:\\"|[^"])*+"|[{}"]|[^\s{},"]+')
-_DEEPEST = 3
+_DEEPEST_BRACES = 3
 
 
 def _quoted(text: str) -> str:
-    """Gambit takes printable ASCII only, without doubled spaces."""
+    """Return a name in quotes as Gambit takes it: printable ASCII, without doubled spaces."""
     plain = re.sub(r'\\(?=["\\]|$)', "&#92;", " ".join(one_line(text).split()))
     return '"' + plain.encode("ascii", "xmlcharrefreplace").decode().replace('"', r"\"") + '"'
 
 
 def write(instance: Game) -> bytes:
-    """Payoffs come in pairs, with the first player's strategy changing fastest."""
+    """Return the game as pairs of payoffs, with the first player's strategy changing fastest."""
     game = referee_of(instance).table()
     choices = (
         " ".join(map(_quoted, side.values())) for side in (game.choice_labels, game.reply_labels)
@@ -62,7 +62,7 @@ def _nested(text: str) -> list[Any]:
         line, words = text.count("\n", 0, start) + 1, text[start : start + 20].splitlines()[0]
         raise SbagError(f"Line {line}: the quote that starts {quote(words)} is never closed.")
     for token in (token[0] for token in tokens):
-        if token == "{" and len(open_lists) < _DEEPEST:
+        if token == "{" and len(open_lists) < _DEEPEST_BRACES:
             open_lists[-1].append([])
             open_lists.append(open_lists[-1][-1])
         elif token == "}" and len(open_lists) > 1:

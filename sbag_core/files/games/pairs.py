@@ -15,7 +15,7 @@ PLAYERS = (
     re.compile(r"(?i)\b(follower|attacker|columns?|player (2|ii|two)|second player)\b"),
 )
 """What a caption calls the leader, who has the rows, and the follower."""
-_SAMPLE = 50
+_LINES_SAMPLED = 50
 """Pairs are looked for in this many rows and columns."""
 # Spaces that are not inside a pair: not beside its comma, and not within its brackets.
 _GAP = re.compile(r"(?<![,;(\[ ])( +)(?![ ,;)\]])(?![^()]{0,60}\))")
@@ -52,7 +52,7 @@ def parse_pair(cell: str, place: str) -> tuple[str, str]:
 
 def pairs_in(grid: Grid, layout: str | None) -> list[str]:
     """Return the first pairs, if they fill most of two rows and columns, or `layout` says so."""
-    rows = [row[:_SAMPLE] for row in payoff_cells(grid, _SAMPLE)]
+    rows = [row[:_LINES_SAMPLED] for row in payoff_cells(grid, _LINES_SAMPLED)]
     pairs = {
         (r, c): cell for r, row in enumerate(rows) for c, cell in enumerate(row) if split_pair(cell)
     }

@@ -31,7 +31,7 @@ ONE_ID_EACH = (
 
 
 def to_networkx(instance: Instance) -> "nx.DiGraph[str]":
-    """Nodes are m0, m1, ... and c0, c1, ..., since the two sides may share a name."""
+    """Return the market as a graph. Its nodes are m0, c0 and so on, as sides may share a name."""
     graph: nx.DiGraph[str] = nx.DiGraph()
     graph.graph.update(flatten(instance))
 
@@ -66,7 +66,7 @@ def _offence(graph: Graph, start: Hashable, end: Hashable, why: str) -> SbagErro
 
 
 def _plain(key: object) -> str:
-    """Gephi capitalises an attribute's name, and igraph drops its underscores."""
+    """Return an attribute's name without the capitals and underscores that programs change."""
     return re.sub(r"[ _]", "", str(key)).casefold()
 
 

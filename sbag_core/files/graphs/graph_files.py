@@ -24,7 +24,7 @@ _GRAPHML = "{http://graphml.graphdrawing.org/xmlns}"
 
 def _parse_gml(text: str) -> Any:
     def mended(token: re.Match[str]) -> str:
-        """igraph writes 1e-05, which networkx would read as 1 and a key called e."""
+        """Return a number that networkx can read: it takes 1e-05 for 1 and a key called e."""
         if token["power"]:
             return f"{token['digits']}.0{token['power']}"
         return '""' if token["missing"] else token[0]
@@ -38,7 +38,7 @@ def _parse_gml(text: str) -> Any:
 
 
 def _drop_groups(network: Any, groups: list[Any]) -> None:
-    """yEd's group boxes are nodes in the file, but not in the market."""
+    """Remove yEd's group boxes, which are nodes in the file but not in the market."""
     for group in groups:
         if network.degree(group):
             name = quote(network.nodes[group].get("label") or group)

@@ -38,7 +38,7 @@ def read(text: str, options: ImportOptions) -> MarketDraft:
     rows, columns, *declared = sizes
     limits.check_declared(rows + columns, text)
     entries = declared[0] if "coordinate" in banner and declared else rows * columns
-    limits.check(entries, limits.MOST_ROWS, "entries")
+    limits.check(entries, limits.MOST_FILE_ROWS, "entries")
     header = "%%MatrixMarket " + " ".join(banner.split()[1:])
     try:
         matrix = scipy.sparse.coo_array(

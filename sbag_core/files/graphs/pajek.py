@@ -14,7 +14,7 @@ from sbag_core.model.basics.wording import quote
 
 
 def read(text: str, options: ImportOptions) -> MarketDraft:
-    limits.check(text.count("\n"), limits.MOST_ROWS, "rows")
+    limits.check(text.count("\n"), limits.MOST_FILE_ROWS, "rows")
     network: nx.MultiGraph[int] = nx.MultiGraph()
     section, first_mode, matrix_row = "", 0, 0
 

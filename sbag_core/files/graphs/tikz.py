@@ -6,17 +6,16 @@ from sbag_core.model.basics.errors import Refusal
 from sbag_core.model.basics.numbers import stored
 from sbag_core.model.market.instance import Instance
 
-_MOST_NODES = 40
-_MOST_LABELLED = 30
+_MOST_NODES_A_SIDE = 40
+_MOST_EDGES_LABELLED = 30
 _LABEL_STYLE = r"pos=0.72, sloped, above, inner sep=1pt, font=\scriptsize"
 
 
 def write(instance: Instance) -> bytes:
     tallest = max(len(instance.media), len(instance.customers), 1)
-    if tallest > _MOST_NODES:
-        raise Refusal(
-            f"A TikZ picture holds {_MOST_NODES} nodes a side; this is {instance.describe()}."
-        )
+    if tallest > _MOST_NODES_A_SIDE:
+        size = instance.describe()
+        raise Refusal(f"A TikZ picture holds {_MOST_NODES_A_SIDE} nodes a side; this is {size}.")
     height = min(1.3 * tallest, 18.0)
     customers = [
         c.name if c.size == 1 else f"{c.name} ({stored(c.size)})" for c in instance.customers
@@ -40,7 +39,7 @@ def write(instance: Instance) -> bytes:
         table.medium, table.customer, edge_rows(instance), strict=True
     ):
         text = ""
-        if len(table) <= _MOST_LABELLED:
+        if len(table) <= _MOST_EDGES_LABELLED:
             text = f" node[{_LABEL_STYLE}] {{({p}, {recapture})}}"
         lines.append(rf"  \draw (m{medium}) --{text} (c{customer});")
     return "\n".join([*lines, r"\end{tikzpicture}", r"\end{document}", ""]).encode()

@@ -18,32 +18,32 @@ from sbag_core.model.basics.errors import SbagError
 
 SEPARATORS = "\t;|,"
 """An earlier one wins a tie, since names and numbers hold commas more often than tabs."""
-_SAMPLE = 100_000
+_CHARACTERS_SAMPLED = 100_000
 
 
 def split(text: str, separator: str | None = None, spaces: bool = False) -> Grid:
-    """The text's cells. With `spaces`, those separate cells if nothing else does."""
+    """Return the text's cells. With `spaces`, those separate cells if nothing else does."""
     separator = {"tab": "\t", "space": " "}.get(separator or "", separator)
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     if text.startswith("```"):
         text = re.sub(r"\A```.*|```\s*\Z", "", text)
     line_count = text.count("\n")
-    limits.check(line_count, limits.MOST_ROWS, "rows")
+    limits.check(line_count, limits.MOST_FILE_ROWS, "rows")
     if stated := re.match(r'"?sep=([^"\n])"?(?=\n)', text):
         separator, text = separator or stated[1], text[stated.end() :]
     if not (grid := markup.split(text)):
         separator = separator or _find_separator(text) or (" " if spaces else ",")
         grid = _at_spaces(text) if separator == " " else _at(text, separator)
         grid.text = text
-    limits.check(grid.width, limits.MOST_COLUMNS, "columns")
-    limits.check(grid.width * line_count, limits.MOST_CELLS, "cells")
+    limits.check(grid.width, limits.MOST_FILE_COLUMNS, "columns")
+    limits.check(grid.width * line_count, limits.MOST_FILE_CELLS, "cells")
     return grid
 
 
 def _find_separator(text: str) -> str | None:
     """The separator that cuts the most rows into the same number of cells, if any cuts one."""
-    unquoted = re.sub(r'"[^"]*"', "", text[:_SAMPLE])
+    unquoted = re.sub(r'"[^"]*"', "", text[:_CHARACTERS_SAMPLED])
     lines = [line for line in unquoted.split("\n") if line[:2] not in ("# ", "% ")][:HEAD_ROWS]
 
     def rows_alike(separator: str) -> int:
@@ -55,7 +55,7 @@ def _find_separator(text: str) -> str | None:
 
 
 def _rows(text: str, separator: str, skip_spaces: bool = True) -> Iterator[tuple[list[str], int]]:
-    """Each row's cells, and the place in the text at which the next row starts."""
+    """Return each row's cells, and the place in the text at which the next row starts."""
     end, is_exhausted = 0, False
 
     def lines() -> Iterator[str]:
@@ -92,7 +92,7 @@ def _at(text: str, separator: str) -> Grid:
 
 
 def _full_rows(data: bytes, separator: str, width: int) -> pd.DataFrame | None:
-    """A short cut for long files, whose rows Arrow cuts many times as fast as the csv module.
+    """Return a long file's rows as Arrow cuts them, many times as fast as the csv module.
 
     None if it would not give the same cells: rows differ in length, a quote is left open, or
     spaces follow the separator.
@@ -121,7 +121,7 @@ def _full_rows(data: bytes, separator: str, width: int) -> pd.DataFrame | None:
 
 
 def _at_spaces(text: str) -> Grid:
-    """A run of spaces is one separator, unless single spaces give every row the same cells."""
+    """Return the cells between runs of spaces, or single ones if that makes the rows even."""
     # R's write.table quotes its names, and leaves out the cell above those of the rows.
     lacks_corner = text.startswith(('"', " "))
     rows = [row for row, _ in _rows(text, " ", skip_spaces=False)]

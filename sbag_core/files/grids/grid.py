@@ -28,7 +28,7 @@ class Cells(NamedTuple):
         return [self.texts[code] for code in self.codes.tolist()]
 
     def where(self, test: Callable[[str], object]) -> Flags:
-        """Whether each row's cell passes the test; shape (rows,)."""
+        """Return whether each row's cell passes the test; shape (rows,)."""
         passes = np.array([bool(test(text)) for text in self.texts], dtype=bool)
         return passes.take(self.codes) if passes.any() else np.zeros(len(self.codes), dtype=bool)
 
@@ -39,7 +39,7 @@ class Cells(NamedTuple):
         return Cells(self.codes[rows], self.texts)
 
     def distinct(self, tidy: Callable[[str], str]) -> "Cells":
-        """Tidied, without unused texts, and numbered in order of first appearance."""
+        """Return the cells tidied, with each text once, numbered in order of first appearance."""
         used = pd.unique(self.codes)
         numbers: dict[str, int] = {}
         merged = np.zeros(len(self.texts), dtype=np.intp)
@@ -50,7 +50,7 @@ class Cells(NamedTuple):
 
 
 def cell_text(value: object) -> str:
-    """A value from Excel or pandas as text: '' for a missing one, and '7' for 7.0."""
+    """Return a value from Excel or pandas as text: '' for a missing one, and '7' for 7.0."""
     if isinstance(value, str):
         return value
     if value is None or value is pd.NA or value is pd.NaT or value != value:
@@ -61,7 +61,7 @@ def cell_text(value: object) -> str:
 
 
 def unambiguous(size: object) -> str:
-    """`cell_text` for a size. The number 1.125 could be taken for 1,125; 1.1250 could not."""
+    """Return a number's text with one reading: 1.125 could be 1125, and 1.1250 cannot."""
     text = cell_text(size)
     return f"{text}0" if not isinstance(size, str) and re.fullmatch(r"\d+\.\d{3}", text) else text
 
@@ -73,7 +73,7 @@ def extent(row: list[str]) -> int:
 
 @dataclass
 class Grid:
-    """Rows and columns are counted from 0. Empty rows are kept, so that numbers match the file."""
+    """A file's cells, in columns counted from 0. Empty rows stay, so that row numbers match."""
 
     top: Sequence[Sequence[Any]]
     """The first rows, or all of them, each as long as it was written."""

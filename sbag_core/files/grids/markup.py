@@ -19,14 +19,14 @@ _LATEX_TO_TEXT = (
     (r"\{,\}", ","),
     (r"(?<!\\)\$|\\[()]|\\(?=[$%&#_])", ""),
 )
-_LONGEST = 1_000_000
+_LONGEST_LATEX = 1_000_000
 
 
 def split(text: str) -> Grid | None:
     """Return the cells of the text's Markdown or LaTeX tables, or None if it has none."""
     if _MARKDOWN_RULE.search(text[:20_000]):
         return Grid([_markdown_row(line) for line in text.splitlines()], separator="|")
-    if len(text) > _LONGEST or not re.search(
+    if len(text) > _LONGEST_LATEX or not re.search(
         r"(?m)^[\s$[\\]*\\(begin|documentclass)|\\begin\{[pb]?matrix", text
     ):
         return None

@@ -22,7 +22,7 @@ def read_grid(
     >>> grid.rows(), grid.separator
     ([['id', 'name'], ['007', 'Bond, James']], ';')
     """
-    limits.check(len(source), limits.MOST_BYTES, "bytes")
+    limits.check(len(source), limits.MOST_FILE_BYTES, "bytes")
     if isinstance(source, str):
         return delimited.split(source, separator)
     if archive.is_workbook(source):

@@ -16,7 +16,7 @@ from sbag_core.files.vocabulary import tick
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.wording import quote
 
-MOST_ROWS = 1_048_576
+MOST_SHEET_ROWS = 1_048_576
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3}\d+:[A-Z]{1,3}\d+)"')
 _HAS_FORMULA = re.compile(rb"[<:]f[ >/]")
 _FORMULA = re.compile(
@@ -27,7 +27,7 @@ _PERCENT_STYLE = re.compile(rb'numFmtId="(9|10)"|formatCode="[^"]*%')
 
 
 def read_sheets(data: bytes) -> tuple[dict[str, Grid], set[str]]:
-    """The sheets that hold anything, by title, and the titles of the hidden ones."""
+    """Return the sheets that hold anything, by title, and the titles of the hidden ones."""
     try:
         with warnings.catch_warnings(action="ignore"):
             sheets, hidden = _all_sheets(data)
@@ -59,10 +59,10 @@ def _all_sheets(data: bytes) -> tuple[dict[str, Grid], set[str]]:
         for row in source.iter_rows(values_only=not has_percents):
             rows.append(list(map(_shown, row) if has_percents else row))
             cells += len(row)
-            limits.check(len(rows), MOST_ROWS, "or more rows in a sheet")
-            limits.check(cells, limits.MOST_CELLS // 5, "or more cells")
+            limits.check(len(rows), MOST_SHEET_ROWS, "or more rows in a sheet")
+            limits.check(cells, limits.MOST_EXCEL_CELLS, "or more cells")
         width = max(map(len, rows), default=0)
-        limits.check(len(rows) * width, limits.MOST_CELLS, "cells")
+        limits.check(len(rows) * width, limits.MOST_FILE_CELLS, "cells")
         for row in rows:
             row += [None] * (width - len(row))
         # In read-only mode, openpyxl tells neither of merged cells nor of formulas.
@@ -83,7 +83,7 @@ def _all_sheets(data: bytes) -> tuple[dict[str, Grid], set[str]]:
 
 
 def _shown(cell: Any) -> object:
-    """0.8 in a percent format is '80%', so that a header with % does not divide it again."""
+    """Return a cell's value as it shows: '80%' for 0.8 in a percent format."""
     if type(cell.value) not in (int, float) or "%" not in cell.number_format:
         return cell.value
     # A quoted or escaped % is only printed after the number, and does not scale it.
@@ -93,7 +93,7 @@ def _shown(cell: Any) -> object:
 
 
 def _fill_merged(rows: list[list[Any]], xml: bytes) -> None:
-    """A merged name or value holds for all its cells. A merged title or question does not."""
+    """Copy each merged name or value to all its cells, but not a merged title or question."""
     blocks = []
     for reference in _MERGED.findall(xml):
         left, top, right, bottom = (end or 1 for end in range_boundaries(reference.decode()))
@@ -101,7 +101,9 @@ def _fill_merged(rows: list[list[Any]], xml: bytes) -> None:
             down = range(top - 1, min(bottom, len(rows)))
             across = range(left - 1, min(right, len(rows[0])))
             blocks.append((down, across, rows[top - 1][left - 1]))
-    limits.check(sum(len(d) * len(a) for d, a, _ in blocks), limits.MOST_CELLS // 5, "merged cells")
+    limits.check(
+        sum(len(d) * len(a) for d, a, _ in blocks), limits.MOST_EXCEL_CELLS, "merged cells"
+    )
     headings = {d.start for d, a, value in blocks if len(a) > 1 and tick(cell_text(value)) is None}
     for down, across, value in blocks:
         if down.start not in headings:
@@ -110,7 +112,7 @@ def _fill_merged(rows: list[list[Any]], xml: bytes) -> None:
 
 
 def _uncalculated(xml: bytes, wants_calculating: bool) -> list[tuple[int, int]]:
-    """The row and column, from 1, of each formula whose value was never stored.
+    """Return the row and column, from 1, of each formula whose value was never stored.
 
     openpyxl stores no value with a formula. XlsxWriter stores 0, and asks Excel to calculate.
     """

@@ -9,7 +9,7 @@ from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import plain_weight, read_with_mark
 from sbag_core.model.basics.wording import quote, some
 
-_MOST_LISTED = 40
+_MOST_READINGS_LISTED = 40
 _CLEARLY_LONGER = 3
 
 
@@ -73,8 +73,8 @@ class Unsure(TableError):
         lines = [
             f"  {r.flags()}: {r.title} ({r.outcome})".removesuffix(" ()") for r in self.readings
         ]
-        if len(lines) > _MOST_LISTED:
-            lines[_MOST_LISTED:] = [f"  and {len(lines) - _MOST_LISTED:,} more"]
+        if len(lines) > _MOST_READINGS_LISTED:
+            lines[_MOST_READINGS_LISTED:] = [f"  and {len(lines) - _MOST_READINGS_LISTED:,} more"]
         return "\n".join([self.cause, *lines])
 
 

@@ -114,7 +114,7 @@ def sort_rows(grid: Grid, verbatim: bool = False) -> Fates:
 
 
 def _sort_totals(grid: Grid, fates: Fates, totals: dict[int, list[str]]) -> None:
-    """A total adds up and holds no name. A row with a name, which does not add up, is data."""
+    """Mark the totals that add up and hold no name, and doubt those that do only one of these."""
     data = np.setdiff1d(fates.rows(), list(totals)) - 1
 
     @cache

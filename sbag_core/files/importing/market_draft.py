@@ -179,7 +179,7 @@ def _listed_media(
 
 
 def _keep_media(draft: MarketDraft, kept: Ints) -> None:
-    """`kept` holds the places of the media that stay. Customers go if they lose their last edge."""
+    """Keep the media at these places. A customer goes if it loses its last edge."""
     before = draft.outcome()[0]
     stays = np.bincount(draft.table.customer, minlength=len(draft.customers)) == 0
     # Each medium's new place, or -1 if it goes.

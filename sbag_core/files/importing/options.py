@@ -32,7 +32,7 @@ _LONGEST_RANGE = 100_000
 
 @dataclass(frozen=True)
 class ImportOptions:
-    """Columns are given by name or by number from 1; '' means that there is none."""
+    """What a user says about a file. A column is a name, a number from 1, or '' for none."""
 
     layout: str | None = None
     header: bool | None = None
@@ -95,7 +95,7 @@ class ImportOptions:
         return cls(**given)
 
     def wanted_layout(self) -> str | None:
-        """The kind of table that these options state or imply."""
+        """Return the kind of table that these options state or imply."""
         if self.layout:
             return self.layout
         if self.columns is not None or self.question is not None:

@@ -15,7 +15,7 @@ from sbag_core.model.market.instance import Customer, EdgeTable, Instance, Mediu
 
 
 def _matrix(given: Any, what: str) -> NDArray[Any]:
-    """In floats where they are exact enough, and otherwise in Fractions."""
+    """Return the probabilities as an array: of floats if those are exact, else of Fractions."""
     try:
         array = np.asarray(given.toarray() if hasattr(given, "toarray") else given)
     except ValueError:
@@ -59,7 +59,7 @@ def from_arrays(
     sizes: Iterable[object] | None = None,
     name: str | None = None,
 ) -> Instance:
-    """A market from matrices with a row for each medium and a column for each customer.
+    """Return a market from matrices with a row for each medium and a column for each customer.
 
     There is an edge wherever either is above 0. `p_recapture` may be one number, for every edge
     that `p` has. The names are `media` and `customers`, or a data frame's labels, or u1, v1, ...

@@ -29,7 +29,7 @@ _EDGE = ("medium", "customer", *_CHANCES)
 
 
 def parse(text: str) -> Any:
-    """JSON with decimals kept exact and repeated keys refused."""
+    """Return JSON with decimals kept exact and repeated keys refused."""
 
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         result = dict(pairs)
@@ -60,7 +60,7 @@ def parse(text: str) -> Any:
 
 
 def from_dict(document: Mapping[str, Any]) -> Instance:
-    """The instance that an instance file's content describes.
+    """Return the instance that an instance file's content describes.
 
     >>> document = to_dict(load("example-4.2")) | {"leader_budget": 2}
     >>> from_dict(document).leader_budget
@@ -129,7 +129,7 @@ def list_in(top: dict[str, Any], key: str) -> Sequence[Any]:
     items = top[key]
     if not isinstance(items, list | tuple):
         raise SbagError(f"{key} must be a list, not {quote(items)}.")
-    limits.check(len(items), limits.MOST_ROWS, key)
+    limits.check(len(items), limits.MOST_FILE_ROWS, key)
     return items
 
 
@@ -198,7 +198,7 @@ def _edges(
 
 
 def edge_rows(instance: Instance) -> list[tuple[str, str, int | float | str, int | float | str]]:
-    """Each edge as it is stored: medium, customer, p, p_recapture."""
+    """Return each edge as it is stored: medium, customer, p, p_recapture."""
     table = instance.table
     media = map(instance.media_names.__getitem__, table.medium.tolist())
     customers = map(instance.customer_names.__getitem__, table.customer.tolist())
@@ -207,7 +207,7 @@ def edge_rows(instance: Instance) -> list[tuple[str, str, int | float | str, int
 
 
 def to_dict(instance: Instance) -> dict[str, Any]:
-    """The content of the instance's file.
+    """Return the content of the instance's file.
 
     >>> to_dict(load("example-4.2"))["media"]
     ['u1', 'u2', 'u3']
@@ -258,7 +258,7 @@ def unflatten(values: Mapping[str, object]) -> dict[str, Any]:
 
 
 def dumps(document: Mapping[str, Any]) -> str:
-    """One node, edge or set a line, so that the file is easy to read and edit."""
+    """Return the document as JSON with one node, edge or set a line, which is easy to edit."""
     encode = json.JSONEncoder(ensure_ascii=False).encode
 
     def block(value: object) -> str:

@@ -12,15 +12,15 @@ from sbag_core.model.basics.errors import Refusal, SbagError
 from sbag_core.model.basics.wording import quote
 from sbag_core.model.game import Game
 
-LONGEST = 8_000
+LONGEST_LINK = 8_000
 """Web servers and proxies commonly cut an address off at about 8 KB."""
-_MOST_UNPACKED = 1_000_000
-_MOST_ITEMS = 4_000
+_MOST_JSON_BYTES = 1_000_000
+_MOST_GAME_ITEMS = 4_000
 _DAMAGED = "The link is damaged or cut short. Copy the whole address again."
 
 
 def pack(plain: bytes, quickly: bool = False) -> str:
-    """Any bytes as a word.
+    """Return any bytes as a word.
 
     >>> unpack(pack(b"text"), most_bytes=10)
     b'text'
@@ -46,8 +46,8 @@ def unpack(word: str, most_bytes: int) -> bytes:
 
 
 def encode(instance: Game, settings: Mapping[str, Any]) -> str | None:
-    """None if the market is too big for a link."""
-    if instance.size.items > _MOST_ITEMS:
+    """Return the word for a game and its settings, or None if the game is too big for a link."""
+    if instance.size.items > _MOST_GAME_ITEMS:
         return None
     return _write({"market": to_dict(instance), "settings": settings})
 
@@ -58,7 +58,7 @@ def decode(word: str) -> tuple[Game, dict[str, Any]]:
 
 
 def encode_settings(settings: Mapping[str, Any]) -> str | None:
-    """A word without a market, for one that is kept elsewhere."""
+    """Return the word for the settings alone, for a game that is kept elsewhere."""
     return _write({"settings": settings})
 
 
@@ -70,13 +70,13 @@ def decode_settings(word: str) -> dict[str, Any]:
 def _write(document: Mapping[str, Any]) -> str | None:
     plain = json.dumps(document, ensure_ascii=False, separators=(",", ":")).encode(errors="replace")
     word = pack(plain)
-    return word if len(word) <= LONGEST and len(plain) <= _MOST_UNPACKED else None
+    return word if len(word) <= LONGEST_LINK and len(plain) <= _MOST_JSON_BYTES else None
 
 
 def _read(word: str) -> dict[str, Any]:
-    if len(word) > 8 * LONGEST:
+    if len(word) > 8 * LONGEST_LINK:
         raise Refusal("The link is far longer than any that SBAG makes.")
-    document = parse(unpack(word, _MOST_UNPACKED).decode(errors="replace"))
+    document = parse(unpack(word, _MOST_JSON_BYTES).decode(errors="replace"))
     if not isinstance(document, dict) or not isinstance(document.get("settings"), dict):
         raise SbagError(_DAMAGED)
     settings = {name: value for name, value in document["settings"].items() if _plain(value)}
@@ -84,6 +84,6 @@ def _read(word: str) -> dict[str, Any]:
 
 
 def _plain(value: object) -> bool:
-    """Only what `encode` can write again counts as a setting."""
+    """Return whether a value is a setting, which is only what `encode` can write again."""
     items = value if isinstance(value, list) else [value]
     return all(isinstance(item, str | int | float) for item in items)

@@ -50,7 +50,7 @@ _STATUSES = ("optimal", "feasible", "stopped")
 
 def read_result(data: bytes) -> Solution:
     """Return the file's own claims. Nothing is recomputed, since it does not hold the game."""
-    limits.check(len(data), limits.MOST_BYTES, "bytes")
+    limits.check(len(data), limits.MOST_FILE_BYTES, "bytes")
     document = parse(decode(data, []))
     keys = document.items() if isinstance(document, Mapping) else ()
     head = {key.strip().lower(): value for key, value in keys}

@@ -20,7 +20,7 @@ SAMPLES = _ROOT / "sample_instances"
 
 @cache
 def sample_names() -> tuple[str, ...]:
-    """The names that `load` knows, the paper's examples first.
+    """Return the names that `load` knows, the paper's examples first.
 
     >>> sample_names()[:2]
     ('example-4.1', 'example-4.2')
@@ -39,7 +39,7 @@ def sample(name: str) -> Instance:
 
 @cache
 def game_names() -> tuple[str, ...]:
-    """The sample games that `load` knows, beside the markets of `sample_names`.
+    """Return the sample games that `load` knows, beside the markets of `sample_names`.
 
     >>> "harbour-patrol" in game_names()
     True
@@ -56,5 +56,5 @@ def any_sample(name: str) -> Game:
 
 
 def name_of_sample(game: Game) -> str | None:
-    """None unless the game is a sample, unchanged."""
+    """Return the name of the sample that the game is, unchanged, or else None."""
     return next((n for n in (*sample_names(), *game_names()) if any_sample(n) == game), None)

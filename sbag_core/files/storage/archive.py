@@ -15,7 +15,7 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError, Valu
 
 
 def _allowance(packed: int, most: int) -> int:
-    return min(most, max(packed * limits.MOST_RATIO, 5_000_000))
+    return min(most, max(packed * limits.MOST_PACKING_RATIO, 5_000_000))
 
 
 def _too_much(allowed: int) -> Refusal:
@@ -23,13 +23,13 @@ def _too_much(allowed: int) -> Refusal:
 
 
 def members(data: bytes) -> list[str]:
-    """The names in a zip file. Python never unpacks more than the sizes checked here."""
+    """Return the names in a zip file. Python never unpacks more than the sizes checked here."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             entries = [entry for entry in archive.infolist() if not entry.is_dir()]
     except _DAMAGE as error:
         raise SbagError(f"The zip or Excel file is damaged: {error}.") from None
-    allowed = _allowance(len(data), limits.MOST_UNPACKED)
+    allowed = _allowance(len(data), limits.MOST_UNPACKED_BYTES)
     if sum(entry.file_size for entry in entries) > allowed:
         raise _too_much(allowed)
     if any(
@@ -57,7 +57,7 @@ def unzip(data: bytes) -> tuple[str, bytes, bytes | None]:
 
     def content(name: str) -> bytes:
         with zipfile.ZipFile(io.BytesIO(data)) as archive, archive.open(paths[name]) as member:
-            return member.read(limits.MOST_BYTES + 1)
+            return member.read(limits.MOST_FILE_BYTES + 1)
 
     titles = _RATINGS.get(names[0], "")
     try:
@@ -67,7 +67,7 @@ def unzip(data: bytes) -> tuple[str, bytes, bytes | None]:
 
 
 def gunzip(data: bytes) -> bytes:
-    allowed = _allowance(len(data), limits.MOST_BYTES)
+    allowed = _allowance(len(data), limits.MOST_FILE_BYTES)
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
             content = file.read(allowed + 1)

@@ -12,9 +12,9 @@ from sbag_core.model.basics.wording import quote
 
 def read_bytes(path: Path) -> bytes:
     try:
-        limits.check(path.stat().st_size, limits.MOST_BYTES, "bytes")
+        limits.check(path.stat().st_size, limits.MOST_FILE_BYTES, "bytes")
         with path.open("rb") as file:
-            return file.read(limits.MOST_BYTES + 1)
+            return file.read(limits.MOST_FILE_BYTES + 1)
     except OSError as error:
         raise SbagError(f"Cannot read {path}: {error.strerror}.") from None
 
@@ -34,7 +34,7 @@ def check_writable(path: Path) -> None:
 
 
 def write_bytes(path: Path, content: bytes) -> None:
-    """Atomically: the file is either as it was, or complete."""
+    """Write the file atomically, so that it is either as it was, or complete."""
     if "\0" in str(path) or not path.name:
         raise SbagError(f"Cannot write {quote(str(path))}: that is not a file's name.")
     check_writable(path)

@@ -83,7 +83,7 @@ def refuse_binary(data: bytes) -> None:
 
 
 def refuse_text(start: str, name: str, as_table: bool) -> None:
-    """With `as_table`, the user has said how to read the columns, which settles some formats."""
+    """Refuse text in a foreign format. Some pass if the user says to read them `as_table`."""
     for foreign in _NEVER_TABLES if as_table else (*_NEVER_TABLES, _SIF, _DICTIONARIES):
         if name.endswith(foreign.endings) or re.match(foreign.start, start, re.IGNORECASE):
             raise foreign.refusal()

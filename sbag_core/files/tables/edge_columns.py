@@ -82,7 +82,7 @@ def is_edge_list(table: DataTable, roles: dict[str, int]) -> bool:
 
 
 def by_place(table: DataTable, roles: dict[str, int]) -> dict[str, int]:
-    """`roles`, with the first free columns as the sides that it lacks.
+    """Return `roles` with the first free columns as the sides that it lacks.
 
     Without a header, the next ones are p and p_recapture if they stay within 0 to 1.
     """
@@ -157,7 +157,7 @@ def doubt_without_header(table: DataTable, roles: dict[str, int]) -> str | None:
 
 
 def check_no_overflow(table: DataTable, roles: dict[str, int]) -> None:
-    """In text, a cell to the right of the header means that a name held the separator."""
+    """Refuse a cell to the right of the header, where a name has held the separator."""
     if not table.grid.separator or not table.header.present or table.options.untitled:
         return
     top = table.header.top

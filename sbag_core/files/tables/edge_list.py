@@ -73,7 +73,7 @@ def read(table: DataTable, roles: dict[str, int], source: str = "") -> MarketDra
 
 
 def _numbered(cells: Cells) -> tuple[Ints, list[str]]:
-    """Node numbers with -1 for an empty cell, and the names."""
+    """Return each row's node, with -1 for an empty cell, and the nodes' names."""
     if all(cells.texts):
         return cells
     numbers, names = pd.factorize(np.array([text or None for text in cells.texts], dtype=object))
@@ -107,7 +107,7 @@ def _per_node(table: DataTable, roles: dict[str, int], what: str, owner: str) ->
 
 
 def _without_zeros(table: DataTable, has_both: Flags, every_pair: bool) -> Flags:
-    """Which rows are edges; shape (rows,). A melted matrix has a column that says 0 or no.
+    """Return which rows are edges. A melted matrix has a column that says 0 or no for the rest.
 
     `every_pair` says that the table lists each pair of a medium and a customer.
     """

@@ -118,12 +118,12 @@ def _has_figure(row: list[str]) -> bool:
 
 
 def _is_value(cell: str) -> bool:
-    """A number, a tick, a blank or a time, as opposed to a name."""
+    """Return whether a cell is a number, a tick, a blank or a time, and so no name."""
     return tick(cell) is not None or bool(TIME.match(cell))
 
 
 def _qualtrics(rows: Rows, filled: list[int]) -> Header | None:
-    """Codes, then the questions in words, then (in CSV only) a row of ImportIds."""
+    """Return Qualtrics's header: codes, the questions in words, and perhaps ImportIds."""
     for place, number in enumerate(filled[1:5], 1):
         if any(map(_IMPORT_ID.match, rows[number])):
             first = filled[max(place - 2, 0)]
@@ -137,7 +137,7 @@ def _qualtrics(rows: Rows, filled: list[int]) -> Header | None:
 
 
 def _survey_monkey(rows: Rows, filled: list[int]) -> Header | None:
-    """Questions in one row, each over its first option, and the options in the next.
+    """Return SurveyMonkey's header: each question over its first option, in two rows.
 
     The second row is empty under the ids, and has an option where the first row is empty.
     """

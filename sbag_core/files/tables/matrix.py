@@ -174,7 +174,7 @@ def _options_in_columns(table: DataTable, question: Question) -> dict[str, Flags
 
 
 def _options_in_cells(table: DataTable, column: DataColumn) -> dict[str, Flags]:
-    """For each option, in order of first mention, whether each row lists it; shape (rows,)."""
+    """Return for each option, in order of first mention, whether each row lists it."""
     cells, listed = column.cells, split_cells(column.answers, table.options)
     holders: dict[str, list[int]] = {}
     for code, text in enumerate(cells.texts):
@@ -184,7 +184,9 @@ def _options_in_cells(table: DataTable, column: DataColumn) -> dict[str, Flags]:
     if table.options.ticks is not None:
         wanted = chosen_ticks(table, holders)
         holders = {option: codes for option, codes in holders.items() if option in wanted}
-    limits.check(len(holders) * len(cells.codes), limits.MOST_CELLS, "options times respondents")
+    limits.check(
+        len(holders) * len(cells.codes), limits.MOST_FILE_CELLS, "options times respondents"
+    )
     return {option: np.isin(cells.codes, codes) for option, codes in holders.items()}
 
 

@@ -32,11 +32,11 @@ _ALL_COMMAS = (
     Reading("these commas stand between options", {"commas": "split"}),
     Reading("these commas are part of a name", {"commas": "keep"}),
 )
-_MOST_OFFERED, _MOST_PIECES = 6, 4
+_MOST_COMMAS_OFFERED, _MOST_PIECES_IN_A_NAME = 6, 4
 
 
 def _cut(cells: Collection[str]) -> tuple[re.Pattern[str], Pieces]:
-    """The separator that leaves the fewest different pieces, and those pieces."""
+    """Return the separator that leaves the fewest different pieces, and those pieces."""
     uses = {s: sum(bool(s.search(cell)) for cell in cells) for s in _SEPARATORS}
     cuts = {
         s: {cell: [piece.strip() for piece in s.split(cell) if piece.strip()] for cell in cells}
@@ -77,11 +77,11 @@ def holds_lists(cells: Collection[str]) -> bool:
 
 def _lengths(cell: tuple[str, ...]) -> range:
     """Return how many of a cell's pieces could make one option."""
-    return range(1, min(len(cell), _MOST_PIECES) + 1)
+    return range(1, min(len(cell), _MOST_PIECES_IN_A_NAME) + 1)
 
 
 def split_cells(cells: Collection[str], options: ImportOptions) -> Pieces:
-    """The options in each distinct cell. Asks about a comma that could be part of a name."""
+    """Return the options in each distinct cell. Asks about a comma that could be part of a name."""
     separator, pieces = _cut(cells)
     if separator is not _COMMA_AND_SPACE:
         return pieces
@@ -97,7 +97,7 @@ def split_cells(cells: Collection[str], options: ImportOptions) -> Pieces:
             Reading(f"only {quote(pair)} is one", {"whole": pair}) for pair in pairs if pairs[1:]
         ]
         cause = f"Each of these could be one option or two (--whole NAME keeps one): {some(pairs)}."
-        raise Unsure(cause, [*_ALL_COMMAS, *each[:_MOST_OFFERED]])
+        raise Unsure(cause, [*_ALL_COMMAS, *each[:_MOST_COMMAS_OFFERED]])
     for cell, parts in pieces.items():
         pieces[cell] = joined = parts[:1]
         for left, right in itertools.pairwise(parts):
@@ -109,7 +109,7 @@ def split_cells(cells: Collection[str], options: ImportOptions) -> Pieces:
 
 
 def _close_pairs(pieces: Pieces) -> tuple[set[tuple[str, str]], set[tuple[str, str]]]:
-    """Neighbouring pieces that are one phrase, as 'News, local' is, and those that may be.
+    """Return neighbouring pieces that are one phrase, as 'News, local' is, and those that may be.
 
     A pair may be one option if either piece never comes without the other, and the second never
     starts a cell. It is one if both hold, and the second goes on in lower case after a capital.

@@ -45,7 +45,7 @@ def one_column(table: DataTable, column: int) -> Question:
 
 
 def _label(table: DataTable, column: int) -> tuple[str, str, str]:
-    """The code and the words of the column's question, and its option. Any may be empty."""
+    """Return the code and the words of the column's question, and its option. Any may be empty."""
     header, (topics, codes) = table.headers[column], (table.header.topics, table.header.codes)
     if topics:
         first = next((c for c in range(column, -1, -1) if topics[c]), 0)
@@ -64,7 +64,7 @@ def _label(table: DataTable, column: int) -> tuple[str, str, str]:
 
 
 def grouped_questions(table: DataTable, free: Sequence[int]) -> list[Question]:
-    """The questions whose headers show that their neighbouring columns belong together."""
+    """Return the questions whose headers show that their neighbouring columns belong together."""
     labels = {c: _label(table, c) for c in table.used}
     questions = []
     for (code, topic), run in itertools.groupby(table.used, lambda c: labels[c][:2]):
@@ -91,7 +91,7 @@ def grouped_questions(table: DataTable, free: Sequence[int]) -> list[Question]:
 
 
 def _without_write_ins(table: DataTable, columns: list[int]) -> list[int]:
-    """A write-in, as under 'Other', is marked as text, or has several answers of its own."""
+    """Return the columns but for write-ins, which are marked as text or hold varied answers."""
 
     def is_write_in(c: int) -> bool:
         column = table.columns[c]
@@ -105,7 +105,7 @@ def _without_write_ins(table: DataTable, columns: list[int]) -> list[int]:
 
 
 def find_questions(table: DataTable, free: Sequence[int]) -> list[Question]:
-    """The questions among the `free` columns that could say who uses which media."""
+    """Return the questions among the `free` columns that could say who uses which media."""
     if not table.header.present:
         return [Question("", dict.fromkeys(free, ""), "alike")] if free else []
     questions = grouped_questions(table, free)
@@ -147,7 +147,7 @@ def _alike(table: DataTable, columns: list[int]) -> list[list[int]]:
 def chosen_question(
     table: DataTable, questions: list[Question], names: int | None
 ) -> Question | None:
-    """The question that the user named, by its columns or by words from its title."""
+    """Return the question that the user named, by its columns or by words from its title."""
     options = table.options
     if (medium := table.chosen.get("medium", names)) != names and medium is not None:
         return one_column(table, medium)

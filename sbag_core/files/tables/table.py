@@ -89,12 +89,12 @@ class DataColumn:
 
     @cached_property
     def is_boxes(self) -> bool:
-        """Only yes, no, 1, 0 and blanks."""
+        """Whether it holds only yes, no, 1, 0 and blanks."""
         return all(map(is_box, self.cells.texts))
 
     @cached_property
     def is_words(self) -> bool:
-        """Mostly neither numbers nor ticks."""
+        """Whether most of its answers are neither numbers nor ticks."""
         worded = sum(count for text, count in self.answers.items() if tick(text) is None)
         return worded > self.answers.total() / 2
 
@@ -119,21 +119,21 @@ class DataColumn:
 
     @cached_property
     def is_unique(self) -> bool:
-        """Filled and without a repeat, so that it could name the rows."""
+        """Whether it is filled and has no repeat, so that it could name the rows."""
         return len(self.cells.texts) == len(self.cells.codes) and all(self.cells.texts)
 
     @cached_property
     def is_row_numbers(self) -> bool:
-        """0, 1, 2 or 1, 2, 3, and so on."""
+        """Whether it counts the rows, from 0 or from 1."""
         numbers = enumerate(self.cells.texts, "0" not in self.cells.texts[:1])
         return self.is_unique and all(text == str(int(n)) for n, text in numbers)
 
 
 class DataTable:
-    """Columns are counted from 0. The readers add what they find to `view` and the two lists."""
+    """A table with its header found. Readers add what they find to `view` and the two lists."""
 
     def __init__(self, grid: Grid, options: ImportOptions, verbatim: bool = False) -> None:
-        """With `verbatim`, every cell means just what it says, as in SBAG's own workbooks."""
+        """Find the header. With `verbatim`, a cell means just what it says, as in our workbooks."""
         self.grid, self.options, self.verbatim = grid, options, verbatim
         self.notes, self.cautions = list(grid.notes), list[str]()
         self.fates, blank = sort_rows(grid, verbatim), [""] * grid.width
@@ -228,11 +228,11 @@ class DataTable:
         return [self.find(int(spec) if spec in numbers else spec) for spec in listed]
 
     def name(self, column: int) -> str:
-        """The column as a message calls it."""
+        """Return the column as a message calls it."""
         return quote(self.headers[column]) if self.headers[column] else f"column {column + 1}"
 
     def find(self, spec: str | int) -> int:
-        """The column with this header, or else with this number from 1."""
+        """Return the column with this header, or else with this number from 1."""
         text = str(spec).strip()
         for names in (self.headers, self.header.codes or []):
             folded = [name.casefold() for name in names]
@@ -245,7 +245,7 @@ class DataTable:
         raise SbagError(f"The table has no column {quote(spec)}.{suggest(text, self.headers)}")
 
     def words_over(self, column: int) -> set[str]:
-        """The column's plain header, and its code: Qualtrics translates only the first."""
+        """Return the column's plain header, and its code: Qualtrics translates only the first."""
         code = self.header.codes[column] if self.header.codes else self.headers[column]
         return {plain(self.headers[column]), plain(code)}
 
@@ -259,11 +259,11 @@ class DataTable:
         return None
 
     def _is_numbered_edges(self) -> bool:
-        """R's edge list: numbered rows, though the header's first word stands for names."""
+        """Return whether it is R's edge list, whose numbered rows have no title above them."""
         is_named = find_roles(self.headers).keys() >= set(SIDES) and not self.options.untitled
         return is_named and self.columns[0].is_row_numbers and self.columns[2].is_words
 
     def is_header_short(self) -> bool:
-        """Whether the last column has no title, though the first has."""
+        """Return whether the last column has no title, though the first has."""
         is_plain = self.header.present and not self.header.topics and len(self.used) > 2
         return is_plain and extent(self.headers) == self.used[-1] and bool(self.headers[0])

@@ -12,13 +12,13 @@ from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import read_small_number
 from sbag_core.model.basics.wording import quote, some, suggest
 
-_MOST_SHOWN = 30
+_MOST_ANSWERS_NAMED = 30
 _NO_ANSWER = {9, 77, 88, 97, 98, 99, 888, 997, 998, 999, 9999}
 """The usual codes for a refusal or a missing answer."""
 
 
 def chosen_ticks(table: DataTable, answers: Collection[str]) -> set[str]:
-    """The answers that the user named, whatever their case, and 1.0 for 1."""
+    """Return the answers that the user named, whatever their case, and 1.0 for 1."""
 
     def key(text: str) -> object:
         number = read_small_number(text)
@@ -44,9 +44,11 @@ def chosen_ticks(table: DataTable, answers: Collection[str]) -> set[str]:
 
 
 def _with_counts(answers: Counter[str]) -> str:
-    shown = [f"{quote(text)} ({count:,})" for text, count in answers.most_common(_MOST_SHOWN)]
-    if len(answers) > _MOST_SHOWN:
-        shown.append(f"{len(answers) - _MOST_SHOWN:,} more")
+    shown = [
+        f"{quote(text)} ({count:,})" for text, count in answers.most_common(_MOST_ANSWERS_NAMED)
+    ]
+    if len(answers) > _MOST_ANSWERS_NAMED:
+        shown.append(f"{len(answers) - _MOST_ANSWERS_NAMED:,} more")
     return ", ".join(shown)
 
 
@@ -60,7 +62,7 @@ def ask_for_ticks(table: DataTable, answers: Counter[str], all_count: str = "") 
 
 
 def own_texts(columns: Sequence[DataColumn]) -> list[str] | None:
-    """Each column's one way to say yes, if no two share it: its option's text or number."""
+    """Return each column's one way to say yes, if no two share it: its option's text or number."""
     if not all(column.has_one_yes for column in columns):
         return None
     texts = [max(sorted(c.positives), key=c.answers.__getitem__, default="") for c in columns]
