@@ -8,7 +8,7 @@ import pandas as pd
 
 from sbag_core.files import limits
 from sbag_core.files.games import nfg
-from sbag_core.files.grids import delimited
+from sbag_core.files.grids import delimited, markup
 from sbag_core.files.grids.grid import Grid
 from sbag_core.files.importing.draft import Draft, GameDraft
 from sbag_core.files.importing.market_draft import MarketDraft
@@ -93,10 +93,10 @@ def _by_text(text: str, name: str, options: ImportOptions) -> Draft:
     is_konect = PurePath(name).name.startswith("out.") and start.startswith("%")
     if is_konect or _KONECT_BANNER.match(start):
         return _by_konect(text, options)
+    # A spreadsheet's cell may hold any text, such as a graph's or a LaTeX table's.
+    is_spreadsheet = name.endswith((".csv", ".tsv"))
     for kind, (endings, pattern) in _GRAPHS.items():
-        if name.endswith(endings) or (
-            not name.endswith((".csv", ".tsv")) and re.search(pattern, start)
-        ):
+        if name.endswith(endings) or (not is_spreadsheet and re.search(pattern, start)):
             from sbag_core.files.graphs import graph_files
 
             return graph_files.read(text, kind, options)
@@ -104,7 +104,8 @@ def _by_text(text: str, name: str, options: ImportOptions) -> Draft:
         raise SbagError("This is XML or a web page, but not GraphML or GEXF. Export it as either.")
     if re.search(r"(?m)^\d+::\d+::[\d.,]+::\d+\s*$", start[:2000]):  # MovieLens's ratings.dat
         text = text.replace("::", "\t")
-    return read_table(delimited.split(text, options.separator, spaces=True), options)
+    grid = None if is_spreadsheet or options.separator not in (None, "|") else markup.split(text)
+    return read_table(grid or delimited.split(text, options.separator, spaces=True), options)
 
 
 def _by_konect(text: str, options: ImportOptions) -> Draft:

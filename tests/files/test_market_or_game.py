@@ -41,6 +41,11 @@ def test_a_game_from_course_notes_is_taken(text):
     assert read(text, "notes.txt") == GAME
 
 
+def test_notes_in_a_spreadsheets_cell_are_only_its_text():
+    text = 'medium,customer,note\nTV,Ana,"\\begin{pmatrix} 1 & 2 \\end{pmatrix}\n|--|--|\n"\n'
+    assert draft(text).kind == "an edge list"
+
+
 def test_names_may_hold_numbers_and_numbers_may_be_names():
     spaced = read("        Plan 1   Plan 2\nRow 1   2, 1     4, 0\nRow 2   1, 0     3, 1\n")
     assert (spaced.rows, spaced.replies(0)) == (("Row 1", "Row 2"), ("Plan 1", "Plan 2"))
@@ -68,7 +73,7 @@ def test_names_may_hold_numbers_and_numbers_may_be_names():
 )
 def test_what_may_be_a_game_is_asked_about_with_the_game_among_the_choices(text, flags):
     with pytest.raises(Unsure) as asked:
-        draft(text, p=0.5)
+        draft(text, "notes.txt", p=0.5)
     assert flags in [reading.flags() for reading in asked.value.readings]
 
 

@@ -6,13 +6,13 @@ import itertools
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 import pandas as pd
 import pyarrow
 import pyarrow.csv
 
 from sbag_core.files import limits
-from sbag_core.files.grids import markup
 from sbag_core.files.grids.grid import HEAD_ROWS, Grid
 from sbag_core.model.basics.errors import SbagError
 
@@ -32,13 +32,11 @@ def split(text: str, separator: str | None = None, spaces: bool = False) -> Grid
     limits.check(line_count, limits.MOST_FILE_ROWS, "rows")
     if stated := re.match(r'"?sep=([^"\n])"?(?=\n)', text):
         separator, text = separator or stated[1], text[stated.end() :]
-    if not (grid := markup.split(text)):
-        separator = separator or _find_separator(text) or (" " if spaces else ",")
-        grid = _at_spaces(text) if separator == " " else _at(text, separator)
-        grid.text = text
+    separator = separator or _find_separator(text) or (" " if spaces else ",")
+    grid = _at_spaces(text) if separator == " " else _at(text, separator)
     limits.check(grid.width, limits.MOST_FILE_COLUMNS, "columns")
     limits.check(grid.width * line_count, limits.MOST_FILE_CELLS, "cells")
-    return grid
+    return replace(grid, text=text)
 
 
 def _find_separator(text: str) -> str | None:

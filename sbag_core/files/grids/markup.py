@@ -19,25 +19,23 @@ _LATEX_TO_TEXT = (
     (r"\{,\}", ","),
     (r"(?<!\\)\$|\\[()]|\\(?=[$%&#_])", ""),
 )
-_LONGEST_LATEX = 1_000_000
+_LONGEST_NOTES = 1_000_000
 
 
 def split(text: str) -> Grid | None:
     """Return the cells of the text's Markdown or LaTeX tables, or None if it has none."""
-    if _MARKDOWN_RULE.search(text[:20_000]):
-        return Grid([_markdown_row(line) for line in text.splitlines()], separator="|")
-    if len(text) > _LONGEST_LATEX or not re.search(
-        r"(?m)^[\s$[\\]*\\(begin|documentclass)|\\begin\{[pb]?matrix", text
-    ):
+    if len(text) > _LONGEST_NOTES:
+        return None
+    if _MARKDOWN_RULE.search("\n".join(lines := text.splitlines())):
+        return Grid(list(map(_markdown_row, lines)), separator="|")
+    if not re.search(r"\\(begin|documentclass)[{[]", text):
         return None
     rows: Rows = []
-    for _, table in _LATEX_TABLE.findall(re.sub(r"(?<!\\)%.*", "", text)):
+    for _, table in _LATEX_TABLE.findall(re.sub(r"(?<!\\)%.*", "", "\n".join(lines))):
         rows += [[]] if rows else []
         rows += [row for row in map(_latex_row, re.split(r"\\\\(?:\[\w+\])?", table)) if any(row)]
     if not rows:
-        raise SbagError(
-            "This is LaTeX without a table, which SBAG does not read. Put the payoffs in a tabular."
-        )
+        raise SbagError("This is LaTeX without a tabular, which SBAG does not read.")
     return Grid(rows, separator="&")
 
 
