@@ -1,7 +1,6 @@
 """Text whose cells are separated by commas, semicolons, tabs, bars or spaces."""
 
 import csv
-import io
 import itertools
 import re
 from collections import Counter
@@ -103,14 +102,15 @@ def _full_rows(data: bytes, separator: str, width: int) -> pd.DataFrame | None:
     if not width or not separator.isascii():
         return None
     names = [str(column) for column in range(width)]
+    as_text = dict.fromkeys(names, pyarrow.string())
     try:
         table = pyarrow.csv.read_csv(
-            io.BytesIO(data),
-            pyarrow.csv.ReadOptions(column_names=names, use_threads=False),
+            pyarrow.py_buffer(data),
+            pyarrow.csv.ReadOptions(column_names=names),
             pyarrow.csv.ParseOptions(
                 delimiter=separator, ignore_empty_lines=False, newlines_in_values=has_quotes
             ),
-            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pyarrow.string())),
+            pyarrow.csv.ConvertOptions(column_types=as_text, check_utf8=False),
         )
     except pyarrow.ArrowInvalid:
         return None
