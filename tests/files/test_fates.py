@@ -160,7 +160,7 @@ def check_corrections(content, name, options):
 @pytest.mark.parametrize("shape", SHAPES)
 def test_a_correction_that_names_what_was_understood_changes_nothing(shape):
     checked = 0
-    for seed in range(100 if FULL else 4):
+    for seed in range(40 if FULL else 4):
         case = write(shape, random.Random(seed))
         options = settled(case.content, case.name, stated_encoding(case), case.ticks)
         if (

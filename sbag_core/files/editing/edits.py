@@ -40,9 +40,8 @@ def editable(instance: Instance) -> dict[str, Any]:
     """Return the instance's document, with every node as an object."""
     document = to_dict(instance)
     for key in SIDES.values():
-        document[key] = [
-            node if isinstance(node, dict) else {"name": node} for node in document[key]
-        ]
+        nodes = document[key]
+        document[key] = [node if isinstance(node, dict) else {"name": node} for node in nodes]
     return document
 
 

@@ -66,7 +66,7 @@ def pairs_in(grid: Grid, layout: str | None) -> list[str]:
 def payoff_cells(grid: Grid, most: int | None = None) -> Rows:
     """Return the grid's rows, or the first `most`, with every pair in a cell of its own."""
     if grid.separator in (" ", ",", ";") and grid.text and '"' not in grid.text:
-        lines = textwrap.dedent("\n".join(grid.text.split("\n", most or -1)[:most])).splitlines()
+        lines = textwrap.dedent(grid.text[: most and 1000 * most]).splitlines()[:most]
         words = [_GAP.split(tidy_name(line)) for line in lines]
         has_pairs = any(
             len(row) > 2 and split_pair(row[-1]) and split_pair(row[-3]) for row in words

@@ -27,14 +27,13 @@ def split(text: str, separator: str | None = None, spaces: bool = False) -> Grid
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     if text.startswith("```"):
         text = re.sub(r"\A```.*|```\s*\Z", "", text)
-    line_count = text.count("\n")
-    limits.check(line_count, limits.MOST_FILE_ROWS, "rows")
     if stated := re.match(r'"?sep=([^"\n])"?(?=\n)', text):
         separator, text = separator or stated[1], text[stated.end() :]
     separator = separator or _find_separator(text) or (" " if spaces else ",")
     grid = _at_spaces(text) if separator == " " else _at(text, separator)
+    limits.check(len(grid), limits.MOST_FILE_ROWS, "rows")
     limits.check(grid.width, limits.MOST_FILE_COLUMNS, "columns")
-    limits.check(grid.width * line_count, limits.MOST_FILE_CELLS, "cells")
+    limits.check(grid.width * len(grid), limits.MOST_FILE_CELLS, "cells")
     return replace(grid, text=text)
 
 
@@ -85,6 +84,7 @@ def _at(text: str, separator: str) -> Grid:
         rest = _full_rows(text[end:].encode(errors="replace"), separator, len(last_row))
         if rest is not None:
             return Grid(top, rest, separator)
+    limits.check(text.count("\n"), limits.MOST_FILE_ROWS, "rows")
     return Grid(top + [row for row, _ in rows], separator=separator)
 
 
@@ -120,6 +120,7 @@ def _full_rows(data: bytes, separator: str, width: int) -> pd.DataFrame | None:
 
 def _at_spaces(text: str) -> Grid:
     """Return the cells between runs of spaces, or single ones if that makes the rows even."""
+    limits.check(text.count("\n"), limits.MOST_FILE_ROWS, "rows")
     # R's write.table quotes its names, and leaves out the cell above those of the rows.
     lacks_corner = text.startswith(('"', " "))
     rows = [row for row, _ in _rows(text, " ", skip_spaces=False)]

@@ -40,7 +40,9 @@ class Cells(NamedTuple):
 
     def distinct(self, tidy: Callable[[str], str]) -> "Cells":
         """Return the cells tidied, with each text once, numbered in order of first appearance."""
-        used = pd.unique(self.codes)
+        firsts = np.full(len(self.texts), len(self.codes))
+        np.minimum.at(firsts, self.codes, np.arange(len(self.codes)))
+        used = self.codes[np.sort(firsts[firsts < len(self.codes)])]
         numbers: dict[str, int] = {}
         merged = np.zeros(len(self.texts), dtype=np.intp)
         merged[used] = [
@@ -104,7 +106,7 @@ class Grid:
 
     def rows(self, most: int | None = None) -> Rows:
         """Return all rows as text, or the first `most`. They may differ in length."""
-        return list(self.rows_at(np.arange(1, len(self) + 1)[:most]).values())
+        return list(self.rows_at(np.array(range(1, len(self) + 1)[:most], dtype=np.intp)).values())
 
     def rows_at(self, numbers: Ints) -> dict[int, list[str]]:
         """Return the rows with these numbers, which count from 1 and must rise."""

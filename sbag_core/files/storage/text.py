@@ -18,7 +18,8 @@ def decode(data: bytes, notes: list[str], encoding: str | None = None) -> str:
     """The file's text. A note names the encoding if it had to be detected and is not Unicode."""
     foreign.refuse_binary(data)
     if encoding is None:
-        found = chardet.detect(data, max_bytes=len(data) + 1, include_encodings=_CANDIDATES)
+        sample = 100_000 if data.isascii() else len(data) + 1  # An accent may come last.
+        found = chardet.detect(data, max_bytes=sample, include_encodings=_CANDIDATES)
         if (encoding := found["encoding"]) is None:
             raise SbagError("This is not a text file, or its encoding must be named (--encoding).")
         if not data.isascii() and not encoding.lower().startswith("utf"):

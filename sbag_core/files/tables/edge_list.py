@@ -32,9 +32,8 @@ def read(table: DataTable, roles: dict[str, int], source: str = "") -> MarketDra
     named = ", ".join(f"{role} = {table.name(column)}" for column, role in table.view.roles.items())
     table.notes.append(f"Columns: {named}.")
     table.view.layout = "edges"
-    (medium, media), (customer, customers) = (
-        _numbered(table.columns[roles[s]].cells) for s in SIDES
-    )
+    medium, media = _numbered(table.columns[roles["medium"]].cells)
+    customer, customers = _numbered(table.columns[roles["customer"]].cells)
     has_both = (medium >= 0) & (customer >= 0)
     if not table.header.present:
         table.notes.append(f"There is no header, so row {table.rows[0]:,} is the first edge.")

@@ -186,7 +186,7 @@ class DataTable:
         else:
             self.fates.mark(self.rows[is_test], "marked as a preview, a test or spam")
         settle_doubts(self.grid, self.fates, self.options.doubtful_rows)
-        if len(self.fates.rows()) < len(self.rows):
+        if is_test.any() or self.fates.doubts:
             self._take_rows()
         if not len(self.rows) and not self.verbatim:
             raise SbagError(f"The table has a header but no rows of data. {self.fates.summary()}")
