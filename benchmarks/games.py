@@ -6,7 +6,8 @@ from functools import partial
 from itertools import product
 
 import numpy as np
-from scipy.optimize import Bounds, LinearConstraint, linprog, milp
+from scipy.optimize import Bounds, LinearConstraint, differential_evolution, linprog, milp
+from scipy.special import softmax
 
 import sbag_core as sbag
 from benchmarks.measure import duration, peak_megabytes, report, timed
@@ -91,6 +92,36 @@ def tall_tables(random: np.random.Generator) -> None:
         report(f"{rows:,} by 2", f"{duration(costs[-1][0])}, {costs[-1][1]:.2f} MB{growth}")
 
 
+def noisy_by_evolution(leader: Floats, follower: Floats, temperature: float) -> float:
+    """SciPy's global search, which proves nothing. Payoffs are shaped rows x replies."""
+
+    def loss(point: Floats) -> float:
+        mix = point / (point.sum() or 1)
+        return -float(softmax(mix @ follower / temperature) @ (mix @ leader))
+
+    return -float(differential_evolution(loss, Bounds(0, np.ones(len(leader))), rng=0).fun)
+
+
+def noisy_games(random: np.random.Generator) -> None:
+    for rows in (3, 4):
+        ours = theirs = 0.0
+        cases = list(product(random.integers(-100, 101, (GAMES, 2, rows, rows)), (2.0, 10.0, 40.0)))
+        for (f, g), temperature in cases:
+            solve = partial(sbag.solve, sbag.table_game(f, g), "noisy", temperature=temperature)
+            found, seconds = timed(solve, 0.2)
+            value, other_seconds = timed(partial(noisy_by_evolution, f, g, temperature), 0.2)
+            bound = float(found.noisy_value_bound or -np.inf)
+            if not value <= bound <= (found.noisy_value or 0) + 1e-4 * np.ptp(f):
+                raise SystemExit(f"noisy, {rows} rows: the bound {bound} against {value}")
+            ours, theirs = ours + seconds / len(cases), theirs + other_seconds / len(cases)
+        ratio = f"{ours / theirs:.2f} times differential_evolution ({duration(theirs)})"
+        report(f"noisy, {rows} by {rows}", f"{duration(ours)}: {ratio}")
+    a, b, c, d = random.integers(1, 101, (4, 200)) * np.array([1.0, -1, -1, 1])[:, None]
+    solve = partial(sbag.solve, sbag.security_game(a, b, c, d, guards=20))
+    ours, theirs = timed(partial(solve, "noisy"), 1)[1], timed(solve, 1)[1]
+    report("noisy, 200 targets", f"{duration(ours)}: {ours / theirs:.1f} times exact")
+
+
 def compare(
     what: str, games: list[TypedGame], others: list[Callable[[], float]], other: str
 ) -> None:
@@ -133,6 +164,7 @@ def main() -> None:
         others = [partial(lp_for_each_reply, f, g) for f, g in pairs]
         compare(f"{size} by {size}, {kind}", games, others, "one SciPy LP for each reply")
     tall_tables(random)
+    noisy_games(random)
 
 
 if __name__ == "__main__":

@@ -35,7 +35,7 @@ def main() -> None:
                 map_chart(market, sweep, "value")
                 drawn.append(time.perf_counter() - start)
 
-        what_if(Watch(show=show), market, axes, ["exact"], "")
+        what_if(Watch(show=show), market, axes, ["exact"], {})
         firsts.extend(drawn)
 
     plain, ours = in_turns(one_by_one, as_a_map, budget=40)

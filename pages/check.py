@@ -23,6 +23,7 @@ _VIEWS = {
 def show() -> None:
     game, fractions = current_visitor().game, current_visitor().fractions
     sidebar.game()
+    temperature = sidebar.temperature()
     sidebar.display()
     sidebar.story()
     if results.is_bare(game):
@@ -37,7 +38,8 @@ def show() -> None:
     if text is None:
         return
     with right, st.container(key=f"{live.AFTER_MOVE}-values"):
-        check = partial(jobs.compute, tasks.checked, best.solution, text, heavy=jobs.is_heavy(game))
+        given = best.solution, text, temperature
+        check = partial(jobs.compute, tasks.checked, *given, heavy=jobs.is_heavy(game))
         played, ranking, verdict = check(None, fractions)
         offered = strategy_entry.replies(game, ranking)
         if (forced := strategy_entry.forced(game, offered)) is not None:

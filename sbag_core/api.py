@@ -7,16 +7,20 @@ import functools
 import inspect
 import os
 import warnings
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
+
+import numpy as np
 
 from sbag_core.analysis.commitment import worth_of_commitment
 from sbag_core.analysis.experiments import generators, table1
 from sbag_core.analysis.experiments.counterexample import counterexample as find_counterexample
 from sbag_core.analysis.experiments.study import Study, paper_for
 from sbag_core.analysis.experiments.sweeps import sweep_rows
+from sbag_core.analysis.fit import Fit, fit_plays
+from sbag_core.analysis.plays import COLUMNS, read_plays
 from sbag_core.analysis.stored import adopted
 from sbag_core.analysis.verdict import Verdict, check_strategy
 from sbag_core.files.editing.replacing import replaced
@@ -27,11 +31,13 @@ from sbag_core.files.native.samples import any_sample, game_names, sample_names
 from sbag_core.files.storage.disk import read_bytes, write_bytes
 from sbag_core.files.writer import extension_of, loss, written
 from sbag_core.model.basics.errors import ReadingWarning, Refusal, SbagError
+from sbag_core.model.basics.numbers import parse_number
 from sbag_core.model.basics.progress import Cancel
 from sbag_core.model.basics.wording import quote
 from sbag_core.model.game import Game
 from sbag_core.model.games import making
 from sbag_core.model.market.instance import Instance
+from sbag_core.model.notation import write_mix, write_set
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import StrategyLike
 from sbag_core.solvers import runner
@@ -108,6 +114,10 @@ _BY_NAME = {
     "solution": Kind(
         "a solution, as sbag.solve returns it, or a strategy",
         lambda value: isinstance(value, Solution) or _is_strategy(value),
+    ),
+    "plays": Kind(
+        'a data frame, or a list such as [("Up: 0.2, Down: 0.8", "Right")]',
+        lambda value: isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping),
     ),
     "view": _NAME,
     "app": Kind("an address", lambda value: isinstance(value, str)),
@@ -299,7 +309,7 @@ def sweep(
     `source` is a game, or a function that makes one from those names. A market has
     `leader_budget`, `follower_budget`, `p` and `p_recapture`, and a security game `guards`. Any
     other number has the name that What if gives it, such as "leader's payoff, Up against Left".
-    `slack` goes to the solver.
+    `slack` and `temperature` go to the solver.
     `solvers`, `executor`, `cancel` and `progress` are as in `run_experiment`.
 
     >>> market = load("example-4.2")
@@ -408,6 +418,35 @@ def verdict(
     instance.read_mix(strategy)
     optimum = solve(instance, fractions=True, time_limit=time_limit)
     return check_strategy(optimum, strategy, response, fractions=False)[1]
+
+
+@checked
+def fit(instance: Game, plays: Any) -> Fit:
+    """How noisy some followers were: the `temperature`, its `interval`, and the model's `shares`.
+
+    A play is a commitment and the reply that somebody chose, and with several types their type.
+    A data frame has them as `commitment`, `answer` and `type`, as the room's CSV does. A play that
+    is left out is named in a `ReadingWarning`.
+
+    >>> plays = 9 * [("Up: 0.2, Down: 0.8", "Right")] + [("Up: 0.2, Down: 0.8", "Left")]
+    >>> print(fit(load("why-commit"), plays))
+    The 10 replies fit a temperature of 0.273. At 95%, it is between 0.117 and 1.14.
+    """
+    from sbag_core.files.grids.grid import cell_text
+
+    def text(cell: Any) -> str:
+        if hasattr(cell, "items"):
+            return write_mix({key: parse_number(own, "A weight") for key, own in cell.items()})
+        return write_set(tuple(map(str, cell))) if np.ndim(cell) else cell_text(cell)
+
+    header: Sequence[Any] = COLUMNS
+    if hasattr(plays, "itertuples"):
+        header, plays = list(plays.columns), plays.itertuples(index=False)
+    rows = [play if isinstance(play, list | tuple | np.ndarray) else [play] for play in plays]
+    found, notes = read_plays(instance, [list(map(text, row)) for row in (header, *rows)], 0)
+    for sentence in notes:
+        warnings.warn(sentence, ReadingWarning, stacklevel=3)
+    return fit_plays(found)
 
 
 @checked

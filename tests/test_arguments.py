@@ -20,6 +20,7 @@ JUNK = [None, 3, 2.5, "example-4.2", b"x", ["u1"], [[1]], {1: 2}, object(), MARK
 CALLS = {
     "commitment": {"instance": MARKET},
     "from_arrays": {"p": [[1]], "p_recapture": [[0]]},
+    "fit": {"instance": MARKET, "plays": [("u1", "u2")]},
     "link": {"instance": MARKET},
     "payoff_tables": {"instance": MARKET},
     "plot": {"instance": MARKET},

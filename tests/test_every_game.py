@@ -50,7 +50,9 @@ def test_every_solver(name):
         assert float(again.leader_value) == pytest.approx(found.leader_value)
         if SOLVERS[solver].is_exact:
             assert (found.leader_value, found.status) == (optimum, "optimal")
-        if SOLVERS[solver].on_games:
+        if solver == "noisy":
+            assert found.noisy_value > sbag.solve(game, temperature="1%").noisy_value
+        elif SOLVERS[solver].on_games:
             assert found.is_proved
         stopped = sbag.solve(game, solver, time_limit=0)
         assert stopped.status == "stopped"

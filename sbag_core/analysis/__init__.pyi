@@ -7,6 +7,7 @@ from .experiments.counterexample import MOST_CUSTOMERS_SEARCHED as MOST_CUSTOMER
 from .experiments.counterexample import MOST_MEDIA_SEARCHED as MOST_MEDIA_SEARCHED
 from .experiments.counterexample import USUAL_TRIES as USUAL_TRIES
 from .experiments.erring import FOLLOWERS as FOLLOWERS
+from .experiments.erring import PLANNERS as PLANNERS
 from .experiments.erring import erring as erring
 from .experiments.generators import FAMILIES as FAMILIES
 from .experiments.generators import STAND_INS as STAND_INS
@@ -32,7 +33,9 @@ from .experiments.sweeps import what_if as what_if
 from .experiments.table1 import run_experiment as run_experiment
 from .experiments.table1 import study_identity as study_identity
 from .experiments.table1 import with_draws as with_draws
+from .fit import fit_plays as fit_plays
 from .fragility import is_fragile as is_fragile
+from .plays import read_plays as read_plays
 from .stored import adopted as adopted
 from .stored import mismatch as mismatch
 from .uniqueness import other_optima as other_optima

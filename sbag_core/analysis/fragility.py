@@ -101,16 +101,6 @@ def _meets_strong_value(optimum: Solution, cancel: Cancel) -> WeakValue | None:
     return None
 
 
-def against_noisy(solution: Solution, temperatures: Sequence[float]) -> list[float]:
-    """The follower plays y with a probability in proportion to exp(g(x, y) / temperature)."""
-    game, values = solution.game, np.zeros(len(temperatures))
-    tables = referee_of(game).rough_payoffs([solution.mix])
-    for prior, (follower, leader) in zip(game.priors, tables, strict=True):
-        odds = np.exp((follower - follower.max()) / np.array(temperatures)[:, None])
-        values += float(prior) * (odds * leader).sum(axis=1) / odds.sum(axis=1)
-    return list(map(float, values))
-
-
 def against_watching(solution: Solution, counts: Sequence[int], seed: int = 0) -> list[Estimate]:
     """The follower has seen that many draws, and answers their frequencies."""
     game, weights = solution.game, np.array(list(map(float, solution.strategy.values())))

@@ -10,7 +10,7 @@ from sbag_core.analysis import mismatch
 from sbag_core.api import load_result, load_with_notes
 from sbag_core.cli.output import ProgressLines, note, note_reading
 from sbag_core.files import CHOICES, ROLES, ImportOptions
-from sbag_core.model import Game, SbagError, Solution, StrategyLike, quote, read_number
+from sbag_core.model import HOW_IT_ERRS, Game, SbagError, Solution, StrategyLike, quote, read_number
 from sbag_core.solvers import SOLVERS, evaluate, find_solver, solve
 
 AddCommand: TypeAlias = Callable[[str, str], argparse.ArgumentParser]
@@ -148,11 +148,20 @@ def add_solution(parser: argparse.ArgumentParser) -> None:
     add_strategy(parser, required=False)
     parser.add_argument("--solver", default="exact", metavar="NAME", help=", ".join(SOLVERS))
     parser.add_argument("--time-limit", type=float, metavar="SECONDS")
+    add_how_it_errs(parser)
+
+
+def add_how_it_errs(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--slack", metavar="D", help="how far the follower may err: 0.5, or 0.1%%")
+    parser.add_argument("--temperature", metavar="T", help="how noisy it is: 0.5, or 1%%")
+
+
+def how_it_errs(arguments: argparse.Namespace) -> dict[str, Any]:
+    return {name: own for name in HOW_IT_ERRS if (own := getattr(arguments, name)) is not None}
 
 
 def given_solution(arguments: argparse.Namespace, instance: Game, fractions: bool) -> Solution:
-    options = {} if arguments.slack is None else {"slack": arguments.slack}
+    options = how_it_errs(arguments)
     strategy = given_strategy(arguments, instance)
     if strategy is not None:
         return evaluate(instance, strategy, fractions=fractions, **options)

@@ -16,6 +16,7 @@ from sbag_core.cli import (
     counterexample,
     course,
     experiment,
+    fit,
     homework,
     lesson,
     plot,
@@ -44,7 +45,7 @@ def build_parser() -> argparse.ArgumentParser:
         return command
 
     teach = (teaching, course, lesson)
-    for module in (solving, convert, *teach, plot, homework, experiment, counterexample):
+    for module in (solving, convert, *teach, plot, homework, experiment, counterexample, fit):
         module.register(add)
     return parser
 

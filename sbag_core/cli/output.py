@@ -86,6 +86,9 @@ def _firmness_lines(solution: Solution) -> list[str]:
         lines.append(line)
     if solution.margin is not None:
         lines.append(f"Margin            {_number(solution.margin)}")
+    if solution.noisy_value is not None and solution.temperature:
+        line = f"Noisy value       {decimal(solution.noisy_value)}"
+        lines.append(f"{line}, at a temperature of {decimal(solution.temperature)}")
     return lines
 
 

@@ -12,10 +12,12 @@ from sbag_core.analysis import (
 )
 from sbag_core.cli.arguments import (
     AddCommand,
+    add_how_it_errs,
     add_market,
     add_solver_options,
     add_strategy,
     given_strategy,
+    how_it_errs,
     read_game,
     solver_options,
 )
@@ -35,9 +37,7 @@ def register(add: AddCommand) -> None:
     checking = add("evaluate", "see what comes of a given strategy")
     add_strategy(checking, required=True)
     checking.add_argument("--response", metavar="SET", help="force this reply, such as 'u2+u3'")
-    checking.add_argument(
-        "--slack", default=0, metavar="D", help="how far the follower may err: 0.5, or 0.1%%"
-    )
+    add_how_it_errs(checking)
     checking.set_defaults(run=_evaluate)
     for parser in (solving, checking):
         parser.add_argument("--json", action="store_true", help="print the result as JSON")
@@ -77,7 +77,7 @@ def _solve(arguments: argparse.Namespace) -> None:
             "knew the type."
             for row in known_types(solution, spare)
         ]
-        if solution.goal != "worst_value" and is_fragile(solution):
+        if solution.goal in ("leader_value", "pure_value") and is_fragile(solution):
             more.append("For a plan that survives a small slip, add --solver robust.")
     _print(solution, arguments, more)
 
@@ -90,7 +90,7 @@ def _evaluate(arguments: argparse.Namespace) -> None:
         strategy,
         response=arguments.response,
         fractions=arguments.fractions,
-        slack=arguments.slack,
+        **how_it_errs(arguments),
     )
     if arguments.response is None and looks_rounded(solution):
         with suppress(Refusal):

@@ -12,6 +12,7 @@ from .escape import guard_cell as guard_cell
 from .escape import markdown as markdown
 from .escape import one_line as one_line
 from .grids.grid import Rows as Rows
+from .grids.reader import read_grid as read_grid
 from .importing.asking import Reading as Reading
 from .importing.asking import TableError as TableError
 from .importing.asking import TableView as TableView

@@ -18,7 +18,7 @@ from sbag_core.model.strategy import Names
 from sbag_core.solvers.rational.proof import Proof
 from sbag_core.solvers.referees import referee_of
 from sbag_core.solvers.referees.referee import Ranking
-from sbag_core.solvers.runner import solve
+from sbag_core.solvers.runner import solve, with_temperature
 from sbag_core.teaching.exercises import Exercise, make_exercise
 from sbag_core.views.kinds import view_of
 
@@ -55,10 +55,18 @@ def shown(solution: Solution) -> Solved:
 
 
 def checked(
-    optimum: Solution, strategy: str, reply: Names | None, fractions: bool
+    optimum: Solution,
+    strategy: str,
+    temperature: float | None,
+    reply: Names | None,
+    fractions: bool,
 ) -> tuple[Solution, Ranking, Verdict]:
     played, verdict = check_strategy(optimum, strategy, reply, fractions)
-    return played, referee_of(played.game).rank(played, _MOST_OFFERED), verdict
+    return (
+        with_temperature(played, temperature),
+        referee_of(played.game).rank(played, _MOST_OFFERED),
+        verdict,
+    )
 
 
 def refereed(game: Game, method: str, *arguments: Any) -> Any:

@@ -7,7 +7,6 @@ from .basics.numbers import Number as Number
 from .basics.numbers import decimal as decimal
 from .basics.numbers import parse_count as parse_count
 from .basics.numbers import parse_number as parse_number
-from .basics.numbers import plain_weight as plain_weight
 from .basics.numbers import read_number as read_number
 from .basics.numbers import show as show
 from .basics.numbers import stored as stored
@@ -20,7 +19,9 @@ from .basics.wording import isolated as isolated
 from .basics.wording import joined as joined
 from .basics.wording import quote as quote
 from .basics.wording import some as some
+from .game import HOW_IT_ERRS as HOW_IT_ERRS
 from .game import USUAL_SLACK as USUAL_SLACK
+from .game import USUAL_TEMPERATURE as USUAL_TEMPERATURE
 from .game import Game as Game
 from .games.table import TableGame as TableGame
 from .games.typed import TypedGame as TypedGame

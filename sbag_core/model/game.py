@@ -19,7 +19,9 @@ from sbag_core.model.strategy import Choice, ExactMix, Names, StrategyLike, labe
 
 FOLLOWER = "Follower"
 """The name of the only type, where none is given."""
-USUAL_SLACK = "0.1%"
+USUAL_SLACK, USUAL_TEMPERATURE = "0.1%", "1%"
+HOW_IT_ERRS = ("slack", "temperature")
+"""Options about the follower, by which any solver's result can be judged."""
 
 
 class Size(NamedTuple):
@@ -170,6 +172,20 @@ class Game(ABC):
             least, most = self.follower_range
             return parse_slack(slack) * (most - least or 1)
         return parse_slack(slack)
+
+    def read_temperature(self, temperature: object) -> float:
+        """Return the temperature in payoff. It is written as a slack is."""
+        check_temperature(temperature)
+        return float(self.read_slack(temperature))
+
+
+def check_temperature(temperature: object) -> None:
+    number = read_number(temperature)
+    if number is None or not 1e-100 <= number <= 1e100:
+        raise SbagError(
+            "The temperature must be above 0: in the follower's payoff, such as 0.5, or as a share "
+            f"of its range, such as 1%, not {quote(temperature)}."
+        )
 
 
 def parse_slack(slack: object) -> Fraction:

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Status: TypeAlias = Literal["optimal", "feasible", "stopped"]
-Goal: TypeAlias = Literal["leader_value", "pure_value", "worst_value"]
+Goal: TypeAlias = Literal["leader_value", "pure_value", "worst_value", "noisy_value"]
 """What a solver is out to raise. The pure value is the leader's, without mixing."""
 NO_CUSTOMERS = Fates((), np.zeros((5, 0)))
 
@@ -77,6 +77,9 @@ class Solution:
     """In a security game, how often each target has a guard."""
     firmness: Firmness | None = None
     """None if the reply was forced, or in a result file that was written without it."""
+    temperature: float | None = None
+    noisy_value: float | None = None
+    """The leader's mean value against a logit follower, if a temperature was given."""
     goal: Goal = "leader_value"
     goal_bound: Number | None = None
     """A proved bound on the solver's goal, where that is not the equilibrium's value."""
@@ -176,17 +179,25 @@ class Solution:
 
     @property
     def goal_value(self) -> Number | None:
-        return self.worst_value if self.goal == "worst_value" else self.leader_value
+        others = {"worst_value": self.worst_value, "noisy_value": self.noisy_value}
+        return others.get(self.goal, self.leader_value)
 
     @property
     def worst_value_bound(self) -> Number | None:
         return self.goal_bound if self.goal == "worst_value" else None
 
     @property
+    def noisy_value_bound(self) -> Number | None:
+        return self.goal_bound if self.goal == "noisy_value" else None
+
+    @property
     def is_proved(self) -> bool:
         """Whether the solver is proved to have found what it sought."""
         if self.goal == "leader_value":
             return self.status == "optimal"
+        if self.goal == "noisy_value":
+            # A smooth peak has no exact height, so a finished proof leaves a small gap.
+            return self.goal_bound is not None and self.status != "stopped"
         return self.goal_bound is not None and self.goal_value == self.goal_bound
 
     def with_note(self, *notes: str | None) -> "Solution":
@@ -221,6 +232,12 @@ class Solution:
             document["game"] = {"name": about.name, "fingerprint": about.fingerprint}
         document |= {"solver": self.solver, "options": dict(self.options), "status": self.status}
         document |= self._numbers(float)
+        if self.temperature is not None:
+            document |= {"temperature": self.temperature, "noisy_value": self.noisy_value}
+        if self.goal == "noisy_value":
+            document["noisy_value_bound"] = (
+                None if self.goal_bound is None else float(self.goal_bound)
+            )
         margin = self.firmness.margin if self.firmness else None
         replies = {
             "response": self.played if self.is_of_market else None,
@@ -249,7 +266,7 @@ class Solution:
                 figures["margin"] = self.margin
             if firmness.margin and firmness.margin.value is not None:
                 figures["margin_value"] = firmness.margin.value
-        if self.goal_bound is not None:
+        if self.goal_bound is not None and self.goal != "noisy_value":
             figures[f"{self.goal}_bound"] = self.goal_bound
         numbers: dict[str, Any] = {k: None if n is None else write(n) for k, n in figures.items()}
 

@@ -2,7 +2,7 @@
 
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.wording import quote, suggest
-from sbag_core.model.game import USUAL_SLACK, parse_slack
+from sbag_core.model.game import USUAL_SLACK, USUAL_TEMPERATURE, check_temperature, parse_slack
 from sbag_core.solvers import best_pure
 from sbag_core.solvers import dispatch as exact
 from sbag_core.solvers.common import replay
@@ -10,6 +10,7 @@ from sbag_core.solvers.common.entry import Solver, SolverOption
 from sbag_core.solvers.games import best_pure as pure_in_games
 from sbag_core.solvers.games import equilibrium
 from sbag_core.solvers.games import robust as robust_in_games
+from sbag_core.solvers.noisy import solver as noisy
 from sbag_core.solvers.paper import approx, disjoint_lp, greedy, heuristic, multiple_lp
 from sbag_core.solvers.robust import tree as robust
 
@@ -128,6 +129,26 @@ SOLVERS = {
             on_games=robust_in_games.solve,
             goal="worst_value",
             lines=replay.ROBUST,
+        ),
+        Solver(
+            "noisy",
+            "Noisy",
+            "The best plan against a follower who favours better replies, but may play any.",
+            noisy.on_markets,
+            noisy.obstacle,
+            (
+                SolverOption(
+                    "temperature",
+                    USUAL_TEMPERATURE,
+                    "A reply that is this much worse is about a third as likely: in the follower's "
+                    "payoff, such as 0.5, or as a share of the most that is at stake, such as 1%",
+                    check=check_temperature,
+                ),
+            ),
+            on_games=noisy.on_games,
+            is_search=False,
+            goal="noisy_value",
+            lines=noisy.LINES,
         ),
     )
 }

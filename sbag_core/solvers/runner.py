@@ -12,7 +12,7 @@ from sbag_core.model.basics.frozen import FrozenDict
 from sbag_core.model.basics.numbers import read_number
 from sbag_core.model.basics.progress import Cancel, Progress, Stopped
 from sbag_core.model.basics.wording import quote
-from sbag_core.model.game import Game
+from sbag_core.model.game import HOW_IT_ERRS, Game
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import StrategyLike
 from sbag_core.solvers.common import replay
@@ -41,7 +41,7 @@ def solve(
     After `time_limit` seconds, when `cancel()` is true, or on Ctrl-C, the best strategy so far
     comes back with the status `stopped`. `record` fills `Solution.steps`. `fractions` asks
     for rational arithmetic; `Solution.exact` says whether that was possible. Every solver takes
-    `slack`, as `evaluate` does, but only `robust` plans for it.
+    `slack` and `temperature`, as `evaluate` does, but only `robust` and `noisy` plan for them.
 
     >>> solve(load("example-4.4"), fractions=True).leader_value
     Fraction(18, 1)
@@ -54,14 +54,15 @@ def solve(
     if isinstance(solver, str):
         entry = find_solver(solver)
     else:
-        slack = options.pop("slack", 0)
-        entry, options = own_solver(solver, options), {"slack": slack}
+        ours = {name: options.pop(name) for name in HOW_IT_ERRS if name in options}
+        entry, options = own_solver(solver, options), ours
     options = entry.read_options(options)
     told = {option.name: _plain(options[option.name]) for option in entry.options}
-    # Any result can be judged at a slack, but only some solvers take it into account.
+    # Any result can be judged by these two, but only some solvers take them into account.
     slack = instance.read_slack(options.pop("slack", 0))
-    if "slack" in told:
-        options["slack"] = slack
+    temperature = _temperature(instance, options.pop("temperature", None))
+    judged_by = {"slack": slack, "temperature": temperature}
+    options |= {name: value for name, value in judged_by.items() if name in told}
 
     referee = referee_of(instance)
     run = referee.new_run(Clock(started + allowed_seconds(time_limit), cancel, progress, record))
@@ -73,7 +74,7 @@ def solve(
     except Obstacle as error:
         fitting = next(own for own in solvers_of(instance).values() if not referee.obstacle(own))
         raise Refusal(f"{error} Use {fitting.name} instead.") from None
-    solution = referee.conclude(entry, run, slack, fractions)
+    solution = with_temperature(referee.conclude(entry, run, slack, fractions), temperature)
     replay.ending(run, solution)
     return replace(
         solution,
@@ -92,12 +93,14 @@ def evaluate(
     response: str | Iterable[str] | None = None,
     fractions: bool = False,
     slack: float | Fraction | str = 0,
+    temperature: float | Fraction | str | None = None,
 ) -> Solution:
     """What comes of a strategy: `{("u1",): 0.5, ("u2",): 0.5}`, or `"u1: 1/2, u2: 1/2"`.
 
     The follower plays its best response, unless `response` forces another. With `fractions`,
     a float weight counts as the fraction that it was rounded from. `slack` is how far the
     follower may err, for `worst_value`: in its own payoff, or as a share such as "0.1%".
+    A `temperature`, written in the same way, adds the `noisy_value`.
 
     >>> even = evaluate(load("example-4.2"), "u1: 1/2, u2: 1/2", fractions=True, slack=0.01)
     >>> even.leader_value, even.margin, even.worst_value
@@ -108,7 +111,24 @@ def evaluate(
     allowed = instance.read_slack(slack)
     mix, note = referee.read(strategy, fractions, allowed)
     solution = referee.play(mix, reply, fractions, allowed).with_note(note)
+    solution = with_temperature(solution, _temperature(instance, temperature))
     return replace(solution, seconds=time.perf_counter() - started)
+
+
+def _temperature(game: Game, given: object) -> float | None:
+    return None if given is None else game.read_temperature(given)
+
+
+def with_temperature(solution: Solution, temperature: float | None) -> Solution:
+    """Return the solution with its noisy value, or with a note if that is out of reach."""
+    if temperature is None:
+        return solution
+    solution = replace(solution, temperature=temperature)
+    try:
+        (value,) = referee_of(solution.game).noisy_values([solution.mix], temperature)
+    except Refusal as error:
+        return solution.with_note(f"The noisy value is out of reach. {error}")
+    return replace(solution, noisy_value=float(value))
 
 
 def solvers_of(game: Game) -> dict[str, Solver]:

@@ -23,6 +23,9 @@ from .explain.firmness import how_firm as how_firm
 from .explain.firmness import knowing_table as knowing_table
 from .explain.firmness import not_unique as not_unique
 from .explain.firmness import worth_table as worth_table
+from .explain.noise import logit_sums as logit_sums
+from .explain.noise import noise_words as noise_words
+from .explain.noise import shares_table as shares_table
 from .explain.number_style import NumberStyle as NumberStyle
 from .explain.proof import PROOF_IDEA as PROOF_IDEA
 from .explain.proof import PROOF_METHOD as PROOF_METHOD

@@ -13,6 +13,7 @@ from sbag_core.analysis.uniqueness import other_optima
 from sbag_core.model.market.arrays import MarketArrays
 from sbag_core.model.strategy import label
 from sbag_core.solvers.referees.market import MarketReferee
+from sbag_core.solvers.runner import with_temperature
 from sbag_core.views.explain.firmness import how_firm, not_unique
 from tests.games import document, small_game
 from tests.reference import Reference
@@ -68,7 +69,7 @@ def test_noisy_and_watching_followers_against_their_definitions(seed, monkeypatc
     payoffs = [reference.payoffs(strategy, y) for y in reference.choices("follower")]
     odds = [math.exp(g / temperature) for _, g in payoffs]
     wanted = sum(chance * f for chance, (f, _) in zip(odds, payoffs, strict=True)) / sum(odds)
-    assert fragility.against_noisy(played, [temperature]) == [pytest.approx(wanted, abs=near)]
+    assert with_temperature(played, temperature).noisy_value == pytest.approx(wanted, abs=near)
 
     wanted = 0
     for draws in itertools.product(sets, repeat=3):

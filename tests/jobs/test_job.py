@@ -76,9 +76,11 @@ def test_long_work_leaves_the_short_lane_free(monkeypatch):
 
 def test_a_sweep_shows_its_points_as_they_come():
     axes = [Axis(Parameter("leader_budget"), [0, 1, 2, 3])]
-    job = finish(Job(what_if, (sbag.load("example-4.2"), axes, ["exact"], "1%"), 60, 2000, slot()))
+    job = finish(Job(what_if, (sbag.load("example-4.2"), axes, ["exact"], {}), 60, 2000, slot()))
     assert len(job.result.answers) == 4
-    assert job.so_far.answers.items() <= job.result.answers.items()
+    assert all(
+        repr(own) == repr(job.result.answers[cell]) for cell, own in job.so_far.answers.items()
+    )
 
 
 def touches_standard_streams(watch):

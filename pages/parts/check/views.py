@@ -23,6 +23,7 @@ from sbag_core.views import (
     NumberStyle,
     best_bounds,
     case_blocks,
+    logit_sums,
     optimum_mark,
     program_blocks,
     proof_table,
@@ -51,7 +52,10 @@ def values(played: Solution, optimum: Solution) -> None:
         results.value("Your value", played.leader_value, "leader-value")
         best = "Optimum" if optimum.status == "optimal" else "Best known"
         results.value(best, optimum.leader_value, "optimum")
-        results.value("Follower's value", played.follower_value, "follower-value")
+        if played.noisy_value is None:
+            results.value("Follower's value", played.follower_value, "follower-value")
+        else:
+            results.value("Your noisy value", played.noisy_value, "noisy-value")
 
 
 def verdict(judged: Verdict, notes: Sequence[str]) -> None:
@@ -102,6 +106,11 @@ def sums(work: Work) -> None:
             customer=customer if len(view.customers) <= MOST_CUSTOMERS_DRAWN else None,
         )
     with right, st.container(key=f"{live.AFTER_MOVE}-sums", height=_SUMS_HEIGHT, border=False):
+        with st.container():
+            if played.noisy_value is not None:
+                say.heading("Against the noisy follower")
+                say.blocks(jobs.compute(logit_sums, played, heavy=jobs.is_heavy(game)))
+                say.heading("Against a best response")
         if customer is not None:
             names = dict(enumerate(view.customers[:MOST_CUSTOMERS_SUMMED]))
             names[customer] = view.customers[customer]

@@ -8,7 +8,7 @@ from pages.parts.experiments.views import open_in_explore
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, jobs, say
-from sbag_core.analysis import FOLLOWERS, erring
+from sbag_core.analysis import FOLLOWERS, PLANNERS, erring
 from sbag_core.model import Game, decimal, write_set
 from sbag_core.solvers import SOLVERS, referee_of
 from sbag_core.views import erring_chart, view_of
@@ -50,9 +50,10 @@ def show(game: Game) -> None:
         curve = result.curves[places[0]]
         point = curve.points[places[1]]
         if curve.solution is None:
-            open_in_explore(game, "robust")
-            visitor.put(settings.SLACK, decimal(point.setting))
+            solver, option, _ = PLANNERS[follower]
+            open_in_explore(game, solver, {option: decimal(point.setting)})
             return
+        visitor.put(settings.TEMPERATURE, decimal(point.setting) if follower == "noise" else "")
         reply = "" if point.reply is None else game.write_reply(point.reply)
         visitor.propose(referee_of(game).printed(curve.solution).text, reply)
         visitor.put(settings.VIEW, "")

@@ -15,13 +15,14 @@ from sbag_core.solvers import SOLVERS
 from sbag_core.views import compare_chart, market_chart
 
 
-def open_in_explore(market: Game, solver: str) -> None:
-    """Show in Explore just what a point stood for: its market, its solver, the default options."""
+def open_in_explore(game: Game, solver: str, options: dict[str, str] | None = None) -> None:
+    """Show in Explore just what a point stood for: its game, its solver, and that one's options."""
     visitor = current_visitor()
-    visitor.change(market)
+    visitor.change(game)
     visitor.put(settings.SOLVER, solver)
     for option in SOLVERS[solver].options:
-        visitor.put(settings.for_option(SOLVERS[solver], option), option.default)
+        value = (options or {}).get(option.name, option.default)
+        visitor.put(settings.for_option(SOLVERS[solver], option), value)
     visitor.next_page = "explore"
 
 

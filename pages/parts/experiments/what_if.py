@@ -20,7 +20,7 @@ from sbag_core.analysis import (
     what_if,
     with_values,
 )
-from sbag_core.model import USUAL_SLACK, Game, SbagError, plain_weight, stored
+from sbag_core.model import USUAL_SLACK, USUAL_TEMPERATURE, Game, SbagError, stored
 from sbag_core.solvers import solvers_of
 from sbag_core.views import map_chart, regions_key, sweep_chart
 
@@ -83,30 +83,40 @@ def show(game: Game) -> None:
             say.error(error)
             return
 
+    chosen = list(filter(None, axes))
+    # A temperature changes nothing for a follower who best-responds.
+    is_noisy = any(axis.parameter.kind == "temperature" for axis in chosen)
+    offered = ["value", "worst", "noisy", *(("gain", "shortfall", "regions") if is_map else ())]
+    if is_noisy:
+        offered = [name for name in offered if name in ("noisy", "regions")]
+    judges = {name: MEASURES[name] for name in offered}
     with st.container(horizontal=True, vertical_alignment="bottom"):
+        measure = controls.select(
+            "Colour by" if is_map else "Judge by", settings.JUDGE, judges, width=330
+        )
         if is_map:
-            measure = controls.select("Colour by", settings.JUDGE, MEASURES)
-            solver = controls.select("Solver", settings.MAPPED, titles, disabled=measure == "gain")
+            setting = settings.MAPPED_NOISY if is_noisy else settings.MAPPED
+            solver = controls.select("Solver", setting, titles, disabled=measure == "gain")
             controls.select("Cells", settings.DETAIL, _DETAILS)
             solvers = solvers_for(measure, solver)
         else:
-            judges = {name: MEASURES[name] for name in ("value", "worst")}
-            measure = controls.select("Judge by", settings.JUDGE, judges, width=300)
-            solvers = [name for name in titles if name in visitor.get(settings.SWEPT_SOLVERS)]
+            swept = settings.SWEPT_NOISY if measure == "noisy" else settings.SWEPT_SOLVERS
+            solvers = [name for name in titles if name in visitor.get(swept)]
             controls.for_setting(
-                st.pills, "Solvers", settings.SWEPT_SOLVERS, solvers, titles, selection_mode="multi"
+                st.pills, "Solvers", swept, solvers, titles, selection_mode="multi"
             )
-    _solve_and_draw(game, list(filter(None, axes)), solvers, measure)
+    _solve_and_draw(game, chosen, solvers, measure)
 
 
 def _solve_and_draw(game: Game, axes: list[Axis], solvers: list[str], measure: str) -> None:
     is_map = len(axes) == 2
     draw = partial(map_chart if is_map else sweep_chart, game, measure=measure)
-    slack = USUAL_SLACK if measure == "worst" or not is_map else ""
+    usual = {"slack": USUAL_SLACK} if measure == "worst" or not is_map else {}
+    usual |= {"temperature": USUAL_TEMPERATURE} if measure == "noisy" else {}
     with st.container():
         sweep = jobs.compute(
             what_if,
-            *(game, axes, solvers, slack),
+            *(game, axes, solvers, usual),
             heavy=jobs.is_heavy(game) or math.prod(len(axis.values) for axis in axes) > 100,
             score=lambda sweep: len(sweep.answers),
             so_far=draw,
@@ -114,13 +124,12 @@ def _solve_and_draw(game: Game, axes: list[Axis], solvers: list[str], measure: s
 
     def clicked(point: list[int]) -> None:
         cell, solver = tuple(point[:-1]), solvers[point[-1]]
-        open_in_explore(with_values(game, sweep.values_at(cell)), solver)
-        if (own := sweep.slack_at(cell)) is not None:
-            current_visitor().put(settings.SLACK, plain_weight(own))
+        open_in_explore(with_values(game, sweep.values_at(cell)), solver, sweep.options_at(cell))
 
     chart = draw(sweep)
-    if measure == "worst" and all(axis.parameter.kind != "slack" for axis in axes):
-        chart = chart._replace(note=f"The slack is {USUAL_SLACK}. {chart.note}")
+    option = {"worst": "slack", "noisy": "temperature"}.get(measure)
+    if option and all(axis.parameter.kind != option for axis in axes):
+        chart = chart._replace(note=f"The {option} is {usual[option]}. {chart.note}")
     title = MEASURES[measure] if is_map else f"{MEASURES[measure]}, under each solver"
     if measure != "regions":
         charts.show(chart, "sweep", title, clicked)

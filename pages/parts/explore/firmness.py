@@ -23,7 +23,7 @@ def show(solution: Solution) -> None:
             words = jobs.compute(all_on_firmness, solution)
     with st.container(key="firmness", horizontal=True, vertical_alignment="center", gap="small"):
         say.text(words)
-        if solution.goal != "worst_value" and fragile:
+        if solution.goal in ("leader_value", "pure_value") and fragile:
             st.button("Find a safer plan", on_click=controls.put, args=(settings.SOLVER, "robust"))
         elif solution.margin is not None:
             st.button("What if it errs?", on_click=_see_the_curves)

@@ -12,7 +12,7 @@ from sbag_core.analysis import (
     STAND_INS,
     USUAL_TRIES,
 )
-from sbag_core.model import SbagError, quote, read_number
+from sbag_core.model import HOW_IT_ERRS, SbagError, quote, read_number
 from sbag_core.solvers import SOLVERS, Solver, SolverOption
 from sbag_core.teaching import LESSONS
 
@@ -104,6 +104,8 @@ PROPOSAL = Setting("proposal", "", of_market=True)
 IS_PROPOSED = Setting("proposed", False, of_market=True)
 """Whether Check by hand shows the proposal, which came from a chart or a button."""
 REPLY = Setting("reply", "", of_market=True)
+TEMPERATURE = Setting("temperature", "", of_market=True)
+"""Empty for a follower who best-responds."""
 CORNERS: Texts = Setting("corners", (), of_market=True)
 """The sets on the board, in order, whether or not they have any weight."""
 CASE = Setting("case", -1, of_market=True)
@@ -135,6 +137,7 @@ ACROSS, UP = (
 )
 DETAIL = Setting("detail", 21)
 MAPPED = Setting("mapped", "exact")
+MAPPED_NOISY = Setting("mapped-noisy", "noisy")
 SUSPECT = Setting("suspect", "heuristic")
 SEARCH_MEDIA = Setting("search-media", 3, 1, MOST_MEDIA_SEARCHED)
 SEARCH_CUSTOMERS = Setting("search-customers", 3, 1, MOST_CUSTOMERS_SEARCHED)
@@ -143,6 +146,7 @@ SEARCHED = Setting("searched", "")
 SWEPT_SOLVERS: Texts = Setting(
     "solvers", ("exact", "best-pure", "greedy", "approx", "heuristic", "robust")
 )
+SWEPT_NOISY: Texts = Setting("solvers-noisy", ("exact", "best-pure", "noisy"))
 JUDGE = Setting("judge", "value")
 FOLLOWER = Setting("follower", "slack")
 GRAPH = Setting("graph", "")
@@ -163,8 +167,8 @@ def for_option(solver: Solver, option: SolverOption) -> Setting[Any]:
         option.default,
         option.low,
         option.high,
-        # A slack is counted in customers, so it means nothing in another market.
-        of_market=option.name == "slack",
+        # These are counted in payoff, so they mean nothing in another game.
+        of_market=option.name in HOW_IT_ERRS,
         of_solver=True,
     )
 

@@ -81,6 +81,7 @@ def key_of(task: Callable[..., Any], *arguments: Any) -> str:
     def brief(argument: Any) -> object:
         if isinstance(argument, Solution):
             own = "solver status played notes exact exact_slack is_forced options upper_bound"
+            own += " temperature goal_bound"
             mix = [(choice, *map(hex, w.as_integer_ratio())) for choice, w in argument.mix.items()]
             return argument.game.fingerprint, mix, attrgetter(*own.split())(argument)
         if isinstance(argument, list):

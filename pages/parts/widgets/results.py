@@ -13,7 +13,7 @@ from sbag_core.analysis import adopted
 from sbag_core.jobs import tasks
 from sbag_core.model import Game, Number, Refusal, SbagError, Solution, decimal, show
 from sbag_core.solvers import MOST_RANKED, SECONDS_FOR_OPTIMUM, SOLVERS
-from sbag_core.views import Chart, Table, replies_table, standing, view_of
+from sbag_core.views import Chart, Table, noise_words, replies_table, standing, view_of
 
 _MOST_STOPPED = 5
 
@@ -108,6 +108,8 @@ def value(label: str, number: Number, key: str) -> None:
 def headline(solved: tasks.Solved, story: str = "") -> None:
     solution, unit = solved.solution, view_of(solved.solution.game).unit
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        if solution.noisy_value is not None:
+            value("Noisy value", solution.noisy_value, "noisy-value")
         value("Leader's value", solution.leader_value, "leader-value")
         value("Follower's value", solution.follower_value, "follower-value")
         st.html(f'<p class="sbag-small">{unit},<br>on average</p>', width="content")
@@ -121,6 +123,8 @@ def headline(solved: tasks.Solved, story: str = "") -> None:
                 say.small(story)
     with st.container():
         say.sentence(solved.sentence)
+        if words := noise_words(solution):
+            say.text(f"That is against a best response. {words}")
         for note in solution.notes:
             say.small(note)
 
@@ -151,5 +155,6 @@ def select_customer(place: int) -> None:
 def check_by_hand(solved: tasks.Solved, view: str) -> None:
     # With nothing typed, that page starts from the optimum, in fractions where it can.
     current_visitor().propose("" if solved.solution.solver == "exact" else solved.printed.text)
+    controls.put(settings.TEMPERATURE, str(solved.solution.options.get("temperature", "")))
     controls.put(settings.VIEW, view)
     current_visitor().next_page = "check"

@@ -3,12 +3,11 @@
 import math
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sbag_core.analysis.fragility import (
     Estimate,
     WeakValue,
-    against_noisy,
     against_watching,
     weak_value,
 )
@@ -25,7 +24,11 @@ FOLLOWERS = {
     "noise": "Chooses with noise",
     "watching": "Has watched a few draws",
 }
-ROBUST_VALUE = "Robust value"
+PLANNERS = {
+    "slack": ("robust", "slack", "Robust value"),
+    "noise": ("noisy", "temperature", "Planned for each temperature"),
+}
+"""The solver that plans for a follower, its option, and the title of its curve."""
 _DRAWS = (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000)
 _POINTS = 12
 _SECONDS_EACH = 10.0
@@ -42,7 +45,7 @@ class ErringPoint(NamedTuple):
 class Curve(NamedTuple):
     title: str
     solution: Solution | None
-    """The strategy. None for the robust value, which takes another at every slack."""
+    """The strategy. None for a planner's curve, which takes another at every setting."""
     points: list[ErringPoint]
 
 
@@ -64,20 +67,22 @@ def erring(watch: Watch, game: Game, follower: str, slack: str, own: str) -> Err
         if watch.cancel():
             return result
         result.curves.append(Curve(title, solution, _points(solution, follower, settings)))
-    if follower != "slack":
+    if follower not in PLANNERS:
         return result
 
-    best = Curve(ROBUST_VALUE, None, [])
+    solver, option, title = PLANNERS[follower]
+    best = Curve(title, None, [])
     result.curves.insert(0, best)
     for done, setting in enumerate(settings):
         watch.step(done, len(settings) + 1)
         watch.show(result)
-        found = _finished(watch, game, "robust", slack=setting)
-        if found is None or not found.is_proved:
-            result.notes.append(f"The robust value is out of reach from a slack of {setting:g} on.")
+        found = _finished(watch, game, solver, **{option: setting})
+        # The robust value is a claim. Any plan's noisy value is just what it earns.
+        if found is None or (option == "slack" and not found.is_proved):
+            result.notes.append(f"{title}: out of reach from a {option} of {setting:g} on.")
             break
-        best.points.append(ErringPoint(setting, Estimate(float(found.worst_value or 0))))
-    if best.points and (optimum := _finished(watch, game, "exact")):
+        best.points.append(ErringPoint(setting, Estimate(float(found.goal_value or 0))))
+    if option == "slack" and best.points and (optimum := _finished(watch, game, "exact")):
         try:
             return result._replace(weak=weak_value(optimum, watch.cancel))
         except Refusal as error:
@@ -85,9 +90,9 @@ def erring(watch: Watch, game: Game, follower: str, slack: str, own: str) -> Err
     return result
 
 
-def _finished(watch: Watch, game: Game, solver: str, slack: object = 0) -> Solution | None:
+def _finished(watch: Watch, game: Game, solver: str, **options: Any) -> Solution | None:
     try:
-        solution = solve(game, solver, time_limit=_SECONDS_EACH, cancel=watch.cancel, slack=slack)
+        solution = solve(game, solver, time_limit=_SECONDS_EACH, cancel=watch.cancel, **options)
     except Refusal:
         return None
     return None if solution.status == "stopped" else solution
@@ -101,7 +106,7 @@ def _strategies(
         (f"Robust, for a slack of {slack.strip()}", "robust", slack),
         ("Best pure", "best-pure", "0"),
     ):
-        if solution := _finished(watch, game, solver, planned):
+        if solution := _finished(watch, game, solver, slack=planned):
             yield title, solution
         else:
             notes.append(f"{title} is left out: its solver refused, or ran out of time.")
@@ -120,11 +125,12 @@ def _round_numbers(most: float) -> list[float]:
 
 
 def _points(solution: Solution, follower: str, settings: list[float]) -> list[ErringPoint]:
-    if follower == "noise":
-        return list(map(ErringPoint, settings, map(Estimate, against_noisy(solution, settings))))
     if follower == "watching":
         return list(map(ErringPoint, _DRAWS, against_watching(solution, _DRAWS)))
     points, referee = [], referee_of(solution.game)
+    if follower == "noise":
+        values = (float(referee.noisy_values([solution.mix], own)[0]) for own in settings)
+        return list(map(ErringPoint, settings, map(Estimate, values)))
     for slack in (0.0, *settings):
         played = referee.play(solution.mix, slack=Fraction(str(slack)))
         if played.worst_value is not None:

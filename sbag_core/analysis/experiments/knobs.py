@@ -42,9 +42,13 @@ class Knob(NamedTuple):
 def knobs_of(game: Game) -> dict[str, Knob]:
     """Return them by their kinds. Those stand in links, so they are a stored format."""
     stake = game.read_slack("100%")
-    # The slack is no part of a game: it goes to the solver.
-    slack = Knob("Slack", lambda _: (stake / 1000, stake * 41 / 1000), lambda *_: game)
-    return _KNOBS[type(game)](game) | {"slack": slack}
+    # These two are no part of a game: they go to the solver.
+    return _KNOBS[type(game)](game) | {
+        "slack": Knob("Slack", lambda _: (stake / 1000, stake * 41 / 1000), lambda *_: game),
+        "temperature": Knob(
+            "Temperature", lambda _: (stake / 200, stake * 41 / 200), lambda *_: game
+        ),
+    }
 
 
 def _of_market(market: Instance) -> dict[str, Knob]:

@@ -8,6 +8,7 @@ from sbag_core.analysis.experiments.sweeps import CellResult
 MEASURES = {
     "value": "The leader's value",
     "worst": "Its worst value, if the follower errs",
+    "noisy": "Its mean value, if the follower is noisy",
     "gain": "What mixing gains",
     "shortfall": "How far the solver falls short",
     "regions": "Which choices and reply are used",
@@ -27,7 +28,8 @@ def measured(measure: str, answers: Sequence[CellResult]) -> float:
     if any(answer.status in ("stopped", "refused") for answer in answers):
         return math.nan
     if measure not in ("gain", "shortfall"):
-        return answers[0].worst_value if measure == "worst" else answers[0].leader_value
+        others = {"worst": answers[0].worst_value, "noisy": answers[0].noisy_value}
+        return others.get(measure, answers[0].leader_value)
     optimum, other = answers if measure == "gain" else reversed(answers)
     if optimum.status != "optimal":
         return math.nan

@@ -10,7 +10,7 @@ from sbag_core.files.editing.replacing import replaced
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import stored
 from sbag_core.model.basics.wording import brief, quote, some, suggest
-from sbag_core.model.game import Game, parse_slack
+from sbag_core.model.game import HOW_IT_ERRS, Game, check_temperature, parse_slack
 from sbag_core.model.games.making import parse_payoff
 from sbag_core.model.market.instance import as_market
 
@@ -36,7 +36,8 @@ class Parameter(NamedTuple):
 
     def read(self, game: Game, typed: str) -> Fraction:
         """Return a typed value. A slack of 10% is a share of the game, as on every page."""
-        if self.kind == "slack":
+        if self.kind in HOW_IT_ERRS:
+            check_how_it_errs({self.kind: typed})
             return game.read_slack(typed)
         return parse_payoff(typed, self.title(game))
 
@@ -53,9 +54,13 @@ class Parameter(NamedTuple):
         return sorted({Fraction(round(value)) if knob.is_whole else value for value in spaced})
 
     def applied(self, game: Game, value: Fraction) -> Game:
-        if self.kind == "slack":
-            parse_slack(value)
+        check_how_it_errs({self.kind: value})
         return knobs_of(game)[self.kind].applied(self.place, stored(value))
+
+
+def check_how_it_errs(numbers: Mapping[str, object]) -> None:
+    parse_slack(numbers.get("slack", 0))
+    check_temperature(numbers.get("temperature", 1))
 
 
 def in_order(parameters: Iterable[Parameter]) -> list[Parameter]:
@@ -83,7 +88,7 @@ def with_numbers(game: Game, /, **numbers: Any) -> Game:
         if name not in known:
             raise SbagError(
                 f"This game has no number called {quote(name)}.{suggest(name, known)} It has "
-                f"{some(['slack', *known])}. For any other, pass a function that makes the game."
+                f"{some([*HOW_IT_ERRS, *known])}. For any other, pass a function that makes it."
             )
         knob, place = known[name]
         game = knob.applied(place, value)

@@ -32,10 +32,8 @@ _OTHER_COLUMNS = ("p_recapture", "leader_budget", "draw")
 def read_lineup(solvers: Iterable[str | OwnSolver]) -> Lineup:
     lineup: dict[str, str | OwnSolver] = {}
     for solver in solvers:
-        if solver == PRINTED_HEURISTIC:
-            lineup[PRINTED_HEURISTIC] = solver
-        elif isinstance(solver, str):
-            lineup[find_solver(solver).name] = solver
+        if isinstance(solver, str):
+            lineup[solver if solver == PRINTED_HEURISTIC else find_solver(solver).name] = solver
         elif callable(solver):
             name, count = name_of(solver), 1
             while name in lineup or name in _OTHER_COLUMNS:

@@ -11,12 +11,19 @@ from functools import cache, partial
 from itertools import islice
 from typing import Any, NamedTuple, TypeAlias
 
-from sbag_core.analysis.experiments.parameters import Parameter, in_order, with_numbers, with_values
+from sbag_core.analysis.experiments.parameters import (
+    Parameter,
+    check_how_it_errs,
+    in_order,
+    with_numbers,
+    with_values,
+)
 from sbag_core.analysis.experiments.running import read_lineup, run_each, solve_as
 from sbag_core.model.basics.errors import Refusal, SbagError
+from sbag_core.model.basics.numbers import plain_weight
 from sbag_core.model.basics.progress import Cancel, Watch
 from sbag_core.model.basics.wording import big, quote
-from sbag_core.model.game import Game, parse_slack
+from sbag_core.model.game import HOW_IT_ERRS, Game
 from sbag_core.model.strategy import choice_words
 from sbag_core.solvers.own import OwnSolver
 from sbag_core.solvers.runner import allowed_seconds
@@ -24,6 +31,7 @@ from sbag_core.solvers.runner import allowed_seconds
 MOST_POINTS = 100_000
 SECONDS_EACH = 10.0
 """In the app, where a gap is better than a long wait."""
+_FIGURES = {"slack": "worst_value", "temperature": "noisy_value"}
 _COARSEST = 8
 _SHOW_EVERY = 0.25
 
@@ -34,6 +42,7 @@ class CellResult(NamedTuple):
     status: str
     leader_value: float = math.nan
     worst_value: float = math.nan
+    noisy_value: float = math.nan
     uses: str = ""
     """The leader's sets, rows or targets that have any weight."""
     reply: str = ""
@@ -45,9 +54,9 @@ def _answer(game: Game, solver: str | OwnSolver, **options: Any) -> CellResult:
     except Refusal:
         return CellResult("refused")
     used = sorted(choice_words(choice) for choice, weight in solution.typed.items() if weight)
-    worst = math.nan if solution.worst_value is None else float(solution.worst_value)
-    reply = solution.reply_words()
-    return CellResult(solution.status, float(solution.leader_value), worst, ", ".join(used), reply)
+    figures = solution.leader_value, solution.worst_value, solution.noisy_value
+    value, worst, noisy = (math.nan if own is None else float(own) for own in figures)
+    return CellResult(solution.status, value, worst, noisy, ", ".join(used), solution.reply_words())
 
 
 def _answers(
@@ -88,7 +97,7 @@ def sweep_rows(
             # `solve` takes Ctrl-C for itself, and only says that it was stopped.
             if time_limit is None and any(answer.status == "stopped" for answer in answers):
                 break
-    fields = ["leader_value", "status", *(["worst_value"] if "slack" in axes else [])]
+    fields = ["leader_value", "status", *(_FIGURES[name] for name in axes if name in _FIGURES)]
     rows = [
         [*points[place].values(), name, *(getattr(answer, field) for field in fields)]
         for place in sorted(found)
@@ -111,12 +120,12 @@ def _job(
     make: Callable[..., Game], point: dict[str, Any], seconds: float
 ) -> tuple[Game, dict[str, Any]]:
     """Return one point's game, and the options to solve it with."""
-    numbers = {name: value for name, value in point.items() if name != "slack"}
+    numbers = {name: value for name, value in point.items() if name not in HOW_IT_ERRS}
     options = {"time_limit": seconds} | {
         name: point[name] for name in point.keys() - numbers.keys()
     }
     try:
-        parse_slack(point.get("slack", 0))
+        check_how_it_errs(point)
         game = make(**numbers)
         if not isinstance(game, Game):
             raise SbagError(f"The function gave {quote(game)}, not a market or a game.")
@@ -148,8 +157,10 @@ class Sweep(NamedTuple):
             axis.parameter: axis.values[place] for axis, place in zip(self.axes, cell, strict=True)
         }
 
-    def slack_at(self, cell: Cell) -> Fraction | None:
-        return self.values_at(cell).get(Parameter("slack"))
+    def options_at(self, cell: Cell) -> dict[str, str]:
+        """Return the slack and the temperature, as far as an axis sets them."""
+        values = self.values_at(cell).items()
+        return {own.kind: plain_weight(value) for own, value in values if own.kind in HOW_IT_ERRS}
 
     def cells(self) -> list[Cell]:
         """Return every eighth cell first, then every fourth, and so on."""
@@ -165,9 +176,9 @@ class Sweep(NamedTuple):
 
 
 def what_if(
-    watch: Watch, game: Game, axes: Sequence[Axis], solvers: Sequence[str], slack: str
+    watch: Watch, game: Game, axes: Sequence[Axis], solvers: Sequence[str], usual: dict[str, str]
 ) -> Sweep:
-    """Solve the game at every cell. `slack` is for the worst value, unless an axis varies it."""
+    """Solve the game at every cell. The `usual` options hold unless an axis varies them."""
     parameters = [axis.parameter for axis in axes]
     if len(set(parameters)) < len(axes) or [p.kind for p in parameters] == ["prior", "prior"]:
         raise SbagError("Choose two different numbers, and at most one prior.")
@@ -181,9 +192,7 @@ def what_if(
     with_first = cache(partial(first.applied, game))
 
     def job(cell: Cell) -> tuple[Cell, Game, dict[str, Any]]:
-        options: dict[str, Any] = {"time_limit": SECONDS_EACH}
-        if (own := found.slack_at(cell)) is not None or slack:
-            options["slack"] = slack if own is None else str(own)
+        options = {"time_limit": SECONDS_EACH, **usual, **found.options_at(cell)}
         values = found.values_at(cell)
         return cell, with_values(with_first(values.pop(first)), values), options
 

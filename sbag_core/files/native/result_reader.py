@@ -44,6 +44,8 @@ _OPTIONAL = (
     "sbag_version",
     "options",
     "week",
+    "temperature",
+    "noisy_value",
 )
 _STATUSES = ("optimal", "feasible", "stopped")
 
@@ -68,7 +70,8 @@ def read_result(data: bytes) -> Solution:
             _exact,
         )
     details, options = (_object(top, key) for key in ("details", "options"))
-    goal = next((goal for goal in _GOALS if f"{goal}_bound" in numbers), "leader_value")
+    goal = next((goal for goal in _GOALS if f"{goal}_bound" in head), "leader_value")
+    holder = top if goal == "noisy_value" else numbers
     f, g = (read(numbers[key], key) for key in ("leader_value", "follower_value"))
     if "responses" in top:
         responses, key = _responses(numbers, read), "choice"
@@ -88,8 +91,10 @@ def read_result(data: bytes) -> Solution:
         customers=_fates(numbers, read) if "customers" in numbers else NO_CUSTOMERS,
         coverage=FrozenDict(coverage) or None,
         firmness=_firmness(top, numbers, read, margin_is_known="margin" in head),
+        temperature=_optional(top, "temperature", _float),
+        noisy_value=_optional(top, "noisy_value", _float),
         goal=cast(Goal, goal),
-        goal_bound=_optional(numbers, f"{goal}_bound", read),
+        goal_bound=_optional(holder, f"{goal}_bound", read if holder is numbers else _float),
         details=FrozenDict({key: _float(value, quote(key)) for key, value in details.items()}),
         notes=_texts(top, "notes") if "notes" in top else (),
         options=FrozenDict(options),
@@ -130,7 +135,7 @@ def _responses(numbers: dict[str, Any], read: Read) -> tuple[TypeResponse, ...]:
     return tuple(responses)
 
 
-def _optional(numbers: dict[str, Any], key: str, read: Read) -> Number | None:
+def _optional(numbers: dict[str, Any], key: str, read: Read) -> Any:
     return read(numbers[key], key) if key in numbers else None
 
 

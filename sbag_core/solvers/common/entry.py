@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 from sbag_core.model.basics.errors import Refusal, SbagError
 from sbag_core.model.basics.numbers import read_number
 from sbag_core.model.basics.wording import quote, suggest
+from sbag_core.model.game import HOW_IT_ERRS
 from sbag_core.model.market.arrays import MarketArrays
 from sbag_core.model.solution import Goal, Solution
 
@@ -97,7 +98,7 @@ class Solver:
 
     def read_options(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """Return the options, checked, with the defaults filled in."""
-        known = ["slack", *(option.name for option in self.options)]
+        known = [*HOW_IT_ERRS, *(option.name for option in self.options)]
         if self.takes_matroid:
             known.append("independent")
         for name in given:

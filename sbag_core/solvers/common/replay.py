@@ -323,10 +323,10 @@ def ending(run: Run, solution: Solution) -> None:
     if not run.was_stopped:
         # What is still open has a bound that the best so far meets.
         tree = tuple(b._replace(state="closed") if b.state == "open" else b for b in tree)
-    run.record(
+    words = (
         f"{'Stopped' if run.was_stopped else 'Done'}. The follower answers this strategy with "
-        f"{solution.reply_words()}, which leaves the leader {decimal(solution.leader_value)}.",
-        mix,
-        line=last,
-        tree=tree,
+        f"{solution.reply_words()}, which leaves the leader {decimal(solution.leader_value)}."
     )
+    if solution.noisy_value is not None:
+        words += f" A noisy follower leaves it {decimal(solution.noisy_value)} on average."
+    run.record(words, mix, line=last, tree=tree)

@@ -13,6 +13,7 @@ import numpy as np
 from sbag_core.model.basics.errors import Refusal
 from sbag_core.model.basics.numbers import Floats, Ints
 from sbag_core.model.basics.tolerances import PRECISION, TIE
+from sbag_core.model.basics.wording import counted
 from sbag_core.model.market.arrays import MarketArrays
 from sbag_core.model.market.constraint import MediaSet, by_size
 from sbag_core.model.market.linear import LinearPayoffs
@@ -106,12 +107,28 @@ def shortlist(
     return _by_search(game, reach, media, tick)
 
 
+def can_list(game: MarketArrays, media: Ints) -> bool:
+    """Return whether the replies over `media` are few enough for `reply_table`."""
+    room = game.follower.among(media)
+    if room.rank <= 2 and len(media) <= _MOST_PAIRED:
+        return True
+    return room.rank <= 12 and room.count() * (len(game.share) + 10) <= _MOST_TERMS_LISTED
+
+
+def every_reply(game: MarketArrays, reach: Floats) -> ReplyTable:
+    table = reply_table(game, reach, np.flatnonzero(game.follower.addable(())))
+    if table is None:
+        count = counted(game.follower.count(), "reply", "replies")
+        raise Refusal(f"The follower has {count}, too many to weigh. Lower its budget.")
+    return table
+
+
 def reply_table(game: MarketArrays, reach: Floats, media: Ints) -> ReplyTable | None:
     """Every reply over `media`. None if that would be too many."""
     room = game.follower.among(media)
     if room.rank <= 2 and len(media) <= _MOST_PAIRED:
         return _pairs(game, reach, media)
-    if room.rank > 12 or room.count() * (len(game.share) + 10) > _MOST_TERMS_LISTED:
+    if not can_list(game, media):
         return None
     sets = np.append(media, len(game.p))[room.sets()]
     linear = LinearPayoffs.of(game, sets)

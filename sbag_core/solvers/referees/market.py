@@ -28,7 +28,7 @@ from sbag_core.solvers.follower.dominance import contenders
 from sbag_core.solvers.follower.printing import shortest_weights, value_noise
 from sbag_core.solvers.follower.responder import responder_to
 from sbag_core.solvers.follower.rounding import unrounded
-from sbag_core.solvers.follower.shortlist import reply_table
+from sbag_core.solvers.follower.shortlist import every_reply
 from sbag_core.solvers.referees import market_claims
 from sbag_core.solvers.referees.referee import (
     Ranked,
@@ -127,10 +127,7 @@ class MarketReferee(Referee):
         arrays, tables = self._arrays, []
         for mix in mixes:
             reach = arrays.reach({chosen: float(weight) for chosen, weight in mix.items()})
-            table = reply_table(arrays, reach, np.flatnonzero(arrays.follower.addable(())))
-            if table is None:
-                count = counted(self.game.size.replies, "reply", "replies")
-                raise Refusal(f"The follower has {count}, too many to weigh. Lower its budget.")
+            table = every_reply(arrays, reach)
             tables.append([table.follower, table.leader])
         return [RoughPayoffs(*np.array(tables).swapaxes(0, 1) * arrays.total)]
 

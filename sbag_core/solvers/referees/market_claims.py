@@ -137,7 +137,8 @@ def _in_fractions(market: Instance, solver: Solver, solution: Solution, clock: C
                 raise Refusal("The weights are not simple fractions.")
             exact = play(tabulate(market, list(guess)), guess)
             bound = solution.upper_bound and max(exact.leader_value, solution.upper_bound)
-            return replace(exact, status=solution.status, upper_bound=bound)
+            exact = replace(exact, status=solution.status, goal_bound=solution.goal_bound)
+            return replace(exact, upper_bound=bound)
 
         table = tabulate(market)
         guess = guess or solution.mix

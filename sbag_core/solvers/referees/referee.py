@@ -6,6 +6,8 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from sbag_core.model.basics.numbers import Floats, Number
 from sbag_core.model.game import Game
 from sbag_core.model.games.typed import TypedGame
@@ -15,6 +17,7 @@ from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import Choice, ExactMix, Names, StrategyLike
 from sbag_core.solvers.common.entry import Solver
 from sbag_core.solvers.common.run import Clock, Run
+from sbag_core.solvers.follower.logit import logit_chances
 
 MOST_RANKED = 2_000
 """Replies in a table of them."""
@@ -43,6 +46,7 @@ class RoughPayoffs(NamedTuple):
     """What every reply of one type pays against some mixes, in floats: mixes x replies."""
 
     follower: Floats
+    """Only the differences between replies are true, so that a large payoff cannot drown them."""
     leader: Floats
 
 
@@ -104,6 +108,13 @@ class Referee(ABC):
     def rough_payoffs(self, mixes: Sequence[ExactMix]) -> list[RoughPayoffs]:
         """Return them for each type. Raises a Refusal if the replies are too many to list."""
 
+    def noisy_values(self, mixes: Sequence[ExactMix], temperature: float) -> Floats:
+        """Return what each mix earns against the logit follower."""
+        values = np.zeros(len(mixes))
+        for prior, (g, f) in zip(self.game.priors, self.rough_payoffs(mixes), strict=True):
+            values += float(prior) * (logit_chances(g, temperature) * f).sum(axis=1)
+        return values
+
     @abstractmethod
     def is_heavy(self, fractions: bool = False) -> bool:
         """Return whether a step that cannot be interrupted may take more than a moment."""
@@ -133,9 +144,10 @@ class Referee(ABC):
 def with_claims_of(solution: Solution, exact: Solution) -> Solution:
     """Return `exact`, the same moves played in fractions, with what the solver said of them."""
     told = "solver status goal upper_bound goal_bound details notes options seconds steps"
+    told += " temperature noisy_value"
     exact = replace(exact, **{name: getattr(solution, name) for name in told.split()})
     if solution.status == "optimal":
         exact = replace(exact, upper_bound=exact.leader_value)
-    if solution.goal_bound is not None and solution.is_proved:
+    if solution.goal_bound is not None and solution.goal_bound == solution.goal_value:
         exact = replace(exact, goal_bound=exact.goal_value)
     return exact

@@ -165,7 +165,7 @@ class TypedReferee(Referee):
     def rough_payoffs(self, mixes: Sequence[ExactMix]) -> list[RoughPayoffs]:
         by_type = zip(*(type_payoffs(self.game, mix) for mix in mixes), strict=True)
         return [
-            RoughPayoffs(*np.array([[p.follower for p in own], [p.leader for p in own]], float))
+            RoughPayoffs(*np.array([[-p.behind for p in own], [p.leader for p in own]], float))
             for own in by_type
         ]
 

@@ -45,6 +45,10 @@ TERMS = {
     "Worst value": Term("worst value", "The least that such a follower may leave the leader."),
     "Robust value": Term("robust value", "The most that the worst value can be."),
     "Weak value": Term("weak value", "What the leader can come close to if ties go against it."),
+    "Temperature": Term(
+        "temperature", "How noisy a follower is. A reply this much worse is a third as likely."
+    ),
+    "Noisy value": Term("noisy value", "What the leader gets on average against such a follower."),
 }
 OF_MARKETS = ("Market", "Medium", "Customer", "Edge", "Budget", "Set", "Reach")
 """In a lesson on another kind of game, these are everyday words."""

@@ -1,5 +1,6 @@
 """The finished rounds as CSV, with a row for each player in each round."""
 
+import json
 import math
 from collections.abc import Iterable, Sequence
 
@@ -23,6 +24,7 @@ COLUMNS = (
     "theory_value",
     "given_up",
     "margin",
+    "offered",
 )
 
 
@@ -63,6 +65,8 @@ def _answer_cells(finished: AnyRound, player: Player) -> dict[str, object]:
     if isinstance(finished, Follow):
         game, deal, reply = finished.game, finished.deals[player], finished.answers[player]
         entries = game.reply_entries[deal.kind]
+        offered = [entries[own.place]["typed"] for own in deal.offered]
+        has_all = len(offered) == game.game.only_type(deal.kind).size.replies
         return {
             "answer": entries[reply.place]["typed"],
             "leader_value": float(reply.leader),
@@ -74,5 +78,6 @@ def _answer_cells(finished: AnyRound, player: Player) -> dict[str, object]:
             "theory_value": float(deal.best.leader),
             "given_up": float(reply.behind),
             "margin": None if deal.margin in (None, math.inf) else float(deal.margin or 0),
+            "offered": None if has_all else json.dumps(offered, ensure_ascii=False),
         }
     return {"answer": finished.choices[finished.answers[player]]}

@@ -12,6 +12,7 @@ _GOALS = {
     "leader_value": "the optimum",
     "pure_value": "the best pure value",
     "worst_value": "the best worst value",
+    "noisy_value": "the best noisy value",
 }
 
 
@@ -54,7 +55,7 @@ def gap_words(value: Number, bound: Number, goal: str = "the optimum") -> str:
 def standing(solution: Solution) -> str:
     """Return what is and is not proved."""
     goal, how = _GOALS[solution.goal], ", in exact fractions" if solution.exact else ""
-    if solution.is_proved:
+    if solution.is_proved and solution.goal != "noisy_value":
         return f"Proved {'optimal' if solution.goal == 'leader_value' else goal}{how}"
     claim = "Stopped early" if solution.status == "stopped" else "Not proved optimal"
     value, bound = solution.goal_value, solution.goal_bound
@@ -63,4 +64,5 @@ def standing(solution: Solution) -> str:
     if value is None or bound is None:
         return claim
     most = decimal(_rounded_up(bound, 6))
-    return f"{claim}, {gap_words(value, bound, goal)}, which is at most {most}"
+    claim = "Proved to be" if solution.is_proved else f"{claim},"
+    return f"{claim} {gap_words(value, bound, goal)}, which is at most {most}"

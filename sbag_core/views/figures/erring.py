@@ -27,8 +27,9 @@ _WORDS = {
     "noise": _Words(
         "temperature, in {unit}: a reply this much worse is about a third as likely",
         "leader's mean value",
-        "The follower favours better replies, but may play any. Click a point to open its "
-        "strategy in Check by hand.",
+        "The follower favours better replies, but may play any. The broad pale line has a plan of "
+        "its own for each temperature, which a click opens in Explore. A click on another line "
+        "opens its strategy in Check by hand.",
     ),
     "watching": _Words(
         "draws that the follower has watched",

@@ -46,19 +46,19 @@ def _table(game: Game, sweep: Sweep, measure: str = "") -> Table:
     """Return a row for each finished cell and solver. Its settings are exact, to be typed back."""
     titles = [axis.parameter.title(game) for axis in sweep.axes]
     header = [*titles, "Solver", "Value", "Worst value", "Uses", "Reply", "Status"]
-    is_gap = measure in ("gain", "shortfall")
+    more = {"gain": ["Gain"], "shortfall": ["Shortfall"], "noisy": ["Noisy value"]}.get(measure, [])
     rows = [
         [
             *map(plain_weight, sweep.values_at(cell).values()),
             SOLVERS[solver].title,
             *map(_number, (answer.leader_value, answer.worst_value)),
             *(answer.uses, answer.reply, answer.status),
-            *[_number(measured(measure, answers))] * is_gap,
+            *[_number(measured(measure, [answer] if measure == "noisy" else answers))] * len(more),
         ]
         for cell, answers in sorted(sweep.answers.items())
         for solver, answer in zip(sweep.solvers, answers, strict=True)
     ]
-    return Table([*header, *[measure.title()] * is_gap], rows)
+    return Table([*header, *more], rows)
 
 
 def sweep_chart(game: Game, sweep: Sweep, measure: str = "value") -> Chart:
@@ -108,21 +108,23 @@ def sweep_chart(game: Game, sweep: Sweep, measure: str = "value") -> Chart:
         {"type": "scatter", "mode": "markers", "name": "the reply changes", "marker": ring}
         | {"x": [x for x, _ in rings], "y": [y for _, y in rings], "hoverinfo": "skip"}
     )
-    up = theme.axis(
-        "leader's worst value" if measure == "worst" else "leader's value", rangemode="tozero"
-    )
+    word = "" if measure == "value" else f"{measure} "
+    up = theme.axis(f"leader's {word}value", rangemode="tozero")
     figure = theme.figure(
         traces, _HEIGHT, showlegend=True, xaxis=_axis(game, sweep.axes[0], 0.5), yaxis=up
     )
     note = f"Each solver has its default options. Click a point to open it in Explore. {_GAPS}"
-    return Chart(figure, lambda: _table(game, sweep), note)
+    return Chart(figure, lambda: _table(game, sweep, measure), note)
 
 
 def _story(title: str, answer: CellResult) -> str:
     uses, reply = (text(brief(words, 80)) for words in (answer.uses, answer.reply))
+    noisy = (
+        "" if math.isnan(answer.noisy_value) else f"<br>noisy value {decimal(answer.noisy_value)}"
+    )
     return (
         f"{title}: {_number(answer.leader_value)}<br>uses {uses}<br>reply {reply}"
-        f"<br>worst value {_number(answer.worst_value)}"
+        f"<br>worst value {_number(answer.worst_value)}{noisy}"
     )
 
 

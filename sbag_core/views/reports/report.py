@@ -20,6 +20,7 @@ from sbag_core.solvers.runner import solve, solvers_of
 from sbag_core.views.documents.blocks import Block, Heading, Table
 from sbag_core.views.documents.page import Page
 from sbag_core.views.explain.firmness import all_on_firmness, knowing_table, not_unique, worth_table
+from sbag_core.views.explain.noise import logit_sums, noise_words
 from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.explain.proof import (
     PROOF_IDEA,
@@ -213,6 +214,7 @@ def make_report(
         answer_words(shown),
         f"{verdict.answer} {verdict.reason}",
         firmness,
+        noise_words(solution),
         not_unique(other_optima(solution, after(_SECONDS_EACH))),
         _comparison(shown, optimum, bool(verdict.equilibrium)),
         " ".join(solution.notes),
@@ -221,6 +223,7 @@ def make_report(
         *_worth(shown, optimum and referee.exactly(optimum) if fractions else optimum, fractions),
         *view.working(worked if in_full else shown, style, in_full),
         _conclusion(verdict),
+        *([Heading("Against a noisy follower"), *noise] if (noise := logit_sums(solution)) else []),
         *_proof(view, optimum, style, in_full),
         made_by(solution),
     ]

@@ -50,9 +50,9 @@ def by_hand(document, kind, place, value):
             str(value),
             str(1 - value),
         )
-    elif kind != "slack" and "rows" in document:
+    elif kind not in ("slack", "temperature") and "rows" in document:
         document["types"][0][kind][place // 2][place % 2] = str(value)
-    elif kind != "slack":
+    elif kind not in ("slack", "temperature"):
         state = ("covered", "uncovered")[place % 2]
         document["types"][place // 6][f"{kind}_{state}"][place % 6 // 2] = str(value)
 
@@ -66,7 +66,7 @@ def test_every_cell_equals_a_separate_solve(name):
             axis(game, k, draw.randrange(len(choices_of(knobs_of(game)[k])) or 1), 3) for k in kinds
         ]
         solver = "robust" if "slack" in kinds else "exact"
-        sweep = what_if(Watch(), game, axes, [solver], "")
+        sweep = what_if(Watch(), game, axes, [solver], {})
         assert len(sweep.answers) == len(axes[0].values) * len(axes[1].values)
         for cell, (found,) in sweep.answers.items():
             document, values = sbag.to_dict(game), sweep.values_at(cell)
@@ -74,7 +74,7 @@ def test_every_cell_equals_a_separate_solve(name):
                 values, key=lambda parameter: parameter.kind in ("p", "p_recapture")
             ):
                 by_hand(document, *parameter, values[parameter])
-            alone = sbag.solve(sbag.from_dict(document), solver, slack=sweep.slack_at(cell) or 0)
+            alone = sbag.solve(sbag.from_dict(document), solver, **sweep.options_at(cell))
             assert (found.leader_value, found.worst_value) == (
                 alone.leader_value,
                 alone.worst_value,
@@ -93,10 +93,10 @@ def test_every_cell_equals_a_separate_solve(name):
     ],
 )
 def test_an_impossible_value_is_refused_before_any_solving(name, kind, value, words, monkeypatch):
-    monkeypatch.delattr(sweeps, "solve")
+    monkeypatch.delattr(sweeps, "solve_as")
     good = F(1) if kind.endswith("budget") else F(1, 2)
     with pytest.raises(sbag.SbagError, match=words):
-        what_if(Watch(), sbag.load(name), [Axis(Parameter(kind), [good, F(value)])], ["exact"], "")
+        what_if(Watch(), sbag.load(name), [Axis(Parameter(kind), [good, F(value)])], ["exact"], {})
     with pytest.raises(sbag.SbagError, match=r"At q = 1\.5: p of"):
         sbag.sweep(lambda q: MARKET.replace(p={("u3", "v4"): q}), q=[0.5, 1.5])
     with pytest.raises(sbag.SbagError, match="Did you mean 'leader_budget'"):
@@ -105,7 +105,7 @@ def test_an_impossible_value_is_refused_before_any_solving(name, kind, value, wo
 
 def test_the_curve_of_example_4_2():
     # With less than 0.595 on offer at u3, the follower always comes after v2.
-    sweep = what_if(Watch(), MARKET, [axis(MARKET, "p", 4)], ["exact"], "")
+    sweep = what_if(Watch(), MARKET, [axis(MARKET, "p", 4)], ["exact"], {})
     line, rings = go.Figure(sweep_chart(MARKET, sweep).spec).data
     assert line.y[10:14] == approx([0.6, 0.6, 1.1, 1.1])
     assert (0.6 in rings.x, 0.65 in rings.x) == (True, False)
@@ -114,16 +114,16 @@ def test_the_curve_of_example_4_2():
 def test_gains_shortfalls_and_regions():
     axes = [axis(MARKET, "leader_budget"), axis(MARKET, "follower_budget")]
     for measure in ("gain", "shortfall"):
-        sweep = what_if(Watch(), MARKET, axes, solvers_for(measure, "greedy"), "")
+        sweep = what_if(Watch(), MARKET, axes, solvers_for(measure, "greedy"), {})
         assert [measured(measure, sweep.answers[1, kf]) for kf in (0, 1)] == approx([0, 0.5])
-    sweep = what_if(Watch(), MARKET, axes, ["exact"], "")
+    sweep = what_if(Watch(), MARKET, axes, ["exact"], {})
     assert regions_of(sweep)["{u1}, {u2}", "{u3}"] == [(1, 1)]
 
 
 def test_each_solver_is_judged_by_its_worst_value_too():
     axes = [Axis(Parameter("leader_budget"), [3])]
     exact, robust = what_if(
-        Watch(), sbag.load("example-4.4"), axes, ["exact", "robust"], "0.1%"
+        Watch(), sbag.load("example-4.4"), axes, ["exact", "robust"], {"slack": "0.1%"}
     ).answers[0,]
     assert (exact.leader_value, exact.worst_value, robust.worst_value) == approx(
         (18, 14, 18 - 2 * 0.028)
@@ -133,7 +133,7 @@ def test_each_solver_is_judged_by_its_worst_value_too():
 def test_a_stopped_map_is_coarse_and_whole():
     axes, shown = [axis(MARKET, "p", 4, 17), axis(MARKET, "medium_p", 2, 17)], []
     watch = Watch(lambda: 9 in shown, show=lambda sweep: shown.append(len(sweep.answers)))
-    sweep = what_if(watch, MARKET, axes, ["greedy"], "")
+    sweep = what_if(watch, MARKET, axes, ["greedy"], {})
     assert sorted(sweep.answers) == [(x, y) for x in (0, 8, 16) for y in (0, 8, 16)]
     chart = map_chart(MARKET, sweep, "value")
     tiles, points = go.Figure(chart.spec).data
@@ -147,7 +147,7 @@ def test_a_stopped_map_is_coarse_and_whole():
 
 def test_points_that_lie_on_each_other_open_under_the_solver_on_top():
     market = sbag.load("no-follower")
-    sweep = what_if(Watch(), market, [axis(market, "leader_budget")], ["exact", "best-pure"], "")
+    sweep = what_if(Watch(), market, [axis(market, "leader_budget")], ["exact", "best-pure"], {})
     on_top, beneath = go.Figure(sweep_chart(market, sweep).spec).data[:2]
     assert list(on_top.y) == list(beneath.y)
     assert {solver for _, solver in (*on_top.customdata, *beneath.customdata)} == {0}

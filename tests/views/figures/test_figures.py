@@ -63,11 +63,13 @@ def test_the_other_charts_are_valid():
     check(experiments.compare_chart(compare(watch, market)))
     check(experiments.study_chart(sbag.run_experiment(market, draws=2), "yahoo"))
     axes = [Axis(Parameter("leader_budget"), [0, 1, 9]), Axis(Parameter("p"), [0, 1])]
-    check(sweep_chart(market, what_if(watch, market, axes[:1], ["exact", "greedy"], "1%")))
+    check(
+        sweep_chart(market, what_if(watch, market, axes[:1], ["exact", "greedy"], {"slack": "1%"}))
+    )
     for measure in MEASURES:
         check(
             map_chart(
-                market, what_if(watch, market, axes, solvers_for(measure, "greedy"), ""), measure
+                market, what_if(watch, market, axes, solvers_for(measure, "greedy"), {}), measure
             )
         )
     solution = sbag.solve(sbag.load("two-smugglers"))

@@ -1,0 +1,1 @@
+"""The best commitment against a noisy follower, which docs/noisy.md derives."""
