@@ -9,7 +9,7 @@ unexport PYTHONDONTWRITEBYTECODE
 # A third process has the cores while the other two wait for a server or a browser.
 PYTEST := $(BIN)/pytest -n 3
 
-.PHONY: run check test pytest test-full test-oldest lint lint-js browser bench bench-app pictures
+.PHONY: run check test pytest test-full test-oldest lint lint-js system-browsers browser bench bench-app pictures
 
 run: $(READY)
 	$(BIN)/sbag app
@@ -46,8 +46,12 @@ lint-js: $(READY)
 	$(BIN)/deno lint
 	$(BIN)/deno check --quiet
 
-browser: $(READY)
-	$(BIN)/python -m tests.browser.obtain
+system-browsers:
+	$(PYTHON) -m tests.browser.obtain
+
+browser: $(READY) system-browsers
+	$(BIN)/python -c "import benchmarks.server as s; exit(not s.system_chromium())" \
+		|| $(BIN)/playwright install chromium
 
 bench: export OPENBLAS_NUM_THREADS = 1
 bench: $(READY)

@@ -36,7 +36,9 @@ ROUTE = Route(f"/{{base:path}}{_FOLDER}/{{name:path}}", _module)
 def source(folder: Path, file_name: str, function: str = "default") -> str:
     """A component's script, which loads that module and hands Streamlit its `function`."""
     address = f'new URL("{_FOLDER}/{_NAMES[folder / file_name]}", location.href)'
-    return f"const module = await import({address});\nexport default module.{function};"
+    # Not a top-level await: WebKit hands such a module out half made if two ask for it at once.
+    return f"""const loading = import({address});
+export default async (component) => (await loading).{function}(component);"""
 
 
 def run(name: str, script: str, key: str, data: object = None, **callbacks: Any) -> None:

@@ -12,7 +12,7 @@ from sbag_core.teaching.lessons.course import MOST_BYTES, course_html
 from sbag_core.teaching.lessons.fields import at
 from sbag_core.teaching.lessons.lesson_file import read_lesson
 from sbag_core.teaching.lessons.outline import outline
-from sbag_core.teaching.lessons.player import lesson_data, own_key
+from sbag_core.teaching.lessons.player import lesson_data
 from sbag_core.teaching.lessons.step import LessonStep
 from sbag_core.views.reports.report import make_report
 
@@ -38,7 +38,7 @@ def lesson(watch: Watch, name: str, files: Mapping[str, bytes], fractions: bool)
     """Return the uploaded lesson `name`. It may name no file but those in `files`."""
     with at(name):
         read = read_lesson(files[name], files.get, fractions, watch.cancel)
-    data = lesson_data(own_key(read), "Lesson", read)
+    data = lesson_data("Lesson", read)
     if len(json.dumps(data)) > MOST_BYTES:
         raise Refusal(f"{name}: Its boards take over {MOST_BYTES / 1e6:g} MB. Use smaller games.")
     return OpenedLesson(data, explore_links(read.steps, fractions), outline(read))

@@ -11,7 +11,7 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from sbag_core.files import link
 
-PATIENCE = 60_000
+PATIENCE = 30_000
 expect.set_options(timeout=PATIENCE)
 AT_REST = Path(__file__).with_name("at_rest.js")
 SEEDED_CHANCE = """{ let state = 1;
@@ -76,7 +76,7 @@ class App:
 
     def wait_until(self, condition, runs=None):
         """Waits for a condition of at_rest.js to hold, with no run under way before or after."""
-        deadline, runs = time.monotonic() + PATIENCE / 1000, runs or Runs()
+        deadline, runs = time.monotonic() + 2 * PATIENCE / 1000, runs or Runs()
         while not (runs.state == "over" and self._holds(condition) and runs.state == "over"):
             assert time.monotonic() < deadline, f"Not {condition}, with a run that is {runs.state}."
             self.page.wait_for_timeout(25)

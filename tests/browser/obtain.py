@@ -1,42 +1,28 @@
-"""Makes sure that there is a Chromium for the browser tests, or fails and says so."""
+"""On Debian, and as root, installs the browsers that the tests need and the machine lacks.
+
+It uses only the standard library, so it can run while the project is still being installed.
+"""
 
 import os
 import shutil
 import subprocess
-import sys
 
-from playwright.sync_api import Error
-
-from benchmarks.server import chromium
-
-
-def works():
-    try:
-        with chromium():
-            return True
-    except Error:
-        return False
+PACKAGES = {
+    "chromium-headless-shell": ["chromium-headless-shell", "fonts-dejavu-core"],
+    "WebKitWebDriver": ["webkit2gtk-driver"],
+    "Xvfb": ["xvfb"],
+}
+"""Each program, with its packages."""
 
 
 def main():
-    attempts = [[[sys.executable, "-m", "playwright", "install", "chromium"]]]
-    if shutil.which("apt-get") and os.geteuid() == 0:
-        install = [
-            "apt-get",
-            "install",
-            "-y",
-            "-qq",
-            "chromium-headless-shell",
-            "fonts-dejavu-core",
-        ]
-        attempts.insert(0, [["apt-get", "update", "-qq"], install])
-    while not works():
-        if not attempts:
-            sys.exit("The browser tests need Chromium. Install it on the PATH and run again.")
-        for command in attempts.pop(0):
-            subprocess.run(
-                command, check=False, env={**os.environ, "DEBIAN_FRONTEND": "noninteractive"}
-            )
+    missing = [
+        name for program in PACKAGES if not shutil.which(program) for name in PACKAGES[program]
+    ]
+    if missing and shutil.which("apt-get") and os.geteuid() == 0:
+        environment = {**os.environ, "DEBIAN_FRONTEND": "noninteractive"}
+        for words in (["update"], ["install", "-y", "--no-install-recommends", *missing]):
+            subprocess.run(["apt-get", "-qq", *words], env=environment, check=False)
 
 
 if __name__ == "__main__":

@@ -1,12 +1,13 @@
 """Whole visits that need no browser."""
 
+import hashlib
 import io
 import json
 import re
 import zipfile
 
 import sbag_core as sbag
-from pages.parts.state import address
+from pages.parts.state import address, settings
 from pages.parts.state.visitor import Visitor
 from pages.parts.widgets import jobs
 from sbag_core.files import link
@@ -128,3 +129,24 @@ def test_an_uploaded_lesson_is_one_visitors_own():
     mine = App("lessons", lesson="own").upload("tram.toml", EXAMPLE.read_bytes())
     assert "Checking tickets" in mine.sent()
     assert "Upload the lesson" in App("lessons", lesson="own").text()
+
+
+def test_a_second_lesson_opens_at_its_first_step_and_without_the_ticks_of_the_first():
+    text = EXAMPLE.read_bytes()
+    app = App("lessons", lesson="own")
+    # As the first version of the browser's copy holds it.
+    app.visitor.finished.add(f"own-{hashlib.sha256(b'Checking tickets').hexdigest()[:8]}/1")
+    app.upload("tram.toml", text)
+    key = re.search(r"'about': '(.*?)'", app.sent())[1]
+    assert app.visitor.finished == {f"{key}/1"}
+    app.visitor.put(settings.STEP, 3)
+    app.run().upload("bus.toml", text.replace(b"-8", b"-9"))
+    assert app.visitor.get(settings.STEP) == 1
+    assert f"'about': '{key}'" not in app.sent()
+    assert app.visitor.finished == {f"{key}/1"}
+
+
+def test_play_it_leads_to_a_level_whose_answer_was_not_on_show():
+    app = App("explore", "coffee-war").click("Play it")
+    assert (app.visitor.route, app.visitor.get(settings.LEVEL)) == ("play", "ground")
+    assert "Pick your ground" in app.sent()

@@ -22,8 +22,9 @@ _SCRIPTS = {
 _STYLE = f"""{PLAYER_STYLE}
 .sbag {{ --ink: var(--st-text-color); --paper: var(--st-background-color); --top-bar: 4rem;
   font-family: var(--st-font); font-size: 1rem; }}
-/* In Present's large type, a narrow projector would lose the board's last column. */
-.board {{ font-size: min(1em, max(16px, 1.62vw)); }}"""
+/* In Present's large type, a step would not fit a narrow projector. */
+.player {{ font-size: clamp(16px, min(1.76vw, 2.35vh), 1rem); }}
+.board {{ font-size: clamp(16px, min(1.56vw, 2.08vh), 1rem); }}"""
 
 
 def mount(key: str, data: dict[str, Any], on_message: Callable[[dict[str, Any]], None]) -> None:

@@ -6,6 +6,7 @@ from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import say
 from sbag_core.files import sample
+from sbag_core.teaching import LEVELS
 
 _NAME = "<strong>SBAG<small>Stackelberg Budget<br>Allocation Game</small></strong>"
 _WAYS_IN = {"play": "Play it", "lessons": "Learn it", "build": "Load your own"}
@@ -16,6 +17,9 @@ def _go(page: str) -> None:
     visitor.next_page = page
     if page == "build":
         visitor.put(settings.VIEW, "load")
+    if page == "play":
+        # Not free play, on the game whose optimum this page has just shown.
+        visitor.put(settings.LEVEL, next(iter(LEVELS)))
 
 
 def show(intro: str) -> None:

@@ -27,6 +27,7 @@ def _take(name: str, data: bytes) -> None:
         if other != name and not (_is_lesson(name, data) and _is_lesson(other, content))
     ]
     visitor.lesson_files = dict([*older, (name, data)][-_MOST_FILES:])
+    controls.put(settings.STEP, 1)
 
 
 def _is_lesson(name: str, data: bytes) -> bool:
@@ -51,12 +52,17 @@ def opened() -> OpenedLesson | None:
         return None
     try:
         files = visitor.lesson_files
-        return jobs.compute(documents.lesson, name, files, visitor.fractions, heavy=True)
+        lesson = jobs.compute(documents.lesson, name, files, visitor.fractions, heavy=True)
     except jobs.Unfinished:
         return None
     except SbagError as error:
         say.error(error)
         return None
+    # The first version of the browser's copy has its ticks under the title's digest alone.
+    key = lesson.data["key"]
+    old = key.rpartition("-")[0]
+    visitor.finished = {step.replace(f"{old}/", f"{key}/") for step in visitor.finished}
+    return lesson
 
 
 def _play() -> None:

@@ -45,4 +45,4 @@ def playable(key: str, fractions: bool) -> dict[str, Any]:
     """A lesson or a level as the player takes it. It is shared, so leave it as it is."""
     kind, entries = ("Lesson", LESSONS) if key in LESSONS else ("Level", LEVELS)
     heading = f"{kind} {list(entries).index(key) + 1}"
-    return lesson_data(key, heading, Lesson(entries[key].title, steps_of(key, fractions)))
+    return lesson_data(heading, Lesson(entries[key].title, steps_of(key, fractions), key))

@@ -10,7 +10,7 @@ from sbag_core.model.basics.wording import brief, isolated, quote
 from sbag_core.model.game import Game
 from sbag_core.solvers.runner import solve, solvers_of
 from sbag_core.teaching.lessons.catalogue import LESSONS, LEVELS, playable
-from sbag_core.teaching.lessons.player import PLAYER_STYLE, WEB, lesson_data, own_key
+from sbag_core.teaching.lessons.player import PLAYER_STYLE, WEB, lesson_data
 from sbag_core.teaching.lessons.step import Activity, Lesson, LessonStep
 from sbag_core.views.board.assets import inline_modules
 from sbag_core.views.board.scene import Scene
@@ -62,10 +62,7 @@ def _own_lessons(lessons: Sequence[Lesson]) -> list[dict[str, Any]]:
     titles = [lesson.title for lesson in lessons]
     if repeated := next((title for title in titles if titles.count(title) > 1), None):
         raise Refusal(f"Two lessons are called {quote(repeated)}. Give each a title of its own.")
-    return [
-        lesson_data(own_key(lesson), f"Lesson {number}", lesson)
-        for number, lesson in enumerate(lessons, 1)
-    ]
+    return [lesson_data(f"Lesson {number}", lesson) for number, lesson in enumerate(lessons, 1)]
 
 
 def _free_play(game: Game, number: int, fractions: bool) -> dict[str, Any]:
@@ -74,7 +71,7 @@ def _free_play(game: Game, number: int, fractions: bool) -> dict[str, Any]:
         step = _free_step(game, title, fractions)
     except Refusal as error:
         raise Refusal(f"The game {quote(game.name or number)}: {error}") from None
-    return lesson_data(f"market-{number}", f"Game {number}", Lesson(title, [step]))
+    return lesson_data(f"Game {number}", Lesson(title, [step], f"market-{number}"))
 
 
 def _free_step(game: Game, title: str, fractions: bool) -> LessonStep:

@@ -1,5 +1,6 @@
 """The lesson file, which docs/lessons.md describes. It is TOML, and holds no code."""
 
+import hashlib
 import os
 import tomllib
 from collections.abc import Callable
@@ -27,6 +28,8 @@ FORMAT = "sbag-lesson"
 MOST_BYTES = 500_000
 MOST_STEPS = 30
 _STEP_KEYS = ("title", "game", "text", "question", "moral", "footnote", "after", *BOARD_KEYS)
+_PROSE = ("game", "title", "text", "hint", "hints", "moral", "footnote")
+"""A step asks the same whatever these keys say. Its game counts by its fingerprint."""
 
 
 def load_lesson(path: Path, fractions: bool = False) -> Lesson:
@@ -34,8 +37,13 @@ def load_lesson(path: Path, fractions: bool = False) -> Lesson:
 
     def beside(name: str) -> bytes | None:
         # Not Path.is_file, which raises on a name that is too long.
-        is_there = os.path.isfile(path.parent / name)  # noqa: PTH113
-        return read_bytes(path.parent / name) if is_there else None
+        if not os.path.isfile(path.parent / name):  # noqa: PTH113
+            return None
+        if not (path.parent / name).resolve().is_relative_to(path.parent.resolve()):
+            raise SbagError(
+                f"{quote(name)} is a link out of the lesson's folder. Copy the file in."
+            )
+        return read_bytes(path.parent / name)
 
     data = read_bytes(path)
     with at(str(path)):
@@ -69,7 +77,15 @@ def read_lesson(
         name = f" ({quote(table['title'])})" if isinstance(table, dict) and "title" in table else ""
         with at(f"Step {number}{name}"):
             steps.append(_step(table, usual_game, game_of))
-    return Lesson(title, steps)
+    asked = [
+        (step.game.fingerprint, sorted((k, str(v)) for k, v in table.items() if k not in _PROSE))
+        for step, table in zip(steps, tables, strict=True)
+    ]
+    return Lesson(title, steps, f"own-{_digest(title)}-{_digest(repr(asked))}")
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:8]
 
 
 def _parse(data: bytes) -> dict[str, Any]:

@@ -20,7 +20,7 @@ def _answer(step: LessonStep) -> str:
     if isinstance(task, NumberQuestion):
         return f"the answer is {task.written}"
     if isinstance(task, list):
-        return f"the answer is {next(option.label for option in task if option.is_right)}"
+        return f"the answer is {' or '.join(option.label for option in task if option.is_right)}"
     way = write_mix(step.game.named(task.solution.mix), "prose", short=True)
     if task.solution.forced is not None:
         way = " + ".join(step.game.reply_names(task.solution.forced))

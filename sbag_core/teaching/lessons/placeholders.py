@@ -1,6 +1,8 @@
 """A step's words: Markdown, and placeholders such as {{value of Radio against Paper}}."""
 
+import hashlib
 import re
+from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -30,11 +32,17 @@ _PARTS = re.compile(
     rf"(?P<sum>sum )?(?P<name>[a-z ]+?)(?: of (?P<mix>{_PART}))?"
     rf"(?: against (?P<reply>{_PART}))?(?: for (?P<who>.+))?"
 )
-# A letter for private use stands in for each placeholder while the Markdown is read, so that no
-# name in a game is taken for Markdown.
-_STAND_IN = "\ue000"
+# To the web, to an e-mail address, or to a file that was posted with the course.
+_ALLOWED_LINK = re.compile(r"https?:|mailto:|(?!//)[^:/?#]*([/?#]|$)", re.IGNORECASE)
+
+
+class _Markdown(MarkdownIt):
+    def validateLink(self, url: str) -> bool:
+        return bool(_ALLOWED_LINK.match(url))
+
+
 # No HTML, and no pictures, which would be fetched from another host.
-_MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table").disable("image")
+_MARKDOWN = _Markdown("commonmark", {"html": False}).enable("table").disable("image")
 
 
 class Placeholders(NamedTuple):
@@ -55,9 +63,12 @@ class Placeholders(NamedTuple):
         return parse_number(value if isinstance(value, Fraction) else given, "A number is needed")
 
     def html(self, markdown: str) -> str:
-        parts = _PLACEHOLDER.split(_checked(markdown).replace(_STAND_IN, ""))
+        # A mark stands in for each placeholder while the Markdown is read, so that no name in a
+        # game is taken for Markdown. No text can spell the mark, which holds the text's own digest.
+        mark = f"\ue000{hashlib.sha256(markdown.encode()).hexdigest()}"
+        parts = _PLACEHOLDER.split(_checked(markdown))
         asked = parts[1::2]
-        parts[1::2] = [f"{_STAND_IN}{place}{_STAND_IN}" for place in range(len(asked))]
+        parts[1::2] = [f"{mark}{place}{mark}" for place in range(len(asked))]
         page: str = _MARKDOWN.render("".join(parts))
 
         def fill(found: re.Match[str]) -> str:
@@ -67,10 +78,34 @@ class Placeholders(NamedTuple):
             text = html_text(self._words(words))
             return f"<p>{text}</p>" if found[1] else text
 
-        numbered = rf"{_STAND_IN}(\d+){_STAND_IN}"
+        numbered = rf"{mark}(\d+){mark}"
         # A link opens a tab of its own, so that the lesson stays.
         page = page.replace("<a href=", '<a target="_blank" href=')
         return re.sub(f"<p>{numbered}</p>|{numbered}", fill, page)
+
+    def ties(self, answer: str, option: str) -> bool:
+        """Return whether `answer` asks for a best reply or mix, and `option` is just as good."""
+        found = _PLACEHOLDER.fullmatch(answer.strip())
+        parts = found and _PARTS.fullmatch(found[1].strip())
+        if not parts or parts["reply"]:
+            return False
+        game, types = self.game, self.game.game.type_names
+        mix = game.mix(parts["mix"], self.scene.slack) if parts["mix"] else dict(self.scene.mix)
+        best = game.play(mix)
+        # An option may be neither a reply nor a mix, such as "It does not care".
+        with suppress(SbagError):
+            if parts["name"] == "mix" and parts["mix"] in ("optimum", "best pure"):
+                return game.play(game.mix(option)).leader_value == best.leader_value
+            if parts["name"] == "reply" and (parts["mix"] or self.scene.forced is None):
+                if parts["who"] and len(types) > 1:
+                    replies = list(best.played)
+                    replies[place_of(parts["who"], types, "type")] = option
+                    other = game.play(mix, game.game.read_reply(replies))
+                else:
+                    other = game.play(mix, game.reply(option))
+                pairs = zip(best.responses, other.responses, strict=True)
+                return all(one.follower_value == two.follower_value for one, two in pairs)
+        return False
 
     def _words(self, asked: str) -> str:
         meaning = self._meaning(asked)

@@ -1,6 +1,5 @@
 """Lessons as data for web/player.js, which shows them in the app and in the course file alike."""
 
-import hashlib
 import html
 import re
 from collections.abc import Callable
@@ -26,12 +25,7 @@ WEB = Path(__file__).parent / "web"
 PLAYER_STYLE = f"{assets.STYLE}\n{SUMS_STYLE}\n{(WEB / 'player.css').read_text(encoding='utf-8')}"
 
 
-def own_key(lesson: Lesson) -> str:
-    """Return the key of a teacher's lesson. Progress is kept under it, and outlasts her edits."""
-    return f"own-{hashlib.sha256(lesson.title.encode()).hexdigest()[:8]}"
-
-
-def lesson_data(key: str, heading: str, lesson: Lesson) -> dict[str, Any]:
+def lesson_data(heading: str, lesson: Lesson) -> dict[str, Any]:
     boards: dict[str, Any] = {}
 
     def scene_data(scene: Scene | None) -> dict[str, Any] | None:
@@ -55,7 +49,7 @@ def lesson_data(key: str, heading: str, lesson: Lesson) -> dict[str, Any]:
         for step in lesson.steps
     ]
     return {
-        "key": key,
+        "key": lesson.key,
         "heading": heading,
         "title": lesson.title,
         "steps": listed,

@@ -82,3 +82,5 @@ class LessonStep(NamedTuple):
 class Lesson(NamedTuple):
     title: str
     steps: Sequence[LessonStep]
+    key: str
+    """Progress is kept under it. A teacher's lesson has a new one if its games or tasks change."""

@@ -146,7 +146,10 @@ def _options(fields: Fields, words: Placeholders, after: Scene) -> list[Option]:
             scene = _played(words, after, plays, label) if plays else None
             hint = hints.get(label, "" if label == right else usual)
             feedback = Placeholders(game, scene or words.scene).plain(hint)
-        options.append(Option(label, label == right, feedback, scene))
+        if label != right and words.ties(fields.needed("answer", str), label):
+            options.append(Option(label, True, f"It ties with {right}.", scene))
+        else:
+            options.append(Option(label, label == right, feedback, scene))
     return options
 
 

@@ -1,8 +1,5 @@
 """The board's style, and a way to put JavaScript modules into a page that opens from disk."""
 
-import base64
-import json
-import os
 import re
 from pathlib import Path
 
@@ -12,33 +9,36 @@ from sbag_core.views.figures import theme
 WEB = Path(__file__).parent / "web"
 STYLE = f"""
 .sbag {{ --leader: {LEADER}; --follower: {FOLLOWER}; --nobody: {NOBODY};
-  --pill: {theme.PILL}; }}
+  --faint: {NOBODY}38; --pill: {theme.PILL}; }}
 {(WEB / "board.css").read_text(encoding="utf-8")}"""
 """For an element of the class `sbag`, which must get `--ink` and `--paper` from its page."""
 
-_PACKAGE = Path(__file__).resolve().parents[2]
-_IMPORTED_PATH = re.compile(r'(?<= from ")\.[^"]+\.js(?=";$)', re.MULTILINE)
+_IMPORT = re.compile(r'^import (\{[^}]*\}) from "([^"]+)";$', re.MULTILINE)
+_EXPORT = re.compile(r"^export ((?:class|const|function) (\w+))", re.MULTILINE)
 
 
 def inline_modules(entry: Path) -> str:
-    """HTML that runs the module `entry`, and holds it with all that it imports.
+    """Return one plain script element that runs the module `entry` and all that it imports.
 
-    A page on disk may not import other files. So each module becomes a data URL, and is imported
-    by its name in an import map.
+    A page on disk may not import other files, older phones know no import map, and a course site
+    may allow inline scripts only. So each module becomes a function that returns its exports.
     """
-    urls: dict[str, str] = {}
+    names: dict[Path, str] = {}
+    parts: list[str] = []
 
     def add(path: Path) -> str:
-        name = Path(os.path.relpath(path, _PACKAGE.parent)).as_posix()
-        if name not in urls:
-            urls[name] = ""  # Taken, in case two modules import each other.
-            source = path.read_text(encoding="utf-8")
-            source = _IMPORTED_PATH.sub(lambda found: add(path.parent / found[0]), source)
-            urls[name] = f"data:text/javascript;base64,{base64.b64encode(source.encode()).decode()}"
-        return name
+        def imported(found: re.Match[str]) -> str:
+            return f"const {found[1]} = {add((path.parent / found[2]).resolve())};"
 
-    name = add(entry.resolve())
-    return (
-        f'<script type="importmap">{json.dumps({"imports": urls})}</script>\n'
-        f'<script type="module">import "{name}";</script>'
-    )
+        if path not in names:
+            source = _IMPORT.sub(imported, path.read_text(encoding="utf-8"))
+            exports = ", ".join(name for _, name in _EXPORT.findall(source))
+            body = _EXPORT.sub(r"\1", source)
+            names[path] = f"module{len(names)}"
+            parts.append(
+                f"const {names[path]} = (() => {{\n{body}return {{ {exports} }};\n}})();\n"
+            )
+        return names[path]
+
+    add(entry.resolve())
+    return f'<script>"use strict";\n{"".join(parts)}</script>'

@@ -1,14 +1,13 @@
 """A page that holds a board and nothing else."""
 
 import json
+import re
 
 from sbag_core.views.board import assets
 from tests.browser.driver import SEEDED_CHANCE
 
-SETUP = """async () => {
-  for (const name of ["board", "campaigns", "chance", "mixes", "numbers"]) {
-    Object.assign(window, await import(`sbag_core/views/board/web/${name}.js`));
-  }
+SETUP = """() => {
+  Object.assign(window, ...MODULES);
   window.show = (data, scene) => {
     window.board ??= new Board(document.getElementById("b"), data, scene, {});
     board.show(data, scene);
@@ -18,13 +17,15 @@ SETUP = """async () => {
 
 def open_bare(context):
     page = context.new_page()
+    script = assets.inline_modules(assets.WEB / "board.js")
+    modules = re.findall(r"^const (module\d+) =", script, re.MULTILINE)
     page.set_content(
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
         f'<style>{assets.STYLE}</style><div class="sbag" style="--ink: #000; --paper: #fff">'
-        f'<div id="b"></div></div>{assets.inline_modules(assets.WEB / "board.js")}'
+        f'<div id="b"></div></div>{script}'
     )
     page.evaluate(SEEDED_CHANCE)
-    page.evaluate(SETUP)
+    page.evaluate(SETUP.replace("MODULES", f"[{', '.join(modules)}]"))
     return page
 
 

@@ -1,5 +1,7 @@
 """Playing on the board as a person does: by pointer, by keyboard or by touch."""
 
+import re
+
 from playwright.sync_api import expect
 
 from sbag_core.model.games.security import SecurityGame
@@ -26,9 +28,12 @@ class Pointer:
         self.page.mouse.up()
 
     def set_weights(self, weights):
+        self.page.locator(".odds .frame").evaluate("at => at.scrollIntoView({block: 'center'})")
+        self.drag_to(weights)
+
+    def drag_to(self, weights):
         """Finds the ends by running into them, all in one drag, and lets go a little off."""
         handle = self.page.locator(".odds").get_by_role("slider")
-        handle.evaluate("handle => handle.ownerSVGElement.scrollIntoView({block: 'center'})")
         box = self.page.locator(".odds .surface").bounding_box()
         left, right, middle = box["x"], box["x"] + box["width"], box["x"] + box["width"] / 2
         bottom = box["y"] + box["height"]
@@ -113,7 +118,7 @@ def finish(hand, step):
             expect(page.locator(".verdict")).to_contain_text(verdict)
     elif isinstance(task, Activity) and task.kind == "campaigns":
         hand.press(button(page, "Run campaigns"))
-        expect(page.locator(".campaigns")).to_contain_text("Campaign 1:")
+        expect(page.locator(".campaigns")).to_contain_text(re.compile(r"Campaign \d+:"))
         hand.press(button(page, "Skip to the end"))
     elif isinstance(task, Activity):
         box = page.get_by_label("The leader's value for Cut against Hold")

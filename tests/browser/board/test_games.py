@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 import sbag_core as sbag
+from sbag_core.analysis.geometry import regions
 from sbag_core.solvers.referees import referee_of
 from sbag_core.views.board.scene import Scene
 from sbag_core.views.kinds import view_of
@@ -69,6 +70,29 @@ def test_the_top_of_the_curve_or_the_triangle_is_the_optimum(page):
         show(page, Scene(board, dict.fromkeys(board.sets, Fraction(1, len(board.sets)))))
         top = max(map(Fraction, call(page, corners, None)))
         assert top == sbag.solve(game, fractions=True).leader_value
+
+
+def test_the_boards_regions_are_exactly_those_of_the_still_figures(page):
+    """The board cuts up its own curve and triangle, since a course file cannot ask Python."""
+    cut = """([data, sets]) => {
+      const payoffs = new PayoffTable(data, sets, null);
+      const line = sets.length === 2 && new MixLine(payoffs, payoffs.pure(0), payoffs.pure(1));
+      const parts = line ? line.pieces.map(({ profile, from, to }) =>
+        ({ profile, corners: [line.at(from), line.at(to)] })) : regions(payoffs);
+      return parts.map(({ profile, corners }) => [
+        profile.map((reply, type) => payoffs.repliesOf[type].indexOf(reply)),
+        corners.map((mix) => mix.map((weight) => `${weight}/${sum(mix)}`))]);
+    }"""
+    games = (random_game(random.Random(seed)) for seed in range(200))
+    small = [game for game in games if len(getattr(game, "rows", "none")) <= 3]
+    assert len(small) > 30
+    for game in small:
+        board = view_of(game).board(True)
+        drawn = {
+            tuple(profile): {tuple(map(Fraction, corner)) for corner in corners}
+            for profile, corners in call(page, cut, [board.data, [*range(len(board.sets))]])
+        }
+        assert drawn == {part.profile: set(part.corners) for part in regions(board.types)}
 
 
 def test_the_optimum_levels_the_bars_and_a_drag_moves_the_attacker(page):

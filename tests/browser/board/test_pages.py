@@ -33,8 +33,8 @@ def test_a_drag_waits_for_no_server_and_python_then_agrees(open_app):
     app.type("The leader's strategy", "u1: 1/2, u2: 1/2")
     expect(handle).to_have_attribute("aria-valuenow", "50")
     app.page.locator(".ranking").get_by_role("button", name="{u1}").click()
-    expect(app.settle().part("reply-sums")).to_contain_text("0.095+0.5=0.595")
-    app.part("customer-sums").locator("[data-edges]").first.hover()
+    expect(app.settle().part("sums")).to_contain_text("0.095+0.5=0.595")
+    app.part("sums").locator("[data-edges]").first.hover()
     expect(app.page.locator(".pill.lit")).to_have_count(1)
 
 

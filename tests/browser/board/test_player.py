@@ -9,9 +9,10 @@ from sbag_core.teaching.lessons.catalogue import EXAMPLE, LESSONS, LEVELS, steps
 from sbag_core.teaching.lessons.course import course_html
 from sbag_core.teaching.lessons.terms import TERMS
 from tests.browser.board.hands import Finger, Keyboard, Pointer, button, finish
-from tests.browser.driver import SEEDED_CHANCE, centre
+from tests.browser.board.seeing import cut_off, is_uncovered, small_print
+from tests.browser.driver import SEEDED_CHANCE, address_market, centre
 
-PHONE = {"viewport": {"width": 390, "height": 740}, "has_touch": True, "is_mobile": True}
+PHONE = {"viewport": {"width": 390, "height": 720}, "has_touch": True, "is_mobile": True}
 
 
 def take_lesson(hand, key, after_step=lambda: None):
@@ -39,24 +40,57 @@ def test_every_lesson_by_pointer(open_course):
     for key in LESSONS:
         take_lesson(Pointer(page), key, uses_only_defined_terms)
         page.locator(".player .primary").click()
-    for key in LEVELS:
-        take_lesson(Pointer(page), key)
-        page.locator(".player .primary").click()
+    page.get_by_role("link", name="All lessons").click()
     page.reload()
-    expect(page.get_by_text("✓ finished")).to_have_count(len(LESSONS | LEVELS))
+    expect(page.get_by_text("✓ finished")).to_have_count(len(LESSONS))
 
 
-def test_the_app_keeps_a_lessons_place_and_ticks_and_leaves_the_market_alone(open_app):
-    app = open_app("lessons?lesson=no-pure&step=2&sample=example-4.3")
+def test_a_lesson_fits_a_projector_and_the_app_keeps_its_place_and_ticks(open_app):
+    app = open_app("lessons?lesson=reach&step=2&sample=example-4.3")
     target = app.page.get_by_role("link", name="Open this in Explore").get_attribute("href")
-    assert link.decode(target.removeprefix("./?s="))[0] == steps_of("no-pure", False)[1].game
-    take_lesson(Pointer(app.click("Back").page), "no-pure")
-    expect(app.page).to_have_url(re.compile("lesson=no-pure&step=4"))
-    app.click("Next lesson").reload().sees(steps_of("hardness", False)[0].title)
-    expect(app.part("lesson").get_by_text("✓")).to_contain_text(LESSONS["no-pure"].title)
-    app.visit("Play").sees("Example 4.3")
-    take_lesson(Pointer(app.tap("Level 6").page), "florence")
-    app.click("On to free play").sees("Show the optimum")
+    assert link.decode(target.removeprefix("./?s="))[0] == steps_of("reach", False)[1].game
+    app.page.set_viewport_size({"width": 1024, "height": 768})
+    player = app.click("Back").click("Present").page.locator(".player")
+
+    def fits():
+        for part in (".board", ".verdict", ".moral", ".buttons", "h1"):
+            expect(player.locator(part)).to_be_in_viewport(ratio=0.99)
+        assert small_print(player) + cut_off(player) == []
+
+    take_lesson(Pointer(app.page), "reach", fits)
+    expect(app.page).to_have_url(re.compile("lesson=reach&step=4"))
+    app.click("Next lesson").click("Stop presenting").reload().sees("You move first")
+    expect(app.part("lesson").get_by_text("✓")).to_contain_text(LESSONS["reach"].title)
+    assert address_market(app) == sbag.load("example-4.3")
+
+
+def test_on_a_phone_each_levels_handle_and_next_button_stay_in_view(open_app):
+    app = open_app("play?level=ground", **PHONE)
+    page, player = app.page, app.page.locator(".player")
+    handle = player.get_by_role("slider").or_(player.locator(".medium .box")).first
+
+    def is_playable():
+        assert small_print(player) + cut_off(player) == []
+        return is_uncovered(handle) and is_uncovered(player.locator(".buttons button").last)
+
+    class Thumb(Finger):
+        def set_weights(self, weights):
+            """Misses first. The page must not have to be scrolled for either try."""
+            assert is_playable()
+            handle.press("Home")
+            expect(player.locator(".verdict.wrong")).to_be_visible()
+            assert is_playable()
+            self.drag_to(weights)
+
+    for key in LEVELS:
+        (step,) = steps_of(key, False)
+        expect(player.locator("h1")).to_have_text(step.title)
+        assert is_playable(), key
+        finish(Thumb(page), step)
+        app.settle()
+        assert is_playable(), key
+        player.locator(".primary").tap()
+    app.settle().sees("Show the optimum")
     app.back().sees("Level 6 ✓")
 
 
@@ -136,14 +170,44 @@ def test_the_course_file_works_from_disk_without_a_network(browser, tmp_path):
     assert (set(requests), errors) == ({path.as_uri()}, [])
 
 
-def test_a_step_that_was_shown_is_ticked_once_it_is_done(open_course):
+def test_a_step_that_was_shown_is_ticked_only_once_it_is_done_afresh(open_course):
     page = open_course("commit/3")
     button(page, "Show me").click()
     dot, handle = page.locator(".dot[aria-current]"), page.get_by_role("slider")
-    expect(dot).to_have_text("3")
     handle.press("ArrowLeft")
     handle.press("ArrowRight")
+    expect(page.locator(".verdict")).to_contain_text("You get 3.5. To earn the tick, press Try")
+    expect(dot).to_have_text("3")
+    button(page, "Try again").click()
+    finish(Pointer(page), steps_of("commit", False)[2])
     expect(dot).to_have_text("✓")
+
+
+def test_no_target_is_pointed_out_while_the_step_asks_for_it(open_course):
+    page = open_course("targets/3")
+    expect(page.locator(".attack .bar")).to_have_count(4)
+    expect(page.locator(".attack:is(.played, .possible)")).to_have_count(0)
+    button(page, "Fuel depot").click()
+    expect(page.locator(".target-row:has(.played) .name")).to_have_text("Fuel depot")
+
+
+def test_the_course_works_in_a_sandbox_under_a_course_sites_script_policy(browser, course_file):
+    policy = {"Content-Security-Policy": "script-src 'self' 'unsafe-eval' 'unsafe-inline'"}
+    frame = '<iframe sandbox="allow-scripts" src="course#reach/4" width="900" height="700">'
+    with browser.new_context() as context:
+        context.route("**/site", lambda route: route.fulfill(body=frame, content_type="text/html"))
+        context.route("**/course", lambda route: route.fulfill(path=course_file, headers=policy))
+        page = context.new_page()
+        page.goto("http://localhost/site")
+        course = page.frame_locator("iframe")
+        course.get_by_label("Your answer").fill("0.7")
+        course.get_by_label("Your answer").press("Enter")
+        expect(course.locator(".verdict")).to_contain_text("Not quite")
+        course.get_by_label("Your answer").fill("0.512")
+        course.get_by_role("button", name="Check").click()
+        expect(course.locator(".verdict")).to_contain_text("Right")
+        course.get_by_role("link", name="All lessons").click()
+        expect(course.get_by_text("1 of 4 steps")).to_be_visible()
 
 
 def test_a_typed_number_may_be_a_fraction_or_rounded(open_course):

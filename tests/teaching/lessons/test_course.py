@@ -1,4 +1,3 @@
-import base64
 import json
 import re
 
@@ -26,8 +25,7 @@ def test_the_command_writes_the_apps_lessons_and_the_lecturers_markets(tmp_path)
     )
     assert markets[1]["steps"][0]["task"]["solution"]["marks"][1]["value"] == ["18", "1"]
     assert len(page.encode()) < 2_000_000
-    modules = [base64.b64decode(code).decode() for code in re.findall(r'base64,(.*?)"', page)]
-    hosts = set(re.findall(r"https?://[^\"' ]+", " ".join([page, *modules])))
+    hosts = set(re.findall(r"https?://[^\"' ]+", page))
     assert hosts == {"http://www.w3.org/2000/svg"}
 
 

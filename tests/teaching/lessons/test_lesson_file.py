@@ -1,4 +1,5 @@
 import json
+import os
 import random
 import re
 from fractions import Fraction
@@ -8,7 +9,8 @@ import pytest
 import sbag_core as sbag
 from sbag_core.cli.main import main
 from sbag_core.files import link
-from sbag_core.teaching.lessons.lesson_file import read_lesson
+from sbag_core.teaching.lessons.catalogue import EXAMPLE
+from sbag_core.teaching.lessons.lesson_file import load_lesson, read_lesson
 
 TOP = 'format = "sbag-lesson"\nversion = 1\ntitle = "Mine"\n'
 
@@ -145,3 +147,82 @@ def test_the_commands(tmp_path, capsys):
     path.write_text(mine + "question = '?'\nreach = 9")
     assert main(["lesson", "check", str(path)]) == 2
     assert "mine.toml: Step 5 ('Fifth'): reach: The goal cannot" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("game", "keys", "right"),
+    [
+        ("why-commit", "mix = 'optimum'\nanswer = '{{reply}}'", ["Left", "Right"]),
+        ("why-commit", "answer = '{{reply of Up: 1/2, Down: 1/2}}'", ["Left", "Right"]),
+        ("why-commit", "mix = 'Up: 0.499, Down: 0.501'\nanswer = '{{reply}}'", ["Right"]),
+        ("why-commit", "mix = 'optimum'\nanswer = 'Right'", ["Right"]),
+        ("why-commit", "mix = 'optimum'\nreply = 'Left'\nanswer = '{{reply}}'", ["Left"]),
+        ("gym-bait", "mix = 'optimum'\nanswer = '{{reply}}'", ["{TV}", "{Flyers}"]),
+        ("game.json", "answer = '{{mix of best pure}}'", ["a", "b"]),
+        ("game.json", "answer = '{{reply for one}}'", ["x", "y"]),
+        ("game.json", "answer = '{{reply for two}}'", ["y"]),
+    ],
+)
+def test_an_option_that_ties_for_best_is_right(game, keys, right):
+    options = {
+        "why-commit": ["Left", "Right", "Neither"],
+        "gym-bait": ["{TV}", "{Flyers}", "{}"],
+        "game.json": ["a", "b", "c", "x", "y"],
+    }[game]
+    types = {
+        name: (
+            "1/2",
+            sbag.table_game([[1, 1], [1, 1], [0, 0]], [row] * 3, rows=[*"abc"], columns=[*"xy"]),
+        )
+        for name, row in {"one": [2, 2], "two": [0, 1]}.items()
+    }
+    task = step_of(f"choose = {options}\n{keys}", game, file_of(sbag.with_types(types))).task
+    assert [option.label for option in task if option.is_right] == right
+
+
+@pytest.mark.parametrize(
+    ("address", "is_live"),
+    [
+        *[
+            (live, True)
+            for live in ("http://a.org", "HTTPS://a.org", "mailto:a@a.org", "a.pdf#b:c")
+        ],
+        *[(dead, False) for dead in ("ftp://a.org", "ms-word:a", "tel:1", "//a/b", "s&#109;b://a")],
+        ("data:image/png;base64,AA", False),
+    ],
+)
+def test_only_links_to_the_web_or_to_mail_are_live(address, is_live):
+    for text in (f"[a]({address})", f"[a]\n\n[a]: {address}", f"[a]({address}) <{address}>"):
+        assert ("<a " in step_of(f"text = '''{text}'''").text) == is_live
+
+
+@pytest.mark.parametrize("number", [0, 5])
+def test_no_text_is_taken_for_a_placeholder(number):
+    html = step_of(f"text = '&#xE000;{number}&#xE000; {{{{optimum}}}}'").text
+    assert html == f"<p>\ue000{number}\ue000 3.5</p>\n"
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs symbolic links")
+def test_a_symbolic_link_does_not_lead_out_of_the_lessons_folder(tmp_path):
+    folder = tmp_path / "lesson"
+    folder.mkdir()
+    (tmp_path / "alias").symlink_to(folder)
+    (folder / "mine.toml").write_text(f"{TOP}[[step]]\ntitle = 'One'\ngame = 'game.json'")
+    for place in (tmp_path, folder):
+        sbag.save(sbag.load("inspection"), place / "real.json")
+    (folder / "game.json").symlink_to("real.json")
+    assert load_lesson(tmp_path / "alias" / "mine.toml").steps[0].game == sbag.load("inspection")
+    (folder / "game.json").unlink()
+    (folder / "game.json").symlink_to(tmp_path / "real.json")
+    with pytest.raises(sbag.SbagError, match="is a link out of the lesson's folder"):
+        load_lesson(folder / "mine.toml")
+
+
+def test_progress_outlasts_new_words_but_belongs_to_no_other_lesson_of_that_title():
+    def key(text, fractions=False):
+        return read_lesson(text.encode(), {}.get, fractions).key
+
+    text = EXAMPLE.read_text(encoding="utf-8")
+    assert key(text) == key(text, True) == key(text.replace('moral = "', 'moral = "So. ', 1))
+    others = [text.replace("You never check.", "Guess."), text.replace("-8", "-9")]
+    assert len({key(text), *map(key, others)}) == 3

@@ -37,11 +37,10 @@ export class Player {
       view.showProgress();
       return;
     }
-    const { title } = this.begin(place);
-    if (view && !isSameStep) {
-      title.focus({ preventScroll: true });
-      this.root.scrollIntoView({ block: "start" });
-    }
+    const begun = this.begin(place);
+    if (isSameStep) return;
+    if (view) begun.title.focus({ preventScroll: true });
+    if (view || begun.isCovering()) this.root.scrollIntoView({ block: "start" });
   }
 
   /**
@@ -58,6 +57,8 @@ export class Player {
 
 class StepView {
   isDone = false;
+  /** Being shown earns no tick. Doing it after "Try again" does. */
+  wasShown = false;
 
   /**
    * @param {HTMLElement} root
@@ -88,8 +89,10 @@ class StepView {
       button(this.options, option.label, (event) => this.choose(option, event.currentTarget));
     }
     if (task.kind === "number") this.addNumberBox(task);
-    this.verdict = set(html(answer, "p", "verdict"), { "aria-live": "polite" });
-    this.moral = html(answer, "div", "moral");
+    const isMove = !["choice", "number", "read"].includes(task.kind);
+    this.outcome = html(answer, "div", isMove ? "outcome of-move" : "outcome");
+    this.verdict = set(html(this.outcome, "p", "verdict"), { "aria-live": "polite" });
+    this.moral = html(this.outcome, "div", "moral");
 
     const data = lesson.boards[step.scene.board];
     /** Where a table that the learner has edited is kept, so that it outlasts a reload. */
@@ -97,7 +100,7 @@ class StepView {
     /** @type {BoardData["replies"] | null} */
     const edits = step.scene.clicks === "payoffs" ? recall("sessionStorage", this.editsKey) : null;
 
-    const buttons = html(answer, "div", "buttons");
+    const buttons = html(this.outcome, "div", "buttons");
     if (number > 0) button(buttons, "Back", () => host.go(number - 1));
     this.again = button(buttons, "Try again", () => {
       if (step.scene.clicks === "payoffs") save("sessionStorage", this.editsKey, null);
@@ -119,7 +122,10 @@ class StepView {
       ? { ...data, replies: edits ?? structuredClone(data.replies) }
       : data;
     this.board = new Board(html(beside, "div"), own, step.scene, {
-      onRelease: () => this.judge(),
+      onRelease: () => {
+        this.judge();
+        this.uncoverControl();
+      },
       onCampaigns: () => {
         if (task.kind === "campaigns") this.succeed();
       },
@@ -135,18 +141,15 @@ class StepView {
 
   /** @param {NumberQuestion} question */
   addNumberBox(question) {
-    const form = html(this.options, "form");
-    const box = set(html(form, "input"), {
+    // Not a form, which a sandboxed frame may refuse to submit.
+    const box = set(html(this.options, "input"), {
       "aria-label": "Your answer",
       placeholder: "Your answer",
       autocomplete: "off",
       maxlength: 40,
     });
-    html(form, "button", "", "Check");
-    form.onsubmit = (event) => {
-      event.preventDefault();
-      this.judgeNumber(question, box.value);
-    };
+    const check = button(this.options, "Check", () => this.judgeNumber(question, box.value));
+    box.onkeydown = ({ key }) => void (key === "Enter" && check.click());
   }
 
   /**
@@ -215,6 +218,21 @@ class StepView {
     else this.say("wrong", `Not quite. ${option.feedback}`);
   }
 
+  /** Whether the outcome lies over the board, at the foot of a narrow screen. */
+  isCovering() {
+    return getComputedStyle(this.outcome).position === "sticky";
+  }
+
+  /** Scrolls, if need be, until the outcome lies on no part of the picture that is played on. */
+  uncoverControl() {
+    const { root } = this.board;
+    const control = root.querySelector(":focus") ?? root.querySelector("[tabindex]");
+    const picture = control?.closest(".frame, .set, .scroller");
+    if (!this.isCovering() || !(picture instanceof HTMLElement)) return;
+    picture.style.scrollMargin = `var(--top-bar, 0px) 0 ${this.outcome.offsetHeight}px`;
+    picture.scrollIntoView({ block: "nearest" });
+  }
+
   /** Follows every finished move on the board. */
   judge() {
     const { board, step: { task, scene } } = this;
@@ -280,8 +298,12 @@ class StepView {
 
   succeed(words = "") {
     const isQuestion = ["choice", "number"].includes(this.step.task.kind);
-    this.say("right", `✓ ${isQuestion ? "Right" : "Done"}. ${words}`);
-    this.tick();
+    if (this.wasShown) {
+      this.say("shown", `${words} To earn the tick, press Try again.`);
+    } else {
+      this.say("right", `✓ ${isQuestion ? "Right" : "Done"}. ${words}`);
+      this.tick();
+    }
     this.reveal();
     // On a phone the board has just grown, and pushed the moral off the screen.
     if (isQuestion) this.next.scrollIntoView({ block: "nearest" });
@@ -291,9 +313,9 @@ class StepView {
     if (!this.host.isFinished(this.name)) this.host.finish(this.name);
   }
 
-  /** Being shown earns no tick. Doing it afterwards does. */
   showSolution() {
     const { board, step: { task, scene, after } } = this;
+    this.wasShown = true;
     if (task.kind === "number") {
       if (after) this.showScene(after);
       this.say("shown", `It is ${task.written}.`);
@@ -303,6 +325,7 @@ class StepView {
       this.say("shown", `One way: ${scene.clicks === "reply" ? board.marketReply().name : mix}.`);
     }
     this.reveal();
+    this.uncoverControl();
     this.again.focus({ preventScroll: true });
   }
 

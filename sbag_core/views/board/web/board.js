@@ -123,6 +123,8 @@ export class Board {
   rebuild() {
     const restoreFocus = this.rememberFocus();
     this.panels.campaigns?.stop();
+    // Emptied for a moment, the board would let the page jump to its top.
+    this.root.style.minHeight = `${this.root.offsetHeight}px`;
     this.root.replaceChildren();
     const grid = html(this.root, "div", "panels");
     const names = PANEL_ORDER.filter((name) => this.shows(name));
@@ -144,6 +146,7 @@ export class Board {
     this.panels.odds?.draw();
     this.panels.market?.draw();
     this.update();
+    this.root.style.minHeight = "";
     restoreFocus();
   }
 
@@ -272,6 +275,12 @@ export class Board {
     if (this.data.isSealed) return false;
     if (this.scene.clicks === "reply") return this.forced !== null;
     return !this.hides("curve") || (this.scene.hasHandle && !this.hasMoved);
+  }
+
+  /** The replies to point out in the game's picture. Without a meter or a reply, nobody has moved. */
+  repliesOnShow() {
+    const hasMoved = this.shows("meter") || this.scene.clicks === "reply" || this.scene.played;
+    return this.isAnswered() && hasMoved ? this.outcome.profile : [];
   }
 
   /** The places in the mix that the user sees. Idle guards have one too, which is left out. */

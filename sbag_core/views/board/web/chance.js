@@ -11,7 +11,7 @@ export function drawPlace(chances) {
     if (rest < 0) return place;
   }
   // Rounding has left the chances a hair short of 1.
-  return chances.findLastIndex((chance) => chance > 0);
+  return chances.map((chance) => chance > 0).lastIndexOf(true);
 }
 
 /**

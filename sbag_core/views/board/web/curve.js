@@ -5,7 +5,7 @@
 /** @import { Ratio } from "./types.js" */
 import { set, shape } from "./dom.js";
 import { FollowerLines } from "./follower_lines.js";
-import { fitted } from "./graph.js";
+import { fitted, LETTER } from "./graph.js";
 import { announce, drawDot, drawHandle, makeHandle, snapped, stepped } from "./handles.js";
 import { MixLine } from "./mixes.js";
 import { compare, ONE, sum, tickText, toFloat, weightText, ZERO } from "./numbers.js";
@@ -35,10 +35,10 @@ export class Curve {
     this.svg = svg;
     this.line = new MixLine(payoffs, payoffs.pure(1), payoffs.pure(0));
     this.isHidden = board.hides("curve");
-    this.left = 3.1 * em;
+    this.left = 3.4 * em;
     this.right = width - 1.1 * em;
     this.top = 2.1 * em;
-    this.axis = height - 2.6 * em;
+    this.axis = height - 2.8 * em;
     const charts = chartsOfLines(board);
     const chartHeight = this.axis / (charts + 1.25);
     /** Where the leader's chart ends. */
@@ -110,7 +110,7 @@ export class Curve {
       shape(band, "title", {}, `${board.playText(piece.profile)} here`);
       const width = Math.max(x2 - x1 - 1, 0.5);
       shape(band, "rect", { x: x1 + 0.5, y: 0, width, height: this.axis });
-      const room = Math.floor((x2 - x1) / (0.42 * board.em));
+      const room = Math.floor((x2 - x1) / (LETTER * board.em));
       if (isNamed && room >= 5) {
         const words = fitted(board.profileLabel(piece.profile), room);
         shape(band, "text", { x: (x1 + x2) / 2, y: 0.7 * board.em }, words);
@@ -156,7 +156,7 @@ export class Curve {
       if (marks.some((mark) => compare(mark, value) === 0)) {
         shape(svg, "line", { x1: left, x2: right, y1: y, y2: y, class: "mark" });
       }
-      if (labelled.some((taken) => Math.abs(taken - y) < 0.8 * board.em)) continue;
+      if (labelled.some((taken) => Math.abs(taken - y) < board.em)) continue;
       labelled.push(y);
       shape(svg, "text", { x: left - 0.7 * board.em, y, class: "tick end" }, tickText(value));
     }
@@ -172,13 +172,13 @@ export class Curve {
     const labelled = [];
     for (const share of [ZERO, ONE, ...(this.isHidden ? quarters : this.line.ties)]) {
       const x = this.x(share);
-      if (labelled.some((taken) => Math.abs(taken - x) < 2 * em)) continue;
+      if (labelled.some((taken) => Math.abs(taken - x) < 2.6 * em)) continue;
       labelled.push(x);
       const words = weightText(share, board.data.fractions);
       shape(svg, "text", { x, y: axis + 1.15 * em, class: "tick middle" }, words);
     }
-    const name = fitted(board.setAt(0).label, Math.floor((right - left) / (0.42 * em)) - 10);
-    const place = { x: (left + right) / 2, y: axis + 2.1 * em };
+    const name = fitted(board.setAt(0).label, Math.floor((right - left) / (LETTER * em)) - 10);
+    const place = { x: (left + right) / 2, y: axis + 2.25 * em };
     shape(svg, "text", { ...place, class: "tick middle" }, `weight of ${name}`);
   }
 

@@ -4,7 +4,7 @@
 /** @import { Curve } from "./curve.js" */
 /** @import { Mix, Ratio } from "./types.js" */
 import { set, shape } from "./dom.js";
-import { fitted } from "./graph.js";
+import { fitted, LETTER } from "./graph.js";
 import { MixLine, PayoffTable } from "./mixes.js";
 import { clamped, compare, ONE, tickText, toFloat, ZERO } from "./numbers.js";
 
@@ -26,7 +26,7 @@ export class FollowerLines {
     const { em } = board;
     this.curve = curve;
     this.type = type;
-    this.top = top + 2.6 * em;
+    this.top = top + 2.8 * em;
     this.bottom = bottom - 0.5 * em;
     // Without the slack, so that the pieces are those of the top line.
     this.payoffs = new PayoffTable(board.data, board.sets, null, [type]);
@@ -45,8 +45,8 @@ export class FollowerLines {
     this.low = toFloat(ends[0]);
     this.high = toFloat(ends[1]);
 
-    const room = Math.floor((right - left) / (0.42 * em));
-    const caption = fitted(`${board.followerName(type)}: value by reply`, room);
+    const room = Math.floor((right - left) / (LETTER * em));
+    const caption = fitted(`${board.followerName(type)}'s value`, room);
     shape(svg, "line", { x1: left, x2: right, y1: bottom, y2: bottom, class: "axis" });
     for (const value of this.low < this.high ? ends : ends.slice(1)) {
       shape(
@@ -115,7 +115,7 @@ export class FollowerLines {
         shape(parent, "line", { x1, x2: x1, y1, y2: curve.top, class: "switch" });
         shape(parent, "circle", { cx: x1, cy: y1, r: 0.25 * em, class: "crossing" });
       }
-      const room = Math.floor((x2 - x1) / (0.42 * em));
+      const room = Math.floor((x2 - x1) / (LETTER * em));
       if (room < 4) continue;
       const words = fitted(data.replies[reply].label, room);
       // Clear of the line along the whole width of the words.

@@ -5,6 +5,9 @@ import { shape } from "./dom.js";
 /** @typedef {{x1: number, y1: number, x2: number, y2: number}} Line */
 /** @typedef {{x: number, y: number, width: number, height: number, words: string}} Label */
 
+/** A letter's width, in ems. */
+export const LETTER = 0.5;
+
 /**
  * A medium is a square, and a customer a circle.
  * @param {Element} parent

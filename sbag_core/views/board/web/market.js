@@ -32,7 +32,7 @@ export class MarketPanel {
     this.isRoomy = lines <= 7;
     panel.classList.toggle("many-names", !this.isRoomy);
     this.frame = html(panel, "div", "frame");
-    const height = this.isRoomy ? 3.7 * lines : Math.max(lines, Math.min(1.3 * lines, 19));
+    const height = this.isRoomy ? 3.8 * lines : Math.max(1.1 * lines, Math.min(1.3 * lines, 19));
     this.frame.style.minHeight = `${height}em`;
 
     const marks = Object.entries(market.key).slice(0, board.shows("fates") ? undefined : 2);

@@ -2,13 +2,13 @@
 
 /** @import { MarketPanel } from "./market.js" */
 /** @import { MediumData, RowData } from "./types.js" */
-import { makeButton, set, shape, write } from "./dom.js";
-import { drawLabel, EdgeLabels, fitted, nodeShape } from "./graph.js";
+import { makeButton, set, shape } from "./dom.js";
+import { drawLabel, EdgeLabels, fitted, LETTER, nodeShape } from "./graph.js";
 import { decimal } from "./numbers.js";
 
 const FATES = ["kept", "stolen", "fresh"];
-/** A letter's width, in ems. */
-const LETTER = 0.45;
+/** In a picture that is fewer ems wide, the players' marks stand for their names. */
+const ROOM_FOR_WORDS = 24;
 let patternCount = 0;
 
 /** @type {(row: RowData) => string} */
@@ -41,7 +41,7 @@ export class MarketDrawing {
       const mediaNames = widest(media.map((medium) => medium.label));
       const rowNames = widest(rows.map((row) => `${row.label}${sizeNote(row)} `));
       this.radius = Math.min(0.42 * (height / media.length), 0.6 * em);
-      this.mediumX = Math.min(mediaNames, 0.27 * width) + this.radius + 8;
+      this.mediumX = Math.min(mediaNames, 0.3 * width) + this.radius + 8;
       this.barWidth = Math.min(3 * em, 0.08 * width);
       this.barX = width - this.barWidth - Math.min(rowNames, 0.36 * width);
     }
@@ -71,7 +71,7 @@ export class MarketDrawing {
   /** @param {boolean} hasLabels */
   drawLinks(hasLabels) {
     const { media, rows, links } = this.market;
-    const labels = new EdgeLabels(0.8 * this.board.em);
+    const labels = new EdgeLabels(0.9 * this.board.em);
     return links.map(({ medium, row, label }) => {
       const place = media.findIndex(({ id }) => id === medium);
       const ends = {
@@ -109,7 +109,7 @@ export class MarketDrawing {
     nodeShape(group, "medium", x, y, radius, "box");
     const level = shape(group, "rect", { x: x - radius, width: 2 * radius, rx: 2, class: "kept" });
     if (this.isRoomy) {
-      shape(group, "text", { x: 2, y: y - radius - 0.65 * board.em }, label);
+      shape(group, "text", { x: 2, y: y - radius - 0.7 * board.em }, label);
     } else {
       const room = Math.round((x - radius - 8) / (LETTER * board.em));
       shape(group, "text", { x: x - radius - 5, y, class: "end" }, fitted(label, room));
@@ -133,7 +133,8 @@ export class MarketDrawing {
     group.classList.toggle("chosen", place === board.scene.customer);
     const size = sizeNote(row);
     shape(group, "title", {}, name + size);
-    const room = (isRoomy ? width + 2 * em : this.width - x - width) / (LETTER * em) - size.length;
+    const room = (isRoomy ? 0.6 * this.width : this.width - x - width) / (LETTER * em) -
+      size.length;
     const words = fitted(label, Math.floor(room)) + size;
     if (isRoomy) shape(group, "text", { x: x + width, y: y - 1.15 * em, class: "end" }, words);
     else shape(group, "text", { x: x + width + 5, y }, words);
@@ -187,10 +188,12 @@ export class MarketDrawing {
     if (!counts) return;
     const { size } = this.market.rows[place];
     const [kept, stolen, fresh] = (shares ?? []).map((share) => size * share);
-    write(
-      counts,
-      shares ? `leader ${decimal(kept, 4)}, follower ${decimal(stolen + fresh, 4)}` : "",
-    );
+    const [led, followed] = shares ? [decimal(kept, 4), decimal(stolen + fresh, 4)] : [];
+    const isNarrow = this.width < ROOM_FOR_WORDS * this.board.em;
+    counts.textContent = shares && !isNarrow ? `leader ${led}, follower ${followed}` : "";
+    if (!shares || !isNarrow) return;
+    shape(counts, "tspan", { class: "kept" }, "■").after(` ${led} `);
+    shape(counts, "tspan", { class: "fresh" }, "◆").after(` ${followed}`);
   }
 
   /**

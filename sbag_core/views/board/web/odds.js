@@ -21,6 +21,8 @@ export class OddsPanel {
     const count = board.sets.length;
     const verb = board.data.market ? "buys" : "plays";
     html(panel, "h3", "", board.scene.hasHandle ? `The leader ${verb}` : "The leader's odds");
+    /** Whether a weight is a bare number, which leaves room for a long name. */
+    this.isBrief = count > 3 || (count > 1 && board.scene.clicks === "mix");
     const list = html(panel, "div", "sets");
     this.rows = board.sets.map((_, place) => this.addRow(list, place));
     if (board.scene.clicks === "mix" && !(board.data.market && board.shows("market"))) {
@@ -39,12 +41,12 @@ export class OddsPanel {
   addRow(list, place) {
     const { board } = this;
     const { name, label } = board.setAt(place);
-    const row = html(list, "div", "set");
+    const row = html(list, "div", this.isBrief ? "set brief" : "set");
     html(row, "span", "name", label).title = name;
     const weight = html(row, "b", "weight");
     if (board.scene.clicks === "mix" && board.sets.length > 1) {
-      const remove = button(row, "Remove", () => board.picker.removeSet(place));
-      set(remove, { class: "remove", "aria-label": `Remove ${name}` });
+      const remove = button(row, "✕", () => board.picker.removeSet(place));
+      set(remove, { class: "remove", "aria-label": `Remove ${name}`, title: "Remove" });
     }
     if (board.sets.length <= 3) return { weight, slider: null };
     return { weight, slider: new Slider(board, row, place, "Weight", () => this.pathOf(place)) };
@@ -84,10 +86,11 @@ export class OddsPanel {
     const { board } = this;
     this.rows.forEach(({ weight, slider }, place) => {
       const share = board.weight(place);
-      let words = `${weightText(share, board.data.fractions)} of the time`;
+      const number = weightText(share, board.data.fractions);
+      let words = `${number} of the time`;
       if (!share[0]) words = "never";
       if (compare(share, ONE) === 0) words = "always";
-      write(weight, words);
+      write(weight, this.isBrief ? number : words);
       slider?.update();
     });
     this.copyNote.update();

@@ -81,7 +81,7 @@ export class Picker {
       button(element, "Add it to the mix", () => this.addSet(this.draft));
       button(element, "Buy only this", () => this.use([this.draft], [1n]));
     } else {
-      html(element, "span", "note", "Click media to mix them in, or");
+      html(element, "span", "note", "Click media, or");
       button(element, "mix in buying nothing", () => this.addSet([]));
     }
   }
@@ -102,8 +102,9 @@ export class Picker {
 
   /** @param {number} place */
   removeSet(place) {
-    const rest = this.board.weights.toSpliced(place, 1);
-    this.use(this.board.mediaSets().toSpliced(place, 1), sum(rest) ? rest : rest.map(() => 1n));
+    const sets = this.board.mediaSets().filter((_, other) => other !== place);
+    const rest = this.board.weights.filter((_, other) => other !== place);
+    this.use(sets, sum(rest) ? rest : rest.map(() => 1n));
   }
 
   /** @param {string} problem */

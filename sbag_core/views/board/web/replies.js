@@ -88,7 +88,7 @@ class Ranking {
     if (!board.isAnswered()) return;
     const { profile, follower, behind, scale, possible } = board.outcome;
     const reply = profile[this.type];
-    const order = this.replies.toSorted((a, b) => {
+    const order = [...this.replies].sort((a, b) => {
       const byGap = compare([behind[a], 1n], [behind[b], 1n]);
       return byGap || Number(b === reply) - Number(a === reply) || a - b;
     });

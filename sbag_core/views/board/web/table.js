@@ -9,6 +9,17 @@ import { largest, toFloat } from "./numbers.js";
 const SIDES = ["leader", "follower"];
 const ALLOWED = "a number from -99 to 99, with two decimals at most";
 
+/**
+ * While a table is wider than its place, makes it compact, then stacks each cell's numbers, and at
+ * last breaks the names.
+ * @param {HTMLElement} table
+ */
+function squeeze(table) {
+  for (const step of ["compact", "stacked", "broken"]) {
+    if (table.offsetWidth > (table.parentElement?.clientWidth ?? 0) + 1) table.classList.add(step);
+  }
+}
+
 export class TablePanel {
   /** @type {{head: HTMLElement, reply: number}[]} */
   heads = [];
@@ -67,6 +78,7 @@ export class TablePanel {
         this.cells.push({ cell: this.addCell(row, replies[reply], held), reply, held });
       }
     }
+    squeeze(table);
   }
 
   /**
@@ -133,10 +145,7 @@ export class TablePanel {
 
   update() {
     const { board } = this;
-    // Without a meter or a given reply, nobody has moved yet.
-    const hasMoved = board.shows("meter") || board.scene.clicks === "reply" || board.scene.played;
-    const hasReply = board.isAnswered() && hasMoved;
-    const played = hasReply ? board.outcome.profile : [];
+    const played = board.repliesOnShow();
     for (const { head, reply } of this.heads) {
       head.classList.toggle("played", played.includes(reply));
     }

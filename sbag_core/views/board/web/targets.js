@@ -72,7 +72,7 @@ export class TargetsPanel {
     if (board.scene.clicks === "reply") {
       makeButton(element, `Attack ${board.setAt(place).name}`, () => board.force(reply));
     }
-    return { element, reply, type, length, bar, level, value: html(element, "b") };
+    return { element, reply, length, bar, level, value: html(element, "b") };
   }
 
   /**
@@ -87,16 +87,16 @@ export class TargetsPanel {
 
   update() {
     const { board } = this;
-    const { profile, follower, behind, possible, scale } = board.outcome;
-    const isAnswered = board.isAnswered();
-    const isBlank = !isAnswered && board.hides("lines");
+    const { follower, behind, possible, scale } = board.outcome;
+    const played = board.repliesOnShow();
+    const isBlank = !board.isAnswered() && board.hides("lines");
     this.rows.forEach(({ weight, slider, bars }, place) => {
       write(weight, weightText(board.weight(place), board.data.fractions));
       slider.update();
-      for (const { element, reply, type, length, bar, level, value } of bars) {
+      for (const { element, reply, length, bar, level, value } of bars) {
         element.classList.toggle("blank", isBlank);
-        element.classList.toggle("played", isAnswered && profile[type] === reply);
-        element.classList.toggle("possible", isAnswered && possible.includes(reply));
+        element.classList.toggle("played", played.includes(reply));
+        element.classList.toggle("possible", played.length > 0 && possible.includes(reply));
         if (isBlank) continue;
         bar.style.width = length([follower[reply], scale]);
         level.style.left = length([follower[reply] + behind[reply], scale]);
@@ -127,7 +127,7 @@ class Guarding {
     const taken = free < full ? free : full;
     /** @type {(own: bigint, spare: bigint, factor: bigint) => Mix} */
     const mix = (own, spare, factor) =>
-      weights.map((weight) => factor * weight).with(place, own).with(idle, spare);
+      Object.assign(weights.map((weight) => factor * weight), { [place]: own, [idle]: spare });
     const atKnee = mix(taken, free - taken, guards);
     const atFull = taken < full
       ? mix(full - weights[place] - weights[idle], 0n, guards - 1n)

@@ -5,7 +5,7 @@
 /** @import { Attributes } from "./dom.js" */
 /** @import { Mix, Profile } from "./types.js" */
 import { set, shape } from "./dom.js";
-import { fitted } from "./graph.js";
+import { fitted, LETTER } from "./graph.js";
 import {
   announce,
   closest,
@@ -59,13 +59,13 @@ export class Triangle {
     this.dots = shape(svg, "g", {});
     this.drawDots();
 
-    const room = Math.floor(width / (0.86 * em));
+    const room = Math.floor(width / (2 * LETTER * em));
     const labels = [0, 1, 2].map((place) => fitted(board.setAt(place).label, room));
     shape(svg, "text", { x: width, y: bottom + 1.3 * em, class: "tick end" }, labels[0]);
     shape(svg, "text", { x: 0, y: bottom + 1.3 * em, class: "tick" }, labels[1]);
     shape(svg, "text", { x: middle, y: top - 1.2 * em, class: "tick middle" }, labels[2]);
-    shape(svg, "text", { x: 0, y: top + 0.2 * em, class: "tick" }, "Bluer is better");
-    shape(svg, "text", { x: 0, y: top + 1.2 * em, class: "tick" }, "for the leader");
+    shape(svg, "text", { x: 0, y: top + 0.2 * em, class: "tick" }, "Bluer is");
+    shape(svg, "text", { x: 0, y: top + 1.3 * em, class: "tick" }, "better");
 
     const star = board.star();
     if (star) shape(svg, "text", { ...this.point(star), class: "star" }, "★");
@@ -118,12 +118,12 @@ export class Triangle {
     for (const dot of dots) {
       const circle = drawDot(board, this.dots, dot, this.point(dot.weights));
       const depth = dot.value && high > low ? (toFloat(dot.value) - low) / (high - low) : 0;
-      circle.style.fill = `color-mix(in srgb, var(--leader) ${20 + 80 * depth}%, var(--paper))`;
+      set(circle, { "fill-opacity": 0.2 + 0.8 * depth });
     }
     if (!board.hides("curve") || dots.length > MOST_LABELLED_DOTS) return;
-    for (const { weights, value } of dots.toReversed()) {
+    for (const { weights, value } of dots.reverse()) {
       const { x, y } = this.point(weights);
-      if (!value || labelled.some((other) => apart(other, { x, y }) < 2 * board.em)) continue;
+      if (!value || labelled.some((other) => apart(other, { x, y }) < 2.5 * board.em)) continue;
       labelled.push({ x, y });
       // Above the dot, except at the top corner, whose name is there.
       const side = y < this.ends[2].y + board.em ? 1 : -1;
@@ -148,7 +148,7 @@ export class Triangle {
       const from = Math.max(Math.min(...above), Math.min(...below));
       const to = Math.min(Math.max(...above), Math.max(...below));
       const label = this.board.profileLabel(profile);
-      if (to - from > label.length * 0.38 * em) {
+      if (to - from > label.length * LETTER * em) {
         shape(this.secret, "text", { x: (from + to) / 2, y, class: "inside" }, label);
       }
     }
