@@ -29,7 +29,7 @@ def test_samples_budgets_solvers_and_an_upload(open_app):
     app.choose("Game", "Example 4.4").reads("18", "10")
     expect(app.part("leader-budget").get_by_test_id("stSliderThumbValue")).to_have_text("3")
     app.choose("Solver", "Best pure").reads("17")
-    app.sees("Not proved optimal")
+    app.sees("Proved the best pure value")
     app.slide("follower-budget", -2).reads("22", "0")
     app.choose("Solver", "Exact").slide("leader-budget", -1).reads("16")
 
@@ -110,7 +110,7 @@ def test_a_point_of_an_erring_follower_opens(open_app):
     app.sees("Is this an equilibrium? No.")
 
     # At a slack of 0.2 the robust value is above every line.
-    app.back().sees("What the leader keeps")
+    app.back().sees("What the leader gets")
     ticks = app.part("erring").locator(".xtick").all_text_contents()
     app.click_at(robust_value.locator(".point").nth(ticks.index("0.2") - 1)).reads("17.6")
     expect(app.page.get_by_role("combobox", name=re.compile("Solver"))).to_have_value("Robust")

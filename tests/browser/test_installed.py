@@ -28,7 +28,7 @@ PAGES = {
     "play": "The follower's replies",
     "check": "Is this an equilibrium?",
     "algorithms": "step by step",
-    "experiments": "Every solver on this market",
+    "experiments": "Every solver on this game",
     "teach": "Open a room",
     "teach?view=lecture": "A 45-minute lecture",
 }

@@ -60,7 +60,7 @@ def test_a_long_solve_hides_an_old_refusal_and_compares_old_table(open_app):
     app.choose("Game", "Example 4.2").visit("Experiments").sees("45.5%")
     app.page.get_by_role("button", name="Undo", exact=True).click()
     expect(stop).to_be_visible()
-    for old in ("45.5%", "Every solver on this market"):
+    for old in ("45.5%", "Every solver on this game"):
         expect(app.page.get_by_text(old).filter(visible=True)).to_have_count(0)
     app.choose("Game", "Example 4.2")
 
