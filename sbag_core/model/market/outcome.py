@@ -37,13 +37,14 @@ class Chances:
 
     def _any_of(self, column: Column, chosen: MediaSet) -> NDArray[Any]:
         """For each customer, the chance that one of the `chosen` media works."""
-        table, result = self.instance.table, self.sizes * 0
-        for medium in chosen:
+        table, result = self.instance.table, np.full_like(self.sizes, Fraction(0))
+        for place, medium in enumerate(chosen):
             if medium not in self._rows:
                 self._rows[medium] = np.flatnonzero(table.medium == medium)
             rows = self._rows[medium]
             customers = table.customer[rows]
-            result[customers] += (1 - result[customers]) * self._chances(column, rows)
+            chances, before = self._chances(column, rows), result[customers]
+            result[customers] = before + (1 - before) * chances if place else chances
         return np.asarray(result)
 
     def reach(self, chosen: MediaSet) -> NDArray[Any]:

@@ -36,15 +36,16 @@ def tabulate(
 
     chances = Chances(instance, exact)
     sizes = chances.sizes
-    reach = np.array([chances.reach(chosen) for chosen in sets]).T
-    steal = np.array([chances.steal(reply) * sizes for reply in replies])
-    fresh = np.array([chances.reach(reply) * sizes for reply in replies])
-    recaptured = dot(steal, reach)
+    # Shaped customers x sets, in people.
+    reached = np.array([chances.reach(chosen) * sizes for chosen in sets]).T
+    steal = np.array([chances.steal(reply) for reply in replies])
+    fresh = np.array([chances.reach(reply) for reply in replies])
+    recaptured = dot(steal, reached)
     return PayoffTable(
         choices=sets,
         replies=replies,
-        leader=dot(sizes, reach) - recaptured,
-        follower=recaptured + dot(fresh, 1 - reach),
+        leader=dot(np.ones_like(sizes), reached) - recaptured,
+        follower=recaptured + dot(fresh, sizes[:, None] - reached),
         choice_labels={chosen: instance.choice_label(chosen) for chosen in sets},
         reply_labels={reply: instance.choice_label(reply) for reply in replies},
     )
