@@ -30,12 +30,22 @@ MARKETS = {
 
 @pytest.mark.parametrize("page", ["explore", "play", "build", "check", "algorithms", "experiments"])
 @pytest.mark.parametrize("name", MARKETS)
-def test_no_view_breaks_on_markets_and_settings_that_leave_little_to_show(name, page):
+def test_each_view_has_the_right_value_on_markets_that_leave_little_to_show(name, page):
     app = App(page, sbag.from_dict(MARKETS[name]), **JUNK)
     if name == "empty" and page != "build":
         assert "needs at least one medium" in app.text()
         return
-    assert not app.test.error
-    for view in VIEWS.get(page, []):
-        assert app.set("setting-view", view).widget("setting-view").value == view
+    for view in [None, *VIEWS.get(page, [])]:
+        if view:
+            assert app.set("setting-view", view).widget("setting-view").value == view
         assert not app.test.error, view
+        if page in ("explore", "check") or (page, name) == ("build", "no budget"):
+            # The leader reaches nobody. Without a budget, it leaves its one customer to the other.
+            values = [app.test.metric[0].value, app.value("Follower's value")]
+            assert values == ["0", "1" if name == "no budget" else "0"], view
+        elif page == "play":
+            assert "'label': 'best pure', 'value': ['0', '1']" in app.sent()
+        elif page == "algorithms":
+            assert app.text().count('aria-current="step"') == 1
+        elif page == "experiments" and not view:
+            assert set(app.test.table[0].value["Value"]) == {"0"}

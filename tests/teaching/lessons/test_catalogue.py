@@ -123,8 +123,8 @@ def test_the_terms_are_the_glossarys():
     game = glossary.partition("## Other games")[0]
     names = re.findall(r"^\| ([A-Z][^|]*?) \|", game, re.MULTILINE)[1:]
     listed = {name.strip().lower() for cell in names for name in cell.split(",")}
-    # No lesson uses the word "fate".
-    assert listed - {"fate"} == {name.lower() for name in TERMS} - {"pure", "mix"}
+    # No lesson uses the words "fate" and "plan".
+    assert listed - {"fate", "plan"} == {name.lower() for name in TERMS} - {"pure", "mix"}
 
 
 def test_stored_addresses_and_progress_still_mean_their_steps():
