@@ -21,7 +21,7 @@ def main():
     ]
     if missing and shutil.which("apt-get") and os.geteuid() == 0:
         environment = {**os.environ, "DEBIAN_FRONTEND": "noninteractive"}
-        for words in (["update"], ["install", "-y", "--no-install-recommends", *missing]):
+        for words in (["update"], ["install", "-y", *missing]):
             subprocess.run(["apt-get", "-qq", *words], env=environment, check=False)
 
 

@@ -23,7 +23,7 @@ _STYLE = f"""{PLAYER_STYLE}
 .sbag {{ --ink: var(--st-text-color); --paper: var(--st-background-color); --top-bar: 4rem;
   font-family: var(--st-font); font-size: 1rem; }}
 /* In Present's large type, a step would not fit a narrow projector. */
-.player {{ font-size: clamp(16px, min(1.76vw, 2.35vh), 1rem); }}
+.player {{ font-size: clamp(16px, min(1.66vw, 2.22vh), 1rem); }}
 .board {{ font-size: clamp(16px, min(1.56vw, 2.08vh), 1rem); }}"""
 
 
