@@ -14,3 +14,4 @@ from .registry import find_solver as find_solver
 from .runner import evaluate as evaluate
 from .runner import solve as solve
 from .runner import solvers_of as solvers_of
+from .runner import with_temperature as with_temperature

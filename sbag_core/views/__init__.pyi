@@ -1,6 +1,8 @@
 # What this floor offers to the pages and the commands.
 
+from .board.noise import Noise as Noise
 from .board.scene import Scene as Scene
+from .board.scene import ValueMark as ValueMark
 from .board.tables import MOST_SETS as MOST_SETS
 from .board.tables import Board as Board
 from .colours import LEADER as LEADER

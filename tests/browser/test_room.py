@@ -64,7 +64,7 @@ def test_each_kind_of_round_with_reloads_and_a_restart(open_app, phones, tmp_pat
         expect(teacher.page.locator(".spot, .star")).to_have_count(0)
         press(teacher, "Reveal")
         teacher.sees("The best earned 1.1, and the optimum is 1.1.")
-        expect(teacher.page.locator("circle.spot")).to_have_count(3)
+        expect(teacher.page.locator("g.spot")).to_have_count(3)
         phones[0].sees("Your commitment earns 0.6.")
         assert "Bo" not in teacher.page.locator("#players").inner_text()
 

@@ -10,18 +10,19 @@ import streamlit as st
 from pages.parts.board.mount import mount
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
-from pages.parts.widgets import controls, jobs, say
+from pages.parts.widgets import controls, jobs, results, say
 from sbag_core.jobs import tasks
 from sbag_core.model import (
     ExactMix,
     Game,
+    Printed,
     SbagError,
     Solution,
     rescaled,
     write_mix,
 )
-from sbag_core.solvers import referee_of
-from sbag_core.views import MOST_SETS, Board, Scene, pure_start, view_of
+from sbag_core.solvers import referee_of, with_temperature
+from sbag_core.views import MOST_SETS, Board, Noise, Scene, ValueMark, pure_start, view_of
 
 AFTER_MOVE = "after-move"
 """A container whose key starts so is hidden while the board is ahead of Python."""
@@ -44,11 +45,21 @@ def best_pure(game: Game) -> Solution:
     return jobs.compute(pure_start, game, heavy=jobs.is_heavy(game))
 
 
+def against_noise(game: Game, temperature: float) -> tuple[tuple[ValueMark, ...], Printed]:
+    """Return what two plans earn against a noisy follower, and the better of them."""
+    best = results.solve(game, "noisy", {"temperature": temperature})
+    strong = with_temperature(results.best_known(game).solution, temperature)
+    title = "best plan" if best.solution.is_proved else "best found"
+    marks = ("equilibrium's plan", strong), (title, best.solution)
+    return tuple(ValueMark(label, own.noisy_value or 0) for label, own in marks), best.printed
+
+
 def show(
     game: Game,
     mix: ExactMix,
     on_pick: Callable[[dict[str, Any]], None] | None = None,
     is_free_play: bool = False,
+    temperature: float | None = None,
     **scene: Any,
 ) -> None:
     """Shows the board, or says why this game has none.
@@ -86,6 +97,8 @@ def show(
 
     if is_free_play:
         scene["panels"] = (*board.panels, *view.free_panels)
+    if temperature:
+        scene["noise"] = Noise(game, board, mix, temperature)
     data = {
         "about": game.fingerprint,
         "board": board.data,

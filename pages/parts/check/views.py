@@ -93,16 +93,22 @@ def sums(work: Work) -> None:
 
     left, right = st.columns([13, 8], gap="medium")
     with left:
-        reply = game.read_reply(played.played)
+        reply, plan = game.read_reply(played.played), best.printed
+        temperature = None if played.noisy_value is None or played.is_forced else played.temperature
+        if temperature:
+            marks, plan = live.against_noise(game, temperature)
+        else:
+            marks = pure_mark(live.best_pure(game)), optimum_mark(best.solution)
         live.show(
             game,
             referee_of(game).read(text)[0],
             picked if view.customers else None,
             forced=reply if played.is_forced else None,
             played=reply,
-            marks=(pure_mark(live.best_pure(game)), optimum_mark(best.solution)),
+            marks=marks,
+            temperature=temperature,
             # The star promises the optimum, which a forced reply need not leave.
-            star=None if played.is_forced else referee_of(game).read(best.printed.weights)[0],
+            star=None if played.is_forced else referee_of(game).read(plan.weights)[0],
             customer=customer if len(view.customers) <= MOST_CUSTOMERS_DRAWN else None,
         )
     with right, st.container(key=f"{live.AFTER_MOVE}-sums", height=_SUMS_HEIGHT, border=False):

@@ -10,7 +10,7 @@ from pages.parts.state.visitor import Visitor
 from sbag_core.files import any_sample, link, name_of_sample
 from sbag_core.model import SbagError
 
-_NAMED = (settings.SOLVER, settings.VIEW, settings.LESSON, settings.LEVEL)
+_NAMED = (settings.SOLVER, settings.VIEW, settings.LESSON, settings.LEVEL, settings.TEMPERATURE)
 """Settings that a person may write into an address under their own names."""
 _SEEDS = {"lessons": settings.EXERCISE_SEED, "experiments": settings.TABLE_SEED}
 """What `seed` means on each page. On the others it is the generator's."""

@@ -124,7 +124,7 @@ def headline(solved: tasks.Solved, story: str = "") -> None:
     with st.container():
         say.sentence(solved.sentence)
         if words := noise_words(solution):
-            say.text(f"That is against a best response. {words}")
+            say.text(f"{words} The other values are against a best response.")
         for note in solution.notes:
             say.small(note)
 

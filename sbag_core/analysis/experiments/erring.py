@@ -62,7 +62,7 @@ def erring(watch: Watch, game: Game, follower: str, slack: str, own: str) -> Err
     strategies = dict(_strategies(watch, game, slack, own, result.notes))
     least, _ = game.follower_range
     scale = max((float(s.follower_value - least) for s in strategies.values()), default=0)
-    settings = _round_numbers(scale / 4 or 1)
+    settings = _round_numbers((scale or 4) * (2.5 if follower == "noise" else 0.25))
     for title, solution in strategies.items():
         if watch.cancel():
             return result

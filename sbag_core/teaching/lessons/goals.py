@@ -15,6 +15,8 @@ from sbag_core.views.board.scene import Scene
 
 def value_on(game: LessonGame, scene: Scene) -> Fraction:
     """Return the value that a goal is compared with."""
+    if scene.noise:
+        return scene.noise.value(scene.mix)
     outcome = game.play(dict(scene.mix), scene.forced, scene.slack)
     if scene.clicks == "reply":
         return Fraction(outcome.follower_value)
@@ -42,6 +44,8 @@ def best_scene(game: LessonGame, scene: Scene) -> Scene:
     """Return the scene after the best that the learner can do on it."""
     if scene.clicks == "reply":
         return scene._replace(forced=reply_on(game, scene._replace(slack=None)))
+    if scene.noise:
+        return with_mix(scene, max(scene.noise.stops(), key=scene.noise.value))
     sets, solver = _within_reach(scene), "exact" if scene.slack is None else "robust"
     if scene.clicks == "set" or len(sets) == 1:
         return max(_pure_scenes(scene), key=lambda pure: value_on(game, pure))
@@ -69,9 +73,7 @@ def _inducing(scene: Scene, profile: list[int]) -> list[Scene]:
     )
     own = [profile[entry["type"]] for entry in scene.board.data["replies"]]
     leads = follower[own] - follower
-    # A target's weight is its share of the guards, and it can have one guard at most.
-    limits = 1 - scene.board.data.get("guards", 1) * np.eye(len(sets), dtype=int) * Fraction(1)
-    conditions = np.vstack([leads, limits[[bool(chosen) for chosen in sets]]])
+    conditions = np.vstack([leads, scene.board.limits(sets)])
     aims = [leads[(leads != 0).any(axis=1)], leader[profile].sum(axis=0, keepdims=True)]
     found = (maximise(aim, conditions) for aim in aims if len(aim))
     return [

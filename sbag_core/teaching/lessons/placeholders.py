@@ -15,6 +15,7 @@ from sbag_core.model.game import place_of
 from sbag_core.model.notation import write_mix
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import choice_words, odds_of
+from sbag_core.solvers.runner import with_temperature
 from sbag_core.teaching.lessons.lesson_game import LessonGame
 from sbag_core.views.board.scene import Scene
 from sbag_core.views.documents.blocks import Sum
@@ -23,6 +24,7 @@ from sbag_core.views.documents.to_html import html_text, to_html
 NAMES = (
     *("optimum", "best pure", "value", "follower value", "worst value", "margin", "weight"),
     *("reached", "kept", "stolen", "lost", "mix", "reply", "worst reply", "goal", "slack"),
+    *("temperature", "noisy value"),
 )
 _NEED_A_NAME = ("weight", "reached", "kept", "stolen", "lost")
 _MAY_HAVE_A_TYPE = ("optimum", "value", "follower value", "reply")
@@ -129,7 +131,7 @@ class Placeholders(NamedTuple):
             raise SbagError(f"Say for whom or what, as in '{name} for NAME'.")
         if who and name not in (*_NEED_A_NAME, *_MAY_HAVE_A_TYPE):
             raise SbagError(f"{quote(name)} takes no 'for'.")
-        if name in ("optimum", "best pure", "goal", "slack"):
+        if name in ("optimum", "best pure", "goal", "slack", "temperature"):
             if parts["sum"] or parts["mix"] or parts["reply"]:
                 raise SbagError(f"{quote(name)} takes no 'sum', 'of' or 'against'.")
             return self._constant(name, who)
@@ -139,6 +141,11 @@ class Placeholders(NamedTuple):
         if parts["reply"]:
             reply = game.reply(parts["reply"])
         mix = {chosen: weight for chosen, weight in mix.items() if weight}
+        if name == "noisy value":
+            if parts["sum"] or parts["reply"]:
+                raise SbagError("'noisy value' takes no 'sum' or 'against'.")
+            played = with_temperature(game.play(mix), float(self._constant("temperature", None)))
+            return Fraction(f"{_known(played.noisy_value, 'That is out of reach.'):.10g}")
         is_firmness = name in ("worst value", "worst reply", "margin")
         outcome = game.play(mix, None if is_firmness else reply, scene.slack)
         if parts["sum"]:
@@ -149,8 +156,10 @@ class Placeholders(NamedTuple):
 
     def _constant(self, name: str, who: str | None) -> Number:
         game = self.game
-        if name in ("goal", "slack"):
-            return _known(self.goal if name == "goal" else self.scene.slack, "This step has none.")
+        temperature = Fraction(str(self.scene.noise.temperature)) if self.scene.noise else None
+        own = {"goal": self.goal, "slack": self.scene.slack, "temperature": temperature}
+        if name in own:
+            return _known(own[name], "This step has none.")
         if not who:
             return game.play(game.mix(name)).leader_value
         alone = game.game.only_type(place_of(who, game.game.type_names, "type"))

@@ -1,6 +1,7 @@
 """The keys of a step that set up its board."""
 
 from fractions import Fraction
+from functools import partial
 from typing import get_args
 
 from sbag_core.model.basics.errors import SbagError
@@ -9,10 +10,14 @@ from sbag_core.model.strategy import ExactMix
 from sbag_core.teaching.lessons.fields import Fields, at, one_of
 from sbag_core.teaching.lessons.lesson_game import LessonGame
 from sbag_core.teaching.lessons.placeholders import Placeholders
+from sbag_core.views.board.noise import Noise
 from sbag_core.views.board.scene import EVERYTHING, Clicks, Scene, Secret, ValueMark
 from sbag_core.views.board.tables import MOST_SETS, Panel
 
-BOARD_KEYS = ("mix", "sets", "reply", "slack", "customer", "click", "show", "hide", "marks")
+BOARD_KEYS = (
+    *("mix", "sets", "reply", "slack", "temperature", "customer"),
+    *("click", "show", "hide", "marks"),
+)
 _PICTURES: tuple[Panel, ...] = ("market", "table", "targets")
 """The panels that show the game itself, and nothing of its outcome."""
 
@@ -45,6 +50,7 @@ def read_scene(
         hidden=hidden,
         has_handle=not is_bare and clicks != "reply",
     )
+    scene = scene._replace(noise=fields.one("temperature", partial(_noise, game, scene)))
     with at("click"):
         _check_clicks(game, scene)
     number = Placeholders(game, scene).number
@@ -69,6 +75,12 @@ def _slack(text: str) -> Fraction:
     if slack < 0 or (100 * slack).denominator != 1 or "%" in text:
         raise SbagError("Write 0 or more, with two decimals at most.")
     return slack
+
+
+def _noise(game: LessonGame, scene: Scene, text: str) -> Noise:
+    if len(scene.mix) != 2 or scene.clicks or scene.forced is not None or scene.slack is not None:
+        raise SbagError("A noisy follower needs two sets, and no 'click', 'reply' or 'slack'.")
+    return Noise(game.game, scene.board, scene.mix, game.game.read_temperature(text))
 
 
 def _check_clicks(game: LessonGame, scene: Scene) -> None:

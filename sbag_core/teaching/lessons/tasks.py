@@ -74,8 +74,7 @@ def _goal(kind: str, fields: Fields, words: Placeholders, after: Scene) -> Goal:
             raise SbagError(f"The goal cannot be reached. The best on this board is {say(most)}.")
         if (start.clicks != "reply" or start.forced is not None) and is_met(start):
             raise SbagError("The goal is met before the first move. Start from another mix.")
-        guards = start.board.data.get("guards", 1)
-        is_round = all((100 * guards * w).denominator == 1 for w in solved.mix.values())
+        is_round = all((100 * start.board.guards * w).denominator == 1 for w in solved.mix.values())
         if len(solved.mix) > 3 and most == value and not is_round and start.clicks != "reply":
             raise SbagError(f"With so many handles, nobody can hit {say(most)}. Ask for less.")
     is_best_mix = given is None and start.clicks in ("", "mix")

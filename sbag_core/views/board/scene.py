@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 from sbag_core.model.basics.numbers import Number
 from sbag_core.model.strategy import Choice
+from sbag_core.views.board.noise import Noise
 from sbag_core.views.board.tables import Board, Panel
 
 Clicks: TypeAlias = Literal["", "set", "mix", "reply", "payoffs"]
@@ -58,6 +59,8 @@ class Scene(NamedTuple):
     """Each is drawn as long as the sets in `mix` can make it."""
     has_handle: bool = True
     """Without one, the board is only looked at."""
+    noise: Noise | None = None
+    """If given, the follower is noisy. It is for the sets of `mix`, in their order."""
 
     @property
     def shown(self) -> tuple[Panel, ...]:
@@ -95,6 +98,7 @@ class Scene(NamedTuple):
             "hidden": list(self.hidden),
             "dots": dots,
             "hasHandle": self.has_handle,
+            "noise": self.noise and self.noise.to_dict([self.mix, self.star or self.mix]),
         }
 
 

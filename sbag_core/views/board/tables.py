@@ -81,6 +81,16 @@ class Board(NamedTuple):
         places = zip(starts, self.replies, parts, strict=False)
         return [start + own.index(part) for start, own, part in places]
 
+    @property
+    def guards(self) -> int:
+        """A target's weight is its share of the guards. Any other game counts as having one."""
+        return int(self.data.get("guards", 1))
+
+    def limits(self, sets: Sequence[Choice]) -> Fractions:
+        """Return the conditions on those sets' weights that give no target two guards."""
+        limits = 1 - self.guards * np.eye(len(sets), dtype=int).astype(object)
+        return np.asarray(limits[[bool(chosen) and self.guards > 1 for chosen in sets]])
+
     def sealed(self) -> "Board":
         """Return the board without its payoffs. A market's picture stays."""
         nothing = ["0"] * len(self.sets)
@@ -112,9 +122,7 @@ class Board(NamedTuple):
         if not any(weights):
             raise SbagError("That is not a mix of this board's sets.")
         mix = rescaled(dict(zip((self.sets[p] for p in places or ()), weights, strict=True)))
-        if any(
-            chosen and weight * self.data.get("guards", 1) > 1 for chosen, weight in mix.items()
-        ):
+        if any(chosen and weight * self.guards > 1 for chosen, weight in mix.items()):
             raise SbagError("A target cannot be guarded more than all of the time.")
         return mix
 

@@ -14,6 +14,8 @@ from sbag_core.views.documents.blocks import Block, Table
 from sbag_core.views.explain.number_style import NumberStyle
 
 _MOST_REPLIES = 12
+_FARTHEST = 15
+"""A reply that is more temperatures behind gets no row of its own."""
 _LEAST_SHARE = 1e-9
 _HEADER = ["Reply", "g", "Behind", "Weight", "Probability", "f"]
 
@@ -65,6 +67,8 @@ def _of_one_type(
     # By `follower`, whose differences keep their digits beside a large payoff.
     for row, behind in zip(ranked, sorted(follower.max() - follower), strict=False):
         behind = 0.0 if row.is_best else float(behind)
+        if behind > _FARTHEST * temperature and len(rows) > 1:
+            break
         start = [row.label, decimal(row.follower), decimal(behind)]
         rows.append((start, math.exp(-behind / temperature), float(row.leader)))
     if len(rows) < len(weights) and (left := total - sum(w for _, w, _ in rows)) > _LEAST_SHARE:

@@ -38,11 +38,11 @@ def test_the_follower_answers_only_a_commitment_and_the_dots_outlast_the_reveal(
     expect(page.locator(".ranking")).to_be_hidden()
     hand.up()
     expect(status).to_have_text("50")
-    expect(page.locator("circle.spot")).to_have_text(["Value 10", "Value 50"])
+    expect(page.locator("g.spot")).to_have_text(["Value 10", "Value 50"])
     expect(page.locator(SECRETS)).to_have_count(0)
     show(page, scene._replace(hidden=()))
     expect(page.locator("line.value")).to_have_count(3)
-    expect(page.locator("circle.spot")).to_have_count(2)
+    expect(page.locator("g.spot")).to_have_count(2)
 
 
 @pytest.mark.parametrize("name", ["coffee-war", "market-entry", "two-smugglers"])
@@ -66,10 +66,10 @@ def test_given_dots_lie_on_the_curve_that_is_revealed(page):
     )
     show(page, scene)
     expect(page.locator(f"{SECRETS}, [role=slider]")).to_have_count(0)
-    expect(page.locator("circle.spot")).to_have_count(11)
-    expect(page.locator("circle.spot.faint")).to_have_count(3)
+    expect(page.locator("g.spot")).to_have_count(11)
+    expect(page.locator("g.spot.faint")).to_have_count(3)
     show(page, scene._replace(hidden=()))
-    on_curve = """() => [...document.querySelectorAll("circle.spot")].map(({ cx, cy }) =>
+    on_curve = """() => [...document.querySelectorAll(".spot circle")].map(({ cx, cy }) =>
       [...document.querySelectorAll("line.value")].some((line) =>
         line.isPointInStroke(new DOMPoint(cx.baseVal.value, cy.baseVal.value))))"""
     assert call(page, on_curve, None) == [True] * 11
@@ -78,7 +78,7 @@ def test_given_dots_lie_on_the_curve_that_is_revealed(page):
 def test_dots_of_one_mix_with_different_values_stay_apart(page):
     dots = tuple(Commitment(mix("1/2"), value) for value in (1, 1, 2))
     show(page, Scene(view_of(COFFEE).board(False), mix(1), dots=dots, has_handle=False))
-    expect(page.locator("circle.spot")).to_have_count(2)
+    expect(page.locator("g.spot")).to_have_count(2)
 
 
 def test_a_swipe_scrolls_and_moves_no_handle(browser):

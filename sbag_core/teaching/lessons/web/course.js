@@ -3,7 +3,7 @@
 /** @import { Lesson } from "./types.js" */
 import { find, html } from "../../../views/board/web/dom.js";
 import { Player, stepName } from "./player.js";
-import { recall, save } from "./storage.js";
+import { recall, save } from "../../../views/board/web/storage.js";
 
 const PROGRESS_KEY = "sbag-course-1";
 

@@ -5,7 +5,7 @@
 import { Board } from "../../../views/board/web/board.js";
 import { button, edgesPointedAt, html, set, write } from "../../../views/board/web/dom.js";
 import { compare, readRatio } from "../../../views/board/web/numbers.js";
-import { recall, save } from "./storage.js";
+import { recall, save } from "../../../views/board/web/storage.js";
 import { matches, readTyped } from "./typed.js";
 
 /** @type {(lesson: Lesson, number: number) => string} */
@@ -253,8 +253,11 @@ class StepView {
     const { board } = this;
     const { profile } = board.outcome;
     const side = this.step.scene.clicks === "reply" ? "follower" : "leader";
-    const value = board.payoffs.value(board.weights, profile, side);
+    const value = side === "leader"
+      ? board.value()
+      : board.payoffs.value(board.weights, profile, side);
     let told = `${board.playText(profile)}. You get ${board.say(value)}.`;
+    if (board.scene.noise) told = `You get ${board.say(value)} on average.`;
     if (side === "follower") told = `That earns you ${board.say(value)}.`;
     const isMet = task.kind === "switch"
       ? String(profile) === String(task.profile)

@@ -272,7 +272,7 @@ export class Board {
 
   /** Whether the follower's reply to this mix, and what comes of it, may be shown. */
   isAnswered() {
-    if (this.data.isSealed) return false;
+    if (this.data.isSealed || (this.scene.noise && !this.noisyAnswer())) return false;
     if (this.scene.clicks === "reply") return this.forced !== null;
     return !this.hides("curve") || (this.scene.hasHandle && !this.hasMoved);
   }
@@ -302,11 +302,21 @@ export class Board {
     return [this.payoffs.guards * this.weights[place], sum(this.weights)];
   }
 
+  /** What a noisy follower does against a mix, if Python has worked that out. */
+  noisyAnswer(weights = this.weights) {
+    const { noise, mix } = this.scene;
+    return String(mix.sets) === String(this.sets) ? noise?.answers[String(weights)] : undefined;
+  }
+
   /**
-   * The leader's value.
+   * The leader's value, by default with the mix on the board.
+   * @param {Mix} [weights]
    * @returns {Ratio}
    */
-  value() {
+  value(weights) {
+    const noisy = this.noisyAnswer(weights);
+    if (noisy) return readRatio(noisy.value);
+    if (weights) return this.payoffs.value(weights, this.forced ?? undefined);
     return this.payoffs.value(this.weights, this.outcome.profile);
   }
 
@@ -371,6 +381,15 @@ export class Board {
     return valueText(value, this.data.fractions && this.data.tie === "0");
   }
 
+  /**
+   * How often a noisy follower plays a reply. It is never quite 0% or 100%.
+   * @param {number} reply
+   */
+  chanceText(reply) {
+    const percent = Math.round(100 * (this.noisyAnswer()?.chances[reply] ?? 0));
+    return { 0: "<1%", 100: ">99%" }[percent] ?? `${percent}%`;
+  }
+
   mediaSets() {
     return this.sets.map((_, place) => this.setAt(place).media);
   }
@@ -429,9 +448,7 @@ export class Board {
     }
     for (const mix of this.commitments) {
       const weights = this.weightsFor(mix);
-      if (!weights) continue;
-      const value = this.payoffs.value(weights, this.forced ?? undefined);
-      add({ weights, value, isFaint: false, isOwn: true });
+      if (weights) add({ weights, value: this.value(weights), isFaint: false, isOwn: true });
     }
     return [...dots.values()].sort((a, b) => Number(b.isFaint) - Number(a.isFaint));
   }
@@ -442,5 +459,5 @@ export class Board {
  * @param {Scene} scene
  */
 function layoutOf(scene) {
-  return JSON.stringify({ ...scene, mix: scene.mix.sets, played: null });
+  return JSON.stringify({ ...scene, mix: scene.mix.sets, played: null, noise: scene.noise?.curve });
 }

@@ -6,7 +6,15 @@
 import { set, shape } from "./dom.js";
 import { FollowerLines } from "./follower_lines.js";
 import { fitted, LETTER } from "./graph.js";
-import { announce, drawDot, drawHandle, makeHandle, snapped, stepped } from "./handles.js";
+import {
+  announce,
+  drawDot,
+  drawHandle,
+  drawStar,
+  makeHandle,
+  snapped,
+  stepped,
+} from "./handles.js";
 import { MixLine } from "./mixes.js";
 import { compare, ONE, sum, tickText, toFloat, weightText, ZERO } from "./numbers.js";
 
@@ -45,7 +53,10 @@ export class Curve {
     this.bottom = this.axis - charts * chartHeight;
 
     const secret = shape(svg, "g", { class: "secret" });
-    this.bands = this.isHidden ? [] : this.drawPieces(secret, charts === 0);
+    const { noise } = board.scene;
+    const theory = shape(secret, "g", { class: noise ? "theory" : "" });
+    this.bands = this.isHidden ? [] : this.drawPieces(theory, charts === 0);
+    if (noise && !this.isHidden) this.drawSmooth(secret, noise.curve);
     if (charts || this.isHidden) {
       shape(
         svg,
@@ -61,18 +72,19 @@ export class Curve {
     });
     this.drawWeightAxis();
     this.guide = shape(svg, "line", { y2: this.axis, class: "guide" });
-    this.dots = shape(svg, "g", {});
-    this.drawDots();
     const star = board.star();
     if (star) {
-      const place = { x: this.x([star[0], sum(star)]), y: this.y(payoffs.value(star)) };
-      shape(svg, "text", { ...place, class: "star" }, "★");
+      drawStar(board, svg, { x: this.x([star[0], sum(star)]), y: this.y(board.value(star)) });
     }
+    this.dots = shape(svg, "g", {});
+    this.drawDots();
     this.handle = drawHandle(svg, em);
     const length = this.right - this.left;
+    // A noisy follower makes nothing of a tie, so the handle does not stop there.
+    const path = { payoffs, ties: noise ? [] : this.line.ties, at: this.line.at.bind(this.line) };
     makeHandle(board, svg, this.handle, `Weight of ${board.setAt(0).name}`, {
-      atPoint: (x) => snapped(this.line, (x - this.left) / length, length),
-      atKey: (event) => stepped(this.line, board.weight(0), event),
+      atPoint: (x) => snapped(path, (x - this.left) / length, length),
+      atKey: (event) => stepped(path, board.weight(0), event),
     });
   }
 
@@ -122,6 +134,19 @@ export class Curve {
     }
     this.drawLonePoints(parent);
     return bands;
+  }
+
+  /**
+   * @param {SVGElement} parent
+   * @param {number[]} values At evenly spaced mixes.
+   */
+  drawSmooth(parent, values) {
+    const { left, right, top, bottom, board: { floor, ceiling } } = this;
+    const points = values.map((value, place) => [
+      left + (place / (values.length - 1)) * (right - left),
+      bottom - ((value - floor) / (ceiling - floor)) * (bottom - top),
+    ]);
+    shape(parent, "polyline", { points: points.join(" "), class: "value" });
   }
 
   /**

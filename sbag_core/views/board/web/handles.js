@@ -3,7 +3,7 @@
 /** @import { Board } from "./board.js" */
 /** @import { PayoffTable } from "./mixes.js" */
 /** @import { Dot, Mix, Ratio } from "./types.js" */
-import { set, shape } from "./dom.js";
+import { html, set, shape } from "./dom.js";
 import { clamped, compare, decimal, ONE, toFloat, ZERO } from "./numbers.js";
 
 /**
@@ -175,17 +175,50 @@ export function drawHandle(parent, em) {
 }
 
 /**
- * Draws a dot. Its area grows with the number of dots that lie on it.
+ * Draws a dot. Several that coincide make a larger one, with their count in it.
  * @param {Board} board
  * @param {Element} parent
  * @param {Dot} dot
  * @param {{x: number, y: number}} place
  */
 export function drawDot(board, parent, { value, isFaint, count }, { x, y }) {
-  const r = Math.min(0.32 * Math.sqrt(count), 1.1) * board.em;
-  const kind = isFaint ? "spot faint" : "spot";
-  const circle = shape(parent, "circle", { cx: x, cy: y, r, class: kind });
-  const words = [value && `Value ${board.say(value)}`, count > 1 && `${count} times`];
-  shape(circle, "title", {}, words.filter(Boolean).join(", "));
+  const isCounted = count > 1 && !isFaint;
+  const r = (isCounted ? 0.5 + 0.2 * String(count).length : 0.34) * board.em;
+  const group = shape(parent, "g", { class: isFaint ? "spot faint" : "spot" });
+  const circle = shape(group, "circle", { cx: x, cy: y, r });
+  if (isCounted) shape(group, "text", { x, y }, String(count));
+  if (value) shape(group, "title", {}, `Value ${board.say(value)}`);
   return circle;
+}
+
+/**
+ * Draws dots beneath a straight track. Those within a hundredth of it count as one.
+ * @param {Board} board
+ * @param {HTMLElement} rail
+ * @param {(dot: Dot) => number | null} percentOf
+ */
+export function drawDotsOn(board, rail, percentOf) {
+  /** @type {Map<string, HTMLElement>} */
+  const drawn = new Map();
+  for (const dot of board.dots()) {
+    const percent = percentOf(dot);
+    if (dot.isOwn || percent === null) continue;
+    const key = `${Math.round(percent)} ${dot.isFaint}`;
+    const spot = drawn.get(key) ?? html(rail, "div", dot.isFaint ? "spot faint" : "spot");
+    drawn.set(key, spot);
+    const count = Number(spot.dataset.count ?? 0) + dot.count;
+    spot.dataset.count = String(count);
+    spot.style.left = `${percent}%`;
+    spot.textContent = count > 1 && !dot.isFaint ? String(count) : "";
+  }
+}
+
+/**
+ * Draws the star. Among a class's dots it lies beneath them, and is large enough to show.
+ * @param {Board} board
+ * @param {Element} parent
+ * @param {{x: number, y: number}} place
+ */
+export function drawStar(board, parent, place) {
+  shape(parent, "text", { ...place, class: board.scene.dots.length ? "star wide" : "star" }, "★");
 }

@@ -3,6 +3,7 @@
 /** @import { Board } from "./board.js" */
 /** @import { Profile, Ratio } from "./types.js" */
 import { html, prefersReducedMotion, set, write } from "./dom.js";
+import { drawDotsOn } from "./handles.js";
 import { clamped, compare } from "./numbers.js";
 
 const JUMPS = ["▼ The value drops.", "", "▲ The value rises."];
@@ -22,16 +23,14 @@ export class MeterPanel {
   constructor(board, panel) {
     this.board = board;
     const status = set(html(panel, "div", "status"), { role: "status" });
-    const title = board.scene.slack === null ? "Leader's value " : "Leader's value, at worst ";
+    let title = board.scene.slack === null ? "Leader's value " : "Leader's value, at worst ";
+    if (board.scene.noise) title = "Leader's noisy value ";
     html(status, "span", "note", title);
     this.value = html(status, "b");
     const gauge = html(panel, "div", "gauge");
     const rail = html(gauge, "div", "rail");
     this.fill = html(rail, "div", "fill");
-    for (const { value, isFaint, isOwn } of board.dots()) {
-      if (!value || isOwn) continue;
-      html(rail, "div", isFaint ? "spot faint" : "spot").style.left = `${this.percent(value)}%`;
-    }
+    drawDotsOn(board, rail, ({ value }) => value && this.percent(value));
     board.marks().forEach(({ label, value }, place) => {
       const percent = this.percent(value);
       html(rail, "div", "notch").style.left = `${percent}%`;
@@ -57,6 +56,8 @@ export class MeterPanel {
     if (!isAnswered) {
       const isAsked = board.hasMoved && !board.data.isSealed;
       write(this.news, isAsked ? "Let go to commit. Then the follower answers." : "");
+    } else if (board.scene.noise) {
+      write(this.news, "The follower favours better replies, but may play any.");
     } else if (board.forced) {
       this.last = null;
       write(this.news, `${board.playText(board.forced, "is made to play")}.`);

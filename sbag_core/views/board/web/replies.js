@@ -20,9 +20,8 @@ export class RepliesPanel {
     const isShared = chartsOfLines(board) > 0 && board.width < THREE_COLUMNS * board.em;
     const count = isShared || types.length > 1 ? FEW : ranked;
     this.rankings = types.map((_, type) => {
-      const title = types.length > 1
-        ? `Replies of ${board.typeText(type)}`
-        : "The follower's replies";
+      let title = board.scene.noise ? "How often it plays each reply" : "The follower's replies";
+      if (types.length > 1) title = `Replies of ${board.typeText(type)}`;
       html(panel, "h3", "", title);
       return new Ranking(board, panel, type, count);
     });
@@ -109,6 +108,9 @@ class Ranking {
       const zero = -this.least / this.span;
       bar.style.transform = `translateX(${100 * zero}%) scaleX(${Math.max(share, 0) - zero})`;
       write(value, board.say([follower[other], scale]));
+      if (!board.scene.noise) return;
+      bar.style.transform = `scaleX(${board.noisyAnswer()?.chances[other] ?? 0})`;
+      write(value, board.chanceText(other));
     });
     write(this.remark, `${this.leadText(order, reply)} ${this.cut}`);
   }
@@ -130,7 +132,7 @@ class Ranking {
     if (behind[second]) {
       return `${replies[first].label} is ahead by ${board.say([behind[second], scale])}.`;
     }
-    if (board.forced !== null) return "The first replies tie.";
+    if (board.forced !== null || board.scene.noise) return "The first replies tie.";
     return `A tie, which goes ${board.scene.slack === null ? "to" : "against"} the leader.`;
   }
 }

@@ -3,7 +3,7 @@
 /** @import { Board } from "./board.js" */
 /** @import { Path } from "./handles.js" */
 import { html } from "./dom.js";
-import { announce, makeHandle, snapped, stepped } from "./handles.js";
+import { announce, drawDotsOn, makeHandle, snapped, stepped } from "./handles.js";
 import { sum, toFloat } from "./numbers.js";
 
 export class Slider {
@@ -25,14 +25,12 @@ export class Slider {
     const rail = html(surface, "div", "rail");
     this.fill = html(rail, "div", "fill");
     this.ticks = html(rail, "div");
-    /** @type {(weights: bigint[]) => string} */
-    const left = (weights) =>
-      `${100 * toFloat([board.payoffs.guards * weights[place], sum(weights)])}%`;
-    for (const { weights, isFaint, isOwn } of board.dots()) {
-      if (!isOwn) html(rail, "div", isFaint ? "spot faint" : "spot").style.left = left(weights);
-    }
+    /** @type {(weights: bigint[]) => number} */
+    const percent = (weights) =>
+      100 * toFloat([board.payoffs.guards * weights[place], sum(weights)]);
+    drawDotsOn(board, rail, ({ weights }) => percent(weights));
     const star = board.star();
-    if (star) html(rail, "div", "star", "★").style.left = left(star);
+    if (star) html(rail, "div", "star", "★").style.left = `${percent(star)}%`;
     this.handle = html(rail, "div", "thumb");
     makeHandle(board, surface, this.handle, `${quantity} of ${board.setAt(place).name}`, {
       onGrab: () => this.start(),

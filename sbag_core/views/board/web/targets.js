@@ -26,7 +26,12 @@ export class TargetsPanel {
     html(head, "h3", "", "How often it is guarded");
     for (const type of shown) {
       const whose = types.length > 1 ? board.typeText(type) : "the follower";
-      html(head, "h3", "", `An attack's worth to ${whose}`);
+      html(
+        head,
+        "h3",
+        "",
+        `An attack's worth to ${whose}${board.scene.noise ? ", and its chance" : ""}`,
+      );
     }
     const ranges = shown.map((type) =>
       new PayoffTable(board.data, board.sets, null, [type]).range("follower").map(toFloat)
@@ -100,7 +105,8 @@ export class TargetsPanel {
         if (isBlank) continue;
         bar.style.width = length([follower[reply], scale]);
         level.style.left = length([follower[reply] + behind[reply], scale]);
-        write(value, board.say([follower[reply], scale]));
+        const chance = board.noisyAnswer() ? `, ${board.chanceText(reply)}` : "";
+        write(value, board.say([follower[reply], scale]) + chance);
       }
     });
     const [idle, total] = board.weight(board.sets.length - 1);

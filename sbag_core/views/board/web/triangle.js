@@ -11,6 +11,7 @@ import {
   closest,
   drawDot,
   drawHandle,
+  drawStar,
   FRACTION_PIXELS,
   makeHandle,
   stepped,
@@ -56,8 +57,6 @@ export class Triangle {
     if (!board.hides("curve")) this.drawRegions();
     this.outline = shape(this.secret, "polygon", { class: "played" });
     if (!board.hides("curve")) this.nameRegions();
-    this.dots = shape(svg, "g", {});
-    this.drawDots();
 
     const room = Math.floor(width / (2 * LETTER * em));
     const labels = [0, 1, 2].map((place) => fitted(board.setAt(place).label, room));
@@ -68,7 +67,9 @@ export class Triangle {
     shape(svg, "text", { x: 0, y: top + 1.3 * em, class: "tick" }, "better");
 
     const star = board.star();
-    if (star) shape(svg, "text", { ...this.point(star), class: "star" }, "★");
+    if (star) drawStar(board, svg, this.point(star));
+    this.dots = shape(svg, "g", {});
+    this.drawDots();
     const corners = [...(star ? [star] : []), ...this.regions.flatMap((region) => region.corners)];
     this.corners = [...new Map(corners.map((mix) => [String(inLowestTerms(mix)), mix])).values()];
     this.handle = drawHandle(svg, em);
@@ -118,7 +119,7 @@ export class Triangle {
     for (const dot of dots) {
       const circle = drawDot(board, this.dots, dot, this.point(dot.weights));
       const depth = dot.value && high > low ? (toFloat(dot.value) - low) / (high - low) : 0;
-      set(circle, { "fill-opacity": 0.2 + 0.8 * depth });
+      circle.style.fill = `color-mix(in srgb, var(--leader) ${60 * depth}%, var(--paper))`;
     }
     if (!board.hides("curve") || dots.length > MOST_LABELLED_DOTS) return;
     for (const { weights, value } of dots.reverse()) {

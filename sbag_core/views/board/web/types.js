@@ -82,6 +82,14 @@
  * @property {("curve" | "lines")[]} hidden
  * @property {{mix: MixData, value: string[] | null, isFaint: boolean}[]} dots
  * @property {boolean} hasHandle
+ * @property {Noise | null} noise
+ */
+
+/**
+ * @typedef {object} Noise What a noisy follower does. From noise.py.
+ * @property {Record<string, {value: string[], chances: Record<number, number>} | undefined>} answers
+ *   Under a mix's weights, the leader's value and the probability of each likely reply.
+ * @property {number[]} curve With two sets, the leader's value at evenly spaced mixes.
  */
 
 /**
