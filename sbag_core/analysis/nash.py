@@ -23,6 +23,7 @@ from sbag_core.model.payoff_table import Fractions, PayoffTable, whole
 from sbag_core.model.strategy import ExactMix
 from sbag_core.solvers.rational.linear import LinearGame
 from sbag_core.solvers.rational.simplex import ExactOptimum, maximise
+from sbag_core.solvers.referees import referee_of
 
 MOST_STRATEGIES = 60
 _SECONDS = 20.0
@@ -73,6 +74,14 @@ def check_size(game: Game) -> None:
             f"Nash equilibria are found for up to {MOST_STRATEGIES} pure strategies in all; this "
             f"game has {big(count)}."
         )
+
+
+def nash_values(game: Game, cancel: Cancel = lambda: False) -> tuple[Fraction, Fraction]:
+    """Return the least and the most that the leader gets in an equilibrium."""
+    check_size(game)
+    table = referee_of(game).table()
+    worst, best = (extreme_nash(table, own, cancel).leader_value for own in (False, True))
+    return worst, best
 
 
 def _undominated(f: Fractions, g: Fractions) -> tuple[Ints, Ints]:

@@ -34,6 +34,7 @@ from .native.results import result_csv as result_csv
 from .native.results import result_json as result_json
 from .native.samples import APP as APP
 from .native.samples import LECTURE as LECTURE
+from .native.samples import OFF_THE_MENU as OFF_THE_MENU
 from .native.samples import any_sample as any_sample
 from .native.samples import game_names as game_names
 from .native.samples import name_of_sample as name_of_sample

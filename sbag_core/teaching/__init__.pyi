@@ -43,7 +43,9 @@ from .lessons.lesson_file import load_lesson as load_lesson
 from .lessons.outline import outline as outline
 from .lessons.player import PLAYER_STYLE as PLAYER_STYLE
 from .room.game import RoomGame as RoomGame
+from .room.game import title_of as title_of
 from .room.limits import HELLO_SECONDS as HELLO_SECONDS
+from .room.limits import JOIN_SECONDS as JOIN_SECONDS
 from .room.limits import MESSAGE_SECONDS as MESSAGE_SECONDS
 from .room.limits import MOST_CONNECTIONS as MOST_CONNECTIONS
 from .room.limits import MOST_MESSAGE_BYTES as MOST_MESSAGE_BYTES
@@ -51,11 +53,9 @@ from .room.limits import MOST_MESSAGES as MOST_MESSAGES
 from .room.limits import RateLimit as RateLimit
 from .room.page import ROOM_STYLE as ROOM_STYLE
 from .room.page import ROOM_WEB as ROOM_WEB
-from .room.page import phone_html as phone_html
+from .room.page import page_html as page_html
 from .room.room import Room as Room
 from .room.room import Rooms as Rooms
-from .room.screens import for_phones as for_phones
+from .room.screens import for_all as for_all
 from .room.screens import for_player as for_player
-from .room.screens import for_projector as for_projector
 from .room.screens import for_teacher as for_teacher
-from .room.screens import title_of as title_of

@@ -18,6 +18,8 @@ from benchmarks.server import SBAG_APP, free_port, serve
 from pages.parts.room import network, routes
 from sbag_core.cli.main import main
 from sbag_core.teaching.room import limits
+from sbag_core.teaching.room.game import RoomGame
+from sbag_core.teaching.room.room import Rooms
 
 # One test process starts the server, not each of them.
 pytestmark = pytest.mark.xdist_group("room")
@@ -118,7 +120,7 @@ def test_a_player_cannot_act_as_another_and_comes_back_as_the_same(in_a_room):
             other = HALVES | {"weights": ["1", "0"]}
             await ben.ask(do="answer", round=1, answer=other, player=1, token="a" * 32)
             await teacher.send(do="remove", players=[2])
-            assert "removed" in (await ben.hear())["goodbye"]
+            assert (await ben.hear())["state"]["isRemoved"]
         async with closing(Client.open(address, token="a" * 32)) as ana:
             assert ana.seen["state"] == {"player": {"number": 1, "nickname": "Ana"}, "mix": HALVES}
 
@@ -127,12 +129,12 @@ def test_a_player_cannot_act_as_another_and_comes_back_as_the_same(in_a_room):
 
 def test_the_limits_on_messages(served, in_a_room):
     async def play(teacher, address, _):
-        long = "x" * limits.MOST_MESSAGE_BYTES
-        async with closing(join(address)) as phone:
-            with pytest.raises(ConnectionClosed, match="too big"):
-                await phone.ask(do=long)
-        async with closing(join(f"{served[0].url}/join/{address[-5:]}")) as phone:
-            assert "4,096 bytes" in (await phone.ask(do=long))["problem"]
+        for url in (address, f"{served[0].url}/join/{address[-5:]}"):
+            async with closing(join(url)) as phone:
+                # Only the header of a text frame of 30 MB: the server must not wait for the rest.
+                phone.socket.transport.write(b"\x81\xff" + (30_000_000).to_bytes(8) + b"mask")
+                with pytest.raises(ConnectionClosed, match="too big"):
+                    await phone.hear()
         for garbled in ("[" * 4000, "[]", b"{}"):
             async with closing(join(address)) as phone:
                 await phone.socket.send(garbled)
@@ -160,25 +162,43 @@ def test_the_limit_on_wrong_codes(served):
     assert "No room" in answers[0] and any("Too many wrong codes" in words for words in answers)
 
 
-def test_the_limits_on_connections_and_on_silence(monkeypatch):
-    monkeypatch.setattr(routes, "MOST_CONNECTIONS", 2)
-    monkeypatch.setattr(routes, "HELLO_SECONDS", 0.05)
+def test_those_who_have_not_joined_make_room_and_are_closed_in_time(monkeypatch):
+    monkeypatch.setattr(routes, "MOST_CONNECTIONS", 3)
+    monkeypatch.setattr(routes, "ROOMS", Rooms())
+    room = routes.ROOMS.open(RoomGame(sbag.load("why-commit")))
+    for letter in "abc":
+        room.join(letter * 32)
 
-    async def first_answer():
-        events, sent = asyncio.Queue(), []
+    async def arrive(hello=None, route=routes.ON_OWN_PORT[-1]):
+        events = asyncio.Queue()
         events.put_nowait({"type": "websocket.connect"})
+        if hello:
+            events.put_nowait({"type": "websocket.receive", "text": json.dumps(hello)})
+        scope = {"type": "websocket", "path_params": {"code": room.code}}
+        task = asyncio.create_task(route.app(scope, events.get, asyncio.Queue().put))
+        await asyncio.sleep(0.02)
+        return task
 
-        async def send(event):
-            sent.append(event["type"])
+    async def run():
+        def are_open(*tasks):
+            return [not task.done() for task in tasks]
 
-        await routes.ON_OWN_PORT[-1].app({"type": "websocket"}, events.get, send)
-        return sent[0]
+        ana, silent = await arrive({"token": "a" * 32}), await arrive()
+        idle, ana_again = await arrive({"token": "f" * 32}), await arrive({"token": "a" * 32})
+        assert are_open(ana, silent, idle, ana_again) == [True, False, True, True]
+        teacher = await arrive({"key": room.key}, routes.IN_APP[-1])
+        ben, late = await arrive({"token": "b" * 32}), await arrive()
+        assert are_open(ana, idle, late) == [False] * 3
+        assert are_open(ana_again, teacher, ben) == [True] * 3
+        ben.cancel()
+        await asyncio.wait([ben])
+        monkeypatch.setattr(routes, "HELLO_SECONDS", 0.1)
+        monkeypatch.setattr(routes, "JOIN_SECONDS", 0.1)
+        for hello in (None, {"token": "f" * 32}):
+            await asyncio.wait_for(await arrive(hello), 30)
+        assert are_open(ana_again, teacher) == [True] * 2
 
-    async def three():
-        return await asyncio.gather(*(first_answer() for _ in range(3)))
-
-    for _ in range(2):
-        assert asyncio.run(three()) == ["websocket.accept", "websocket.accept", "websocket.close"]
+    asyncio.run(run())
 
 
 def test_the_invitation_names_each_network_or_else_the_apps_address(monkeypatch):

@@ -22,6 +22,7 @@ from pages.parts.room import network
 from sbag_core.model import Refusal, SbagError
 from sbag_core.teaching import (
     HELLO_SECONDS,
+    JOIN_SECONDS,
     MESSAGE_SECONDS,
     MOST_CONNECTIONS,
     MOST_MESSAGE_BYTES,
@@ -29,11 +30,10 @@ from sbag_core.teaching import (
     RateLimit,
     Room,
     Rooms,
-    for_phones,
+    for_all,
     for_player,
-    for_projector,
     for_teacher,
-    phone_html,
+    page_html,
 )
 
 ROOMS = Rooms()
@@ -49,10 +49,15 @@ class Audience:
         self.consoles: set[Screen] = set()
         self.round_for_phones: tuple[object, str] = (None, "")
         """A moment, and the round's JSON at that moment. It is written once for all phones."""
+        self.seats: dict[str, Screen] = {}
+        """Each player's newest connection, under their token, and the teacher's under the key."""
 
 
 _audiences: WeakKeyDictionary[Room, Audience] = WeakKeyDictionary()
-_sockets: set[WebSocket] = set()
+_connections: set[asyncio.Timeout] = set()
+"""Each is known by its deadline, through which it can be closed."""
+_unseated: dict[asyncio.Timeout, None] = {}
+"""Those that must make room when there are too many, the oldest first."""
 
 
 def _json(content: object) -> str:
@@ -60,8 +65,14 @@ def _json(content: object) -> str:
 
 
 def _moment(room: Room) -> tuple[int, bool]:
-    """Return something that changes when a round starts or is revealed."""
-    return len(room.rounds), bool(room.current and room.current.is_open)
+    """Return something that changes when a round starts, is revealed or is taken away."""
+    return room.round_id, bool(room.current and room.current.is_open)
+
+
+def _close_in(deadline: asyncio.Timeout, seconds: float | None) -> None:
+    if deadline in _connections and not deadline.expired():
+        now = asyncio.get_running_loop().time()
+        deadline.reschedule(None if seconds is None else now + seconds)
 
 
 def _wake(some: Iterable["Screen"]) -> None:
@@ -74,8 +85,9 @@ class Screen:
 
     pause = 0.0
 
-    def __init__(self, room: Room) -> None:
+    def __init__(self, room: Room, deadline: asyncio.Timeout) -> None:
         self.room, self.audience = room, _audiences.setdefault(room, Audience())
+        self.deadline, self.was_seated = deadline, False
         self.is_behind = asyncio.Event()
         self.news: dict[str, str] = {}
         """Fields for the next message, in JSON."""
@@ -90,6 +102,17 @@ class Screen:
     def catch_up(self) -> None:
         """Put what has changed into `news`."""
         raise NotImplementedError
+
+    def take_seat(self, who: str) -> None:
+        """From now on this connection is kept, in place of the same person's older one."""
+        if self.was_seated or self.deadline not in _unseated:
+            return
+        older = self.audience.seats.get(who)
+        if older and older.deadline in _connections:
+            _unseated[older.deadline] = None
+        self.audience.seats[who], self.was_seated = self, True
+        del _unseated[self.deadline]
+        _close_in(self.deadline, None)
 
     async def listen(self, socket: WebSocket) -> None:
         rate = RateLimit(MOST_MESSAGES, MESSAGE_SECONDS)
@@ -107,10 +130,9 @@ class Screen:
     async def speak(self, socket: WebSocket) -> None:
         while True:
             self.is_behind.clear()
+            self.catch_up()
             if self.room.has_ended:
-                self.news = {"goodbye": _json("This room has ended.")}
-            else:
-                self.catch_up()
+                self.news["goodbye"] = _json("This room has ended.")
             news, self.news = self.news, {}
             await socket.send_text("{" + ",".join(f'"{k}":{v}' for k, v in news.items()) + "}")
             if "goodbye" in news:
@@ -122,10 +144,11 @@ class Screen:
 
 
 class Phone(Screen):
-    def __init__(self, socket: WebSocket, hello: dict[str, Any]) -> None:
+    def __init__(self, socket: WebSocket, hello: dict[str, Any], deadline: asyncio.Timeout) -> None:
         self.token = str(hello.get("token"))
         address = socket.client.host if socket.client else ""
-        super().__init__(ROOMS.for_phone(socket.path_params["code"], self.token, address))
+        super().__init__(ROOMS.for_phone(socket.path_params["code"], self.token, address), deadline)
+        _close_in(deadline, JOIN_SECONDS)
 
     def peers(self) -> set[Screen]:
         return self.audience.phones
@@ -137,22 +160,27 @@ class Phone(Screen):
 
     def catch_up(self) -> None:
         room, audience = self.room, self.audience
-        if self.token in room.removed:
-            self.news["goodbye"] = _json("Your teacher has removed you from this room.")
-            return
         self.news["state"] = _json(for_player(room, self.token))
-        if self.token in room.players and self.moment != _moment(room):
+        if self.token not in room.players:
+            if self.was_seated and self.deadline in _connections:
+                # A player who was removed waits for an Undo like anybody who has not joined.
+                self.was_seated, _unseated[self.deadline] = False, None
+                _close_in(self.deadline, JOIN_SECONDS)
+            return
+        self.take_seat(self.token)
+        if self.moment != _moment(room):
             self.moment = _moment(room)
             if audience.round_for_phones[0] != self.moment:
-                audience.round_for_phones = self.moment, _json(for_phones(room))
+                audience.round_for_phones = self.moment, _json(for_all(room, is_projector=False))
             self.news["round"] = audience.round_for_phones[1]
 
 
 class Console(Screen):
     pause = _SECONDS_BETWEEN_COUNTS
 
-    def __init__(self, socket: WebSocket, hello: dict[str, Any]) -> None:
-        super().__init__(ROOMS.for_teacher(socket.path_params["code"], hello.get("key")))
+    def __init__(self, socket: WebSocket, hello: dict[str, Any], deadline: asyncio.Timeout) -> None:
+        super().__init__(ROOMS.for_teacher(socket.path_params["code"], hello.get("key")), deadline)
+        self.take_seat(self.room.key)
         self.news["invitations"] = _json(network.invitations(self.room.code, hello.get("page")))
 
     def peers(self) -> set[Screen]:
@@ -169,7 +197,9 @@ class Console(Screen):
         self.news["state"] = _json(for_teacher(room))
         if self.moment != _moment(room):
             self.moment = _moment(room)
-            self.news["round"] = _json(for_projector(room))
+            self.news["round"] = _json(for_all(room, is_projector=True))
+            # Also when the app has changed the room's game.
+            _wake(self.audience.phones)
             if room.csv:
                 self.news["csv"] = _json(room.csv)
 
@@ -187,25 +217,45 @@ async def _receive(socket: WebSocket) -> dict[str, Any]:
     raise Refusal("That is not a message that the room knows.")
 
 
-async def _serve(socket: WebSocket, kind: Callable[[WebSocket, dict[str, Any]], Screen]) -> None:
+def _limit_messages(socket: WebSocket) -> None:
+    """Have the server refuse a long message by its header, before it has read any of it.
+
+    The app's port allows Streamlit's own long messages, and ASGI has no limit for one route.
+    """
+    protocol = getattr(getattr(socket._receive, "__self__", None), "conn", None)
+    for name in ("max_size", "max_message_size"):
+        if hasattr(protocol, name):
+            setattr(protocol, name, MOST_MESSAGE_BYTES)
+
+
+async def _serve(socket: WebSocket, kind: Callable[..., Screen]) -> None:
     """The first message says who is there. Only this route decides what they may do."""
-    if len(_sockets) >= MOST_CONNECTIONS:
-        await socket.close()
-        return
-    _sockets.add(socket)
+    if len(_connections) >= MOST_CONNECTIONS:
+        if not _unseated:
+            await socket.close()
+            return
+        oldest = next(iter(_unseated))
+        del _unseated[oldest]
+        _close_in(oldest, 0)
+        _connections.remove(oldest)
+    _limit_messages(socket)
+    deadline, screen = asyncio.timeout(HELLO_SECONDS), None
+    _connections.add(deadline)
+    _unseated[deadline] = None
     try:
         with suppress(WebSocketDisconnect, TimeoutError):
-            await socket.accept()
-            screen = None
-            try:
-                screen = kind(socket, await asyncio.wait_for(_receive(socket), HELLO_SECONDS))
-                await _converse(socket, screen)
-            except SbagError as error:
-                # Whoever was let in may connect again. A goodbye would make them leave the room.
-                await socket.send_json({"problem" if screen else "goodbye": str(error)})
-                await socket.close()
+            async with deadline:
+                await socket.accept()
+                try:
+                    screen = kind(socket, await _receive(socket), deadline)
+                    await _converse(socket, screen)
+                except SbagError as error:
+                    # Whoever was let in may connect again. A goodbye would make them leave.
+                    await socket.send_json({"problem" if screen else "goodbye": str(error)})
+                    await socket.close()
     finally:
-        _sockets.remove(socket)
+        _connections.discard(deadline)
+        _unseated.pop(deadline, None)
 
 
 async def _converse(socket: WebSocket, screen: Screen) -> None:
@@ -231,7 +281,7 @@ async def _console(socket: WebSocket) -> None:
 @cache
 def _page(is_packed: bool) -> bytes:
     """Packed once, since a whole class asks for it in the same minute."""
-    return gzip.compress(_page(False)) if is_packed else phone_html().encode()
+    return gzip.compress(_page(False)) if is_packed else page_html("phone").encode()
 
 
 async def join_page(request: Request) -> Response:

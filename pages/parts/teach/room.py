@@ -30,7 +30,7 @@ def show() -> None:
             )
     # Registered on each run, since the registry belongs to the runtime and not to this module.
     component = st.components.v2.component("sbag_room", html=_HTML, css=_STYLE, js=_SCRIPT)
-    named = {"name": title_of(game.name), "fingerprint": game.fingerprint}
+    named = {"name": title_of(game), "fingerprint": game.fingerprint}
     component(key="room", data={"game": named, "answer": answer}, on_request_change=lambda: None)
 
 

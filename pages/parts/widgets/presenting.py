@@ -27,7 +27,9 @@ def frame(visitor: Visitor) -> None:
         is_on = visitor.get(settings.PRESENTING)
         if is_on:
             st.html(_STYLE)
-        if st.button("QR code", key="qr-code", type="tertiary"):
+        # The room has a code of its own, which joins it.
+        is_room = visitor.route == "teach" and visitor.get(settings.VIEW) in ("", "room")
+        if not is_room and st.button("QR code", key="qr-code", type="tertiary"):
             _qr_code()
         st.button(
             "Stop presenting" if is_on else "Present",

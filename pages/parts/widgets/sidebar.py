@@ -9,7 +9,7 @@ import streamlit as st
 from pages.parts.state import address, settings
 from pages.parts.state.visitor import Visitor, current_visitor
 from pages.parts.widgets import charts, controls, notices, say
-from sbag_core.files import any_sample, game_names, name_of_sample, sample_names
+from sbag_core.files import OFF_THE_MENU, any_sample, game_names, name_of_sample, sample_names
 from sbag_core.model import Game, SbagError, brief, counted, isolated
 from sbag_core.solvers import SOLVERS, Solver, SolverOption, solvers_of
 from sbag_core.views import Dial, view_of
@@ -43,9 +43,10 @@ def _dial(widget: Callable[..., object], label: str, dial: Dial, **more: Any) ->
 
 def _choice(visitor: Visitor) -> None:
     now = visitor.game
-    titles = {name: any_sample(name).name for name in (*sample_names(), *game_names())}
     # A sample that was changed in any way is not that sample, so choosing it again resets it.
     current = name_of_sample(now)
+    names = (n for n in (*sample_names(), *game_names()) if n not in OFF_THE_MENU or n == current)
+    titles = {name: any_sample(name).name for name in names}
     own = brief(now.name) or "Your game"
     if now.name in titles.values():
         own = f"{now.name.partition(':')[0]}, changed"

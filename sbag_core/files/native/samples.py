@@ -16,6 +16,8 @@ _ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.pa
 APP = _ROOT / "app.py"
 LECTURE = _ROOT / "docs" / "lecture.md"
 SAMPLES = _ROOT / "sample_instances"
+OFF_THE_MENU = ("inspection", "market-entry", "quantity-leadership")
+"""Stored files name these. The menu has the textbook's own games in their place."""
 
 
 @cache

@@ -10,6 +10,8 @@ MOST_ROUNDS = 40
 MOST_CONNECTIONS = 2_000
 HELLO_SECONDS = 10
 """A new connection must say who it is within this time."""
+JOIN_SECONDS = 120
+"""And it must have joined within this time."""
 MOST_MESSAGE_BYTES = 4_096
 MOST_MESSAGES = 60
 """From one connection, in MESSAGE_SECONDS."""

@@ -1,5 +1,6 @@
-"""The page that a phone gets, and the style that it shares with the teacher's console."""
+"""The room's own pages, and the style that they share with the teacher's console."""
 
+import json
 from pathlib import Path
 from string import Template
 
@@ -9,7 +10,13 @@ ROOM_WEB = Path(__file__).parent / "web"
 ROOM_STYLE = assets.STYLE + (ROOM_WEB / "room.css").read_text(encoding="utf-8")
 
 
-def phone_html() -> str:
-    """Return the whole page. It is the same for every room, and needs no other file."""
-    page = Template((ROOM_WEB / "phone.html").read_text(encoding="utf-8"))
-    return page.substitute(style=ROOM_STYLE, scripts=assets.inline_modules(ROOM_WEB / "phone.js"))
+def page_html(name: str, data: object = None) -> str:
+    """Return the "phone" or the "reveal", which needs no other file.
+
+    Without `data`, the phone's page asks a server, and is the same for every room.
+    """
+    page = Template((ROOM_WEB / f"{name}.html").read_text(encoding="utf-8"))
+    scripts = assets.inline_modules(ROOM_WEB / f"{name}.js")
+    # No name in a game may end the element that holds the data.
+    held = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
+    return page.substitute(style=ROOM_STYLE, scripts=scripts, data=held)

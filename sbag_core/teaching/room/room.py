@@ -6,17 +6,25 @@ import secrets
 import threading
 import time
 from collections.abc import Mapping
+from typing import Any, TypeVar
 
 from sbag_core.model.basics.errors import Refusal, SbagError
-from sbag_core.teaching.room import limits, pretend, record
+from sbag_core.teaching.room import limits, record
 from sbag_core.teaching.room.game import RoomGame
-from sbag_core.teaching.room.rounds import AnyRound, Follow, Lead, Player, Vote
+from sbag_core.teaching.room.rounds.follow import Follow
+from sbag_core.teaching.room.rounds.lead import Lead
+from sbag_core.teaching.room.rounds.round import Player, Round
+from sbag_core.teaching.room.rounds.single import AtOnce, LeadOnce
+from sbag_core.teaching.room.rounds.vote import Vote
 
 CODE_LETTERS = "BCDFGHJKMNPQRSTVWXZ"
 """No vowels, so that a code spells no word, and none that looks like a digit."""
 CODE_LENGTH = 5
+PRETEND_CLASS = 24
 _ADJECTIVES = ("Bold", "Calm", "Deft", "Keen", "Lucky", "Merry", "Quick", "Sly", "Wary", "Wise")
 _ANIMALS = ("Badger", "Crane", "Fox", "Hare", "Heron", "Lynx", "Otter", "Owl", "Seal", "Wren")
+
+Kind = TypeVar("Kind", bound=Round[Any])
 
 
 class Room:
@@ -27,7 +35,11 @@ class Room:
         self.players: dict[str, Player] = {}
         """Under their tokens."""
         self.removed: set[str] = set()
-        self.rounds: list[AnyRound] = []
+        self.last_removed: dict[str, tuple[Player, dict[Round[Any], object]]] = {}
+        """For Undo: under their tokens, the players with their answers in the open round."""
+        self.rounds: list[Round[Any]] = []
+        self._ids: list[int] = []
+        self._started = 0
         self.csv = ""
         """The finished rounds."""
         self.switches = {"door": True, "names": False, "best": False}
@@ -37,18 +49,39 @@ class Room:
         self._dice = random.Random(seed)
 
     @property
-    def current(self) -> AnyRound | None:
-        return self.rounds[-1] if self.rounds else None
+    def current(self) -> Round[Any] | None:
+        """The last round, unless it is over and the room has gone on to another game."""
+        last = self.rounds[-1] if self.rounds else None
+        return last if last and (last.is_open or self._is_on_this_game(last)) else None
+
+    @property
+    def round_id(self) -> int:
+        """Unlike a round's number, this is not used again after the round is cancelled."""
+        return self._ids[-1] if self.current else 0
 
     def has_key(self, key: object) -> bool:
         return isinstance(key, str) and key.isascii() and secrets.compare_digest(key, self.key)
 
+    def _is_on_this_game(self, past: Round[Any]) -> bool:
+        return bool(past.game.board.data["key"] == self.game.board.data["key"])
+
+    def _finished(self, kind: type[Kind]) -> list[Kind]:
+        """Return the rounds of that kind on the room's game, in which anybody answered."""
+        own = [past for past in self.rounds if isinstance(past, kind) and not past.is_open]
+        return [past for past in own if past.answers and self._is_on_this_game(past)]
+
+    def _last(self, kind: type[Kind]) -> Kind | None:
+        return next(reversed(self._finished(kind)), None)
+
     def last_lead(self) -> Lead | None:
-        """Return the last finished Lead round on the room's game in which anyone committed."""
-        leads = (past for past in reversed(self.rounds) if isinstance(past, Lead))
-        finished = (lead for lead in leads if lead.answers and not lead.is_open)
-        key = self.game.board.data["key"]
-        return next((lead for lead in finished if lead.game.board.data["key"] == key), None)
+        """Return the last Lead round in which somebody committed who is still here."""
+        leads, present = reversed(self._finished(Lead)), self.players.values()
+        return next((lead for lead in leads if any(own in lead.answers for own in present)), None)
+
+    def temperature(self) -> float | None:
+        """Return how noisy the class has been on this game, if that has a fit above 0."""
+        follow = self._last(Follow)
+        return (follow.fit.temperature or None) if follow else None
 
     # What a phone may ask
 
@@ -85,11 +118,11 @@ class Room:
         self.players[token] = Player(self._joined, nickname, is_pretend)
         return self.players[token]
 
-    def answer(self, token: str, round_number: object, sent: object) -> None:
+    def answer(self, token: str, round_id: object, sent: object) -> None:
         """Take a player's answer, in place of any that they gave before in this round."""
         if token not in self.players:
             raise Refusal("Join the room first.")
-        if not (self.current and self.current.is_open and round_number == len(self.rounds)):
+        if not (self.current and self.current.is_open and round_id == self.round_id):
             raise Refusal("That answer came after the round had ended.")
         self.current.answer(self.players[token], sent)
 
@@ -97,17 +130,26 @@ class Room:
 
     def hear_teacher(self, message: Mapping[str, object]) -> None:
         match message:
+            case {"do": "lead", "sets": 1}:
+                self._start(LeadOnce(self.game, self._last(AtOnce)))
             case {"do": "lead"}:
-                count = message.get("sets", self.game.set_counts[0])
-                self._start(Lead(self.game, count, self.last_lead()))
+                self._start(self._lead(message.get("sets"), message.get("noisy") is True))
             case {"do": "follow"}:
                 if not (lead := self.last_lead()):
                     raise SbagError("Play a Lead round first, to have commitments to answer.")
-                self._start(Follow(lead, message.get("payoffs") is True, self._dice))
+                shows, earlier = message.get("payoffs") is True, self._finished(Follow)
+                self._start(Follow(lead, self.players.values(), self._dice, shows, earlier))
+            case {"do": "at-once"}:
+                self._start(AtOnce(self.game, self._last(LeadOnce), self._dice))
             case {"do": "vote"}:
-                self._start(Vote(message.get("question"), message.get("choices")))
+                self._start(Vote(self.game, message.get("question"), message.get("choices")))
             case {"do": "reveal"}:
                 self._reveal()
+            case {"do": "cancel"}:
+                if self.current and self.current.is_open:
+                    del self.rounds[-1], self._ids[-1]
+            case {"do": "undo"}:
+                self._bring_back()
             case {"do": "switch", "name": str(name), "on": bool(is_on)} if name in self.switches:
                 self.switches[name] = is_on
             case {"do": "remove", "players": list(numbers)}:
@@ -115,16 +157,26 @@ class Room:
             case {"do": "pretend"}:
                 self._add_pretend_class()
             case {"do": "end"}:
+                # The open round's answers must reach the CSV.
+                self._reveal()
                 self.has_ended = True
             case _:
                 raise SbagError("The room does not know that request.")
 
-    def _start(self, new: AnyRound) -> None:
+    def _lead(self, count: object, is_noisy: bool) -> Lead:
+        if is_noisy and not self.temperature():
+            raise SbagError("Play Follow first, until the class has a temperature above 0.")
+        temperature = self.temperature() if is_noisy else None
+        return Lead(self.game, self.game.offered(count), self._last(Lead), temperature)
+
+    def _start(self, new: Round[Any]) -> None:
         if self.current and self.current.is_open:
             raise SbagError("Reveal this round before you start another.")
         if len(self.rounds) >= limits.MOST_ROUNDS:
             raise Refusal(f"A room holds {limits.MOST_ROUNDS} rounds. Open a new one.")
+        self._started += 1
         self.rounds.append(new)
+        self._ids.append(self._started)
         self._let_pretend_class_answer()
 
     def _reveal(self) -> None:
@@ -135,17 +187,29 @@ class Room:
 
     def _remove(self, numbers: list[object]) -> None:
         """Their answers in the open round go with them. Finished rounds stay as they were."""
+        self.last_removed = {}
         for token, player in list(self.players.items()):
             if player.number in numbers:
+                own = [past for past in self.rounds if past.is_open and player in past.answers]
+                self.last_removed[token] = player, {past: past.answers.pop(player) for past in own}
                 self.removed.add(token)
                 del self.players[token]
-                if self.current and self.current.is_open:
-                    self.current.answers.pop(player, None)
+
+    def _bring_back(self) -> None:
+        if len(self.players) + len(self.last_removed) > limits.MOST_PLAYERS:
+            raise Refusal("Their seats have been taken since.")
+        for token, (player, answers) in self.last_removed.items():
+            self.players[token] = player
+            self.removed.discard(token)
+            for past, answer in answers.items():
+                if past.is_open:
+                    past.answers[player] = answer
+        self.last_removed = {}
 
     def _add_pretend_class(self) -> None:
         if any(player.is_pretend for player in self.players.values()):
             return
-        for _ in range(min(pretend.SIZE, limits.MOST_PLAYERS - len(self.players))):
+        for _ in range(min(PRETEND_CLASS, limits.MOST_PLAYERS - len(self.players))):
             self._seat(secrets.token_hex(16), "Pretend", is_pretend=True)
         self._let_pretend_class_answer()
 
@@ -153,7 +217,7 @@ class Room:
         if self.current and self.current.is_open:
             for player in self.players.values():
                 if player.is_pretend:
-                    pretend.answer(self.current, player, self._dice)
+                    self.current.pretend(player, self._dice)
 
 
 class Rooms:

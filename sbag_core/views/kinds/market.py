@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import show
-from sbag_core.model.basics.wording import brief
+from sbag_core.model.basics.wording import brief, counted
 from sbag_core.model.game import Game
 from sbag_core.model.market.arrays import MarketArrays
 from sbag_core.model.market.instance import Instance
@@ -58,7 +58,15 @@ class MarketView(GameView):
         self.game, self.customers = game, game.customer_names
 
     def heading(self) -> str:
-        return "{}; budgets {} and {}".format(self.game.describe(), *self.game.budgets)
+        return f"{self.game.describe()}; {self.setting()}"
+
+    def setting(self) -> str:
+        return "budgets {} and {}".format(*self.game.budgets)
+
+    def means(self) -> str:
+        leader, follower = (counted(own, "medium", "media") for own in self.game.budgets)
+        caps = ", within their caps" if self.game.leader_caps or self.game.follower_caps else ""
+        return f"The leader may buy {leader}, and the follower {follower}{caps}."
 
     def sentence(self, solution: Solution, printed: Printed) -> str:
         strategy = printed.weights

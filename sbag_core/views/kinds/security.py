@@ -1,7 +1,7 @@
 """How a security game is shown."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
@@ -63,6 +63,12 @@ class SecurityView(TypedView):
             return replace(self.game, guards=guards)
 
         return [Dial("guards", "Guards", self.game.usable_guards, len(self.game.targets), applied)]
+
+    def setting(self) -> str:
+        return counted(self.game.guards, "guard")
+
+    def pure_mixes(self, sets: Sequence[Choice]) -> Iterable[tuple[Choice, ExactMix]]:
+        return self.game.pure_mixes()
 
     def payoff_blocks(self, style: NumberStyle) -> list[Block]:
         key = (

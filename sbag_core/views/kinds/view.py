@@ -1,7 +1,7 @@
 """What a view offers. Pages, reports and lessons know how a game looks only so."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -55,6 +55,14 @@ class GameView(ABC):
     def heading(self) -> str:
         """Return the game's size in words, with whatever else sets it apart."""
         return self.game.describe()
+
+    def setting(self) -> str:
+        """Return what the dials are set to, in a few words."""
+        return ""
+
+    def means(self) -> str:
+        """Return the same as a sentence, for somebody who is about to play."""
+        return ""
 
     @abstractmethod
     def sentence(self, solution: Solution, printed: Printed) -> str:
@@ -210,6 +218,10 @@ class GameView(ABC):
     def with_a_handle(self, mix: ExactMix) -> ExactMix:
         """Return a mix that can be dragged. One set alone cannot, so it gets a partner."""
         return self.with_partners(mix, 2)
+
+    def pure_mixes(self, sets: Sequence[Choice]) -> Iterable[tuple[Choice, ExactMix]]:
+        """Return each pure strategy that a board with those sets can make, and its mix there."""
+        return ((chosen, {chosen: Fraction(1)}) for chosen in sets)
 
     def round_size(self, needed: int) -> int:
         """Return how many sets a round in the room may offer, if the optimum needs so many."""

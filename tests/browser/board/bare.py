@@ -11,6 +11,11 @@ SETUP = """() => {
   window.show = (data, scene) => {
     window.board ??= new Board(document.getElementById("b"), data, scene, {});
     board.show(data, scene);
+    // A scene with dots of its own starts afresh, whichever test had the page before.
+    if (scene.dots.length) {
+      board.commitments = [];
+      board.rebuild();
+    }
   };
 }"""
 

@@ -3,18 +3,20 @@
 import csv
 import io
 import json
+import math
 import time
 from fractions import Fraction
 
+import pandas as pd
 import pytest
 
 import sbag_core as sbag
 from sbag_core.files.escape import read_cell
 from sbag_core.files.native.samples import any_sample, game_names
 from sbag_core.model.basics.errors import Refusal, SbagError
-from sbag_core.teaching.room import limits, pretend, screens
+from sbag_core.teaching.room import limits, screens
 from sbag_core.teaching.room.game import RoomGame
-from sbag_core.teaching.room.room import Room, Rooms
+from sbag_core.teaching.room.room import PRETEND_CLASS, Room, Rooms
 
 GAMES = {
     **{name: any_sample(name) for name in (*game_names(), "example-4.2", "example-4.4")},
@@ -42,7 +44,7 @@ def do(room, *commands, **more):
 
 def commit(room, number, up):
     mix = {"sets": [0, 1], "weights": [str(up), str(100 - up)]}
-    room.answer(token(number), len(room.rounds), mix)
+    room.answer(token(number), room.round_id, mix)
 
 
 def rows_of(room):
@@ -55,13 +57,27 @@ def test_the_csv_of_a_pretend_class_holds_the_cores_values(name):
     game = GAMES[name]
     room = room_of(1, RoomGame(game))
     do(room, "pretend")
-    for command in ("lead", "reveal", "lead", "reveal", "follow", "reveal"):
-        do(room, command, sets=room.game.set_counts[-1])
-        shown = screens.for_phones(room), screens.for_projector(room), screens.for_teacher(room)
+    commands = "lead reveal lead reveal follow reveal at-once reveal once reveal noisy reveal"
+    for command in commands.split():
+        if command == "once":
+            do(room, "lead", sets=1)
+        elif command == "noisy":
+            do(room, "lead", noisy=bool(room.temperature()))
+        else:
+            do(room, command, sets=room.game.set_counts[-1])
+        shown = screens.for_all(room, False), screens.for_all(room, True), screens.for_teacher(room)
         assert json.dumps([*shown, screens.for_player(room, token(1))], allow_nan=False)
     rows = [row for row in rows_of(room) if row["answer"]]
-    assert len(rows) == 3 * pretend.SIZE and {row["pretend"] for row in rows} == {"yes"}
+    assert len(rows) == 6 * PRETEND_CLASS and {row["pretend"] for row in rows} == {"yes"}
+    with pytest.warns(sbag.ReadingWarning):
+        fit = sbag.fit(game, pd.DataFrame(rows))
+    assert fit.interval == pytest.approx(room.rounds[2].fit.interval)
     for row in rows[::3]:
+        if row["kind"] == "at-once":
+            continue
+        if row["temperature"]:
+            noisy = sbag.evaluate(game, row["answer"], temperature=row["temperature"]).noisy_value
+            assert float(row["noisy_value"]) == pytest.approx(noisy)
         strategy = row["commitment"] or row["answer"]
         theory = sbag.evaluate(game, strategy, fractions=True)
         if row["kind"] == "lead":
@@ -89,8 +105,8 @@ def test_nothing_that_is_sent_before_the_reveal_depends_on_an_answer_or_holds_an
         room = room_of(2, game)
         do(room, "lead")
         room.answer(token(2), 1, {"sets": [1, 2], "weights": [str(weight), str(100 - weight)]})
-        shared = screens.for_phones(room)
-        seen.append([shared, screens.for_player(room, token(1)), screens.for_projector(room)])
+        shared = screens.for_all(room, False)
+        seen.append([shared, screens.for_player(room, token(1)), screens.for_all(room, True)])
     assert seen[0] == seen[1]
     assert (shared["scene"]["star"], shared["scene"]["marks"]) == (None, [])
     assert {n for reply in shared["board"]["replies"] for n in reply["leader"]} == {"0"}
@@ -111,7 +127,7 @@ def test_followers_answer_classmates_and_the_reveal_counts_their_ties():
     for number in deals:
         room.answer(token(number), 2, int(number == at_ties[0]))
     do(room, "reveal")
-    shown = screens.for_projector(room)
+    shown = screens.for_all(room, True)
     assert shown["text"] == (
         "3 of 4 followers best-responded. The leaders earned 1.93 on average, where the theory "
         "says 3.42. Of 3 who faced a tie, 1 broke it for the leader and 2 against."
@@ -130,7 +146,7 @@ def test_a_latecomer_is_dealt_once_and_the_last_rounds_dots_stay_faintly():
     commit(room, 1, 20)
     commit(room, 1, 30)
     do(room, "reveal")
-    dots = screens.for_projector(room)["scene"]["dots"]
+    dots = screens.for_all(room, True)["scene"]["dots"]
     assert [(dot["mix"]["weights"], dot["isFaint"]) for dot in dots] == [
         (["1", "9"], True),
         (["3", "7"], False),
@@ -174,9 +190,9 @@ def test_nicknames_stay_text_and_off_the_projector():
     do(room, "reveal")
     do(room, "switch", name="best", on=True)
     assert ",'=1+1 <b>," in room.csv
-    assert "<b>" not in str([screens.for_teacher(room), screens.for_projector(room)])
+    assert "<b>" not in str([screens.for_teacher(room), screens.for_all(room, True)])
     do(room, "switch", name="names", on=True)
-    assert screens.for_teacher(room)["best"] == [["Player 1 =1+1 <b>", "3.4"]]
+    assert screens.for_teacher(room)["best"] == [["1. Player 1 =1+1 <b>", "3.4"]]
 
 
 def test_the_door_and_removal():
@@ -191,7 +207,7 @@ def test_the_door_and_removal():
         room.join(token(3))
     assert room.join(token(1)).number == 1
     do(room, "reveal")
-    assert screens.for_phones(room)["tally"] == [0, 0]
+    assert screens.for_all(room, False)["text"] == "Nobody answered."
 
 
 def test_the_limits_of_a_room():
@@ -233,3 +249,94 @@ def test_wrong_codes_shut_out_an_address_for_a_minute_but_not_its_players(monkey
     later = time.monotonic() + 61
     monkeypatch.setattr(time, "monotonic", lambda: later)
     assert rooms.for_phone(room.code, token(2), "here") is room
+
+
+def test_a_round_is_cancelled_and_a_removal_undone():
+    room = room_of(3)
+    do(room, "lead")
+    commit(room, 1, 10)
+    do(room, "cancel", "lead")
+    assert (len(room.rounds), room.current.answers) == (1, {})
+    with pytest.raises(Refusal, match="after the round"):
+        room.answer(token(1), 1, {"sets": [0], "weights": ["1"]})
+    for number in (1, 2, 3):
+        commit(room, number, 40 if number < 3 else 10)
+    do(room, "remove", players=[2, 3])
+    assert screens.for_player(room, token(2)) == {"player": None, "isRemoved": True}
+    do(room, "undo")
+    do(room, "switch", name="best", on=True)
+    do(room, "end")
+    assert [row["leader_value"] for row in rows_of(room)] == ["3.4", "3.4", "3.1"]
+    ranks = [who for who, _ in screens.for_teacher(room)["best"]]
+    assert ranks == ["1. Player 1", "1. Player 2", "3. Player 3"]
+
+
+def test_pretend_players_neither_linger_nor_count_in_a_real_fit():
+    room = room_of(3)
+    do(room, "pretend", "lead")
+    for number in (1, 2, 3):
+        commit(room, number, 20)
+    do(room, "reveal", "follow", "reveal")
+    assert "really plays at 0.2" in screens.for_all(room, True)["more"]
+    do(room, "remove", players=list(range(4, 100)))
+    do(room, "follow")
+    for number, reply in ((1, 0), (2, 1), (3, 1)):
+        assert room.current.deal(room.players[token(number)]).leader.number <= 3
+        room.answer(token(number), room.round_id, reply)
+    do(room, "reveal")
+    # One in three chose a reply that was 0.6 behind.
+    assert room.temperature() == pytest.approx(0.6 / math.log(2))
+    do(room, "lead", noisy=True)
+    commit(room, 1, 20)
+    do(room, "reveal")
+    assert screens.for_player(room, token(1))["verdict"] == "Your commitment earns 2.533."
+
+
+def test_a_vote_shows_the_game_and_another_game_clears_the_reveal():
+    room = room_of(1)
+    do(room, "lead", "reveal")
+    room.game = RoomGame(GAMES["example-4.2"].with_budgets(1, 2))
+    assert screens.for_all(room, True) is None
+    assert screens.for_teacher(room)["game"]["name"] == "Example 4.2 (budgets 1 and 2)"
+    do(room, "vote", question="Mix?", choices=["Yes", "No"])
+    shown = screens.for_all(room, True)
+    assert shown["scene"]["panels"] == ["market"]
+    assert "may buy 1 medium, and the follower 2 media" in shown["text"]
+
+
+def test_with_types_the_two_values_of_the_theory_are_told_apart():
+    room = room_of(1, RoomGame(GAMES["two-smugglers"]))
+    do(room, "lead")
+    room.answer(token(1), 1, {"sets": [0, 1], "weights": ["1", "1"]})
+    first = room.current.answers[room.players[token(1)]].leader_value
+    do(room, "reveal", "follow")
+    room.answer(token(1), 2, 0)
+    do(room, "reveal")
+    ending = f", whom it met. Over all types, it says {room.game.say(first)}."
+    assert screens.for_player(room, token(1))["verdict"].endswith(ending)
+
+
+def test_a_margin_that_the_board_cannot_see_is_not_called_harmless():
+    replies = room_of(0).game.replies({(0,): Fraction(1)}, 0)
+    assert (replies.margin(), replies._replace(has_all=False).margin()) == (math.inf, None)
+
+
+def test_cournot_stands_beside_stackelberg():
+    room = room_of(4, RoomGame(GAMES["duopoly"]))
+    do(room, "at-once")
+    # The leaders make 4 and 6, and the followers 4 and 3.
+    for number, choice in ((1, 1), (2, 4), (3, 3), (4, 2)):
+        room.answer(token(number), 1, choice)
+    do(room, "reveal")
+    assert [row["leader_value"] for row in rows_of(room)] == ["18.0", "14.0", "15.0", "19.0"]
+    assert "With Make 4, you earn 12 on average" in screens.for_player(room, token(2))["verdict"]
+    do(room, "lead", sets=1)
+    room.answer(token(1), 2, 3)
+    do(room, "reveal")
+    at_once, first = screens.for_all(room, True)["columns"]
+    assert at_once["text"] == (
+        "The leaders earned 16.5 on average, and the followers 12. A Nash equilibrium gives the "
+        "leader 16."
+    )
+    assert "earned 18 on average, and the followers 9. The best pure value is 18" in first["text"]
+    assert [own["counts"] for own in first["tallies"]] == [[0, 0, 0, 1, 0, 0], [0, 0, 1, 0, 0, 0]]

@@ -4,12 +4,15 @@
 /** @import { Invitation, Message, TeacherState } from "./types.js" */
 import { button, find, html, set, write } from "../../../views/board/web/dom.js";
 import { Connection } from "./connection.js";
-import { download, forget, save, savedRooms } from "./saved.js";
+import { download, forget, savedRooms, saveRoom } from "./saved.js";
 import { Stage } from "./stage.js";
 
 /** @typedef {{name: string, fingerprint: string}} GameName */
 
 const SWITCHES = { names: "names", best: "best-few", door: "door" };
+/** The controls that only the browser knows. A reload keeps them. */
+const FORM = ["sets", "noisy", "payoffs", "question", "choices"];
+const STARTS = ["lead", "follow", "at-once", "vote"];
 
 export class Console {
   /** @type {SavedRoom | null} */
@@ -40,50 +43,78 @@ export class Console {
     this.stage = new Stage(this.part("stage"));
     /** @type {(rehearses: boolean) => void} */
     const open = (rehearses) => {
-      this.wantsPretendClass = rehearses;
-      ask(null);
+      // Another tab may have opened one since this page was drawn.
+      const running = runningRoom();
+      this.wantsPretendClass = rehearses && !running;
+      if (running) this.enter(running);
+      else ask(null);
     };
     /** @type {Record<string, () => void>} */
     const actions = {
       open: () => open(false),
       rehearse: () => open(true),
       change: () => ask(this.room),
-      lead: () => this.send({ do: "lead", sets: Number(this.menu("sets").value) }),
-      follow: () => this.send({ do: "follow", payoffs: this.input("payoffs").checked }),
+      lead: () =>
+        this.send({ do: "lead", sets: Number(this.menu("sets").value), noisy: this.isNoisy() }),
+      "at-once": () => this.send({ do: "at-once" }),
+      follow: () => this.send({ do: "follow", payoffs: this.field("payoffs").checked }),
       vote: () => (this.part("ballot").hidden = !this.part("ballot").hidden),
       reveal: () => this.send({ do: "reveal" }),
+      cancel: () => {
+        const hasAnswers = this.state?.players.some((own) => own.hasAnswered && !own.isPretend);
+        if (!hasAnswers || confirm("Cancel this round, and drop its answers?")) {
+          this.send({ do: "cancel" });
+        }
+      },
+      latest: () => this.removeLatest(),
+      undo: () => this.send({ do: "undo" }),
       invite: () => (this.showsLobby = !this.showsLobby),
       download: () => this.room && download(this.room),
       pretend: () => this.togglePretendClass(),
-      end: () => confirm("End this room for everyone?") && this.send({ do: "end" }),
+      end: () => {
+        const open = this.stage.round?.isOpen ? " The open round's answers go into the CSV." : "";
+        if (confirm(`End this room for everyone?${open}`)) this.send({ do: "end" });
+      },
     };
     for (const [id, action] of Object.entries(actions)) {
       this.part(id).onclick = ({ detail }) => {
-        // The second click of a double click would land on the button that has taken this place.
         if (detail < 2) action();
         this.update();
       };
     }
     for (const [name, id] of Object.entries(SWITCHES)) {
-      this.input(id).onchange = () => this.send({ do: "switch", name, on: this.input(id).checked });
+      this.field(id).onchange = () => this.send({ do: "switch", name, on: this.field(id).checked });
     }
     this.menu("network").onchange = () => this.update();
     this.part("ballot").onsubmit = (event) => {
       event.preventDefault();
-      const choices = find(root, "#choices", HTMLTextAreaElement).value.split("\n");
-      this.send({ do: "vote", question: this.input("question").value, choices });
+      const choices = this.field("choices").value.split("\n");
+      this.send({ do: "vote", question: this.field("question").value, choices });
     };
-    this.enter(savedRooms().find((room) => room.key) ?? null);
+    for (const id of FORM) {
+      this.part(id).oninput = () => {
+        const { type, checked, value } = this.field(id);
+        if (!this.room) return;
+        this.room.form = { ...this.room.form, [id]: type === "checkbox" ? checked : value };
+        this.keep(this.room);
+        this.update();
+      };
+    }
+    this.enter(runningRoom());
+  }
+
+  /** @param {string} id Of an input, a menu or a text area. */
+  field(id) {
+    return /** @type {HTMLInputElement} */ (this.part(id));
+  }
+
+  isNoisy() {
+    return !this.part("noise-choice").hidden && this.field("noisy").checked;
   }
 
   /** @param {string} id */
   part(id) {
     return find(this.root, `#${id}`, HTMLElement);
-  }
-
-  /** @param {string} id */
-  input(id) {
-    return find(this.root, `#${id}`, HTMLInputElement);
   }
 
   /** @param {string} id */
@@ -133,7 +164,9 @@ export class Console {
 
   /** @param {SavedRoom} room */
   keep(room) {
-    if (!save(room)) this.tell("This browser cannot store the room. Download it before a reload.");
+    if (!saveRoom(room)) {
+      this.tell("This browser cannot store the room. Download it before a reload.");
+    }
   }
 
   /**
@@ -141,8 +174,9 @@ export class Console {
    * @param {Message<TeacherState>} message
    */
   receive(room, { round, state, invitations, csv, problem, goodbye }) {
+    if (csv) this.keep(Object.assign(room, { csv }));
     if (goodbye) {
-      this.unsaved = save({ ...room, key: "" }) ? [] : [room];
+      this.unsaved = saveRoom({ ...room, key: "" }) ? [] : [room];
       this.enter(null);
       this.tell(goodbye);
       return;
@@ -152,24 +186,31 @@ export class Console {
     if (this.wantsPretendClass) this.send({ do: "pretend" });
     this.wantsPretendClass = false;
     if (problem) this.tell(problem);
-    if (csv) this.keep(Object.assign(room, { csv }));
     if (invitations) {
       this.invitations = invitations;
       fill(this.menu("network"), invitations.map(({ address }) => [address, address]));
     }
     if (state) {
       this.state = state;
-      fill(this.menu("sets"), state.setCounts.map((n) => [`${n} ${state.setWord}`, String(n)]));
+      if (fill(this.menu("sets"), state.ways)) this.restoreForm(room);
       for (const [name, id] of Object.entries(SWITCHES)) {
-        this.input(id).checked = state.switches[name];
+        this.field(id).checked = state.switches[name];
       }
     }
-    if (round) this.showsLobby = false;
+    if (round !== undefined) this.showsLobby = !round;
     if (round?.isOpen) this.part("ballot").hidden = true;
     // First, since a board is drawn for the room that it has.
     this.update();
-    if (round) this.stage.show(round);
+    if (round !== undefined) this.stage.show(round);
     this.update();
+  }
+
+  /** @param {SavedRoom} room */
+  restoreForm({ form = {} }) {
+    for (const [id, value] of Object.entries(form)) {
+      Object.assign(this.field(id), typeof value === "boolean" ? { checked: value } : { value });
+    }
+    this.menu("sets").selectedIndex = Math.max(this.menu("sets").selectedIndex, 0);
   }
 
   update() {
@@ -182,28 +223,32 @@ export class Console {
     const isOpen = Boolean(round?.isOpen);
     const hasPretendClass = Boolean(state?.players.some((player) => player.isPretend));
     const shown = {
-      lead: !isOpen,
-      follow: !isOpen,
-      vote: !isOpen,
-      reveal: isOpen,
+      cancel: isOpen,
+      undo: Boolean(state?.canUndo),
+      latest: Boolean(state && state.players.length > 1),
+      "noise-choice": Boolean(state?.temperature) && this.menu("sets").value !== "1",
       lobby: this.showsLobby,
       stage: !this.showsLobby,
       best: !this.showsLobby && Boolean(state?.best.length),
       invite: Boolean(round),
       networks: this.invitations.length > 1,
-      "set-choice": Boolean(state && state.setCounts.length > 1),
+      "set-choice": Boolean(state && state.ways.length > 1),
       "other-game": Boolean(state && !isOpen && state.game.fingerprint !== game.fingerprint),
     };
     for (const [id, isShown] of Object.entries(shown)) this.part(id).hidden = !isShown;
     for (const control of this.part("inside").querySelectorAll("button, input")) {
       control.toggleAttribute("disabled", !this.isConnected);
     }
-    this.part("follow").toggleAttribute("disabled", !(this.isConnected && state?.canFollow));
+    // These buttons keep their places, so that a second click on Reveal starts nothing.
+    const barred = [...(isOpen ? STARTS : ["reveal"]), ...(state?.canFollow ? [] : ["follow"])];
+    for (const id of barred) this.part(id).toggleAttribute("disabled", true);
     this.part("download").toggleAttribute("disabled", !room.csv);
     write(this.part("pretend"), `${hasPretendClass ? "Remove the" : "Add a"} pretend class`);
     this.showInvitation(room.code);
     if (!state) return;
     write(find(this.root, "#other-game span", HTMLElement), `The room plays ${state.game.name}.`);
+    const noise = `Leaders face this class, at its temperature of ${state.temperature}`;
+    write(find(this.root, "#noise-choice span", HTMLElement), noise);
     write(this.part("change"), `Play ${game.name} instead`);
     this.showPlayers(state, isOpen);
   }
@@ -248,6 +293,15 @@ export class Console {
     }
   }
 
+  removeLatest() {
+    const numbers = this.state?.players.map((player) => player.number) ?? [];
+    const words = "Close the door, and remove every player from this number on:";
+    const first = parseInt(prompt(words, String(Math.max(...numbers))) ?? "");
+    if (!(first > 0)) return;
+    this.send({ do: "switch", name: "door", on: false });
+    this.send({ do: "remove", players: numbers.filter((number) => number >= first) });
+  }
+
   togglePretendClass() {
     const pretend = this.state?.players.filter((player) => player.isPretend) ?? [];
     const players = pretend.map((player) => player.number);
@@ -277,12 +331,15 @@ export class Console {
   }
 }
 
+const runningRoom = () => savedRooms().find((room) => room.key) ?? null;
+
 /**
- * Gives a menu these options. If it has them already, its choice stays.
+ * Gives a menu these options, and returns whether they are new to it. If not, its choice stays.
  * @param {HTMLSelectElement} menu
  * @param {string[][]} options Each is a label and a value.
  */
 function fill(menu, options) {
-  if (menu.textContent === options.map(([label]) => label).join("")) return;
+  if (menu.textContent === options.map(([label]) => label).join("")) return false;
   menu.replaceChildren(...options.map(([label, value]) => new Option(label, value)));
+  return true;
 }

@@ -3,15 +3,13 @@
 /** @import { Round, TableData } from "./types.js" */
 import { html } from "../../../views/board/web/dom.js";
 
-const KINDS = { lead: "Lead", follow: "Follow", vote: "Vote" };
-
 /**
  * @param {Element} parent
  * @param {Round} round
  */
-export function drawHeading(parent, { number, kind, title }) {
+export function drawHeading(parent, { number, name, title }) {
   const heading = html(parent, "h2");
-  html(heading, "span", "note", `Round ${number}: ${KINDS[kind]} `);
+  html(heading, "span", "note", `Round ${number}: ${name} `);
   html(heading, "span", "", title);
 }
 
@@ -30,16 +28,24 @@ export function drawTable(parent, { title, rows }) {
 }
 
 /**
- * A vote's choices, with a bar for each once it is revealed.
+ * Draws what was chosen, as bars. Until the reveal, a vote's bars are empty.
  * @param {Element} parent
  * @param {Round} round
  */
-export function drawTally(parent, { choices = [], tally }) {
-  const list = html(parent, "div", "tally");
-  choices.forEach((choice, place) => {
-    html(list, "span", "", choice);
-    const bar = html(html(list, "div"), "div", "votes");
-    bar.style.width = tally ? `${(100 * tally[place]) / Math.max(...tally, 1)}%` : "0";
-    html(list, "b", "", tally ? String(tally[place]) : "");
-  });
+export function drawColumns(parent, { columns = [] }) {
+  for (const { title, text, tallies } of columns) {
+    const column = html(parent, "div", "column");
+    if (title) html(column, "h3", "", title);
+    if (text) html(column, "p", "", text);
+    const list = html(column, "div", "tally");
+    for (const { title, choices, counts } of tallies) {
+      if (title) html(list, "span", "note whose", title);
+      choices.forEach((choice, place) => {
+        html(list, "span", "", choice);
+        const bar = html(html(list, "div"), "div", "votes");
+        bar.style.width = counts ? `${(100 * counts[place]) / Math.max(...counts, 1)}%` : "0";
+        html(list, "b", "", counts ? String(counts[place]) : "");
+      });
+    }
+  }
 }

@@ -2,8 +2,16 @@
 // The server writes nothing to disk, so this is the copy that outlasts a restart.
 
 import { html } from "../../../views/board/web/dom.js";
+import { keysOf, recall, save } from "../../../views/board/web/storage.js";
 
-/** @typedef {{code: string, key: string, opened: number, csv: string}} SavedRoom */
+/**
+ * @typedef {object} SavedRoom
+ * @property {string} code
+ * @property {string} key
+ * @property {number} opened
+ * @property {string} csv
+ * @property {Record<string, string | boolean>} [form] What the teacher chose and typed, by id.
+ */
 
 const PREFIX = "sbag-room-";
 
@@ -12,13 +20,8 @@ const PREFIX = "sbag-room-";
  * @returns {SavedRoom[]}
  */
 export function savedRooms() {
-  try {
-    const names = Object.keys(localStorage).filter((name) => name.startsWith(PREFIX));
-    const rooms = names.map((name) => JSON.parse(localStorage[name]));
-    return rooms.sort((a, b) => b.opened - a.opened);
-  } catch {
-    return [];
-  }
+  const rooms = keysOf("localStorage", PREFIX).map((name) => recall("localStorage", name));
+  return rooms.filter(Boolean).sort((a, b) => b.opened - a.opened);
 }
 
 /** @type {(room: SavedRoom) => string} */
@@ -28,25 +31,19 @@ const nameOf = ({ code, opened }) => `${PREFIX}${code}-${opened}`;
  * Returns whether the browser took it. A room with neither a key nor a round is dropped.
  * @param {SavedRoom} room
  */
-export function save(room) {
-  try {
-    // Another tab may have heard of more rounds than this one.
-    const known = JSON.parse(localStorage.getItem(nameOf(room)) ?? "{}").csv ?? "";
-    const csv = known.length > room.csv.length ? known : room.csv;
-    if (room.key || csv) localStorage.setItem(nameOf(room), JSON.stringify({ ...room, csv }));
-    else forget(room);
-    return true;
-  } catch {
-    return false;
-  }
+export function saveRoom(room) {
+  // Another tab may have heard of more rounds than this one.
+  const known = recall("localStorage", nameOf(room))?.csv ?? "";
+  const csv = known.length > room.csv.length ? known : room.csv;
+  return save("localStorage", nameOf(room), room.key || csv ? { ...room, csv } : null);
 }
 
 /** @param {SavedRoom} room */
 export function forget(room) {
-  localStorage.removeItem(nameOf(room));
+  save("localStorage", nameOf(room), null);
 }
 
-/** @param {SavedRoom} room */
+/** @param {{code: string, csv: string}} room */
 export function download({ code, csv }) {
   const link = html(document.body, "a");
   link.href = URL.createObjectURL(new Blob([csv], { type: "text/csv" }));

@@ -394,6 +394,14 @@ export class Board {
     return this.sets.map((_, place) => this.setAt(place).media);
   }
 
+  /** The mix as it is typed, with no weight rounded. */
+  typedMix() {
+    const used = this.places().filter((place) => this.weights[place] > 0n);
+    return (used.length ? used : [0])
+      .map((place) => `${this.setAt(place).typed}: ${exactWeightText(this.weight(place), false)}`)
+      .join(", ");
+  }
+
   /** The mix in words, with no weight rounded. */
   mixText() {
     if (this.sets.length === 1) return `always ${this.setAt(0).name}`;

@@ -4,7 +4,7 @@
 import { chartsOfLines, Curve } from "./curve.js";
 import { button, html, prefersReducedMotion, set, shape, write } from "./dom.js";
 import { MixLine } from "./mixes.js";
-import { compare, exactWeightText, isLongWeight, ONE, sum, weightText } from "./numbers.js";
+import { compare, isLongWeight, ONE, sum, weightText } from "./numbers.js";
 import { Slider } from "./slider.js";
 import { Triangle } from "./triangle.js";
 
@@ -117,10 +117,7 @@ export class CopyNote {
     const { board } = this;
     const used = board.places().filter((place) => board.weights[place] > 0n);
     const isRounded = used.some((place) => isLongWeight(board.weight(place), board.data.fractions));
-    const terms = (isRounded ? used : []).map((place) =>
-      `${board.setAt(place).typed}: ${exactWeightText(board.weight(place), false)}`
-    );
     write(this.label, isRounded ? "To copy: " : "");
-    write(this.text, terms.join(", "));
+    write(this.text, isRounded ? board.typedMix() : "");
   }
 }

@@ -1,0 +1,1 @@
+"""The kinds of round. Each checks and evaluates its answers, and says what is shown of them."""
