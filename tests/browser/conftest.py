@@ -15,13 +15,14 @@ BRIEF_VISITS = [
 ]
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def browser():
+    """Not for the whole session: Playwright keeps an event loop running, which asyncio minds."""
     with chromium(*BRIEF_VISITS) as instance:
         yield instance
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def server(tmp_path_factory):
     with serve(tmp_path_factory.mktemp("server"), environment={"SBAG_SECONDS": "300"}) as running:
         yield running
@@ -60,7 +61,7 @@ class Profiles:
         self.free[self.kinds[context]].append(context)
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def profiles(browser, server):
     return Profiles(browser, server.url)
 

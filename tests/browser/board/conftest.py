@@ -6,13 +6,20 @@ from tests.browser.driver import LAPTOP
 
 
 @pytest.fixture(scope="module")
-def page(browser):
+def bare_page(browser):
     with browser.new_context() as context:
         page, errors = open_bare(context), []
         page.on("pageerror", lambda error: errors.append(str(error)))
         page.on("console", lambda note: note.type == "error" and errors.append(note.text))
         yield page
     assert errors == []
+
+
+@pytest.fixture
+def page(bare_page):
+    """Without the last test's board, which would keep its dots."""
+    bare_page.evaluate("window.board?.close(); window.board = null")
+    return bare_page
 
 
 @pytest.fixture(scope="session")
