@@ -4,8 +4,9 @@ import streamlit as st
 
 from pages.parts.algorithms import player
 from pages.parts.board import picture
+from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
-from pages.parts.widgets import charts, jobs, results, say, sidebar
+from pages.parts.widgets import charts, controls, jobs, results, say, sidebar
 from sbag_core.model import Game, Printed, Step
 from sbag_core.solvers import MOST_BARS, SOLVERS, evaluate
 from sbag_core.views import strategy_chart, track_chart, tree_chart, value_bars, view_of
@@ -17,7 +18,9 @@ def show() -> None:
     solver, options = sidebar.solver()
     sidebar.display()
     sidebar.story()
-    say.title(f"{SOLVERS[solver].title}, step by step")
+    is_presenting = current_visitor().get(settings.PRESENTING)
+    if not is_presenting:
+        say.title(f"{SOLVERS[solver].title}, step by step")
     if results.is_bare(game):
         return
     with st.container():
@@ -28,27 +31,33 @@ def show() -> None:
 
     left, right = st.columns([4, 5], gap="medium")
     with left:
-        say.heading("The method")
-        say.method(step.method, step.line)
+        if is_presenting:
+            say.heading(f"{SOLVERS[solver].title}: {step.method[step.line].strip()}")
+        else:
+            say.heading("The method")
+            say.method(step.method, step.line)
         with st.container(key="step-text"):
             say.sentence(step.text)
         if step.bars:
             _weighed(step)
         elif is_last:
             results.headline(solved)
+    parts = {"game": "The game", "strategy": "The strategy"}
+    parts |= {"track": "Over the steps"} if any(own.track for own in steps) else {}
     with right:
-        if step.tree:
-            charts.show(tree_chart(step.tree), "tree", "The cases so far")
-        else:
+        # A projector has room for one of them at a time.
+        shown = [controls.switch("Show", settings.REPLAY_PART, parts)] if is_presenting else parts
+        if "game" in shown:
             _game_at(game, step)
-        if is_last:
+        if "strategy" in shown and is_last:
             results.strategy(solved, 110, "The strategy in hand")
-        elif step.strategy:
+        elif "strategy" in shown and step.strategy:
             in_hand = Printed({name: float(w) for name, w in step.strategy.items()}, "decimal")
             chart = strategy_chart(game.options, in_hand, 110)
             charts.show(chart, "strategy", "The strategy in hand")
-    if any(step.track for step in steps):
-        charts.show(track_chart(steps, number, view_of(game).unit), "track", "Over the steps")
+    if "track" in shown:
+        with right if is_presenting else st.container():
+            charts.show(track_chart(steps, number, view_of(game).unit), "track", parts["track"])
     if current_visitor().fractions:
         say.small("The steps are shown in decimals.")
     results.details(solved.solution)
@@ -64,7 +73,9 @@ def _weighed(step: Step) -> None:
 def _game_at(game: Game, step: Step) -> None:
     """Show the game, with the step's strategy played out if it is a whole one yet."""
     title = f"{view_of(game).picture_title} at this step"
-    if step.is_whole:
+    if step.tree:
+        charts.show(tree_chart(step.tree), "tree", "The cases so far")
+    elif step.is_whole:
         with st.container():
             played = jobs.compute(evaluate, game, dict(step.strategy), heavy=jobs.is_heavy(game))
         picture.show(played, 310, title)

@@ -32,11 +32,16 @@ def show() -> None:
         strategy_entry.result_upload(game)
     with st.container():
         best = results.best_known(game)
-    left, middle, right = st.columns([8, 5, 11], gap="small")
+    # On a projector, a view that is about the game alone gets the strategy's room too.
+    is_about_game = current_visitor().get(settings.VIEW) in ("payoffs", "proof", "commitment")
+    is_hidden = is_about_game and current_visitor().get(settings.PRESENTING)
+    top = st.container(key="unseen-strategy" if is_hidden else "own-strategy")
+    left, middle, right = top.columns([8, 5, 11], gap="small")
     with left:
         text = strategy_entry.typed(game, best.printed)
-    if text is None:
+    if text is None and not is_hidden:
         return
+    text = text or best.printed.text
     with right, st.container(key=f"{live.AFTER_MOVE}-values"):
         given = best.solution, text, temperature
         check = partial(jobs.compute, tasks.checked, *given, heavy=jobs.is_heavy(game))
@@ -45,7 +50,8 @@ def show() -> None:
         if (forced := strategy_entry.forced(game, offered)) is not None:
             played, ranking, verdict = check(forced, fractions)
         views.values(played, best.solution)
-    views.verdict(verdict, played.notes)
+    with top:
+        views.verdict(verdict, played.notes)
     with middle:
         strategy_entry.reply(played, offered)
     view = controls.switch("Look at", settings.VIEW, {n: title for n, (title, _) in _VIEWS.items()})

@@ -30,7 +30,7 @@ PAGES = {
     "algorithms": "step by step",
     "experiments": "Every solver on this game",
     "teach": "Open a room",
-    "teach?view=lecture": "A 45-minute lecture",
+    "teach?view=lecture": "A 55-minute lecture",
 }
 
 

@@ -161,6 +161,13 @@ def proof(work: Work) -> None:
 def _show_proof(proven: Proof, style: NumberStyle) -> None:
     cases = proven.cases
     left, right = st.columns(2, gap="medium")
+    with right:
+        options = {place: proven.game.reply_labels[case.reply] for place, case in enumerate(cases)}
+        place = controls.select(
+            "Check the bound for", settings.CASE, options, cases.index(best_case(cases))
+        )
+        words, total, *lines = case_blocks(proven.game, cases[place], style)
+        say.blocks(lines)
     with left:
         say.text(PROOF_IDEA)
         bounds = best_bounds(proven)
@@ -168,15 +175,11 @@ def _show_proof(proven: Proof, style: NumberStyle) -> None:
         values = [bound if style.fractions else float(bound) for bound in bounds.values()]
         title = "The most for the leader, by reply"
         charts.show(value_bars(list(bounds), values, title, best), "bounds", title)
-        say.table(proof_table(proven, style), wrap=len(cases) <= 40)
-    with right:
-        options = {place: proven.game.reply_labels[case.reply] for place, case in enumerate(cases)}
-        place = controls.select(
-            "Check the bound for", settings.CASE, options, cases.index(best_case(cases))
-        )
+        say.blocks([words, total])
+    with st.container(key="more"):
         if st.toggle("Show its linear program"):
             say.blocks(program_blocks(proven.game, cases[place], style))
-        say.blocks(case_blocks(proven.game, cases[place], style))
+        say.table(proof_table(proven, style), wrap=len(cases) <= 40)
         say.heading("Why such a total is a bound")
         say.blocks(PROOF_METHOD)
 

@@ -112,6 +112,7 @@ CASE = Setting("case", -1, of_market=True)
 
 # Algorithms
 REPLAY = Setting("replay", 1, 1, of_market=True)
+REPLAY_PART = Setting("replay-part", "game")
 
 # Experiments
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from sbag_core.model.basics.numbers import Floats
 from sbag_core.model.game import Game
-from sbag_core.model.strategy import Choice, ExactMix, rescaled
+from sbag_core.model.strategy import Choice, ExactMix
 from sbag_core.solvers.follower.logit import logit_weights
 from sbag_core.solvers.noisy.climb import Landscape, NoisyType
 from sbag_core.solvers.referees import referee_of
@@ -17,7 +17,7 @@ from sbag_core.views.board.tables import Board
 
 _STOPS = sorted({Fraction(top, bottom) for bottom in (100, 6) for top in range(bottom + 1)})
 """Where the handle of a curve can rest, as in web/handles.js."""
-_POINTS = 400
+_POINTS, _PLACES = 400, 10_000
 _LEAST_CHANCE = 0.0005
 
 
@@ -50,8 +50,13 @@ class Noise:
         """Return the highest peak above those mixes of the board's sets, or above a stop."""
         starts = [*starts, *sorted(self.stops(), key=self.value)[-1:]]
         peaks = (self._land.climbed(self._weights(mix), lambda: None) for mix in starts)
-        mixes = [rescaled(dict(zip(self.sets, map(Fraction, own), strict=True))) for own in peaks]
-        return max([*starts, *mixes], key=self.value)
+        return max([*starts, *map(self._rounded, peaks)], key=self.value)
+
+    def _rounded(self, weights: Floats) -> ExactMix:
+        """Round down, so that no target gets more than a guard. The last set takes what is left."""
+        unit = _PLACES * self.board.guards
+        first = [Fraction(math.floor(weight * unit + 1e-3), unit) for weight in weights[:-1]]
+        return dict(zip(self.sets, [*first, 1 - sum(first, Fraction(0))], strict=True))
 
     def to_dict(self, mixes: Iterable[Mapping[Choice, Fraction]]) -> dict[str, Any]:
         """Return the answers to these mixes and to every stop, each under its whole weights."""

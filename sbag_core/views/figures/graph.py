@@ -151,7 +151,7 @@ def market_chart(
     left, right = _heights(len(names)), _heights(len(rows))
     ends = np.array([(left[link.medium], right[link.row]) for link in picture.links]).reshape(-1, 2)
     # Each name needs a line of its own.
-    height = max(height, 60 + 17 * max(len(left), len(right)))
+    height = max(height, least := 60 + 17 * max(len(left), len(right)))
     size = min(26, 0.7 * (height - 60) / max(len(left), len(right), 1))
     labelled = picture.has_edge_labels
     spots = (
@@ -202,6 +202,7 @@ def market_chart(
     figure = theme.figure(
         traces,
         height,
+        meta={"least_height": least},
         barmode="overlay",
         margin=theme.margin(keyed=False) | {"t": 48 if solution else 8},
         xaxis=theme.axis(visible=False, range=[0, _BAR_START + (_BAR_LENGTH if solution else 0)]),

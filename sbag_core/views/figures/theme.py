@@ -173,4 +173,9 @@ def scaled(spec: Trace, factor: float) -> Trace:
             return {side: room * factor if side in "lrtb" else room for side, room in part.items()}
         return {key: enlarged(value, key) for key, value in part.items()}
 
-    return {key: enlarged(part, key) for key, part in spec.items()}
+    copy = {key: enlarged(part, key) for key, part in spec.items()}
+    # A chart with a name in every row needs more height for them too.
+    layout = copy["layout"]
+    least = layout.get("meta", {}).get("least_height", 0)
+    layout["height"] = max(layout["height"], round(least * factor))
+    return copy

@@ -6,13 +6,16 @@ import {
   drawLabel,
   EdgeLabels,
   fitted,
+  LETTER,
   nodeShape,
 } from "../../../../sbag_core/views/board/web/graph.js";
 
 /** @typedef {NodeItem | EdgeItem | {adds: NodeSide}} Item A node, an edge, or a button that adds. */
 
-const TOP = 62;
+const TOP = 70;
 const MOST_LABELS = 14;
+/** On a narrower canvas, a name has more room above its node than beside it. */
+const NARROW = 480;
 
 /** @type {(item: Item | null) => string} */
 const keyOf = (item) => JSON.stringify(item, ["side", "name", "medium", "customer", "adds"]);
@@ -31,6 +34,7 @@ export class Drawing {
   width = 0;
   /** The distance between two rows. */
   pitch = 60;
+  fontSize = 16;
 
   /** @param {SVGElement} svg */
   constructor(svg) {
@@ -130,7 +134,8 @@ export class Drawing {
     this.chosen = chosen;
     this.items = new Map();
     this.width = this.svg.clientWidth || 500;
-    this.pitch = rows <= 7 ? 60 : 38;
+    this.fontSize = parseFloat(getComputedStyle(this.svg).fontSize) || 16;
+    this.pitch = rows <= 7 || this.width < NARROW ? 60 : 38;
     set(this.svg, { height: Math.max(460, this.y(rows) - 22) }).replaceChildren();
     for (const edge of market.edges) this.drawEdge(edge);
     if (market.edges.length <= MOST_LABELS) this.drawLabels();
@@ -165,7 +170,7 @@ export class Drawing {
 
   /** Labels are drawn above every line. A click on one counts as a click on its edge. */
   drawLabels() {
-    const labels = new EdgeLabels(13);
+    const labels = new EdgeLabels(this.fontSize);
     for (const { medium, customer, p, p_recapture } of this.market.edges) {
       const label = labels.place(this.lineOf({ medium, customer }), `${p}, ${p_recapture}`);
       if (label) drawLabel(this.addGroup({ medium, customer }, "edge"), label);
@@ -186,8 +191,11 @@ export class Drawing {
   /** @param {NodeSide} side */
   drawColumn(side) {
     const [x, isLeft] = [this.x(side), side === "medium"];
-    const room = Math.max(Math.floor((this.width * 0.24 - 24) / 7.6), 4);
+    const isNarrow = this.width < NARROW;
+    const pixels = isNarrow ? this.width / 2 - 10 : this.width * 0.24 - 24;
+    const room = Math.max(Math.floor(pixels / (LETTER * this.fontSize)), 4);
     const beside = { x: x + (isLeft ? -22 : 22), "text-anchor": isLeft ? "end" : "start" };
+    const above = { x: isLeft ? 6 : this.width - 6, "text-anchor": isLeft ? "start" : "end" };
     shape(this.svg, "text", { x, y: 20, class: "caption" }, isLeft ? "Media" : "Customers");
     this.market[side].forEach(({ name, category, size }, row) => {
       const y = this.y(row);
@@ -195,6 +203,10 @@ export class Drawing {
       const group = this.addGroup({ side, name }, `node ${side}`, `${side} ${name}`);
       shape(group, "title", {}, `${name} ${extra}`);
       this.drawNode(group, side, y);
+      if (isNarrow) {
+        shape(group, "text", { ...above, y: y - 25 }, fitted(`${name} ${extra}`.trim(), room));
+        return;
+      }
       shape(group, "text", { ...beside, y: y - (extra ? 8 : 0) }, fitted(name, room));
       if (extra) shape(group, "text", { ...beside, y: y + 9, opacity: 0.75 }, fitted(extra, room));
     });

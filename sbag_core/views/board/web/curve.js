@@ -8,7 +8,7 @@ import { FollowerLines } from "./follower_lines.js";
 import { fitted, LETTER } from "./graph.js";
 import {
   announce,
-  drawDot,
+  drawDots,
   drawHandle,
   drawStar,
   makeHandle,
@@ -209,11 +209,12 @@ export class Curve {
 
   /** A dot that has no value yet lies on the axis. */
   drawDots() {
-    this.dots.replaceChildren();
-    for (const dot of this.board.dots()) {
-      const x = this.x([dot.weights[0], sum(dot.weights)]);
-      drawDot(this.board, this.dots, dot, { x, y: dot.value ? this.y(dot.value) : this.axis });
-      if (dot.isOwn) this.charts.forEach((chart) => chart.drawDots(this.dots, x, dot.weights));
+    const dots = drawDots(this.board, this.dots, ({ weights, value }) => ({
+      x: this.x([weights[0], sum(weights)]),
+      y: value ? this.y(value) : this.axis,
+    }));
+    for (const { x, weights, isOwn } of dots) {
+      if (isOwn) this.charts.forEach((chart) => chart.drawDots(this.dots, x, weights));
     }
   }
 

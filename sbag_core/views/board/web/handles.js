@@ -175,20 +175,33 @@ export function drawHandle(parent, em) {
 }
 
 /**
- * Draws a dot. Several that coincide make a larger one, with their count in it.
+ * Draws the board's dots, and returns each with its circle. Several that coincide make a larger one
+ * with their count in it, which also takes in those that it would cover.
  * @param {Board} board
  * @param {Element} parent
- * @param {Dot} dot
- * @param {{x: number, y: number}} place
+ * @param {(dot: Dot) => {x: number, y: number}} pointOf
  */
-export function drawDot(board, parent, { value, isFaint, count }, { x, y }) {
-  const isCounted = count > 1 && !isFaint;
-  const r = (isCounted ? 0.5 + 0.2 * String(count).length : 0.34) * board.em;
-  const group = shape(parent, "g", { class: isFaint ? "spot faint" : "spot" });
-  const circle = shape(group, "circle", { cx: x, cy: y, r });
-  if (isCounted) shape(group, "text", { x, y }, String(count));
-  if (value) shape(group, "title", {}, `Value ${board.say(value)}`);
-  return circle;
+export function drawDots(board, parent, pointOf) {
+  const dots = board.dots().map((dot) => ({ ...dot, ...pointOf(dot) }));
+  /** @type {(dot: Dot) => boolean} */
+  const isCounted = ({ count, isFaint }) => count > 1 && !isFaint;
+  for (const large of dots.filter(isCounted).sort((a, b) => b.count - a.count)) {
+    for (const other of large.count ? dots : []) {
+      const distance = Math.hypot(other.x - large.x, other.y - large.y);
+      if (other === large || other.isFaint || distance > 0.9 * board.em) continue;
+      [large.count, other.count] = [large.count + other.count, 0];
+    }
+  }
+  parent.replaceChildren();
+  return dots.filter((dot) => dot.count).map((dot) => {
+    const { x, y, count, value } = dot;
+    const r = (isCounted(dot) ? 0.4 + 0.2 * String(count).length : 0.34) * board.em;
+    const group = shape(parent, "g", { class: dot.isFaint ? "spot faint" : "spot" });
+    const circle = shape(group, "circle", { cx: x, cy: y, r });
+    if (isCounted(dot)) shape(group, "text", { x, y }, String(count));
+    if (value) shape(group, "title", {}, `Value ${board.say(value)}`);
+    return { ...dot, circle };
+  });
 }
 
 /**

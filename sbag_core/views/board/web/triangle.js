@@ -9,7 +9,7 @@ import { fitted, LETTER } from "./graph.js";
 import {
   announce,
   closest,
-  drawDot,
+  drawDots,
   drawHandle,
   drawStar,
   FRACTION_PIXELS,
@@ -110,16 +110,14 @@ export class Triangle {
   /** A dot is bluer the more it is worth. While they are few, each has its value beside it. */
   drawDots() {
     const { board } = this;
-    const dots = board.dots();
+    const dots = drawDots(board, this.dots, (dot) => this.point(dot.weights));
     const values = dots.flatMap(({ value }) => (value ? [toFloat(value)] : []));
     const [low, high] = [Math.min(...values), Math.max(...values)];
-    this.dots.replaceChildren();
     /** @type {Point[]} */
     const labelled = [];
     for (const dot of dots) {
-      const circle = drawDot(board, this.dots, dot, this.point(dot.weights));
       const depth = dot.value && high > low ? (toFloat(dot.value) - low) / (high - low) : 0;
-      circle.style.fill = `color-mix(in srgb, var(--leader) ${60 * depth}%, var(--paper))`;
+      dot.circle.style.fill = `color-mix(in srgb, var(--leader) ${60 * depth}%, var(--paper))`;
     }
     if (!board.hides("curve") || dots.length > MOST_LABELLED_DOTS) return;
     for (const { weights, value } of dots.reverse()) {
