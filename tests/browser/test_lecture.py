@@ -1,9 +1,7 @@
-"""docs/lecture.md, link by link, on a projector. SBAG_PICTURES names a folder for the screens."""
+"""docs/lecture.md, link by link, on a projector."""
 
-import os
 import re
 from itertools import count
-from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
@@ -11,18 +9,17 @@ from playwright.sync_api import expect
 from sbag_core.files import LECTURE
 from sbag_core.teaching.lessons.catalogue import steps_of
 from tests.browser.board.hands import Pointer, button, finish
+from tests.browser.projector import FAULTS, NOT_SPOKEN_OF, picture
 
 PROJECTOR = {"width": 1024, "height": 768}
 LINKS = re.findall(r"http://localhost:8501/([^)]*)", LECTURE.read_text(encoding="utf-8"))
-FAULTS = Path(__file__).with_name("projector.js").read_text().rstrip().rstrip(";")
 # The steps that the plan plays, where it goes on beyond the one in its link.
 STEPS = {"commit": (1, 2, 3), "reach": (1, 2, 3), "slips": (1, 2, 3)}
-NOT_SPOKEN_OF = ".options, #players, .notes, .st-key-more, .help"
 
 
 @pytest.fixture
 def projector(open_app, request):
-    """Opens a link. `check()` then notes what is wrong with the screen, and the test fails on it."""
+    """Opens a link. `check()` notes what is wrong with the screen, and the test fails on it."""
     faults, numbers = [], count(1)
 
     def opened(link, **more):
@@ -32,9 +29,7 @@ def projector(open_app, request):
         def check():
             app.settle()
             number = next(numbers)
-            if folder := os.environ.get("SBAG_PICTURES"):
-                name = re.sub(r"\W+", "-", request.node.name)[:70]
-                app.page.screenshot(path=Path(folder) / f"{name}-{number:02}.png")
+            picture(app, f"{request.node.name[:70]}-{number:02}")
             faults.extend(f"{number}. {own}" for own in app.page.evaluate(FAULTS, NOT_SPOKEN_OF))
 
         return app, check

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 
 import pytest
 from playwright.sync_api import expect
@@ -9,6 +10,7 @@ from playwright.sync_api import expect
 import sbag_core as sbag
 from benchmarks.server import SBAG_APP, free_port, serve
 from tests.browser.driver import App
+from tests.browser.projector import FAULTS, NOT_SPOKEN_OF, picture
 
 IS_IN = "Your answer is in"
 
@@ -135,6 +137,103 @@ def test_an_answer_that_is_given_without_a_connection_arrives_later(open_app, ph
     press(phone, "Commit")
     phone.sees(IS_IN)
     teacher.sees("25 of 25 answered")
+
+
+def with_phones(open_app, phones, sample):
+    teacher = open_app(f"teach?sample={sample}&presenting=1", viewport={"width": 1024, "height": 768})
+    teacher.page.on("dialog", lambda dialog: dialog.accept())
+    press(teacher, "Open a room")
+    expect(teacher.page.locator("#qr")).to_have_attribute("title", re.compile("join"))
+    for number, phone in enumerate(phones, 1):
+        phone.page.goto(teacher.page.locator("#qr").get_attribute("title"))
+        press(phone, "Join")
+        phone.sees(f"Player {number}")
+    return teacher
+
+
+def answer(phones, *buttons, steps=0):
+    for phone, name in zip(phones, buttons, strict=True):
+        for _ in range(steps):
+            phone.page.get_by_role("slider").press("ArrowLeft")
+        press(phone, name)
+        phone.sees(IS_IN)
+
+
+def test_follow_the_fit_and_lead_against_the_class(open_app, phones):
+    teacher = with_phones(open_app, phones, "why-commit")
+    press(teacher, "Lead")
+    # From 1, by twentieths and two thirds, to a fifth.
+    answer(phones, *["Commit"] * 3, steps=18)
+    press(teacher, "Reveal")
+    expect(teacher.page.get_by_role("button", name="Reveal")).to_be_disabled()
+    expect(teacher.page.locator("g.spot text")).to_have_text("3")
+    press(teacher, "Follow")
+    answer(phones, "Right", "Left", "Right")
+    press(teacher, "Reveal")
+    # One in three chose a reply that was 0.6 behind: 0.6 / ln 2.
+    teacher.sees("The 3 replies fit a temperature of 0.866.")
+    teacher.page.get_by_label("Leaders face this class").check()
+    teacher.reload()
+    expect(teacher.page.get_by_label("Leaders face this class")).to_be_checked()
+    press(teacher, "Lead")
+    phones[0].sees("as noisy as this class")
+    answer(phones, *["Commit"] * 3, steps=18)
+    press(teacher, "Reveal")
+    phones[0].sees("Your commitment earns 2.533.")
+    expect(phones[0].page.get_by_role("status").first).to_contain_text("2.53333")
+    expect(teacher.page.locator("polyline.value")).to_be_visible()
+    expect(teacher.page.locator(".theory line.value")).to_have_count(2)
+
+
+def test_cournot_and_stackelberg_and_nothing_is_lost_on_the_way(open_app, phones):
+    teacher = with_phones(open_app, phones, "duopoly")
+    press(teacher, "At once")
+    phones[1].sees("You are the")
+    answer(phones, "Make 4", "Make 4", "Make 4")
+    picture(phones[0], "at-once-phone")
+    picture(teacher, "at-once")
+    press(teacher, "Reveal")
+    teacher.sees("earned 16 on average, and the followers 16.")
+
+    press(teacher, "Lead")
+    phones[0].page.get_by_role("slider").press("End")
+    phones[0].page.get_by_role("slider").press("ArrowLeft")
+    phones[0].page.reload()
+    expect(phones[0].page.get_by_role("slider")).to_have_attribute("aria-valuenow", "95")
+    press(teacher, "Cancel")
+    teacher.page.get_by_label("Leaders", exact=False).first.select_option("1")
+    press(teacher, "Lead")
+    answer(phones, "Make 5", "Make 6", "Make 6")
+    # The next answer never leaves the phone, which is then reloaded.
+    phones[0].page.evaluate("() => { WebSocket.prototype.send = () => {}; }")
+    press(phones[0], "Make 6")
+    phones[0].sees("Sending…")
+    phones[0].page.reload()
+    expect(phones[0].page.get_by_role("button", pressed=True)).to_have_text("Make 6")
+    press(teacher, "Remove player 3")
+    phones[2].sees("has removed you")
+    press(teacher, "Undo the removal")
+    phones[2].sees(IS_IN)
+    press(teacher, "Reveal")
+    expect(teacher.page.locator(".column h3")).to_have_text(["Both at once", "The leader first"])
+    teacher.sees("earned 18 on average, and the followers 9.")
+    picture(phones[0], "side-by-side-phone")
+    picture(teacher, "side-by-side")
+    assert teacher.page.evaluate(FAULTS, NOT_SPOKEN_OF) == []
+
+    press(teacher, "At once")
+    answer(phones[:1], "Make 3")
+    press(teacher, "End the room")
+    assert rows_of(teacher.download("Download as CSV"))[-3]["round"] == "3"
+
+
+def test_an_older_tab_enters_the_running_room(open_app):
+    older = open_app("teach?sample=why-commit")
+    newer = App(older.context, older.url).go("teach?sample=why-commit")
+    press(newer, "Try it with a pretend class")
+    newer.sees("24 joined")
+    press(older, "Open a room")
+    older.sees("24 joined")
 
 
 def test_the_lecture_plans_links_keep_present_on(open_app):

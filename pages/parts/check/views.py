@@ -160,12 +160,12 @@ def proof(work: Work) -> None:
 
 def _show_proof(proven: Proof, style: NumberStyle) -> None:
     cases = proven.cases
-    left, right = st.columns(2, gap="medium")
+    left, right = st.columns([12, 13], gap="small")
     with right:
-        options = {place: proven.game.reply_labels[case.reply] for place, case in enumerate(cases)}
-        place = controls.select(
-            "Check the bound for", settings.CASE, options, cases.index(best_case(cases))
-        )
+        labels = (proven.game.reply_labels[case.reply] for case in cases)
+        options = {place: f"The bound for {label}" for place, label in enumerate(labels)}
+        first, label = cases.index(best_case(cases)), "Check the bound for"
+        place = controls.select(label, settings.CASE, options, first, label_visibility="collapsed")
         words, total, *lines = case_blocks(proven.game, cases[place], style)
         say.blocks(lines)
     with left:

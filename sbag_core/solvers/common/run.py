@@ -19,7 +19,7 @@ from sbag_core.model.strategy import Choice, likeliest_first
 
 _REPORT_EVERY = 0.1
 _MOST_STEPS = 2000
-MOST_BARS = 12
+MOST_BARS = 10
 
 
 AnyMix: TypeAlias = Mapping[Choice, Number]

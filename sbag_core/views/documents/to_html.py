@@ -13,7 +13,7 @@ STYLE = (
     maths.STYLE
     + """
 .sums { margin: 0; overflow-wrap: anywhere; }
-.sums > div { margin-bottom: 0.4em; break-inside: avoid; }
+.sums > div { margin-bottom: 0.15em; break-inside: avoid; }
 .sums dt { display: inline; font-size: 0.9em; margin-right: 0.5em; }
 .sums dd { display: inline-block; max-width: 100%; margin: 0; }
 """

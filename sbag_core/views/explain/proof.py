@@ -125,13 +125,13 @@ def case_blocks(game: PayoffTable, case: Case, style: NumberStyle) -> list[Block
         text = (
             f"Inducing {name} gives at most {style(case.value)}, since no choice's total is more."
         )
-    text += " Each line is one choice, and the brackets after f and g name the reply."
     terms = [] if case.value is None else ["f({})"]
     parts: list[Token | str] = [] if case.value is None else [name]
     for other, weight in competing.items():
         terms.append("{} * (g({}) - g({}))")
         parts += [style.token(weight), name, game.reply_labels[game.replies[other]]]
-    blocks: list[Block] = [text, Formula("", parse("total = " + " + ".join(terms), *parts))]
+    rule = parse("total = " + " + ".join(terms), *parts)
+    blocks: list[Block] = [text, Formula("For each choice, with the reply in brackets", rule)]
     for place, chosen in enumerate(game.choices):
         # The follower's value of each reply against this set; shape (replies,).
         g: Fractions = game.follower[:, place]
