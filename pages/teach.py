@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from pages.parts.lessons import own
+from pages.parts.lessons import course, own
 from pages.parts.state import settings
-from pages.parts.teach import course, lecture, marking, room, sheets
+from pages.parts.teach import lecture, marking, room, sheets
 from pages.parts.widgets import controls, say, sidebar
 
 SECTIONS = {

@@ -27,6 +27,7 @@ def register(add: AddCommand) -> None:
         default=[],
         help="a lesson of your own, in place of ours; may be given several times",
     )
+    course.add_argument("--title", default="", help="by default, that of your lessons")
     course.add_argument("--fractions", action="store_true", help="write fractions, not decimals")
     course.set_defaults(run=_course)
 
@@ -38,6 +39,6 @@ def _course(arguments: argparse.Namespace) -> None:
     check_ending(arguments.output, "HTML")
     games = [load_with_notes(source, note_reading) for source in arguments.market]
     lessons = [load_lesson(Path(path), arguments.fractions) for path in arguments.lesson]
-    page = course_html(games, arguments.fractions, lessons).encode()
+    page = course_html(games, arguments.fractions, lessons, arguments.title).encode()
     write_bytes(Path(arguments.output), page)
     note(f"Wrote {arguments.output} ({len(page) / 1000:,.0f} kB). It opens in any browser.")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import PurePath
 from typing import NamedTuple
 
-from sbag_core.files.escape import csv_bytes
+from sbag_core.files.escape import csv_bytes, latex
 from sbag_core.files.games import nfg
 from sbag_core.files.graphs import tikz
 from sbag_core.files.native.game_json import to_dict
@@ -12,6 +12,7 @@ from sbag_core.files.native.json_format import dumps
 from sbag_core.files.vocabulary import TARGET_TITLES
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import stored
+from sbag_core.model.basics.version import VERSION
 from sbag_core.model.basics.wording import quote
 from sbag_core.model.game import Game
 from sbag_core.model.games.security import SecurityGame
@@ -31,13 +32,13 @@ FORMATS = {
     ".xlsx": Format("Excel", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
     ".graphml": Format("GraphML", "application/xml"),
     ".nfg": Format("Gambit", "text/plain"),
-    ".tex": Format("TikZ", "application/x-tex"),
+    ".tex": Format("LaTeX", "application/x-tex"),
 }
 
 
 def formats_for(game: Game) -> list[str]:
     """Return the endings of the formats that can hold this game."""
-    return list(FORMATS) if isinstance(game, Instance) else [".json", ".nfg", ".csv", ".xlsx"]
+    return [own for own in FORMATS if own != ".graphml" or isinstance(game, Instance)]
 
 
 def extension_of(name: str) -> str:
@@ -51,7 +52,7 @@ def loss(game: Game, extension: str) -> str | None:
     """Return a sentence on what would not read back from this format, or None."""
     title = FORMATS[extension].title
     if extension == ".tex":
-        return "TikZ holds the picture only; SBAG cannot read it back."
+        return "LaTeX is for a page or a slide. To keep the whole game, save it as JSON."
     if extension == ".json":
         return None
     is_table = isinstance(game, TableGame) and len(game.priors) == 1
@@ -89,12 +90,38 @@ def written(game: Game, extension: str) -> bytes:
 
     if isinstance(game, TypedGame):
         rows = _game_rows(game)
+        if extension == ".tex":
+            return _tabular(rows).encode()
         return csv_bytes(rows) if extension == ".csv" else workbook.write({"Game": rows})
     game = as_market(game)
     if extension == ".xlsx":
         return workbook.write(workbook.market_sheets(game))
     writers = {".csv": edge_list.write, ".graphml": graph_files.write, ".tex": tikz.write}
     return writers[extension](game)
+
+
+def _tabular(rows: list[Sequence[object]]) -> str:
+    """Return the table alone, to \\input into any document."""
+    header, *body = rows
+    lines = [" & ".join(latex(str(name)) for name in header)]
+    for name, *cells in body:
+        lines.append(
+            " & ".join(
+                [
+                    latex(str(name)),
+                    *(f"${cell}$".replace("(", "").replace(")", "") for cell in cells),
+                ]
+            )
+        )
+    return "\n".join(
+        [
+            f"% Made by SBAG {VERSION}. In a pair, the leader's payoff is first.",
+            r"\providecommand\wide[2]{#2}%",
+            rf"\begin{{tabular}}{{r|{'c|' * len(header[1:])}}}",
+            *(line + r" \\ \hline" for line in lines),
+            "\\end{tabular}\n",
+        ]
+    )
 
 
 def _game_rows(game: TypedGame) -> list[Sequence[object]]:

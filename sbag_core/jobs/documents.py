@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from sbag_core.files.native import link
 from sbag_core.model.basics.errors import Refusal
 from sbag_core.model.basics.progress import Watch
+from sbag_core.model.game import Game
 from sbag_core.model.solution import Solution
 from sbag_core.teaching.lessons.course import MOST_BYTES, course_html
 from sbag_core.teaching.lessons.fields import at
@@ -44,6 +45,14 @@ def lesson(watch: Watch, name: str, files: Mapping[str, bytes], fractions: bool)
     return OpenedLesson(data, explore_links(read.steps, fractions), outline(read))
 
 
-def lesson_course(watch: Watch, name: str, files: Mapping[str, bytes], fractions: bool) -> str:
-    read = read_lesson(files[name], files.get, fractions, watch.cancel)
-    return course_html(fractions=fractions, lessons=[read])
+def course(
+    watch: Watch,
+    games: list[Game],
+    name: str | None,
+    files: Mapping[str, bytes],
+    fractions: bool,
+    title: str,
+) -> str:
+    """Return the course file, with the uploaded lesson `name`, or else with ours."""
+    lessons = [read_lesson(files[name], files.get, fractions, watch.cancel)] if name else []
+    return course_html(games, fractions, lessons, title)

@@ -230,6 +230,8 @@ class Solution:
             document["market"] = about._asdict()
         elif about := self.game_label:
             document["game"] = {"name": about.name, "fingerprint": about.fingerprint}
+        if isinstance(self.source, Game) and "seed " in self.source.description:
+            document["drawn"] = self.source.description
         document |= {"solver": self.solver, "options": dict(self.options), "status": self.status}
         document |= self._numbers(float)
         if self.temperature is not None:

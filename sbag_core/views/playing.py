@@ -7,8 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from sbag_core.analysis.geometry import regions
+from sbag_core.analysis.nash import nash_values
 from sbag_core.model.basics.errors import Refusal
-from sbag_core.model.basics.progress import Cancel
+from sbag_core.model.basics.numbers import Number
+from sbag_core.model.basics.progress import Cancel, after
 from sbag_core.model.game import Game
 from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import ExactMix, rescaled
@@ -119,4 +121,14 @@ def mixes_around(solution: Solution, count: int) -> Mixes:
     star = (*(mix[chosen] for chosen in sets[: count - 1]), sum(rest.values(), Fraction(0)))
     parts = regions(types, Fraction(int(board.data["tie"]), board.unit))
     style = NumberStyle(solution.exact)
-    return Mixes(names, types, replies, parts, star, solution.leader_value, style)
+    marks = _to_compare(solution.game) if count == 2 else {}
+    return Mixes(names, types, replies, parts, star, solution.leader_value, style, marks)
+
+
+def _to_compare(game: Game) -> dict[str, Number]:
+    """Return the best pure value, and the Nash values if they are quickly found."""
+    marks = dict([pure_mark(pure_start(game))])
+    with suppress(Refusal):
+        worst, best = nash_values(game, after(_SECONDS_FOR_BEST_PURE))
+        marks |= {"Nash": best} if worst == best else {"worst Nash": worst, "best Nash": best}
+    return marks

@@ -1,6 +1,10 @@
 // What is wrong with a screen on a projector. `spared` selects the parts that may be below the fold.
-((spared) => {
-  const faults = [], drawn = [];
+((/** @type {string} */ spared) => {
+  /** @type {string[]} */
+  const faults = [];
+  /** @type {[DOMRect, string][]} */
+  const drawn = [];
+  /** @param {any} node */
   const visit = (node) => {
     if (node.shadowRoot) visit(node.shadowRoot);
     for (const child of node.childNodes) visit(child);
@@ -12,7 +16,7 @@
     const box = range.getBoundingClientRect(), words = node.data.slice(0, 40);
     if (box.width < 2 || part.closest("title, option, textarea, [aria-hidden=true]")) return;
     // An index and the halves of a fraction are smaller by the rules of typesetting.
-    const isSmall = parseFloat(getComputedStyle(part).fontSize) < 16;
+    const isSmall = parseFloat(getComputedStyle(part).fontSize) * (part.getCTM?.().a ?? 1) < 15.9;
     if (isSmall && !part.closest("msub, msup, mfrac")) faults.push(`small: ${words}`);
     const host = part.getRootNode().host;
     if (part.closest(spared) || host?.closest(spared)) return;

@@ -110,3 +110,22 @@ def test_any_other_link(projector, link):
         for part in ("The game", "The strategy", "Over the steps"):
             app.tap(part)
             check()
+
+
+def test_the_lesson_on_the_duopoly(projector, open_app):
+    link = "lessons?lesson=duopoly&step=1"
+    app, check = projector(f"{link}&presenting=1")
+    phone = open_app(link, viewport={"width": 390, "height": 720})
+    for number, step in enumerate(steps_of("duopoly", False)):
+        for own in (app, phone):
+            finish(Pointer(own.page), step)
+        check()
+        picture(phone, f"duopoly-phone-{number}")
+        marks = [
+            word
+            for word in ("Nash", "commit")
+            if app.page.locator(f"svg text:text-is('{word}')").count()
+        ]
+        assert marks == [[], ["Nash"], ["Nash", "commit"], []][number]
+        for own in (app, phone):
+            own.page.locator(".player .primary").click()

@@ -140,7 +140,9 @@ def test_an_answer_that_is_given_without_a_connection_arrives_later(open_app, ph
 
 
 def with_phones(open_app, phones, sample):
-    teacher = open_app(f"teach?sample={sample}&presenting=1", viewport={"width": 1024, "height": 768})
+    teacher = open_app(
+        f"teach?sample={sample}&presenting=1", viewport={"width": 1024, "height": 768}
+    )
     teacher.page.on("dialog", lambda dialog: dialog.accept())
     press(teacher, "Open a room")
     expect(teacher.page.locator("#qr")).to_have_attribute("title", re.compile("join"))

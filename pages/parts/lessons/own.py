@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from pages.parts.lessons import course
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, downloads, jobs, say
@@ -12,7 +13,7 @@ from sbag_core.teaching import EXAMPLE, MOST_BYTES
 
 KEY = "own"
 """Its name in an address."""
-_MOST_FILES = 10
+_MOST_FILES = 30
 
 
 def _take(name: str, data: bytes) -> None:
@@ -40,7 +41,9 @@ def _lesson_name() -> str | None:
 
 
 def uploader() -> None:
-    controls.upload("A lesson file, and then each game file that it names", "lesson-file", _take)
+    controls.upload(
+        "A lesson file, and then each game or picture that it names", "lesson-file", _take
+    )
     if files := current_visitor().lesson_files:
         say.small(f"Uploaded: {some(files)}." + ("" if _lesson_name() else " None is a lesson."))
 
@@ -73,7 +76,6 @@ def _play() -> None:
 
 def show() -> None:
     """The section of the Teach page."""
-    visitor = current_visitor()
     say.text(
         "A lesson is one text file: a game, your words, and a task for each step. Download the "
         "example, change it in any text editor, and upload it here to check it and to play it."
@@ -83,15 +85,8 @@ def show() -> None:
     lesson = opened()
     if lesson is None:
         return
-
-    def course() -> str:
-        arguments = _lesson_name(), visitor.lesson_files, visitor.fractions
-        return jobs.compute(documents.lesson_course, *arguments, heavy=True)
-
     say.heading(lesson.data["title"])
     for line in lesson.outline:
         say.text(line)
-    with st.container(horizontal=True):
-        st.button("Play it", type="primary", on_click=_play)
-        name = downloads.file_name(".html", lesson.data["title"])
-        downloads.button("Download it as a course", course, name, "text/html")
+    st.button("Play it", type="primary", on_click=_play)
+    course.download(_lesson_name(), lesson.data["title"])

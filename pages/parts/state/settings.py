@@ -94,6 +94,9 @@ STEP = Setting("step", 1, 1)
 EXERCISE_KIND = Setting("wish", "")
 EXERCISE_SEED = Setting("exercise", 1, 0, MOST_SEED)
 
+COURSE_TITLE = Setting("course-title", "")
+COURSE_GAMES: Texts = Setting("course-games", ())
+
 # Play
 LEVEL = Setting("level", "market")
 REVEALED = Setting("revealed", False, of_market=True)

@@ -44,6 +44,7 @@ _OPTIONAL = (
     "sbag_version",
     "options",
     "week",
+    "drawn",
     "temperature",
     "noisy_value",
 )

@@ -30,7 +30,7 @@ def _entries(*keys: str) -> dict[str, Entry]:
 
 LESSONS = _entries(
     *("commit", "follower", "reach", "mixing", "restraint", "no-pure", "hardness", "slips"),
-    *("targets", "types", "noise"),
+    *("targets", "types", "noise", "duopoly"),
 )
 LEVELS = _entries("ground", "guessing", "brink", "three", "sets", "florence")
 

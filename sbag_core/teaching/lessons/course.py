@@ -1,12 +1,13 @@
 """The lessons and levels as one HTML file, which needs no Python, server or network."""
 
+import html
 import json
 from collections.abc import Sequence
 from string import Template
 from typing import Any
 
 from sbag_core.model.basics.errors import Refusal
-from sbag_core.model.basics.wording import brief, isolated, quote
+from sbag_core.model.basics.wording import brief, isolated, joined, quote
 from sbag_core.model.game import Game
 from sbag_core.solvers.runner import solve, solvers_of
 from sbag_core.teaching.lessons.catalogue import LESSONS, LEVELS, playable
@@ -14,7 +15,7 @@ from sbag_core.teaching.lessons.player import PLAYER_STYLE, WEB, lesson_data
 from sbag_core.teaching.lessons.step import Activity, Lesson, LessonStep
 from sbag_core.views.board.assets import inline_modules
 from sbag_core.views.board.scene import Scene
-from sbag_core.views.documents.to_html import to_html
+from sbag_core.views.documents.to_html import html_text, to_html
 from sbag_core.views.kinds import view_of
 from sbag_core.views.playing import (
     SECONDS_A_SOLVE,
@@ -26,9 +27,12 @@ MOST_BYTES = 2_000_000
 
 
 def course_html(
-    markets: Sequence[Game] = (), fractions: bool = False, lessons: Sequence[Lesson] = ()
+    games: Sequence[Game] = (),
+    fractions: bool = False,
+    lessons: Sequence[Lesson] = (),
+    title: str = "",
 ) -> str:
-    """Each of `markets` gets a board for free play. Any `lessons` take the place of ours."""
+    """Return the file. Each game gets a board for free play, and any `lessons` replace ours."""
     if lessons:
         parts = [{"title": "Lessons", "items": _own_lessons(lessons)}]
     else:
@@ -36,20 +40,22 @@ def course_html(
             {"title": "Lessons", "items": [playable(key, fractions) for key in LESSONS]},
             {"title": "Levels", "items": [playable(key, fractions) for key in LEVELS]},
         ]
-    if markets:
-        own = [_free_play(market, number, fractions) for number, market in enumerate(markets, 1)]
+    if games:
+        own = [_free_play(game, number, fractions) for number, game in enumerate(games, 1)]
         parts.append({"title": "Games to play on", "items": own})
     # Without a "<", no name can end the element that holds the data.
     data = json.dumps({"parts": parts}, separators=(",", ":"))
+    usual = joined([own.title for own in lessons]) or "A short course on Stackelberg games"
     page = Template(_read("course.html")).substitute(
+        title=html.escape(title.strip() or usual),
         style=PLAYER_STYLE + _read("course.css"),
         data=data.replace("<", "\\u003c"),
         scripts=inline_modules(WEB / "course.js"),
     )
     if (size := len(page.encode())) > MOST_BYTES:
         raise Refusal(
-            f"With these games the course would take {size / 1e6:.1f} MB, and the limit is "
-            f"{MOST_BYTES / 1e6:g} MB. Add fewer games, or lower the follower's budget."
+            f"This course would take {size / 1e6:.1f} MB, and the limit is "
+            f"{MOST_BYTES / 1e6:g} MB. Add fewer games or pictures, or lower a budget."
         )
     return page
 
@@ -85,5 +91,5 @@ def _free_step(game: Game, title: str, fractions: bool) -> LessonStep:
     solved = scene._replace(mix=view.with_a_handle(best), marks=marks, star=best)
     text, question = invitation(game)
     task = Activity("freely", solved)
-    footnote = isolated(game.description)
+    footnote = html_text(game.description)
     return LessonStep(title, game, to_html([text]), question, scene, task, footnote=footnote)

@@ -76,7 +76,7 @@ def read_lesson(
             raise Refusal("Reading the lesson was stopped.")
         name = f" ({quote(table['title'])})" if isinstance(table, dict) and "title" in table else ""
         with at(f"Step {number}{name}"):
-            steps.append(_step(table, usual_game, game_of))
+            steps.append(_step(table, usual_game, game_of, files))
     asked = [
         (step.game.fingerprint, sorted((k, str(v)) for k, v in table.items() if k not in _PROSE))
         for step, table in zip(steps, tables, strict=True)
@@ -106,7 +106,7 @@ def _title(text: str) -> str:
 
 
 def _step(
-    table: object, usual_game: LessonGame | None, game_of: Callable[[str], LessonGame]
+    table: object, usual_game: LessonGame | None, game_of: Callable[[str], LessonGame], files: Files
 ) -> LessonStep:
     kinds = [key for key in TASK_KEYS if isinstance(table, dict) and key in table]
     if len(kinds) > 1:
@@ -125,16 +125,17 @@ def _step(
     if isinstance(task, Goal):
         words, after = words._replace(goal=task.value), task.solution
     question = partial(fields.needed if kind else fields.one, "question")
+    markdown = partial(words.html, files=files)
     return LessonStep(
         title,
         game.game,
-        fields.one("text", words.html) or "",
-        question(words.plain) or "",
+        fields.one("text", markdown) or "",
+        question(words.html) or "",
         scene,
         task,
-        fields.one("moral", words.html) or "",
+        fields.one("moral", markdown) or "",
         after if hidden else None,
-        fields.one("footnote", words.plain) or "",
+        fields.one("footnote", words.html) or "",
     )
 
 

@@ -3,11 +3,12 @@
 import hashlib
 import re
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from markdown_it import MarkdownIt
-
+from sbag_core.analysis.fragility import weak_value
+from sbag_core.analysis.nash import nash_values
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import Number, parse_number
 from sbag_core.model.basics.wording import quote, suggest
@@ -17,6 +18,8 @@ from sbag_core.model.solution import Solution
 from sbag_core.model.strategy import choice_words, odds_of
 from sbag_core.solvers.runner import with_temperature
 from sbag_core.teaching.lessons.lesson_game import LessonGame
+from sbag_core.teaching.lessons.markup import rendered
+from sbag_core.teaching.lessons.sources import Files
 from sbag_core.views.board.scene import Scene
 from sbag_core.views.documents.blocks import Sum
 from sbag_core.views.documents.to_html import html_text, to_html
@@ -24,8 +27,9 @@ from sbag_core.views.documents.to_html import html_text, to_html
 NAMES = (
     *("optimum", "best pure", "value", "follower value", "worst value", "margin", "weight"),
     *("reached", "kept", "stolen", "lost", "mix", "reply", "worst reply", "goal", "slack"),
-    *("temperature", "noisy value"),
+    *("temperature", "noisy value", "nash", "best nash", "worst nash", "weak value"),
 )
+_CONSTANTS = ("optimum", "best pure", "goal", "slack", "temperature", *NAMES[-4:])
 _NEED_A_NAME = ("weight", "reached", "kept", "stolen", "lost")
 _MAY_HAVE_A_TYPE = ("optimum", "value", "follower value", "reply")
 _PLACEHOLDER = re.compile(r"\{\{([^\n]{1,500}?)\}\}(?!\})")
@@ -34,17 +38,6 @@ _PARTS = re.compile(
     rf"(?P<sum>sum )?(?P<name>[a-z ]+?)(?: of (?P<mix>{_PART}))?"
     rf"(?: against (?P<reply>{_PART}))?(?: for (?P<who>.+))?"
 )
-# To the web, to an e-mail address, or to a file that was posted with the course.
-_ALLOWED_LINK = re.compile(r"https?:|mailto:|(?!//)[^:/?#]*([/?#]|$)", re.IGNORECASE)
-
-
-class _Markdown(MarkdownIt):
-    def validateLink(self, url: str) -> bool:
-        return bool(_ALLOWED_LINK.match(url))
-
-
-# No HTML, and no pictures, which would be fetched from another host.
-_MARKDOWN = _Markdown("commonmark", {"html": False}).enable("table").disable("image")
 
 
 class Placeholders(NamedTuple):
@@ -64,14 +57,20 @@ class Placeholders(NamedTuple):
         value = self._meaning(found[1]) if found else given
         return parse_number(value if isinstance(value, Fraction) else given, "A number is needed")
 
-    def html(self, markdown: str) -> str:
+    def html(self, markdown: str, files: Files | None = None) -> str:
+        """Return the words as HTML. Without `files` they are one line, and only formulas count."""
         # A mark stands in for each placeholder while the Markdown is read, so that no name in a
         # game is taken for Markdown. No text can spell the mark, which holds the text's own digest.
         mark = f"\ue000{hashlib.sha256(markdown.encode()).hexdigest()}"
         parts = _PLACEHOLDER.split(_checked(markdown))
         asked = parts[1::2]
         parts[1::2] = [f"{mark}{place}{mark}" for place in range(len(asked))]
-        page: str = _MARKDOWN.render("".join(parts))
+        numbered = rf"{mark}(\d+){mark}"
+
+        def in_formula(source: str) -> str:
+            return re.sub(numbered, lambda found: self._words(asked[int(found[1])]), source)
+
+        page = rendered("".join(parts), in_formula, files)
 
         def fill(found: re.Match[str]) -> str:
             words = asked[int(found[1] or found[2])]
@@ -80,9 +79,6 @@ class Placeholders(NamedTuple):
             text = html_text(self._words(words))
             return f"<p>{text}</p>" if found[1] else text
 
-        numbered = rf"{mark}(\d+){mark}"
-        # A link opens a tab of its own, so that the lesson stays.
-        page = page.replace("<a href=", '<a target="_blank" href=')
         return re.sub(f"<p>{numbered}</p>|{numbered}", fill, page)
 
     def ties(self, answer: str, option: str) -> bool:
@@ -131,7 +127,7 @@ class Placeholders(NamedTuple):
             raise SbagError(f"Say for whom or what, as in '{name} for NAME'.")
         if who and name not in (*_NEED_A_NAME, *_MAY_HAVE_A_TYPE):
             raise SbagError(f"{quote(name)} takes no 'for'.")
-        if name in ("optimum", "best pure", "goal", "slack", "temperature"):
+        if name in _CONSTANTS:
             if parts["sum"] or parts["mix"] or parts["reply"]:
                 raise SbagError(f"{quote(name)} takes no 'sum', 'of' or 'against'.")
             return self._constant(name, who)
@@ -160,6 +156,15 @@ class Placeholders(NamedTuple):
         own = {"goal": self.goal, "slack": self.scene.slack, "temperature": temperature}
         if name in own:
             return _known(own[name], "This step has none.")
+        if name == "weak value":
+            optimum = replace(game.play(game.mix("optimum")), status="optimal")
+            return weak_value(optimum, game.cancel or (lambda: False)).value
+        if name.endswith("nash"):
+            worst, best = nash_values(game.game, game.cancel or (lambda: False))
+            if name == "nash" and worst != best:
+                ends = f"{game.style(worst)} to {game.style(best)}"
+                raise SbagError(f"Nash equilibria give {ends}. Write 'worst nash' or 'best nash'.")
+            return worst if name == "worst nash" else best
         if not who:
             return game.play(game.mix(name)).leader_value
         alone = game.game.only_type(place_of(who, game.game.type_names, "type"))

@@ -72,7 +72,7 @@ def _task_data(step: LessonStep, scene_data: Callable[[Scene | None], object]) -
     if isinstance(task, list):
         options = [
             {
-                "label": option.label,
+                "label": option.shown,
                 "isRight": option.is_right,
                 "feedback": option.feedback,
                 "scene": scene_data(option.scene),
@@ -93,14 +93,14 @@ def _task_data(step: LessonStep, scene_data: Callable[[Scene | None], object]) -
 
 def said_in(step: LessonStep) -> list[str]:
     """Return all of the step's words as HTML, in the order in which they are read."""
-    task, plain = step.task, [step.question, *(mark.label for mark in step.scene.marks)]
+    task, said = step.task, [step.question, *(html.escape(own.label) for own in step.scene.marks)]
     if isinstance(task, Goal | Switch):
-        plain += [task.hints.usual, *task.hints.by_reply.values()]
+        said += [task.hints.usual, *task.hints.by_reply.values()]
     elif isinstance(task, NumberQuestion):
-        plain += [task.hint, *task.slips.values()]
+        said += [task.hint, *task.slips.values()]
     elif isinstance(task, list):
-        plain += (f"{option.label} {option.feedback}" for option in task)
-    return [step.text, *map(html.escape, plain), step.moral]
+        said += (f"{option.shown} {option.feedback}" for option in task)
+    return [step.text, *said, step.moral]
 
 
 def _words(step: LessonStep) -> str:

@@ -20,6 +20,8 @@ BOARD_KEYS = (
 )
 _PICTURES: tuple[Panel, ...] = ("market", "table", "targets")
 """The panels that show the game itself, and nothing of its outcome."""
+_ANSWERS_MARKS = {"Nash": "lines", "commit": "curve"}
+"""What hides each mark among the best answers."""
 
 
 def read_scene(
@@ -51,6 +53,11 @@ def read_scene(
         has_handle=not is_bare and clicks != "reply",
     )
     scene = scene._replace(noise=fields.one("temperature", partial(_noise, game, scene)))
+    if "answers" in panels:
+        marks_shown = [own for own, secret in _ANSWERS_MARKS.items() if secret not in hidden]
+        scene = scene._replace(answers=game.view.answers(marks_shown))
+        if scene.answers is None:
+            raise SbagError('show: "answers" needs one type, and 3 to 30 numbers for each player.')
     with at("click"):
         _check_clicks(game, scene)
     number = Placeholders(game, scene).number

@@ -4,6 +4,7 @@ Nothing here reads the disk or the network. The caller says which files there ar
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TypeAlias
 from urllib.parse import parse_qs
 
@@ -23,12 +24,16 @@ Files: TypeAlias = Callable[[str], bytes | None]
 _SAVE_IT = "Open it on Build, and save it as a JSON file."
 
 
+def beside(name: str, files: Files) -> bytes | None:
+    if any(mark in name for mark in "/\\:\0"):
+        raise SbagError(f"{quote(name)} has a folder. Put the file beside the lesson instead.")
+    return files(name)
+
+
 def game_from(source: str, files: Files) -> Game:
     if source.startswith(("http://", "https://")):
         return _linked(source)
-    if any(mark in source for mark in "/\\:\0"):
-        raise SbagError(f"{quote(source)} has a folder. Put the file beside the lesson instead.")
-    if (data := files(source)) is not None:
+    if (data := beside(source, files)) is not None:
         return game_in(data, source)
     samples = (*sample_names(), *game_names())
     if source not in samples:
@@ -48,6 +53,10 @@ def game_in(data: bytes, name: str) -> Game:
             raise Unsure(" ".join(read.warnings()) or "Some probabilities are missing.")
         return read.complete(options)
     except Unsure as error:
+        # Read as decimals, cells such as 2,1 would be no whole game.
+        with suppress(SbagError):
+            pairs = ImportOptions(layout="pairs")
+            return read_draft(data, name, pairs).complete(pairs)
         raise SbagError(f"{quote(name)}: {error.cause} {_SAVE_IT}") from None
     except SbagError as error:
         raise SbagError(f"{quote(name)}: {error}") from None

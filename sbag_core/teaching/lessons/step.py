@@ -36,6 +36,8 @@ class Switch(NamedTuple):
 
 class Option(NamedTuple):
     label: str
+    shown: str
+    """The label as HTML."""
     is_right: bool
     feedback: str
     scene: Scene | None
@@ -64,7 +66,7 @@ StepTask: TypeAlias = Goal | Switch | list[Option] | NumberQuestion | Activity
 class LessonStep(NamedTuple):
     """One idea. The learner acts first, and the `moral` then gives the idea its name.
 
-    `text` and `moral` are HTML. All other words are plain text.
+    All its words are HTML, and so are its hints. Only the title is plain text.
     """
 
     title: str

@@ -18,6 +18,7 @@ from sbag_core.teaching.lessons.step import (
 )
 from sbag_core.views.board.scene import Scene
 from sbag_core.views.board.tables import MOST_SETS
+from sbag_core.views.documents.to_html import html_text
 
 TASK_KEYS = {
     "reach": ("hint", "hints", "solution"),
@@ -37,8 +38,8 @@ def read_task(kind: str, fields: Fields, words: Placeholders, after: Scene) -> S
         return _options(fields, words, after)
     if kind == "number":
         value = fields.needed(kind, words.number)
-        slips = fields.pairs("hints", lambda slip, hint: (words.number(slip), words.plain(hint)))
-        hint = fields.one("hint", words.plain) or ""
+        slips = fields.pairs("hints", lambda slip, hint: (words.number(slip), words.html(hint)))
+        hint = fields.one("hint", words.html) or ""
         return NumberQuestion(value, words.game.style(value), hint, dict(slips))
     if kind == "activity":
         return fields.needed(kind, lambda word: _activity(word, words.scene))
@@ -128,8 +129,8 @@ def _given_solution(
 
 
 def _hints(fields: Fields, words: Placeholders) -> Hints:
-    special = fields.pairs("hints", lambda to, hint: (words.game.reply(to), words.plain(hint)))
-    return Hints(fields.one("hint", words.plain) or "", dict(special))
+    special = fields.pairs("hints", lambda to, hint: (words.game.reply(to), words.html(hint)))
+    return Hints(fields.one("hint", words.html) or "", dict(special))
 
 
 def _options(fields: Fields, words: Placeholders, after: Scene) -> list[Option]:
@@ -140,15 +141,15 @@ def _options(fields: Fields, words: Placeholders, after: Scene) -> list[Option]:
     plays = fields.one("plays", lambda word: one_of(word, ("mix", "reply")))
     hints = dict(fields.pairs("hints", lambda to, hint: (one_of(words.plain(to), labels), hint)))
     usual, options = fields.one("hint", str) or "", []
-    for label in labels:
+    for label, shown in zip(labels, fields.each("choose", words.html), strict=True):
         with at(f"The option {quote(label)}"):
             scene = _played(words, after, plays, label) if plays else None
             hint = hints.get(label, "" if label == right else usual)
-            feedback = Placeholders(game, scene or words.scene).plain(hint)
+            feedback = Placeholders(game, scene or words.scene).html(hint)
         if label != right and words.ties(fields.needed("answer", str), label):
-            options.append(Option(label, True, f"It ties with {right}.", scene))
+            options.append(Option(label, shown, True, html_text(f"It ties with {right}."), scene))
         else:
-            options.append(Option(label, label == right, feedback, scene))
+            options.append(Option(label, shown, label == right, feedback, scene))
     return options
 
 

@@ -9,6 +9,7 @@ from sbag_core.model.basics.numbers import Number
 from sbag_core.model.strategy import Choice
 from sbag_core.views.board.noise import Noise
 from sbag_core.views.board.tables import Board, Panel
+from sbag_core.views.documents.drawing import Picture, to_svg
 
 Clicks: TypeAlias = Literal["", "set", "mix", "reply", "payoffs"]
 Secret: TypeAlias = Literal["curve", "lines"]
@@ -61,6 +62,8 @@ class Scene(NamedTuple):
     """Without one, the board is only looked at."""
     noise: Noise | None = None
     """If given, the follower is noisy. It is for the sets of `mix`, in their order."""
+    answers: Picture | None = None
+    """What the panel of that name shows."""
 
     @property
     def shown(self) -> tuple[Panel, ...]:
@@ -98,6 +101,7 @@ class Scene(NamedTuple):
             "hidden": list(self.hidden),
             "dots": dots,
             "hasHandle": self.has_handle,
+            "answers": self.answers and [to_svg(self.answers), self.answers.caption],
             "noise": self.noise and self.noise.to_dict([self.mix, self.star or self.mix]),
         }
 

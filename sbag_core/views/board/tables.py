@@ -45,7 +45,16 @@ _LONGEST_WEIGHT = 40
 """Digits, in a mix that comes from a browser."""
 
 Panel: TypeAlias = Literal[
-    "meter", "odds", "lines", "targets", "replies", "market", "fates", "table", "campaigns"
+    "meter",
+    "odds",
+    "lines",
+    "targets",
+    "replies",
+    "market",
+    "fates",
+    "table",
+    "campaigns",
+    "answers",
 ]
 """`lines` go beneath the curve in `odds`, and `fates` fills in the customers of `market`."""
 USUAL: tuple[Panel, ...] = ("meter", "odds", "lines", "replies", "market", "fates")

@@ -82,6 +82,7 @@ class Picture(NamedTuple):
     shapes: list[Shape]
     height: float
     caption: str
+    width: float = WIDTH
 
 
 class Bar(NamedTuple):
@@ -166,9 +167,10 @@ def _svg_shape(shape: Box | Dot | Diamond | Words) -> str:
 
 def to_svg(picture: Picture) -> str:
     """Return the picture as SVG. Its words take the page's colour, so it reads in the dark."""
+    width = picture.width
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {picture.height:.0f}" '
-        f'style="width:{WIDTH}pt;max-width:100%;height:auto;overflow:visible" role="img" '
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {picture.height:.0f}" '
+        f'style="width:{width}pt;max-width:100%;height:auto;overflow:visible" role="img" '
         f'aria-label="{html.escape(one_line(picture.caption))}" font-size="{TEXT_SIZE}" '
         f'font-family="Helvetica, Arial, sans-serif">{"".join(_svg_shapes(picture.shapes))}'
         "</svg>"
@@ -204,7 +206,7 @@ def to_tikz(picture: Picture) -> list[str]:
     """Return the picture as TikZ, for a document that has `TIKZ_PREAMBLE`."""
     return [
         r"\begin{tikzpicture}[x=1pt, y=-1pt, font=\sffamily\footnotesize, inner sep=0pt]",
-        rf"\useasboundingbox (0, 0) rectangle {_point(WIDTH, picture.height)};",
+        rf"\useasboundingbox (0, 0) rectangle {_point(picture.width, picture.height)};",
         *map(_tikz_shape, picture.shapes),
         r"\end{tikzpicture}",
     ]

@@ -1,13 +1,17 @@
 """The board's curve and triangle as still figures: the leader's value over two or three sets."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 from sbag_core.analysis.geometry import Point, Region, TypeTable, leader_value
-from sbag_core.model.basics.numbers import Number
+from sbag_core.model.basics.numbers import Number, decimal
+from sbag_core.model.basics.wording import brief
 from sbag_core.views.colours import FOLLOWER, LEADER, NOBODY
 from sbag_core.views.documents.blocks import Table
+from sbag_core.views.documents.drawing import Dot, Line, Picture, Shape, Words
 from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.figures import theme
 from sbag_core.views.figures.theme import Chart, Trace, faded, hover, text
@@ -30,6 +34,8 @@ class Mixes(NamedTuple):
     star: Point
     star_value: Number
     style: NumberStyle
+    marks: dict[str, Number]
+    """Other values of the leader's, to compare with."""
 
     def name(self, region: Region) -> str:
         return " / ".join(own[r] for own, r in zip(self.replies, region.profile, strict=True))
@@ -66,34 +72,105 @@ def _star(mixes: Mixes, x: Number, y: Number) -> Trace:
     return {"type": "scatter", **point, "marker": marker, "cliponaxis": False, **story}
 
 
-def curve_chart(mixes: Mixes, height: int) -> Chart:
-    """The leader's value, above each reply's value for the follower, on one axis of weights."""
+class _Stroke(NamedTuple):
+    """A straight line in the leader's chart or in the follower's, from left to right."""
+
+    is_followers: bool
+    xs: Sequence[Number]
+    ys: Sequence[Number]
+    colour: str
+    width: float
+    label: str = ""
+    """It stands at the right end."""
+
+
+_CURVE_NOTE = (
+    "Each line below is what one reply pays the follower. It plays the top one, which is named "
+    "above. Where two cross, the leader's value can jump."
+)
+
+
+def _curve(mixes: Mixes) -> tuple[list[_Stroke], dict[Fraction, str], list[Fraction]]:
+    """Return the curve's lines, the replies' names by their middles, and the weights to mark."""
     pieces = sorted(mixes.regions, key=lambda region: min(region.corners))
-    traces, names, last = [], [], None
+    strokes = [
+        _Stroke(False, [0, 1], [value, value], NOBODY, 1, f"{name} {decimal(value, 4)}")
+        for name, value in mixes.marks.items()
+    ]
+    names, ticks, last = {}, [Fraction(0), Fraction(1)], None
     for piece in pieces:
         points = sorted(piece.corners)
         xs, ys = [point[0] for point in points], [mixes.value(piece, point) for point in points]
         if last is not None:
-            traces.append(_line([xs[0], xs[0]], [last, ys[0]], faded(LEADER, 0.5), 1))
-        traces.append(_line(xs, ys, LEADER, 4, **hover([text(mixes.name(piece))] * 2)))
+            strokes.append(_Stroke(False, [xs[0], xs[0]], [last, ys[0]], LEADER, 0.5))
+        strokes.append(_Stroke(False, xs, ys, LEADER, 4))
         last = ys[1]
         if xs[1] - xs[0] >= _SMALLEST_NAMED:
-            above = {"y": 1, "yref": "paper", "yanchor": "bottom"}
-            names.append(_words((xs[0] + xs[1]) / 2, 0, mixes.name(piece)) | above)
+            names[(xs[0] + xs[1]) / 2] = mixes.name(piece)
+        if min(abs(xs[0] - tick) for tick in ticks) >= _SMALLEST_NAMED:
+            ticks.append(xs[0])
     for kind, own in enumerate(mixes.types):
         for reply in dict.fromkeys(piece.profile[kind] for piece in pieces):
-            traces.append(_line([1, 0], list(own.follower[reply]), NOBODY, 1.5, yaxis="y2"))
+            label = brief(mixes.replies[kind][reply], 20)
+            strokes.append(_Stroke(True, [0, 1], own.follower[reply][::-1], NOBODY, 1.5, label))
         for piece in pieces:
             at_one, at_zero = own.follower[piece.profile[kind]]
-            xs = [point[0] for point in piece.corners]
+            xs = sorted(point[0] for point in piece.corners)
             ys = [at_zero + x * (at_one - at_zero) for x in xs]
-            traces.append(_line(xs, ys, FOLLOWER, 4, yaxis="y2"))
-    traces.append(_star(mixes, mixes.star[0], mixes.star_value))
+            strokes.append(_Stroke(True, xs, ys, FOLLOWER, 4))
+    return strokes, names, ticks
 
-    ticks = [Fraction(0), Fraction(1)]
-    for piece in pieces[1:]:
-        if min(abs(min(piece.corners)[0] - tick) for tick in ticks) >= _SMALLEST_NAMED:
-            ticks.append(min(piece.corners)[0])
+
+def _ends(strokes: Sequence[_Stroke]) -> tuple[float, float]:
+    heights = [float(y) for stroke in strokes for y in stroke.ys]
+    return min(heights), max(heights) if max(heights) > min(heights) else min(heights) + 1
+
+
+def _labels(strokes: Sequence[_Stroke]) -> Iterator[tuple[float, str]]:
+    """Yield one chart's labels with their heights, each pushed up to clear the one below."""
+    (low, high), free = _ends(strokes), -math.inf
+    for height, label in sorted((float(own.ys[1]), own.label) for own in strokes if own.label):
+        yield max(height, free), label
+        free = max(height, free) + 0.17 * (high - low)
+
+
+def curve_picture(mixes: Mixes) -> Picture:
+    """Return the curve for a document."""
+    (strokes, names, ticks), left, across, tall = _curve(mixes), 75, 290, 70
+    shapes: list[Shape] = [
+        Words(left + across * float(x), 4, n, "middle") for x, n in names.items()
+    ]
+    for is_followers, top, whose in ((False, 16, "leader"), (True, 104, "follower")):
+        own = [stroke for stroke in strokes if stroke.is_followers == is_followers]
+        low, high = _ends(own)
+        scale = partial(
+            lambda y, a, b, c: c + tall * (b - float(y)) / (b - a), a=low, b=high, c=top
+        )
+        shapes.append(Line((left, top), (left, top + tall), NOBODY))
+        shapes.append(Words(left - 5, top + tall / 2, f"{whose}'s value", "end"))
+        shapes += (Words(left - 5, scale(end), decimal(end, 4), "end") for end in (low, high))
+        shapes += (Words(left + across + 5, scale(y), label) for y, label in _labels(own))
+        for _, xs, ys, colour, width, _ in own:
+            start, end = ((left + across * float(x), scale(y)) for x, y in zip(xs, ys, strict=True))
+            shapes.append(Line(start, end, colour, width / 2))
+        if not is_followers:
+            shapes.append(Dot(left + across * float(mixes.star[0]), scale(mixes.star_value), 3.5))
+    shapes += (Words(left + across * float(x), 184, mixes.style(x), "middle") for x in ticks)
+    about = "Across is the weight of {}, and the rest is on {}.".format(*mixes.corners)
+    return Picture(shapes, 190, f"{about} {_CURVE_NOTE} The dot is the strategy.")
+
+
+def curve_chart(mixes: Mixes, height: int) -> Chart:
+    """Return the leader's value above each reply's value for the follower, on one axis."""
+    strokes, names, ticks = _curve(mixes)
+    above = {"y": 1, "yref": "paper", "yanchor": "bottom"}
+    words, traces = [_words(x, 0, name) | above for x, name in names.items()], list[Trace]()
+    for is_followers, axis in ((False, "y"), (True, "y2")):
+        own = [stroke for stroke in strokes if stroke.is_followers == is_followers]
+        traces += (_line(*stroke[1:5], yaxis=axis) for stroke in own)
+        beside = {"xref": "paper", "xanchor": "left", "yref": axis}
+        words += (_words(1, y, label, **beside) for y, label in _labels(own))
+    traces.append(_star(mixes, mixes.star[0], mixes.star_value))
     first, second = map(text, mixes.corners)
     across = theme.axis(
         f"weight of {first}; the rest is on {second}",
@@ -110,13 +187,10 @@ def curve_chart(mixes: Mixes, height: int) -> Chart:
         xaxis=across,
         yaxis=theme.axis("leader's value", domain=[0.54, 1], **_RULED),
         yaxis2=theme.axis("follower's value", domain=[0, 0.42], **_RULED),
-        annotations=names,
+        annotations=words,
+        margin=theme.margin(True) | {"r": 10 + 8 * max(len(stroke.label) for stroke in strokes)},
     )
-    note = (
-        "Each line below is what one reply pays the follower. It plays the top one, which is named "
-        "above. Where two cross, the leader's value can jump. The star is the strategy."
-    )
-    return Chart(figure, mixes.table, note)
+    return Chart(figure, mixes.table, f"{_CURVE_NOTE} The star is the strategy.")
 
 
 def _place(point: Sequence[Number]) -> tuple[float, float]:

@@ -1,6 +1,6 @@
 """How a payoff table is shown."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -17,15 +17,18 @@ from sbag_core.model.strategy import Choice, ExactMix
 from sbag_core.solvers.runner import solve
 from sbag_core.views.board.partners import MOST_PARTNERS, mixed_values
 from sbag_core.views.board.scene import Scene
-from sbag_core.views.board.tables import MOST_SETS, Board
+from sbag_core.views.board.tables import MOST_SETS, Board, Panel
 from sbag_core.views.documents.blocks import Block, Table
+from sbag_core.views.documents.drawing import Picture
 from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.explain.proof import PAYOFF_KEY, payoff_cells
+from sbag_core.views.figures.answers import answers_picture
 from sbag_core.views.kinds.typed import TypedView
 
 _MOST_COLUMNS_ON_BOARD = 12
 _MOST_CELLS_SHOWN = 2_000
 _LARGEST_EDITED = 99
+_USUAL: tuple[Panel, ...] = ("meter", "odds", "lines", "replies", "table")
 
 
 class TableView(TypedView):
@@ -38,7 +41,7 @@ class TableView(TypedView):
     sets_word = "rows"
     plots = ("strategy", "replies", "curve", "triangle")
     picture_title, clicked_panel = "The payoffs", "table"
-    panels = ("meter", "odds", "lines", "replies", "table")
+    panels = (*_USUAL, "answers")
 
     def __init__(self, game: TableGame) -> None:
         self.game, self.figures = game, ("curve", "triangle")[: len(game.rows) - 1]
@@ -91,11 +94,20 @@ class TableView(TypedView):
             return [f"The payoffs are shown here for up to {_MOST_CELLS_SHOWN:,} cells."]
         return [self.type_table(kind, NumberStyle(solution.exact)), PAYOFF_KEY]
 
+    def answers(self, marks: Collection[str]) -> Picture | None:
+        return answers_picture(self.game, marks)
+
+    def still(self, solution: Solution | None, fractions: bool) -> list[Block]:
+        return [
+            *super().still(solution, fractions),
+            *filter(None, [self.answers(("Nash", "commit"))]),
+        ]
+
     def board(
         self, fractions: bool, sets: Sequence[Choice] = ((),), also_reply: Choice | None = None
     ) -> Board:
         is_narrow = max(len(kind.columns) for kind in self.game.types) <= _MOST_COLUMNS_ON_BOARD
-        return self.typed_board(fractions, self.panels if is_narrow else self.panels[:-1])
+        return self.typed_board(fractions, _USUAL if is_narrow else _USUAL[:-1])
 
     def first_mix(self, sets: Sequence[Choice]) -> ExactMix:
         return super().first_mix(sets or [(0,)])

@@ -1,7 +1,7 @@
 """What a view offers. Pages, reports and lessons know how a game looks only so."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -16,6 +16,7 @@ from sbag_core.solvers.referees.referee import Ranked, Ranking
 from sbag_core.views.board.scene import Scene
 from sbag_core.views.board.tables import MOST_SETS, Board, Panel
 from sbag_core.views.documents.blocks import Block, Sum, Table
+from sbag_core.views.documents.drawing import Picture
 from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.explain.sums import Contest
 from sbag_core.views.figures.bars import replies_chart, strategy_chart
@@ -169,6 +170,10 @@ class GameView(ABC):
     def still(self, solution: Solution | None, fractions: bool) -> list[Block]:
         """Return the game's picture for a document."""
         return []
+
+    def answers(self, marks: Collection[str]) -> Picture | None:
+        """Return both players' best answers as a picture, if the game's choices are numbers."""
+        return None
 
     def strategy_chart(self, solution: Solution, printed: Printed, height: int = 130) -> Chart:
         *_, draws = self.plans(solution, printed).values()

@@ -1,6 +1,7 @@
 """A solution to hand over: the answer, then the pictures, then the working and the proof."""
 
 import math
+from contextlib import suppress
 
 from sbag_core.analysis.commitment import known_types, worth_of_commitment
 from sbag_core.analysis.fragility import is_fragile
@@ -30,9 +31,11 @@ from sbag_core.views.explain.proof import (
     proof_table,
 )
 from sbag_core.views.explain.sentences import standing
+from sbag_core.views.figures.mixes import curve_picture
 from sbag_core.views.figures.stills import replies_picture
 from sbag_core.views.kinds import view_of
 from sbag_core.views.kinds.view import GameView
+from sbag_core.views.playing import mixes_around
 
 _MOST_CHOICES = 25
 _REPLIES = 5
@@ -121,6 +124,13 @@ def _worth(shown: Solution, optimum: Solution | None, fractions: bool) -> list[B
     if known := known_types(shown, after(_SECONDS_EACH)):
         blocks += [Heading("What not knowing costs"), *knowing_table(known, write)]
     return blocks
+
+
+def _curve(view: GameView, shown: Solution) -> list[Block]:
+    if "curve" in view.plots and view.is_small and not shown.is_forced:
+        with suppress(Refusal):
+            return [curve_picture(mixes_around(shown, 2))]
+    return []
 
 
 def _conclusion(verdict: Verdict) -> str:
@@ -219,6 +229,7 @@ def make_report(
         _comparison(shown, optimum, bool(verdict.equilibrium)),
         " ".join(solution.notes),
         *view.still(shown, fractions),
+        *_curve(view, shown),
         replies_picture(ranking, view.reply_labels(ranking.replies, 34), fractions),
         *_worth(shown, optimum and referee.exactly(optimum) if fractions else optimum, fractions),
         *view.working(worked if in_full else shown, style, in_full),

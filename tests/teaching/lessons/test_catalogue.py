@@ -53,6 +53,7 @@ def test_the_right_answers_by_hand():
         "slips": ["100", ">155", "145", "0.6"],
         "targets": [(2,), ">-1.5", "Fuel depot"],
         "types": [(1, 1), ">-3.75", "Both"],
+        "duopoly": ["Make 2", "Make 4", "Make 6", ">18"],
         "noise": ["2.5", ">3.25", ">2.74"],
         "ground": [">68"],
         "guessing": [">68"],

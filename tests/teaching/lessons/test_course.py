@@ -1,3 +1,4 @@
+import html
 import json
 import re
 
@@ -26,14 +27,14 @@ def test_the_command_writes_the_apps_lessons_and_the_lecturers_markets(tmp_path)
     assert markets[1]["steps"][0]["task"]["solution"]["marks"][1]["value"] == ["18", "1"]
     assert len(page.encode()) < 2_000_000
     hosts = set(re.findall(r"https?://[^\"' ]+", page))
-    assert hosts == {"http://www.w3.org/2000/svg"}
+    assert {host.rstrip("\\") for host in hosts} == {"http://www.w3.org/2000/svg"}
 
 
 def test_a_name_cannot_end_the_data():
     name = "</script><!-- $style *market*"
     market = sbag.from_dict(document([name], ["x"], [(name, "x", 1, 0)], description=name))
     own = data_of(course.course_html([market]))["parts"][2]["items"][0]
-    assert own["steps"][0]["footnote"] == name
+    assert html.unescape(own["steps"][0]["footnote"]) == name
 
 
 @pytest.mark.parametrize(

@@ -112,7 +112,7 @@ def test_a_task_is_accepted_if_and_only_if_some_mix_does_it(seed):
 def test_words_and_names_stay_text():
     name = "<img src=x> *a* [b](c) {{optimum}}"
     game = sbag.table_game([[1]], [[1]], rows=["r"], columns=[name])
-    text = "**Bold** <script>x</script> ![p](p.png) [j](javascript:x) {{reply}}"
+    text = "**Bold** <script>x</script> [p](p.png) [j](javascript:x) {{reply}}"
     html = step_of(f"text = '{text}'", "game.json", file_of(game)).text
     assert re.findall(r"<(\w+)", html) == ["p", "strong", "a"]
     assert html.endswith("(javascript:x) &lt;img src=x&gt; *a* [b](c) {{optimum}}</p>\n")

@@ -54,7 +54,7 @@ def test_odd_markets_and_names(shape):
     pictures = re.findall("<svg.*?</svg>", report.render())
     # The market and the replies, and in a report that is worked in full the proof's bounds.
     is_worked = "All payoffs" in report.render()
-    assert len([ElementTree.XML(picture) for picture in pictures]) == 2 + is_worked
+    assert len([ElementTree.XML(picture) for picture in pictures]) >= 2 + is_worked
 
 
 def test_latex_draws_the_solved_graph(capsys):
@@ -80,3 +80,15 @@ def test_sbag_plot(tmp_path, monkeypatch, capsys):
         assert main(["plot", "example-4.2", *words.split()]) == 2
         assert message in capsys.readouterr().err
     assert [path.name for path in tmp_path.iterdir()] == ["a.html"]
+
+
+def test_the_latex_report_has_the_curve_and_the_table_can_be_input(tmp_path):
+    game = sbag.load("duopoly")
+    text = sbag.report(game).render("latex")
+    for label in ("Nash 16", "best pure 18", "commit", "Make 2.5"):
+        assert f"{{{label}}};" in text
+    sbag.save(game, tmp_path / "table.tex")
+    assert "documentclass" not in (tmp_path / "table.tex").read_text()
+    assert sbag.load(tmp_path / "table.tex").types[0][2:] == game.types[0][2:]
+    drawn = sbag.generate("typical", 3, 4, seed=7)
+    assert "seed 7" in sbag.solve(drawn).to_dict()["drawn"]

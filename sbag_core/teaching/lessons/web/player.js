@@ -82,11 +82,12 @@ class StepView {
     this.dots = this.addDots(html(intro, "div", "where"));
     this.title = set(html(intro, "h1", "", step.title), { tabindex: -1 });
     html(intro, "div", "text").innerHTML = step.text;
-    if (step.question) html(intro, "p", "question", step.question);
+    if (step.question) html(intro, "p", "question").innerHTML = step.question;
 
     this.options = html(answer, "div", "options");
     for (const option of task.kind === "choice" ? task.options : []) {
-      button(this.options, option.label, (event) => this.choose(option, event.currentTarget));
+      const own = button(this.options, "", () => this.choose(option, own));
+      own.innerHTML = option.label;
     }
     if (task.kind === "number") this.addNumberBox(task);
     const isMove = !["choice", "number", "read"].includes(task.kind);
@@ -182,7 +183,7 @@ class StepView {
   addNotes(parent) {
     const { footnote, words } = this.step;
     const { link } = this.place;
-    if (footnote) html(parent, "p", "", footnote);
+    if (footnote) html(parent, "p").innerHTML = footnote;
     if (words) {
       const details = html(parent, "details");
       html(details, "summary", "", "Words used here");
@@ -200,10 +201,12 @@ class StepView {
   /**
    * @param {"right" | "wrong" | "shown"} kind
    * @param {string} words
+   * @param {string} hint The lesson's own, which is HTML.
    */
-  say(kind, words) {
+  say(kind, words, hint = "") {
     this.verdict.className = `verdict ${kind}`;
-    write(this.verdict, words);
+    this.verdict.textContent = words;
+    this.verdict.insertAdjacentHTML("beforeend", hint);
   }
 
   /**
@@ -214,8 +217,8 @@ class StepView {
     for (const other of this.options.children) set(other, { "aria-pressed": other === pressed });
     const scene = option.scene ?? (option.isRight || this.isDone ? this.step.after : null);
     if (scene) this.showScene(scene);
-    if (option.isRight) this.succeed(option.feedback);
-    else this.say("wrong", `Not quite. ${option.feedback}`);
+    if (option.isRight) this.succeed("", option.feedback);
+    else this.say("wrong", "Not quite. ", option.feedback);
   }
 
   /** Whether the outcome lies over the board, at the foot of a narrow screen. */
@@ -265,7 +268,7 @@ class StepView {
     if (!isMet) {
       const { hint } = task.hints.find((other) => String(other.profile) === String(profile)) ??
         task;
-      this.miss(`${this.isDone ? "" : "Not yet. "}${told} ${hint}`);
+      this.miss(`${this.isDone ? "" : "Not yet. "}${told} `, hint);
       return;
     }
     if (!this.isDone && this.step.after) this.showScene(this.step.after, true);
@@ -286,7 +289,7 @@ class StepView {
     } else {
       const { hint } = question.slips.find(({ value }) => matches(typed, readRatio(value))) ??
         question;
-      this.say("wrong", `Not quite. ${hint}`);
+      this.say("wrong", "Not quite. ", hint);
     }
   }
 
@@ -294,17 +297,17 @@ class StepView {
    * Also hides the moral, which speaks of a board on which the task is done.
    * @param {string} words
    */
-  miss(words) {
-    this.say("wrong", words);
+  miss(words, hint = "") {
+    this.say("wrong", words, hint);
     this.moral.replaceChildren();
   }
 
-  succeed(words = "") {
+  succeed(words = "", feedback = "") {
     const isQuestion = ["choice", "number"].includes(this.step.task.kind);
     if (this.wasShown) {
       this.say("shown", `${words} To earn the tick, press Try again.`);
     } else {
-      this.say("right", `✓ ${isQuestion ? "Right" : "Done"}. ${words}`);
+      this.say("right", `✓ ${isQuestion ? "Right" : "Done"}. ${words}`, feedback);
       this.tick();
     }
     this.reveal();

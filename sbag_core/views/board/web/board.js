@@ -33,7 +33,16 @@ import { TargetsPanel } from "./targets.js";
  * @property {() => void} [onCampaigns] Follows a whole run of campaigns.
  */
 
-const PANEL_ORDER = ["meter", "odds", "targets", "replies", "table", "market", "campaigns"];
+const PANEL_ORDER = [
+  "meter",
+  "odds",
+  "targets",
+  "replies",
+  "table",
+  "answers",
+  "market",
+  "campaigns",
+];
 
 export class Board {
   /**
@@ -135,7 +144,11 @@ export class Board {
     this.em = this.fontSize();
     this.panels = {};
     this.makeMixPanels();
-    const { table, market, campaigns } = this.sections;
+    const { table, answers, market, campaigns } = this.sections;
+    if (answers && this.scene.answers) {
+      answers.innerHTML = this.scene.answers[0];
+      html(answers, "p", "note", this.scene.answers[1]);
+    }
     if (table) this.panels.table = new TablePanel(this, table);
     if (this.data.market) {
       if (market) this.panels.market = new MarketPanel(this, market, this.data.market);

@@ -83,6 +83,7 @@
  * @property {{mix: MixData, value: string[] | null, isFaint: boolean}[]} dots
  * @property {boolean} hasHandle
  * @property {Noise | null} noise
+ * @property {string[] | null} answers A picture as SVG, and its caption.
  */
 
 /**
