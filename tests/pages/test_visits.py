@@ -120,7 +120,7 @@ def test_practising_setting_and_marking(files):
 
 
 def test_the_app_hands_out_the_course(files):
-    app = App("teach", "florence", view="course").enter("Add Florentine families to play on", True)
+    app = App("teach", "florence", view="course").enter("Games to play on", ["florence"])
     app.click("Download the course")
     assert "Games to play on" in files[0]
 
