@@ -59,6 +59,7 @@ def run() -> None:
     # State usually changes in callbacks, before the run. If the page changed it, all must follow.
     if address.query(visitor) != told:
         st.rerun()
+    browser.update_copy(visitor)
 
 
 def _navigate(visitor: Visitor) -> Any:

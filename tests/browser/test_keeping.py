@@ -106,7 +106,7 @@ def test_a_big_market_and_its_undo_come_back_after_a_reload(open_app):
 
 
 def test_a_market_that_cannot_be_kept_is_said_to_be_at_risk(open_app):
-    refuses = "IDBFactory.prototype.open = () => { throw new Error('no room'); }"
+    refuses = "IDBFactory.prototype.open = Storage.prototype.setItem = () => { throw 'no room'; }"
     app = open_app("build?view=generate", prepare=lambda app: app.page.add_init_script(refuses))
     generated(app)
     expect(app.part("notices")).to_contain_text("A reload would lose it")

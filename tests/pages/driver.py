@@ -7,6 +7,7 @@ from streamlit.testing.v1 import AppTest
 from streamlit.testing.v1.element_tree import Widget
 
 import sbag_core as sbag
+from pages.parts.state import address, copy
 from pages.parts.state.visitor import Visitor
 
 SCRIPT = "from pages.parts import registry\nregistry.run()"
@@ -17,11 +18,23 @@ COMPONENTS = BidiComponentManager()
 class App:
     def __init__(self, page, market="example-4.2", **settings):
         market = sbag.load(market) if isinstance(market, str) else market
-        self.visitor = Visitor(game=market, settings=settings, next_page=page)
+        self.start(Visitor(market, settings, next_page=page))
+
+    def start(self, visitor):
+        self.visitor = visitor
         self.test = AppTest.from_string(SCRIPT, default_timeout=60)
         self.test._bidi_component_manager = COMPONENTS
         self.test.session_state["visitor"] = self.visitor
-        self.run()
+        return self.run()
+
+    def reloaded(self):
+        """A new session, which has only the address and the browser's copy to go by."""
+        old, new = self.visitor, Visitor(route=self.visitor.route)
+        new.next_page = old.route if old.route in old.pages else "explore"
+        old.tab.sent.clear()
+        address.arrive(new, address.query(old))
+        copy.restore(new, *json.loads(json.dumps(copy.take(old))))
+        return App.__new__(App).start(new)
 
     def run(self):
         assert not self.test.run().exception

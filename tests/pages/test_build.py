@@ -1,4 +1,3 @@
-import hashlib
 import json
 import random
 
@@ -6,7 +5,6 @@ import pytest
 
 import sbag_core as sbag
 from pages.parts.build import tables
-from pages.parts.state.memory import Offer
 from sbag_core.files.editing.market_cells import COLUMNS
 from tests.pages.driver import App
 
@@ -24,21 +22,14 @@ def test_a_large_seed_is_used():
     assert "seed 20261234567" in app.visitor.market.description
 
 
-def with_file(app, data):
-    app.visitor.offer = Offer(1, "x.csv", data, hashlib.sha256(data).hexdigest())
-    return app.run()
-
-
 def test_the_preview_keeps_its_corrections_through_another_view_and_a_reload():
-    data = b",A,B\nTV,1,0\nWeb,1,1\nBlog,0,1\n"
-    app = with_file(App("build", view="load"), data)
+    app = App("build", view="load").upload("x.csv", b",A,B\nTV,1,0\nWeb,1,1\nBlog,0,1\n")
     app.test.radio[0].set_value(0)
     app.run()
     next(box for box in app.test.number_input if box.label == "Keep the top media").set_value(2)
     next(box for box in app.test.text_input if box.label == "p").set_value("1/4")
     app.run().set("setting-view", "save").set("setting-view", "load")
-    reloaded = with_file(App("build", **json.loads(json.dumps(app.visitor.settings))), data)
-    for page in (app, reloaded):
+    for page in (app, app.reloaded()):
         assert "2 media, 2 customers, 3 edges" in page.text()
         assert next(box for box in page.test.text_input if box.label == "p").value == "1/4"
 
@@ -144,6 +135,6 @@ def test_pasted_rows_are_asked_about_and_none_is_dropped():
 
 def test_a_typed_game_that_leaves_a_question_goes_to_the_preview():
     app = App("build", view="game")
-    app.test.text_area(key="pasted-game").set_value("1 0\n0 1\n\n2 4\n1 3")
+    app.set("draft-pasted", "1 0\n0 1\n\n2 4\n1 3")
     app.click("Use this table").test.radio[0].set_value(1)
     assert app.run().click("Use this game").visitor.game.types[0].leader == ((2, 4), (1, 3))

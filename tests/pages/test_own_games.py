@@ -29,7 +29,7 @@ def test_a_forced_reply_and_a_bad_strategy():
 
 def test_a_typed_table_leads_to_its_proof():
     app = App("build", view="game")
-    app.test.text_area(key="pasted-game").set_value(TEXTBOOK)
+    app.set("draft-pasted", TEXTBOOK)
     app.click("Use this table")
     assert (app.visitor.game.rows, app.visitor.game.replies(0)) == (tuple("TCB"), tuple("LMR"))
     assert "(the optimum)" in str(app.click("See the proof").test.table[0].value).replace("\\", "")

@@ -65,7 +65,9 @@ def tell(visitor: Visitor) -> None:
 
 
 def update_copy(visitor: Visitor) -> None:
-    """Call in mid-run for work that `tell` has not seen, and that a reload must not lose."""
+    """Have the browser keep what this run has changed since `tell`, if anything."""
+    told = visitor.tab.index
     index, files = copy.take(visitor)
-    data = {"index": index, "files": files, "seen": visitor.tab.seen}
-    scripts.run("copy", _STORE_SCRIPT, f"copy-{next(_serial)}", data)
+    if index != told or files:
+        data = {"index": index, "files": files, "seen": visitor.tab.seen}
+        scripts.run("copy", _STORE_SCRIPT, f"copy-{next(_serial)}", data)

@@ -1,15 +1,102 @@
 // The copy of a visitor's work. Its files are in IndexedDB, which all tabs share. Its index, which
 // says what this tab has open, is in sessionStorage. Python makes and reads both.
+//
+// A save is whole or absent. IndexedDB takes its time, and a reload may cut it short. So the index
+// is written in one piece with the files that are not in the database yet. If they are too large
+// for that, the last index stays until the database has them.
 
-/** @typedef {{files: string[]}} Index Its other fields are Python's alone. */
+import { recall, save } from "../../../sbag_core/views/board/web/storage.js";
+
 /** @typedef {Record<string, string>} Files */
+/** @typedef {{files: string[], unstored?: Files}} Index Its other fields are Python's alone. */
 /** @typedef {{name: string, size: number, time: number}} Use When a file was last needed. */
 
 const INDEX_KEY = "sbag-index";
+/** The trials of one run of Table 1, and how many they are. Every tab gets them. */
+const STUDY = /^(\w{24})-(\d+)$/;
+/** An upload may hold students' answers, so it is deleted as soon as the tab lets go of it. */
+const PRIVATE = /^private-/;
 // All that is stored must fit in one message: see maxWidgetStateSize in .streamlit/config.toml.
-const MOST_CHARACTERS = 100e6;
-const MOST_FILES = 2000;
-const MOST_AGE = 30 * 24 * 3600 * 1000;
+const MOST_STORED_CHARACTERS = 100e6;
+const MOST_STORED_FILES = 2000;
+const LONGEST_UNUSED = 30 * 24 * 3600 * 1000;
+
+export class Store {
+  /** @type {Index | null} The newest that this tab knows. */
+  index = recall("sessionStorage", INDEX_KEY);
+  unstored = this.index?.unstored ?? {};
+  /** @type {Set<string>} The files of this tab that are in the database. */
+  stored = new Set();
+  /** Whether a reload would find the newest index. */
+  isSaved = true;
+
+  /**
+   * The index and its files, with those in `more` and all trials. What is not there is left out.
+   * @param {string[]} more
+   */
+  async load(more) {
+    const files = { ...this.unstored };
+    try {
+      const { fileStore, uses } = await beginTransaction("readonly");
+      for (const name of new Set([...longestStudies(uses), ...this.index?.files ?? [], ...more])) {
+        if (!uses.has(name)) continue;
+        files[name] = await resultOf(fileStore.get(name));
+        this.stored.add(name);
+      }
+    } catch (error) {
+      console.warn("The copy in this browser could not be read.", error);
+    }
+    return { index: this.index && { ...this.index, unstored: null }, files };
+  }
+
+  /**
+   * Takes a new index and its new files, and saves them at once if it can.
+   * @param {Index} index
+   * @param {Files} files
+   */
+  take(index, files) {
+    const known = Object.entries({ ...this.unstored, ...files });
+    this.unstored = Object.fromEntries(known.filter(([name]) => index.files.includes(name)));
+    this.index = index;
+    this.writeIndex();
+  }
+
+  /** The files that the index names and this tab does not have. */
+  missing() {
+    return this.index?.files.filter((name) => !this.unstored[name] && !this.stored.has(name)) ?? [];
+  }
+
+  writeIndex() {
+    const whole = { ...this.index, unstored: this.unstored };
+    this.isSaved = !this.missing().length && save("sessionStorage", INDEX_KEY, whole);
+  }
+
+  /** Moves the new files to the database, and deletes what is no longer needed there. */
+  async flush() {
+    const { transaction, fileStore, useStore, uses } = await beginTransaction("readwrite");
+    const ended = new Promise((go) => (transaction.oncomplete = transaction.onabort = go));
+    for (const [name, content] of Object.entries(this.unstored)) {
+      fileStore.put(content, name);
+      uses.set(name, { name, size: content.length, time: 0 });
+    }
+    const saved = recall("sessionStorage", INDEX_KEY)?.files ?? [];
+    const needed = new Set([...saved, ...this.index?.files ?? []]);
+    for (const use of uses.values()) {
+      if (needed.has(use.name)) useStore.put(Object.assign(use, { time: Date.now() }));
+    }
+    const cleared = [...this.stored].filter((name) => PRIVATE.test(name) && !needed.has(name));
+    for (const name of [...cleared, ...surplus(uses)]) {
+      fileStore.delete(name);
+      useStore.delete(name);
+      uses.delete(name);
+    }
+    await ended;
+    if (transaction.error) throw transaction.error;
+    this.stored = new Set([...needed].filter((name) => uses.has(name)));
+    for (const name of this.stored) delete this.unstored[name];
+    this.writeIndex();
+  }
+}
 
 /**
  * @template Result
@@ -38,71 +125,34 @@ async function beginTransaction(mode) {
   const transaction = database.transaction(["files", "uses"], mode);
   // This takes effect when the transaction has ended.
   database.close();
-  return transaction;
-}
-
-/**
- * This tab's index, with its files and those in `more`. Whatever is not there is left out.
- * @param {string[]} more
- */
-export async function loadCopy(more) {
-  /** @type {Files} */
-  const files = {};
-  /** @type {Index | null} */
-  let index = null;
-  try {
-    index = JSON.parse(sessionStorage.getItem(INDEX_KEY) ?? "null");
-    const store = (await beginTransaction("readonly")).objectStore("files");
-    for (const name of [...(index?.files ?? []), ...more]) {
-      const text = await resultOf(store.get(name));
-      if (text) files[name] = text;
-    }
-  } catch (error) {
-    console.warn("The copy in this browser could not be read.", error);
-  }
-  return { index, files };
-}
-
-/**
- * Stores the index and the new files. Returns the names in the index that are still missing.
- * @param {Index} index
- * @param {Files} files
- */
-export async function saveCopy(index, files) {
-  sessionStorage.setItem(INDEX_KEY, JSON.stringify(index));
-  const transaction = await beginTransaction("readwrite");
-  const ended = new Promise((resolve) => (transaction.oncomplete = transaction.onabort = resolve));
   const [fileStore, useStore] = [transaction.objectStore("files"), transaction.objectStore("uses")];
-  /** @type {Map<string, Use>} */
-  const uses = new Map((await resultOf(useStore.getAll())).map((use) => [use.name, use]));
-  for (const [name, content] of Object.entries(files)) {
-    fileStore.put(content, name);
-    uses.set(name, { name, size: content.length, time: 0 });
-  }
-  for (const name of index.files) {
-    const use = uses.get(name);
-    if (!use) continue;
-    use.time = Date.now();
-    useStore.put(use);
-  }
-  for (const { name } of surplus([...uses.values()])) {
-    fileStore.delete(name);
-    useStore.delete(name);
-  }
-  await ended;
-  if (transaction.error) throw transaction.error;
-  return index.files.filter((name) => !uses.has(name));
+  /** @type {Use[]} */
+  const oldestFirst = (await resultOf(useStore.getAll())).sort((a, b) => a.time - b.time);
+  const uses = new Map(oldestFirst.map((use) => [use.name, use]));
+  return { transaction, fileStore, useStore, uses };
 }
 
 /**
- * The files that have gone unused for longest, past the limits.
- * @param {Use[]} uses
+ * For each run of Table 1, the name of the file with the most trials.
+ * @param {Map<string, Use>} uses
+ */
+function longestStudies(uses) {
+  const longest = new Map();
+  for (const [, study, trials] of [...uses.keys()].map((name) => name.match(STUDY) ?? [])) {
+    if (study) longest.set(study, Math.max(Number(trials), longest.get(study) ?? 0));
+  }
+  return [...longest].map(([study, trials]) => `${study}-${trials}`);
+}
+
+/**
+ * The names of the files that have gone unused for longest, past the limits.
+ * @param {Map<string, Use>} uses
  */
 function surplus(uses) {
   let total = 0;
-  uses.sort((a, b) => b.time - a.time);
-  return uses.filter(({ size, time }, rank) => {
+  return [...uses.values()].sort((a, b) => b.time - a.time).filter(({ size, time }, rank) => {
     total += size;
-    return total > MOST_CHARACTERS || rank >= MOST_FILES || Date.now() - time > MOST_AGE;
-  });
+    const isOld = Date.now() - time > LONGEST_UNUSED;
+    return isOld || total > MOST_STORED_CHARACTERS || rank >= MOST_STORED_FILES;
+  }).map((use) => use.name);
 }

@@ -6,10 +6,10 @@
 import { Address } from "./address.js";
 import { watchConnection } from "./connection.js";
 import { FocusKeeper } from "./focus.js";
-import { loadCopy, saveCopy } from "./store.js";
+import { Store } from "./store.js";
 
 /** @typedef {{session: string, seen: number}} TabReceipt `seen` is the last message acted on. */
-/** @typedef {TabReceipt & {awaited: string}} Waiting The run needs this market from the copy. */
+/** @typedef {TabReceipt & {awaited: string}} Waiting The run needs this game from the copy. */
 /** @typedef {{index: Index, files: Files, seen: number}} Copy */
 /** @typedef {TabReceipt & Screen & Copy & {atRisk: boolean}} Ready */
 
@@ -24,10 +24,10 @@ class Tab {
   focusKeeper = new FocusKeeper();
   /** The number of the message that hands the old copy to Python. */
   restoring = 0;
-  /** How many large markets are being stored. They have no other copy, in the address. */
-  saving = 0;
+  store = new Store();
+  flushing = Promise.resolve();
   atRisk = false;
-  cannotStore = false;
+  isFull = false;
 
   /** @param {Component<Waiting | Ready>} component */
   constructor({ data, setStateValue }) {
@@ -36,12 +36,12 @@ class Tab {
     this.address = new Address((place) => this.say("returned", { place }));
     watchConnection(() => this.say("awake"));
     addEventListener("beforeunload", (event) => {
-      if (this.atRisk || this.saving) event.preventDefault();
+      if (this.atRisk || !(this.store.isSaved || this.isFull)) event.preventDefault();
     });
     const awaited = "awaited" in data ? [data.awaited.split(".")[0]] : [];
-    /** Work on the copy happens in the order of the runs that asked for it. */
-    this.queue = loadCopy(awaited).then((copy) => {
-      if (copy.index || awaited.length) this.restoring = this.say("restore", copy);
+    this.loading = this.store.load(awaited).then((copy) => {
+      const hasAny = copy.index || Object.keys(copy.files).length;
+      if (hasAny || awaited.length) this.restoring = this.say("restore", copy);
     });
   }
 
@@ -66,7 +66,7 @@ class Tab {
     if (data.session !== this.session) {
       // The server has forgotten this tab. The address and the copy have not.
       this.atRisk = false;
-      this.queue.then(() => location.reload());
+      this.flushing.then(() => location.reload());
       return;
     }
     const heard = this.messages.filter((message) => message.number <= data.seen);
@@ -77,23 +77,23 @@ class Tab {
     if ("awaited" in data) return;
     if (!this.messages.some((message) => message.kind === "returned")) this.address.show(data);
     this.atRisk = data.atRisk;
-    const urgent = data.query.includes("unsaved=") && Object.keys(data.files).length ? 1 : 0;
-    this.saving += urgent;
-    this.queue = this.queue.then(() => this.store(data)).finally(() => (this.saving -= urgent));
+    this.keep(data);
   }
 
   /** @param {Copy} copy */
-  async store({ index, files, seen }) {
+  async keep({ index, files, seen }) {
+    await this.loading;
     // A run that has not heard of the old copy yet must not replace it.
-    if (seen < this.restoring || this.cannotStore) return;
-    try {
-      const names = await saveCopy(index, files);
-      if (names.length) this.say("missing", { names });
-    } catch (error) {
-      console.warn("The work could not be kept in this browser.", error);
-      this.cannotStore = true;
-      this.say("full");
-    }
+    if (seen < this.restoring || this.isFull) return;
+    this.store.take(index, files);
+    const flushing = this.flushing = this.flushing.then(() => this.store.flush()).catch((error) => {
+      console.warn("The database of this browser took no files.", error);
+    });
+    await flushing;
+    if (flushing !== this.flushing || this.store.isSaved) return;
+    const names = this.store.missing();
+    this.isFull = !names.length;
+    this.say(this.isFull ? "full" : "missing", { names });
   }
 }
 
@@ -108,5 +108,5 @@ export default function (component) {
 
 /** @param {Component<Copy>} component */
 export function storeCopy({ data }) {
-  if (tab) tab.queue = tab.queue.then(() => tab?.store(data));
+  tab?.keep(data);
 }

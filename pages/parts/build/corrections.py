@@ -1,34 +1,21 @@
 """What the visitor has said about the file in the preview."""
 
-from collections.abc import Callable, Mapping
-from functools import partial
 from typing import Any
 
-import streamlit as st
-
-from pages.parts.state.memory import Offer
 from pages.parts.state.visitor import current_visitor
-from pages.parts.widgets import controls
 from sbag_core.files import ROLES, SIDES, ImportOptions, TableView
-
-_SETTING = "reading"
-_TITLES = "film-titles"
 
 
 class Corrections:
-    """Kept among the visitor's settings, and so through a change of page and a reload."""
+    """The parts of the draft "preview", which also holds the file itself."""
 
-    def __init__(self, file: Offer) -> None:
-        settings = current_visitor().settings
-        stored = settings.get(_SETTING)
-        if not isinstance(stored, dict) or stored.get("file") != file.digest[:12]:
-            stored = {"file": file.digest[:12], "options": {}, "answers": {}, "fill": {}}
-            settings[_SETTING] = stored
-        self.options: dict[str, Any] = stored["options"]
+    def __init__(self) -> None:
+        self.draft = current_visitor().draft("preview")
+        self.options: dict[str, Any] = self.draft.setdefault("options", {})
         """ImportOptions, by name."""
-        self.answers: dict[str, Any] = stored["answers"]
+        self.answers: dict[str, Any] = self.draft.setdefault("answers", {})
         """The answer to each question, by a digest of its choices."""
-        self.fill: dict[str, Any] = stored["fill"]
+        self.fill: dict[str, Any] = self.draft.setdefault("fill", {})
         """The options that fill in missing probabilities."""
         self.answered: dict[str, Any] = {}
         """The options that the answers have set, in this run."""
@@ -41,12 +28,13 @@ class Corrections:
             del self.options[name]
 
     def import_options(self) -> ImportOptions:
-        return ImportOptions.of({**self.options, "titles": st.session_state.get(_TITLES)})
+        titles = self.draft.get("titles")
+        return ImportOptions.of({**self.options, "titles": titles and titles.data})
 
     def start_again(self) -> None:
         self.options.clear()
         self.answers.clear()
-        st.session_state.pop(_TITLES, None)
+        self.draft.pop("titles", None)
 
 
 def correction(view: TableView, column: int, role: str) -> dict[str, Any]:
@@ -69,39 +57,3 @@ def correction(view: TableView, column: int, role: str) -> dict[str, Any]:
     if role in SIDES and role != old:
         options["rows"] = None
     return options
-
-
-def set_titles(_name: str, data: bytes) -> None:
-    st.session_state[_TITLES] = data
-
-
-def forget() -> None:
-    current_visitor().settings.pop(_SETTING, None)
-    st.session_state.pop(_TITLES, None)
-
-
-def move_to(file: Offer) -> None:
-    """Keep the corrections for a mended version of the same text."""
-    stored = current_visitor().settings.get(_SETTING)
-    if isinstance(stored, dict):
-        stored["file"] = file.digest[:12]
-
-
-def control(
-    widget: Callable[..., object],
-    label: str,
-    store: dict[str, Any],
-    name: str,
-    choices: Mapping[Any, str] | None = None,
-    empty: object = None,
-    **more: Any,
-) -> None:
-    """A widget for `store[name]`, which is absent while the widget is `empty`."""
-
-    def keep(name: str, value: object) -> None:
-        store[name] = value
-        if value is None or value == empty:
-            del store[name]
-
-    value = store.get(name, empty)
-    controls.tied(widget, label, f"import-{name}", value, partial(keep, name), choices, **more)

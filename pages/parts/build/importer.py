@@ -1,19 +1,18 @@
-"""Loading a file: what was understood, ways to correct it, and only then a change of market."""
+"""Loading a file: what was understood, ways to correct it, and only then a change of game."""
 
-import hashlib
 import itertools
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from pages.parts.build import corrections
-from pages.parts.build.corrections import Corrections, control
+from pages.parts.build.corrections import Corrections
 from pages.parts.build.preview import rows, settle, without_flags
 from pages.parts.state import settings
-from pages.parts.state.memory import Offer
+from pages.parts.state.memory import Upload
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, jobs, say
+from pages.parts.widgets.controls import drafted
 from sbag_core.files import CHOICES, Draft, ImportOptions, MarketDraft, Unsure
 from sbag_core.jobs import tasks
 from sbag_core.model import SbagError
@@ -51,37 +50,32 @@ _TEXTS = {
 }
 _MEANINGS = {"p": "p, the chance to reach", "p_recapture": "p_recapture, the chance to steal"}
 _PASTED = "Pasted text"
-_KEPT_TEXT = "last-pasted"
-"""A key of our own: Streamlit drops the text box's value while the preview is in its place."""
 _QUICK_BYTES, _QUICK_PACKED_BYTES = 3_000_000, 50_000
 
 
-def offer(name: str, data: bytes) -> Offer:
-    """Put a file up for the preview."""
-    visitor = current_visitor()
-    visitor.offer_count += 1
-    visitor.offer = Offer(visitor.offer_count, name, data, hashlib.sha256(data).hexdigest())
-    return visitor.offer
+def _offer(name: str, data: bytes) -> Upload:
+    """Put a file up for the preview, in place of the last one and its corrections."""
+    current_visitor().drafts["preview"] = {"file": (file := Upload(name, data))}
+    return file
 
 
 def uploader(label: str) -> None:
-    controls.upload(label, "upload", offer)
+    controls.upload(label, "upload", _offer)
 
 
-def waiting() -> Offer | None:
-    return current_visitor().offer
+def waiting() -> Upload | None:
+    return current_visitor().draft("preview").get("file")
 
 
 def _dismiss() -> None:
-    current_visitor().offer = None
-    corrections.forget()
+    current_visitor().draft("preview").clear()
 
 
 def _to_explore() -> None:
     current_visitor().next_page = "explore"
 
 
-def _accept(file: Offer, draft: Draft, options: ImportOptions) -> None:
+def _accept(file: Upload, draft: Draft, options: ImportOptions) -> None:
     try:
         game = draft.complete(options)
     except SbagError as error:
@@ -91,12 +85,12 @@ def _accept(file: Offer, draft: Draft, options: ImportOptions) -> None:
     visitor.open(game)
     visitor.confirmations.append(f"Loaded {file.name}: {game.describe()}.")
     if file.name == _PASTED:
-        st.session_state.pop(_KEPT_TEXT, None)
+        visitor.draft("pasted").clear()
     _dismiss()
     st.rerun()
 
 
-def _read(file: Offer, options: ImportOptions) -> Draft | SbagError:
+def _read(file: Upload, options: ImportOptions) -> Draft | SbagError:
     packed = file.data.startswith((b"PK", b"\x1f\x8b"))
     heavy = len(file.data) > (_QUICK_PACKED_BYTES if packed else _QUICK_BYTES)
     key = jobs.key_of(tasks.read, file.digest, file.name, options)
@@ -108,15 +102,10 @@ def _read(file: Offer, options: ImportOptions) -> Draft | SbagError:
         return error
 
 
-def _offer_text(text: str) -> Offer:
-    st.session_state[_KEPT_TEXT] = text
-    return offer(_PASTED, text.encode(errors="replace"))
-
-
 def open_typed_game(text: str) -> None:
     """Open a typed payoff table. If there is a question or a row left out, show its preview."""
-    file = _offer_text(text)
-    Corrections(file).options["layout"] = "game"
+    file = _offer(_PASTED, text.encode(errors="replace"))
+    Corrections().options["layout"] = "game"
     reading = _read(file, ImportOptions(layout="game"))
     if isinstance(reading, Draft) and reading.is_whole():
         _accept(file, reading, ImportOptions())
@@ -128,8 +117,8 @@ def open_typed_game(text: str) -> None:
         say.error(without_flags(reading))
 
 
-def preview(file: Offer) -> None:
-    said = Corrections(file)
+def preview(file: Upload) -> None:
+    said = Corrections()
     with st.container(border=True, key="preview"):
         say.heading(f"Reading {file.name}")
         above = st.container()
@@ -172,41 +161,38 @@ def _corrections(said: Corrections, is_game: bool) -> None:
     if not is_game:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             label = "Keep the top media"
-            control(st.number_input, label, options, "top_media", min_value=1, placeholder="all")
+            drafted(st.number_input, label, options, "top_media", min_value=1, placeholder="all")
             label = "Or keep these"
-            control(st.text_input, label, options, "media", empty="", placeholder="1-20, or names")
-    control(
-        st.toggle,
-        "Swap the players" if is_game else "Swap media and customers",
-        options,
-        "swap",
-        empty=False,
-    )
+            drafted(st.text_input, label, options, "media", "", placeholder="1-20, or names")
+    label = "Swap the players" if is_game else "Swap media and customers"
+    drafted(st.toggle, label, options, "swap", False)
     with st.expander("More corrections"):
         places = itertools.cycle(st.columns(2))
         for name, (label, choices) in _CHOICES.items():
             with next(places):
-                control(st.selectbox, label, options, name, {"": "automatic"} | choices, empty="")
+                drafted(st.selectbox, label, options, name, "", {"": "automatic"} | choices)
         for name, (label, example) in _TEXTS.items():
             # Columns that were chosen above the table are shown there.
             if isinstance(options.get(name), list):
                 continue
             with next(places):
-                control(st.text_input, label, options, name, empty="", placeholder=example)
+                drafted(st.text_input, label, options, name, "", placeholder=example)
         controls.upload(
-            "Film titles (u.item, movies.dat or movies.csv)", "titles", corrections.set_titles
+            "Film titles (u.item, movies.dat or movies.csv)",
+            "titles",
+            lambda name, data: said.draft.update(titles=Upload(name, data)),
         )
 
 
-def _finish(file: Offer, draft: Draft | None, said: Corrections, label: str) -> None:
+def _finish(file: Upload, draft: Draft | None, said: Corrections, label: str) -> None:
     if lacking := draft.lacking() if draft else []:
         missing = ", or ".join(_MEANINGS[name] for name in lacking)
         say.text(f"Some edges have no {missing}. Type one value, or a range to draw from.")
         with st.container(horizontal=True):
             for name in lacking:
                 example = "0.3, or 0..0.2" if name == "p" else "0.5, or 0.1..0.9"
-                control(st.text_input, name, said.fill, name, empty="", placeholder=example)
-            control(st.text_input, "Seed", said.fill, "seed", empty="0", width=80)
+                drafted(st.text_input, name, said.fill, name, "", placeholder=example)
+            drafted(st.text_input, "Seed", said.fill, "seed", "0", width=80)
     with st.container(horizontal=True):
         wanted = draft and st.button(label, type="primary")
         st.button("Cancel", on_click=_dismiss)
@@ -238,18 +224,17 @@ def show() -> None:
         _paste_form("Or paste text, from a spreadsheet for example")
 
 
+def paste_box(label: str, example: str, height: int) -> str:
+    """Draw the box for pasted text, and return the text. It is kept until a game comes of it."""
+    draft = current_visitor().draft("pasted")
+    return str(
+        drafted(st.text_area, label, draft, "pasted", "", height=height, placeholder=example)
+    )
+
+
 def _paste_form(label: str) -> None:
-    key = f"pasted-{current_visitor().offer_count}"
-
-    def submit() -> None:
-        corrections.move_to(_offer_text(st.session_state[key]))
-
-    with st.form("paste", border=False):
-        st.text_area(
-            label,
-            st.session_state.get(_KEPT_TEXT, ""),
-            key=key,
-            height=200,
-            placeholder="medium,customer,p,p_recapture\nDaily,Ana,0.8,0.5",
-        )
-        st.form_submit_button("Read it", on_click=submit)
+    text = paste_box(label, "medium,customer,p,p_recapture\nDaily,Ana,0.8,0.5", 200)
+    if st.button("Read it"):
+        # A text that is mended in the preview keeps its corrections.
+        current_visitor().draft("preview")["file"] = Upload(_PASTED, text.encode(errors="replace"))
+        st.rerun()

@@ -18,7 +18,6 @@ from sbag_core.model import Instance, SbagError, TableGame, TypedGame, brief
 
 _MOST_CELLS = 5_000
 _MOST_PRICES = 30
-_TEXT = "pasted-game"
 _EXAMPLE = "      Left   Right\nUp    2, 1   4, 0\nDown  1, 0   3, 1"
 
 
@@ -58,11 +57,10 @@ def _open(make: Callable[[], TypedGame]) -> None:
 
 
 def _paste_form() -> None:
-    with st.form("paste-game", border=False):
-        label = "Or type or paste a whole table: a pair in each cell, or one table for each player"
-        text = st.text_area(label, key=_TEXT, placeholder=_EXAMPLE, height=110)
-        if st.form_submit_button("Use this table"):
-            importer.open_typed_game(text)
+    label = "Or type or paste a whole table: a pair in each cell, or one table for each player"
+    text = importer.paste_box(label, _EXAMPLE, 110)
+    if st.button("Use this table"):
+        importer.open_typed_game(text)
 
 
 def _edit(game: TypedGame) -> None:

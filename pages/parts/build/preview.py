@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from pages.parts.build.corrections import Corrections, control
+from pages.parts.build.corrections import Corrections
 from pages.parts.widgets import controls, say
+from pages.parts.widgets.controls import drafted
 from sbag_core.files import (
     CHANCES,
     Draft,
@@ -37,13 +38,13 @@ _MEANINGS = {
 }
 _COLUMNS_IN_SIGHT = 5
 _EDGES_SHOWN = 5
-_MOST_STEPS = 6
-_MOST_PILLS = 16
+_MOST_QUESTIONS = 6
+_MOST_ANSWERS_AS_PILLS = 16
 _LINE = "overflow: hidden; text-overflow: ellipsis; white-space: pre; font-size: 0.875rem"
 
 
 def without_flags(message: object) -> str:
-    """The readers name a command's flags in brackets. Here there are controls instead."""
+    """Return a reader's message without the command's flags that it names in brackets."""
     return re.sub(r" \(--[^()]*\)", "", str(message))
 
 
@@ -57,11 +58,13 @@ def settle(
     """Read, ask what is open, and read again. An answered question stays, to be changed."""
     options = said.import_options()
     reading = read(options)
-    for _ in range(_MOST_STEPS):
+    for _ in range(_MOST_QUESTIONS):
         view, answer = view_of(reading) or TableView(), None
         if view.layout == "targets":
-            control(st.number_input, "Guards", said.answers, "guards", min_value=0, width=160)
-            return read(replace(options, guards=said.answers.get("guards")))
+            count = drafted(
+                st.number_input, "Guards", said.answers, "guard-count", min_value=0, width=160
+            )
+            return read(replace(options, guards=count))
         if isinstance(reading, Draft) and reading.other_readings:
             answer = _ask_other(reading.other_readings, said)
         if not answer and view.answers:
@@ -78,7 +81,7 @@ def settle(
 
 
 def _digest(choices: object) -> str:
-    """Other choices make another question, so that no old answer is carried over."""
+    """Return a name for the question with these choices, so that no other gets its answer."""
     return hashlib.sha256(repr(choices).encode()).hexdigest()[:8]
 
 
@@ -87,19 +90,19 @@ def _ask_other(others: Sequence[Reading], said: Corrections) -> dict[str, Any] |
     titles = {0: "Read it as below"} | {
         n: f"Read it as {other.title}" for n, other in enumerate(others, 1)
     }
-    control(st.selectbox, "It also reads in other ways", said.answers, name, titles, empty=0)
-    return dict(others[said.answers[name] - 1].options) if name in said.answers else None
+    chosen = drafted(st.selectbox, "It also reads in other ways", said.answers, name, 0, titles)
+    return dict(others[chosen - 1].options) if chosen else None
 
 
 def _ask_ticks(view: TableView, said: Corrections) -> dict[str, Any] | None:
     label, name = "Which answers count as an edge?", _digest(sorted(view.answers))
     answers = sorted(view.answers, key=view.answers.__getitem__, reverse=True)[:1000]
     titles = {answer: f"{answer} ({view.answers[answer]:,})" for answer in answers}
-    if len(answers) > _MOST_PILLS:
-        control(st.multiselect, label, said.answers, name, titles, empty=[])
+    if len(answers) > _MOST_ANSWERS_AS_PILLS:
+        drafted(st.multiselect, label, said.answers, name, [], titles)
     else:
         titles = {answer: say.literal(title) for answer, title in titles.items()}
-        control(st.pills, label, said.answers, name, titles, empty=[], selection_mode="multi")
+        drafted(st.pills, label, said.answers, name, [], titles, selection_mode="multi")
     return {"ticks": said.answers[name]} if name in said.answers else None
 
 
@@ -110,7 +113,7 @@ def ask_reading(
     name = _digest([reading.options for reading in readings])
     titles = {n: say.literal(r.title[:1].upper() + r.title[1:]) for n, r in enumerate(readings)}
     captions = [say.literal(reading.outcome) for reading in readings]
-    control(st.radio, say.literal(label), answers, name, titles, captions=captions)
+    drafted(st.radio, say.literal(label), answers, name, None, titles, captions=captions)
     return dict(readings[answers[name]].options) if name in answers else None
 
 
@@ -122,7 +125,7 @@ def rows(reading: Draft | SbagError, market: MarketDraft | None, said: Correctio
             edges = range(min(len(market.table), _EDGES_SHOWN))
             _lines("The first edges", [_describe(market, [edge]) for edge in edges])
         return
-    columns = _columns_in_sight(view)
+    columns = _columns_in_sight(view, said)
     *places, last = st.columns([2] * len(columns) + [3], gap="xsmall", vertical_alignment="bottom")
     for column, place in zip(columns, places, strict=True):
         with place, st.container(gap="xsmall"):
@@ -149,27 +152,19 @@ def _read_as(draft: MarketDraft, row: int) -> str:
     return _describe(draft, edges) if edges else f"no edge ({without_flags(fate)})"
 
 
-def _columns_in_sight(view: TableView) -> Sequence[int]:
+def _columns_in_sight(view: TableView, said: Corrections) -> Sequence[int]:
     """All columns of a narrow table. A wide one shows a few, from the first that holds ticks."""
     count = len(view.headers)
     if count <= _COLUMNS_IN_SIGHT + 1:
         return range(count)
     ticks = [column for column, role in view.roles.items() if role == "ticks"]
-    first = st.session_state.get("import-first-column", min(ticks, default=0) + 1)
-    first = min(first, count - _COLUMNS_IN_SIGHT + 1)
+    last = count - _COLUMNS_IN_SIGHT + 1
+    usual = min(min(ticks, default=0) + 1, last)
     with st.container(horizontal=True, vertical_alignment="center"):
         say.small(f"The file has {count:,} columns. Show them from column")
-        controls.tied(
-            st.number_input,
-            "First column shown",
-            "import-first",
-            first,
-            partial(st.session_state.__setitem__, "import-first-column"),
-            min_value=1,
-            max_value=count - _COLUMNS_IN_SIGHT + 1,
-            label_visibility="collapsed",
-            width=130,
-        )
+        label, name = "First column shown", f"first-of-{count}"
+        more: dict[str, Any] = {"label_visibility": "collapsed", "width": 130, "max_value": last}
+        first = drafted(st.number_input, label, said.draft, name, usual, min_value=1, **more)
     return range(first - 1, first - 1 + _COLUMNS_IN_SIGHT)
 
 
@@ -184,7 +179,7 @@ def _lines(header: str, cells: list[str]) -> None:
 
 
 def _describe(draft: MarketDraft, edges: list[int]) -> str:
-    """Such as 'TV · Web → Ana'. Not with commas, since a name may hold one."""
+    """Return the edges in words, as 'TV · Web → Ana'. A comma could be part of a name."""
     table = draft.table
     media = dict.fromkeys(draft.media[table.medium[edge]].name for edge in edges[:20])
     customers = dict.fromkeys(draft.customers[table.customer[edge]].name for edge in edges[:20])

@@ -7,22 +7,25 @@ from earlier releases, so this is a stored format.
 
 import hashlib
 import json
+import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import astuple
 from functools import cache, partial
 from typing import Any
 
-from pages.parts.state.memory import Offer, StoppedSolve
+from pages.parts.state.memory import StoppedSolve, Upload
 from pages.parts.state.visitor import Visitor
 from sbag_core.analysis import Study, Trial, TrialKey
 from sbag_core.files import game_json, json_format, link, read_result, result_json
-from sbag_core.model import Game, SbagError, Solution
+from sbag_core.model import Game, SbagError, Solution, quote
 
 MOST_ITEMS = 300_000
 """Media, customers and edges, over all the markets in the copy."""
 _MOST_UPLOAD = 10_000_000
 _MOST_UNPACKED = 100_000_000
+_LONGEST_DRAFTS_IN_INDEX = 100_000
+_STUDY_NAME = re.compile(r"\w{24}-\d+")
 _DAMAGE = (SbagError, LookupError, TypeError, ValueError, AttributeError)
 """What reading a damaged copy may raise. Each part that cannot be read is left out."""
 
@@ -83,26 +86,31 @@ def take(visitor: Visitor) -> tuple[dict[str, Any], dict[str, str]]:
                 references.append(reference(visitor, market))
         return references[::-1]
 
+    def private(upload: Upload) -> list[str]:
+        name = f"private-{upload.digest}"
+        if len(upload.data) <= _MOST_UPLOAD:
+            writers[name] = partial(bytes, upload.data)
+        return [upload.name, name]
+
     index: dict[str, Any] = {
         "version": 1,
         "market": kept([visitor.game]),
         "past": kept(visitor.past),
         "future": kept(visitor.future),
         "finished": sorted(visitor.finished),
-        "studies": {},
         "stopped": {},
         "lesson": {},
     }
     for key, study in visitor.table1.studies.items():
-        index["studies"][key] = name = f"{key[:24]}-{len(study.trials)}"
-        writers[name] = partial(_study_file, study)
+        writers[f"{key[:24]}-{len(study.trials)}"] = partial(_study_file, study)
     for key, (solution, cut) in visitor.stopped_solves.items():
         name = f"{key[:24]}-{solution.seconds}"
         index["stopped"][key] = [name, cut]
         writers[name] = partial(_result_file, solution)
-    if (offer := visitor.offer) and len(offer.data) <= _MOST_UPLOAD:
-        index["upload"] = [offer.name, offer.digest]
-        writers[offer.digest] = partial(bytes, offer.data)
+    filled = {name: draft for name, draft in visitor.drafts.items() if draft}
+    drafts = json.dumps(filled, default=lambda upload: {"$upload": private(upload)})
+    is_short = len(drafts) <= _LONGEST_DRAFTS_IN_INDEX
+    index["drafts"] = drafts if is_short else private(Upload("Typed text", drafts.encode()))
     for file_name, data in visitor.lesson_files.items():
         index["lesson"][file_name] = name = hashlib.sha256(data).hexdigest()
         writers[name] = partial(bytes, data)
@@ -110,7 +118,7 @@ def take(visitor: Visitor) -> tuple[dict[str, Any], dict[str, str]]:
 
     unsent = [] if tab.cannot_keep else [name for name in writers if name not in tab.sent]
     files = {name: link.pack(writers[name](), quickly=True) for name in unsent}
-    tab.sent = set(writers)
+    tab.sent, tab.index = set(writers), index
     alive = {game.identity for game in (visitor.game, *visitor.past, *visitor.future)}
     tab.file_names = {key: value for key, value in tab.file_names.items() if key in alive}
     return index, files
@@ -134,6 +142,12 @@ def restore(visitor: Visitor, index: Mapping[str, Any] | None, files: Mapping[st
                 found.append(market_in(name).at_budgets((int(leader), int(follower))))
         return found
 
+    def upload(file_name: str, name: str) -> Upload | None:
+        with suppress(*_DAMAGE):
+            return Upload(file_name, content(name))
+        visitor.notices.append(f"This browser has no copy of {quote(file_name)}. Load it again.")
+        return None
+
     if visitor.tab.awaited:
         if found := markets([visitor.tab.awaited]):
             visitor.game = found[0]
@@ -141,10 +155,13 @@ def restore(visitor: Visitor, index: Mapping[str, Any] | None, files: Mapping[st
             visitor.forget_market_settings()
             visitor.notices.append(
                 "That market was too big for a link, and this browser has no copy of it. Load "
-                "its file again. Showing Example 4.2 instead."
+                f"its file again. Showing {visitor.game.name} instead."
             )
         visitor.tab.awaited = ""
     visitor.tab.sent = set(files)
+    for name in filter(_STUDY_NAME.fullmatch, files):
+        with suppress(*_DAMAGE):
+            visitor.table1.keep(_read_study(content(name)))
     if not index:
         return
     with suppress(*_DAMAGE):
@@ -152,20 +169,21 @@ def restore(visitor: Visitor, index: Mapping[str, Any] | None, files: Mapping[st
     with suppress(*_DAMAGE):
         visitor.finished.update(map(str, index["finished"]))
     with suppress(*_DAMAGE):
-        for name in index["studies"].values():
-            visitor.table1.keep(_read_study(content(name)))
-    with suppress(*_DAMAGE):
         for key, (name, cut) in index["stopped"].items():
             visitor.stopped_solves[key] = StoppedSolve(read_result(content(name)), str(cut))
     with suppress(*_DAMAGE):
         kept = {file_name: content(name) for file_name, name in index["lesson"].items()}
         visitor.lesson_files = visitor.lesson_files or kept
     with suppress(*_DAMAGE):
-        file_name, name = index["upload"]
-        data = content(name)
-        visitor.offer_count += 1
-        digest = hashlib.sha256(data).hexdigest()
-        visitor.offer = visitor.offer or Offer(visitor.offer_count, str(file_name), data, digest)
+        # Earlier copies hold no drafts, but the file in the preview.
+        visitor.draft("preview")["file"] = upload(*index["upload"])
+    with suppress(*_DAMAGE):
+        text = index["drafts"] if isinstance(index["drafts"], str) else content(index["drafts"][1])
+        drafts = json.loads(
+            text, object_hook=lambda o: upload(*o["$upload"]) if "$upload" in o else o
+        )
+        for name, draft in drafts.items():
+            visitor.draft(name).update(draft)
 
 
 def _read_study(data: bytes) -> Study:

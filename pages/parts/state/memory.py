@@ -1,8 +1,10 @@
 """What pages keep between runs but not in the address."""
 
+import hashlib
 import uuid
 from dataclasses import dataclass, field
-from typing import Generic, NamedTuple, TypeVar
+from functools import cached_property
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from sbag_core.analysis import Study
 from sbag_core.files import Problem, Row
@@ -16,13 +18,16 @@ _KEYS_A_WIDGET = 32
 """They are used in turn, since Streamlit keeps a record of each key until the session ends."""
 
 
-class Offer(NamedTuple):
-    """A file that waits for the visitor to accept how it was read."""
+@dataclass(frozen=True)
+class Upload:
+    """A file that a visitor has given us. A draft may hold one anywhere."""
 
-    number: int
     name: str
-    data: bytes
-    digest: str
+    data: bytes = field(repr=False)
+
+    @cached_property
+    def digest(self) -> str:
+        return hashlib.sha256(self.data).hexdigest()
 
 
 class Done(NamedTuple, Generic[Result]):
@@ -61,6 +66,8 @@ class TabMemory:
     """A reference to the market that the address names, until the tab has sent it."""
     sent: set[str] = field(default_factory=set)
     """The files of the copy that the tab should have by now."""
+    index: dict[str, Any] = field(default_factory=dict)
+    """The last index of the copy that it was sent."""
     file_names: dict[object, tuple[str, Game]] = field(default_factory=dict)
     cannot_keep: bool = False
 

@@ -11,7 +11,6 @@ from pages.parts.state.memory import (
     CanvasMemory,
     GridMemory,
     KeyedJob,
-    Offer,
     StoppedSolve,
     Table1Memory,
     TabMemory,
@@ -84,8 +83,7 @@ class Visitor:
     """How many runs of sums this run has shown. Two may read the same, and each needs a key."""
 
     # Pages
-    offer: Offer | None = None
-    offer_count: int = 0
+    drafts: dict[str, dict[str, Any]] = field(default_factory=dict)
     canvas: CanvasMemory = field(default_factory=CanvasMemory)
     grids: dict[str, GridMemory] = field(default_factory=dict)
     grid_count: int = 0
@@ -95,7 +93,6 @@ class Visitor:
     """An uploaded lesson and its games, by their names."""
     board_message: int = 0
     """The number of the last message from the board."""
-    """A digest of the roster, kind and secret for which sheets were last asked for."""
     summed_reply: Names | None = None
     playing_since: float | None = None
     """When the replay last moved on by itself. None while it is paused."""
@@ -112,6 +109,14 @@ class Visitor:
     def past_markets(self) -> list[Instance]:
         """For Build's editors, which take names and positions from the markets before."""
         return [game for game in self.past if isinstance(game, Instance)]
+
+    def draft(self, name: str) -> dict[str, Any]:
+        """Return the half-made work of that name, to be changed in place, or cleared.
+
+        It outlasts a change of page and a reload, and is never in the address. It may hold an
+        `Upload` and whatever JSON can, so its keys are texts, and a tuple comes back as a list.
+        """
+        return self.drafts.setdefault(name, {})
 
     def get(self, setting: Setting[Value]) -> Value:
         return setting.read(self.settings)

@@ -74,6 +74,32 @@ def tied(
     widget(label, key=shown.key, on_change=when_changed(shown.key, value, changed), **more)
 
 
+def drafted(
+    widget: Callable[..., object],
+    label: str,
+    draft: dict[str, Any],
+    name: str,
+    default: Any = None,
+    options: Mapping[Any, str] | None = None,
+    **more: Any,
+) -> Any:
+    """Draw a widget for `draft[name]`, and return its value. The default is not written down.
+
+    `draft` is one of `Visitor.draft`, or a part of one. `name` must be unique on the page.
+    """
+
+    def keep(value: object) -> None:
+        draft[name] = value
+        if value is None or value == default:
+            del draft[name]
+
+    value = draft.get(name, default)
+    if options is not None and not isinstance(value, list) and value not in options:
+        value = default
+    tied(widget, label, f"draft-{name}", value, keep, options, **more)
+    return value
+
+
 def put(setting: Setting[Any], value: object) -> None:
     current_visitor().put(setting, value)
 

@@ -1,9 +1,8 @@
-import hashlib
 import json
 
 import sbag_core as sbag
 from pages.parts.state import address, copy
-from pages.parts.state.memory import Offer
+from pages.parts.state.memory import Upload
 from pages.parts.state.visitor import Visitor
 
 BIG = sbag.generate("typical", 20, 200, 800)
@@ -30,9 +29,18 @@ def test_everything_comes_back():
     old.undo()
     old.finished.add("mixing/1")
     old.table1.keep(sbag.run_experiment(sbag.load("example-4.2"), draws=1))
-    old.offer = Offer(1, "a.csv", b"a,b", hashlib.sha256(b"a,b").hexdigest())
+    old.draft("marking").update(files=[Upload("a.csv", b"a,b")], fixes={"3": "TV"})
     new = reloaded(old)
-    for field in ("market", "past", "future", "settings", "finished", "table1", "offer", "notices"):
+    for field in (
+        "market",
+        "past",
+        "future",
+        "settings",
+        "finished",
+        "table1",
+        "drafts",
+        "notices",
+    ):
         assert getattr(new, field) == getattr(old, field), field
 
 
