@@ -87,7 +87,7 @@ def test_back_goes_to_the_last_step_or_view_and_keeps_the_market(open_app):
     app.page.evaluate("history.forward()")
     app.settle().sees("Leave some bait")
     app.visit("Check by hand").tap("Proof").slide("leader-budget", 1).tap("Payoff table")
-    app.back().sees("Check the bound for")
+    app.back().sees("The most for the leader, by reply")
     app.reload().back().sees("Point at a number")
     assert address_market(app).leader_budget == 2
     app.back().sees("Leave some bait")
