@@ -16,7 +16,7 @@ from sbag_core.model.market.constraint import MediaSet, by_size
 from sbag_core.model.market.linear import LinearPayoffs
 from sbag_core.solvers.common.run import Bars, MarketRun
 from sbag_core.solvers.exact.closing import ReplyCloser
-from sbag_core.solvers.exact.pricing import BudgetPricer
+from sbag_core.solvers.exact.pricing import Pricer
 from sbag_core.solvers.exact.reply_bounds import QuickBound, ReplyBounds
 from sbag_core.solvers.follower.best_response import leader_values
 from sbag_core.solvers.follower.dominance import count_replies, list_replies
@@ -84,7 +84,7 @@ class _BoundedSearch:
 
     def __init__(self, game: MarketArrays, run: MarketRun) -> None:
         self._game, self._run = game, run
-        self._pricer = BudgetPricer(game, run.tick)
+        self._pricer = Pricer(game, run.tick)
         self._closer = ReplyCloser(game, run, self._pricer, keeps_best=False)
         replies = list_replies(game, tick=run.tick)
         quick_bound = QuickBound(game, run, self._pricer.bounds)

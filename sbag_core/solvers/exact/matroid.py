@@ -11,21 +11,19 @@ from sbag_core.model.market.arrays import MarketArrays
 from sbag_core.model.market.constraint import MediaSet
 from sbag_core.solvers.common.run import MarketRun
 from sbag_core.solvers.exact.outer_loop import ExactSolver
-from sbag_core.solvers.search.bounds import CoverageBounds
+from sbag_core.solvers.exact.pricing import Pricer
 
 Independent: TypeAlias = Callable[[frozenset[str]], bool]
 
 
-class _MatroidPricer:
+class _MatroidPricer(Pricer):
     """Disjoint coverage is linear in the set, and greedy maximises that on any matroid."""
-
-    effort = most_effort = 0.0
 
     def __init__(
         self, game: MarketArrays, independent: Independent, tick: Callable[[], None]
     ) -> None:
-        self._game, self._independent, self._tick = game, independent, tick
-        self.bounds = CoverageBounds(game.p)
+        super().__init__(game, tick)
+        self._game, self._independent = game, independent
 
     def guess(self, weights: Floats) -> MediaSet:
         gains = self._game.p @ weights

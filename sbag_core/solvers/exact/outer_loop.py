@@ -17,7 +17,7 @@ from sbag_core.solvers.common import replay
 from sbag_core.solvers.common.run import MarketRun
 from sbag_core.solvers.exact.certificate import DualCertificate
 from sbag_core.solvers.exact.closing import AT_ONCE, ReplyCloser
-from sbag_core.solvers.exact.pricing import BudgetPricer, Pricer
+from sbag_core.solvers.exact.pricing import Pricer
 from sbag_core.solvers.exact.reply_bounds import QuickBound, ReplyBounds
 from sbag_core.solvers.exact.tightening import Tightening
 from sbag_core.solvers.follower.dominance import list_replies
@@ -41,7 +41,7 @@ class ExactSolver:
         self,
         game: MarketArrays,
         run: MarketRun,
-        make_pricer: Callable[[MarketArrays, Callable[[], None]], Pricer] = BudgetPricer,
+        make_pricer: Callable[[MarketArrays, Callable[[], None]], Pricer] = Pricer,
     ) -> None:
         self._game, self._run = game, run
         self._pricer = make_pricer(game, self._tick)
@@ -146,10 +146,10 @@ class ExactSolver:
     def _tick(self) -> None:
         """Between the steps of a proof. If it looks very long, the tightening gets its turn."""
         self._run.tick()
-        effort = self._pricer.effort
+        effort = self._pricer.search.effort
         if not self._is_proving or effort < self._next_look:
             return
-        each = min(effort / self._programs, 2 * self._pricer.most_effort)
+        each = min(effort / self._programs, 2 * self._pricer.search.table_cost)
         ahead = each * int((self._known > self._run.value + GAP).sum())
         if ahead >= _LONG_PROOF and not self._scouted:
             raise _ScoutFirst

@@ -22,7 +22,7 @@ from sbag_core.solvers.common.run import MarketRun
 from sbag_core.solvers.exact.closing import AT_ONCE, price, strategy_of
 from sbag_core.solvers.exact.master import MasterSolution
 from sbag_core.solvers.exact.pool import PayoffCache, SetPool
-from sbag_core.solvers.exact.pricing import BudgetPricer
+from sbag_core.solvers.exact.pricing import Pricer
 from sbag_core.solvers.exact.reply_bounds import QuickBound, ReplyBounds
 from sbag_core.solvers.follower.dominance import contenders, count_replies, list_replies
 from sbag_core.solvers.lp.program import LinearProgram, LinearProgramError
@@ -72,7 +72,7 @@ class _Tree:
         self, game: MarketArrays, run: MarketRun, slack: float, replies: Ints, is_widened: bool
     ) -> None:
         self._game, self._run, self._slack, self._is_widened = game, run, slack, is_widened
-        self._pricer, self._program = BudgetPricer(game, run.tick), LinearProgram(run.deadline)
+        self._pricer, self._program = Pricer(game, run.tick), LinearProgram(run.deadline)
         self._pool, self._payoffs = SetPool(game), PayoffCache(game)
         quick_bound = QuickBound(game, run, self._pricer.bounds)
         run.mix = {self._pricer.guess(game.share): 1.0}

@@ -4,9 +4,10 @@ from fractions import Fraction
 
 import numpy as np
 
+from sbag_core.analysis.geometry import TypeTable
 from sbag_core.model.basics.errors import SbagError
-from sbag_core.model.games.table import TableGame, TableType
-from sbag_core.model.payoff_table import Fractions
+from sbag_core.model.game import Game
+from sbag_core.model.games.making import table_game, with_types
 from sbag_core.model.strategy import Choice, ExactMix
 from sbag_core.solvers.rational.simplex import maximise
 from sbag_core.teaching.lessons.lesson_game import LessonGame
@@ -66,10 +67,10 @@ def switched_scene(game: LessonGame, scene: Scene, reply: Choice) -> Scene | Non
 
 def _inducing(scene: Scene, profile: list[int]) -> list[Scene]:
     """Mixes to which `profile` is a best response: where it leads most, and the leader's best."""
-    leader, follower, sets = (
-        _payoffs(scene, "leader"),
-        _payoffs(scene, "follower"),
-        _within_reach(scene),
+    tables, sets = _tables(scene), _within_reach(scene)
+    leader, follower = (
+        np.vstack([t.leader for t in tables]),
+        np.vstack([t.follower for t in tables]),
     )
     own = [profile[entry["type"]] for entry in scene.board.data["replies"]]
     leads = follower[own] - follower
@@ -91,22 +92,19 @@ def _pure_scenes(scene: Scene) -> list[Scene]:
     return [with_mix(scene, {chosen: Fraction(1)}) for chosen in _within_reach(scene)]
 
 
-def _payoffs(scene: Scene, side: str) -> Fractions:
-    """One player's payoffs as the browser has them, shaped replies x sets within reach."""
-    board = scene.board
-    places = [board.sets.index(chosen) for chosen in _within_reach(scene)]
-    rows = [[Fraction(int(e[side][p]), board.unit) for p in places] for e in board.data["replies"]]
-    return np.array(rows, dtype=object)
+def _tables(scene: Scene) -> list[TypeTable]:
+    """Return the board's payoffs, with a column for each set within reach."""
+    places = [scene.board.sets.index(chosen) for chosen in _within_reach(scene)]
+    return [
+        own._replace(leader=own.leader[:, places], follower=own.follower[:, places])
+        for own in scene.board.types
+    ]
 
 
-def _as_table(scene: Scene) -> TableGame:
-    """The game that is left when the leader has only the sets within reach, as its rows."""
-    data = scene.board.data
-    leader, follower = _payoffs(scene, "leader"), _payoffs(scene, "follower")
-    priors = [int(kind["prior"]) for kind in data["types"]]
-    types = []
-    for kind, prior in enumerate(priors):
-        own = [place for place, entry in enumerate(data["replies"]) if entry["type"] == kind]
-        f, g = (tuple(map(tuple, table[own].T)) for table in (leader, follower))
-        types.append(TableType(str(kind), Fraction(prior, sum(priors)), tuple(map(str, own)), f, g))
-    return TableGame(tuple(map(str, range(leader.shape[1]))), tuple(types))
+def _as_table(scene: Scene) -> Game:
+    """Return the game that is left when the leader has only the sets within reach, as its rows."""
+    types = {
+        str(kind): (own.prior, table_game(own.leader.T, own.follower.T))
+        for kind, own in enumerate(_tables(scene))
+    }
+    return with_types(types)

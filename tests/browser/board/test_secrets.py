@@ -76,7 +76,7 @@ def test_given_dots_lie_on_the_curve_that_is_revealed(page):
 
 
 def test_dots_of_one_mix_with_different_values_stay_apart(page):
-    dots = tuple(Commitment(mix("1/2"), value) for value in (1, 1, 2))
+    dots = tuple(Commitment(mix("1/2"), value) for value in (20, 20, 45))
     show(page, Scene(view_of(COFFEE).board(False), mix(1), dots=dots, has_handle=False))
     expect(page.locator("g.spot")).to_have_count(2)
 

@@ -1,7 +1,7 @@
 // The market being edited, as SVG. The shapes are the board's.
 
 /** @import { EdgeData, EdgeItem, Market, NodeItem, NodeSide } from "./edits.js" */
-import { focusedIn, set, shape } from "../../../../sbag_core/views/board/web/dom.js";
+import { set, shape } from "../../../../sbag_core/views/board/web/dom.js";
 import {
   drawLabel,
   EdgeLabels,
@@ -127,7 +127,7 @@ export class Drawing {
       this.svg.clientWidth,
     ]);
     if (shown === this.shown) return;
-    const focused = this.itemOf(focusedIn(this.svg));
+    const focused = this.itemOf(this.svg.querySelector(":focus"));
     const rows = Math.max(market.medium.length, market.customer.length) + 1;
     this.shown = shown;
     this.market = market;

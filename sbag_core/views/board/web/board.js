@@ -2,7 +2,7 @@
 
 /** @import { BoardData, Dot, Mix, MixData, Profile, Ratio, Scene } from "./types.js" */
 import { CampaignsPanel } from "./campaigns.js";
-import { focusedIn, html } from "./dom.js";
+import { html } from "./dom.js";
 import { MarketPanel } from "./market.js";
 import { MeterPanel } from "./meter.js";
 import { MixLine, PayoffTable } from "./mixes.js";
@@ -193,7 +193,7 @@ export class Board {
 
   /** Returns a function that gives the focus to whatever has replaced the element that has it. */
   rememberFocus() {
-    const focused = focusedIn(this.root);
+    const focused = this.root.querySelector(":focus");
     return () => {
       if (!focused || focused.isConnected) return;
       const stops = [...this.root.querySelectorAll("[tabindex]")];

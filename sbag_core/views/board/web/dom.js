@@ -90,14 +90,6 @@ export function find(parent, selector, kind) {
 }
 
 /**
- * The element inside `parent` that has the focus, or null. It works in a shadow root too.
- * @param {Element} parent
- */
-export function focusedIn(parent) {
-  return parent.querySelector(":focus");
-}
-
-/**
  * The edges behind the typeset number that the pointer is on, such as "0:1 2:1".
  * @param {Event} event
  */

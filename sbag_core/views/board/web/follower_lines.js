@@ -4,7 +4,7 @@
 /** @import { Curve } from "./curve.js" */
 /** @import { Mix, Ratio } from "./types.js" */
 import { set, shape } from "./dom.js";
-import { fitted, LETTER } from "./graph.js";
+import { diamond, fitted, LETTER } from "./graph.js";
 import { MixLine, PayoffTable } from "./mixes.js";
 import { clamped, compare, ONE, tickText, toFloat, ZERO } from "./numbers.js";
 
@@ -49,21 +49,15 @@ export class FollowerLines {
     const caption = fitted(`${board.followerName(type)}'s value`, room);
     shape(svg, "line", { x1: left, x2: right, y1: bottom, y2: bottom, class: "axis" });
     for (const value of this.low < this.high ? ends : ends.slice(1)) {
-      shape(
-        svg,
-        "text",
-        { x: left - 0.7 * em, y: this.y(value), class: "tick end" },
-        tickText(value),
-      );
+      const place = { x: left - 0.7 * em, y: this.y(value) };
+      shape(svg, "text", { ...place, class: "tick end" }, tickText(value));
     }
     const group = shape(svg, "g", { class: "lines secret" });
     shape(svg, "text", { x: left + 4, y: top + 0.8 * em, class: "caption haloed" }, caption);
     if (board.hides("lines")) return;
     for (const reply of this.replies) this.drawLine(group, reply);
     this.drawTopLine(group);
-    const size = 0.42 * em;
-    const points = `${-size},0 0,${-size} ${size},0 0,${size}`;
-    this.marker = shape(group, "polygon", { points, class: "rider" });
+    this.marker = shape(group, "polygon", { points: diamond(0.42 * em), class: "rider" });
   }
 
   /**
@@ -138,15 +132,10 @@ export class FollowerLines {
     for (const reply of new Set([...this.replies.filter((other) => other !== played), played])) {
       const y = this.y(this.value(reply, weights));
       if (y > this.bottom + 0.5 * em) continue;
-      const size = (reply === played ? 0.36 : 0.26) * em;
-      const points = `${x - size},${y} ${x},${y - size} ${x + size},${y} ${x},${y + size}`;
+      const points = diamond((reply === played ? 0.36 : 0.26) * em, x, y);
       const kind = reply === played ? "reply-spot chosen" : "reply-spot";
-      shape(
-        shape(parent, "polygon", { points, class: kind }),
-        "title",
-        {},
-        data.replies[reply].name,
-      );
+      const spot = shape(parent, "polygon", { points, class: kind });
+      shape(spot, "title", {}, data.replies[reply].name);
     }
   }
 

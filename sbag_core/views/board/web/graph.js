@@ -25,6 +25,10 @@ export function nodeShape(parent, side, x, y, radius, className) {
   return shape(parent, "rect", { ...square, class: className });
 }
 
+/** @type {(size: number, x?: number, y?: number) => string} The corners of the follower's mark. */
+export const diamond = (size, x = 0, y = 0) =>
+  `${x - size},${y} ${x},${y - size} ${x + size},${y} ${x},${y + size}`;
+
 /**
  * Cuts a name to about `room` letters.
  * @param {string} words

@@ -3,7 +3,7 @@
 /** @import { MarketPanel } from "./market.js" */
 /** @import { MediumData, RowData } from "./types.js" */
 import { makeButton, set, shape } from "./dom.js";
-import { drawLabel, EdgeLabels, fitted, LETTER, nodeShape } from "./graph.js";
+import { diamond, drawLabel, EdgeLabels, fitted, LETTER, nodeShape } from "./graph.js";
 import { decimal } from "./numbers.js";
 
 const FATES = ["kept", "stolen", "fresh"];
@@ -205,8 +205,7 @@ export class MarketDrawing {
     this.markers = this.markers.filter(({ id }) => followed.includes(id));
     for (const { id, y } of this.media) {
       if (!followed.includes(id) || this.markers.some((marker) => marker.id === id)) continue;
-      const size = 0.8 * this.radius;
-      const points = `${-size},0 0,${-size} ${size},0 0,${size}`;
+      const points = diamond(0.8 * this.radius);
       const polygon = free.shift()?.polygon ??
         shape(this.svg, "polygon", { points, class: "marker" });
       polygon.style.transform = `translate(${this.mediumX + 2 * this.radius}px, ${y}px)`;

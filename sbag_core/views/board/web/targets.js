@@ -1,5 +1,5 @@
 // A security game: for each target a handle for its coverage, and a bar for what an attack there is
-// worth. The board holds the coverage as a mix; games.py says how.
+// worth. The board holds the coverage as a mix; security.py says how.
 
 /** @import { Board } from "./board.js" */
 /** @import { Mix, Ratio } from "./types.js" */
@@ -26,30 +26,19 @@ export class TargetsPanel {
     html(head, "h3", "", "How often it is guarded");
     for (const type of shown) {
       const whose = types.length > 1 ? board.typeText(type) : "the follower";
-      html(
-        head,
-        "h3",
-        "",
-        `An attack's worth to ${whose}${board.scene.noise ? ", and its chance" : ""}`,
-      );
+      const more = board.scene.noise ? ", and its chance" : "";
+      html(head, "h3", "", `An attack's worth to ${whose}${more}`);
     }
-    const ranges = shown.map((type) =>
-      new PayoffTable(board.data, board.sets, null, [type]).range("follower").map(toFloat)
-    );
+    const tables = shown.map((type) => new PayoffTable(board.data, board.sets, null, [type]));
     this.rows = board.places().map((place) => {
       const { name, label } = board.setAt(place);
       const row = html(grid, "div", "target-row");
       const control = html(row, "div", "set");
       html(control, "span", "name", label).title = name;
       const weight = html(control, "b", "weight");
-      const slider = new Slider(
-        board,
-        control,
-        place,
-        "Coverage",
-        () => new Guarding(board, place),
-      );
-      const bars = shown.map((type) => this.addBar(row, type, place, ranges[type]));
+      const path = () => new Guarding(board, place);
+      const slider = new Slider(board, control, place, "Coverage", path);
+      const bars = shown.map((type) => this.addBar(row, place, tables[type]));
       return { weight, slider, bars };
     });
     this.usage = html(panel, "p", "note");
@@ -58,36 +47,26 @@ export class TargetsPanel {
 
   /**
    * @param {HTMLElement} row
-   * @param {number} type
    * @param {number} place
-   * @param {number[]} range The least and the most that any attack can be worth to that type.
+   * @param {PayoffTable} payoffs Of one type.
    */
-  addBar(row, type, place, [low, high]) {
+  addBar(row, place, payoffs) {
     const { board } = this;
-    const reply = board.payoffs.repliesOf[type][place];
+    const reply = payoffs.repliesOf[0][place];
+    const [low, high] = payoffs.range("follower").map(toFloat);
     const element = html(row, "div", "attack");
     html(element, "i", "marker");
     const room = html(element, "div", "room");
     /** @type {(value: Ratio) => string} */
     const length = (value) =>
       `${100 * (STUB + ((1 - STUB) * (toFloat(value) - low)) / (high - low || 1))}%`;
-    const unguarded = board.payoffs.pure(board.sets.length - 1);
-    html(room, "div", "unguarded").style.width = length(this.worth(reply, unguarded));
+    const unguarded = payoffs.value(payoffs.pure(board.sets.length - 1), [reply], "follower");
+    html(room, "div", "unguarded").style.width = length(unguarded);
     const [bar, level] = [html(room, "div", "bar"), html(room, "div", "level")];
     if (board.scene.clicks === "reply") {
       makeButton(element, `Attack ${board.setAt(place).name}`, () => board.force(reply));
     }
     return { element, reply, length, bar, level, value: html(element, "b") };
-  }
-
-  /**
-   * @param {number} reply
-   * @param {Mix} weights
-   * @returns {Ratio}
-   */
-  worth(reply, weights) {
-    const { follower, unit } = this.board.payoffs;
-    return [sum(follower[reply].map((g, place) => g * weights[place])), sum(weights) * unit];
   }
 
   update() {
