@@ -12,9 +12,9 @@ from typing import TypeVar
 from sbag_core.api import load_with_notes
 from sbag_core.cli.arguments import AddCommand
 from sbag_core.cli.output import ProgressLines, note, note_reading
-from sbag_core.files import Unsure, guard_cell, is_same_file, read_bytes, write_bytes
-from sbag_core.model import Instance, SbagError, Watch, counted, parse_number
-from sbag_core.teaching import EXERCISE_KINDS
+from sbag_core.files import Unsure, guard_cell, read_bytes
+from sbag_core.model import SbagError, Watch, counted, parse_size
+from sbag_core.teaching import EXERCISE_KINDS, LIKE, PARTS, read_ask
 
 Content = TypeVar("Content")
 
@@ -26,22 +26,30 @@ def register(add: AddCommand) -> None:
     setting.add_argument("roster", metavar="ROSTER", help="a class list, or a gradebook's export")
     either = setting.add_mutually_exclusive_group().add_argument
     either("--kind", choices=EXERCISE_KINDS, help="the point to make (default mixing)")
-    either("--like", metavar="INSTANCE", help="vary this small market: a file or a sample's name")
-    setting.add_argument(
-        "--secret", required=True, metavar="TEXT", help="words that no student can guess"
-    )
-    setting.add_argument("-o", "--output", required=True, metavar="FOLDER")
+    either("--like", metavar="GAME", help="vary this small game: a file or a sample's name")
+    flag = setting.add_argument
+    flag("--ask", metavar="PARTS", help=f"some of {','.join(PARTS)}, or as strategy=2,value=1")
+    flag("--secret", metavar="TEXT", help="by default a random one, which is kept in FOLDER")
+    flag("--doubtful-rows", choices=("keep", "skip"), help="rows that may be totals or comments")
+    flag("-o", "--output", required=True, metavar="FOLDER")
     setting.set_defaults(run=_homework)
 
-    marking = add("mark", "mark the students' strategies, and print the marks as CSV")
+    marking = add("mark", "mark the students' answers, and print the marks as CSV")
     flag = marking.add_argument
     flag("folder", metavar="FOLDER", help="as sbag homework wrote it")
-    flag("answers", metavar="ANSWERS", help="a table of students and their strategies")
-    flag("--answer-column", metavar="C", help="the strategies' column, by title or number")
-    flag("-o", "--output", metavar="OUT", help="write the roster with the points filled in")
-    flag("--points", default="1", metavar="N", help="for a right or rounded answer (default 1)")
+    flag("answers", metavar="ANSWERS", help="a table of students and their answers")
+    flag(
+        "--answer-column",
+        action="append",
+        default=[],
+        metavar="C",
+        help="the answers' column, by title or number; with several parts, as in value=7",
+    )
+    flag("-o", "--output", metavar="OUT", help="write the points, for the gradebook")
+    flag("--points", default="1", metavar="N", help="for all parts together (default 1)")
     flag("--assignment", metavar="NAME", help="the column for the points, old or new")
-    flag("--roster", metavar="FILE", help="fill in this newer export of the roster")
+    flag("--roster", metavar="FILE", help="go by this newer export of the roster")
+    flag("--replace", action="store_true", help="replace the grades and feedback that are there")
     marking.set_defaults(run=_mark)
 
     for parser in (setting, marking):
@@ -76,24 +84,32 @@ def _watch() -> Watch:
 def _homework(arguments: argparse.Namespace) -> None:
     from sbag_core.teaching import (
         RECORD,
-        Setter,
+        Recipe,
         homework_files,
+        new_secret,
         read_folder,
         read_roster,
         write_folder,
     )
 
-    how = {"student_column": arguments.student_column, "encoding": arguments.encoding}
+    how = {name: vars(arguments)[name] for name in ("student_column", "encoding", "doubtful_rows")}
     roster, folder = _read(arguments.roster, partial(read_roster, **how)), Path(arguments.output)
-    like = None if arguments.like is None else load_with_notes(arguments.like, note_reading)
-    if like is not None and not isinstance(like, Instance):
-        raise SbagError("--like takes a market of media and customers, and not another game.")
-    setter = Setter(like or arguments.kind or "mixing", arguments.secret)
     before = read_folder(folder) if (folder / RECORD).exists() else None
+    # What is left unsaid is as in the sheets that are there.
+    recipe = Recipe(drawn=None if arguments.secret else new_secret())
+    recipe = before.recipe if before else recipe
+    if arguments.like is not None:
+        recipe = recipe._replace(kind=LIKE, like=load_with_notes(arguments.like, note_reading))
+    if arguments.kind:
+        recipe = recipe._replace(kind=arguments.kind)
+    if arguments.ask is not None:
+        recipe = recipe._replace(ask=read_ask(arguments.ask))
     notes: list[str] = []
-    write_folder(folder, homework_files(roster, setter, _watch(), notes, before), before)
+    files = homework_files(roster, recipe, arguments.secret, before, _watch(), notes)
+    write_folder(folder, files, before)
+    count = sum(name.startswith("sheets/") for name in files)
     note(
-        f"Wrote {counted(len(roster.people), 'sheet')} to {folder / 'sheets'}. "
+        f"Wrote {counted(count, 'sheet')} to {folder / 'sheets'}. "
         f"Keep the rest of {folder} to yourself: it holds the key."
     )
     for line in notes:
@@ -103,32 +119,28 @@ def _homework(arguments: argparse.Namespace) -> None:
 def _mark(arguments: argparse.Namespace) -> None:
     from sbag_core.teaching import (
         filled_gradebook,
-        gradebook_file,
         mark_class,
-        read_answers,
         read_folder,
-        read_roster,
         with_roster,
+        write_gradebook,
     )
 
-    folder, points = Path(arguments.folder), parse_number(arguments.points, "--points")
+    folder, points = Path(arguments.folder), parse_size(arguments.points, "--points")
     homework = read_folder(folder)
-    if arguments.output and is_same_file(arguments.output, folder / "key.csv"):
-        raise SbagError(f"Cannot write {arguments.output}: it is the key. Choose another name.")
     how = {name: vars(arguments)[name] for name in ("student_column", "answer_column", "encoding")}
-    answers = _read(arguments.answers, partial(read_answers, homework=homework, **how))
+    answers = _read(arguments.answers, partial(homework.read_answers, **how))
     marks = mark_class(homework, answers, watch=_watch())
     notes = marks.unmatched()
     if arguments.output:
         if arguments.roster:
-            homework = with_roster(homework, _read(arguments.roster, read_roster))
-        rows = filled_gradebook(homework, marks, points, arguments.assignment, notes)
-        content = gradebook_file(rows, arguments.output, homework.roster.separator)
-        write_bytes(Path(arguments.output), content)
+            newer = partial(with_roster, homework, encoding=arguments.encoding)
+            homework = _read(arguments.roster, newer)
+        replace = arguments.replace
+        book = filled_gradebook(homework, marks, points, arguments.assignment, notes, replace)
+        write_gradebook(Path(arguments.output), book, replace)
     csv.writer(sys.stdout, lineterminator="\n").writerows(
         [guard_cell(cell) if isinstance(cell, str) else cell for cell in row]
-        for row in marks.rows()
+        for row in marks.rows(points)
     )
-    mistakes = [f"{counted(count, 'answer')}: {kind}." for kind, count in marks.mistakes()]
-    for line in [*notes, f"{marks.tally()}.", *mistakes]:
+    for line in [*notes, f"{marks.tally()}.", *marks.summary()]:
         note(line)

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from sbag_core.api import save
+from sbag_core.api import load_with_notes, save
 from sbag_core.cli.arguments import (
     AddCommand,
     add_market,
@@ -11,8 +11,9 @@ from sbag_core.cli.arguments import (
     given_solution,
     read_game,
 )
+from sbag_core.cli.output import note_reading
 from sbag_core.files import write_bytes
-from sbag_core.teaching import EXERCISE_KINDS, make_exercise
+from sbag_core.teaching import EXERCISE_KINDS, PARTS, read_ask
 from sbag_core.views import FORMS, form_of, make_report, view_of
 
 # The pages import Plotly, which the other commands should not have to wait for.
@@ -25,11 +26,16 @@ def register(add: AddCommand) -> None:
     add_market(explain)
     explain.set_defaults(run=_explain)
 
-    exercise = add("exercise", "make a question sheet and its worked answer from a seed")
-    exercise.add_argument("kind", choices=EXERCISE_KINDS)
-    exercise.add_argument("--seed", type=int, default=0, metavar="N")
+    exercise = add("exercise", "make a question sheet and its worked answer")
+    either = exercise.add_mutually_exclusive_group(required=True).add_argument
+    either("kind", nargs="?", choices=EXERCISE_KINDS)
+    either("--like", metavar="GAME", help="this small game, or with --seed a variation on it")
+    exercise.add_argument("--seed", type=int, metavar="N")
+    exercise.add_argument(
+        "--ask", default="strategy", metavar="PARTS", help=f"some of {','.join(PARTS)}"
+    )
     exercise.add_argument("--part", choices=("questions", "answer", "both"), default="both")
-    exercise.add_argument("--save-market", metavar="FILE", help="also save the exercise's market")
+    exercise.add_argument("--save-market", metavar="FILE", help="also save the exercise's game")
     exercise.set_defaults(run=_exercise)
     for parser in (explain, exercise):
         parser.add_argument(
@@ -57,14 +63,12 @@ def _explain(arguments: argparse.Namespace) -> None:
 
 
 def _exercise(arguments: argparse.Namespace) -> None:
-    from sbag_core.teaching import answer, key, sheet
-    from sbag_core.views import Chapter, Page
+    from sbag_core.teaching import exercise_for, handout
 
-    form = form_of(arguments.output or "", arguments.format)
-    exercise = make_exercise(arguments.kind, arguments.seed)
+    form, ask = form_of(arguments.output or "", arguments.format), read_ask(arguments.ask)
+    source = arguments.kind or load_with_notes(arguments.like, note_reading)
+    exercise = exercise_for(source, arguments.seed, ask)
     if arguments.save_market:
-        save(exercise.market, arguments.save_market)
-    page = key(exercise) if arguments.part == "answer" else sheet(exercise, arguments.fractions)
-    if arguments.part == "both":
-        page = Page(page.title, [*page.blocks, Chapter("The answer"), *answer(exercise)])
+        save(exercise.game, arguments.save_market)
+    page = handout(exercise, ask, arguments.part, arguments.fractions)
     _emit(page.render(form), arguments.output)

@@ -19,15 +19,16 @@ from sbag_core.solvers.rational.proof import Proof
 from sbag_core.solvers.referees import referee_of
 from sbag_core.solvers.referees.referee import Ranking
 from sbag_core.solvers.runner import solve, with_temperature
-from sbag_core.teaching.exercises import Exercise, make_exercise
+from sbag_core.teaching.homework.exercises.exercise import Ask, Exercise
+from sbag_core.teaching.homework.sheets.kinds import exercise_for
 from sbag_core.views.kinds import view_of
 
 if TYPE_CHECKING:
     from sbag_core.files.importing.draft import Draft
-    from sbag_core.teaching.homework.answers import Answer
-    from sbag_core.teaching.homework.class_marks import Marks
-    from sbag_core.teaching.homework.record import Homework
-    from sbag_core.teaching.homework.roster import Roster
+    from sbag_core.teaching.homework.lists.answers import Answer
+    from sbag_core.teaching.homework.lists.roster import Roster
+    from sbag_core.teaching.homework.marking.class_marks import Marks
+    from sbag_core.teaching.homework.setting.record import Homework, Recipe
 
 
 _MOST_OFFERED = 100
@@ -83,30 +84,29 @@ def proved(game: Game, cancel: Cancel) -> Proof:
     return Proof.of(referee_of(game).table(), cancel)
 
 
-def exercise(watch: Watch, kind: str, seed: int) -> Exercise | None:
-    """Return the exercise of that kind and seed, or None if it was stopped."""
+def exercise(watch: Watch, source: str | Game, seed: int | None, ask: Ask) -> Exercise | None:
+    """Return the exercise of that kind or game and that seed, or None if it was stopped."""
     try:
-        return make_exercise(kind, seed, watch.cancel)
+        return exercise_for(source, seed, ask, watch.cancel)
     except Stopped:
         return None
 
 
 def homework(
-    watch: Watch, roster: "Roster", kind: str | Instance, secret: str, before: "Homework | None"
+    watch: Watch, roster: "Roster", recipe: "Recipe", secret: str | None, before: "Homework | None"
 ) -> tuple[bytes, list[str]] | None:
     """As a zip file, with notes on who joined or left. None if it was stopped."""
     # Imported late, as in `read`.
-    from sbag_core.teaching.homework.assigning import Setter
-    from sbag_core.teaching.homework.folder import homework_files, zipped
+    from sbag_core.teaching.homework.setting.folder import homework_files, zipped
 
     notes: list[str] = []
-    files = homework_files(roster, Setter(kind, secret), watch, notes, before)
+    files = homework_files(roster, recipe, secret, before, watch, notes)
     return (zipped(files), notes) if files else None
 
 
 def marked(watch: Watch, homework: "Homework", answers: list["Answer"]) -> "Marks | None":
     """None if it was stopped: part of a class must not pass for the whole."""
-    from sbag_core.teaching.homework.class_marks import mark_class
+    from sbag_core.teaching.homework.marking.class_marks import mark_class
 
     marks = mark_class(homework, answers, watch=watch)
     return None if watch.cancel() else marks

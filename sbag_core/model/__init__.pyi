@@ -7,6 +7,7 @@ from .basics.numbers import Number as Number
 from .basics.numbers import decimal as decimal
 from .basics.numbers import parse_count as parse_count
 from .basics.numbers import parse_number as parse_number
+from .basics.numbers import parse_size as parse_size
 from .basics.numbers import read_number as read_number
 from .basics.numbers import show as show
 from .basics.numbers import stored as stored

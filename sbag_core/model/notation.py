@@ -1,4 +1,4 @@
-"""A mix as text: the one writer, and the one parser, which reads whatever the writer writes.
+"""A mix as text: the one writer, whose every form `grammar` reads back, and checks of weights.
 
 typed       u1+u4: 1/3, u2: 2/3
 prose       1/3 on {u1, u4} and 2/3 on {u2}
@@ -22,14 +22,8 @@ from sbag_core.model.basics.numbers import (
 )
 from sbag_core.model.basics.tolerances import WEIGHT_DRIFT, WEIGHT_NOISE
 from sbag_core.model.basics.wording import joined, quote
-from sbag_core.model.strategy import (
-    Choice,
-    ExactMix,
-    Names,
-    Strategy,
-    StrategyLike,
-    label,
-)
+from sbag_core.model.grammar import NOTHING, ODD_NAME, split_terms
+from sbag_core.model.strategy import Choice, ExactMix, Names, Strategy, StrategyLike, label
 
 MixForm: TypeAlias = Literal["typed", "prose", "sentence"]
 WeightStyle: TypeAlias = Literal["fraction", "decimal", "percent"]
@@ -37,16 +31,8 @@ WeightStyle: TypeAlias = Literal["fraction", "decimal", "percent"]
 _LONGEST_SHORT = 9
 _SIMPLE_DENOMINATOR = 1000
 
-NOTHING = "nothing"
-_NOTHING = ("{}", "∅", NOTHING, "none")
-_QUOTED = r'"(?:[^"\\]|\\.)*"'
-_NUMBER = r"≈?[\d.][\d./%e-]*"
 _ROUNDED = re.compile(r"\d*(?:[.,](?P<decimals>\d+))?\s*(?P<percent>%)?")
 _FLOAT_DIGITS = re.compile(r"[.,]\d{13}")
-_WEIGHT_BEFORE = re.compile(rf"(?:by )?({_NUMBER})(?: \([\d.e-]+\))?(?: on\s+|\s+(?=\{{))")
-_WEIGHT_AFTER = re.compile(r"\s*:\s*(0,\d+(?=\s*(?:[,;\n]|$))|[^,;\n]*)")
-_WEIGHT_IN_BRACKETS = re.compile(rf"\s*\(({_NUMBER})\)")
-_SEPARATOR = re.compile(r"\s*(?:[,;]|and\s|\.$)?\s*")
 
 
 def write_weight(weight: Number, style: WeightStyle = "fraction", short: bool = False) -> str:
@@ -71,15 +57,10 @@ def write_weight(weight: Number, style: WeightStyle = "fraction", short: bool = 
     return text
 
 
-def _write_name(name: str) -> str:
-    """Return the name, in quotes if it could be misread."""
-    is_plain = name == name.strip() and name not in _NOTHING and not re.search(r'[+:,;"{}\n]', name)
+def _write_name(name: str, signs: str = r'[+:,;"{}\n]|^(∅|nothing|none)$') -> str:
+    """Return the name, in quotes if it holds one of the `signs` or could be misread otherwise."""
+    is_plain = not (re.search(signs, name) or ODD_NAME.search(name))
     return name if is_plain else json.dumps(name, ensure_ascii=False)
-
-
-def _write_choice(name: str) -> str:
-    """Return a row's name. It is matched whole, so it needs quotes more seldom than a medium's."""
-    return json.dumps(name, ensure_ascii=False) if re.search(r'^"|[:\n]', name) else name
 
 
 def write_set(names: Names, form: MixForm = "typed") -> str:
@@ -105,7 +86,8 @@ def write_mix(
     terms = []
     for names, number in strategy.items():
         weight = write_weight(number, style, short)
-        choice = _write_choice(names) if isinstance(names, str) else write_set(names, form)
+        # A row's name stands alone, so it needs quotes more seldom than a medium's.
+        choice = _write_name(names, "[:\n]") if isinstance(names, str) else write_set(names, form)
         if form == "typed":
             terms.append(f"{choice}: {weight}")
         elif form == "sentence":
@@ -115,85 +97,9 @@ def write_mix(
     return ", ".join(terms) if form == "typed" else joined(terms)
 
 
-def _read_set(
-    names_known: Sequence[str], text: str, place: int, in_braces: bool = False
-) -> tuple[list[str], int]:
-    """Return the names that start at `place`, and where they end. Known names need no quotes."""
-    if empty := re.compile(r"\s*\{\}(?=\s*(:|$))").match(text, place):
-        return [], empty.end()
-    known = sorted(names_known, key=len, reverse=True)
-    braced = re.compile(r"\s*\{").match(text, place)
-    is_a_name = braced and any(text.startswith(name, braced.end() - 1) for name in known)
-    opens = in_braces or bool(braced and not is_a_name)
-    ends = re.compile(
-        r"\s*(?:[+,}]|$)" if opens else rf"\s*(?:[+:\n]|\({_NUMBER}\)|(?:,|\sand) {_NUMBER} on |$)"
-    )
-    if opens:
-        # A bare } closes the set, so a name that holds one must be in quotes.
-        known = [name for name in known if "}" not in name]
-    place = braced.end() if braced and opens else place
-    names: list[str] = []
-    while True:
-        place += len(text[place:]) - len(text[place:].lstrip())
-        if quoted := re.compile(_QUOTED).match(text, place):
-            try:
-                name, place = json.loads(quoted[0], strict=False), quoted.end()
-            except ValueError:
-                raise SbagError(f"The quoted name {quote(quoted[0])} has a stray \\.") from None
-        else:
-            fits = (
-                n for n in known if text.startswith(n, place) and ends.match(text, place + len(n))
-            )
-            stop = ends.search(text, place)
-            name = next(fits, text[place : stop.start() if stop else None])
-            place += len(name)
-        if name in names_known or (name and name.casefold() not in _NOTHING):
-            names.append(name)
-        joint = re.compile(r"\s*[+,]" if opens else r"\s*\+").match(text, place)
-        if not joint:
-            closing = re.compile(r"\s*\}?" if opens else "").match(text, place)
-            return names, closing.end() if closing else place
-        place = joint.end()
-
-
-def _split_terms(known: Sequence[str], text: str) -> list[tuple[Iterable[str], object]]:
-    """Return each set's names with its weight, which is still text."""
-    terms: list[tuple[Iterable[str], object]] = []
-    # The app puts word joiners into text that it shows, and they are copied with it.
-    text, place = text.replace("\u2060", "").strip(), 0
-    while place < len(text):
-        weight = _WEIGHT_BEFORE.match(text, place)
-        if weight and not _starts_a_name(known, text[place : weight.end() + 1]):
-            in_braces = text.startswith("{", weight.end())
-            names, place = _read_set(known, text, weight.end(), in_braces)
-        else:
-            names, place = _read_set(known, text, place)
-            weight = _WEIGHT_AFTER.match(text, place) or _WEIGHT_IN_BRACKETS.match(text, place)
-            if not weight and (terms or text[place:].strip()):
-                raise SbagError(f"The set {label(names)} has no weight. Write it as 'a+b: 1/3'.")
-            if not weight:
-                return [(names, 1)]
-            place = weight.end()
-        terms.append((names, weight[1].strip()))
-        separator = _SEPARATOR.match(text, place)
-        place = separator.end() if separator else place
-    return terms
-
-
-def _starts_a_name(known: Sequence[str], text: str) -> bool:
-    return any(name.startswith(text) for name in known)
-
-
-def read_one_set(known: Sequence[str], text: str) -> list[str]:
-    names, end = _read_set(known, text, 0)
-    if text[end:].strip():
-        raise SbagError(f"A reply is one set, such as 'a+b', without {quote(text[end:])}.")
-    return names
-
-
 def read_terms(known: Sequence[str], strategy: StrategyLike) -> Iterable[tuple[Any, object]]:
     """Return each set or choice of a strategy with its weight, neither of them checked yet."""
-    return _split_terms(known, strategy) if isinstance(strategy, str) else strategy.items()
+    return split_terms(known, strategy) if isinstance(strategy, str) else strategy.items()
 
 
 def parse_weight(value: object, where: str) -> Fraction:

@@ -13,6 +13,7 @@ from .documents.blocks import Formula as Formula
 from .documents.blocks import Heading as Heading
 from .documents.blocks import Sum as Sum
 from .documents.blocks import Table as Table
+from .documents.drawing import Picture as Picture
 from .documents.endings import FORMS as FORMS
 from .documents.endings import check_ending as check_ending
 from .documents.endings import form_of as form_of

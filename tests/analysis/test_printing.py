@@ -9,7 +9,7 @@ from sbag_core.cli.main import main
 from sbag_core.model.notation import write_set
 from sbag_core.solvers.follower import printing
 from sbag_core.solvers.referees import referee_of
-from sbag_core.teaching.exercises import EXERCISE_KINDS, make_exercise
+from sbag_core.teaching.homework.exercises.built_in import EXERCISE_KINDS, make_exercise
 from tests.games import FULL
 
 
@@ -45,7 +45,7 @@ def test_the_samples(name, tmp_path, capsys):
 @pytest.mark.parametrize("seed", range(20 if FULL else 2))
 @pytest.mark.parametrize("kind", EXERCISE_KINDS)
 def test_exercises(kind, seed, tmp_path, capsys):
-    check_typing_back(make_exercise(kind, seed).market, tmp_path, capsys)
+    check_typing_back(make_exercise(kind, seed).game, tmp_path, capsys)
 
 
 def test_optima_on_several_ties(tmp_path, capsys):

@@ -6,8 +6,8 @@ import sys
 
 import sbag_core as sbag
 from benchmarks.server import system_chromium
-from sbag_core.teaching.exercises import make_exercise
-from sbag_core.teaching.homework.sheet import sheet
+from sbag_core.teaching.homework.exercises.built_in import make_exercise
+from sbag_core.teaching.homework.sheets.sheet import sheet
 
 
 def test_a_sheet_prints_on_one_page_and_a_large_report_on_four(browser):

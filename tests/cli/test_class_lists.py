@@ -8,7 +8,7 @@ import pytest
 
 from sbag_core.cli.main import main
 from sbag_core.files.grids.reader import read_grid
-from sbag_core.teaching.homework.folder import read_folder
+from sbag_core.teaching.homework.setting.folder import read_folder
 from tests.teaching.homework.classes import CLASS_LISTS
 
 CANVAS, MOODLE = "canvas-gradebook.csv", "moodle-worksheet.csv"
@@ -47,7 +47,7 @@ def answers_from_the_key(column, wrong):
 def test_canvas(capsys):
     students = ["Alvarez, María José", "Li, Wei", "Wang, Fang (10234)", "Wang, Fang (10235)"]
     assert [sheet.student for sheet in set_for(CANVAS)] == students
-    assert "Canvas's test student" in capsys.readouterr().err
+    assert "row 8: a test student" in capsys.readouterr().err
     assert main(["mark", "out", str(CLASS_LISTS / "canvas-quiz.csv")]) == 2
     asked = capsys.readouterr().err
     assert [flag in asked for flag in ("--answer-column 7", "--answer-column 9")] == [True, True]
@@ -64,16 +64,15 @@ def test_points_go_back_into_canvas(capsys, flags):
     marks(capsys, answers_from_the_key("student", "{}"), "--points", "10", "-o", "b.csv", *flags)
     wanted = rows(CLASS_LISTS / CANVAS)
     wanted[3][5], wanted[4][5] = "10", "0"
-    assert rows("b.csv") == wanted
+    assert rows("b.csv") == [wanted[row][:6] for row in (0, 3, 4)]
 
 
 def test_a_new_canvas_assignment_leaves_the_others_alone(capsys):
     set_for(CANVAS)
     marks(capsys, answers_from_the_key("name", "{}"), "--assignment", "Week 4", "-o", "b.csv")
     written = rows("b.csv")
-    assert [row[-1] for row in written] == ["Week 4", "", "1", "1", "0", "", "", ""]
-    assert written[2][5] == "(read only)"
-    assert [row[:-1] for row in written[3:]] == rows(CLASS_LISTS / CANVAS)[3:]
+    assert [row[-1] for row in written] == ["Week 4", "1", "1", "0"]
+    assert [row[:-1] for row in written[2:]] == [r[:5] for r in rows(CLASS_LISTS / CANVAS)[3:5]]
 
 
 def test_a_newer_export_is_filled_in_and_keeps_a_grade_given_by_hand(capsys):
@@ -84,7 +83,7 @@ def test_a_newer_export_is_filled_in_and_keeps_a_grade_given_by_hand(capsys):
         csv.writer(file).writerows(newer)
     flags = ["--roster", "newer.csv", "--assignment", "Homework 3", "-o", "b.csv"]
     marks(capsys, answers_from_the_key("student", "{}"), *flags)
-    assert [row[5] for row in rows("b.csv")[3:]] == ["", "", "EX", "0", "1"]
+    assert [row[5] for row in rows("b.csv")[1:]] == ["1", "0"]
 
 
 def test_moodle(capsys):
@@ -96,7 +95,7 @@ def test_moodle(capsys):
 
     given, _ = marks(capsys, "moodle-quiz.csv")
     assert "Read as Radio: 0.5, Paper: 0.5" in given["Ana Silva"]["reason"]
-    assert f"Read as {sheets[1].market.media_names[1]}: 1." in given["Ben Chen"]["reason"]
+    assert f"Read as {sheets[1].exercise.game.media_names[1]}: 1." in given["Ben Chen"]["reason"]
 
     given, _ = marks(capsys, "form-by-email.csv")
     assert "Read as Web: 1." in given["Ana Silva"]["reason"]
@@ -110,7 +109,7 @@ def test_points_and_feedback_go_back_into_moodle(capsys):
     written, wanted = rows("b.csv"), rows(CLASS_LISTS / MOODLE)
     assert written[1][-1].startswith("Right. Read as ")
     wanted[1][4], wanted[1][-1] = "7.5", written[1][-1]
-    assert written == wanted
+    assert written == [[row[c] for c in (0, 1, 4, 9, 10)] for row in wanted[:2]]
     for flags in (["--points", "11"], ["--assignment", "Identifier"], ["-o", "out/key.csv"]):
         assert main(["mark", "out", str(answers), "-o", "c.csv", *flags]) == 2
     assert not Path("c.csv").exists()

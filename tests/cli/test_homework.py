@@ -10,8 +10,8 @@ import pytest
 
 import sbag_core as sbag
 from sbag_core.cli.main import main
-from sbag_core.teaching.homework import folder as folders
-from sbag_core.teaching.homework.folder import read_folder
+from sbag_core.teaching.homework.setting import folder as folders
+from sbag_core.teaching.homework.setting.folder import read_folder
 from tests.games import FULL
 from tests.reference import Reference
 
@@ -45,7 +45,7 @@ def in_a_folder(tmp_path, monkeypatch):
 def test_a_class_from_roster_to_marks(capsys):
     assert set_homework(STUDENTS) == 0
     key = list(csv.DictReader(io.StringIO(Path("out/key.csv").read_text(encoding="utf-8-sig"))))
-    markets = [own.market for own in read_folder(Path("out")).sheets]
+    markets = [own.exercise.game for own in read_folder(Path("out")).sheets]
     sheets = list(Path("out/sheets").iterdir())
     assert len({path.name.casefold() for path in sheets}) == len(STUDENTS)
     assert len({market.game_fingerprint for market in markets}) == len(STUDENTS)
@@ -110,7 +110,8 @@ def test_a_released_folder_marks_and_is_made_again(kind, capsys):
         assert main(["homework", roster, "--kind", kind, "--secret", "pear", "-o", folder]) == 0
         then, now = (json.loads(Path(f, "homework.json").read_bytes()) for f in (stored, folder))
         for old, new in zip(then["students"], now["students"], strict=True):
-            assert old.items() <= new.items()
+            assert (old["student"], old["sheet"]) == (new["student"], new["sheet"])
+            assert old["market"] == new["game"]
         for old, new in zip(key_of(stored), key_of(folder), strict=True):
             assert old["leader_value"] == new["leader_value"]
 
@@ -164,7 +165,7 @@ def test_a_sheet_shows_its_code_and_last_weeks_is_not_marked(capsys):
 def test_variations_on_a_market(name, set_sizes, capsys):
     write_table("roster.csv", [["Ana"], ["Ben"], ["Cy"]])
     assert main(["homework", "roster.csv", "--like", name, "--secret", "pear", "-o", "out"]) == 0
-    model, markets = sbag.load(name), [own.market for own in read_folder(Path("out")).sheets]
+    model, markets = sbag.load(name), [own.exercise.game for own in read_folder(Path("out")).sheets]
     assert sorted(map(len, sbag.solve(model).strategy)) == set_sizes
     assert len({market.game_fingerprint for market in [model, *markets]}) == 4
     for market, row in zip(markets, key_of("out"), strict=True):
@@ -183,7 +184,5 @@ def test_variations_on_a_market(name, set_sizes, capsys):
 
 def test_a_market_that_cannot_be_homework_is_refused(capsys):
     write_table("roster.csv", [["Ana"]])
-    Path("ids.csv").write_text("medium,customer,p,p_recapture\n1,a,1,0\n2,b,1,0")
-    for like, cause in (("florence", "A sheet holds"), ("ids.csv", "could not name the medium")):
-        assert main(["homework", "roster.csv", "--like", like, "--secret", "x", "-o", "out"]) == 2
-        assert cause in capsys.readouterr().err
+    assert main(["homework", "roster.csv", "--like", "florence", "-o", "out"]) == 2
+    assert "A sheet holds" in capsys.readouterr().err

@@ -18,6 +18,8 @@ HALF = Fraction(1, 2)
     [
         "u1+u4: 1/2, u2: 1/2",
         "u4 + u1 : 50%; u2:.5,",
+        "1/2 {u1,u4} + 1/2 {u2}",
+        "U1 and U4 with probability 5e-1, otherwise u2",
         "{u1, u4}: 0,5, {u2}: 0,5",
         '"u1"+u4: 0.5\nu2: 0.25\nu2: 0.25\nu3: 0',
     ],
@@ -30,6 +32,14 @@ def test_known_names_need_no_quotes():
     market = sbag.from_dict(document(["Star Wars: IV", "C++", "Fargo, The (1996)"], [], [], 2))
     typed = "Star Wars: IV+C++: 1/2, Fargo, The (1996): 1/4, {}: 1/4"
     assert market.read_mix(typed)[0] == {(0, 1): HALF, (2,): HALF / 2, (): HALF / 2}
+
+
+def test_names_that_are_numbers_or_words_of_the_grammar():
+    market = sbag.from_dict(document(["1", "50", "Buy", "rest", "rest:"], [], [], 2))
+    for typed in ("1+50: 0.5, Buy: 0.5", "50% on {1, 50} and 50% on Buy", "Buy 1/2 1+50 1/2"):
+        assert market.read_mix(typed)[0] == {(0, 1): HALF, (2,): HALF}
+    assert market.read_mix("50: 1")[0] == {(1,): 1}
+    assert market.read_mix("rest: 1")[0] == {(3,): 1}
 
 
 @given(
@@ -48,13 +58,13 @@ def test_the_typed_form_reads_back(names):
     ("strategy", "message"),
     [
         ("Radio: 0.4, Daily: 0.5", "sum to 0.9"),
-        ("Radoi: 1", "no medium called 'Radoi'. Did you mean 'Radio'"),
+        ("Radoi: 1", "'Radoi' is not a number, nor one of .* Did you mean 'Radio'"),
         ("Radio+Daily+Magazine: 1", "budget is 2"),
         ("Radio+Podcast: 1", "cap of 1 on 'audio'"),
         ("Radio+Radio: 1", "twice"),
         ("Radio: -1, Daily: 2", "not a probability"),
         ("Radio: half", "not a number"),
-        ("Radio: 0.5, Daily", "has no weight"),
+        ("Radio: 0.5, Daily", "Give each choice one weight"),
         ({("Radio",): float("nan")}, "not a number"),
         ("", "nothing a weight"),
     ],

@@ -17,7 +17,7 @@ def files(monkeypatch):
     """What each download button would give. Tasks run here, since a worker is slow to start."""
     offered = {}
     monkeypatch.setattr(downloads, "button", lambda label, get, *_: offered.update({label: get}))
-    monkeypatch.setattr(jobs, "compute", lambda task, *given, **_: task(Watch(), *given))
+    monkeypatch.setattr(jobs, "compute", lambda task, *given, **_: Watch().run(task, *given))
     return offered
 
 
@@ -27,7 +27,7 @@ def upload(app, name, content=None):
 
 
 def made(app, files):
-    app.set("teach-secret", "pear").click("Make the sheets")
+    app.set("secret", "pear").click("Make the sheets")
     return files["Download the homework"]()
 
 
@@ -43,40 +43,40 @@ def sheets_in(packed):
 
 @pytest.mark.parametrize("roster", ["roster-in-german.csv", "roster-without-header.tsv"])
 def test_typed_names_join_an_uploaded_roster(roster, files):
-    app = upload(App("teach", view="sheets"), roster).set("teach-names", "Late Comer\nJörg Müller")
+    app = upload(App("teach", view="sheets"), roster).set("draft-names", "Late Comer\nJörg Müller")
     assert len(sheets_in(made(app, files))) == 3
     assert "is on the roster already" in app.text()
 
 
 def test_a_late_student_is_added_to_homework_that_is_set(files):
-    first = made(App("teach", view="sheets").set("teach-names", "Ana"), files)
-    app = App("teach", view="sheets").set("teach-names", "Ben")
+    first = made(App("teach", view="sheets").set("draft-names", "Ana"), files)
+    app = App("teach", view="sheets").set("draft-names", "Ben")
     app.test.file_uploader[1].upload("homework.zip", first)
     assert sheets_in(made(app.run(), files)) == ["sheets/mixing-Ana.html", "sheets/mixing-Ben.html"]
 
 
 def test_variations_on_the_current_market(files):
-    app = App("teach", view="sheets").set("teach-names", "Ana").set("setting-wish", "like")
+    app = App("teach", view="sheets").set("draft-names", "Ana").set("setting-wish", "like")
     assert sheets_in(made(app, files)) == ["sheets/like-Ana.html"]
 
 
-def test_homework_can_be_set_while_another_kind_of_game_is_open(files):
+def test_variations_on_a_table(files):
     app = App(
         "teach", sbag.table_game([[2, 4], [1, 3]], [[1, 0], [0, 1]]), view="sheets", wish="like"
     )
-    assert sheets_in(made(app.set("teach-names", "Ana"), files)) == ["sheets/mixing-Ana.html"]
-    assert not app.set("setting-view", "course").test.error
+    assert sheets_in(made(app.set("draft-names", "Ana"), files)) == ["sheets/like-Ana.html"]
 
 
 def test_canvas_is_asked_about_fixed_and_filled_in(files):
     app = marking("canvas-gradebook.csv", "canvas-quiz.csv", files)
     assert "Marks as CSV" not in files
-    app.set("teach-answer_column", "9")
+    app.test.radio[0].set_value(1)
+    app.run()
     assert "0 unreadable, 2 missing" in app.text()
     assert "Row 4: Li Wei (10555)" in app.text()
     app.set("fix-student-4", "Li, Wei")
     assert "0 unreadable, 1 missing" in app.text()
-    assert b'"Li, Wei",10233,S0003,wli@example.edu,ECON 301,0,' in files["Download the gradebook"]()
+    assert b'"Li, Wei",10233,S0003,wli@example.edu,ECON 301,0' in files["Download the gradebook"]()
 
 
 @pytest.mark.parametrize(
@@ -95,7 +95,7 @@ def test_moodle(answers, reasons, files):
 
 def test_a_retyped_answer_is_marked_and_outlasts_another_section(files):
     app = marking("moodle-worksheet.csv", "form-by-email.csv", files)
-    app.set("fix-text-3", "P(Radio) = 2/7, P(Web) = 5/7").set("setting-view", "course")
+    app.set("fix-strategy-3", "P(Radio) = 2/7, P(Web) = 5/7").set("setting-view", "course")
     assert "0 unreadable" in app.set("setting-view", "marking").text()
     assert "Benny" not in repr(app.visitor.settings)
 

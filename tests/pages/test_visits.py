@@ -101,15 +101,15 @@ def test_a_generated_market_that_is_too_big_for_a_link_and_for_the_canvas():
 
 def test_practising_setting_and_marking(files):
     app = App("lessons", lesson="exercises", exercise=17)
-    answer = "Your strategy for (c)"
+    answer = "Your answer to (c)"
     assert "The leader can get more" in app.enter(answer, "web").click("Check it").text()
     assert "235" not in app.text() + app.sent()
     assert "Right." in app.enter(answer, "2/7 radio + 5/7 web").click("Check it").text()
     app.click("Answer as Markdown")
     assert "Why no commitment does better" in files.pop()
 
-    app = App("teach", view="sheets").set("teach-names", "Ana\n<b>Ben").set("teach-secret", "pear")
-    assert "holds 2 sheets" in app.click("Make the sheets").text()
+    app = App("teach", view="sheets").set("draft-names", "Ana\n<b>Ben").set("secret", "pear")
+    assert "2 students" in app.click("Make the sheets").text()
     assert "pear" not in repr(app.visitor.settings)
     app.click("Download the homework").set("setting-view", "marking")
     key = zipfile.ZipFile(io.BytesIO(files[0])).read("key.csv")

@@ -1,4 +1,4 @@
-"""The Exercises page: practice with a seeded exercise."""
+"""The Exercises page: practice with a seeded exercise, or a variation on the current game."""
 
 from functools import partial
 
@@ -6,72 +6,87 @@ import streamlit as st
 
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
-from pages.parts.widgets import charts, controls, downloads, jobs, say
+from pages.parts.widgets import charts, controls, downloads, jobs, say, sidebar
 from sbag_core.files import link
 from sbag_core.jobs import tasks
+from sbag_core.model import brief
 from sbag_core.teaching import (
     EXERCISE_KINDS,
+    LIKE,
+    PART_TEXTS,
+    Ask,
     Exercise,
     answer,
-    key,
+    handout,
+    letters,
     mark,
-    market_table,
+    numbers,
     questions,
+    read_ask,
     rules,
-    sheet,
+    worded,
 )
-from sbag_core.views import NumberStyle, market_chart
+from sbag_core.views import view_of
 
 _ON_TEACH = {"homework": "sheets", "mark": "marking"}
 """Stored links to these views lead to the Teach page."""
 _FORMS = {"html": ("HTML", "html"), "latex": ("LaTeX", "tex"), "markdown": ("Markdown", "md")}
-_HEADLINES = {
-    "right": "Right.",
-    "rounded": "Nearly.",
-    "wrong": "Not the best.",
-}
+_HEADLINES = {"right": "Right.", "rounded": "Nearly.", "wrong": "Not yet."}
 
 
-def _kind() -> str:
+def choose() -> tuple[str, list[str]]:
+    """Draw the choice of a kind and of its parts, which Teach has too, and return both."""
+    visitor, setting = current_visitor(), settings.EXERCISE_PARTS
     titles = {name: kind.title for name, kind in EXERCISE_KINDS.items()}
-    return controls.select("The point to make", settings.EXERCISE_KIND, titles)
+    titles[LIKE] = f"Variations on {brief(visitor.game.name) or 'your game'}"
+    kind = controls.select("The game", settings.EXERCISE_KIND, titles)
+    titles = {name: part.title for name, part in PART_TEXTS.items()}
+    parts = [part for part in titles if part in visitor.get(setting)] or list(setting.default)
+    controls.for_setting(st.pills, "What to ask", setting, parts, titles, selection_mode="multi")
+    return kind, parts
 
 
-def _downloads(exercise: Exercise, seed: int) -> None:
+def _downloads(exercise: Exercise, ask: Ask, seed: int | None) -> None:
     fractions = current_visitor().fractions
 
     def content(part: str, form: str) -> str:
-        return (key(exercise) if part == "answer" else sheet(exercise, fractions)).render(form)
+        return handout(exercise, ask, part, fractions).render(form)
 
     for part in ("questions", "answer"):
         with st.container(horizontal=True):
             for form, (name, ending) in _FORMS.items():
-                downloads.button(
-                    f"{part.title()} as {name}",
-                    partial(content, part, form),
-                    f"exercise-{exercise.kind}-{seed}-{part}.{ending}",
+                file = downloads.file_name(
+                    f"-{part}.{ending}", f"exercise {exercise.kind} {seed or ''}"
                 )
-    # In a tab of its own, so the visitor's market stays as it is.
-    word = link.encode(exercise.market, {"fractions": fractions})
+                downloads.button(f"{part.title()} as {name}", partial(content, part, form), file)
+    # In a tab of its own, so the visitor's game stays as it is.
+    word = link.encode(exercise.game, {"fractions": fractions})
     st.link_button("Open this in Explore", f"./?s={word}")
 
 
-def _check(exercise: Exercise, seed: int) -> None:
-    with (
-        st.form(f"try-{exercise.kind}-{seed}", border=False),
-        st.container(horizontal=True, vertical_alignment="bottom"),
-    ):
-        typed = st.text_input(
-            "Your strategy for (c)",
-            placeholder="Radio: 1/4, Web: 3/4",
-            key=f"tried-{exercise.kind}-{seed}",
-            persist_state="session",
-        )
+def _answers(exercise: Exercise, ask: Ask, key: str) -> None:
+    letter, texts, places = letters(exercise, ask), {}, {}
+    with st.form(f"try-{key}", border=False):
+        for part, question in questions(exercise, ask).items():
+            say.text(question)
+            if part not in ask:
+                continue
+            with st.container(horizontal=True):
+                texts[part] = st.text_input(
+                    f"Your answer to {letter[part]}",
+                    placeholder=f"Your answer to {letter[part]}",
+                    key=f"tried-{key}-{part}",
+                    persist_state="session",
+                    label_visibility="collapsed",
+                )
+                with st.popover("Hint", key=f"hint-{part}"):
+                    say.text(worded(exercise, PART_TEXTS[part].hint))
+            places[part] = st.container()
         st.form_submit_button("Check it", type="primary")
-    if typed.strip():
-        result = mark(exercise.market, typed, tell_optimum=False)
-        words = f"{_HEADLINES.get(result.mark, '')} {result.reason}"
-        (st.success if result.mark == "right" else st.warning)(say.literal(words))
+    for part, own in mark(exercise, ask, texts, tell=False).parts.items():
+        if own.mark != "missing":
+            tell = places[part].success if own.mark == "right" else places[part].warning
+            tell(say.literal(f"{_HEADLINES.get(own.mark, '')} {own.reason}"))
 
 
 def show() -> None:
@@ -81,29 +96,30 @@ def show() -> None:
         visitor.next_page = "teach"
         st.rerun()
     say.title("Exercises")
-    with st.container(horizontal=True):
-        kind = _kind()
-        seed = controls.seed("Seed (another gives another market)", settings.EXERCISE_SEED)
+    kind, parts = choose()
+    ask, is_itself = read_ask(",".join(parts)), False
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        number = controls.seed("Seed", settings.EXERCISE_SEED)
+        st.button("Another", on_click=controls.put, args=(settings.EXERCISE_SEED, number + 1))
+        if kind == LIKE:
+            sidebar.game()
+            draft = visitor.draft("exercises")
+            is_itself = controls.drafted(st.toggle, "The game itself", draft, "itself", False)
+    source, seed = visitor.game if kind == LIKE else kind, None if is_itself else number
     with st.container():
-        exercise = jobs.compute(tasks.exercise, kind, seed)
+        exercise = jobs.compute(tasks.exercise, source, seed, ask)
     if exercise is None:
         return
+    # Keyed by the game, so that the next one starts with empty boxes and its answer hidden.
+    key = exercise.game.game_fingerprint
     left, right = st.columns(2, gap="large")
     with left:
-        say.blocks([*questions(exercise), *rules(exercise.market)])
+        _answers(exercise, ask, key)
     with right:
-        charts.show(
-            market_chart(exercise.market, fractions=current_visitor().fractions, height=280),
-            "exercise",
-            "The market",
-            subject=f"{kind} {seed}",
-        )
-        say.table(
-            market_table(exercise.market, NumberStyle(current_visitor().fractions)), wrap=True
-        )
-        _check(exercise, seed)
-        say.small("For how such a proof goes, see Proof on the page Check by hand.")
-    # Keyed by the exercise, so that the next one starts with its answer hidden.
-    if st.toggle("Show the worked answer", key=f"worked-{kind}-{seed}"):
-        say.blocks(answer(exercise))
-    _downloads(exercise, seed)
+        if chart := view_of(exercise.game).bare_chart(280):
+            charts.show(chart, "exercise", "The game", subject=f"{kind} {seed}")
+        story = filter(None, [exercise.game.description])
+        say.blocks([*story, *numbers(exercise, visitor.fractions), *rules(exercise)])
+    if st.toggle("Show the worked answer", key=f"worked-{key}"):
+        say.blocks(answer(exercise, ask))
+    _downloads(exercise, ask, seed)

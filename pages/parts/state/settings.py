@@ -93,6 +93,7 @@ LESSON = Setting("lesson", next(iter(LESSONS)))
 STEP = Setting("step", 1, 1)
 EXERCISE_KIND = Setting("wish", "")
 EXERCISE_SEED = Setting("exercise", 1, 0, MOST_SEED)
+EXERCISE_PARTS: Texts = Setting("ask", ("strategy",))
 
 COURSE_TITLE = Setting("course-title", "")
 COURSE_GAMES: Texts = Setting("course-games", ())

@@ -1,93 +1,77 @@
-"""What a teacher has typed and uploaded. It stays in the session, and out of the page's address."""
+"""What a teacher has uploaded. It is in a draft, so it outlasts a reload and is in no address."""
 
-import hashlib
-from collections.abc import Callable, Mapping
-from functools import partial
+from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar
 
 import streamlit as st
 
-from pages.parts.build.preview import without_flags
-from pages.parts.widgets import controls, say
+from pages.parts.build.preview import ask_reading, without_flags
+from pages.parts.state.memory import Upload
+from pages.parts.widgets import controls, jobs, say
 from sbag_core.files import Unsure
 from sbag_core.model import SbagError
+from sbag_core.teaching import Homework, read_record
 
 Content = TypeVar("Content")
 _MOST_NOTES = 10
 
 
 class File(NamedTuple):
-    name: str
-    data: bytes
-    digest: str
+    role: str
+    upload: Upload
     said: dict[str, Any]
     """What the teacher has said about this file. It goes when the file goes."""
 
 
-def kept() -> dict[str, Any]:
-    """Outlasts a change of section or page, unlike a widget's own state."""
-    store: dict[str, Any] = st.session_state.setdefault("teaching", {})
-    return store
+def upload(label: str, draft: dict[str, Any], role: str) -> File | None:
+    """Draw an uploader or the name of the file that it was given, and return that file."""
 
+    def take(name: str, data: bytes) -> None:
+        draft[role] = [Upload(name, data), {}]
 
-def field(
-    widget: Callable[..., object],
-    label: str,
-    name: str,
-    default: Any = "",
-    options: Mapping[Any, str] | None = None,
-    store: dict[str, Any] | None = None,
-    **more: Any,
-) -> Any:
-    """A widget for `store[name]`, and its value."""
-    store = kept() if store is None else store
-    value = store.get(name, default)
-    value = value if options is None or value in options else default
-    keep = partial(store.__setitem__, name)
-    controls.tied(widget, label, f"teach-{name}", value, keep, options, **more)
-    return value
-
-
-def upload(label: str, name: str) -> File | None:
-    """An uploader, or the name of the file that it was given."""
-    store = kept()
-
-    def take(file_name: str, data: bytes) -> None:
-        store[name] = File(file_name, data, hashlib.sha256(data).hexdigest(), {})
-
-    file: File | None = store.get(name)
-    with st.container(key=f"file-{name}"):
+    file, said = draft.get(role, (None, None))
+    with st.container(key=f"file-{role}"):
         if file is None:
-            controls.upload(label, f"teach-{name}", take)
+            controls.upload(label, f"teach-{role}", take)
             return None
         with st.container(horizontal=True, vertical_alignment="center", border=True):
             say.text(file.name)
-            st.button("Remove", key=f"remove-{name}", on_click=store.pop, args=(name, None))
-    return file
+            st.button("Remove", key=f"remove-{role}", on_click=draft.pop, args=(role, None))
+    return File(role, file, said)
+
+
+def clearing(draft: dict[str, Any]) -> None:
+    if draft:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button("Clear all", on_click=draft.clear)
+            say.small(
+                "This browser keeps these files and what you type here, until you clear them."
+            )
+
+
+def homework(file: File) -> Homework:
+    key = jobs.key_of(read_record, file.upload.digest)
+    return jobs.compute(read_record, file.upload.data, key=key, private=True)
 
 
 def read(file: File, reader: Callable[..., Content], notes: list[str]) -> Content | None:
-    """The file's content, or None while a question about its columns is open."""
+    """Return the file's content, or None while a question about it is open."""
     options: dict[str, Any] = {}
-    if encoding := file.said.get("encoding", "").strip():
+    if encoding := file.said.get(f"{file.role}-encoding", "").strip():
         options["encoding"] = encoding
-    if column := file.said.get("student-column", "").strip():
+    if column := file.said.get(f"{file.role}-column", "").strip():
         options["student_column"] = [column]
     while True:
         found: list[str] = []
         try:
-            content = reader(file.data, notes=found, **options)
+            content = reader(file.upload.data, notes=found, **options)
         except Unsure as question:
-            (option,) = question.readings[0].options
-            titles = {str(r.options[option]): say.literal(r.title) for r in question.readings}
-            captions = [say.literal(reading.outcome) for reading in question.readings]
-            label = say.literal(question.cause)
-            column = field(st.radio, label, option, None, titles, file.said, captions=captions)
-            if column is None:
+            if not (chosen := ask_reading(question.cause, question.readings, file.said)):
                 return None
-            options[option] = [column] if option == "student_column" else column
+            for name, value in chosen.items():
+                options[name] = [*options.get(name, []), value] if "column" in name else value
         except SbagError as error:
-            say.error(f"{file.name}: {without_flags(error)}")
+            say.error(f"{file.upload.name}: {without_flags(error)}")
             return None
         else:
             notes += found
@@ -97,17 +81,19 @@ def read(file: File, reader: Callable[..., Content], notes: list[str]) -> Conten
 def corrections(file: File) -> None:
     """For a file that was understood wrongly."""
     with (
-        st.expander(say.literal(f"Correct how {file.name} is read")),
+        st.expander(say.literal(f"Correct how {file.upload.name} is read")),
         st.container(horizontal=True),
     ):
         for name, label, example in (
-            ("student-column", "The students' column", "a title, or a number"),
-            ("encoding", "Encoding", "such as cp1250"),
+            (f"{file.role}-column", "The students' column", "a title, or a number"),
+            (f"{file.role}-encoding", "Encoding", "such as cp1250"),
         ):
-            field(st.text_input, label, name, store=file.said, placeholder=example)
+            controls.drafted(st.text_input, label, file.said, name, "", placeholder=example)
 
 
 def say_notes(notes: list[str]) -> None:
-    more = [f"There are {len(notes) - _MOST_NOTES:,} more notes."] * (len(notes) > _MOST_NOTES)
     if notes:
-        say.small(without_flags(" ".join([*notes[:_MOST_NOTES], *more])))
+        say.small(without_flags(" ".join(notes[:_MOST_NOTES])))
+    if more := notes[_MOST_NOTES:]:
+        with st.expander(f"More notes ({len(more):,})"):
+            say.small(without_flags(" ".join(more)))

@@ -1,24 +1,29 @@
 """Setting homework: a sheet for each student, and the key."""
 
+from typing import Any
+
 import streamlit as st
 
-from pages.parts.state import settings
+from pages.parts.lessons import exercises
 from pages.parts.state.visitor import current_visitor
 from pages.parts.teach import inputs
 from pages.parts.widgets import controls, downloads, jobs, say
 from sbag_core.jobs import tasks
-from sbag_core.model import Instance, brief, counted, some
-from sbag_core.teaching import EXERCISE_KINDS, LIKE, Roster, read_record, read_roster, with_more
+from sbag_core.model import counted, joined, some
+from sbag_core.teaching import LIKE, Recipe, Roster, new_secret, read_ask, read_roster, with_more
 
 
-def _roster(file: inputs.File | None, typed: str) -> Roster | None:
-    """The uploaded students, and then the typed ones."""
+def _roster(draft: dict[str, Any]) -> Roster | None:
+    """Return the uploaded students, and then the typed ones."""
     notes: list[str] = []
+    file = inputs.upload("A roster, or an export of your gradebook (CSV or Excel)", draft, "roster")
     roster = inputs.read(file, read_roster, notes) if file else None
     if file:
         inputs.corrections(file)
-    if typed.strip() and (roster or not file):
-        more = read_roster(typed.strip().encode(errors="replace"), [], encoding="utf-8")
+    label = "More students, one a line" if file else "Or type the students, one a line"
+    typed = controls.drafted(st.text_area, label, draft, "names", "", height=110).strip()
+    if typed and (roster or not file):
+        more = read_roster(typed.encode(errors="replace"), [], (), "utf-8", "keep")
         roster = with_more(roster, more, notes) if roster else more
     if roster:
         names = some(person.name for person in roster.people.values())
@@ -26,50 +31,65 @@ def _roster(file: inputs.File | None, typed: str) -> Roster | None:
     return roster
 
 
+def _recipe(draft: dict[str, Any]) -> Recipe:
+    kind, parts = exercises.choose()
+    shares = dict.fromkeys(parts, 1)
+    with st.container(horizontal=True):
+        for part in parts if len(parts) > 1 else []:
+            shares[part] = controls.drafted(
+                st.number_input, f"Points for {part}", draft, part, 1, min_value=1, width=130
+            )
+    ask = read_ask(",".join(f"{part}={share}" for part, share in shares.items()))
+    return Recipe(kind, current_visitor().game if kind == LIKE else None, ask)
+
+
 def show() -> None:
-    game = current_visitor().game
-    market = game if isinstance(game, Instance) else None
+    draft = current_visitor().draft("setting")
     say.text(
-        "Each student gets a market of their own, which depends on their name and on your secret. "
-        "The same names and secret always give the same sheets."
+        "Each student gets a game of their own, with a proved key. For an exam on one game, "
+        "download its questions and answer from Exercises, on the Lessons page."
     )
     left, right = st.columns(2, gap="large")
-    with left:
-        file = inputs.upload("A roster, or an export of your gradebook (CSV or Excel)", "roster")
-        label = "More students, one a line" if file else "Or type the students, one a line"
-        typed = inputs.field(st.text_area, label, "names", height=110)
     with right:
-        titles = {name: kind.title for name, kind in EXERCISE_KINDS.items()}
-        if market:
-            titles[LIKE] = f"Variations on {brief(market.name) or 'your market'}"
-        kind = controls.select("The point to make", settings.EXERCISE_KIND, titles)
-        secret = inputs.field(
-            st.text_input, "A secret that no student can guess", "secret", type="password"
-        )
-        with st.expander("Add students to homework that is already set"):
-            earlier = inputs.upload("Its zip file. Every sheet in it stays as it is.", "earlier")
-    roster = _roster(file, typed)
+        choices = st.container()
+        with st.expander("Add students to homework that is set", bool(draft.get("earlier"))):
+            earlier = inputs.upload("Its zip file. Its sheets stay as they are.", draft, "earlier")
+        with st.expander("Use a secret of your own"):
+            # Not in the draft, which the browser stores.
+            label = "The same names and secret give the same sheets. Left empty, it is random."
+            secret = st.text_input(label, key="secret", type="password", persist_state="session")
+    before = inputs.homework(earlier) if earlier else None
+    with choices:
+        recipe = before.recipe if before else _recipe(draft)
+        if before:
+            say.text(f"{before.sheets[0].exercise.game.name}. It asks: {joined(list(recipe.ask))}.")
+    if recipe.kind == LIKE and not recipe.like:
+        # Earlier releases did not keep the teacher's game.
+        recipe = recipe._replace(like=current_visitor().game)
+    with left:
+        roster = _roster(draft)
+    inputs.clearing(draft)
 
-    source = market if kind == LIKE else kind
     people = roster and (roster.people, roster.table.rows)
-    key = jobs.key_of(tasks.homework, people, source, secret, earlier and earlier.digest)
-    if st.button("Make the sheets", type="primary"):
-        inputs.kept()["asked"] = key
-    if inputs.kept().get("asked") != key:
+    key = jobs.key_of(tasks.homework, people, *recipe, secret, earlier and earlier.upload.digest)
+    # The drawn secret stays with these inputs, so that a reload gives the same sheets again.
+    if st.button("Make the sheets", type="primary") and key not in draft.get("asked", {}):
+        draft["asked"] = {key: None if secret else new_secret()}
+    if key not in draft.get("asked", {}):
         return
-    if not roster or not secret.strip():
-        say.warning("Give both the students and a secret.")
+    if not roster:
+        say.warning("Give the students first.")
         return
-    before = read_record(earlier.data) if earlier else None
+    recipe = recipe if before else recipe._replace(drawn=draft["asked"][key])
+    key = jobs.key_of(tasks.homework, key, recipe.drawn)
     with st.container():
-        made = jobs.compute(
-            tasks.homework, roster, source, secret, before, heavy=True, private=True, key=key
-        )
+        arguments = roster, recipe, secret or None, before
+        made = jobs.compute(tasks.homework, *arguments, heavy=True, private=True, key=key)
     if made:
         packed, notes = made
         say.text(
-            f"The zip file holds {counted(len(roster.people), 'sheet')} in the folder sheets. "
-            "Keep the rest to yourself: it is the key, and marking needs it."
+            "The zip file holds a sheet for each student in the folder sheets. Keep the rest to "
+            "yourself: it is the key, and marking needs it."
         )
         inputs.say_notes(notes)
-        downloads.button("Download the homework", lambda: packed, f"homework-{kind}.zip")
+        downloads.button("Download the homework", lambda: packed, f"homework-{recipe.kind}.zip")

@@ -12,7 +12,7 @@ from pages.parts import scripts
 from pages.parts.state.visitor import current_visitor
 from sbag_core.files import markdown
 from sbag_core.model import brief, isolated
-from sbag_core.views import STYLE, Block, Formula, Heading, Sum, Table, html_text, to_html
+from sbag_core.views import STYLE, Block, Formula, Heading, Picture, Sum, Table, html_text, to_html
 
 _LONGEST_HEADING = 90
 _SHORT_SET = re.compile(r"\{[^{}]{1,20}\}")
@@ -122,7 +122,9 @@ def typeset(content: Sequence[Block]) -> None:
 
 
 def blocks(content: Sequence[Block]) -> None:
-    for is_maths, run in itertools.groupby(content, lambda block: isinstance(block, Sum | Formula)):
+    for is_maths, run in itertools.groupby(
+        content, lambda b: isinstance(b, Sum | Formula | Picture)
+    ):
         group = list(run)
         if is_maths:
             typeset(group)

@@ -15,10 +15,11 @@ from sbag_core.model.game import FOLLOWER, Game
 from sbag_core.model.games.security import PAYOFF_FIELDS, AttackerType, SecurityGame
 from sbag_core.model.games.table import TableGame, TableType
 from sbag_core.model.games.typed import MOST_PAYOFF_PAIRS, Row, TypedGame, check_cells
+from sbag_core.model.grammar import NOTHING
 from sbag_core.model.market.constraint import BudgetConstraint, MediaSet
 from sbag_core.model.market.instance import Instance, as_market
 from sbag_core.model.market.tabulate import tabulate
-from sbag_core.model.notation import NOTHING, write_set
+from sbag_core.model.notation import write_set
 from sbag_core.model.strategy import Names
 
 

@@ -19,7 +19,7 @@ from sbag_core.model.games.typed import (
     check_cells,
     check_choices,
 )
-from sbag_core.model.notation import NOTHING
+from sbag_core.model.grammar import NOTHING
 from sbag_core.model.payoff_table import Fractions, PayoffTable, as_array, exact_dot
 from sbag_core.model.strategy import Choice, ExactMix, Names
 

@@ -24,8 +24,9 @@ from sbag_core.model.basics.numbers import (
 )
 from sbag_core.model.basics.wording import counted, quote, suggest
 from sbag_core.model.game import Game, Size, check_names, check_text, place_of
+from sbag_core.model.grammar import read_one_set
 from sbag_core.model.market.constraint import BudgetConstraint, Constraints
-from sbag_core.model.notation import read_one_set, write_set
+from sbag_core.model.notation import write_set
 from sbag_core.model.strategy import Choice, Names, label, likeliest_first
 
 _MOST_ARRAY_CELLS = 200_000_000

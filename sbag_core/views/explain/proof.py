@@ -92,7 +92,7 @@ def proof_table(proof: Proof, style: NumberStyle) -> Table:
             return [
                 game.reply_labels[case.reply],
                 "cannot be induced",
-                _beaten_by(game, case, style),
+                beaten_by(game, case, style),
             ]
         mix = write_mix(
             {game.choice_labels[s]: w for s, w in case.mix.items()}, "prose", style.weights
@@ -104,7 +104,7 @@ def proof_table(proof: Proof, style: NumberStyle) -> Table:
     return Table(["Reply", "Most for the leader", "How, or why not"], list(map(row, ordered)))
 
 
-def _beaten_by(game: PayoffTable, case: Case, style: NumberStyle) -> str:
+def beaten_by(game: PayoffTable, case: Case, style: NumberStyle) -> str:
     if len(case.multipliers) == 1:
         better = game.reply_labels[next(iter(case.multipliers))]
     else:
@@ -164,11 +164,11 @@ def program_blocks(game: PayoffTable, case: Case, style: NumberStyle) -> list[Bl
         f"The unknowns x are the weights of the leader's choices, where {key}. They are 0 or more, "
         f"and sum to 1. In the first line each weight is multiplied by its choice's f against "
         f"{name}, and in the others by its choice's lead.",
-        Formula("Maximise f", _weighted(game.leader[own], style)),
+        Formula("Maximise f", weighted(game.leader[own], style)),
         *(
             Formula(
                 f"Lead over {game.reply_labels[game.replies[other]]}",
-                (*_weighted(leads[other], style), *parse(">= 0")),
+                (*weighted(leads[other], style), *parse(">= 0")),
             )
             for other in binding[:_MOST_CONDITIONS]
         ),
@@ -182,9 +182,10 @@ def program_blocks(game: PayoffTable, case: Case, style: NumberStyle) -> list[Bl
     return blocks
 
 
-def _weighted(numbers: Fractions, style: NumberStyle) -> Maths:
-    """The sum of each number times its choice's weight, without the terms that are 0."""
-    used = [(place, number) for place, number in enumerate(numbers, 1) if number]
-    notation = " ".join(f"{'-' if number < 0 else '+'} {{}} x_{place}" for place, number in used)
-    tokens = (style.token(abs(number)) for _, number in used)
+def weighted(numbers: Fractions, style: NumberStyle, constant: Fraction | int = 0) -> Maths:
+    """Return the constant plus each number times its unknown x, without the terms that are 0."""
+    terms = {"": constant} | {f"x_{place}": number for place, number in enumerate(numbers, 1)}
+    used = {unknown: number for unknown, number in terms.items() if number}
+    notation = " ".join(f"{'-' if number < 0 else '+'} {{}} {x}" for x, number in used.items())
+    tokens = (style.token(abs(Fraction(number))) for number in used.values())
     return parse(notation.removeprefix("+") or "0", *tokens)

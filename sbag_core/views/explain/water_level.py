@@ -7,7 +7,7 @@ from sbag_core.views.documents.blocks import Block, Formula, Table
 from sbag_core.views.documents.maths import parse
 from sbag_core.views.explain.number_style import NumberStyle
 
-_MOST_LISTED = 40
+_MOST_LISTED, _MOST_IN_A_SUM = 40, 16
 
 
 def level_proof(game: SecurityGame, style: NumberStyle) -> list[Block]:
@@ -20,6 +20,11 @@ def level_proof(game: SecurityGame, style: NumberStyle) -> list[Block]:
         "it must be covered this often:",
         Formula("", parse("coverage = {}", "(uncovered − level) ÷ (uncovered − covered)")),
     ]
+    if sum(needs) == game.guards and 0 < len(held) <= _MOST_IN_A_SUM:
+        pairs = ((attacker.follower_uncovered[t], attacker.follower_covered[t]) for t in held)
+        tokens = [style.token(n) for high, low in pairs for n in (high, 1 / (high - low))]
+        total = " + ".join(["({} - level) * {}"] * len(held)) + f" = {game.guards}"
+        blocks.append(Formula("The level at which the guards run out", parse(total, *tokens)))
     for target in held[:_MOST_LISTED]:
         high, low = attacker.follower_uncovered[target], attacker.follower_covered[target]
         numbers = [high, level, 1 / (high - low)]

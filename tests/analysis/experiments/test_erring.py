@@ -38,7 +38,7 @@ def test_a_follower_who_hardly_errs_leaves_the_strong_value():
 @pytest.mark.parametrize("name", ["example-4.3", "no-follower"])
 def test_the_chart_is_valid_and_a_bad_strategy_costs_only_its_own_line(name, follower):
     result = erring(Watch(), sbag.load(name), follower, "0.1%", "nobody: 1")
-    assert "no medium called 'nobody'" in result.notes[0]
+    assert "'nobody' is not a number, nor one of" in result.notes[0]
     chart = erring_chart(result, "customers")
     type(go.Figure(chart.spec))(go.Figure(chart.spec).to_dict())
     assert len(chart.table().rows) >= 30

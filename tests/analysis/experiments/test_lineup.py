@@ -44,7 +44,7 @@ def test_a_function_is_played_like_any_solver():
         ({("u1",): 0.4}, "sum to 0.4"),
         ({("u1",): float("nan")}, "not a number"),
         ({("u1", "u2"): 1}, "budget is 1"),
-        ("u9", "no medium called 'u9'"),
+        ("u9", "'u9' is not a number, nor one of"),
     ],
 )
 def test_an_invalid_strategy_is_named(returned, message):

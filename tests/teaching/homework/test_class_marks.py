@@ -6,8 +6,8 @@ from fractions import Fraction
 import pytest
 
 from sbag_core.model.basics.errors import SbagError
-from sbag_core.teaching.homework.class_marks import Fix
-from sbag_core.teaching.homework.typed import plain_answer, read_written
+from sbag_core.teaching.homework.lists.answers import plain_answer
+from sbag_core.teaching.homework.marking.answer import read_weights
 from tests.games import FULL
 from tests.teaching.homework.classes import RIGHT, WRONG, given, marked
 
@@ -47,7 +47,31 @@ def test_a_row_that_fits_two_students_holds_back_a_mark_unless_it_is_older(attem
     ],
 )
 def test_an_id_or_email_comes_before_a_name(header, row, wanted):
-    assert given(WITH_IDS, f"{header},strategy\n{row},Web") == [wanted, "missing"]
+    ben = {
+        "name": "Ben",
+        "student": "Ben",
+        "wer": "Ben",
+        "email": "ben@x.org",
+        "ID": "2",
+        "section": "2",
+    }
+    last = ",".join(ben.get(title.replace("Name", "name"), "10235") for title in header.split(","))
+    answers = f"{header},strategy\n{row},Web\n{last},Web"
+    assert given(f"{WITH_IDS}\nBen,10235,ben@x.org", answers) == [wanted, "missing", "wrong"]
+
+
+@pytest.mark.parametrize(
+    ("title", "key"), [("id", "555"), ("section id", "555"), ("email", "a@b.c")]
+)
+def test_a_column_that_shares_nothing_with_the_roster_overrules_no_name(title, key):
+    assert given(WITH_IDS, f"name,{title},strategy\nWei Li,{key},Web") == ["wrong", "missing"]
+
+
+@pytest.mark.parametrize("stray", ["Wei Lee,", "Wei Li,10333", "Wei,"])
+@pytest.mark.parametrize(("attempt", "wanted"), [(1, "wrong"), (3, "unreadable")])
+def test_no_zero_is_given_while_a_later_attempt_may_be_unmatched(stray, attempt, wanted):
+    answers = f"name,id,attempt,strategy\nWei Li,10233,2,Web\n{stray},{attempt},{RIGHT}"
+    assert given(WITH_IDS, answers) == [wanted, "missing"]
 
 
 def test_the_teacher_can_say_that_only_names_count():
@@ -72,7 +96,7 @@ def test_a_code_settles_a_name_and_never_overrules_one():
         ("Fang Wang,,SB-1000003: Web", ["missing", "wrong", "missing"]),
         ("Annie,,Web (sb 1000004)", ["missing", "missing", "wrong"]),
         ("Ana,,SB-1000003 Web", ["missing", "missing", "unreadable"]),
-        ("Ana,10555,SB-1000004 Web", ["missing"] * 3),
+        ("Ana,10555,SB-1000004 Web\nFang Wang,10234,Web", ["wrong", "missing", "missing"]),
     ):
         assert given(roster, f"name,id,strategy\n{row}") == wanted
     assert given(roster, "name,code,strategy\nFang Wang,SB-1000002,Web")[0] == "wrong"
@@ -83,6 +107,10 @@ def test_a_code_settles_a_name_and_never_overrules_one():
     [
         ("attempt", "9", "10", "right"),
         ("Timestamp", "2026/05/05 9:00:00 AM GMT+2", "2026/05/05 1:00:00 PM GMT+2", "right"),
+        ("Submitted", "2026-10-20 14:00:00 UTC", "2026-10-20 11:00:00 GMT-5", "right"),
+        ("Submitted", "2026-10-25T02:30:00+02:00", "2026-10-25T02:10:00+01:00", "right"),
+        ("Submitted", "2026-10-20 11:00:00 CST", "2026-10-20 14:00:00 UTC", "unreadable"),
+        ("Submitted", "2026-10-20 11:00:00", "2026-10-20 14:00:00 UTC", "unreadable"),
         ("Completed", "30 April 2026 9:00 AM", "1 May 2026 8:00 AM", "right"),
         ("Zeit", "30.04.2026 09:00", "01.05.2026 08:00", "right"),
         ("Time", "5/6/26 9:00", "5/7/26 8:00", "right"),
@@ -104,9 +132,13 @@ def test_attempts_in_no_order_get_the_mark_that_they_share():
 def test_the_marks_follow_the_teachers_fixes():
     answers = f"student,strategy\nAnna,{RIGHT}\nBen,Wbe\nCy,Web\nCy,{RIGHT}"
     assert [p.answer.row for p in marked("Ana\nBen\nCy", answers).problems] == [2, 3, 4, 5]
-    marks = marked("Ana\nBen\nCy", answers, {2: Fix("Ana"), 3: Fix(text="Web"), 4: Fix(text="")})
+    marks = marked(
+        "Ana\nBen\nCy",
+        answers,
+        {2: {"student": "Ana"}, 3: {"strategy": "Web"}, 4: {"strategy": ""}},
+    )
     assert marks.tally() == "2 right, 0 rounded, 1 wrong, 0 unreadable, 0 missing"
-    assert (marks.problems, marks.mistakes()) == ([], [("the best pure strategy", 1)])
+    assert (marks.problems, marks.summary()) == ([], ["1 answer: the best pure strategy."])
 
 
 FORMS = [
@@ -130,7 +162,7 @@ def garbled(text, rng):
 
 def is_same_or_unreadable(text, share):
     try:
-        weights = read_written(("Radio", "Paper", "Web"), 1, plain_answer(text)).weights
+        weights, _ = read_weights(("Radio", "Paper", "Web"), plain_answer(text))
     except SbagError:
         return True
     # Weights that do not sum to 1 get no mark.
@@ -187,4 +219,5 @@ def test_no_student_gets_anothers_mark(seed):
         elif own.mark == "wrong":
             assert f"Read as Radio: {share}," in own.reason
         else:
-            assert (own.mark == "unreadable" and is_garbled) or (not keys and len(alike) > 1)
+            is_in_doubt = is_garbled or "is not matched" in own.reason
+            assert (own.mark == "unreadable" and is_in_doubt) or (not keys and len(alike) > 1)

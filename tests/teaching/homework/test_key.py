@@ -6,9 +6,9 @@ from fractions import Fraction
 import pytest
 
 import sbag_core as sbag
-from sbag_core.teaching.exercises import EXERCISE_KINDS, make_exercise
-from sbag_core.teaching.homework.key import key
-from sbag_core.teaching.homework.sheet import sheet
+from sbag_core.teaching.homework.exercises.built_in import EXERCISE_KINDS, make_exercise
+from sbag_core.teaching.homework.exercises.exercise import USUAL_ASK
+from sbag_core.teaching.homework.sheets.sheet import handout, sheet
 from tests.games import FULL
 from tests.reference import Reference
 from tests.views.explain.typeset import check_html, check_printed
@@ -16,7 +16,8 @@ from tests.views.explain.typeset import check_html, check_printed
 
 def market_on(text):
     """Read from the sheet's own table and rules."""
-    header, _, *rows = (line.strip("| ").split(" | ") for line in re.findall(r"^\|.*", text, re.M))
+    lines = re.findall(r"^\|.*", text.partition("## Questions")[0], re.M)
+    header, _, *rows = (line.strip("| ").split(" | ") for line in lines)
     customers = [re.fullmatch(r"(\w+) \((\d+)\)", cell).groups() for cell in header[1:]]
     return {
         "leader_budget": int(re.search(r"a set of at most (\d)", text)[1]),
@@ -50,14 +51,17 @@ def test_the_sheet_alone_gives_the_keys_value():
 @pytest.mark.parametrize("kind", EXERCISE_KINDS)
 def test_the_key_follows_the_parts_in_fractions(kind, seed):
     exercise = make_exercise(kind, seed)
-    page, game = key(exercise), Reference(sbag.to_dict(exercise.market))
+    page, game = (
+        handout(exercise, USUAL_ASK, "answer", True),
+        Reference(sbag.to_dict(exercise.game)),
+    )
     text = page.render("markdown")
     assert re.findall(r"^## \((.)\)", text, re.M) == ["a", "b", "c"]
     assert not re.search(r"\d\.\d|≈|approx", text)
     assert check_printed(text) == check_html(page.render("html")) > 8
     simpler = {
         "mixing": game.best_pure,
-        "greedy-fails": lambda: game.respond(sbag.solve(exercise.market, "greedy").strategy)[1],
+        "greedy-fails": lambda: game.respond(sbag.solve(exercise.game, "greedy").strategy)[1],
         "unspent": lambda: game.optimum([s for s in game.choices("leader") if len(s) == 2]),
     }[kind]()
     difference = next(p for p in page.blocks if getattr(p, "about", "") == "The difference")

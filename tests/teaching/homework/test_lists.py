@@ -4,8 +4,7 @@ import openpyxl
 import pytest
 
 from sbag_core.model.basics.errors import SbagError
-from sbag_core.teaching.homework.answers import read_answers
-from sbag_core.teaching.homework.roster import read_roster
+from sbag_core.teaching.homework.lists.roster import read_roster
 from tests.teaching.homework.classes import homework_for
 
 NAMES = ["Ana Silva", "Zoë"]
@@ -32,7 +31,7 @@ def workbook(*sheets):
         b"Ana Silva\r\n\r\n Zo\xeb \r\n",
         "Ana Silva;;\nZoë;;".encode("utf-16"),
         "Name\nAna Silva\nZoe\u0308".encode("utf-8-sig"),
-        "Students\n\nid;STUDENT ;group\n1;Ana Silva;A, B\n;;\n2;Zoë;C\n;Total;2".encode(),
+        "Students\n\nid;STUDENT ;group\n1;Ana Silva;A, B\n;;\n2;Zoë;C".encode(),
         "sep=|\nid|student\n1|Ana  Silva\n2|Zoë".encode(),
         "First name\tSurname\tEmail\nAna\tSilva\ta@example.org\nZoë\t\tz@example.org".encode(),
         workbook(
@@ -64,6 +63,7 @@ def test_a_comma_in_a_single_column_belongs_to_the_name(header, line):
         (b"Ana;Silva;Lisbon;10231\nBen;Chen;Leeds;10232", "Which column names the students"),
         (b'student\n"Ana\nBen', "Row 2: a quote is never closed"),
         (b"student,group\nSilva, Ana,1", "Row 2 has more cells"),
+        (b"id;student\n1;Ana\n2;Ben\n;Total", "Row 4 could be data or a total"),
         (b"%PDF-1.4", "PDF"),
     ],
 )
@@ -86,8 +86,8 @@ def test_a_roster_that_is_in_doubt_is_refused(data, message):
     ids=range(7),
 )
 def test_answers(data):
-    (answer,) = read_answers(data, homework_for("Ana\nBen"), [])
-    assert (answer.person.name, answer.text) == ("Ana", "Radio: 0,5, Web: 1/2")
+    (answer,) = homework_for("Ana\nBen").read_answers(data, [])
+    assert (answer.person.name, answer.texts["strategy"]) == ("Ana", "Radio: 0,5, Web: 1/2")
 
 
 def test_a_name_may_be_chosen_in_two_columns():
@@ -98,4 +98,4 @@ def test_a_name_may_be_chosen_in_two_columns():
 def test_two_columns_with_strategy_in_their_titles_are_asked_about():
     data = b"student,Best pure strategy,Your strategy\nAna,Web,no idea"
     with pytest.raises(SbagError, match="--answer-column 3"):
-        read_answers(data, homework_for("Ana"), [])
+        homework_for("Ana").read_answers(data, [])

@@ -3,11 +3,16 @@ from fractions import Fraction
 import pytest
 
 import sbag_core as sbag
-from sbag_core.teaching.exercises import make_exercise
-from sbag_core.teaching.homework.marking import mark
+from sbag_core.teaching.homework.exercises.built_in import make_exercise
+from sbag_core.teaching.homework.exercises.exercise import USUAL_ASK, Exercise
+from sbag_core.teaching.homework.marking import answer
 
 # Its only optimum is 2/7 on Radio and 5/7 on Web, worth 235/7. More on Radio tips the follower.
-MARKET = make_exercise("mixing", 17).market
+MARKET = make_exercise("mixing", 17).game
+
+
+def mark(game, text, tell=True):
+    return answer.mark(Exercise("like", game), USUAL_ASK, {"strategy": text}, tell)
 
 
 @pytest.mark.parametrize(
@@ -43,6 +48,9 @@ MARKET = make_exercise("mixing", 17).market
         "(Radio, Paper, Web) = (2/7, 0, 5/7)",
         "x = (2/7; 0; 5/7)",
         "(2/7, 0, 5/7)",
+        "Web: 0.7142857142857142, Radio: 0.28571428571428575",
+        "Your answer to (c), strategy\tSB-1234567\tRadio: 2/7, Web: 5/7",
+        "| Your answer to (c), strategy | SB-1234567 | Radio: 2/7, Web: 5/7 ____ |",
     ],
 )
 def test_the_ways_to_write_the_optimum(text):
@@ -67,12 +75,13 @@ def test_the_ways_to_write_the_optimum(text):
         "Radio=0,29; Web=0,71",
         "(0,29; 0; 0,71)",
         "Radio 29%, otherwise Web",
+        "Radio: 2.86e-1, Web: 7.14e-1",
     ],
 )
 def test_roundings_of_the_optimum(text):
     result = mark(MARKET, text)
     assert result.mark == "rounded"
-    assert "Radio: 2/7, Web: 5/7" in result.reason
+    assert "a rounding of Web: 5/7, Radio: 2/7" in result.reason
 
 
 @pytest.mark.parametrize(
@@ -98,28 +107,28 @@ def test_wrong_answers_get_their_value_and_the_reply(text, value):
     assert result[:2] == ("wrong", value)
     assert "The follower answers with" in result.reason
     assert "235/7" in result.reason
-    assert "235/7" not in mark(MARKET, text, tell_optimum=False).reason
+    assert "235/7" not in mark(MARKET, text, tell=False).reason
 
 
 @pytest.mark.parametrize(
     ("text", "reason"),
     [
         ("Raido: 2/7, Web: 5/7", "Did you mean 'Radio'"),
-        ("Radio or Web", "'or' is not one of the media"),
-        ("not Web", "'not' is not one of the media"),
+        ("Radio or Web", "'or' is not a number, nor one of"),
+        ("not Web", "'not' is not a number, nor one of"),
         ("P(Radio) < 2/7, P(Web) = 5/7", "The sign '<'"),
         ("Radio ≠ 2/7, Web = 5/7", "The sign '≠'"),
         ("<p><s>Radio</s> Web</p>", "The sign '<'"),
-        ("p=1", "names no medium"),
-        ("Radio, Web", "each set one probability"),
+        ("p=1", "each choice one weight"),
+        ("Radio, Web", "each choice one weight"),
         ("Radio: 2/7, Radio: 5/7", "twice"),
-        ("1/2 Radio + Paper + Web otherwise", "two ways"),
+        ("1/2 Radio + Paper + Web otherwise", "each choice one weight"),
         ("Radio: 2/7, Web: 4/7", "sum to 6/7"),
         ("Radio: 0.2, Web: 0.5", "sum to 0.7"),
         ("Radio: -2/7, Web: 5/7", "not a probability"),
         ("Radio: 2/0", "not a number"),
-        ("Radio: 2/7, Web", "each set one probability"),
-        ("235/7", "names no medium"),
+        ("Radio: 2/7, Web", "each choice one weight"),
+        ("235/7", "each choice one weight"),
         ("?", "The sign '?'"),
         ("Web " * 500, "longer than"),
     ],
@@ -147,12 +156,12 @@ def test_any_optimum_is_right_and_sets_may_be_written_in_any_way():
     [
         ("Web", "the best pure strategy"),
         ("Radio", "a pure strategy, and not the best one"),
-        ("always Radio and Web", "a set that the leader may not buy"),
+        ("always Radio and Web", "a choice that the leader may not make"),
         ("Radio: 3/7, Web: 4/7", "the right sets, but on the wrong side of the tie"),
         ("Radio: 1/7, Web: 6/7", "the right sets, but short of the tie"),
         ("Radio: 5/7, Web: 2/7", "the right sets, with their weights swapped"),
         ("Paper: 2/7, Web: 5/7", "a mix of the wrong sets"),
-        ("(1/3, 1/3, 1/3)", "a set too many in the mix"),
+        ("(1/3, 1/3, 1/3)", "too many sets in the mix"),
     ],
 )
 def test_a_wrong_answer_has_a_kind_of_mistake(text, mistake):
@@ -167,4 +176,4 @@ def test_a_dash_is_no_answer(text):
 
 @pytest.mark.parametrize("text", ["Radio .2 Web .8", "Radio .3 Web .8", "Radio .3 Web .7"])
 def test_a_quarter_may_be_rounded_either_way(text):
-    assert mark(make_exercise("mixing", 38).market, text).mark == "rounded"
+    assert mark(make_exercise("mixing", 38).game, text).mark == "rounded"

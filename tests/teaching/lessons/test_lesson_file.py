@@ -65,7 +65,7 @@ def test_placeholders(game, asked, said):
         ("why-commit", "morale = 'x'", "Did you mean 'moral'"),
         ("why-commit", "show = 'table'", "show: This must look like"),
         ("why-commit", "show = ['market']", "show: 'market' is not possible"),
-        ("why-commit", "number = 1\nafter.mix = 'Sideways'", "after: mix: There is no row"),
+        ("why-commit", "number = 1\nafter.mix = 'Sideways'", "after: mix: 'Sideways' is not"),
         ("nowhere", "", "game: 'nowhere' is not a sample"),
     ],
 )

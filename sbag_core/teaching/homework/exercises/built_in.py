@@ -1,6 +1,5 @@
 """Small markets with friendly numbers and a chosen property, found by seeded search."""
 
-from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -8,14 +7,12 @@ import numpy as np
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import Flags, Floats, parse_count
 from sbag_core.model.basics.progress import Cancel, Stopped
-from sbag_core.model.basics.wording import quote, suggest
 from sbag_core.model.market.constraint import MediaSet
 from sbag_core.model.market.instance import Customer, EdgeTable, Instance, Medium
 from sbag_core.model.market.tabulate import tabulate
-from sbag_core.model.solution import Solution
 from sbag_core.solvers.rational.proof import Proof
-from sbag_core.solvers.runner import solve
-from sbag_core.teaching.screening import CLEARLY, LARGEST_DENOMINATOR, Payoffs, holding
+from sbag_core.teaching.homework.exercises.exercise import Exercise
+from sbag_core.teaching.homework.exercises.screening import CLEARLY, Payoffs, holding
 
 _MEDIA = ("Radio", "Paper", "Web")
 _CUSTOMERS = ("Students", "Parents", "Commuters", "Retirees")
@@ -28,7 +25,7 @@ _TRIES = 50_000
 
 
 def full_budget_proof(market: Instance) -> Proof:
-    """The game in which the leader must spend the whole budget."""
+    """Return the proof for the game in which the leader must spend the whole budget."""
     full = [chosen for chosen in tabulate(market).choices if len(chosen) == market.leader_budget]
     return Proof.of(tabulate(market, full))
 
@@ -57,21 +54,6 @@ EXERCISE_KINDS = {
         "Show that the leader does better by not spending the whole budget.",
     ),
 }
-LIKE = "like"
-"""The kind of an exercise that varies a teacher's own market."""
-
-
-class Exercise(NamedTuple):
-    kind: str
-    market: Instance
-    optimum: Solution
-    """In fractions."""
-
-
-def find_kind(kind: str) -> ExerciseKind:
-    if kind not in EXERCISE_KINDS:
-        raise SbagError(f"There is no exercise kind {quote(kind)}.{suggest(kind, EXERCISE_KINDS)}")
-    return EXERCISE_KINDS[kind]
 
 
 class Numbers(NamedTuple):
@@ -103,7 +85,7 @@ def _draw(random: np.random.Generator) -> Numbers | None:
 
 
 def _greedy_value(payoffs: Payoffs) -> float:
-    """Infinite if Greedy meets a tie: a student has to be able to name its set without a rule."""
+    """Return what Greedy gets, or infinity if it meets a tie, which a student could not break."""
     place = 0
     for size in (1, 2):
         larger = [n for n, s in enumerate(_SETS) if len(s) == size and set(s) > set(_SETS[place])]
@@ -128,27 +110,22 @@ def _could_fit(kind: str, numbers: Numbers) -> bool:
     return bool(value >= simpler + 1) and value >= payoffs.best_mix_of_two()
 
 
-def exact_optimum(market: Instance) -> Solution:
-    return solve(market, "multiple-lp", fractions=True)
-
-
-def round_optimum(market: Instance, most_sets: int) -> Solution | None:
-    """The equilibrium in fractions, if it has round weights on no more sets than that."""
-    optimum = exact_optimum(market)
-    weights = [Fraction(weight) for weight in optimum.strategy.values()]
-    is_round = all(weight.denominator <= LARGEST_DENOMINATOR for weight in weights)
-    return optimum if optimum.exact and is_round and len(weights) <= most_sets else None
-
-
-def _leaves_budget(market: Instance, optimum: Solution) -> bool:
-    if any(len(names) == market.leader_budget for names in optimum.strategy):
+def _has_its_point(exercise: Exercise, market: Instance) -> bool:
+    optimum = exercise.optimum
+    if not exercise.is_round() or len(optimum.strategy) > 2:
         return False
-    return optimum.leader_value >= full_budget_proof(market).optimum + 1
+    if exercise.kind != "unspent":
+        return True
+    leaves_budget = all(len(names) < market.leader_budget for names in optimum.strategy)
+    return leaves_budget and optimum.leader_value >= full_budget_proof(market).optimum + 1
 
 
-def make_exercise(kind: str, seed: int, cancel: Cancel | None = None) -> Exercise:
-    """What a seed gives must never change: sheets that were handed out depend on it."""
-    wanted = find_kind(kind)
+def make_exercise(kind: str, seed: int, name: str = "", cancel: Cancel | None = None) -> Exercise:
+    """Return the exercise of a built-in kind that this seed gives.
+
+    That must never change, since sheets that were handed out depend on it.
+    """
+    wanted = EXERCISE_KINDS[kind]
     random = np.random.default_rng([parse_count(seed, "The seed"), *kind.encode()])
     for _ in range(_TRIES):
         if cancel and cancel():
@@ -161,9 +138,8 @@ def make_exercise(kind: str, seed: int, cancel: Cancel | None = None) -> Exercis
             tuple(map(Customer, _CUSTOMERS, map(int, numbers.sizes))),
             numbers.edges(),
             wanted.leader_budget,
-            name=f"Exercise {seed}: {wanted.title.lower()}",
+            name=name or f"Exercise {seed}: {wanted.title.lower()}",
         )
-        optimum = round_optimum(market, most_sets=2)
-        if optimum and (kind != "unspent" or _leaves_budget(market, optimum)):
-            return Exercise(kind, market, optimum)
+        if _has_its_point(exercise := Exercise(kind, market), market):
+            return exercise
     raise SbagError(f"Seed {seed} gave no such market in {_TRIES:,} tries. Take another.")

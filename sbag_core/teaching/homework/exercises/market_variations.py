@@ -1,58 +1,31 @@
 """Variations on a teacher's own market: its graph, other round numbers, the same kind of answer."""
 
 import itertools
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from sbag_core.model.basics.errors import Refusal, SbagError
 from sbag_core.model.basics.numbers import Floats
-from sbag_core.model.basics.wording import counted, quote
 from sbag_core.model.market.instance import Instance, sizes_of
-from sbag_core.model.market.tabulate import tabulate
-from sbag_core.model.notation import write_set
-from sbag_core.solvers.follower.best_response import pure_values
-from sbag_core.solvers.rational.proof import Proof, best_case
-from sbag_core.teaching.exercises import LIKE, Exercise, Numbers, round_optimum
-from sbag_core.teaching.homework.typed import read_written
-from sbag_core.teaching.screening import CLEARLY, Payoffs, holding
+from sbag_core.solvers.rational.proof import best_case
+from sbag_core.teaching.homework.exercises.built_in import Numbers
+from sbag_core.teaching.homework.exercises.exercise import LIKE, Exercise
+from sbag_core.teaching.homework.exercises.screening import CLEARLY, Payoffs, holding
 
-MOST_MEDIA, MOST_CUSTOMERS, MOST_PAYOFFS = 6, 6, 200
-_TRIES, _MOST_SOLVES = 20_000, 300
+_TRIES = 20_000
 _MOST_SUPPORTS = 200
 """Choices of three or more sets that are tried, which keeps a try quick."""
 _SMALLEST_SIZE = 30
 
 
-def _check(market: Instance) -> None:
-    leader, follower = (rule.count() for rule in market.constraints)
-    media, customers = len(market.media), len(market.customers)
-    if media > MOST_MEDIA or customers > MOST_CUSTOMERS or leader * follower > MOST_PAYOFFS:
-        raise Refusal(
-            f"This market has {counted(media, 'medium', 'media')} and "
-            f"{counted(customers, 'customer')}, and its payoff table has {leader * follower:,} "
-            f"cells. A sheet holds {MOST_MEDIA}, {MOST_CUSTOMERS} and {MOST_PAYOFFS} at most."
-        )
-    if leader < 2 or not len(market.table):
-        raise SbagError("In this market the leader has nothing to decide.")
-    for name in market.media_names:
-        try:
-            read = read_written(market.media_names, 2, f"{write_set((name,))}: 1/2, nothing: 1/2")
-        except SbagError:
-            read = None
-        if not any(map(str.isalpha, name)) or read is None or (name,) not in read.weights:
-            raise SbagError(f"An answer could not name the medium {quote(name)}. Rename it.")
-
-
-class Variations:
+class MarketVariations:
     """The kind of answer is how many sets the leader mixes, and how many media each one has."""
 
     def __init__(self, market: Instance) -> None:
-        _check(market)
-        self.market, game = market, tabulate(market)
-        proof, pure = Proof.of(game), pure_values(game)
-        is_pure = max(pure) == proof.optimum
-        best = [game.choices[pure.index(max(pure))]] if is_pure else best_case(proof.cases).mix
+        self.market, model = market, Exercise(LIKE, market)
+        game, proof, (pure, choices) = model.table, model.proof, model.best_pure
+        best = choices[:1] if pure == proof.optimum else list(best_case(proof.cases).mix)
         self.shape = sorted(map(len, best))
         supports = itertools.combinations(range(len(game.choices)), len(best))
         fitting = (s for s in supports if sorted(len(game.choices[n]) for n in s) == self.shape)
@@ -98,16 +71,10 @@ class Variations:
             return bool(two > pure + CLEARLY) and payoffs.best_round_mix() >= two - CLEARLY
         return payoffs.best_round_corner(self._supports) > two + CLEARLY
 
-    def make(self, seed: int) -> Exercise:
-        random = np.random.default_rng(seed)
-        likely = filter(self._could_fit, (self._draw(random) for _ in range(_TRIES)))
-        for numbers in itertools.islice(likely, _MOST_SOLVES):
-            market = self._market(numbers)
-            optimum = round_optimum(market, len(self.shape))
-            is_new = market.game_fingerprint != self.market.game_fingerprint
-            if optimum and is_new and sorted(map(len, optimum.strategy)) == self.shape:
-                return Exercise(LIKE, market, optimum)
-        raise Refusal(
-            "No variation with round numbers was found that has this market's kind of answer. "
-            "Try a market whose answer depends less on its exact numbers."
-        )
+    def candidates(self, random: np.random.Generator) -> Iterator[Instance]:
+        """Yield variations that pass a quick test in floats."""
+        drawn = (self._draw(random) for _ in range(_TRIES))
+        return map(self._market, filter(self._could_fit, drawn))
+
+    def fits(self, exercise: Exercise) -> bool:
+        return sorted(map(len, exercise.optimum.strategy)) == self.shape

@@ -1,14 +1,14 @@
 import pytest
 
 import sbag_core as sbag
-from sbag_core.teaching.exercises import EXERCISE_KINDS, make_exercise
+from sbag_core.teaching.homework.exercises.built_in import EXERCISE_KINDS, make_exercise
 from tests.games import FULL
 from tests.reference import Reference
 
 
 @pytest.mark.parametrize("kind", EXERCISE_KINDS)
 def test_exercises_are_distinct_and_have_their_property(kind):
-    markets = [make_exercise(kind, seed).market for seed in range(50 if FULL else 3)]
+    markets = [make_exercise(kind, seed).game for seed in range(50 if FULL else 3)]
     assert len({(market.edges, market.customers) for market in markets}) == len(markets)
     for market in markets:
         game = Reference(sbag.to_dict(market))
@@ -21,7 +21,7 @@ def test_exercises_are_distinct_and_have_their_property(kind):
         else:
             baseline = game.respond(sbag.solve(market, "greedy").strategy)[1]
         assert game.optimum() > baseline
-    assert make_exercise(kind, 2).market == markets[2]
+    assert make_exercise(kind, 2).game == markets[2]
 
 
 @pytest.mark.parametrize(
@@ -33,4 +33,4 @@ def test_exercises_are_distinct_and_have_their_property(kind):
     ],
 )
 def test_a_seed_keeps_its_market(kind, fingerprint):
-    assert make_exercise(kind, 17).market.game_fingerprint == fingerprint
+    assert make_exercise(kind, 17).game.game_fingerprint == fingerprint

@@ -1,5 +1,6 @@
 """Which student a row is: by id or email where both sides have one, and else by a single name."""
 
+import difflib
 import re
 import unicodedata
 from collections import Counter, defaultdict
@@ -9,6 +10,8 @@ from typing import NamedTuple
 from sbag_core.model.basics.wording import quote
 
 EMAIL = re.compile(r"[^@\s]+@[^@\s]+\.\w+")
+_NEAR = 0.75
+"""How alike a misspelt name is to the right one."""
 
 
 class Person(NamedTuple):
@@ -35,7 +38,7 @@ class Match(NamedTuple):
 
 
 def loosely(text: str) -> str:
-    """Without case or accents. A name also loses the order of its words, and an id its zeros."""
+    """Return the text without case, accents, the order of a name's words or an id's zeros."""
     if "@" in text:
         return text.casefold()
     text = re.sub(r"^(\d+)\.0$", r"\1", text)  # an id that a spreadsheet took for a number
@@ -77,14 +80,45 @@ class Directory:
     def with_id(self, kind: str, text: str) -> set[str]:
         return self._ids[kind].get(loosely(text), set())
 
-    def match_all(self, people: Sequence[Person]) -> list[Match]:
-        """A match for each row of one table."""
-        columns = dict.fromkeys(column for person in people for column in person.ids)
-        kinds = {c: self.kind_of(p.ids[c] for p in people if c in p.ids) for c in columns}
-        return [self._match(person, kinds) for person in people]
+    def resembling(self, person: Person) -> set[str]:
+        """Return the students with one of its ids or emails, all of its name, or the nearest."""
+        name = loosely(person.name)
+        names = [text for text in self._loose if name and set(name.split()) <= set(text.split())]
+        names += difflib.get_close_matches(name[:200], self._loose, 1, _NEAR)
+        return {student for text in (*names, *person.keys()) for student in self.named(text)}
 
-    def _match(self, person: Person, kinds: Mapping[str, str | None]) -> Match:
-        ids = [(kind, text) for column, text in person.ids.items() if (kind := kinds[column])]
+    def match_all(self, people: Sequence[Person], by_title: bool = False) -> list[Match]:
+        """Return a match for each row of one table.
+
+        A column that shares no id or email with the roster says nothing against a name. With
+        `by_title`, one that has the title of the roster's own column does.
+        """
+        kinds = {}
+        for column in dict.fromkeys(column for person in people for column in person.ids):
+            kind = self.kind_of(person.ids.get(column, "") for person in people)
+            if kind or (by_title and column in self._ids):
+                kinds[column] = kind or column
+        emails = {loosely(email) for person in people for email in person.emails}
+        do_emails_count = by_title or not emails.isdisjoint(self._emails)
+
+        matches, unknown = [], defaultdict[tuple[str | None, str], set[str]](set)
+        for name, ids, own_emails in people:
+            known = {kinds[column]: text for column, text in ids.items() if column in kinds}
+            match = self._match(Person(name, known, own_emails if do_emails_count else []))
+            matches.append(match)
+            for column, text in (ids or {"": " ".join(own_emails) * (not do_emails_count)}).items():
+                if text and not known and column not in kinds:
+                    unknown[match.student, column].add(loosely(text))
+        # Even ids that the roster lacks show that two rows of one name are two people.
+        doubled = {
+            student: Match(None, f"Rows with other ids or emails fit {quote(student)}.", [student])
+            for (student, _), texts in unknown.items()
+            if student and len(texts) > 1
+        }
+        return [doubled.get(match.student or "", match) for match in matches]
+
+    def _match(self, person: Person) -> Match:
+        ids = person.ids.items()
         hits = [self.with_id(kind, text) for kind, text in ids]
         hits += [self._emails.get(loosely(email), set()) for email in person.emails]
         named = self.named(person.name)

@@ -10,10 +10,10 @@ import numpy as np
 
 from sbag_core.model.basics.numbers import Flags, Floats, Ints
 from sbag_core.model.market.constraint import MediaSet
+from sbag_core.teaching.homework.exercises.exercise import LARGEST_DENOMINATOR
 
 CLEARLY = 1e-6
 """With numbers as round as these, payoffs that differ at all differ by far more."""
-LARGEST_DENOMINATOR = 10
 _ROUND_WEIGHTS = np.array(
     sorted({Fraction(k, n) for n in range(1, LARGEST_DENOMINATOR + 1) for k in range(n + 1)}),
     dtype=float,
@@ -59,7 +59,7 @@ class Payoffs(NamedTuple):
     def of(
         cls, p: Floats, p_recapture: Floats, sizes: Floats, sets: Flags, replies: Flags
     ) -> "Payoffs":
-        """The probabilities have shape (media, customers). See `holding` for the sets."""
+        """Return a market's payoffs. Its probabilities have shape (media, customers)."""
         reach = 1 - (1 - sets * p).prod(axis=1)
         fresh = (1 - (1 - replies * p).prod(axis=1)) * sizes
         steal = (1 - (1 - replies * p_recapture).prod(axis=1)) * sizes
@@ -77,7 +77,7 @@ class Payoffs(NamedTuple):
         return self._best_of_two(_ROUND_WEIGHTS)
 
     def best_mix_of_two(self) -> float:
-        """The same with any weights. The best is at an end, or where two replies tie."""
+        """The most from two sets with any weights: at an end, or where two replies tie."""
         one, other = _pairs(len(self.follower))
         first, second = _pairs(len(self.reached))
         gaps = (self.follower[one] - self.follower[other]).T
@@ -98,7 +98,7 @@ class Payoffs(NamedTuple):
         return float(values[is_corner].max(initial=0))
 
     def _best_of_two(self, weights: Floats) -> float:
-        """`weights` are the first set's: the same for all pairs, or a row for each pair."""
+        """The most from any pair of sets, if the first gets one of `weights`, or of its row."""
         first, second = _pairs(len(self.reached))
         leader, follower = (
             table[:, first, None] * weights + table[:, second, None] * (1 - weights)

@@ -2,18 +2,19 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 from sbag_core.files.escape import one_line, read_cell
-from sbag_core.files.grids.grid import Rows, extent
+from sbag_core.files.grids.grid import Grid, Rows, extent
 from sbag_core.files.grids.reader import read_grid
 from sbag_core.files.importing.asking import Reading, Unsure
-from sbag_core.files.vocabulary import RULE, plain
+from sbag_core.files.importing.fates import TITLE, Fates, mark_header, sort_rows
+from sbag_core.files.vocabulary import plain
 from sbag_core.model.basics.errors import Refusal, SbagError
 from sbag_core.model.basics.wording import big, quote, some, suggest
-from sbag_core.teaching.homework.people import EMAIL, Person
+from sbag_core.teaching.homework.lists.people import EMAIL, Person
 
 _MOST_BYTES = 20_000_000
 _MOST_ROWS_ABOVE = 30
@@ -28,8 +29,6 @@ _ID = re.compile(
     r"(your)?((sis|student|user|login|integration)*id(number)?|student(number|no)|username)"
     r"|identifier"
 )
-_COMMENT = re.compile(r"\s*(#|%|//)(\s|$)")
-_NOT_A_STUDENT = re.compile(r"points possible|totals?:?|\(?\d+ (rows?|students)\)?", re.IGNORECASE)
 
 
 class ListRow(NamedTuple):
@@ -39,7 +38,7 @@ class ListRow(NamedTuple):
 
 
 def read_rows(data: bytes, notes: list[str], encoding: str | None) -> tuple[Rows, str]:
-    """The file's rows, and what separated their cells."""
+    """Return the file's rows, and what separated their cells."""
     if len(data) > _MOST_BYTES:
         raise Refusal(f"The file has {big(len(data))} bytes; the limit is {big(_MOST_BYTES)}.")
     if re.match(rb'\s*(\[\s*["{]|\{\s*"|<\?xml|<!doctype|<html)', data, re.IGNORECASE):
@@ -51,12 +50,12 @@ def read_rows(data: bytes, notes: list[str], encoding: str | None) -> tuple[Rows
 
 
 def tidy(cell: str) -> str:
-    """As a name is kept: on one line, and without what cannot be seen."""
+    """Return a cell as a name is kept: on one line, and without what cannot be seen."""
     return read_cell(" ".join(one_line(re.sub("[\u200b\ufeff]", "", cell)).split()))
 
 
 def named_columns(header: Sequence[str]) -> list[int]:
-    """The column that the header says holds the students, or those of given and family names."""
+    """Return the column whose title says that it names the students, or the two that do."""
     words = list(map(plain, header))
 
     def find(names: tuple[str, ...]) -> int | None:
@@ -69,37 +68,43 @@ def named_columns(header: Sequence[str]) -> list[int]:
     return [] if student is None else [student]
 
 
-def find_header(rows: Rows, suits: Callable[[list[str]], object]) -> int | None:
-    """The place of the fullest of the first rows that suit, so that a title is passed over."""
-    filled = [place for place, cells in enumerate(rows) if "".join(cells).strip()]
+def _filled(cells: list[str]) -> int:
+    return sum(bool(cell.strip()) for cell in cells)
 
-    def fit(place: int) -> tuple[bool, int]:
-        words = list(map(plain, rows[place]))
-        return "student" in words, sum(map(bool, words))
 
-    return max((p for p in filled[:_MOST_ROWS_ABOVE] if suits(rows[p])), key=fit, default=None)
+def find_header(rows: Rows, titles: Sequence[str], narrowest: int = 1) -> int | None:
+    """Return the place of the first row with the most known titles, which include `titles`.
+
+    A row with an email is data, and so is a cell that comes again below it, as a role does.
+    """
+    known = {*_STUDENT, *_GIVEN, *_FAMILY, *(plain(t) for t in titles if not t.isdigit())} - {""}
+
+    def fit(place: int) -> tuple[int, int]:
+        cells, filled = rows[place], _filled(rows[place])
+        below = [row for row in rows[place + 1 :] if row != cells]
+        count = sum(
+            plain(cell) in known and not any(row[c : c + 1] == [cell] for row in below)
+            for c, cell in enumerate(cells)
+        )
+        is_like_the_row_above = count == 1 and 1 < filled <= max(map(_filled, [[], *rows[:place]]))
+        is_data = is_like_the_row_above or any(EMAIL.fullmatch(cell.strip()) for cell in cells)
+        return (0 if is_data or filled < narrowest else count), filled
+
+    first = [place for place, cells in enumerate(rows) if _filled(cells)][:_MOST_ROWS_ABOVE]
+    if not first:
+        raise SbagError("The table is empty.")
+    best = max(first, key=fit)
+    return best if fit(best)[0] else None
 
 
 def first_wide_row(rows: Rows) -> int:
-    """The place of the first row that has more than a title, or else of the first filled one."""
-    filled = [(place, sum(bool(c.strip()) for c in cells)) for place, cells in enumerate(rows)]
-    filled = [(place, count) for place, count in filled if count and not is_filler(rows[place][0])]
-    if not filled:
-        raise SbagError("The table is empty.")
-    return next((place for place, count in filled if count > 1), filled[0][0])
-
-
-def holds_title(cells: list[str], titles: Sequence[str]) -> bool:
-    typed = {title.strip().casefold() for title in titles if not title.isdigit()}
-    return any(cell.strip().casefold() in typed for cell in cells)
-
-
-def is_filler(cell: str) -> bool:
-    return bool(_COMMENT.match(cell) or RULE.match(cell) or _NOT_A_STUDENT.fullmatch(cell.strip()))
+    """Return the place of the first row that holds more than a title, or else 0."""
+    used = sort_rows(Grid(rows)).rows().tolist()
+    return next((number - 1 for number in used if _filled(rows[number - 1]) > 1), 0)
 
 
 def rejoined(cells: list[str], separator: str) -> str:
-    """Cells that were one text. The reader dropped the spaces; a decimal comma had none."""
+    """Return cells that were one text, with a space at each cut but a decimal comma."""
     text = cells[0]
     for cell in filter(None, cells[1:]):
         is_number = text[-1:].isdigit() and re.match(r"\d+(?![\d./])", cell)
@@ -109,12 +114,14 @@ def rejoined(cells: list[str], separator: str) -> str:
 
 @dataclass
 class ClassList:
-    """Rows and columns are counted from 0."""
+    """A table with a row for each student or answer. Places and columns count from 0."""
 
     rows: Rows
     top: int | None
     """The header's place, if there is one."""
     separator: str = ","
+    verbatim: bool = False
+    """Whether even a row that looks like a comment or a total is data."""
 
     @cached_property
     def header(self) -> list[str]:
@@ -123,29 +130,43 @@ class ClassList:
         return [cell.strip() for cell in self.rows[self.top]]
 
     @cached_property
-    def lines(self) -> list[ListRow]:
-        """The filled rows below the header, each as wide as it."""
-        start = first_wide_row(self.rows) if self.top is None else self.top + 1
-        return [
-            ListRow(number, (cells + [""] * len(self.header))[: len(self.header)])
-            for number, cells in enumerate(self.rows[start:], start + 1)
-            if "".join(cells).strip()
-            and [cell.strip() for cell in cells] != self.header
-            and not is_filler(cells[0])
-        ]
+    def fates(self) -> Fates:
+        fates = sort_rows(grid := Grid(self.rows), self.verbatim)
+        if self.top is None:
+            fates.mark(range(1, first_wide_row(self.rows) + 1), TITLE)
+        else:
+            mark_header(grid, fates, self.top + 1, self.top + 1)
+        return fates
 
     @cached_property
-    def _filled(self) -> list[list[str]]:
+    def lines(self) -> list[ListRow]:
+        """The rows that hold data, each as wide as the header."""
+        width, numbers = len(self.header), self.fates.rows().tolist()
+        return [ListRow(n, (self.rows[n - 1] + [""] * width)[:width]) for n in numbers]
+
+    @cached_property
+    def _values(self) -> list[list[str]]:
         columns = ((line.cells[c] for line in self.lines) for c in range(len(self.header)))
         return [list(filter(None, map(tidy, cells))) for cells in columns]
 
-    def overflowing(self) -> list[int]:
-        """The numbers of the rows that have more cells than the header."""
-        return [n for n, _ in self.lines if "".join(self.rows[n - 1][len(self.header) :]).strip()]
+    def mended(self, is_last_free: bool) -> "ClassList":
+        """Return the table with each row that is too long joined up in its last column."""
+        rows, last = list(self.rows), extent(self.header) - 1
+        for number, _ in self.lines:
+            cells = rows[number - 1]
+            if not _filled(cells[len(self.header) :]):
+                continue
+            if not is_last_free:
+                raise SbagError(
+                    f"Row {number} has more cells than the header. Put quotes around any name or "
+                    "answer that holds the separator."
+                )
+            rows[number - 1] = [*cells[:last], rejoined(cells[last:], self.separator)]
+        return replace(self, rows=rows)
 
     def values(self, column: int) -> list[str]:
         """The column's filled cells."""
-        return self._filled[column]
+        return self._values[column]
 
     def mostly(self, column: int, test: Callable[[str], object]) -> bool:
         values = self.values(column)
@@ -153,9 +174,6 @@ class ClassList:
 
     def columns(self) -> list[int]:
         return [c for c in range(len(self.header)) if self.values(c)]
-
-    def email_columns(self) -> list[int]:
-        return [c for c in self.columns() if self.mostly(c, EMAIL.fullmatch)]
 
     def titled_ids(self) -> list[int]:
         return [c for c in self.columns() if _ID.fullmatch(plain(self.header[c]))]
@@ -166,7 +184,8 @@ class ClassList:
 
     def find(self, spec: str) -> int:
         """The column with this title, or else with this number from 1."""
-        found = [c for c, title in enumerate(self.header) if holds_title([title], [spec])]
+        wanted = None if spec.isdigit() else spec.strip().casefold()
+        found = [c for c, title in enumerate(self.header) if title.casefold() == wanted]
         if len(found) > 1:
             raise SbagError(f"Several columns are called {quote(spec)}. Give its number.")
         if found:
@@ -175,10 +194,11 @@ class ClassList:
             return int(spec) - 1
         raise SbagError(f"The table has no column {quote(spec)}.{suggest(spec, self.header)}")
 
-    def ask(self, question: str, option: str, columns: Sequence[int]) -> Unsure:
-        """A question whose candidates are these columns, each with its first cells."""
+    def ask(self, question: str, option: str, columns: Sequence[int], prefix: str = "") -> Unsure:
+        """Return a question whose candidates are these columns, each with its first cells."""
         readings = [
-            Reading(self.name(c), {option: c + 1}, some(self.values(c)[:2])) for c in columns
+            Reading(self.name(c), {option: f"{prefix}{c + 1}"}, some(self.values(c)[:2]))
+            for c in columns
         ]
         return Unsure(f"{question} Choose one:", readings)
 

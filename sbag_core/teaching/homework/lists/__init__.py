@@ -1,0 +1,1 @@
+"""Rosters and tables of answers, and who their rows are. They need no homework."""

@@ -1,0 +1,1 @@
+"""A different sheet for each student, and the folder that holds them."""

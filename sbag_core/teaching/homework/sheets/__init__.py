@@ -1,0 +1,1 @@
+"""An exercise on paper: its questions, and their worked answers."""
