@@ -4,15 +4,16 @@ import streamlit as st
 
 from pages.parts.lessons import course, own
 from pages.parts.state import settings
-from pages.parts.teach import lecture, marking, room, sheets
+from pages.parts.teach import lecture, marking, room, rounds, sheets
 from pages.parts.widgets import controls, say, sidebar
 
 SECTIONS = {
     "room": ("Room", room.show),
-    "lecture": ("Lecture plan", lecture.show),
+    "round": ("No server", rounds.show),
+    "lecture": ("Lecture", lecture.show),
     "sheets": ("Set homework", sheets.show),
     "marking": ("Mark homework", marking.show),
-    "lesson": ("Your own lesson", own.show),
+    "lesson": ("Your lesson", own.show),
     "course": ("Course file", course.show),
 }
 """Under its `view` in the address, each section's title and the function that draws it."""

@@ -3,6 +3,7 @@
 import json
 import re
 from fractions import Fraction as F
+from pathlib import Path
 
 import pytest
 
@@ -129,6 +130,13 @@ def test_every_command(name, tmp_path, monkeypatch, capsys):
     assert "Plotly" in (tmp_path / "plot.html").read_text()
     assert main(["course", "--market", name, "-o", "course.html"]) == 0
     assert "Games to play on" in (tmp_path / "course.html").read_text()
+    run("round", "--kind", "follow", "-o", "round.html")
+    held = json.loads(re.search('id="data">(.*?)</script>', Path("round.html").read_text())[1])
+    lines = [deal["lines"][number % 2] for number, deal in enumerate(held["deals"][:6])]
+    rows = (f'Student {number},"{line}"' for number, line in enumerate(lines))
+    Path("form.csv").write_text("\n".join(["Name,Your line", *rows]))
+    run("reveal", "form.csv", "-o", "reveal.html", "--csv", "plays.csv")
+    assert json.loads(run("fit", "plays.csv", "--json"))["plays"] == 6
 
 
 @pytest.mark.parametrize(
@@ -141,6 +149,7 @@ def test_every_command(name, tmp_path, monkeypatch, capsys):
         ("check", {"view": "payoffs"}, "The leader has|Rows are the leader"),
         ("check", {"view": "proof"}, "Take each reply in turn|cannot hold the attacker below"),
         ("check", {"view": "commitment"}, "Nash equilibrium"),
+        ("teach", {"view": "round"}, "Post a round of"),
         ("algorithms", {"replay": 2}, "The method"),
         ("algorithms", {"solver": "robust", "replay": 2}, "The method"),
         ("experiments", {"view": "compare"}, "reaches the optimum"),

@@ -20,6 +20,7 @@ from sbag_core.cli import (
     homework,
     lesson,
     plot,
+    rounds,
     solving,
     teaching,
 )
@@ -29,7 +30,7 @@ from sbag_core.files import Unsure, check_writable, is_same_file
 from sbag_core.model import SbagError
 
 _INPUTS = ("source", "titles", "result", "market", "roster", "answers", "folder", "like", "lesson")
-_OUTPUTS = ("output", "draws_output", "save_market")
+_OUTPUTS = ("output", "csv", "draws_output", "save_market")
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -44,7 +45,7 @@ def build_parser() -> argparse.ArgumentParser:
         read_numbers_as_in_files(command)
         return command
 
-    teach = (teaching, course, lesson)
+    teach = (teaching, course, lesson, rounds)
     for module in (solving, convert, *teach, plot, homework, experiment, counterexample, fit):
         module.register(add)
     return parser

@@ -65,3 +65,5 @@ from .room.room import Rooms as Rooms
 from .room.screens import for_all as for_all
 from .room.screens import for_player as for_player
 from .room.screens import for_teacher as for_teacher
+from .room.serverless import reveal as reveal
+from .room.serverless import round_html as round_html

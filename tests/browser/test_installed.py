@@ -101,5 +101,5 @@ def test_each_page_opens_and_a_first_visit_fetches_under_3_mb(command, first, op
             assert app.page.get_by_test_id("stAlertContentError").count() == 0
             assert app.page.get_by_role("dialog").count() == 0
         if not FULL:
-            app.tap("Lecture plan").sees(PAGES["teach?view=lecture"])
+            app.tap("Lecture").sees(PAGES["teach?view=lecture"])
     assert "Traceback" not in server.log.read_text()
