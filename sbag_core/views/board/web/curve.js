@@ -169,7 +169,8 @@ export class Curve {
     const { svg, board, left, right, bottom } = this;
     shape(svg, "line", { x1: left, x2: right, y1: bottom, y2: bottom, class: "axis" });
     shape(svg, "line", { x1: left, x2: left, y1: 0, y2: this.axis, class: "axis" });
-    const marks = board.marks().map((mark) => mark.value);
+    // The optimum comes last among the marks, and has the first claim to a label.
+    const marks = board.marks().map((mark) => mark.value).reverse();
     let values = board.data.isSealed ? [] : board.payoffs.range("leader");
     if (!this.isHidden) {
       values = [this.line.highest(), ...this.line.pieces.flatMap((piece) => this.endValues(piece))];
