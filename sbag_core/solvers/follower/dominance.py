@@ -81,9 +81,6 @@ def gain_range(
     return least, unopposed + most_rise
 
 
-MOST_TERMS_COMPARED = 20_000_000
-
-
 def count_replies(game: MarketArrays) -> int:
     return game.follower.among(contenders(game)).count(maximal=True)
 

@@ -128,7 +128,8 @@ class RoomGame:
         least, most = self.set_counts[0], self.set_counts[-1]
         count = least if count is None else count
         if type(count) is not int or not least <= count <= most:
-            raise SbagError(f"This game is played on {least} to {most} {self.view.sets_word}.")
+            span = least if least == most else f"{least} to {most}"
+            raise SbagError(f"This game is played on {span} {self.view.sets_word}.")
         return [chosen for chosen in self.board.sets if chosen in self._sets[:count]]
 
     def replies(self, mix: ExactMix, kind: int) -> Replies:
