@@ -10,7 +10,8 @@ from pathlib import Path
 import sbag_core as sbag
 from benchmarks.measure import duration, report, timed
 
-TABLE = sbag.table_game([[5, 1, 7], [3, 6, 2], [8, 4, 9]], [[2, 7, 4], [8, 1, 5], [9, 6, 3]])
+TABLE = sbag.table_game([[4, 4, 9], [2, 4, 1], [5, 3, 5]], [[5, 3, 1], [6, 3, 6], [2, 8, 8]])
+"""Its optimum mixes all three rows, which is the slowest kind to vary."""
 SOURCES = {
     "mixing": ["--kind", "mixing"],
     "greedy-fails": ["--kind", "greedy-fails"],

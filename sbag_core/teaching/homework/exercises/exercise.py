@@ -116,10 +116,10 @@ class Exercise:
         by_name = {self.game.names(choice): weight for choice, weight in mix.items()}
         return evaluate(self.game, by_name, fractions=True)
 
-    def is_round(self) -> bool:
+    def is_round(self, denominator: int = LARGEST_DENOMINATOR) -> bool:
         """Return whether the optimum's weights are simple fractions."""
         largest = max(Fraction(weight).denominator for weight in self.optimum.typed.values())
-        return self.optimum.exact and largest <= LARGEST_DENOMINATOR
+        return self.optimum.exact and largest <= denominator
 
     def answer(self, part: str) -> str | Fraction:
         """Return a right answer, as it is typed. Refuses a part that has no single answer."""

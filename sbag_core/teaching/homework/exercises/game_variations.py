@@ -5,17 +5,19 @@ stay ties, 0 stays 0, and whatever was dominant still is.
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from fractions import Fraction
 
 import numpy as np
 
-from sbag_core.model.basics.numbers import Flags, Floats, Ints
+from sbag_core.model.basics.numbers import Floats
 from sbag_core.model.games.typed import TypedGame
 from sbag_core.teaching.homework.exercises.exercise import LARGEST_DENOMINATOR, LIKE, Exercise
-from sbag_core.teaching.homework.exercises.screening import CLEARLY
+from sbag_core.teaching.homework.exercises.screening import CLEARLY, against_best_reply
 
-_BATCHES, _BATCH = 200, 200
+_BATCHES, _BATCH = 80, 500
+_RIVALS = 1000
+"""Mixes that a draw's weights must beat before a solver sees it."""
 _FEW_PAYOFFS = 30
 """A game with few distinct payoffs must move them further to have enough variations."""
 
@@ -32,11 +34,23 @@ class _Levels:
         self.unit = Fraction(10) ** math.floor(math.log10(top))
         while top / self.unit < 20 and any(level % self.unit for level in self.levels):
             self.unit /= 10
+        self.own = np.array([level / self.unit for level in self.levels], dtype=float)
+        # Payoffs are linear in the levels, so each level's part is worked out once.
+        alone, side = [self.put(game, own) for own in np.eye(len(self.own))], player == "follower"
+        self._parts = [
+            np.array(
+                [own.corner_payoffs(kind)[side] / self.unit for own in alone], dtype=float
+            ).reshape(len(alone), len(game.replies(kind)), len(game.corners))
+            for kind in kinds
+        ]
 
-    def draw(self, random: np.random.Generator, least_move: int) -> Ints:
+    def tables(self, levels: Floats) -> list[Floats]:
+        """Return the payoffs against each type. The last two axes are replies and corners."""
+        return [np.tensordot(levels, part, 1) for part in self._parts]
+
+    def draw(self, random: np.random.Generator, least_move: int) -> Floats:
         """Return a batch of other levels, in units; shape (draws, levels)."""
-        own = np.array([level / self.unit for level in self.levels], dtype=float)
-        drawn = np.zeros((_BATCH, len(own)), dtype=np.intp)
+        own, drawn = self.own, np.zeros((_BATCH, len(self.own)))
         # Outwards from 0, each level must lie beyond the one before it.
         for sign in (1, -1):
             places = np.flatnonzero(sign * own > 0)[::sign]
@@ -49,9 +63,9 @@ class _Levels:
             drawn[:, places] = sign * (np.maximum.accumulate(new - steps, axis=1) + steps)
         return drawn
 
-    def put(self, game: TypedGame, units: Ints) -> TypedGame:
+    def put(self, game: TypedGame, units: Floats) -> TypedGame:
         """Return the game with each of this player's levels replaced by so many units."""
-        new: Mapping[Fraction, int] = dict(zip(self.levels, units.tolist(), strict=True))
+        new = dict(zip(self.levels, map(int, units), strict=True))
         for place, payoff in zip(self.places, self.payoffs, strict=True):
             game = game.with_payoff(*place, new.get(payoff, 0) * self.unit)
         return game
@@ -63,55 +77,72 @@ class GameVariations:
     def __init__(self, game: TypedGame) -> None:
         self._game, self._model = game, Exercise(LIKE, game)
         self._leader, self._follower = _Levels(game, "leader"), _Levels(game, "follower")
-        mix = self._model.optimum.mix
-        self._used = [place for place, corner in enumerate(game.corners) if mix.get(corner)]
-        corners = [game.corners[place] for place in self._used]
+        optimum, corners = self._model.optimum, game.corners
+        # Three weights or more are seldom all in tenths or coarser.
+        self._denominator = LARGEST_DENOMINATOR * (1 if len(optimum.typed) < 3 else 2)
+        weights = np.array([optimum.mix.get(corner, 0) for corner in corners], dtype=float)
+        self._used = np.flatnonzero(weights)
         self._plans = np.array([game.plan_of({corner: 1}) for corner in corners], dtype=float)
-        self._limits = game.limits[:, self._used].astype(float)
-        # The leads are linear in the follower's levels, so each level's part is worked out once.
-        alone = np.eye(len(self._follower.levels), dtype=np.intp)
-        self._leads = np.array([self._leads_in(self._follower.put(game, own)) for own in alone])
-
-        # The optimum is where the weights sum to 1, and where enough of these rows are at 0.
-        rows = np.vstack([np.ones(len(corners)), self._limits, self._leads_in(game)])
-        self._ties = [0]
-        for row in np.flatnonzero(abs(rows @ [float(mix[corner]) for corner in corners]) < CLEARLY):
+        # The optimum is where the weights sum to 1, and where enough of the rows are at 0.
+        rows, self._ties = self._rows(self._follower.own[None])[0], [0]
+        for row in np.flatnonzero(abs(rows @ weights[self._used]) < CLEARLY):
             if np.linalg.matrix_rank(rows[[*self._ties, int(row)]]) > len(self._ties):
                 self._ties.append(int(row))
 
-    def _leads_in(self, game: TypedGame) -> Floats:
-        """Return the induced reply's lead over each other one, in units, at each corner in use."""
-        replies = enumerate(game.read_reply(self._model.optimum.played))
-        tables = [(game.corner_payoffs(kind)[1][:, self._used], own) for kind, own in replies]
-        return np.vstack([(g[own] - g) / self._follower.unit for g, own in tables]).astype(float)
+        spread = np.random.default_rng(0).dirichlet([0.3] * len(corners), _RIVALS)
+        rivals = np.vstack([np.eye(len(corners)), spread])
+        self._rivals = rivals[(rivals @ game.limits.astype(float).T >= 0).all(axis=1)]
 
-    def _could_fit(self, levels: Ints) -> Flags:
-        """Return for each draw whether the model's ties give simple weights and the same reply."""
-        if len(self._ties) < len(self._used) or not levels.size:
-            return np.ones(len(levels), dtype=bool)
-        fixed = np.vstack([np.ones(len(self._used)), self._limits])
-        leads = np.tensordot(levels, self._leads, 1)
-        rows = np.concatenate([np.tile(fixed, (len(levels), 1, 1)), leads], axis=1)
+    def _rows(self, levels: Floats) -> Floats:
+        """Return ones, the limits, and the induced reply's lead over each other one.
+
+        The shape is (draws, rows, corners in use).
+        """
+        fixed = np.vstack([np.ones(len(self._plans)), self._game.limits.astype(float)])
+        replies = self._game.read_reply(self._model.optimum.played)
+        tables = zip(self._follower.tables(levels), replies, strict=True)
+        leads = [g[:, [reply]] - g for g, reply in tables]
+        return np.hstack([np.tile(fixed, (len(levels), 1, 1)), *leads])[:, :, self._used]
+
+    def _promising(self, f: Floats, g: Floats, random: np.random.Generator) -> Iterator[int]:
+        """Yield the draws in which the model's ties give simple weights that seem optimal."""
+        if len(self._ties) < len(self._used):
+            yield from range(_BATCH)
+            return
+        rows, weights = self._rows(g), np.zeros((_BATCH, len(self._plans)))
         is_corner = abs(np.linalg.det(rows[:, self._ties])) > CLEARLY
-        weights = np.zeros((len(levels), len(self._used)))
-        weights[is_corner] = np.linalg.inv(rows[is_corner][:, self._ties])[:, :, 0]
-        multiples = (weights @ self._plans)[:, :, None] * np.arange(1, LARGEST_DENOMINATOR + 1)
+        solved = np.linalg.inv(rows[is_corner][:, self._ties])[:, :, 0]
+        weights[np.ix_(is_corner, self._used)] = solved
+        multiples = (weights @ self._plans)[:, :, None] * np.arange(1, self._denominator + 1)
         is_round = (abs(multiples - multiples.round()) < CLEARLY).any(axis=2).all(axis=1)
-        is_induced = (rows @ weights[:, :, None] > -CLEARLY).all(axis=(1, 2))
-        return np.asarray(is_round & is_induced & (weights > CLEARLY).all(axis=1))
+        used = weights[:, self._used]
+        is_induced = (rows @ used[:, :, None] > -CLEARLY).all(axis=(1, 2))
+        draws = np.flatnonzero(is_round & is_induced & (used > CLEARLY).all(axis=1))
+        if len(self._used) > 1:
+            # Each set of weights comes once, so that the most common one is no good blind guess.
+            draws = draws[np.unique(used[draws].round(6), axis=0, return_index=True)[1]]
+        for draw in random.permutation(draws):
+            mixes = np.vstack([weights[draw], self._rivals]).T
+            tables = zip(self._leader.tables(f[draw]), self._follower.tables(g[draw]), strict=True)
+            values = [against_best_reply(own @ mixes, other @ mixes) for own, other in tables]
+            mean = np.array(self._game.priors, dtype=float) @ values
+            if mean[0] > mean.max() - CLEARLY:
+                yield draw
 
     def candidates(self, random: np.random.Generator) -> Iterator[TypedGame]:
         """Yield variations that pass a quick test in floats."""
         leader, follower = self._leader, self._follower
-        move = max(3, _FEW_PAYOFFS // max(len(leader.levels) + len(follower.levels), 3))
+        move = max(3, _FEW_PAYOFFS // max(len(leader.own) + len(follower.own), 3))
         is_zero_sum = leader.payoffs == [-payoff for payoff in follower.payoffs]
         for _ in range(_BATCHES):
             g = follower.draw(random, 2 * move if is_zero_sum else move)
             f = -g[:, ::-1] if is_zero_sum else leader.draw(random, move)
-            for draw in np.flatnonzero(self._could_fit(g)):
+            for draw in self._promising(f, g, random):
                 yield leader.put(follower.put(self._game, g[draw]), f[draw])
 
     def fits(self, exercise: Exercise) -> bool:
         own, model = exercise.optimum, self._model.optimum
         is_alike = own.played == model.played and own.typed.keys() == model.typed.keys()
-        return is_alike and bool(self._model.other_optima or not exercise.other_optima)
+        if not (is_alike and exercise.is_round(self._denominator)):
+            return False
+        return bool(self._model.other_optima or not exercise.other_optima)

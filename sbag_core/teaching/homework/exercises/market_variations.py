@@ -77,4 +77,4 @@ class MarketVariations:
         return map(self._market, filter(self._could_fit, drawn))
 
     def fits(self, exercise: Exercise) -> bool:
-        return sorted(map(len, exercise.optimum.strategy)) == self.shape
+        return exercise.is_round() and sorted(map(len, exercise.optimum.strategy)) == self.shape

@@ -41,10 +41,10 @@ def _round_mixes(count: int) -> Floats:
     return np.array(ways).reshape(-1, count).T
 
 
-def _against_best_reply(leader: Floats, follower: Floats) -> Floats:
+def against_best_reply(leader: Floats, follower: Floats) -> Floats:
     """The leader's payoff, with ties going its way. The first axis is the follower's replies."""
     is_best = follower > follower.max(axis=0) - CLEARLY
-    values: Floats = np.where(is_best, leader, 0).max(axis=0)
+    values: Floats = np.where(is_best, leader, -np.inf).max(axis=0)
     return values
 
 
@@ -70,7 +70,7 @@ class Payoffs(NamedTuple):
         return Payoffs(self.leader[:, sets], self.follower[:, sets], self.reached[sets])
 
     def pure_values(self) -> Floats:
-        return _against_best_reply(self.leader, self.follower)
+        return against_best_reply(self.leader, self.follower)
 
     def best_round_mix(self) -> float:
         """The most that the leader gets from one set, or from two with round weights."""
@@ -92,7 +92,7 @@ class Payoffs(NamedTuple):
         """
         weights = _round_mixes(supports.shape[1])
         leader, follower = (table[:, supports] @ weights for table in (self.leader, self.follower))
-        values = _against_best_reply(leader, follower)
+        values = against_best_reply(leader, follower)
         ties = (follower > follower.max(axis=0) - CLEARLY).sum(axis=0)
         is_corner = (ties >= len(weights)) & (values > values.max(initial=0) - CLEARLY)
         return float(values[is_corner].max(initial=0))
@@ -104,4 +104,4 @@ class Payoffs(NamedTuple):
             table[:, first, None] * weights + table[:, second, None] * (1 - weights)
             for table in (self.leader, self.follower)
         )
-        return float(_against_best_reply(leader, follower).max(initial=0))
+        return float(against_best_reply(leader, follower).max(initial=0))

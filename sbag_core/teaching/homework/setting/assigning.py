@@ -62,15 +62,17 @@ class Setter:
 
     def draws(self, student: str) -> Iterator[Exercise]:
         """Yield the student's exercise, and then others in case a classmate has it."""
-        reason = ""
+        reasons = []
         for attempt in range(_MOST_DRAWS):
             # Without the secret, neither a name nor another student's sheet leads to the seed.
             message = json.dumps([self.recipe.kind, student, attempt]).encode()
             seed = int.from_bytes(hmac.digest(self._secret, message, "sha256")[:8]) % 10**18
             exercise = self._make(seed)
-            if not (reason := exercise.why_not(*self.recipe.ask)):
+            reasons.append(exercise.why_not(*self.recipe.ask))
+            if not reasons[-1]:
                 yield exercise
-        raise Refusal(reason or "This game has too few round variations for so many students.")
+        if all(reasons):
+            raise Refusal(reasons[0])
 
     def _made(self, homework: Homework) -> bool:
         """Return whether the homework is of this recipe. Its first sheet had the first draw."""
@@ -149,7 +151,12 @@ def assign(roster: Roster, setter: Setter, before: Homework | None) -> Iterator[
         codes.add(code := sheet.code or new_code(sheet.exercise.game, codes))
         yield sheet._replace(row=row, person=person, code=code)
     for (row, person), student, file in zip(joining.items(), students, files, strict=True):
-        exercise = next(e for e in setter.draws(student) if e.game.game_fingerprint not in games)
+        new = (own for own in setter.draws(student) if own.game.game_fingerprint not in games)
+        if (exercise := next(new, None)) is None:
+            raise Refusal(
+                f"This game has too few round variations: they ran out after {len(games)} sheets. "
+                "Set it for each section of the class apart, or choose another game."
+            )
         games.add(exercise.game.game_fingerprint)
         codes.add(code := new_code(exercise.game, codes))
         yield Sheet(student, person, file, code, exercise, row)

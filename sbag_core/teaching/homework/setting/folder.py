@@ -91,9 +91,12 @@ def _remarks(homework: Homework, earlier: int | None) -> list[str]:
     if shared:
         notes.append(
             f"The game allows few different answers: of {len(sheets)} sheets, {joined(shared)}."
+            + " Ask for the value too (--ask)." * ("value" not in homework.recipe.ask)
         )
-    if sheets[0].exercise.game.description:
-        notes.append("Each sheet prints the game's description. Check that it suits other numbers.")
+    like, story = homework.recipe.like, sheets[0].exercise.game.description
+    if like and like.description != story:
+        kept = "only the start" if story else "nothing"
+        notes.append(f"A sheet prints {kept} of the description, which may not suit its numbers.")
     return notes
 
 

@@ -23,7 +23,7 @@ class Variations(Protocol):
     def candidates(self, random: np.random.Generator) -> Iterator[Game]: ...
 
     def fits(self, exercise: Exercise) -> bool:
-        """Return whether its answer is of the same kind as the model's."""
+        """Return whether its answer is round, and of the same kind as the model's."""
 
 
 class Paper(ABC):
