@@ -40,7 +40,7 @@ def summary_csv(study: Study, paper: str | None) -> bytes:
 
 
 def draws_csv(study: Study) -> bytes:
-    records = study.draws()
+    records = [draw | {"seed": study.seed, "sbag_version": VERSION} for draw in study.draws()]
     return csv_bytes([list(records[0]) if records else [], *(list(r.values()) for r in records)])
 
 
