@@ -139,6 +139,17 @@ def test_every_command(name, tmp_path, monkeypatch, capsys):
     assert json.loads(run("fit", "plays.csv", "--json"))["plays"] == 6
 
 
+def test_homework_and_exercises(name, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    like = ["--like", name, "--ask", "reply,pure,strategy,value"]
+    assert main(["exercise", *like]) == 0
+    assert f"Its value: {GAMES[name][0]}" in capsys.readouterr().out
+    Path("roster.csv").write_text("student\nAna")
+    assert main(["homework", "roster.csv", *like, "--secret", "pear", "-o", "week"]) == 0
+    assert main(["mark", "week", "week/key.csv"]) == 0
+    assert "Ana,right" in capsys.readouterr().out
+
+
 @pytest.mark.parametrize(
     ("page", "settings", "words"),
     [
@@ -150,6 +161,8 @@ def test_every_command(name, tmp_path, monkeypatch, capsys):
         ("check", {"view": "proof"}, "Take each reply in turn|cannot hold the attacker below"),
         ("check", {"view": "commitment"}, "Nash equilibrium"),
         ("teach", {"view": "round"}, "Post a round of"),
+        ("teach", {"view": "sheets", "wish": "like"}, "Each student gets a game of their own"),
+        ("lessons", {"lesson": "exercises", "wish": "like"}, "Find a strong Stackelberg"),
         ("algorithms", {"replay": 2}, "The method"),
         ("algorithms", {"solver": "robust", "replay": 2}, "The method"),
         ("experiments", {"view": "compare"}, "reaches the optimum"),

@@ -9,9 +9,7 @@ import pytest
 from sbag_core.cli.main import main
 from sbag_core.files.grids.reader import read_grid
 from sbag_core.teaching.homework.setting.folder import read_folder
-from tests.teaching.homework.classes import CLASS_LISTS
-
-CANVAS, MOODLE = "canvas-gradebook.csv", "moodle-worksheet.csv"
+from tests.teaching.homework.classes import ANSWERS, CANVAS, CLASS_LISTS, MOODLE, ROSTERS
 
 
 @pytest.fixture(autouse=True)
@@ -45,8 +43,7 @@ def answers_from_the_key(column, wrong):
 
 
 def test_canvas(capsys):
-    students = ["Alvarez, María José", "Li, Wei", "Wang, Fang (10234)", "Wang, Fang (10235)"]
-    assert [sheet.student for sheet in set_for(CANVAS)] == students
+    students = [sheet.student for sheet in set_for(CANVAS)]
     assert "row 8: a test student" in capsys.readouterr().err
     assert main(["mark", "out", str(CLASS_LISTS / "canvas-quiz.csv")]) == 2
     asked = capsys.readouterr().err
@@ -86,20 +83,35 @@ def test_a_newer_export_is_filled_in_and_keeps_a_grade_given_by_hand(capsys):
     assert [row[5] for row in rows("b.csv")[1:]] == ["1", "0"]
 
 
-def test_moodle(capsys):
-    sheets = set_for(MOODLE)
-    assert [sheet.student for sheet in sheets] == ["Ana Silva", "Ben Chen"]
-    given, _ = marks(capsys, MOODLE)
-    assert "Read as Radio: 2/7, Web: 5/7" in given["Ana Silva"]["reason"]
-    assert given["Ben Chen"]["mark"] == "missing"
+@pytest.mark.parametrize("roster", ROSTERS)
+def test_who_gets_a_sheet(roster):
+    assert [sheet.student for sheet in set_for(roster)] == ROSTERS[roster]
 
-    given, _ = marks(capsys, "moodle-quiz.csv")
-    assert "Read as Radio: 0.5, Paper: 0.5" in given["Ana Silva"]["reason"]
-    assert f"Read as {sheets[1].exercise.game.media_names[1]}: 1." in given["Ben Chen"]["reason"]
 
-    given, _ = marks(capsys, "form-by-email.csv")
-    assert "Read as Web: 1." in given["Ana Silva"]["reason"]
-    assert given["Ben Chen"]["mark"] == "unreadable"
+@pytest.mark.parametrize(("roster", "answers", "reasons"), ANSWERS)
+def test_which_answer_is_marked(capsys, roster, answers, reasons):
+    set_for(roster)
+    for row, reason in zip(marks(capsys, answers)[0].values(), reasons, strict=True):
+        assert row["reason"].startswith(reason)
+
+
+@pytest.mark.parametrize(
+    ("roster", "refused", "flags", "kept"),
+    [
+        ("canvas-with-grades.csv", [], ["--assignment", "Essay"], ["A-", "EX"]),
+        ("moodle-current.csv", ["--points", "10"], [], ["4.00"]),
+    ],
+)
+def test_a_grade_is_replaced_only_on_request(capsys, roster, refused, flags, kept):
+    set_for(roster)
+    answers = answers_from_the_key("name", "{}")
+    assert main(["mark", "out", str(answers), "-o", "b.csv", *refused]) == 2
+    _, notes = marks(capsys, answers, "-o", "b.csv", *flags)
+    assert all(f"keeps '{grade}'" in notes for grade in kept)
+    assert len(rows("b.csv")) == 3 - len(kept)
+    marks(capsys, answers, "-o", "b.csv", "--replace", *flags)
+    assert len(rows("b.csv")) == 3
+    assert not {"Notes", "Override Score"} & set(rows("b.csv")[0])
 
 
 def test_points_and_feedback_go_back_into_moodle(capsys):

@@ -116,6 +116,35 @@ def test_a_released_folder_marks_and_is_made_again(kind, capsys):
             assert old["leader_value"] == new["leader_value"]
 
 
+@pytest.mark.parametrize("name", ["like", "canvas"])
+def test_a_folder_of_the_second_release_marks_and_is_made_again(name, capsys):
+    """These folders were written by release dc0a31a, with the secret 'pear'."""
+    stored = RELEASED / "homework" / name
+    answers = [[row["student"], row["strategy"]] for row in key_of(stored)]
+    assert {row["mark"] for row in marks(capsys, answers, str(stored))} == {"right"}
+    then = json.loads((stored / "homework.json").read_bytes())
+    write_table("roster.csv", then["roster"]["rows"])
+    flags = ["--like", "example-4.2"] if name == "like" else []
+    assert main(["homework", "roster.csv", *flags, "--secret", "pear", "-o", "new"]) == 0
+    now = json.loads(Path("new/homework.json").read_bytes())
+    for old, new in zip(then["students"], now["students"], strict=True):
+        assert (old["code"], old["market"]) == (new["code"], new["game"])
+
+
+def test_the_secret_is_random_and_stays_with_the_folder(capsys):
+    write_table("roster.csv", [["Ana"]])
+    assert [main(["homework", "roster.csv", "-o", out]) for out in ("out", "other")] == [0, 0]
+    (first,), secret = key_of("out"), Path("out/secret.txt").read_text().strip()
+    assert first["code"] != key_of("other")[0]["code"]
+    write_table("roster.csv", [["Ben"]])
+    assert main(["homework", "roster.csv", "-o", "out"]) == 0
+    assert set_homework(["Ana", "Ben"], secret, "again") == 0
+    assert key_of("again") == key_of("out") != [first]
+    assert "short enough to guess" not in capsys.readouterr().err
+    assert set_homework(["Ana"], "a", "weak") == 0
+    assert "short enough to guess" in capsys.readouterr().err
+
+
 def test_a_student_who_left_the_roster_keeps_a_sheet_that_can_be_marked(capsys):
     assert set_homework(["Ana", "Ben", "Di"]) == 0
     sheet, (_, ben, _) = Path("out/sheets/mixing-Ben.html").read_bytes(), key_of("out")

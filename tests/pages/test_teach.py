@@ -5,11 +5,11 @@ import zipfile
 
 import pytest
 
-import sbag_core as sbag
+from pages.parts.state import address
 from pages.parts.widgets import downloads, jobs
 from sbag_core.model.basics.progress import Watch
 from tests.pages.driver import App
-from tests.teaching.homework.classes import CLASS_LISTS
+from tests.teaching.homework.classes import ANSWERS, CLASS_LISTS, ROSTERS, records
 
 
 @pytest.fixture(autouse=True)
@@ -48,23 +48,30 @@ def test_typed_names_join_an_uploaded_roster(roster, files):
     assert "is on the roster already" in app.text()
 
 
+def key_in(packed):
+    return records(zipfile.ZipFile(io.BytesIO(packed)).read("key.csv"))
+
+
+@pytest.mark.parametrize("roster", ROSTERS)
+def test_who_gets_a_sheet(roster, files):
+    packed = made(upload(App("teach", view="sheets"), roster), files)
+    assert [row["student"] for row in key_in(packed)] == ROSTERS[roster]
+
+
 def test_a_late_student_is_added_to_homework_that_is_set(files):
-    first = made(App("teach", view="sheets").set("draft-names", "Ana"), files)
-    app = App("teach", view="sheets").set("draft-names", "Ben")
-    app.test.file_uploader[1].upload("homework.zip", first)
-    assert sheets_in(made(app.run(), files)) == ["sheets/mixing-Ana.html", "sheets/mixing-Ben.html"]
-
-
-def test_variations_on_the_current_market(files):
-    app = App("teach", view="sheets").set("draft-names", "Ana").set("setting-wish", "like")
-    assert sheets_in(made(app, files)) == ["sheets/like-Ana.html"]
-
-
-def test_variations_on_a_table(files):
-    app = App(
-        "teach", sbag.table_game([[2, 4], [1, 3]], [[1, 0], [0, 1]]), view="sheets", wish="like"
-    )
-    assert sheets_in(made(app.set("draft-names", "Ana"), files)) == ["sheets/like-Ana.html"]
+    app = upload(App("teach", view="sheets"), "roster-with-roles.csv").click("Make the sheets")
+    first = files.pop("Download the homework")()
+    app = app.reloaded()
+    assert key_in(files["Download the homework"]()) == key_in(first)
+    app.click("Remove").set("draft-names", "Late Comer")
+    assert "To keep sheets that you have handed out" in app.text()
+    app.upload("homework.zip", first, 1).click("Make the sheets")
+    second = files["Download the homework"]()
+    assert key_in(second)[:3] == key_in(first)
+    app.set("setting-view", "marking").upload("homework.zip", second)
+    upload(app, "answers-with-groups.csv")
+    book = records(files["Download the gradebook"]())
+    assert [row["Name"] for row in book] == [*ROSTERS["roster-with-roles.csv"], "Late Comer"]
 
 
 def test_canvas_is_asked_about_fixed_and_filled_in(files):
@@ -79,25 +86,45 @@ def test_canvas_is_asked_about_fixed_and_filled_in(files):
     assert b'"Li, Wei",10233,S0003,wli@example.edu,ECON 301,0' in files["Download the gradebook"]()
 
 
+@pytest.mark.parametrize(("roster", "answers", "reasons"), ANSWERS)
+def test_which_answer_is_marked(roster, answers, reasons, files):
+    marking(roster, answers, files)
+    for row, reason in zip(records(files["Marks as CSV"]()), reasons, strict=True):
+        assert row["reason"].startswith(reason)
+
+
 @pytest.mark.parametrize(
-    ("answers", "reasons"),
+    ("roster", "field", "refused", "right", "kept"),
     [
-        ("moodle-worksheet.csv", ["Read as Radio: 2/7, Web: 5/7", "Ben Chen,missing"]),
-        ("moodle-quiz.csv", ["Read as Radio: 0.5, Paper: 0.5", "Read as Paper: 1."]),
-        ("form-by-email.csv", ["Read as Web: 1.", "Ben Chen,unreadable"]),
+        ("canvas-with-grades.csv", "assignment", "", "Essay", 2),
+        ("moodle-current.csv", "points", "10", "5", 1),
     ],
 )
-def test_moodle(answers, reasons, files):
-    marking("moodle-worksheet.csv", answers, files)
-    _, *rows = files["Marks as CSV"]().decode().splitlines()
-    assert [reason in row for reason, row in zip(reasons, rows, strict=True)] == [True, True]
+def test_a_grade_is_replaced_only_on_request(roster, field, refused, right, kept, files):
+    app = marking(roster, "form-by-student-number.csv", files)
+    assert app.set(f"draft-{field}", refused).test.warning
+    assert not app.set(f"draft-{field}", right).test.warning
+    assert len(records(files["Download the gradebook"]())) == 2 - kept
+    app.set("draft-replace", True)
+    assert len(records(files["Download the gradebook"]())) == 2
 
 
-def test_a_retyped_answer_is_marked_and_outlasts_another_section(files):
+def test_a_newer_export_goes_with_its_homework(files):
+    app = marking("moodle-worksheet.csv", "form-by-student-number.csv", files)
+    packed = files["Download the homework"]()
+    upload(app, "moodle-current.csv")
+    assert len(records(files["Download the gradebook"]())) == 1
+    app.click("Remove").upload("homework.zip", packed)
+    assert len(records(files["Download the gradebook"]())) == 2
+
+
+def test_files_and_fixes_outlast_a_reload_until_they_are_cleared(files):
     app = marking("moodle-worksheet.csv", "form-by-email.csv", files)
     app.set("fix-strategy-3", "P(Radio) = 2/7, P(Web) = 5/7").set("setting-view", "course")
-    assert "0 unreadable" in app.set("setting-view", "marking").text()
-    assert "Benny" not in repr(app.visitor.settings)
+    app = app.set("setting-view", "marking").reloaded()
+    assert "0 unreadable" in app.text()
+    assert address.query(app.visitor) == address.query(App("teach", view="marking").visitor)
+    assert len(app.click("Clear all").reloaded().test.file_uploader) == 2
 
 
 @pytest.mark.parametrize(("old", "new"), [("homework", "sheets"), ("mark", "marking")])

@@ -9,8 +9,10 @@ from pages.parts.state.visitor import current_visitor
 from pages.parts.teach import inputs
 from pages.parts.widgets import controls, downloads, jobs, say
 from sbag_core.jobs import tasks
-from sbag_core.model import counted, joined, some
+from sbag_core.model import SbagError, counted, joined, some
 from sbag_core.teaching import LIKE, Recipe, Roster, new_secret, read_ask, read_roster, with_more
+
+_ADDING = "Add students to homework that is set"
 
 
 def _roster(draft: dict[str, Any]) -> Roster | None:
@@ -52,7 +54,7 @@ def show() -> None:
     left, right = st.columns(2, gap="large")
     with right:
         choices = st.container()
-        with st.expander("Add students to homework that is set", bool(draft.get("earlier"))):
+        with st.expander(_ADDING, bool(draft.get("earlier"))):
             earlier = inputs.upload("Its zip file. Its sheets stay as they are.", draft, "earlier")
         with st.expander("Use a secret of your own"):
             # Not in the draft, which the browser stores.
@@ -73,14 +75,17 @@ def show() -> None:
     people = roster and (roster.people, roster.table.rows)
     key = jobs.key_of(tasks.homework, people, *recipe, secret, earlier and earlier.upload.digest)
     # The drawn secret stays with these inputs, so that a reload gives the same sheets again.
-    if st.button("Make the sheets", type="primary") and key not in draft.get("asked", {}):
-        draft["asked"] = {key: None if secret else new_secret()}
-    if key not in draft.get("asked", {}):
+    asked, label = draft.get("asked", {}), "Make the sheets"
+    if any(asked.values()) and key not in asked and not (secret or before):
+        label = "Make new sheets for everyone"
+        say.text(f"To keep sheets that you have handed out, use '{_ADDING}'.")
+    if st.button(label, type="primary") and key not in asked:
+        if not roster:
+            raise SbagError("Give the students first.")
+        asked = draft["asked"] = {key: None if secret else new_secret()}
+    if key not in asked:
         return
-    if not roster:
-        say.warning("Give the students first.")
-        return
-    recipe = recipe if before else recipe._replace(drawn=draft["asked"][key])
+    recipe = recipe if before else recipe._replace(drawn=asked[key])
     key = jobs.key_of(tasks.homework, key, recipe.drawn)
     with st.container():
         arguments = roster, recipe, secret or None, before

@@ -4,6 +4,7 @@ import openpyxl
 import pytest
 
 from sbag_core.model.basics.errors import SbagError
+from sbag_core.teaching.homework.lists.answers import read_answers
 from sbag_core.teaching.homework.lists.roster import read_roster
 from tests.teaching.homework.classes import homework_for
 
@@ -99,3 +100,16 @@ def test_two_columns_with_strategy_in_their_titles_are_asked_about():
     data = b"student,Best pure strategy,Your strategy\nAna,Web,no idea"
     with pytest.raises(SbagError, match="--answer-column 3"):
         homework_for("Ana").read_answers(data, [])
+
+
+@pytest.mark.parametrize(
+    "layout",
+    ["{}\n{}", "Your line\n{}\n{}", 'Your line\n"{}"\n"{}"', 'Time,Paste it\n9:00,"{}"\n9:01,"{}"'],
+)
+def test_with_no_roster_and_no_names_each_row_is_a_player(layout):
+    lines, notes = ["Up: 1/2, Down: 1/2", "Against Up: 1, I answer Left"], []
+    answers = read_answers(layout.format(*lines).encode(), notes, ("Up", "Down"))
+    assert [(a.person.described(), a.texts["strategy"]) for a in answers] == [
+        ("", t) for t in lines
+    ]
+    assert "each row is a player" in notes[0]

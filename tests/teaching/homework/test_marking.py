@@ -4,7 +4,7 @@ import pytest
 
 import sbag_core as sbag
 from sbag_core.teaching.homework.exercises.built_in import make_exercise
-from sbag_core.teaching.homework.exercises.exercise import USUAL_ASK, Exercise
+from sbag_core.teaching.homework.exercises.exercise import PARTS, USUAL_ASK, Exercise, read_ask
 from sbag_core.teaching.homework.marking import answer
 
 # Its only optimum is 2/7 on Radio and 5/7 on Web, worth 235/7. More on Radio tips the follower.
@@ -177,3 +177,48 @@ def test_a_dash_is_no_answer(text):
 @pytest.mark.parametrize("text", ["Radio .2 Web .8", "Radio .3 Web .8", "Radio .3 Web .7"])
 def test_a_quarter_may_be_rounded_either_way(text):
     assert mark(make_exercise("mixing", 38).game, text).mark == "rounded"
+
+
+# On why-commit, Down is the best pure row, Nash gives 2, and half of each row 7/2, or else 3/2.
+TABLE = Exercise("like", sbag.load("why-commit"), "Up: 3/5, Down: 2/5")
+KEY = dict(zip(PARTS, ["left", "Down", "2", "(1/2, 1/2)", "f = 3,5", "3/2 (1.5)"], strict=True))
+
+
+@pytest.mark.parametrize(
+    ("changes", "earned", "words"),
+    [
+        ({}, 6, "Worst (right)"),
+        ({"reply": "Right", "pure": "Up", "nash": "3"}, 3, "The key has Left."),
+        ({"pure": "Up: 1/2, Down: 1/2", "worst": ""}, 4, "That is a mix."),
+        ({"strategy": "Up: 1/4, Down: 3/4", "value": "13/4"}, 5, "follows through"),
+        ({"strategy": "Up: 1/4, Down: 3/4", "value": "3"}, 4, "The key has 7/2."),
+        ({"value": "13/4"}, 5, "The key has 7/2."),
+        ({"value": "3 or 4"}, None, "Give one number"),
+    ],
+)
+def test_each_part_earns_its_share(changes, earned, words):
+    result = answer.mark(TABLE, read_ask(",".join(PARTS)), KEY | changes)
+    assert result.points(Fraction(6)) == earned
+    assert words in result.reason
+
+
+@pytest.mark.parametrize(
+    ("text", "wanted"),
+    [
+        ("Gate: 3/5, Pier: 2/5", "right"),
+        ("3/5 {Gate} + 2/5 {Pier}", "right"),
+        ("Gate: 0.6000000000000001, Pier: 0.4", "right"),
+        ("Gate: 1/2, Pier: 2/5", "wrong"),
+        ("Gate: 3/5, Pier: 3/5", "unreadable"),
+    ],
+)
+def test_a_coverage(text, wanted):
+    game = sbag.security_game(
+        leader_covered=[0, 0],
+        leader_uncovered=[-30, -20],
+        follower_covered=[0, 0],
+        follower_uncovered=[30, 20],
+        guards=1,
+        targets=["Gate", "Pier"],
+    )
+    assert mark(game, text).mark == wanted

@@ -2,11 +2,12 @@
 
 import html
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
-from sbag_core.files.grids.grid import extent
+from sbag_core.files.grids.grid import Rows, extent
 from sbag_core.files.vocabulary import plain
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.wording import joined, quote, some
@@ -20,7 +21,7 @@ from sbag_core.teaching.homework.lists.table import (
     first_wide_row,
     named_columns,
     read_rows,
-    tidy,
+    rejoined,
 )
 
 CODE = re.compile(r"(?:\b(?:sheet|code):?\s*)*\(?\bSB[-–\s]?(\d{5,9})\b\)?[:.]?", re.IGNORECASE)
@@ -61,14 +62,13 @@ def latest(attempts: Sequence[Answer]) -> list[Answer]:
 
 
 def read_table(
-    data: bytes, notes: list[str], known: Directory, titles: Sequence[str], encoding: str | None
+    rows: Rows, separator: str, titles: Sequence[str], is_data: Callable[[str], object]
 ) -> ClassList:
-    """Return the table, whose header is its first wide row unless that names a known student."""
-    rows, separator = read_rows(data, notes, encoding)
+    """Return the table. With no known title, its header is its first wide row, if not data."""
     top = find_header(rows, titles, narrowest=2)
     if top is None:
         first = first_wide_row(rows)
-        top = None if any(known.named(tidy(cell)) for cell in rows[first]) else first
+        top = None if any(map(is_data, rows[first])) else first
     table = ClassList(rows, top, separator, verbatim=True)
     return table.mended(bool(_ANSWER.fullmatch(plain(table.header[extent(table.header) - 1]))))
 
@@ -86,7 +86,7 @@ def _name_columns(table: ClassList, known: Directory) -> list[int]:
         return sum(bool(known.named(p.name)) for p in people if not _is_small_number(p.name))
 
     best = max(choices, key=count, default=[])
-    if count(best) or table.titled_ids():
+    if count(best) or table.titled_ids() or known is _NOBODY:
         return best if count(best) else []
     raise table.ask("Which column says whose answer a row is?", "student_column", columns)
 
@@ -174,7 +174,14 @@ def read_answers(
         if not (equals and part in parts) and len(parts) > 1:
             raise SbagError(f"Say which of {some(parts)} it holds, as in {parts[0]}={spec}.")
         chosen |= {part: rest} if equals and part in parts else {parts[0]: spec}
-    table = read_table(data, notes, known, [*student_column, *chosen.values(), *parts], encoding)
+    rows, separator = read_rows(data, notes, encoding)
+    is_data: Callable[[str], object] = known.named
+    if known is _NOBODY:
+        is_data = partial(_is_answer, words)
+        if any(map(is_data, rows[first_wide_row(rows)][:1])):
+            # A list of bare answers, whose commas are their own.
+            rows = [[rejoined(cells or [""], separator)] for cells in rows]
+    table = read_table(rows, separator, [*student_column, *chosen.values(), *parts], is_data)
     names, keys = who_columns(table, known, student_column)
     columns = {part: table.find(spec) for part, spec in chosen.items()}
     # A title such as 'The value of your strategy' names two parts, so exact titles go first.
@@ -189,9 +196,9 @@ def read_answers(
     ]
     table.fates.mark(sorted({n for n, _ in table.lines} - {n for n, _ in lines}), "no answer")
     where = joined([table.name(columns[part]) for part in parts])
-    who = joined([table.name(c) for c in dict.fromkeys(names + keys)])
-    notes += [f"The answers are in {where}. Students are found by {who}.", table.fates.summary()]
-    notes += table.fates.warnings()
+    who = [table.name(c) for c in dict.fromkeys(names + keys)]
+    how = f"Students are found by {joined(who)}" if who else "With no names, each row is a player"
+    notes += [f"The answers are in {where}. {how}.", table.fates.summary(), *table.fates.warnings()]
     answers = []
     for line, when in zip(lines, read_order(table.header, lines), strict=True):
         others = (text for c, text in enumerate(line.cells) if c not in (*columns.values(), *keys))

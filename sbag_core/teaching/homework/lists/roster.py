@@ -32,9 +32,9 @@ class Roster(NamedTuple):
 
 
 def is_canvas(table: ClassList) -> bool:
-    """Return whether it is Canvas's gradebook, which has a name, an ID and a Section."""
-    words = set(map(plain, table.header))
-    return words >= {"id", "section"} and not words.isdisjoint(("student", "lastname"))
+    """Return whether the header is one that Canvas's gradebook imports."""
+    start = "|".join(table.header[:3]) + "|"
+    return start.startswith(("Student|ID|", "LastName|FirstName|ID|")) and "Section" in table.header
 
 
 def _is_key(cell: str) -> bool:

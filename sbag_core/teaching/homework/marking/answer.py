@@ -23,7 +23,7 @@ from sbag_core.teaching.homework.sheets.kinds import paper_of
 from sbag_core.teaching.homework.sheets.sheet import out_of_the_box
 
 MARKS = ("right", "rounded", "wrong", "unreadable", "missing")
-_EXACT_PLACES = 9
+_EXACT = Fraction(1, 10**9)
 """A calculator's full display counts as exact."""
 _VALUE = re.compile(
     rf"(?:\([a-h]\) *)?(?:(?:the )?(?:leader.s |nash )?(?:value|payoff|answer|f|v)\b"
@@ -72,11 +72,7 @@ def _number(text: str) -> tuple[Fraction, Fraction]:
         return value, Fraction(1, 20) if places == 1 else Fraction(0)
     # Two places or more may be cut off, or rounded to the safe side: by just under a unit in the
     # last place. One place is too coarse for that.
-    return value, Fraction(999, 1000) / 10 ** min(places, _EXACT_PLACES)
-
-
-def _mark_near(leeway: Fraction) -> str:
-    return "right" if leeway * 10**_EXACT_PLACES < 1 else "rounded"
+    return value, max(Fraction(999, 1000) / 10**places, _EXACT)
 
 
 def read_weights(options: Names, text: str) -> tuple[Weights, Weights]:
@@ -164,7 +160,7 @@ def _strategy(exercise: Exercise, text: str, tell: bool) -> tuple[Mark, Solution
         return Mark("right", value, f"{read} The {_outcome(played)}: the optimum."), played
     if meant := _optimum_near(exercise, weights, leeways):
         exact, worth = write_mix(meant.typed), _amount(optimum)
-        if _mark_near(max(leeways.values())) == "right":
+        if _optimum_near(exercise, weights, dict.fromkeys(weights, _EXACT)):
             return Mark("right", optimum, f"Read as {exact}, worth {worth}: the optimum."), meant
         reason = f"{read} That is a rounding of {exact}, which is optimal and worth {worth}."
         written = f" As written, the {_outcome(played)}." if played else ""
@@ -178,10 +174,8 @@ def _strategy(exercise: Exercise, text: str, tell: bool) -> tuple[Mark, Solution
 
 def _pure(exercise: Exercise, text: str) -> Mark:
     weights, _ = read_weights(exercise.game.options, text)
-    played, read = (
-        evaluate(exercise.game, weights, fractions=True),
-        f"Read as {write_mix(weights)}.",
-    )
+    played = evaluate(exercise.game, weights, fractions=True)
+    read = f"Read as {write_mix(weights)}."
     if len(played.strategy) > 1:
         return Mark("wrong", None, f"{read} That is a mix.")
     is_best = played.leader_value == exercise.best_pure[0]
@@ -209,7 +203,7 @@ def _value(exercise: Exercise, part: str, text: str, played: Solution | None) ->
         raise SbagError("It gives two different numbers.")
     read, right = f"Read as {_amount(value)}.", Fraction(exercise.answer(part))
     if abs(value - right) <= leeway:
-        return Mark("right" if value == right else _mark_near(leeway), None, read)
+        return Mark("right" if abs(value - right) <= _EXACT else "rounded", None, read)
     own = {"value": played.leader_value, "worst": played.worst_value}.get(part) if played else None
     if own is not None and abs(value - Fraction(own)) <= leeway:
         return Mark("right", None, f"{read} That follows through from the student's own strategy.")
@@ -239,11 +233,10 @@ def mark(exercise: Exercise, ask: Ask, texts: Mapping[str, str], tell: bool = Tr
         parts[part] = own
 
     given = {own.mark for own in parts.values()}
-    # A part that is left empty beside others is simply not earned.
-    whole = max(
-        (m.replace("missing", "wrong") for m in given) if given != {"missing"} else given,
-        key=MARKS.index,
-    )
+    if "missing" in given and len(given) > 1:
+        # A part that is left empty beside others is simply not earned.
+        given = given - {"missing"} | {"wrong"}
+    whole = max(given, key=MARKS.index)
     reasons = (f"{part.title()} ({own.mark}): {own.reason}" for part, own in parts.items())
     share = sum((ask[part] for part, own in parts.items() if own.earns), Fraction(0))
     return parts.get("strategy", Mark(whole))._replace(

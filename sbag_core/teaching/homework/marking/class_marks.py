@@ -50,18 +50,10 @@ class Marks(NamedTuple):
             ["student", "mark", "value", "reason", "points", *(f"{part}_mark" for part in parts)]
         ]
         for student, own in self.by_student.items():
-            value, points = "" if own.value is None else float(own.value), own.points(most)
+            value = "" if own.value is None else float(own.value)
+            points = "" if (earned := own.points(most)) is None else plain_weight(earned)
             each = (own.parts.get(part, own).mark for part in parts)
-            rows.append(
-                [
-                    student,
-                    own.mark,
-                    value,
-                    own.reason,
-                    "" if points is None else plain_weight(points),
-                    *each,
-                ]
-            )
+            rows.append([student, own.mark, value, own.reason, points, *each])
         return rows
 
     def tally(self) -> str:

@@ -9,7 +9,7 @@ import csv
 import html
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from pathlib import Path, PurePath
 from typing import NamedTuple
@@ -27,7 +27,7 @@ from sbag_core.model.basics.numbers import decimal, read_small_number
 from sbag_core.model.basics.wording import counted, quote, some, suggest
 from sbag_core.teaching.homework.lists.answers import read_table, who_columns
 from sbag_core.teaching.homework.lists.roster import is_canvas
-from sbag_core.teaching.homework.lists.table import ClassList, named_columns
+from sbag_core.teaching.homework.lists.table import ClassList, named_columns, read_rows
 from sbag_core.teaching.homework.marking.class_marks import Marks
 from sbag_core.teaching.homework.setting.record import Homework
 
@@ -56,7 +56,7 @@ def with_roster(
 ) -> Homework:
     """Return the homework with a newer export of its roster, whose rows the marks then go into."""
     known = homework.directory()
-    table = read_table(data, notes, known, (), encoding)
+    table = read_table(*read_rows(data, notes, encoding), (), known.named)
     columns = who_columns(table, known, student_column)
     people = [table.person(line, *columns) for line in table.lines]
     students = [match.student for match in known.match_all(people, by_title=True)]
@@ -78,9 +78,8 @@ def _columns(table: ClassList, assignment: str) -> list[int]:
     wanted = assignment.strip().casefold()
     titles = [title.casefold() for title in table.header]
     found = [c for c, title in enumerate(titles) if wanted and title == wanted]
-    return found or [
-        c for c, t in enumerate(titles) if t and _CANVAS_ASSIGNMENT.sub(r"\1", t) == wanted
-    ]
+    bare = [_CANVAS_ASSIGNMENT.sub(r"\1", title) for title in titles]
+    return found or [c for c, title in enumerate(bare) if wanted and title == wanted]
 
 
 def default_assignment(homework: Homework) -> str:
@@ -133,12 +132,12 @@ def _checked_column(homework: Homework, assignment: str, notes: list[str]) -> in
     return found[0] if found else None
 
 
-def _decimal_mark(table: ClassList) -> str:
-    """Return the mark of the table's own decimals, or else the one that goes with its separator."""
-    marks = {
-        m[1] for row in table.rows for cell in row if (m := re.fullmatch(r"\d+([.,])\d\d?", cell))
-    }
-    return "," if "," in marks or (not marks and table.separator == ";") else "."
+def _number_writer(table: ClassList) -> Callable[[Fraction], str]:
+    """Follow the table's own decimal mark, or else the one that goes with its separator."""
+    found = (re.fullmatch(r"\d+([.,])\d\d?", cell) for row in table.rows for cell in row)
+    marks = {match[1] for match in found if match}
+    mark = "," if "," in marks or (not marks and table.separator == ";") else "."
+    return lambda number: decimal(number).replace(".", mark)
 
 
 def filled_gradebook(
@@ -152,7 +151,7 @@ def filled_gradebook(
     """Return the points. A grade or feedback that the roster holds stays, unless `replace`."""
     table, assignment = homework.table, (assignment or "").strip() or default_assignment(homework)
     old_column, most = _checked_column(homework, assignment, notes), most_points(table, assignment)
-    is_moodle, point = _is_moodle(table), _decimal_mark(table)
+    is_moodle, written = _is_moodle(table), _number_writer(table)
     if points <= 0 or (is_moodle and most and points > most):
         limit = f", and at most the worksheet's {decimal(most)}" if most else ""
         raise SbagError(f"The points must be above 0{limit} (--points).")
@@ -177,10 +176,7 @@ def filled_gradebook(
         if not cells or not all(cells[c].strip() for c in key):
             notes.append(f"{name} gets no points, and is not in this export (--roster).")
             continue
-        grade, text = (
-            cells[column].strip(" -") and cells[column],
-            decimal(earned).replace(".", point),
-        )
+        grade, text = cells[column].strip(" -") and cells[column], written(earned)
         has_feedback = not replace and any(cells[c].strip() for c in feedback)
         differs = grade and not replace and read_small_number(grade) != earned
         if any(cells[c] == "No" for c in locks):
@@ -189,9 +185,10 @@ def filled_gradebook(
             what = f"{quote(grade)}{' and its feedback' * has_feedback}"
             notes.append(f"{name} keeps {what}, where the mark gives {text} (--replace).")
         else:
-            cells[column] = text
+            # With several parts, the reason gives each its own verdict.
+            cells[column], verdict = text, "" if len(own.parts) > 1 else f"{own.mark.title()}. "
             for c in feedback:
-                cells[c] = html.escape(f"{own.mark.capitalize()}. {own.reason}", quote=False)
+                cells[c] = html.escape(verdict + own.reason, quote=False)
             if has_feedback:
                 # Moodle takes that column for all rows or for none.
                 notes.append(f"{name} keeps their feedback, so nobody's is written (--replace).")
@@ -206,11 +203,9 @@ def filled_gradebook(
     if is_moodle:
         needed = [*key, *_columns(table, "Full name"), *_columns(table, _MODIFIED)]
     else:
-        needed = list(range(list(map(plain, header)).index("section") + 1))
+        needed = list(range(table.header.index("Section") + 1))
         if old_column is None:
-            given.insert(
-                0, ["    Points Possible", *[""] * (width - 1), decimal(points).replace(".", point)]
-            )
+            given.insert(0, ["    Points Possible", *[""] * (width - 1), written(points)])
     shown = sorted({*needed, *filled})
     rows = [[cells[c] for c in shown] for cells in (header, *given)]
     return Gradebook(rows, table.separator, list(map(shown.index, filled)), True)

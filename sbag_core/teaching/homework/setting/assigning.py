@@ -77,10 +77,10 @@ class Setter:
     def _made(self, homework: Homework) -> bool:
         """Return whether the homework is of this recipe. Its first sheet had the first draw."""
         first = homework.sheets[0]
-        drawn = next(self.draws(first.student)).game.game_fingerprint
-        return (
-            homework.recipe.ask == self.recipe.ask and drawn == first.exercise.game.game_fingerprint
-        )
+        if homework.recipe.ask != self.recipe.ask:
+            return False
+        drawn = next(self.draws(first.student))
+        return drawn.game.game_fingerprint == first.exercise.game.game_fingerprint
 
 
 def _file_names(students: Sequence[str], kind: str, taken: Sequence[str]) -> list[str]:

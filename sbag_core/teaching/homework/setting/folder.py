@@ -64,15 +64,12 @@ def homework_files(
             return {}
     homework = Homework(recipe, sheets, roster.table)
     notes += _remarks(homework, len(before.sheets) if before else None)
-    title, table = (
-        f"{sheets[0].exercise.game.name} (key)",
-        Table(["student", "code", *parts], overview),
-    )
+    chapters.insert(0, Table(["student", "code", *parts], overview))
     return {
         RECORD: write_record(homework),
         **({"secret.txt": f"{drawn}\n".encode()} if drawn else {}),
         "key.csv": csv_bytes(rows),
-        "key.html": Page(title, [table, *chapters]).render().encode(),
+        "key.html": Page(f"{sheets[0].exercise.game.name} (key)", chapters).render().encode(),
         **files,
     }
 
@@ -93,10 +90,8 @@ def _remarks(homework: Homework, earlier: int | None) -> list[str]:
             f"The game allows few different answers: of {len(sheets)} sheets, {joined(shared)}."
             + " Ask for the value too (--ask)." * ("value" not in homework.recipe.ask)
         )
-    like, story = homework.recipe.like, sheets[0].exercise.game.description
-    if like and like.description != story:
-        kept = "only the start" if story else "nothing"
-        notes.append(f"A sheet prints {kept} of the description, which may not suit its numbers.")
+    if story := sheets[0].exercise.game.description:
+        notes.append(f"Check that this opening of each sheet suits other numbers: {story}")
     return notes
 
 

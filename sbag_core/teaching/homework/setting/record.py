@@ -126,15 +126,11 @@ def _homework(record: dict[str, Any]) -> Homework:
         ids = {title: str(text) for title, text in entry.get("ids", {}).items()}
         person = Person(str(entry.get("name", student)), ids, [*map(str, entry.get("emails", []))])
         game = game_json.from_dict(entry["market" if record["version"] == 1 else "game"])
-        exercise, code = (
-            Exercise(kind, game, str(entry.get("given", ""))),
-            str(entry.get("code", "")),
-        )
+        exercise = Exercise(kind, game, str(entry.get("given", "")))
         if not re.fullmatch(r"sheets/[^/\\:]+\.html", entry["sheet"]):
             raise ValueError("a sheet lies outside the folder")
-        sheets.append(
-            Sheet(student, person, str(entry["sheet"]), code, exercise, entry.get("row", row))
-        )
+        code = str(entry.get("code", ""))
+        sheets.append(Sheet(student, person, entry["sheet"], code, exercise, entry.get("row", row)))
     names_only = {"rows": [["student"], *([sheet.student] for sheet in sheets)], "top": 0}
     table = record.get("roster", names_only)
     rows = [list(map(str, cells)) for cells in table["rows"]]

@@ -62,9 +62,8 @@ class TablePaper(Paper):
         for kind, own in enumerate(game.types):
             if len(game.types) > 1:
                 blocks.append(f"With probability {style(own.prior)}, the follower is {own.name}:")
-            blocks += filter(
-                None, [view_of(game).rules(kind, game.corners, lambda n: style(Fraction(n)))]
-            )
+            table = view_of(game).rules(kind, game.corners, lambda n: style(Fraction(n)))
+            blocks += [table] if table else []
         return blocks
 
     def rules(self) -> list[Block]:

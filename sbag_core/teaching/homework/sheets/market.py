@@ -1,8 +1,6 @@
 """A market on paper. The payoff table has to be worked out first."""
 
-from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import partial
 
 from sbag_core.model.basics.wording import counted
 from sbag_core.model.market.constraint import MediaSet
@@ -11,9 +9,9 @@ from sbag_core.model.market.outcome import Chances
 from sbag_core.model.solution import Solution
 from sbag_core.solvers.follower.best_response import best_response, pure_values, tied
 from sbag_core.teaching.homework.exercises.built_in import EXERCISE_KINDS, full_budget_proof
-from sbag_core.teaching.homework.exercises.exercise import LIKE, Exercise
+from sbag_core.teaching.homework.exercises.exercise import LIKE, Ask, Exercise
 from sbag_core.teaching.homework.exercises.market_variations import MarketVariations
-from sbag_core.teaching.homework.sheets.paper import STYLE, Paper, pure_table, tie_equation
+from sbag_core.teaching.homework.sheets.paper import STYLE, Paper, Working, pure_table, tie_equation
 from sbag_core.views.documents.blocks import Block, Heading, Table
 from sbag_core.views.explain.number_style import NumberStyle
 from sbag_core.views.explain.proof import (
@@ -46,17 +44,12 @@ class MarketPaper(Paper):
 
     def __init__(self, game: Instance) -> None:
         example = "A+B: 1/4, C: 3/4" if game.leader_budget > 1 else "A: 1/4, C: 3/4"
-        self.game, self.form = (
-            game,
-            f'"{example}", with the names of the media, and {{}} for nothing',
-        )
+        self.game = game
+        self.form = f'"{example}", with the names of the media, and {{}} for nothing'
 
     def too_large(self) -> str:
-        media, customers, cells = (
-            len(self.game.media),
-            len(self.game.customers),
-            self.game.size.cells,
-        )
+        market = self.game
+        media, customers, cells = len(market.media), len(market.customers), market.size.cells
         if media <= _MOST_MEDIA and customers <= _MOST_CUSTOMERS and cells <= _MOST_CELLS:
             return ""
         return (
@@ -96,15 +89,11 @@ class MarketPaper(Paper):
             *PAYOFFS,
         ]
 
-    def steps(
-        self, exercise: Exercise, parts: Sequence[str]
-    ) -> dict[str, Callable[[], list[Block]]]:
-        steps: dict[str, Callable[[], list[Block]]] = {_EACH_SET: partial(self._each_set, exercise)}
-        if "strategy" in parts:
-            kind = exercise.kind
-            point = _ANY_MARKET if kind == LIKE else EXERCISE_KINDS[kind].question
-            steps[point] = partial(self._simpler_way, exercise)
-        return steps
+    def steps(self, kind: str, ask: Ask) -> dict[str, Working]:
+        point = _ANY_MARKET if kind == LIKE else EXERCISE_KINDS[kind].question
+        return {_EACH_SET: self._each_set} | (
+            {point: self._simpler_way} if "strategy" in ask else {}
+        )
 
     def _each_set(self, exercise: Exercise) -> list[Block]:
         table, sums = exercise.table, list[Block]()

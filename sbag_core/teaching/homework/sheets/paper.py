@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
@@ -11,12 +11,13 @@ from sbag_core.model.game import Game
 from sbag_core.model.payoff_table import PayoffTable
 from sbag_core.model.solution import Solution
 from sbag_core.solvers.follower.best_response import reply_payoffs
-from sbag_core.teaching.homework.exercises.exercise import Exercise
+from sbag_core.teaching.homework.exercises.exercise import Ask, Exercise
 from sbag_core.views.documents import maths
 from sbag_core.views.documents.blocks import Block, Formula, Table
 from sbag_core.views.explain.number_style import NumberStyle
 
 STYLE = NumberStyle(fractions=True)
+Working: TypeAlias = Callable[[Exercise], list[Block]]
 
 
 class Variations(Protocol):
@@ -54,9 +55,7 @@ class Paper(ABC):
     def picture(self, fractions: bool) -> list[Block]:
         return []
 
-    def steps(
-        self, exercise: Exercise, parts: Sequence[str]
-    ) -> dict[str, Callable[[], list[Block]]]:
+    def steps(self, kind: str, ask: Ask) -> dict[str, Working]:
         """Return questions that lead up to the parts and earn no points, each with its working."""
         return {}
 
@@ -77,13 +76,8 @@ def pure_table(table: PayoffTable) -> Table:
         best = own.best()
         ties = [labels[other] for other in np.flatnonzero(own.behind == 0) if other != best]
         reply = labels[best] + (f", tied with {', '.join(ties)}" if ties else "")
-        rows.append(
-            [
-                table.choice_labels[choice],
-                reply,
-                *map(STYLE, (own.leader[best], own.follower[best])),
-            ]
-        )
+        f, g = STYLE(own.leader[best]), STYLE(own.follower[best])
+        rows.append([table.choice_labels[choice], reply, f, g])
     return Table(["Leader", "Best response", "f", "g"], rows)
 
 

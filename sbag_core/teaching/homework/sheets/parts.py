@@ -1,6 +1,5 @@
 """Each part that a sheet may ask: its question, a hint, and its worked answer."""
 
-from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -10,7 +9,7 @@ from sbag_core.model.solution import Solution
 from sbag_core.solvers.referees import referee_of
 from sbag_core.teaching.homework.exercises.exercise import Exercise
 from sbag_core.teaching.homework.sheets.kinds import paper_of
-from sbag_core.teaching.homework.sheets.paper import STYLE, pure_table, tie_equation
+from sbag_core.teaching.homework.sheets.paper import STYLE, Working, pure_table, tie_equation
 from sbag_core.views.documents.blocks import Block
 from sbag_core.views.explain.firmness import not_unique
 from sbag_core.views.kinds import view_of
@@ -22,7 +21,7 @@ class Part(NamedTuple):
     title: str
     question: str
     hint: str
-    worked: Callable[[Exercise], list[Block]]
+    worked: Working
 
 
 def worded(exercise: Exercise, text: str) -> str:
@@ -83,12 +82,9 @@ def _leader_sums(played: Solution) -> list[Block]:
     view, priors = view_of(played.game), played.game.priors
     blocks: list[Block] = [view.value_sums(played, kind, STYLE)[1] for kind in range(len(priors))]
     if len(priors) > 1:
-        terms = [
-            (p, Fraction(own.leader_value)) for p, own in zip(priors, played.responses, strict=True)
-        ]
-        blocks.append(
-            STYLE.products("The mean over the types", terms, Fraction(played.leader_value))
-        )
+        values = (Fraction(own.leader_value) for own in played.responses)
+        terms, mean = list(zip(priors, values, strict=True)), Fraction(played.leader_value)
+        blocks.append(STYLE.products("The mean over the types", terms, mean))
     return blocks
 
 

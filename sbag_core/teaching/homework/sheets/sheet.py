@@ -22,10 +22,8 @@ _EQUILIBRIUM = (
 
 def letters(exercise: Exercise, ask: Ask) -> dict[str, str]:
     """Return the letter, such as '(a)', of each step on the way and of each part."""
-    steps = paper_of(exercise.game).steps(exercise, list(ask))
-    return {
-        name: f"({letter})" for name, letter in zip([*steps, *ask], ascii_lowercase, strict=False)
-    }
+    names = [*paper_of(exercise.game).steps(exercise.kind, ask), *ask]
+    return {name: f"({ascii_lowercase[place]})" for place, name in enumerate(names)}
 
 
 def questions(exercise: Exercise, ask: Ask) -> dict[str, str]:
@@ -93,14 +91,12 @@ def answer(exercise: Exercise, ask: Ask = USUAL_ASK) -> list[Block]:
         f"{optimum.leader_value}.",
         *paper.numbers(STYLE),
     ]
-    for question, working in paper.steps(exercise, list(ask)).items():
-        blocks += [Heading(f"{letter[question]} On the way"), question, *working()]
+    for question, working in paper.steps(exercise.kind, ask).items():
+        blocks += [Heading(f"{letter[question]} On the way"), question, *working(exercise)]
     for name, part in PART_TEXTS.items():
         if name in ask:
-            blocks += [
-                Heading(f"{letter[name]} {part.title}: {exercise.answer(name)}"),
-                *part.worked(exercise),
-            ]
+            title = f"{letter[name]} {part.title}: {exercise.answer(name)}"
+            blocks += [Heading(title), *part.worked(exercise)]
         elif name == "strategy" and ask.keys() & {"value", "worst"}:
             blocks += [Heading(part.title), *part.worked(exercise)]
     return blocks
