@@ -85,7 +85,8 @@ def test_links_lead_somewhere():
         assert target.exists() or link.path == "tree.png", link
         if link.fragment:
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
-            assert link.fragment in [heading.lower().replace(" ", "-") for heading in headings]
+            anchors = [re.sub(r"[^\w -]", "", own.lower()).replace(" ", "-") for own in headings]
+            assert link.fragment in anchors
 
 
 def test_the_whole_public_api_is_in_the_manual():

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from functools import cache
 
 import numpy as np
@@ -13,7 +14,6 @@ from sbag_core.model.basics.numbers import Floats, decimal, read_number
 from sbag_core.model.basics.tolerances import AGREEMENT, ROUNDING
 from sbag_core.model.basics.wording import counted, quote, some
 from sbag_core.model.game import Game, place_of
-from sbag_core.model.notation import read_terms
 from sbag_core.model.strategy import Choice
 from sbag_core.solvers.referees import referee_of
 
@@ -115,9 +115,9 @@ def _reply(game: Game, answer: str) -> Choice:
     try:
         return game.read_reply(answer)
     except SbagError:
-        if not answer.startswith('"'):
-            raise
-        return game.read_reply(next(iter(read_terms((), answer)))[0])
+        with suppress(json.JSONDecodeError):
+            return game.read_reply([str(json.loads(answer))])
+        raise
 
 
 def _listed(cell: str) -> list[str]:

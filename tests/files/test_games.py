@@ -121,7 +121,7 @@ def test_the_commands_take_a_game(name, tmp_path, capsys, monkeypatch):
         assert main(["explain", name, "--fractions", "-o", f"a.{ending}"]) == 0
     report = (tmp_path / "a.md").read_text(encoding="utf-8")
     assert f"The leader's value is {value}." in report
-    assert f"To copy: {typed}" in report
+    assert (f"To copy: {typed}" in report) == (len(solution.strategy) > 1)
     assert "(the optimum)" in report
     game = solution.game
     assert value in solution._repr_html_()
