@@ -3,11 +3,11 @@
 import streamlit as st
 
 from pages.parts.board import picture
-from pages.parts.build import canvas, generator, importer, own_game, save, tables
+from pages.parts.build import canvas, game_editor, generator, importer, market_editor, save
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, results, say, sidebar
-from sbag_core.model import Instance
+from sbag_core.model import Instance, as_market
 
 _VIEWS = {
     "draw": "Draw",
@@ -24,7 +24,13 @@ _OWN_GAMES = (
     "choose Load."
 )
 _OF_MARKETS = ("draw", "tables", "generate")
-_PARTS = {"draw": canvas, "tables": tables, "generate": generator, "game": own_game, "save": save}
+_PARTS = {
+    "draw": canvas,
+    "tables": market_editor,
+    "generate": generator,
+    "game": game_editor,
+    "save": save,
+}
 
 
 def _new_market() -> None:
@@ -35,14 +41,13 @@ def _new_market() -> None:
 
 
 def show() -> None:
-    visitor = current_visitor()
     canvas.take_edits()
-    tables.keep_waiting_rows()
+    game = current_visitor().game
+    is_market = isinstance(game, Instance)
     sidebar.game()
     solver, options = sidebar.solver()
     sidebar.display()
     with st.container(horizontal=True, vertical_alignment="center"):
-        is_market = isinstance(visitor.game, Instance)
         views = {
             name: title for name, title in _VIEWS.items() if is_market or name not in _OF_MARKETS
         }
@@ -54,16 +59,15 @@ def show() -> None:
         return
     left, right = st.columns([17, 8] if view == "game" else [13, 8], gap="medium")
     with left:
-        if view == "draw" and not canvas.fits(visitor.market):
+        if view == "draw" and not canvas.fits(as_market(game)):
             say.info("This market is too big to draw, so here are its tables.")
             view = "tables"
         _PARTS[view].show()
     with right:
-        game = visitor.game
         if view == "game" and is_market:
             say.text(_OWN_GAMES)
             return
-        if is_market and not len(visitor.market.table):
+        if is_market and not len(as_market(game).table):
             say.text("The equilibrium appears here as soon as a medium is joined to a customer.")
             return
         with st.container():

@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from pages.parts import browser
-from pages.parts.state import address
+from pages.parts.state import address, settings
 from pages.parts.state.visitor import Visitor, current_visitor
 from pages.parts.widgets import jobs, notices, presenting, say
 from sbag_core.model import NeedsMarket, SbagError
@@ -36,9 +36,14 @@ def run() -> None:
     if not visitor.arrived:
         address.arrive(visitor, st.query_params.to_dict())
     by_browser = browser.listen(visitor)
+    if visitor.route == "experiments":
+        # A point that was clicked here must not change the chart that it came from.
+        visitor.end_trying()
+        if visitor.get(settings.VIEW) == "what-if":
+            visitor.vary(())
     browser.tell(visitor)
     if visitor.tab.awaited:
-        say.text("Fetching your market from this browser…")
+        say.text("Fetching your game from this browser…")
         return
     told = address.query(visitor)
     # One click may both commit a value that is refused and ask for a file, in two runs.

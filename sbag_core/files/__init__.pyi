@@ -3,10 +3,12 @@
 from .editing import game_cells as game_cells
 from .editing import market_cells as market_cells
 from .editing import pasting as pasting
+from .editing.cells import Cells as Cells
+from .editing.cells import Form as Form
+from .editing.cells import Problem as Problem
+from .editing.cells import Row as Row
 from .editing.edits import editable as editable
 from .editing.market_cells import COLUMNS as COLUMNS
-from .editing.market_cells import Problem as Problem
-from .editing.market_cells import Row as Row
 from .escape import csv_bytes as csv_bytes
 from .escape import guard_cell as guard_cell
 from .escape import markdown as markdown
@@ -44,7 +46,6 @@ from .storage.disk import check_writable as check_writable
 from .storage.disk import is_same_file as is_same_file
 from .storage.disk import read_bytes as read_bytes
 from .storage.disk import write_bytes as write_bytes
-from .vocabulary import TARGET_TITLES as TARGET_TITLES
 from .writer import FORMATS as FORMATS
 from .writer import extension_of as extension_of
 from .writer import formats_for as formats_for

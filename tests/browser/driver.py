@@ -170,6 +170,54 @@ class App:
         return self.settle()
 
 
+class Grid:
+    """An editable grid. It is a canvas, so its cells are read from what screen readers get."""
+
+    def __init__(self, app, name):
+        self.app, self.part = app, app.part(f"cells-{name}")
+
+    def cells(self):
+        # That table follows the canvas after a pause.
+        self.app.page.wait_for_timeout(300)
+        read = "rows => rows.map(row => [...row.cells].map(cell => cell.textContent))"
+        return [row for row in self.part.locator("tbody tr").evaluate_all(read) if any(row)]
+
+    def box(self):
+        canvas = self.part.get_by_test_id("data-grid-canvas")
+        canvas.scroll_into_view_if_needed()
+        return canvas.bounding_box()
+
+    def select(self, row, column):
+        box, keys = self.box(), self.app.page.keyboard
+        self.app.page.mouse.click(box["x"] + 60, box["y"] + 52 + 35 * row)
+        if self.app.settle().page.locator(".gdg-input").count():
+            keys.press("Escape")
+        for _ in range(column):
+            self.app.settle()
+            keys.press("ArrowRight")
+        return self.app.settle()
+
+    def open(self, row, column):
+        self.select(row, column).page.keyboard.press("Enter")
+        return self.app.page.locator("textarea.gdg-input")
+
+    def type(self, row, column, text):
+        self.open(row, column).fill(text)
+        self.app.page.keyboard.press("Enter")
+        return self.app.settle()
+
+    def paste(self, row, column, text):
+        self.app.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        self.select(row, column).page.keyboard.press("Control+v")
+        return self.app.settle()
+
+    def delete(self, row):
+        box = self.box()
+        self.app.page.mouse.click(box["x"] + 16, box["y"] + 52 + 35 * row)
+        self.part.get_by_role("button", name="Delete row").click()
+        return self.app.settle()
+
+
 def address_market(app):
     return link.decode(parse_qs(urlparse(app.page.url).query)["s"][0])[0]
 

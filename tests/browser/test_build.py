@@ -2,7 +2,7 @@ from playwright.sync_api import expect
 
 import sbag_core as sbag
 from sbag_core.files import link
-from tests.browser.driver import address_market, centre
+from tests.browser.driver import Grid, address_market, centre
 
 EXAMPLE = sbag.load("example-4.2")
 
@@ -217,14 +217,15 @@ def test_a_double_click_on_the_canvas_counts_once(open_app):
 
 def test_a_games_grid_grows_to_hold_a_pasted_block(open_app):
     app = open_app("build?view=game", permissions=["clipboard-read", "clipboard-write"])
-    grid = app.click("New security game").page.get_by_test_id("data-grid-canvas").bounding_box()
     block = "".join(f"{name}\t1\t-5\t-1\t4\n" for name in "ABCD")
-    app.page.evaluate("text => navigator.clipboard.writeText(text)", block)
-    app.page.mouse.click(grid["x"] + 40, grid["y"] + 52)
-    app.settle()
-    # With the cell's editor closed, the grid itself would take the paste.
-    if app.page.locator(".gdg-input").count():
-        app.page.keyboard.press("Escape")
-    app.settle().page.keyboard.press("Control+v")
-    app.sees("4 targets")
+    Grid(app.click("New security game"), "payoffs-0").paste(0, 0, block).sees("4 targets")
     assert address_market(app.settle()).targets == tuple("ABCD")
+
+
+def test_the_grids_toolbar_covers_no_button(open_app):
+    app = open_app("build?view=tables&sample=example-4.2")
+    box = Grid(app, "edges").box()
+    app.page.mouse.click(box["x"] + 16, box["y"] + 52)
+    delete = app.page.get_by_role("button", name="Delete row").bounding_box()
+    undo = app.part("table-undo").bounding_box()
+    assert delete["y"] >= undo["y"] + undo["height"]

@@ -2,6 +2,8 @@ from playwright.sync_api import expect
 
 import sbag_core as sbag
 from sbag_core.files import link
+from sbag_core.model import decimal
+from tests.browser.driver import address_market
 
 
 def test_a_point_opens_with_its_solver(open_app):
@@ -11,6 +13,24 @@ def test_a_point_opens_with_its_solver(open_app):
     app.back().sees("What to change")
     app.go("experiments?sample=example-4.2&view=mixing")
     app.click_at(app.part("sweep").get_by_text("0.5", exact=True).first).reads("1.1", "0.599")
+
+
+def test_a_point_is_a_variation_and_back_returns_to_the_same_curve(open_app):
+    market, chosen = sbag.load("example-4.2"), {"view": "what-if", "knob": "reach"}
+    app = open_app("experiments?s=" + link.encode(market, chosen | {"solvers": ["exact"]}))
+
+    def curve():
+        return app.part("sweep").locator(".js-plotly-plot").evaluate("plot => plot.data[0].y")
+
+    before = curve()
+    for leave in (app.back, lambda: app.visit("Experiments")):
+        app.click_at(app.part("sweep").locator(".scatterlayer .point").nth(5))
+        app.sees("Every p (× the given value): 0.5.")
+        assert address_market(app) == market
+        leave()
+        assert curve() == before
+    app.back().reload().reads(decimal(before[5]))
+    app.click("Back to your game").reads("1.1")
 
 
 def test_table_1_can_be_stopped(open_app):

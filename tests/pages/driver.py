@@ -7,6 +7,7 @@ from streamlit.testing.v1 import AppTest
 from streamlit.testing.v1.element_tree import Widget
 
 import sbag_core as sbag
+from pages.parts.build import grid
 from pages.parts.state import address, copy
 from pages.parts.state.visitor import Visitor
 
@@ -61,6 +62,20 @@ class App:
     def upload(self, name, content, place=0):
         self.test.file_uploader[place].upload(name, content)
         return self.run()
+
+    def edit(self, name, edited=None, added=(), deleted=()):
+        """Reports changes as a grid does, which AppTest cannot drive. Columns are numbered."""
+        memory, added = self.visitor.grids[name], [dict(enumerate(cells)) for cells in added]
+        changes = {"edited_rows": edited or {}, "added_rows": added, "deleted_rows": deleted}
+        grid.take_changes(self.visitor, memory, memory.handed, changes)
+        memory.key = ""
+        return self.run()
+
+    def cells(self, name):
+        """What that grid shows."""
+        key = self.visitor.grids[name].key
+        frame = next(own for own in self.test.dataframe if own.proto.id.endswith(key))
+        return frame.value.to_numpy().tolist()
 
     def tables(self):
         cells = (table.value.to_csv() for table in self.test.table)

@@ -1,10 +1,8 @@
-import json
 import random
 
 import pytest
 
 import sbag_core as sbag
-from pages.parts.build import tables
 from sbag_core.files.editing.market_cells import COLUMNS
 from tests.pages.driver import App
 
@@ -14,12 +12,12 @@ def test_a_value_out_of_range_is_refused_aloud_and_nothing_is_generated():
     assert "Media must be a whole number from 1 to 500, not 600." in app.text()
     assert (app.widget("setting-media").value, app.visitor.past) == (600, [])
     app.set("setting-media", 6).click("Generate")
-    assert len(app.visitor.market.media) == 6
+    assert len(app.visitor.game.media) == 6
 
 
 def test_a_large_seed_is_used():
     app = App("build", view="generate").set("setting-seed", "20261234567").click("Generate")
-    assert "seed 20261234567" in app.visitor.market.description
+    assert "seed 20261234567" in app.visitor.game.description
 
 
 def test_the_preview_keeps_its_corrections_through_another_view_and_a_reload():
@@ -34,34 +32,14 @@ def test_the_preview_keeps_its_corrections_through_another_view_and_a_reload():
         assert next(box for box in page.test.text_input if box.label == "p").value == "1/4"
 
 
-@pytest.fixture
-def edit(monkeypatch):
-    """Reports changes as the grid does, which AppTest cannot drive."""
-
-    def report(app, kind, edited=None, added=(), deleted=()):
-        grid = app.visitor.grids[kind]
-        changes = {"edited_rows": edited or {}, "added_rows": added, "deleted_rows": deleted}
-        with monkeypatch.context() as patch:
-            patch.setattr(tables, "current_visitor", lambda: app.visitor)
-            tables._take_changes(grid, kind, grid.handed, changes)
-            tables._hand_out(grid)
-        return app.run()
-
-    return report
-
-
-def shown(app, kind):
-    return [list(row.cells) for row in app.visitor.grids[kind].rows]
-
-
 @pytest.mark.parametrize("seed", range(6))
-def test_random_blocks_land_as_in_a_spreadsheet_and_each_is_one_undo_step(edit, seed):
+def test_random_blocks_land_as_in_a_spreadsheet_and_each_is_one_undo_step(seed):
     rng, kind = random.Random(seed), list(COLUMNS)[seed % 3]
     columns = COLUMNS[kind]
     app = App("build", view="tables", table=kind)
     words = ["", "", "0.5", "0.5", "1", "u1", "v1", "v2", "New", "oops", *columns]
     for _ in range(5):
-        sheet, before = shown(app, kind), (app.visitor.market, app.visitor.waiting)
+        sheet, before = app.cells(kind), (app.visitor.game, app.visitor.waiting)
         top, left = rng.randrange(len(sheet)), rng.randrange(len(columns))
         width = rng.randint(1, len(columns) - left)
         block = [rng.choices(words, k=width) for _ in range(rng.randint(1, 5))]
@@ -71,66 +49,88 @@ def test_random_blocks_land_as_in_a_spreadsheet_and_each_is_one_undo_step(edit, 
                 sheet.append([""] * len(columns))
             sheet[number][left : left + width] = line
         steps = len(app.visitor.past)
-        edit(app, kind, {top: {columns[left]: "".join("\t".join(line) + "\n" for line in block)}})
-        assert shown(app, kind) == sheet
-        changed = (app.visitor.market, app.visitor.waiting) != before
+        app.edit(kind, {top: {left: "".join("\t".join(line) + "\n" for line in block)}})
+        assert app.cells(kind) == sheet
+        changed = (app.visitor.game, app.visitor.waiting) != before
         assert len(app.visitor.past) == steps + changed
 
 
-WAITING = {"medium": "u1", "customer": "new", "p": "oops", "p_recapture": "0"}
+WAITING = ["u1", "new", "oops", "0"]
 
 
-def test_waiting_rows_outlast_other_changes_and_a_reload(edit):
-    twice = {"medium": "u1", "customer": "v1", "p": "0.25", "p_recapture": "0"}
-    app = edit(App("build", view="tables"), "edges", added=[WAITING, WAITING, twice])
-    waiting = shown(app, "edges")[-3:-1]
+def test_waiting_rows_outlast_other_changes_and_a_reload():
+    twice = ["u1", "v1", "0.25", "0"]
+    app = App("build", view="tables").edit("edges", added=[WAITING, WAITING, twice])
     # Without v1, the repeated edge is no longer a repeat.
-    edit(app.set("setting-table", "customers"), "customers", deleted=[0])
+    app.set("setting-table", "customers").edit("customers", deleted=[0])
     app.set("setting-table", "edges")
-    reloaded = App("build", app.visitor.market, **json.loads(json.dumps(app.visitor.settings)))
-    for page in (app, reloaded):
-        assert shown(page, "edges")[-3:-1] == waiting == [list(WAITING.values())] * 2
+    for page in (app, app.reloaded()):
+        assert page.cells("edges")[-3:-1] == [WAITING] * 2
         assert "'oops' is not a number" in page.text()
+    assert WAITING not in app.click("Discard what was not taken").cells("edges")
 
 
-def test_undo_and_redo_pass_through_the_same_tables(edit):
+def test_undo_and_redo_pass_through_the_same_tables_also_after_a_reload():
     app = App("build", view="tables")
-    states = [shown(app, "edges")]
-    for changes in (
-        {"edited": {0: {"p": "0.75"}}},
-        {"added": [WAITING]},
-        {"edited": {1: {"p": "x"}}},
-    ):
-        states.append(shown(edit(app, "edges", **changes), "edges"))
-    assert [shown(app.click("Undo"), "edges") for _ in range(3)] == states[2::-1]
-    assert [shown(app.click("Redo"), "edges") for _ in range(3)] == states[1:]
+    states = [app.cells("edges")]
+    for changes in ({"edited": {0: {2: "0.75"}}}, {"added": [WAITING]}, {"edited": {1: {2: "x"}}}):
+        states.append(app.edit("edges", **changes).cells("edges"))
+    app = app.reloaded()
+    assert [app.click("Undo").cells("edges") for _ in range(3)] == states[2::-1]
+    app = app.reloaded()
+    assert [app.click("Redo").cells("edges") for _ in range(3)] == states[1:]
+
+
+def test_thirty_edges_without_p_recapture_outlast_a_reload_and_are_set_all_at_once():
+    block = "".join(f"u{1 + n % 2}\tc{n}\t0.5\n" for n in range(30))
+    app = App("build", view="tables").edit("edges", {1: {3: "x"}}, [[block]]).reloaded()
+    assert [row[1:] for row in app.cells("edges")[5:]] == [[f"c{n}", "0.5", ""] for n in range(30)]
+    app.enter("Edges of", "u2").enter("All p_recapture", "1/3").click("Set")
+    assert (len(app.visitor.game.edges), app.cells("edges")[1][3]) == (20, "x")
+    app.enter("Edges of", "").enter("All p_recapture", "1/4").click("Set")
+    assert [edge.p_recapture for edge in app.visitor.game.edges] == [0.25] * 35
+    assert app.visitor.waiting == {}
+
+
+def test_a_blank_over_a_size_is_named_and_the_size_stays():
+    app = App("build", view="tables", table="customers").edit("customers", {0: {1: "50"}})
+    app.edit("customers", {0: {1: "\n\n7\n"}}, [["Zoe"]])
+    assert [customer.size for customer in app.visitor.game.customers] == [50, 1, 7, 1, 1]
+    assert [box.value.replace("\\", "") for box in app.test.warning] == [
+        "The customer 'v1', size is empty. It stays 50."
+    ]
+
+
+def test_pasted_cells_that_find_no_room_are_counted():
+    app = App("build", view="tables", table="media").edit("media", {0: {1: "a\tb\tc"}})
+    assert "no room for 2 pasted cells" in app.text()
 
 
 def test_paste_rows_shows_its_changes_before_it_makes_them():
-    app = App("build", view="tables").set("paste-rows", "size\tname\n30\tv2\n5\tZoe")
+    app = App("build", view="tables").set("draft-rows", "size\tname\n30\tv2\n5\tZoe").reloaded()
     assert "size goes from 1 to 30" in app.text()
     assert app.visitor.past == []
     app.click("Make 3 changes")
-    assert [c.size for c in app.visitor.market.customers] == [1, 30, 1, 1, 5]
-    assert app.visitor.past == [sbag.load("example-4.2")]
+    assert [c.size for c in app.visitor.game.customers] == [1, 30, 1, 1, 5]
+    assert app.click("Undo").visitor.game == sbag.load("example-4.2")
 
 
 @pytest.mark.parametrize(("answer", "name"), [("It is the same", "u1"), ("It is another", "U1")])
-def test_a_name_that_looks_like_another_waits_for_an_answer(edit, answer, name):
+def test_a_name_that_looks_like_another_waits_for_an_answer(answer, name):
     app = App("build", view="tables")
-    before = app.visitor.market
-    edit(app, "edges", added=[dict(zip(COLUMNS["edges"], ["U1", "v4", "1", "0"], strict=True))])
+    before = app.visitor.game
+    app.edit("edges", added=[["U1", "v4", "1", "0"]])
     assert "'U1' looks like the medium 'u1'" in app.text()
-    assert app.visitor.market == before
-    assert app.click(answer).visitor.market.edges == (*before.edges, (name, "v4", 1, 0))
+    assert app.visitor.game == before
+    assert app.click(answer).visitor.game.edges == (*before.edges, (name, "v4", 1, 0))
     assert "looks like" not in app.text()
 
 
 def test_pasted_rows_are_asked_about_and_none_is_dropped():
-    app = App("build", view="tables").set("paste-rows", "Total,v1,1,0\n#u1,v2,1,0")
+    app = App("build", view="tables").set("draft-rows", "Total,v1,1,0\n#u1,v2,1,0")
     app.test.radio[0].set_value(1)
     assert "2 rows: 1 used, 1 left out as asked." in app.run().text()
-    assert app.click("Make 2 changes").visitor.market.media_names[3:] == ("Total",)
+    assert app.click("Make 2 changes").visitor.game.media_names[3:] == ("Total",)
 
 
 def test_a_typed_game_that_leaves_a_question_goes_to_the_preview():

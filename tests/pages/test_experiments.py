@@ -1,6 +1,9 @@
+from fractions import Fraction
+
 import sbag_core as sbag
 from pages.parts.state.memory import Table1Memory
 from pages.parts.widgets import jobs
+from sbag_core.analysis import Parameter
 from sbag_core.jobs import tasks
 from sbag_core.model.basics.progress import Watch
 from sbag_core.views.study import caption, draws_csv
@@ -62,9 +65,31 @@ def test_a_map_of_a_security_game_and_a_range_that_is_refused():
     assert "must be above 0 and below 1" in app.set("range-up-1", "1").text()
 
 
-def test_a_counterexample_opens_under_its_solver():
-    app = App("experiments", view="counterexample", suspect="greedy", tries=30).click("Search")
-    assert "checked in fractions" in app.text()
+def test_a_counterexample_opens_clean_and_under_its_solver():
+    own = {"strategy": "u1: 1", "reply": "u2"}
+    app = App("experiments", view="counterexample", suspect="greedy", tries=30, **own)
+    assert "checked in fractions" in app.click("Search").text()
     app.click("Open it under Greedy")
-    assert app.visitor.market == sbag.counterexample("greedy", tries=30).market
+    assert app.visitor.game == sbag.counterexample("greedy", tries=30).market
     assert app.visitor.settings["solver"] == "greedy"
+    assert not own.keys() & app.visitor.settings.keys()
+    assert app.click("4.2").value("Leader's value") == "1.1"
+
+
+def test_the_papers_examples_do_not_keep_the_safer_plan():
+    app = App("explore", "example-4.4").click("Find a safer plan")
+    assert app.click("4.3").value("Leader's value") == "1"
+
+
+def test_a_variation_outlasts_a_reload_and_is_the_game_only_once_it_is_edited():
+    app, own = App("explore"), sbag.load("example-4.2")
+    app.visitor.look_at({Parameter("reach"): Fraction(1, 2)})
+    varied, app = app.visitor.game, app.run().reloaded()
+    assert [edge.p for edge in varied.edges] == [edge.p / 2 for edge in own.edges]
+    assert (app.visitor.game, app.visitor.past) == (varied, [])
+    assert "Every p (× the given value): 0.5." in app.text().replace("\\", "")
+    assert app.reloaded().click("Back to your game").visitor.game == own
+    assert app.reloaded().click("Make it your game").visitor.own_game == varied
+    assert app.set("leader-budget", 2).visitor.own_game == varied.with_budgets(2)
+    assert "a variation" not in app.text()
+    assert app.click("Undo").visitor.game == own

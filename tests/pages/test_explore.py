@@ -17,9 +17,9 @@ from tests.pages.driver import App
 
 def test_choosing_a_sample_again_resets_it():
     app = App("explore").set("leader-budget", 2)
-    assert app.widget("market-choice").value is None
+    assert app.widget("game-choice").value is None
     assert "as it was before you changed it" in app.text()
-    assert app.set("market-choice", "example-4.2").visitor.market == sbag.load("example-4.2")
+    assert app.set("game-choice", "example-4.2").visitor.game == sbag.load("example-4.2")
     assert "with its own budgets" not in app.text()
 
 
@@ -60,7 +60,7 @@ def test_presenting_travels_in_the_address_but_not_in_the_code_for_the_room():
     assert address.for_the_room(app.visitor) == "sample=example-4.4&solver=greedy"
     app.set("leader-budget", 2)
     market, stored = link.decode(address.for_the_room(app.visitor).removeprefix("s="))
-    assert (market, stored) == (app.visitor.market, {"solver": "greedy"})
+    assert (market, stored) == (app.visitor.game, {"solver": "greedy"})
 
 
 def test_one_reply_is_singular():

@@ -55,7 +55,7 @@ def accept(app):
         if box.label in ("p", "p_recapture"):
             box.set_value("0.5")
     click(app, "Use this market")
-    return app.session_state["visitor"].market
+    return app.session_state["visitor"].game
 
 
 @pytest.mark.parametrize("name", READ)

@@ -44,6 +44,49 @@ def test_sizes_and_types_are_single_undo_steps():
     assert app.click("Undo").click("Undo").click("Undo").visitor.game == start
 
 
+def test_a_bad_cell_and_the_good_ones_outlast_a_new_row_a_new_type_and_a_reload():
+    app = App("build", view="game").click("New payoff table")
+    app.edit("payoffs-0", {1: {1: "oops"}}).edit("payoffs-0", {1: {2: "4, 0"}, 2: {1: "1, 3"}})
+    typed = [["Row 1", "oops", "4, 0"], ["Row 2", "1, 3", "0, 0"], ["Row 3", "0, 0", "0, 0"]]
+    assert app.set("game-Rows", 3).cells("payoffs-0")[1:] == typed
+    assert app.visitor.game.types[0].leader == ((0, 4), (1, 0), (0, 0))
+    app = app.click("Add a follower type").set("setting-type", 0).reloaded()
+    assert app.cells("payoffs-0")[1:] == typed
+    assert "'oops' is not a pair" in app.text()
+
+
+def test_guards_are_on_build_and_leave_a_bad_cell_alone():
+    app = App("build", "harbour-patrol", view="game").edit("payoffs-0", {0: {1: "x", 2: "-7"}})
+    for guards, widget in ((2, "game-Guards"), (3, "guards")):
+        assert app.set(widget, guards).cells("payoffs-0")[0][1:3] == ["x", "-7"]
+        assert app.visitor.game.guards == guards
+
+
+def test_names_and_priors_outlast_an_edit_of_a_payoff():
+    app = App("build", "two-smugglers", view="game")
+    priors = app.visitor.game.priors
+    app.edit("types", {0: {0: "Ann", 1: "0.9"}}).edit("payoffs-0", {0: {1: "3"}})
+    assert app.cells("types")[0] == ["Ann", "0.9"]
+    assert (app.visitor.game.priors, "The priors sum to" in app.text()) == (priors, True)
+    app.edit("types", {1: {1: "0.1"}})
+    assert (list(map(float, app.visitor.game.priors)), app.visitor.waiting) == ([0.9, 0.1], {})
+
+
+def test_a_bad_cell_stays_with_its_type_when_another_is_removed():
+    app = App("build", "two-smugglers", view="game").edit("payoffs-0", {0: {1: "first"}})
+    app.set("setting-type", 1).edit("payoffs-1", {0: {1: "second"}}).set("setting-type", 0)
+    app.click(say.literal(f"Remove {app.visitor.game.type_names[0]}"))
+    assert app.cells("payoffs-0")[0][1] == "second"
+    assert app.click("Undo").cells("payoffs-0")[0][1] == "first"
+
+
+def test_prices_outlast_a_budget_and_a_reload():
+    app = App("build", view="game").edit("prices", {0: {1: "3"}}).enter("The leader's money", "2")
+    app = app.set("leader-budget", 2).reloaded()
+    app.test.button(key="make-priced").click()
+    assert app.run().visitor.game.rows[1:] == ("u2", "u3", "u2+u3")
+
+
 def test_a_market_gets_prices_or_an_unknown_rival():
     market = sbag.load("example-4.4").with_budgets(3, 1)
     app = App("build", market, view="game", fractions=True)

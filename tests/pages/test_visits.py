@@ -30,7 +30,7 @@ def test_checking_by_hand(files):
     assert "0.96×0.5+0.04×0.8=0.512" in re.sub("<.*?>", "", app.sent())
     assert "The follower has a better reply" in app.set("setting-reply", "u1").text()
 
-    app.set("market-choice", "example-4.4")
+    app.set("game-choice", "example-4.4")
     app.enter(STRATEGY, "u1+u4: 0.20, u1+u2+u4: 0.20, u1+u3+u4: 0.20")
     assert "sum to 0.6, not 1" in app.text().replace("\\", "")
     assert "Is this an equilibrium? Yes." in app.click("Rescale them to sum to 1").text()

@@ -12,7 +12,7 @@ import streamlit as st
 
 from pages.parts import scripts
 from pages.parts.state.visitor import current_visitor, session_value
-from sbag_core.model import SbagError
+from pages.parts.widgets import controls
 from sbag_core.teaching import PLAYER_STYLE
 
 _SCRIPTS = {
@@ -36,10 +36,7 @@ def mount(key: str, data: dict[str, Any], on_message: Callable[[dict[str, Any]],
         if not message or message["number"] <= visitor.board_message:
             return
         visitor.board_message = message["number"]
-        try:
-            on_message(message)
-        except SbagError as error:
-            visitor.notices.append(str(error))
+        controls.reporting(on_message)(message)
 
     # Registered on each run, since the registry belongs to the runtime and not to this module.
     component = st.components.v2.component(

@@ -67,7 +67,6 @@ def show() -> None:
     for refusal in refusals:
         say.error(refusal)
     if pressed and not refusals:
-        now = current_visitor().market
         try:
             made = generate(
                 family,
@@ -80,5 +79,5 @@ def show() -> None:
         except SbagError as error:
             say.error(error)
             return
-        current_visitor().open(made.with_budgets(now.leader_budget, now.follower_budget))
+        current_visitor().open(made.at_budgets(current_visitor().game.budgets))
         st.rerun()

@@ -1,6 +1,6 @@
-// Python spreads a pasted block over the table, if the block arrives whole in one cell. It does when
-// a click has opened the cell's editor. A game's grid would cut a block to its own size, so there
-// the editor is opened first.
+// Python spreads a pasted block over the table, if the block arrives whole in one cell. So the
+// cell's editor is opened, unless a click has done that. The grid's own paste would cut a block to
+// its size, and needs the clipboard API, which browsers withhold from plain http.
 
 /** @param {EventTarget} target */
 function pressEnter(target) {
@@ -18,8 +18,8 @@ function typeIntoEditor(text, triesLeft = 100) {
     return;
   }
   editor.focus();
-  editor.select();
-  document.execCommand("insertText", false, text);
+  editor.setRangeText(text, 0, editor.value.length);
+  editor.dispatchEvent(new Event("input", { bubbles: true }));
   setTimeout(() => pressEnter(editor), 50);
 }
 
@@ -28,11 +28,11 @@ function pasteBlock(event) {
   const { target } = event;
   const text = event.clipboardData?.getData("text/plain") ?? "";
   if (!(target instanceof Element) || !/[\t\n]/.test(text)) return;
-  const gameGrid = document.activeElement?.closest('[class*="st-key-cells-"] canvas');
-  if (!gameGrid && !target.matches(".gdg-input")) return;
+  const grid = document.activeElement?.closest('[class*="st-key-cells-"] canvas');
+  if (!grid && !target.matches(".gdg-input")) return;
   event.preventDefault();
   event.stopPropagation();
-  if (gameGrid) pressEnter(gameGrid);
+  if (grid) pressEnter(grid);
   typeIntoEditor(text);
 }
 

@@ -17,25 +17,25 @@ _QUICK_EDGES = 2_000
 
 def show() -> None:
     visitor = current_visitor()
-    market = visitor.game
+    game = visitor.game
 
     def retitle(field: str, text: Any) -> None:
         visitor.change(visitor.game.changed(**{field: text}))
 
-    controls.tied(st.text_input, "Name", "market-name", market.name, partial(retitle, "name"))
+    controls.tied(st.text_input, "Name", "game-name", game.name, partial(retitle, "name"))
     controls.tied(
         st.text_area,
         "Description",
-        "market-description",
-        market.description,
+        "game-description",
+        game.description,
         partial(retitle, "description"),
     )
-    titles = {ending: f"{FORMATS[ending].title} ({ending})" for ending in formats_for(market)}
+    titles = {ending: f"{FORMATS[ending].title} ({ending})" for ending in formats_for(game)}
     extension = controls.select("Format", settings.FORMAT, titles)
     writer = FORMATS[extension]
-    say.text(without_flags(loss(market, extension) or f"{writer.title} holds the whole game."))
+    say.text(without_flags(loss(game, extension) or f"{writer.title} holds the whole game."))
     try:
-        content = jobs.compute(written, market, extension, heavy=market.size.items > _QUICK_EDGES)
+        content = jobs.compute(written, game, extension, heavy=game.size.items > _QUICK_EDGES)
     except SbagError as error:
         say.error(error)
         return
@@ -44,5 +44,5 @@ def show() -> None:
         lambda: content,
         downloads.file_name(extension),
         writer.mime,
-        "market",
+        "game",
     )

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts.experiments.views import open_in_explore
+from pages.parts.experiments.views import show_in_explore
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, jobs, say
@@ -51,7 +51,7 @@ def show(game: Game) -> None:
         point = curve.points[places[1]]
         if curve.solution is None:
             solver, option, _ = PLANNERS[follower]
-            open_in_explore(game, solver, {option: decimal(point.setting)})
+            show_in_explore(solver, {option: decimal(point.setting)})
             return
         visitor.put(settings.TEMPERATURE, decimal(point.setting) if follower == "noise" else "")
         reply = "" if point.reply is None else game.write_reply(point.reply)

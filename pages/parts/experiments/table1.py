@@ -13,7 +13,7 @@ from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, downloads, jobs, say
 from sbag_core.analysis import STAND_INS, Study, paper_for, stand_in, study_identity, with_draws
 from sbag_core.jobs import tasks
-from sbag_core.model import Instance, SbagError, brief
+from sbag_core.model import Instance, SbagError, as_market, brief
 from sbag_core.views import Chart, draws_csv, study_chart, summary_csv, summary_latex
 
 _GRAPHS = {name: f"Generated, of {source}'s shape" for name, (source, _, _) in STAND_INS.items()}
@@ -37,7 +37,7 @@ def _setup() -> Setup:
     with st.container(horizontal=True):
         source = controls.select("Graph", settings.GRAPH, _GRAPHS, width=290)
         if source == "current":
-            graph = current_visitor().market
+            graph = as_market(current_visitor().game)
             guess = paper_for(graph.name)
             paper = controls.select("The paper's figures for", settings.PAPER, _PAPERS, guess or "")
             most = _PAPERS_MEDIA.get(paper, max(_PAPERS_MEDIA.values()))

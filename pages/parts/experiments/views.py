@@ -15,15 +15,19 @@ from sbag_core.solvers import SOLVERS
 from sbag_core.views import compare_chart, market_chart
 
 
-def open_in_explore(game: Game, solver: str, options: dict[str, str] | None = None) -> None:
-    """Show in Explore just what a point stood for: its game, its solver, and that one's options."""
+def show_in_explore(solver: str, options: dict[str, str] | None = None) -> None:
+    """Show the game in Explore, under the solver and the options that a point stood for."""
     visitor = current_visitor()
-    visitor.change(game)
-    visitor.put(settings.SOLVER, solver)
+    visitor.try_out(settings.SOLVER, solver)
     for option in SOLVERS[solver].options:
         value = (options or {}).get(option.name, option.default)
-        visitor.put(settings.for_option(SOLVERS[solver], option), value)
+        visitor.try_out(settings.for_option(SOLVERS[solver], option), value)
     visitor.next_page = "explore"
+
+
+def _open(game: Game, solver: str) -> None:
+    current_visitor().open(game)
+    show_in_explore(solver)
 
 
 def compare(game: Game) -> None:
@@ -83,6 +87,6 @@ def search() -> None:
             (f"Open it under {titles[solver]}", solver),
             ("Open its optimum", "exact"),
         ):
-            st.button(say.literal(title), on_click=open_in_explore, args=(found.market, name))
+            st.button(say.literal(title), on_click=_open, args=(found.market, name))
         file = downloads.file_name(".json", found.market.name)
         downloads.button("Download the market", partial(written, found.market, ".json"), file)

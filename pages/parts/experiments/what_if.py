@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts.experiments.views import open_in_explore
+from pages.parts.experiments.views import show_in_explore
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, jobs, say
@@ -18,9 +18,8 @@ from sbag_core.analysis import (
     knobs_of,
     solvers_for,
     what_if,
-    with_values,
 )
-from sbag_core.model import USUAL_SLACK, USUAL_TEMPERATURE, Game, SbagError, stored
+from sbag_core.model import HOW_IT_ERRS, USUAL_SLACK, USUAL_TEMPERATURE, Game, SbagError, stored
 from sbag_core.solvers import solvers_of
 from sbag_core.views import map_chart, regions_key, sweep_chart
 
@@ -124,7 +123,11 @@ def _solve_and_draw(game: Game, axes: list[Axis], solvers: list[str], measure: s
 
     def clicked(point: list[int]) -> None:
         cell, solver = tuple(point[:-1]), solvers[point[-1]]
-        open_in_explore(with_values(game, sweep.values_at(cell)), solver, sweep.options_at(cell))
+        values = sweep.values_at(cell)
+        current_visitor().look_at(
+            {own: values[own] for own in values if own.kind not in HOW_IT_ERRS}
+        )
+        show_in_explore(solver, sweep.options_at(cell))
 
     chart = draw(sweep)
     option = {"worst": "slack", "noisy": "temperature"}.get(measure)

@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 from pages.parts.state import copy, settings
 from pages.parts.state.settings import Setting
 from pages.parts.state.visitor import Visitor
-from sbag_core.files import any_sample, link, name_of_sample
+from sbag_core.files import COLUMNS, Problem, any_sample, link, name_of_sample
 from sbag_core.model import SbagError
 
 _NAMED = (settings.SOLVER, settings.VIEW, settings.LESSON, settings.LEVEL, settings.TEMPERATURE)
@@ -18,14 +18,14 @@ _PLAIN: dict[str, tuple[Setting[Any], ...]] = {
     "lessons": (settings.LESSON, settings.STEP),
     "play": (settings.LEVEL,),
 }
-_ELSEWHERE = (settings.VIEW, settings.TABLE)
+_ELSEWHERE = (settings.VIEW, settings.TABLE, settings.VARIATION)
 """The settings that say where on a page the visitor is. Back restores these, and no others. The
 plain ones stand in the address under their own names."""
 _ALL_PLAIN = tuple(setting for place in _PLAIN.values() for setting in place)
 
 
 def arrive(visitor: Visitor, given: Mapping[str, str]) -> None:
-    """Take the market and the settings from the first address of a visit."""
+    """Take the game and the settings from the first address of a visit."""
     try:
         if "s" in given:
             visitor.game, visitor.settings = link.decode(given["s"])
@@ -60,16 +60,28 @@ def arrive(visitor: Visitor, given: Mapping[str, str]) -> None:
         visitor.put(settings.ACROSS.kind, "leader_budget")
         visitor.put(settings.UP.kind, "follower_budget")
         visitor.put(settings.JUDGE, "gain")
+    _take_waiting_rows(visitor)
+    visitor.vary(visitor.get(settings.VARIATION))
     visitor.arrived = True
 
 
+def _take_waiting_rows(visitor: Visitor) -> None:
+    """Stored links hold rows of a market's tables that were not yet good."""
+    for row in visitor.get(settings.Texts("waiting", ())):
+        kind, _, rest = row.partition("\t")
+        text, *cells = rest.split("\t")
+        if kind in COLUMNS and len(cells) == len(COLUMNS[kind]):
+            visitor.waiting.setdefault(kind, []).append(Problem(text, tuple(cells), None))
+    visitor.settings.pop("waiting", None)
+
+
 def _word(visitor: Visitor) -> str | None:
-    """The market and the settings as a link's word; None if they are too long for one."""
+    """The game and the settings as a link's word; None if they are too long for one."""
     packed = _packed_settings(visitor)
-    state = visitor.game.fingerprint, repr(packed)
+    state = visitor.own_game.fingerprint, repr(packed)
     last_state, word = visitor.last_link
     if last_state != state:
-        word = link.encode(visitor.game, packed)
+        word = link.encode(visitor.own_game, packed)
         visitor.last_link = state, word
     return word
 
@@ -84,8 +96,8 @@ def fits_link(visitor: Visitor) -> bool:
 
 
 def at_risk(visitor: Visitor) -> bool:
-    """Whether a reload would lose the market."""
-    return not fits_link(visitor) and not copy.holds_market(visitor)
+    """Whether a reload would lose the game."""
+    return not fits_link(visitor) and not copy.holds_game(visitor)
 
 
 def _plain_parts(visitor: Visitor) -> dict[str, str]:
@@ -97,7 +109,7 @@ def query(visitor: Visitor) -> dict[str, str]:
     parts = _plain_parts(visitor)
     if word := _word(visitor):
         return parts | {"s": word}
-    parts["unsaved"] = copy.reference(visitor, visitor.game) or "1"
+    parts["unsaved"] = copy.reference(visitor, visitor.own_game) or "1"
     if word := link.encode_settings(_packed_settings(visitor)):
         parts["with"] = word
     return parts
@@ -112,10 +124,10 @@ def for_the_room(visitor: Visitor) -> str | None:
     packed = _packed_settings(visitor)
     packed.pop(settings.PRESENTING.name, None)
     parts = _plain_parts(visitor)
-    name = name_of_sample(visitor.game)
+    name = name_of_sample(visitor.own_game)
     if name and packed.keys() <= {setting.name for setting in _NAMED}:
         return urlencode(parts | {"sample": name} | packed)
-    word = link.encode(visitor.game, packed)
+    word = link.encode(visitor.own_game, packed)
     return None if word is None else urlencode(parts | {"s": word})
 
 
@@ -125,7 +137,8 @@ def place(visitor: Visitor) -> dict[str, object]:
 
 
 def return_to(visitor: Visitor, earlier: Mapping[str, object] | None) -> None:
-    """Back or Forward: the place changes, and the market and all other settings stay."""
+    """Back or Forward: the place changes, and the game and all other settings stay."""
     for setting in (*_ALL_PLAIN, *_ELSEWHERE):
         if earlier and setting.name in earlier:
             visitor.put(setting, setting.read(earlier))
+    visitor.vary(visitor.get(settings.VARIATION))

@@ -1,8 +1,9 @@
 """The copy of a visitor's work that their browser keeps, for a reload or a restarted server.
 
 It is a small index and some files. A file is named by its content, so it is sent only once. A
-market's file leaves out the budgets, which its reference holds: 'name.3.2'. Browsers hold copies
-from earlier releases, so this is a stored format.
+game's file leaves out the budgets, which its reference holds: 'name.3.2'. A fourth part names the
+file of what was typed beside that game. Browsers hold copies from earlier releases, so this is a
+stored format.
 """
 
 import hashlib
@@ -14,14 +15,15 @@ from dataclasses import astuple
 from functools import cache, partial
 from typing import Any
 
-from pages.parts.state.memory import StoppedSolve, Upload
+from pages.parts.state import settings
+from pages.parts.state.memory import StoppedSolve, Upload, Version
 from pages.parts.state.visitor import Visitor
 from sbag_core.analysis import Study, Trial, TrialKey
-from sbag_core.files import game_json, json_format, link, read_result, result_json
+from sbag_core.files import Problem, game_json, json_format, link, read_result, result_json
 from sbag_core.model import Game, SbagError, Solution, quote
 
 MOST_ITEMS = 300_000
-"""Media, customers and edges, over all the markets in the copy."""
+"""Such as media, customers and edges, over all the games in the copy."""
 _MOST_UPLOAD = 10_000_000
 _MOST_UNPACKED = 100_000_000
 _LONGEST_DRAFTS_IN_INDEX = 100_000
@@ -30,31 +32,42 @@ _DAMAGE = (SbagError, LookupError, TypeError, ValueError, AttributeError)
 """What reading a damaged copy may raise. Each part that cannot be read is left out."""
 
 
-def holds_market(visitor: Visitor) -> bool:
-    return not visitor.tab.cannot_keep and visitor.game.size.items <= MOST_ITEMS
+def holds_game(visitor: Visitor) -> bool:
+    return not visitor.tab.cannot_keep and visitor.own_game.size.items <= MOST_ITEMS
 
 
-def _file_name(visitor: Visitor, market: Game) -> str:
-    known, identity = visitor.tab.file_names, market.identity
+def _file_name(visitor: Visitor, game: Game) -> str:
+    known, identity = visitor.tab.file_names, game.identity
     if identity not in known:
-        # The market is held too, so that no other object can get its ids.
-        known[identity] = market.at_budgets((0, 0)).fingerprint[:24], market
+        # The game is held too, so that no other object can get its ids.
+        known[identity] = game.at_budgets((0, 0)).fingerprint[:24], game
     return known[identity][0]
 
 
-def reference(visitor: Visitor, market: Game) -> str | None:
+def _typed_identity(version: Version) -> object:
+    return id(version.waiting), id(version.settings)
+
+
+def _typed_file_name(visitor: Visitor, version: Version) -> str:
+    known, identity = visitor.tab.file_names, _typed_identity(version)
+    if identity not in known:
+        known[identity] = hashlib.sha256(_as_json(version[1:])).hexdigest()[:24], version[1:]
+    return known[identity][0]
+
+
+def reference(visitor: Visitor, game: Game) -> str | None:
     """Return the game's name in the browser's copy, or None if it is too big to keep."""
-    if market.size.items > MOST_ITEMS:
+    if game.size.items > MOST_ITEMS:
         return None
-    return "{}.{}.{}".format(_file_name(visitor, market), *market.budgets)
+    return "{}.{}.{}".format(_file_name(visitor, game), *game.budgets)
 
 
 def _as_json(document: object) -> bytes:
     return json.dumps(document, separators=(",", ":")).encode()
 
 
-def _market_file(market: Game) -> bytes:
-    return _as_json(game_json.to_dict(market))
+def _game_file(game: Game) -> bytes:
+    return _as_json(game_json.to_dict(game))
 
 
 def _study_file(study: Study) -> bytes:
@@ -67,23 +80,31 @@ def _result_file(solution: Solution) -> bytes:
 
 def take(visitor: Visitor) -> tuple[dict[str, Any], dict[str, str]]:
     """The index, and those of its files that the browser has not been sent yet."""
-    tab = visitor.tab
+    tab, now = visitor.tab, Version(visitor.own_game, visitor.waiting)
     writers: dict[str, Callable[[], bytes]] = {}
     room = MOST_ITEMS
 
-    def kept(markets: list[Game]) -> list[str | None]:
-        """References to as many as there is room for, the last ones first."""
+    def fits(name: str, items: int, write: Callable[[], bytes]) -> bool:
         nonlocal room
+        if name not in writers and items <= room:
+            room -= items
+            writers[name] = write
+        return name in writers
+
+    def kept(versions: list[Version]) -> list[str]:
+        """References to as many as there is room for, the last ones first."""
         references = []
-        for market in reversed(markets):
-            if market.size.items > MOST_ITEMS:
-                continue
-            name = _file_name(visitor, market)
-            if name not in writers and market.size.items <= room:
-                room -= market.size.items
-                writers[name] = partial(_market_file, market)
-            if name in writers:
-                references.append(reference(visitor, market))
+        for version in reversed(versions):
+            game, text = version.game, reference(visitor, version.game)
+            if text and fits(_file_name(visitor, game), game.size.items, partial(_game_file, game)):
+                name, rows = (
+                    _typed_file_name(visitor, version),
+                    sum(map(len, version.waiting.values())),
+                )
+                is_typed = version.waiting or version.settings is not None
+                if is_typed and fits(name, rows, partial(_as_json, version[1:])):
+                    text += f".{name}"
+                references.append(text)
         return references[::-1]
 
     def private(upload: Upload) -> list[str]:
@@ -94,7 +115,7 @@ def take(visitor: Visitor) -> tuple[dict[str, Any], dict[str, str]]:
 
     index: dict[str, Any] = {
         "version": 1,
-        "market": kept([visitor.game]),
+        "market": kept([now]),
         "past": kept(visitor.past),
         "future": kept(visitor.future),
         "finished": sorted(visitor.finished),
@@ -119,27 +140,30 @@ def take(visitor: Visitor) -> tuple[dict[str, Any], dict[str, str]]:
     unsent = [] if tab.cannot_keep else [name for name in writers if name not in tab.sent]
     files = {name: link.pack(writers[name](), quickly=True) for name in unsent}
     tab.sent, tab.index = set(writers), index
-    alive = {game.identity for game in (visitor.game, *visitor.past, *visitor.future)}
+    versions = now, *visitor.past, *visitor.future
+    alive = {*map(_typed_identity, versions), *(version.game.identity for version in versions)}
     tab.file_names = {key: value for key, value in tab.file_names.items() if key in alive}
     return index, files
 
 
 def restore(visitor: Visitor, index: Mapping[str, Any] | None, files: Mapping[str, str]) -> None:
-    """Bring back what the tab held. The address decides the market; the rest can be undone to."""
+    """Bring back what the tab held. The address decides the game; the rest can be undone to."""
 
     def content(name: str) -> bytes:
         return link.unpack(files[name], _MOST_UNPACKED)
 
     @cache
-    def market_in(name: str) -> Any:
+    def game_in(name: str) -> Any:
         return game_json.from_dict(json_format.parse(content(name).decode()))
 
-    def markets(references: list[str]) -> list[Game]:
+    def versions(references: list[str]) -> list[Version]:
         found = []
         for text in references:
             with suppress(*_DAMAGE):
-                name, leader, follower = text.split(".")
-                found.append(market_in(name).at_budgets((int(leader), int(follower))))
+                name, leader, follower, *typed = text.split(".")
+                found.append(Version(game_in(name).at_budgets((int(leader), int(follower))), {}))
+                if typed:
+                    found[-1] = _with_typed(found[-1].game, content(typed[0]))
         return found
 
     def upload(file_name: str, name: str) -> Upload | None:
@@ -149,12 +173,13 @@ def restore(visitor: Visitor, index: Mapping[str, Any] | None, files: Mapping[st
         return None
 
     if visitor.tab.awaited:
-        if found := markets([visitor.tab.awaited]):
-            visitor.game = found[0]
+        if found := versions([visitor.tab.awaited]):
+            visitor.game = found[0].game
+            visitor.vary(visitor.get(settings.VARIATION))
         else:
-            visitor.forget_market_settings()
+            visitor.forget_settings_of_game()
             visitor.notices.append(
-                "That market was too big for a link, and this browser has no copy of it. Load "
+                "That game was too big for a link, and this browser has no copy of it. Load "
                 f"its file again. Showing {visitor.game.name} instead."
             )
         visitor.tab.awaited = ""
@@ -165,7 +190,7 @@ def restore(visitor: Visitor, index: Mapping[str, Any] | None, files: Mapping[st
     if not index:
         return
     with suppress(*_DAMAGE):
-        visitor.resume(markets(index["past"] + index["market"]), markets(index["future"]))
+        visitor.resume(versions(index["past"] + index["market"]), versions(index["future"]))
     with suppress(*_DAMAGE):
         visitor.finished.update(map(str, index["finished"]))
     with suppress(*_DAMAGE):
@@ -184,6 +209,15 @@ def restore(visitor: Visitor, index: Mapping[str, Any] | None, files: Mapping[st
         )
         for name, draft in drafts.items():
             visitor.draft(name).update(draft)
+
+
+def _with_typed(game: Game, data: bytes) -> Version:
+    tables, own_settings = json.loads(data)
+    waiting = {
+        name: [Problem(text, tuple(cells), names and tuple(names)) for text, cells, names in rows]
+        for name, rows in tables.items()
+    }
+    return Version(game, waiting, own_settings)
 
 
 def _read_study(data: bytes) -> Study:

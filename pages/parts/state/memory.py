@@ -4,18 +4,31 @@ import hashlib
 import uuid
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
 
 from sbag_core.analysis import Study
-from sbag_core.files import Problem, Row
+from sbag_core.files import Cells, Problem, Row
 from sbag_core.jobs.job import Job
-from sbag_core.model import Game, Instance, SbagError, Solution
+from sbag_core.model import Game, SbagError, Solution
 
 Result = TypeVar("Result")
 
 MOST_STUDIES = 50
 _KEYS_A_WIDGET = 32
 """They are used in turn, since Streamlit keeps a record of each key until the session ends."""
+
+
+Waiting: TypeAlias = dict[str, list[Problem]]
+"""For each editable table, what was typed and is not in the game. It is never changed in place."""
+
+
+class Version(NamedTuple):
+    """What one step of Undo or Redo leads to."""
+
+    game: Game
+    waiting: Waiting
+    settings: dict[str, Any] | None = None
+    """Those that belong to the game, if the step leads there from an unrelated one."""
 
 
 @dataclass(frozen=True)
@@ -63,12 +76,12 @@ class TabMemory:
     seen: int = 0
     """The number of the tab's last message that was acted on."""
     awaited: str = ""
-    """A reference to the market that the address names, until the tab has sent it."""
+    """A reference to the game that the address names, until the tab has sent it."""
     sent: set[str] = field(default_factory=set)
     """The files of the copy that the tab should have by now."""
     index: dict[str, Any] = field(default_factory=dict)
     """The last index of the copy that it was sent."""
-    file_names: dict[object, tuple[str, Game]] = field(default_factory=dict)
+    file_names: dict[object, tuple[str, object]] = field(default_factory=dict)
     cannot_keep: bool = False
 
 
@@ -102,10 +115,11 @@ class CanvasMemory:
 class GridMemory:
     """One editable table. The grid reports its changes against the rows that it was handed."""
 
-    base: Instance
-    """The market to which the rows' places refer."""
-    produced: Instance
-    """The market that `rows` make of `base`."""
+    table: Cells
+    start: Game
+    """The game to which the rows' places refer."""
+    produced: Game
+    """The game that `rows` make of it."""
     handed: list[Row]
     rows: list[Row]
     """The table as it is now."""

@@ -29,8 +29,8 @@ class Setting(Generic[Value]):
     low: float = 0
     high: float = 10**9
     """A number's range."""
-    of_market: bool = False
-    """Whether it speaks of the market, and so is forgotten when another one is opened."""
+    of_game: bool = False
+    """Whether it speaks of the game, and so is forgotten when another one is opened."""
     of_solver: bool = False
     """Whether it decides what the solver does, so that a change restarts the replay."""
 
@@ -67,13 +67,15 @@ Texts = Setting[tuple[str, ...]]
 # Every page
 VIEW = Setting("view", "")
 SOLVER = Setting("solver", "exact", of_solver=True)
+VARIATION: Texts = Setting("variation", (), of_game=True)
+"""A game's fingerprint, and then the kind, place and value of each number that is changed in it."""
 FRACTIONS = Setting("fractions", False)
 PRESENTING = Setting("presenting", False)
 IMAGE = Setting("image", "png")
-CUSTOMER = Setting("customer", -1, of_market=True)
+CUSTOMER = Setting("customer", -1, of_game=True)
 FIGURE = Setting("figure", "")
-TYPE = Setting("type", 0, of_market=True)
-WEEK = Setting("week", 0, 0, MOST_SEED, of_market=True)
+TYPE = Setting("type", 0, of_game=True)
+WEEK = Setting("week", 0, 0, MOST_SEED, of_game=True)
 """The seed of the week of draws that Explore shows, or 0 for none."""
 
 # Build
@@ -100,22 +102,22 @@ COURSE_GAMES: Texts = Setting("course-games", ())
 
 # Play
 LEVEL = Setting("level", "market")
-REVEALED = Setting("revealed", False, of_market=True)
+REVEALED = Setting("revealed", False, of_game=True)
 
 # Play and Check by hand
-STRATEGY = Setting("strategy", "", of_market=True)
-PROPOSAL = Setting("proposal", "", of_market=True)
-IS_PROPOSED = Setting("proposed", False, of_market=True)
+STRATEGY = Setting("strategy", "", of_game=True)
+PROPOSAL = Setting("proposal", "", of_game=True)
+IS_PROPOSED = Setting("proposed", False, of_game=True)
 """Whether Check by hand shows the proposal, which came from a chart or a button."""
-REPLY = Setting("reply", "", of_market=True)
-TEMPERATURE = Setting("temperature", "", of_market=True)
+REPLY = Setting("reply", "", of_game=True)
+TEMPERATURE = Setting("temperature", "", of_game=True)
 """Empty for a follower who best-responds."""
-CORNERS: Texts = Setting("corners", (), of_market=True)
+CORNERS: Texts = Setting("corners", (), of_game=True)
 """The sets on the board, in order, whether or not they have any weight."""
-CASE = Setting("case", -1, of_market=True)
+CASE = Setting("case", -1, of_game=True)
 
 # Algorithms
-REPLAY = Setting("replay", 1, 1, of_market=True)
+REPLAY = Setting("replay", 1, 1, of_game=True)
 REPLAY_PART = Setting("replay-part", "game")
 
 # Experiments
@@ -134,9 +136,9 @@ class AxisSettings(NamedTuple):
 ACROSS, UP = (
     AxisSettings(
         Setting(f"knob{axis}", kind),
-        Setting(f"edge{axis}", 0, of_market=True),
-        Setting(f"medium{axis}", 0, of_market=True),
-        Setting(f"range{axis}", (), of_market=True),
+        Setting(f"edge{axis}", 0, of_game=True),
+        Setting(f"medium{axis}", 0, of_game=True),
+        Setting(f"range{axis}", (), of_game=True),
     )
     for axis, kind in (("", "leader_budget"), ("-up", ""))
 )
@@ -173,7 +175,7 @@ def for_option(solver: Solver, option: SolverOption) -> Setting[Any]:
         option.low,
         option.high,
         # These are counted in payoff, so they mean nothing in another game.
-        of_market=option.name in HOW_IT_ERRS,
+        of_game=option.name in HOW_IT_ERRS,
         of_solver=True,
     )
 
@@ -181,8 +183,9 @@ def for_option(solver: Solver, option: SolverOption) -> Setting[Any]:
 SLACK: Setting[str] = for_option(SOLVERS["robust"], SOLVERS["robust"].options[0])
 """The robust solver's option, which other views show too."""
 
-OF_MARKET = tuple(
-    setting
-    for setting in [*globals().values(), *ACROSS, *UP]
-    if isinstance(setting, Setting) and setting.of_market
-)
+_OPTIONS = [for_option(solver, option) for solver in SOLVERS.values() for option in solver.options]
+OF_GAME = {
+    setting.name
+    for setting in [*globals().values(), *ACROSS, *UP, *_OPTIONS]
+    if isinstance(setting, Setting) and setting.of_game
+}

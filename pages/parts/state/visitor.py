@@ -2,8 +2,11 @@
 
 import threading
 from collections import OrderedDict
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from fractions import Fraction
+from typing import Any
 
 import streamlit as st
 
@@ -14,41 +17,48 @@ from pages.parts.state.memory import (
     StoppedSolve,
     Table1Memory,
     TabMemory,
+    Version,
+    Waiting,
     WidgetMemory,
 )
 from pages.parts.state.settings import (
     FRACTIONS,
     IS_PROPOSED,
-    OF_MARKET,
+    OF_GAME,
     PROPOSAL,
     REPLAY,
     REPLY,
+    SOLVER,
     STRATEGY,
+    VARIATION,
     Setting,
     Value,
 )
-from sbag_core.files import Problem, sample
-from sbag_core.model import Game, Instance, Names, as_market
+from sbag_core.analysis import Parameter, with_values
+from sbag_core.files import sample
+from sbag_core.model import HOW_IT_ERRS, Game, Names, SbagError, stored
+from sbag_core.solvers import SOLVERS
 
+_OWN = "own-"
+"""Starts the name under which a setting's value waits while another is being tried."""
 _MOST_UNDOS = 100
 _MOST_REMEMBERED = 2_000_000
-"""Edges and customers, over all the markets that can be undone to."""
-
-Waiting: TypeAlias = dict[str, list[Problem]]
-"""For each editable table, the rows that were typed and are not yet good."""
+"""Items, such as edges and customers, over all the games that can be undone to."""
 
 
 @dataclass
 class Visitor:
     game: Game = field(default_factory=lambda: sample("coffee-war"))
+    """The game that the pages show."""
     settings: dict[str, Any] = field(default_factory=dict)
     """As they are stored in a link. Use `get` and `put`."""
-    past: list[Game] = field(default_factory=list)
-    future: list[Game] = field(default_factory=list)
+    varied_from: Game | None = None
+    """The visitor's own game, while `game` is a variation of it that is only being looked at."""
+    variation: str = ""
+    """What that variation changes, in words."""
     waiting: Waiting = field(default_factory=dict)
-    waiting_past: list[Waiting] = field(default_factory=list)
-    waiting_future: list[Waiting] = field(default_factory=list)
-    """What was waiting at each step of `past` and `future`, counted from their ends."""
+    past: list[Version] = field(default_factory=list)
+    future: list[Version] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
     """Errors to show once, at the top of the page."""
     confirmations: list[str] = field(default_factory=list)
@@ -101,14 +111,9 @@ class Visitor:
     lock: threading.Lock = field(default_factory=threading.Lock)
 
     @property
-    def market(self) -> Instance:
-        """The current game, for what works on media and customers only."""
-        return as_market(self.game)
-
-    @property
-    def past_markets(self) -> list[Instance]:
-        """For Build's editors, which take names and positions from the markets before."""
-        return [game for game in self.past if isinstance(game, Instance)]
+    def own_game(self) -> Game:
+        """The game that the address, the browser's copy and Undo hold."""
+        return self.varied_from or self.game
 
     def draft(self, name: str) -> dict[str, Any]:
         """Return the half-made work of that name, to be changed in place, or cleared.
@@ -124,10 +129,12 @@ class Visitor:
     def put(self, setting: Setting[Any], value: object) -> None:
         if setting.of_solver and value != self.get(setting):
             self.settings.pop(REPLAY.name, None)
+        self.settings.pop(_OWN + setting.name, None)
         if setting is STRATEGY:
             self.settings.pop(IS_PROPOSED.name, None)
             self.settings.pop(PROPOSAL.name, None)
-        self.settings[setting.name] = value
+        # As a link holds it.
+        self.settings[setting.name] = list(value) if isinstance(value, tuple) else value
 
     def propose(self, strategy: str, reply: str = "") -> None:
         """Has Check by hand show this strategy and reply. The visitor's own strategy is kept.
@@ -138,69 +145,124 @@ class Visitor:
         self.put(PROPOSAL, strategy)
         self.put(REPLY, reply)
 
-    def change(self, game: Game, waiting: Waiting | None = None) -> None:
-        """Every change of the game or of the waiting rows goes through here, as one undo step."""
-        waiting = self.waiting if waiting is None else waiting
-        if game != self.game or waiting != self.waiting:
-            self.past, self.future = [*self.past, self.game], []
-            self.waiting_past, self.waiting_future = [*self.waiting_past, self.waiting], []
-            self.waiting = waiting
-            self._show(game)
+    # ---- Looking
+
+    def try_out(self, setting: Setting[Any], value: object) -> None:
+        """Put a value in place of the visitor's own, until `end_trying` or their next choice."""
+        own = self.settings.get(_OWN + setting.name, self.get(setting))
+        self.put(setting, value)
+        self.settings[_OWN + setting.name] = own
+
+    def end_trying(self) -> None:
+        for name in [name for name in self.settings if name.startswith(_OWN)]:
+            self.settings[name.removeprefix(_OWN)] = self.settings.pop(name)
+
+    def look_at(self, values: Mapping[Parameter, Fraction]) -> None:
+        """Show the visitor's game with those numbers changed, and leave the game itself alone."""
+        changes = (f"{own.kind} {own.place} {value}" for own, value in values.items())
+        self.vary([self.own_game.fingerprint[:12], *changes] if values else [])
+
+    def vary(self, variation: Sequence[str]) -> None:
+        """Show a variation as its setting has it. One of another game counts as none."""
+        game = self.own_game
+        if self.varied_from and not variation:
+            self.end_trying()
+        self.game, self.varied_from = game, None
+        self.settings.pop(VARIATION.name, None)
+        if not variation:
+            return
+        self.put(VARIATION, variation)
+        # A link can hold anything.
+        with suppress(SbagError, LookupError, ValueError):
+            if variation[0] == game.fingerprint[:12]:
+                values = {}
+                for kind, place, text in map(str.split, variation[1:]):
+                    parameter = Parameter(kind, int(place))
+                    values[parameter] = parameter.read(game, text)
+                changes = (f"{own.title(game)}: {stored(value)}." for own, value in values.items())
+                self.variation = " ".join(changes)
+                self.game, self.varied_from = with_values(game, values), game
+
+    # ---- Editing
+
+    def waiting_with(self, tables: Waiting) -> Waiting:
+        return {name: problems for name, problems in (self.waiting | tables).items() if problems}
+
+    def change(self, game: Game, tables: Waiting | None = None) -> None:
+        """Edit the game, and what waits in those tables, as one step for Undo."""
+        waiting = self.waiting_with(tables) if tables else self.waiting
+        if game != self.own_game or waiting != self.waiting:
+            self.future = []
+            self._go_to(Version(game, waiting), self.past)
+        elif self.varied_from:
+            self.vary(())
 
     def open(self, game: Game) -> None:
-        """Change to an unrelated game, and forget the settings that spoke of the old one."""
-        self.change(game, {})
-        self.forget_market_settings()
-
-    def forget_market_settings(self) -> None:
-        for setting in OF_MARKET:
-            self.settings.pop(setting.name, None)
-        self.grids.clear()
+        """Change to an unrelated game. All that belonged to the last one is left to Undo."""
+        self.vary(())
+        if game == self.game and not self.waiting:
+            self.forget_settings_of_game()
+        else:
+            self.future = []
+            self._go_to(Version(game, {}, {}), self.past)
 
     def undo(self) -> None:
         if self.past:
-            self.future.append(self.game)
-            self.waiting_future.append(self.waiting)
-            self.waiting = self.waiting_past.pop() if self.waiting_past else {}
-            self._show(self.past.pop())
+            self._go_to(self.past.pop(), self.future)
 
     def redo(self) -> None:
         if self.future:
-            self.past.append(self.game)
-            self.waiting_past.append(self.waiting)
-            self.waiting = self.waiting_future.pop() if self.waiting_future else {}
-            self._show(self.future.pop())
+            self._go_to(self.future.pop(), self.past)
 
-    def resume(self, earlier: list[Game], undone: list[Game]) -> None:
-        """Continue from the markets of an earlier session: those up to its last, and its redos."""
-        first = self.past[0] if self.past else self.game
-        if earlier and earlier[-1] == first:
-            earlier = earlier[:-1]
-            if not self.past:
-                self.future = undone
-        self.past = earlier + self.past
+    def _go_to(self, version: Version, way_back: list[Version]) -> None:
+        left = Version(self.own_game, self.waiting)
+        self.game, self.waiting, self.varied_from = version.game, version.waiting, None
+        # A step's number means nothing in the run on another game.
+        for setting in (VARIATION, REPLAY):
+            self.settings.pop(setting.name, None)
+        if version.settings is not None:
+            left = left._replace(settings=self.forget_settings_of_game())
+            self.settings |= version.settings
+        way_back.append(left)
         self._bound_past()
 
-    def _show(self, game: Game) -> None:
-        self.game = game
-        # A step's number means nothing in the run on another market.
-        self.settings.pop(REPLAY.name, None)
+    def forget_settings_of_game(self) -> dict[str, Any]:
+        """Return them too."""
+        self.end_trying()
+        solver = SOLVERS.get(self.get(SOLVER))
+        # A plan for a follower who errs goes with its slack or temperature.
+        if solver and any(option.name in HOW_IT_ERRS for option in solver.options):
+            del self.settings[SOLVER.name]
+        self.grids.clear()
+        self.summed_reply, self.canvas.problem = None, ""
+        return {name: self.settings.pop(name) for name in sorted(OF_GAME & self.settings.keys())}
+
+    def resume(self, earlier: list[Version], undone: list[Version]) -> None:
+        """Continue an earlier session, from its versions up to the last, and its redos."""
+        if not earlier:
+            return
+        first = self.past[0].game if self.past else self.own_game
+        if earlier[-1].game == first and not self.past:
+            self.waiting, self.future = self.waiting or earlier[-1].waiting, undone
+            self.past = earlier[:-1]
+        else:
+            self.past = earlier + self.past[earlier[-1].game == first :]
         self._bound_past()
 
     def _bound_past(self) -> None:
-        self.past = self.past[-_MOST_UNDOS:]
-        self.waiting_past = self.waiting_past[-_MOST_UNDOS:]
-        while len(self.past) > 1 and _weight([*self.past, self.game]) > _MOST_REMEMBERED:
-            self.past.pop(0)
+        del self.past[:-_MOST_UNDOS]
+        games = [*(version.game for version in self.past), self.game]
+        while len(self.past) > 1 and _count_items(games) > _MOST_REMEMBERED:
+            del self.past[0], games[0]
 
     @property
     def fractions(self) -> bool:
         return self.get(FRACTIONS)
 
 
-def _weight(games: list[Game]) -> int:
-    """Markets that differ only in budgets share their edges, and count once."""
-    return sum({id(getattr(game, "table", game)): game.size.items for game in games}.values())
+def _count_items(games: list[Game]) -> int:
+    """Games that differ only in budgets share their items, and count once."""
+    return sum({game.identity: game.size.items for game in games}.values())
 
 
 def session_value(key: str) -> Any:

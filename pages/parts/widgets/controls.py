@@ -17,6 +17,18 @@ Option = TypeVar("Option")
 Amount = TypeVar("Amount", int, float)
 
 
+def reporting(act: Callable[..., object]) -> Callable[..., None]:
+    """Return `act` as a callback, whose error is shown at the top of the page."""
+
+    def callback(*arguments: Any) -> None:
+        try:
+            act(*arguments)
+        except SbagError as error:
+            current_visitor().notices.append(str(error))
+
+    return callback
+
+
 def when_changed(key: str, initial: object, act: Callable[[Any], object]) -> Callable[[], None]:
     """A widget's callback, which gives `act` each value that is new.
 
@@ -57,10 +69,7 @@ def tied(
 
     def changed(new: object) -> None:
         shown.value = new
-        try:
-            on_change(new)
-        except SbagError as error:
-            visitor.notices.append(str(error))
+        reporting(on_change)(new)
 
     if options is None:
         more["value"] = value

@@ -9,6 +9,7 @@ from pages.parts.state.visitor import Visitor
 from pages.parts.widgets import downloads, say
 from sbag_core.files import sample, written
 from sbag_core.model import brief
+from sbag_core.views import view_of
 
 
 def show(visitor: Visitor, keep_last: bool) -> None:
@@ -27,23 +28,28 @@ def show(visitor: Visitor, keep_last: bool) -> None:
             say.error(notice)
         for confirmation in visitor.shown_confirmations:
             st.success(say.literal(confirmation))
+        if visitor.varied_from:
+            with st.container(key="variation", horizontal=True, vertical_alignment="center"):
+                say.info(f"You are looking at a variation of your game. {visitor.variation}")
+                st.button("Back to your game", on_click=visitor.vary, args=((),))
+                st.button("Make it your game", on_click=visitor.change, args=(visitor.game,))
         if address.at_risk(visitor):
             with st.container(horizontal=True, vertical_alignment="center"):
                 say.warning(
-                    "This market is too big for a link, and this browser cannot keep it either. "
+                    "This game is too big for a link, and this browser cannot keep it either. "
                     "A reload would lose it."
                 )
-                save_market(visitor, "at-risk")
+                save_game(visitor, "at-risk")
 
 
-def save_market(visitor: Visitor, key: str) -> None:
+def save_game(visitor: Visitor, key: str) -> None:
     content = partial(written, visitor.game, ".json")
     downloads.button("Save it as a file", content, downloads.file_name(".json"), key=key)
 
 
 def offer_a_market(visitor: Visitor, why: str) -> None:
     """For a page that needs a market: the last one that the visitor had, or else a sample."""
-    earlier = [market for market in visitor.past_markets if len(market.table)]
+    earlier = [version.game for version in visitor.past if view_of(version.game).customers]
     market = earlier[-1] if earlier else sample("example-4.2")
     say.info(why)
     label = say.literal(f"Open {brief(market.name, 50) or 'your last market'}")

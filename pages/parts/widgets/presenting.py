@@ -44,7 +44,7 @@ def frame(visitor: Visitor) -> None:
 def _qr_code() -> None:
     page, query = st.context.url or "", address.for_the_room(current_visitor())
     if query is None or len(page) + len(query) > _LONGEST_LINK:
-        say.info("This market is too big for a QR code. Save it on Build, and hand out the file.")
+        say.info("This game is too big for a QR code. Save it on Build, and hand out the file.")
         return
     link = f"{page if urlsplit(page).path else page + '/'}?{query}"
     if urlsplit(page).hostname in THIS_MACHINE:

@@ -23,13 +23,15 @@ def game() -> None:
     with st.sidebar:
         _choice(visitor)
         for dial in view.dials():
-            _dial(st.slider, dial.label, dial, max_value=dial.most)
+            turn(st.slider, dial.label, dial, dial.key, max_value=dial.most)
         with st.container():
             if caps := view.caps():
                 _caps(caps)
 
 
-def _dial(widget: Callable[..., object], label: str, dial: Dial, **more: Any) -> None:
+def turn(widget: Callable[..., object], label: str, dial: Dial, key: str, **more: Any) -> None:
+    """Draw a widget that turns one of the game's dials."""
+
     def changed(new: object) -> None:
         # Looked up afresh, since another control may have changed the game in the same click.
         view = view_of(current_visitor().game)
@@ -38,7 +40,7 @@ def _dial(widget: Callable[..., object], label: str, dial: Dial, **more: Any) ->
                 current_visitor().change(own.applied(new))
 
     value = dial.value and min(dial.value, dial.most)
-    controls.tied(widget, label, dial.key, value, changed, min_value=0, **more)
+    controls.tied(widget, label, key, value, changed, min_value=0, **more)
 
 
 def _choice(visitor: Visitor) -> None:
@@ -56,7 +58,7 @@ def _choice(visitor: Visitor) -> None:
             visitor.open(any_sample(name))
 
     controls.tied(
-        st.selectbox, "Game", "market-choice", current, chosen, titles, placeholder=isolated(own)
+        st.selectbox, "Game", "game-choice", current, chosen, titles, placeholder=isolated(own)
     )
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
         say.small(now.describe())
@@ -75,7 +77,8 @@ def _caps(caps: list[tuple[Dial, Dial]]) -> None:
         for pair in caps[:_MOST_CAPS]:
             for dial, column in zip(pair, st.columns(2), strict=True):
                 with column:
-                    _dial(st.number_input, say.literal(dial.label), dial, placeholder="no cap")
+                    label = say.literal(dial.label)
+                    turn(st.number_input, label, dial, dial.key, placeholder="no cap")
         if len(caps) > _MOST_CAPS:
             rest = counted(len(caps) - _MOST_CAPS, "more category", "more categories")
             say.small(f"Caps on {rest} are set in the file.")
@@ -164,4 +167,4 @@ def _sharing(visitor: Visitor) -> None:
         say.link(f"{st.context.url or ''}?{address.query_string(visitor)}", "shared-link")
     elif not address.at_risk(visitor):
         say.small("This game is too big for a link, so only this browser keeps it.")
-        notices.save_market(visitor, "share")
+        notices.save_game(visitor, "share")

@@ -1,4 +1,4 @@
-"""A change to a market, from the canvas or from a table."""
+"""A change to a game, from the canvas or from a table."""
 
 import lazy_loader
 

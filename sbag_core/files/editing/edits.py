@@ -8,6 +8,7 @@ from sbag_core.files.native.json_format import from_dict, to_dict
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import parse_size, quick_probability, stored
 from sbag_core.model.basics.wording import quote
+from sbag_core.model.game import Game
 from sbag_core.model.market.instance import Instance
 
 SIDES = {"medium": "media", "customer": "customers"}
@@ -21,8 +22,6 @@ def read_value(field: str, text: str, owner: str) -> int | float | str:
     """
     where = f"{owner}, {field}"
     if not text.strip():
-        if field == "size":
-            return 1
         raise SbagError(f"{where} is empty.")
     number = (parse_size if field == "size" else quick_probability)(text.strip(), where)
     return number if isinstance(number, float) else stored(number)
@@ -45,19 +44,18 @@ def editable(instance: Instance) -> dict[str, Any]:
     return document
 
 
-def edited(
-    instance: Instance, document: dict[str, Any], earlier: Sequence[Instance] = ()
-) -> Instance:
+def edited(instance: Instance, document: dict[str, Any], earlier: Sequence[Game] = ()) -> Instance:
     """Return the market of a changed document. A cap follows its category, or goes with it.
 
-    `earlier` are the markets before, oldest first: a category is renamed one medium at a time.
+    `earlier` are the games before, oldest first: a category is renamed one medium at a time.
     """
     categories = {medium.get("category") for medium in document["media"]}
+    history = [game for game in (*earlier, instance) if isinstance(game, Instance)]
     for key in ("leader_caps", "follower_caps"):
         caps = document.get(key, {})
         document[key] = {name: cap for name, cap in caps.items() if name in categories}
         for old in caps.keys() - categories:
-            if new := _new_name(old, document["media"], [*earlier, instance]):
+            if new := _new_name(old, document["media"], history):
                 document[key].setdefault(new, caps[old])
     return as_edited(instance, from_dict(document))
 

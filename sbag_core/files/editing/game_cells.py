@@ -1,24 +1,24 @@
-"""A table game or a security game as cells to edit. Every change gives a whole, checked game."""
+"""A table game or a security game as cells to edit. A bad cell keeps its last good value."""
 
 import itertools
+from abc import abstractmethod
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
+from sbag_core.files.editing.cells import Cells, Edited, Problem, Row, final_names, name_refusal
 from sbag_core.files.games.pairs import could_be_thousands, parse_pair
 from sbag_core.files.grids.grid import Rows
-from sbag_core.files.grids.reader import read_grid
+from sbag_core.files.vocabulary import TARGET_TITLES
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import parse_count, parse_probability, stored
 from sbag_core.model.basics.wording import quote
 from sbag_core.model.game import FOLLOWER, Game
-from sbag_core.model.games.making import security_game, table_game, with_types
+from sbag_core.model.games.making import parse_payoff, security_game, table_game, with_types
 from sbag_core.model.games.security import SecurityGame
 from sbag_core.model.games.table import TableGame
 from sbag_core.model.games.typed import TypedGame, check_cells
 from sbag_core.model.market.instance import Instance
-
-NO_PAYOFFS = "0, 0"
 
 
 def blank_table() -> TableGame:
@@ -29,85 +29,178 @@ def blank_security_game() -> SecurityGame:
     return security_game([0] * 3, [-1] * 3, [0] * 3, [1] * 3)
 
 
-def payoff_rows(game: TypedGame, kind: int) -> Rows:
-    """Return one type's payoffs after their names. A table's first row names its columns."""
-    if isinstance(game, SecurityGame):
-        targets = zip(game.targets, *game.types[kind][2:], strict=True)
-        return [[name, *(str(stored(payoff)) for payoff in row)] for name, *row in targets]
-    own = game.types[kind]
-    rows = [
-        [name, *(f"{stored(f)}, {stored(g)}" for f, g in zip(leader, follower, strict=True))]
-        for name, leader, follower in zip(game.options, own.leader, own.follower, strict=True)
-    ]
-    return [["", *own.columns], *rows]
+Refused: TypeAlias = dict[tuple[int, int], str]
+"""For the row and column of each typed cell that the game did not take, the reason."""
 
 
-def with_payoff_rows(game: TypedGame, kind: int, rows: Rows) -> TypedGame:
-    """Return the game with such rows for one type. The others follow a change in their number."""
-    is_table = isinstance(game, TableGame)
-    names, kinds = [row[0] for row in rows[is_table:]], []
-    for place, old in enumerate(game.types):
-        own = resized(payoff_rows(game, place), len(rows), is_table=is_table)
-        own = rows if place == kind else own
-        payoffs: Any = list(zip(*own, strict=True))[1:]
-        made = _table(names, own) if is_table else security_game(*payoffs, targets=names)
-        kinds.append(made.types[0]._replace(name=old.name, prior=old.prior))
-    return game.changed(**{"rows" if is_table else "targets": made.options}, types=tuple(kinds))
+class _GameCells(Cells):
+    """The first cell names its row. A problem is one cell, known by that name and its column."""
+
+    takes_rows = False
+
+    @abstractmethod
+    def texts(self, game: TypedGame) -> Rows: ...
+
+    @abstractmethod
+    def taken(self, game: TypedGame, typed: Rows) -> tuple[TypedGame, Refused]: ...
+
+    def rows(self, game: TypedGame, problems: Sequence[Problem] = ()) -> list[Row]:
+        typed = {problem.stands_for: problem.cells[0] for problem in problems}
+        return [
+            Row(None, tuple(typed.get((row[0], str(n)), cell) for n, cell in enumerate(row)))
+            for row in self.texts(game)
+        ]
+
+    def read(self, rows: Sequence[Row], start: TypedGame, games: Sequence[Any]) -> Edited:
+        typed = [list(row.cells) for row in rows]
+        game, refused = self.taken(games[-1], typed)
+        names = [row[0] for row in self.texts(game)]
+        problems = [
+            Problem(reason, (typed[row][column],), (names[row], str(column)))
+            for (row, column), reason in refused.items()
+        ]
+        return Edited(game, problems)
+
+    def carried_over(self, game: TypedGame, problems: Sequence[Problem]) -> list[Problem]:
+        cells = {(row[0], str(n)) for row in self.texts(game) for n in range(len(row))}
+        return [problem for problem in problems if problem.stands_for in cells]
+
+    def grown(self, rows: Sequence[Row], height: int, width: int) -> list[Row]:
+        return list(rows)
+
+
+def _take_names(
+    what: str, places: list[tuple[int, int]], typed: Rows, good: Rows, refused: Refused
+) -> None:
+    """Copy the names at those places from `typed` to `good`, unless they are empty or taken."""
+    names = final_names(*([cells[r][c] for r, c in places] for cells in (typed, good)))
+    for (row, column), name in zip(places, names, strict=True):
+        text, good[row][column] = typed[row][column], str(name)
+        if name not in (text, text.strip()):
+            refused[row, column] = f"{name_refusal(what, text)} It stays {quote(name)}."
+
+
+class PayoffCells(_GameCells):
+    """One type's payoffs after their names. A table's first row names its columns."""
+
+    def __init__(self, game: TypedGame, kind: int) -> None:
+        self.name, self.kind = f"payoffs-{kind}", kind
+        self.is_table = isinstance(game, TableGame)
+        self.titles = ("",) if self.is_table else TARGET_TITLES
+
+    def texts(self, game: TypedGame) -> Rows:
+        own = game.types[self.kind]
+        if not self.is_table:
+            targets = zip(game.options, *own[2:], strict=True)
+            return [[name, *(str(stored(payoff)) for payoff in row)] for name, *row in targets]
+        rows = [
+            [name, *(f"{stored(f)}, {stored(g)}" for f, g in zip(leader, follower, strict=True))]
+            for name, leader, follower in zip(game.options, own.leader, own.follower, strict=True)
+        ]
+        return [["", *own.columns], *rows]
+
+    def taken(self, game: TypedGame, typed: Rows) -> tuple[TypedGame, Refused]:
+        good = self._filled(self.texts(game), len(typed), len(typed[0]))
+        rows, columns = range(self.is_table, len(good)), range(1, len(good[0]))
+        refused: Refused = {}
+        if self.is_table:
+            _take_names("column", [(0, column) for column in columns], typed, good, refused)
+            # The corner means nothing to the game.
+            refused |= {(0, 0): ""} if typed[0][0] else {}
+        what = "row" if self.is_table else "target"
+        _take_names(what, [(row, 0) for row in rows], typed, good, refused)
+        for row, column in itertools.product(rows, columns):
+            text = typed[row][column].strip()
+            try:
+                if self.is_table:
+                    _pair(text, f"{quote(good[row][0])} against {quote(good[0][column])}")
+                else:
+                    parse_payoff(text, f"{quote(good[row][0])}, {self.titles[column].lower()}")
+                good[row][column] = text
+            except SbagError as error:
+                refused[row, column] = f"{str(error).rstrip('.')}. It stays {good[row][column]}."
+        return self._game(game, good), refused
+
+    def grown(self, rows: Sequence[Row], height: int, width: int) -> list[Row]:
+        now = len(rows[0].cells)
+        size = max(height, len(rows)), max(width, now) if self.is_table else now
+        return [Row(None, tuple(row)) for row in self._filled([r.cells for r in rows], *size)]
+
+    def resized(self, game: TypedGame, rows: int = 0, columns: int = 0) -> TypedGame:
+        """Return the game with so many rows or targets, and so many columns. 0 is as it is."""
+        texts = self.texts(game)
+        height = rows + self.is_table if rows else len(texts)
+        return self._game(game, self._filled(texts, height, columns and columns + 1))
+
+    def _filled(self, rows: Sequence[Sequence[str]], height: int, width: int = 0) -> Rows:
+        """Return the cells cut or filled to that size, with a fresh name for what is new."""
+        width = width or len(rows[0])
+        check_cells(height * width // 2)
+        word, filler = ("Row", "0, 0") if self.is_table else ("Target", "0")
+        grown = [[*row, *[filler] * width][:width] for row in rows[:height]]
+        for column in range(len(rows[0]), width):
+            grown[0][column] = _fresh("Column", column, grown[0])
+        while len(grown) < height:
+            name = _fresh(word, len(grown) + (not self.is_table), [row[0] for row in grown])
+            grown.append([name, *[filler] * (width - 1)])
+        return grown
+
+    def _game(self, game: TypedGame, rows: Rows) -> TypedGame:
+        """Return the game with these good cells. The other types follow their number of rows."""
+        names, kinds = [row[0] for row in rows[self.is_table :]], []
+        for kind, old in enumerate(game.types):
+            own = rows
+            if kind != self.kind:
+                own = self._filled(PayoffCells(game, kind).texts(game), len(rows))
+            payoffs: Any = list(zip(*own, strict=True))[1:]
+            made = _table(names, own) if self.is_table else security_game(*payoffs, targets=names)
+            kinds.append(made.types[0]._replace(name=old.name, prior=old.prior))
+        field = "rows" if self.is_table else "targets"
+        return game.changed(**{field: made.options}, types=tuple(kinds))
+
+
+def _pair(cell: str, place: str) -> list[Fraction]:
+    pair = parse_pair(cell, place)
+    if could_be_thousands(cell):
+        raise SbagError(
+            f"{place}: {quote(cell)} could be the pair ({', '.join(pair)}) or the one "
+            f"number {''.join(pair)}. Write a pair with a space after its comma."
+        )
+    return [parse_payoff(payoff, place) for payoff in pair]
 
 
 def _table(names: list[str], rows: Rows) -> TableGame:
-    columns, pairs = rows[0][1:], [list[tuple[str, str]]() for _ in names]
-    for name, row, found in zip(names, rows[1:], pairs, strict=True):
-        for column, cell in zip(columns, row[1:], strict=True):
-            place = f"{quote(name)} against {quote(column)}"
-            found.append(pair := parse_pair(cell, place))
-            if could_be_thousands(cell):
-                raise SbagError(
-                    f"{place}: {quote(cell)} could be the pair ({', '.join(pair)}) or the one "
-                    f"number {''.join(pair)}. Write a pair with a space after its comma."
-                )
+    pairs = [[_pair(cell, row[0]) for cell in row[1:]] for row in rows[1:]]
     leader, follower = ([[pair[player] for pair in row] for row in pairs] for player in (0, 1))
-    return table_game(leader, follower, rows=names, columns=columns)
-
-
-def resized(rows: Rows, height: int, width: int | None = None, *, is_table: bool) -> Rows:
-    """Return the cells cut or filled to that size, with a fresh name for each new row or column."""
-    width = width or len(rows[0])
-    check_cells(height * width // 2)
-    word, filler = ("Row", NO_PAYOFFS) if is_table else ("Target", "0")
-    grown = [[*row, *[filler] * width][:width] for row in rows[:height]]
-    for column in range(len(rows[0]), width):
-        grown[0][column] = _fresh("Column", column, grown[0])
-    while len(grown) < height:
-        name = _fresh(word, len(grown) + (not is_table), [row[0] for row in grown])
-        grown.append([name, *[filler] * (width - 1)])
-    return grown
+    return table_game(leader, follower, rows=names, columns=rows[0][1:])
 
 
 def _fresh(word: str, number: int, taken: Sequence[str]) -> str:
     return next(f"{word} {n}" for n in itertools.count(number) if f"{word} {n}" not in taken)
 
 
-def with_block(rows: Rows, top: int, left: int, text: str, *, is_table: bool) -> Rows:
-    """Return the cells with a spreadsheet's block pasted from that cell on. They grow to fit it."""
-    block = read_grid(text, separator="\t").rows()
-    width = max(len(rows[0]), left + max(map(len, block))) if is_table else len(rows[0])
-    grown = resized(rows, max(len(rows), top + len(block)), width, is_table=is_table)
-    for row, line in zip(grown[top:], block, strict=False):
-        row[left : left + len(line)] = line
-    return [row[:width] for row in grown]
+class TypeCells(_GameCells):
+    """The names and priors of the follower's types. The priors are taken all together."""
 
+    name, titles = "types", ("Follower type", "Prior")
 
-def type_rows(game: TypedGame) -> Rows:
-    return [[kind.name, str(stored(kind.prior))] for kind in game.types]
+    def texts(self, game: TypedGame) -> Rows:
+        return [[kind.name, str(stored(kind.prior))] for kind in game.types]
 
-
-def with_type_rows(game: TypedGame, rows: Rows) -> TypedGame:
-    """Return the game with each type's name and prior from these rows."""
-    return game.with_types(
-        kind._replace(name=name.strip(), prior=parse_probability(p, f"The prior of {quote(name)}"))
-        for kind, (name, p) in zip(game.types, rows, strict=False)
-    )
+    def taken(self, game: TypedGame, typed: Rows) -> tuple[TypedGame, Refused]:
+        good, refused = self.texts(game), Refused()
+        _take_names("type", [(row, 0) for row in range(len(good))], typed, good, refused)
+        named = zip(game.types, good, strict=True)
+        game = game.with_types(kind._replace(name=name) for kind, (name, _) in named)
+        try:
+            game = game.with_types(
+                kind._replace(prior=parse_probability(prior, f"The prior of {quote(kind.name)}"))
+                for kind, (_, prior) in zip(game.types, typed, strict=True)
+            )
+        except SbagError as error:
+            reason = f"{error} The priors stay as they were."
+            refused |= {(n, 1): reason for n, row in enumerate(typed) if row[1] != good[n][1]}
+        return game, refused
 
 
 def with_new_type(game: TypedGame, like: int) -> TypedGame:
@@ -127,7 +220,7 @@ def without_type(game: TypedGame, gone: int) -> TypedGame:
     return game.with_types([kind._replace(prior=kind.prior / left) for kind in kept])
 
 
-def with_rival_rows(market: Instance, rows: Rows) -> TypedGame:
+def with_rival_rows(market: Instance, rows: Sequence[Sequence[str]]) -> TypedGame:
     """Return the market's game against rivals, each with a name, a prior and a budget."""
     types: dict[str, tuple[object, Game]] = {}
     for name, prior, budget in filter(any, rows):

@@ -1,12 +1,12 @@
 """A market as three tables of text, and back. A bad cell is reported, and the rest is kept."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
+from sbag_core.files.editing.cells import Cells, Edited, Problem, Row, final_names, name_refusal
 from sbag_core.files.editing.edits import SIDES, edge_name, editable, edited, node_name, read_value
 from sbag_core.files.editing.provenance import as_edited
 from sbag_core.files.native.json_format import edge_rows
@@ -14,6 +14,7 @@ from sbag_core.files.vocabulary import folded
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import Column, stored
 from sbag_core.model.basics.wording import quote
+from sbag_core.model.game import Game
 from sbag_core.model.market.instance import Instance
 from sbag_core.model.market.spread import Spread
 
@@ -25,18 +26,25 @@ COLUMNS = {
 _WAITS = "The row waits until that is mended."
 
 
-class Row(NamedTuple):
-    place: int | None
-    """The place in the market of the node or edge that the row began as; None if it is new."""
-    cells: tuple[str, ...]
+class MarketCells(Cells):
+    """The edges, the media or the customers."""
 
+    def __init__(self, name: str) -> None:
+        self.name, self.titles = name, COLUMNS[name]
 
-class Problem(NamedTuple):
-    text: str
-    cells: tuple[str, ...]
-    """The row as it was typed."""
-    stands_for: tuple[str, ...] | None
-    """The names of the node or edge that the market has for the row; None if it has none."""
+    def rows(self, game: Instance, problems: Sequence[Problem] = ()) -> list[Row]:
+        return table_rows(game, self.name, problems)
+
+    def read(self, rows: Sequence[Row], start: Instance, games: Sequence[Any]) -> Edited:
+        return Edited(*apply_table(start, self.name, rows, games[-1], games[:-1]))
+
+    def carried_over(self, game: Instance, problems: Sequence[Problem]) -> list[Problem]:
+        """A waiting row always remains. A bad cell does unless its row would undo the change."""
+        names = {names_in(self.name, cells) for _, cells in self.rows(game)}
+        bad_cells = [problem for problem in problems if problem.stands_for in names]
+        if apply_table(game, self.name, self.rows(game, bad_cells))[0] != game:
+            bad_cells = []
+        return [own for own in problems if own.stands_for is None or own in bad_cells]
 
 
 def names_in(kind: str, cells: Sequence[str]) -> tuple[str, ...]:
@@ -59,30 +67,18 @@ def table_rows(instance: Instance, kind: str, unsolved: Sequence[Problem] = ()) 
     return rows + [Row(None, problem.cells) for problem in unsolved if problem.stands_for is None]
 
 
-def carried_over(instance: Instance, kind: str, unsolved: Sequence[Problem]) -> list[Problem]:
-    """Return the problems that remain after something else has changed the market.
-
-    A waiting row always does. A bad cell does unless its row would now undo that change.
-    """
-    names = {names_in(kind, cells) for _, cells in table_rows(instance, kind)}
-    bad_cells = [problem for problem in unsolved if problem.stands_for in names]
-    if apply_table(instance, kind, table_rows(instance, kind, bad_cells))[0] != instance:
-        bad_cells = []
-    return [problem for problem in unsolved if problem.stands_for is None or problem in bad_cells]
-
-
 def apply_table(
     instance: Instance,
     kind: str,
     rows: Sequence[Row],
     latest: Instance | None = None,
-    earlier: Sequence[Instance] = (),
+    earlier: Sequence[Game] = (),
 ) -> tuple[Instance, list[Problem]]:
     """Return the market with one table replaced, and what was wrong in it.
 
     A bad cell falls back on the value that the same node or edge has in `latest`, the market
     as of the last good edit, and never on that of whatever row stood in its place. `earlier` are
-    the markets that can be undone to.
+    the games that can be undone to.
     """
     original = table_rows(instance, kind)
     if list(rows) == original:
@@ -99,7 +95,7 @@ def apply_table(
 
 
 def apply_edit(
-    instance: Instance, edit: Mapping[str, Any], earlier: Sequence[Instance] = ()
+    instance: Instance, edit: Mapping[str, Any], earlier: Sequence[Game] = ()
 ) -> tuple[Instance, list[str]]:
     """Return the market after one edit on the canvas, and why any of its values were refused.
 
@@ -205,22 +201,6 @@ def _read_edge(
     return edge
 
 
-def _final_names(rows: Sequence[Row], old_names: Sequence[str | None]) -> list[str | None]:
-    """Each row's name. One that is empty or taken gives way to the row's old name, if any."""
-    names: list[str | None] = [
-        old if row.cells[0] == old else row.cells[0].strip() or old
-        for row, old in zip(rows, old_names, strict=True)
-    ]
-    # Going back to an old name can clash with another row that has just taken it, so repeat.
-    while max(Counter(filter(None, names)).values(), default=1) > 1:
-        taken = {name for name, old in zip(names, old_names, strict=True) if name == old}
-        for number, (name, old) in enumerate(zip(names, old_names, strict=True)):
-            if name != old and name in taken:
-                names[number] = old
-            taken.add(name)
-    return names
-
-
 def _read_nodes(
     document: dict[str, Any],
     kind: str,
@@ -231,14 +211,13 @@ def _read_nodes(
     olds: list[dict[str, Any]] = [
         {} if row.place is None else document[kind][row.place] for row in rows
     ]
-    names = _final_names(rows, [old.get("name") for old in olds])
+    names = final_names([row.cells[0] for row in rows], [old.get("name") for old in olds])
     spellings = {(side, folded(n)): n for n, old in zip(names, olds, strict=True) if n and old}
     nodes, renamed = [], {}
     problems: list[Problem] = []
     for row, old, name in zip(rows, olds, names, strict=True):
         typed_name, extra = row.cells
-        cause = f"Another {side} is called {quote(typed_name.strip())} already."
-        cause = cause if typed_name.strip() else f"A {side} needs a name."
+        cause = name_refusal(side, typed_name)
         if name is None:
             problems.append(Problem(f"{cause} {_WAITS}", row.cells, None))
             continue
@@ -252,13 +231,16 @@ def _read_nodes(
             if extra != old.get("category", ""):
                 node["category"] = extra.strip() or None
         else:
+            size = last_good[name,][1] if (name,) in last_good else old.get("size")
+            # A blank means 1 only where that overwrites no other size.
+            typed = "1" if not extra.strip() and size in (None, 1, "1") else extra
             try:
-                node["size"] = read_value("size", extra, node_name(side, name))
+                node["size"] = read_value("size", typed, node_name(side, name))
             except SbagError as error:
-                if (name,) not in last_good and not old:
+                if size is None and not old:
                     problems.append(Problem(f"{error} {_WAITS}", row.cells, None))
                     continue
-                node["size"] = last_good[name,][1] if (name,) in last_good else old.get("size", 1)
+                node["size"] = size or 1
                 problems.append(Problem(f"{error} It stays {node['size']}.", row.cells, (name,)))
         nodes.append(node)
         renamed[old.get("name")] = name
@@ -270,19 +252,35 @@ def _read_nodes(
 
 
 def set_all_edges(
-    instance: Instance, specs: Mapping[str, str], seed: int, medium: int | None = None
-) -> Instance:
+    instance: Instance,
+    unsolved: Sequence[Problem],
+    specs: Mapping[str, str],
+    seed: int,
+    medium: int | None = None,
+) -> tuple[Instance, list[Problem]]:
     """Return the market with p, p_recapture or both set to the value or range in `specs`.
 
-    A blank spec changes nothing. With `medium`, only its edges change.
+    The rows of `unsolved` get them too, and those that are still bad are returned. A blank spec
+    changes nothing. With `medium`, only its edges change.
     """
     random, table = np.random.default_rng(seed), instance.table
     is_own = np.full(len(table), True) if medium is None else table.medium == medium
     if not "".join(specs.values()).strip():
         raise SbagError("Give a value for p, for p_recapture or for both.")
+    # A row with two bad cells is there twice.
+    unsolved = [*{own.stands_for or n: own for n, own in enumerate(unsolved)}.values()]
+    typed = [list(problem.cells) for problem in unsolved]
     for key in (key for key, spec in specs.items() if spec.strip()):
-        drawn = Spread.parse(specs[key], key).draw(len(table), random)
-        odd = {row: number for row, number in drawn.odd.items() if is_own[row]}
-        own: Any = Column(np.where(is_own, drawn.floats, np.nan), odd).filled(getattr(table, key))
+        drawn = Spread.parse(specs[key], key).draw(len(table) + len(typed), random)
+        odd = {row: n for row, n in drawn.odd.items() if row < len(table) and is_own[row]}
+        floats = np.where(is_own, drawn.floats[: len(table)], np.nan)
+        own: Any = Column(floats, odd).filled(getattr(table, key))
         table = replace(table, **{key: own})
-    return as_edited(instance, replace(instance, table=table))
+        for row, cells in enumerate(typed, len(table)):
+            if medium is None or cells[0].strip() == instance.media_names[medium]:
+                cells[COLUMNS["edges"].index(key)] = str(stored(drawn[row]))
+    market = as_edited(instance, replace(instance, table=table))
+    if not unsolved:
+        return market, []
+    filled = [own._replace(cells=tuple(cells)) for own, cells in zip(unsolved, typed, strict=True)]
+    return apply_table(market, "edges", table_rows(market, "edges", filled))

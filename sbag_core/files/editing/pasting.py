@@ -1,12 +1,9 @@
-"""Two ways to paste: a block goes where it lands, and rows go to the names that they hold."""
+"""Pasted rows, which go to the nodes and edges that they name."""
 
-import csv
-import io
-from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from sbag_core.files.editing.edits import SIDES, edge_name, editable, edited, node_name, read_value
-from sbag_core.files.editing.market_cells import COLUMNS, Row
+from sbag_core.files.editing.market_cells import COLUMNS
 from sbag_core.files.escape import read_cell
 from sbag_core.files.grids.reader import read_grid
 from sbag_core.files.importing.asking import Unsure, merges_look_alikes
@@ -24,28 +21,6 @@ _ROLES = {
 }
 """What each table's columns hold, for rows that come without a header."""
 _MOST_TITLE_ROWS = 5
-
-
-def paste_block(rows: Sequence[Row], top: int, left: int, text: str, width: int) -> list[Row]:
-    """Return the table with a spreadsheet's block pasted from that cell on, adding rows as needed.
-
-    A blank cell empties the one under it. Cells beyond the table's `width` are cut off.
-
-    >>> paste_block([Row(0, ("Eva", "1"))], 0, 1, "20\\n30\\n", 2)
-    [Row(place=0, cells=('Eva', '20')), Row(place=None, cells=('', '30'))]
-    """
-    try:
-        block = list(csv.reader(io.StringIO(text, newline=""), delimiter="\t"))
-    except csv.Error:
-        block = [line.split("\t") for line in text.splitlines()]
-    pasted = list(rows)
-    pasted += [Row(None, ("",) * width)] * (top + len(block) - len(rows))
-    for number, line in enumerate(block, top):
-        cells = list(pasted[number].cells)
-        # The csv module gives no cell at all for an empty line.
-        cells[left : left + max(len(line), 1)] = line or [""]
-        pasted[number] = pasted[number]._replace(cells=tuple(cells[:width]))
-    return pasted
 
 
 class Pasted(NamedTuple):

@@ -51,5 +51,5 @@ def test_one_medium_can_be_scaled_or_set():
         assert new == (old._replace(p=old.p / 2) if old.medium == "u2" else old)
     doubled = Parameter("medium_recapture").applied(market, 2)
     assert [e.p_recapture for e in doubled.edges] == [0, 1, Fraction(1, 2), 0, 0]
-    thirds = set_all_edges(market, {"p": "1/3"}, 0, medium=2)
+    thirds, _ = set_all_edges(market, [], {"p": "1/3"}, 0, medium=2)
     assert thirds.edges == (*market.edges[:4], market.edges[4]._replace(p=Fraction(1, 3)))

@@ -11,22 +11,36 @@ GAME = sbag.load("why-commit")
 def test_the_cells_give_the_game_back(make):
     for game in map(make, range(30)):
         last = len(game.types) - 1
-        assert game_cells.with_payoff_rows(game, last, game_cells.payoff_rows(game, last)) == game
-        assert game_cells.with_type_rows(game, game_cells.type_rows(game)) == game
+        for cells in (game_cells.PayoffCells(game, last), game_cells.TypeCells()):
+            assert cells.read(cells.rows(game), game, [game]) == (game, [])
         assert game_cells.without_type(game_cells.with_new_type(game, 0), last + 1) == game
 
 
+def pasted(top, left, text):
+    cells = game_cells.PayoffCells(GAME, 0)
+    rows, _ = cells.pasted(cells.rows(GAME), top, left, text)
+    game, problems = cells.read(rows, GAME, [GAME])
+    assert cells.rows(game, problems) == rows
+    return game, [problem.text for problem in problems]
+
+
 def test_a_block_lands_where_it_is_pasted_and_the_table_grows():
-    rows = game_cells.with_block(
-        game_cells.payoff_rows(GAME, 0), 2, 2, "7, 7\t8, 8\n9, 9\t6, 6\n", is_table=True
-    )
-    game = game_cells.with_payoff_rows(GAME, 0, rows)
+    game, _ = pasted(2, 2, "7, 7\t8, 8\n9, 9\t6, 6\n")
     assert game.types[0].leader == ((2, 4, 0), (1, 7, 8), (0, 9, 6))
     assert (game.rows[2], game.replies(0)[2]) == ("Row 3", "Column 3")
 
 
-def test_a_bad_cell_is_named():
-    rows = game_cells.payoff_rows(GAME, 0)
-    rows[2][1] = "4"
-    with pytest.raises(sbag.SbagError, match="'Down' against 'Left': '4' is only half a pair"):
-        game_cells.with_payoff_rows(GAME, 0, rows)
+@pytest.mark.parametrize(
+    ("place", "text", "words"),
+    [
+        ((2, 1), "4", "'Down' against 'Left': '4' is only half a pair"),
+        ((2, 1), "1,500", "could be the pair (1, 500)"),
+        ((2, 1), "1e200, 0", "It stays 1, 0."),
+        ((2, 0), "Up", "Another row is called 'Up' already. It stays 'Down'."),
+        ((0, 1), "\n", "A column needs a name. It stays 'Left'."),
+    ],
+)
+def test_a_bad_cell_is_named_and_keeps_its_value(place, text, words):
+    game, problems = pasted(*place, text)
+    assert (game, len(problems)) == (GAME, 1)
+    assert words in problems[0]

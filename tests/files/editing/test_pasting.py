@@ -1,8 +1,9 @@
 import pytest
 
 import sbag_core as sbag
-from sbag_core.files.editing.market_cells import Row, apply_table, table_rows
-from sbag_core.files.editing.pasting import paste_block, paste_rows
+from sbag_core.files.editing.cells import Row
+from sbag_core.files.editing.market_cells import MarketCells, apply_table, table_rows
+from sbag_core.files.editing.pasting import paste_rows
 from tests.games import document
 
 EDGES = [("u", "Eva", 0.5, 0), ("u", "Finn", 0.25, 0), ("u", "Gus", 0.75, 0)]
@@ -14,12 +15,14 @@ def sizes(market):
 
 
 def test_a_block_keeps_its_blanks_and_its_quoted_cells():
-    rows = paste_block(table_rows(MARKET, "customers"), 1, 0, '"a\tb"\t\r\n\t7\r\nc\t8\t9\r\n', 2)
+    cells = MarketCells("customers")
+    rows, cut = cells.pasted(cells.rows(MARKET), 1, 0, '"a\tb"\t\r\n\t7\r\nc\t8\t9\r\n')
+    assert cut == 1
     assert rows[1:] == [Row(1, ("a\tb", "")), Row(2, ("", "7")), Row(None, ("c", "8"))]
 
 
 def test_a_block_of_equal_numbers_sets_each_edge():
-    rows = paste_block(table_rows(MARKET, "edges"), 0, 2, "0.5\t0.5\n" * 3, 4)
+    rows, _ = MarketCells("edges").pasted(table_rows(MARKET, "edges"), 0, 2, "0.5\t0.5\n" * 3)
     market, problems = apply_table(MARKET, "edges", rows)
     assert (market.edges, problems) == (tuple((*edge[:2], 0.5, 0.5) for edge in EDGES), [])
 

@@ -10,22 +10,22 @@ THIRDS = {"p": "1/3", "p_recapture": " "}
 
 
 def test_a_samples_description_goes_even_under_another_name():
-    assert not set_all_edges(SAMPLE, THIRDS, 0).description
-    renamed = set_all_edges(replace(SAMPLE, name="Mine"), THIRDS, 0)
+    assert not set_all_edges(SAMPLE, [], THIRDS, 0)[0].description
+    renamed = set_all_edges(replace(SAMPLE, name="Mine"), [], THIRDS, 0)[0]
     assert (renamed.name, renamed.description) == ("Mine", "")
     assert renamed.edges == tuple(edge._replace(p=Fraction(1, 3)) for edge in SAMPLE.edges)
 
 
 def test_a_users_description_stays_even_on_a_sample():
     own = replace(SAMPLE, description="For Tuesday.")
-    assert set_all_edges(own, THIRDS, 0).description == "For Tuesday."
+    assert set_all_edges(own, [], THIRDS, 0)[0].description == "For Tuesday."
 
 
 def test_a_generated_market_stops_claiming_its_draws():
     market = sbag.generate("typical", 3, 5)
     market = replace(market, description=market.description + " For Tuesday.")
     for edited in (
-        set_all_edges(market, THIRDS, 0),
+        set_all_edges(market, [], THIRDS, 0)[0],
         Parameter("recapture").applied(market, Fraction(1, 2)),
         market.replace(p=1),
     ):
@@ -37,6 +37,6 @@ def test_a_loaded_market_stops_claiming_the_column_that_changed(tmp_path):
     (tmp_path / "a.csv").write_text("medium,customer\nDaily,Ana\nDaily,Bo\n")
     market = sbag.load(tmp_path / "a.csv", p="0..0.2", p_recapture="0.75")
     assert "0..0.2" in market.description
-    description = set_all_edges(market, THIRDS, 0).description
+    description = set_all_edges(market, [], THIRDS, 0)[0].description
     assert "0..0.2" not in description
     assert "p_recapture was set to 0.75" in description

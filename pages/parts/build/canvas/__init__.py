@@ -11,7 +11,7 @@ import streamlit as st
 from pages.parts import scripts
 from pages.parts.state.visitor import current_visitor, session_value
 from sbag_core.files import editable, market_cells
-from sbag_core.model import Instance, SbagError, isolated
+from sbag_core.model import Instance, SbagError, as_market, isolated
 from sbag_core.views import EDGE_KEY, LEADER, NOBODY, PILL
 
 MOST_NODES = 25
@@ -50,9 +50,8 @@ def take_edits() -> None:
                 elif edit["op"] == "redo":
                     visitor.redo()
                 else:
-                    market, problems = market_cells.apply_edit(
-                        visitor.market, edit, visitor.past_markets
-                    )
+                    past = [version.game for version in visitor.past]
+                    market, problems = market_cells.apply_edit(as_market(visitor.game), edit, past)
                     visitor.change(market)
                     if problems:
                         visitor.canvas.problem = " ".join(problems)
@@ -62,7 +61,7 @@ def take_edits() -> None:
 
 def show() -> None:
     visitor = current_visitor()
-    document = editable(visitor.market)
+    document = editable(as_market(visitor.game))
     data = {
         "market": {
             "medium": document["media"],

@@ -4,6 +4,7 @@ import sbag_core as sbag
 from pages.parts.state import address, copy
 from pages.parts.state.memory import Upload
 from pages.parts.state.visitor import Visitor
+from sbag_core.files import Problem
 
 BIG = sbag.generate("typical", 20, 200, 800)
 
@@ -25,6 +26,7 @@ def reloaded(visitor, given=None, damage=lambda files: files):
 
 def test_everything_comes_back():
     old = working()
+    old.change(old.game, {"edges": [Problem("Bad.", ("a", "b", "x", ""), ("a", "b"))]})
     old.change(BIG.with_budgets(4))
     old.undo()
     old.finished.add("mixing/1")
@@ -32,7 +34,8 @@ def test_everything_comes_back():
     old.draft("marking").update(files=[Upload("a.csv", b"a,b")], fixes={"3": "TV"})
     new = reloaded(old)
     for field in (
-        "market",
+        "game",
+        "waiting",
         "past",
         "future",
         "settings",
@@ -46,22 +49,22 @@ def test_everything_comes_back():
 
 def test_a_link_opened_in_the_same_tab_can_be_undone():
     new = reloaded(working(), {"sample": "example-4.4"})
-    assert new.market == sbag.load("example-4.4")
+    assert new.game == sbag.load("example-4.4")
     new.undo()
-    assert new.market == BIG.with_budgets(3, 2)
+    assert new.game == BIG.with_budgets(3, 2)
 
 
 def test_a_file_is_sent_once_whatever_the_budgets():
     visitor = working()
-    assert len(copy.take(visitor)[1]) == 2
-    visitor.change(visitor.market.with_budgets(5))
+    assert len(copy.take(visitor)[1]) == 3  # two games, and the settings left with the first
+    visitor.change(visitor.game.with_budgets(5))
     assert copy.take(visitor)[1] == {}
 
 
 def test_a_damaged_copy_says_so():
     new = reloaded(working(), damage=lambda files: {name: files[name][:-9] for name in files})
-    assert "Load its file again" in new.notices[0]
-    assert (new.market, new.past) == (sbag.load("coffee-war"), [])
+    assert new.notices[0].endswith(f"Load its file again. Showing {new.game.name} instead.")
+    assert (new.game, new.past) == (sbag.load("coffee-war"), [])
 
 
 def test_a_market_past_the_limit_is_at_risk(monkeypatch):
