@@ -182,14 +182,18 @@ class Grid:
         read = "rows => rows.map(row => [...row.cells].map(cell => cell.textContent))"
         return [row for row in self.part.locator("tbody tr").evaluate_all(read) if any(row)]
 
-    def box(self):
+    def click(self, x, row):
         canvas = self.part.get_by_test_id("data-grid-canvas")
         canvas.scroll_into_view_if_needed()
-        return canvas.bounding_box()
+        box, mouse = canvas.bounding_box(), self.app.page.mouse
+        # The grid takes no selection until it has seen the pointer move over it.
+        mouse.move(box["x"] + x - 1, box["y"] + 52 + 35 * row, steps=2)
+        self.app.settle()
+        mouse.click(box["x"] + x, box["y"] + 52 + 35 * row)
 
     def select(self, row, column):
-        box, keys = self.box(), self.app.page.keyboard
-        self.app.page.mouse.click(box["x"] + 60, box["y"] + 52 + 35 * row)
+        self.click(60, row)
+        keys = self.app.page.keyboard
         if self.app.settle().page.locator(".gdg-input").count():
             keys.press("Escape")
         for _ in range(column):
@@ -212,8 +216,7 @@ class Grid:
         return self.app.settle()
 
     def delete(self, row):
-        box = self.box()
-        self.app.page.mouse.click(box["x"] + 16, box["y"] + 52 + 35 * row)
+        self.click(16, row)
         self.part.get_by_role("button", name="Delete row").click()
         return self.app.settle()
 

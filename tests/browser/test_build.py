@@ -224,7 +224,7 @@ def test_a_games_grid_grows_to_hold_a_pasted_block(open_app):
 
 def test_the_grids_toolbar_covers_no_button(open_app):
     app = open_app("build?view=tables&sample=example-4.2")
-    box = Grid(app, "edges").box()
+    box = Grid(app, "edges").part.bounding_box()
     app.page.mouse.click(box["x"] + 16, box["y"] + 52)
     delete = app.page.get_by_role("button", name="Delete row").bounding_box()
     undo = app.part("table-undo").bounding_box()

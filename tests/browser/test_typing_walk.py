@@ -7,6 +7,8 @@ import random
 
 import pytest
 
+import sbag_core as sbag
+from sbag_core.files import link
 from tests.browser.driver import Grid
 from tests.games import FULL
 
@@ -22,18 +24,25 @@ RELOAD_IN_SAVE = """(delay) => {
     else location.reload();
   };
 }"""
-KINDS = {
-    "market": ("example-4.2", "tables", ["edges", "customers"]),
-    "table": ("why-commit", "game", ["payoffs-0"]),
-    "security": ("two-smugglers", "game", ["payoffs-0", "types"]),
+TABLE = sbag.load("why-commit")
+GAMES = {
+    "market": ("market", sbag.load("example-4.2")),
+    "table": ("table", TABLE),
+    "security with types": ("security", sbag.load("two-smugglers")),
 }
+if FULL:
+    GAMES["security"] = "security", sbag.load("harbour-patrol")
+    GAMES["table with types"] = "table", sbag.with_types({"A": (0.5, TABLE), "B": (0.5, TABLE)})
 
 
 class Walker:
-    def __init__(self, open_app, kind, seed):
-        sample, view, self.names = KINDS[kind]
-        self.app = open_app(f"build?sample={sample}&view={view}", permissions=CLIPBOARD)
-        self.kind, self.random = kind, random.Random(f"{kind} {seed}")
+    def __init__(self, open_app, title, seed):
+        self.kind, game = GAMES[title]
+        view, self.names = "game", ["payoffs-0", "types"][: len(game.priors)]
+        if self.kind == "market":
+            view, self.names = "tables", ["edges", "customers"]
+        self.app = open_app(f"build?s={link.encode(game, {'view': view})}", permissions=CLIPBOARD)
+        self.random = random.Random(f"{title} {seed}")
         self.sheets = {name: self.grid(name).cells() for name in self.names}
 
     def grid(self, name):
@@ -47,7 +56,7 @@ class Walker:
 
     def a_number(self, name):
         """Return the place of a cell that holds no name."""
-        sheet, top = self.sheets[name], int(self.kind == "table")
+        sheet, top = self.sheets[name], int(self.kind == "table" and name != "types")
         left = 2 if name == "edges" else 1
         return self.random.randrange(top, len(sheet)), self.random.randrange(left, len(sheet[0]))
 
@@ -140,11 +149,11 @@ class Walker:
             moves = [*moves[:8], self.type_bad]
 
 
-@pytest.mark.parametrize("seed", range(3 if FULL else 1))
-@pytest.mark.parametrize("kind", KINDS)
-def test_nothing_that_was_typed_is_lost(open_app, kind, seed):
-    walker = Walker(open_app, kind, seed)
-    for move in walker.moves(4 if FULL else 1):
+@pytest.mark.parametrize("seed", range(2 if FULL else 1))
+@pytest.mark.parametrize("title", GAMES)
+def test_nothing_that_was_typed_is_lost(open_app, title, seed):
+    walker = Walker(open_app, title, seed)
+    for move in walker.moves(3 if FULL else 1):
         print(move.__name__)
         move()
         walker.check()
