@@ -20,8 +20,8 @@ Term: TypeAlias = tuple[list[str], str | Fraction]
 
 NOTHING = "nothing"
 _EMPTY_SET = ("∅", NOTHING, "none")
-ODD_NAME = re.compile(r'^["\s,:;]|[\s,:;]$|^[-.*(\[{]($|[\s.(\[)"])')
-"""A name that needs quotes, since one of its ends looks like the signs around a name."""
+ODD_NAME = re.compile(r'^["\s,:;]|[\s,:;]$|^[-.*(\[{]($|[\s.(\[)"])|^and$')
+"""A name that needs quotes, since it looks like what stands around a name."""
 _REWRITES = (
     (r"\\[dt]?frac\s*\{(\d+)\}\s*\{(\d+)\}|Fraction\((\d+),\s*(\d+)\)", r" \1\3/\2\4 "),
     (r"\\([{}%])", r"\1"),
@@ -119,7 +119,7 @@ class _Text:
         name = f"{self._name}{_GAP}"
         return (
             rf"(?:\{{\s*\}}|(?P<open>(?:\{{|(?!{name})[(\[])(?: *[({{])??\s*)?"
-            rf"(?P<names>{name}(?:(?(open)(?:, *{_AND}?|{_AND})|{joint}){name})*)"
+            rf"(?P<names>{name}(?:(?(open)(?:, *{_AND}?|{_AND})|{joint}(?!{name}on )){name})*)"
             rf"(?(open),?\s*[)}}\]](?: *[)}}])?)"
             rf"|∅|\(\)(?=:)|(?:nothing|none|(?:the )?empty set|empty|\\emptyset){_NO_LETTER}){_GAP}"
         )
@@ -128,15 +128,20 @@ class _Text:
         each = re.compile(rf"({self._name}){_GAP}(?:[,;]\s*{_AND}?|{_AND}|\Z)", re.IGNORECASE)
         names = []
         for typed in each.findall(match["names"] or ""):
-            alike = {name for s, name in self._names.items() if _folded(s) == _folded(typed)}
-            if typed not in self._names and len(alike) != 1:
-                raise SbagError(f"{quote(typed)} could be {some(sorted(alike))}. Mind its case.")
-            if typed in self._names or typed not in _EMPTY_SET:
-                names.append(self._names.get(typed) or alike.pop())
+            if typed in self._names:
+                names.append(self._names[typed])
+            elif typed not in _EMPTY_SET:
+                alike = {name for s, name in self._names.items() if _folded(s) == _folded(typed)}
+                if len(alike) != 1:
+                    raise SbagError(
+                        f"{quote(typed)} could be {some(sorted(alike))}. Mind its case."
+                    )
+                names.append(alike.pop())
         return names
 
     def one_set(self, text: str, joint: str = _AND) -> list[str] | None:
-        match = re.fullmatch(rf"{_VERB}*?{self._set(joint)}{_VERB}?\.?", text, re.IGNORECASE)
+        verb = f"(?:(?!{self._name}){_VERB})"
+        match = re.fullmatch(rf"{verb}*?{self._set(joint)}{verb}?\.?", text, re.IGNORECASE)
         return self._names_in(match) if match else None
 
     def terms(self, text: str) -> list[tuple[list[str], str]] | None:
@@ -144,7 +149,8 @@ class _Text:
         if (names := self.one_set(text)) is not None:
             return [(names, "1")]
         before = rf"{_weight('first')}(?:\({NUMBER}\) *)?(?:{_ON}|{_IS}|,? *{_VERB}+)?"
-        after = rf"(?:{_ON}|, *(?={_WITH}))?{_weight('last')}"
+        # In '1/2 on 3', the weight comes first even if a row is called 1/2.
+        after = rf"(?:(?!on){_ON}|, *(?={_WITH}))?{_weight('last')}"
         term = re.compile(
             rf"(?!(?-i:p) ?=){_VERB}*?(?:{before}|{_CHANCE_OF})??{self._set()}"
             rf"(?(first)|{after})(?![)}}\]%/])",

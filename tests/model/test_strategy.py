@@ -113,6 +113,14 @@ def test_every_form_and_style_reads_back(names, form, style):
     assert market.read_mix(write_mix(market.named(mix), form, style))[0] == mix
 
 
+@pytest.mark.parametrize("form", ["typed", "prose", "sentence"])
+@pytest.mark.parametrize("rows", [["1/2", "0.25", "1/4"], ["and", "on", "{a}"], ["Buy", "1", "x"]])
+def test_rows_that_look_like_weights_or_words_read_back(rows, form):
+    game = sbag.table_game([[0]] * 3, [[0]] * 3, rows=rows)
+    for mix in ({(0,): 1}, {(0,): HALF / 2, (1,): HALF, (2,): HALF / 2}):
+        assert game.read_mix(write_mix(game.named(mix), form))[0] == mix
+
+
 def test_a_weight_that_is_marked_as_rounded_is_not_taken():
     with pytest.raises(sbag.SbagError, match="To copy"):
         sbag.evaluate(sbag.load("example-4.2"), "u1 (≈51%) and u2 (≈49%)")
