@@ -61,12 +61,12 @@ async def open_exercises(visitor: Visitor, dice: random.Random) -> None:
 async def release_handle(visitor: Visitor, dice: random.Random) -> None:
     share = dice.randrange(101)
     message = {
-        "number": dice.getrandbits(50),
+        "number": time.monotonic_ns() // 1000,
         "about": visitor.market.fingerprint,
         "sets": [[0], [1]],
         "weights": [str(share), str(100 - share)],
     }
-    await visitor.set("board", {"message": message})
+    await visitor.set("board", {"messages": [message]})
 
 
 async def open_lesson(visitor: Visitor, dice: random.Random) -> None:

@@ -81,10 +81,10 @@ async def open_room(server: Server, market: sbag.Instance) -> tuple[str, str]:
     teacher = Visitor(server, market)
     await teacher.open(teacher.address_of("teach"))
     await teacher.listen()
-    await teacher.set("room", {"request": {"number": 1}})
+    await teacher.set("room", {"messages": [{"number": 1}]})
     await teacher.listen()
     await teacher.leave()
-    answer = json.loads(teacher.component_data["room"])["answer"]
+    answer = json.loads(teacher.component_data["room"])
     return answer["code"], answer["key"]
 
 

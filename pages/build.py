@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from pages.parts import scripts
 from pages.parts.board import picture
 from pages.parts.build import canvas, game_editor, generator, importer, market_editor, save
 from pages.parts.state import settings
@@ -9,13 +10,15 @@ from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, results, say, sidebar
 from sbag_core.model import Instance, as_market
 
-_VIEWS = {
-    "draw": "Draw",
-    "tables": "Tables",
-    "generate": "Generate",
-    "game": "Your own game",
-    "load": "Load",
-    "save": "Save",
+_FOR_MARKETS = {
+    "draw": ("Draw", canvas),
+    "tables": ("Tables", market_editor),
+    "generate": ("Generate", generator),
+}
+_FOR_ALL = {
+    "game": ("Your own game", game_editor),
+    "load": ("Load", importer),
+    "save": ("Save", save),
 }
 _OWN_GAMES = (
     "A payoff table is the game of any textbook: the leader mixes its rows, and the follower picks "
@@ -23,14 +26,6 @@ _OWN_GAMES = (
     "attacks one. Either may have several types of follower. To read one from a file, "
     "choose Load."
 )
-_OF_MARKETS = ("draw", "tables", "generate")
-_PARTS = {
-    "draw": canvas,
-    "tables": market_editor,
-    "generate": generator,
-    "game": game_editor,
-    "save": save,
-}
 
 
 def _new_market() -> None:
@@ -42,18 +37,20 @@ def _new_market() -> None:
 
 def show() -> None:
     canvas.take_edits()
-    game = current_visitor().game
-    is_market = isinstance(game, Instance)
+    visitor = current_visitor()
+    game, is_market = visitor.game, isinstance(visitor.game, Instance)
+    views = _FOR_MARKETS | _FOR_ALL if is_market else _FOR_ALL
     sidebar.game()
     solver, options = sidebar.solver()
     sidebar.display()
     with st.container(horizontal=True, vertical_alignment="center"):
-        views = {
-            name: title for name, title in _VIEWS.items() if is_market or name not in _OF_MARKETS
-        }
-        view = controls.switch("What to do", settings.VIEW, views)
+        titles = {name: title for name, (title, _) in views.items()}
+        view = controls.switch("What to do", settings.VIEW, titles)
         st.space("stretch")
+        st.button("Undo", key="build-undo", on_click=visitor.undo, disabled=not visitor.past)
+        st.button("Redo", on_click=visitor.redo, disabled=not visitor.future)
         st.button("New empty market", on_click=_new_market)
+    scripts.mount("build/paste", "paste", {})
     if view == "load":
         importer.show()
         return
@@ -62,7 +59,7 @@ def show() -> None:
         if view == "draw" and not canvas.fits(as_market(game)):
             say.info("This market is too big to draw, so here are its tables.")
             view = "tables"
-        _PARTS[view].show()
+        views[view][1].show()
     with right:
         if view == "game" and is_market:
             say.text(_OWN_GAMES)

@@ -84,7 +84,6 @@ def _navigate(visitor: Visitor) -> Any:
         target, visitor.next_page = visitor.next_page, ""
         st.switch_page(visitor.pages[target])
     if visitor.route != page.url_path:
-        visitor.canvas.problem = ""
         visitor.playing_since = None
     visitor.route = page.url_path
     return page

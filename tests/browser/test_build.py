@@ -54,10 +54,10 @@ def test_draw_example_4_2_and_keep_it(open_app):
     app.reads("1.1")
     assert is_example(saved(app))
 
-    canvas.get_by_role("button", name="Undo").click()
+    app.click("Undo")
     assert len(saved(app).edges) == 4
     app.reads("0.6")
-    canvas.get_by_role("button", name="Redo").click()
+    app.click("Redo")
     assert is_example(saved(app))
 
     app.visit("Explore").reads("1.1")
@@ -227,5 +227,5 @@ def test_the_grids_toolbar_covers_no_button(open_app):
     box = Grid(app, "edges").part.bounding_box()
     app.page.mouse.click(box["x"] + 16, box["y"] + 52)
     delete = app.page.get_by_role("button", name="Delete row").bounding_box()
-    undo = app.part("table-undo").bounding_box()
+    undo = app.part("build-undo").bounding_box()
     assert delete["y"] >= undo["y"] + undo["height"]

@@ -2,50 +2,36 @@
 
 /** @import { Lesson } from "../../../sbag_core/teaching/lessons/web/types.js" */
 /** @import { BoardData, Mix, Scene } from "../../../sbag_core/views/board/web/types.js" */
-/** @import { Component } from "../widgets/types.js" */
+/** @import { Component } from "../component.js" */
 import { Player } from "../../../sbag_core/teaching/lessons/web/player.js";
 import { Board } from "../../../sbag_core/views/board/web/board.js";
 import { find } from "../../../sbag_core/views/board/web/dom.js";
+import { Outbox } from "../component.js";
 
-/** @typedef {{about: string, seen: number}} Receipt `seen` is the last message that Python saw. */
-/** @typedef {Receipt & {board: BoardData, scene: Scene, canPick: boolean}} BoardProps */
+/** @typedef {{about: string, board: BoardData, scene: Scene, canPick: boolean}} BoardProps */
 /**
- * @typedef {Receipt & {lesson: Lesson, step: number, onward: string, links: (string | null)[],
- *   finished: string[]}} PlayerProps
+ * @typedef {{about: string, lesson: Lesson, step: number, onward: string,
+ *   links: (string | null)[], finished: string[]}} PlayerProps
  */
 
 /** @type {WeakMap<HTMLElement, BoardAdapter>} */
 const boards = new WeakMap();
 /** @type {WeakMap<HTMLElement, PlayerAdapter>} */
 const players = new WeakMap();
-/** Kept here, so that the numbers go on rising when a component is mounted afresh. */
-let messageCount = 0;
 
-/** Sends numbered messages to Python, and tells whether a run has heard the last one. */
-class Messenger {
-  /** @type {{number: number, about: string} | null} */
-  last = null;
-
-  /** @param {Component<Receipt>} component */
-  constructor(component) {
-    this.component = component;
-  }
-
+/**
+ * Says with each message which game or lesson it is about.
+ * @extends {Outbox<{about: string}, Record<string, unknown>>}
+ */
+class Messenger extends Outbox {
   /** @param {object} message */
-  send(message) {
-    const { data, setStateValue } = this.component;
-    this.last = { ...message, number: ++messageCount, about: data.about };
-    setStateValue("message", this.last);
+  tell(message) {
+    this.send({ ...message, about: this.component.data.about });
   }
 
-  /**
-   * Returns whether to show this run. One that has not heard of the last move would undo it.
-   * @param {Component<Receipt>} component
-   */
-  receive(component) {
-    this.component = component;
-    const { about, seen } = component.data;
-    return about !== this.last?.about || seen >= this.last.number;
+  /** A run that has not heard of the last move would undo it, and is not shown. */
+  isHeard() {
+    return this.unseen.every(({ about }) => about !== this.component.data.about);
   }
 }
 
@@ -65,7 +51,7 @@ class BoardAdapter {
         this.sendMix(this.board.mediaSets(), this.board.weights);
       },
       onNewSets: (sets, weights) => this.sendMix(sets, weights),
-      onPick: canPick ? (picked) => this.messenger.send({ picked }) : undefined,
+      onPick: canPick ? (picked) => this.messenger.tell({ picked }) : undefined,
     });
   }
 
@@ -74,12 +60,13 @@ class BoardAdapter {
    * @param {Mix} weights
    */
   sendMix(sets, weights) {
-    this.messenger.send({ sets, weights: weights.map(String) });
+    this.messenger.tell({ sets, weights: weights.map(String) });
   }
 
   /** @param {Component<BoardProps>} component */
   receive(component) {
-    if (!this.messenger.receive(component) || this.board.dragging) return;
+    this.messenger.receive(component);
+    if (!this.messenger.isHeard() || this.board.dragging) return;
     setMoving(false);
     this.board.show(component.data.board, component.data.scene);
   }
@@ -120,7 +107,7 @@ class PlayerAdapter {
 
   /** @param {number} step */
   send(step) {
-    this.messenger.send({ step, finished: [...this.finished] });
+    this.messenger.tell({ step, finished: [...this.finished] });
   }
 
   /** @param {number} step */
@@ -133,12 +120,13 @@ class PlayerAdapter {
   /** @param {Component<PlayerProps>} component */
   receive(component) {
     this.data = component.data;
-    if (this.messenger.receive(component)) this.show(this.data.step);
+    this.messenger.receive(component);
+    if (this.messenger.isHeard()) this.show(this.data.step);
   }
 }
 
 /** @param {Component<BoardProps>} component */
-export function mountBoard(component) {
+export function board(component) {
   const root = find(component.parentElement, ".sbag > div", HTMLElement);
   const adapter = boards.get(root) ?? new BoardAdapter(root, component);
   boards.set(root, adapter);
@@ -155,7 +143,7 @@ export function mountBoard(component) {
 }
 
 /** @param {Component<PlayerProps>} component */
-export function mountPlayer(component) {
+export function player(component) {
   const root = find(component.parentElement, ".sbag > div", HTMLElement);
   const adapter = players.get(root) ?? new PlayerAdapter(root, component);
   players.set(root, adapter);

@@ -1,34 +1,23 @@
 """The script in the browser that writes the address, honours Back and keeps a copy of the work.
 
-It is an invisible component on every page. Each run tells it the address and what to keep. It
-answers with numbered messages, which it repeats until a run acknowledges them.
+It is an invisible component on every page. Each run tells it the address and what to keep.
 """
 
 import itertools
-from pathlib import Path
+from functools import partial
 from typing import Any
-
-import streamlit as st
 
 from pages.parts import scripts
 from pages.parts.state import address, copy
 from pages.parts.state.visitor import Visitor
 
 _KEY = "browser"
-_SCRIPT = scripts.source(Path(__file__).parent, "tab.js")
-_STORE_SCRIPT = scripts.source(Path(__file__).parent, "tab.js", "storeCopy")
 _serial = itertools.count()
 
 
 def listen(visitor: Visitor) -> bool:
     """Act on the messages not yet seen. Returns whether there were any."""
-    messages = (st.session_state.get(_KEY) or {}).get("messages") or []
-    with visitor.lock:
-        new = [message for message in messages if message["number"] > visitor.tab.seen]
-        for message in new:
-            visitor.tab.seen = message["number"]
-            _act(visitor, message)
-    return bool(new)
+    return scripts.hear(_KEY, partial(_act, visitor))
 
 
 def _act(visitor: Visitor, message: dict[str, Any]) -> None:
@@ -47,7 +36,7 @@ def tell(visitor: Visitor) -> None:
     """Call once a run, before anything slow, so that a reload in mid-solve loses nothing."""
     tab = visitor.tab
     tab.runs += 1
-    data: dict[str, Any] = {"session": tab.session, "seen": tab.seen, "run": tab.runs}
+    data: dict[str, Any] = {"session": tab.session, "run": tab.runs}
     if tab.awaited:
         data["awaited"] = tab.awaited
     else:
@@ -61,7 +50,7 @@ def tell(visitor: Visitor) -> None:
             "files": files,
             "atRisk": address.at_risk(visitor),
         }
-    scripts.run("browser", _SCRIPT, _KEY, data, on_messages_change=lambda: None)
+    scripts.mount("browser/tab", _KEY, data)
 
 
 def update_copy(visitor: Visitor) -> None:
@@ -69,5 +58,5 @@ def update_copy(visitor: Visitor) -> None:
     told = visitor.tab.index
     index, files = copy.take(visitor)
     if index != told or files:
-        data = {"index": index, "files": files, "seen": visitor.tab.seen}
-        scripts.run("copy", _STORE_SCRIPT, f"copy-{next(_serial)}", data)
+        data = {"index": index, "files": files, "seen": visitor.seen.get(_KEY, 0)}
+        scripts.mount("browser/tab", f"copy-{next(_serial)}", data, function="storeCopy")

@@ -1,26 +1,21 @@
 // One browser tab's conversation with its session on the server, and the component's entry point.
 
-/** @import { Component } from "../widgets/types.js" */
+/** @import { Component } from "../component.js" */
 /** @import { Screen } from "./address.js" */
 /** @import { Files, Index } from "./store.js" */
+import { Outbox } from "../component.js";
 import { Address } from "./address.js";
 import { watchConnection } from "./connection.js";
 import { FocusKeeper } from "./focus.js";
 import { Store } from "./store.js";
 
-/** @typedef {{session: string, seen: number}} TabReceipt `seen` is the last message acted on. */
-/** @typedef {TabReceipt & {awaited: string}} Waiting The run needs this game from the copy. */
+/** @typedef {{session: string, awaited: string}} Waiting The run needs this game from the copy. */
 /** @typedef {{index: Index, files: Files, seen: number}} Copy */
-/** @typedef {TabReceipt & Screen & Copy & {atRisk: boolean}} Ready */
+/** @typedef {Screen & Copy & {session: string, atRisk: boolean}} Ready */
 
-const REPEAT_AFTER = 3000;
 const LARGE_MESSAGE = 20_000;
 
 class Tab {
-  /** @type {{kind: string, number: number}[]} Those that no run has acknowledged yet. */
-  messages = [];
-  count = 0;
-  sentAt = 0;
   focusKeeper = new FocusKeeper();
   /** The number of the message that hands the old copy to Python. */
   restoring = 0;
@@ -30,9 +25,11 @@ class Tab {
   isFull = false;
 
   /** @param {Component<Waiting | Ready>} component */
-  constructor({ data, setStateValue }) {
+  constructor(component) {
+    const { data } = component;
     this.session = data.session;
-    this.setStateValue = setStateValue;
+    /** @type {Outbox<Waiting | Ready, {kind: string}>} */
+    this.outbox = new Outbox(component);
     this.address = new Address((place) => this.say("returned", { place }));
     watchConnection(() => this.say("awake"));
     addEventListener("beforeunload", (event) => {
@@ -50,32 +47,27 @@ class Tab {
    * @param {string} kind
    */
   say(kind, content = {}) {
-    this.messages.push({ ...content, kind, number: ++this.count });
-    this.send();
-    return this.count;
-  }
-
-  send() {
-    this.sentAt = Date.now();
-    this.setStateValue("messages", [...this.messages]);
+    return this.outbox.send({ ...content, kind });
   }
 
   /** @param {Component<Waiting | Ready>} component */
-  receive({ data, setStateValue }) {
-    this.setStateValue = setStateValue;
+  receive(component) {
+    const { data } = component, { outbox } = this;
     if (data.session !== this.session) {
       // The server has forgotten this tab. The address and the copy have not.
       this.atRisk = false;
       this.flushing.then(() => location.reload());
       return;
     }
-    const heard = this.messages.filter((message) => message.number <= data.seen);
-    this.messages = this.messages.filter((message) => message.number > data.seen);
+    const heard = outbox.unseen.filter((message) => message.number <= data.seen);
+    const isNewPage = component.parentElement !== outbox.component.parentElement;
+    outbox.receive(component);
     // Streamlit sends a component's last value with every click, so a large one is replaced.
     if (heard.some((message) => JSON.stringify(message).length > LARGE_MESSAGE)) this.say("tidy");
-    else if (this.messages.length && Date.now() - this.sentAt > REPEAT_AFTER) this.send();
+    // What was said to the last page, as on Back, may never have arrived.
+    else if (isNewPage && outbox.unseen.length) outbox.repeat();
     if ("awaited" in data) return;
-    if (!this.messages.some((message) => message.kind === "returned")) this.address.show(data);
+    if (!outbox.unseen.some((message) => message.kind === "returned")) this.address.show(data);
     this.atRisk = data.atRisk;
     this.keep(data);
   }

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Literal
 
 import streamlit as st
 
@@ -33,12 +32,7 @@ def show() -> None:
         _edit(game)
         say.heading("Start another")
     with st.container(horizontal=True):
-        kind: Literal["primary", "secondary"] = (
-            "primary" if isinstance(game, Instance) else "secondary"
-        )
-        st.button(
-            "New payoff table", on_click=visitor.open, args=(game_cells.blank_table(),), type=kind
-        )
+        st.button("New payoff table", on_click=visitor.open, args=(game_cells.blank_table(),))
         st.button(
             "New security game", on_click=visitor.open, args=(game_cells.blank_security_game(),)
         )
@@ -51,7 +45,6 @@ def show() -> None:
             _prices(game)
         with st.expander("This market, with an unknown rival"):
             _rivals(game)
-    grid.take_pastes()
 
 
 def _edit(game: TypedGame) -> None:
@@ -73,8 +66,6 @@ def _edit(game: TypedGame) -> None:
         for dial in view_of(game).dials():
             key = f"game-{dial.label}"
             sidebar.turn(st.number_input, dial.label, dial, key, max_value=dial.most, width=130)
-        st.space("stretch")
-        grid.undo_and_redo()
     grid.editor(payoffs, _TABLE_HINT if payoffs.is_table else _TARGETS_HINT)
     _types(game, kind)
 

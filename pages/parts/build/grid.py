@@ -2,13 +2,11 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from pages.parts import scripts
 from pages.parts.state.memory import GridMemory
 from pages.parts.state.visitor import Visitor, current_visitor
 from pages.parts.widgets import controls, say
@@ -18,20 +16,6 @@ from sbag_core.model import SbagError, counted
 _UNCHANGED: dict[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
 _MOST_ROWS_IN_SIGHT = 9
 _MOST_PROBLEMS = 5
-_PASTE_SCRIPT = scripts.source(Path(__file__).parent, "paste.js")
-
-
-def undo_and_redo() -> None:
-    """Draw the two buttons, once on a page that has grids, at the end of a row of controls."""
-    visitor = current_visitor()
-    with st.container(horizontal=True, horizontal_alignment="right", wrap=False, width="content"):
-        st.button("Undo", key="table-undo", on_click=visitor.undo, disabled=not visitor.past)
-        st.button("Redo", key="table-redo", on_click=visitor.redo, disabled=not visitor.future)
-
-
-def take_pastes() -> None:
-    """Call once on a page that has grids."""
-    scripts.run("paste", _PASTE_SCRIPT, "paste")
 
 
 def editor(

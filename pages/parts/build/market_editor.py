@@ -34,10 +34,7 @@ _HINT = (
 
 def show() -> None:
     market = as_market(current_visitor().game)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        kind = controls.switch("Table", settings.TABLE, {name: name.title() for name in COLUMNS})
-        st.space("stretch")
-        grid.undo_and_redo()
+    kind = controls.switch("Table", settings.TABLE, {name: name.title() for name in COLUMNS})
     if len(market.table) + len(market.customers) > _MOST_ROWS:
         say.info(
             f"Tables are edited here up to {_MOST_ROWS:,} rows. Save this one as CSV or Excel, "
@@ -49,7 +46,6 @@ def show() -> None:
             _paste_box(market, kind)
     with st.expander("Set all edges"):
         _set_all_edges(market)
-    grid.take_pastes()
 
 
 def _set_all_edges(market: Instance) -> None:

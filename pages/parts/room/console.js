@@ -1,45 +1,42 @@
 // Streamlit's side of the teacher's console: see pages/parts/teach/room.py.
 
 /** @import { GameName } from "../../../sbag_core/teaching/room/web/console.js" */
-/** @import { Component } from "../widgets/types.js" */
+/** @import { Component } from "../component.js" */
 import { Console } from "../../../sbag_core/teaching/room/web/console.js";
 import { find } from "../../../sbag_core/views/board/web/dom.js";
+import { Outbox } from "../component.js";
 
-/** @typedef {{number: number, code?: string, key?: string, problem?: string}} Answer */
-/** @typedef {{game: GameName, answer: Answer | null}} Props */
+/** @typedef {{game: GameName, code?: string, key?: string, problem?: string}} Props */
 
 /** @type {WeakMap<HTMLElement, Adapter>} */
 const adapters = new WeakMap();
 
 class Adapter {
-  /** The number of the request that Python has not answered yet, or 0. */
-  awaited = 0;
-
   /**
    * @param {HTMLElement} root
    * @param {Component<Props>} component
    */
   constructor(root, component) {
-    this.component = component;
+    /** @type {Outbox<Props, {code?: string, key?: string}>} */
+    this.requests = new Outbox(component);
     this.console = new Console(root, (room) => {
-      this.awaited ||= Date.now();
       this.console.tell("");
-      const request = { number: this.awaited, code: room?.code, key: room?.key };
-      this.component.setStateValue("request", request);
+      // A second click must not open a second room.
+      if (this.requests.unseen.length) this.requests.repeat();
+      else this.requests.send({ code: room?.code, key: room?.key });
     });
   }
 
   /** @param {Component<Props>} component */
   receive(component) {
-    const { game, answer } = component.data;
-    this.component = component;
+    const { game, code = "", key = "", problem } = component.data;
+    const wasWaiting = this.requests.unseen.length > 0;
+    this.requests.receive(component);
     this.console.game = game;
-    if (answer?.number === this.awaited) {
-      const { code = "", key = "", problem } = answer;
-      this.awaited = 0;
+    if (wasWaiting && !this.requests.unseen.length) {
       if (problem) this.console.tell(problem);
       else if (code === this.console.room?.code) this.console.send({ do: "look" });
-      else this.console.enter({ code, key, opened: answer.number, csv: "" });
+      else this.console.enter({ code, key, opened: Date.now(), csv: "" });
     }
     this.console.update();
   }

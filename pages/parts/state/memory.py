@@ -73,8 +73,6 @@ class TabMemory:
     session: str = field(default_factory=lambda: uuid.uuid4().hex)
     """A tab that hears a new one knows that the server has forgotten it."""
     runs: int = 0
-    seen: int = 0
-    """The number of the tab's last message that was acted on."""
     awaited: str = ""
     """A reference to the game that the address names, until the tab has sent it."""
     sent: set[str] = field(default_factory=set)
@@ -102,13 +100,6 @@ class WidgetMemory:
 
     def replaced(self, value: object, setup: int) -> "WidgetMemory":
         return WidgetMemory(self.name, value, setup, (self.number + 1) % _KEYS_A_WIDGET)
-
-
-@dataclass
-class CanvasMemory:
-    seen: dict[str, int] = field(default_factory=dict)
-    """For each canvas that has sent edits, the number of the last one applied."""
-    problem: str = ""
 
 
 @dataclass

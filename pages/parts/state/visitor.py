@@ -11,7 +11,6 @@ from typing import Any
 import streamlit as st
 
 from pages.parts.state.memory import (
-    CanvasMemory,
     GridMemory,
     KeyedJob,
     StoppedSolve,
@@ -86,6 +85,8 @@ class Visitor:
 
     # Widgets
     widgets: dict[str, WidgetMemory] = field(default_factory=dict)
+    seen: dict[str, int] = field(default_factory=dict)
+    """For each component, the number of its last message that was acted on."""
     upload_counts: dict[str, int] = field(default_factory=dict)
     wanted_download: str = ""
     """The key of the download button that was pressed and has not delivered yet."""
@@ -94,15 +95,13 @@ class Visitor:
 
     # Pages
     drafts: dict[str, dict[str, Any]] = field(default_factory=dict)
-    canvas: CanvasMemory = field(default_factory=CanvasMemory)
+    canvas_problems: list[str] = field(default_factory=list)
     grids: dict[str, GridMemory] = field(default_factory=dict)
     grid_count: int = 0
     finished: set[str] = field(default_factory=set)
     """Steps of lessons and levels, such as "mixing/2"."""
     lesson_files: dict[str, bytes] = field(default_factory=dict)
     """An uploaded lesson and its games, by their names."""
-    board_message: int = 0
-    """The number of the last message from the board."""
     summed_reply: Names | None = None
     playing_since: float | None = None
     """When the replay last moved on by itself. None while it is paused."""
@@ -234,7 +233,7 @@ class Visitor:
         if solver and any(option.name in HOW_IT_ERRS for option in solver.options):
             del self.settings[SOLVER.name]
         self.grids.clear()
-        self.summed_reply, self.canvas.problem = None, ""
+        self.summed_reply = None
         return {name: self.settings.pop(name) for name in sorted(OF_GAME & self.settings.keys())}
 
     def resume(self, earlier: list[Version], undone: list[Version]) -> None:

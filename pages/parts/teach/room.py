@@ -1,6 +1,5 @@
 """The teacher's console. Streamlit only hands it a game: it then talks to the room's routes."""
 
-from pathlib import Path
 from typing import Any
 
 import streamlit as st
@@ -12,7 +11,6 @@ from pages.parts.widgets import jobs
 from sbag_core.model import SbagError
 from sbag_core.teaching import ROOM_STYLE, ROOM_WEB, RoomGame, title_of
 
-_SCRIPT = scripts.source(Path(__file__).parents[1] / "room", "console.js")
 _HTML = (ROOM_WEB / "console.html").read_text(encoding="utf-8")
 _STYLE = f"""{ROOM_STYLE}
 .sbag {{ --ink: var(--st-text-color); --paper: var(--st-background-color);
@@ -21,17 +19,14 @@ _STYLE = f"""{ROOM_STYLE}
 
 def show() -> None:
     game = current_visitor().game
-    request = (session_value("room") or {}).get("request")
-    answer = st.session_state.get("room-answer")
+    # Not through `scripts.hear`: a click may cut this run short, and the next must then answer.
+    request = ((session_value("room") or {}).get("messages") or [None])[-1]
+    answer = st.session_state.get("room-answer", {"seen": 0})
     with st.container():
-        if request and request["number"] != (answer or {}).get("number"):
-            answer = st.session_state["room-answer"] = {"number": request["number"]} | _grant(
-                request
-            )
-    # Registered on each run, since the registry belongs to the runtime and not to this module.
-    component = st.components.v2.component("sbag_room", html=_HTML, css=_STYLE, js=_SCRIPT)
+        if request and request["number"] > answer["seen"]:
+            answer = st.session_state["room-answer"] = {"seen": request["number"]} | _grant(request)
     named = {"name": title_of(game), "fingerprint": game.fingerprint}
-    component(key="room", data={"game": named, "answer": answer}, on_request_change=lambda: None)
+    scripts.mount("room/console", "room", {"game": named, **answer}, html=_HTML, css=_STYLE)
 
 
 def _grant(request: dict[str, Any]) -> dict[str, str]:

@@ -1,12 +1,12 @@
-/** @import { Component } from "./types.js" */
+/** @import { Component } from "../component.js" */
 
 let delivered = "";
 
 /**
- * Presses the hidden download button with the key `data`, once, as soon as Streamlit has drawn it.
- * @param {Component<string>} component
+ * Presses the hidden download button with that key, once, as soon as Streamlit has drawn it.
+ * @param {Component<{key: string}>} component
  */
-export default function ({ data: key }) {
+export default function ({ data: { key } }) {
   const waiting = setInterval(() => {
     const button = document.querySelector(`.st-key-${key} button:enabled`);
     if (!(button instanceof HTMLElement)) return;

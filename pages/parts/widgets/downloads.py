@@ -6,14 +6,12 @@ also commits a text box. Here the click starts a run, and that run makes and del
 
 import re
 from collections.abc import Callable
-from pathlib import Path
 
 import streamlit as st
 
 from pages.parts import scripts
 from pages.parts.state.visitor import current_visitor
 
-_SCRIPT = scripts.source(Path(__file__).parent, "downloads.js")
 _LONGEST_STEM = 40
 
 
@@ -47,5 +45,5 @@ def button(
         delivery = f"delivery-{visitor.tab.runs}"
         with st.container(key=f"unseen-file-{delivery}"):
             st.download_button("File", content(), name, mime, delivery, on_click="ignore")
-            scripts.run("download", _SCRIPT, f"{delivery}-script", delivery)
+            scripts.mount("widgets/downloads", f"{delivery}-script", {"key": delivery})
         visitor.wanted_download = ""

@@ -1,14 +1,14 @@
-/** @import { Component } from "./types.js" */
+/** @import { Component } from "../component.js" */
 import { find } from "../../../sbag_core/views/board/web/dom.js";
 
 /**
- * Shows the address `data`, with a button that copies it.
- * @param {Component<string>} component
+ * Shows an address, with a button that copies it.
+ * @param {Component<{address: string}>} component
  */
 export default function ({ parentElement, data }) {
   const box = find(parentElement, "input", HTMLInputElement);
   const button = find(parentElement, "button", HTMLButtonElement);
-  box.value = data;
+  box.value = data.address;
   button.textContent = "Copy";
   button.onclick = () => {
     box.focus();

@@ -16,8 +16,6 @@ from sbag_core.views import STYLE, Block, Formula, Heading, Picture, Sum, Table,
 
 _LONGEST_HEADING = 90
 _SHORT_SET = re.compile(r"\{[^{}]{1,20}\}")
-_TYPESET = scripts.source(Path(__file__).parent, "typeset.js")
-_LINK_SCRIPT = scripts.source(Path(__file__).parent, "link.js")
 _LINK_STYLE = (Path(__file__).parent / "link.css").read_text(encoding="utf-8")
 _LINK_HTML = '<div class="link"><input readonly aria-label="The link"><button></button></div>'
 
@@ -104,21 +102,15 @@ def table(content: Table, wrap: bool = False) -> None:
 
 def link(address: str, key: str) -> None:
     """Show an address with a button that copies it, which `st.code` lacks here."""
-    component = st.components.v2.component(
-        "sbag_link", html=_LINK_HTML, css=_LINK_STYLE, js=_LINK_SCRIPT
-    )
-    component(key=key, data=address)
+    scripts.mount("widgets/link", key, {"address": address}, html=_LINK_HTML, css=_LINK_STYLE)
 
 
 def typeset(content: Sequence[Block]) -> None:
     """Show sums as MathML. That needs a component, since `st.html` strips it."""
-    # Registered on each run, since the registry belongs to the runtime and not to this module.
-    component = st.components.v2.component(
-        "sbag_maths", html='<div class="typeset"></div>', css=STYLE, js=_TYPESET
-    )
     visitor = current_visitor()
     visitor.typeset_count += 1
-    component(key=f"maths-{visitor.typeset_count}", data={"html": to_html(content)})
+    key, data = f"maths-{visitor.typeset_count}", {"html": to_html(content)}
+    scripts.mount("widgets/typeset", key, data, html='<div class="typeset"></div>', css=STYLE)
 
 
 def blocks(content: Sequence[Block]) -> None:

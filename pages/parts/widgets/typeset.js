@@ -1,4 +1,4 @@
-/** @import { Component } from "./types.js" */
+/** @import { Component } from "../component.js" */
 import { edgesPointedAt, find } from "../../../sbag_core/views/board/web/dom.js";
 
 /**

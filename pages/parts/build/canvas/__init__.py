@@ -1,17 +1,15 @@
-"""The drawing canvas.
-
-The browser sends a log of numbered edits and keeps each until Python acknowledges it. Trigger
-values would be simpler, but Streamlit drops those that arrive during a rerun.
-"""
+"""The drawing canvas. Each of its messages is one edit."""
 
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 
 from pages.parts import scripts
-from pages.parts.state.visitor import current_visitor, session_value
+from pages.parts.state.visitor import current_visitor
+from pages.parts.widgets import say
 from sbag_core.files import editable, market_cells
-from sbag_core.model import Instance, SbagError, as_market, isolated
+from sbag_core.model import Instance, SbagError, as_market
 from sbag_core.views import EDGE_KEY, LEADER, NOBODY, PILL
 
 MOST_NODES = 25
@@ -20,7 +18,7 @@ _KEY = "canvas"
 _HERE = Path(__file__).parent
 _HTML = (_HERE / "canvas.html").read_text(encoding="utf-8").replace("EDGE_KEY", EDGE_KEY)
 _STYLE = (_HERE / "canvas.css").read_text(encoding="utf-8")
-_SCRIPT = scripts.source(_HERE, "canvas.js")
+_STYLE += f".canvas {{ --medium: {LEADER}; --plain: {NOBODY}; --pill: {PILL}; }}"
 
 
 def fits(market: Instance) -> bool:
@@ -31,49 +29,35 @@ def fits(market: Instance) -> bool:
 
 
 def take_edits() -> None:
-    """Apply the edits not yet seen. Safe to call twice, or from two overlapping runs."""
+    """Call first, since Streamlit may have cut their callback short."""
+    scripts.hear(_KEY, _apply)
+
+
+def _apply(edit: dict[str, Any]) -> None:
     visitor = current_visitor()
-    log = (session_value(_KEY) or {}).get("log")
-    if not log:
-        return
-    with visitor.lock:
-        seen = visitor.canvas.seen
-        for edit in log["edits"]:
-            if edit["number"] <= seen.get(log["author"], 0):
-                continue
-            seen[log["author"]] = edit["number"]
-            if edit["number"] == log["edits"][0]["number"]:
-                visitor.canvas.problem = ""
-            try:
-                if edit["op"] == "undo":
-                    visitor.undo()
-                elif edit["op"] == "redo":
-                    visitor.redo()
-                else:
-                    past = [version.game for version in visitor.past]
-                    market, problems = market_cells.apply_edit(as_market(visitor.game), edit, past)
-                    visitor.change(market)
-                    if problems:
-                        visitor.canvas.problem = " ".join(problems)
-            except SbagError as error:
-                visitor.canvas.problem = f"{error} That change was not made."
+    if edit["op"] == "undo":
+        visitor.undo()
+    elif edit["op"] == "redo":
+        visitor.redo()
+    else:
+        past = [version.game for version in visitor.past]
+        try:
+            market, problems = market_cells.apply_edit(as_market(visitor.game), edit, past)
+            visitor.change(market)
+        except SbagError as error:
+            problems = [f"{error} That change was not made."]
+        visitor.canvas_problems += problems
 
 
 def show() -> None:
     visitor = current_visitor()
     document = editable(as_market(visitor.game))
-    data = {
-        "market": {
-            "medium": document["media"],
-            "customer": document["customers"],
-            "edges": document["edges"],
-        },
-        "seen": visitor.canvas.seen,
-        "problem": isolated(visitor.canvas.problem),
-        "canUndo": bool(visitor.past),
-        "canRedo": bool(visitor.future),
-        "colours": {"medium": LEADER, "plain": NOBODY, "pill": PILL},
+    market = {
+        "medium": document["media"],
+        "customer": document["customers"],
+        "edges": document["edges"],
     }
-    # Registered on each run, since the registry belongs to the runtime and not to this module.
-    component = st.components.v2.component("sbag_canvas", html=_HTML, css=_STYLE, js=_SCRIPT)
-    component(key=_KEY, data=data, on_log_change=take_edits)
+    scripts.mount("build/canvas/canvas", _KEY, {"market": market}, _apply, html=_HTML, css=_STYLE)
+    # Not above the canvas, which can be far taller than the window.
+    while visitor.canvas_problems:
+        st.toast(say.literal(visitor.canvas_problems.pop(0)), duration="long")

@@ -1,11 +1,12 @@
 // Pointer and keyboard handling, and the component's entry point.
 
-/** @import { Component } from "../../widgets/types.js" */
+/** @import { Component } from "../../component.js" */
 /** @import { Item } from "./draw.js" */
-/** @import { CanvasProps, EdgeItem, Edit, NodeItem, NodeSide } from "./edits.js" */
+/** @import { EdgeItem, Edit, Market, NodeItem, NodeSide } from "./edits.js" */
 import { find } from "../../../../sbag_core/views/board/web/dom.js";
+import { Outbox } from "../../component.js";
 import { Drawing } from "./draw.js";
-import { EditLog, sameEdge } from "./edits.js";
+import { forecast, sameEdge } from "./edits.js";
 import { ItemForm } from "./form.js";
 
 /**
@@ -36,19 +37,18 @@ export class Canvas {
   pressed = null;
   /** @type {NodeItem | null} The first end of an edge that is being made with the keys. */
   from = null;
-  /** The problem that the user has closed. */
-  dismissed = "";
 
   /**
    * @param {HTMLElement} root
-   * @param {Component<CanvasProps>} component
+   * @param {Component<{market: Market}>} component
    */
   constructor(root, component) {
     const svg = find(root, "svg", SVGSVGElement);
     const form = find(root, "form", HTMLFormElement);
     this.root = root;
     this.svg = svg;
-    this.log = new EditLog(component);
+    /** @type {Outbox<{market: Market}, Edit>} */
+    this.log = new Outbox(component);
     this.drawing = new Drawing(svg);
     /** @type {ItemForm} */
     this.form = new ItemForm(form, this);
@@ -72,16 +72,6 @@ export class Canvas {
       event.stopPropagation();
     }, true);
     root.onkeydown = (event) => this.key(event);
-
-    this.undo = find(root, "[data-op=undo]", HTMLButtonElement);
-    this.redo = find(root, "[data-op=redo]", HTMLButtonElement);
-    this.undo.onclick = () => this.edit({ op: "undo" });
-    this.redo.onclick = () => this.edit({ op: "redo" });
-    this.problem = find(root, ".problem", HTMLElement);
-    find(this.problem, "button", HTMLButtonElement).onclick = () => {
-      this.dismissed = this.log.component.data.problem;
-      this.render();
-    };
     this.resizing = new ResizeObserver(() => {
       if (svg.clientWidth !== this.drawing.width) this.render();
     });
@@ -89,29 +79,20 @@ export class Canvas {
 
   render() {
     const { root, from, form, log } = this;
-    const { colours, problem, canUndo, canRedo } = log.component.data;
-    const isWaiting = log.edits.length > 0;
-    for (const [name, colour] of Object.entries(colours)) {
-      root.style.setProperty(`--${name}`, colour);
-    }
+    const market = structuredClone(log.component.data.market);
+    for (const edit of [...log.unseen, form.draft]) if (edit) forecast(market, edit);
     // Redrawing under a finger would end its drag.
-    if (!this.pressed) this.drawing.draw(log.market(form.draft), form.item ?? from);
+    if (!this.pressed) this.drawing.draw(market, form.item ?? from);
     const status = from ? `Connecting \u2068${from.name}\u2069: press C on the other end.` : "";
     find(root, ".status", HTMLElement).textContent = status;
-    if (isWaiting) this.dismissed = "";
-    const shownProblem = isWaiting || problem === this.dismissed ? "" : problem;
-    this.problem.hidden = !shownProblem;
-    find(this.problem, "span", HTMLElement).textContent = shownProblem;
-    root.dataset.pending = String(log.edits.length);
-    this.undo.disabled = !canUndo && !isWaiting;
-    this.redo.disabled = !canRedo && !isWaiting;
+    root.dataset.pending = String(log.unseen.length);
   }
 
   // The edits
 
   /** @param {Edit} edit */
   edit(edit) {
-    this.log.add(edit);
+    this.log.send(edit);
     this.render();
   }
 
@@ -274,7 +255,7 @@ export class Canvas {
   }
 }
 
-/** @param {Component<CanvasProps>} component */
+/** @param {Component<{market: Market}>} component */
 export default function (component) {
   const root = find(component.parentElement, ".canvas", HTMLElement);
   const canvas = canvases.get(root) ?? new Canvas(root, component);

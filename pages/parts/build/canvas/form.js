@@ -101,10 +101,10 @@ export class ItemForm {
     const to = Object.fromEntries(changed.map(({ input }) => [input.name, input.value.trim()]));
     // One edit for the whole form, and so one undo. Python keeps the good values beside a bad one.
     if (save && changed.length && "side" in item) {
-      this.canvas.log.add({ op: "change", ...item, to });
+      this.canvas.log.send({ op: "change", ...item, to });
       item = { ...item, name: to.name || item.name };
     } else if (save && (draft || changed.length) && "medium" in item) {
-      this.canvas.log.add({ op: "link", ...item, ...draft, ...to });
+      this.canvas.log.send({ op: "link", ...item, ...draft, ...to });
     } else if (draft) {
       item = { side: "medium", name: draft.medium };
     }
