@@ -23,8 +23,7 @@ def show() -> None:
         say.title(f"{SOLVERS[solver].title}, step by step")
     if results.is_bare(game):
         return
-    with st.container():
-        solved = results.solve(game, solver, {**options, "record": True})
+    solved = results.solve(game, solver, {**options, "record": True})
     steps = solved.solution.steps
     number = player.choose_step(len(steps))
     step, is_last = steps[number - 1], number == len(steps)
@@ -76,8 +75,7 @@ def _game_at(game: Game, step: Step) -> None:
     if step.tree:
         charts.show(tree_chart(step.tree), "tree", "The cases so far")
     elif step.is_whole:
-        with st.container():
-            played = jobs.compute(evaluate, game, dict(step.strategy), heavy=jobs.is_heavy(game))
+        played = jobs.compute(evaluate, game, dict(step.strategy))
         picture.show(played, 310, title)
     elif chart := view_of(game).bare_chart(310):
         charts.show(chart, "graph", title)

@@ -67,8 +67,7 @@ def show() -> None:
         if is_market and not len(as_market(game).table):
             say.text("The equilibrium appears here as soon as a medium is joined to a customer.")
             return
-        with st.container():
-            solved = results.solve(game, solver, options)
+        solved = results.solve(game, solver, options)
         results.headline(solved)
         results.strategy(solved, 130)
         st.button("See the proof", on_click=results.check_by_hand, args=(solved, "proof"))

@@ -30,8 +30,7 @@ def show() -> None:
         return
     with st.sidebar:
         strategy_entry.result_upload(game)
-    with st.container():
-        best = results.best_known(game)
+    best = results.best_known(game)
     # On a projector, a view that is about the game alone gets the strategy's room too.
     is_about_game = current_visitor().get(settings.VIEW) in ("payoffs", "proof", "commitment")
     is_hidden = is_about_game and current_visitor().get(settings.PRESENTING)
@@ -44,7 +43,7 @@ def show() -> None:
     text = text or best.printed.text
     with right, st.container(key=f"{live.AFTER_MOVE}-values"):
         given = best.solution, text, temperature
-        check = partial(jobs.compute, tasks.checked, *given, heavy=jobs.is_heavy(game))
+        check = partial(jobs.compute, tasks.checked, *given)
         played, ranking, verdict = check(None, fractions)
         offered = strategy_entry.replies(game, ranking)
         if (forced := strategy_entry.forced(game, offered)) is not None:

@@ -12,7 +12,7 @@ from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import charts, controls, downloads, jobs, results, say, sidebar
 from sbag_core.analysis import known_types
 from sbag_core.files import result_csv, result_json
-from sbag_core.model import SbagError, Solution
+from sbag_core.model import Solution
 from sbag_core.views import (
     NumberStyle,
     curve_chart,
@@ -48,8 +48,7 @@ def show() -> None:
     front_door.title(game.name or "Your game")
     if results.is_bare(game):
         return
-    with st.container():
-        solved = results.solve(game, solver, options)
+    solved = results.solve(game, solver, options)
     solution = solved.solution
     results.headline(solved, sidebar.described(game))
     firmness.show(solution)
@@ -88,7 +87,7 @@ def show() -> None:
 def _not_knowing(solution: Solution) -> None:
     if len(solution.responses) == 1:
         return
-    if rows := jobs.compute(known_types, solution, heavy=jobs.is_heavy(solution.game)):
+    if rows := jobs.compute(known_types, solution):
         say.heading("What not knowing costs")
         say.blocks(knowing_table(rows, results.shown))
 
@@ -99,17 +98,10 @@ def _figure(solution: Solution, offered: tuple[str, ...]) -> None:
         name = controls.switch(
             "Figure", settings.FIGURE, {own: _FIGURES[own][0] for own in offered}
         )
-    try:
+    with say.errors(say.info):
         if name == "fates":
             chart = fates_chart(solution)
         else:
             count, draw = (2, curve_chart) if name == "curve" else (3, triangle_chart)
-            with st.container():
-                mixes = jobs.compute(
-                    mixes_around, solution, count, heavy=jobs.is_heavy(solution.game)
-                )
-            chart = draw(mixes, 380)
-    except SbagError as error:
-        say.info(str(error))
-        return
-    charts.show(chart, name, _FIGURES[name][1])
+            chart = draw(jobs.compute(mixes_around, solution, count), 380)
+        charts.show(chart, name, _FIGURES[name][1])

@@ -10,7 +10,15 @@ from sbag_core.jobs import tasks
 from sbag_core.model import ExactMix, Game, SbagError, Solution
 from sbag_core.solvers import referee_of, with_temperature
 from sbag_core.teaching import LEVELS
-from sbag_core.views import how_firm, invitation, noise_words, optimum_mark, pure_mark, solution_mix
+from sbag_core.views import (
+    how_firm,
+    invitation,
+    noise_words,
+    optimum_mark,
+    pure_mark,
+    pure_start,
+    solution_mix,
+)
 
 _FREE = "market"
 
@@ -57,8 +65,7 @@ def _own_mix(game: Game, best_pure: Solution) -> ExactMix:
 
 def _free_play(game: Game, temperature: float | None) -> None:
     visitor = current_visitor()
-    with st.container():
-        best_pure = live.best_pure(game)
+    best_pure = jobs.compute(pure_start, game)
     marks, star, is_on_a_tie = [] if temperature else [pure_mark(best_pure)], None, False
     with st.container(horizontal=True, vertical_alignment="center"):
         say.title(game.name or "Your game")
@@ -81,7 +88,7 @@ def _free_play(game: Game, temperature: float | None) -> None:
             button.button("Take me there", on_click=live.put_strategy, args=(game, star))
         mix = _own_mix(game, best_pure)
         arguments = game, "play", mix, None, visitor.fractions
-        outcome = jobs.compute(tasks.refereed, *arguments, heavy=jobs.is_heavy(game))
+        outcome = jobs.compute(tasks.refereed, *arguments)
     outcome = with_temperature(outcome, temperature)
     scene = {"played": game.read_reply(outcome.played), "marks": tuple(marks), "star": star}
     live.show(game, mix, None, True, None if outcome.noisy_value is None else temperature, **scene)

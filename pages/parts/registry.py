@@ -10,7 +10,6 @@ from pages.parts import browser
 from pages.parts.state import address, settings
 from pages.parts.state.visitor import Visitor, current_visitor
 from pages.parts.widgets import jobs, notices, presenting, say
-from sbag_core.model import NeedsMarket, SbagError
 
 PAGES = {
     "explore": "Explore",
@@ -49,16 +48,9 @@ def run() -> None:
     # One click may both commit a value that is refused and ask for a file, in two runs.
     notices.show(visitor, keep_last=by_browser or bool(visitor.wanted_download))
     presenting.frame(visitor)
-    jobs.begin_run(visitor)
-    visitor.typeset_count = 0
-    try:
+    visitor.job_wanted, visitor.typeset_count = False, 0
+    with say.errors():
         page.run()
-    except jobs.Unfinished:
-        pass
-    except NeedsMarket as error:
-        notices.offer_a_market(visitor, str(error))
-    except SbagError as error:
-        say.error(error)
     jobs.end_run(visitor)
     visitor.wanted_download = ""
     # State usually changes in callbacks, before the run. If the page changed it, all must follow.

@@ -204,6 +204,7 @@ def test_cournot_and_stackelberg_and_nothing_is_lost_on_the_way(open_app, phones
     expect(phones[0].page.get_by_role("slider")).to_have_attribute("aria-valuenow", "95")
     press(teacher, "Cancel")
     teacher.page.get_by_label("Leaders", exact=False).first.select_option("1")
+    expect(teacher.reload().page.locator("#sets")).to_have_value("1")
     press(teacher, "Lead")
     answer(phones, "Make 5", "Make 6", "Make 6")
     # The next answer never leaves the phone, which is then reloaded.

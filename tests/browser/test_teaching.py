@@ -1,9 +1,11 @@
+import re
+
 from playwright.sync_api import expect
 
 import sbag_core as sbag
 from sbag_core.files import link
 from sbag_core.model import decimal
-from tests.browser.driver import address_market
+from tests.browser.driver import App, address_market
 
 
 def test_a_point_opens_with_its_solver(open_app):
@@ -33,12 +35,14 @@ def test_a_point_is_a_variation_and_back_returns_to_the_same_curve(open_app):
     app.click("Back to your game").reads("1.1")
 
 
-def test_table_1_can_be_stopped(open_app):
+def test_the_trials_of_a_stopped_table_1_outlast_a_reload_and_are_in_a_new_tab(open_app):
     app = open_app("experiments?sample=example-4.2&view=table-1").type("Draws", "500")
     app.page.get_by_role("button", name="Run").click()
     expect(app.page.locator(".js-plotly-plot")).to_be_visible()
-    app.click("Stop").sees("of 3,000 trials")
+    app.page.get_by_role("button", name="Stop").click()
+    before = app.reload().page.get_by_text(re.compile(r"[1-9][\d,]* of 3,000 trials")).inner_text()
     assert b"exact" in app.download("Table as CSV")
+    App(app.context, app.url).go(app.page.url).sees(before)
 
 
 def test_by_keyboard_alone(open_app):

@@ -89,7 +89,7 @@ def test_a_variation_outlasts_a_reload_and_is_the_game_only_once_it_is_edited():
     assert (app.visitor.game, app.visitor.past) == (varied, [])
     assert "Every p (× the given value): 0.5." in app.text().replace("\\", "")
     assert app.reloaded().click("Back to your game").visitor.game == own
-    assert app.reloaded().click("Make it your game").visitor.own_game == varied
-    assert app.set("leader-budget", 2).visitor.own_game == varied.with_budgets(2)
+    assert app.reloaded().click("Make it your game").visitor.base_game == varied
+    assert app.set("leader-budget", 2).visitor.base_game == varied.with_budgets(2)
     assert "a variation" not in app.text()
     assert app.click("Undo").visitor.game == own

@@ -97,11 +97,9 @@ def test_a_market_gets_prices_or_an_unknown_rival():
     assert app.run().value("Leader's value") == App("explore", market).value("Leader's value")
 
 
-def test_what_needs_a_market_offers_one():
+def test_what_needs_a_market_says_so():
     app = App("experiments", "harbour-patrol", view="table-1", graph="current")
-    assert "media and customers" in app.text()
-    app.test.button(key="open-a-market").click()
-    assert isinstance(app.run().visitor.game, sbag.Instance)
+    assert "it needs a market" in app.test.error[0].value
 
 
 def test_a_game_survives_a_reload_with_its_undo_steps():

@@ -17,12 +17,11 @@ from sbag_core.model import (
     Game,
     Printed,
     SbagError,
-    Solution,
     rescaled,
     write_mix,
 )
 from sbag_core.solvers import referee_of, with_temperature
-from sbag_core.views import MOST_SETS, Board, Noise, Scene, ValueMark, pure_start, view_of
+from sbag_core.views import MOST_SETS, Noise, Scene, ValueMark, view_of
 
 AFTER_MOVE = "after-move"
 """A container whose key starts so is hidden while the board is ahead of Python."""
@@ -39,10 +38,6 @@ def _put_mix(game: Game, mix: ExactMix) -> None:
         game.read_mix(text)  # Raises if the set breaks a budget or a cap.
     controls.put(settings.CORNERS, texts)
     put_strategy(game, mix)
-
-
-def best_pure(game: Game) -> Solution:
-    return jobs.compute(pure_start, game, heavy=jobs.is_heavy(game))
 
 
 def against_noise(game: Game, temperature: float) -> tuple[tuple[ValueMark, ...], Printed]:
@@ -66,25 +61,16 @@ def show(
 
     `scene` has the other fields of a Scene.
     """
-    view, mix = view_of(game), _with_idle_sets(game, mix)
-    if len(mix) > view.most_sets:
-        say.info(f"The board shows mixes of up to {view.most_sets} sets. This one has {len(mix)}.")
-        return
-    sets, fractions = sorted({*mix, *(scene.get("star") or {})}), current_visitor().fractions
-    try:
-        board: Board = jobs.compute(
-            tasks.viewed,
-            game,
-            "board",
-            fractions,
-            sets,
-            scene.get("forced"),
-            heavy=jobs.is_heavy(game),
-        )
-    except jobs.Unfinished:
-        raise
-    except SbagError as error:
-        say.info(error)
+    view, board = view_of(game), None
+    with st.container(), say.errors(say.info):
+        mix = _with_idle_sets(game, mix)
+        if len(mix) > view.most_sets:
+            raise SbagError(
+                f"The board shows mixes of up to {view.most_sets} sets. This one has {len(mix)}."
+            )
+        sets, fractions = sorted({*mix, *(scene.get("star") or {})}), current_visitor().fractions
+        board = jobs.compute(tasks.viewed, game, "board", fractions, sets, scene.get("forced"))
+    if board is None:
         return
 
     def heard(message: dict[str, Any]) -> None:
@@ -105,8 +91,7 @@ def show(
         "scene": Scene(board, mix, clicks="mix", **scene).to_dict(),
         "canPick": on_pick is not None,
     }
-    with st.container():
-        mount("board", data, heard)
+    mount("board", data, heard)
 
 
 def _moved(message: dict[str, Any]) -> ExactMix:

@@ -13,7 +13,7 @@ def show(solution: Solution, height: int, title: str = "", can_pick: bool = Fals
     drawn = view.picture(solution, height, controls.chosen_type(game), customer)
     if isinstance(drawn, Chart):
         on_click = results.select_customer if can_pick and view.customers else None
-        charts.show(drawn, "graph", title or view.picture_title, on_click)
+        charts.show(drawn, "graph", title or view.picture_title, on_click=on_click)
     elif isinstance(drawn, Scene):
         data = {"about": game.fingerprint, "board": drawn.board.data, "scene": drawn.to_dict()}
         mount("board", data | {"canPick": False}, lambda message: None)

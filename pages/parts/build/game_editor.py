@@ -6,7 +6,6 @@ from functools import partial
 import streamlit as st
 
 from pages.parts.build import grid, importer
-from pages.parts.build.preview import without_flags
 from pages.parts.state import settings
 from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, say, sidebar
@@ -106,14 +105,10 @@ def _types(game: TypedGame, kind: int) -> None:
 
 
 def _offer_to_make(key: str, make: Callable[[], TypedGame]) -> None:
-    if not st.button("Make the game", key=key):
-        return
-    try:
-        current_visitor().open(make())
-    except SbagError as error:
-        say.error(without_flags(error))
-        return
-    st.rerun()
+    if st.button("Make the game", key=key):
+        with say.errors():
+            current_visitor().open(make())
+            st.rerun()
 
 
 def _prices(market: Instance) -> None:

@@ -23,7 +23,7 @@ def _number(
 ) -> Amount:
     """The setting's value. A bad number stays in its box, and in `refusals`, until it is mended."""
     visitor = current_visitor()
-    refused = st.session_state.setdefault("refused-numbers", {})
+    refused = visitor.draft("generator")
 
     def changed(typed: object) -> None:
         try:
@@ -67,17 +67,8 @@ def show() -> None:
     for refusal in refusals:
         say.error(refusal)
     if pressed and not refusals:
-        try:
-            made = generate(
-                family,
-                media,
-                customers,
-                None if family == "disjoint" else edges,
-                seed=seed,
-                exponent=exponent,
-            )
-        except SbagError as error:
-            say.error(error)
-            return
-        current_visitor().open(made.at_budgets(current_visitor().game.budgets))
-        st.rerun()
+        with say.errors():
+            count = None if family == "disjoint" else edges
+            made = generate(family, media, customers, count, seed=seed, exponent=exponent)
+            current_visitor().open(made.at_budgets(current_visitor().game.budgets))
+            st.rerun()

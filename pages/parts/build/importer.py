@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from pages.parts.build.corrections import Corrections
-from pages.parts.build.preview import rows, settle, without_flags
+from pages.parts.build.preview import rows, settle
 from pages.parts.state import settings
 from pages.parts.state.memory import Upload
 from pages.parts.state.visitor import current_visitor
@@ -71,23 +71,15 @@ def _dismiss() -> None:
     current_visitor().draft("preview").clear()
 
 
-def _to_explore() -> None:
-    current_visitor().next_page = "explore"
-
-
 def _accept(file: Upload, draft: Draft, options: ImportOptions) -> None:
-    try:
-        game = draft.complete(options)
-    except SbagError as error:
-        say.error(without_flags(error))
-        return
     visitor = current_visitor()
-    visitor.open(game)
-    visitor.confirmations.append(f"Loaded {file.name}: {game.describe()}.")
-    if file.name == _PASTED:
-        visitor.draft("pasted").clear()
-    _dismiss()
-    st.rerun()
+    with say.errors():
+        visitor.open(draft.complete(options))
+        visitor.confirmations.append(f"Loaded {file.name}: {visitor.game.describe()}.")
+        if file.name == _PASTED:
+            visitor.draft("pasted").clear()
+        _dismiss()
+        st.rerun()
 
 
 def _read(file: Upload, options: ImportOptions) -> Draft | SbagError:
@@ -114,7 +106,7 @@ def open_typed_game(text: str) -> None:
         st.rerun()
     else:
         _dismiss()
-        say.error(without_flags(reading))
+        say.error(say.without_flags(reading))
 
 
 def preview(file: Upload) -> None:
@@ -146,14 +138,14 @@ def _summary(reading: Draft | SbagError) -> None:
         size, choices, *notes = reading.summary()
         say.text(f"{size} {choices}")
         if reading.warnings():
-            say.warning(without_flags(" ".join(reading.warnings())))
+            say.warning(say.without_flags(" ".join(reading.warnings())))
         with st.container(gap="xsmall"):
             for note in notes:
-                say.small(without_flags(note))
+                say.small(say.without_flags(note))
     elif not isinstance(reading, Unsure):
-        say.error(without_flags(reading))
+        say.error(say.without_flags(reading))
     elif not reading.readings and not (reading.view and reading.view.answers):
-        say.warning(without_flags(reading.cause))
+        say.warning(say.without_flags(reading.cause))
 
 
 def _corrections(said: Corrections, is_game: bool) -> None:
@@ -210,7 +202,9 @@ def show() -> None:
     # Always present, so that the form below keeps its place, and with it any unsent text.
     with st.container():
         if current_visitor().shown_confirmations:
-            st.button("See it solved", type="primary", on_click=_to_explore)
+            st.button(
+                "See it solved", type="primary", on_click=current_visitor().go, args=("explore",)
+            )
     left, right = st.columns(2, gap="medium")
     with left:
         uploader("Upload a file")

@@ -61,13 +61,10 @@ def _set_all_edges(market: Instance) -> None:
     if not st.button("Set"):
         return
     place, waiting = list(media).index(medium) if medium else None, visitor.waiting.get("edges", [])
-    try:
+    with say.errors():
         changed, problems = market_cells.set_all_edges(market, waiting, specs, seed, place)
-    except SbagError as error:
-        say.error(error)
-        return
-    visitor.change(changed, {"edges": problems})
-    st.rerun()
+        visitor.change(changed, {"edges": problems})
+        st.rerun()
 
 
 def _paste_box(market: Instance, kind: str) -> None:

@@ -2,7 +2,6 @@
 
 import hashlib
 import html
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -14,6 +13,7 @@ import streamlit as st
 from pages.parts.build.corrections import Corrections
 from pages.parts.widgets import controls, say
 from pages.parts.widgets.controls import drafted
+from pages.parts.widgets.say import without_flags as without_flags
 from sbag_core.files import (
     CHANCES,
     Draft,
@@ -41,11 +41,6 @@ _EDGES_SHOWN = 5
 _MOST_QUESTIONS = 6
 _MOST_ANSWERS_AS_PILLS = 16
 _LINE = "overflow: hidden; text-overflow: ellipsis; white-space: pre; font-size: 0.875rem"
-
-
-def without_flags(message: object) -> str:
-    """Return a reader's message without the command's flags that it names in brackets."""
-    return re.sub(r" \(--[^()]*\)", "", str(message))
 
 
 def view_of(reading: Draft | SbagError) -> TableView | None:

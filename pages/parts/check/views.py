@@ -28,6 +28,7 @@ from sbag_core.views import (
     program_blocks,
     proof_table,
     pure_mark,
+    pure_start,
     value_bars,
     view_of,
     worth_table,
@@ -98,7 +99,7 @@ def sums(work: Work) -> None:
         if temperature:
             marks, plan = live.against_noise(game, temperature)
         else:
-            marks = pure_mark(live.best_pure(game)), optimum_mark(best.solution)
+            marks = pure_mark(jobs.compute(pure_start, game)), optimum_mark(best.solution)
         live.show(
             game,
             referee_of(game).read(text)[0],
@@ -115,7 +116,7 @@ def sums(work: Work) -> None:
         with st.container():
             if played.noisy_value is not None:
                 say.heading("Against the noisy follower")
-                say.blocks(jobs.compute(logit_sums, played, heavy=jobs.is_heavy(game)))
+                say.blocks(jobs.compute(logit_sums, played))
                 say.heading("Against a best response")
         if customer is not None:
             names = dict(enumerate(view.customers[:MOST_CUSTOMERS_SUMMED]))

@@ -13,25 +13,18 @@ from sbag_core.model import Game, decimal, write_set
 from sbag_core.solvers import SOLVERS, referee_of
 from sbag_core.views import erring_chart, view_of
 
-_TITLE = "What the leader gets"
-
 
 def show(game: Game) -> None:
     visitor, draw = current_visitor(), partial(erring_chart, unit=view_of(game).unit)
-    slack, own = visitor.get(settings.SLACK), visitor.get(settings.STRATEGY)
     kind, planned, typed = st.columns([5, 4, 6])
     with kind:
         follower = controls.select("The follower", settings.FOLLOWER, FOLLOWERS)
     with planned:
         explanation = SOLVERS["robust"].options[0].help
-        controls.for_setting(
-            st.text_input, "Slack to plan for", settings.SLACK, slack, help=explanation
-        )
+        slack = controls.text("Slack to plan for", settings.SLACK, help=explanation)
     with typed:
         example = ", ".join(f"{write_set((name,))}: 1/2" for name in game.options[:2])
-        controls.for_setting(
-            st.text_input, "Your own strategy", settings.STRATEGY, own, placeholder=example
-        )
+        own = controls.text("Your own strategy", settings.STRATEGY, placeholder=example)
     with st.container():
         result = jobs.compute(
             erring,
@@ -39,7 +32,6 @@ def show(game: Game) -> None:
             follower,
             slack,
             own,
-            heavy=jobs.is_heavy(game),
             score=lambda result: sum(len(curve.points) for curve in result.curves),
             so_far=draw,
         )
@@ -56,7 +48,6 @@ def show(game: Game) -> None:
         visitor.put(settings.TEMPERATURE, decimal(point.setting) if follower == "noise" else "")
         reply = "" if point.reply is None else game.write_reply(point.reply)
         visitor.propose(referee_of(game).printed(curve.solution).text, reply)
-        visitor.put(settings.VIEW, "")
-        visitor.next_page = "check"
+        visitor.go("check", "")
 
-    charts.show(draw(result), "erring", _TITLE, clicked)
+    charts.show(draw(result), "erring", "What the leader gets", on_click=clicked)

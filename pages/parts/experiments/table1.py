@@ -60,8 +60,7 @@ def _setup() -> Setup:
         draws = controls.number("Draws", settings.DRAWS)
         seed = controls.seed("Seed", settings.TABLE_SEED)
     if kept is not None:
-        with st.container():
-            graph = jobs.compute(tasks.top_media, graph, kept)
+        graph = jobs.compute(tasks.top_media, graph, kept)
     if source == "current":
         used = (
             "Its edges, its customers' sizes and its caps are used. The probabilities are drawn, "
@@ -84,11 +83,8 @@ def _study(setup: Setup) -> Study | None:
     key = jobs.key_of(tasks.table1, identity, setup.draws)
 
     def so_far() -> Study | None:
-        return (
-            with_draws(memory.studies[identity], setup.draws)
-            if identity in memory.studies
-            else None
-        )
+        known = memory.studies.get(identity)
+        return known and with_draws(known, setup.draws)
 
     def request() -> None:
         memory.requested = key

@@ -22,7 +22,7 @@ def show_in_explore(solver: str, options: dict[str, str] | None = None) -> None:
     for option in SOLVERS[solver].options:
         value = (options or {}).get(option.name, option.default)
         visitor.try_out(settings.for_option(SOLVERS[solver], option), value)
-    visitor.next_page = "explore"
+    visitor.go("explore")
 
 
 def _open(game: Game, solver: str) -> None:
@@ -32,14 +32,13 @@ def _open(game: Game, solver: str) -> None:
 
 def compare(game: Game) -> None:
     fractions = current_visitor().fractions
-    with st.container():
-        entries = jobs.compute(
-            compare_solvers,
-            game,
-            fractions,
-            heavy=jobs.is_heavy(game, fractions),
-            score=lambda entries: sum(entry.solution is not None for entry in entries),
-        )
+    entries = jobs.compute(
+        compare_solvers,
+        game,
+        fractions,
+        heavy=jobs.is_heavy(game, fractions),
+        score=lambda entries: sum(entry.solution is not None for entry in entries),
+    )
     chart = compare_chart(entries)
     say.heading("Every solver on this game")
     charts.plot(chart, "compare", "Each solver's value")
@@ -68,10 +67,9 @@ def search() -> None:
     )
     if current_visitor().get(settings.SEARCHED) != repr(arguments):
         return
-    with st.container():
-        found = jobs.compute(
-            tasks.counterexample, *arguments, heavy=True, score=lambda found: 1 + found.tries
-        )
+    found = jobs.compute(
+        tasks.counterexample, *arguments, heavy=True, score=lambda found: 1 + found.tries
+    )
     say.text(str(found))
     if found.market is None:
         return

@@ -19,7 +19,7 @@ from sbag_core.analysis import (
     solvers_for,
     what_if,
 )
-from sbag_core.model import HOW_IT_ERRS, USUAL_SLACK, USUAL_TEMPERATURE, Game, SbagError, stored
+from sbag_core.model import HOW_IT_ERRS, USUAL_SLACK, USUAL_TEMPERATURE, Game, stored
 from sbag_core.solvers import solvers_of
 from sbag_core.views import map_chart, regions_key, sweep_chart
 
@@ -74,15 +74,8 @@ def show(game: Game) -> None:
     titles = {name: solver.title for name, solver in solvers_of(game).items()}
     is_map = visitor.get(settings.UP.kind) in knobs_of(game)
     count = controls.one_of(settings.DETAIL, list(_DETAILS)) if is_map else _POINTS
-    axes = []
-    for label, own in (("What to change", settings.ACROSS), ("And also", settings.UP)):
-        try:
-            axes.append(_axis(game, label, own, count))
-        except SbagError as error:
-            say.error(error)
-            return
-
-    chosen = list(filter(None, axes))
+    rows = ("What to change", settings.ACROSS), ("And also", settings.UP)
+    chosen = [axis for label, own in rows if (axis := _axis(game, label, own, count))]
     # A temperature changes nothing for a follower who best-responds.
     is_noisy = any(axis.parameter.kind == "temperature" for axis in chosen)
     offered = ["value", "worst", "noisy", *(("gain", "shortfall", "regions") if is_map else ())]
@@ -112,14 +105,13 @@ def _solve_and_draw(game: Game, axes: list[Axis], solvers: list[str], measure: s
     draw = partial(map_chart if is_map else sweep_chart, game, measure=measure)
     usual = {"slack": USUAL_SLACK} if measure == "worst" or not is_map else {}
     usual |= {"temperature": USUAL_TEMPERATURE} if measure == "noisy" else {}
-    with st.container():
-        sweep = jobs.compute(
-            what_if,
-            *(game, axes, solvers, usual),
-            heavy=jobs.is_heavy(game) or math.prod(len(axis.values) for axis in axes) > 100,
-            score=lambda sweep: len(sweep.answers),
-            so_far=draw,
-        )
+    sweep = jobs.compute(
+        what_if,
+        *(game, axes, solvers, usual),
+        heavy=jobs.is_heavy(game) or math.prod(len(axis.values) for axis in axes) > 100,
+        score=lambda sweep: len(sweep.answers),
+        so_far=draw,
+    )
 
     def clicked(point: list[int]) -> None:
         cell, solver = tuple(point[:-1]), solvers[point[-1]]
@@ -135,11 +127,11 @@ def _solve_and_draw(game: Game, axes: list[Axis], solvers: list[str], measure: s
         chart = chart._replace(note=f"The {option} is {usual[option]}. {chart.note}")
     title = MEASURES[measure] if is_map else f"{MEASURES[measure]}, under each solver"
     if measure != "regions":
-        charts.show(chart, "sweep", title, clicked)
+        charts.show(chart, "sweep", title, on_click=clicked)
         return
     left, right = st.columns([3, 2], gap="medium")
     with left:
-        charts.show(chart, "sweep", title, clicked)
+        charts.show(chart, "sweep", title, on_click=clicked)
     with right:
         key = regions_key(sweep)
         say.table(key, wrap=len(key.rows) <= 12)

@@ -14,9 +14,7 @@ _WAYS_IN = {"play": "Play it", "lessons": "Learn it", "build": "Load your own"}
 
 def _go(page: str) -> None:
     visitor = current_visitor()
-    visitor.next_page = page
-    if page == "build":
-        visitor.put(settings.VIEW, "load")
+    visitor.go(page, "load" if page == "build" else None)
     if page == "play":
         # Not free play, on the game whose optimum this page has just shown.
         visitor.put(settings.LEVEL, next(iter(LEVELS)))

@@ -24,10 +24,7 @@ def show() -> None:
 def download(lesson: str | None, usual_title: str) -> None:
     """Offer the course of the uploaded file `lesson`, or else ours."""
     visitor = current_visitor()
-    title = visitor.get(settings.COURSE_TITLE)
-    controls.for_setting(
-        st.text_input, "The course's title", settings.COURSE_TITLE, title, placeholder=usual_title
-    )
+    title = controls.text("The course's title", settings.COURSE_TITLE, placeholder=usual_title)
     offered = {} if name_of_sample(visitor.game) else {_CURRENT: visitor.game}
     offered |= {n: any_sample(n) for n in (*sample_names(), *game_names()) if n not in OFF_THE_MENU}
     titles = {name: brief(game.name, 60) or "Your game" for name, game in offered.items()}
@@ -37,6 +34,4 @@ def download(lesson: str | None, usual_title: str) -> None:
     arguments = games, lesson, visitor.lesson_files, visitor.fractions, title
     content = partial(jobs.compute, documents.course, *arguments, heavy=bool(lesson), private=True)
     name = downloads.file_name(".html", title or usual_title) if title or lesson else "course.html"
-    downloads.button(
-        "Download it as a course" if lesson else "Download the course", content, name, "text/html"
-    )
+    downloads.button("Download it as a course" if lesson else "Download the course", content, name)

@@ -8,7 +8,7 @@ from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, downloads, jobs, say
 from sbag_core.jobs import documents
 from sbag_core.jobs.documents import OpenedLesson
-from sbag_core.model import SbagError, quote, some
+from sbag_core.model import quote, some
 from sbag_core.teaching import EXAMPLE, MOST_BYTES
 
 KEY = "own"
@@ -53,25 +53,21 @@ def opened() -> OpenedLesson | None:
     visitor, name = current_visitor(), _lesson_name()
     if name is None:
         return None
-    try:
+    with say.errors():
         files = visitor.lesson_files
         lesson = jobs.compute(documents.lesson, name, files, visitor.fractions, heavy=True)
-    except jobs.Unfinished:
-        return None
-    except SbagError as error:
-        say.error(error)
-        return None
-    # The first version of the browser's copy has its ticks under the title's digest alone.
-    key = lesson.data["key"]
-    old = key.rpartition("-")[0]
-    visitor.finished = {step.replace(f"{old}/", f"{key}/") for step in visitor.finished}
-    return lesson
+        # The first version of the browser's copy has its ticks under the title's digest alone.
+        key = lesson.data["key"]
+        old = key.rpartition("-")[0]
+        visitor.finished = {step.replace(f"{old}/", f"{key}/") for step in visitor.finished}
+        return lesson
+    return None
 
 
 def _play() -> None:
     controls.put(settings.LESSON, KEY)
     controls.put(settings.STEP, 1)
-    current_visitor().next_page = "lessons"
+    current_visitor().go("lessons")
 
 
 def show() -> None:
@@ -80,7 +76,7 @@ def show() -> None:
         "A lesson is one text file: a game, your words, and a task for each step. Download the "
         "example, change it in any text editor, and upload it here to check it and to play it."
     )
-    downloads.button("Download an example", EXAMPLE.read_bytes, "lesson.toml", "text/plain")
+    downloads.button("Download an example", EXAMPLE.read_bytes, "lesson.toml")
     uploader()
     lesson = opened()
     if lesson is None:

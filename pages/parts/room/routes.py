@@ -9,7 +9,7 @@ import json
 import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -84,6 +84,8 @@ class Screen:
     """One connection. It is sent how things stand and no backlog, so a slow one harms none."""
 
     pause = 0.0
+    peers: set["Screen"]
+    """Those of its own kind in its audience."""
 
     def __init__(self, room: Room, deadline: asyncio.Timeout) -> None:
         self.room, self.audience = room, _audiences.setdefault(room, Audience())
@@ -92,9 +94,6 @@ class Screen:
         self.news: dict[str, str] = {}
         """Fields for the next message, in JSON."""
         self.moment: object = None
-
-    def peers(self) -> set["Screen"]:
-        raise NotImplementedError
 
     def hear(self, message: dict[str, Any]) -> None:
         raise NotImplementedError
@@ -122,7 +121,8 @@ class Screen:
                 raise Refusal("That was too many messages at once.")
             rate.count()
             try:
-                self.hear(message)
+                if message.get("do") != "look":
+                    self.hear(message)
             except SbagError as error:
                 self.news["problem"] = _json(str(error))
             self.is_behind.set()
@@ -148,15 +148,12 @@ class Phone(Screen):
         self.token = str(hello.get("token"))
         address = socket.client.host if socket.client else ""
         super().__init__(ROOMS.for_phone(socket.path_params["code"], self.token, address), deadline)
+        self.peers = self.audience.phones
         _close_in(deadline, JOIN_SECONDS)
 
-    def peers(self) -> set[Screen]:
-        return self.audience.phones
-
     def hear(self, message: dict[str, Any]) -> None:
-        if message.get("do") != "look":
-            self.room.hear_player(self.token, message)
-            _wake(self.audience.consoles)
+        self.room.hear_player(self.token, message)
+        _wake(self.audience.consoles)
 
     def catch_up(self) -> None:
         room, audience = self.room, self.audience
@@ -180,16 +177,13 @@ class Console(Screen):
 
     def __init__(self, socket: WebSocket, hello: dict[str, Any], deadline: asyncio.Timeout) -> None:
         super().__init__(ROOMS.for_teacher(socket.path_params["code"], hello.get("key")), deadline)
+        self.peers = self.audience.consoles
         self.take_seat(self.room.key)
         self.news["invitations"] = _json(network.invitations(self.room.code, hello.get("page")))
 
-    def peers(self) -> set[Screen]:
-        return self.audience.consoles
-
     def hear(self, message: dict[str, Any]) -> None:
-        if message.get("do") != "look":
-            self.room.hear_teacher(message)
-            _wake([*self.audience.phones, *self.audience.consoles])
+        self.room.hear_teacher(message)
+        _wake([*self.audience.phones, *self.audience.consoles])
 
     def catch_up(self) -> None:
         room = self.room
@@ -259,23 +253,15 @@ async def _serve(socket: WebSocket, kind: Callable[..., Screen]) -> None:
 
 
 async def _converse(socket: WebSocket, screen: Screen) -> None:
-    screen.peers().add(screen)
+    screen.peers.add(screen)
     tasks = [asyncio.create_task(job(socket)) for job in (screen.speak, screen.listen)]
     try:
         done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
     finally:
-        screen.peers().remove(screen)
+        screen.peers.remove(screen)
         for task in tasks:
             task.cancel()
     await asyncio.gather(*done)
-
-
-async def _phone(socket: WebSocket) -> None:
-    await _serve(socket, Phone)
-
-
-async def _console(socket: WebSocket) -> None:
-    await _serve(socket, Console)
 
 
 @cache
@@ -296,11 +282,14 @@ def _for_phones(start: str) -> list[BaseRoute]:
     return [
         Route(start + "join", join_page),
         Route(start + "join/{code}", join_page),
-        WebSocketRoute(start + "join/{code}", _phone),
+        WebSocketRoute(start + "join/{code}", partial(_serve, kind=Phone)),
     ]
 
 
 ON_OWN_PORT = [Route("/", join_page), *_for_phones("/")]
 """All that the local network can reach. The teacher's route is not among them."""
-IN_APP = [*_for_phones("/{base:path}"), WebSocketRoute("/{base:path}sbag-room/{code}", _console)]
+IN_APP = [
+    *_for_phones("/{base:path}"),
+    WebSocketRoute("/{base:path}sbag-room/{code}", partial(_serve, kind=Console)),
+]
 """`base` is the path under which the app is served, if any."""

@@ -78,10 +78,10 @@ def _take_waiting_rows(visitor: Visitor) -> None:
 def _word(visitor: Visitor) -> str | None:
     """The game and the settings as a link's word; None if they are too long for one."""
     packed = _packed_settings(visitor)
-    state = visitor.own_game.fingerprint, repr(packed)
+    state = visitor.base_game.fingerprint, repr(packed)
     last_state, word = visitor.last_link
     if last_state != state:
-        word = link.encode(visitor.own_game, packed)
+        word = link.encode(visitor.base_game, packed)
         visitor.last_link = state, word
     return word
 
@@ -109,7 +109,7 @@ def query(visitor: Visitor) -> dict[str, str]:
     parts = _plain_parts(visitor)
     if word := _word(visitor):
         return parts | {"s": word}
-    parts["unsaved"] = copy.reference(visitor, visitor.own_game) or "1"
+    parts["unsaved"] = copy.reference(visitor, visitor.base_game) or "1"
     if word := link.encode_settings(_packed_settings(visitor)):
         parts["with"] = word
     return parts
@@ -124,10 +124,10 @@ def for_the_room(visitor: Visitor) -> str | None:
     packed = _packed_settings(visitor)
     packed.pop(settings.PRESENTING.name, None)
     parts = _plain_parts(visitor)
-    name = name_of_sample(visitor.own_game)
+    name = name_of_sample(visitor.base_game)
     if name and packed.keys() <= {setting.name for setting in _NAMED}:
         return urlencode(parts | {"sample": name} | packed)
-    word = link.encode(visitor.own_game, packed)
+    word = link.encode(visitor.base_game, packed)
     return None if word is None else urlencode(parts | {"s": word})
 
 

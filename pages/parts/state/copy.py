@@ -33,7 +33,7 @@ _DAMAGE = (SbagError, LookupError, TypeError, ValueError, AttributeError)
 
 
 def holds_game(visitor: Visitor) -> bool:
-    return not visitor.tab.cannot_keep and visitor.own_game.size.items <= MOST_ITEMS
+    return not visitor.tab.cannot_keep and visitor.base_game.size.items <= MOST_ITEMS
 
 
 def _file_name(visitor: Visitor, game: Game) -> str:
@@ -41,17 +41,6 @@ def _file_name(visitor: Visitor, game: Game) -> str:
     if identity not in known:
         # The game is held too, so that no other object can get its ids.
         known[identity] = game.at_budgets((0, 0)).fingerprint[:24], game
-    return known[identity][0]
-
-
-def _typed_identity(version: Version) -> object:
-    return id(version.waiting), id(version.settings)
-
-
-def _typed_file_name(visitor: Visitor, version: Version) -> str:
-    known, identity = visitor.tab.file_names, _typed_identity(version)
-    if identity not in known:
-        known[identity] = hashlib.sha256(_as_json(version[1:])).hexdigest()[:24], version[1:]
     return known[identity][0]
 
 
@@ -80,7 +69,7 @@ def _result_file(solution: Solution) -> bytes:
 
 def take(visitor: Visitor) -> tuple[dict[str, Any], dict[str, str]]:
     """The index, and those of its files that the browser has not been sent yet."""
-    tab, now = visitor.tab, Version(visitor.own_game, visitor.waiting)
+    tab, now = visitor.tab, Version(visitor.base_game, visitor.waiting)
     writers: dict[str, Callable[[], bytes]] = {}
     room = MOST_ITEMS
 
@@ -97,13 +86,10 @@ def take(visitor: Visitor) -> tuple[dict[str, Any], dict[str, str]]:
         for version in reversed(versions):
             game, text = version.game, reference(visitor, version.game)
             if text and fits(_file_name(visitor, game), game.size.items, partial(_game_file, game)):
-                name, rows = (
-                    _typed_file_name(visitor, version),
-                    sum(map(len, version.waiting.values())),
-                )
-                is_typed = version.waiting or version.settings is not None
-                if is_typed and fits(name, rows, partial(_as_json, version[1:])):
-                    text += f".{name}"
+                if version.waiting or version.settings is not None:
+                    name, rows = version.typed.digest[:24], sum(map(len, version.waiting.values()))
+                    if fits(name, rows, partial(bytes, version.typed.data)):
+                        text += f".{name}"
                 references.append(text)
         return references[::-1]
 
@@ -140,8 +126,7 @@ def take(visitor: Visitor) -> tuple[dict[str, Any], dict[str, str]]:
     unsent = [] if tab.cannot_keep else [name for name in writers if name not in tab.sent]
     files = {name: link.pack(writers[name](), quickly=True) for name in unsent}
     tab.sent, tab.index = set(writers), index
-    versions = now, *visitor.past, *visitor.future
-    alive = {*map(_typed_identity, versions), *(version.game.identity for version in versions)}
+    alive = {version.game.identity for version in (now, *visitor.past, *visitor.future)}
     tab.file_names = {key: value for key, value in tab.file_names.items() if key in alive}
     return index, files
 

@@ -1,6 +1,7 @@
 """What pages keep between runs but not in the address."""
 
 import hashlib
+import json
 import uuid
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -22,13 +23,19 @@ Waiting: TypeAlias = dict[str, list[Problem]]
 """For each editable table, what was typed and is not in the game. It is never changed in place."""
 
 
-class Version(NamedTuple):
+@dataclass(frozen=True)
+class Version:
     """What one step of Undo or Redo leads to."""
 
     game: Game
     waiting: Waiting
     settings: dict[str, Any] | None = None
     """Those that belong to the game, if the step leads there from an unrelated one."""
+
+    @cached_property
+    def typed(self) -> "Upload":
+        """All but the game, as a file for the browser's copy."""
+        return Upload("", json.dumps([self.waiting, self.settings]).encode())
 
 
 @dataclass(frozen=True)

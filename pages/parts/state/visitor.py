@@ -4,7 +4,7 @@ import threading
 from collections import OrderedDict
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
@@ -30,6 +30,7 @@ from pages.parts.state.settings import (
     SOLVER,
     STRATEGY,
     VARIATION,
+    VIEW,
     Setting,
     Value,
 )
@@ -38,7 +39,7 @@ from sbag_core.files import sample
 from sbag_core.model import HOW_IT_ERRS, Game, Names, SbagError, stored
 from sbag_core.solvers import SOLVERS
 
-_OWN = "own-"
+_BEFORE = "before-"
 """Starts the name under which a setting's value waits while another is being tried."""
 _MOST_UNDOS = 100
 _MOST_REMEMBERED = 2_000_000
@@ -70,7 +71,6 @@ class Visitor:
     route: str = ""
     arrived: bool = False
     next_page: str = ""
-    """A callback cannot change page, so it asks for that here."""
     last_link: tuple[object, str | None] = (None, None)
     """What was last packed into a link, and the link."""
     tab: TabMemory = field(default_factory=TabMemory)
@@ -110,8 +110,8 @@ class Visitor:
     lock: threading.Lock = field(default_factory=threading.Lock)
 
     @property
-    def own_game(self) -> Game:
-        """The game that the address, the browser's copy and Undo hold."""
+    def base_game(self) -> Game:
+        """The game without any variation. The address, the browser's copy and Undo hold it."""
         return self.varied_from or self.game
 
     def draft(self, name: str) -> dict[str, Any]:
@@ -128,12 +128,18 @@ class Visitor:
     def put(self, setting: Setting[Any], value: object) -> None:
         if setting.of_solver and value != self.get(setting):
             self.settings.pop(REPLAY.name, None)
-        self.settings.pop(_OWN + setting.name, None)
+        self.settings.pop(_BEFORE + setting.name, None)
         if setting is STRATEGY:
             self.settings.pop(IS_PROPOSED.name, None)
             self.settings.pop(PROPOSAL.name, None)
         # As a link holds it.
         self.settings[setting.name] = list(value) if isinstance(value, tuple) else value
+
+    def go(self, page: str, view: str | None = None) -> None:
+        """Change to that page as the next run begins. A callback cannot do so itself."""
+        self.next_page = page
+        if view is not None:
+            self.put(VIEW, view)
 
     def propose(self, strategy: str, reply: str = "") -> None:
         """Has Check by hand show this strategy and reply. The visitor's own strategy is kept.
@@ -148,22 +154,22 @@ class Visitor:
 
     def try_out(self, setting: Setting[Any], value: object) -> None:
         """Put a value in place of the visitor's own, until `end_trying` or their next choice."""
-        own = self.settings.get(_OWN + setting.name, self.get(setting))
+        own = self.settings.get(_BEFORE + setting.name, self.get(setting))
         self.put(setting, value)
-        self.settings[_OWN + setting.name] = own
+        self.settings[_BEFORE + setting.name] = own
 
     def end_trying(self) -> None:
-        for name in [name for name in self.settings if name.startswith(_OWN)]:
-            self.settings[name.removeprefix(_OWN)] = self.settings.pop(name)
+        for name in [name for name in self.settings if name.startswith(_BEFORE)]:
+            self.settings[name.removeprefix(_BEFORE)] = self.settings.pop(name)
 
     def look_at(self, values: Mapping[Parameter, Fraction]) -> None:
         """Show the visitor's game with those numbers changed, and leave the game itself alone."""
         changes = (f"{own.kind} {own.place} {value}" for own, value in values.items())
-        self.vary([self.own_game.fingerprint[:12], *changes] if values else [])
+        self.vary([self.base_game.fingerprint[:12], *changes] if values else [])
 
     def vary(self, variation: Sequence[str]) -> None:
         """Show a variation as its setting has it. One of another game counts as none."""
-        game = self.own_game
+        game = self.base_game
         if self.varied_from and not variation:
             self.end_trying()
         self.game, self.varied_from = game, None
@@ -190,7 +196,7 @@ class Visitor:
     def change(self, game: Game, tables: Waiting | None = None) -> None:
         """Edit the game, and what waits in those tables, as one step for Undo."""
         waiting = self.waiting_with(tables) if tables else self.waiting
-        if game != self.own_game or waiting != self.waiting:
+        if game != self.base_game or waiting != self.waiting:
             self.future = []
             self._go_to(Version(game, waiting), self.past)
         elif self.varied_from:
@@ -214,13 +220,13 @@ class Visitor:
             self._go_to(self.future.pop(), self.past)
 
     def _go_to(self, version: Version, way_back: list[Version]) -> None:
-        left = Version(self.own_game, self.waiting)
+        left = Version(self.base_game, self.waiting)
         self.game, self.waiting, self.varied_from = version.game, version.waiting, None
         # A step's number means nothing in the run on another game.
         for setting in (VARIATION, REPLAY):
             self.settings.pop(setting.name, None)
         if version.settings is not None:
-            left = left._replace(settings=self.forget_settings_of_game())
+            left = replace(left, settings=self.forget_settings_of_game())
             self.settings |= version.settings
         way_back.append(left)
         self._bound_past()
@@ -240,7 +246,7 @@ class Visitor:
         """Continue an earlier session, from its versions up to the last, and its redos."""
         if not earlier:
             return
-        first = self.past[0].game if self.past else self.own_game
+        first = self.past[0].game if self.past else self.base_game
         if earlier[-1].game == first and not self.past:
             self.waiting, self.future = self.waiting or earlier[-1].waiting, undone
             self.past = earlier[:-1]

@@ -33,8 +33,7 @@ def _grant(request: dict[str, Any]) -> dict[str, str]:
     """Put the current game into the room that the request names, or into a new one."""
     visitor = current_visitor()
     try:
-        heavy = jobs.is_heavy(visitor.game)
-        game = jobs.compute(RoomGame, visitor.game, visitor.fractions, heavy=heavy)
+        game = jobs.compute(RoomGame, visitor.game, visitor.fractions)
         if request.get("code"):
             room = ROOMS.for_teacher(request["code"], request.get("key"))
             # One assignment is safe from this thread. A round keeps the game that it began with.

@@ -13,7 +13,7 @@ from sbag_core.teaching import read_answers, reveal, round_html, title_of
 def show() -> None:
     visitor = current_visitor()
     game, draft, notes = visitor.game, visitor.draft("round"), list[str]()
-    compute = partial(jobs.compute, heavy=jobs.is_heavy(game), private=True)
+    compute = partial(jobs.compute, private=True)
     if not draft:
         say.text(
             f"Post a round of {title_of(game)} on your course page. Each student plays it, and "
@@ -23,7 +23,7 @@ def show() -> None:
             for kind in ("lead", "follow"):
                 content = partial(compute, round_html, game, kind)
                 name = downloads.file_name(f"-{kind}.html")
-                downloads.button(f"Download a {kind.title()} round", content, name, "text/html")
+                downloads.button(f"Download a {kind.title()} round", content, name)
     file = inputs.upload("The students' lines, as your form exports them", draft, "lines")
     if file is None:
         return
@@ -37,4 +37,4 @@ def show() -> None:
         inputs.say_notes(revealed.notes)
         st.iframe(revealed.html(), height="content")
         name = downloads.file_name("-reveal.html")
-        downloads.button("Download the reveal", revealed.html, name, "text/html")
+        downloads.button("Download the reveal", revealed.html, name)

@@ -70,13 +70,7 @@ def plot(
     )
 
 
-def show(
-    chart: Chart,
-    key: str,
-    title: str,
-    on_click: Callable[[Any], object] | None = None,
-    subject: str | None = None,
-) -> None:
+def show(chart: Chart, key: str, title: str, **more: Any) -> None:
     """As `plot`, with a heading and a switch that shows the chart's numbers as a table."""
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         say.heading(title)
@@ -89,11 +83,11 @@ def show(
         downloads.button(
             "Download as CSV",
             lambda: csv_bytes([table.header, *table.rows]),
-            downloads.file_name(f"-{key}.csv", subject),
+            downloads.file_name(f"-{key}.csv", more.get("subject")),
             key=key,
         )
     else:
         with st.container(key=f"{key}-frame"):
-            plot(chart, key, title, on_click, subject)
+            plot(chart, key, title, **more)
         if chart.note:
             say.small(chart.note)

@@ -125,6 +125,12 @@ def for_setting(
     tied(widget, label, f"setting-{setting.name}", value, partial(put, setting), options, **more)
 
 
+def text(label: str, setting: Setting[str], **more: Any) -> str:
+    value = current_visitor().get(setting)
+    for_setting(st.text_input, label, setting, value, **more)
+    return value
+
+
 def one_of(
     setting: Setting[Any], options: Sequence[Option], default: Option | None = None
 ) -> Option:

@@ -4,6 +4,7 @@ Streamlit's own button serves what the last run gave it, which is out of date if
 also commits a text box. Here the click starts a run, and that run makes and delivers the file.
 """
 
+import mimetypes
 import re
 from collections.abc import Callable
 
@@ -25,13 +26,7 @@ def file_name(ending: str, subject: str | None = None) -> str:
     return ("-".join(words)[:_LONGEST_STEM].strip("-.") or "game") + ending
 
 
-def button(
-    label: str,
-    content: Callable[[], bytes | str],
-    name: str,
-    mime: str | None = None,
-    key: str = "",
-) -> None:
+def button(label: str, content: Callable[[], bytes | str], name: str, key: str = "") -> None:
     """Draw a button that makes its file when it is clicked. `key` tells apart equal labels."""
     visitor, key = current_visitor(), f"download-{key or label}"
 
@@ -43,6 +38,7 @@ def button(
         if visitor.wanted_download != key:
             return
         delivery = f"delivery-{visitor.tab.runs}"
+        mime = mimetypes.guess_type(name)[0] or "application/octet-stream"
         with st.container(key=f"unseen-file-{delivery}"):
             st.download_button("File", content(), name, mime, delivery, on_click="ignore")
             scripts.mount("widgets/downloads", f"{delivery}-script", {"key": delivery})

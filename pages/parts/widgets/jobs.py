@@ -54,16 +54,8 @@ _shared: OrderedDict[str, Any] = OrderedDict()
 _shared_lock = threading.Lock()
 
 
-class Unfinished(SbagError):
-    """A computation was stopped before it had anything to show. The page has said so already."""
-
-
 def is_heavy(game: Game, fractions: bool = False) -> bool:
     return referee_of(game).is_heavy(fractions)
-
-
-def begin_run(visitor: Visitor) -> None:
-    visitor.job_wanted = False
 
 
 def end_run(visitor: Visitor) -> None:
@@ -108,7 +100,7 @@ def _amount(result: object) -> float:
 def compute(
     task: Callable[..., Result],
     *arguments: Any,
-    heavy: bool = False,
+    heavy: bool | None = None,
     key: str = "",
     private: bool = False,
     score: Callable[[Result], float] = _amount,
@@ -116,28 +108,32 @@ def compute(
 ) -> Result:
     """The task's result, or its best so far if it was cut short. Raises the task's own errors.
 
-    A `heavy` task goes straight to a worker. A `private` result is not kept for other visitors.
-    `score` ranks results that were cut short, and is 0 for one with nothing in it. `so_far` draws
-    the parts of its result that the task shows on the way.
+    A `heavy` task goes straight to a worker, and by default a task is as heavy as its game. A
+    `private` result is not kept for other visitors. `score` ranks results that were cut short, and
+    is 0 for one with nothing in it. `so_far` draws what the task shows of its result on the way.
     """
     visitor, key = current_visitor(), key or key_of(task, *arguments)
 
     def score_of(done: Done[Result]) -> float:
         return 0 if done.result is None else score(done.result)
 
-    done = known(key)
+    # Always present, so that what follows keeps its place whether or not there is progress to show.
+    place, done = st.container(), known(key)
     if done is None or done.try_again:
-        earlier = done
+        subjects = (getattr(argument, "game", argument) for argument in arguments)
+        earlier, games = done, [game for game in subjects if isinstance(game, Game)]
+        heavy = any(map(is_heavy, games)) if heavy is None else heavy
         running = visitor.job is not None and visitor.job.key == key
         done = None if heavy or running else _in_server(task, arguments)
-        done = done or in_worker(key, task, arguments, so_far)
+        with place:
+            done = done or in_worker(key, task, arguments, so_far)
         if earlier and done.cut and score_of(earlier) > score_of(done):
             done = Done(earlier.result, None, done.cut)
-        games = (getattr(argument, "game", argument) for argument in arguments)
-        is_large = any(isinstance(g, Game) and g.size.items > _SHARED_CELLS for g in games)
+        is_large = any(game.size.items > _SHARED_CELLS for game in games)
         remember(key, done, private=private or heavy or is_large or bool(done.cut or earlier))
     if done.cut:
-        _offer_another_try(key, done, has_result=score_of(done) > 0)
+        with place:
+            _offer_another_try(key, done, has_result=score_of(done) > 0)
     if done.result is None and (done.error or done.cut):
         raise SbagError(str(done.error))
     return cast(Result, done.result)
@@ -161,7 +157,7 @@ def _offer_another_try(key: str, done: Done[Any], has_result: bool) -> None:
         again = done._replace(try_again=True)
         st.button("Try again", key=f"again-{key}", on_click=remember, args=(key, again))
     if not has_result:
-        raise Unfinished("There is no result to show.")
+        raise say.Unfinished("There is no result to show.")
 
 
 def _in_server(task: Callable[..., Result], arguments: tuple[Any, ...]) -> Done[Result] | None:

@@ -7,9 +7,7 @@ import streamlit as st
 from pages.parts.state import address
 from pages.parts.state.visitor import Visitor
 from pages.parts.widgets import downloads, say
-from sbag_core.files import sample, written
-from sbag_core.model import brief
-from sbag_core.views import view_of
+from sbag_core.files import written
 
 
 def show(visitor: Visitor, keep_last: bool) -> None:
@@ -45,12 +43,3 @@ def show(visitor: Visitor, keep_last: bool) -> None:
 def save_game(visitor: Visitor, key: str) -> None:
     content = partial(written, visitor.game, ".json")
     downloads.button("Save it as a file", content, downloads.file_name(".json"), key=key)
-
-
-def offer_a_market(visitor: Visitor, why: str) -> None:
-    """For a page that needs a market: the last one that the visitor had, or else a sample."""
-    earlier = [version.game for version in visitor.past if view_of(version.game).customers]
-    market = earlier[-1] if earlier else sample("example-4.2")
-    say.info(why)
-    label = say.literal(f"Open {brief(market.name, 50) or 'your last market'}")
-    st.button(label, key="open-a-market", on_click=visitor.open, args=(market,), type="primary")

@@ -24,16 +24,19 @@ def solve(game: Game, solver: str = "exact", options: dict[str, Any] | None = No
     options = {"fractions": visitor.fractions, **(options or {})}
     heavy = jobs.is_heavy(game, options["fractions"])
     key = jobs.key_of(tasks.solved, game, solver, options)
-    if (stopped := visitor.stopped_solves.get(key)) and not jobs.known(key):
-        restored = jobs.compute(tasks.shown, adopted(game, stopped.solution), heavy=heavy)
-        jobs.remember(key, Done(restored, None, stopped.cut))
-    solved = jobs.compute(tasks.solved, game, solver, options, heavy=heavy, key=key, score=_score)
-    done = jobs.known(key)
-    # A result file holds no steps, so a replay cannot be brought back from one.
-    if done and done.cut and not options.get("record"):
-        _keep_stopped(key, StoppedSolve(solved.solution, done.cut))
-    else:
-        visitor.stopped_solves.pop(key, None)
+    with st.container():
+        if (stopped := visitor.stopped_solves.get(key)) and not jobs.known(key):
+            restored = jobs.compute(tasks.shown, adopted(game, stopped.solution), heavy=heavy)
+            jobs.remember(key, Done(restored, None, stopped.cut))
+        solved = jobs.compute(
+            tasks.solved, game, solver, options, heavy=heavy, key=key, score=_score
+        )
+        done = jobs.known(key)
+        # A result file holds no steps, so a replay cannot be brought back from one.
+        if done and done.cut and not options.get("record"):
+            _keep_stopped(key, StoppedSolve(solved.solution, done.cut))
+        else:
+            visitor.stopped_solves.pop(key, None)
     return solved
 
 
@@ -156,5 +159,4 @@ def check_by_hand(solved: tasks.Solved, view: str) -> None:
     # With nothing typed, that page starts from the optimum, in fractions where it can.
     current_visitor().propose("" if solved.solution.solver == "exact" else solved.printed.text)
     controls.put(settings.TEMPERATURE, str(solved.solution.options.get("temperature", "")))
-    controls.put(settings.VIEW, view)
-    current_visitor().next_page = "check"
+    current_visitor().go("check", view)

@@ -2,7 +2,8 @@
 
 import itertools
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 import pandas as pd
@@ -11,13 +12,17 @@ import streamlit as st
 from pages.parts import scripts
 from pages.parts.state.visitor import current_visitor
 from sbag_core.files import markdown
-from sbag_core.model import brief, isolated
+from sbag_core.model import SbagError, brief, isolated
 from sbag_core.views import STYLE, Block, Formula, Heading, Picture, Sum, Table, html_text, to_html
 
 _LONGEST_HEADING = 90
 _SHORT_SET = re.compile(r"\{[^{}]{1,20}\}")
 _LINK_STYLE = (Path(__file__).parent / "link.css").read_text(encoding="utf-8")
 _LINK_HTML = '<div class="link"><input readonly aria-label="The link"><button></button></div>'
+
+
+class Unfinished(SbagError):
+    """A computation was stopped before it had anything to show. The page has said so already."""
 
 
 def literal(words: object) -> str:
@@ -73,6 +78,22 @@ def warning(words: object) -> None:
 
 def info(words: object) -> None:
     st.info(literal(words))
+
+
+def without_flags(message: object) -> str:
+    """Return a reader's message without the command's flags that it names in brackets."""
+    return re.sub(r" \(--[^()]*\)", "", str(message))
+
+
+@contextmanager
+def errors(tell: Callable[[str], None] = error) -> Iterator[None]:
+    """An error ends the block, and is told in its place. The page goes on."""
+    try:
+        yield
+    except Unfinished:
+        pass
+    except SbagError as cause:
+        tell(without_flags(cause))
 
 
 def _unbroken(match: re.Match[str]) -> str:

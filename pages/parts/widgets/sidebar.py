@@ -10,7 +10,7 @@ from pages.parts.state import address, settings
 from pages.parts.state.visitor import Visitor, current_visitor
 from pages.parts.widgets import charts, controls, notices, say
 from sbag_core.files import OFF_THE_MENU, any_sample, game_names, name_of_sample, sample_names
-from sbag_core.model import Game, SbagError, brief, counted, isolated
+from sbag_core.model import Game, brief, counted, isolated
 from sbag_core.solvers import SOLVERS, Solver, SolverOption, solvers_of
 from sbag_core.views import Dial, view_of
 
@@ -108,25 +108,19 @@ def _option(solver: Solver, option: SolverOption) -> object:
         choices = {choice: choice for choice in option.choices}
         return controls.select(label, setting, choices, help=option.help)
     if isinstance(option.default, str):
-        text = current_visitor().get(setting)
-        controls.for_setting(st.text_input, label, setting, text, help=option.help)
-        return text
+        return controls.text(label, setting, help=option.help)
     return controls.number(label, setting, help=option.help)
 
 
 def temperature() -> float | None:
     """Return how noisy the follower is, or None if it best-responds."""
-    visitor, explanation = current_visitor(), SOLVERS["noisy"].options[0].help
-    typed = visitor.get(settings.TEMPERATURE)
-    with st.sidebar.container():
-        more: dict[str, Any] = {"placeholder": "None: it never errs", "help": f"{explanation}."}
-        label = "The follower's temperature"
-        controls.for_setting(st.text_input, label, settings.TEMPERATURE, typed, **more)
-        try:
-            return visitor.game.read_temperature(typed) if typed.strip() else None
-        except SbagError as error:
-            say.error(error)
-            return None
+    label, explanation = "The follower's temperature", f"{SOLVERS['noisy'].options[0].help}."
+    with st.sidebar.container(), say.errors():
+        typed = controls.text(
+            label, settings.TEMPERATURE, placeholder="None: it never errs", help=explanation
+        )
+        return current_visitor().game.read_temperature(typed) if typed.strip() else None
+    return None
 
 
 def display() -> None:
