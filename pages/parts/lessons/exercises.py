@@ -34,16 +34,17 @@ _FORMS = {"html": ("HTML", "html"), "latex": ("LaTeX", "tex"), "markdown": ("Mar
 _HEADLINES = {"right": "Right.", "rounded": "Nearly.", "wrong": "Not yet."}
 
 
-def choose() -> tuple[str, list[str]]:
-    """Draw the choice of a kind and of its parts, which Teach has too, and return both."""
-    visitor, setting = current_visitor(), settings.EXERCISE_PARTS
+def choose_kind() -> str:
     titles = {name: kind.title for name, kind in EXERCISE_KINDS.items()}
-    titles[LIKE] = f"Variations on {brief(visitor.game.name) or 'your game'}"
-    kind = controls.select("The game", settings.EXERCISE_KIND, titles)
-    titles = {name: part.title for name, part in PART_TEXTS.items()}
-    parts = [part for part in titles if part in visitor.get(setting)] or list(setting.default)
+    titles[LIKE] = f"Variations on {brief(current_visitor().game.name) or 'your game'}"
+    return controls.select("The game", settings.EXERCISE_KIND, titles)
+
+
+def choose_parts() -> list[str]:
+    setting, titles = settings.EXERCISE_PARTS, {name: p.title for name, p in PART_TEXTS.items()}
+    parts = [p for p in titles if p in current_visitor().get(setting)] or list(setting.default)
     controls.for_setting(st.pills, "What to ask", setting, parts, titles, selection_mode="multi")
-    return kind, parts
+    return parts
 
 
 def _downloads(exercise: Exercise, ask: Ask, seed: int | None) -> None:
@@ -96,15 +97,15 @@ def show() -> None:
         visitor.next_page = "teach"
         st.rerun()
     say.title("Exercises")
-    kind, parts = choose()
-    ask, is_itself = read_ask(",".join(parts)), False
     with st.container(horizontal=True, vertical_alignment="bottom"):
+        kind, is_itself = choose_kind(), False
         number = controls.seed("Seed", settings.EXERCISE_SEED)
         st.button("Another", on_click=controls.put, args=(settings.EXERCISE_SEED, number + 1))
         if kind == LIKE:
             sidebar.game()
             draft = visitor.draft("exercises")
             is_itself = controls.drafted(st.toggle, "The game itself", draft, "itself", False)
+    ask = read_ask(",".join(choose_parts()))
     source, seed = visitor.game if kind == LIKE else kind, None if is_itself else number
     with st.container():
         exercise = jobs.compute(tasks.exercise, source, seed, ask)

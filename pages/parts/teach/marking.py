@@ -60,7 +60,8 @@ def show() -> None:
     marks = mark_class(homework, answers, by_row, first.known) if fixes else first
 
     say.heading(marks.tally())
-    say.text(" ".join(marks.summary()))
+    for line in marks.summary():
+        say.text(line)
     _fix_up(homework, answers, first.problems, marks, fixes)
     _gradebook(homework, marks, record.said)
     rows = [
@@ -99,15 +100,15 @@ def _fix_up(
         )
         return value
 
-    with st.container(border=True, key="fix-up", gap="xsmall"):
+    with st.container(border=True, key="fix-up"):
         say.text(
             f"{counted(len(now), 'answer')} to look at. Retype an answer, say whose it is, or "
             "empty it to leave it out."
         )
         start = _page_start(len(listed))
         for row, person, texts, *_ in listed[start : start + _PROBLEMS_A_PAGE]:
-            st.divider()
-            with st.container(horizontal=True):
+            entry = st.container(gap="xxsmall")
+            with entry.container(horizontal=True):
                 student = field(row, "student", found.get(row) or "", students)
                 # A text box has one line, and a semicolon means the same as a line break.
                 typed = [field(row, part, text.replace("\n", "; ")) for part, text in texts.items()]
@@ -116,7 +117,8 @@ def _fix_up(
                 outcome = now[row].cause
             elif "".join(typed).strip() and student in marks.by_student:
                 outcome = f"✓ {student} is marked {marks.by_student[student].mark}."
-            say.small(f"Row {row}: {person.described()}. {outcome}")
+            with entry:
+                say.small(f"Row {row}: {person.described()}. {outcome}")
 
 
 def _page_start(count: int) -> int:

@@ -34,7 +34,7 @@ def _roster(draft: dict[str, Any]) -> Roster | None:
 
 
 def _recipe(draft: dict[str, Any]) -> Recipe:
-    kind, parts = exercises.choose()
+    kind, parts = exercises.choose_kind(), exercises.choose_parts()
     shares = dict.fromkeys(parts, 1)
     with st.container(horizontal=True):
         for part in parts if len(parts) > 1 else []:

@@ -25,7 +25,7 @@ REFUSED = {
     "example-4.3": "No variation",
     "duopoly": "No variation",
 }
-TOO_FEW_FOR_200 = set()
+TOO_FEW_FOR_200 = {"food-trucks", "mostly-silent"}
 
 
 class Listed:

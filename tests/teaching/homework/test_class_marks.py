@@ -6,10 +6,13 @@ from fractions import Fraction
 import pytest
 
 from sbag_core.model.basics.errors import SbagError
+from sbag_core.teaching.homework.exercises.exercise import read_ask
 from sbag_core.teaching.homework.lists.answers import plain_answer
 from sbag_core.teaching.homework.marking.answer import read_weights
+from sbag_core.teaching.homework.marking.class_marks import mark_class
+from sbag_core.teaching.homework.setting.record import Recipe
 from tests.games import FULL
-from tests.teaching.homework.classes import RIGHT, WRONG, given, marked
+from tests.teaching.homework.classes import RIGHT, WRONG, given, homework_for, marked
 
 WITH_IDS = "student,id,email\nWei Li,10233,wli@x.org\nAna Silva,10234,ana@x.org"
 
@@ -139,6 +142,14 @@ def test_the_marks_follow_the_teachers_fixes():
     )
     assert marks.tally() == "2 right, 0 rounded, 1 wrong, 0 unreadable, 0 missing"
     assert (marks.problems, marks.summary()) == ([], ["1 answer: the best pure strategy."])
+
+
+def test_the_summary_says_which_part_failed_most():
+    homework = homework_for("Ana\nBen")._replace(recipe=Recipe(ask=read_ask("strategy=2,value")))
+    answers = f"student,strategy,value\nAna,{RIGHT},1\nBen,{WRONG},1"
+    marks = mark_class(homework, homework.read_answers(answers.encode(), []))
+    assert marks.summary()[0].endswith("failed most: value (2), strategy (1).")
+    assert [row[4] for row in marks.rows(Fraction(6))] == ["points", "4", "0"]
 
 
 FORMS = [

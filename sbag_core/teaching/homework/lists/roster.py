@@ -111,7 +111,8 @@ def read_roster(
         elif person.name and first not in person.name:
             # Beside a name, a '#' or a 'Total' is only a cell.
             fates.doubts.pop(line.number, None)
-        if plain(first) == "pointspossible" or (is_canvas(table) and not person.described()):
+        is_points = "pointspossible" in map(plain, line.cells)
+        if is_points or (is_canvas(table) and not person.described()):
             fates.mark([line.number], HEADER)
         elif not person.described():
             fates.mark([line.number], "no name, id or email")

@@ -67,8 +67,8 @@ class Marks(NamedTuple):
         mistakes = Counter(own.mistake for own in marked if own.mistake).most_common()
         lines = [f"{counted(count, 'answer')}: {kind}." for kind, count in mistakes]
         if failed and len(self.ask) > 1:
-            counts = ", ".join(f"{part} by {count}" for part, count in failed.most_common())
-            lines.insert(0, f"The parts that failed most, of {len(marked)} marked: {counts}.")
+            counts = ", ".join(f"{part} ({count})" for part, count in failed.most_common())
+            lines.insert(0, f"Of {len(marked)} marked, these parts failed most: {counts}.")
         return lines
 
     def unmatched(self) -> list[str]:

@@ -26,7 +26,7 @@ from sbag_core.views.explain.sums import Sums
 from sbag_core.views.explain.worked import PAYOFFS
 from sbag_core.views.figures.stills import market_picture
 
-_MOST_MEDIA, _MOST_CUSTOMERS, _MOST_CELLS = 6, 6, 200
+_MOST_MEDIA, _MOST_CUSTOMERS, _MOST_CELLS, _MOST_PICTURED = 6, 6, 200, 4
 _EACH_SET = (
     "For each of the leader's sets, find the follower's best response and both players' values."
 )
@@ -59,7 +59,8 @@ class MarketPaper(Paper):
         )
 
     def picture(self, fractions: bool) -> list[Block]:
-        return [market_picture(self.game, fractions=fractions)]
+        is_small = max(len(self.game.media), len(self.game.customers)) <= _MOST_PICTURED
+        return [market_picture(self.game, fractions=fractions)] if is_small else []
 
     def numbers(self, style: NumberStyle) -> list[Block]:
         market = self.game

@@ -62,8 +62,8 @@ def sheet(
         Blank("Name", student),
         Heading("The game"),
         *filter(None, [game.description]),
-        # With more parts, a page has no room for it. All its numbers are in the table.
-        *paper.picture(fractions) * (len(ask) == 1),
+        # The picture only repeats the table, so it gives way where the page is full.
+        *(paper.picture(fractions) if len(ask) == 1 and not game.description else []),
         *numbers(exercise, fractions),
         *rules(exercise),
         Heading("Questions"),
