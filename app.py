@@ -12,5 +12,5 @@ app = st.App(
     registry.run,
     lifespan=port.lifespan,
     routes=[scripts.ROUTE, *routes.IN_APP],
-    middleware=[Middleware(GZipMiddleware, compresslevel=4)],
+    middleware=[Middleware(GZipMiddleware, compresslevel=5)],
 )

@@ -16,7 +16,8 @@
     const box = range.getBoundingClientRect(), words = node.data.slice(0, 40);
     if (box.width < 2 || part.closest("title, option, textarea, [aria-hidden=true]")) return;
     // An index and the halves of a fraction are smaller by the rules of typesetting.
-    const isSmall = parseFloat(getComputedStyle(part).fontSize) * (part.getCTM?.().a ?? 1) < 15.9;
+    const { a, b } = part.getCTM?.() ?? { a: 1, b: 0 };
+    const isSmall = parseFloat(getComputedStyle(part).fontSize) * Math.hypot(a, b) < 15.9;
     if (isSmall && !part.closest("msub, msup, mfrac")) faults.push(`small: ${words}`);
     const host = part.getRootNode().host;
     if (part.closest(spared) || host?.closest(spared)) return;
