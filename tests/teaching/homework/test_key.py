@@ -8,6 +8,7 @@ import pytest
 import sbag_core as sbag
 from sbag_core.teaching.homework.exercises.built_in import EXERCISE_KINDS, make_exercise
 from sbag_core.teaching.homework.exercises.exercise import USUAL_ASK
+from sbag_core.teaching.homework.sheets.kinds import exercise_on
 from sbag_core.teaching.homework.sheets.sheet import handout, sheet
 from tests.games import FULL
 from tests.reference import Reference
@@ -45,6 +46,12 @@ def test_the_sheet_alone_gives_the_keys_value():
     assert "<svg" in page.render("html")
     assert len(page.render("html")) < 15_000
     assert "tikzpicture" in page.render("latex")
+
+
+def test_two_replies_with_one_line_are_told_apart_by_the_leaders_payoff():
+    game = sbag.table_game([[3, 0], [0, 1]], [[2, 2], [1, 1]])
+    text = handout(exercise_on(game, USUAL_ASK), USUAL_ASK, "answer", True).render("markdown")
+    assert re.search(r"They tie in g, and in f .* crosses .*q = \\frac\{1\}\{4\}", text)
 
 
 @pytest.mark.parametrize("seed", range(20) if FULL else [17])

@@ -108,7 +108,10 @@ class TablePaper(Paper):
             on_top = list(dict.fromkeys(part.profile[kind] for part in parts))
             for pair in pairwise(on_top):
                 about = "{} crosses {}".format(*(self._about(kind, reply) for reply in pair))
-                blocks.append(tie_equation(about, *own.follower[list(pair)]))
+                lines = own.follower[list(pair)]
+                if (lines[0] == lines[1]).all():
+                    about, lines = f"They tie in g, and in f {about}", own.leader[list(pair)]
+                blocks.append(tie_equation(about, *lines))
             ends = sorted({corner[0] for part in parts for corner in part.corners})
             blocks.append(_lines_picture(own, shortened(game.replies(kind), 16), ends))
         rows = []
