@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from pathlib import PurePath
+from typing import cast
 
 import pandas as pd
 
@@ -23,7 +24,7 @@ from sbag_core.files.tables.table import DataTable
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.game import Game
 from sbag_core.model.games.typed import TypedGame
-from sbag_core.model.market.instance import as_market
+from sbag_core.model.market.instance import Instance
 
 _OUR_FILE = "an SBAG file"
 _GRAPHS = {
@@ -62,9 +63,9 @@ def read_draft(data: bytes, name: str, options: ImportOptions) -> Draft:
 
 def draft_of(game: Game, kind: str) -> Draft:
     """Return the draft of a market or a game that is whole, so that options can adjust it."""
-    if isinstance(game, TypedGame):
-        return GameDraft(kind, game)
-    return MarketDraft.of(as_market(game), kind)
+    if isinstance(game, Instance):
+        return MarketDraft.of(game, kind)
+    return GameDraft(kind, cast(TypedGame, game))
 
 
 def read_frame(frame: pd.DataFrame, options: ImportOptions) -> MarketDraft:

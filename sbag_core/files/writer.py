@@ -1,8 +1,8 @@
 """The formats that a game can be saved in, and what each of them loses."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import PurePath
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sbag_core.files.escape import csv_bytes, latex
 from sbag_core.files.games import nfg
@@ -17,8 +17,7 @@ from sbag_core.model.basics.wording import quote
 from sbag_core.model.game import Game
 from sbag_core.model.games.security import SecurityGame
 from sbag_core.model.games.table import TableGame
-from sbag_core.model.games.typed import TypedGame
-from sbag_core.model.market.instance import Instance, as_market
+from sbag_core.model.market.instance import Instance
 
 
 class Format(NamedTuple):
@@ -34,11 +33,7 @@ FORMATS = {
     ".nfg": Format("Gambit", "text/plain"),
     ".tex": Format("LaTeX", "application/x-tex"),
 }
-
-
-def formats_for(game: Game) -> list[str]:
-    """Return the endings of the formats that can hold this game."""
-    return [own for own in FORMATS if own != ".graphml" or isinstance(game, Instance)]
+_ONE_TABLE = "holds one table, which reads back as a table game"
 
 
 def extension_of(name: str) -> str:
@@ -48,31 +43,17 @@ def extension_of(name: str) -> str:
     return extension
 
 
+def formats_for(game: Game) -> list[str]:
+    """Return the endings of the formats that can hold this game."""
+    return _writer_of(game).endings
+
+
 def loss(game: Game, extension: str) -> str | None:
     """Return a sentence on what would not read back from this format, or None."""
-    title = FORMATS[extension].title
     if extension == ".tex":
         return "LaTeX is for a page or a slide. To keep the whole game, save it as JSON."
-    if extension == ".json":
-        return None
-    is_table = isinstance(game, TableGame) and len(game.priors) == 1
-    if extension == ".nfg" or len(game.priors) > 1:
-        return None if is_table else f"{title} holds one table, which reads back as a table game."
-    if isinstance(game, SecurityGame):
-        return f"{title} cannot hold the number of guards, which is {game.guards} (--guards)."
-    if is_table or extension != ".csv":
-        return None
-    game = as_market(game)
-    parts = {
-        "budgets": (game.leader_budget, game.follower_budget) != (1, 1),
-        "caps": game.leader_caps or game.follower_caps,
-        "name": game.name,
-        "description": game.description,
-        "published strategy": game.published_strategy,
-        "drawing positions": any(node[-1] for node in (*game.media, *game.customers)),
-    }
-    lost = ", ".join(name for name, present in parts.items() if present)
-    return f"CSV cannot hold the market's {lost}." if lost else None
+    lost = None if extension == ".json" else _writer_of(game).loss(game, extension)
+    return lost and f"{FORMATS[extension].title} {lost}."
 
 
 def written(game: Game, extension: str) -> bytes:
@@ -81,58 +62,101 @@ def written(game: Game, extension: str) -> bytes:
         raise SbagError(f"{extension} is for a market. Save a game as {', '.join(endings)}.")
     if extension == ".json":
         return dumps(to_dict(game)).encode()
-    if extension == ".nfg":
-        return nfg.write(game)
+    return nfg.write(game) if extension == ".nfg" else _writer_of(game).write(game, extension)
+
+
+def _write_market(market: Instance, extension: str) -> bytes:
     # These writers pull in pandas, openpyxl and networkx, so they are imported only when needed.
     from sbag_core.files import workbook
     from sbag_core.files.graphs import graph_files
     from sbag_core.files.tables import edge_list
 
-    if isinstance(game, TypedGame):
-        rows = _game_rows(game)
-        if extension == ".tex":
-            return _tabular(rows).encode()
-        return csv_bytes(rows) if extension == ".csv" else workbook.write({"Game": rows})
-    game = as_market(game)
     if extension == ".xlsx":
-        return workbook.write(workbook.market_sheets(game))
+        return workbook.write(workbook.market_sheets(market))
     writers = {".csv": edge_list.write, ".graphml": graph_files.write, ".tex": tikz.write}
-    return writers[extension](game)
+    return writers[extension](market)
 
 
-def _tabular(rows: list[Sequence[object]]) -> str:
-    """Return the table alone, to \\input into any document."""
-    header, *body = rows
-    lines = [" & ".join(latex(str(name)) for name in header)]
-    for name, *cells in body:
-        lines.append(
-            " & ".join(
-                [
-                    latex(str(name)),
-                    *(f"${cell}$".replace("(", "").replace(")", "") for cell in cells),
-                ]
-            )
-        )
-    return "\n".join(
-        [
-            f"% Made by SBAG {VERSION}. In a pair, the leader's payoff is first.",
-            r"\providecommand\wide[2]{#2}%",
-            rf"\begin{{tabular}}{{r|{'c|' * len(header[1:])}}}",
-            *(line + r" \\ \hline" for line in lines),
-            "\\end{tabular}\n",
-        ]
-    )
+def _market_loss(market: Instance, extension: str) -> str | None:
+    if extension != ".csv":
+        return _ONE_TABLE if extension == ".nfg" else None
+    parts = {
+        "budgets": (market.leader_budget, market.follower_budget) != (1, 1),
+        "caps": market.leader_caps or market.follower_caps,
+        "name": market.name,
+        "description": market.description,
+        "published strategy": market.published_strategy,
+        "drawing positions": any(node[-1] for node in (*market.media, *market.customers)),
+    }
+    lost = ", ".join(name for name, present in parts.items() if present)
+    return f"cannot hold the market's {lost}" if lost else None
 
 
-def _game_rows(game: TypedGame) -> list[Sequence[object]]:
-    """Return a security game's table of targets, or any other game's table of pairs."""
-    if isinstance(game, SecurityGame) and len(game.types) == 1:
-        targets = zip(game.targets, *game.types[0][2:], strict=True)
-        return [TARGET_TITLES, *([name, *map(stored, payoffs)] for name, *payoffs in targets)]
+def _write_pairs(game: TableGame | SecurityGame, extension: str) -> bytes:
     table = game.as_one_table()
     rows: list[Sequence[object]] = [["", *table.reply_labels.values()]]
     for place, name in enumerate(table.choice_labels.values()):
         pairs = zip(table.leader[:, place], table.follower[:, place], strict=True)
         # In brackets, since a spreadsheet takes a leading minus for a formula.
         rows.append([name, *(f"({stored(f)}, {stored(g)})" for f, g in pairs)])
-    return rows
+    return _write_rows(rows, extension)
+
+
+def _table_loss(game: TableGame, _extension: str) -> str | None:
+    return _ONE_TABLE if len(game.types) > 1 else None
+
+
+def _write_targets(game: SecurityGame, extension: str) -> bytes:
+    if len(game.types) > 1:
+        return _write_pairs(game, extension)
+    targets = zip(game.targets, *game.types[0][2:], strict=True)
+    rows = [[name, *map(stored, payoffs)] for name, *payoffs in targets]
+    return _write_rows([TARGET_TITLES, *rows], extension)
+
+
+def _targets_loss(game: SecurityGame, extension: str) -> str:
+    if extension == ".nfg" or len(game.types) > 1:
+        return _ONE_TABLE
+    return f"cannot hold the number of guards, which is {game.guards} (--guards)"
+
+
+def _write_rows(rows: list[Sequence[object]], extension: str) -> bytes:
+    if extension == ".xlsx":
+        from sbag_core.files import workbook
+
+        return workbook.write({"Game": rows})
+    return csv_bytes(rows) if extension == ".csv" else _tabular(rows).encode()
+
+
+def _tabular(rows: list[Sequence[object]]) -> str:
+    """Return the table alone, to \\input into any document."""
+    header, *body = rows
+    lines = [[latex(str(name)) for name in header]]
+    for name, *cells in body:
+        lines.append([latex(str(name)), *(f"${str(cell).strip('()')}$" for cell in cells)])
+    return "\n".join(
+        [
+            f"% Made by SBAG {VERSION}. In a pair, the leader's payoff is first.",
+            r"\providecommand\wide[2]{#2}%",
+            rf"\begin{{tabular}}{{r|{'c|' * len(header[1:])}}}",
+            *(" & ".join(line) + r" \\ \hline" for line in lines),
+            "\\end{tabular}\n",
+        ]
+    )
+
+
+class _Writer(NamedTuple):
+    """How one kind of game is saved, in the formats that are not the same for all kinds."""
+
+    endings: list[str]
+    write: Callable[[Any, str], bytes]
+    loss: Callable[[Any, str], str | None]
+
+
+def _writer_of(game: Game) -> _Writer:
+    no_graph = [ending for ending in FORMATS if ending != ".graphml"]
+    return {
+        Instance: _Writer(list(FORMATS), _write_market, _market_loss),
+        TableGame: _Writer(no_graph, _write_pairs, _table_loss),
+        SecurityGame: _Writer(no_graph, _write_targets, _targets_loss),
+    }[type(game)]
