@@ -60,7 +60,7 @@ def show() -> None:
             say.info("This market is too big to draw, so here are its tables.")
             view = "tables"
         views[view][1].show()
-    with right:
+    with right, st.container(key="built-result"):
         if view == "game" and is_market:
             say.text(_OWN_GAMES)
             return

@@ -161,6 +161,7 @@ def test_an_error_is_in_view_on_a_tall_canvas(open_app):
     app.page.keyboard.press("Delete")
     app.page.keyboard.press("Enter")
     expect(app.page.get_by_text("A customer needs a name. It stays 'c25'.")).to_be_in_viewport()
+    assert app.page.get_by_test_id("stToast").bounding_box()["y"] > 400  # not over Undo
 
 
 def test_the_tap_that_closes_a_phones_menu_adds_nothing(open_app):
