@@ -151,3 +151,16 @@ def test_the_copy_is_kept_after_its_database_was_closed(open_app):
     app.page.evaluate("databases.forEach((database) => database.close())")
     app.slide("leader-budget", 1).reload()
     expect(app.page.get_by_role("button", name="Undo", exact=True)).to_be_enabled()
+
+
+def test_an_upload_outlasts_a_reload_and_leaves_the_browser_when_it_is_cancelled(open_app):
+    names = """async () => {
+      const result = (request) => new Promise((go) => request.onsuccess = () => go(request.result));
+      const database = await result(indexedDB.open("sbag"));
+      const keys = await result(database.transaction("files").objectStore("files").getAllKeys());
+      return keys.join() + sessionStorage.getItem("sbag-index"); }"""
+    app = open_app("build?view=load").upload("edges.csv", b"medium,customer\nDaily,Ana\n")
+    app.type("p", "1/4").reload().sees("Reading edges.csv")
+    expect(app.page.get_by_role("textbox", name="p", exact=True)).to_have_value("1/4")
+    assert "private-" in app.page.evaluate(names)
+    assert "private-" not in app.click("Cancel").page.evaluate(names)

@@ -25,25 +25,27 @@ _TARGETS_HINT = "What an attack on each target pays each player, if it is covere
 
 
 def show() -> None:
-    visitor = current_visitor()
-    game = visitor.game
+    game = current_visitor().game
     if isinstance(game, TypedGame):
         _edit(game)
-        say.heading("Start another")
-    with st.container(horizontal=True):
-        st.button("New payoff table", on_click=visitor.open, args=(game_cells.blank_table(),))
-        st.button(
-            "New security game", on_click=visitor.open, args=(game_cells.blank_security_game(),)
-        )
-    label = "Or type or paste a whole table: a pair in each cell, or one table for each player"
-    text = importer.paste_box(label, _EXAMPLE, 110)
-    if st.button("Use this table"):
-        importer.open_typed_game(text)
+    with st.expander("Start another") if isinstance(game, TypedGame) else st.container():
+        _start()
     if isinstance(game, Instance) and game.media:
         with st.expander("This market, with prices"):
             _prices(game)
         with st.expander("This market, with an unknown rival"):
             _rivals(game)
+
+
+def _start() -> None:
+    start = current_visitor().open
+    with st.container(horizontal=True):
+        st.button("New payoff table", on_click=start, args=(game_cells.blank_table(),))
+        st.button("New security game", on_click=start, args=(game_cells.blank_security_game(),))
+    label = "Or type or paste a whole table: a pair in each cell, or one table for each player"
+    text = importer.paste_box(label, _EXAMPLE, 110)
+    if st.button("Use this table"):
+        importer.open_typed_game(text)
 
 
 def _edit(game: TypedGame) -> None:
