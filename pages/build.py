@@ -43,12 +43,12 @@ def show() -> None:
     sidebar.game()
     solver, options = sidebar.solver()
     sidebar.display()
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         titles = {name: title for name, (title, _) in views.items()}
         view = controls.switch("What to do", settings.VIEW, titles)
         st.space("stretch")
-        st.button("Undo", key="build-undo", on_click=visitor.undo, disabled=not visitor.past)
-        st.button("Redo", on_click=visitor.redo, disabled=not visitor.future)
+        st.button("Undo", on_click=visitor.undo, disabled=not visitor.past, type="tertiary")
+        st.button("Redo", on_click=visitor.redo, disabled=not visitor.future, type="tertiary")
         st.button("New empty market", on_click=_new_market)
     scripts.mount("build/paste", "paste", {})
     if view == "load":

@@ -228,5 +228,5 @@ def test_the_grids_toolbar_covers_no_button(open_app):
     box = Grid(app, "edges").part.bounding_box()
     app.page.mouse.click(box["x"] + 16, box["y"] + 52)
     delete = app.page.get_by_role("button", name="Delete row").bounding_box()
-    undo = app.part("build-undo").bounding_box()
+    undo = app.page.get_by_test_id("stMain").get_by_role("button", name="Undo").bounding_box()
     assert delete["y"] >= undo["y"] + undo["height"]
