@@ -23,7 +23,8 @@ def show() -> None:
         say.title(f"{SOLVERS[solver].title}, step by step")
     if results.is_bare(game):
         return
-    solved = results.solve(game, solver, {**options, "record": True})
+    with st.container():
+        solved = results.solve(game, solver, {**options, "record": True})
     steps = solved.solution.steps
     number = player.choose_step(len(steps))
     step, is_last = steps[number - 1], number == len(steps)
@@ -75,7 +76,8 @@ def _game_at(game: Game, step: Step) -> None:
     if step.tree:
         charts.show(tree_chart(step.tree), "tree", "The cases so far")
     elif step.is_whole:
-        played = jobs.compute(evaluate, game, dict(step.strategy))
+        with st.container():
+            played = jobs.compute(evaluate, game, dict(step.strategy))
         picture.show(played, 310, title)
     elif chart := view_of(game).bare_chart(310):
         charts.show(chart, "graph", title)

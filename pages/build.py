@@ -67,7 +67,8 @@ def show() -> None:
         if is_market and not len(as_market(game).table):
             say.text("The equilibrium appears here as soon as a medium is joined to a customer.")
             return
-        solved = results.solve(game, solver, options)
+        with st.container():
+            solved = results.solve(game, solver, options)
         results.headline(solved)
         results.strategy(solved, 130)
         st.button("See the proof", on_click=results.check_by_hand, args=(solved, "proof"))

@@ -30,7 +30,8 @@ def show() -> None:
         return
     with st.sidebar:
         strategy_entry.result_upload(game)
-    best = results.best_known(game)
+    with st.container():
+        best = results.best_known(game)
     # On a projector, a view that is about the game alone gets the strategy's room too.
     is_about_game = current_visitor().get(settings.VIEW) in ("payoffs", "proof", "commitment")
     is_hidden = is_about_game and current_visitor().get(settings.PRESENTING)

@@ -48,7 +48,8 @@ def show() -> None:
     front_door.title(game.name or "Your game")
     if results.is_bare(game):
         return
-    solved = results.solve(game, solver, options)
+    with st.container():
+        solved = results.solve(game, solver, options)
     solution = solved.solution
     results.headline(solved, sidebar.described(game))
     firmness.show(solution)
@@ -103,5 +104,6 @@ def _figure(solution: Solution, offered: tuple[str, ...]) -> None:
             chart = fates_chart(solution)
         else:
             count, draw = (2, curve_chart) if name == "curve" else (3, triangle_chart)
-            chart = draw(jobs.compute(mixes_around, solution, count), 380)
+            with st.container():
+                chart = draw(jobs.compute(mixes_around, solution, count), 380)
         charts.show(chart, name, _FIGURES[name][1])

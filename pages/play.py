@@ -65,7 +65,8 @@ def _own_mix(game: Game, best_pure: Solution) -> ExactMix:
 
 def _free_play(game: Game, temperature: float | None) -> None:
     visitor = current_visitor()
-    best_pure = jobs.compute(pure_start, game)
+    with st.container():
+        best_pure = jobs.compute(pure_start, game)
     marks, star, is_on_a_tie = [] if temperature else [pure_mark(best_pure)], None, False
     with st.container(horizontal=True, vertical_alignment="center"):
         say.title(game.name or "Your game")

@@ -62,7 +62,7 @@ def show(
     `scene` has the other fields of a Scene.
     """
     view, board = view_of(game), None
-    with st.container(), say.errors(say.info):
+    with say.errors(say.info):
         mix = _with_idle_sets(game, mix)
         if len(mix) > view.most_sets:
             raise SbagError(
@@ -91,7 +91,8 @@ def show(
         "scene": Scene(board, mix, clicks="mix", **scene).to_dict(),
         "canPick": on_pick is not None,
     }
-    mount("board", data, heard)
+    with st.container():
+        mount("board", data, heard)
 
 
 def _moved(message: dict[str, Any]) -> ExactMix:

@@ -60,7 +60,8 @@ def _setup() -> Setup:
         draws = controls.number("Draws", settings.DRAWS)
         seed = controls.seed("Seed", settings.TABLE_SEED)
     if kept is not None:
-        graph = jobs.compute(tasks.top_media, graph, kept)
+        with st.container():
+            graph = jobs.compute(tasks.top_media, graph, kept)
     if source == "current":
         used = (
             "Its edges, its customers' sizes and its caps are used. The probabilities are drawn, "

@@ -32,13 +32,14 @@ def _open(game: Game, solver: str) -> None:
 
 def compare(game: Game) -> None:
     fractions = current_visitor().fractions
-    entries = jobs.compute(
-        compare_solvers,
-        game,
-        fractions,
-        heavy=jobs.is_heavy(game, fractions),
-        score=lambda entries: sum(entry.solution is not None for entry in entries),
-    )
+    with st.container():
+        entries = jobs.compute(
+            compare_solvers,
+            game,
+            fractions,
+            heavy=jobs.is_heavy(game, fractions),
+            score=lambda entries: sum(entry.solution is not None for entry in entries),
+        )
     chart = compare_chart(entries)
     say.heading("Every solver on this game")
     charts.plot(chart, "compare", "Each solver's value")
@@ -67,9 +68,10 @@ def search() -> None:
     )
     if current_visitor().get(settings.SEARCHED) != repr(arguments):
         return
-    found = jobs.compute(
-        tasks.counterexample, *arguments, heavy=True, score=lambda found: 1 + found.tries
-    )
+    with st.container():
+        found = jobs.compute(
+            tasks.counterexample, *arguments, heavy=True, score=lambda found: 1 + found.tries
+        )
     say.text(str(found))
     if found.market is None:
         return

@@ -105,13 +105,14 @@ def _solve_and_draw(game: Game, axes: list[Axis], solvers: list[str], measure: s
     draw = partial(map_chart if is_map else sweep_chart, game, measure=measure)
     usual = {"slack": USUAL_SLACK} if measure == "worst" or not is_map else {}
     usual |= {"temperature": USUAL_TEMPERATURE} if measure == "noisy" else {}
-    sweep = jobs.compute(
-        what_if,
-        *(game, axes, solvers, usual),
-        heavy=jobs.is_heavy(game) or math.prod(len(axis.values) for axis in axes) > 100,
-        score=lambda sweep: len(sweep.answers),
-        so_far=draw,
-    )
+    with st.container():
+        sweep = jobs.compute(
+            what_if,
+            *(game, axes, solvers, usual),
+            heavy=jobs.is_heavy(game) or math.prod(len(axis.values) for axis in axes) > 100,
+            score=lambda sweep: len(sweep.answers),
+            so_far=draw,
+        )
 
     def clicked(point: list[int]) -> None:
         cell, solver = tuple(point[:-1]), solvers[point[-1]]

@@ -28,7 +28,8 @@ def show(solution: Solution) -> None:
 def not_the_only_one(solution: Solution) -> None:
     if solution.status != "optimal":
         return
-    words = not_unique(jobs.compute(other_optima, solution, heavy=False, score=lambda found: 1))
+    with st.container():
+        words = not_unique(jobs.compute(other_optima, solution, heavy=False, score=lambda found: 1))
     if words:
         say.heading("Other optima")
         say.text(words)

@@ -117,23 +117,20 @@ def compute(
     def score_of(done: Done[Result]) -> float:
         return 0 if done.result is None else score(done.result)
 
-    # Always present, so that what follows keeps its place whether or not there is progress to show.
-    place, done = st.container(), known(key)
+    done = known(key)
     if done is None or done.try_again:
         subjects = (getattr(argument, "game", argument) for argument in arguments)
         earlier, games = done, [game for game in subjects if isinstance(game, Game)]
         heavy = any(map(is_heavy, games)) if heavy is None else heavy
         running = visitor.job is not None and visitor.job.key == key
         done = None if heavy or running else _in_server(task, arguments)
-        with place:
-            done = done or in_worker(key, task, arguments, so_far)
+        done = done or in_worker(key, task, arguments, so_far)
         if earlier and done.cut and score_of(earlier) > score_of(done):
             done = Done(earlier.result, None, done.cut)
         is_large = any(game.size.items > _SHARED_CELLS for game in games)
         remember(key, done, private=private or heavy or is_large or bool(done.cut or earlier))
     if done.cut:
-        with place:
-            _offer_another_try(key, done, has_result=score_of(done) > 0)
+        _offer_another_try(key, done, has_result=score_of(done) > 0)
     if done.result is None and (done.error or done.cut):
         raise SbagError(str(done.error))
     return cast(Result, done.result)

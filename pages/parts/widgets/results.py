@@ -24,19 +24,16 @@ def solve(game: Game, solver: str = "exact", options: dict[str, Any] | None = No
     options = {"fractions": visitor.fractions, **(options or {})}
     heavy = jobs.is_heavy(game, options["fractions"])
     key = jobs.key_of(tasks.solved, game, solver, options)
-    with st.container():
-        if (stopped := visitor.stopped_solves.get(key)) and not jobs.known(key):
-            restored = jobs.compute(tasks.shown, adopted(game, stopped.solution), heavy=heavy)
-            jobs.remember(key, Done(restored, None, stopped.cut))
-        solved = jobs.compute(
-            tasks.solved, game, solver, options, heavy=heavy, key=key, score=_score
-        )
-        done = jobs.known(key)
-        # A result file holds no steps, so a replay cannot be brought back from one.
-        if done and done.cut and not options.get("record"):
-            _keep_stopped(key, StoppedSolve(solved.solution, done.cut))
-        else:
-            visitor.stopped_solves.pop(key, None)
+    if (stopped := visitor.stopped_solves.get(key)) and not jobs.known(key):
+        restored = jobs.compute(tasks.shown, adopted(game, stopped.solution), heavy=heavy)
+        jobs.remember(key, Done(restored, None, stopped.cut))
+    solved = jobs.compute(tasks.solved, game, solver, options, heavy=heavy, key=key, score=_score)
+    done = jobs.known(key)
+    # A result file holds no steps, so a replay cannot be brought back from one.
+    if done and done.cut and not options.get("record"):
+        _keep_stopped(key, StoppedSolve(solved.solution, done.cut))
+    else:
+        visitor.stopped_solves.pop(key, None)
     return solved
 
 
