@@ -19,19 +19,13 @@ from sbag_core.model.games.security import SecurityGame
 from sbag_core.model.games.table import TableGame
 from sbag_core.model.market.instance import Instance
 
-
-class Format(NamedTuple):
-    title: str
-    mime: str
-
-
 FORMATS = {
-    ".json": Format("JSON", "application/json"),
-    ".csv": Format("CSV", "text/csv"),
-    ".xlsx": Format("Excel", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
-    ".graphml": Format("GraphML", "application/xml"),
-    ".nfg": Format("Gambit", "text/plain"),
-    ".tex": Format("LaTeX", "application/x-tex"),
+    ".json": "JSON",
+    ".csv": "CSV",
+    ".xlsx": "Excel",
+    ".graphml": "GraphML",
+    ".nfg": "Gambit",
+    ".tex": "LaTeX",
 }
 _ONE_TABLE = "holds one table, which reads back as a table game"
 
@@ -53,7 +47,7 @@ def loss(game: Game, extension: str) -> str | None:
     if extension == ".tex":
         return "LaTeX is for a page or a slide. To keep the whole game, save it as JSON."
     lost = None if extension == ".json" else _writer_of(game).loss(game, extension)
-    return lost and f"{FORMATS[extension].title} {lost}."
+    return lost and f"{FORMATS[extension]} {lost}."
 
 
 def written(game: Game, extension: str) -> bytes:

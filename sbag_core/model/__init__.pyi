@@ -1,6 +1,5 @@
 # What this floor offers to the pages and the commands.
 
-from .basics.errors import NeedsMarket as NeedsMarket
 from .basics.errors import Refusal as Refusal
 from .basics.errors import SbagError as SbagError
 from .basics.numbers import Number as Number
@@ -14,6 +13,7 @@ from .basics.numbers import stored as stored
 from .basics.progress import Progress as Progress
 from .basics.progress import Watch as Watch
 from .basics.progress import after as after
+from .basics.version import VERSION as VERSION
 from .basics.wording import brief as brief
 from .basics.wording import counted as counted
 from .basics.wording import isolated as isolated

@@ -10,6 +10,7 @@ from pages.parts.state.visitor import Visitor
 from pages.parts.widgets import jobs
 from sbag_core.files import link
 from sbag_core.jobs import tasks
+from sbag_core.model import VERSION
 from sbag_core.model.basics.progress import Watch
 from tests.games import document
 from tests.pages.driver import App
@@ -27,6 +28,7 @@ def test_the_table_of_replies_has_them_all(files):
     app = App("explore", sbag.generate("typical", 20, 30, follower_budget=2))
     app.set("replies-as-table", True).click("Download as CSV")
     assert len(files[0].splitlines()) == 1 + 211
+    assert f",SBAG {VERSION}".encode() in files[0].splitlines()[1]
 
 
 def test_a_stop_with_nothing_to_show_does_not_call_it_the_best(monkeypatch):

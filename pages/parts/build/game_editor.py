@@ -17,11 +17,6 @@ from sbag_core.views import view_of
 _MOST_CELLS = 5_000
 _MOST_PRICES = 30
 _EXAMPLE = "      Left   Right\nUp    2, 1   4, 0\nDown  1, 0   3, 1"
-_TABLE_HINT = (
-    "The leader picks a row, and the follower a column. In each cell, type the leader's payoff "
-    "and then the follower's, as in 2, 1. The names can be changed too."
-)
-_TARGETS_HINT = "What an attack on each target pays each player, if it is covered and if not."
 
 
 def show() -> None:
@@ -54,20 +49,20 @@ def _edit(game: TypedGame) -> None:
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
         kind = controls.chosen_type(game)
-        payoffs = game_cells.PayoffCells(game, kind)
+        payoffs = game_cells.payoff_cells(game, kind)
 
         def resize(what: str, size: int) -> None:
             current_visitor().change(payoffs.resized(_as_it_is_now(game), **{what: size}))
 
-        sizes = [("Rows" if payoffs.is_table else "Targets", "rows", game.options)]
-        sizes += [("Columns", "columns", game.replies(kind))] if payoffs.is_table else []
+        sizes = [(f"{payoffs.word.title()}s", "rows", game.options)]
+        sizes += [("Columns", "columns", game.replies(kind))] if payoffs.top else []
         for label, what, names in sizes:
             key, changed = f"game-{label}", partial(resize, what)
             controls.tied(st.number_input, label, key, len(names), changed, min_value=1, width=130)
         for dial in view_of(game).dials():
             key = f"game-{dial.label}"
             sidebar.turn(st.number_input, dial.label, dial, key, max_value=dial.most, width=130)
-    grid.editor(payoffs, _TABLE_HINT if payoffs.is_table else _TARGETS_HINT)
+    grid.editor(payoffs, payoffs.hint)
     _types(game, kind)
 
 
@@ -90,7 +85,7 @@ def _types(game: TypedGame, kind: int) -> None:
     @controls.reporting
     def remove() -> None:
         # What waits in the tables of the later types moves up with them.
-        names = [game_cells.PayoffCells(game, own).name for own in range(kind, count)]
+        names = [game_cells.payoff_cells(game, own).name for own in range(kind, count)]
         moved = [*(visitor.waiting.get(name, []) for name in names[1:]), []]
         left = game_cells.without_type(_as_it_is_now(game), kind)
         visitor.change(left, dict(zip(names, moved, strict=True)))

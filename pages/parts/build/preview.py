@@ -13,7 +13,7 @@ import streamlit as st
 from pages.parts.build.corrections import Corrections
 from pages.parts.widgets import controls, say
 from pages.parts.widgets.controls import drafted
-from pages.parts.widgets.say import without_flags as without_flags
+from pages.parts.widgets.say import without_flags
 from sbag_core.files import (
     CHANCES,
     Draft,

@@ -23,9 +23,9 @@ def show() -> None:
     for field, box in (("name", st.text_input), ("description", st.text_area)):
         text = getattr(game, field)
         controls.tied(box, field.title(), f"game-{field}", text, partial(retitle, field))
-    titles = {ending: f"{FORMATS[ending].title} ({ending})" for ending in formats_for(game)}
+    titles = {ending: f"{FORMATS[ending]} ({ending})" for ending in formats_for(game)}
     extension = controls.select("Format", settings.FORMAT, titles)
-    form = FORMATS[extension].title
+    form = FORMATS[extension]
     say.text(say.without_flags(loss(game, extension) or f"{form} holds the whole game."))
     with say.errors():
         content = jobs.compute(written, game, extension, heavy=game.size.items > _QUICK_EDGES)

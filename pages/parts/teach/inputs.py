@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import streamlit as st
 
-from pages.parts.build.preview import ask_reading, without_flags
+from pages.parts.build.preview import ask_reading
 from pages.parts.state.memory import Upload
 from pages.parts.widgets import controls, jobs, say
 from sbag_core.files import Unsure
@@ -71,7 +71,7 @@ def read(file: File, reader: Callable[..., Content], notes: list[str]) -> Conten
             for name, value in chosen.items():
                 options[name] = [*options.get(name, []), value] if "column" in name else value
         except SbagError as error:
-            say.error(f"{file.upload.name}: {without_flags(error)}")
+            say.error(f"{file.upload.name}: {say.without_flags(error)}")
             return None
         else:
             notes += found
@@ -93,7 +93,7 @@ def corrections(file: File) -> None:
 
 def say_notes(notes: list[str]) -> None:
     if notes:
-        say.small(without_flags(" ".join(notes[:_MOST_NOTES])))
+        say.small(say.without_flags(" ".join(notes[:_MOST_NOTES])))
     if more := notes[_MOST_NOTES:]:
         with st.expander(f"More notes ({len(more):,})"):
-            say.small(without_flags(" ".join(more)))
+            say.small(say.without_flags(" ".join(more)))

@@ -7,7 +7,6 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts.build.preview import without_flags
 from pages.parts.state.visitor import current_visitor
 from pages.parts.teach import inputs
 from pages.parts.widgets import controls, downloads, jobs, say
@@ -151,7 +150,7 @@ def _gradebook(homework: Homework, marks: Marks, said: dict[str, Any]) -> None:
             downloads.button("Marks as CSV", partial(csv_bytes, marks.rows(points)), "marks.csv")
             book = filled_gradebook(homework, marks, points, assignment, notes, replace)
         except SbagError as error:
-            say.warning(without_flags(error))
+            say.warning(say.without_flags(error))
         else:
             content = partial(gradebook_file, book, "gradebook.csv")
             downloads.button("Download the gradebook", content, "gradebook.csv")

@@ -1,6 +1,7 @@
 """A chart, with its key and its numbers."""
 
 from collections.abc import Callable
+from itertools import chain, repeat
 from typing import Any
 
 import plotly.graph_objects as go
@@ -12,7 +13,8 @@ from pages.parts.state.visitor import current_visitor
 from pages.parts.widgets import controls, downloads, say
 from pages.parts.widgets.presenting import SCALE
 from sbag_core.files import csv_bytes
-from sbag_core.views import Chart, Trace, scaled
+from sbag_core.model import VERSION
+from sbag_core.views import Chart, Table, Trace, scaled
 
 IMAGE_FORMATS = {"png": "PNG", "svg": "SVG"}
 _MOST_ROWS = 20_000
@@ -70,6 +72,13 @@ def plot(
     )
 
 
+def _as_csv(table: Table) -> bytes:
+    """Return the table with one more column, which says once how to make it again."""
+    chosen = (f"{name} = {value}" for name, value in current_visitor().settings.items())
+    made_by = chain(["Made by", "; ".join([f"SBAG {VERSION}", *chosen])], repeat(""))
+    return csv_bytes([*row, next(made_by)] for row in (table.header, *table.rows))
+
+
 def show(chart: Chart, key: str, title: str, **more: Any) -> None:
     """As `plot`, with a heading and a switch that shows the chart's numbers as a table."""
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
@@ -82,7 +91,7 @@ def show(chart: Chart, key: str, title: str, **more: Any) -> None:
             say.small(f"The first {_MOST_ROWS:,} rows; the file has them all.")
         downloads.button(
             "Download as CSV",
-            lambda: csv_bytes([table.header, *table.rows]),
+            lambda: _as_csv(table),
             downloads.file_name(f"-{key}.csv", more.get("subject")),
             key=key,
         )

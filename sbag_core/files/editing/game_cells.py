@@ -81,82 +81,118 @@ def _take_names(
 
 
 class PayoffCells(_GameCells):
-    """One type's payoffs after their names. A table's first row names its columns."""
+    """One type's payoffs after their names. Each kind of game says what a row and a cell hold."""
 
-    def __init__(self, game: TypedGame, kind: int) -> None:
+    word: str
+    """What a row stands for."""
+    filler: str
+    hint: str
+    top = 0
+    """How many rows of names stand above the payoffs. Without one, the columns are fixed."""
+
+    def __init__(self, kind: int) -> None:
         self.name, self.kind = f"payoffs-{kind}", kind
-        self.is_table = isinstance(game, TableGame)
-        self.titles = ("",) if self.is_table else TARGET_TITLES
 
-    def texts(self, game: TypedGame) -> Rows:
-        own = game.types[self.kind]
-        if not self.is_table:
-            targets = zip(game.options, *own[2:], strict=True)
-            return [[name, *(str(stored(payoff)) for payoff in row)] for name, *row in targets]
-        rows = [
-            [name, *(f"{stored(f)}, {stored(g)}" for f, g in zip(leader, follower, strict=True))]
-            for name, leader, follower in zip(game.options, own.leader, own.follower, strict=True)
-        ]
-        return [["", *own.columns], *rows]
+    @abstractmethod
+    def _check(self, text: str, good: Rows, row: int, column: int) -> None:
+        """Refuse a text that cannot stand in that cell."""
+
+    @abstractmethod
+    def _made(self, names: list[str], rows: Rows) -> TypedGame:
+        """Return the game against this type alone."""
 
     def taken(self, game: TypedGame, typed: Rows) -> tuple[TypedGame, Refused]:
         good = self._filled(self.texts(game), len(typed), len(typed[0]))
-        rows, columns = range(self.is_table, len(good)), range(1, len(good[0]))
+        rows, columns = range(self.top, len(good)), range(1, len(good[0]))
         refused: Refused = {}
-        if self.is_table:
+        if self.top:
             _take_names("column", [(0, column) for column in columns], typed, good, refused)
             # The corner means nothing to the game.
             refused |= {(0, 0): ""} if typed[0][0] else {}
-        what = "row" if self.is_table else "target"
-        _take_names(what, [(row, 0) for row in rows], typed, good, refused)
+        _take_names(self.word, [(row, 0) for row in rows], typed, good, refused)
         for row, column in itertools.product(rows, columns):
             text = typed[row][column].strip()
             try:
-                if self.is_table:
-                    _pair(text, f"{quote(good[row][0])} against {quote(good[0][column])}")
-                else:
-                    parse_payoff(text, f"{quote(good[row][0])}, {self.titles[column].lower()}")
+                self._check(text, good, row, column)
                 good[row][column] = text
             except SbagError as error:
                 refused[row, column] = f"{str(error).rstrip('.')}. It stays {good[row][column]}."
         return self._game(game, good), refused
 
     def grown(self, rows: Sequence[Row], height: int, width: int) -> list[Row]:
-        now = len(rows[0].cells)
-        size = max(height, len(rows)), max(width, now) if self.is_table else now
+        size = max(height, len(rows)), max(width * self.top, len(rows[0].cells))
         return [Row(None, tuple(row)) for row in self._filled([r.cells for r in rows], *size)]
 
     def resized(self, game: TypedGame, rows: int = 0, columns: int = 0) -> TypedGame:
         """Return the game with so many rows or targets, and so many columns. 0 is as it is."""
         texts = self.texts(game)
-        height = rows + self.is_table if rows else len(texts)
+        height = rows + self.top if rows else len(texts)
         return self._game(game, self._filled(texts, height, columns and columns + 1))
 
     def _filled(self, rows: Sequence[Sequence[str]], height: int, width: int = 0) -> Rows:
         """Return the cells cut or filled to that size, with a fresh name for what is new."""
         width = width or len(rows[0])
         check_cells(height * width // 2)
-        word, filler = ("Row", "0, 0") if self.is_table else ("Target", "0")
-        grown = [[*row, *[filler] * width][:width] for row in rows[:height]]
+        grown = [[*row, *[self.filler] * width][:width] for row in rows[:height]]
         for column in range(len(rows[0]), width):
             grown[0][column] = _fresh("Column", column, grown[0])
         while len(grown) < height:
-            name = _fresh(word, len(grown) + (not self.is_table), [row[0] for row in grown])
-            grown.append([name, *[filler] * (width - 1)])
+            name = _fresh(self.word.title(), len(grown) + 1 - self.top, [row[0] for row in grown])
+            grown.append([name, *[self.filler] * (width - 1)])
         return grown
 
     def _game(self, game: TypedGame, rows: Rows) -> TypedGame:
         """Return the game with these good cells. The other types follow their number of rows."""
-        names, kinds = [row[0] for row in rows[self.is_table :]], []
+        names, kinds = [row[0] for row in rows[self.top :]], []
         for kind, old in enumerate(game.types):
-            own = rows
-            if kind != self.kind:
-                own = self._filled(PayoffCells(game, kind).texts(game), len(rows))
-            payoffs: Any = list(zip(*own, strict=True))[1:]
-            made = _table(names, own) if self.is_table else security_game(*payoffs, targets=names)
+            own = rows if kind == self.kind else type(self)(kind).texts(game)
+            made = self._made(names, self._filled(own, len(rows)))
             kinds.append(made.types[0]._replace(name=old.name, prior=old.prior))
-        field = "rows" if self.is_table else "targets"
-        return game.changed(**{field: made.options}, types=tuple(kinds))
+        return game.changed(**{f"{self.word}s": made.options}, types=tuple(kinds))
+
+
+class _TableCells(PayoffCells):
+    titles, word, filler, top = ("",), "row", "0, 0", 1
+    hint = (
+        "The leader picks a row, and the follower a column. In each cell, type the leader's payoff "
+        "and then the follower's, as in 2, 1. The names can be changed too."
+    )
+
+    def texts(self, game: TypedGame) -> Rows:
+        own = game.types[self.kind]
+        rows = [
+            [name, *(f"{stored(f)}, {stored(g)}" for f, g in zip(leader, follower, strict=True))]
+            for name, leader, follower in zip(game.options, own.leader, own.follower, strict=True)
+        ]
+        return [["", *own.columns], *rows]
+
+    def _check(self, text: str, good: Rows, row: int, column: int) -> None:
+        _pair(text, f"{quote(good[row][0])} against {quote(good[0][column])}")
+
+    def _made(self, names: list[str], rows: Rows) -> TableGame:
+        pairs = [[_pair(cell, row[0]) for cell in row[1:]] for row in rows[1:]]
+        leader, follower = ([[pair[player] for pair in row] for row in pairs] for player in (0, 1))
+        return table_game(leader, follower, rows=names, columns=rows[0][1:])
+
+
+class _TargetCells(PayoffCells):
+    titles, word, filler = TARGET_TITLES, "target", "0"
+    hint = "What an attack on each target pays each player, if it is covered and if not."
+
+    def texts(self, game: TypedGame) -> Rows:
+        targets = zip(game.options, *game.types[self.kind][2:], strict=True)
+        return [[name, *(str(stored(payoff)) for payoff in row)] for name, *row in targets]
+
+    def _check(self, text: str, good: Rows, row: int, column: int) -> None:
+        parse_payoff(text, f"{quote(good[row][0])}, {self.titles[column].lower()}")
+
+    def _made(self, names: list[str], rows: Rows) -> SecurityGame:
+        payoffs: Any = list(zip(*rows, strict=True))[1:]
+        return security_game(*payoffs, targets=names)
+
+
+def payoff_cells(game: TypedGame, kind: int) -> PayoffCells:
+    return _TableCells(kind) if isinstance(game, TableGame) else _TargetCells(kind)
 
 
 def _pair(cell: str, place: str) -> list[Fraction]:
@@ -167,12 +203,6 @@ def _pair(cell: str, place: str) -> list[Fraction]:
             f"number {''.join(pair)}. Write a pair with a space after its comma."
         )
     return [parse_payoff(payoff, place) for payoff in pair]
-
-
-def _table(names: list[str], rows: Rows) -> TableGame:
-    pairs = [[_pair(cell, row[0]) for cell in row[1:]] for row in rows[1:]]
-    leader, follower = ([[pair[player] for pair in row] for row in pairs] for player in (0, 1))
-    return table_game(leader, follower, rows=names, columns=rows[0][1:])
 
 
 def _fresh(word: str, number: int, taken: Sequence[str]) -> str:

@@ -9,9 +9,5 @@ class Refusal(SbagError):
     """The input is valid, but too large or of the wrong kind for what was asked."""
 
 
-class NeedsMarket(Refusal):
-    """A tool for media and customers was given another kind of game."""
-
-
 class ReadingWarning(UserWarning):
     """A reader left something out, merged it or filled it in."""

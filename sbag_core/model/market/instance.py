@@ -11,7 +11,7 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from sbag_core.model.basics.errors import NeedsMarket, Refusal, SbagError
+from sbag_core.model.basics.errors import Refusal, SbagError
 from sbag_core.model.basics.frozen import FrozenDict
 from sbag_core.model.basics.numbers import (
     Column,
@@ -299,7 +299,7 @@ class Instance(Game):
 def as_market(game: Game) -> Instance:
     """Return the game, for a tool whose mathematics is about media and customers."""
     if not isinstance(game, Instance):
-        raise NeedsMarket(
+        raise Refusal(
             "This works on media and customers, so it needs a market, such as example-4.2."
         )
     return game

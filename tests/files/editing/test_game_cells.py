@@ -11,13 +11,13 @@ GAME = sbag.load("why-commit")
 def test_the_cells_give_the_game_back(make):
     for game in map(make, range(30)):
         last = len(game.types) - 1
-        for cells in (game_cells.PayoffCells(game, last), game_cells.TypeCells()):
+        for cells in (game_cells.payoff_cells(game, last), game_cells.TypeCells()):
             assert cells.read(cells.rows(game), game, [game]) == (game, [])
         assert game_cells.without_type(game_cells.with_new_type(game, 0), last + 1) == game
 
 
 def pasted(top, left, text):
-    cells = game_cells.PayoffCells(GAME, 0)
+    cells = game_cells.payoff_cells(GAME, 0)
     rows, _ = cells.pasted(cells.rows(GAME), top, left, text)
     game, problems = cells.read(rows, GAME, [GAME])
     assert cells.rows(game, problems) == rows
