@@ -41,6 +41,7 @@ from .native.samples import any_sample as any_sample
 from .native.samples import game_names as game_names
 from .native.samples import name_of_sample as name_of_sample
 from .native.samples import sample as sample
+from .native.samples import sample_described_as as sample_described_as
 from .native.samples import sample_names as sample_names
 from .storage.disk import check_writable as check_writable
 from .storage.disk import is_same_file as is_same_file

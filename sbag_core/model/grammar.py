@@ -182,7 +182,7 @@ class _Text:
     def fault(self, otherwise: str) -> SbagError:
         """Return an error that names the first word or sign that has no place, if there is one."""
         placed = rf"{self._name}|(?<![^\W\d_])(?:{_WORDS}|{NOTHING})|{_IS}|{_AND}|[(){{}}\[\],;.\n]"
-        pieces = re.finditer(rf"{placed}|(\w+|\S)", self.text, re.IGNORECASE)
+        pieces = re.finditer(rf"{placed}|(\w+(?: (?!{placed})\w+)*|\S)", self.text, re.IGNORECASE)
         stray = next((piece[1] for piece in pieces if piece[1]), "")
         if not stray:
             return SbagError(otherwise)

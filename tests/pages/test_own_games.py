@@ -109,3 +109,9 @@ def test_a_game_survives_a_reload_with_its_undo_steps():
     address.arrive(later, address.query(visitor))
     copy.restore(later, *copy.take(visitor))
     assert (later.game, later.past) == (visitor.game, visitor.past)
+
+
+def test_the_list_of_games_offers_ones_own_again():
+    mine = sbag.table_game([[1, 2]], [[3, 4]], name="Mine")
+    app = App("explore", mine).set("game-choice", "coffee-war")
+    assert app.reloaded().set("game-choice", "Mine (1 row, 2 columns)").visitor.game == mine

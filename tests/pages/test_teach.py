@@ -107,6 +107,7 @@ def test_a_grade_is_replaced_only_on_request(roster, field, refused, right, kept
     assert len(records(files["Download the gradebook"]())) == 2 - kept
     app.set("draft-replace", True)
     assert len(records(files["Download the gradebook"]())) == 2
+    assert app.text().count("is replaced") == kept
 
 
 def test_a_newer_export_goes_with_its_homework(files):
@@ -125,6 +126,16 @@ def test_files_and_fixes_outlast_a_reload_until_they_are_cleared(files):
     assert "0 unreadable" in app.text()
     assert address.query(app.visitor) == address.query(App("teach", view="marking").visitor)
     assert len(app.click("Clear all").reloaded().test.file_uploader) == 2
+
+
+def test_a_fix_stays_with_its_row_in_a_later_export(files):
+    app = marking("moodle-worksheet.csv", "form-by-email.csv", files)
+    assert "0 unreadable" not in app.text()
+    app.set("fix-strategy-3", "P(Radio) = 2/7, P(Web) = 5/7")
+    header, *rows = app.visitor.draft("marking")["answers"][0].data.splitlines()
+    app.widget("remove-answers").click()
+    app.run().upload("later.csv", b"\n".join([header, b"", b"", *reversed(rows)]))
+    assert "0 unreadable" in app.text()
 
 
 @pytest.mark.parametrize(("old", "new"), [("homework", "sheets"), ("mark", "marking")])

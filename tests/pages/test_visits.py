@@ -105,6 +105,7 @@ def test_practising_setting_and_marking(files):
     assert "The leader can get more" in app.enter(answer, "web").click("Check it").text()
     assert "235" not in app.text() + app.sent()
     assert "Right." in app.enter(answer, "2/7 radio + 5/7 web").click("Check it").text()
+    assert "Right." in app.reloaded().text()
     app.click("Answer as Markdown")
     assert "Why no commitment does better" in files.pop()
 

@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from pages.parts.build.corrections import Corrections
-from pages.parts.build.preview import rows, settle
+from pages.parts.build.preview import rows, settle, view_of
 from pages.parts.state import settings
 from pages.parts.state.memory import Upload
 from pages.parts.state.visitor import current_visitor
@@ -123,7 +123,8 @@ def preview(file: Upload) -> None:
                 _accept(file, draft, ImportOptions())
             _summary(reading)
         market = reading if isinstance(reading, MarketDraft) else None
-        is_game = bool(draft and not market)
+        view = view_of(reading)
+        is_game = bool(draft and not market) or bool(view and view.layout == "targets")
         with above:
             rows(reading, market, said)
         with right:

@@ -56,9 +56,8 @@ def settle(
     for _ in range(_MOST_QUESTIONS):
         view, answer = view_of(reading) or TableView(), None
         if view.layout == "targets":
-            count = drafted(
-                st.number_input, "Guards", said.answers, "guard-count", min_value=0, width=160
-            )
+            more: dict[str, Any] = {"min_value": 0, "width": 220, "placeholder": "Type a number"}
+            count = drafted(st.number_input, "Guards", said.answers, "guard-count", **more)
             return read(replace(options, guards=count))
         if isinstance(reading, Draft) and reading.other_readings:
             answer = _ask_other(reading.other_readings, said)

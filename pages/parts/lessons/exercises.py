@@ -67,23 +67,22 @@ def _downloads(exercise: Exercise, ask: Ask, seed: int | None) -> None:
 
 def _answers(exercise: Exercise, ask: Ask, key: str) -> None:
     letter, texts, places = letters(exercise, ask), {}, {}
-    with st.form(f"try-{key}", border=False):
-        for part, question in questions(exercise, ask).items():
-            say.text(question)
-            if part not in ask:
-                continue
-            with st.container(horizontal=True):
-                texts[part] = st.text_input(
-                    f"Your answer to {letter[part]}",
-                    placeholder=f"Your answer to {letter[part]}",
-                    key=f"tried-{key}-{part}",
-                    persist_state="session",
-                    label_visibility="collapsed",
-                )
-                with st.popover("Hint", key=f"hint-{part}"):
-                    say.text(worded(exercise, PART_TEXTS[part].hint))
-            places[part] = st.container()
-        st.form_submit_button("Check it", type="primary")
+    draft = current_visitor().draft("exercises")
+    for part, question in questions(exercise, ask).items():
+        say.text(question)
+        if part not in ask:
+            continue
+        with st.container(horizontal=True):
+            label = f"Your answer to {letter[part]}"
+            more = {"placeholder": label, "label_visibility": "collapsed"}
+            texts[part] = controls.drafted(
+                st.text_input, label, draft, f"{key}-{part}", "", None, **more
+            )
+            with st.popover("Hint", key=f"hint-{part}"):
+                say.text(worded(exercise, PART_TEXTS[part].hint))
+        places[part] = st.container()
+    # A box is read once it is left, so the click has nothing more to do.
+    st.button("Check it", type="primary")
     for part, own in mark(exercise, ask, texts, tell=False).parts.items():
         if own.mark != "missing":
             tell = places[part].success if own.mark == "right" else places[part].warning

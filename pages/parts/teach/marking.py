@@ -1,5 +1,7 @@
 """Marking homework: the class as a whole, the answers to look at, and the gradebook."""
 
+import json
+from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
@@ -53,21 +55,33 @@ def show() -> None:
         first = jobs.compute(tasks.marked, homework, answers, heavy=True, private=True, key=key)
     if first is None:
         return
-    # Fixes speak of one homework and one reading of the answers.
-    fixes: dict[str, dict[str, str]] = file.said.setdefault(key, {})
-    by_row = {int(row): fix for row, fix in fixes.items()}
-    marks = mark_class(homework, answers, by_row, first.known) if fixes else first
+    # What the teacher says holds for this homework, also once latecomers have been added to it.
+    said = draft.setdefault(homework.sheets[0].exercise.game.game_fingerprint, {})
+    fixes, names = said.setdefault("fixes", {}), _names_of_rows(answers)
+    by_row = {row: fixes[name] for row, name in names.items() if name in fixes}
+    marks = mark_class(homework, answers, by_row, first.known) if by_row else first
 
     say.heading(marks.tally())
     for line in marks.summary():
         say.text(line)
-    _fix_up(homework, answers, first.problems, marks, fixes)
-    _gradebook(homework, marks, record.said)
-    rows = [
-        [student, own.mark, "" if own.share is None else f"{float(own.share):.0%}", own.reason]
-        for student, own in marks.by_student.items()
-    ]
+    _fix_up(homework, answers, first.problems, marks, fixes, names)
+    _gradebook(homework, marks, said, record.said)
+    rows = []
+    for student, own in marks.by_student.items():
+        verdict = "partly right" if own.share and not own.earns else own.mark
+        earned = "" if own.share is None else f"{float(own.share):.0%}"
+        rows.append([student, verdict, earned, own.reason])
     say.table(Table(["Student", "Mark", "Earned", "Reason"], rows), wrap=len(rows) <= 200)
+
+
+def _names_of_rows(answers: Sequence[Answer]) -> dict[int, str]:
+    """Return a name for each row that a later export keeps, wherever the row stands there."""
+    seen, names = Counter[str](), {}
+    for answer in answers:
+        content = json.dumps([answer.person, answer.texts, answer.codes])
+        seen[content] += 1
+        names[answer.row] = f"{content} {seen[content]}"
+    return names
 
 
 def _fix_up(
@@ -76,24 +90,25 @@ def _fix_up(
     at_first: Sequence[Unmarked],
     marks: Marks,
     fixes: dict[str, dict[str, str]],
+    names: dict[int, str],
 ) -> None:
     """One line for each answer that gave no mark. It stays after its fix, to be changed again."""
     now = {problem.answer.row: problem for problem in marks.problems}
     found = {problem.answer.row: problem.student for problem in (*marks.problems, *at_first)}
-    listed = [answer for answer in answers if answer.row in found or str(answer.row) in fixes]
+    listed = [answer for answer in answers if answer.row in found or names[answer.row] in fixes]
     if not listed:
         return
     students = {"": "Choose a student"} | {s.student: s.student for s in homework.sheets}
 
     def field(row: int, name: str, value: str, options: dict[str, str] | None = None) -> str:
-        value = fixes.get(str(row), {}).get(name, value)
+        value = fixes.get(names[row], {}).get(name, value)
         widget: Any = st.selectbox if options else st.text_input
         controls.tied(
             widget,
             name.capitalize(),
             f"fix-{name}-{row}",
             value,
-            lambda new: fixes.setdefault(str(row), {}).update({name: new}),
+            lambda new: fixes.setdefault(names[row], {}).update({name: new}),
             options,
             width=240,
         )
@@ -129,11 +144,13 @@ def _page_start(count: int) -> int:
     return int(controls.drafted(st.selectbox, "Show", draft, "problems", 0, titles, width=220))
 
 
-def _gradebook(homework: Homework, marks: Marks, said: dict[str, Any]) -> None:
-    """`said` goes with the homework's file, so nothing here is in force for the next one."""
+def _gradebook(
+    homework: Homework, marks: Marks, said: dict[str, Any], once: dict[str, Any]
+) -> None:
+    """`said` goes with this homework and `once` with its file, so neither holds for the next."""
     notes: list[str] = []
-    with st.expander("Go by a newer export of the roster", expanded=bool(said.get("newer"))):
-        if newer := inputs.upload("The gradebook as it is now", said, "newer"):
+    with st.expander("Go by a newer export of the roster", expanded=bool(once.get("newer"))):
+        if newer := inputs.upload("The gradebook as it is now", once, "newer"):
             inputs.corrections(newer)
             updated = inputs.read(newer, partial(with_roster, homework), notes)
             if updated is None:
@@ -144,7 +161,7 @@ def _gradebook(homework: Homework, marks: Marks, said: dict[str, Any]) -> None:
         assignment = controls.drafted(st.text_input, label, said, "assignment", usual, width=260)
         usual = decimal(most_points(homework.table, assignment) or Fraction(1))
         typed = controls.drafted(st.text_input, "Full points", said, "points", usual, width=100)
-        replace = controls.drafted(st.checkbox, "Replace grades", said, "replace", False)
+        replace = controls.drafted(st.checkbox, "Replace grades", once, "replace", False)
         try:
             points = parse_size(typed, "The points")
             downloads.button("Marks as CSV", partial(csv_bytes, marks.rows(points)), "marks.csv")

@@ -42,7 +42,13 @@ def _recipe(draft: dict[str, Any]) -> Recipe:
                 st.number_input, f"Points for {part}", draft, part, 1, min_value=1, width=130
             )
     ask = read_ask(",".join(f"{part}={share}" for part, share in shares.items()))
-    return Recipe(kind, current_visitor().game if kind == LIKE else None, ask)
+    if kind != LIKE:
+        return Recipe(kind, None, ask)
+    game = current_visitor().game
+    title = controls.drafted(
+        st.text_input, "The sheets' title", draft, f"title {game.name}", game.name
+    )
+    return Recipe(kind, game.changed(name=title), ask)
 
 
 def show() -> None:
@@ -97,4 +103,7 @@ def show() -> None:
             "yourself: it is the key, and marking needs it."
         )
         inputs.say_notes(notes)
-        downloads.button("Download the homework", lambda: packed, f"homework-{recipe.kind}.zip")
+        subject = f"homework {recipe.like.name if recipe.like else recipe.kind}"
+        downloads.button(
+            "Download the homework", lambda: packed, downloads.file_name(".zip", subject)
+        )

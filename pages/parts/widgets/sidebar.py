@@ -9,7 +9,14 @@ import streamlit as st
 from pages.parts.state import address, settings
 from pages.parts.state.visitor import Visitor, current_visitor
 from pages.parts.widgets import charts, controls, notices, say
-from sbag_core.files import OFF_THE_MENU, any_sample, game_names, name_of_sample, sample_names
+from sbag_core.files import (
+    OFF_THE_MENU,
+    any_sample,
+    game_names,
+    name_of_sample,
+    sample_described_as,
+    sample_names,
+)
 from sbag_core.model import Game, brief, counted, isolated
 from sbag_core.solvers import SOLVERS, Solver, SolverOption, solvers_of
 from sbag_core.views import Dial, view_of
@@ -48,14 +55,20 @@ def _choice(visitor: Visitor) -> None:
     # A sample that was changed in any way is not that sample, so choosing it again resets it.
     current = name_of_sample(now)
     names = (n for n in (*sample_names(), *game_names()) if n not in OFF_THE_MENU or n == current)
-    titles = {name: any_sample(name).name for name in names}
+    games = {name: any_sample(name) for name in names}
+    titles = {name: game.name for name, game in games.items()}
     own = brief(now.name) or "Your game"
     if now.name in titles.values():
         own = f"{now.name.partition(':')[0]}, changed"
+    # The visitor's own games, as they were when another one was opened.
+    for left in (version.game for version in visitor.past if version.settings is not None):
+        if left.name not in titles.values() and left != now and not name_of_sample(left):
+            games[title := f"{brief(left.name) or 'Your game'} ({left.describe()})"] = left
+            titles[title] = title
 
     def chosen(name: str | None) -> None:
         if name:
-            visitor.open(any_sample(name))
+            visitor.open(games[name])
 
     controls.tied(
         st.selectbox, "Game", "game-choice", current, chosen, titles, placeholder=isolated(own)
@@ -148,8 +161,7 @@ def story() -> None:
 
 def described(game: Game) -> str:
     """Return the game's description, and a warning if that is of a sample as it once was."""
-    samples = map(any_sample, (*sample_names(), *game_names()))
-    own = next((sample for sample in samples if sample.description == game.description), game)
+    own = sample_described_as(game) or game
     if game.description and own.game_fingerprint != game.game_fingerprint:
         return f"{game.description} That describes the sample as it was before you changed it."
     return game.description

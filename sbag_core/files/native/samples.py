@@ -57,6 +57,12 @@ def any_sample(name: str) -> Game:
     return game_from_dict(parse((SAMPLES / "games" / f"{name}.json").read_text(encoding="utf-8")))
 
 
+def sample_described_as(game: Game) -> Game | None:
+    """Return the sample whose description the game has, whatever else was changed, or None."""
+    samples = map(any_sample, (*sample_names(), *game_names()))
+    return next((own for own in samples if own.description == game.description), None)
+
+
 def name_of_sample(game: Game) -> str | None:
     """Return the name of the sample that the game is, unchanged, or else None."""
     return next((n for n in (*sample_names(), *game_names()) if any_sample(n) == game), None)

@@ -36,6 +36,7 @@ _THOUSANDS = {
 }
 
 
+@lru_cache(maxsize=4096)
 def read_with_mark(text: str, mark: str) -> Fraction | None:
     """Return the number that the text is if `mark` is the decimal mark, or else None.
 

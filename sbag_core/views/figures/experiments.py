@@ -48,6 +48,8 @@ def compare_table(entries: Sequence[Compared]) -> Table:
             ]
         has_claim = result and (result.upper_bound is not None or result.is_proved)
         remark = f"{standing(result)}." if result and has_claim else entry.refusal
+        if result and result.noisy_value is not None:
+            remark = f"A noisy follower leaves it {show(result.noisy_value)}. {remark}"
         return [SOLVERS[entry.solver].title, *figures, remark]
 
     return Table(

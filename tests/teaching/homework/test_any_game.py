@@ -182,3 +182,21 @@ def test_a_part_is_refused_before_any_sheet_is_made(ask, message, tmp_path, caps
     assert main(["homework", str(roster), *flags]) == 2
     assert message in capsys.readouterr().err
     assert list(tmp_path.iterdir()) == [roster]
+
+
+def test_a_renamed_sample_still_keeps_its_answer_out_of_the_story():
+    game = sbag.load("why-commit").changed(name="Week 1")
+    assert "Down" in game.description
+    assert "Down" not in exercise_for(game, None, read_ask("value")).game.description
+
+
+def test_columns_may_have_the_letters_of_the_sheet(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "roster.csv").write_text("student\nAna\n")
+    assert (
+        main(["homework", "roster.csv", "--like", "audit", "--ask", "pure,value", "-o", "w"]) == 0
+    )
+    (key,) = csv.DictReader((tmp_path / "w/key.csv").read_text("utf-8-sig").splitlines())
+    (tmp_path / "a.csv").write_text(f"Name,Part (b),A\nAna,{key['value']},{key['pure']}\n")
+    assert main(["mark", "w", "a.csv"]) == 0
+    assert "Ana,right" in capsys.readouterr().out

@@ -2,7 +2,7 @@
 
 import html
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
@@ -153,6 +153,14 @@ def _answer_column(table: ClassList, free: list[int], part: str, words: Names | 
     raise table.ask(question, "answer_column", others, f"{part}=" * (words is None))
 
 
+def _lettered(table: ClassList, letters: Mapping[str, str]) -> dict[str, int]:
+    """Return each part's column, if each has one under its letter on the sheet, such as (b)."""
+    titles = [f"({title})".casefold() for title in table.header]
+    found = {part: [c for c, t in enumerate(titles) if own in t] for part, own in letters.items()}
+    is_clear = all(len(columns) == 1 for columns in found.values())
+    return {part: columns[0] for part, columns in found.items() if is_clear}
+
+
 def read_answers(
     data: bytes,
     notes: list[str],
@@ -162,6 +170,7 @@ def read_answers(
     student_column: Sequence[str] = (),
     answer_column: Sequence[str] = (),
     encoding: str | None = None,
+    letters: Mapping[str, str] | None = None,
 ) -> list[Answer]:
     """Return the rows that hold an answer, and note the fate of the others. It needs no roster.
 
@@ -186,6 +195,8 @@ def read_answers(
     columns = {part: table.find(spec) for part, spec in chosen.items()}
     # A title such as 'The value of your strategy' names two parts, so exact titles go first.
     titles = [title.casefold() for title in table.header]
+    if letters and parts[1:] and not columns and not set(parts) <= set(titles):
+        columns = _lettered(table, {part: letters[part] for part in parts})
     for part in sorted(parts, key=lambda part: part not in titles):
         if part not in columns:
             free = [c for c in range(len(titles)) if c not in (*names, *keys, *columns.values())]

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from sbag_core.model.basics.numbers import plain_weight
 from sbag_core.model.basics.progress import Watch
-from sbag_core.model.basics.wording import counted, joined, quote, suggest
+from sbag_core.model.basics.wording import counted, joined, quote, some
 from sbag_core.teaching.homework.exercises.exercise import Ask
 from sbag_core.teaching.homework.lists.answers import CODE, Answer, latest
 from sbag_core.teaching.homework.lists.attempts import is_later
@@ -149,8 +149,9 @@ def mark_class(
             given[student].append(answer)
         else:
             strays.append(_Stray(answer, match, coded | directory.resembling(answer.person)))
-    for answer, match, _ in strays:
-        hint = suggest(answer.person.name, directory.students) if "roster" in match.why_not else ""
+    for answer, match, suspects in strays:
+        near = sorted(filter(None, suspects)) if "roster" in match.why_not else []
+        hint = f" Did you mean {some(near)}?" if near else ""
         marks.problems.append(Unmarked(answer, None, match.why_not + hint))
 
     for done, sheet in enumerate(homework.sheets, 1):

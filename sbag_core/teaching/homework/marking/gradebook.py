@@ -174,7 +174,9 @@ def filled_gradebook(
             continue
         cells = rows[sheet.row - 1] if sheet.row else []
         if not cells or not all(cells[c].strip() for c in key):
-            notes.append(f"{name} gets no points, and is not in this export (--roster).")
+            notes.append(
+                f"{name} gets no points until you give a newer export of the roster (--roster)."
+            )
             continue
         grade, text = cells[column].strip(" -") and cells[column], written(earned)
         has_feedback = not replace and any(cells[c].strip() for c in feedback)
@@ -185,6 +187,8 @@ def filled_gradebook(
             what = f"{quote(grade)}{' and its feedback' * has_feedback}"
             notes.append(f"{name} keeps {what}, where the mark gives {text} (--replace).")
         else:
+            if grade and read_small_number(grade) != earned:
+                notes.append(f"The grade of {name} is replaced: {quote(grade)} becomes {text}.")
             # With several parts, the reason gives each its own verdict.
             cells[column], verdict = text, "" if len(own.parts) > 1 else f"{own.mark.title()}. "
             for c in feedback:

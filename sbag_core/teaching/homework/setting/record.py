@@ -22,6 +22,7 @@ from sbag_core.teaching.homework.lists.answers import Answer, read_answers
 from sbag_core.teaching.homework.lists.people import Directory, Person
 from sbag_core.teaching.homework.lists.roster import Roster
 from sbag_core.teaching.homework.lists.table import ClassList
+from sbag_core.teaching.homework.sheets.sheet import letters
 
 RECORD = "homework.json"
 _FORMAT, _VERSION = "sbag-homework", 2
@@ -68,7 +69,8 @@ class Homework(NamedTuple):
     def read_answers(self, data: bytes, notes: list[str], **how: Any) -> list[Answer]:
         exercise, parts = self.sheets[0].exercise, list(self.recipe.ask)
         words = exercise.reply_names if parts == ["reply"] else exercise.game.options
-        return read_answers(data, notes, words, parts, self.directory(), **how)
+        own = letters(exercise, self.recipe.ask)
+        return read_answers(data, notes, words, parts, self.directory(), letters=own, **how)
 
 
 def new_code(game: Game, taken: Container[str]) -> str:

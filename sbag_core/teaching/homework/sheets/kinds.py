@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from sbag_core.files.native.samples import name_of_sample
+from sbag_core.files.native.samples import sample_described_as
 from sbag_core.model.basics.errors import Refusal
 from sbag_core.model.basics.numbers import parse_count
 from sbag_core.model.basics.progress import Cancel, Stopped
@@ -38,7 +38,7 @@ def _story(game: Game, is_varied: bool) -> str:
 
     A sample's goes on to discuss its answer, and a number need not hold for a variation.
     """
-    is_sample = name_of_sample(game) is not None
+    is_sample = sample_described_as(game) is not None
     if not (is_sample or is_varied):
         return game.description
     sentences = re.split(r"(?<=[.!?])\s+", game.description)[: 1 if is_sample else None]
