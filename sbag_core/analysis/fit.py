@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -117,13 +118,13 @@ def _words(count: int, temperature: float | None, low: float, high: float) -> st
     words = f"The {count:,} replies fit a temperature of {decimal(temperature, 3)}."
     if most:
         return f"{words} At 95%, it is between {least} and {most}."
-    return f"{words} At 95%, it is above {least}, and they could even be mere chance."
+    return f"{words} At 95%, it is above {least}, but so few could also be blind guesses."
 
 
 def _shares(own: _Plays, fitted: float, temperature: float | None) -> tuple[Share, ...]:
     step = float(f"{temperature or own.gaps.max() / 8:.1g}")
     edges = [0, step, 2 * step, 4 * step]
-    titles = ["0, a best reply", *(f"up to {decimal(edge)}" for edge in edges[1:])]
+    titles = ["0, a best reply", *(f"{decimal(a)} to {decimal(b)}" for a, b in pairwise(edges))]
     titles.append(f"over {decimal(edges[-1])}")
     # A gap that is an edge must not pass it by rounding.
     chosen, offered = (np.searchsorted(edges, gaps * (1 - 1e-9)) for gaps in (own.chosen, own.gaps))

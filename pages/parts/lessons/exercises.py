@@ -112,7 +112,7 @@ def show() -> None:
         return
     # Keyed by the game, so that the next one starts with empty boxes and its answer hidden.
     key = exercise.game.game_fingerprint
-    left, right = st.columns(2, gap="large")
+    left, right = st.columns([2, 3], gap="medium")
     with left:
         _answers(exercise, ask, key)
     with right:

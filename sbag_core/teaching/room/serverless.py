@@ -4,6 +4,7 @@ import random
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
+from sbag_core.files.escape import one_line
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.wording import quote, some
 from sbag_core.model.game import Game
@@ -109,7 +110,8 @@ def _latest_lines(
                 raise SbagError(f"Nothing says which line of {quote(who)} is the latest.")
             yield Player(number, who), _read(game, text)
         except SbagError as error:
-            notes.append(f"{where} cannot be read: {quote(text)}. {error}")
+            whose = where if who == where else f"{where} ({one_line(who)})"
+            notes.append(f"{whose} is left out: {quote(text)} cannot be read. {error}")
 
 
 def _read(game: RoomGame, text: str) -> _Line:

@@ -59,7 +59,7 @@ def _axes(
     ends = [0, *(x for trace in traces for x in trace["x"])]
     least, most = min(ends), max(ends)
     # A bar below 0 has its label on the left, inside the chart.
-    across = [least - 0.5 * (most - least) * (least < 0), most if most or least else 1]
+    across = [least - 0.9 * (most - least) * (least < 0), most if most or least else 1]
     line: Trace = {"showticklabels": False, "showgrid": False, "zerolinecolor": NOBODY}
     return {
         "xaxis": theme.axis(visible=least < 0, range=across, **line),
@@ -126,7 +126,9 @@ def strategy_chart(options: Names, printed: Printed, height: int = 130) -> Chart
         stories.append(labels[-1])
         texts.append(write_weight(weights[-1], printed.short_style, short=True))
     traces = [_bar(weights, texts, {"color": LEADER}, **hover(stories))]
-    figure = theme.figure(traces, max(height, 20 * len(labels) + 16), **_axes(labels, traces, 3))
+    least = 20 * len(labels) + 16
+    room = {"meta": {"least_height": least}, "minreducedwidth": 20}
+    figure = theme.figure(traces, max(height, least), **room, **_axes(labels, traces, 3))
     rows = [[choice_words(choice), cell] for choice, cell in cells.items()]
     return Chart(figure, lambda: Table(["Choice", "Probability"], rows), note)
 

@@ -49,7 +49,7 @@ def targets_chart(game: SecurityGame, solution: Solution, height: int, kind: int
         "width": 0.55,
         "text": [
             ("★ " if game.targets[t] == attacked else "")
-            + (f"covered {odds_words(number(plan[t]))}" if is_labelled and plan[t] else "")
+            + (odds_words(number(plan[t])) if is_labelled and plan[t] else "")
             for t in shown
         ],
         "textposition": "outside",
@@ -63,14 +63,15 @@ def targets_chart(game: SecurityGame, solution: Solution, height: int, kind: int
         [now, taken],
         height,
         barmode="overlay",
-        xaxis=theme.named_axis(names),
+        xaxis=theme.named_axis(names, autotickangles=[0, -45, -90]),
         yaxis=theme.axis(),
         shapes=[line | {"line": {"color": NOBODY, "dash": "dot"}}],
         annotations=[theme.key_line(key, "right")],
         margin=theme.margin(True),
     )
     most = show(number(worth.max()))
-    note = f"★ is attacked. The dotted line is the most that an attack pays: {most}."
+    note = "Above a bar is its coverage. " * is_labelled
+    note += f"★ is attacked. The dotted line is the most that an attack pays: {most}."
     if len(shown) < len(bare):
         note += f" These are the {len(shown)} most tempting of {len(bare):,} targets."
     header = ["Target", "Coverage", "Follower gets", "Leader gets", "Note"]

@@ -138,6 +138,21 @@ def test_followers_answer_classmates_and_the_reveal_counts_their_ties():
     ]
 
 
+def test_a_second_follow_round_deals_everyone_another_classmates_commitment():
+    room = room_of(4)
+    do(room, "lead")
+    for number in range(1, 5):
+        commit(room, number, 20 * number)
+    do(room, "reveal")
+    for _ in range(3):
+        do(room, "follow")
+        for number in range(1, 5):
+            room.answer(token(number), room.round_id, 0)
+        do(room, "reveal")
+    pairs = [(row["player"], row["leader"]) for row in rows_of(room) if row["kind"] == "follow"]
+    assert sorted(pairs) == [(a, b) for a in "1234" for b in "1234" if a != b]
+
+
 def test_a_latecomer_is_dealt_once_and_the_last_rounds_dots_stay_faintly():
     room = room_of(2)
     do(room, "lead")

@@ -51,14 +51,11 @@ class Follow(Round[ReplyValues]):
     ) -> None:
         """Only the commitments of those `present` are dealt. The `earlier` rounds join the fit."""
         super().__init__(lead.game)
-        self.lead, self.shows_payoffs, self._dice, self._earlier = (
-            lead,
-            shows_payoffs,
-            dice,
-            earlier,
-        )
-        self._present = present
-        self._leaders = dice.sample(list(lead.answers), len(lead.answers))
+        self.lead, self.shows_payoffs, self._dice = lead, shows_payoffs, dice
+        self._present, self._earlier = present, earlier
+        self._leaders: list[Player] = dice.sample(list(lead.answers), len(lead.answers))
+        if earlier and earlier[-1].lead is lead:
+            self._leaders = earlier[-1]._leaders
         self.deals: dict[Player, Deal] = {}
 
     def deal(self, player: Player) -> Deal:
@@ -67,7 +64,11 @@ class Follow(Round[ReplyValues]):
             present = set(self._present)
             ring = [leader for leader in self._leaders if leader in present] or self._leaders
             # The leaders stand in a ring, and each answers the one before. So all are answered.
-            leader = ring[ring.index(player) - 1] if player in ring else self._dice.choice(ring)
+            start = ring.index(player) if player in ring else self._dice.randrange(len(ring))
+            before = [ring[start - step] for step in range(1, len(ring) + 1)]
+            # A reveal has told them the best reply to what they met, so they go further round.
+            met = [own.deals[player].mix for own in self._earlier if player in own.answers]
+            leader = min(before, key=lambda other: met.count(self.lead.answers[other].mix))
             self.hand(player, leader, self.game.draw_type(self._dice))
         return self.deals[player]
 

@@ -57,7 +57,7 @@ export class MeterPanel {
       const isAsked = board.hasMoved && !board.data.isSealed;
       write(this.news, isAsked ? "Let go to commit. Then the follower answers." : "");
     } else if (board.scene.noise) {
-      write(this.news, "The follower favours better replies, but may play any.");
+      write(this.news, "The follower may play any reply.");
     } else if (board.forced) {
       this.last = null;
       write(this.news, `${board.playText(board.forced, "is made to play")}.`);
