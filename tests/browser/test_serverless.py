@@ -105,7 +105,7 @@ def test_teach_gives_the_file_and_reveals_an_upload(open_app, scheme):
     lines = b'Name,Your line\nAna,"Cut: 0.45, Hold: 0.55"\nBen,"Cut: 0.6, Hold: 0.4"\nCy,Cut: 7\n'
     shown = app.upload("form.csv", lines).reload().page.frame_locator("iframe")
     expect(shown.get_by_text("2 leaders earned 2.53 on average")).to_be_visible()
-    app.sees("Row 4 cannot be read")
+    app.sees("Row 4 (Cy) is left out")
     picture(app, f"teach-round-{scheme}")
     with app.page.expect_download() as download:
         shown.get_by_role("button", name="Download as CSV").click()

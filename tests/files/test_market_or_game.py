@@ -3,7 +3,6 @@
 import pytest
 
 import sbag_core as sbag
-from sbag_core.files.editing import game_cells
 from sbag_core.files.importing.asking import Unsure
 from tests.files.reading import draft, workbook
 from tests.files.test_games import GAME, read
@@ -94,8 +93,6 @@ def test_thousands_are_not_taken_for_pairs():
     assert read(text, layout="zero-sum", decimal=".").types[0].leader[0] == (1200, 3400)
     assert read(text, layout="pairs").types[0].follower[0] == (200, 400)
     assert read("U 100,100 0,5\nD 50,50 1,1", layout="game").types[0].leader[0] == (100, 0)
-    with pytest.raises(sbag.SbagError, match=r"pair \(1, 500\) or the one number 1500"):
-        game_cells.with_payoff_rows(GAME, 0, [["", "Left"], ["Up", "1,500"]])
 
 
 @pytest.mark.parametrize(

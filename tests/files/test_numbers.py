@@ -26,8 +26,11 @@ def on_the_canvas(typed):
 
 
 def in_a_games_grid(typed):
-    rows = [["Bank", "0", "0", "0", typed]]
-    game = game_cells.with_payoff_rows(game_cells.blank_security_game(), 0, rows)
+    game = game_cells.blank_security_game()
+    cells = game_cells.payoff_cells(game, 0)
+    game, refused = cells.taken(game, [["Bank", "0", "0", "0", typed]])
+    for reason in refused.values():
+        raise sbag.SbagError(reason)
     return game.types[0].follower_uncovered[0]
 
 
