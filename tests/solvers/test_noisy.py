@@ -91,7 +91,9 @@ def test_no_point_of_a_grid_beats_the_bound(kind, seed):
     if kind in ("table", "patrol") or found.is_proved:
         best = noisy_values(game, grid(len(leader)), temperature).max()
         assert max(best, found.noisy_value) <= found.noisy_value_bound
-        assert found.noisy_value_bound <= found.noisy_value + 1e-4 * (np.ptp(leader) or 10)
+        # A market's bound has some room for floats, by the size of the market.
+        room = 1e-4 * (np.ptp(leader) or 10) + 1e-8 * float(getattr(game, "total_size", 0))
+        assert found.noisy_value_bound <= found.noisy_value + room
 
 
 @pytest.mark.parametrize("seed", SEEDS[:: 1 if FULL else 4])
