@@ -38,12 +38,13 @@ def check_strategy(
     optimum: Solution, strategy: StrategyLike, reply: str | Iterable[str] | None, fractions: bool
 ) -> tuple[Solution, Verdict]:
     """Return what comes of a typed strategy, and the verdict on it."""
-    game, none = optimum.game, Fraction(0)
+    game = optimum.game
     played = evaluate(game, strategy, response=reply, fractions=fractions or optimum.exact)
-    weights = (
-        (played.mix.get(c, none), optimum.mix.get(c, none)) for c in {*played.mix, *optimum.mix}
+    own, best = game.named(played.mix), game.named(optimum.mix)
+    is_near = all(
+        abs(own.get(name, 0) - best.get(name, 0)) <= WEIGHT_NOISE * best.get(name, 0)
+        for name in {*own, *best}
     )
-    is_near = all(abs(own - best) <= WEIGHT_NOISE * best for own, best in weights)
     if is_near and has_float_weights(game.options, strategy):
         # Floats stand for any weights that round to them, and the optimum's do.
         forced = None if reply is None else game.read_reply(reply)

@@ -67,11 +67,17 @@ def register(add: AddCommand) -> None:
 
 
 @contextmanager
-def _workers(jobs: int) -> Iterator[Executor | None]:
+def _workers(jobs: int, interrupted: Callable[[], bool]) -> Iterator[Executor | None]:
     if not 1 <= jobs <= 1024:
         raise SbagError(f"--jobs must be from 1 to 1024, not {jobs}.")
-    with Pool(jobs) if jobs > 1 else nullcontext() as pool:
-        yield pool
+    try:
+        with Pool(jobs) if jobs > 1 else nullcontext() as pool:
+            yield pool
+    except BrokenExecutor:
+        # Ctrl-C also ends a worker that is starting, and has not left our process group yet.
+        if interrupted():
+            raise KeyboardInterrupt from None
+        raise
 
 
 @contextmanager
@@ -108,7 +114,7 @@ def _study(arguments: argparse.Namespace, graph: Instance, journal: Path | None)
         if done % max(total // 10, 1) == 0:
             note(f"{done:,} of {total:,} trials")
 
-    with _interruption() as interrupted, _workers(arguments.jobs) as executor:
+    with _interruption() as interrupted, _workers(arguments.jobs, interrupted) as executor:
         return run_experiment(
             graph,
             solvers=_solvers(arguments),

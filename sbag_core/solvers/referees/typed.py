@@ -138,6 +138,9 @@ class TypedReferee(Referee):
         if solution.exact or max(w.denominator for w in weights) <= _SHORT_DENOMINATOR:
             return exact
         rounded, slack = Printed(solution.typed, "decimal"), solution.exact_slack
+        if not has_float_weights(self.game.options, rounded.text):
+            # A weight a hair from 1 prints as 1, which would then be taken at its word.
+            return exact
         again = self.play(self.read(rounded.text, slack=slack)[0], slack=slack)
 
         def shown(own: Solution) -> tuple[object, ...]:

@@ -89,6 +89,10 @@ def test_the_files():
         check_typed_back(close_call(name))
 
 
+def test_a_weight_a_hair_from_a_simple_one_is_printed_whole():
+    check_typed_back(with_a_huge_payoff(security, 1189))
+
+
 def check_typed_back(game):
     for fractions in (False, True):
         solution = sbag.solve(game, fractions=fractions)
