@@ -29,7 +29,7 @@ test-full: lint browser
 test-oldest: OLD := .venv/oldest
 test-oldest: browser
 	$(PYTHON) -m venv --clear $(OLD)
-	sed -n 's/^    "\([a-z-]*\)>=\([0-9.]*\).*/\1==\2/p' pyproject.toml > $(OLD)/pins.txt
+	sed -n 's/^    "\([a-z0-9-]*\)>=\([0-9.]*\).*/\1==\2/p' pyproject.toml > $(OLD)/pins.txt
 	$(OLD)/bin/pip install --quiet -c $(OLD)/pins.txt -e ".[images]" \
 		hypothesis import-linter playwright pytest pytest-xdist
 	$(OLD)/bin/pytest -n 2
