@@ -91,6 +91,13 @@ def test_answers(data):
     assert (answer.person.name, answer.texts["strategy"]) == ("Ana", "Radio: 0,5, Web: 1/2")
 
 
+@pytest.mark.parametrize("first", ["An\u200bna", "anna@example.org ", "anna@example.org\u200b"])
+def test_a_first_row_with_an_untidy_name_is_not_taken_for_a_header(first):
+    homework = homework_for("Name,Email\nAnna,anna@example.org\nBen,ben@example.org")
+    answers = homework.read_answers(f"{first},Radio: 1\nBen,Web: 1".encode(), [])
+    assert [answer.texts["strategy"] for answer in answers] == ["Radio: 1", "Web: 1"]
+
+
 def test_a_name_may_be_chosen_in_two_columns():
     data = b"Ana;Silva;Lisbon;10231\nBen;Chen;Leeds;10232"
     assert names_in(data, student_column=["1", "2"]) == ["Ana Silva", "Ben Chen"]

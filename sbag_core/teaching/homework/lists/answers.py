@@ -22,6 +22,7 @@ from sbag_core.teaching.homework.lists.table import (
     named_columns,
     read_rows,
     rejoined,
+    tidy,
 )
 
 CODE = re.compile(r"(?:\b(?:sheet|code):?\s*)*\(?\bSB[-–\s]?(\d{5,9})\b\)?[:.]?", re.IGNORECASE)
@@ -61,8 +62,13 @@ def latest(attempts: Sequence[Answer]) -> list[Answer]:
     return last or list(attempts)
 
 
+def is_student(known: Directory, cell: str) -> bool:
+    """Return whether the cell names a student, once it is tidied as every row's name is."""
+    return bool(known.named(tidy(cell)))
+
+
 def read_table(
-    rows: Rows, separator: str, titles: Sequence[str], is_data: Callable[[str], object]
+    rows: Rows, separator: str, titles: Sequence[str], is_data: Callable[[str], bool]
 ) -> ClassList:
     """Return the table. With no known title, its header is its first wide row, if not data."""
     top = find_header(rows, titles, narrowest=2)
@@ -184,7 +190,7 @@ def read_answers(
             raise SbagError(f"Say which of {some(parts)} it holds, as in {parts[0]}={spec}.")
         chosen |= {part: rest} if equals and part in parts else {parts[0]: spec}
     rows, separator = read_rows(data, notes, encoding)
-    is_data: Callable[[str], object] = known.named
+    is_data = partial(is_student, known)
     if known is _NOBODY:
         is_data = partial(_is_answer, words)
         if any(map(is_data, rows[first_wide_row(rows)][:1])):

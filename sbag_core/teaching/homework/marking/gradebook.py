@@ -11,6 +11,7 @@ import io
 import re
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import partial
 from pathlib import Path, PurePath
 from typing import NamedTuple
 
@@ -25,7 +26,7 @@ from sbag_core.files.vocabulary import plain
 from sbag_core.model.basics.errors import SbagError
 from sbag_core.model.basics.numbers import decimal, read_small_number
 from sbag_core.model.basics.wording import counted, quote, some, suggest
-from sbag_core.teaching.homework.lists.answers import read_table, who_columns
+from sbag_core.teaching.homework.lists.answers import is_student, read_table, who_columns
 from sbag_core.teaching.homework.lists.roster import is_canvas
 from sbag_core.teaching.homework.lists.table import ClassList, named_columns, read_rows
 from sbag_core.teaching.homework.marking.class_marks import Marks
@@ -56,7 +57,7 @@ def with_roster(
 ) -> Homework:
     """Return the homework with a newer export of its roster, whose rows the marks then go into."""
     known = homework.directory()
-    table = read_table(*read_rows(data, notes, encoding), (), known.named)
+    table = read_table(*read_rows(data, notes, encoding), (), partial(is_student, known))
     columns = who_columns(table, known, student_column)
     people = [table.person(line, *columns) for line in table.lines]
     students = [match.student for match in known.match_all(people, by_title=True)]
