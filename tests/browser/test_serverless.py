@@ -65,7 +65,7 @@ def test_the_lines_give_the_live_rooms_reveal(browser, tmp_path, monkeypatch, ca
         ]
         csv.writer(export).writerows([["Timestamp", "Email Address", "Paste your line"], *rows])
     assert main(["reveal", name, "form.csv", "-o", "reveal.html", "--csv", "out.csv"]) == 0
-    assert "is left out: 'No idea' cannot be read" in capsys.readouterr().err
+    assert "Row 5 (s3@example.org) is left out: 'No idea' cannot be read" in capsys.readouterr().err
 
     game = sbag.load(name)
     room = Room("CODES", RoomGame(game))

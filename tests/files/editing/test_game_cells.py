@@ -34,7 +34,7 @@ def test_a_block_lands_where_it_is_pasted_and_the_table_grows():
     ("place", "text", "words"),
     [
         ((2, 1), "4", "'Down' against 'Left': '4' is only half a pair"),
-        ((2, 1), "1,500", "could be the pair (1, 500)"),
+        ((2, 1), "1,500", "could be the pair (1, 500) or the one number 1500"),
         ((2, 1), "1e200, 0", "It stays 1, 0."),
         ((2, 0), "Up", "Another row is called 'Up' already. It stays 'Down'."),
         ((0, 1), "\n", "A column needs a name. It stays 'Left'."),
