@@ -1,7 +1,6 @@
 """The game file, which holds a table game or a security game."""
 
 from collections.abc import Mapping
-from dataclasses import fields
 from fractions import Fraction
 from typing import Any
 
@@ -12,9 +11,9 @@ from sbag_core.model.basics.numbers import parse_probability, stored
 from sbag_core.model.basics.wording import counted, quote
 from sbag_core.model.game import FOLLOWER, Game
 from sbag_core.model.games.making import security_game, table_game
-from sbag_core.model.games.security import PAYOFF_FIELDS
+from sbag_core.model.games.security import PAYOFF_FIELDS, SecurityGame
 from sbag_core.model.games.typed import MOST_TYPES, TypedGame
-from sbag_core.model.market.instance import Instance
+from sbag_core.model.market.instance import as_market
 
 FORMAT = "sbag-game"
 _TEXTS = ("name", "description")
@@ -56,11 +55,11 @@ def game_from_dict(document: Mapping[str, Any]) -> TypedGame:
     return games[0].changed(**texts, types=tuple(kinds))
 
 
-def _names(owner: dict[str, Any], key: str) -> list[str]:
-    return [text_of(name, f"Each name in {key}") for name in list_in(owner, key)]
+def _names(fields: dict[str, Any], key: str) -> list[str]:
+    return [text_of(name, f"Each name in {key}") for name in list_in(fields, key)]
 
 
-def game_to_dict(game: Any) -> dict[str, Any]:
+def game_to_dict(game: TypedGame) -> dict[str, Any]:
     """Return the content of the game's file."""
 
     def plain(value: object) -> object:
@@ -70,8 +69,10 @@ def game_to_dict(game: Any) -> dict[str, Any]:
 
     document: dict[str, Any] = {"format": FORMAT, "version": VERSION}
     document |= {key: getattr(game, key) for key in _TEXTS if getattr(game, key)}
-    own = (field.name for field in fields(game) if field.name not in (*_TEXTS, "types"))
-    document |= {key: plain(getattr(game, key)) for key in sorted(own)}
+    if isinstance(game, SecurityGame):
+        document |= {"guards": game.guards, "targets": list(game.targets)}
+    else:
+        document["rows"] = list(game.options)
     types = [{key: plain(value) for key, value in kind._asdict().items()} for kind in game.types]
     return document | {"types": types}
 
@@ -92,6 +93,6 @@ def to_dict(instance: Game) -> dict[str, Any]:
     >>> from_dict(to_dict(load("example-4.2"))) == load("example-4.2")
     True
     """
-    if isinstance(instance, Instance):
-        return json_format.to_dict(instance)
-    return game_to_dict(instance)
+    if isinstance(instance, TypedGame):
+        return game_to_dict(instance)
+    return json_format.to_dict(as_market(instance))
