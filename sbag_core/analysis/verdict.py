@@ -40,11 +40,8 @@ def check_strategy(
     """Return what comes of a typed strategy, and the verdict on it."""
     game = optimum.game
     played = evaluate(game, strategy, response=reply, fractions=fractions or optimum.exact)
-    own, best = game.named(played.mix), game.named(optimum.mix)
-    is_near = all(
-        abs(own.get(name, 0) - best.get(name, 0)) <= WEIGHT_NOISE * best.get(name, 0)
-        for name in {*own, *best}
-    )
+    pairs = _weight_pairs(played, optimum.mix)
+    is_near = all(abs(own - best) <= WEIGHT_NOISE * best for own, best in pairs)
     if is_near and has_float_weights(game.options, strategy):
         # Floats stand for any weights that round to them, and the optimum's do.
         forced = None if reply is None else game.read_reply(reply)
@@ -84,10 +81,15 @@ def judge(played: Solution, optimum: Solution, fractions: bool) -> Verdict:
     return Verdict(False, f"The leader has a better commitment: {reason}.", typed)
 
 
-def _is_near(played: Solution, mix: ExactMix) -> bool:
+def _weight_pairs(played: Solution, mix: ExactMix) -> list[tuple[Fraction, Fraction]]:
+    """Return each choice's weight in what was played, and in the other mix."""
     own, other = played.game.named(played.mix), played.game.named(mix)
     # Rounding may have dropped a choice of tiny weight altogether.
-    return all(abs(float(other.get(name, 0) - own.get(name, 0))) < _NEAR for name in {*own, *other})
+    return [(Fraction(own.get(name, 0)), Fraction(other.get(name, 0))) for name in {*own, *other}]
+
+
+def _is_near(played: Solution, mix: ExactMix) -> bool:
+    return all(abs(float(other - own)) < _NEAR for own, other in _weight_pairs(played, mix))
 
 
 def looks_rounded(played: Solution) -> bool:

@@ -39,14 +39,14 @@ def extension_of(name: str) -> str:
 
 def formats_for(game: Game) -> list[str]:
     """Return the endings of the formats that can hold this game."""
-    return _writer_of(game).endings
+    return list(_WRITERS[type(game)].endings)
 
 
 def loss(game: Game, extension: str) -> str | None:
     """Return a sentence on what would not read back from this format, or None."""
     if extension == ".tex":
         return "LaTeX is for a page or a slide. To keep the whole game, save it as JSON."
-    lost = None if extension == ".json" else _writer_of(game).loss(game, extension)
+    lost = None if extension == ".json" else _WRITERS[type(game)].loss(game, extension)
     return lost and f"{FORMATS[extension]} {lost}."
 
 
@@ -56,7 +56,7 @@ def written(game: Game, extension: str) -> bytes:
         raise SbagError(f"{extension} is for a market. Save a game as {', '.join(endings)}.")
     if extension == ".json":
         return dumps(to_dict(game)).encode()
-    return nfg.write(game) if extension == ".nfg" else _writer_of(game).write(game, extension)
+    return nfg.write(game) if extension == ".nfg" else _WRITERS[type(game)].write(game, extension)
 
 
 def _write_market(market: Instance, extension: str) -> bytes:
@@ -142,15 +142,14 @@ def _tabular(rows: list[Sequence[object]]) -> str:
 class _Writer(NamedTuple):
     """How one kind of game is saved, in the formats that are not the same for all kinds."""
 
-    endings: list[str]
+    endings: tuple[str, ...]
     write: Callable[[Any, str], bytes]
     loss: Callable[[Any, str], str | None]
 
 
-def _writer_of(game: Game) -> _Writer:
-    no_graph = [ending for ending in FORMATS if ending != ".graphml"]
-    return {
-        Instance: _Writer(list(FORMATS), _write_market, _market_loss),
-        TableGame: _Writer(no_graph, _write_pairs, _table_loss),
-        SecurityGame: _Writer(no_graph, _write_targets, _targets_loss),
-    }[type(game)]
+_NO_GRAPH = tuple(ending for ending in FORMATS if ending != ".graphml")
+_WRITERS: dict[type[Game], _Writer] = {
+    Instance: _Writer(tuple(FORMATS), _write_market, _market_loss),
+    TableGame: _Writer(_NO_GRAPH, _write_pairs, _table_loss),
+    SecurityGame: _Writer(_NO_GRAPH, _write_targets, _targets_loss),
+}

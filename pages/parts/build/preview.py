@@ -13,7 +13,6 @@ import streamlit as st
 from pages.parts.build.corrections import Corrections
 from pages.parts.widgets import controls, say
 from pages.parts.widgets.controls import drafted
-from pages.parts.widgets.say import without_flags
 from sbag_core.files import (
     CHANCES,
     Draft,
@@ -64,7 +63,7 @@ def settle(
         if not answer and view.answers:
             answer = _ask_ticks(view, said)
         if not answer and isinstance(reading, Unsure) and reading.readings:
-            label = "Or read it another way" if view.answers else without_flags(reading.cause)
+            label = "Or read it another way" if view.answers else say.without_flags(reading.cause)
             answer = ask_reading(label, reading.readings, said.answers)
         if not answer or replace(options, **answer) == options:
             break
@@ -143,7 +142,7 @@ def _read_as(draft: MarketDraft, row: int) -> str:
     """Return the edges that a row gave, or else its fate."""
     edges = np.flatnonzero(draft.rows == row).tolist()
     fate = draft.fates[row] if draft.fates else ""
-    return _describe(draft, edges) if edges else f"no edge ({without_flags(fate)})"
+    return _describe(draft, edges) if edges else f"no edge ({say.without_flags(fate)})"
 
 
 def _columns_in_sight(view: TableView, said: Corrections) -> Sequence[int]:

@@ -92,8 +92,7 @@ def _answers(exercise: Exercise, ask: Ask, key: str) -> None:
 def show() -> None:
     visitor = current_visitor()
     if section := _ON_TEACH.get(visitor.get(settings.VIEW)):
-        visitor.put(settings.VIEW, section)
-        visitor.next_page = "teach"
+        visitor.go("teach", section)
         st.rerun()
     say.title("Exercises")
     with st.container(horizontal=True, vertical_alignment="bottom"):

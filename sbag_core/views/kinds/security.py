@@ -50,9 +50,9 @@ class SecurityView(TypedView):
         move = write_mix(printed.weights, "sentence", printed.short_style, short=True)
         covered = sum(map(bool, printed.weights.values()))
         if not 0 < covered <= 4 or len(move) >= 110:
-            move = (
-                f"{counted(covered, 'target')}{' part of the time' * (covered > self.game.guards)}"
-            )
+            move = counted(covered, "target")
+            if covered > self.game.guards:
+                move += " part of the time"
         return f"The leader covers {move}; the follower attacks {self.answer_words(solution)}."
 
     def plans(self, solution: Solution, printed: Printed) -> dict[str, Printed]:

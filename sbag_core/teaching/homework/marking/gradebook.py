@@ -181,14 +181,14 @@ def filled_gradebook(
             continue
         grade, text = cells[column].strip(" -") and cells[column], written(earned)
         has_feedback = not replace and any(cells[c].strip() for c in feedback)
-        differs = grade and not replace and read_small_number(grade) != earned
+        differs = grade and read_small_number(grade) != earned
         if any(cells[c] == "No" for c in locks):
             notes.append(f"The grade of {name} is locked, and does not become {text}.")
-        elif differs or (grade and has_feedback):
+        elif (differs and not replace) or (grade and has_feedback):
             what = f"{quote(grade)}{' and its feedback' * has_feedback}"
             notes.append(f"{name} keeps {what}, where the mark gives {text} (--replace).")
         else:
-            if grade and read_small_number(grade) != earned:
+            if differs:
                 notes.append(f"The grade of {name} is replaced: {quote(grade)} becomes {text}.")
             # With several parts, the reason gives each its own verdict.
             cells[column], verdict = text, "" if len(own.parts) > 1 else f"{own.mark.title()}. "

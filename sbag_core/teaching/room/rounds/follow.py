@@ -53,9 +53,10 @@ class Follow(Round[ReplyValues]):
         super().__init__(lead.game)
         self.lead, self.shows_payoffs, self._dice = lead, shows_payoffs, dice
         self._present, self._earlier = present, earlier
-        self._leaders: list[Player] = dice.sample(list(lead.answers), len(lead.answers))
         if earlier and earlier[-1].lead is lead:
-            self._leaders = earlier[-1]._leaders
+            self._leaders: list[Player] = earlier[-1]._leaders
+        else:
+            self._leaders = dice.sample(list(lead.answers), len(lead.answers))
         self.deals: dict[Player, Deal] = {}
 
     def deal(self, player: Player) -> Deal:
